@@ -1,0 +1,2 @@
+//! Terminal network design by continuum approximation.
+#![no_std]

@@ -1,0 +1,9 @@
+//! The `catchment` program. It has no library interface: use `catchment-core` for that.
+
+use std::process::ExitCode;
+
+/// Runs the program with the arguments of this process.
+#[doc(hidden)]
+pub fn main() -> ExitCode {
+    ExitCode::SUCCESS
+}
