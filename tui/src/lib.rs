@@ -1,5 +1,7 @@
 //! The `catchment` program. It has no library interface: use `catchment-core` for that.
 
+mod problem;
+
 use std::process::ExitCode;
 
 /// Runs the program with the arguments of this process.
