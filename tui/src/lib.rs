@@ -1,5 +1,6 @@
 //! The `catchment` program. It has no library interface: use `catchment-core` for that.
 
+mod input;
 mod problem;
 
 use std::process::ExitCode;

@@ -1,0 +1,210 @@
+//! The flags that say how to read input, and those that override a problem file.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+use serde::{Deserialize, Deserializer};
+
+use super::error::{Fault, InputError, Result, quoted};
+use super::layer::{Layer, Role};
+use super::notes::Notes;
+use super::source::Source;
+use super::system;
+use crate::problem::{Coordinates, DistanceUnit, Problem};
+
+/// Flags that take the place of keys in the problem file.
+#[derive(Args, Clone, Debug, Default, PartialEq)]
+pub(crate) struct Overrides {
+    /// Filled in by the command, since `sweep` takes a range.
+    #[arg(skip)]
+    pub terminals: Option<u32>,
+    /// The outline within which terminals stand (GeoJSON or shapefile)
+    #[arg(long, value_name = "FILE")]
+    pub region: Option<PathBuf>,
+    /// The farthest that a customer may be from its terminal
+    #[arg(long, value_name = "DISTANCE", allow_negative_numbers = true)]
+    pub max_distance: Option<f64>,
+    /// The most demand that one terminal may serve
+    #[arg(long, value_name = "DEMAND", allow_negative_numbers = true)]
+    pub capacity: Option<f64>,
+    /// km or miles for longitude and latitude; for planar input, the name of its own unit
+    #[arg(long)]
+    pub unit: Option<String>,
+    /// What the coordinates are, where the files leave it open
+    #[arg(long, value_name = "KIND", help_heading = READING)]
+    pub coordinates: Option<CoordinateKind>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+const READING: &str = "Reading the demand file";
+
+/// How to read one file. Each field is both a flag and a key beside `file`.
+#[derive(Args, Clone, Debug, Default, PartialEq, Deserialize)]
+#[serde(default)]
+pub(crate) struct Reading {
+    /// The column (or raster band) of demand, by name or number; `none` counts each row as 1
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    #[serde(deserialize_with = "name_or_number")]
+    pub weight: Option<String>,
+    /// The column of longitudes
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    #[serde(deserialize_with = "name_or_number")]
+    pub lon: Option<String>,
+    /// The column of latitudes
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    #[serde(deserialize_with = "name_or_number")]
+    pub lat: Option<String>,
+    /// The column of planar x
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    #[serde(deserialize_with = "name_or_number")]
+    pub x: Option<String>,
+    /// The column of planar y
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    #[serde(deserialize_with = "name_or_number")]
+    pub y: Option<String>,
+    /// The column that holds WKT
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    #[serde(deserialize_with = "name_or_number")]
+    pub wkt: Option<String>,
+    /// The column of place names
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    #[serde(deserialize_with = "name_or_number")]
+    pub names: Option<String>,
+    /// The sheet of a workbook, by name or number
+    #[arg(long, help_heading = READING)]
+    #[serde(deserialize_with = "name_or_number")]
+    pub sheet: Option<String>,
+    /// The text encoding, such as windows-1250 or shift_jis
+    #[arg(long, help_heading = READING)]
+    pub encoding: Option<String>,
+    /// The character between cells, or `tab` or `space`
+    #[arg(long, value_name = "CHARACTER", help_heading = READING)]
+    pub separator: Option<String>,
+    /// The decimal mark
+    #[arg(long, value_name = "MARK", help_heading = READING)]
+    pub decimal: Option<Decimal>,
+    /// What the cells of a raster hold
+    #[arg(long, value_name = "KIND", help_heading = READING)]
+    pub raster: Option<RasterKind>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, ValueEnum)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum CoordinateKind {
+    Planar,
+    Geographic,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, ValueEnum)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Decimal {
+    #[serde(alias = ".")]
+    #[value(alias = ".")]
+    Point,
+    #[serde(alias = ",")]
+    #[value(alias = ",")]
+    Comma,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, ValueEnum)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum RasterKind {
+    Counts,
+    Densities,
+}
+
+fn name_or_number<'de, D: Deserializer<'de>>(
+    from: D,
+) -> std::result::Result<Option<String>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(untagged, expecting = "give a name in quotes, or a number from 1")]
+    enum Choice {
+        Name(String),
+        Number(u32),
+    }
+    Ok(Some(match Choice::deserialize(from)? {
+        Choice::Name(name) => name,
+        Choice::Number(number) => number.to_string(),
+    }))
+}
+
+impl Reading {
+    /// These settings, with `keys` for what they leave open.
+    pub(super) fn or(self, keys: Self) -> Self {
+        let place = if self.names_position() {
+            self.clone()
+        } else {
+            keys.clone()
+        };
+        Self {
+            weight: self.weight.or(keys.weight),
+            names: self.names.or(keys.names),
+            sheet: self.sheet.or(keys.sheet),
+            encoding: self.encoding.or(keys.encoding),
+            separator: self.separator.or(keys.separator),
+            decimal: self.decimal.or(keys.decimal),
+            raster: self.raster.or(keys.raster),
+            ..place
+        }
+    }
+
+    pub(super) fn names_position(&self) -> bool {
+        [&self.lon, &self.lat, &self.x, &self.y, &self.wkt]
+            .iter()
+            .any(|column| column.is_some())
+    }
+}
+
+impl Overrides {
+    /// Applies the flags to a problem from a saved run, and validates the result.
+    pub fn apply(&self, problem: &mut Problem) -> std::result::Result<(), InputError> {
+        let same_unit = |unit: &String| match problem.coordinates {
+            Coordinates::Geographic { unit: saved } => distance_unit(unit) == Ok(saved),
+            Coordinates::Planar { .. } => problem.coordinates.unit_name() == Some(unit),
+        };
+        if self.reading != Reading::default()
+            || self.coordinates.is_some()
+            || !self.unit.iter().all(same_unit)
+        {
+            return Err(Fault::Invalid.because(
+                "a saved run holds its demand already read, so --unit and the flags for reading a file \
+                 do not apply; pass them with the original file",
+            ));
+        }
+        if let Some(path) = &self.region {
+            let notes = &mut Notes::default();
+            let layer = Layer::read(
+                Source::open(path, notes)?,
+                Role::Outline,
+                &Reading::default(),
+                notes,
+            )?;
+            system::check_against(&layer, problem)?;
+            problem.region = Some(layer.into_outline(problem.coordinates.is_geographic())?);
+        }
+        self.apply_to_design(problem);
+        Ok(problem.validate()?)
+    }
+
+    pub(super) fn apply_to_design(&self, problem: &mut Problem) {
+        let design = &mut problem.design;
+        if self.terminals.is_some() {
+            (design.terminals, design.min_terminals, design.max_terminals) =
+                (self.terminals, None, None);
+        }
+        design.max_distance = self.max_distance.or(design.max_distance);
+        design.capacity = self.capacity.or(design.capacity);
+    }
+}
+
+pub(super) fn distance_unit(name: &str) -> Result<DistanceUnit> {
+    match name.to_lowercase().trim_end_matches('s') {
+        "km" | "kilometre" | "kilometer" => Ok(DistanceUnit::Km),
+        "mi" | "mile" => Ok(DistanceUnit::Miles),
+        _ => Err(Fault::Invalid.because(format!(
+            "the unit is {}; with longitude and latitude give km or miles",
+            quoted(name)
+        ))),
+    }
+}

@@ -1,0 +1,49 @@
+//! How much input may hold. Each limit is checked before the memory for it is taken.
+
+use super::error::{Fault, Result};
+use super::notes::figure;
+
+pub(super) struct Limit {
+    pub most: u64,
+    what: &'static str,
+    mend: &'static str,
+}
+
+pub(super) const FILE_BYTES: Limit = Limit {
+    most: 2_000_000_000,
+    what: "bytes",
+    mend: "keep only the rows and columns that are needed",
+};
+pub(super) const PROBLEM_FILE_BYTES: Limit = Limit {
+    most: 20_000_000,
+    what: "bytes",
+    mend: "move long lists into files of their own",
+};
+pub(super) const ROWS: Limit = Limit {
+    most: 20_000_000,
+    what: "rows",
+    mend: "add up nearby customers, by postcode for example",
+};
+pub(super) const COLUMNS: Limit = Limit {
+    most: 4_096,
+    what: "columns",
+    mend: "keep only the columns that are needed",
+};
+pub(super) const VERTICES: Limit = Limit {
+    most: 10_000_000,
+    what: "vertices",
+    mend: "simplify the outlines",
+};
+
+impl Limit {
+    pub fn check(&self, count: impl TryInto<u64>) -> Result<()> {
+        if count.try_into().is_ok_and(|count| count <= self.most) {
+            return Ok(());
+        }
+        let Self { most, what, mend } = self;
+        Err(Fault::TooLarge.because(format!(
+            "is past the limit of {} {what}; {mend}",
+            figure(*most as f64)
+        )))
+    }
+}

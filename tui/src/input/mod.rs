@@ -1,0 +1,155 @@
+//! From the user's files to a resolved [`Problem`].
+//!
+//! A problem file gives `keys`; each file that they name is read into a `layer`; `system` settles
+//! the coordinates that the layers share; and `resolve` puts them together.
+
+mod demand;
+mod error;
+mod examples;
+mod flags;
+mod geojson;
+mod keys;
+mod layer;
+mod limits;
+mod notes;
+mod plausible;
+mod resolve;
+mod source;
+mod spelling;
+mod starter;
+mod system;
+mod table;
+mod text;
+
+use std::path::{Path, PathBuf};
+
+pub(crate) use error::InputError;
+pub(crate) use examples::examples;
+pub(crate) use flags::Overrides;
+pub(crate) use starter::starter;
+pub(crate) use table::SourceRows;
+
+use crate::problem::{Problem, Site, SolverKeys};
+use error::Fault;
+use keys::Keys;
+use layer::{Layer, Role};
+use notes::Notes;
+use resolve::{Origin, resolve};
+use source::{Folder, Source};
+
+/// A validated problem, and what was learnt in reading it.
+#[derive(Clone, Debug)]
+pub(crate) struct Loaded {
+    pub problem: Problem,
+    pub solver: SolverKeys,
+    /// Columns, units, rows, total demand and anything skipped, a line each.
+    pub understood: Vec<String>,
+    pub warnings: Vec<String>,
+    /// The user's own row for each customer, unless demand is a density or was spread.
+    pub rows: Option<SourceRows>,
+    /// Every file read, which no output may overwrite.
+    pub inputs: Vec<PathBuf>,
+}
+
+/// A list of sites, and what was learnt in reading it.
+#[derive(Clone, Debug)]
+pub(crate) struct LoadedSites {
+    pub sites: Vec<Site>,
+    pub understood: Vec<String>,
+    pub warnings: Vec<String>,
+    pub inputs: Vec<PathBuf>,
+}
+
+/// Loads a problem file, a built-in example by its name, a bare demand file, or `-`.
+pub(crate) fn load(input: &Path, flags: &Overrides) -> Result<Loaded, InputError> {
+    let mut notes = Notes::default();
+    if input.extension().is_none() && !input.is_file() && input != Path::new("-") {
+        if let Some(source) = examples::file(&format!("{}.toml", input.display())) {
+            return load_problem_file(source, Folder::BuiltIn, flags, notes);
+        }
+        if !input.exists() {
+            let names: Vec<&str> = examples().iter().map(|example| example.name).collect();
+            let message = format!(
+                "no such file or example; the examples are {}",
+                names.join(", ")
+            );
+            return Err(Fault::Unreadable
+                .because(message)
+                .in_file(&input.to_string_lossy()));
+        }
+    }
+    let source = Source::open(input, &mut notes)?;
+    load_source(source, flags, notes)
+}
+
+fn load_source(source: Source, flags: &Overrides, notes: Notes) -> Result<Loaded, InputError> {
+    let folder = source
+        .path
+        .as_deref()
+        .and_then(Path::parent)
+        .unwrap_or(Path::new(""));
+    let folder = Folder::Disk(folder.to_owned());
+    if is_problem_file(&source) {
+        return load_problem_file(source, folder, flags, notes);
+    }
+    let origin = Origin {
+        name: source.name.clone(),
+        text: String::new(),
+        folder,
+    };
+    resolve(Keys::default(), &origin, Some(source), flags, notes)
+}
+
+/// Text from a pipe has no extension to go by, but every problem file has a `[demand]` table.
+fn is_problem_file(source: &Source) -> bool {
+    let mut lines = source.bytes.split(|&byte| byte == b'\n').take(200);
+    source.extension() == "toml" || lines.any(|line| line.trim_ascii().starts_with(b"[demand]"))
+}
+
+fn load_problem_file(
+    source: Source,
+    folder: Folder,
+    flags: &Overrides,
+    mut notes: Notes,
+) -> Result<Loaded, InputError> {
+    let Source { name, bytes, .. } = source;
+    notes.file = name.clone();
+    let text = limits::PROBLEM_FILE_BYTES
+        .check(bytes.len())
+        .and_then(|()| text::decode(bytes, None, &mut notes));
+    let text = text.map_err(|error| error.in_file(&name))?;
+    let keys = Keys::parse(&text).map_err(|error| error.in_file(&name))?;
+    resolve(keys, &Origin { name, text, folder }, None, flags, notes)
+}
+
+/// Loads a list of sites in the coordinates of `problem`.
+///
+/// The reading flags describe the demand file. They are tried on the sites only if the sites
+/// cannot be read without them.
+pub(crate) fn load_sites(
+    path: &Path,
+    problem: &Problem,
+    flags: &Overrides,
+) -> Result<LoadedSites, InputError> {
+    let mut opened = Notes::default();
+    let source = Source::open(path, &mut opened)?;
+    let attempt = |reading: &flags::Reading| {
+        let mut notes = Notes {
+            inputs: opened.inputs.clone(),
+            ..Notes::default()
+        };
+        let layer = Layer::read(source.clone(), Role::Sites, reading, &mut notes)?;
+        system::check_against(&layer, problem)?;
+        plausible::check(&[&layer], &problem.coordinates, true, &mut notes)?;
+        let sites = layer.into_sites(problem.coordinates.is_geographic())?;
+        plausible::check_sites(&source.name, &sites, problem, &mut notes);
+        Ok(LoadedSites {
+            sites,
+            understood: notes.understood,
+            warnings: notes.warnings,
+            inputs: notes.inputs,
+        })
+    };
+    attempt(&flags::Reading::default())
+        .or_else(|error: InputError| attempt(&flags.reading).map_err(|_| error))
+}
