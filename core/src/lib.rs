@@ -1,2 +1,81 @@
-//! Terminal network design by continuum approximation.
+//! How many terminals, where, serving whom, at what cost?
+//!
+//! This is the method of Ouyang and Daganzo, *Discretization and Validation of the Continuum
+//! Approximation Scheme for Terminal System Design* (Transportation Science), with a refinement
+//! under the true cost. It needs no `std`, no heap and no floating-point unit, and the same problem
+//! and seed give the same bits everywhere.
+//!
+//! A [`Solver`] takes a [`Problem`] through five stages:
+//!
+//! 1. The **estimate** gives the ideal influence area A*(x), and from it N* and Z_C*.
+//! 2. **Disks** of that size push each other apart until none overlaps. Their centres are the
+//!    terminals.
+//! 3. The **partition** gives each place to the terminal of least distance / radius.
+//! 4. The **cost** Z_D of that design is summed over a fine grid, or over the customers.
+//! 5. The **refinement** moves, opens and closes terminals while that lowers the true cost.
+//!
+//! ```
+//! use catchment_core::{Costs, Daganzo, Demand, Problem, Region, Settings, Solver, words_needed};
+//!
+//! // The paper's first scenario: even demand in a square, with a depot at one corner.
+//! let square = [[0.0, 0.0], [5.0, 0.0], [5.0, 5.0], [0.0, 5.0]];
+//! let mut problem = Problem::new(Region::polygon(&square), Demand::density(&1.0));
+//! problem.depots = &[[0.0, 0.0]];
+//! problem.costs = Costs::daganzo(Daganzo::UNIT);
+//!
+//! let settings = Settings::new(1);
+//! let mut storage = vec![0; words_needed(&problem, &settings)?];
+//! let mut solver = Solver::new(&problem, &settings, &mut storage)?;
+//! assert_eq!(solver.estimate().terminals.round(), 7.0);
+//!
+//! while solver.step().is_none() {
+//!     // Between steps, read the disks, set k, or move a terminal.
+//! }
+//! let disks = solver.disk_cost().expect("the disks came to rest");
+//! assert!(solver.price().total < disks.total);
+//! assert!(solver.terminals().any(|terminal| terminal.direct));
+//! # Ok::<(), catchment_core::Error>(())
+//! ```
+//!
+//! Distances are straight, along a street grid, or along great circles: there is no road network.
+//! Demand is known and the same in every period, and there is one tier of terminals.
+//!
+//! The feature `serde` derives `Serialize` and `Deserialize` for settings and results, without
+//! `alloc`.
 #![no_std]
+
+#[cfg(test)]
+extern crate std;
+
+mod cost;
+mod design;
+mod disks;
+mod error;
+mod estimate;
+mod geometry;
+mod model;
+mod partition;
+mod problem;
+mod random;
+mod refine;
+mod settings;
+mod solver;
+mod storage;
+#[doc(hidden)]
+pub mod workers;
+
+pub use cost::{Conditions, Cost, Delivery};
+pub use design::{Rule, Site};
+pub use error::{EditError, Error};
+pub use estimate::Estimate;
+pub use problem::{
+    CostModel, Costs, Daganzo, Demand, Field, Limits, MAX_TERMINALS, Metric, Problem, Region,
+};
+pub use settings::{Method, Settings, StepRule};
+pub use solver::{
+    Limit, Progress, Proof, Service, Shortfall, Solver, Stage, Stop, Terminal, words_needed,
+};
+pub use storage::Storage;
+
+/// Rises whenever a release changes the digest of any run. Runs replay only within one revision.
+pub const ENGINE_REVISION: u32 = 1;

@@ -1,0 +1,127 @@
+//! How nearly a design meets the conditions of the theorem in section 4.
+
+use super::{Pricing, Tally};
+use crate::model::Model;
+use crate::storage::{Table, View, record};
+
+/// By how much a design misses each condition under which Z_C* ≤ Z_D. Each is the worst over the
+/// influence areas, and is 0 where the condition holds exactly.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Conditions {
+    /// (a) The distance from a terminal to its area's centroid, over √area.
+    pub centroid: f64,
+    /// (b) The standard deviation of the density within an area, over its mean. Customers count
+    /// as their smoothed density.
+    pub even_density: f64,
+    /// (c) How far the inbound cost falls below a chord in the depot distance, over that cost.
+    pub concave_inbound: f64,
+    /// (d) How far the outbound cost rises above a chord in the distance, over that cost.
+    pub convex_outbound: f64,
+    /// (e) How far the outbound cost falls with distance, over that cost.
+    pub increasing_outbound: f64,
+    /// The proof also takes R at the terminal for the mean of R over its area. This is how far the
+    /// first lies below the second, over the second; it is 0 without inbound cost.
+    pub far_from_depot: f64,
+}
+
+impl Conditions {
+    /// A miss of up to this counts as met: it is within the error of the grid.
+    pub const TOLERANCE: f64 = 0.01;
+
+    /// The name of each condition, and by how much it is missed.
+    pub fn misses(&self) -> impl Iterator<Item = (&'static str, f64)> {
+        [
+            ("(a) terminals at centroids", self.centroid),
+            ("(b) even density in each area", self.even_density),
+            ("(c) concave inbound cost", self.concave_inbound),
+            ("(d) convex outbound cost", self.convex_outbound),
+            ("(e) increasing outbound cost", self.increasing_outbound),
+            ("(f) areas far from the depot", self.far_from_depot),
+        ]
+        .into_iter()
+    }
+
+    /// Whether every condition is met.
+    pub fn all_met(&self) -> bool {
+        self.misses().all(|(_, miss)| miss <= Self::TOLERANCE)
+    }
+}
+
+record! {
+    /// Integrals over one influence area.
+    struct Moments {
+        place: [f64; 2],
+        density: f64,
+        density_square: f64,
+        depot_distance: f64,
+    }
+}
+
+pub(crate) fn conditions(
+    pricing: &Pricing<'_>,
+    tallies: View<'_, Tally>,
+    moments: &mut Table<'_, Moments>,
+) -> Conditions {
+    let (model, design) = (pricing.partition.model, pricing.partition.design);
+    for index in 0..design.count {
+        moments.set(index, Moments::default());
+    }
+    pricing.partition.each_cell(&pricing.mesh(), &mut |cell, served| {
+        let local = model.local(cell.at);
+        moments.update(served.terminal, |sum| {
+            sum.place = [0, 1].map(|axis| sum.place[axis] + cell.area * cell.at[axis]);
+            sum.density += cell.area * local.density;
+            sum.density_square += cell.area * local.density * local.density;
+            sum.depot_distance += cell.area * local.depot_distance * model.problem.costs.circuity;
+        });
+    });
+    let mut worst = Conditions::default();
+    for (index, tally) in
+        (0..design.count).zip(tallies.iter()).filter(|(_, tally)| tally.area > 0.0)
+    {
+        let (sum, at) = (moments.get(index), model.position(&design.get(index)));
+        let offset = model.frame.distance(at, sum.place.map(|moment| moment / tally.area));
+        worst.centroid = worst.centroid.max(offset * model.frame.unit / libm::sqrt(tally.area));
+        let mean_haul = sum.depot_distance / tally.area;
+        if model.rates.supplies() && mean_haul > 0.0 {
+            worst.far_from_depot =
+                worst.far_from_depot.max(1.0 - model.haul_distance(at) / mean_haul);
+        }
+        if sum.density > 0.0 {
+            let variation = sum.density_square * tally.area / (sum.density * sum.density) - 1.0;
+            worst.even_density = worst.even_density.max(libm::sqrt(variation.max(0.0)));
+            check_shapes(&mut worst, model, &tally, mean_haul, sum.density / tally.area);
+        }
+    }
+    worst
+}
+
+/// The built-in costs have the right shapes; a caller's own is sampled over the distances in use.
+fn check_shapes(
+    worst: &mut Conditions,
+    model: &Model<'_>,
+    tally: &Tally,
+    mean_haul: f64,
+    density: f64,
+) {
+    if model.rates.own.is_none() {
+        return;
+    }
+    let relative = |miss: f64, cost: f64| if cost == 0.0 { 0.0 } else { miss / cost.abs() };
+    for step in 1..8 {
+        let spans = [-1.0, 0.0, 1.0].map(|side| (f64::from(step) + side * 0.99) / 8.0);
+        let [near, middle, far] =
+            spans.map(|share| model.rates.delivery(share * tally.farthest, density));
+        worst.convex_outbound =
+            worst.convex_outbound.max(relative(middle - (near + far) / 2.0, middle));
+        worst.increasing_outbound = worst.increasing_outbound.max(relative(near - far, middle));
+        let nearest = (mean_haul - tally.farthest).max(0.0);
+        let haul =
+            |share: f64| model.rates.supply(nearest + share * 2.0 * tally.farthest, tally.demand);
+        let [near, middle, far] = spans.map(haul);
+        worst.concave_inbound =
+            worst.concave_inbound.max(relative((near + far) / 2.0 - middle, middle));
+    }
+}

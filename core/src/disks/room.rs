@@ -1,0 +1,60 @@
+//! Finds a disk room inside the boundary, or how much room there is.
+
+use crate::geometry::{Point, Side, Vector, Wall};
+use crate::model::Model;
+
+/// The direction from a wall to a centre inside it.
+pub(super) fn way_in(centre: Point, wall: &Wall) -> Vector {
+    if wall.distance_units < 16 { wall.inward } else { centre.minus(wall.foot) }
+}
+
+/// Where a disk goes when it is pushed off the walls, and its clearance there. In a strait that is
+/// less than the radius, and the centre lies near the middle.
+pub(super) fn find(model: &Model<'_>, start: Point, radius: i64) -> (Point, i64) {
+    let norm = model.frame.norm;
+    // Looking a little further than the radius spares the next steps a search.
+    let horizon = radius + radius / 2;
+    let (mut centre, mut best) = (start, (start, -1));
+    let mut last: Option<(Vector, i64)> = None;
+    for _ in 0..5 {
+        let Some(wall) = model.region.wall(centre, horizon, norm) else { return (centre, horizon) };
+        let clearance = wall.distance_units;
+        if clearance >= radius {
+            return (centre, clearance);
+        }
+        if clearance > best.1 {
+            best = (centre, clearance);
+        }
+        let way = way_in(centre, &wall);
+        let mut wanted = radius + 4 - clearance;
+        if let Some((last_way, last_clearance)) = last {
+            let facing =
+                way.resized(1 << 10, norm).dot(last_way.resized(1 << 10, norm)) < -(1 << 17);
+            if facing {
+                wanted = wanted.min((last_clearance - clearance) / 2);
+            }
+        }
+        // A move within the clearance cannot leave the region; a longer one is checked.
+        let leap = |length: i64| centre.moved(stride(way, &wall, length, model));
+        let lands = |length: i64| model.region.side(leap(length)) == Side::Inside;
+        let lengths = [wanted, wanted / 8, wanted / 64];
+        let Some(length) =
+            lengths.into_iter().find(|&length| length < clearance / 2 || lands(length))
+        else {
+            break;
+        };
+        if length <= radius / 1024 && last.is_some() {
+            break;
+        }
+        (centre, last) = (leap(length), Some((way, clearance + length)));
+    }
+    best
+}
+
+/// The move along `way` that adds `length` to the clearance from a wall, in either norm.
+fn stride(way: Vector, wall: &Wall, length: i64, model: &Model<'_>) -> Vector {
+    match wall.distance_units {
+        ..16 => way.resized(length, model.frame.norm),
+        distance => way.scaled(length, distance),
+    }
+}

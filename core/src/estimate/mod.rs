@@ -1,0 +1,129 @@
+//! The continuum approximation: A*(x), N* and Z_C*, by equations (2) and (14).
+
+mod ideal;
+mod order;
+mod smooth;
+
+pub(crate) use ideal::{Ideal, wants_fewest};
+pub(crate) use order::Order;
+pub(crate) use smooth::{Smoothed, smooth};
+
+use crate::geometry::{Point, Side};
+use crate::model::{Local, Model, valid_density};
+use crate::partition::Mesh;
+use crate::storage::Arena;
+use crate::{Error, MAX_TERMINALS, Settings};
+
+/// What the continuum approximation predicts. It is an estimate, and no bound.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[non_exhaustive]
+pub struct Estimate {
+    /// N* = ∫ 1/A*.
+    pub terminals: f64,
+    /// Z_C*.
+    pub cost: f64,
+    /// The total demand.
+    pub demand: f64,
+    /// The area of the region.
+    pub area: f64,
+}
+
+impl Estimate {
+    pub(crate) fn of_area(area: f64) -> Self {
+        Self { terminals: 0.0, cost: 0.0, demand: 0.0, area }
+    }
+}
+
+/// Smooths a model's customers into a density.
+pub(crate) type Smoother =
+    for<'a> fn(&mut Model<'a>, &Settings, &mut Arena<'a>) -> Result<(), Error>;
+
+/// Visits pieces that make up the region, each with its area.
+pub(crate) type Census<'c> = &'c dyn Fn(&mut dyn FnMut(f64, &Local));
+
+/// Fills in the model's estimate, ideal and count.
+pub(crate) fn estimate<'a>(
+    model: &mut Model<'a>,
+    settings: &Settings,
+    arena: &mut Arena<'a>,
+) -> Result<(), Error> {
+    match model.problem.demand.customers() {
+        Some(customers) => (customers.smoother)(model, settings, arena)?,
+        None => survey(model)?,
+    }
+    let shared = &*model;
+    let census: Census<'_> = &|visit| match shared.smoothed.is_some() {
+        true => shared.smoothed.census(shared, visit),
+        false => {
+            Mesh::quadrature(shared).each_cell(&mut |cell| visit(cell.area, &shared.local(cell.at)))
+        }
+    };
+    let mut ideal = if model.smoothed.is_some() { model.ideal } else { Ideal::fit(model, census) };
+    let (mut terminals, mut cost, mut fault) = (0.0, 0.0, None);
+    let (mut least, mut most) = (f64::MAX, 0.0f64);
+    census(&mut |area, local| {
+        let given =
+            shared.problem.influence_area.map(|field| field.at(local.place, local.depot_distance));
+        if given.is_some_and(|given| !(given > 0.0 && given.is_finite())) {
+            fault = fault.or(Some(Error::InfluenceArea { at: local.place }));
+        }
+        let best = ideal.area(shared, local);
+        (least, most) = (least.min(best), most.max(best));
+        if ideal::counts(shared, local) {
+            terminals += area / best;
+            cost += area * ideal::cost_per_area(shared, shared.rates.terminal, local, best);
+        }
+    });
+    fault.map_or(Ok(()), Err)?;
+    ideal.even = most < 1.1 * least;
+    model.ideal = ideal;
+    model.estimate = Estimate { terminals, cost, ..model.estimate };
+    model.count = count(model)?;
+    if cost.is_finite() { Ok(()) } else { Err(Error::Cost) }
+}
+
+/// Checks a density, and finds its total.
+fn survey(model: &mut Model<'_>) -> Result<(), Error> {
+    // The first total only sets the tolerance with which the second is found.
+    for _ in 0..2 {
+        let (mut total, mut least, mut most, mut fault) = (0.0, f64::MAX, 0.0f64, None);
+        Mesh::quadrature(model).each_cell(&mut |cell| {
+            let local = model.raw_local(cell.at);
+            if valid_density(local.density) {
+                total += cell.area * local.density;
+                (least, most) = (least.min(local.density), most.max(local.density));
+            } else if model.region.side(Point::round(cell.at)) == Side::Inside
+                && !at_depot(model, &local)
+            {
+                fault = fault.or(Some(Error::Density { at: local.place }));
+            }
+        });
+        fault.map_or(Ok(()), Err)?;
+        if total < 1e-200 {
+            return Err(Error::NoDemand);
+        }
+        (model.estimate.demand, model.flat) = (total, least == most);
+        if model.flat {
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// A density may be singular at a depot itself.
+fn at_depot(model: &Model<'_>, local: &Local) -> bool {
+    !model.problem.depots.is_empty() && local.depot_distance < model.frame.unit
+}
+
+fn count(model: &Model<'_>) -> Result<u32, Error> {
+    let (least, most) = model.count_bounds();
+    let open_ended = model.problem.max_terminals.is_none_or(|most| most > MAX_TERMINALS);
+    if open_ended && !ideal::decides_count(model) {
+        return Err(Error::Unbounded);
+    }
+    if open_ended && most == MAX_TERMINALS && model.estimate.terminals > f64::from(most) - 0.5 {
+        return Err(Error::TooManyTerminals);
+    }
+    Ok(((model.estimate.terminals + 0.5) as u32).clamp(least, most))
+}

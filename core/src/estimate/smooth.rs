@@ -1,0 +1,240 @@
+//! Turns customers into a slowly varying density, for the estimate and the disks only.
+//!
+//! The region is cut into a quadtree of patches, each of even density. A patch is cut again while
+//! it is large beside its own A*, so that the smoothing follows √A*(x) and conserves the demand.
+
+use super::order::{LEVELS, Order, from_corner};
+use super::{Census, Ideal, ideal};
+use crate::geometry::{Exact, HALF_EXTENT, Point, Square};
+use crate::model::{Local, Model};
+use crate::storage::{Arena, Table, View, record, words};
+use crate::{Error, Problem, Settings};
+
+/// A patch that would hold more terminals than this is cut.
+const CUT_ABOVE: f64 = 0.7;
+
+/// A quarter with less of a patch's area than this hands its demand to the whole patch.
+const SLIVER: f64 = 0.08;
+
+const DEEPEST: u32 = 20;
+
+record! {
+    struct Patch {
+        /// The first of its four quarters; 0 if it is not cut.
+        quarters: u32,
+        level: u32,
+        corner: Point,
+        /// The run of customers that it holds.
+        ranks: [u32; 2],
+        /// Inside the region, in the caller's units.
+        area: f64,
+        centroid: Point,
+        density: f64,
+        /// √A* in frame units: its own, and blended with its neighbours' at each corner.
+        side: f32,
+        corner_sides: [f32; 4],
+    }
+}
+
+impl Patch {
+    fn size(&self) -> i32 {
+        1 << (LEVELS - self.level)
+    }
+
+    fn square(&self) -> Square {
+        Square { corner: self.corner.exact(), side: self.size().into() }
+    }
+
+    fn corner(&self, which: u32, size: i32) -> Point {
+        let [x, y] = [which & 1, which >> 1].map(|far| far.cast_signed() * size);
+        Point { x: self.corner.x + x, y: self.corner.y + y }
+    }
+
+    fn local(&self, model: &Model<'_>) -> Local {
+        model.local_with(self.centroid.exact(), self.density)
+    }
+
+    fn clipped(mut self, model: &Model<'_>) -> Self {
+        let square = self.square();
+        let (share, centroid) = model.region.clip(&square).unwrap_or((0.0, square.centre()));
+        let side = square.side * model.frame.unit;
+        (self.area, self.centroid) = (share * side * side, Point::round(centroid));
+        self
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Smoothed<'a> {
+    pub order: Order<'a>,
+    patches: View<'a, Patch>,
+}
+
+fn patch_room(problem: &Problem<'_>, settings: &Settings) -> u32 {
+    let per_terminal = if settings.frugal { 8 } else { 96 };
+    let by_terminals = problem.count_bounds().1 * per_terminal;
+    let by_customers = (problem.demand.places().len() as u32).saturating_mul(48);
+    by_terminals.min(by_customers).min(1 << 20) + 5
+}
+
+impl<'a> Smoothed<'a> {
+    pub fn none() -> Self {
+        Self { order: Order { ranks: View::new(&[]), active: 0 }, patches: View::new(&[]) }
+    }
+
+    pub fn is_some(&self) -> bool {
+        self.patches.len() > 0
+    }
+
+    pub fn words(problem: &Problem<'_>, settings: &Settings) -> u64 {
+        problem.demand.customers().map_or(0, |customers| {
+            Order::words(customers.places.len() as u32)
+                + words::<Patch>(patch_room(problem, settings))
+        })
+    }
+
+    pub fn density(&self, at: Exact) -> f64 {
+        patch_at(self.patches, Point::round(at)).density
+    }
+
+    /// Whether a square of the quadtree is cut.
+    pub fn cuts(&self, square: &Square) -> bool {
+        f64::from(patch_at(self.patches, Point::round(square.centre())).size()) < square.side
+    }
+
+    /// √A* in frame units, blended so that a disk's radius does not jump between patches.
+    pub fn side(&self, at: Exact) -> f64 {
+        let patch = patch_at(self.patches, Point::round(at));
+        let square = patch.square();
+        let [across, up] =
+            [0, 1].map(|axis| ((at[axis] - square.corner[axis]) / square.side).clamp(0.0, 1.0));
+        let [a, b, c, d] = patch.corner_sides.map(f64::from);
+        (a + (b - a) * across) * (1.0 - up) + (c + (d - c) * across) * up
+    }
+
+    pub fn census(&self, model: &Model<'_>, visit: &mut dyn FnMut(f64, &Local)) {
+        census(self.patches, model, visit);
+    }
+}
+
+fn census(patches: View<'_, Patch>, model: &Model<'_>, visit: &mut dyn FnMut(f64, &Local)) {
+    for patch in patches.iter().filter(|patch| patch.quarters == 0 && patch.area > 0.0) {
+        visit(patch.area, &patch.local(model));
+    }
+}
+
+fn patch_at(patches: View<'_, Patch>, point: Point) -> Patch {
+    let (x, y) = (from_corner(point.x), from_corner(point.y));
+    let (mut index, mut bit) = (0, LEVELS);
+    while let quarters @ 1.. = patches.get(index).quarters {
+        bit -= 1;
+        index = quarters + (x >> bit & 1) + 2 * (y >> bit & 1);
+    }
+    patches.get(index)
+}
+
+/// The [`Smoother`](super::Smoother). It also fits the ideal, on which the patches depend.
+pub(crate) fn smooth<'a>(
+    model: &mut Model<'a>,
+    settings: &Settings,
+    arena: &mut Arena<'a>,
+) -> Result<(), Error> {
+    let customers = model.problem.demand.customers().ok_or(Error::NoDemand)?;
+    let order = Order::new(&customers, &model.frame, arena);
+    model.estimate.demand = order.demand(0..order.active);
+    if model.estimate.demand < 1e-200 {
+        return Err(Error::NoDemand);
+    }
+    let mut patches = arena.table(patch_room(&model.problem, settings));
+    let corner = Point::round([-HALF_EXTENT; 2]);
+    let root = Patch { corner, ranks: [0, order.active], ..Patch::default() }.clipped(model);
+    if root.area == 0.0 {
+        return Err(Error::EmptyRegion);
+    }
+    patches.set(0, Patch { density: model.estimate.demand / root.area, ..root });
+    // Cutting a patch lowers N*, so with N given the price only falls, and no cut is undone.
+    let (mut count, mut before) = (1, 0);
+    for round in 0..=2 * DEEPEST {
+        let so_far: Census<'_> = &|visit| census(patches.first(count), model, visit);
+        model.ideal = Ideal::fit(model, so_far);
+        if count == before || round == 2 * DEEPEST {
+            break;
+        }
+        before = count;
+        for index in 0..before {
+            if count + 4 <= patches.len() && too_large(&patches.get(index), model) {
+                cut(&mut patches, index, count, &order, model);
+                count += 4;
+            }
+        }
+    }
+    blend(&mut patches, count, model);
+    model.smoothed = Smoothed { order, patches: patches.freeze().truncated(count) };
+    Ok(())
+}
+
+fn too_large(patch: &Patch, model: &Model<'_>) -> bool {
+    patch.quarters == 0 && patch.level < DEEPEST && patch.area > 0.0 && {
+        let local = patch.local(model);
+        ideal::counts(model, &local) && patch.area > CUT_ABOVE * model.ideal.area(model, &local)
+    }
+}
+
+fn cut(
+    patches: &mut Table<'_, Patch>,
+    index: u32,
+    first: u32,
+    order: &Order<'_>,
+    model: &Model<'_>,
+) {
+    let whole = patches.get(index);
+    let keys = 1u64 << (2 * (LEVELS - whole.level - 1));
+    let (mut start, mut area, mut kept) = (whole.ranks[0], 0.0, 0.0);
+    for which in 0..4 {
+        let corner = whole.corner(which, whole.size() / 2);
+        let end = order.find(Order::key(corner) + keys, start..whole.ranks[1]);
+        let mut quarter =
+            Patch { level: whole.level + 1, corner, ..Patch::default() }.clipped(model);
+        if quarter.area > SLIVER * whole.area {
+            let demand = order.demand(start..end);
+            (quarter.ranks, quarter.density) = ([start, end], demand / quarter.area);
+            kept += demand;
+        }
+        (start, area) = (end, area + quarter.area);
+        patches.set(first + which, quarter);
+    }
+    // What no quarter kept, such as a town just off a coarse coast, is spread over them all.
+    let demand = whole.density * whole.area;
+    let shared =
+        if demand - kept > 1e-9 * demand && area > 0.0 { (demand - kept) / area } else { 0.0 };
+    for which in 0..4 {
+        patches.update(first + which, |quarter| quarter.density += shared);
+    }
+    patches.update(index, |whole| whole.quarters = first);
+}
+
+/// Gives each corner the geometric mean of the sides of the patches that meet there.
+fn blend(patches: &mut Table<'_, Patch>, count: u32, model: &Model<'_>) {
+    for index in 0..count {
+        patches.update(index, |patch| {
+            let side = libm::sqrt(model.ideal.area(model, &patch.local(model))) / model.frame.unit;
+            patch.side = side.min(4.0 * f64::from(patch.size())) as f32;
+        });
+    }
+    for index in 0..count {
+        let mut patch = patches.get(index);
+        if patch.quarters != 0 {
+            continue;
+        }
+        for which in 0..4 {
+            let corner = patch.corner(which, patch.size());
+            let product =
+                [(0, 0), (1, 0), (0, 1), (1, 1)].iter().fold(1.0, |product, (left, down)| {
+                    let other =
+                        patch_at(patches.view(), Point { x: corner.x - left, y: corner.y - down });
+                    product * f64::from(if other.area > 0.0 { other.side } else { patch.side })
+                });
+            patch.corner_sides[which as usize] = libm::sqrt(libm::sqrt(product)) as f32;
+        }
+        patches.set(index, patch);
+    }
+}

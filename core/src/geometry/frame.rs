@@ -1,0 +1,136 @@
+//! The one place where the caller's units become frame units, and back.
+
+use super::Exact;
+use crate::problem::Norm;
+use crate::{Error, Problem};
+
+/// The region, the customers and the sites lie within this of the origin. Depots need not.
+pub(crate) const HALF_EXTENT: f64 = (1 << 28) as f64;
+
+/// Turns, stretches, centres and scales a problem, so that its metric is a plain norm.
+#[derive(Clone, Copy)]
+pub(crate) struct Frame {
+    pub norm: Norm,
+    heading: [f64; 2],
+    root_stretch: f64,
+    /// The frame's origin, turned and stretched, in the caller's unit.
+    centre: [f64; 2],
+    /// The caller's units in one frame unit.
+    pub unit: f64,
+    /// Distance travelled in one frame unit: `unit` × circuity.
+    pub travel: f64,
+    /// In frame units; 0 on a plane.
+    pub sphere_radius: f64,
+    /// A ground distance is at least this share of the distance in the plane, and at most its
+    /// inverse.
+    pub least_scale: f64,
+}
+
+impl Frame {
+    pub fn new(problem: &Problem<'_>) -> Result<Self, Error> {
+        let metric = &problem.metric;
+        let mut frame = Self {
+            norm: metric.norm,
+            heading: metric.heading,
+            root_stretch: libm::sqrt(metric.stretch),
+            centre: [0.0; 2],
+            unit: 1.0,
+            travel: 0.0,
+            sphere_radius: 0.0,
+            least_scale: 1.0,
+        };
+        let (mut low, mut high, mut farthest_square) = ([f64::MAX; 2], [f64::MIN; 2], 0.0f64);
+        let demand = problem.demand.places();
+        for list in [problem.region.vertices, demand, problem.existing, problem.candidates] {
+            for &place in list {
+                let [x, y] = frame.to_frame(place);
+                low = [low[0].min(x), low[1].min(y)];
+                high = [high[0].max(x), high[1].max(y)];
+                farthest_square = farthest_square.max(x * x + y * y);
+            }
+        }
+        let extent = (high[0] - low[0]).max(high[1] - low[1]);
+        if extent < 1e-60 {
+            return Err(Error::EmptyRegion);
+        }
+        frame.centre = [(low[0] + high[0]) / 2.0, (low[1] + high[1]) / 2.0];
+        frame.unit = extent / (2.0 * HALF_EXTENT);
+        frame.travel = frame.unit * problem.costs.circuity;
+        if let Some(radius) = metric.sphere_radius {
+            // A quarter turn from the origin lies √2 radii away; a little more is for padding.
+            let reach = farthest_square / (radius * radius);
+            crate::error::require(reach < 3.0, "every place", "within one hemisphere")?;
+            frame.sphere_radius = radius / frame.unit;
+            frame.least_scale = libm::sqrt(1.0 - reach / 4.0);
+        }
+        Ok(frame)
+    }
+
+    pub fn to_frame(self, [x, y]: [f64; 2]) -> Exact {
+        let [cosine, sine] = self.heading;
+        let along = (x * cosine + y * sine) / self.root_stretch;
+        let across = (y * cosine - x * sine) * self.root_stretch;
+        [(along - self.centre[0]) / self.unit, (across - self.centre[1]) / self.unit]
+    }
+
+    pub fn to_caller(self, [x, y]: Exact) -> [f64; 2] {
+        self.turn_back([x * self.unit + self.centre[0], y * self.unit + self.centre[1]])
+    }
+
+    /// Undoes the turn and the stretch of a vector.
+    pub fn turn_back(&self, [along, across]: [f64; 2]) -> [f64; 2] {
+        let [cosine, sine] = self.heading;
+        let (along, across) = (along * self.root_stretch, across / self.root_stretch);
+        [along * cosine - across * sine, along * sine + across * cosine]
+    }
+
+    /// Where a place lies in space: on the plane z = 0, or on the sphere that touches it.
+    #[inline]
+    pub fn lift(&self, [x, y]: Exact) -> [f64; 3] {
+        if self.sphere_radius == 0.0 {
+            return [x, y, 0.0];
+        }
+        let [from_x, from_y] = [self.centre[0] / self.unit, self.centre[1] / self.unit];
+        let (x, y) = (x + from_x, y + from_y);
+        let drop = (x * x + y * y) / (2.0 * self.sphere_radius);
+        let scale = libm::sqrt((1.0 - drop / (2.0 * self.sphere_radius)).max(0.0));
+        [x * scale - from_x, y * scale - from_y, -drop]
+    }
+
+    /// The place straight above or below a point in space.
+    pub fn lower(&self, [x, y, z]: [f64; 3]) -> Exact {
+        if self.sphere_radius == 0.0 {
+            return [x, y];
+        }
+        let [from_x, from_y] = [self.centre[0] / self.unit, self.centre[1] / self.unit];
+        let (x, y, z) = (x + from_x, y + from_y, z + self.sphere_radius);
+        let length = libm::sqrt(x * x + y * y + z * z);
+        let scale = self.sphere_radius * libm::sqrt(2.0 / (length * (length + z)).max(1.0));
+        [x * scale - from_x, y * scale - from_y]
+    }
+
+    /// The straight distance between two lifted places. It orders places as the ground does.
+    #[inline]
+    pub fn chord(&self, a: [f64; 3], b: [f64; 3]) -> f64 {
+        let [x, y, z] = [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
+        match self.norm {
+            Norm::Euclidean => libm::sqrt(x * x + y * y + z * z),
+            Norm::Manhattan => x.abs() + y.abs(),
+        }
+    }
+
+    /// The ground distance that a chord spans.
+    #[inline]
+    pub fn arc(&self, chord: f64) -> f64 {
+        if self.sphere_radius == 0.0 {
+            return chord;
+        }
+        let diameter = 2.0 * self.sphere_radius;
+        diameter * libm::asin((chord / diameter).min(1.0))
+    }
+
+    /// The ground distance, in frame units.
+    pub fn distance(&self, a: Exact, b: Exact) -> f64 {
+        self.arc(self.chord(self.lift(a), self.lift(b)))
+    }
+}

@@ -1,0 +1,127 @@
+//! Integer geometry in a frame normalised to the problem.
+//!
+//! Every coordinate lies within ±[`EDGE`], so a difference is at most 2³⁰, a sum of two products
+//! of differences at most 2⁶¹, and `i64` holds both.
+
+mod clearance;
+mod clip;
+mod frame;
+mod outline;
+mod select;
+mod tree;
+
+pub(crate) use clearance::Wall;
+pub(crate) use clip::{Cover, Square};
+pub(crate) use frame::{Frame, HALF_EXTENT};
+pub(crate) use outline::{Outline, Side};
+pub(crate) use tree::{Node, Tree, TreeView};
+
+use crate::problem::Norm;
+use crate::storage::record;
+
+/// The greatest magnitude of a coordinate, a radius or a step.
+pub(crate) const EDGE: i32 = 1 << 29;
+
+/// A place in frame units, not rounded.
+pub(crate) type Exact = [f64; 2];
+
+record! {
+    /// A place, or a displacement, in frame units.
+    struct Point {
+        x: i32,
+        y: i32,
+    }
+}
+
+/// The nearest whole number of units, within ±[`EDGE`].
+pub(crate) fn round_units(value: f64) -> i32 {
+    let half = if value < 0.0 { -0.5 } else { 0.5 };
+    ((value + half) as i32).clamp(-EDGE, EDGE)
+}
+
+impl Point {
+    pub fn round([x, y]: Exact) -> Self {
+        Self { x: round_units(x), y: round_units(y) }
+    }
+
+    pub fn exact(self) -> Exact {
+        [self.x.into(), self.y.into()]
+    }
+
+    pub fn minus(self, other: Self) -> Vector {
+        Vector::from(self).plus(Vector::from(other).scaled(-1, 1))
+    }
+
+    pub fn moved(self, by: Vector) -> Self {
+        Vector::from(self).plus(by).narrow()
+    }
+}
+
+/// A displacement wide enough for sums and products.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Vector {
+    pub x: i64,
+    pub y: i64,
+}
+
+impl From<Point> for Vector {
+    fn from(point: Point) -> Self {
+        Self { x: point.x.into(), y: point.y.into() }
+    }
+}
+
+impl Vector {
+    pub fn plus(self, other: Self) -> Self {
+        Self { x: self.x + other.x, y: self.y + other.y }
+    }
+
+    /// Multiplies by a fraction. Each component and `above` are at most 2³¹.
+    #[inline]
+    pub fn scaled(self, above: i64, below: i64) -> Self {
+        Self { x: self.x * above / below, y: self.y * above / below }
+    }
+
+    pub fn dot(self, other: Self) -> i64 {
+        self.x * other.x + self.y * other.y
+    }
+
+    pub fn cross(self, other: Self) -> i64 {
+        self.x * other.y - self.y * other.x
+    }
+
+    /// The square of the length: at most 2⁶² for a difference of points.
+    pub fn square(self, norm: Norm) -> i64 {
+        match norm {
+            Norm::Euclidean => self.dot(self),
+            Norm::Manhattan => self.length(norm).pow(2),
+        }
+    }
+
+    pub fn length(self, norm: Norm) -> i64 {
+        match norm {
+            Norm::Euclidean => self.dot(self).cast_unsigned().isqrt().cast_signed(),
+            Norm::Manhattan => self.x.abs() + self.y.abs(),
+        }
+    }
+
+    /// The same direction, with a length of `length`.
+    pub fn resized(self, length: i64, norm: Norm) -> Self {
+        // A short vector is widened first, so that rounding its length does not matter.
+        let wide =
+            if self.length(Norm::Manhattan) < 1 << 12 { self.scaled(1 << 16, 1) } else { self };
+        wide.scaled(length, wide.length(norm).max(1))
+    }
+
+    /// The same direction, halved until it fits a [`Point`].
+    pub fn shrunk(mut self) -> Point {
+        while self.x.abs().max(self.y.abs()) > EDGE.into() {
+            self = self.scaled(1, 2);
+        }
+        self.narrow()
+    }
+
+    fn narrow(self) -> Point {
+        let clamp = |value: i64| value.clamp((-EDGE).into(), EDGE.into()) as i32;
+        Point { x: clamp(self.x), y: clamp(self.y) }
+    }
+}

@@ -1,0 +1,162 @@
+//! A region's edges, indexed, and turned so that the inside is on their left.
+
+use super::{Frame, Node, Point, Tree, TreeView};
+use crate::Region;
+use crate::storage::{Arena, Table, View, record, words};
+
+record! {
+    struct Edge {
+        from: Point,
+        to: Point,
+        /// The outer ring of the part that the edge bounds.
+        part: u32,
+    }
+}
+
+impl Edge {
+    pub(super) fn bounds(&self) -> Node {
+        Node::at(self.from, 0).union(Node::at(self.to, 0))
+    }
+
+    fn meets_row(&self, y: i32) -> bool {
+        (self.from.y > y) != (self.to.y > y)
+    }
+
+    /// Where an edge that meets the row does so. The product is at most 2⁶⁰.
+    pub(super) fn x_at(&self, y: i32) -> i64 {
+        let along = self.to.minus(self.from);
+        i64::from(self.from.x) + along.x * i64::from(y - self.from.y) / along.y
+    }
+}
+
+/// Where a place lies.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Side {
+    Inside,
+    Boundary,
+    Outside,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Outline<'a> {
+    pub(super) edges: View<'a, Edge>,
+    pub(super) tree: TreeView<'a>,
+}
+
+impl<'a> Outline<'a> {
+    pub fn words(region: &Region<'_>) -> u64 {
+        let count = region.vertices.len() as u32;
+        words::<Edge>(count) + Tree::words(count)
+    }
+
+    pub fn new(region: &Region<'_>, frame: &Frame, arena: &mut Arena<'a>) -> Self {
+        let count = region.vertices.len() as u32;
+        let mut edges = arena.table::<Edge>(count);
+        let vertex = |index: u32| Point::round(frame.to_frame(region.vertices[index as usize]));
+        for part in 0..region.ring_count() {
+            let ring = region.ring(part);
+            for index in ring.clone() {
+                let next = if index + 1 == ring.end { ring.start } else { index + 1 };
+                edges.set(index, Edge { from: vertex(index), to: vertex(next), part });
+            }
+        }
+        let mut tree = Tree::new(arena, count);
+        tree.build(count, &|index| edges.get(index).bounds());
+        let tree = tree.freeze();
+        for ring in 0..region.ring_count() {
+            orient(&mut edges, tree, region.ring(ring));
+        }
+        Self { edges: edges.freeze(), tree }
+    }
+
+    pub fn bounds(&self) -> Node {
+        self.tree.bounds()
+    }
+
+    /// The longer side of the bounding box.
+    pub fn extent(&self) -> f64 {
+        let size = self.bounds().high.minus(self.bounds().low);
+        size.x.max(size.y) as f64
+    }
+
+    /// The area, in square frame units.
+    pub fn area(&self) -> f64 {
+        doubled_area(self.edges, 0..self.edges.len()) / 2.0
+    }
+
+    pub fn side(&self, point: Point) -> Side {
+        let (mut inside, mut touches) = (false, false);
+        self.along_row(point, &mut |_, edge| {
+            let turn = edge.to.minus(edge.from).cross(point.minus(edge.from));
+            touches |= turn == 0 && edge.bounds().gap(point) == Default::default();
+            inside ^= edge.meets_row(point.y) && (turn > 0) == (edge.to.y > edge.from.y);
+        });
+        match (touches, inside) {
+            (true, _) => Side::Boundary,
+            (_, true) => Side::Inside,
+            _ => Side::Outside,
+        }
+    }
+
+    /// The part that holds a place inside the region.
+    pub fn part(&self, point: Point) -> u32 {
+        let mut first = (i64::MAX, 0);
+        self.along_row(point, &mut |_, edge| {
+            if edge.meets_row(point.y) && edge.x_at(point.y) >= point.x.into() {
+                first = first.min((edge.x_at(point.y), edge.part));
+            }
+        });
+        first.1
+    }
+
+    /// Visits at least every edge that the ray from `point` toward +x touches.
+    fn along_row(&self, point: Point, visit: &mut impl FnMut(u32, &Edge)) {
+        let mut search = self.tree.search(point);
+        let crossed =
+            |node: &Node| node.high.x >= point.x && (node.low.y..=node.high.y).contains(&point.y);
+        while let Some(leaf) = search.leaf(crossed) {
+            for &index in leaf {
+                visit(index, &self.edges.get(index));
+            }
+        }
+    }
+}
+
+fn doubled_area(edges: View<'_, Edge>, ring: core::ops::Range<u32>) -> f64 {
+    // At most 2²⁷ terms of at most 2⁵⁹ each.
+    let term = |edge: Edge| i128::from(super::Vector::from(edge.from).cross(edge.to.into()));
+    let sum: i128 = ring.map(|index| term(edges.get(index))).sum();
+    (sum >> 32) as i64 as f64 * 4_294_967_296.0 + f64::from(sum as u32)
+}
+
+/// Turns a ring anticlockwise, or clockwise if it is a hole, and gives a hole its part.
+fn orient(edges: &mut Table<'_, Edge>, tree: TreeView<'_>, ring: core::ops::Range<u32>) {
+    // Rings may touch at vertices, so the test is made halfway along the longest edge.
+    let all = ring.clone().map(|index| edges.get(index));
+    let Some(longest) =
+        all.max_by_key(|edge| edge.to.minus(edge.from).dot(edge.to.minus(edge.from)))
+    else {
+        return;
+    };
+    let probe = longest.from.moved(longest.to.minus(longest.from).scaled(1, 2));
+    let (mut hole, mut beyond) = (false, (i64::MAX, longest.part));
+    let outline = Outline { edges: edges.view(), tree };
+    outline.along_row(probe, &mut |index, edge| {
+        if !ring.contains(&index) && edge.meets_row(probe.y) && edge.x_at(probe.y) > probe.x.into()
+        {
+            hole = !hole;
+            beyond = beyond.min((edge.x_at(probe.y), edge.part));
+        }
+    });
+    let backward = (doubled_area(edges.view(), ring.clone()) < 0.0) != hole;
+    for index in ring {
+        edges.update(index, |edge| {
+            if backward {
+                core::mem::swap(&mut edge.from, &mut edge.to);
+            }
+            if hole {
+                edge.part = beyond.1;
+            }
+        });
+    }
+}

@@ -1,0 +1,128 @@
+//! Where a terminal may stand.
+
+use super::Model;
+use crate::Error;
+use crate::geometry::{EDGE, Exact, Outline, Point, Side, Vector};
+use crate::partition::Mesh;
+use crate::problem::Norm;
+
+/// A terminal that is moved across a boundary ends this far beyond it.
+const MARGIN_UNITS: i64 = 48;
+
+impl Model<'_> {
+    pub fn allows(&self, point: Point) -> bool {
+        self.region.side(point) != Side::Outside
+            && self.zones.is_none_or(|zones| zones.side(point) != Side::Inside)
+    }
+
+    /// As [`Self::allows`], but forgives the rounding of a place on the region's boundary.
+    pub fn allows_site(&self, place: [f64; 2]) -> bool {
+        let point = Point::round(self.frame.to_frame(place));
+        let touches = |outline: Outline<'_>| outline.wall(point, 3, Norm::Euclidean).is_some();
+        (self.region.side(point) != Side::Outside || touches(self.region))
+            && self.zones.is_none_or(|zones| zones.side(point) != Side::Inside || touches(zones))
+    }
+
+    /// How far an allowed place may move and still be allowed, up to `within_units`.
+    pub fn freedom(&self, point: Point, within_units: i64) -> i64 {
+        let units = self.region.clearance(point, within_units, Norm::Euclidean);
+        self.zones.map_or(units, |zones| zones.clearance(point, units, Norm::Euclidean))
+    }
+
+    /// Whether the region or one zone bars every place within `units` of `point`.
+    pub fn barred_within(&self, point: Point, units: i64) -> bool {
+        let deep = |outline: Outline<'_>, side| {
+            outline.side(point) == side && outline.wall(point, units, self.frame.norm).is_none()
+        };
+        deep(self.region, Side::Outside)
+            || self.zones.is_some_and(|zones| deep(zones, Side::Inside))
+    }
+
+    /// `point` if it is allowed, and otherwise an allowed place near it.
+    pub fn allowed_near(&self, point: Point) -> Point {
+        let mut tried = point;
+        for _ in 0..4 {
+            tried = match self.zones {
+                _ if self.region.side(tried) == Side::Outside => across(&self.region, tried, 1),
+                Some(zones) if zones.side(tried) == Side::Inside => across(&zones, tried, -1),
+                _ => return tried,
+            };
+        }
+        // Where a zone meets the coast, the nearest way out of one leads into the other.
+        let (mut allowed, mut refused) = (self.allowed_around(point).unwrap_or(self.haven), point);
+        for _ in 0..24 {
+            let middle = allowed.moved(refused.minus(allowed).scaled(1, 2));
+            *(if self.allows(middle) { &mut allowed } else { &mut refused }) = middle;
+        }
+        allowed
+    }
+
+    /// Looks in twelve directions, on rings that widen by half each time.
+    fn allowed_around(&self, point: Point) -> Option<Point> {
+        let mut arm = Vector { x: 1 << 14, y: 0 };
+        while arm.length(Norm::Manhattan) < EDGE.into() {
+            for _ in 0..12 {
+                if self.allows(point.moved(arm)) {
+                    return Some(point.moved(arm));
+                }
+                arm =
+                    Vector { x: arm.x * 56 - arm.y * 35, y: arm.x * 35 + arm.y * 56 }.scaled(1, 64);
+            }
+        }
+        None
+    }
+
+    /// The nearest allowed candidate for which `free` holds.
+    pub fn candidate_near(&self, at: Exact, free: &dyn Fn(u32) -> bool) -> Option<u32> {
+        let distance = |index: u32| {
+            let place = self.problem.candidates[index as usize];
+            (self.usable.get(index) != 0 && free(index))
+                .then(|| self.frame.distance(at, self.frame.to_frame(place)))
+        };
+        self.nearest(self.candidate_tree, at, &distance).map(|(index, _)| index)
+    }
+
+    /// The candidates that lie in the region and outside the zones.
+    pub fn usable_candidates(&self) -> u32 {
+        self.usable.iter().sum()
+    }
+
+    /// The fewest and the most terminals, given the sites that there are.
+    pub fn count_bounds(&self) -> (u32, u32) {
+        let (least, most) = self.problem.count_bounds();
+        if self.problem.candidates.is_empty() {
+            return (least, most);
+        }
+        (least, most.min(self.problem.existing.len() as u32 + self.usable_candidates()))
+    }
+
+    /// Checks that the terminals have somewhere to stand.
+    pub fn find_room(&mut self) -> Result<(), Error> {
+        let (least, most) = self.count_bounds();
+        if least > most {
+            return Err(Error::TooFewSites { sites: most });
+        }
+        let mut haven = None;
+        for tiles_across in [2.0, 16.0, 128.0] {
+            Mesh::even(self, tiles_across).each_cell(&mut |cell| {
+                let point = Point::round(cell.at);
+                haven = haven.or_else(|| self.allows(point).then_some(point));
+            });
+            if haven.is_some() {
+                break;
+            }
+        }
+        self.haven = haven.ok_or(Error::NoRoom)?;
+        Ok(())
+    }
+}
+
+/// The place just across the nearest wall: inward if `way` is 1, and outward if it is −1.
+fn across(outline: &Outline<'_>, point: Point, way: i64) -> Point {
+    let Some(wall) = outline.wall(point, 4 * i64::from(EDGE), Norm::Euclidean) else {
+        return point;
+    };
+    let onward =
+        if wall.distance_units < 8 { wall.inward.scaled(way, 1) } else { wall.foot.minus(point) };
+    wall.foot.moved(onward.resized(MARGIN_UNITS, Norm::Euclidean))
+}

@@ -1,0 +1,137 @@
+//! Who serves each place: step 5 of section 2.2, and its counterpart for refined designs.
+//!
+//! Places come in tiles. One search of the terminals finds the few that may serve any part of a
+//! tile, and only those are compared at each place.
+
+mod mesh;
+mod places;
+
+pub(crate) use mesh::{Cell, Mesh, Tile};
+pub(crate) use places::Served;
+
+use crate::design::{Design, HANDICAP_UNITS, Placed, Rule};
+use crate::geometry::{Exact, Point};
+use crate::model::Model;
+
+/// A tile with more contenders than this is searched place by place.
+const CONTENDERS: usize = 7;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Partition<'p> {
+    pub model: &'p Model<'p>,
+    pub design: &'p Design<'p>,
+}
+
+#[derive(Clone, Copy)]
+struct Contender {
+    index: u32,
+    handicap: i32,
+    lifted: [f64; 3],
+}
+
+/// The terminals that may serve some place of a tile; `None` if there are too many to list.
+pub(crate) struct Contenders(Option<heapless::Vec<Contender, CONTENDERS>>);
+
+impl Partition<'_> {
+    /// The terminal that serves `at`, and its distance in frame units.
+    pub fn owner(&self, at: Exact) -> (u32, f64) {
+        self.owner_among(&Contenders(None), at)
+    }
+
+    pub fn contenders(&self, centre: Exact, radius: f64) -> Contenders {
+        let mut seen = heapless::Vec::<(u32, f64), { 2 * CONTENDERS }>::new();
+        let mut complete = true;
+        let bound = self.scan(centre, radius, &mut |index, least, bound| {
+            if seen.is_full() {
+                seen.retain(|&(_, least)| least <= bound);
+            }
+            complete &= seen.push((index, least)).is_ok();
+        });
+        let mut list = heapless::Vec::new();
+        for &(index, _) in seen.iter().filter(|&&(_, least)| least <= bound) {
+            complete &= list.push(self.contender(index)).is_ok();
+        }
+        Contenders(complete.then_some(list))
+    }
+
+    pub fn owner_among(&self, contenders: &Contenders, at: Exact) -> (u32, f64) {
+        let frame = &self.model.frame;
+        let lifted = frame.lift(at);
+        let mut best: Option<(u32, i32, f64)> = None;
+        let mut consider = |contender: &Contender| {
+            let entry =
+                (contender.index, contender.handicap, frame.chord(lifted, contender.lifted));
+            if best.is_none_or(|best| self.beats(entry, best, at)) {
+                best = Some(entry);
+            }
+        };
+        match &contenders.0 {
+            Some(list) => list.iter().for_each(consider),
+            None => _ = self.scan(at, 0.0, &mut |index, _, _| consider(&self.contender(index))),
+        }
+        best.map_or((0, 0.0), |(index, _, chord)| (index, frame.arc(chord)))
+    }
+
+    /// Compares two terminals, each with its handicap and chord. Ties go to the lower index.
+    #[inline]
+    fn beats(&self, one: (u32, i32, f64), other: (u32, i32, f64), at: Exact) -> bool {
+        let frame = &self.model.frame;
+        match self.design.rule {
+            Rule::Radius => {
+                let point = Point::round(at);
+                let (a, b) = (self.design.get(one.0), self.design.get(other.0));
+                // d² is at most 2⁶² and r² at most 2⁵⁸, so the product fits 128 bits.
+                let weigh = |near: &Placed, far: &Placed| {
+                    let square = point.minus(near.at).square(frame.norm).cast_unsigned();
+                    u128::from(square) * u128::from(i64::from(far.radius).pow(2).cast_unsigned())
+                };
+                (weigh(&a, &b), one.0) < (weigh(&b, &a), other.0)
+            }
+            Rule::Surcharge if one.1 == other.1 => (one.2, one.0) < (other.2, other.0),
+            Rule::Surcharge => {
+                let lead = f64::from(one.1 - other.1) * HANDICAP_UNITS;
+                (frame.arc(one.2) + lead, one.0) < (frame.arc(other.2), other.0)
+            }
+        }
+    }
+
+    fn contender(&self, index: u32) -> Contender {
+        let terminal = self.design.get(index);
+        let lifted = self.model.frame.lift(self.model.position(&terminal));
+        Contender { index, handicap: terminal.handicap, lifted }
+    }
+
+    /// Visits at least every terminal that serves a place within `radius` of `centre`, with the
+    /// least score that it can have there and the bound so far. Returns a score that the owner of
+    /// no such place exceeds.
+    fn scan(&self, centre: Exact, radius: f64, visit: &mut impl FnMut(u32, f64, f64)) -> f64 {
+        let (frame, rule) = (&self.model.frame, self.design.rule);
+        let point = Point::round(centre);
+        // Rounding moves the centre and a terminal by less than two units each.
+        let radius = radius + 4.0;
+        let (shrink, grow) = (frame.least_scale, 1.0 / frame.least_scale);
+        let score = |distance: f64, scale: f64, reach: i32| match rule {
+            Rule::Radius => distance / f64::from(reach),
+            Rule::Surcharge => distance * scale - f64::from(reach) * HANDICAP_UNITS,
+        };
+        let length = |square: i64| libm::sqrt(square as f64);
+        let mut bound = f64::INFINITY;
+        let mut search = self.design.tree.search(point);
+        while let Some(leaf) = search.leaf(|node| {
+            let gap = (length(node.gap(point).square(frame.norm)) - radius).max(0.0);
+            score(gap, shrink, node.reach) <= bound
+        }) {
+            for &index in leaf {
+                let terminal = self.design.get(index);
+                let (distance, reach) =
+                    (length(point.minus(terminal.at).square(frame.norm)), terminal.reach(rule));
+                let least = score((distance - radius).max(0.0), shrink, reach);
+                if least <= bound {
+                    bound = bound.min(score(distance + radius, grow, reach));
+                    visit(index, least, bound);
+                }
+            }
+        }
+        bound
+    }
+}

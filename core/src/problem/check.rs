@@ -1,0 +1,99 @@
+//! Refuses numbers that the later stages could not work with.
+
+use super::{MAX_TERMINALS, Problem, Region};
+use crate::Error;
+use crate::error::require;
+
+/// No magnitude exceeds this, so that a product of four stays finite.
+const HUGE: f64 = 1e60;
+
+/// Lists are indexed by 27 bits.
+const LONGEST: usize = 1 << 27;
+
+pub(crate) fn non_negative(name: &'static str, value: f64) -> Result<(), Error> {
+    require((0.0..=HUGE).contains(&value), name, "a number from 0 to 1e60")
+}
+
+pub(crate) fn positive(name: &'static str, value: f64) -> Result<(), Error> {
+    require((1.0 / HUGE..=HUGE).contains(&value), name, "a number from 1e-60 to 1e60")
+}
+
+fn places(name: &'static str, places: &[[f64; 2]]) -> Result<(), Error> {
+    require(places.len() < LONGEST, name, "shorter than 134 million")?;
+    let finite = places.as_flattened().iter().all(|value| value.abs() <= HUGE);
+    require(finite, name, "finite coordinates")
+}
+
+fn region(name: &'static str, region: &Region<'_>) -> Result<(), Error> {
+    places(name, region.vertices)?;
+    let ordered = region.breaks.len() < LONGEST
+        && region.breaks.is_sorted()
+        && region.breaks.last().is_none_or(|&last| last as usize <= region.vertices.len());
+    require(ordered, name, "rings in rising order")
+}
+
+impl Problem<'_> {
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        region("region", &self.region)?;
+        if let Some(zones) = &self.exclude {
+            region("exclude", zones)?;
+        }
+        places("depots", self.depots)?;
+        places("existing", self.existing)?;
+        places("candidates", self.candidates)?;
+        if let Some(customers) = self.demand.customers() {
+            places("demand", customers.places)?;
+            let paired = customers.places.len() == customers.weights.len();
+            require(paired, "demand", "one weight for each place")?;
+            customers.weights.iter().try_for_each(|&weight| non_negative("a weight", weight))?;
+        }
+        self.check_metric()?;
+        self.check_costs()?;
+        self.check_design()
+    }
+
+    fn check_metric(&self) -> Result<(), Error> {
+        require(self.metric.heading[0].is_finite(), "direction", "finite")?;
+        require((1e-3..=1e3).contains(&self.metric.stretch), "stretch", "from 0.001 to 1000")?;
+        self.metric.sphere_radius.map_or(Ok(()), |radius| positive("the sphere's radius", radius))
+    }
+
+    fn check_costs(&self) -> Result<(), Error> {
+        let costs = &self.costs;
+        non_negative("terminal", costs.terminal)?;
+        non_negative("outbound", costs.outbound)?;
+        non_negative("inbound", costs.inbound)?;
+        require((1e-3..=1e3).contains(&costs.circuity), "circuity", "from 0.001 to 1000")?;
+        let mut hauls = costs.inbound > 0.0;
+        if let Some(daganzo) = &costs.daganzo {
+            non_negative("a", daganzo.a)?;
+            non_negative("b", daganzo.b)?;
+            non_negative("a_prime", daganzo.a_prime)?;
+            non_negative("b_prime", daganzo.b_prime)?;
+            positive("v_max", daganzo.v_max)?;
+            hauls |= daganzo.a_prime * daganzo.b_prime > 0.0;
+        }
+        if hauls && self.depots.is_empty() { Err(Error::NoDepot) } else { Ok(()) }
+    }
+
+    fn check_design(&self) -> Result<(), Error> {
+        let (least, most) = self.count_bounds();
+        if least > MAX_TERMINALS {
+            return Err(Error::TooManyTerminals);
+        }
+        require(most >= 1, "terminals", "at least 1")?;
+        require(most >= self.min_terminals, "max_terminals", "at least min_terminals")?;
+        require(most >= least, "terminals", "at least the number of existing terminals")?;
+        let limits = &self.limits;
+        limits.distance.map_or(Ok(()), |distance| positive("max_distance", distance))?;
+        limits.capacity.map_or(Ok(()), |capacity| positive("capacity", capacity))?;
+        let share = limits.share > 0.0 && limits.share <= 1.0;
+        require(share, "the share within max_distance", "above 0 and at most 1")
+    }
+
+    /// The fewest and the most terminals.
+    pub(crate) fn count_bounds(&self) -> (u32, u32) {
+        let least = self.min_terminals.max(self.existing.len() as u32).max(1);
+        (least, self.max_terminals.unwrap_or(u32::MAX).min(MAX_TERMINALS))
+    }
+}

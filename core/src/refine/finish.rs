@@ -1,0 +1,60 @@
+//! Tidies a design once the search is over.
+
+use super::{Refiner, Stage};
+use crate::design::{Placed, Site};
+use crate::estimate::Order;
+use crate::geometry::{Point, Vector};
+use crate::model::Model;
+
+/// Single precision puts a terminal that stands on a customer up to this far from it.
+const SNAP_UNITS: i64 = 96;
+
+impl Refiner {
+    /// `cells` is the grid on which the design will be priced.
+    pub fn finish(&mut self, stage: &mut Stage<'_, '_>, scratch: &mut [u32], cells: u32) {
+        for terminal in (0..stage.design.count).rev() {
+            let idle = !stage.settings.frugal && stage.store.groups.get(terminal).places == 0;
+            if idle
+                && stage.design.count > self.count_bounds.0
+                && !stage.design.get(terminal).footing.pinned
+            {
+                self.remove(stage, terminal);
+            }
+        }
+        for index in 0..stage.design.count {
+            stage.design.update(index, |terminal| {
+                if let Some(customer) = customer_under(stage.model, terminal) {
+                    stage.model.stand_on(terminal, Site::Customer(customer));
+                }
+            });
+        }
+        stage.design.reindex();
+        if let Some(enforcer) = stage.model.problem.limits.enforcer {
+            (enforcer.finish)(stage, scratch, cells);
+        }
+    }
+}
+
+/// The customer that a terminal all but stands on, so that it can be given that exact place.
+fn customer_under(model: &Model<'_>, terminal: &Placed) -> Option<u32> {
+    if terminal.footing != Default::default() {
+        return None;
+    }
+    let (order, places) = (&model.smoothed.order, model.problem.demand.places());
+    let mut nearest = (SNAP_UNITS.pow(2), None);
+    // A square of 256 units is a run of 2¹⁶ keys, and four of them cover the neighbourhood.
+    for (x, y) in [(-1, -1), (1, -1), (-1, 1), (1, 1)] {
+        let first_key =
+            Order::key(terminal.at.moved(Vector { x, y }.scaled(SNAP_UNITS, 1))) >> 16 << 16;
+        let first = order.find(first_key, 0..order.active);
+        for rank in (first..order.find(first_key + (1 << 16), first..order.active)).take(64) {
+            let customer = order.ranks.get(rank).customer;
+            let gap =
+                Point::round(model.frame.to_frame(places[customer as usize])).minus(terminal.at);
+            if gap.dot(gap) < nearest.0 {
+                nearest = (gap.dot(gap), Some(customer));
+            }
+        }
+    }
+    nearest.1.filter(|&customer| model.allows_site(places[customer as usize]))
+}

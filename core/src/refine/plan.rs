@@ -1,0 +1,181 @@
+//! Chooses the trials of a step.
+//!
+//! Opening and closing are tried apart, each around one terminal, and leave a note of what they
+//! were worth. A relocation across the map is tried only where the notes promise a saving.
+
+use super::kernel::WINDOW;
+use super::slot::{Move, OPENINGS, Slot, Ticket};
+use super::store::Store;
+use crate::design::Design;
+use crate::geometry::{Point, Vector};
+use crate::model::Model;
+use crate::random::Random;
+
+/// The terminals whose notes are read for one relocation.
+const NOTES_READ: u32 = 256;
+
+pub(super) struct Planner<'p, 's> {
+    pub model: &'p Model<'p>,
+    pub design: &'p Design<'p>,
+    pub store: &'p mut Store<'s>,
+    pub random: &'p mut Random,
+    /// Marks the terminals in this step's windows.
+    pub stamp: u32,
+    /// Only [`Move::Settle`] is wanted.
+    pub settling: bool,
+    /// Windows are as large as they can be: the sample is streamed whole in any case.
+    pub widest: bool,
+    /// The most places in a window.
+    pub place_room: u32,
+}
+
+impl Planner<'_, '_> {
+    /// Writes a ticket and its window, unless it finds nothing worth trying.
+    pub fn plan(&mut self, slot: &mut Slot<'_>) -> bool {
+        let mut ticket = Ticket { seed: self.random.seed(), ..Ticket::default() };
+        let size = self.size(slot.window.len() as u32);
+        if let Some((closed, target)) = self.relocation() {
+            (ticket.kind, ticket.target) = (Move::Relocate, target);
+            slot.window[0] = closed;
+            let half = (size + 4).min(WINDOW as u32).min(slot.window.len() as u32);
+            ticket.size = self.gather(slot.window, 1, half.div_ceil(2), self.design.get(closed).at);
+            ticket.size = self.gather(slot.window, ticket.size, half, target);
+        } else if !self.around_one(slot, &mut ticket, size) {
+            return false;
+        }
+        let mut places = 0;
+        let fits = |&&terminal: &&u32| {
+            places += self.store.groups.get(terminal).places;
+            places <= self.place_room
+        };
+        ticket.size = slot.window[..ticket.size as usize].iter().take_while(fits).count() as u32;
+        for &terminal in &slot.window[..ticket.size as usize] {
+            self.store.groups.update(terminal, |group| group.stamp = self.stamp);
+        }
+        slot.ticket.set(0, ticket);
+        ticket.size > 0
+    }
+
+    fn size(&mut self, width: u32) -> u32 {
+        let most = if width < WINDOW as u32 { width - 1 } else { width - OPENINGS };
+        let wanted = match (self.settling || self.widest, self.model.smoothed.is_some()) {
+            (true, _) => most,
+            (false, true) => 5 + self.random.below(9),
+            (false, false) => 12 + self.random.below(18),
+        };
+        wanted.min(most)
+    }
+
+    /// A trial around a terminal that has had few, apart from this step's others if it can be.
+    fn around_one(&mut self, slot: &mut Slot<'_>, ticket: &mut Ticket, size: u32) -> bool {
+        for tries_left in (0..4).rev() {
+            let drawn = [(); 4].map(|()| self.random.below(self.design.count));
+            let groups = &self.store.groups;
+            let rank = |&terminal: &u32| {
+                (groups.get(terminal).stamp == self.stamp, groups.get(terminal).visits)
+            };
+            let centre = drawn.into_iter().min_by_key(rank).unwrap_or(0);
+            slot.window[0] = centre;
+            let near = self.near(centre);
+            ticket.size = self.gather(slot.window, 1, size, near);
+            let window = &slot.window[..ticket.size as usize];
+            let apart =
+                window.iter().all(|&terminal| self.store.groups.get(terminal).stamp != self.stamp);
+            if !apart && (self.settling || tries_left > 2) {
+                continue;
+            }
+            let visited =
+                if self.settling { &window[..window.len().div_ceil(2)] } else { &window[..1] };
+            for &terminal in visited {
+                self.store.groups.update(terminal, |group| group.visits += 1);
+            }
+            let group = self.store.groups.get(centre);
+            let closable = !self.design.get(centre).footing.pinned;
+            let close =
+                closable && (group.loss == f32::MAX && group.gain != 0.0 || self.random.one_in(3));
+            ticket.kind = if self.settling {
+                Move::Settle
+            } else if close {
+                Move::Close
+            } else {
+                Move::Open
+            };
+            return true;
+        }
+        false
+    }
+
+    /// A place between a terminal and one that it serves. A terminal at the edge of a city then
+    /// meets its far neighbours in the country as well as its near ones.
+    fn near(&mut self, terminal: u32) -> Point {
+        let (at, places) = (self.design.get(terminal).at, self.store.groups.get(terminal).places);
+        let Some(member) = self.store.members_of(terminal).nth(self.random.below(places) as usize)
+        else {
+            return at;
+        };
+        let place = self.store.sample.get(member.index).at;
+        at.moved(place.minus(at).scaled(self.random.below(5).into(), 4))
+    }
+
+    /// A terminal to close and a place to open one, whose notes are then used up.
+    fn relocation(&mut self) -> Option<(u32, Point)> {
+        if self.settling {
+            return None;
+        }
+        let (count, groups) = (self.design.count, &mut self.store.groups);
+        let (mut open, mut close) = ((0.0, 0), (f32::MAX, 0));
+        let (first, second) = (self.random.below(count), self.random.below(count));
+        for offset in 0..count.min(NOTES_READ) {
+            let wrap = |index: u32| if index < count { index } else { index - count };
+            let (one, other) = (wrap(first + offset), wrap(second + offset));
+            if groups.get(one).gain > open.0 && groups.get(one).stamp != self.stamp {
+                open = (groups.get(one).gain, one);
+            }
+            if groups.get(other).loss < close.0 && groups.get(other).stamp != self.stamp {
+                close = (groups.get(other).loss, other);
+            }
+        }
+        // Notes are rough, so a pair that nearly pays is sometimes tried too.
+        let luck = self.random.fraction() as f32;
+        if open.0 == 0.0 || open.0 * (1.0 + 0.2 * luck * luck * luck) <= close.0 {
+            return None;
+        }
+        groups.update(close.1, |group| group.loss = f32::MAX);
+        Some((
+            close.1,
+            groups.update(open.1, |group| {
+                group.gain = 0.0;
+                group.gain_at
+            }),
+        ))
+    }
+
+    /// Fills `window[filled..size]` with the terminals nearest to `point` that it does not hold.
+    #[inline(never)]
+    fn gather(&self, window: &mut [u32], filled: u32, size: u32, point: Point) -> u32 {
+        let (held, nearest) = window[..size.max(filled) as usize].split_at_mut(filled as usize);
+        let square = |gap: Vector| gap.dot(gap);
+        let distance = |terminal: u32| square(self.design.get(terminal).at.minus(point));
+        let (mut found, mut bound) = (0, if nearest.is_empty() { 0 } else { i64::MAX });
+        let mut search = self.design.tree.search(point);
+        while let Some(leaf) = search.leaf(|node| square(node.gap(point)) < bound) {
+            for &terminal in leaf {
+                let here = distance(terminal);
+                if here >= bound || held.contains(&terminal) {
+                    continue;
+                }
+                found = (found + 1).min(nearest.len());
+                let mut at = found - 1;
+                while at > 0 && distance(nearest[at - 1]) > here {
+                    nearest[at] = nearest[at - 1];
+                    at -= 1;
+                }
+                nearest[at] = terminal;
+                if found == nearest.len() {
+                    bound = distance(nearest[found - 1]);
+                }
+            }
+        }
+        filled + found as u32
+    }
+}

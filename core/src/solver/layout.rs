@@ -1,0 +1,61 @@
+//! How much storage a problem needs.
+
+use crate::cost::{Moments, Tally};
+use crate::design::Design;
+use crate::disks::{Disk, Share};
+use crate::error::require;
+use crate::estimate::Smoothed;
+use crate::model::Model;
+use crate::refine::{Scale, Sizes};
+use crate::storage::words;
+use crate::{Error, Problem, Settings};
+
+/// The estimate that [`words_needed`] allows for when nothing bounds the number of terminals.
+const USUAL_TERMINALS: u32 = 1000;
+
+/// The words of storage that [`Solver::new`](crate::Solver::new) needs.
+///
+/// It is enough whenever `max_terminals` is set. Otherwise it is enough for an estimate of up to
+/// 1,000 terminals, and beyond that [`Error::Storage`] gives the exact figure. Much of it is room
+/// that is never touched.
+///
+/// # Errors
+///
+/// If a number in the problem or the settings is out of range.
+pub fn words_needed(problem: &Problem<'_>, settings: &Settings) -> Result<usize, Error> {
+    check(problem, settings)?;
+    let words = guess(problem, settings);
+    usize::try_from(words).map_err(|_| Error::Storage { words })
+}
+
+pub(super) fn check(problem: &Problem<'_>, settings: &Settings) -> Result<(), Error> {
+    problem.check()?;
+    settings.check()?;
+    require(
+        !settings.frugal || problem.limits.enforcer.is_none(),
+        "frugal",
+        "off where there are limits",
+    )
+}
+
+pub(super) fn guess(problem: &Problem<'_>, settings: &Settings) -> u64 {
+    let (least, most) = problem.count_bounds();
+    let count = if problem.max_terminals.is_some() { most } else { least.max(USUAL_TERMINALS) };
+    let customers = problem.demand.customers().map(|customers| customers.places.len() as u32);
+    let sizes = Sizes::new(problem, settings, Scale { count, most, customers });
+    let (lasting, scratch) = stage_words(problem, &sizes);
+    fixed_words(problem, settings) + Design::words(sizes.terminals) + lasting + scratch
+}
+
+/// The words that do not depend on the estimate.
+pub(super) fn fixed_words(problem: &Problem<'_>, settings: &Settings) -> u64 {
+    Model::words(problem) + Smoothed::words(problem, settings)
+}
+
+/// The words that the stages share: those that last between steps, and those that do not.
+pub(super) fn stage_words(problem: &Problem<'_>, sizes: &Sizes) -> (u64, u64) {
+    let lasting = words::<Disk>(sizes.terminals).max(sizes.store_words());
+    let pricing = words::<Tally>(sizes.terminals);
+    let pricing = pricing + pricing.max(words::<Moments>(sizes.terminals));
+    (lasting, pricing.max(words::<Share>(problem.region.ring_count())).max(sizes.scratch_words()))
+}

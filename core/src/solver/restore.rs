@@ -1,0 +1,77 @@
+//! Takes up a design that was made earlier.
+
+use super::{Solver, Stage, Stop, Terminal};
+use crate::EditError;
+use crate::design::{Footing, Placed, Rule, Site};
+use crate::geometry::{Point, round_units};
+use crate::refine::{Sampled, Store};
+
+impl Solver<'_> {
+    /// Replaces the design with one that was read from a solver of the same problem, in this
+    /// release or another, and prices it. The run then stands as after an edit.
+    ///
+    /// Of each terminal it takes the place, site, pin, radius and surcharge. `assigned` is each
+    /// customer's terminal if the design [was assigned](Self::is_assigned), and is otherwise empty.
+    ///
+    /// # Errors
+    ///
+    /// If there are no terminals or too many, a number is not finite, or an index names nothing.
+    pub fn restore(
+        &mut self,
+        rule: Rule,
+        terminals: &[Terminal],
+        assigned: &[u32],
+    ) -> Result<(), EditError> {
+        if terminals.len() > self.design.room() as usize {
+            return Err(EditError::Full);
+        }
+        let order = self.model.smoothed.order;
+        let fits =
+            assigned.len() == order.ranks.len() as usize && order.active <= self.sizes.places;
+        if terminals.is_empty()
+            || !terminals.iter().all(|terminal| self.placed(terminal).is_some())
+            || !(assigned.is_empty() || fits)
+            || assigned.iter().any(|&terminal| terminal as usize >= terminals.len())
+        {
+            return Err(EditError::Invalid);
+        }
+        self.design.count = 0;
+        for terminal in terminals {
+            self.design.push(self.placed(terminal).unwrap_or_default());
+        }
+        self.design.rule = rule;
+        self.design.reindex();
+        self.assigned = !assigned.is_empty();
+        self.refiner.places = if self.assigned { order.active } else { 0 };
+        let mut sample = Store::new(self.lasting, self.sizes.terminals, self.sizes.places).sample;
+        for rank in 0..self.refiner.places {
+            sample.set(
+                rank,
+                Sampled {
+                    owner: assigned[order.ranks.get(rank).customer as usize],
+                    ..Sampled::default()
+                },
+            );
+        }
+        (self.stage, self.stop, self.priced, self.began.0) =
+            (Stage::Done, Some(Stop::Edited), None, 0);
+        self.price();
+        Ok(())
+    }
+
+    fn placed(&self, terminal: &Terminal) -> Option<Placed> {
+        let model = &self.model;
+        let mut placed = Placed {
+            at: Point::round(self.in_frame(terminal.at)?),
+            radius: round_units(terminal.radius / model.frame.unit).max(1),
+            handicap: self.design.tariff.handicap_for(terminal.surcharge),
+            footing: Footing::default(),
+        };
+        if terminal.site != Site::Free {
+            model.place_of(terminal.site)?;
+            model.stand_on(&mut placed, terminal.site);
+        }
+        placed.footing.pinned |= terminal.pinned;
+        (terminal.radius.is_finite() && terminal.surcharge.is_finite()).then_some(placed)
+    }
+}

@@ -1,0 +1,128 @@
+//! Typed tables laid over the caller's words.
+//!
+//! All storage is one `&mut [u32]`. Values are copied in and out of it, so no cast is needed and
+//! the layout is the same on every target.
+
+mod fixed;
+mod record;
+
+use core::marker::PhantomData;
+use core::ops::{Deref, DerefMut};
+
+pub use fixed::Storage;
+pub(crate) use record::{Record, record};
+
+use crate::Error;
+
+/// Equal records, one after another.
+#[derive(Clone, Copy)]
+pub(crate) struct Records<W, T> {
+    words: W,
+    kind: PhantomData<T>,
+}
+
+pub(crate) type Table<'a, T> = Records<&'a mut [u32], T>;
+pub(crate) type View<'a, T> = Records<&'a [u32], T>;
+
+impl<W: Deref<Target = [u32]>, T: Record> Records<W, T> {
+    #[inline(always)]
+    pub fn new(words: W) -> Self {
+        Self { words, kind: PhantomData }
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> u32 {
+        (self.words.len() / T::WORDS) as u32
+    }
+
+    #[inline(always)]
+    pub fn get(&self, index: u32) -> T {
+        T::load(&self.words[index as usize * T::WORDS..][..T::WORDS])
+    }
+
+    /// The first `count` records.
+    #[inline(always)]
+    pub fn first(&self, count: u32) -> View<'_, T> {
+        View::new(&self.words[..count as usize * T::WORDS])
+    }
+
+    pub fn view(&self) -> View<'_, T> {
+        View::new(&self.words)
+    }
+}
+
+impl<W: DerefMut<Target = [u32]>, T: Record> Records<W, T> {
+    #[inline(always)]
+    pub fn set(&mut self, index: u32, value: T) {
+        value.store(&mut self.words[index as usize * T::WORDS..][..T::WORDS]);
+    }
+
+    #[inline(always)]
+    pub fn update<R>(&mut self, index: u32, change: impl FnOnce(&mut T) -> R) -> R {
+        let mut value = self.get(index);
+        let result = change(&mut value);
+        self.set(index, value);
+        result
+    }
+
+    /// The words of the first `count` records.
+    pub fn words(&mut self, count: u32) -> &mut [u32] {
+        &mut self.words[..count as usize * T::WORDS]
+    }
+}
+
+impl<'a, T: Record> Table<'a, T> {
+    pub fn freeze(self) -> View<'a, T> {
+        View::new(self.words)
+    }
+}
+
+impl<'a, T: Record> View<'a, T> {
+    pub fn truncated(self, count: u32) -> Self {
+        Self::new(&self.words[..count as usize * T::WORDS])
+    }
+
+    #[inline(always)]
+    pub fn iter(self) -> impl Iterator<Item = T> + Clone + 'a
+    where
+        T: 'a,
+    {
+        self.words.chunks_exact(T::WORDS).map(T::load)
+    }
+}
+
+/// The words that `count` records take.
+pub(crate) const fn words<T: Record>(count: u32) -> u64 {
+    T::WORDS as u64 * count as u64
+}
+
+/// Hands out the front of a slice, piece by piece. Its size was checked against the same sums.
+pub(crate) struct Arena<'a>(&'a mut [u32]);
+
+impl<'a> Arena<'a> {
+    pub fn new(words: &'a mut [u32]) -> Self {
+        Self(words)
+    }
+
+    /// Fails unless `more` words are left, given that `used` are gone.
+    pub fn require(&self, used: u64, more: u64) -> Result<(), Error> {
+        if (self.0.len() as u64) < more {
+            return Err(Error::Storage { words: used + more });
+        }
+        Ok(())
+    }
+
+    pub fn take(&mut self, words: u64) -> &'a mut [u32] {
+        let (front, rest) = core::mem::take(&mut self.0).split_at_mut(words as usize);
+        self.0 = rest;
+        front
+    }
+
+    pub fn table<T: Record>(&mut self, count: u32) -> Table<'a, T> {
+        Table::new(self.take(words::<T>(count)))
+    }
+
+    pub fn rest(self) -> &'a mut [u32] {
+        self.0
+    }
+}

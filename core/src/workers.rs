@@ -1,0 +1,29 @@
+//! The seam through which a host lends the solver its threads and vector units.
+
+pub use crate::refine::kernel::Pass;
+
+/// Runs the solver's independent jobs. No implementation may change a result.
+pub trait Workers: Sync {
+    /// Calls `job` once for each run of `size` words, with the run's index, in any order.
+    fn each(&self, words: &mut [u32], size: usize, job: &(dyn Fn(u32, &mut [u32]) + Sync)) {
+        for (index, run) in (0..).zip(words.chunks_mut(size)) {
+            job(index, run);
+        }
+    }
+
+    /// Calls [`Pass::run`] with a correctly rounded square root.
+    fn pass(&self, pass: &mut Pass<'_, '_>) {
+        run_plain(pass);
+    }
+}
+
+/// Does a pass without the host's vector units.
+#[inline(never)]
+pub fn run_plain(pass: &mut Pass<'_, '_>) {
+    pass.run(libm::sqrtf);
+}
+
+/// One thread, and the square root of `libm`.
+pub(crate) struct Alone;
+
+impl Workers for Alone {}
