@@ -1,12 +1,16 @@
 //! The `catchment` program. It has no library interface: use `catchment-core` for that.
 
+mod answer;
+mod command;
+mod engine;
 mod input;
 mod problem;
+mod run;
 
 use std::process::ExitCode;
 
 /// Runs the program with the arguments of this process.
 #[doc(hidden)]
 pub fn main() -> ExitCode {
-    ExitCode::SUCCESS
+    command::main()
 }
