@@ -4,8 +4,11 @@ mod answer;
 mod command;
 mod engine;
 mod input;
+mod json;
 mod problem;
+mod report;
 mod run;
+mod wording;
 
 use std::process::ExitCode;
 

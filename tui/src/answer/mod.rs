@@ -1,11 +1,13 @@
 //! Everything that is reported about a design, in the user's own terms. As JSON it is `--json`.
 
 mod names;
+mod sweep;
 
 use catchment_core::{Cost, Estimate, Service, Terminal};
 use serde::Serialize;
 
 pub(crate) use names::terminal_names;
+pub(crate) use sweep::{Sweep, SweepRow, with_count};
 
 use crate::problem::Method;
 use crate::run::Run;

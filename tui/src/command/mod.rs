@@ -9,6 +9,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 pub(crate) use failure::Failure;
+pub(crate) use open::{Opened, Shared};
 
 /// How many terminals, where, serving whom, at what cost
 #[derive(Parser)]

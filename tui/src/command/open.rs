@@ -1,12 +1,16 @@
 //! The flags that every command on a problem shares, and opening its input.
 
-use std::path::Path;
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use clap::Args;
 
 use super::Failure;
-use crate::input::{self, Loaded, Overrides};
-use crate::problem::Method;
+use crate::engine::Prepared;
+use crate::input::{self, Overrides, SourceRows};
+use crate::problem::{Method, SolverKeys};
+use crate::run::{Record, Run, SavedRun, Script};
 
 #[derive(Args, Clone, Debug, Default)]
 pub(crate) struct Shared {
@@ -23,14 +27,129 @@ pub(crate) struct Shared {
     pub overrides: Overrides,
 }
 
+/// An input of any kind, ready to run.
+#[derive(Clone)]
+pub(crate) struct Opened {
+    /// What messages call the input.
+    pub label: String,
+    pub prepared: Arc<Prepared>,
+    pub keys: SolverKeys,
+    /// What a saved run did, or the restoring of its design if another engine revision saved it.
+    /// It is empty for any other input, and where flags have changed a saved run's problem.
+    pub script: Script,
+    /// The saved run that `script` comes from.
+    pub saved: Option<Record>,
+    /// Columns, units, rows, total demand and anything skipped, a line each.
+    pub understood: Vec<String>,
+    pub warnings: Vec<String>,
+    /// The user's own row for each customer, if they came from a table.
+    pub rows: Option<SourceRows>,
+    /// Every file read, which no output may overwrite.
+    pub inputs: Vec<PathBuf>,
+}
+
 impl Shared {
-    /// Reads `input`, with these flags and `terminals` in place of its own keys.
-    pub fn load(&self, input: &Path, terminals: Option<u32>) -> Result<Loaded, Failure> {
-        let mut loaded = input::load(input, &Overrides { terminals, ..self.overrides.clone() })?;
-        let keys = &mut loaded.solver;
-        (keys.seed, keys.method) = (self.seed.or(keys.seed), self.method.or(keys.method));
-        keys.effort = self.effort.or(keys.effort);
-        keys.validate().map_err(input::InputError::from)?;
-        Ok(loaded)
+    /// Opens a problem file, a built-in example, a file of demand or a saved run, with these flags
+    /// and `terminals` in place of its own keys.
+    pub fn open(&self, input: &Path, terminals: Option<u32>) -> Result<Opened, Failure> {
+        let flags = Overrides { terminals, ..self.overrides.clone() };
+        let mut opened = if SavedRun::is_at(input) {
+            self.reopen(input, &flags)?
+        } else {
+            Opened::load(input, &flags)?
+        };
+        opened.keys = self.over(opened.keys);
+        opened.keys.validate().map_err(input::InputError::from)?;
+        Ok(opened)
     }
+
+    fn over(&self, keys: SolverKeys) -> SolverKeys {
+        SolverKeys {
+            seed: self.seed.or(keys.seed),
+            method: self.method.or(keys.method),
+            effort: self.effort.or(keys.effort),
+            ..keys
+        }
+    }
+
+    fn reopen(&self, input: &Path, flags: &Overrides) -> Result<Opened, Failure> {
+        let mut opened = Opened::saved(input)?;
+        let mut changed = self.over(opened.keys).settled() != opened.keys.settled();
+        if *flags != Overrides::default() {
+            let mut problem = opened.prepared.problem.clone();
+            flags.apply(&mut problem)?;
+            opened.inputs.extend(flags.region.clone());
+            changed |= problem != opened.prepared.problem;
+            opened.prepared =
+                Arc::new(Prepared::new(problem).map_err(|error| opened.refuse(error))?);
+        }
+        if changed {
+            opened.start_afresh();
+        }
+        Ok(opened)
+    }
+}
+
+impl Opened {
+    fn load(input: &Path, flags: &Overrides) -> Result<Self, Failure> {
+        let input::Loaded { problem, solver, understood, warnings, rows, inputs } =
+            input::load(input, flags)?;
+        let label = input.display().to_string();
+        let prepared = Prepared::new(problem).map_err(|error| refusal(&label, error))?;
+        Ok(Self {
+            label,
+            prepared: Arc::new(prepared),
+            keys: solver,
+            script: Script::default(),
+            saved: None,
+            understood,
+            warnings,
+            rows,
+            inputs,
+        })
+    }
+
+    /// Opens `input` as a saved run, just as it was saved.
+    pub(super) fn saved(input: &Path) -> Result<Self, Failure> {
+        let label = input.display().to_string();
+        let SavedRun { record, prepared } =
+            SavedRun::read(input).map_err(|error| refusal(&label, error))?;
+        let foreign = record.foreign();
+        Ok(Self {
+            prepared,
+            keys: record.solver,
+            script: if foreign.is_some() { record.restoring() } else { record.script.clone() },
+            saved: Some(record),
+            understood: Vec::new(),
+            warnings: foreign.into_iter().collect(),
+            rows: None,
+            inputs: vec![input.to_owned()],
+            label,
+        })
+    }
+
+    /// Keeps only the problem and the keys of a saved run.
+    pub(super) fn start_afresh(&mut self) {
+        if self.saved.take().is_some() {
+            self.script = Script::default();
+            self.warnings.clear();
+            let note =
+                "only the problem of this saved run is used, and not its design or its edits";
+            self.understood.push(format!("{}: {note}", self.label));
+        }
+    }
+
+    /// A run that has taken no step, and can [follow](Run::follow) the script.
+    pub fn start(&self) -> Result<Run, Failure> {
+        Run::for_script(&self.prepared, self.keys, &self.script).map_err(|error| self.refuse(error))
+    }
+
+    /// A refusal that names the input.
+    pub fn refuse(&self, why: impl Display) -> Failure {
+        refusal(&self.label, why)
+    }
+}
+
+fn refusal(label: &str, why: impl Display) -> Failure {
+    Failure::Refused(format!("{label}: {why}"))
 }

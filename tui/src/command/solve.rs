@@ -2,15 +2,13 @@
 
 use std::io::Write;
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use clap::Args;
 
 use super::Failure;
 use super::open::Shared;
 use crate::answer::Answer;
-use crate::engine::{Prepared, in_pool};
-use crate::run::Run;
+use crate::engine::in_pool;
 
 #[derive(Args)]
 pub(super) struct Arguments {
@@ -27,17 +25,16 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
-    let loaded = arguments.shared.load(&arguments.input, arguments.terminals)?;
-    for line in loaded.understood.iter().chain(&loaded.warnings) {
+    let opened = arguments.shared.open(&arguments.input, arguments.terminals)?;
+    for line in opened.understood.iter().chain(&opened.warnings) {
         let _ = writeln!(std::io::stderr(), "{line}");
     }
-    let refused = |error| Failure::Refused(format!("{}: {error}", arguments.input.display()));
     let (answer, shortfall) = in_pool(|| {
-        let mut run = Run::new(&Arc::new(Prepared::new(loaded.problem)?), loaded.solver)?;
-        run.finish();
-        Ok((Answer::of(&mut run, loaded.warnings), run.price(|solver| solver.shortfalls().next())))
-    })
-    .map_err(|error: crate::engine::EngineError| refused(error))?;
+        let mut run = opened.start()?;
+        run.play(&opened.script, &mut |_| true);
+        let answer = Answer::of(&mut run, opened.warnings.clone());
+        Ok::<_, Failure>((answer, run.price(|solver| solver.shortfalls().next())))
+    })?;
     let text = if arguments.json {
         serde_json::to_string_pretty(&answer).map_err(|error| Failure::Failed(error.to_string()))?
     } else {

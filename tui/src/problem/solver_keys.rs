@@ -44,6 +44,11 @@ pub(crate) enum Rule {
 }
 
 impl SolverKeys {
+    /// These keys, with the seed and the method written out.
+    pub fn settled(self) -> Self {
+        Self { seed: self.seed.or(Some(1)), method: Some(self.method.unwrap_or_default()), ..self }
+    }
+
     /// Checks that every setting given is in range.
     pub fn validate(&self) -> Result<(), ProblemError> {
         for (key, value) in [

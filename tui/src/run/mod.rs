@@ -1,6 +1,8 @@
 //! A run: a solver, and the record from which it can be made again.
 
 mod action;
+mod atomic;
+mod saved;
 mod stored;
 
 use std::sync::Arc;
@@ -9,6 +11,8 @@ use catchment_core::{EditError, Solver, Stop};
 use serde::{Deserialize, Serialize};
 
 pub(crate) use action::{Action, Recorded};
+pub(crate) use atomic::{Draft, WriteError, is_input};
+pub(crate) use saved::{Record, SavedRun};
 pub(crate) use stored::StoredDesign;
 
 use crate::engine::{Engine, EngineError, Prepared};
@@ -98,6 +102,19 @@ impl Run {
             }
             _ => false,
         }
+    }
+
+    /// Follows `script` as far as it can, and then steps to the end. It asks `go_on` before every
+    /// step, and returns `false` if that said no.
+    pub fn play(&mut self, script: &Script, go_on: &mut impl FnMut(&Self) -> bool) -> bool {
+        let mut following = true;
+        while go_on(self) {
+            following = following && self.follow(script);
+            if !following && self.step().is_some() {
+                return true;
+            }
+        }
+        false
     }
 
     fn checkpoint(&mut self) {
