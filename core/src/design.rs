@@ -40,20 +40,20 @@ impl Record for Footing {
     const WORDS: usize = 1;
 
     #[inline(always)]
-    fn load(words: &[u32]) -> Self {
-        let index = words[0] >> 4;
-        let site = match words[0] & 7 {
+    fn load(words: &[u32], at: usize) -> Self {
+        let index = words[at] >> 4;
+        let site = match words[at] & 7 {
             1 => Site::Existing(index),
             2 => Site::Candidate(index),
             3 => Site::Depot(index),
             4 => Site::Customer(index),
             _ => Site::Free,
         };
-        Self { site, pinned: words[0] & 8 != 0 }
+        Self { site, pinned: words[at] & 8 != 0 }
     }
 
     #[inline(always)]
-    fn store(self, words: &mut [u32]) {
+    fn store(self, words: &mut [u32], at: usize) {
         let (kind, index) = match self.site {
             Site::Free => (0, 0),
             Site::Existing(index) => (1, index),
@@ -61,7 +61,7 @@ impl Record for Footing {
             Site::Depot(index) => (3, index),
             Site::Customer(index) => (4, index),
         };
-        words[0] = index << 4 | u32::from(self.pinned) << 3 | kind;
+        words[at] = index << 4 | u32::from(self.pinned) << 3 | kind;
     }
 }
 

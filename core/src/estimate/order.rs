@@ -64,8 +64,9 @@ impl<'a> Order<'a> {
         }
         // No two records compare equal, so every sort gives the same order.
         let (records, _) = ranks.words(count).as_chunks_mut::<{ Ranked::WORDS }>();
-        records
-            .sort_unstable_by_key(|words| (Ranked::load(words).key, Ranked::load(words).customer));
+        records.sort_unstable_by_key(|words| {
+            (Ranked::load(words, 0).key, Ranked::load(words, 0).customer)
+        });
         let (mut total, mut active) = (0.0, 0);
         for index in 0..count {
             ranks.update(index, |rank| {

@@ -31,12 +31,12 @@ pub(crate) enum Move {
 impl Record for Move {
     const WORDS: usize = 1;
 
-    fn load(words: &[u32]) -> Self {
-        [Self::Settle, Self::Open, Self::Close, Self::Relocate][words[0] as usize % 4]
+    fn load(words: &[u32], at: usize) -> Self {
+        [Self::Settle, Self::Open, Self::Close, Self::Relocate][words[at] as usize % 4]
     }
 
-    fn store(self, words: &mut [u32]) {
-        words[0] = self as u32;
+    fn store(self, words: &mut [u32], at: usize) {
+        words[at] = self as u32;
     }
 }
 

@@ -248,7 +248,7 @@ impl Solver<'_> {
         add(u64::from(self.design.count) << 1 | u64::from(self.design.rule == Rule::Surcharge));
         for terminal in self.design.terminals().iter() {
             let mut words = [0; Placed::WORDS];
-            terminal.store(&mut words);
+            terminal.store(&mut words, 0);
             words.into_iter().for_each(|word| add(word.into()));
         }
         for place in self.assignments().into_iter().flat_map(View::iter) {

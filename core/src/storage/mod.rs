@@ -37,7 +37,7 @@ impl<W: Deref<Target = [u32]>, T: Record> Records<W, T> {
 
     #[inline(always)]
     pub fn get(&self, index: u32) -> T {
-        T::load(&self.words[index as usize * T::WORDS..][..T::WORDS])
+        read(&self.words, index)
     }
 
     /// The first `count` records.
@@ -54,7 +54,7 @@ impl<W: Deref<Target = [u32]>, T: Record> Records<W, T> {
 impl<W: DerefMut<Target = [u32]>, T: Record> Records<W, T> {
     #[inline(always)]
     pub fn set(&mut self, index: u32, value: T) {
-        value.store(&mut self.words[index as usize * T::WORDS..][..T::WORDS]);
+        write(&mut self.words, index, &value);
     }
 
     #[inline(always)]
@@ -87,8 +87,22 @@ impl<'a, T: Record> View<'a, T> {
     where
         T: 'a,
     {
-        self.words.chunks_exact(T::WORDS).map(T::load)
+        self.words.chunks_exact(T::WORDS).map(|words| read(words, 0))
     }
+}
+
+// On bare metal flash is dearer than time, so each kind of record has one copy of these two.
+
+#[cfg_attr(target_os = "none", inline(never))]
+#[cfg_attr(not(target_os = "none"), inline(always))]
+fn read<T: Record>(words: &[u32], index: u32) -> T {
+    T::load(&words[index as usize * T::WORDS..][..T::WORDS], 0)
+}
+
+#[cfg_attr(target_os = "none", inline(never))]
+#[cfg_attr(not(target_os = "none"), inline(always))]
+fn write<T: Record>(words: &mut [u32], index: u32, value: &T) {
+    value.store(&mut words[index as usize * T::WORDS..][..T::WORDS], 0);
 }
 
 /// The words that `count` records take.

@@ -1,10 +1,12 @@
 //! How a value is written to words and read back.
 
-/// A value that takes a fixed number of words.
+/// A value that takes a fixed number of words, from `at` on.
+///
+/// It is an index and not a shorter slice because a build for size calls out for each slicing.
 pub(crate) trait Record: Copy {
     const WORDS: usize;
-    fn load(words: &[u32]) -> Self;
-    fn store(self, words: &mut [u32]);
+    fn load(words: &[u32], at: usize) -> Self;
+    fn store(self, words: &mut [u32], at: usize);
 }
 
 macro_rules! one_word {
@@ -12,12 +14,12 @@ macro_rules! one_word {
         impl Record for $kind {
             const WORDS: usize = 1;
             #[inline(always)]
-            fn load(words: &[u32]) -> Self {
-                $load(words[0])
+            fn load(words: &[u32], at: usize) -> Self {
+                $load(words[at])
             }
             #[inline(always)]
-            fn store(self, words: &mut [u32]) {
-                words[0] = $store(self);
+            fn store(self, words: &mut [u32], at: usize) {
+                words[at] = $store(self);
             }
         }
     };
@@ -30,41 +32,41 @@ one_word!(f32, f32::from_bits, f32::to_bits);
 impl Record for u64 {
     const WORDS: usize = 2;
     #[inline(always)]
-    fn load(words: &[u32]) -> Self {
-        u64::from(words[0]) | u64::from(words[1]) << 32
+    fn load(words: &[u32], at: usize) -> Self {
+        u64::from(words[at]) | u64::from(words[at + 1]) << 32
     }
     #[inline(always)]
-    fn store(self, words: &mut [u32]) {
-        words[..2].copy_from_slice(&[self as u32, (self >> 32) as u32]);
+    fn store(self, words: &mut [u32], at: usize) {
+        (words[at], words[at + 1]) = (self as u32, (self >> 32) as u32);
     }
 }
 
 impl Record for f64 {
     const WORDS: usize = 2;
     #[inline(always)]
-    fn load(words: &[u32]) -> Self {
-        f64::from_bits(u64::load(words))
+    fn load(words: &[u32], at: usize) -> Self {
+        f64::from_bits(u64::load(words, at))
     }
     #[inline(always)]
-    fn store(self, words: &mut [u32]) {
-        self.to_bits().store(words);
+    fn store(self, words: &mut [u32], at: usize) {
+        self.to_bits().store(words, at);
     }
 }
 
 impl<T: Record + Default, const N: usize> Record for [T; N] {
     const WORDS: usize = N * T::WORDS;
     #[inline(always)]
-    fn load(words: &[u32]) -> Self {
+    fn load(words: &[u32], at: usize) -> Self {
         let mut values = [T::default(); N];
         for (index, value) in values.iter_mut().enumerate() {
-            *value = T::load(&words[index * T::WORDS..]);
+            *value = T::load(words, at + index * T::WORDS);
         }
         values
     }
     #[inline(always)]
-    fn store(self, words: &mut [u32]) {
+    fn store(self, words: &mut [u32], at: usize) {
         for (index, value) in self.iter().enumerate() {
-            value.store(&mut words[index * T::WORDS..]);
+            value.store(words, at + index * T::WORDS);
         }
     }
 }
@@ -83,21 +85,21 @@ macro_rules! record {
         impl $crate::storage::Record for $name {
             const WORDS: usize = 0 $(+ <$kind as $crate::storage::Record>::WORDS)+;
             #[inline(always)]
-            fn load(words: &[u32]) -> Self {
-                let mut end = 0;
+            fn load(words: &[u32], at: usize) -> Self {
+                let mut end = at;
                 Self {$($field: {
                     let size = <$kind as $crate::storage::Record>::WORDS;
                     end += size;
-                    $crate::storage::Record::load(&words[end - size..end])
+                    $crate::storage::Record::load(words, end - size)
                 },)+}
             }
             #[inline(always)]
-            fn store(self, words: &mut [u32]) {
-                let mut end = 0;
+            fn store(self, words: &mut [u32], at: usize) {
+                let mut end = at;
                 $(
                     let size = <$kind as $crate::storage::Record>::WORDS;
                     end += size;
-                    $crate::storage::Record::store(self.$field, &mut words[end - size..end]);
+                    $crate::storage::Record::store(self.$field, words, end - size);
                 )+
             }
         }
