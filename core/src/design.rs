@@ -81,8 +81,8 @@ impl Model<'_> {
     pub fn place_of(&self, site: Site) -> Option<[f64; 2]> {
         let (list, index) = match site {
             Site::Free => return None,
-            Site::Existing(index) => (self.problem.existing, index),
-            Site::Candidate(index) => (self.problem.candidates, index),
+            Site::Existing(index) => (self.problem.existing(), index),
+            Site::Candidate(index) => (self.problem.candidates(), index),
             Site::Depot(index) => (self.problem.depots, index),
             Site::Customer(index) => (self.problem.demand.places(), index),
         };

@@ -41,7 +41,7 @@
 //! Demand is known and the same in every period, and there is one tier of terminals.
 //!
 //! The feature `serde` derives `Serialize` and `Deserialize` for settings and results, without
-//! `alloc`.
+//! `alloc`. The default features each add a kind of problem, and firmware may turn them off.
 #![no_std]
 
 #[cfg(test)]
@@ -52,6 +52,7 @@ mod design;
 mod disks;
 mod error;
 mod estimate;
+mod features;
 mod geometry;
 mod model;
 mod partition;

@@ -134,7 +134,7 @@ impl Pricing<'_> {
         });
         self.each_customer(&mut |_, demand, served| {
             let density =
-                if model.rates.own.is_some() { model.customer_density(served.at) } else { 0.0 };
+                if model.rates.own().is_some() { model.customer_density(served.at) } else { 0.0 };
             tallies.update(served.terminal, |tally| tally.add(model, served, demand, density));
         });
         let mut sum = Cost::default();

@@ -35,7 +35,7 @@ pub(crate) fn place(
     }
     design.reindex();
     // Each existing terminal takes the place of the nearest new one.
-    for (index, &place) in (0..).zip(model.problem.existing) {
+    for (index, &place) in (0..).zip(model.problem.existing()) {
         let at = model.frame.to_frame(place);
         let distance = |other| {
             let other: Placed = design.get(other);

@@ -18,7 +18,7 @@ pub(crate) struct Ideal {
 
 /// With limits and no cost that rises with N, the fewest terminals that meet them are best.
 pub(crate) fn wants_fewest(model: &Model<'_>) -> bool {
-    model.problem.limits.enforcer.is_some()
+    model.problem.limits.enforcer().is_some()
         && !model.rates.limits_count()
         && model.problem.influence_area.is_none()
 }
@@ -62,7 +62,7 @@ impl Ideal {
         if self.price == f64::INFINITY {
             return most;
         }
-        if rates.own.is_some() {
+        if rates.own().is_some() {
             return search(least, most, |area| cost_per_area(model, self.price, local, area));
         }
         if rates.outbound == 0.0 {
@@ -127,7 +127,7 @@ fn allowed(model: &Model<'_>, local: &Local) -> f64 {
 ///
 /// With outbound cost alone 1/N* is proportional to price^⅔, so the secant is taken in those.
 fn price_for(model: &Model<'_>, wanted: f64, count_at: &dyn Fn(f64) -> f64) -> (f64, f64) {
-    if model.rates.haul > 0.0 || model.rates.own.is_some() {
+    if model.rates.haul > 0.0 || model.rates.own().is_some() {
         let free = count_at(0.0);
         if free <= wanted {
             return (0.0, free);

@@ -70,7 +70,7 @@ pub(crate) struct Smoothed<'a> {
 }
 
 fn patch_room(problem: &Problem<'_>, settings: &Settings) -> u32 {
-    let per_terminal = if settings.frugal { 8 } else { 96 };
+    let per_terminal = if settings.frugal() { 8 } else { 96 };
     let by_terminals = problem.count_bounds().1 * per_terminal;
     let by_customers = (problem.demand.places().len() as u32).saturating_mul(48);
     by_terminals.min(by_customers).min(1 << 20) + 5
@@ -81,8 +81,9 @@ impl<'a> Smoothed<'a> {
         Self { order: Order { ranks: View::new(&[]), active: 0 }, patches: View::new(&[]) }
     }
 
+    #[inline(always)]
     pub fn is_some(&self) -> bool {
-        self.patches.len() > 0
+        crate::features::CUSTOMERS && self.patches.len() > 0
     }
 
     pub fn words(problem: &Problem<'_>, settings: &Settings) -> u64 {
@@ -93,7 +94,7 @@ impl<'a> Smoothed<'a> {
     }
 
     pub fn density(&self, at: Exact) -> f64 {
-        patch_at(self.patches, Point::round(at)).density
+        if self.is_some() { patch_at(self.patches, Point::round(at)).density } else { 0.0 }
     }
 
     /// Whether a square of the quadtree is cut.

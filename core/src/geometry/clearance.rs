@@ -28,7 +28,7 @@ impl Edge {
 
     /// The square of the distance from `point`.
     fn square(&self, point: Point, norm: Norm) -> i64 {
-        if norm == Norm::Euclidean {
+        if norm.built() == Norm::Euclidean {
             return point.minus(self.foot(point)).square(norm);
         }
         // A growing diamond first touches an edge with a corner, or at one of the edge's ends.

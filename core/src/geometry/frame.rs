@@ -1,6 +1,7 @@
 //! The one place where the caller's units become frame units, and back.
 
 use super::Exact;
+use crate::features::SPHERE;
 use crate::problem::Norm;
 use crate::{Error, Problem};
 
@@ -41,7 +42,7 @@ impl Frame {
         };
         let (mut low, mut high, mut farthest_square) = ([f64::MAX; 2], [f64::MIN; 2], 0.0f64);
         let demand = problem.demand.places();
-        for list in [problem.region.vertices, demand, problem.existing, problem.candidates] {
+        for list in [problem.region.vertices, demand, problem.existing(), problem.candidates()] {
             for &place in list {
                 let [x, y] = frame.to_frame(place);
                 low = [low[0].min(x), low[1].min(y)];
@@ -56,7 +57,7 @@ impl Frame {
         frame.centre = [(low[0] + high[0]) / 2.0, (low[1] + high[1]) / 2.0];
         frame.unit = extent / (2.0 * HALF_EXTENT);
         frame.travel = frame.unit * problem.costs.circuity;
-        if let Some(radius) = metric.sphere_radius {
+        if let Some(radius) = metric.sphere_radius.filter(|_| SPHERE) {
             // A quarter turn from the origin lies √2 radii away; a little more is for padding.
             let reach = farthest_square / (radius * radius);
             crate::error::require(reach < 3.0, "every place", "within one hemisphere")?;
@@ -64,6 +65,11 @@ impl Frame {
             frame.least_scale = libm::sqrt(1.0 - reach / 4.0);
         }
         Ok(frame)
+    }
+
+    #[inline(always)]
+    pub fn is_flat(&self) -> bool {
+        !SPHERE || self.sphere_radius == 0.0
     }
 
     pub fn to_frame(self, [x, y]: [f64; 2]) -> Exact {
@@ -87,7 +93,7 @@ impl Frame {
     /// Where a place lies in space: on the plane z = 0, or on the sphere that touches it.
     #[inline]
     pub fn lift(&self, [x, y]: Exact) -> [f64; 3] {
-        if self.sphere_radius == 0.0 {
+        if self.is_flat() {
             return [x, y, 0.0];
         }
         let [from_x, from_y] = [self.centre[0] / self.unit, self.centre[1] / self.unit];
@@ -99,7 +105,7 @@ impl Frame {
 
     /// The place straight above or below a point in space.
     pub fn lower(&self, [x, y, z]: [f64; 3]) -> Exact {
-        if self.sphere_radius == 0.0 {
+        if self.is_flat() {
             return [x, y];
         }
         let [from_x, from_y] = [self.centre[0] / self.unit, self.centre[1] / self.unit];
@@ -113,7 +119,7 @@ impl Frame {
     #[inline]
     pub fn chord(&self, a: [f64; 3], b: [f64; 3]) -> f64 {
         let [x, y, z] = [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
-        match self.norm {
+        match self.norm.built() {
             Norm::Euclidean => libm::sqrt(x * x + y * y + z * z),
             Norm::Manhattan => x.abs() + y.abs(),
         }
@@ -122,7 +128,7 @@ impl Frame {
     /// The ground distance that a chord spans.
     #[inline]
     pub fn arc(&self, chord: f64) -> f64 {
-        if self.sphere_radius == 0.0 {
+        if self.is_flat() {
             return chord;
         }
         let diameter = 2.0 * self.sphere_radius;

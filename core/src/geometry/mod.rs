@@ -91,14 +91,14 @@ impl Vector {
 
     /// The square of the length: at most 2⁶² for a difference of points.
     pub fn square(self, norm: Norm) -> i64 {
-        match norm {
+        match norm.built() {
             Norm::Euclidean => self.dot(self),
             Norm::Manhattan => self.length(norm).pow(2),
         }
     }
 
     pub fn length(self, norm: Norm) -> i64 {
-        match norm {
+        match norm.built() {
             Norm::Euclidean => self.dot(self).cast_unsigned().isqrt().cast_signed(),
             Norm::Manhattan => self.x.abs() + self.y.abs(),
         }

@@ -53,8 +53,8 @@ impl<'a> Model<'a> {
             + problem.exclude.as_ref().map_or(0, Outline::words)
             + words::<[f64; 3]>(depots)
             + Tree::words(depots)
-            + Tree::words(problem.candidates.len() as u32)
-            + problem.candidates.len() as u64
+            + Tree::words(problem.candidates().len() as u32)
+            + problem.candidates().len() as u64
     }
 
     pub fn new(problem: &Problem<'a>, arena: &mut Arena<'a>) -> Result<Self, Error> {
@@ -69,15 +69,16 @@ impl<'a> Model<'a> {
             depots.set(index, frame.lift(frame.to_frame(depot)));
         }
         let estimate = Estimate::of_area(region.area() * frame.unit * frame.unit);
+        let zones = problem.exclude.as_ref().filter(|_| crate::features::SITES);
         let mut model = Self {
             problem: *problem,
             frame,
             rates: Rates::new(problem),
             region,
-            zones: problem.exclude.map(|zones| Outline::new(&zones, &frame, arena)),
+            zones: zones.map(|zones| Outline::new(zones, &frame, arena)),
             depots: depots.freeze(),
             depot_tree: index_places(problem.depots, &frame, arena),
-            candidate_tree: index_places(problem.candidates, &frame, arena),
+            candidate_tree: index_places(problem.candidates(), &frame, arena),
             usable: View::new(&[]),
             haven: Point::default(),
             smoothed: Smoothed::none(),
@@ -86,8 +87,8 @@ impl<'a> Model<'a> {
             count: 0,
             flat: false,
         };
-        let mut usable = arena.table(problem.candidates.len() as u32);
-        for (index, &place) in (0..).zip(problem.candidates) {
+        let mut usable = arena.table(problem.candidates().len() as u32);
+        for (index, &place) in (0..).zip(problem.candidates()) {
             usable.set(index, u32::from(model.allows_site(place)));
         }
         model.usable = usable.freeze();

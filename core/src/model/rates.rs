@@ -41,14 +41,19 @@ impl<'a> Rates<'a> {
         rates
     }
 
+    #[inline(always)]
+    pub fn own(&self) -> Option<&'a dyn CostModel> {
+        if crate::features::OWN_COST { self.own } else { None }
+    }
+
     /// Whether it costs anything to supply a terminal.
     pub fn supplies(&self) -> bool {
-        self.inbound > 0.0 || self.haul > 0.0 || self.own.is_some()
+        self.inbound > 0.0 || self.haul > 0.0 || self.own().is_some()
     }
 
     /// Whether some cost rises with the number of terminals.
     pub fn limits_count(&self) -> bool {
-        self.terminal > 0.0 || self.haul > 0.0 || self.own.is_some() || self.outbound == 0.0
+        self.terminal > 0.0 || self.haul > 0.0 || self.own().is_some() || self.outbound == 0.0
     }
 
     /// The inbound cost of a terminal.
@@ -59,7 +64,7 @@ impl<'a> Rates<'a> {
     }
 
     fn own_supply(&self, distance: f64, throughput: f64) -> f64 {
-        match self.own {
+        match self.own() {
             Some(own) if throughput > 0.0 => throughput * own.inbound(distance, throughput),
             _ => 0.0,
         }
@@ -81,17 +86,17 @@ impl<'a> Rates<'a> {
 
     /// The outbound cost of a unit of demand.
     pub fn delivery(&self, distance: f64, density: f64) -> f64 {
-        self.outbound * distance + self.own.map_or(0.0, |own| own.outbound(distance, density))
+        self.outbound * distance + self.own().map_or(0.0, |own| own.outbound(distance, density))
     }
 
     /// The outbound cost of one more unit of distance, which must be positive.
     pub fn delivery_slope(&self, distance: f64, density: f64) -> f64 {
-        let own = |distance| self.own.map_or(0.0, |own| own.outbound(distance, density));
+        let own = |distance| self.own().map_or(0.0, |own| own.outbound(distance, density));
         self.outbound + self.own_slope(distance, own)
     }
 
     fn own_slope(&self, at: f64, cost: impl Fn(f64) -> f64) -> f64 {
-        if self.own.is_none() {
+        if self.own().is_none() {
             return 0.0;
         }
         (cost(at * (1.0 + NUDGE)) - cost(at * (1.0 - NUDGE))) / (2.0 * NUDGE * at)

@@ -10,41 +10,46 @@ use crate::problem::Norm;
 const MARGIN_UNITS: i64 = 48;
 
 impl Model<'_> {
+    #[inline(always)]
+    fn zones(&self) -> Option<&Outline<'_>> {
+        if crate::features::SITES { self.zones.as_ref() } else { None }
+    }
+
     pub fn allows(&self, point: Point) -> bool {
         self.region.side(point) != Side::Outside
-            && self.zones.is_none_or(|zones| zones.side(point) != Side::Inside)
+            && self.zones().is_none_or(|zones| zones.side(point) != Side::Inside)
     }
 
     /// As [`Self::allows`], but forgives the rounding of a place on the region's boundary.
     pub fn allows_site(&self, place: [f64; 2]) -> bool {
         let point = Point::round(self.frame.to_frame(place));
-        let touches = |outline: Outline<'_>| outline.wall(point, 3, Norm::Euclidean).is_some();
-        (self.region.side(point) != Side::Outside || touches(self.region))
-            && self.zones.is_none_or(|zones| zones.side(point) != Side::Inside || touches(zones))
+        let touches = |outline: &Outline<'_>| outline.wall(point, 3, Norm::Euclidean).is_some();
+        (self.region.side(point) != Side::Outside || touches(&self.region))
+            && self.zones().is_none_or(|zones| zones.side(point) != Side::Inside || touches(zones))
     }
 
     /// How far an allowed place may move and still be allowed, up to `within_units`.
     pub fn freedom(&self, point: Point, within_units: i64) -> i64 {
         let units = self.region.clearance(point, within_units, Norm::Euclidean);
-        self.zones.map_or(units, |zones| zones.clearance(point, units, Norm::Euclidean))
+        self.zones().map_or(units, |zones| zones.clearance(point, units, Norm::Euclidean))
     }
 
     /// Whether the region or one zone bars every place within `units` of `point`.
     pub fn barred_within(&self, point: Point, units: i64) -> bool {
-        let deep = |outline: Outline<'_>, side| {
+        let deep = |outline: &Outline<'_>, side| {
             outline.side(point) == side && outline.wall(point, units, self.frame.norm).is_none()
         };
-        deep(self.region, Side::Outside)
-            || self.zones.is_some_and(|zones| deep(zones, Side::Inside))
+        deep(&self.region, Side::Outside)
+            || self.zones().is_some_and(|zones| deep(zones, Side::Inside))
     }
 
     /// `point` if it is allowed, and otherwise an allowed place near it.
     pub fn allowed_near(&self, point: Point) -> Point {
         let mut tried = point;
         for _ in 0..4 {
-            tried = match self.zones {
+            tried = match self.zones() {
                 _ if self.region.side(tried) == Side::Outside => across(&self.region, tried, 1),
-                Some(zones) if zones.side(tried) == Side::Inside => across(&zones, tried, -1),
+                Some(zones) if zones.side(tried) == Side::Inside => across(zones, tried, -1),
                 _ => return tried,
             };
         }
@@ -75,7 +80,7 @@ impl Model<'_> {
     /// The nearest allowed candidate for which `free` holds.
     pub fn candidate_near(&self, at: Exact, free: &dyn Fn(u32) -> bool) -> Option<u32> {
         let distance = |index: u32| {
-            let place = self.problem.candidates[index as usize];
+            let place = self.problem.candidates()[index as usize];
             (self.usable.get(index) != 0 && free(index))
                 .then(|| self.frame.distance(at, self.frame.to_frame(place)))
         };
@@ -90,10 +95,10 @@ impl Model<'_> {
     /// The fewest and the most terminals, given the sites that there are.
     pub fn count_bounds(&self) -> (u32, u32) {
         let (least, most) = self.problem.count_bounds();
-        if self.problem.candidates.is_empty() {
+        if self.problem.candidates().is_empty() {
             return (least, most);
         }
-        (least, most.min(self.problem.existing.len() as u32 + self.usable_candidates()))
+        (least, most.min(self.problem.existing().len() as u32 + self.usable_candidates()))
     }
 
     /// Checks that the terminals have somewhere to stand.

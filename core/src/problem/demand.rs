@@ -51,13 +51,15 @@ impl<'a> Demand<'a> {
         Self(DemandKind::Points(Customers { places, weights, smoother: smooth }))
     }
 
+    #[inline(always)]
     pub(crate) fn customers(&self) -> Option<Customers<'a>> {
         match self.0 {
-            DemandKind::Points(customers) => Some(customers),
-            DemandKind::Density(_) => None,
+            DemandKind::Points(customers) if crate::features::CUSTOMERS => Some(customers),
+            _ => None,
         }
     }
 
+    #[inline(always)]
     pub(crate) fn places(&self) -> &'a [[f64; 2]] {
         self.customers().map_or(&[], |customers| customers.places)
     }

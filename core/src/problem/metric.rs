@@ -9,6 +9,12 @@ pub(crate) enum Norm {
 }
 
 impl Norm {
+    /// The same norm, in a form that tells the compiler which ones this build has.
+    #[inline(always)]
+    pub fn built(self) -> Self {
+        if crate::features::MANHATTAN { self } else { Self::Euclidean }
+    }
+
     /// The area of a disk of radius 1, which is also the least k.
     pub fn disk_area(self) -> f64 {
         match self {

@@ -3,6 +3,7 @@
 //! The search works in single precision, in a space whose unit is half the frame. Each operation
 //! is correctly rounded and each sum has a fixed order, so every target gives the same bits.
 
+use crate::features::{MANHATTAN, SPHERE};
 use crate::geometry::{Exact, Frame, HALF_EXTENT};
 use crate::problem::Norm;
 
@@ -37,8 +38,7 @@ pub(crate) struct Space {
 
 impl Space {
     pub fn new(frame: &Frame) -> Self {
-        let curvature =
-            if frame.sphere_radius == 0.0 { 0.0 } else { HALF_EXTENT / frame.sphere_radius };
+        let curvature = if frame.is_flat() { 0.0 } else { HALF_EXTENT / frame.sphere_radius };
         Self { manhattan: frame.norm == Norm::Manhattan, bend: (curvature * curvature) as f32 }
     }
 
@@ -51,11 +51,11 @@ impl Space {
         sqrt: impl Fn(f32) -> f32,
     ) -> [f32; N] {
         let mut out = [0.0; N];
-        if self.manhattan {
+        if MANHATTAN && self.manhattan {
             for lane in 0..N {
                 out[lane] = (x[lane] - from[0]).abs() + (y[lane] - from[1]).abs();
             }
-        } else if self.bend == 0.0 {
+        } else if !SPHERE || self.bend == 0.0 {
             for lane in 0..N {
                 let (dx, dy) = (x[lane] - from[0], y[lane] - from[1]);
                 out[lane] = sqrt(dx * dx + dy * dy);

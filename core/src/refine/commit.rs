@@ -59,7 +59,7 @@ impl Refiner {
                 }
             });
         }
-        if !stage.settings.frugal {
+        if !stage.settings.frugal() {
             self.hand_over(stage, slot, &touched);
         }
         for &terminal in &touched {
@@ -100,7 +100,7 @@ impl Refiner {
     /// Gives the window's places to their new terminals.
     fn hand_over(&mut self, stage: &mut Stage<'_, '_>, slot: &mut Slot<'_>, touched: &[u32]) {
         let (ticket, space) = (slot.ticket.get(0), Space::new(&stage.model.frame));
-        if let Some(enforcer) = stage.model.problem.limits.enforcer {
+        if let Some(enforcer) = stage.model.problem.limits.enforcer() {
             (enforcer.hand_over)(&mut stage.store, slot);
         } else {
             let lineup = Lineup::of(space, slot.outcome.first(ticket.kept));

@@ -18,7 +18,7 @@ impl Trial<'_> {
     /// roughly how far from that the descent would end.
     pub fn descend(&mut self, probing: Option<f64>) {
         let context = self.context;
-        if let Some(enforcer) = context.model.problem.limits.enforcer {
+        if let Some(enforcer) = context.model.problem.limits.enforcer() {
             return (enforcer.descend)(self);
         }
         if self.ticket.kind != Move::Settle {
@@ -53,7 +53,7 @@ impl Trial<'_> {
             self.slot.pulls.update(station, |pull| *pull = pull.cleared());
         }
         let own_cost = |spot, distance| context.own_cost(spot, distance);
-        let own = context.model.rates.own.map(|_| &own_cost as OwnCost<'_>);
+        let own = context.model.rates.own().map(|_| &own_cost as OwnCost<'_>);
         let pulls = Table::new(self.slot.pulls.words(self.count));
         let window = &self.slot.window[..self.ticket.size as usize];
         self.ticket.work +=
@@ -65,7 +65,7 @@ impl Trial<'_> {
                 + context.supply(spot, pull.demand)
                 + context.unit_cost() * pull.paid;
         }
-        if context.model.problem.limits.enforcer.is_none() {
+        if context.model.problem.limits.enforcer().is_none() {
             self.keep_if_best();
         }
     }
@@ -79,7 +79,7 @@ impl Trial<'_> {
             if !station.footing.pinned && pull.demand > 0.0 {
                 context.add_depot(&mut pull, station.spot, self.axis);
                 // A caller's own cost may curve more than the parabolas allow for.
-                let step = pull.step(if context.model.rates.own.is_some() { 1.0 } else { 1.7 });
+                let step = pull.step(if context.model.rates.own().is_some() { 1.0 } else { 1.7 });
                 if step.iter().all(|part| part.is_finite()) && step != [0.0; 3] {
                     let target = [0, 1, 2].map(|axis| station.spot[axis] + step[axis]);
                     self.go_toward(&mut station, target);
@@ -95,14 +95,14 @@ impl Trial<'_> {
     pub fn go_toward(&self, station: &mut Station, target: Spot) {
         let (model, space) = (self.context.model, self.context.space);
         let (frame, at) = (&model.frame, from_spot(&model.frame, target));
-        if !model.problem.candidates.is_empty() {
+        if !model.problem.candidates().is_empty() {
             let own = station.footing.site;
             let free =
                 |index| Site::Candidate(index) == own || self.is_free(Site::Candidate(index));
             if let Some(index) = model.candidate_near(at, &free) {
                 station.footing = Footing::on(Site::Candidate(index));
                 station.spot =
-                    to_spot(frame, frame.to_frame(model.problem.candidates[index as usize]));
+                    to_spot(frame, frame.to_frame(model.problem.candidates()[index as usize]));
             }
             return;
         }

@@ -13,7 +13,7 @@ impl Refiner {
     /// `cells` is the grid on which the design will be priced.
     pub fn finish(&mut self, stage: &mut Stage<'_, '_>, scratch: &mut [u32], cells: u32) {
         for terminal in (0..stage.design.count).rev() {
-            let idle = !stage.settings.frugal && stage.store.groups.get(terminal).places == 0;
+            let idle = !stage.settings.frugal() && stage.store.groups.get(terminal).places == 0;
             if idle
                 && stage.design.count > self.count_bounds.0
                 && !stage.design.get(terminal).footing.pinned
@@ -29,7 +29,7 @@ impl Refiner {
             });
         }
         stage.design.reindex();
-        if let Some(enforcer) = stage.model.problem.limits.enforcer {
+        if let Some(enforcer) = stage.model.problem.limits.enforcer() {
             (enforcer.finish)(stage, scratch, cells);
         }
     }
@@ -37,7 +37,7 @@ impl Refiner {
 
 /// The customer that a terminal all but stands on, so that it can be given that exact place.
 fn customer_under(model: &Model<'_>, terminal: &Placed) -> Option<u32> {
-    if terminal.footing != Default::default() {
+    if !model.smoothed.is_some() || terminal.footing != Default::default() {
         return None;
     }
     let (order, places) = (&model.smoothed.order, model.problem.demand.places());

@@ -132,7 +132,7 @@ impl Refiner {
 
     fn load(&mut self, stage: &mut Stage<'_, '_>, size: u32) {
         self.sample_size = size;
-        if !stage.settings.frugal {
+        if !stage.settings.frugal() {
             self.places = sample::load(stage.model, size, &mut stage.store.sample);
             self.reassign(stage, true);
         }
@@ -140,9 +140,9 @@ impl Refiner {
 
     /// Lets every place choose among all the terminals, where no limit forbids that.
     fn reassign(&mut self, stage: &mut Stage<'_, '_>, loaded: bool) {
-        let enforcer = stage.model.problem.limits.enforcer;
+        let enforcer = stage.model.problem.limits.enforcer();
         self.changes = 0;
-        if stage.settings.frugal {
+        if stage.settings.frugal() {
             return;
         }
         if loaded || enforcer.is_none() {
@@ -163,7 +163,7 @@ impl Refiner {
             random,
             stamp: self.stamp,
             settling: self.schedule.is_settling(),
-            widest: stage.settings.frugal,
+            widest: stage.settings.frugal(),
             place_room: stage.sizes.window_places,
         };
         let (size, width) = (stage.sizes.slot_words as usize, stage.sizes.slot_width);
@@ -186,7 +186,7 @@ impl Refiner {
             store: &stage.store,
             workers: stage.workers,
             space: Space::new(&model.frame),
-            streamed: stage.settings.frugal.then_some(self.sample_size),
+            streamed: stage.settings.frugal().then_some(self.sample_size),
             count_bounds: self.count_bounds,
             terminal_cost: if wants_fewest(model) { prohibitive } else { model.rates.terminal },
             precision: self.schedule.precision(),

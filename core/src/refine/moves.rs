@@ -74,8 +74,8 @@ impl Trial<'_> {
         let wanted = if self.random.one_in(4) { 1 } else { SITES };
         let mut total = 0.0;
         let counted = |other: u32| station.is_none_or(|station| station == other);
-        if self.context.model.rates.own.is_none()
-            && self.context.model.problem.limits.enforcer.is_none()
+        if self.context.model.rates.own().is_none()
+            && self.context.model.problem.limits.enforcer().is_none()
         {
             total = (0..self.count)
                 .filter(|&other| counted(other))
@@ -123,7 +123,7 @@ impl Trial<'_> {
             freedom: 0.0,
         };
         self.go_toward(&mut station, spot);
-        if !model.problem.candidates.is_empty() && station.footing.site == Site::Free {
+        if !model.problem.candidates().is_empty() && station.footing.site == Site::Free {
             return false;
         }
         let demand = |other| self.slot.pulls.get(other).demand;

@@ -42,8 +42,8 @@ impl Schedule {
     pub fn new(model: &Model<'_>, settings: &Settings, movable: bool) -> Self {
         let count = u64::from(model.count);
         let blocks = match (
-            settings.frugal,
-            model.problem.limits.enforcer.is_some(),
+            settings.frugal(),
+            model.problem.limits.enforcer().is_some(),
             model.smoothed.is_some(),
         ) {
             (true, ..) => 400 * count,
@@ -53,7 +53,7 @@ impl Schedule {
         };
         let budget = (blocks as f64 * settings.effort) as u64;
         let fine_blocks = u64::from(Scale::of(model).samples(&model.problem, settings)[1]) / 16;
-        let polish = if settings.frugal { 6 } else { 80 } * fine_blocks;
+        let polish = if settings.frugal() { 6 } else { 80 } * fine_blocks;
         let deadline = budget * u64::from(PHASES[0].share) / 100;
         Self {
             movable,

@@ -25,9 +25,9 @@ impl Scale {
     pub fn samples(self, problem: &Problem<'_>, settings: &Settings) -> [u32; 2] {
         let count = self.count;
         let (coarse, fine) = match self.customers {
-            Some(all) if settings.frugal || problem.limits.enforcer.is_some() => (all, all),
+            Some(all) if settings.frugal() || problem.limits.enforcer().is_some() => (all, all),
             Some(all) => ((80 * count).max(4096), all),
-            None if settings.frugal => (40 * count, 160 * count),
+            None if settings.frugal() => (40 * count, 160 * count),
             None => {
                 ((128 * count).max(4096), (400 * count).clamp(24_000, 6_000_000).max(48 * count))
             }
@@ -52,17 +52,17 @@ pub(crate) struct Sizes {
 
 impl Sizes {
     pub fn new(problem: &Problem<'_>, settings: &Settings, scale: Scale) -> Self {
-        let (count, limited) = (scale.count, problem.limits.enforcer.is_some());
+        let (count, limited) = (scale.count, problem.limits.enforcer().is_some());
         let ceiling =
-            scale.most.min(if settings.frugal { count + count / 4 + 2 } else { 4 * count + 64 });
+            scale.most.min(if settings.frugal() { count + count / 4 + 2 } else { 4 * count + 64 });
         let places = match scale.samples(problem, settings) {
-            _ if settings.frugal => 0,
+            _ if settings.frugal() => 0,
             [_, all] if scale.customers.is_some() => all,
             // A grid has more cells than it was asked for.
             [_, fine] => fine + fine / 2 + 4096,
         };
         let window_places = if limited { places.min(1_000_000) } else { u32::MAX };
-        let slots = match (settings.frugal, limited) {
+        let slots = match (settings.frugal(), limited) {
             (true, _) => 1,
             (false, true) => 8,
             (false, false) => (count / 12).max(16),

@@ -88,7 +88,7 @@ pub(super) fn run<'t>(context: &'t Context<'t>, slot: Slot<'t>) {
     trial.price();
     trial.scale = context.unit_cost()
         * trial.slot.pulls.first(count).iter().map(|pull| pull.paid.abs()).sum::<f64>();
-    if let Some(enforcer) = context.model.problem.limits.enforcer {
+    if let Some(enforcer) = context.model.problem.limits.enforcer() {
         (enforcer.begin)(&mut trial);
     }
     let start = trial.cost;

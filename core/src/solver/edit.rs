@@ -127,7 +127,7 @@ impl Solver<'_> {
     fn terminal_near(&self, place: [f64; 2], mover: u32) -> Result<Placed, EditError> {
         let (model, at) = (&self.model, self.in_frame(place).ok_or(EditError::Invalid)?);
         let mut terminal = Placed { at: model.allowed_near(Point::round(at)), ..Placed::default() };
-        if !model.problem.candidates.is_empty() {
+        if !model.problem.candidates().is_empty() {
             model.stand_on(&mut terminal, self.free_candidate(at, mover).ok_or(EditError::Full)?);
         }
         terminal.radius = ideal_radius(model, terminal.at, self.disks.k);

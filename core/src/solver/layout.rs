@@ -29,6 +29,7 @@ pub fn words_needed(problem: &Problem<'_>, settings: &Settings) -> Result<usize,
 }
 
 pub(super) fn check(problem: &Problem<'_>, settings: &Settings) -> Result<(), Error> {
+    crate::features::check(problem, settings)?;
     problem.check()?;
     settings.check()?;
     require(

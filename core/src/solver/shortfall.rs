@@ -64,7 +64,8 @@ impl Solver<'_> {
     }
 
     pub(super) fn falls_short(&mut self) -> bool {
-        self.distance_shortfall().or_else(|| self.capacity_shortfall()).is_some()
+        self.model.problem.limits.enforcer().is_some()
+            && self.distance_shortfall().or_else(|| self.capacity_shortfall()).is_some()
     }
 
     fn tallies(&mut self) -> impl Iterator<Item = Tally> {

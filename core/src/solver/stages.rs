@@ -83,7 +83,7 @@ impl<'a> Solver<'a> {
         if terminal.footing.pinned {
             return;
         }
-        if self.model.problem.candidates.is_empty() {
+        if self.model.problem.candidates().is_empty() {
             terminal.at = self.model.allowed_near(terminal.at);
         } else if let Some(site) = self.free_candidate(terminal.at.exact(), index) {
             self.model.stand_on(&mut terminal, site);
@@ -108,7 +108,7 @@ impl<'a> Solver<'a> {
         let going = self
             .with_refiner(|refiner, stage, scratch, random| refiner.step(stage, scratch, random));
         self.assigned =
-            self.model.problem.limits.enforcer.is_some() && self.model.smoothed.is_some();
+            self.model.problem.limits.enforcer().is_some() && self.model.smoothed.is_some();
         if !going {
             self.end_refining();
         }
@@ -143,7 +143,7 @@ impl<'a> Solver<'a> {
     }
 
     fn end_refining(&mut self) {
-        let cells = pricing_cells(&self.model, self.settings.frugal);
+        let cells = pricing_cells(&self.model, self.settings.frugal());
         self.with_refiner(|refiner, stage, scratch, _| refiner.finish(stage, scratch, cells));
         // The sample is not the demand, so the last word on whether anything was saved is here.
         let dearer =
@@ -200,12 +200,13 @@ impl<'a> Solver<'a> {
         Pricing {
             partition: Partition { model: &self.model, design: &self.design },
             assigned: self.assignments(),
-            cells: pricing_cells(&self.model, self.settings.frugal),
+            cells: pricing_cells(&self.model, self.settings.frugal()),
         }
     }
 
     pub(super) fn assignments(&self) -> Option<View<'_, refine::Sampled>> {
-        self.assigned.then(|| Store::assignments(self.lasting, self.refiner.places))
+        (crate::features::STORED && self.assigned)
+            .then(|| Store::assignments(self.lasting, self.refiner.places))
     }
 
     /// Lends the scratch words beside the pricing that they would otherwise be borrowed with.
