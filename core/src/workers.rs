@@ -13,7 +13,10 @@ pub trait Workers: Sync {
 
     /// Calls [`Pass::run`] with a correctly rounded square root.
     fn pass(&self, pass: &mut Pass<'_, '_>) {
-        run_plain(pass);
+        // Only a stored sample comes in blocks.
+        if crate::features::STORED {
+            run_plain(pass);
+        }
     }
 }
 

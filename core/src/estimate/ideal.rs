@@ -76,8 +76,11 @@ impl Ideal {
         if constant == 0.0 {
             return linear;
         }
+        if constant == f64::INFINITY {
+            return most;
+        }
         // From this upper bound, which is within a factor of 2, Newton's method falls to the root.
-        let mut root = libm::sqrt(linear) + libm::cbrt(constant);
+        let mut root = libm::sqrt(linear) + cube_root(constant);
         for _ in 0..if linear > 0.0 { 6 } else { 0 } {
             root = (2.0 * root * root * root + constant) / (3.0 * root * root - linear);
         }
@@ -113,9 +116,23 @@ impl Ideal {
     }
 }
 
+/// Of a positive number. That of `libm` is rounded correctly, at a price of 3 kB of flash.
+fn cube_root(value: f64) -> f64 {
+    // A third of the exponent is within 6% of the root, and each of Newton's steps squares that.
+    let mut root =
+        f64::from_bits(u64::from((value.to_bits() >> 32) as u32 / 3 + (682 << 20)) << 32);
+    for _ in 0..4 {
+        root = (2.0 * root + value / (root * root)) * (1.0 / 3.0);
+    }
+    root
+}
+
 /// The largest area that the limits allow.
 fn allowed(model: &Model<'_>, local: &Local) -> f64 {
     let limits = &model.problem.limits;
+    if limits.enforcer().is_none() {
+        return f64::MAX;
+    }
     let reach = limits.distance.map_or(f64::MAX, |distance| {
         let radius = distance / model.problem.costs.circuity;
         model.frame.norm.tile_area() * radius * radius
@@ -136,7 +153,7 @@ fn price_for(model: &Model<'_>, wanted: f64, count_at: &dyn Fn(f64) -> f64) -> (
     let (demand, area) = (model.estimate.demand, model.estimate.area);
     let distance = 0.4 * libm::sqrt(area / wanted);
     let guess = demand / wanted * model.rates.delivery(distance, demand / area).max(1e-100) / 2.0;
-    let (mut level, mut before) = (libm::cbrt(guess) * libm::cbrt(guess), (0.0, 0.0));
+    let (mut level, mut before) = (cube_root(guess) * cube_root(guess), (0.0, 0.0));
     let mut best = (guess, f64::MAX);
     for _ in 0..24 {
         let price = level * libm::sqrt(level);
@@ -177,4 +194,17 @@ fn search(least: f64, most: f64, cost: impl Fn(f64) -> f64) -> f64 {
         }
     }
     (low + high) / 2.0
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_cube_root_is_right_to_rounding() {
+        let mut value = 1e-300;
+        while value < 1e300 {
+            let error = super::cube_root(value) / libm::cbrt(value) - 1.0;
+            assert!(error.abs() < 1e-15, "{value}: {error}");
+            value *= 1.37;
+        }
+    }
 }

@@ -163,6 +163,14 @@ impl<'t, W: Deref<Target = [u32]>> Search<'t, W> {
     /// The items of the next leaf for which `keep` holds all the way down.
     #[inline]
     pub fn leaf(&mut self, keep: impl Fn(&Node) -> bool) -> Option<&'t [u32]> {
+        // On bare metal all searches share one copy of the walk.
+        #[cfg(target_os = "none")]
+        let keep: &dyn Fn(&Node) -> bool = &keep;
+        self.walk(keep)
+    }
+
+    #[inline]
+    fn walk(&mut self, keep: impl Fn(&Node) -> bool) -> Option<&'t [u32]> {
         let tree = self.tree;
         while self.node != 0 {
             let node = self.node;

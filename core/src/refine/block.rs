@@ -42,6 +42,11 @@ impl Space {
         Self { manhattan: frame.norm == Norm::Manhattan, bend: (curvature * curvature) as f32 }
     }
 
+    #[inline(always)]
+    pub fn is_manhattan(self) -> bool {
+        MANHATTAN && self.manhattan
+    }
+
     /// The ground distance from `from` to each of `N` places.
     #[inline(always)]
     pub fn distances<const N: usize>(
@@ -51,7 +56,7 @@ impl Space {
         sqrt: impl Fn(f32) -> f32,
     ) -> [f32; N] {
         let mut out = [0.0; N];
-        if MANHATTAN && self.manhattan {
+        if self.is_manhattan() {
             for lane in 0..N {
                 out[lane] = (x[lane] - from[0]).abs() + (y[lane] - from[1]).abs();
             }

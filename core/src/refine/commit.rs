@@ -134,6 +134,9 @@ impl Refiner {
         stage.design.set(terminal, stage.design.get(last));
         stage.store.groups.set(terminal, group);
         stage.design.count = last;
+        if stage.settings.frugal() {
+            return;
+        }
         let (sample, blocks) = stage.store.relabel(terminal);
         for block in blocks {
             for lane in 0..LANES {

@@ -26,10 +26,10 @@ impl Trial<'_> {
         }
         // Among even demand a change spreads slowly, so a late step promises more than it saves.
         let promise = if context.model.smoothed.is_some() { 5.0 } else { 12.0 };
-        let turns = if context.streamed.is_some() { 12 } else { 40 };
+        let turns = if context.streams() { 12 } else { 40 };
         for _ in 0..turns {
             let before = self.cost;
-            for _ in 0..1 + u32::from(context.space.manhattan) {
+            for _ in 0..1 + u32::from(context.space.is_manhattan()) {
                 self.shift();
                 self.price();
             }
@@ -48,7 +48,7 @@ impl Trial<'_> {
 
     /// Assigns the places, sums up the pulls, and finds the cost.
     pub fn price(&mut self) {
-        let (context, lineup) = (self.context, self.lineup());
+        let (context, stations) = (self.context, self.slot.stations.first(self.count));
         for station in 0..self.count {
             self.slot.pulls.update(station, |pull| *pull = pull.cleared());
         }
@@ -57,7 +57,7 @@ impl Trial<'_> {
         let pulls = Table::new(self.slot.pulls.words(self.count));
         let window = &self.slot.window[..self.ticket.size as usize];
         self.ticket.work +=
-            pass(context, window, &lineup, &mut Job::Measure { pulls, axis: self.axis, own });
+            pass(context, window, stations, &mut Job::Measure { pulls, axis: self.axis, own });
         self.cost = 0.0;
         for station in 0..self.count {
             let (spot, pull) = (self.slot.stations.get(station).spot, self.slot.pulls.get(station));
@@ -110,7 +110,7 @@ impl Trial<'_> {
         station.footing = Footing::default();
         station.freedom -= length;
         if station.freedom > 0.0 {
-            station.spot = if space.bend == 0.0 { target } else { to_spot(frame, at) };
+            station.spot = if frame.is_flat() { target } else { to_spot(frame, at) };
             return;
         }
         let point = Point::round(at);
@@ -170,7 +170,7 @@ impl Context<'_> {
         );
         let weight = (slope * frame.travel * HALF_EXTENT / self.unit_cost()).min(1e12) as f32;
         let to = to_spot(frame, frame.to_frame(model.problem.depots[depot as usize]));
-        let counted = |along: usize| !self.space.manhattan || along == axis;
+        let counted = |along: usize| !self.space.is_manhattan() || along == axis;
         let offset =
             [0, 1, 2].map(|along| if counted(along) { to[along] - spot[along] } else { 0.0 });
         if weight > 0.0 {

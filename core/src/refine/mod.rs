@@ -19,6 +19,7 @@ mod schedule;
 mod sizes;
 mod slot;
 mod store;
+mod stream;
 mod trial;
 
 pub(crate) use sample::Sampled;
@@ -186,7 +187,8 @@ impl Refiner {
             store: &stage.store,
             workers: stage.workers,
             space: Space::new(&model.frame),
-            streamed: stage.settings.frugal().then_some(self.sample_size),
+            frugal: stage.settings.frugal,
+            sample_size: self.sample_size,
             count_bounds: self.count_bounds,
             terminal_cost: if wants_fewest(model) { prohibitive } else { model.rates.terminal },
             precision: self.schedule.precision(),

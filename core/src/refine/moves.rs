@@ -99,7 +99,20 @@ impl Trial<'_> {
         sites
     }
 
-    fn each_burden(&mut self, counted: &impl Fn(u32) -> bool, visit: &mut impl FnMut(Spot, f32)) {
+    fn each_burden(&mut self, counted: &impl Fn(u32) -> bool, visit: &mut dyn FnMut(Spot, f32)) {
+        if self.context.streams() {
+            self.ticket.work += super::stream::each_choice(
+                self.context,
+                self.window(),
+                self.stations(),
+                &mut |choice| {
+                    if counted(choice.station) {
+                        visit(choice.spot, choice.weight * choice.distance);
+                    }
+                },
+            );
+            return;
+        }
         self.pass(&mut Job::Show(&mut |block, choices| {
             for lane in (0..LANES).filter(|&lane| counted(choices.station[lane])) {
                 let member = Member::read(block, lane);

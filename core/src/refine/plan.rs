@@ -109,6 +109,9 @@ impl Planner<'_, '_> {
     /// meets its far neighbours in the country as well as its near ones.
     fn near(&mut self, terminal: u32) -> Point {
         let (at, places) = (self.design.get(terminal).at, self.store.groups.get(terminal).places);
+        if !crate::features::STORED || places == 0 {
+            return at;
+        }
         let Some(member) = self.store.members_of(terminal).nth(self.random.below(places) as usize)
         else {
             return at;

@@ -3,20 +3,23 @@
 //! No other terminal gains or loses a place, so what a trial saves the whole design saves, and
 //! trials on separate windows add up. A trial only reads the design, so many run side by side.
 
-use super::block::{BLOCK_WORDS, LANES, Member, Space, seal, to_spot};
+use super::block::Space;
 use super::kernel::{Job, Lineup, Pass};
 use super::slot::{Move, OPENINGS, Slot, Station, Ticket};
 use super::store::Store;
-use super::{limits, sample};
+use super::{limits, stream};
 use crate::design::Design;
 use crate::geometry::HALF_EXTENT;
 use crate::model::Model;
-use crate::partition::Partition;
 use crate::random::Random;
+use crate::storage::View;
 use crate::workers::Workers;
 
 /// A saving below this share of a window's outbound cost may be rounding.
 const NOISE: f64 = 4e-7;
+
+/// What a pass costs beyond its blocks.
+const PASS_WORK: u32 = 4;
 
 /// What every trial of a step shares.
 pub(crate) struct Context<'c> {
@@ -25,8 +28,8 @@ pub(crate) struct Context<'c> {
     pub store: &'c Store<'c>,
     pub workers: &'c dyn Workers,
     pub space: Space,
-    /// The size of the sample, if it is made afresh for each pass.
-    pub streamed: Option<u32>,
+    pub frugal: bool,
+    pub sample_size: u32,
     pub count_bounds: (u32, u32),
     /// The cost of a terminal, as the search sees it.
     pub terminal_cost: f64,
@@ -36,6 +39,12 @@ pub(crate) struct Context<'c> {
 }
 
 impl Context<'_> {
+    /// Whether the sample is made afresh for each pass.
+    #[inline(always)]
+    pub fn streams(&self) -> bool {
+        !crate::features::STORED || self.frugal
+    }
+
     /// What it costs to carry all the demand over a unit of the search's space.
     pub fn unit_cost(&self) -> f64 {
         self.model.estimate.demand * self.design.tariff.per_unit * HALF_EXTENT
@@ -168,13 +177,13 @@ impl Trial<'_> {
         &self.slot.window[..self.ticket.size as usize]
     }
 
-    pub fn lineup(&self) -> Lineup {
-        Lineup::of(self.context.space, self.slot.stations.first(self.count))
+    pub fn stations(&self) -> View<'_, Station> {
+        self.slot.stations.first(self.count)
     }
 
     /// Does a job on the window's places, with the stations as they stand.
     pub fn pass(&mut self, job: &mut Job<'_>) {
-        self.ticket.work += pass(self.context, self.window(), &self.lineup(), job);
+        self.ticket.work += pass(self.context, self.window(), self.stations(), job);
     }
 }
 
@@ -182,39 +191,17 @@ impl Trial<'_> {
 pub(super) fn pass(
     context: &Context<'_>,
     window: &[u32],
-    lineup: &Lineup,
+    stations: View<'_, Station>,
     job: &mut Job<'_>,
 ) -> u32 {
-    let mut work = 4;
-    let mut run = |blocks: &[u32]| {
-        work += (blocks.len() / BLOCK_WORDS) as u32;
-        context.workers.pass(&mut Pass { lineup, blocks, job });
-    };
-    match context.streamed {
-        None => window
-            .iter()
-            .for_each(|&terminal| run(context.store.blocks_of(terminal).as_flattened())),
-        Some(size) => stream(context, size, window, &mut run),
+    if context.streams() {
+        return PASS_WORK + stream::pass(context, window, stations, job);
+    }
+    let (lineup, mut work) = (&Lineup::of(context.space, stations), PASS_WORK);
+    for &terminal in window {
+        let blocks = context.store.blocks_of(terminal);
+        work += blocks.len() as u32;
+        context.workers.pass(&mut Pass { lineup, blocks: blocks.as_flattened(), job });
     }
     work
-}
-
-fn stream(context: &Context<'_>, size: u32, window: &[u32], run: &mut dyn FnMut(&[u32])) {
-    let (model, design) = (context.model, context.design);
-    let whole = window.len() as u32 == design.count;
-    let (mut block, mut used) = ([0; BLOCK_WORDS], 0);
-    sample::each_place(model, size, true, &mut |at, weight| {
-        if whole || window.contains(&Partition { model, design }.owner(at).0) {
-            Member { spot: to_spot(&model.frame, at), weight, index: 0 }.write(&mut block, used);
-            used = (used + 1) % LANES;
-            if used == 0 {
-                seal(&mut block, LANES, context.space);
-                run(&block);
-            }
-        }
-    });
-    if used > 0 {
-        seal(&mut block, used, context.space);
-        run(&block);
-    }
 }
