@@ -43,6 +43,7 @@ pub(crate) type Smoother =
 pub(crate) type Census<'c> = &'c dyn Fn(&mut dyn FnMut(f64, &Local));
 
 /// Fills in the model's estimate, ideal and count.
+#[inline(never)]
 pub(crate) fn estimate<'a>(
     model: &mut Model<'a>,
     settings: &Settings,

@@ -43,6 +43,7 @@ impl Square {
 }
 
 impl Outline<'_> {
+    #[inline(never)]
     pub fn cover(&self, square: &Square) -> Cover {
         let (low, high) = square.bounds();
         let meets = |node: &Node| {
@@ -74,6 +75,7 @@ impl Outline<'_> {
     ///
     /// By Green's theorem each edge adds the area between itself and the square's left side, as
     /// far as that lies in the square.
+    #[inline(never)]
     pub fn clip(&self, square: &Square) -> Option<(f64, Exact)> {
         let (low, high) = square.bounds();
         let local = |point: Point| {

@@ -57,6 +57,7 @@ impl<'a> Model<'a> {
             + problem.candidates().len() as u64
     }
 
+    #[inline(never)]
     pub fn new(problem: &Problem<'a>, arena: &mut Arena<'a>) -> Result<Self, Error> {
         let frame = Frame::new(problem)?;
         let region = Outline::new(&problem.region, &frame, arena);

@@ -102,6 +102,7 @@ impl Model<'_> {
     }
 
     /// Checks that the terminals have somewhere to stand.
+    #[inline(never)]
     pub fn find_room(&mut self) -> Result<(), Error> {
         let (least, most) = self.count_bounds();
         if least > most {

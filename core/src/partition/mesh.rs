@@ -138,6 +138,7 @@ impl<'m> Mesh<'m> {
         }
     }
 
+    #[inline(never)]
     fn cuts(&self, square: &Square) -> bool {
         let model = self.model;
         if square.side > self.widest

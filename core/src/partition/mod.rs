@@ -38,6 +38,7 @@ impl Partition<'_> {
         self.owner_among(&Contenders(None), at)
     }
 
+    #[inline(never)]
     pub fn contenders(&self, centre: Exact, radius: f64) -> Contenders {
         let mut seen = heapless::Vec::<(u32, f64), { 2 * CONTENDERS }>::new();
         let mut complete = true;

@@ -71,6 +71,7 @@ impl Trial<'_> {
     }
 
     /// Moves every station by its pull, and gives it the handicap of its throughput.
+    #[inline(never)]
     pub fn shift(&mut self) {
         let context = self.context;
         for index in 0..self.count {

@@ -156,6 +156,7 @@ impl Refiner {
         self.blocks_used = stage.store.regroup(self.places, stage.design.count, &stage.model.frame);
     }
 
+    #[inline(never)]
     fn plan(&self, stage: &mut Stage<'_, '_>, scratch: &mut [u32], random: &mut Random) -> usize {
         let mut planner = plan::Planner {
             model: stage.model,
@@ -201,6 +202,7 @@ impl Refiner {
     }
 
     /// Returns the work done, and whether anything was saved that is worth going on for.
+    #[inline(never)]
     fn commit_all(&mut self, stage: &mut Stage<'_, '_>, slots: &mut [u32]) -> (u64, bool) {
         let (size, width) = (stage.sizes.slot_words as usize, stage.sizes.slot_width);
         let (mut work, mut savings, mut savers) = (0, 0.0, 0.0);

@@ -52,6 +52,7 @@ impl Trial<'_> {
     }
 
     /// Now and then, a depot within the window that has no terminal: direct delivery.
+    #[inline(never)]
     fn idle_depot(&mut self, station: Option<u32>) -> Option<Exact> {
         let (context, model) = (self.context, self.context.model);
         if !model.rates.supplies() || !self.random.one_in(2) {
@@ -160,6 +161,7 @@ impl Trial<'_> {
 
     /// Closes the terminal, of those that were open before the trial, whose places would pay
     /// least to go elsewhere. Chance blurs the order, so that trials differ.
+    #[inline(never)]
     pub fn close_least_missed(&mut self) -> bool {
         let context = self.context;
         let mut losses = [0.0; WINDOW];

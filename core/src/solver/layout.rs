@@ -28,6 +28,7 @@ pub fn words_needed(problem: &Problem<'_>, settings: &Settings) -> Result<usize,
     usize::try_from(words).map_err(|_| Error::Storage { words })
 }
 
+#[inline(never)]
 pub(super) fn check(problem: &Problem<'_>, settings: &Settings) -> Result<(), Error> {
     crate::features::check(problem, settings)?;
     problem.check()?;

@@ -134,6 +134,7 @@ impl<'a> Solver<'a> {
         Ok(solver)
     }
 
+    #[inline(never)]
     fn start(&mut self) {
         let shares = &mut Table::new(&mut *self.scratch);
         let on_lattice =

@@ -42,6 +42,7 @@ impl<'a> Solver<'a> {
         work(&mut self.refiner, &mut stage, self.scratch, &mut self.random)
     }
 
+    #[inline(never)]
     pub(super) fn disk_step(&mut self) {
         let ended = self.with_disks(|disks, stage, random| {
             if !disks.in_equilibrium(stage) {
@@ -62,6 +63,7 @@ impl<'a> Solver<'a> {
         }
     }
 
+    #[inline(never)]
     pub(super) fn partition_step(&mut self) {
         for index in 0..self.design.count {
             self.settle_on_site(index);
@@ -114,6 +116,7 @@ impl<'a> Solver<'a> {
         }
     }
 
+    #[inline(never)]
     fn begin_refining(&mut self) {
         self.began = (self.design.count, self.price().total);
         self.fell_short = self.falls_short();
@@ -142,6 +145,7 @@ impl<'a> Solver<'a> {
         self.priced = None;
     }
 
+    #[inline(never)]
     fn end_refining(&mut self) {
         let cells = pricing_cells(&self.model, self.settings.frugal());
         self.with_refiner(|refiner, stage, scratch, _| refiner.finish(stage, scratch, cells));
