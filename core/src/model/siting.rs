@@ -20,11 +20,19 @@ impl Model<'_> {
             && self.zones().is_none_or(|zones| zones.side(point) != Side::Inside)
     }
 
+    /// Whether a place lies in the region, forgiving the rounding of one on its boundary.
+    pub fn holds(&self, at: Exact) -> bool {
+        let point = Point::round(at);
+        self.region.side(point) != Side::Outside
+            || self.region.wall(point, 3, Norm::Euclidean).is_some()
+    }
+
     /// As [`Self::allows`], but forgives the rounding of a place on the region's boundary.
     pub fn allows_site(&self, place: [f64; 2]) -> bool {
-        let point = Point::round(self.frame.to_frame(place));
+        let at = self.frame.to_frame(place);
+        let point = Point::round(at);
         let touches = |outline: &Outline<'_>| outline.wall(point, 3, Norm::Euclidean).is_some();
-        (self.region.side(point) != Side::Outside || touches(&self.region))
+        self.holds(at)
             && self.zones().is_none_or(|zones| zones.side(point) != Side::Inside || touches(zones))
     }
 

@@ -5,6 +5,7 @@ mod layout;
 mod read;
 mod restore;
 mod shortfall;
+mod siting;
 mod stages;
 
 pub use layout::words_needed;
