@@ -89,11 +89,59 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{} {noun}{}", fixed(count as f64, 0), if count == 1 { "" } else { "s" })
 }
 
-/// `text` without the characters that would act on a terminal or turn the rest of a line round.
+/// A distance to three digits, with its unit if that has a name.
+pub(crate) fn distance(value: f64, unit: Option<&str>) -> String {
+    with_unit(significant(value, 3), unit)
+}
+
+pub(crate) fn with_unit(figure: String, unit: Option<&str>) -> String {
+    match unit {
+        Some(unit) => format!("{figure} {}", printable(unit)),
+        None => figure,
+    }
+}
+
+/// The first few of `count` things: `a, b, c and 4 more`.
+pub(crate) fn some_of(things: impl Iterator<Item = String>, count: usize) -> String {
+    let mut shown: Vec<String> = things.take(if count == 4 { 4 } else { 3 }).collect();
+    if count > shown.len() {
+        shown.push(format!("{} more", fixed((count - shown.len()) as f64, 0)));
+    }
+    match shown.split_last() {
+        Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        _ => shown.concat(),
+    }
+}
+
+/// 1, 2 or 5 times a power of ten.
+#[derive(Clone, Copy)]
+pub(crate) struct RoundNumber {
+    digit: u32,
+    exponent: f64,
+}
+
+impl RoundNumber {
+    /// The greatest that is at most `value`, if that is positive.
+    pub fn up_to(value: f64) -> Option<Self> {
+        let exponent = libm::floor(libm::log10(value));
+        let mut choices = [5, 2, 1].into_iter().map(|digit| Self { digit, exponent });
+        choices.find(|round| exponent.is_finite() && (round.digit == 1 || round.times(1) <= value))
+    }
+
+    /// A multiple of it that prints without a tail: 0.3, and not 0.30000000000000004.
+    pub fn times(self, multiple: u32) -> f64 {
+        let (digits, power) = (f64::from(self.digit * multiple), libm::exp10(self.exponent.abs()));
+        if self.exponent < 0.0 { digits / power } else { digits * power }
+    }
+}
+
+/// `text` without the characters that would act on a terminal, turn the rest of a line round, or
+/// break an XML file.
 pub(crate) fn printable(text: &str) -> String {
     let acts = |character: char| {
         character.is_control()
             || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+            || matches!(character, '\u{fffe}' | '\u{ffff}')
     };
     text.replace(acts, " ")
 }

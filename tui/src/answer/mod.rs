@@ -1,39 +1,83 @@
 //! Everything that is reported about a design, in the user's own terms. As JSON it is `--json`.
 
+mod comparison;
+mod coverage;
 mod names;
+mod paper;
 mod sweep;
+mod unmet;
+mod warnings;
 
-use catchment_core::{Cost, Estimate, Service, Terminal};
+use catchment_core::{Conditions, Cost, ENGINE_REVISION, Rule, Service, Site, Stop, Terminal};
 use serde::Serialize;
 
+pub(crate) use comparison::Comparison;
+pub(crate) use coverage::Coverage;
 pub(crate) use names::terminal_names;
+pub(crate) use paper::Experiments;
 pub(crate) use sweep::{Sweep, SweepRow, with_count};
+pub(crate) use unmet::Unmet;
 
-use crate::problem::Method;
+use crate::engine::Prepared;
+use crate::problem::{Method, Position};
 use crate::run::Run;
+
+/// Rises when a JSON field changes its meaning or goes.
+const FORMAT: u32 = 1;
 
 #[derive(Clone, Debug, Serialize)]
 pub(crate) struct Answer {
     format: u32,
+    engine_revision: u32,
     pub seed: u64,
     pub method: Method,
     pub digest: String,
+    /// Why the run ended, if it has.
+    pub stop: Option<Stop>,
+    /// The unit of distance, if it has a name.
+    pub unit: Option<String>,
     pub demand: f64,
+    pub area: f64,
     pub estimate: Estimate,
     /// The cost of the disk design, if there was one.
     pub disk_cost: Option<Cost>,
     pub cost: Cost,
+    /// How far the total may lie from the exact integral over a density.
+    pub cost_error: f64,
     pub gap_percent: Option<f64>,
     pub disks: Disks,
+    pub partition: Partition,
+    pub conditions: Conditions,
+    pub coverage: Coverage,
     pub terminals: Vec<TerminalRow>,
+    /// The limits that the design does not meet.
+    pub unmet: Vec<Unmet>,
     pub warnings: Vec<String>,
+}
+
+/// N* and Z_C*.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub(crate) struct Estimate {
+    pub terminals: f64,
+    pub cost: f64,
 }
 
 #[derive(Clone, Copy, Debug, Serialize)]
 pub(crate) struct Disks {
+    /// The terminals of the disk design.
+    pub count: u32,
     pub k: f64,
     pub iterations: u32,
     pub tolerance: f64,
+    pub overlap: f64,
+    pub squeezed: u32,
+}
+
+#[derive(Clone, Copy, Debug, Serialize)]
+pub(crate) struct Partition {
+    pub rule: Rule,
+    /// A limit has given some customers to other terminals than the rule would.
+    pub overruled: bool,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -41,10 +85,13 @@ pub(crate) struct TerminalRow {
     pub name: String,
     #[serde(flatten)]
     pub place: Place,
+    pub existing: bool,
+    /// It stands at a depot, so that its customers get direct delivery.
+    pub direct: bool,
     pub radius: f64,
     pub surcharge: f64,
     #[serde(flatten)]
-    pub service: Option<Service>,
+    pub service: Service,
 }
 
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -54,47 +101,89 @@ pub(crate) enum Place {
     Geographic { lon: f64, lat: f64 },
 }
 
+impl Place {
+    fn new([x, y]: Position, prepared: &Prepared) -> Self {
+        if prepared.problem.coordinates.is_geographic() {
+            Self::Geographic { lon: x, lat: y }
+        } else {
+            Self::Planar { x, y }
+        }
+    }
+
+    pub fn position(self) -> Position {
+        let (Self::Planar { x, y } | Self::Geographic { lon: x, lat: y }) = self;
+        [x, y]
+    }
+
+    /// The names of its two coordinates.
+    pub fn axes(self) -> [&'static str; 2] {
+        match self {
+            Self::Planar { .. } => ["x", "y"],
+            Self::Geographic { .. } => ["lon", "lat"],
+        }
+    }
+}
+
 impl Answer {
-    /// Prices a run as it stands.
-    pub fn of(run: &mut Run, warnings: Vec<String>) -> Self {
-        let (cost, names) = (run.price(|solver| solver.price()), terminal_names(run));
-        let terminals: Vec<Terminal> = run.solver().terminals().collect();
-        let row = |((index, name), terminal): ((u32, String), Terminal)| {
-            let [x, y] = run.prepared().position_of(&terminal);
-            let geographic = run.prepared().problem.coordinates.is_geographic();
-            let place = if geographic {
-                Place::Geographic { lon: x, lat: y }
-            } else {
-                Place::Planar { x, y }
-            };
-            let service = run.price(|solver| solver.service(index));
-            TerminalRow {
-                name,
-                place,
-                radius: terminal.radius,
-                surcharge: terminal.surcharge,
-                service,
-            }
-        };
-        let terminals = (0..).zip(names).zip(terminals).map(row).collect();
-        let (estimate, progress) = (run.solver().estimate(), run.solver().progress());
+    /// Prices a run as it stands. `warnings` are those from reading its input.
+    pub fn of(run: &mut Run, mut warnings: Vec<String>) -> Self {
+        let (cost, cost_error, conditions, services) = run.price(|solver| {
+            let services: Vec<_> =
+                (0..solver.count()).filter_map(|at| solver.service(at)).collect();
+            (solver.price(), solver.price_error(), solver.conditions(), services)
+        });
+        let shortfalls = run.price(|solver| solver.shortfalls());
+        let run = &*run;
+        let ((names, coverage), own_warnings) = rayon::join(
+            || rayon::join(|| terminal_names(run), || Coverage::of(run, &services)),
+            || warnings::of(run),
+        );
+        warnings.extend(own_warnings);
+        let terminals = rows(run, names, services);
+        let (solver, keys) = (run.solver(), run.keys().settled());
+        let (estimate, progress) = (solver.estimate(), solver.progress());
+        let catchment_core::Progress { k, iterations, tolerance, overlap, squeezed, .. } = progress;
         Self {
-            format: 1,
-            seed: run.keys().seed.unwrap_or(1),
-            method: run.keys().method.unwrap_or_default(),
+            format: FORMAT,
+            engine_revision: ENGINE_REVISION,
+            seed: keys.seed.unwrap_or_default(),
+            method: keys.method.unwrap_or_default(),
             digest: run.digest(),
+            stop: progress.stop,
+            unit: run.prepared().problem.coordinates.unit_name().map(str::to_owned),
             demand: estimate.demand,
-            estimate,
-            disk_cost: run.solver().disk_cost(),
+            area: estimate.area,
+            estimate: Estimate { terminals: estimate.terminals, cost: estimate.cost },
+            disk_cost: solver.disk_cost(),
             cost,
-            gap_percent: (estimate.cost > 0.0).then(|| 100.0 * (cost.total / estimate.cost - 1.0)),
-            disks: Disks {
-                k: progress.k,
-                iterations: progress.iterations,
-                tolerance: progress.tolerance,
-            },
+            cost_error,
+            gap_percent: percent_above(cost.total, estimate.cost),
+            disks: Disks { count: run.disk_count(), k, iterations, tolerance, overlap, squeezed },
+            partition: Partition { rule: solver.rule(), overruled: solver.is_assigned() },
+            conditions,
+            coverage,
+            unmet: shortfalls.map(|shortfall| Unmet::new(run, shortfall, &terminals)).collect(),
             terminals,
             warnings,
         }
     }
+}
+
+/// How far `cost` lies above `base`, unless that is 0.
+pub(crate) fn percent_above(cost: f64, base: f64) -> Option<f64> {
+    (base > 0.0).then(|| 100.0 * (cost / base - 1.0))
+}
+
+fn rows(run: &Run, names: Vec<String>, services: Vec<Service>) -> Vec<TerminalRow> {
+    let prepared = run.prepared();
+    let row = |((terminal, name), service): ((Terminal, String), Service)| TerminalRow {
+        name,
+        place: Place::new(prepared.position_of(&terminal), prepared),
+        existing: matches!(terminal.site, Site::Existing(_)),
+        direct: terminal.direct,
+        radius: terminal.radius,
+        surcharge: terminal.surcharge,
+        service,
+    };
+    run.solver().terminals().zip(names).zip(services).map(row).collect()
 }

@@ -2,7 +2,9 @@
 
 use std::collections::HashSet;
 
+use crate::problem::{Points, Position};
 use crate::run::Run;
+use crate::wording::{printable, significant};
 
 /// A name for each terminal, no two alike. They are the user's own text, control characters too.
 pub(crate) fn terminal_names(run: &Run) -> Vec<String> {
@@ -17,6 +19,16 @@ pub(crate) fn terminal_names(run: &Run) -> Vec<String> {
         name
     };
     (1..).zip(run.solver().terminals()).zip(namesakes).map(name).collect()
+}
+
+/// What a message calls a customer: its name, or else its place.
+pub(super) fn customer_name(points: &Points, customer: u32) -> String {
+    name_or_place(points.names.get(customer as usize), points.positions[customer as usize])
+}
+
+pub(super) fn name_or_place(name: Option<&str>, place: Position) -> String {
+    let [x, y] = place.map(|part| significant(part, 7).replace(',', ""));
+    name.map_or_else(|| format!("({x}, {y})"), printable)
 }
 
 /// For each terminal, the customer of its own that is largest for its distance.

@@ -130,8 +130,7 @@ impl Sweep {
 /// The same problem with exactly `count` terminals.
 pub(crate) fn with_count(prepared: &Prepared, count: u32) -> Result<Arc<Prepared>, EngineError> {
     let mut problem = prepared.problem.clone();
-    let design = &mut problem.design;
-    (design.terminals, design.min_terminals, design.max_terminals) = (Some(count), None, None);
+    problem.design.fix_count(count);
     Prepared::new(problem).map(Arc::new)
 }
 

@@ -1,9 +1,10 @@
 //! Why a command did not succeed, and its exit status.
 
-use std::io::Write;
 use std::process::ExitCode;
 
+use crate::engine::EngineError;
 use crate::input::InputError;
+use crate::run::WriteError;
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Failure {
@@ -24,10 +25,21 @@ impl From<InputError> for Failure {
     }
 }
 
+impl From<EngineError> for Failure {
+    fn from(error: EngineError) -> Self {
+        Self::Refused(error.to_string())
+    }
+}
+
+impl From<WriteError> for Failure {
+    fn from(error: WriteError) -> Self {
+        Self::Failed(error.to_string())
+    }
+}
+
 impl Failure {
     pub(super) fn report(self) -> ExitCode {
-        // With standard error gone there is nobody left to tell.
-        let _ = writeln!(std::io::stderr(), "error: {self}");
+        super::console::error(&self.to_string());
         ExitCode::from(match self {
             Self::Failed(_) => 1,
             Self::Refused(_) => 2,

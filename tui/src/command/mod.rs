@@ -1,24 +1,44 @@
 //! The command line.
 
+mod console;
 mod failure;
+mod init;
 mod open;
+mod output;
+mod paper;
+mod progress;
+mod replay;
+mod score;
 mod solve;
+mod sweep;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 pub(crate) use failure::Failure;
 pub(crate) use open::{Opened, Shared};
 
+use crate::engine::{in_pool, set_threads};
+
+const EXAMPLES: &str = "\
+Examples:
+  catchment                                      Pick a built-in example, and watch it
+  catchment plan.toml                            Watch and steer a problem
+  catchment solve customers.csv --terminals 5    Least demand x distance
+  catchment init customers.csv                   Start a problem file, for costs and limits
+  catchment solve plan.toml --out results        Write the report, the map and the tables
+
+Exit status: 0 done, 1 a run failed, 2 the input is refused, 3 a limit is not met.";
+
 /// How many terminals, where, serving whom, at what cost
 #[derive(Parser)]
-#[command(name = "catchment", version)]
+#[command(name = "catchment", bin_name = "catchment", version, after_help = EXAMPLES)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
     /// The threads to use; they change no result [default: one for each core]
-    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1024))]
+    #[arg(long, global = true, display_order = 100, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1024))]
     threads: Option<u32>,
 }
 
@@ -26,13 +46,44 @@ struct Cli {
 enum Command {
     /// Design a network, and print it
     Solve(solve::Arguments),
+    /// Show cost against the number of terminals
+    Sweep(sweep::Arguments),
+    /// Price a network that you already have, beside the best found
+    Score(score::Arguments),
+    /// Run a saved run again, and check its digest
+    Replay(replay::Arguments),
+    /// Run the paper's experiments, beside the published figures
+    Paper(paper::Arguments),
+    /// Write a commented problem file, filled in from a file of demand
+    Init(init::Arguments),
+    /// Print a shell's completion script
+    #[command(
+        after_help = "Example:\n  catchment completions bash > ~/.local/share/bash-completion/completions/catchment"
+    )]
+    Completions {
+        /// The shell that will read it
+        shell: clap_complete::Shell,
+    },
 }
 
 pub(crate) fn main() -> ExitCode {
     let cli = Cli::parse();
-    crate::engine::set_threads(cli.threads);
+    set_threads(cli.threads);
     let outcome = match cli.command {
-        Command::Solve(arguments) => solve::run(arguments),
+        Command::Solve(arguments) => in_pool(|| solve::run(arguments)),
+        Command::Sweep(arguments) => in_pool(|| sweep::run(arguments)),
+        Command::Score(arguments) => in_pool(|| score::run(arguments)),
+        Command::Replay(arguments) => in_pool(|| replay::run(arguments)),
+        Command::Paper(arguments) => in_pool(|| paper::run(arguments)),
+        Command::Init(arguments) => init::run(arguments),
+        Command::Completions { shell } => completions(shell),
     };
     outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}
+
+fn completions(shell: clap_complete::Shell) -> Result<(), Failure> {
+    // The generator panics if it cannot write, so it writes to memory.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "catchment", &mut script);
+    console::print(&String::from_utf8_lossy(&script))
 }

@@ -10,6 +10,7 @@ use super::Failure;
 use crate::engine::Prepared;
 use crate::input::{self, Overrides, SourceRows};
 use crate::problem::{Method, SolverKeys};
+use crate::report::Source;
 use crate::run::{Record, Run, SavedRun, Script};
 
 #[derive(Args, Clone, Debug, Default)]
@@ -142,6 +143,11 @@ impl Opened {
     /// A run that has taken no step, and can [follow](Run::follow) the script.
     pub fn start(&self) -> Result<Run, Failure> {
         Run::for_script(&self.prepared, self.keys, &self.script).map_err(|error| self.refuse(error))
+    }
+
+    /// What the files of `--out` say of this input.
+    pub fn source(&self) -> Source<'_> {
+        Source { rows: self.rows.as_ref(), understood: &self.understood, inputs: &self.inputs }
     }
 
     /// A refusal that names the input.

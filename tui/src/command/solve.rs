@@ -1,45 +1,54 @@
 //! `catchment solve`.
 
-use std::io::Write;
 use std::path::PathBuf;
 
-use clap::Args;
+use clap::{Args, ValueHint};
 
-use super::Failure;
-use super::open::Shared;
+use super::output::{Output, announce, within_limits};
+use super::progress::Progress;
+use super::{Failure, Shared, replay};
 use crate::answer::Answer;
-use crate::engine::in_pool;
+
+const EXAMPLES: &str = "\
+Examples:
+  catchment solve customers.csv --terminals 5
+  catchment solve customers.csv --max-distance 100          The fewest terminals that reach everyone
+  catchment solve plan.toml --out results                   With a report, a map and tables
+  catchment solve uniform-10 --method paper --seed 7 --json";
 
 #[derive(Args)]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
     /// A problem file, a saved run, a built-in example, or a file of demand
+    #[arg(value_hint = ValueHint::FilePath)]
     input: PathBuf,
     /// The number of terminals, existing ones included
     #[arg(long, value_name = "N")]
     terminals: Option<u32>,
-    /// Print the answer as JSON
-    #[arg(long)]
-    json: bool,
+    #[command(flatten)]
+    output: Output,
     #[command(flatten)]
     shared: Shared,
 }
 
-pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
-    let opened = arguments.shared.open(&arguments.input, arguments.terminals)?;
-    for line in opened.understood.iter().chain(&opened.warnings) {
-        let _ = writeln!(std::io::stderr(), "{line}");
-    }
-    let (answer, shortfall) = in_pool(|| {
-        let mut run = opened.start()?;
-        run.play(&opened.script, &mut |_| true);
-        let answer = Answer::of(&mut run, opened.warnings.clone());
-        Ok::<_, Failure>((answer, run.price(|solver| solver.shortfalls().next())))
-    })?;
-    let text = if arguments.json {
-        serde_json::to_string_pretty(&answer).map_err(|error| Failure::Failed(error.to_string()))?
-    } else {
-        format!("{} terminals cost {}", answer.terminals.len(), answer.cost.total)
-    };
-    writeln!(std::io::stdout(), "{text}").map_err(|error| Failure::Failed(error.to_string()))?;
-    shortfall.map_or(Ok(()), |shortfall| Err(Failure::Unmet(format!("{shortfall:?}"))))
+pub(super) fn run(
+    Arguments { input, terminals, output, shared }: Arguments,
+) -> Result<(), Failure> {
+    let progress = Progress::new();
+    let opened = shared.open(&input, terminals)?;
+    output.check(&opened.inputs)?;
+    progress.introduce(&opened);
+    let mut warnings = opened.warnings.clone();
+    let (mut run, difference) = replay::derive(&opened, &progress)?;
+    warnings.extend(difference.map(|difference| {
+        format!("the saved run does not replay, so its stored design is used: {difference}")
+    }));
+    progress.finish(&mut run);
+    let answer = Answer::of(&mut run, warnings);
+    progress.say("Writing");
+    let written = output.write(&mut run, &answer, &opened);
+    drop(progress);
+    output.print(&answer, &opened)?;
+    announce(&written?);
+    within_limits(&answer)
 }

@@ -153,3 +153,10 @@ pub(crate) fn load_sites(
     attempt(&flags::Reading::default())
         .or_else(|error: InputError| attempt(&flags.reading).map_err(|_| error))
 }
+
+/// Loads a built-in example, even where a file has the same name.
+pub(crate) fn load_example(name: &str) -> Result<Loaded, InputError> {
+    let mut notes = Notes::default();
+    let source = Folder::BuiltIn.open(Path::new(&format!("{name}.toml")), &mut notes)?;
+    load_problem_file(source, Folder::BuiltIn, &Overrides::default(), notes)
+}

@@ -267,6 +267,13 @@ impl Default for Design {
     }
 }
 
+impl Design {
+    /// Asks for exactly `count` terminals, whatever was asked before.
+    pub fn fix_count(&mut self, count: u32) {
+        (self.terminals, self.min_terminals, self.max_terminals) = (Some(count), None, None);
+    }
+}
+
 impl Problem {
     /// The customers, unless demand is a density.
     pub fn points(&self) -> Option<&Points> {

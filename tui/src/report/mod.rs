@@ -1,10 +1,32 @@
-//! The files of `--out DIR`.
+//! An answer as people and other programs read it: text, and the files of `--out DIR`.
 
+mod areas;
+mod assumptions;
+mod geojson;
+mod html;
+mod labels;
+mod sheets;
+mod svg;
+mod table;
+mod tables;
+pub(crate) mod text;
+
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use crate::answer::Answer;
 use crate::input::SourceRows;
-use crate::run::{Run, SavedRun, WriteError, is_input};
+use crate::problem::Problem;
+use crate::run::{Draft, Run, SavedRun, WriteError, is_input};
+use crate::wording::printable;
+
+const REPORT: &str = "report.html";
+const MAP: &str = "design.svg";
+const AREAS: &str = "design.geojson";
+const TERMINALS: &str = "terminals.csv";
+const ASSIGNMENTS: &str = "assignments.csv";
+const RUN: &str = "run.json";
+const SWEEP: &str = "sweep.csv";
 
 /// What the files say of the input, beyond the problem itself.
 #[derive(Clone, Copy, Default)]
@@ -16,18 +38,60 @@ pub(crate) struct Source<'s> {
     pub inputs: &'s [PathBuf],
 }
 
-/// Writes every file for `run`, of which `answer` is the answer, and returns their paths.
+/// Fails if a file in `folder` would take the place of one of `inputs`.
+pub(crate) fn check(folder: &Path, inputs: &[PathBuf]) -> Result<(), WriteError> {
+    let paths =
+        [REPORT, MAP, AREAS, TERMINALS, ASSIGNMENTS, RUN, SWEEP].map(|name| folder.join(name));
+    paths.into_iter().find(|path| is_input(path, inputs)).map_or(Ok(()), |path| {
+        let cause = io::Error::other("it is an input of this run; choose another folder");
+        Err(WriteError { path, cause })
+    })
+}
+
+/// Writes every file for `run`, of which `answer` is the answer, and returns their paths. No file
+/// in `folder` changes until all are written in full.
 pub(crate) fn write_all(
     folder: &Path,
     run: &mut Run,
-    _answer: &Answer,
+    answer: &Answer,
     source: Source<'_>,
 ) -> Result<Vec<PathBuf>, WriteError> {
-    let path = folder.join("run.json");
-    if is_input(&path, source.inputs) {
-        return Err(WriteError { path, cause: std::io::Error::other("it is an input") });
-    }
     std::fs::create_dir_all(folder).map_err(|cause| WriteError { path: folder.into(), cause })?;
-    SavedRun::of(run).write(&path)?;
-    Ok(vec![path])
+    check(folder, source.inputs)?;
+    let saved = SavedRun::of(run);
+    let run = &*run;
+    let (drawn, given) = areas::drawn_and_given(run, answer);
+    let map = svg::map(run, answer, &drawn);
+    let page = html::page(answer, &run.prepared().problem, &map, source.understood);
+    let path = |name| folder.join(name);
+    let mut drafts = vec![
+        Draft::new(&path(REPORT), |out| out.write_all(page.0.as_bytes()))?,
+        Draft::new(&path(MAP), |out| writeln!(out, "{}", map.0))?,
+        Draft::new(&path(AREAS), |out| {
+            geojson::write(out, answer, given.as_ref().unwrap_or(&drawn))
+        })?,
+        Draft::new(&path(TERMINALS), |out| sheets::terminals(out, answer))?,
+    ];
+    if run.prepared().problem.points().is_some() {
+        drafts.push(Draft::new(&path(ASSIGNMENTS), |out| {
+            sheets::assignments(out, run, answer, source.rows)
+        })?);
+    }
+    drafts.push(Draft::new(&path(RUN), |out| saved.write_to(out))?);
+    let commit = |draft: Draft| {
+        let path = draft.path().to_owned();
+        draft.commit().map(|()| path)
+    };
+    drafts.into_iter().map(commit).collect()
+}
+
+/// Writes a row for each design of a sweep, after [`write_all`] has written the best.
+pub(crate) fn write_sweep(folder: &Path, answers: &[Answer]) -> Result<PathBuf, WriteError> {
+    let path = folder.join(SWEEP);
+    Draft::new(&path, |out| sheets::sweep(out, answers))?.commit()?;
+    Ok(path)
+}
+
+fn title(problem: &Problem) -> String {
+    if problem.name.is_empty() { "Design".into() } else { printable(&problem.name) }
 }

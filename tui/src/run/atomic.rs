@@ -44,6 +44,10 @@ impl Draft {
         written().map_err(|cause| WriteError { path: path.to_owned(), cause })
     }
 
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
     /// Gives the file its name, in place of any file that has it.
     pub fn commit(self) -> Result<(), WriteError> {
         let Self { file, path } = self;

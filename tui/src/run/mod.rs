@@ -2,6 +2,9 @@
 
 mod action;
 mod atomic;
+#[cfg(test)]
+mod golden;
+mod replay;
 mod saved;
 mod stored;
 
@@ -12,6 +15,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use action::{Action, Recorded};
 pub(crate) use atomic::{Draft, WriteError, is_input};
+pub(crate) use replay::Difference;
 pub(crate) use saved::{Record, SavedRun};
 pub(crate) use stored::StoredDesign;
 
@@ -38,6 +42,8 @@ pub(crate) struct Run {
     keys: SolverKeys,
     script: Script,
     checkpoints: Vec<Checkpoint>,
+    /// The terminals that there were when the disks last stopped.
+    disk_count: u32,
 }
 
 impl Run {
@@ -55,13 +61,20 @@ impl Run {
         let restored =
             script.actions.iter().map(|recorded| recorded.action.terminals_restored()).max();
         let engine = Engine::new(prepared, &keys, restored.unwrap_or(0))?;
-        let mut run = Self { engine, keys, script: Script::default(), checkpoints: Vec::new() };
+        let mut run = Self {
+            engine,
+            keys,
+            script: Script::default(),
+            checkpoints: Vec::new(),
+            disk_count: 0,
+        };
         run.checkpoint();
         Ok(run)
     }
 
     /// Takes one step, and returns why the run has ended if it has.
     pub fn step(&mut self) -> Option<Stop> {
+        self.count_disks();
         let before = self.solver().progress();
         let stop = self.engine.with_solver(|solver| solver.step());
         let after = self.solver().progress();
@@ -84,6 +97,7 @@ impl Run {
 
     /// Does and records an action. One that is refused changes nothing, and is not recorded.
     pub fn act(&mut self, action: Action) -> Result<(), EditError> {
+        self.count_disks();
         let prepared = Arc::clone(self.prepared());
         self.engine.with_solver(|solver| action.apply(solver, &prepared.plane))?;
         self.script.actions.push(Recorded { step: self.script.steps, action });
@@ -115,6 +129,17 @@ impl Run {
             }
         }
         false
+    }
+
+    fn count_disks(&mut self) {
+        if self.solver().disk_cost().is_none() {
+            self.disk_count = self.solver().count();
+        }
+    }
+
+    /// The terminals of the disk design, or of the disks if they are still moving.
+    pub fn disk_count(&self) -> u32 {
+        if self.solver().disk_cost().is_some() { self.disk_count } else { self.solver().count() }
     }
 
     fn checkpoint(&mut self) {

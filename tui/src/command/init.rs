@@ -1,0 +1,57 @@
+//! `catchment init`.
+
+use std::io::{ErrorKind, Write};
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueHint};
+
+use super::{Failure, console};
+use crate::input::{self, Overrides};
+use crate::run::Draft;
+
+const EXAMPLES: &str = "\
+Examples:
+  catchment init customers.csv                        Writes customers.toml in this folder
+  catchment init towns.csv --region state.geojson --weight population
+  catchment init customers.csv --print > plan.toml    Under a name of your own";
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    /// A file of demand [default: even demand in a square]
+    #[arg(value_hint = ValueHint::FilePath)]
+    file: Option<PathBuf>,
+    /// The number of terminals to start from
+    #[arg(long, value_name = "N")]
+    terminals: Option<u32>,
+    /// Only print the problem file, and write nothing
+    #[arg(long)]
+    print: bool,
+    #[command(flatten)]
+    overrides: Overrides,
+}
+
+pub(super) fn run(
+    Arguments { file, terminals, print, overrides }: Arguments,
+) -> Result<(), Failure> {
+    let text = input::starter(file.as_deref(), &Overrides { terminals, ..overrides })?;
+    if print {
+        return console::print(&text);
+    }
+    let stem = file.as_deref().and_then(Path::file_stem).unwrap_or("problem".as_ref());
+    let path = Path::new(stem).with_added_extension("toml");
+    let (draft, name) = (Draft::new(&path, |out| out.write_all(text.as_bytes()))?, path.display());
+    // An empty file is one that the shell has just made for our output.
+    let is_empty = path.metadata().is_ok_and(|file| file.is_file() && file.len() == 0);
+    match if is_empty { draft.commit() } else { draft.commit_new() } {
+        Err(error) if error.cause.kind() == ErrorKind::AlreadyExists => {
+            return Err(Failure::Refused(format!(
+                "{name} exists already, and is left as it is; move it away, or pass --print"
+            )));
+        }
+        outcome => outcome?,
+    }
+    console::print(&text)?;
+    console::note("wrote", &format!("{name}; edit it, and then run: catchment solve {name}"));
+    Ok(())
+}

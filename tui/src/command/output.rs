@@ -1,0 +1,74 @@
+//! The flags that say where results go, and what every command does with an answer.
+
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueHint};
+
+use super::{Failure, Opened, console};
+use crate::answer::Answer;
+use crate::report;
+use crate::run::Run;
+
+#[derive(Args)]
+pub(super) struct Output {
+    /// Print the answer as JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Write the report, the map, the tables and the saved run into this folder
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub out: Option<PathBuf>,
+}
+
+impl Output {
+    /// Refuses a folder whose files would replace an input, before any work is done.
+    pub fn check(&self, inputs: &[PathBuf]) -> Result<(), Failure> {
+        self.out.as_deref().map_or(Ok(()), |folder| check_folder(folder, inputs))
+    }
+
+    /// Writes the files of `--out`, if it was given, and returns their paths.
+    pub fn write(
+        &self,
+        run: &mut Run,
+        answer: &Answer,
+        opened: &Opened,
+    ) -> Result<Vec<PathBuf>, Failure> {
+        match &self.out {
+            Some(folder) => Ok(report::write_all(folder, run, answer, opened.source())?),
+            None => Ok(Vec::new()),
+        }
+    }
+
+    /// Prints the answer for one design, after the warnings that it adds to those of its input.
+    pub fn print(&self, answer: &Answer, opened: &Opened) -> Result<(), Failure> {
+        warn_of(answer, opened);
+        if self.json {
+            console::print_json(answer, 2)
+        } else {
+            console::print(&report::text::design(answer, &opened.prepared.problem))
+        }
+    }
+}
+
+pub(super) fn check_folder(folder: &Path, inputs: &[PathBuf]) -> Result<(), Failure> {
+    report::check(folder, inputs).map_err(|error| Failure::Refused(error.to_string()))
+}
+
+/// Gives the warnings of `answer` that were not given when its input was read.
+pub(super) fn warn_of(answer: &Answer, opened: &Opened) {
+    let own = answer.warnings.iter().filter(|warning| !opened.warnings.contains(warning));
+    own.for_each(|warning| console::warn(warning));
+}
+
+/// Names the files of one folder.
+pub(super) fn announce(written: &[PathBuf]) {
+    if let Some(folder) = written.first().and_then(|path| path.parent()) {
+        let names: Vec<_> = written.iter().filter_map(|path| path.file_name()?.to_str()).collect();
+        console::note("wrote", &format!("{} in {}", names.join(", "), folder.display()));
+    }
+}
+
+/// Fails if `answer` does not meet its limits.
+pub(super) fn within_limits(answer: &Answer) -> Result<(), Failure> {
+    let messages: Vec<&str> = answer.unmet.iter().map(|unmet| &*unmet.message).collect();
+    if messages.is_empty() { Ok(()) } else { Err(Failure::Unmet(messages.join("\n"))) }
+}

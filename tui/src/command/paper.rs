@@ -1,0 +1,43 @@
+//! `catchment paper`.
+
+use std::sync::Arc;
+
+use clap::Args;
+
+use super::progress::Progress;
+use super::{Failure, console};
+use crate::answer::Experiments;
+use crate::engine::Prepared;
+use crate::{input, report};
+
+const EXAMPLES: &str = "\
+Examples:
+  catchment paper
+  catchment solve uniform-10 --method paper    One of its scenarios in full";
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    /// The first of the 20 seeds
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+    /// Print the results as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+pub(super) fn run(Arguments { seed, json }: Arguments) -> Result<(), Failure> {
+    let progress = Progress::new();
+    progress.say("Running every seed");
+    let experiments = Experiments::run(seed, |name| {
+        progress.part(name);
+        let loaded = input::load_example(name)?;
+        Ok::<_, Failure>((Arc::new(Prepared::new(loaded.problem)?), loaded.solver))
+    })?;
+    drop(progress);
+    if json {
+        console::print_json(&experiments, 2)
+    } else {
+        console::print(&report::text::experiments(&experiments))
+    }
+}

@@ -1,0 +1,70 @@
+//! A line of progress on a terminal, and nothing in a pipe.
+
+use std::time::Duration;
+
+use catchment_core::Stage;
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use super::{Opened, console};
+use crate::run::{Run, Script};
+use crate::wording::{counted, significant};
+
+/// The line is cleared when this is dropped.
+pub(super) struct Progress(ProgressBar);
+
+impl Progress {
+    pub fn new() -> Self {
+        let bar = ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear);
+        if !bar.is_hidden() {
+            let style = ProgressStyle::with_template("{spinner} {elapsed:>3} {prefix}{wide_msg}");
+            bar.set_style(style.unwrap_or_else(|_| bar.style()).tick_chars("-\\|/ "));
+            bar.set_message("Reading");
+            bar.enable_steady_tick(Duration::from_millis(120));
+        }
+        Self(bar)
+    }
+
+    /// Names the part of a longer job that the next messages are about.
+    pub fn part(&self, name: &str) {
+        self.0.set_prefix(format!("{name}: "));
+    }
+
+    pub fn say(&self, doing: &'static str) {
+        self.0.set_message(doing);
+    }
+
+    /// Says what was understood of the input, and what looked wrong.
+    pub fn introduce(&self, opened: &Opened) {
+        self.0.suspend(|| {
+            opened.understood.iter().for_each(|line| console::note("read", line));
+            opened.warnings.iter().for_each(|line| console::warn(line));
+        });
+        self.say("Estimating");
+    }
+
+    pub fn show(&self, run: &Run) {
+        if self.0.is_hidden() {
+            return;
+        }
+        let now = run.solver().progress();
+        self.0.set_message(match now.stage {
+            Stage::Disks => format!(
+                "Moving {}: iteration {}, k = {}",
+                counted(run.solver().count() as usize, "disk"),
+                now.iterations,
+                significant(now.k, 3),
+            ),
+            Stage::Refine => format!("Refining: {:.0}%", 100.0 * now.refined),
+            _ => "Pricing".into(),
+        });
+    }
+
+    /// Steps `run` to its end.
+    pub fn finish(&self, run: &mut Run) {
+        run.play(&Script::default(), &mut |run| {
+            self.show(run);
+            true
+        });
+        self.say("Pricing");
+    }
+}

@@ -1,0 +1,153 @@
+//! `catchment sweep`.
+
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+use catchment_core::MAX_TERMINALS;
+use clap::{Args, ValueHint};
+use serde::Serialize;
+
+use super::output::{Output, announce, warn_of, within_limits};
+use super::progress::Progress;
+use super::{Failure, Opened, Shared, console};
+use crate::answer::{Answer, Sweep};
+use crate::report;
+use crate::run::Run;
+
+/// The numbers of terminals that are tried when no range is given.
+const DEFAULT_SPAN: u32 = 20;
+
+const EXAMPLES: &str = "\
+Examples:
+  catchment sweep customers.csv --terminals 1..20
+  catchment sweep plan.toml --terminals 5..15 --out results    With sweep.csv and the best design";
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    /// A problem file, a saved run, a built-in example, or a file of demand
+    #[arg(value_hint = ValueHint::FilePath)]
+    input: PathBuf,
+    /// The numbers of terminals, both ends included [default: 20 numbers around the estimate]
+    #[arg(long, value_name = "FROM..TO", value_parser = parse_range)]
+    terminals: Option<RangeInclusive<u32>>,
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    shared: Shared,
+}
+
+/// One member of the JSON array.
+#[derive(Serialize)]
+struct Entry<'a> {
+    #[serde(flatten)]
+    answer: &'a Answer,
+    best: bool,
+    near_best: bool,
+}
+
+/// What a sweep found.
+struct Found {
+    sweep: Sweep,
+    /// One for each row.
+    answers: Vec<Answer>,
+    /// The best design, or else the last, and the index of its answer.
+    chosen: Option<(Run, usize)>,
+    /// Why the sweep ended early.
+    cut_short: Option<String>,
+}
+
+pub(super) fn run(
+    Arguments { input, terminals, output, shared }: Arguments,
+) -> Result<(), Failure> {
+    let progress = Progress::new();
+    let mut opened = shared.open(&input, None)?;
+    opened.start_afresh();
+    output.check(&opened.inputs)?;
+    progress.introduce(&opened);
+    let counts = terminals.unwrap_or_else(|| around_estimate(&opened));
+    let Found { sweep, answers, chosen, cut_short } = design_each(&opened, counts, &progress)?;
+    let Some((mut run, index)) = chosen else {
+        let existing = opened.prepared.existing.len();
+        return Err(opened.refuse(format!(
+            "design.existing has {existing} terminals, which count towards --terminals; give a range that reaches {existing}"
+        )));
+    };
+    progress.say("Writing");
+    let written = output.write(&mut run, &answers[index], &opened).and_then(|mut written| {
+        written.extend(
+            output.out.as_deref().map(|out| report::write_sweep(out, &answers)).transpose()?,
+        );
+        Ok(written)
+    });
+    drop(progress);
+    warn_of(&answers[index], &opened);
+    cut_short.iter().for_each(|why| console::warn(why));
+    if output.json {
+        console::print_json(&entries(&sweep, &answers), 3)?;
+    } else {
+        console::print(&report::text::sweep(&sweep, &answers, &opened.prepared.problem))?;
+    }
+    announce(&written?);
+    within_limits(&answers[index])
+}
+
+fn design_each(
+    opened: &Opened,
+    counts: RangeInclusive<u32>,
+    progress: &Progress,
+) -> Result<Found, Failure> {
+    let sweep = Sweep::new(&opened.prepared, opened.keys, counts);
+    let mut found = Found { sweep, answers: Vec::new(), chosen: None, cut_short: None };
+    while let Some(count) = found.sweep.pending().next() {
+        progress.part(&format!("N = {count}"));
+        let go_on = &mut |run: &Run| {
+            progress.show(run);
+            true
+        };
+        let mut run = match found.sweep.advance(go_on) {
+            Ok(Some(run)) => run,
+            Err(error) if found.answers.is_empty() => return Err(opened.refuse(error)),
+            outcome => {
+                found.cut_short = outcome
+                    .err()
+                    .map(|error| format!("the sweep ends before N = {count}: {error}"));
+                break;
+            }
+        };
+        found.answers.push(Answer::of(&mut run, opened.warnings.clone()));
+        if found.sweep.best().is_none_or(|best| best.terminals == count) {
+            found.chosen = Some((run, found.answers.len() - 1));
+        }
+    }
+    Ok(found)
+}
+
+/// Where nothing settles the number of terminals there is no estimate, and the range starts at 1.
+fn around_estimate(opened: &Opened) -> RangeInclusive<u32> {
+    let estimate = opened.start().map_or(0, |run| run.solver().count());
+    let first =
+        estimate.saturating_sub(DEFAULT_SPAN / 2).max(opened.prepared.existing.len() as u32).max(1);
+    first..=first + DEFAULT_SPAN - 1
+}
+
+fn entries<'a>(sweep: &Sweep, answers: &'a [Answer]) -> Vec<Entry<'a>> {
+    let (best, near) = (sweep.best().map(|row| row.terminals), sweep.near_best());
+    let entry = |answer: &'a Answer| {
+        let count = answer.terminals.len() as u32;
+        let near_best = near.as_ref().is_some_and(|near| near.contains(&count));
+        Entry { answer, best: best == Some(count), near_best }
+    };
+    answers.iter().map(entry).collect()
+}
+
+fn parse_range(text: &str) -> Result<RangeInclusive<u32>, String> {
+    let ends = ["..=", "..", "-", ":"].into_iter().find_map(|between| text.split_once(between));
+    let (from, to) = ends.unwrap_or((text, text));
+    match (from.trim().parse(), to.trim().parse()) {
+        (Ok(from), Ok(to)) if 1 <= from && from <= to && to <= MAX_TERMINALS => Ok(from..=to),
+        _ => Err(format!(
+            "give two numbers from 1 to {MAX_TERMINALS}, the smaller first, such as 1..20"
+        )),
+    }
+}
