@@ -21,6 +21,7 @@ record! {
 }
 
 /// Fills the design with the model's count of terminals. Says whether they form a lattice.
+#[inline(never)]
 pub(crate) fn place(
     model: &Model<'_>,
     settings: &Settings,
@@ -28,8 +29,9 @@ pub(crate) fn place(
     shares: &mut Table<'_, Share>,
     random: &mut Random,
 ) -> bool {
-    let on_lattice =
-        settings.step_rule() == StepRule::Adaptive && super::lattice::place(model, design);
+    let on_lattice = !settings.frugal()
+        && settings.step_rule() == StepRule::Adaptive
+        && super::lattice::place(model, design);
     if !on_lattice {
         spread(model, design, shares, random);
     }

@@ -62,7 +62,7 @@ impl Outline<'_> {
         let edge = nearest.1?;
         let along = edge.to.minus(edge.from);
         Some(Wall {
-            distance_units: nearest.0.cast_unsigned().isqrt().cast_signed(),
+            distance_units: super::root(nearest.0),
             foot: edge.foot(point),
             inward: Vector { x: -along.y, y: along.x },
         })

@@ -39,6 +39,13 @@ pub(crate) fn round_units(value: f64) -> i32 {
     ((value + half) as i32).clamp(-EDGE, EDGE)
 }
 
+/// The square root, rounded down, of a number from 0 to 2⁶². It shares the code of `libm::sqrt`.
+pub(crate) fn root(square: i64) -> i64 {
+    // Both roundings together are far below 1, and neither passes below a whole root.
+    let near = libm::sqrt(square as f64) as u32;
+    i64::from(near) - i64::from(u64::from(near).pow(2) > square.cast_unsigned())
+}
+
 impl Point {
     pub fn round([x, y]: Exact) -> Self {
         Self { x: round_units(x), y: round_units(y) }
@@ -48,10 +55,12 @@ impl Point {
         [self.x.into(), self.y.into()]
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn minus(self, other: Self) -> Vector {
         Vector::from(self).plus(Vector::from(other).scaled(-1, 1))
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn moved(self, by: Vector) -> Self {
         Vector::from(self).plus(by).narrow()
     }
@@ -81,10 +90,12 @@ impl Vector {
         Self { x: self.x * above / below, y: self.y * above / below }
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn dot(self, other: Self) -> i64 {
         self.x * other.x + self.y * other.y
     }
 
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn cross(self, other: Self) -> i64 {
         self.x * other.y - self.y * other.x
     }
@@ -99,7 +110,7 @@ impl Vector {
 
     pub fn length(self, norm: Norm) -> i64 {
         match norm.built() {
-            Norm::Euclidean => self.dot(self).cast_unsigned().isqrt().cast_signed(),
+            Norm::Euclidean => root(self.dot(self)),
             Norm::Manhattan => self.x.abs() + self.y.abs(),
         }
     }
@@ -123,5 +134,20 @@ impl Vector {
     fn narrow(self) -> Point {
         let clamp = |value: i64| value.clamp((-EDGE).into(), EDGE.into()) as i32;
         Point { x: clamp(self.x), y: clamp(self.y) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_root_is_exact_around_every_kind_of_square() {
+        let mut random = crate::random::Random::new(1, 0);
+        for bits in (0..31).cycle().take(31_000) {
+            let whole = (1 << bits) + i64::from(random.below(1 << bits));
+            for square in [whole * whole - 1, whole * whole, whole * whole + 1, 1 << (2 * bits + 2)]
+            {
+                assert_eq!(super::root(square), square.isqrt(), "{square}");
+            }
+        }
     }
 }

@@ -6,6 +6,7 @@ mod siting;
 pub(crate) use rates::Rates;
 
 use crate::estimate::{Ideal, Smoothed};
+use crate::features::SITES;
 use crate::geometry::{Exact, Frame, Node, Outline, Point, Tree, TreeView};
 use crate::problem::DemandKind;
 use crate::storage::{Arena, View, words};
@@ -22,6 +23,7 @@ pub(crate) struct Local {
     pub density: f64,
 }
 
+#[derive(Clone, Copy)]
 pub(crate) struct Model<'a> {
     pub problem: Problem<'a>,
     pub frame: Frame,
@@ -70,8 +72,8 @@ impl<'a> Model<'a> {
             depots.set(index, frame.lift(frame.to_frame(depot)));
         }
         let estimate = Estimate::of_area(region.area() * frame.unit * frame.unit);
-        let zones = problem.exclude.as_ref().filter(|_| crate::features::SITES);
-        let mut model = Self {
+        let zones = problem.exclude.as_ref().filter(|_| SITES);
+        Ok(Self {
             problem: *problem,
             frame,
             rates: Rates::new(problem),
@@ -87,13 +89,7 @@ impl<'a> Model<'a> {
             estimate,
             count: 0,
             flat: false,
-        };
-        let mut usable = arena.table(problem.candidates().len() as u32);
-        for (index, &place) in (0..).zip(problem.candidates()) {
-            usable.set(index, u32::from(model.allows_site(place)));
-        }
-        model.usable = usable.freeze();
-        Ok(model)
+        })
     }
 
     /// The nearest depot and its distance in frame units.
@@ -104,6 +100,10 @@ impl<'a> Model<'a> {
         match self.depots.len() {
             0 => None,
             1 => distance(0).map(|units| (0, units)),
+            // The search is linked only if sites need it. Comparing all gives the same depot.
+            count if !SITES => (0..count)
+                .filter_map(|index| Some((index, distance(index)?)))
+                .reduce(|best, other| if other.1 < best.1 { other } else { best }),
             _ => self.nearest(self.depot_tree, at, &distance),
         }
     }
@@ -195,6 +195,9 @@ pub(crate) fn valid_density(density: f64) -> bool {
 
 fn index_places<'a>(places: &[[f64; 2]], frame: &Frame, arena: &mut Arena<'a>) -> TreeView<'a> {
     let mut tree = Tree::new(arena, places.len() as u32);
+    if !SITES {
+        return tree.freeze();
+    }
     // A depot beyond the frame is drawn in to its edge, which only makes a search look further.
     tree.build(places.len() as u32, &|index| {
         Node::at(Point::round(frame.to_frame(places[index as usize])), 0)

@@ -5,11 +5,12 @@ use crate::Error;
 use crate::geometry::{EDGE, Exact, Outline, Point, Side, Vector};
 use crate::partition::Mesh;
 use crate::problem::Norm;
+use crate::storage::Arena;
 
 /// A terminal that is moved across a boundary ends this far beyond it.
 const MARGIN_UNITS: i64 = 48;
 
-impl Model<'_> {
+impl<'a> Model<'a> {
     #[inline(always)]
     fn zones(&self) -> Option<&Outline<'_>> {
         if crate::features::SITES { self.zones.as_ref() } else { None }
@@ -109,9 +110,14 @@ impl Model<'_> {
         (least, most.min(self.problem.existing().len() as u32 + self.usable_candidates()))
     }
 
-    /// Checks that the terminals have somewhere to stand.
+    /// Marks the usable candidates, and checks that the terminals have somewhere to stand.
     #[inline(never)]
-    pub fn find_room(&mut self) -> Result<(), Error> {
+    pub fn find_room(&mut self, arena: &mut Arena<'a>) -> Result<(), Error> {
+        let mut usable = arena.table(self.problem.candidates().len() as u32);
+        for (index, &place) in (0..).zip(self.problem.candidates()) {
+            usable.set(index, u32::from(self.allows_site(place)));
+        }
+        self.usable = usable.freeze();
         let (least, most) = self.count_bounds();
         if least > most {
             return Err(Error::TooFewSites { sites: most });

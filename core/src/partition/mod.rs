@@ -29,17 +29,19 @@ struct Contender {
     lifted: [f64; 3],
 }
 
-/// The terminals that may serve some place of a tile; `None` if there are too many to list.
-pub(crate) struct Contenders(Option<heapless::Vec<Contender, CONTENDERS>>);
+/// The terminals that may serve some place of a tile; none if there are too many to list.
+#[derive(Default)]
+pub(crate) struct Contenders(heapless::Vec<Contender, CONTENDERS>);
 
 impl Partition<'_> {
     /// The terminal that serves `at`, and its distance in frame units.
     pub fn owner(&self, at: Exact) -> (u32, f64) {
-        self.owner_among(&Contenders(None), at)
+        self.best_of(&[], at)
     }
 
+    /// Fills an empty list. It is lent and not returned, because a copy would double the stack.
     #[inline(never)]
-    pub fn contenders(&self, centre: Exact, radius: f64) -> Contenders {
+    pub fn contenders(&self, centre: Exact, radius: f64, Contenders(list): &mut Contenders) {
         let mut seen = heapless::Vec::<(u32, f64), { 2 * CONTENDERS }>::new();
         let mut complete = true;
         let bound = self.scan(centre, radius, &mut |index, least, bound| {
@@ -48,14 +50,19 @@ impl Partition<'_> {
             }
             complete &= seen.push((index, least)).is_ok();
         });
-        let mut list = heapless::Vec::new();
         for &(index, _) in seen.iter().filter(|&&(_, least)| least <= bound) {
             complete &= list.push(self.contender(index)).is_ok();
         }
-        Contenders(complete.then_some(list))
+        if !complete {
+            list.clear();
+        }
     }
 
     pub fn owner_among(&self, contenders: &Contenders, at: Exact) -> (u32, f64) {
+        self.best_of(&contenders.0, at)
+    }
+
+    fn best_of(&self, contenders: &[Contender], at: Exact) -> (u32, f64) {
         let frame = &self.model.frame;
         let lifted = frame.lift(at);
         let mut best: Option<(u32, i32, f64)> = None;
@@ -66,9 +73,9 @@ impl Partition<'_> {
                 best = Some(entry);
             }
         };
-        match &contenders.0 {
-            Some(list) => list.iter().for_each(consider),
-            None => _ = self.scan(at, 0.0, &mut |index, _, _| consider(&self.contender(index))),
+        match contenders {
+            [] => _ = self.scan(at, 0.0, &mut |index, _, _| consider(&self.contender(index))),
+            list => list.iter().for_each(consider),
         }
         best.map_or((0, 0.0), |(index, _, chord)| (index, frame.arc(chord)))
     }
@@ -105,7 +112,7 @@ impl Partition<'_> {
     /// Visits at least every terminal that serves a place within `radius` of `centre`, with the
     /// least score that it can have there and the bound so far. Returns a score that the owner of
     /// no such place exceeds.
-    fn scan(&self, centre: Exact, radius: f64, visit: &mut impl FnMut(u32, f64, f64)) -> f64 {
+    fn scan(&self, centre: Exact, radius: f64, visit: &mut dyn FnMut(u32, f64, f64)) -> f64 {
         let (frame, rule) = (&self.model.frame, self.design.rule);
         let point = Point::round(centre);
         // Rounding moves the centre and a terminal by less than two units each.

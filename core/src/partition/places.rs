@@ -15,14 +15,15 @@ pub(crate) struct Served {
 }
 
 impl Partition<'_> {
-    pub fn tile_contenders(&self, tile: &Tile) -> Contenders {
+    pub fn tile_contenders(&self, tile: &Tile, found: &mut Contenders) {
         let corner = if self.model.frame.norm == Norm::Euclidean { 0.7072 } else { 1.0 };
-        self.contenders(tile.square.centre(), corner * tile.square.side)
+        self.contenders(tile.square.centre(), corner * tile.square.side, found);
     }
 
     pub fn each_cell(&self, mesh: &Mesh<'_>, visit: &mut dyn FnMut(&Cell, &Served)) {
         mesh.each_tile(&mut |tile| {
-            let contenders = self.tile_contenders(tile);
+            let mut contenders = Contenders::default();
+            self.tile_contenders(tile, &mut contenders);
             tile.each_cell(self.model, &mut |cell| visit(cell, &self.serve(&contenders, cell.at)));
         });
     }
@@ -43,7 +44,8 @@ impl Partition<'_> {
             }
             let centre = [(low[0] + high[0]) / 2.0, (low[1] + high[1]) / 2.0];
             let radius = self.model.frame.chord([centre[0], centre[1], 0.0], [low[0], low[1], 0.0]);
-            let contenders = self.contenders(centre, radius);
+            let mut contenders = Contenders::default();
+            self.contenders(centre, radius, &mut contenders);
             for (index, &at) in (first..).zip(&places) {
                 visit(index, &self.serve(&contenders, at));
             }

@@ -28,13 +28,14 @@ impl Refiner {
             return false;
         }
         let ticket = slot.ticket.get(0);
-        let mut touched: heapless::Vec<u32, { 2 * WINDOW }> =
-            slot.window[..ticket.size as usize].iter().copied().collect();
-        let stays = |terminal: &u32| {
-            slot.outcome.first(ticket.kept).iter().any(|station| station.terminal == *terminal)
-        };
-        let mut closed: heapless::Vec<u32, WINDOW> =
-            touched.iter().copied().filter(|terminal| !stays(terminal)).collect();
+        let mut touched = heapless::Vec::<u32, { 2 * WINDOW }>::new();
+        let mut closed = heapless::Vec::<u32, WINDOW>::new();
+        for &terminal in &slot.window[..ticket.size as usize] {
+            touched.extend([terminal]);
+            if slot.outcome.first(ticket.kept).iter().all(|station| station.terminal != terminal) {
+                closed.extend([terminal]);
+            }
+        }
         for index in 0..ticket.kept {
             let mut station = slot.outcome.get(index);
             let new = station.terminal == Station::NEW;

@@ -94,6 +94,7 @@ impl<'a> Solver<'a> {
     /// # Errors
     ///
     /// If the problem has no best design, or `storage` is too small: see [`words_needed`].
+    #[inline(never)]
     pub fn new(
         problem: &Problem<'a>,
         settings: &Settings,
@@ -105,42 +106,43 @@ impl<'a> Solver<'a> {
         arena
             .require(0, fixed)
             .map_err(|_| Error::Storage { words: layout::guess(problem, settings) })?;
-        let mut model = Model::new(problem, &mut arena)?;
-        model.find_room()?;
-        estimate(&mut model, settings, &mut arena)?;
-        let sizes = Sizes::new(problem, settings, Scale::of(&model));
+        // The model is large, so it is worked on where it lies and moved only once.
+        let mut made = Model::new(problem, &mut arena);
+        let model = made.as_mut().map_err(|error| *error)?;
+        model.find_room(&mut arena)?;
+        estimate(model, settings, &mut arena)?;
+        let sizes = Sizes::new(problem, settings, Scale::of(model));
         let (lasting, scratch) = layout::stage_words(problem, &sizes);
         arena.require(fixed, Design::words(sizes.terminals) + lasting + scratch)?;
-        let mut solver = Self {
-            design: Design::new(&mut arena, sizes.terminals, Tariff::new(&model)),
-            model,
+        let mut design = Design::new(&mut arena, sizes.terminals, Tariff::new(model));
+        let (lasting, scratch) = (arena.take(lasting), arena.take(scratch));
+        let mut random = Random::new(settings.seed, 0);
+        let on_lattice =
+            disks::place(model, settings, &mut design, &mut Table::new(scratch), &mut random);
+        let table = Table::new(&mut *lasting);
+        let mut stage =
+            disks::Stage { model, settings, design: &mut design, disks: table, workers: &Alone };
+        let disks = Disks::new(&mut stage, on_lattice);
+        Ok(Self {
+            model: *model,
             settings: *settings,
             sizes,
-            lasting: arena.take(lasting),
-            scratch: arena.take(scratch),
+            design,
+            lasting,
+            scratch,
             workers: &Alone,
-            random: Random::new(settings.seed, 0),
+            random,
             stage: Stage::Disks,
             stop: None,
             steps: 0,
-            disks: Disks::default(),
+            disks,
             refiner: Refiner::default(),
             began: (0, 0.0),
             fell_short: false,
             assigned: false,
             priced: None,
             disk_cost: None,
-        };
-        solver.start();
-        Ok(solver)
-    }
-
-    #[inline(never)]
-    fn start(&mut self) {
-        let shares = &mut Table::new(&mut *self.scratch);
-        let on_lattice =
-            disks::place(&self.model, &self.settings, &mut self.design, shares, &mut self.random);
-        self.with_disks(|disks, stage, _| *disks = Disks::new(stage, on_lattice));
+        })
     }
 
     /// Lends the solver threads and vector units. This serves the `catchment` program, and is no
