@@ -110,7 +110,8 @@ impl Model<'_> {
 pub enum Rule {
     /// The terminal of least distance / radius: the paper's weighted Voronoi tessellation.
     Radius,
-    /// The terminal of least outbound rate × distance + surcharge.
+    /// The terminal of least outbound rate × distance + surcharge, of those within the distance
+    /// limit if any is.
     Surcharge,
 }
 

@@ -1,6 +1,7 @@
 //! The seam through which a host lends the solver its threads and vector units.
 
 pub use crate::refine::kernel::Pass;
+pub use crate::refine::limits::survey::Survey;
 
 /// Runs the solver's independent jobs. No implementation may change a result.
 pub trait Workers: Sync {
@@ -17,6 +18,11 @@ pub trait Workers: Sync {
         if crate::features::STORED {
             run_plain(pass);
         }
+    }
+
+    /// Calls [`Survey::run`] with a correctly rounded square root.
+    fn survey(&self, survey: &mut Survey<'_>) {
+        survey.run_plain();
     }
 }
 

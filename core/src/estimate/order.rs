@@ -88,6 +88,13 @@ impl<'a> Order<'a> {
         start
     }
 
+    /// The squares of the quadtree that hold a customer, of the largest size up to `side_units`.
+    pub(super) fn squares_held(&self, side_units: f64) -> u32 {
+        let shift = 2 * (side_units as u32).max(1).ilog2();
+        let square = |rank| self.ranks.get(rank).key >> shift;
+        (1..self.active).fold(1, |held, rank| held + u32::from(square(rank) != square(rank - 1)))
+    }
+
     pub fn demand(&self, ranks: Range<u32>) -> f64 {
         let before =
             |rank: u32| rank.checked_sub(1).map_or(0.0, |last| self.ranks.get(last).running_total);

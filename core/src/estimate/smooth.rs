@@ -66,6 +66,8 @@ impl Patch {
 #[derive(Clone, Copy)]
 pub(crate) struct Smoothed<'a> {
     pub order: Order<'a>,
+    /// Terminals enough to bring every customer within the distance limit.
+    pub cover: u32,
     patches: View<'a, Patch>,
 }
 
@@ -78,7 +80,11 @@ fn patch_room(problem: &Problem<'_>, settings: &Settings) -> u32 {
 
 impl<'a> Smoothed<'a> {
     pub fn none() -> Self {
-        Self { order: Order { ranks: View::new(&[]), active: 0 }, patches: View::new(&[]) }
+        Self {
+            order: Order { ranks: View::new(&[]), active: 0 },
+            cover: 0,
+            patches: View::new(&[]),
+        }
     }
 
     #[inline(always)]
@@ -169,7 +175,10 @@ pub(crate) fn smooth<'a>(
         }
     }
     blend(&mut patches, count, model);
-    model.smoothed = Smoothed { order, patches: patches.freeze().truncated(count) };
+    let reach = |distance| distance / model.frame.travel * model.frame.least_scale;
+    let cover =
+        model.problem.limits.distance.map_or(0, |distance| order.squares_held(reach(distance)));
+    model.smoothed = Smoothed { order, cover, patches: patches.freeze().truncated(count) };
     Ok(())
 }
 

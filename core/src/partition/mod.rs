@@ -77,7 +77,40 @@ impl Partition<'_> {
             [] => _ = self.scan(at, 0.0, &mut |index, _, _| consider(&self.contender(index))),
             list => list.iter().for_each(consider),
         }
-        best.map_or((0, 0.0), |(index, _, chord)| (index, frame.arc(chord)))
+        let owner = best.map_or((0, 0.0), |(index, _, chord)| (index, frame.arc(chord)));
+        let limits = &self.model.problem.limits;
+        if limits.enforcer().is_some()
+            && self.design.rule == Rule::Surcharge
+            && limits.is_beyond(owner.1 * frame.travel)
+        {
+            return self.within_limit(at).unwrap_or(owner);
+        }
+        owner
+    }
+
+    /// The terminal of least score among those within the distance limit.
+    fn within_limit(&self, at: Exact) -> Option<(u32, f64)> {
+        let (frame, limits) = (&self.model.frame, &self.model.problem.limits);
+        let reach = limits.distance? / frame.travel / frame.least_scale + 8.0;
+        let (point, mut best) = (Point::round(at), None);
+        let mut search = self.design.tree.search(point);
+        while let Some(leaf) =
+            search.leaf(|node| node.gap(point).square(frame.norm) as f64 <= reach * reach)
+        {
+            for contender in leaf.iter().map(|&index| self.contender(index)) {
+                let entry = (
+                    contender.index,
+                    contender.handicap,
+                    frame.chord(frame.lift(at), contender.lifted),
+                );
+                if !limits.is_beyond(frame.arc(entry.2) * frame.travel)
+                    && best.is_none_or(|best| self.beats(entry, best, at))
+                {
+                    best = Some(entry);
+                }
+            }
+        }
+        best.map(|(index, _, chord)| (index, frame.arc(chord)))
     }
 
     /// Compares two terminals, each with its handicap and chord. Ties go to the lower index.

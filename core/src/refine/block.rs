@@ -17,7 +17,7 @@ pub(crate) type Lanes = [f32; LANES];
 pub(crate) type Block = [u32; BLOCK_WORDS];
 pub(crate) const BLOCK_WORDS: usize = 5 * LANES + 4;
 pub(crate) const WEIGHT: usize = 3;
-const INDEX: usize = 4;
+pub(crate) const INDEX: usize = 4;
 const BALL: usize = 5 * LANES;
 
 pub(crate) fn to_spot(frame: &Frame, at: Exact) -> Spot {
@@ -76,6 +76,16 @@ impl Space {
             }
         }
         out
+    }
+
+    /// From one place to another. Under the Manhattan metric it is along `axis` only.
+    #[inline]
+    pub fn offset(self, from: Spot, to: Spot, axis: usize) -> Spot {
+        let mut offset = [to[0] - from[0], to[1] - from[1], to[2] - from[2]];
+        if self.is_manhattan() {
+            offset[axis ^ 1] = 0.0;
+        }
+        offset
     }
 
     #[inline]

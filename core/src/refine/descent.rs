@@ -72,24 +72,29 @@ impl Trial<'_> {
 
     /// Moves every station by its pull, and gives it the handicap of its throughput.
     #[inline(never)]
-    pub fn shift(&mut self) {
-        let context = self.context;
+    fn shift(&mut self) {
         for index in 0..self.count {
-            let (mut station, mut pull) =
-                (self.slot.stations.get(index), self.slot.pulls.get(index));
-            if !station.footing.pinned && pull.demand > 0.0 {
-                context.add_depot(&mut pull, station.spot, self.axis);
-                // A caller's own cost may curve more than the parabolas allow for.
-                let step = pull.step(if context.model.rates.own().is_some() { 1.0 } else { 1.7 });
-                if step.iter().all(|part| part.is_finite()) && step != [0.0; 3] {
-                    let target = [0, 1, 2].map(|axis| station.spot[axis] + step[axis]);
-                    self.go_toward(&mut station, target);
-                }
-            }
-            station.handicap = context.handicap(station.spot, pull.demand);
+            let mut station = self.pulled(index);
+            station.handicap =
+                self.context.handicap(station.spot, self.slot.pulls.get(index).demand);
             self.slot.stations.set(index, station);
         }
         self.axis ^= 1;
+    }
+
+    /// A station where its pull takes it.
+    pub fn pulled(&self, index: u32) -> Station {
+        let (mut station, mut pull) = (self.slot.stations.get(index), self.slot.pulls.get(index));
+        if !station.footing.pinned && pull.demand > 0.0 {
+            self.context.add_depot(&mut pull, station.spot, self.axis);
+            // A caller's own cost may curve more than the parabolas allow for.
+            let step = pull.step(if self.context.model.rates.own().is_some() { 1.0 } else { 1.7 });
+            if step.iter().all(|part| part.is_finite()) && step != [0.0; 3] {
+                let target = [0, 1, 2].map(|axis| station.spot[axis] + step[axis]);
+                self.go_toward(&mut station, target);
+            }
+        }
+        station
     }
 
     /// Moves a station to `target`, or to the nearest place where it may stand.
@@ -116,11 +121,16 @@ impl Trial<'_> {
         }
         let point = Point::round(at);
         let allowed = model.allowed_near(point);
-        let horizon =
-            (f64::from(length) * 4.0 * HALF_EXTENT + model.mean_side() / 8.0).min(HALF_EXTENT);
-        let freedom = if allowed == point { model.freedom(point, horizon as i64) - 64 } else { 0 };
-        station.freedom = freedom as f32 / HALF_EXTENT as f32;
+        station.freedom = if allowed == point { self.freedom(point, length) } else { 0.0 };
         station.spot = to_spot(frame, if allowed == point { at } else { allowed.exact() });
+    }
+
+    /// How far a station may move from an allowed place, if its moves are about `stride` long.
+    pub fn freedom(&self, point: Point, stride: f32) -> f32 {
+        let model = self.context.model;
+        let horizon =
+            (f64::from(stride) * 4.0 * HALF_EXTENT + model.mean_side() / 8.0).min(HALF_EXTENT);
+        (model.freedom(point, horizon as i64) - 64) as f32 / HALF_EXTENT as f32
     }
 
     /// Whether no terminal stands on a candidate, as the trial has left them.
@@ -171,9 +181,7 @@ impl Context<'_> {
         );
         let weight = (slope * frame.travel * HALF_EXTENT / self.unit_cost()).min(1e12) as f32;
         let to = to_spot(frame, frame.to_frame(model.problem.depots[depot as usize]));
-        let counted = |along: usize| !self.space.is_manhattan() || along == axis;
-        let offset =
-            [0, 1, 2].map(|along| if counted(along) { to[along] - spot[along] } else { 0.0 });
+        let offset = self.space.offset(spot, to, axis);
         if weight > 0.0 {
             pull.add(
                 offset,

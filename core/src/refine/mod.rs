@@ -60,6 +60,8 @@ pub(crate) struct Refiner {
     /// The size that the sample was asked to have, and the places in it.
     sample_size: u32,
     pub places: u32,
+    /// The side of its largest cell, in the search's unit; 0 for customers.
+    widest_cell: f32,
     blocks_used: u32,
     /// Rises by two each step: see [`Group::stamp`].
     stamp: u32,
@@ -107,6 +109,9 @@ impl Refiner {
             return true;
         }
         self.stamp += 2;
+        if self.terms.is_shared() {
+            self.terms.cool(stage.model, self.schedule.searched());
+        }
         let slot_words = stage.sizes.slot_words as usize;
         let planned = self.plan(stage, scratch, random);
         let slots = &mut scratch[..planned * slot_words];
@@ -118,8 +123,11 @@ impl Refiner {
         } else {
             stage.design.refit()
         }
+        if self.terms.unmet() {
+            self.review(stage);
+        }
         let ended_phase =
-            self.schedule.record(planned.max(1) as u32, work, progress, count, self.terms.unmet());
+            self.schedule.record(planned.max(1) as u32, work, progress, count, &self.terms);
         if self.changes >= 12 * count || (ended_phase && self.changes > 0) {
             self.reassign(stage, false);
         }
@@ -134,7 +142,8 @@ impl Refiner {
     fn load(&mut self, stage: &mut Stage<'_, '_>, size: u32) {
         self.sample_size = size;
         if !stage.settings.frugal() {
-            self.places = sample::load(stage.model, size, &mut stage.store.sample);
+            (self.places, self.widest_cell) =
+                sample::load(stage.model, size, &mut stage.store.sample);
             self.reassign(stage, true);
         }
     }
@@ -150,10 +159,14 @@ impl Refiner {
             let partition = Partition { model: stage.model, design: stage.design };
             stage.store.reassign(self.places, partition, stage.workers);
         }
-        if let Some(enforcer) = enforcer {
-            self.terms = (enforcer.review)(stage, self.places, self.sample_size, loaded);
-        }
         self.blocks_used = stage.store.regroup(self.places, stage.design.count, &stage.model.frame);
+        self.review(stage);
+    }
+
+    fn review(&mut self, stage: &mut Stage<'_, '_>) {
+        if let Some(enforcer) = stage.model.problem.limits.enforcer() {
+            self.terms = (enforcer.review)(stage, self);
+        }
     }
 
     #[inline(never)]
@@ -166,7 +179,6 @@ impl Refiner {
             stamp: self.stamp,
             settling: self.schedule.is_settling(),
             widest: stage.settings.frugal(),
-            place_room: stage.sizes.window_places,
         };
         let (size, width) = (stage.sizes.slot_words as usize, stage.sizes.slot_width);
         let mut planned = 0;

@@ -5,7 +5,7 @@ use super::kernel::{Job, SITES, WINDOW};
 use super::pull::Pull;
 use super::slot::Station;
 use super::trial::Trial;
-use crate::design::{Footing, Site};
+use crate::design::Site;
 use crate::geometry::Exact;
 use crate::model::AT_DEPOT_UNITS;
 
@@ -129,13 +129,7 @@ impl Trial<'_> {
             return false;
         }
         let spot = to_spot(&model.frame, at);
-        let mut station = Station {
-            terminal: Station::NEW,
-            spot,
-            handicap: 0.0,
-            footing: Footing::default(),
-            freedom: 0.0,
-        };
+        let mut station = Station { terminal: Station::NEW, spot, ..Station::default() };
         self.go_toward(&mut station, spot);
         if !model.problem.candidates().is_empty() && station.footing.site == Site::Free {
             return false;

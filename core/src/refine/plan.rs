@@ -25,8 +25,6 @@ pub(super) struct Planner<'p, 's> {
     pub settling: bool,
     /// Windows are as large as they can be: the sample is streamed whole in any case.
     pub widest: bool,
-    /// The most places in a window.
-    pub place_room: u32,
 }
 
 impl Planner<'_, '_> {
@@ -43,17 +41,11 @@ impl Planner<'_, '_> {
         } else if !self.around_one(slot, &mut ticket, size) {
             return false;
         }
-        let mut places = 0;
-        let fits = |&&terminal: &&u32| {
-            places += self.store.groups.get(terminal).places;
-            places <= self.place_room
-        };
-        ticket.size = slot.window[..ticket.size as usize].iter().take_while(fits).count() as u32;
         for &terminal in &slot.window[..ticket.size as usize] {
             self.store.groups.update(terminal, |group| group.stamp = self.stamp);
         }
         slot.ticket.set(0, ticket);
-        ticket.size > 0
+        true
     }
 
     fn size(&mut self, width: u32) -> u32 {

@@ -4,7 +4,7 @@
 //! many, so that every influence area has about the same number of places.
 
 use crate::estimate::Order;
-use crate::geometry::{Exact, Point};
+use crate::geometry::{Exact, HALF_EXTENT, Point};
 use crate::model::Model;
 use crate::partition::Mesh;
 use crate::storage::{Table, record};
@@ -18,23 +18,26 @@ record! {
     }
 }
 
-/// Visits about `size` places along the Z curve, each with its share of the demand.
+/// Visits about `size` places along the Z curve, each with its share of the demand. Returns the
+/// area of the largest cell, or 0 for customers.
 pub(super) fn each_place(
     model: &Model<'_>,
     size: u32,
     hasty: bool,
     visit: &mut dyn FnMut(Exact, f32),
-) {
+) -> f64 {
     // A place that has demand keeps a weight that single precision can multiply.
     let mut weigh = |at, demand: f64| visit(at, (demand / model.estimate.demand).max(1e-25) as f32);
     let Some(customers) = model.problem.demand.customers() else {
-        let mesh = Mesh::fitted(model, size, 0.0);
-        return if hasty { mesh.hasty() } else { mesh }.each_cell(&mut |cell| {
+        let (mesh, mut largest) = (Mesh::fitted(model, size, 0.0), 0.0);
+        if hasty { mesh.hasty() } else { mesh }.each_cell(&mut |cell| {
             let density = model.density(cell.at);
             if density > 0.0 {
+                largest = if cell.area > largest { cell.area } else { largest };
                 weigh(cell.at, cell.area * density);
             }
         });
+        return largest;
     };
     let order = &model.smoothed.order;
     let mut merge = |ranks: core::ops::Range<u32>| {
@@ -52,6 +55,7 @@ pub(super) fn each_place(
     } else {
         each_run(order, grain(model, size), &mut merge);
     }
+    0.0
 }
 
 /// The demand × width of a run at which there are about `size` runs.
@@ -91,19 +95,25 @@ fn each_run(order: &Order<'_>, grain: f64, visit: &mut dyn FnMut(core::ops::Rang
     }
 }
 
-/// Stores a sample of about `size` places, or a coarser one if that does not fit.
-pub(super) fn load(model: &Model<'_>, mut size: u32, sample: &mut Table<'_, Sampled>) -> u32 {
+/// Stores a sample of about `size` places, or a coarser one if that does not fit. Returns its
+/// size, and the side of its largest cell in the search's unit.
+pub(super) fn load(
+    model: &Model<'_>,
+    mut size: u32,
+    sample: &mut Table<'_, Sampled>,
+) -> (u32, f32) {
     let mut hasty = false;
     loop {
         let mut count = 0;
-        each_place(model, size, hasty, &mut |at, weight| {
+        let largest = each_place(model, size, hasty, &mut |at, weight| {
             if count < sample.len() {
                 sample.set(count, Sampled { at: Point::round(at), weight, owner: 0 });
             }
             count += 1;
         });
         if count <= sample.len() || size == 1 {
-            return count.min(sample.len());
+            let side = libm::sqrt(largest) / model.frame.unit / HALF_EXTENT;
+            return (count.min(sample.len()), side as f32);
         }
         hasty = size < 16 * model.count;
         size = (size / 3 * 2).max(1);

@@ -1,5 +1,6 @@
 //! How the refinement spends its effort.
 
+use super::limits::Terms;
 use super::{PROGRESS, Scale};
 use crate::Settings;
 use crate::model::Model;
@@ -36,18 +37,21 @@ pub(crate) struct Schedule {
     deadline: u64,
     /// The trials since the last progress.
     idle: u32,
+    /// The share of the coarse search that is done.
+    searched: f32,
 }
 
 impl Schedule {
     pub fn new(model: &Model<'_>, settings: &Settings, movable: bool) -> Self {
-        let count = u64::from(model.count);
+        let count =
+            u64::from(model.count.max(model.smoothed.cover / 3).min(model.count_bounds().1));
         let blocks = match (
             settings.frugal(),
             model.problem.limits.enforcer().is_some(),
             model.smoothed.is_some(),
         ) {
             (true, ..) => 400 * count,
-            (false, true, _) => 60_000_000 + 200_000 * count,
+            (false, true, _) => 12_000_000 + 200_000 * count,
             (false, false, true) => 2_500_000 + 20_000 * count,
             (false, false, false) => 6_000_000 + 6_000 * count,
         };
@@ -110,6 +114,11 @@ impl Schedule {
         (f64::from(before) / 100.0).max(by_work).min(1.0)
     }
 
+    /// The share of the coarse search that is done.
+    pub fn searched(&self) -> f32 {
+        if self.phase > 1 || !self.movable { 1.0 } else { self.searched }
+    }
+
     /// Counts a step, and says whether it ended a phase.
     pub fn record(
         &mut self,
@@ -117,19 +126,30 @@ impl Schedule {
         work: u64,
         progress: bool,
         count: u32,
-        unmet: bool,
+        terms: &Terms,
     ) -> bool {
         self.work += work + u64::from(count) + 64;
         self.idle = if progress { 0 } else { self.idle + trials };
         let patience = match (self.is_settling(), self.phase().fine) {
             (true, _) => count as f32 / 8.0 + 2.0,
-            (false, false) => {
-                self.effort * (600.0 + 60.0 * count as f32) * if unmet { 2.0 } else { 1.0 }
-            }
+            (false, false) => self.effort * (600.0 + 60.0 * count as f32),
             (false, true) => self.effort * (50.0 + 8.0 * count as f32),
         };
-        let stalled = self.idle as f32 >= patience;
-        if !stalled && self.work < self.deadline {
+        let searching = !self.is_settling();
+        let cooling = searching && terms.is_shared() && self.searched() < 1.0;
+        if cooling {
+            let by_work = 1.0
+                - self.deadline.saturating_sub(self.work) as f32
+                    / (0.75 * self.budget as f32 + 1.0);
+            self.searched = (self.searched + trials as f32 / (2.0 * patience + 1.0)).max(by_work);
+        }
+        let stalled = self.idle as f32 >= patience && !cooling;
+        // While a limit is broken, the search goes on past its time for as long as it gains on it.
+        let mending = searching
+            && terms.unmet()
+            && self.idle < 200 + 8 * count
+            && self.work < 6 * self.budget.max(1 << 22);
+        if mending || (!stalled && self.work < self.deadline) {
             return false;
         }
         if !self.phase().settling && !self.phase().fine {

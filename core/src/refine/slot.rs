@@ -70,6 +70,8 @@ record! {
         terminal: u32,
         spot: [f32; 3],
         handicap: f32,
+        /// The part of the handicap that keeps demand within the capacity.
+        price: f32,
         footing: Footing,
         /// It may move this far without leaving the places where it may stand.
         freedom: f32,
@@ -86,8 +88,13 @@ impl Station {
             spot,
             handicap: placed.handicap as f32 / HANDICAP_SPAN,
             footing: placed.footing,
-            freedom: 0.0,
+            ..Self::default()
         }
+    }
+
+    pub fn charge(&mut self, price: f32) {
+        self.handicap += price - self.price;
+        self.price = price;
     }
 }
 

@@ -93,9 +93,8 @@ fn measure(
 ) {
     let (cost, slope) = own.map_or((distance, 1.0), |own| own(spot, distance));
     let (space, urge) = (context.space, weight * slope);
-    let mut offset = [spot[0] - from[0], spot[1] - from[1], spot[2] - from[2]];
+    let offset = space.offset(from, spot, axis);
     let stiffness = if space.is_manhattan() {
-        offset[axis ^ 1] = 0.0;
         urge / greatest(offset[axis].abs(), TINY)
     } else {
         urge * (1.0 + distance * distance * (space.bend / 6.0)) / greatest(distance, TINY)

@@ -44,7 +44,8 @@ pub(super) fn guess(problem: &Problem<'_>, settings: &Settings) -> u64 {
     let (least, most) = problem.count_bounds();
     let count = if problem.max_terminals.is_some() { most } else { least.max(USUAL_TERMINALS) };
     let customers = problem.demand.customers().map(|customers| customers.places.len() as u32);
-    let sizes = Sizes::new(problem, settings, Scale { count, most, customers });
+    let cover = problem.limits.distance.and(customers).unwrap_or(0);
+    let sizes = Sizes::new(problem, settings, Scale { count, most, cover, customers });
     let (lasting, scratch) = stage_words(problem, &sizes);
     fixed_words(problem, settings) + Design::words(sizes.terminals) + lasting + scratch
 }
@@ -59,5 +60,5 @@ pub(super) fn stage_words(problem: &Problem<'_>, sizes: &Sizes) -> (u64, u64) {
     let lasting = words::<Disk>(sizes.terminals).max(sizes.store_words());
     let pricing = words::<Tally>(sizes.terminals);
     let pricing = pricing + pricing.max(words::<Moments>(sizes.terminals));
-    (lasting, pricing.max(words::<Share>(problem.region.ring_count())).max(sizes.scratch_words()))
+    (lasting, pricing.max(words::<Share>(problem.region.ring_count())).max(sizes.scratch_words))
 }

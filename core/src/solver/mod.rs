@@ -79,7 +79,7 @@ pub struct Solver<'a> {
     refiner: Refiner,
     /// The terminals of the design that the refinement began from, and its cost.
     began: (u32, f64),
-    /// That design broke a limit.
+    /// That design broke a limit, or would if it were taken up again.
     fell_short: bool,
     /// Customers are served as the refinement's sample says, and not by the partition.
     assigned: bool,

@@ -5,6 +5,7 @@ use crate::Method;
 use crate::cost::{Cost, Pricing, Tally, pricing_cells};
 use crate::design::{Footing, Rule, Site};
 use crate::disks::{self, Disks, ideal_radius};
+use crate::estimate::wants_fewest;
 use crate::partition::Partition;
 use crate::random::Random;
 use crate::refine::{self, Refiner, Store};
@@ -109,8 +110,9 @@ impl<'a> Solver<'a> {
         }
         let going = self
             .with_refiner(|refiner, stage, scratch, random| refiner.step(stage, scratch, random));
-        self.assigned =
-            self.model.problem.limits.enforcer().is_some() && self.model.smoothed.is_some();
+        let exact = self.model.smoothed.is_some()
+            && self.refiner.places == self.model.smoothed.order.active;
+        self.assigned = exact && self.model.problem.limits.enforcer().is_some();
         if !going {
             self.end_refining();
         }
@@ -119,7 +121,10 @@ impl<'a> Solver<'a> {
     #[inline(never)]
     fn begin_refining(&mut self) {
         self.began = (self.design.count, self.price().total);
-        self.fell_short = self.falls_short();
+        // Falling back would lose the assignments and the prices by which a design meets its limits.
+        let held =
+            self.model.problem.limits.capacity.is_some() && self.design.rule == Rule::Surcharge;
+        self.fell_short = self.falls_short() || held;
         self.assigned = false;
         self.update_handicaps();
         self.with_refiner(|refiner, stage, _, _| {
@@ -150,8 +155,10 @@ impl<'a> Solver<'a> {
         let cells = pricing_cells(&self.model, self.settings.frugal());
         self.with_refiner(|refiner, stage, scratch, _| refiner.finish(stage, scratch, cells));
         // The sample is not the demand, so the last word on whether anything was saved is here.
-        let dearer =
-            |solver: &mut Self| solver.price().total > solver.began.1 && !solver.fell_short;
+        let dearer = |solver: &mut Self| {
+            let fewer = wants_fewest(&solver.model) && solver.design.count < solver.began.0;
+            solver.price().total > solver.began.1 && !solver.fell_short && !fewer
+        };
         if dearer(self) || (self.falls_short() && !self.fell_short) {
             self.fall_back();
             if dearer(self) || self.falls_short() {

@@ -1,6 +1,6 @@
 //! Lends the core this machine's threads and vector units. Neither changes a result.
 
-use catchment_core::workers::{Pass, Workers, run_plain};
+use catchment_core::workers::{Pass, Survey, Workers, run_plain};
 use rayon::prelude::*;
 
 /// Sets the number of threads, once, before any work. `None` is one for each core.
@@ -38,11 +38,28 @@ impl Workers for Host {
             pulp::Arch::new().dispatch(Vectorised(pass))
         }
     }
+
+    fn survey(&self, survey: &mut Survey<'_>) {
+        if cfg!(debug_assertions) {
+            survey.run_plain()
+        } else {
+            pulp::Arch::new().dispatch(Vectorised(survey))
+        }
+    }
 }
 
-struct Vectorised<'v, 'p, 'j>(&'v mut Pass<'p, 'j>);
+struct Vectorised<'v, T>(&'v mut T);
 
-impl pulp::WithSimd for Vectorised<'_, '_, '_> {
+impl pulp::WithSimd for Vectorised<'_, Survey<'_>> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: pulp::Simd>(self, _: S) {
+        self.0.run(f32::sqrt);
+    }
+}
+
+impl pulp::WithSimd for Vectorised<'_, Pass<'_, '_>> {
     type Output = ();
 
     #[inline(always)]
