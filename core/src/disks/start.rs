@@ -63,8 +63,11 @@ fn spread(
         let part = if parts > 1 { model.region.part(Point::round(cell.at)) } else { 0 };
         let local = model.local(cell.at);
         // A trace is left where there is no demand, so that the total is never 0.
-        let weight =
-            if local.density > 0.0 || model.problem.influence_area.is_some() { 1.0 } else { 1e-9 };
+        let weight = if local.density > 0.0 || model.problem.influence_area().is_some() {
+            1.0
+        } else {
+            1e-9
+        };
         (part, weight * cell.area / model.ideal.area(model, &local))
     };
     for part in 0..parts {
@@ -101,6 +104,9 @@ fn spread(
 
 /// Shares `count` among the parts by largest remainder, so that a small island gets none.
 fn apportion(shares: &mut Table<'_, Share>, parts: u32, count: u32) {
+    if parts == 1 {
+        return shares.update(0, |share| share.quota = count);
+    }
     let total: f64 = shares.first(parts).iter().map(|share| share.need).sum();
     let due = |share: &Share| share.need / total * f64::from(count);
     let mut left = count;

@@ -20,16 +20,16 @@ pub(crate) struct Ideal {
 pub(crate) fn wants_fewest(model: &Model<'_>) -> bool {
     model.problem.limits.enforcer().is_some()
         && !model.rates.limits_count()
-        && model.problem.influence_area.is_none()
+        && model.problem.influence_area().is_none()
 }
 
 pub(super) fn decides_count(model: &Model<'_>) -> bool {
-    model.rates.limits_count() || model.problem.influence_area.is_some() || wants_fewest(model)
+    model.rates.limits_count() || model.problem.influence_area().is_some() || wants_fewest(model)
 }
 
 /// Whether a place adds to N*.
 pub(super) fn counts(model: &Model<'_>, local: &Local) -> bool {
-    local.density > 0.0 || model.problem.influence_area.is_some()
+    local.density > 0.0 || model.problem.influence_area().is_some()
 }
 
 /// λ(x) z_C(x, A): the cost per unit of area, with influence areas of size `area`.
@@ -48,7 +48,7 @@ impl Ideal {
     pub fn area(&self, model: &Model<'_>, local: &Local) -> f64 {
         let side = LEAST_SIDE_UNITS * model.frame.unit;
         let (least, most) = (side * side, model.estimate.area);
-        let free = match model.problem.influence_area {
+        let free = match model.problem.influence_area() {
             Some(field) => field.at(local.place, local.depot_distance),
             None if local.density == 0.0 => return most,
             None => self.cheapest(model, local, least, most).min(most).min(allowed(model, local)),
@@ -108,7 +108,7 @@ impl Ideal {
             return Self { price, scale: 1.0, even: false };
         }
         let wanted = natural.max(least).min(most);
-        let (price, count) = match model.problem.influence_area {
+        let (price, count) = match model.problem.influence_area() {
             Some(_) => (price, natural),
             None => price_for(model, wanted, &count_at),
         };

@@ -64,8 +64,10 @@ pub(crate) fn estimate<'a>(
     let (mut terminals, mut cost, mut fault) = (0.0, 0.0, None);
     let (mut least, mut most) = (f64::MAX, 0.0f64);
     census(&mut |area, local| {
-        let given =
-            shared.problem.influence_area.map(|field| field.at(local.place, local.depot_distance));
+        let given = shared
+            .problem
+            .influence_area()
+            .map(|field| field.at(local.place, local.depot_distance));
         if given.is_some_and(|given| !(given > 0.0 && given.is_finite())) {
             fault = fault.or(Some(Error::InfluenceArea { at: local.place }));
         }

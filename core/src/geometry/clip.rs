@@ -93,10 +93,14 @@ impl Outline<'_> {
                 }
             }
         }
-        let share = |moment: f64| (moment / moments.area).clamp(0.0, 1.0);
+        let share = |moment: f64| within_square(moment / moments.area);
         (moments.area > 1e-9)
             .then(|| (moments.area.min(1.0), square.at(share(moments.x), share(moments.y))))
     }
+}
+
+fn within_square(share: f64) -> f64 {
+    share.clamp(0.0, 1.0)
 }
 
 /// The area and the first moments of a shape in the unit square.
@@ -110,8 +114,8 @@ struct Moments {
 impl Moments {
     fn add_edge(&mut self, from: [f64; 2], to: [f64; 2]) {
         let slope = (to[0] - from[0]) / (to[1] - from[1]);
-        let x_at = |y: f64| (from[0] + (y - from[1]) * slope).clamp(0.0, 1.0);
-        let (start, end) = (from[1].clamp(0.0, 1.0), to[1].clamp(0.0, 1.0));
+        let x_at = |y: f64| within_square(from[0] + (y - from[1]) * slope);
+        let (start, end) = (within_square(from[1]), within_square(to[1]));
         // The clamped edge bends where it crosses the left and the right side.
         let bend = |x: f64| {
             let y = if slope == 0.0 { start } else { from[1] + (x - from[0]) / slope };

@@ -129,18 +129,13 @@ fn doubled_area(edges: View<'_, Edge>, ring: core::ops::Range<u32>) -> f64 {
     (sum >> 32) as i64 as f64 * 4_294_967_296.0 + f64::from(sum as u32)
 }
 
-/// Turns a ring anticlockwise, or clockwise if it is a hole, and gives a hole its part.
-fn orient(edges: &mut Table<'_, Edge>, tree: TreeView<'_>, ring: core::ops::Range<u32>) {
+/// If a ring is a hole, the part that it lies in.
+fn part_around(outline: Outline<'_>, ring: core::ops::Range<u32>) -> Option<u32> {
     // Rings may touch at vertices, so the test is made halfway along the longest edge.
-    let all = ring.clone().map(|index| edges.get(index));
-    let Some(longest) =
-        all.max_by_key(|edge| edge.to.minus(edge.from).dot(edge.to.minus(edge.from)))
-    else {
-        return;
-    };
+    let all = ring.clone().map(|index| outline.edges.get(index));
+    let longest = all.max_by_key(|edge| edge.to.minus(edge.from).dot(edge.to.minus(edge.from)))?;
     let probe = longest.from.moved(longest.to.minus(longest.from).scaled(1, 2));
     let (mut hole, mut beyond) = (false, (i64::MAX, longest.part));
-    let outline = Outline { edges: edges.view(), tree };
     outline.along_row(probe, &mut |index, edge| {
         if !ring.contains(&index) && edge.meets_row(probe.y) && edge.x_at(probe.y) > probe.x.into()
         {
@@ -148,15 +143,20 @@ fn orient(edges: &mut Table<'_, Edge>, tree: TreeView<'_>, ring: core::ops::Rang
             beyond = beyond.min((edge.x_at(probe.y), edge.part));
         }
     });
-    let backward = (doubled_area(edges.view(), ring.clone()) < 0.0) != hole;
+    hole.then_some(beyond.1)
+}
+
+/// Turns a ring anticlockwise, or clockwise if it is a hole, and gives a hole its part.
+fn orient(edges: &mut Table<'_, Edge>, tree: TreeView<'_>, ring: core::ops::Range<u32>) {
+    let outline = Outline { edges: edges.view(), tree };
+    let around = if crate::features::RINGS { part_around(outline, ring.clone()) } else { None };
+    let backward = (doubled_area(edges.view(), ring.clone()) < 0.0) != around.is_some();
     for index in ring {
         edges.update(index, |edge| {
             if backward {
                 core::mem::swap(&mut edge.from, &mut edge.to);
             }
-            if hole {
-                edge.part = beyond.1;
-            }
+            edge.part = around.unwrap_or(edge.part);
         });
     }
 }

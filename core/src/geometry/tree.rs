@@ -68,7 +68,7 @@ fn leaves(count: u32) -> u32 {
 
 impl<W: Deref<Target = [u32]>> Index<W> {
     /// Where the items of the `index`th node of a level begin.
-    #[inline]
+    #[cfg_attr(target_os = "none", inline(never))]
     fn start(&self, level: u32, index: u32) -> usize {
         ((u64::from(index) * u64::from(self.count)) >> level) as usize
     }
@@ -78,7 +78,7 @@ impl<W: Deref<Target = [u32]>> Index<W> {
     }
 
     /// Starts a search that looks near `toward` first.
-    #[inline]
+    #[cfg_attr(target_os = "none", inline(never))]
     pub fn search(&self, toward: Point) -> Search<'_, W> {
         Search { tree: self, toward, node: u32::from(self.count > 0), waiting: 0 }
     }

@@ -177,7 +177,7 @@ impl<'a> Model<'a> {
 
     /// √A*(x) in frame units. It is continuous where the demand is smoothed.
     pub fn ideal_side(&self, at: Exact) -> f64 {
-        if self.smoothed.is_some() && self.problem.influence_area.is_none() {
+        if self.smoothed.is_some() && self.problem.influence_area().is_none() {
             return self.smoothed.side(at);
         }
         libm::sqrt(self.ideal.area(self, &self.local(at))) / self.frame.unit

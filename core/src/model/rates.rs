@@ -20,6 +20,7 @@ pub(crate) struct Rates<'a> {
     /// a·v_max, per unit of area that has demand.
     pub inventory: f64,
     pub own: Option<&'a dyn CostModel>,
+    supplies: bool,
 }
 
 impl<'a> Rates<'a> {
@@ -32,12 +33,14 @@ impl<'a> Rates<'a> {
             haul: 0.0,
             inventory: 0.0,
             own: problem.cost_model,
+            supplies: false,
         };
         if let Some(daganzo) = &costs.daganzo {
             rates.outbound += DELIVERY_FACTOR * daganzo.b / daganzo.v_max;
             rates.haul = 2.0 * libm::sqrt(daganzo.a_prime * daganzo.b_prime);
             rates.inventory = daganzo.a * daganzo.v_max;
         }
+        rates.supplies = rates.inbound > 0.0 || rates.haul > 0.0 || rates.own().is_some();
         rates
     }
 
@@ -48,7 +51,7 @@ impl<'a> Rates<'a> {
 
     /// Whether it costs anything to supply a terminal.
     pub fn supplies(&self) -> bool {
-        self.inbound > 0.0 || self.haul > 0.0 || self.own().is_some()
+        self.supplies
     }
 
     /// Whether some cost rises with the number of terminals.

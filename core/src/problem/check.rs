@@ -3,6 +3,7 @@
 use super::{MAX_TERMINALS, Problem, Region};
 use crate::Error;
 use crate::error::require;
+use crate::features::{SITES, SPHERE};
 
 /// No magnitude exceeds this, so that a product of four stays finite.
 const HUGE: f64 = 1e60;
@@ -26,21 +27,21 @@ fn places(name: &'static str, places: &[[f64; 2]]) -> Result<(), Error> {
 
 fn region(name: &'static str, region: &Region<'_>) -> Result<(), Error> {
     places(name, region.vertices)?;
-    let ordered = region.breaks.len() < LONGEST
-        && region.breaks.is_sorted()
-        && region.breaks.last().is_none_or(|&last| last as usize <= region.vertices.len());
+    let ordered = region.breaks().len() < LONGEST
+        && region.breaks().is_sorted()
+        && region.breaks().last().is_none_or(|&last| last as usize <= region.vertices.len());
     require(ordered, name, "rings in rising order")
 }
 
 impl Problem<'_> {
     pub(crate) fn check(&self) -> Result<(), Error> {
         region("region", &self.region)?;
-        if let Some(zones) = &self.exclude {
-            region("exclude", zones)?;
-        }
         places("depots", self.depots)?;
-        places("existing", self.existing)?;
-        places("candidates", self.candidates)?;
+        if SITES {
+            self.exclude.as_ref().map_or(Ok(()), |zones| region("exclude", zones))?;
+            places("existing", self.existing)?;
+            places("candidates", self.candidates)?;
+        }
         if let Some(customers) = self.demand.customers() {
             places("demand", customers.places)?;
             let paired = customers.places.len() == customers.weights.len();
@@ -55,7 +56,10 @@ impl Problem<'_> {
     fn check_metric(&self) -> Result<(), Error> {
         require(self.metric.heading[0].is_finite(), "direction", "finite")?;
         require((1e-3..=1e3).contains(&self.metric.stretch), "stretch", "from 0.001 to 1000")?;
-        self.metric.sphere_radius.map_or(Ok(()), |radius| positive("the sphere's radius", radius))
+        self.metric
+            .sphere_radius
+            .filter(|_| SPHERE)
+            .map_or(Ok(()), |radius| positive("the sphere's radius", radius))
     }
 
     fn check_costs(&self) -> Result<(), Error> {
@@ -83,8 +87,11 @@ impl Problem<'_> {
         }
         require(most >= 1, "terminals", "at least 1")?;
         require(most >= self.min_terminals, "max_terminals", "at least min_terminals")?;
-        require(most >= least, "terminals", "at least the number of existing terminals")?;
+        require(!SITES || most >= least, "terminals", "at least the number of existing terminals")?;
         let limits = &self.limits;
+        if limits.enforcer().is_none() {
+            return Ok(());
+        }
         limits.distance.map_or(Ok(()), |distance| positive("max_distance", distance))?;
         limits.capacity.map_or(Ok(()), |capacity| positive("capacity", capacity))?;
         let share = limits.share > 0.0 && limits.share <= 1.0;
@@ -93,7 +100,7 @@ impl Problem<'_> {
 
     /// The fewest and the most terminals.
     pub(crate) fn count_bounds(&self) -> (u32, u32) {
-        let least = self.min_terminals.max(self.existing.len() as u32).max(1);
+        let least = self.min_terminals.max(self.existing().len() as u32).max(1);
         (least, self.max_terminals.unwrap_or(u32::MAX).min(MAX_TERMINALS))
     }
 }

@@ -33,7 +33,8 @@ impl Limits {
 
     /// Whether a delivery over `distance` is beyond the limit.
     pub fn is_beyond(&self, distance: f64) -> bool {
-        self.distance.is_some_and(|limit| distance > limit * (1.0 + ROUNDING))
+        self.enforcer().is_some()
+            && self.distance.is_some_and(|limit| distance > limit * (1.0 + ROUNDING))
     }
 
     /// No terminal serves more than `capacity`. A customer is served by one terminal.

@@ -20,13 +20,14 @@ impl<'a> Region<'a> {
         Self { vertices, breaks }
     }
 
+    #[inline(always)]
     pub(crate) fn ring_count(&self) -> u32 {
-        self.breaks.len() as u32 + 1
+        self.breaks().len() as u32 + 1
     }
 
     /// The indexes of the vertices of one ring.
     pub(crate) fn ring(&self, index: u32) -> core::ops::Range<u32> {
-        let start = index.checked_sub(1).map_or(0, |before| self.breaks[before as usize]);
-        start..self.breaks.get(index as usize).copied().unwrap_or(self.vertices.len() as u32)
+        let start = index.checked_sub(1).map_or(0, |before| self.breaks()[before as usize]);
+        start..self.breaks().get(index as usize).copied().unwrap_or(self.vertices.len() as u32)
     }
 }

@@ -89,7 +89,10 @@ impl Refiner {
             let holds = |terminal: u32| {
                 design.get(terminal).footing.site == site && !window.contains(&terminal)
             };
-            matches!(site, Site::Candidate(_)) && moved && (0..design.count).any(holds)
+            crate::features::SITES
+                && matches!(site, Site::Candidate(_))
+                && moved
+                && (0..design.count).any(holds)
         };
         window.iter().all(untouched)
             && (self.count_bounds.0..=self.count_bounds.1)

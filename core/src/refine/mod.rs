@@ -77,7 +77,7 @@ impl Refiner {
         let (least, most) = model.count_bounds();
         // A number that was given, or that nothing decides, stays as the hand has left it.
         let decided = least < most
-            && model.problem.influence_area.is_none()
+            && model.problem.influence_area().is_none()
             && (model.rates.limits_count() || wants_fewest(model));
         let count_bounds = if decided {
             (least.min(count), stage.sizes.ceiling.max(count))

@@ -61,8 +61,11 @@ pub enum Stop {
 ///
 /// The same problem, settings and calls give the same [digest](Self::digest) on every target.
 /// Reading and [pricing](Self::price) between steps change nothing that follows.
+// With a number right after the model, `new` copies it straight into place and not by the stack.
+#[repr(C)]
 pub struct Solver<'a> {
     model: Model<'a>,
+    steps: u64,
     settings: Settings,
     sizes: Sizes,
     design: Design<'a>,
@@ -74,7 +77,6 @@ pub struct Solver<'a> {
     random: Random,
     stage: Stage,
     stop: Option<Stop>,
-    steps: u64,
     disks: Disks,
     refiner: Refiner,
     /// The terminals of the design that the refinement began from, and its cost.

@@ -104,6 +104,7 @@ impl<'a> Solver<'a> {
         self.model.candidate_near(at, &free).map(Site::Candidate)
     }
 
+    #[inline(never)]
     pub(super) fn refine_step(&mut self) {
         if self.began.0 == 0 {
             return self.begin_refining();
@@ -215,6 +216,7 @@ impl<'a> Solver<'a> {
         }
     }
 
+    #[inline(always)]
     pub(super) fn assignments(&self) -> Option<View<'_, refine::Sampled>> {
         (crate::features::STORED && self.assigned)
             .then(|| Store::assignments(self.lasting, self.refiner.places))
