@@ -15,6 +15,9 @@ use crate::model::Model;
 
 /// A tile with more contenders than this is searched place by place.
 const CONTENDERS: usize = 7;
+/// Distances this close are equal. On a street grid whole quadrants can tie, and rounding would
+/// speckle them.
+const TIE_UNITS: f64 = 1e-5;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Partition<'p> {
@@ -128,7 +131,10 @@ impl Partition<'_> {
                 };
                 (weigh(&a, &b), one.0) < (weigh(&b, &a), other.0)
             }
-            Rule::Surcharge if one.1 == other.1 => (one.2, one.0) < (other.2, other.0),
+            Rule::Surcharge if one.1 == other.1 && (one.2 - other.2).abs() < TIE_UNITS => {
+                one.0 < other.0
+            }
+            Rule::Surcharge if one.1 == other.1 => one.2 < other.2,
             Rule::Surcharge => {
                 let lead = f64::from(one.1 - other.1) * HANDICAP_UNITS;
                 (frame.arc(one.2) + lead, one.0) < (frame.arc(other.2), other.0)
