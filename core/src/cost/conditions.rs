@@ -1,5 +1,7 @@
 //! How nearly a design meets the conditions of the theorem in section 4.
 
+use core::ops::Range;
+
 use super::{Pricing, Tally};
 use crate::model::Model;
 use crate::storage::{Table, View, record};
@@ -59,29 +61,42 @@ record! {
     }
 }
 
-pub(crate) fn conditions(
-    pricing: &Pricing<'_>,
-    tallies: View<'_, Tally>,
-    moments: &mut Table<'_, Moments>,
-) -> Conditions {
-    let (model, design) = (pricing.partition.model, pricing.partition.design);
-    for index in 0..design.count {
-        moments.set(index, Moments::default());
+/// Sums the moments of some terminals, from the start of the table on.
+fn integrate(pricing: &Pricing<'_>, terminals: Range<u32>, moments: &mut Table<'_, Moments>) {
+    let model = pricing.partition.model;
+    for index in terminals.clone() {
+        moments.set(index - terminals.start, Moments::default());
     }
     pricing.partition.each_cell(&pricing.mesh(), &mut |cell, served| {
+        if !terminals.contains(&served.terminal) {
+            return;
+        }
         let local = model.local(cell.at);
-        moments.update(served.terminal, |sum| {
+        moments.update(served.terminal - terminals.start, |sum| {
             sum.place = [0, 1].map(|axis| sum.place[axis] + cell.area * cell.at[axis]);
             sum.density += cell.area * local.density;
             sum.density_square += cell.area * local.density * local.density;
             sum.depot_distance += cell.area * local.depot_distance * model.problem.costs.circuity;
         });
     });
-    let mut worst = Conditions::default();
-    for (index, tally) in
-        (0..design.count).zip(tallies.iter()).filter(|(_, tally)| tally.area > 0.0)
-    {
-        let (sum, at) = (moments.get(index), model.position(&design.get(index)));
+}
+
+/// Takes the terminals in as many passes as the room in `moments` calls for.
+pub(crate) fn conditions(
+    pricing: &Pricing<'_>,
+    tallies: View<'_, Tally>,
+    moments: &mut Table<'_, Moments>,
+) -> Conditions {
+    let (model, design) = (pricing.partition.model, pricing.partition.design);
+    let (mut worst, room) = (Conditions::default(), moments.len());
+    for (index, tally) in (0..design.count).zip(tallies.iter()) {
+        if index % room == 0 {
+            integrate(pricing, index..design.count.min(index + room), moments);
+        }
+        if tally.area <= 0.0 {
+            continue;
+        }
+        let (sum, at) = (moments.get(index % room), model.position(&design.get(index)));
         let offset = model.frame.distance(at, sum.place.map(|moment| moment / tally.area));
         worst.centroid = worst.centroid.max(offset * model.frame.unit / libm::sqrt(tally.area));
         let mean_haul = sum.depot_distance / tally.area;

@@ -3,7 +3,7 @@
 mod conditions;
 
 pub use conditions::Conditions;
-pub(crate) use conditions::{Moments, conditions};
+pub(crate) use conditions::conditions;
 
 use crate::design::Placed;
 use crate::model::Model;

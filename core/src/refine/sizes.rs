@@ -8,6 +8,9 @@ use crate::{Problem, Settings};
 /// Under limits, the words that slots beyond the second may take.
 const LEDGER_WORDS: u64 = 64 << 20;
 
+/// The most terminals in a frugal window.
+const FRUGAL_WINDOW: u32 = 11;
+
 /// What the sizes depend on.
 #[derive(Clone, Copy)]
 pub(crate) struct Scale {
@@ -79,7 +82,8 @@ impl Sizes {
             // A grid has more cells than it was asked for.
             [_, fine] => fine + fine / 2 + 4096,
         };
-        let slot_width = Slot::width(ceiling);
+        let slot_width =
+            Slot::width(if settings.frugal() { ceiling.min(FRUGAL_WINDOW) } else { ceiling });
         let slot_words = Slot::words(slot_width)
             + if limited { limits::ledger_words(places, slot_width) } else { 0 };
         let (slots, scratch_words) = if limited {

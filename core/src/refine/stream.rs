@@ -21,7 +21,7 @@ pub(super) struct Choice {
     second: f32,
 }
 
-/// Visits the places of some terminals, and returns the blocks that they would fill.
+/// Visits the places of some terminals, and returns the blocks that the whole sample would fill.
 pub(super) fn each_choice(
     context: &Context<'_>,
     window: &[u32],
@@ -32,8 +32,8 @@ pub(super) fn each_choice(
     let whole = window.len() as u32 == design.count;
     let mut places = 0u32;
     sample::each_place(model, context.sample_size, true, &mut |at, weight| {
+        places += 1;
         if whole || window.contains(&Partition { model, design }.owner(at).0) {
-            places += 1;
             visit(&choose(context, stations, to_spot(&model.frame, at), weight));
         }
     });

@@ -1,6 +1,6 @@
 //! How much storage a problem needs.
 
-use crate::cost::{Moments, Tally};
+use crate::cost::Tally;
 use crate::design::Design;
 use crate::disks::{Disk, Share};
 use crate::error::require;
@@ -46,7 +46,7 @@ pub(super) fn guess(problem: &Problem<'_>, settings: &Settings) -> u64 {
     let customers = problem.demand.customers().map(|customers| customers.places.len() as u32);
     let cover = problem.limits.distance.and(customers).unwrap_or(0);
     let sizes = Sizes::new(problem, settings, Scale { count, most, cover, customers });
-    let (lasting, scratch) = stage_words(problem, &sizes);
+    let (lasting, scratch) = stage_words(problem, settings, &sizes);
     fixed_words(problem, settings) + Design::words(sizes.terminals) + lasting + scratch
 }
 
@@ -56,9 +56,10 @@ pub(super) fn fixed_words(problem: &Problem<'_>, settings: &Settings) -> u64 {
 }
 
 /// The words that the stages share: those that last between steps, and those that do not.
-pub(super) fn stage_words(problem: &Problem<'_>, sizes: &Sizes) -> (u64, u64) {
+pub(super) fn stage_words(problem: &Problem<'_>, settings: &Settings, sizes: &Sizes) -> (u64, u64) {
     let lasting = words::<Disk>(sizes.terminals).max(sizes.store_words());
-    let pricing = words::<Tally>(sizes.terminals);
-    let pricing = pricing + pricing.max(words::<Moments>(sizes.terminals));
+    // Further figures are summed beside the tallies, or in several passes where room is short.
+    let beside = if settings.frugal() { sizes.terminals.div_ceil(4) } else { sizes.terminals };
+    let pricing = words::<Tally>(sizes.terminals + beside);
     (lasting, pricing.max(words::<Share>(problem.region.ring_count())).max(sizes.scratch_words))
 }

@@ -114,7 +114,7 @@ impl<'a> Solver<'a> {
         model.find_room(&mut arena)?;
         estimate(model, settings, &mut arena)?;
         let sizes = Sizes::new(problem, settings, Scale::of(model));
-        let (lasting, scratch) = layout::stage_words(problem, &sizes);
+        let (lasting, scratch) = layout::stage_words(problem, settings, &sizes);
         arena.require(fixed, Design::words(sizes.terminals) + lasting + scratch)?;
         let mut design = Design::new(&mut arena, sizes.terminals, Tariff::new(model));
         let (lasting, scratch) = (arena.take(lasting), arena.take(scratch));

@@ -170,13 +170,18 @@ impl Solver<'_> {
         if self.model.smoothed.is_some() {
             return 0.0;
         }
-        let count = self.design.count;
-        self.with_scratch(|pricing, scratch| {
-            let spare = &mut scratch[count as usize * Tally::WORDS..];
+        let mut kept = self.design.count as usize * Tally::WORDS;
+        if self.scratch.len() < 2 * kept {
+            (kept, self.priced) = (0, None);
+        }
+        let error = self.with_scratch(|pricing, scratch| {
+            let spare = &mut scratch[kept..];
             (Pricing { cells: pricing.cells / 4, ..pricing }.price(&mut Table::new(spare)).total
                 - total)
                 .abs()
-        })
+        });
+        self.price();
+        error
     }
 
     /// How nearly the design meets the conditions of the paper's theorem.
@@ -186,7 +191,7 @@ impl Solver<'_> {
         self.with_scratch(|pricing, scratch| {
             let mut arena = Arena::new(scratch);
             let tallies = arena.table(count).freeze();
-            conditions(&pricing, tallies, &mut arena.table(count))
+            conditions(&pricing, tallies, &mut Table::new(arena.rest()))
         })
     }
 
