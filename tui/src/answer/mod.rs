@@ -136,7 +136,7 @@ impl Answer {
         let run = &*run;
         let ((names, coverage), own_warnings) = rayon::join(
             || rayon::join(|| terminal_names(run), || Coverage::of(run, &services)),
-            || warnings::of(run),
+            || warnings::of(run, &services),
         );
         warnings.extend(own_warnings);
         let terminals = rows(run, names, services);

@@ -2,23 +2,33 @@
 
 use std::collections::HashSet;
 
-use crate::problem::{Points, Position};
+use crate::problem::{Points, Position, Site};
 use crate::run::Run;
 use crate::wording::{printable, significant};
 
+/// A name, and how strong a terminal's claim to it is.
+type Claim<'r> = (f64, Option<&'r str>);
+
 /// A name for each terminal, no two alike. They are the user's own text, control characters too.
 pub(crate) fn terminal_names(run: &Run) -> Vec<String> {
-    let (prepared, namesakes) = (run.prepared(), namesakes(run));
-    let mut taken = HashSet::new();
-    let name = |((number, terminal), namesake): ((u32, _), Option<&str>)| {
-        let given = prepared.site_of(&terminal).and_then(|site| site.name.as_deref()).or(namesake);
-        let mut name = given.map_or_else(|| format!("T{number}"), str::to_owned);
+    let wish = |(terminal, namesake)| match run.prepared().site_of(&terminal) {
+        Some(Site { name: Some(name), .. }) => (f64::INFINITY, Some(name.as_str())),
+        _ => namesake,
+    };
+    let wishes: Vec<Claim<'_>> = run.solver().terminals().zip(namesakes(run)).map(wish).collect();
+    // Of two that want one name, the stronger claim gets it plain.
+    let mut order: Vec<usize> = (0..wishes.len()).collect();
+    order.sort_by(|&a, &b| wishes[b].0.total_cmp(&wishes[a].0));
+    let (mut names, mut taken) = (vec![String::new(); wishes.len()], HashSet::new());
+    for index in order {
+        let number = index + 1;
+        let mut name = wishes[index].1.map_or_else(|| format!("T{number}"), str::to_owned);
         while !taken.insert(name.clone()) {
             name = format!("{name} (T{number})");
         }
-        name
-    };
-    (1..).zip(run.solver().terminals()).zip(namesakes).map(name).collect()
+        names[index] = name;
+    }
+    names
 }
 
 /// What a message calls a customer: its name, or else its place.
@@ -32,7 +42,7 @@ pub(super) fn name_or_place(name: Option<&str>, place: Position) -> String {
 }
 
 /// For each terminal, the customer of its own that is largest for its distance.
-fn namesakes(run: &Run) -> Vec<Option<&str>> {
+fn namesakes(run: &Run) -> Vec<Claim<'_>> {
     let solver = run.solver();
     let mut best = vec![(f64::MIN, None); solver.count() as usize];
     if let Some(points) = run.prepared().problem.points().filter(|points| !points.names.is_empty())
@@ -50,5 +60,5 @@ fn namesakes(run: &Run) -> Vec<Option<&str>> {
             }
         });
     }
-    best.into_iter().map(|(_, name)| name).collect()
+    best
 }

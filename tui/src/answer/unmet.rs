@@ -180,11 +180,12 @@ impl<'c> Case<'c> {
             None if self.was_edited() => vec!["refine the design".into()],
             None => vec![self.more_terminals("more"), "search longer with --effort 4".into()],
         };
-        mends.push(format!(
-            "raise {} to {}",
-            self.key(),
-            rounded(self.shortfall.worst, libm::ceil)
-        ));
+        mends.push(match (self.shortfall.proof, self.customers.first()) {
+            (Some(Proof::CustomerTooLarge(_)), Some(&(_, largest))) => {
+                format!("raise capacity to {} or more", rounded(largest, libm::ceil))
+            }
+            _ => format!("raise {} to {}", self.key(), rounded(self.shortfall.worst, libm::ceil)),
+        });
         if self.is_distance() && self.beyond_share() < 0.5 {
             let within = rounded(1.0 - self.beyond_share(), libm::floor);
             mends.push(format!("set max_distance_share = {within}"));

@@ -1,6 +1,6 @@
 //! What a planner should know before trusting a design.
 
-use catchment_core::{Rule, Stage};
+use catchment_core::{Rule, Service, Stage};
 use rayon::prelude::*;
 
 use super::names::{customer_name, name_or_place};
@@ -9,9 +9,15 @@ use crate::wording::{counted, distance, share, some_of};
 
 type Check = fn(&Run) -> Option<String>;
 
-pub(super) fn of(run: &Run) -> Vec<String> {
+pub(super) fn of(run: &Run, services: &[Service]) -> Vec<String> {
     let checks: [Check; 4] = [outside_region, unusable_candidates, no_equilibrium, wrong_count];
-    checks.iter().filter_map(|check| check(run)).collect()
+    checks.iter().filter_map(|check| check(run)).chain(idle(services)).collect()
+}
+
+fn idle(services: &[Service]) -> Option<String> {
+    let idle = services.iter().filter(|service| service.demand == 0.0).count();
+    let terminals = counted(services.len(), "terminal");
+    (idle > 0).then(|| format!("{idle} of {terminals} would serve no demand"))
 }
 
 fn outside_region(run: &Run) -> Option<String> {

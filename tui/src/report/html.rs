@@ -5,7 +5,7 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 use super::{assumptions, tables, title};
 use crate::answer::Answer;
 use crate::problem::Problem;
-use crate::wording::{counted, distance, figure, fixed, printable};
+use crate::wording::{counted, distance, figure, fixed, printable, significant};
 
 /// A browser grows slow over a longer table. `terminals.csv` has every row.
 const MOST_ROWS: usize = 1000;
@@ -71,7 +71,7 @@ fn cost_and_coverage(answer: &Answer) -> Markup {
                 @if answer.cost.total > 0.0 { (tables::split(&answer.cost)) }
                 p.note {
                     "In all " (figure(answer.cost.total)) " per period, or "
-                    (crate::wording::significant(each, 4)) " per unit of demand. "
+                    (significant(each, 4)) " per unit of demand. "
                     "Outbound is from terminals to customers"
                     @if answer.cost.inbound > 0.0 { ", and inbound from depots to terminals" } "."
                 }

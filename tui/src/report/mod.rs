@@ -4,7 +4,6 @@ mod areas;
 mod assumptions;
 mod geojson;
 mod html;
-mod labels;
 mod sheets;
 mod svg;
 mod table;

@@ -23,7 +23,9 @@ const RECIPES: [(&str, Recipe); 6] = [
 
 fn start(example: &str, method: Method, flags: &Overrides) -> Run {
     let loaded = load(Path::new(example), flags).unwrap();
-    let keys = SolverKeys { method: Some(method), ..loaded.solver };
+    // A density takes far longer than towns do, and shows no more for it.
+    let effort = loaded.problem.points().is_none().then_some(0.1);
+    let keys = SolverKeys { method: Some(method), effort, ..loaded.solver };
     Run::new(&Arc::new(Prepared::new(loaded.problem).unwrap()), keys).unwrap()
 }
 

@@ -5,19 +5,20 @@ use crate::answer::{Answer, Sweep, SweepRow, percent_above};
 use crate::problem::Problem;
 use crate::report::table::Table;
 use crate::report::{tables, title};
-use crate::wording::{counted, figure, signed_percent};
+use crate::wording::{counted, figure, printable, signed_percent};
 
 /// `answers` has one for each row of `sweep`.
 pub(crate) fn sweep(sweep: &Sweep, answers: &[Answer], problem: &Problem) -> String {
     let (rows, best, near) = (sweep.rows(), sweep.best(), sweep.near_best());
     let dearest = rows.iter().map(|row| row.cost.total).fold(0.0, f64::max);
+    let cheapest = rows.iter().map(|row| row.cost.total).fold(dearest, f64::min);
     let above = |row: &SweepRow| {
         let percent = best.and_then(|best| percent_above(row.cost.total, best.cost.total));
         percent.filter(|_| best != Some(row)).map(signed_percent).unwrap_or_default()
     };
     let mark = |row: &SweepRow| match &near {
         _ if !row.meets_limits => "limit not met",
-        _ if best == Some(row) => "◀ best",
+        _ if best == Some(row) => "best",
         Some(near) if near.contains(&row.terminals) => "within 1%",
         _ => "",
     };
@@ -27,8 +28,10 @@ pub(crate) fn sweep(sweep: &Sweep, answers: &[Answer], problem: &Problem) -> Str
         .numbers("Max", 3, answers.iter().map(|answer| answer.coverage.max_distance))
         .numbers("Cost", 6, rows.iter().map(|row| row.cost.total))
         .figures("Above best", rows.iter().map(above))
-        .bars(rows.iter().map(|row| tables::part_of(row.cost.total, dearest)))
-        .words("", rows.iter().map(mark));
+        .words("", rows.iter().map(mark))
+        .bars(
+            rows.iter().map(|row| tables::part_of(row.cost.total - cheapest, dearest - cheapest)),
+        );
     let notes: String = notes(sweep, problem).iter().map(|note| line(note)).collect();
     let top = heading(&format!("{}: cost against the number of terminals", title(problem)));
     [top, table.to_string(), notes].join("\n")
@@ -56,9 +59,9 @@ fn notes(sweep: &Sweep, problem: &Problem) -> Vec<String> {
             "The cost is still falling at the end of the range: try more terminals.".into()
         });
     }
-    let unit = problem.coordinates.unit_name().map(crate::wording::printable);
+    let unit = problem.coordinates.unit_name().map(printable);
     notes.push(format!(
-        "Mean and Max are distances{}.",
+        "Mean and Max are distances{}. A bar is the cost above the lowest.",
         unit.map(|unit| format!(" in {unit}")).unwrap_or_default()
     ));
     notes

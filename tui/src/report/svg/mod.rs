@@ -1,80 +1,31 @@
 //! The map: `design.svg`, and the same within the report.
 
+mod key;
+mod labels;
+mod page;
+
 use std::collections::BTreeMap;
-use std::fmt::Write;
 
 use maud::{Markup, html};
 
 use super::areas::Areas;
-use super::labels::{Labels, TYPE_SIZE};
 use super::table::shortened;
 use super::{tables, title};
-use crate::answer::Answer;
+use crate::answer::{Answer, TerminalRow};
 use crate::problem::Position;
 use crate::problem::polygon::{Bounds, Ring};
 use crate::run::Run;
-use crate::wording::{RoundNumber, figure, printable, with_unit};
+use crate::wording::{figure, printable};
+use key::{INK, LEGEND_HEIGHT, Mark, PALETTE, legend, mark};
+use labels::{Labels, TYPE_SIZE};
+use page::{Page, WIDTH, rounded};
 
-const WIDTH: f64 = 900.0;
-const MOST_HEIGHT: f64 = 760.0;
-const MARGIN: f64 = 30.0;
-const LEGEND_HEIGHT: f64 = 34.0;
 /// With more terminals than this, names would hide the map.
-const MOST_LABELS: usize = 300;
+const MOST_NAMED: usize = 300;
+/// With more than this, only the largest half as many are named.
+const MOST_LABELS: usize = 80;
 /// Customers of one terminal within a square of this side are drawn as one dot.
 const DOT_SPACING: f64 = 4.0;
-
-const INK: &str = "#1c2733";
-const DEPOT: &str = "#c2410c";
-/// The fill of an area, and the colour of its customers.
-const PALETTE: [(&str, &str); 8] = [
-    ("#cfe3f5", "#2f74b5"),
-    ("#fbe0bf", "#c9741a"),
-    ("#d3ebcd", "#3f8f43"),
-    ("#e3d8f0", "#7a56b0"),
-    ("#f8d4d4", "#c04a4f"),
-    ("#c9ebe7", "#1f8c85"),
-    ("#f3edb9", "#98861a"),
-    ("#f4d5ea", "#b04b8f"),
-];
-
-/// From the plane to the page, on which y runs down.
-struct Page {
-    scale: f64,
-    centre: Position,
-    height: f64,
-}
-
-impl Page {
-    fn around(bounds: Bounds) -> Self {
-        let [width, height] = bounds.size();
-        let scale = ((WIDTH - 2.0 * MARGIN) / width).min((MOST_HEIGHT - 2.0 * MARGIN) / height);
-        let centre = [0, 1].map(|axis| (bounds.min[axis] + bounds.max[axis]) / 2.0);
-        Self { scale, centre, height: (height * scale + 2.0 * MARGIN).ceil() }
-    }
-
-    fn place(&self, [x, y]: Position) -> Position {
-        let across = WIDTH / 2.0 + (x - self.centre[0]) * self.scale;
-        [across, self.height / 2.0 - (y - self.centre[1]) * self.scale].map(rounded)
-    }
-
-    fn path<'r>(&self, rings: impl IntoIterator<Item = &'r Ring>) -> String {
-        let mut path = String::new();
-        for ring in rings {
-            let mut places: Vec<Position> = ring.iter().map(|&at| self.place(at)).collect();
-            places.dedup();
-            for (index, [x, y]) in places.into_iter().enumerate() {
-                let _ = write!(path, "{}{x},{y}", if index == 0 { 'M' } else { ' ' });
-            }
-            path.push('Z');
-        }
-        path
-    }
-}
-
-fn rounded(value: f64) -> f64 {
-    (value * 100.0).round() / 100.0
-}
 
 /// The map of a design whose `areas` are in the plane.
 pub(super) fn map(run: &Run, answer: &Answer, areas: &Areas) -> Markup {
@@ -182,41 +133,20 @@ fn customers(run: &Run, page: &Page, colours: &[usize]) -> Markup {
     }
 }
 
-#[derive(Clone, Copy)]
-enum Mark {
-    Terminal,
-    Existing,
-    Depot,
-    Demand,
-    Zone,
-}
-
-fn mark(kind: Mark, [x, y]: Position, radius: f64) -> Markup {
-    let (rim, [left, top]) = (rounded(radius / 4.0), [x, y].map(|part| rounded(part - radius)));
-    let (side, reach) = (2.0 * radius, 2.0 * radius);
-    html! { @match kind {
-        Mark::Terminal => circle cx=(x) cy=(y) r=(radius) stroke="#fff" stroke-width=(rim) {},
-        Mark::Existing => rect x=(left) y=(top) width=(side) height=(side) stroke="#fff" stroke-width=(rim) {},
-        Mark::Depot => path fill=(DEPOT) stroke="#fff" stroke-width=(rim)
-            d=(format!("M{x},{y}m0,-{reach}l{reach},{reach} -{reach},{reach} -{reach},-{reach}Z")) {},
-        Mark::Demand => circle cx=(x) cy=(y) r=(radius) fill=(PALETTE[0].1) fill-opacity="0.5" {},
-        Mark::Zone => rect x=(left) y=(top) width=(side) height=(side) fill="url(#hatch)" stroke="#5b6875" stroke-width="0.5" {},
-    } }
-}
-
 /// Where names compete for room, the larger terminal gets its own.
 fn terminals(run: &Run, answer: &Answer, page: &Page, radius: f64) -> Markup {
     let places = run.solver().terminals().map(|terminal| page.place(terminal.at));
     let mut rows: Vec<_> = answer.terminals.iter().zip(places).collect();
     rows.sort_by(|a, b| b.0.service.demand.total_cmp(&a.0.service.demand));
-    let named = if rows.len() <= MOST_LABELS { &rows[..] } else { &[] };
+    let named = if rows.len() <= MOST_NAMED { &rows[..] } else { &[] };
+    let most = if rows.len() <= MOST_LABELS { MOST_LABELS } else { MOST_LABELS / 2 };
     let whole = Bounds { min: [0.0; 2], max: [WIDTH, page.height] };
     let mut labels = Labels::new(whole, named.iter().map(|&(_, at)| at), radius);
-    let label = |&(row, at): &(&crate::answer::TerminalRow, Position)| {
+    let label = |&(row, at): &(&TerminalRow, Position)| {
         let text = shortened(&row.name, 28) + if row.direct { " (direct delivery)" } else { "" };
         labels.place(&text, at).map(|label| (text, label))
     };
-    let placed: Vec<_> = named.iter().filter_map(label).collect();
+    let placed: Vec<_> = named.iter().take(most).filter_map(label).collect();
     html! {
         g pointer-events="none" {
             @for &(row, at) in &rows { (mark(if row.existing { Mark::Existing } else { Mark::Terminal }, at, radius)) }
@@ -224,37 +154,6 @@ fn terminals(run: &Run, answer: &Answer, page: &Page, radius: f64) -> Markup {
                 @for (text, label) in placed {
                     text x=(rounded(label.at[0])) y=(rounded(label.at[1])) text-anchor=(label.anchor) { (text) }
                 }
-            }
-        }
-    }
-}
-
-fn legend(run: &Run, answer: &Answer, page: &Page, [depots, zones]: [bool; 2]) -> Markup {
-    let any = |existing| answer.terminals.iter().any(|row| row.existing == existing);
-    let entries = [
-        (Mark::Terminal, "Terminal", any(false)),
-        (Mark::Existing, "Existing terminal", any(true)),
-        (Mark::Depot, "Depot", depots),
-        (Mark::Demand, "Demand", !run.prepared().customers.is_empty()),
-        (Mark::Zone, "Excluded", zones),
-    ];
-    let (y, mut next) = (page.height + LEGEND_HEIGHT / 2.0 - 4.0, MARGIN + 6.0);
-    let shown = entries.into_iter().filter(|entry| entry.2).map(|(kind, text, _)| {
-        let x = next;
-        next += 44.0 + 7.0 * text.len() as f64;
-        (kind, text, x)
-    });
-    let (shown, right): (Vec<_>, _) = (shown.collect(), WIDTH - MARGIN);
-    html! {
-        @for (kind, text, x) in shown {
-            (mark(kind, [x, y], 5.0))
-            text x=(x + 14.0) y=(y + 4.5) { (text) }
-        }
-        @if let Some(length) = RoundNumber::up_to(150.0 / page.scale).map(|round| round.times(1)) {
-            @let span = rounded(length * page.scale);
-            path d=(format!("M{right},{y}m0,-4v8m0,-4h-{span}m0,-4v8")) fill="none" stroke=(INK) {}
-            text x=(rounded(right - span - 8.0)) y=(y + 4.5) text-anchor="end" {
-                (with_unit(figure(length), answer.unit.as_deref()))
             }
         }
     }

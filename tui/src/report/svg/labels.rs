@@ -8,7 +8,7 @@ use crate::problem::polygon::Bounds;
 /// The height of the type, in the map's units.
 pub(super) const TYPE_SIZE: f64 = 13.0;
 /// A generous width for a character cell, as a share of the height.
-const ADVANCE: f64 = 0.58;
+const ADVANCE: f64 = 0.66;
 
 /// Keeps track of what the map already shows.
 pub(super) struct Labels {

@@ -1,0 +1,141 @@
+//! The files of `--out`.
+
+use serde_json::Value;
+
+use crate::desk::{Desk, SHOPS, holds, list, near, number};
+
+/// The rings of each influence area, with the area's properties.
+fn areas(desk: &Desk) -> Vec<(Value, Vec<Vec<[f64; 2]>>)> {
+    let file: Value = serde_json::from_str(&desk.read("out/design.geojson")).unwrap();
+    let rings = |geometry: &Value| {
+        let coordinates = geometry["coordinates"].clone();
+        let parts = if geometry["type"] == "Polygon" {
+            Value::Array(vec![coordinates])
+        } else {
+            coordinates
+        };
+        serde_json::from_value::<Vec<Vec<Vec<[f64; 2]>>>>(parts).unwrap().concat()
+    };
+    let areas = list(&file["features"])
+        .iter()
+        .filter(|feature| feature["properties"]["kind"] == "influence_area");
+    areas.map(|feature| (feature["properties"].clone(), rings(&feature["geometry"]))).collect()
+}
+
+/// It is right only for closed rings that run anticlockwise, with clockwise holes.
+fn size(rings: &[Vec<[f64; 2]>]) -> f64 {
+    let edges = rings.iter().flat_map(|ring| ring.windows(2));
+    edges.map(|edge| (edge[0][0] * edge[1][1] - edge[1][0] * edge[0][1]) / 2.0).sum()
+}
+
+#[test]
+fn polygons_are_as_large_as_the_areas_that_were_priced() {
+    let desk = Desk::new();
+    for line in [
+        "falling-7 --method paper",
+        "falling-7 --effort 0.1",
+        "manhattan --terminals 5 --method paper",
+        "elongated --effort 0.1",
+    ] {
+        let answer = desk.json(&format!("solve {line} --out out"));
+        let areas = areas(&desk);
+        assert_eq!(areas.len(), list(&answer["terminals"]).len());
+        near(areas.iter().map(|(_, rings)| size(rings)).sum(), number(&answer["area"]), 1e-6);
+        for (properties, rings) in areas {
+            near(size(&rings), number(&properties["area"]), 0.01);
+        }
+    }
+}
+
+#[test]
+fn a_tie_on_a_street_grid_leaves_plain_areas() {
+    let desk = Desk::new();
+    desk.write("sites.csv", "x,y\n3.1,3.3\n6.2,6.4\n");
+    let square =
+        "[region]\npolygon = [[0, 0], [10.3, 0], [10.3, 10.1], [0, 10.1]]\n[demand]\ndensity = 1";
+    desk.write(
+        "grid.toml",
+        format!("format = 1\nmetric = \"manhattan\"\n{square}\n[design]\nexisting = \"sites.csv\""),
+    );
+    desk.run("solve grid.toml --terminals 2 --out out").exits(0);
+    assert!(areas(&desk).iter().all(|(_, rings)| rings.len() == 1 && rings[0].len() < 16));
+}
+
+#[test]
+fn areas_are_cut_at_180_degrees() {
+    let desk = Desk::new();
+    desk.write("isles.csv", "lon,lat\n177.5,-17.5\n179.8,-17.2\n-179.7,-17.1\n");
+    desk.write("sea.geojson", r#"{"type":"Polygon","coordinates":[[[177,-19],[-178,-19],[-178,-16],[177,-16],[177,-19]]]}"#);
+    desk.run("solve isles.csv --region sea.geojson --terminals 2 --out out").exits(0);
+    let rings: Vec<_> = areas(&desk).into_iter().flat_map(|(_, rings)| rings).collect();
+    assert_eq!(rings.len(), 3);
+    near(size(&rings), 15.0, 1e-6);
+    let on_one_side = |ring: &Vec<[f64; 2]>| {
+        ring.iter().all(|[lon, _]| (177.0..=180.0).contains(&(lon * ring[0][0].signum())))
+    };
+    assert!(rings.iter().all(on_one_side));
+}
+
+#[test]
+fn assignments_keep_every_row_and_column() {
+    let desk = Desk::new();
+    desk.write(
+        "own.csv",
+        "name,x,y,demand,note\nA,0,0,9,\"two\nlines, here\"\nB,-3,4,0,007\nC,50,0,9,\n",
+    );
+    desk.run("solve own.csv --terminals 2 --out out").exits(0).says(&["assignments.csv"]);
+    let rows = desk.rows("out/assignments.csv");
+    assert_eq!(rows[0], ["name", "x", "y", "demand", "note", "terminal", "distance"]);
+    assert_eq!(rows[1], ["A", "0", "0", "9", "two\nlines, here", "A", "0"]);
+    assert_eq!(rows[2][..6], ["B", "-3", "4", "0", "007", "A"]);
+    near(rows[2][6].parse().unwrap(), 5.0, 1e-9);
+    assert_eq!(rows.len(), 4);
+}
+
+#[test]
+fn users_text_stays_text() {
+    let desk = Desk::new();
+    desk.write("shops.csv", SHOPS.replace("Elm", "<b>Elm & Co</b>").replace("Birch", "=1+1"));
+    desk.run("solve shops.csv --terminals 2 --unit <i> --out out").exits(0);
+    for page in ["out/report.html", "out/design.svg"].map(|name| desk.read(name)) {
+        holds(&page, &["&lt;b&gt;Elm &amp; Co&lt;/b&gt;"]);
+        assert!(
+            ["<b>", "<i>", "<script", "src=", "href="].iter().all(|markup| !page.contains(markup))
+        );
+    }
+    for sheet in ["out/terminals.csv", "out/assignments.csv"].map(|name| desk.rows(name).concat()) {
+        assert!(sheet.contains(&"'=1+1".into()) && !sheet.iter().any(|cell| cell.starts_with('=')));
+    }
+}
+
+#[test]
+fn an_input_is_never_overwritten() {
+    let desk = Desk::new();
+    desk.write("assignments.csv", SHOPS);
+    desk.run("solve assignments.csv --terminals 2 --out .")
+        .exits(2)
+        .says(&["assignments.csv", "is an input"]);
+    assert!(desk.read("assignments.csv") == SHOPS && !desk.path("report.html").exists());
+    desk.run("solve shops.csv --terminals 2 --out out").exits(0);
+    desk.run("solve out/run.json --seed 2 --out out/../out").exits(2);
+    desk.run("score shops.csv --sites out/terminals.csv --out out").exits(2);
+}
+
+#[test]
+fn a_folder_that_cannot_be_written_loses_no_answer() {
+    let outcome = Desk::new().run("solve shops.csv --terminals 2 --out shops.csv/out");
+    outcome.exits(1).says(&["cannot write shops.csv/out"]).prints(&["2 terminals"]);
+}
+
+#[test]
+fn threads_change_no_file() {
+    let desk = Desk::new();
+    for threads in [1, 3] {
+        desk.run(&format!("solve norway --effort 0.1 --threads {threads} --out {threads}"))
+            .exits(0);
+    }
+    for file in std::fs::read_dir(desk.path("1")).unwrap() {
+        let name = file.unwrap().file_name().into_string().unwrap();
+        assert!(desk.read(&format!("1/{name}")) == desk.read(&format!("3/{name}")), "{name}");
+    }
+}

@@ -1,0 +1,8 @@
+//! The commands and their files, as a user meets them.
+
+mod desk;
+mod files;
+mod limits;
+mod questions;
+mod replay;
+mod solve;
