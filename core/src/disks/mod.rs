@@ -202,11 +202,11 @@ impl Disks {
 
 /// The adaptive rule's steps at each k. Customers make A* too rough to repay a patient packing.
 fn period(stage: &Stage<'_, '_>) -> u32 {
-    if stage.model.smoothed.is_some() { 6 } else { (3000 / stage.design.count).clamp(12, 40) }
+    if stage.model.smoothed.is_some() { 3 } else { (3000 / stage.design.count).clamp(12, 40) }
 }
 
 fn shaking_steps(stage: &Stage<'_, '_>) -> u32 {
-    if stage.model.smoothed.is_some() { 12 } else { 16 * period(stage) }
+    if stage.model.smoothed.is_some() { 3 } else { 16 * period(stage) }
 }
 
 fn each_job(

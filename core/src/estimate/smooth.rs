@@ -11,7 +11,7 @@ use crate::storage::{Arena, Table, View, record, words};
 use crate::{Error, Problem, Settings};
 
 /// A patch that would hold more terminals than this is cut.
-const CUT_ABOVE: f64 = 0.7;
+const CUT_ABOVE: f64 = 0.25;
 
 /// A quarter with less of a patch's area than this hands its demand to the whole patch.
 const SLIVER: f64 = 0.08;
@@ -72,7 +72,7 @@ pub(crate) struct Smoothed<'a> {
 }
 
 fn patch_room(problem: &Problem<'_>, settings: &Settings) -> u32 {
-    let per_terminal = if settings.frugal() { 8 } else { 96 };
+    let per_terminal = if settings.frugal() { 8 } else { 128 };
     let by_terminals = problem.count_bounds().1 * per_terminal;
     let by_customers = (problem.demand.places().len() as u32).saturating_mul(48);
     by_terminals.min(by_customers).min(1 << 20) + 5

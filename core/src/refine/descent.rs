@@ -25,7 +25,7 @@ impl Trial<'_> {
             self.price();
         }
         // Among even demand a change spreads slowly, so a late step promises more than it saves.
-        let promise = if context.model.smoothed.is_some() { 5.0 } else { 12.0 };
+        let promise = if context.model.smoothed.is_some() { 4.0 } else { 12.0 };
         let turns = if context.streams() { 12 } else { 40 };
         for _ in 0..turns {
             let before = self.cost;

@@ -51,13 +51,15 @@ impl Schedule {
             model.smoothed.is_some(),
         ) {
             (true, ..) => 400 * count,
-            (false, true, _) => 12_000_000 + 200_000 * count,
-            (false, false, true) => 2_500_000 + 20_000 * count,
-            (false, false, false) => 6_000_000 + 6_000 * count,
+            (false, true, _) => 3_000_000 + 60_000 * count,
+            (false, false, true) => {
+                400_000 + 3_500 * count + 4 * u64::from(model.smoothed.order.active)
+            }
+            (false, false, false) => 1_000_000 + 700 * count,
         };
         let budget = (blocks as f64 * settings.effort) as u64;
         let fine_blocks = u64::from(Scale::of(model).samples(&model.problem, settings)[1]) / 16;
-        let polish = if settings.frugal() { 6 } else { 80 } * fine_blocks;
+        let polish = if settings.frugal() { 6 } else { 30 } * fine_blocks;
         let deadline = budget * u64::from(PHASES[0].share) / 100;
         Self {
             movable,
@@ -90,7 +92,7 @@ impl Schedule {
     }
 
     pub fn precision(&self) -> f64 {
-        if self.is_last() { 2e-7 } else { 1e-5 }
+        if self.is_last() { 2e-7 } else { 3e-5 }
     }
 
     pub fn least_progress(&self) -> f32 {
@@ -132,8 +134,8 @@ impl Schedule {
         self.idle = if progress { 0 } else { self.idle + trials };
         let patience = match (self.is_settling(), self.phase().fine) {
             (true, _) => count as f32 / 8.0 + 2.0,
-            (false, false) => self.effort * (600.0 + 60.0 * count as f32),
-            (false, true) => self.effort * (50.0 + 8.0 * count as f32),
+            (false, false) => self.effort * (400.0 + 30.0 * count as f32),
+            (false, true) => self.effort * (30.0 + 4.0 * count as f32),
         };
         let searching = !self.is_settling();
         let cooling = searching && terms.is_shared() && self.searched() < 1.0;

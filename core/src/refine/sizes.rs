@@ -40,7 +40,7 @@ impl Scale {
         let (coarse, fine) = match self.customers {
             Some(all) if settings.frugal() => (all, all),
             Some(all) if problem.limits.enforcer().is_some() => ((300 * count).max(24_000), all),
-            Some(all) => ((80 * count).max(4096), all),
+            Some(all) => ((all / 8).clamp(32 * count, 128 * count).max(2048), all),
             None if settings.frugal() => (40 * count, 160 * count),
             // A distance limit is drawn in by the size of a cell.
             None if problem.limits.distance.is_some() => {

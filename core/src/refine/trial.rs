@@ -118,7 +118,7 @@ impl Trial<'_> {
             Move::Settle => self.descend(None),
             Move::Open => {
                 let wanted =
-                    if self.random.one_in(4) { 2 + self.random.below(OPENINGS - 1) } else { 1 };
+                    if self.random.one_in(8) { 2 + self.random.below(OPENINGS - 1) } else { 1 };
                 if !self.open_near(Some(0)) {
                     return;
                 }
