@@ -31,12 +31,7 @@ pub(super) enum Fault {
 
 impl Fault {
     pub fn because(self, message: impl Into<String>) -> InputError {
-        InputError {
-            fault: self,
-            file: None,
-            place: None,
-            message: message.into(),
-        }
+        InputError { fault: self, file: None, place: None, message: message.into() }
     }
 }
 
@@ -62,12 +57,7 @@ impl From<ProblemError> for InputError {
 
 impl fmt::Display for InputError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let place: Vec<&str> = self
-            .file
-            .iter()
-            .chain(&self.place)
-            .map(String::as_str)
-            .collect();
+        let place: Vec<&str> = self.file.iter().chain(&self.place).map(String::as_str).collect();
         if !place.is_empty() {
             write!(f, "{}: ", printable(&place.join(", ")))?;
         }

@@ -43,21 +43,14 @@ pub(crate) struct Example {
 pub(crate) fn examples() -> Vec<Example> {
     let example = |&(file, text): &(&'static str, &'static str)| {
         let title = text.lines().next()?.trim_start_matches("# ");
-        Some(Example {
-            name: file.strip_suffix(".toml")?,
-            title,
-        })
+        Some(Example { name: file.strip_suffix(".toml")?, title })
     };
     FILES.iter().filter_map(example).collect()
 }
 
 pub(super) fn file(name: &str) -> Option<Source> {
     let (_, text) = FILES.iter().find(|file| file.0 == name)?;
-    Some(Source {
-        name: name.to_owned(),
-        path: None,
-        bytes: text.as_bytes().to_vec(),
-    })
+    Some(Source::in_memory(name, text.as_bytes().to_vec()))
 }
 
 #[cfg(test)]
@@ -75,17 +68,9 @@ mod tests {
             let loaded = load(Path::new(name), &Overrides::default()).unwrap();
             assert!(loaded.inputs.is_empty() && title.len() > 10, "{name}");
             assert_eq!(loaded.warnings, [""; 0], "{name}");
-            assert!(
-                !Plane::new(&loaded.problem)
-                    .unwrap()
-                    .region_rings()
-                    .is_empty()
-            );
+            assert!(!Plane::new(&loaded.problem).unwrap().region_rings().is_empty());
             let saved = serde_json::to_string(&loaded.problem).unwrap();
-            assert!(
-                loaded.problem == serde_json::from_str(&saved).unwrap(),
-                "{name}"
-            );
+            assert!(loaded.problem == serde_json::from_str(&saved).unwrap(), "{name}");
         }
     }
 }

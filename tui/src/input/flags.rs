@@ -6,10 +6,10 @@ use clap::{Args, ValueEnum};
 use serde::{Deserialize, Deserializer};
 
 use super::error::{Fault, InputError, Result, quoted};
-use super::layer::{Layer, Role};
+use super::layer::{Layer, Request, Role};
 use super::notes::Notes;
+use super::place::shared;
 use super::source::Source;
-use super::system;
 use crate::problem::{Coordinates, DistanceUnit, Problem};
 
 /// Flags that take the place of keys in the problem file.
@@ -132,11 +132,7 @@ fn name_or_number<'de, D: Deserializer<'de>>(
 impl Reading {
     /// These settings, with `keys` for what they leave open.
     pub(super) fn or(self, keys: Self) -> Self {
-        let place = if self.names_position() {
-            self.clone()
-        } else {
-            keys.clone()
-        };
+        let place = if self.names_position() { self.clone() } else { keys.clone() };
         Self {
             weight: self.weight.or(keys.weight),
             names: self.names.or(keys.names),
@@ -150,9 +146,7 @@ impl Reading {
     }
 
     pub(super) fn names_position(&self) -> bool {
-        [&self.lon, &self.lat, &self.x, &self.y, &self.wkt]
-            .iter()
-            .any(|column| column.is_some())
+        [&self.lon, &self.lat, &self.x, &self.y, &self.wkt].iter().any(|column| column.is_some())
     }
 }
 
@@ -174,13 +168,10 @@ impl Overrides {
         }
         if let Some(path) = &self.region {
             let notes = &mut Notes::default();
-            let layer = Layer::read(
-                Source::open(path, notes)?,
-                Role::Outline,
-                &Reading::default(),
-                notes,
-            )?;
-            system::check_against(&layer, problem)?;
+            let reading = &Reading::default();
+            let request = Request { role: Role::Outline, reading, coordinates: None };
+            let layer = Layer::read(Source::open(path, notes)?, &request, notes)?;
+            shared::check_against(&layer, problem)?;
             problem.region = Some(layer.into_outline(problem.coordinates.is_geographic())?);
         }
         self.apply_to_design(problem);

@@ -1,14 +1,14 @@
 //! One file's worth of geography, whatever its format.
 
 use super::error::{Fault, Result};
-use super::flags::Reading;
+use super::flags::{CoordinateKind, Reading};
 use super::notes::Notes;
+use super::place::System;
 use super::source::Source;
-use super::system::System;
 use super::table::SourceRows;
-use super::{geojson, table, text};
+use super::{format, spread};
 use crate::problem::polygon::{Bounds, Polygon, merge, vertices};
-use crate::problem::{MAX_COORDINATE, Points, Position, Site, antimeridian, wrap_longitude};
+use crate::problem::{MAX_COORDINATE, Names, Points, Position, Site, antimeridian, wrap_longitude};
 
 /// What a file is read for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +16,20 @@ pub(super) enum Role {
     Demand,
     Sites,
     Outline,
+}
+
+/// What a reader is asked for, and what the user has told it.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Request<'a> {
+    pub role: Role,
+    pub reading: &'a Reading,
+    pub coordinates: Option<CoordinateKind>,
+}
+
+impl Request<'_> {
+    pub fn is_planar(&self) -> bool {
+        self.coordinates == Some(CoordinateKind::Planar)
+    }
 }
 
 #[derive(Debug)]
@@ -27,16 +41,10 @@ pub(super) struct Layer {
 
 #[derive(Debug)]
 pub(super) enum Content {
-    /// One point to a row.
-    Points {
-        points: Points,
-        rows: Option<SourceRows>,
-    },
+    /// One point to a row, or the cells of a raster.
+    Points { points: Points, rows: Option<SourceRows> },
     /// Polygons or groups of points, with the demand of each if it is known.
-    Shapes {
-        shapes: Vec<Shape>,
-        weights: Option<Vec<f64>>,
-    },
+    Shapes { shapes: Vec<Shape>, weights: Option<Vec<f64>>, names: Names },
 }
 
 /// The geometry of one feature.
@@ -55,26 +63,41 @@ impl Shape {
     pub fn positions(&self) -> impl Iterator<Item = Position> + Clone {
         self.points.iter().copied().chain(vertices(&self.polygons))
     }
+
+    pub fn positions_mut(&mut self) -> impl Iterator<Item = &mut Position> {
+        self.points.iter_mut().chain(self.polygons.iter_mut().flatten().flatten())
+    }
+
+    pub fn vertex_count(&self) -> usize {
+        self.positions().count()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.positions().next().is_none()
+    }
 }
 
 impl Layer {
-    pub fn read(source: Source, role: Role, reading: &Reading, notes: &mut Notes) -> Result<Self> {
-        let file = source.name.clone();
-        notes.file = file.clone();
-        let (system, content) =
-            read_format(source, role, reading, notes).map_err(|error| error.in_file(&file))?;
-        Ok(Self {
-            file,
-            system,
-            content,
-        })
+    pub fn read(source: Source, request: &Request, notes: &mut Notes) -> Result<Self> {
+        notes.file = source.name.clone();
+        notes.chosen = Reading::default();
+        let start = notes.understood.len();
+        let read = format::read(source, request, notes);
+        let (system, content) = read.map_err(|error| error.in_file(&notes.file))?;
+        notes.sum_up(start);
+        Ok(Self { file: notes.file.clone(), system, content })
+    }
+
+    pub fn positions(&self) -> impl Iterator<Item = Position> + Clone {
+        let (points, shapes) = match &self.content {
+            Content::Points { points, .. } => (&points.positions[..], &[][..]),
+            Content::Shapes { shapes, .. } => (&[][..], &shapes[..]),
+        };
+        points.iter().copied().chain(shapes.iter().flat_map(Shape::positions))
     }
 
     pub fn bounds(&self) -> Option<Bounds> {
-        match &self.content {
-            Content::Points { points, .. } => Bounds::of(points.positions.iter().copied()),
-            Content::Shapes { shapes, .. } => Bounds::of(shapes.iter().flat_map(Shape::positions)),
-        }
+        Bounds::of(self.positions())
     }
 
     /// All of its polygons, repaired and merged.
@@ -84,33 +107,44 @@ impl Layer {
                 "has no polygons; give an outline as GeoJSON, a shapefile or a table of WKT";
             return Err(Fault::Invalid.because(message).in_file(&self.file));
         };
-        let outline = valid(
-            shapes
-                .into_iter()
-                .flat_map(|shape| shape.polygons)
-                .collect(),
-            geographic,
-        );
-        if outline.is_empty() {
-            let message =
-                "has no area; give a polygon of three or more corners that are not on one line";
-            return Err(Fault::Invalid.because(message).in_file(&self.file));
-        }
-        Ok(outline)
+        outline(shapes, geographic).map_err(|error| error.in_file(&self.file))
     }
 
-    pub fn into_sites(self, geographic: bool) -> Result<Vec<Site>> {
-        let Content::Points { points, .. } = self.content else {
-            return Err(Fault::Invalid
-                .because("has no points; give one for each site")
-                .in_file(&self.file));
-        };
-        let site = |(index, &at): (usize, &Position)| Site {
+    /// Each of its points, and a place in the middle of each feature that is a polygon.
+    pub fn into_sites(self, geographic: bool) -> Vec<Site> {
+        let site = |at: Position, name: Option<&str>| Site {
             position: if geographic { on_globe(at) } else { at },
-            name: points.names.get(index).map(str::to_owned),
+            name: name.map(str::to_owned),
         };
-        Ok(points.positions.iter().enumerate().map(site).collect())
+        match self.content {
+            Content::Points { points, .. } => {
+                let places = points.positions.iter().enumerate();
+                places.map(|(index, &at)| site(at, points.names.get(index))).collect()
+            }
+            Content::Shapes { shapes, names, .. } => {
+                let mut sites = Vec::new();
+                for (index, Shape { points, polygons }) in shapes.into_iter().enumerate() {
+                    let corner = vertices(&polygons).next();
+                    let middle = spread::inner_point(polygons, geographic).or(corner);
+                    sites.extend(
+                        points.into_iter().chain(middle).map(|at| site(at, names.get(index))),
+                    );
+                }
+                sites
+            }
+        }
     }
+}
+
+/// The polygons of `shapes`, repaired and merged.
+pub(super) fn outline(shapes: Vec<Shape>, geographic: bool) -> Result<Vec<Polygon>> {
+    let merged = valid(shapes.into_iter().flat_map(|shape| shape.polygons).collect(), geographic);
+    if merged.is_empty() {
+        let message =
+            "has no area; give a polygon of three or more corners that are not on one line";
+        return Err(Fault::Invalid.because(message));
+    }
+    Ok(merged)
 }
 
 /// `polygons` repaired and merged, and on the globe also cut at 180°.
@@ -118,29 +152,11 @@ pub(super) fn valid(mut polygons: Vec<Polygon>, geographic: bool) -> Vec<Polygon
     if !geographic {
         return merge(&polygons);
     }
-    polygons
-        .iter_mut()
-        .flatten()
-        .flatten()
-        .for_each(|at| at[1] = at[1].clamp(-90.0, 90.0));
+    polygons.iter_mut().flatten().flatten().for_each(|at| at[1] = at[1].clamp(-90.0, 90.0));
     antimeridian::cut(polygons)
 }
 
 /// The same place, within ±180° and ±90°.
 pub(super) fn on_globe([lon, lat]: Position) -> Position {
     [wrap_longitude(lon), lat.clamp(-90.0, 90.0)]
-}
-
-fn read_format(
-    source: Source,
-    role: Role,
-    reading: &Reading,
-    notes: &mut Notes,
-) -> Result<(System, Content)> {
-    let text = text::decode(source.bytes, reading.encoding.as_deref(), notes)?;
-    if text.trim_start().starts_with('{') {
-        geojson::read(&text)
-    } else {
-        table::read(&text, role, reading)
-    }
 }

@@ -14,26 +14,29 @@ pub(super) const FILE_BYTES: Limit = Limit {
     what: "bytes",
     mend: "keep only the rows and columns that are needed",
 };
-pub(super) const PROBLEM_FILE_BYTES: Limit = Limit {
-    most: 20_000_000,
-    what: "bytes",
-    mend: "move long lists into files of their own",
-};
+pub(super) const PROBLEM_FILE_BYTES: Limit =
+    Limit { most: 20_000_000, what: "bytes", mend: "move long lists into files of their own" };
 pub(super) const ROWS: Limit = Limit {
     most: 20_000_000,
     what: "rows",
     mend: "add up nearby customers, by postcode for example",
 };
-pub(super) const COLUMNS: Limit = Limit {
-    most: 4_096,
-    what: "columns",
-    mend: "keep only the columns that are needed",
+pub(super) const COLUMNS: Limit =
+    Limit { most: 4_096, what: "columns", mend: "keep only the columns that are needed" };
+pub(super) const VERTICES: Limit =
+    Limit { most: 20_000_000, what: "vertices", mend: "simplify the outlines" };
+pub(super) const CELLS: Limit = Limit {
+    most: 500_000_000,
+    what: "cells",
+    mend: "keep only the rows and columns that are needed",
 };
-pub(super) const VERTICES: Limit = Limit {
-    most: 10_000_000,
-    what: "vertices",
-    mend: "simplify the outlines",
+pub(super) const RASTER_CELLS: Limit = Limit {
+    most: 1_000_000_000,
+    what: "raster cells",
+    mend: "cut it to the region, or sum it to larger cells with `gdalwarp -r sum`",
 };
+/// Brackets within brackets, in WKT.
+pub(super) const NESTING: i64 = 32;
 
 impl Limit {
     pub fn check(&self, count: impl TryInto<u64>) -> Result<()> {
@@ -41,9 +44,7 @@ impl Limit {
             return Ok(());
         }
         let Self { most, what, mend } = self;
-        Err(Fault::TooLarge.because(format!(
-            "is past the limit of {} {what}; {mend}",
-            figure(*most as f64)
-        )))
+        Err(Fault::TooLarge
+            .because(format!("is past the limit of {} {what}; {mend}", figure(*most as f64))))
     }
 }

@@ -1,40 +1,43 @@
 //! From the user's files to a resolved [`Problem`].
 //!
-//! A problem file gives `keys`; each file that they name is read into a `layer`; `system` settles
-//! the coordinates that the layers share; and `resolve` puts them together.
+//! A `problem_file` gives keys. `gather` reads each file that they name into a `layer`, through the
+//! reader of its `format` and, if it has rows, through `table`. `place` settles the coordinates that
+//! the layers share, and `resolve` puts them together.
 
 mod demand;
 mod error;
 mod examples;
 mod flags;
-mod geojson;
-mod keys;
+mod format;
+mod gather;
 mod layer;
 mod limits;
 mod notes;
-mod plausible;
+mod place;
+mod problem_file;
 mod resolve;
 mod source;
-mod spelling;
-mod starter;
-mod system;
+mod spread;
 mod table;
-mod text;
+#[cfg(test)]
+mod tests;
 
 use std::path::{Path, PathBuf};
 
 pub(crate) use error::InputError;
 pub(crate) use examples::examples;
 pub(crate) use flags::Overrides;
-pub(crate) use starter::starter;
+pub(crate) use problem_file::starter::starter;
 pub(crate) use table::SourceRows;
 
 use crate::problem::{Problem, Site, SolverKeys};
 use error::Fault;
-use keys::Keys;
-use layer::{Layer, Role};
+use layer::{Layer, Request, Role};
 use notes::Notes;
-use resolve::{Origin, resolve};
+use place::{plausible, shared};
+use problem_file::keys::Keys;
+use problem_file::{Origin, is_problem_file};
+use resolve::resolve;
 use source::{Folder, Source};
 
 /// A validated problem, and what was learnt in reading it.
@@ -49,6 +52,8 @@ pub(crate) struct Loaded {
     pub rows: Option<SourceRows>,
     /// Every file read, which no output may overwrite.
     pub inputs: Vec<PathBuf>,
+    /// The columns and the sheet from which the demand was read.
+    chosen: flags::Reading,
 }
 
 /// A list of sites, and what was learnt in reading it.
@@ -69,13 +74,8 @@ pub(crate) fn load(input: &Path, flags: &Overrides) -> Result<Loaded, InputError
         }
         if !input.exists() {
             let names: Vec<&str> = examples().iter().map(|example| example.name).collect();
-            let message = format!(
-                "no such file or example; the examples are {}",
-                names.join(", ")
-            );
-            return Err(Fault::Unreadable
-                .because(message)
-                .in_file(&input.to_string_lossy()));
+            let message = format!("no such file or example; the examples are {}", names.join(", "));
+            return Err(Fault::Unreadable.because(message).in_file(&input.to_string_lossy()));
         }
     }
     let source = Source::open(input, &mut notes)?;
@@ -83,27 +83,13 @@ pub(crate) fn load(input: &Path, flags: &Overrides) -> Result<Loaded, InputError
 }
 
 fn load_source(source: Source, flags: &Overrides, notes: Notes) -> Result<Loaded, InputError> {
-    let folder = source
-        .path
-        .as_deref()
-        .and_then(Path::parent)
-        .unwrap_or(Path::new(""));
+    let folder = source.path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
     let folder = Folder::Disk(folder.to_owned());
     if is_problem_file(&source) {
         return load_problem_file(source, folder, flags, notes);
     }
-    let origin = Origin {
-        name: source.name.clone(),
-        text: String::new(),
-        folder,
-    };
+    let origin = Origin { name: source.name.clone(), text: String::new(), folder };
     resolve(Keys::default(), &origin, Some(source), flags, notes)
-}
-
-/// Text from a pipe has no extension to go by, but every problem file has a `[demand]` table.
-fn is_problem_file(source: &Source) -> bool {
-    let mut lines = source.bytes.split(|&byte| byte == b'\n').take(200);
-    source.extension() == "toml" || lines.any(|line| line.trim_ascii().starts_with(b"[demand]"))
 }
 
 fn load_problem_file(
@@ -112,14 +98,8 @@ fn load_problem_file(
     flags: &Overrides,
     mut notes: Notes,
 ) -> Result<Loaded, InputError> {
-    let Source { name, bytes, .. } = source;
-    notes.file = name.clone();
-    let text = limits::PROBLEM_FILE_BYTES
-        .check(bytes.len())
-        .and_then(|()| text::decode(bytes, None, &mut notes));
-    let text = text.map_err(|error| error.in_file(&name))?;
-    let keys = Keys::parse(&text).map_err(|error| error.in_file(&name))?;
-    resolve(keys, &Origin { name, text, folder }, None, flags, notes)
+    let (keys, origin) = problem_file::read(source, folder, &mut notes)?;
+    resolve(keys, &origin, None, flags, notes)
 }
 
 /// Loads a list of sites in the coordinates of `problem`.
@@ -134,14 +114,12 @@ pub(crate) fn load_sites(
     let mut opened = Notes::default();
     let source = Source::open(path, &mut opened)?;
     let attempt = |reading: &flags::Reading| {
-        let mut notes = Notes {
-            inputs: opened.inputs.clone(),
-            ..Notes::default()
-        };
-        let layer = Layer::read(source.clone(), Role::Sites, reading, &mut notes)?;
-        system::check_against(&layer, problem)?;
+        let mut notes = Notes { inputs: opened.inputs.clone(), ..Notes::default() };
+        let request = Request { role: Role::Sites, reading, coordinates: flags.coordinates };
+        let layer = Layer::read(source.clone(), &request, &mut notes)?;
+        shared::check_against(&layer, problem)?;
         plausible::check(&[&layer], &problem.coordinates, true, &mut notes)?;
-        let sites = layer.into_sites(problem.coordinates.is_geographic())?;
+        let sites = layer.into_sites(problem.coordinates.is_geographic());
         plausible::check_sites(&source.name, &sites, problem, &mut notes);
         Ok(LoadedSites {
             sites,

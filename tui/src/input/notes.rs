@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use super::error::printable;
+use super::flags::Reading;
 
 #[derive(Debug, Default)]
 pub(super) struct Notes {
@@ -12,11 +13,26 @@ pub(super) struct Notes {
     pub inputs: Vec<PathBuf>,
     /// The file that the next notes are about.
     pub file: String,
+    /// What was chosen in reading that file, as the keys that would say so.
+    pub chosen: Reading,
+    /// Short findings about that file, which `sum_up` joins into one line.
+    pub findings: Vec<String>,
 }
 
 impl Notes {
     pub fn say(&mut self, text: impl AsRef<str>) {
         self.understood.push(self.about_file(text.as_ref()));
+    }
+
+    pub fn found(&mut self, text: impl Into<String>) {
+        self.findings.push(text.into());
+    }
+
+    /// Says the findings, as line `index` of what was understood.
+    pub fn sum_up(&mut self, index: usize) {
+        let line = self.about_file(&self.findings.join(", "));
+        self.understood.insert(index, line);
+        self.findings.clear();
     }
 
     pub fn warn(&mut self, text: impl AsRef<str>) {
@@ -54,9 +70,5 @@ pub(super) fn figure(value: f64) -> String {
 
 /// "1 row", "2 rows".
 pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!(
-        "{} {noun}{}",
-        figure(count as f64),
-        if count == 1 { "" } else { "s" }
-    )
+    format!("{} {noun}{}", figure(count as f64), if count == 1 { "" } else { "s" })
 }

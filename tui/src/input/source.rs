@@ -16,6 +16,8 @@ pub(super) struct Source {
     /// Where it is on disk, if it is.
     pub path: Option<PathBuf>,
     pub bytes: Vec<u8>,
+    /// The files of the same stem that were in an archive with it.
+    pub packed_with: Vec<Source>,
 }
 
 /// What the paths in a problem file are relative to.
@@ -38,48 +40,36 @@ impl Folder {
 }
 
 impl Source {
+    pub fn in_memory(name: &str, bytes: Vec<u8>) -> Self {
+        Self { name: name.to_owned(), path: None, bytes, packed_with: Vec::new() }
+    }
+
     /// Reads the file at `path`, or standard input for `-`.
     pub fn open(path: &Path, notes: &mut Notes) -> Result<Self> {
         if path == Path::new("-") {
             let name = "standard input".to_owned();
             let bytes = read_all(io::stdin().lock(), 0).map_err(|error| error.in_file(&name))?;
-            return Ok(Self {
-                name,
-                path: None,
-                bytes,
-            });
+            return Ok(Self::in_memory(&name, bytes));
         }
         let name = path.display().to_string();
         let bytes = read_file(path).map_err(|error| error.in_file(&name))?;
         notes.inputs.push(path.to_owned());
-        Ok(Self {
-            name,
-            path: Some(path.to_owned()),
-            bytes,
-        })
+        Ok(Self { path: Some(path.to_owned()), ..Self::in_memory(&name, bytes) })
     }
 
     /// The extension of its name, in lower case.
     pub fn extension(&self) -> String {
-        Path::new(&self.name)
-            .extension()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .to_lowercase()
+        Path::new(&self.name).extension().unwrap_or_default().to_string_lossy().to_lowercase()
     }
 
     /// The file beside this one that differs only in its extension, if there is one.
     pub fn companion(&self, extension: &str, notes: &mut Notes) -> Result<Option<Self>> {
         let Some(path) = &self.path else {
-            return Ok(None);
+            return Ok(self.packed_with.iter().find(|file| file.extension() == extension).cloned());
         };
         let spellings =
             [extension.to_owned(), extension.to_uppercase()].map(|end| path.with_extension(end));
-        spellings
-            .iter()
-            .find(|path| path.is_file())
-            .map(|path| Self::open(path, notes))
-            .transpose()
+        spellings.iter().find(|path| path.is_file()).map(|path| Self::open(path, notes)).transpose()
     }
 }
 
@@ -89,13 +79,10 @@ fn read_file(path: &Path) -> Result<Vec<u8>> {
         return Err(Fault::Unreadable.because("is a folder; name a file in it"));
     }
     limits::FILE_BYTES.check(metadata.len())?;
-    read_all(
-        File::open(path).map_err(|error| refusal(&error))?,
-        metadata.len(),
-    )
+    read_all(File::open(path).map_err(|error| refusal(&error))?, metadata.len())
 }
 
-fn read_all(reader: impl Read, expected_bytes: u64) -> Result<Vec<u8>> {
+pub(super) fn read_all(reader: impl Read, expected_bytes: u64) -> Result<Vec<u8>> {
     let mut bytes = Vec::with_capacity(expected_bytes as usize + 1);
     reader
         .take(limits::FILE_BYTES.most + 1)

@@ -16,13 +16,8 @@ pub(crate) fn cut(mut polygons: Vec<Polygon>) -> Vec<Polygon> {
     }
     let mut parts = Vec::new();
     for turn in [-360.0, 0.0, 360.0] {
-        let mut inside = clip(
-            &whole,
-            Bounds {
-                min: [turn - 180.0, -90.0],
-                max: [turn + 180.0, 90.0],
-            },
-        );
+        let mut inside =
+            clip(&whole, Bounds { min: [turn - 180.0, -90.0], max: [turn + 180.0, 90.0] });
         for at in inside.iter_mut().flatten().flatten() {
             *at = [onto_seam(at[0] - turn, 1e-5), at[1].clamp(-90.0, 90.0)];
         }
@@ -43,20 +38,13 @@ pub(super) fn rejoin(polygons: &[Polygon], centre_lon: f64) -> Vec<Polygon> {
         };
         let turn =
             360.0 * libm::round((centre_lon - (bounds.min[0] + bounds.max[0]) / 2.0) / 360.0);
-        polygon
-            .iter_mut()
-            .flatten()
-            .for_each(|at| at[0] = onto_seam(at[0], SEAM_DEGREES) + turn);
+        polygon.iter_mut().flatten().for_each(|at| at[0] = onto_seam(at[0], SEAM_DEGREES) + turn);
     }
     merge(&moved)
 }
 
 fn onto_seam(lon: f64, within_degrees: f64) -> f64 {
-    if lon.abs() > 180.0 - within_degrees {
-        180.0_f64.copysign(lon)
-    } else {
-        lon
-    }
+    if lon.abs() > 180.0 - within_degrees { 180.0_f64.copysign(lon) } else { lon }
 }
 
 /// Takes each edge the short way round. A ring that then circles a pole is closed over that pole.

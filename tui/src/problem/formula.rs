@@ -79,9 +79,7 @@ impl Formula {
         if let Some(name) = unknown_name(text) {
             return Err(FormulaError::UnknownName(name.to_owned()));
         }
-        sum.parse(text)
-            .map(Self)
-            .map_err(|error| FormulaError::Syntax(error.offset() + 1))
+        sum.parse(text).map(Self).map_err(|error| FormulaError::Syntax(error.offset() + 1))
     }
 
     /// The value at `x`, `y` in the user's coordinates, `r` away from the nearest depot.
@@ -158,18 +156,10 @@ fn sum(input: &mut &str) -> Parsed<Node> {
     ));
     let operator = alt((
         alt(("^", "**")).value::<Operator>(Infix::Right(7, |_, a, b| Ok(Node::power(a, b)))),
-        '*'.value::<Operator>(Infix::Left(3, |_, a, b| {
-            Ok(Node::binary(|a, b| a * b, a, b))
-        })),
-        '/'.value::<Operator>(Infix::Left(3, |_, a, b| {
-            Ok(Node::binary(|a, b| a / b, a, b))
-        })),
-        '+'.value::<Operator>(Infix::Left(1, |_, a, b| {
-            Ok(Node::binary(|a, b| a + b, a, b))
-        })),
-        '-'.value::<Operator>(Infix::Left(1, |_, a, b| {
-            Ok(Node::binary(|a, b| a - b, a, b))
-        })),
+        '*'.value::<Operator>(Infix::Left(3, |_, a, b| Ok(Node::binary(|a, b| a * b, a, b)))),
+        '/'.value::<Operator>(Infix::Left(3, |_, a, b| Ok(Node::binary(|a, b| a / b, a, b)))),
+        '+'.value::<Operator>(Infix::Left(1, |_, a, b| Ok(Node::binary(|a, b| a + b, a, b)))),
+        '-'.value::<Operator>(Infix::Left(1, |_, a, b| Ok(Node::binary(|a, b| a - b, a, b)))),
     ));
     expression(delimited(multispace0, operand, multispace0))
         .prefix(preceded(multispace0, sign))
@@ -207,10 +197,7 @@ fn call(name: &str, mut arguments: Vec<Node>) -> Option<Node> {
 }
 
 fn functions() -> impl Iterator<Item = &'static str> {
-    UNARY
-        .iter()
-        .map(|entry| entry.0)
-        .chain(BINARY.iter().map(|entry| entry.0))
+    UNARY.iter().map(|entry| entry.0).chain(BINARY.iter().map(|entry| entry.0))
 }
 
 fn function_names() -> String {
@@ -227,11 +214,7 @@ fn unknown_name(text: &str) -> Option<&str> {
 fn nesting(text: &str) -> usize {
     let (mut enclosing, mut depth, mut deepest) = (Vec::new(), 0, 0);
     let mut after_operand = false;
-    for c in text
-        .replace("**", "^")
-        .chars()
-        .filter(|c| !c.is_whitespace())
-    {
+    for c in text.replace("**", "^").chars().filter(|c| !c.is_whitespace()) {
         match c {
             '(' => {
                 enclosing.push(depth);
@@ -267,20 +250,13 @@ mod tests {
             ("x**2 + 1e-1", 9.1),
             ("max(min(x, y), hypot(x, y)) * exp(0)", 5.0),
         ] {
-            assert_eq!(
-                Formula::parse(text).unwrap().eval(3.0, 4.0, 16.0),
-                value,
-                "{text}"
-            );
+            assert_eq!(Formula::parse(text).unwrap().eval(3.0, 4.0, 16.0), value, "{text}");
         }
     }
 
     #[test]
     fn knows_what_it_depends_on() {
-        assert_eq!(
-            Formula::parse("sqrt(16) / 2").unwrap().constant(),
-            Some(2.0)
-        );
+        assert_eq!(Formula::parse("sqrt(16) / 2").unwrap().constant(), Some(2.0));
         assert!(Formula::parse("1 + exp(-R)").unwrap().uses_r());
         let plain = Formula::parse("x + y").unwrap();
         assert!(!plain.uses_r() && plain.constant().is_none());
@@ -293,12 +269,7 @@ mod tests {
         for text in ["", "2x", "(x", "x +", "min(x)", "sqrt", "x y"] {
             assert!(matches!(error(text), FormulaError::Syntax(_)), "{text}");
         }
-        for text in [
-            "(".repeat(500),
-            "-".repeat(500) + "x",
-            "x^".repeat(500),
-            "x+".repeat(5000),
-        ] {
+        for text in ["(".repeat(500), "-".repeat(500) + "x", "x^".repeat(500), "x+".repeat(5000)] {
             assert_eq!(error(&text), FormulaError::TooLarge);
         }
     }

@@ -24,16 +24,9 @@ pub(super) fn padded(places: impl Iterator<Item = Position>) -> Ring {
     let Some(bounds) = Bounds::of(hull.iter().copied()) else {
         return hull;
     };
-    let magnitude = bounds
-        .min
-        .iter()
-        .chain(&bounds.max)
-        .fold(0.0, |most, value| value.abs().max(most));
-    let padding = if bounds.extent() > 0.0 {
-        PADDING * bounds.extent()
-    } else {
-        1.0
-    };
+    let magnitude =
+        bounds.min.iter().chain(&bounds.max).fold(0.0, |most, value| value.abs().max(most));
+    let padding = if bounds.extent() > 0.0 { PADDING * bounds.extent() } else { 1.0 };
     // Far from the origin, a smaller padding would be lost in rounding.
     let padding = padding.max(1e-9 * magnitude).max(1e-30);
     let around =
@@ -50,11 +43,7 @@ fn streamed(places: impl Iterator<Item = Position>) -> Ring {
         }
         if kept.len() >= batch {
             kept = convex(kept);
-            inner = kept
-                .iter()
-                .copied()
-                .step_by(kept.len().div_ceil(12))
-                .collect();
+            inner = kept.iter().copied().step_by(kept.len().div_ceil(12)).collect();
             batch = 2 * kept.len() + 256;
         }
     }
@@ -63,9 +52,7 @@ fn streamed(places: impl Iterator<Item = Position>) -> Ring {
 
 /// Andrew's monotone chain.
 fn convex(mut places: Vec<Position>) -> Ring {
-    places
-        .iter_mut()
-        .for_each(|at| *at = at.map(|value| value + 0.0));
+    places.iter_mut().for_each(|at| *at = at.map(|value| value + 0.0));
     places.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
     places.dedup();
     if places.len() < 3 {
@@ -97,9 +84,7 @@ mod tests {
     use super::*;
 
     fn scattered() -> Vec<Position> {
-        (0..5000_u32)
-            .map(|i| [f64::from(i * 7919 % 1009), f64::from(i * i % 997)])
-            .collect()
+        (0..5000_u32).map(|i| [f64::from(i * 7919 % 1009), f64::from(i * i % 997)]).collect()
     }
 
     #[test]
@@ -114,11 +99,7 @@ mod tests {
         for places in [scattered(), line, close, vec![[5.0, 5.0]; 300]] {
             let ring = padded(places.iter().copied());
             assert!(ring.len() >= 8);
-            assert!(
-                places
-                    .iter()
-                    .all(|&at| edges(&ring).all(|(a, b)| turn(a, b, at) > 0.0))
-            );
+            assert!(places.iter().all(|&at| edges(&ring).all(|(a, b)| turn(a, b, at) > 0.0)));
         }
     }
 }

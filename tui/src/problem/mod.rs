@@ -3,6 +3,7 @@
 //! [`Plane`] turns its positions into the flat coordinates that the solver works in.
 
 pub(crate) mod antimeridian;
+mod fields;
 mod formula;
 mod hull;
 mod names;
@@ -20,7 +21,7 @@ pub(crate) use plane::Plane;
 pub(crate) use polygon::Polygon;
 pub(crate) use projection::wrap_longitude;
 pub(crate) use solver_keys::{Method, Rule, SolverKeys};
-pub(crate) use validate::{MAX_COORDINATE, ProblemError};
+pub(crate) use validate::{MAX_COORDINATE, MAX_VALUE, ProblemError};
 
 /// `[x, y]`, or `[longitude, latitude]` in degrees.
 pub(crate) type Position = [f64; 2];
@@ -98,12 +99,8 @@ impl Coordinates {
     pub fn unit_name(&self) -> Option<&str> {
         match self {
             Self::Planar { unit } => unit.as_deref(),
-            Self::Geographic {
-                unit: DistanceUnit::Km,
-            } => Some("km"),
-            Self::Geographic {
-                unit: DistanceUnit::Miles,
-            } => Some("miles"),
+            Self::Geographic { unit: DistanceUnit::Km } => Some("km"),
+            Self::Geographic { unit: DistanceUnit::Miles } => Some("miles"),
         }
     }
 }
@@ -203,13 +200,7 @@ pub(crate) struct Cost {
 
 impl Default for Cost {
     fn default() -> Self {
-        Self {
-            terminal: 0.0,
-            outbound: 0.0,
-            inbound: 0.0,
-            circuity: 1.0,
-            daganzo: None,
-        }
+        Self { terminal: 0.0, outbound: 0.0, inbound: 0.0, circuity: 1.0, daganzo: None }
     }
 }
 
@@ -283,20 +274,21 @@ impl Problem {
         }
     }
 
+    /// The least box around the customers and the region.
+    pub fn bounds(&self) -> Option<polygon::Bounds> {
+        let customers = self.points().map_or(&[][..], |points| &points.positions);
+        let outline = polygon::vertices(self.region.as_deref().unwrap_or_default());
+        polygon::Bounds::of(customers.iter().copied().chain(outline))
+    }
+
     /// Depots, existing terminals and candidates.
     fn sites(&self) -> impl Iterator<Item = &Site> + Clone {
-        self.depots
-            .iter()
-            .chain(&self.design.existing)
-            .chain(&self.design.candidates)
+        self.depots.iter().chain(&self.design.existing).chain(&self.design.candidates)
     }
 
     /// The positions of customers and sites.
     fn places(&self) -> impl Iterator<Item = Position> + Clone {
         let customers = self.points().map_or(&[][..], |points| &points.positions);
-        customers
-            .iter()
-            .copied()
-            .chain(self.sites().map(|site| site.position))
+        customers.iter().copied().chain(self.sites().map(|site| site.position))
     }
 }

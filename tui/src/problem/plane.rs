@@ -25,16 +25,10 @@ impl Plane {
                 Some(Projection::centred_on(problem, unit.earth_radius())?)
             }
         };
-        let mut plane = Self {
-            projection,
-            region: Vec::new(),
-            exclude: Vec::new(),
-        };
+        let mut plane = Self { projection, region: Vec::new(), exclude: Vec::new() };
         plane.region = match &problem.region {
             Some(polygons) => plane.flatten(polygons),
-            None => vec![vec![hull::padded(
-                problem.places().map(|at| plane.forward(at)),
-            )]],
+            None => vec![vec![hull::padded(problem.places().map(|at| plane.forward(at)))]],
         };
         if vertices(&plane.region).count() < 3 {
             return Err(ProblemError::region_without_area());
@@ -45,16 +39,12 @@ impl Plane {
 
     /// From the user's coordinates to the plane.
     pub fn forward(&self, at: Position) -> Position {
-        self.projection
-            .as_ref()
-            .map_or(at, |projection| projection.forward(at))
+        self.projection.as_ref().map_or(at, |projection| projection.forward(at))
     }
 
     /// From the plane to the user's coordinates.
     pub fn inverse(&self, at: Position) -> Position {
-        self.projection
-            .as_ref()
-            .map_or(at, |projection| projection.inverse(at))
+        self.projection.as_ref().map_or(at, |projection| projection.inverse(at))
     }
 
     /// The Earth's radius in the problem's unit, for geographic input.
@@ -79,9 +69,7 @@ impl Plane {
             (None, None) => self.region.clone(),
             (None, Some(projection)) => {
                 let piece = projection.radius * PIECE_DEGREES.to_radians();
-                antimeridian::cut(map_in_pieces(&self.region, piece, |at| {
-                    projection.inverse(at)
-                }))
+                antimeridian::cut(map_in_pieces(&self.region, piece, |at| projection.inverse(at)))
             }
         }
     }
@@ -91,9 +79,7 @@ impl Plane {
             return merge(polygons);
         };
         let whole = antimeridian::rejoin(polygons, projection.centre[0]);
-        merge(&map_in_pieces(&whole, PIECE_DEGREES, |at| {
-            projection.forward(at)
-        }))
+        merge(&map_in_pieces(&whole, PIECE_DEGREES, |at| projection.forward(at)))
     }
 
     /// Cuts away the surroundings of the antipode, where the map would turn a polygon inside out.
@@ -104,22 +90,10 @@ impl Plane {
         let antipode = [centre[0] - 180.0_f64.copysign(centre[0]), -centre[1]];
         let (south, north) = (antipode[1] - 5.0, antipode[1] + 5.0);
         let windows = [
-            Bounds {
-                min: [-180.0, north],
-                max: [180.0, 96.0],
-            },
-            Bounds {
-                min: [-180.0, -96.0],
-                max: [180.0, south],
-            },
-            Bounds {
-                min: [antipode[0] + 5.0, south],
-                max: [antipode[0] + 355.0, north],
-            },
-            Bounds {
-                min: [antipode[0] - 355.0, south],
-                max: [antipode[0] - 5.0, north],
-            },
+            Bounds { min: [-180.0, north], max: [180.0, 96.0] },
+            Bounds { min: [-180.0, -96.0], max: [180.0, south] },
+            Bounds { min: [antipode[0] + 5.0, south], max: [antipode[0] + 355.0, north] },
+            Bounds { min: [antipode[0] - 355.0, south], max: [antipode[0] - 5.0, north] },
         ];
         let holds_antipode = |polygon: &Polygon| {
             Bounds::of(polygon.iter().flatten().copied()).is_some_and(|bounds| {
@@ -152,10 +126,7 @@ fn map_in_pieces(
         }
         mapped
     };
-    polygons
-        .iter()
-        .map(|polygon| polygon.iter().map(map_ring).collect())
-        .collect()
+    polygons.iter().map(|polygon| polygon.iter().map(map_ring).collect()).collect()
 }
 
 #[cfg(test)]
@@ -164,18 +135,11 @@ mod tests {
     use crate::problem::polygon::tests::{area, rectangle};
     use crate::problem::{Demand, DistanceUnit, Field, Points};
 
-    const GLOBE: Coordinates = Coordinates::Geographic {
-        unit: DistanceUnit::Km,
-    };
+    const GLOBE: Coordinates = Coordinates::Geographic { unit: DistanceUnit::Km };
 
     fn uniform(coordinates: Coordinates, region: Vec<Polygon>) -> Problem {
         let demand = Demand::Density(Field::Number(1.0));
-        Problem {
-            coordinates,
-            region: Some(region),
-            demand,
-            ..Problem::default()
-        }
+        Problem { coordinates, region: Some(region), demand, ..Problem::default() }
     }
 
     fn towns(positions: &[Position]) -> Problem {
@@ -184,11 +148,7 @@ mod tests {
             weights: vec![1.0; positions.len()],
             ..Points::default()
         };
-        Problem {
-            coordinates: GLOBE,
-            demand: Demand::Points(points),
-            ..Problem::default()
-        }
+        Problem { coordinates: GLOBE, demand: Demand::Points(points), ..Problem::default() }
     }
 
     fn band_area_km2(width_degrees: f64, south: f64, north: f64) -> f64 {
@@ -198,16 +158,11 @@ mod tests {
 
     #[test]
     fn a_planar_square_stays_as_it_is() {
-        let plane = Plane::new(&uniform(
-            Coordinates::default(),
-            vec![rectangle([0.0; 2], [10.0; 2])],
-        ))
-        .unwrap();
+        let plane =
+            Plane::new(&uniform(Coordinates::default(), vec![rectangle([0.0; 2], [10.0; 2])]))
+                .unwrap();
         assert_eq!(area(&[plane.region_rings()]), 100.0);
-        assert_eq!(
-            (plane.forward([1.5, 2.5]), plane.sphere_radius()),
-            ([1.5, 2.5], None)
-        );
+        assert_eq!((plane.forward([1.5, 2.5]), plane.sphere_radius()), ([1.5, 2.5], None));
     }
 
     #[test]
@@ -239,12 +194,7 @@ mod tests {
         lopsided.push([160.0, 10.0]);
         assert!(Plane::new(&towns(&lopsided)).is_ok());
         let world = towns(&[[0.0, -20.0], [120.0, -20.0], [-120.0, -20.0], [0.0, 80.0]]);
-        assert!(
-            Plane::new(&world)
-                .unwrap_err()
-                .to_string()
-                .contains("hemisphere")
-        );
+        assert!(Plane::new(&world).unwrap_err().to_string().contains("hemisphere"));
     }
 
     #[test]
@@ -252,10 +202,8 @@ mod tests {
         let mut problem = towns(&[[10.0, 45.0], [11.0, 46.0]]);
         problem.exclude = vec![rectangle([-179.0, -60.0], [-150.0, -30.0])];
         let rings = Plane::new(&problem).unwrap().exclude_rings();
-        let left = crate::problem::polygon::crossings(&rings, 0.0)
-            .iter()
-            .filter(|x| **x < 0.0)
-            .count();
+        let left =
+            crate::problem::polygon::crossings(&rings, 0.0).iter().filter(|x| **x < 0.0).count();
         assert_eq!(left % 2, 0);
     }
 }

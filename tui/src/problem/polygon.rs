@@ -25,10 +25,7 @@ pub(crate) struct Bounds {
 impl Bounds {
     /// The least box around `positions`, if there are any.
     pub fn of(positions: impl IntoIterator<Item = Position>) -> Option<Self> {
-        positions
-            .into_iter()
-            .map(|at| Self { min: at, max: at })
-            .reduce(Self::join)
+        positions.into_iter().map(|at| Self { min: at, max: at }).reduce(Self::join)
     }
 
     pub fn join(self, other: Self) -> Self {
@@ -49,12 +46,7 @@ impl Bounds {
 
     /// The corners, anticlockwise.
     pub fn ring(&self) -> Ring {
-        vec![
-            self.min,
-            [self.max[0], self.min[1]],
-            self.max,
-            [self.min[0], self.max[1]],
-        ]
+        vec![self.min, [self.max[0], self.min[1]], self.max, [self.min[0], self.max[1]]]
     }
 }
 
@@ -63,9 +55,7 @@ pub(crate) fn vertices(polygons: &[Polygon]) -> impl Iterator<Item = Position> +
 }
 
 pub(crate) fn edges(ring: &[Position]) -> impl Iterator<Item = (Position, Position)> {
-    ring.iter()
-        .copied()
-        .zip(ring.iter().copied().cycle().skip(1))
+    ring.iter().copied().zip(ring.iter().copied().cycle().skip(1))
 }
 
 /// The area within `ring`, negative if it runs clockwise.
@@ -73,10 +63,7 @@ pub(crate) fn signed_area(ring: &[Position]) -> f64 {
     let Some(&[x, y]) = ring.first() else {
         return 0.0;
     };
-    edges(ring)
-        .map(|(a, b)| (a[0] - x) * (b[1] - y) - (b[0] - x) * (a[1] - y))
-        .sum::<f64>()
-        / 2.0
+    edges(ring).map(|(a, b)| (a[0] - x) * (b[1] - y) - (b[0] - x) * (a[1] - y)).sum::<f64>() / 2.0
 }
 
 /// Where the line at height `y` crosses `rings`, from left to right. Each pair bounds an inside span.
@@ -98,18 +85,11 @@ pub(crate) fn merge(polygons: &[Polygon]) -> Vec<Polygon> {
     let mut repaired = Vec::new();
     for polygon in polygons {
         let rings: Polygon = polygon.iter().map(|ring| lattice.snap_ring(ring)).collect();
-        repaired.extend(overlay(
-            &[rings],
-            &[],
-            OverlayRule::Subject,
-            FillRule::EvenOdd,
-        ));
+        repaired.extend(overlay(&[rings], &[], OverlayRule::Subject, FillRule::EvenOdd));
     }
     if polygons.len() > 1 {
         repaired = overlay(&repaired, &[], OverlayRule::Subject, FillRule::NonZero);
-        repaired
-            .iter_mut()
-            .for_each(|polygon| polygon.retain(|ring| !is_seam(ring)));
+        repaired.iter_mut().for_each(|polygon| polygon.retain(|ring| !is_seam(ring)));
     }
     lattice.restore(repaired, polygons)
 }
@@ -151,10 +131,7 @@ impl Lattice {
     fn over(polygons: &[Polygon]) -> Option<Self> {
         let bounds = Bounds::of(vertices(polygons))?;
         let step = libm::scalbn(1.0, libm::frexp(bounds.extent() / Self::STEPS).1);
-        (bounds.extent() / Self::STEPS).is_normal().then_some(Self {
-            origin: bounds.min,
-            step,
-        })
+        (bounds.extent() / Self::STEPS).is_normal().then_some(Self { origin: bounds.min, step })
     }
 
     fn snap(&self, at: Position) -> Position {
@@ -167,9 +144,7 @@ impl Lattice {
 
     fn restore(&self, mut snapped: Vec<Polygon>, originals: &[Polygon]) -> Vec<Polygon> {
         let key = |at: Position| at.map(|value| (value + 0.0).to_bits());
-        let known: HashMap<_, _> = vertices(originals)
-            .map(|at| (key(self.snap(at)), at))
-            .collect();
+        let known: HashMap<_, _> = vertices(originals).map(|at| (key(self.snap(at)), at)).collect();
         for at in snapped.iter_mut().flatten().flatten() {
             let crossing = [0, 1].map(|axis| self.origin[axis] + at[axis] * self.step);
             *at = known.get(&key(*at)).copied().unwrap_or(crossing);
@@ -187,11 +162,7 @@ pub(crate) mod tests {
     }
 
     pub(crate) fn area(polygons: &[Polygon]) -> f64 {
-        polygons
-            .iter()
-            .flatten()
-            .map(|ring| signed_area(ring))
-            .sum()
+        polygons.iter().flatten().map(|ring| signed_area(ring)).sum()
     }
 
     #[test]
@@ -204,14 +175,8 @@ pub(crate) mod tests {
 
     #[test]
     fn repairs_rings() {
-        let clockwise = vec![
-            [0.0, 0.0],
-            [0.0, 2.0],
-            [0.0, 2.0],
-            [2.0, 2.0],
-            [2.0, 0.0],
-            [0.0, 0.0],
-        ];
+        let clockwise =
+            vec![[0.0, 0.0], [0.0, 2.0], [0.0, 2.0], [2.0, 2.0], [2.0, 0.0], [0.0, 0.0]];
         assert_eq!(area(&merge(&[vec![clockwise]])), 4.0);
         let bow_tie = merge(&[vec![vec![[0.0, 0.0], [2.0, 2.0], [2.0, 0.0], [0.0, 2.0]]]]);
         assert_eq!((bow_tie.len(), area(&bow_tie)), (2, 2.0));
@@ -222,23 +187,14 @@ pub(crate) mod tests {
     fn joins_neighbours_and_keeps_holes() {
         let mut holed = rectangle([0.0, 0.0], [4.0, 4.0]);
         holed.extend(rectangle([1.0, 1.0], [2.0, 2.0]));
-        let merged = merge(&[
-            holed,
-            rectangle([4.0, 0.0], [6.0, 4.0]),
-            rectangle([5.0, 0.0], [7.0, 4.0]),
-        ]);
+        let merged =
+            merge(&[holed, rectangle([4.0, 0.0], [6.0, 4.0]), rectangle([5.0, 0.0], [7.0, 4.0])]);
         assert_eq!((merged.len(), merged[0].len(), area(&merged)), (1, 2, 27.0));
     }
 
     #[test]
     fn closes_the_hairline_between_rounded_neighbours() {
-        let right = vec![vec![
-            [1.0, 0.0],
-            [2.0, 0.0],
-            [2.0, 1.0],
-            [1.0, 1.0],
-            [1.0000005, 0.5],
-        ]];
+        let right = vec![vec![[1.0, 0.0], [2.0, 0.0], [2.0, 1.0], [1.0, 1.0], [1.0000005, 0.5]]];
         let merged = merge(&[rectangle([0.0, 0.0], [1.0, 1.0]), right]);
         assert!((area(&merged) - 2.0).abs() < 1e-6);
         assert!(merged.iter().all(|polygon| polygon.len() == 1));

@@ -21,11 +21,7 @@ impl Projection {
         let everything = clusters(places.clone().map(|at| (at, 1.0)));
         let mut centre = match problem.points() {
             Some(points) => mean(&clusters(
-                points
-                    .positions
-                    .iter()
-                    .copied()
-                    .zip(points.weights.iter().copied()),
+                points.positions.iter().copied().zip(points.weights.iter().copied()),
             )),
             None => middle(&clusters(outline.map(|at| (at, 1.0)))),
         };
@@ -45,12 +41,7 @@ impl Projection {
         let lat = libm::atan2(centre[2], libm::hypot(centre[0], centre[1]));
         let lon = libm::atan2(centre[1], centre[0]);
         let (sin_lat, cos_lat) = libm::sincos(lat);
-        Ok(Self {
-            radius,
-            centre: [lon.to_degrees(), lat.to_degrees()],
-            sin_lat,
-            cos_lat,
-        })
+        Ok(Self { radius, centre: [lon.to_degrees(), lat.to_degrees()], sin_lat, cos_lat })
     }
 
     pub fn forward(&self, [lon, lat]: Position) -> Position {
@@ -66,25 +57,16 @@ impl Projection {
         let chord_squared = (x * x + y * y).min(4.0);
         let shrink = libm::sqrt(1.0 - chord_squared / 4.0);
         let (east, north, up) = (shrink * x, shrink * y, 1.0 - chord_squared / 2.0);
-        let (x, z) = (
-            self.cos_lat * up - self.sin_lat * north,
-            self.sin_lat * up + self.cos_lat * north,
-        );
+        let (x, z) =
+            (self.cos_lat * up - self.sin_lat * north, self.sin_lat * up + self.cos_lat * north);
         let lat = libm::atan2(z, libm::sqrt(x * x + east * east));
-        [
-            wrap_longitude(self.centre[0] + libm::atan2(east, x).to_degrees()),
-            lat.to_degrees(),
-        ]
+        [wrap_longitude(self.centre[0] + libm::atan2(east, x).to_degrees()), lat.to_degrees()]
     }
 }
 
 /// The same longitude from −180 to 180, for one that is at most a turn outside.
 pub(crate) fn wrap_longitude(lon: f64) -> f64 {
-    if lon.abs() > 180.0 {
-        lon - 360.0_f64.copysign(lon)
-    } else {
-        lon
-    }
+    if lon.abs() > 180.0 { lon - 360.0_f64.copysign(lon) } else { lon }
 }
 
 fn unit([lon, lat]: Position) -> Vector {
@@ -99,48 +81,31 @@ fn dot(a: Vector, b: Vector) -> f64 {
 
 fn normalised(vector: Vector) -> Vector {
     let length = libm::sqrt(dot(vector, vector));
-    if length > 0.0 {
-        vector.map(|value| value / length)
-    } else {
-        [1.0, 0.0, 0.0]
-    }
+    if length > 0.0 { vector.map(|value| value / length) } else { [1.0, 0.0, 0.0] }
 }
 
 /// The weighted mean of the places in each cell of 2°, which spares millions of sines.
 fn clusters(places: impl Iterator<Item = (Position, f64)>) -> Vec<(Vector, f64)> {
     let mut cells = vec![[0.0; 3]; 181 * 91];
     for ([lon, lat], weight) in places {
-        let (column, row) = (
-            ((lon + 180.0) / 2.0) as usize,
-            ((lat + 90.0) / 2.0) as usize,
-        );
+        let (column, row) = (((lon + 180.0) / 2.0) as usize, ((lat + 90.0) / 2.0) as usize);
         let cell = &mut cells[row.min(90) * 181 + column.min(180)];
-        *cell = [
-            cell[0] + weight * lon,
-            cell[1] + weight * lat,
-            cell[2] + weight,
-        ];
+        *cell = [cell[0] + weight * lon, cell[1] + weight * lat, cell[2] + weight];
     }
     let used = cells.into_iter().filter(|cell| cell[2] > 0.0);
-    used.map(|[lon, lat, weight]| (unit([lon / weight, lat / weight]), weight))
-        .collect()
+    used.map(|[lon, lat, weight]| (unit([lon / weight, lat / weight]), weight)).collect()
 }
 
 fn mean(clusters: &[(Vector, f64)]) -> Vector {
     let total: f64 = clusters.iter().map(|cluster| cluster.1).sum();
-    normalised([0, 1, 2].map(|axis| {
-        clusters
-            .iter()
-            .map(|(at, weight)| at[axis] * (weight / total))
-            .sum()
-    }))
+    normalised(
+        [0, 1, 2].map(|axis| clusters.iter().map(|(at, weight)| at[axis] * (weight / total)).sum()),
+    )
 }
 
 fn farthest(clusters: &[(Vector, f64)], from: Vector) -> Vector {
     let directions = clusters.iter().map(|cluster| cluster.0);
-    directions
-        .min_by(|a, b| dot(*a, from).total_cmp(&dot(*b, from)))
-        .unwrap_or(from)
+    directions.min_by(|a, b| dot(*a, from).total_cmp(&dot(*b, from))).unwrap_or(from)
 }
 
 /// The centre of the least cap around the clusters, by Bădoiu and Clarkson's iteration.

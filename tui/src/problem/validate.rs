@@ -1,15 +1,13 @@
 //! The checks that a problem passes before it is solved, wherever it came from.
 
-use super::polygon::{Bounds, crossings, vertices};
+use super::polygon::vertices;
 use super::projection::Projection;
-use super::{Coordinates, Demand, Field, Formula, Plane, Points, Position, Problem};
+use super::{Coordinates, Demand, Points, Position, Problem};
 
 const MAX_TERMINALS: u32 = 1_000_000;
 /// Products of a few coordinates, weights and costs within these limits cannot overflow.
 pub(crate) const MAX_COORDINATE: f64 = 1e15;
-const MAX_VALUE: f64 = 1e60;
-/// A formula is tried on this many rows across the region, and as many places on each span.
-const SAMPLES: u32 = 48;
+pub(crate) const MAX_VALUE: f64 = 1e60;
 
 /// Why a problem cannot be solved as it stands.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -21,14 +19,11 @@ pub(crate) struct ProblemError {
     pub fault: String,
 }
 
-type Checked = Result<(), ProblemError>;
+pub(super) type Checked = Result<(), ProblemError>;
 
 impl ProblemError {
     pub(super) fn new(key: &'static str, fault: impl Into<String>) -> Self {
-        Self {
-            key,
-            fault: fault.into(),
-        }
+        Self { key, fault: fault.into() }
     }
 
     pub(super) fn region_without_area() -> Self {
@@ -39,12 +34,8 @@ impl ProblemError {
     }
 }
 
-fn require(holds: bool, key: &'static str, fault: impl FnOnce() -> String) -> Checked {
-    if holds {
-        Ok(())
-    } else {
-        Err(ProblemError::new(key, fault()))
-    }
+pub(super) fn require(holds: bool, key: &'static str, fault: impl FnOnce() -> String) -> Checked {
+    if holds { Ok(()) } else { Err(ProblemError::new(key, fault())) }
 }
 
 pub(super) fn not_negative(key: &'static str, value: f64) -> Checked {
@@ -73,10 +64,7 @@ impl Problem {
             format!("is {}; give degrees from -360 to 360", self.direction)
         })?;
         require((1.0..=100.0).contains(&self.stretch), "stretch", || {
-            format!(
-                "is {}; give 1 to 100, and turn the long axis with `direction`",
-                self.stretch
-            )
+            format!("is {}; give 1 to 100, and turn the long axis with `direction`", self.stretch)
         })?;
         self.check_positions()?;
         self.check_cost()?;
@@ -96,35 +84,23 @@ impl Problem {
 
     fn check_positions(&self) -> Checked {
         let (limit, wanted) = match self.coordinates {
-            Coordinates::Geographic { .. } => (
-                [180.0, 90.0],
-                "longitudes within ±180 and latitudes within ±90",
-            ),
+            Coordinates::Geographic { .. } => {
+                ([180.0, 90.0], "longitudes within ±180 and latitudes within ±90")
+            }
             Coordinates::Planar { .. } => ([MAX_COORDINATE; 2], "finite coordinates within ±1e15"),
         };
         let check = |key, positions: &mut dyn Iterator<Item = Position>| {
             for [x, y] in positions {
                 let in_range = x.abs() <= limit[0] && y.abs() <= limit[1];
-                require(in_range, key, || {
-                    format!("has a place at {x}, {y}; give {wanted}")
-                })?;
+                require(in_range, key, || format!("has a place at {x}, {y}; give {wanted}"))?;
             }
             Ok(())
         };
-        check(
-            "region",
-            &mut vertices(self.region.as_deref().unwrap_or_default()),
-        )?;
+        check("region", &mut vertices(self.region.as_deref().unwrap_or_default()))?;
         check("region.exclude", &mut vertices(&self.exclude))?;
         check("depots", &mut self.depots.iter().map(|site| site.position))?;
-        check(
-            "design.existing",
-            &mut self.design.existing.iter().map(|site| site.position),
-        )?;
-        check(
-            "design.candidates",
-            &mut self.design.candidates.iter().map(|site| site.position),
-        )?;
+        check("design.existing", &mut self.design.existing.iter().map(|site| site.position))?;
+        check("design.candidates", &mut self.design.candidates.iter().map(|site| site.position))?;
         check("demand", &mut self.places())?;
         let has_area = |ring: &Vec<Position>| super::polygon::signed_area(ring) != 0.0;
         match &self.region {
@@ -140,22 +116,14 @@ impl Problem {
         not_negative("cost.terminal", cost.terminal)?;
         not_negative("cost.outbound", cost.outbound)?;
         not_negative("cost.inbound", cost.inbound)?;
-        require(
-            (1.0..=100.0).contains(&cost.circuity),
-            "cost.circuity",
-            || {
-                format!(
-                    "is {}; give road distance over direct distance, from 1 to 100, such as 1.2",
-                    cost.circuity
-                )
-            },
-        )?;
+        require((1.0..=100.0).contains(&cost.circuity), "cost.circuity", || {
+            format!(
+                "is {}; give road distance over direct distance, from 1 to 100, such as 1.2",
+                cost.circuity
+            )
+        })?;
         let needs_depot = || "needs a depot; add a [[depots]] table".to_owned();
-        require(
-            cost.inbound == 0.0 || !self.depots.is_empty(),
-            "cost.inbound",
-            needs_depot,
-        )?;
+        require(cost.inbound == 0.0 || !self.depots.is_empty(), "cost.inbound", needs_depot)?;
         let Some(daganzo) = cost.daganzo else {
             return Ok(());
         };
@@ -201,91 +169,12 @@ impl Problem {
         positive("design.max_distance", design.max_distance.unwrap_or(1.0))?;
         positive("design.capacity", design.capacity.unwrap_or(1.0))?;
         let share = design.max_distance_share;
-        require(
-            share > 0.0 && share <= 1.0,
-            "design.max_distance_share",
-            || format!("is {share}; give a share above 0 and up to 1, such as 0.95 for 95%"),
-        )?;
-        require(
-            share == 1.0 || design.max_distance.is_some(),
-            "design.max_distance_share",
-            || "has no distance to apply to; give `max_distance` too".into(),
-        )
-    }
-
-    fn check_fields(&self) -> Checked {
-        if let Demand::Density(density) = &self.demand {
-            let greatest = self.greatest_value("demand.density", density, not_negative)?;
-            require(greatest > 0.0, "demand.density", || {
-                "is zero all over the region, so there is no demand; give a density above zero"
-                    .into()
-            })?;
-        }
-        match &self.design.influence_area {
-            Some(area) => self
-                .greatest_value("design.influence_area", area, positive)
-                .map(drop),
-            None => Ok(()),
-        }
-    }
-
-    /// Applies `check` to `field` across the region, and returns the greatest value seen.
-    fn greatest_value(
-        &self,
-        key: &'static str,
-        field: &Field,
-        check: fn(&'static str, f64) -> Checked,
-    ) -> Result<f64, ProblemError> {
-        let formula = field
-            .formula()
-            .map_err(|error| ProblemError::new(key, error.to_string()))?;
-        if let Some(value) = formula.constant() {
-            return check(key, value).map(|()| value);
-        }
-        require(!formula.uses_r() || !self.depots.is_empty(), key, || {
-            "uses R, the distance to a depot, but there is no depot; add a [[depots]] table".into()
+        require(share > 0.0 && share <= 1.0, "design.max_distance_share", || {
+            format!("is {share}; give a share above 0 and up to 1, such as 0.95 for 95%")
         })?;
-        let mut greatest = 0.0_f64;
-        for ([x, y], value) in self.sample(&formula)? {
-            check(key, value).map_err(|error| {
-                ProblemError::new(key, format!("at {x:.4}, {y:.4} {}", error.fault))
-            })?;
-            greatest = greatest.max(value);
-        }
-        Ok(greatest)
-    }
-
-    /// Values inside the region, off any round coordinate where a formula may be singular.
-    fn sample(&self, formula: &Formula) -> Result<Vec<(Position, f64)>, ProblemError> {
-        let plane = Plane::new(self)?;
-        let rings = plane.region_rings();
-        let bounds = Bounds::of(rings.iter().flatten().copied())
-            .ok_or_else(ProblemError::region_without_area)?;
-        let depots: Vec<_> = self
-            .depots
-            .iter()
-            .map(|depot| plane.forward(depot.position))
-            .collect();
-        let between = |low: f64, high: f64, offset: f64| {
-            (0..SAMPLES).map(move |index| {
-                low + (f64::from(index) + offset) / f64::from(SAMPLES) * (high - low)
-            })
-        };
-        let mut samples = Vec::new();
-        for y in between(bounds.min[1], bounds.max[1], 0.471_404_5) {
-            for x in crossings(&rings, y)
-                .chunks_exact(2)
-                .flat_map(|span| between(span[0], span[1], 0.523_457_1))
-            {
-                let r = depots
-                    .iter()
-                    .map(|at| libm::hypot(at[0] - x, at[1] - y))
-                    .fold(f64::INFINITY, f64::min);
-                let at = plane.inverse([x, y]);
-                samples.push((at, formula.eval(at[0], at[1], r)));
-            }
-        }
-        Ok(samples)
+        require(share == 1.0 || design.max_distance.is_some(), "design.max_distance_share", || {
+            "has no distance to apply to; give `max_distance` too".into()
+        })
     }
 }
 
@@ -296,17 +185,10 @@ fn check_points(points: &Points) -> Checked {
     require(aligned, "demand", || {
         "has lists of different lengths; the saved run is damaged".into()
     })?;
-    points
-        .weights
-        .iter()
-        .try_for_each(|&weight| not_negative("demand", weight))?;
-    require(
-        points.weights.iter().any(|&weight| weight > 0.0),
-        "demand",
-        || {
-            "is zero for every customer, so there is no demand to serve; choose another column with --weight".into()
-        },
-    )
+    points.weights.iter().try_for_each(|&weight| not_negative("demand", weight))?;
+    require(points.weights.iter().any(|&weight| weight > 0.0), "demand", || {
+        "is zero for every customer, so there is no demand to serve; choose another column with --weight".into()
+    })
 }
 
 #[cfg(test)]
@@ -335,16 +217,10 @@ mod tests {
                 "demand",
             ),
             (r#"{"demand": {"density": 1}}"#.into(), "demand.density"),
-            (
-                format!(r#"{{{one}, "coordinates": {{"kind": "geographic"}}}}"#),
-                "demand",
-            ),
+            (format!(r#"{{{one}, "coordinates": {{"kind": "geographic"}}}}"#), "demand"),
             (format!(r#"{{{one}, "region": [[[]], []]}}"#), "region"),
             (format!(r#"{{{one}, "stretch": 0}}"#), "stretch"),
-            (
-                format!(r#"{{{one}, "design": {{"terminals": 0}}}}"#),
-                "design.terminals",
-            ),
+            (format!(r#"{{{one}, "design": {{"terminals": 0}}}}"#), "design.terminals"),
         ] {
             assert_eq!(stored(&json).unwrap_err().key, key, "{json}");
         }

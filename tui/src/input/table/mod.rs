@@ -1,64 +1,203 @@
-//! Tables of places.
+//! Tables of places, whatever format their cells came in.
+//!
+//! `layout` finds the header and the `columns` of coordinates, `positions` reads them, and
+//! `weights` and `names` add the rest. The attributes of features take only the last two steps.
 
+mod angle;
+mod columns;
+mod layout;
+mod names;
+mod number;
+mod order;
+mod positions;
 mod rows;
+mod skipped;
+mod title;
+mod weights;
+mod words;
 
+pub(super) use layout::{Layout, coordinates_in};
 pub(crate) use rows::SourceRows;
 
-use super::error::{Fault, Result, quoted};
-use super::flags::Reading;
-use super::layer::{Content, Role};
-use super::system::System;
-use crate::problem::Points;
+use super::error::{Fault, InputError, Result};
+use super::format::wkt;
+use super::layer::{Content, Request, Role, Shape};
+use super::limits;
+use super::notes::{Notes, counted};
+use super::place::{Declared, System};
+use crate::problem::{Names, Points, Position};
+use columns::Columns;
+use weights::Weights;
 
-pub(super) fn read(text: &str, role: Role, reading: &Reading) -> Result<(System, Content)> {
-    let malformed = |error: csv::Error| Fault::Malformed.because(error.to_string());
-    let mut reader = csv::Reader::from_reader(text.as_bytes());
-    let mut rows = SourceRows::new("row", text.len());
-    rows.header = reader
-        .headers()
-        .map_err(malformed)?
-        .iter()
-        .map(str::to_owned)
-        .collect();
-    for (number, record) in (2..).zip(reader.records()) {
-        rows.push(number, &record.map_err(malformed)?)?;
+/// Reads a table whose own cells say where each row lies.
+pub(super) fn read(
+    mut rows: SourceRows,
+    request: &Request,
+    notes: &mut Notes,
+) -> Result<(System, Content)> {
+    let layout = Layout::find(&rows, request.reading)?;
+    let columns = layout.columns.clone()?;
+    check_widths(&rows, &layout)?;
+    let above = (0..layout.header.unwrap_or(layout.body)).filter(|&row| !rows.is_blank(row));
+    if let above @ [_, ..] = &above.collect::<Vec<_>>()[..] {
+        notes.say(format!("skipped {} above the table", rows.places(above)));
     }
-    let find = |names: &[&str]| {
-        rows.header
-            .iter()
-            .position(|name| names.contains(&name.as_str()))
-    };
-    let (Some(x), Some(y)) = (find(&["lon", "x"]), find(&["lat", "y"])) else {
-        return Err(Fault::Invalid.because("has no columns lon and lat, or x and y"));
-    };
-    let weight = find(&[reading.weight.as_deref().unwrap_or("demand"), "population"])
-        .filter(|_| role == Role::Demand);
-    let mut points = Points::default();
-    for row in 0..rows.len() {
-        let number = |column| {
-            let cell = rows.cell(row, column);
-            cell.parse::<f64>().map_err(|_| {
-                Fault::Invalid
-                    .because(format!("{} is not a number", quoted(cell)))
-                    .at(rows.place(row))
-            })
-        };
-        points.positions.push([number(x)?, number(y)?]);
-        points.weights.push(weight.map_or(Ok(1.0), number)?);
-        if let Some(column) = find(&["name"]) {
-            points.names.push(rows.cell(row, column));
+    layout.apply(&mut rows);
+    rows.has_header = layout.has_header();
+    if !rows.has_header {
+        notes.found("no header");
+    }
+    let used = columns.used();
+    let mut written = match &columns {
+        Columns::Wkt(column) => return read_wkt(rows, *column, request, notes),
+        Columns::Pair(column, order) => positions::in_one_column(&rows, *column, *order)?,
+        Columns::Two(ranges, order) => {
+            positions::in_two_columns(&rows, ranges, *order, request, notes)?
         }
-    }
-    let system = if find(&["lon"]).is_some() {
-        System::Degrees
-    } else {
-        System::Plain
     };
-    Ok((
-        system,
-        Content::Points {
-            points,
-            rows: Some(rows),
-        },
-    ))
+    drop_summed_row(&rows, &mut written.positions, &mut written.without);
+    let (weights, names) = attributes(&mut rows, &used, &written.without, request, notes)?;
+    let mut positions = written.positions;
+    let system = order::settle(&mut positions, written.order, &columns, &rows, request, notes)?;
+    let points = Points { positions, weights: weights.values, names, spread: false };
+    Ok((system, Content::Points { points, rows: Some(rows) }))
+}
+
+/// Refuses a row of text that has more cells than its header: they may all be one column off.
+fn check_widths(rows: &SourceRows, layout: &Layout) -> Result<()> {
+    let (Some(separator), model) = (rows.separator, layout.header.unwrap_or(layout.body)) else {
+        return Ok(());
+    };
+    let titled = layout::titles(rows, model).len();
+    if rows.written(model).enumerate().any(|(c, cell)| c + 1 >= rows.width && !cell.is_empty()) {
+        return Ok(());
+    }
+    let named = rows.written(model).enumerate().filter(|(_, cell)| !cell.is_empty()).last();
+    let named = named.map_or(0, |(column, _)| column + 1);
+    let overflows = |&row: &usize| {
+        rows.written(row).count() > titled
+            && rows.written(row).skip(named).any(|cell| !cell.is_empty())
+            && !rows.cell(row, 0).starts_with("# ")
+    };
+    let Some(row) = (layout.body..rows.len()).find(overflows) else { return Ok(()) };
+    let message = format!(
+        "has {}, but {} has {titled}; put quotes round any cell that holds {:?}, or choose another \
+         --separator",
+        counted(rows.written(row).count(), "cell"),
+        rows.place(model),
+        char::from(separator),
+    );
+    Err(Fault::Malformed.because(message).at(rows.place(row)))
+}
+
+/// Moves a last row of totals that has summed even the coordinates to the rows `without` any.
+fn drop_summed_row(rows: &SourceRows, positions: &mut Vec<Position>, without: &mut Vec<usize>) {
+    let trailing = without.iter().rev().zip((0..rows.len()).rev()).take_while(|(a, b)| *a == b);
+    let trailing = trailing.count();
+    if let Some(last) = rows.len().checked_sub(trailing + 1)
+        && skipped::ends_in_total(rows, last, positions.iter().map(|at| at[1]))
+    {
+        positions.pop();
+        without.insert(without.len() - trailing, last);
+    }
+}
+
+fn read_wkt(
+    rows: SourceRows,
+    column: usize,
+    request: &Request,
+    notes: &mut Notes,
+) -> Result<(System, Content)> {
+    let (mut shapes, mut declared, mut vertices) = (Vec::new(), None, 0);
+    for row in 0..rows.len() {
+        let (code, shape) = match wkt::parse(rows.cell(row, column)) {
+            Ok(read) => read,
+            Err(_) if skipped::is_placeless(&rows, row, &[column]) => {
+                shapes.push(Shape::default());
+                continue;
+            }
+            Err(complaint) => return Err(rows.bad_cell(row, column, &complaint)),
+        };
+        if *declared.get_or_insert(code) != code {
+            return Err(rows.bad_cell(
+                row,
+                column,
+                "has another SRID than the rows above; use one",
+            ));
+        }
+        vertices += shape.vertex_count();
+        limits::VERTICES.check(vertices)?;
+        shapes.push(shape);
+    }
+    notes.found(format!("WKT in {}", rows.title(column)));
+    notes.chosen.wkt = Some(rows.key(column));
+    let declared = declared.flatten().map(Declared::from_epsg);
+    with_shapes(rows, shapes, &[column], declared, request, notes)
+}
+
+/// Joins features to their attributes, row by row. `used` are columns that hold the shapes.
+pub(super) fn with_shapes(
+    mut rows: SourceRows,
+    mut shapes: Vec<Shape>,
+    used: &[usize],
+    declared: Option<Declared>,
+    request: &Request,
+    notes: &mut Notes,
+) -> Result<(System, Content)> {
+    if let Some(row) = shapes.iter().position(|shape| !shape.positions().all(Shape::in_range)) {
+        let message = "has a coordinate that is not a finite number within ±1e15; mend it";
+        return Err(Fault::Invalid.because(message).at(rows.place(row)));
+    }
+    let without: Vec<usize> = (0..shapes.len()).filter(|&row| shapes[row].is_empty()).collect();
+    shapes.retain(|shape| !shape.is_empty());
+    let system = Declared::apply(declared, &mut shapes, request, notes)?;
+    let (weights, names) = attributes(&mut rows, used, &without, request, notes)?;
+    if shapes.iter().all(|shape| shape.points.len() == 1 && shape.polygons.is_empty()) {
+        let positions = shapes.iter().map(|shape| shape.points[0]).collect();
+        let points = Points { positions, weights: weights.values, names, spread: false };
+        return Ok((system, Content::Points { points, rows: Some(rows) }));
+    }
+    let weights = weights.column.map(|_| weights.values);
+    Ok((system, Content::Shapes { shapes, weights, names }))
+}
+
+/// The demand and the name of each row that has a position. The other rows are dropped.
+fn attributes(
+    rows: &mut SourceRows,
+    used: &[usize],
+    without: &[usize],
+    request: &Request,
+    notes: &mut Notes,
+) -> Result<(Weights, Names)> {
+    if without.len() == rows.len() {
+        return Err(no_places(rows, request.role));
+    }
+    notes.found(counted(rows.len() - without.len(), rows.noun));
+    let weights = Weights::read(rows, used, without, request, notes)?;
+    skipped::report(rows, without, &weights, notes);
+    let mut dropped = without.iter().peekable();
+    rows.retain(|row| dropped.next_if_eq(&&row).is_none());
+    let column = match request.role {
+        Role::Outline => None,
+        _ => names::choose(rows, used, request.reading, notes)?,
+    };
+    let names = column.into_iter().flat_map(|c| (0..rows.len()).map(move |row| (row, c)));
+    Ok((weights, names.map(|(row, column)| rows.cell(row, column)).collect()))
+}
+
+fn no_places(rows: &SourceRows, role: Role) -> InputError {
+    Fault::Invalid.because(match role {
+        Role::Outline => {
+            "has no polygon with coordinates; lines do not count, so draw an area".into()
+        }
+        _ => format!(
+            "has no {} with the coordinates of a point or polygon; give one for each place",
+            rows.noun
+        ),
+    })
+}
+
+/// Whether a file's name says that it holds densities.
+pub(super) fn names_density(file_stem: &str) -> bool {
+    title::Title::new(file_stem).fit(words::DENSITY, 4).is_some()
 }

@@ -2,7 +2,7 @@
 
 use toml::de::{DeTable, DeValue};
 
-use super::error::{Fault, Result};
+use crate::input::error::{Fault, Result};
 
 const READING: &str = "file weight lon lat x y wkt names sheet encoding separator decimal raster";
 const SITE: &str = "name x y lon lat";
@@ -21,10 +21,7 @@ const TABLES: [(&str, &str); 7] = [
         "terminals min_terminals max_terminals influence_area max_distance max_distance_share capacity \
          existing candidates",
     ),
-    (
-        "solver",
-        "seed method effort rule k delta_k step tolerance perturbation",
-    ),
+    ("solver", "seed method effort rule k delta_k step tolerance perturbation"),
 ];
 
 /// Refuses the first unknown key in `table`, which stands at the dotted `path`, or below it.
@@ -33,9 +30,7 @@ pub(super) fn check(text: &str, table: &DeTable<'_>, path: &str) -> Result<()> {
         let start = table.keys().next().map_or(0, |key| key.span().start);
         let message =
             format!("[{path}] has no `file`; name one, or write each site under [[{path}]]");
-        return Err(Fault::Malformed
-            .because(message)
-            .at(format!("line {}", line_at(text, start))));
+        return Err(Fault::Malformed.because(message).at(format!("line {}", line_at(text, start))));
     }
     let known: Vec<&str> = keys_of(path).collect();
     if known.is_empty() {
@@ -43,11 +38,7 @@ pub(super) fn check(text: &str, table: &DeTable<'_>, path: &str) -> Result<()> {
     }
     check_keys(text, table, path, &known)?;
     for (key, value) in table {
-        let path = if path.is_empty() {
-            key.to_string()
-        } else {
-            format!("{path}.{key}")
-        };
+        let path = if path.is_empty() { key.to_string() } else { format!("{path}.{key}") };
         match value.get_ref() {
             DeValue::Table(inner) => check(text, inner, &path)?,
             DeValue::Array(list) if SITE_LISTS.contains(&path.as_str()) => {
@@ -62,57 +53,40 @@ pub(super) fn check(text: &str, table: &DeTable<'_>, path: &str) -> Result<()> {
 }
 
 fn keys_of(path: &str) -> impl Iterator<Item = &'static str> {
-    let own = TABLES
-        .iter()
-        .find(|table| table.0 == path)
-        .map(|table| table.1);
+    let own = TABLES.iter().find(|table| table.0 == path).map(|table| table.1);
     let reading = (path == "demand" || SITE_LISTS.contains(&path)).then_some(READING);
-    own.into_iter()
-        .chain(reading)
-        .flat_map(str::split_whitespace)
+    own.into_iter().chain(reading).flat_map(str::split_whitespace)
 }
 
 fn check_keys(text: &str, table: &DeTable<'_>, path: &str, known: &[&str]) -> Result<()> {
-    let unknown = table
-        .keys()
-        .filter(|key| !known.contains(&key.get_ref().as_ref()));
+    let unknown = table.keys().filter(|key| !known.contains(&key.get_ref().as_ref()));
     let Some(key) = unknown.min_by_key(|key| key.span().start) else {
         return Ok(());
     };
     let name = key.get_ref().as_ref();
     let place = |path: &str| {
-        if path.is_empty() {
-            "at the top of the file".into()
-        } else {
-            format!("under [{path}]")
-        }
+        if path.is_empty() { "at the top of the file".into() } else { format!("under [{path}]") }
     };
     let mut message = format!("unknown key `{name}` {}", place(path));
     if let Some(near) = nearest(name, known.iter().copied()) {
         message += &format!("; the nearest known key is `{near}`");
     }
-    if let Some((home, _)) = TABLES
-        .iter()
-        .find(|(home, _)| keys_of(home).any(|known| known == name))
+    if let Some((home, _)) =
+        TABLES.iter().find(|(home, _)| keys_of(home).any(|known| known == name))
     {
         message += &format!(", and `{name}` belongs {}", place(home));
     }
-    Err(Fault::Malformed
-        .because(message)
-        .at(format!("line {}", line_at(text, key.span().start))))
+    Err(Fault::Malformed.because(message).at(format!("line {}", line_at(text, key.span().start))))
 }
 
 /// The one of `known` that is spelt most like `name`.
-pub(super) fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+pub(in crate::input) fn nearest<'a>(
+    name: &str,
+    known: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
     let name: String = name.to_lowercase().chars().take(64).collect();
     let likeness = |known: &str| strsim::jaro_winkler(&name, known);
-    known.into_iter().reduce(|best, next| {
-        if likeness(next) > likeness(best) {
-            next
-        } else {
-            best
-        }
-    })
+    known.into_iter().reduce(|best, next| if likeness(next) > likeness(best) { next } else { best })
 }
 
 /// The line on which a dotted `key` is written, if it is.
@@ -127,9 +101,5 @@ pub(super) fn line_of(text: &str, key: &str) -> Option<usize> {
 }
 
 pub(super) fn line_at(text: &str, offset: usize) -> usize {
-    1 + text
-        .bytes()
-        .take(offset)
-        .filter(|&byte| byte == b'\n')
-        .count()
+    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
 }

@@ -7,16 +7,16 @@ use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
 use serde::de::{MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
-use super::error::{Fault, Result};
-use super::flags::{CoordinateKind, Reading};
 use super::spelling;
+use crate::input::error::{Fault, Result};
+use crate::input::flags::{CoordinateKind, Reading};
 use crate::problem::{Daganzo, Field, Metric, SolverKeys};
 
 const FORMAT: i64 = 1;
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(default)]
-pub(super) struct Keys {
+pub(in crate::input) struct Keys {
     pub name: Option<String>,
     pub coordinates: Option<CoordinateKind>,
     pub unit: Option<String>,
@@ -33,14 +33,14 @@ pub(super) struct Keys {
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(default)]
-pub(super) struct RegionKeys {
+pub(in crate::input) struct RegionKeys {
     pub polygon: Option<Vec<Vec<f64>>>,
     pub file: Option<PathBuf>,
     pub exclude: Option<PathBuf>,
 }
 
 #[derive(Debug, Default, Deserialize)]
-pub(super) struct DemandKeys {
+pub(in crate::input) struct DemandKeys {
     pub density: Option<Field>,
     pub file: Option<PathBuf>,
     pub scale: Option<f64>,
@@ -49,7 +49,7 @@ pub(super) struct DemandKeys {
 }
 
 #[derive(Debug, Default, Deserialize)]
-pub(super) struct CostKeys {
+pub(in crate::input) struct CostKeys {
     pub terminal: Option<f64>,
     pub outbound: Option<f64>,
     pub inbound: Option<f64>,
@@ -58,7 +58,7 @@ pub(super) struct CostKeys {
 }
 
 #[derive(Debug, Default, Deserialize)]
-pub(super) struct DesignKeys {
+pub(in crate::input) struct DesignKeys {
     pub terminals: Option<u32>,
     pub min_terminals: Option<u32>,
     pub max_terminals: Option<u32>,
@@ -72,20 +72,20 @@ pub(super) struct DesignKeys {
 
 /// Sites in a file of their own, or written out.
 #[derive(Debug)]
-pub(super) enum SiteList {
+pub(in crate::input) enum SiteList {
     File(Box<SiteFile>),
     Written(Vec<SiteKeys>),
 }
 
 #[derive(Debug, Deserialize)]
-pub(super) struct SiteFile {
+pub(in crate::input) struct SiteFile {
     pub file: PathBuf,
     #[serde(flatten)]
     pub reading: Reading,
 }
 
 #[derive(Debug, Deserialize)]
-pub(super) struct SiteKeys {
+pub(in crate::input) struct SiteKeys {
     pub name: Option<String>,
     pub x: Option<f64>,
     pub y: Option<f64>,
@@ -102,7 +102,7 @@ impl Keys {
             let message = format!(
                 "{}, in {}",
                 plain_words(error.message()),
-                super::error::quoted(written)
+                crate::input::error::quoted(written)
             );
             Fault::Malformed.because(message).at(format!("line {line}"))
         };
@@ -114,10 +114,9 @@ impl Keys {
                 "`format` is {}, and this version reads format {FORMAT}; write `format = {FORMAT}`, or use a newer catchment",
                 &text[format.span()]
             );
-            return Err(Fault::Invalid.because(message).at(format!(
-                "line {}",
-                spelling::line_at(text, format.span().start)
-            )));
+            return Err(Fault::Invalid
+                .because(message)
+                .at(format!("line {}", spelling::line_at(text, format.span().start))));
         }
         spelling::check(text, document.get_ref(), "")?;
         Self::deserialize(toml::de::Deserializer::from(document)).map_err(refuse)
@@ -135,19 +134,11 @@ fn plain_words(message: &str) -> String {
         ("missing field", "missing key"),
     ]
     .iter()
-    .fold(message.trim().to_owned(), |text, (jargon, plain)| {
-        text.replace(jargon, plain)
-    })
+    .fold(message.trim().to_owned(), |text, (jargon, plain)| text.replace(jargon, plain))
     .split("expected struct")
     .take(2)
     .enumerate()
-    .map(|(index, part)| {
-        if index == 0 {
-            part
-        } else {
-            "expected a table of keys"
-        }
-    })
+    .map(|(index, part)| if index == 0 { part } else { "expected a table of keys" })
     .collect()
 }
 
@@ -167,10 +158,7 @@ impl<'de> Visitor<'de> for SiteListVisitor {
     }
 
     fn visit_str<E>(self, file: &str) -> std::result::Result<SiteList, E> {
-        Ok(SiteList::File(Box::new(SiteFile {
-            file: file.into(),
-            reading: Reading::default(),
-        })))
+        Ok(SiteList::File(Box::new(SiteFile { file: file.into(), reading: Reading::default() })))
     }
 
     fn visit_map<A: MapAccess<'de>>(self, map: A) -> std::result::Result<SiteList, A::Error> {

@@ -5,12 +5,13 @@ use std::path::Path;
 
 use clap::ValueEnum;
 
-use super::error::{Fault, InputError, printable};
-use super::flags::Overrides;
-use super::notes::Notes;
-use super::source::Source;
-use super::{Loaded, is_problem_file, load_source};
-use crate::problem::polygon::{Bounds, vertices};
+use super::is_problem_file;
+use crate::input::error::{Fault, InputError, printable};
+use crate::input::flags::{Overrides, Reading};
+use crate::input::notes::Notes;
+use crate::input::source::Source;
+use crate::input::{Loaded, load_source};
+use crate::problem::polygon::Bounds;
 
 const DEFAULT_TERMINALS: u32 = 5;
 
@@ -23,28 +24,26 @@ pub(crate) fn starter(file: Option<&Path>, flags: &Overrides) -> Result<String, 
     for line in loaded.iter().flat_map(|loaded| &loaded.understood) {
         let _ = writeln!(text, "# {}", printable(line));
     }
-    let geographic = loaded
-        .as_ref()
-        .is_some_and(|loaded| loaded.problem.coordinates.is_geographic());
+    let geographic =
+        loaded.as_ref().is_some_and(|loaded| loaded.problem.coordinates.is_geographic());
     let [x, y] = loaded.as_ref().map_or([0.0; 2], middle);
     let depot = if geographic {
         format!("# lon = {x:.3}\n# lat = {y:.3}")
     } else {
         format!("# x = {x:.3}\n# y = {y:.3}")
     };
-    let places = loaded
-        .as_ref()
-        .and_then(|loaded| loaded.problem.points())
-        .map(|points| &points.positions);
+    let places =
+        loaded.as_ref().and_then(|loaded| loaded.problem.points()).map(|points| &points.positions);
     let terminals = flags
         .terminals
         .unwrap_or_else(|| places.map_or(DEFAULT_TERMINALS, |places| distinct(places)));
+    let chosen = loaded.map(|loaded| loaded.chosen).unwrap_or_default();
     let _ = write!(
         text,
         include_str!("starter.toml"),
         system = system_keys(flags, geographic),
         region = region_keys(file.is_some(), flags),
-        demand = demand_keys(file, flags),
+        demand = demand_keys(file, flags.reading.clone().or(chosen)),
         depot = depot,
         terminals = terminals,
         max_distance = optional("max_distance", flags.max_distance, "150"),
@@ -81,15 +80,9 @@ fn distinct(places: &[[f64; 2]]) -> u32 {
 }
 
 fn middle(Loaded { problem, .. }: &Loaded) -> [f64; 2] {
-    let customers = problem
-        .points()
-        .into_iter()
-        .flat_map(|points| points.positions.iter().copied());
-    let bounds =
-        Bounds::of(customers.chain(vertices(problem.region.as_deref().unwrap_or_default())));
-    bounds.map_or([0.0; 2], |Bounds { min, max }| {
-        [0, 1].map(|axis| (min[axis] + max[axis]) / 2.0)
-    })
+    problem
+        .bounds()
+        .map_or([0.0; 2], |Bounds { min, max }| [0, 1].map(|axis| (min[axis] + max[axis]) / 2.0))
 }
 
 fn key(name: &str, value: &str) -> String {
@@ -101,17 +94,13 @@ fn choice(value: Option<impl ValueEnum>) -> Option<String> {
 }
 
 fn optional(name: &str, value: Option<f64>, example: &str) -> String {
-    let line = value.map_or_else(
-        || format!("# {name} = {example}"),
-        |value| format!("{name} = {value:?}"),
-    );
+    let line = value
+        .map_or_else(|| format!("# {name} = {example}"), |value| format!("{name} = {value:?}"));
     format!("{line:31}")
 }
 
 fn system_keys(flags: &Overrides, geographic: bool) -> String {
-    let kind = choice(flags.coordinates)
-        .map(|kind| key("coordinates", &kind))
-        .unwrap_or_default();
+    let kind = choice(flags.coordinates).map(|kind| key("coordinates", &kind)).unwrap_or_default();
     kind + &match &flags.unit {
         Some(unit) => key("unit", unit),
         None if geographic => "unit = \"km\"                     # or \"miles\"\n".into(),
@@ -129,13 +118,12 @@ fn region_keys(has_demand_file: bool, flags: &Overrides) -> String {
     }
 }
 
-fn demand_keys(file: Option<&Path>, flags: &Overrides) -> String {
+fn demand_keys(file: Option<&Path>, reading: Reading) -> String {
     let Some(file) = file else {
         return "density = 1                     # per unit of area: a number, or a formula in x, y and R\n\
                 # file = \"customers.csv\"        # in place of `density`: points, polygons or a raster\n"
             .into();
     };
-    let reading = flags.reading.clone();
     let settings = [
         ("file", Some(file.to_string_lossy().into_owned())),
         ("weight", reading.weight),
@@ -151,8 +139,5 @@ fn demand_keys(file: Option<&Path>, flags: &Overrides) -> String {
         ("decimal", choice(reading.decimal)),
         ("raster", choice(reading.raster)),
     ];
-    settings
-        .into_iter()
-        .filter_map(|(name, value)| Some(key(name, &value?)))
-        .collect()
+    settings.into_iter().filter_map(|(name, value)| Some(key(name, &value?))).collect()
 }

@@ -1,84 +1,13 @@
-//! Coordinate systems: what each file says of its own, and the one that they all share.
+//! The one system of coordinates that all files of a problem share.
 
-use super::error::{Fault, InputError, Result, quoted};
-use super::flags::{CoordinateKind, distance_unit};
-use super::layer::Layer;
-use super::notes::Notes;
-use crate::problem::polygon::{Bounds, vertices};
-use crate::problem::{Coordinates, Position, Problem};
-
-/// What a file says about its coordinates.
-#[derive(Clone, Debug, PartialEq)]
-pub(super) enum System {
-    /// It declares longitude and latitude.
-    Degrees,
-    /// It declares nothing, but such files usually hold degrees and its numbers fit.
-    LikelyDegrees,
-    /// It has x and y in no stated system.
-    Plain,
-    Projected(Projected),
-}
-
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct Projected {
-    pub epsg: Option<u32>,
-    pub name: Option<String>,
-    pub unit: Option<String>,
-}
-
-impl Projected {
-    fn label(&self) -> String {
-        let code = self.epsg.map(|code| format!("EPSG:{code}"));
-        code.or(self.name.clone())
-            .unwrap_or_else(|| "a projected system".into())
-    }
-
-    /// Whether the two are one system, if they are described in ways that can be compared.
-    fn same_as(&self, other: &Self) -> Option<bool> {
-        let letters = |name: &String| {
-            let words = name
-                .to_lowercase()
-                .replace("1984", "84")
-                .replace("1983", "83")
-                .replace("1989", "89");
-            words.replace(|c: char| !c.is_alphanumeric(), "")
-        };
-        let names = self
-            .name
-            .as_ref()
-            .zip(other.name.as_ref())
-            .map(|(a, b)| letters(a) == letters(b));
-        self.epsg.zip(other.epsg).map(|(a, b)| a == b).or(names)
-    }
-}
-
-impl System {
-    /// The system of a file that declares none.
-    pub fn undeclared(positions: impl IntoIterator<Item = Position>) -> Self {
-        if Bounds::of(positions).is_none_or(fits_degrees) {
-            Self::LikelyDegrees
-        } else {
-            Self::Plain
-        }
-    }
-
-    fn label(&self) -> String {
-        match self {
-            Self::Degrees | Self::LikelyDegrees => "longitude and latitude".into(),
-            Self::Plain => "planar x and y".into(),
-            Self::Projected(projected) => projected.label(),
-        }
-    }
-}
-
-/// Longitudes may also run from 0 to 360, and a map of the world may overshoot by rounding.
-pub(super) fn fits_degrees(Bounds { min, max }: Bounds) -> bool {
-    min[0] >= -360.0
-        && max[0] <= 360.001
-        && max[0] - min[0] <= 361.0
-        && min[1] >= -90.001
-        && max[1] <= 90.001
-}
+use super::System;
+use super::degrees::{all_fit, look_like_degrees, swapped};
+use crate::input::error::{Fault, InputError, Result, quoted};
+use crate::input::flags::{CoordinateKind, distance_unit};
+use crate::input::layer::Layer;
+use crate::input::notes::Notes;
+use crate::problem::polygon::Bounds;
+use crate::problem::{Coordinates, Problem};
 
 /// What one file claims, and where it lies.
 #[derive(Clone, Copy)]
@@ -90,11 +19,7 @@ struct Claim<'a> {
 
 impl<'a> Claim<'a> {
     fn of(layer: &'a Layer) -> Option<Self> {
-        Some(Self {
-            file: &layer.file,
-            system: &layer.system,
-            bounds: layer.bounds()?,
-        })
+        Some(Self { file: &layer.file, system: &layer.system, bounds: layer.bounds()? })
     }
 
     /// Whether the two lie no farther apart than twice the size of the larger.
@@ -107,10 +32,7 @@ impl<'a> Claim<'a> {
     fn clash(&self, other: &Self, fault: Fault, mend: &str) -> InputError {
         let (own, theirs) = (self.system.label(), other.system.label());
         fault
-            .because(format!(
-                "is in {own}, but {} is in {theirs}; {mend}",
-                other.file
-            ))
+            .because(format!("is in {own}, but {} is in {theirs}; {mend}", other.file))
             .in_file(self.file)
     }
 }
@@ -118,7 +40,7 @@ impl<'a> Claim<'a> {
 const CONVERT: &str = "convert them to one system, for example with `ogr2ogr -t_srs EPSG:4326`";
 
 /// The coordinates of a problem made of `layers`, given the user's `kind` and `unit`.
-pub(super) fn settle(
+pub(in crate::input) fn settle(
     layers: &[&Layer],
     kind: Option<CoordinateKind>,
     unit: Option<&str>,
@@ -127,6 +49,7 @@ pub(super) fn settle(
     let claims: Vec<Claim> = layers.iter().filter_map(|layer| Claim::of(layer)).collect();
     let geographic = match kind {
         Some(kind) => kind == CoordinateKind::Geographic,
+        None if is_plane(layers, notes) => false,
         None => agree(&claims, notes)?,
     };
     if geographic {
@@ -136,11 +59,11 @@ pub(super) fn settle(
         });
     }
     let own = claims.iter().find_map(|claim| match claim.system {
-        System::Projected(projected) => Some((claim.file, projected.unit.as_deref()?)),
+        System::Projected(projected) => Some((claim.file, projected.unit()?)),
         _ => None,
     });
     if let (Some((file, own)), Some(unit), None) = (own, unit, kind)
-        && own != unit
+        && !same_unit(own, unit)
     {
         let message = format!(
             "is projected in {own} and keeps that unit; leave out the unit {}",
@@ -148,9 +71,36 @@ pub(super) fn settle(
         );
         return Err(Fault::Invalid.because(message).in_file(file));
     }
-    Ok(Coordinates::Planar {
-        unit: unit.or(own.map(|(_, unit)| unit)).map(str::to_owned),
-    })
+    Ok(Coordinates::Planar { unit: unit.or(own.map(|(_, unit)| unit)).map(str::to_owned) })
+}
+
+fn same_unit(symbol: &str, name: &str) -> bool {
+    let spellings = ["m metre metres meter meters", "ft foot feet", "km kilometres kilometers"];
+    let has =
+        |list: &str, word: &str| list.split(' ').any(|known| known.eq_ignore_ascii_case(word));
+    spellings.iter().any(|list| has(list, symbol) && has(list, name))
+}
+
+/// Whether small x and y stand beside GeoJSON or WKT that declares nothing, and none look like degrees.
+fn is_plane(layers: &[&Layer], notes: &mut Notes) -> bool {
+    let first = |system: System| layers.iter().find(|layer| layer.system == system);
+    let open = |layer: &&Layer| {
+        matches!(layer.system, System::Plain | System::LikelyDegrees)
+            && layer.bounds().is_none_or(all_fit)
+            && !look_like_degrees(&layer.positions().collect::<Vec<_>>())
+    };
+    let (Some(plain), Some(likely)) = (first(System::Plain), first(System::LikelyDegrees)) else {
+        return false;
+    };
+    let plane = layers.iter().all(open);
+    if plane {
+        notes.file = likely.file.clone();
+        notes.warn(format!(
+            "is taken to be planar, like {}; for degrees pass --coordinates geographic (key `coordinates`)",
+            plain.file
+        ));
+    }
+    plane
 }
 
 /// Whether the files agree on longitude and latitude, as opposed to a plane.
@@ -186,10 +136,10 @@ fn follow(claim: &Claim, lead: &Claim, notes: &mut Notes) -> Result<()> {
         (Plain, Projected(_)) if claim.is_near(lead) => {
             notes.say(format!("x and y are {}", assumed()))
         }
-        (Plain, Degrees) if fits_degrees(claim.bounds) && claim.is_near(lead) => {
+        (Plain, Degrees | LikelyDegrees) if all_fit(claim.bounds) && claim.is_near(lead) => {
             notes.warn(format!("x and y are {}", assumed()));
         }
-        (Plain, Degrees | LikelyDegrees) if fits_degrees(claim.bounds) => {
+        (Plain, Degrees | LikelyDegrees) if all_fit(claim.bounds) => {
             let mend = "say which both are with --coordinates geographic or --coordinates planar (key `coordinates`)";
             return Err(claim.clash(lead, Fault::Ambiguous, mend));
         }
@@ -208,12 +158,8 @@ fn check_degrees(claim: &Claim) -> Result<()> {
         System::Projected(projected) => {
             format!("is in {}, not in degrees; {CONVERT}", projected.label())
         }
-        _ if fits_degrees(claim.bounds) => return Ok(()),
-        _ if fits_degrees(Bounds {
-            min: [min[1], min[0]],
-            max: [max[1], max[0]],
-        }) =>
-        {
+        _ if all_fit(claim.bounds) => return Ok(()),
+        _ if all_fit(Bounds { min: swapped(min), max: swapped(max) }) => {
             format!(
                 "has latitudes from {} to {}, so longitude and latitude seem swapped; put longitude first",
                 min[1], max[1]
@@ -229,40 +175,22 @@ fn check_degrees(claim: &Claim) -> Result<()> {
 }
 
 /// Checks that `layer` is in the coordinates of a problem that is resolved already.
-pub(super) fn check_against(layer: &Layer, problem: &Problem) -> Result<()> {
-    let customers = problem
-        .points()
-        .into_iter()
-        .flat_map(|points| points.positions.iter().copied());
-    let bounds =
-        Bounds::of(customers.chain(vertices(problem.region.as_deref().unwrap_or_default())));
-    let (Some(claim), Some(bounds)) = (Claim::of(layer), bounds) else {
+pub(in crate::input) fn check_against(layer: &Layer, problem: &Problem) -> Result<()> {
+    let (Some(claim), Some(bounds)) = (Claim::of(layer), problem.bounds()) else {
         return Ok(());
     };
     let geographic = problem.coordinates.is_geographic();
-    let system = if geographic {
-        &System::Degrees
-    } else {
-        &System::Plain
-    };
-    let lead = Claim {
-        file: "the problem",
-        system,
-        bounds,
-    };
+    let system = if geographic { &System::Degrees } else { &System::Plain };
+    let lead = Claim { file: "the problem", system, bounds };
     let fits = match claim.system {
         System::Degrees | System::LikelyDegrees if geographic => true,
         System::Plain if !geographic => true,
         System::Projected(_) if geographic => false,
-        System::Degrees if fits_degrees(claim.bounds) => false,
+        System::Degrees if all_fit(claim.bounds) => false,
         _ => claim.is_near(&lead),
     };
     if !fits {
         return Err(claim.clash(&lead, Fault::Invalid, "give both in the same coordinates"));
     }
-    if geographic {
-        check_degrees(&claim)
-    } else {
-        Ok(())
-    }
+    if geographic { check_degrees(&claim) } else { Ok(()) }
 }

@@ -3,22 +3,23 @@
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::error::{Fault, Result, quoted};
-use super::notes::Notes;
+use crate::input::error::{Fault, Result, quoted};
+use crate::input::notes::Notes;
 
 /// How much of a file the guess at its code page looks at.
 const SAMPLE_BYTES: usize = 1 << 16;
 
 /// Decodes by the byte-order mark, or else the encoding that `label` names, or else by the bytes.
 /// Lines end in `\n` or `\r\n` afterwards.
-pub(super) fn decode(mut bytes: Vec<u8>, label: Option<&str>, notes: &mut Notes) -> Result<String> {
+pub(in crate::input) fn decode(
+    mut bytes: Vec<u8>,
+    label: Option<&str>,
+    notes: &mut Notes,
+) -> Result<String> {
     let named = label.map(named).transpose()?;
     let marked = Encoding::for_bom(&bytes);
     bytes.drain(..marked.map_or(0, |(_, length)| length));
-    let known = marked
-        .map(|(encoding, _)| encoding)
-        .or(named)
-        .or_else(|| unmarked_utf16(&bytes));
+    let known = marked.map(|(encoding, _)| encoding).or(named).or_else(|| unmarked_utf16(&bytes));
     let mut text = match known {
         Some(encoding) if encoding != UTF_8 => convert(&bytes, encoding, notes),
         _ => String::from_utf8(bytes).unwrap_or_else(|error| {
@@ -34,10 +35,7 @@ pub(super) fn decode(mut bytes: Vec<u8>, label: Option<&str>, notes: &mut Notes)
         ));
     }
     if text.contains('\r') && text.split('\r').skip(1).any(|rest| !rest.starts_with('\n')) {
-        text = text
-            .replace("\r\r\n", "\n")
-            .replace("\r\n", "\n")
-            .replace('\r', "\n");
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
     }
     Ok(text)
 }
@@ -65,10 +63,7 @@ pub(super) fn named(label: &str) -> Result<&'static Encoding> {
 /// The likeliest encoding of bytes that are not valid UTF-8. Digits read the same in all of them.
 pub(super) fn guess(bytes: &[u8], notes: &mut Notes) -> &'static Encoding {
     let mut sample = Vec::new();
-    for line in bytes
-        .split_inclusive(|&byte| byte == b'\n')
-        .filter(|line| !line.is_ascii())
-    {
+    for line in bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii()) {
         sample.extend(line.iter().take(SAMPLE_BYTES));
         if sample.len() >= SAMPLE_BYTES {
             break;
@@ -89,11 +84,8 @@ pub(super) fn guess(bytes: &[u8], notes: &mut Notes) -> &'static Encoding {
     let only_signs = sample
         .iter()
         .all(|byte| byte.is_ascii() || b"\xa0\xb0\xba\x80\xa3\x92\x94\x96".contains(byte));
-    let encoding = if only_signs {
-        WINDOWS_1252
-    } else {
-        detector.guess(None, Utf8Detection::Deny)
-    };
+    let encoding =
+        if only_signs { WINDOWS_1252 } else { detector.guess(None, Utf8Detection::Deny) };
     notes.warn(format!(
         "is not UTF-8, and was read as {}; if names look wrong, pass --encoding (key `encoding`)",
         encoding.name()
@@ -115,13 +107,8 @@ fn convert(bytes: &[u8], encoding: &'static Encoding, notes: &mut Notes) -> Stri
 /// UTF-16 shows itself by a zero beside every digit.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let head = &bytes[..bytes.len().min(4096)];
-    let zeros = |offset: usize| {
-        head.iter()
-            .skip(offset)
-            .step_by(2)
-            .filter(|&&byte| byte == 0)
-            .count()
-    };
+    let zeros =
+        |offset: usize| head.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
     let mostly = |many: usize, few: usize| many > head.len() / 6 && many > 8 * few;
     match (zeros(0), zeros(1)) {
         (even, odd) if mostly(odd, even) => Some(UTF_16LE),

@@ -1,0 +1,79 @@
+//! The words in a column's title, whatever its case, accents and punctuation.
+
+use super::number::ascii_twin;
+use super::words::FILLER;
+
+/// How well a title fits a list of words.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Fit {
+    /// A longer word begins or ends with one of them: `INTPTLAT`.
+    Part,
+    /// One of them stands among other words: `store_lat`.
+    Word,
+    /// One of them is all that it says: `Latitude (deg)`.
+    Whole,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Title(Vec<String>);
+
+impl Title {
+    pub fn new(text: &str) -> Self {
+        let (mut words, mut previous) = (Vec::<String>::new(), ' ');
+        let accent = |c: &char| ('\u{300}'..='\u{36f}').contains(c);
+        for c in text.chars().take(80).filter(|c| !accent(c)).map(ascii_twin) {
+            let runs_on = previous.is_alphanumeric()
+                && previous.is_numeric() == c.is_numeric()
+                && !(previous.is_lowercase() && c.is_uppercase());
+            let folded = c.to_lowercase().filter(|c| !accent(c)).map(unaccented);
+            match words.last_mut() {
+                _ if !c.is_alphanumeric() => {}
+                Some(word) if runs_on => word.extend(folded),
+                _ => words.push(folded.collect()),
+            }
+            previous = c;
+        }
+        Self(words)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Where the first word from `list` stands.
+    pub fn find(&self, list: &str) -> Option<usize> {
+        self.0.iter().position(|word| is_in(list, word))
+    }
+
+    pub fn has(&self, list: &str) -> bool {
+        self.find(list).is_some()
+    }
+
+    /// Words of fewer than `shortest` bytes do not count as parts of longer ones.
+    pub fn fit(&self, list: &str, shortest: usize) -> Option<Fit> {
+        if self.has(list) {
+            return Some(if self.others(list).is_empty() { Fit::Whole } else { Fit::Word });
+        }
+        let parts = list.split_whitespace().filter(|part| part.len() >= shortest);
+        let holds = |word: &String| {
+            parts.clone().any(|part| word.starts_with(part) || word.ends_with(part))
+        };
+        self.0.iter().any(holds).then_some(Fit::Part)
+    }
+
+    /// The words that are neither in `list` nor mere filler.
+    pub fn others(&self, list: &str) -> Vec<&str> {
+        let words = self.0.iter().map(String::as_str);
+        words.filter(|word| !is_in(list, word) && !is_in(FILLER, word)).collect()
+    }
+}
+
+fn is_in(list: &str, word: &str) -> bool {
+    list.split_whitespace().any(|known| known == word)
+}
+
+fn unaccented(c: char) -> char {
+    const FAMILIES: &str = "aàáâãäåą cçćč eèéêëęě iìíîïı lł nñńň oòóôõöøő rř sśšş uùúûüůű yý zźżž";
+    let family = (!c.is_ascii()).then(|| FAMILIES.split(' ').find(|family| family.contains(c)));
+    family.flatten().and_then(|family| family.chars().next()).unwrap_or(c)
+}
