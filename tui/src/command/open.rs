@@ -93,7 +93,7 @@ impl Shared {
 
 impl Opened {
     fn load(input: &Path, flags: &Overrides) -> Result<Self, Failure> {
-        let input::Loaded { problem, solver, understood, warnings, rows, inputs } =
+        let input::Loaded { problem, solver, understood, warnings, rows, inputs, .. } =
             input::load(input, flags)?;
         let label = input.display().to_string();
         let prepared = Prepared::new(problem).map_err(|error| refusal(&label, error))?;

@@ -62,8 +62,8 @@ pub(in crate::input) fn inhabited_order(positions: &[Position]) -> Option<bool> 
             / sample(positions).count() as f64
     };
     match (share(|at| at), share(swapped)) {
-        (0.9.., ..=0.6) => Some(true),
-        (..=0.6, 0.9..) => Some(false),
+        (0.95.., ..=0.75) => Some(true),
+        (..=0.75, 0.95..) => Some(false),
         _ => None,
     }
 }

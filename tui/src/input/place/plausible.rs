@@ -52,12 +52,11 @@ fn check_kind(
              (key `coordinates`) if they are degrees",
         ));
     } else if inhabited_order(positions) == Some(false) {
-        let swap =
-            "longitude and latitude seem swapped: as given, its places lie where nobody lives";
+        let swap = "longitude and latitude seem swapped: as given, places lie where nobody lives";
         let mend = "exchange them with --lon and --lat, or pass --coordinates geographic (key \
                     `coordinates`) if they are right";
-        // A few round numbers may be made up, and a few real places may be at sea.
-        if positions.len() >= 5 && look_like_degrees(positions) {
+        // Real customers may be at sea or in a desert, but hardly in Antarctica.
+        if positions.iter().all(|at| at[1] < -65.0) {
             return Err(Fault::Ambiguous.because(format!("{swap}; {mend}")));
         }
         notes.warn(format!("{swap}; {mend}"));

@@ -23,8 +23,11 @@ impl Declared {
             return unprojected(text);
         };
         // The system's own code closes it, whereas those of its parts stand deeper.
-        let code = after(node, "AUTHORITY").chain(after(node, "ID")).last();
-        let code = code.filter(|code| name(code) == Some("EPSG") && code.matches(']').count() == 2);
+        let code = after(node, "AUTHORITY").chain(after(node, "ID"));
+        let code = code
+            .filter(|code| name(code) == Some("EPSG"))
+            .last()
+            .filter(|code| code.matches(']').count() == 2);
         let metres = after(node, "UNIT").last().and_then(value);
         let stated = Projected::new(
             code.and_then(value).map(|code| code as u32),

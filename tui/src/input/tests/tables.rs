@@ -200,9 +200,10 @@ fn a_bad_cell_is_named_by_row_column_and_text() {
 fn other_numbers_under_the_titles_of_degrees_are_noticed() {
     assert_refused(read("lat,lon\n139.7,35.7\n135.5,34.7\n", ""), "swapped|--lon lat --lat lon");
     let swapped = shops("lon,lat,demand\n", "{lat},{lon},{demand}");
-    assert_refused(read(&swapped, ""), "swapped|nobody lives");
+    assert_warns(&read(&swapped, "").unwrap(), "swapped|nobody lives");
+    assert_refused(read("lat,lon\n-87.6,41.9\n-89.6,39.8\n", ""), "swapped");
     assert_shops(read(&swapped, "--lon lat --lat lon"), "mended");
-    assert!(read(&swapped, "--coordinates geographic").is_ok());
+    assert!(read(&swapped, "--coordinates geographic").unwrap().warnings.is_empty());
     assert_refused(read("lat,lon\n0.836,0.033\n0.849,0.108\n", ""), "radians");
     let metres = "latitude,longitude\n5300722.5,436787.9\n5300900,437000\n";
     assert_refused(read(metres, ""), "projected|--coordinates planar");
