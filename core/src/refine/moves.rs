@@ -159,7 +159,10 @@ impl Trial<'_> {
     pub fn close_least_missed(&mut self) -> bool {
         let context = self.context;
         let mut losses = [0.0; WINDOW];
-        self.pass(&mut Job::Loss(&mut losses));
+        match context.model.problem.limits.enforcer() {
+            Some(enforcer) => (enforcer.losses)(self, &mut losses),
+            None => self.pass(&mut Job::Loss(&mut losses)),
+        }
         let mut least = None;
         for index in 0..self.count {
             let (station, share) =

@@ -50,7 +50,9 @@ impl Planner<'_, '_> {
 
     fn size(&mut self, width: u32) -> u32 {
         let most = if width < WINDOW as u32 { width - 1 } else { width - OPENINGS };
-        let wanted = match (self.settling || self.widest, self.model.smoothed.is_some()) {
+        // A limit ties terminals together over longer distances than cost does.
+        let wide = self.model.problem.limits.enforcer().is_some() && self.random.one_in(6);
+        let wanted = match (self.settling || self.widest, self.model.smoothed.is_some() && !wide) {
             (true, _) => most,
             (false, true) => 5 + self.random.below(9),
             (false, false) => 12 + self.random.below(18),

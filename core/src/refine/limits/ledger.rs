@@ -12,7 +12,7 @@ use crate::storage::{Arena, Table};
 pub(super) const FORBIDDEN: f32 = 512.0;
 
 /// The rows of one word a place, apart from the distances.
-const ROWS: u64 = 9;
+const ROWS: u64 = 10;
 
 /// The words of a ledger, for a window of `places` and `width` stations.
 pub(crate) fn ledger_words(places: u32, width: u32) -> u64 {
@@ -28,6 +28,8 @@ pub(super) struct Ledger<'l> {
     pub blocks: &'l mut [Block],
     pub weight: Table<'l, f32>,
     pub share: Table<'l, f64>,
+    /// What stands for the weight while a [cover](super::cover) is sought.
+    pub urgency: Table<'l, f32>,
     /// What [`Self::choose`] found.
     pub choice: &'l mut [u32],
     pub score: &'l mut [u32],
@@ -86,6 +88,7 @@ impl<'l> Ledger<'l> {
             blocks: arena.take(blocks * BLOCK_WORDS as u64).as_chunks_mut().0,
             weight: arena.table(places as u32),
             share: arena.table(places as u32),
+urgency: arena.table(places as u32),
             choice: arena.take(places),
             score: arena.take(places),
             queue: arena.take(2 * places).as_chunks_mut().0,

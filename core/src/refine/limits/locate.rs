@@ -42,7 +42,7 @@ pub(super) fn move_all(trial: &mut Trial<'_>, ledger: &mut Ledger<'_>, rested: &
         if !before.footing.pinned && (restless || !rested.0.contains(&pull.paid.to_bits())) {
             after = trial.pulled(index);
             if careful {
-                after = Search::new(trial, ledger, index, tied).best(trial, ledger, after);
+                after = Search::new(trial, ledger, index, if tied { Aim::Tied } else { Aim::Cost }).best(trial, ledger, after);
             }
             if after.spot == before.spot {
                 let _ = rested.0.push(pull.paid.to_bits());
@@ -55,6 +55,47 @@ pub(super) fn move_all(trial: &mut Trial<'_>, ledger: &mut Ledger<'_>, rested: &
         }
     }
     trial.axis ^= 1;
+}
+
+pub(super) fn losses(trial: &Trial<'_>, ledger: &mut Ledger<'_>, losses: &mut [f32; WINDOW]) {
+    let (ranking, toll) = (Ranking::of(trial), toll(trial));
+    ledger.choose(&ranking, None);
+    ledger.owner.copy_from_slice(ledger.choice);
+    for (station, loss) in (0..trial.count).zip(losses) {
+        ledger.choose(&ranking, Some(station));
+        for place in (0..ledger.places()).filter(|&place| ledger.owner[place as usize] == station) {
+            let weight = ledger.weight.get(place);
+            let paid = |at: u32| toll.of(weight, ledger.distance(at, place), ranking.charges[at as usize]);
+            *loss += if weight > 0.0 { paid(ledger.choice[place as usize]) - paid(station) } else { 0.0 };
+        }
+        ledger.spend(2);
+    }
+}
+
+/// Moves a station to where it covers the most urgent places, looking first around `place`.
+pub(super) fn reach_for(trial: &mut Trial<'_>, ledger: &mut Ledger<'_>, index: u32, place: u32) {
+    let mut search = Search::new(trial, ledger, index, Aim::Cover);
+    let (before, to) = (search.station, ledger.member(place).spot);
+    let share = 1.0 - 0.98 * search.toll.reach / ledger.distance(index, place).max(search.toll.reach);
+    let edge = [0, 1, 2].map(|axis| before.spot[axis] + share * (to[axis] - before.spot[axis]));
+    search.try_around(trial, ledger, edge, 0.0);
+    for radius in [search.stride, search.stride / 3.0] {
+        search.try_around(trial, ledger, if search.station == before { edge } else { search.station.spot }, radius);
+    }
+    if search.station != before {
+        trial.slot.stations.set(index, search.station);
+        ledger.measure(trial, index);
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Aim {
+    /// The least cost, with every place free to choose.
+    Cost,
+    /// The same, where capacity holds places to their stations.
+    Tied,
+    /// The least urgency out of reach.
+    Cover,
 }
 
 /// The search for one station's place, with the others held still.
@@ -71,11 +112,14 @@ struct Search {
 }
 
 impl Search {
-    /// Where capacity has `tied` places to their stations, only those out of reach may change.
-    fn new(trial: &mut Trial<'_>, ledger: &mut Ledger<'_>, index: u32, tied: bool) -> Self {
+    
+    fn new(trial: &mut Trial<'_>, ledger: &mut Ledger<'_>, index: u32, aim: Aim) -> Self {
         let (context, pull, ranking) =
             (trial.context, trial.slot.pulls.get(index), Ranking::of(trial));
-        let (terms, toll) = (&context.terms, toll(trial));
+        let (terms, mut toll, tied) = (&context.terms, toll(trial), aim == Aim::Tied);
+        if aim == Aim::Cover {
+            toll = Toll { reach: toll.reach, per_place: 0.0, per_weight: 1e3 * toll.reach, per_excess: 100.0 };
+        }
         let mean =
             if pull.demand > 0.0 { (pull.paid / pull.demand) as f32 } else { terms.reach.min(1.0) };
         let room = if context.model.problem.limits.distance.is_some() {
@@ -92,10 +136,11 @@ impl Search {
             let otherwise = if trial.count > 1 { ledger.distance(other, place) } else { 1e12 };
             let stray = distance.min(otherwise) > toll.reach
                 && distance < otherwise.min(toll.reach + 4.0 * stride) + stride;
-            let tempted = !tied && distance - stride < otherwise;
+            let tempted = aim == Aim::Cost && distance - stride < otherwise;
             if (owner == index || stray || tempted) && ledger.weight.get(place) > 0.0 {
-                let member = ledger.member(place);
-                let elsewhere = toll.of(member.weight, otherwise, ranking.charges[other as usize]);
+                let mut member = ledger.member(place);
+if aim == Aim::Cover { member.weight = ledger.urgency.get(place); }
+let elsewhere = toll.of(member.weight, otherwise, ranking.charges[other as usize]);
                 let elsewhere = if tied
                     && owner == index
                     && ledger.loads[other as usize] + f64::from(member.weight)
@@ -141,25 +186,27 @@ impl Search {
                 .freedom(Point::round(from_spot(&context.model.frame, self.station.spot)), radius);
         }
         for _ in 0..20 {
-            let mut points = heapless::Vec::<Station, SITES>::new();
-            for [x, y] in compass(trial.random.fraction() as f32) {
-                let (mut point, [from_x, from_y, z]) = (self.station, self.station.spot);
-                trial.go_toward(&mut point, [from_x + radius * x, from_y + radius * y, z]);
-                if point.spot != self.station.spot
-                    && points.iter().all(|other| other.spot != point.spot)
-                {
-                    points.extend([point]);
-                }
-            }
-            ledger.effort += if on_candidates { 4000 } else { 600 };
-            if !self.try_all(trial, ledger, &points) {
-                radius *= 0.35;
-            }
-            if points.is_empty() || radius < finest {
+            let Some(moved) = self.try_around(trial, ledger, self.station.spot, radius) else { break };
+            radius *= if moved { 1.0 } else { 0.35 };
+            if radius < finest {
                 break;
             }
         }
         self.station
+    }
+
+    /// Tries the points of a compass, and says whether one was better; `None` if all lead back here.
+    fn try_around(&mut self, trial: &mut Trial<'_>, ledger: &mut Ledger<'_>, [from_x, from_y, z]: Spot, radius: f32) -> Option<bool> {
+        let mut points = heapless::Vec::<Station, SITES>::new();
+        for [x, y] in compass(trial.random.fraction() as f32).into_iter().take(if radius > 0.0 { SITES } else { 1 }) {
+            let mut point = self.station;
+            trial.go_toward(&mut point, [from_x + radius * x, from_y + radius * y, z]);
+            if point.spot != self.station.spot && points.iter().all(|other| other.spot != point.spot) {
+                points.extend([point]);
+            }
+            ledger.effort += if trial.context.model.problem.candidates().is_empty() { 80 } else { 500 };
+        }
+        (!points.is_empty()).then(|| self.try_all(trial, ledger, &points))
     }
 
     /// Moves to the best of some points, if any saves something.

@@ -14,7 +14,9 @@ const PER_CAPACITY: f64 = 64.0;
 #[derive(Default)]
 struct Sums {
     cost: f64,
+    /// The share of the demand beyond the distance, and the places that make it up.
     strays: f64,
+    far: u32,
     /// The fines, apart from the one for too many strays in the whole design.
     fines: f64,
 }
@@ -44,7 +46,7 @@ pub(super) fn begin(trial: &mut Trial<'_>, ledger: &mut Ledger<'_>) {
                 if load > 0.9 * context.terms.capacity { greatest(price, 0.0) } else { 0.0 };
         });
     }
-    conclude(trial, &sums);
+    conclude(trial, &sums, ledger.places());
     trial.watch.was_broken = trial.watch.broken;
 }
 
@@ -52,7 +54,7 @@ pub(super) fn begin(trial: &mut Trial<'_>, ledger: &mut Ledger<'_>) {
 /// cost that the trial's moves lower, in which a stray has the guide's price.
 pub(super) fn price(trial: &mut Trial<'_>, ledger: &mut Ledger<'_>) -> f64 {
     let sums = add_up(trial, ledger);
-    conclude(trial, &sums);
+    conclude(trial, &sums, ledger.places());
     if trial.keep_if_best() {
         ledger.kept.copy_from_slice(ledger.owner);
         trial.ticket.strays = sums.strays - trial.watch.strays_before;
@@ -63,16 +65,16 @@ pub(super) fn price(trial: &mut Trial<'_>, ledger: &mut Ledger<'_>) -> f64 {
         + sums.strays * f64::from(guide) * trial.context.unit_cost()
 }
 
-fn conclude(trial: &mut Trial<'_>, sums: &Sums) {
+fn conclude(trial: &mut Trial<'_>, sums: &Sums, places: u32) {
     let (terms, mut fines) = (&trial.context.terms, sums.fines);
     let excess = terms.strays + (sums.strays - trial.watch.strays_before) - terms.allowance;
     if terms.is_shared() && excess > 0.0 {
         fines += 1.0 + excess * 256.0 * f64::from(trial.context.design.count);
     }
     (trial.watch.strays, trial.watch.broken) = (sums.strays, fines > 0.0);
-    trial.cost = sums.cost
-        + fines * fine(trial)
-        + sums.strays * f64::from(terms.stray_price) * trial.context.unit_cost();
+    trial.watch.nearly_met = fines > 0.0 && sums.strays > 0.0 && !terms.is_shared() && sums.far * 16 < places;
+    trial.watch.fair_cost = sums.cost + sums.strays * f64::from(terms.stray_price) * trial.context.unit_cost();
+    trial.cost = trial.watch.fair_cost + fines * fine(trial);
 }
 
 fn add_up(trial: &mut Trial<'_>, ledger: &mut Ledger<'_>) -> Sums {
@@ -97,7 +99,7 @@ fn add_up(trial: &mut Trial<'_>, ledger: &mut Ledger<'_>) -> Sums {
         pull.add(offset, member.weight * slope, member.weight * slope / greatest(length, TINY));
         (pull.demand, pull.paid) = (pull.demand + share, pull.paid + share * f64::from(paid));
         if distance > terms.reach {
-            sums.strays += share;
+            (sums.strays, sums.far) = (sums.strays + share, sums.far + 1);
             sums.fines += if terms.is_shared() {
                 0.0
             } else {

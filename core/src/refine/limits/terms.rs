@@ -80,7 +80,7 @@ impl Terms {
     /// Sets the price of a stray, given the share of the search that is `done`.
     pub fn cool(&mut self, model: &Model<'_>, done: f32) {
         // For the fewest terminals, cover comes first until late.
-        let done = if wants_fewest(model) { (done - 0.6).max(0.0) / 0.4 } else { done };
+        let done = if wants_fewest(model) { (done - 0.45).max(0.0) / 0.35 } else { done / 0.8 };
         let price = least(24.0 * self.reach, 4.0) * fourth_power(1.0 - 0.75 * done);
         self.stray_price = if self.is_shared() && done < 1.0 { price } else { 0.0 };
     }
