@@ -145,7 +145,40 @@ impl Reading {
         }
     }
 
-    pub(super) fn names_position(&self) -> bool {
+    /// The key and the value of each setting that is given.
+    pub(super) fn given(&self) -> impl Iterator<Item = (&'static str, String)> {
+        let Self {
+            weight,
+            lon,
+            lat,
+            x,
+            y,
+            wkt,
+            names,
+            sheet,
+            encoding,
+            separator,
+            decimal,
+            raster,
+        } = self.clone();
+        let settings = [
+            ("weight", weight),
+            ("lon", lon),
+            ("lat", lat),
+            ("x", x),
+            ("y", y),
+            ("wkt", wkt),
+            ("names", names),
+            ("sheet", sheet),
+            ("encoding", encoding),
+            ("separator", separator),
+            ("decimal", choice(decimal)),
+            ("raster", choice(raster)),
+        ];
+        settings.into_iter().filter_map(|(key, value)| Some((key, value?)))
+    }
+
+    fn names_position(&self) -> bool {
         [&self.lon, &self.lat, &self.x, &self.y, &self.wkt].iter().any(|column| column.is_some())
     }
 }
@@ -180,13 +213,17 @@ impl Overrides {
 
     pub(super) fn apply_to_design(&self, problem: &mut Problem) {
         let design = &mut problem.design;
-        if self.terminals.is_some() {
-            (design.terminals, design.min_terminals, design.max_terminals) =
-                (self.terminals, None, None);
+        if let Some(count) = self.terminals {
+            design.fix_count(count);
         }
         design.max_distance = self.max_distance.or(design.max_distance);
         design.capacity = self.capacity.or(design.capacity);
     }
+}
+
+/// How a choice is written as a flag or a key.
+pub(super) fn choice(value: Option<impl ValueEnum>) -> Option<String> {
+    Some(value?.to_possible_value()?.get_name().to_owned())
 }
 
 pub(super) fn distance_unit(name: &str) -> Result<DistanceUnit> {

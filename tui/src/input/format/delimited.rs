@@ -5,7 +5,7 @@ use csv::{Reader, ReaderBuilder, StringRecord};
 use crate::input::error::{Fault, Result, quoted};
 use crate::input::flags::Reading;
 use crate::input::limits;
-use crate::input::table::{SourceRows, coordinates_in};
+use crate::input::table::{SourceRows, coordinates_in, has_titles};
 
 /// Where two split a file equally well, the earlier is less likely to be part of a cell.
 const SEPARATORS: [u8; 5] = *b"\t;|, ";
@@ -77,27 +77,35 @@ fn named(name: &str) -> Result<u8> {
     }
 }
 
-/// The separator that leaves the most rows with coordinates in cells of their own.
+/// The separator that best sets coordinates and their titles apart in cells of their own.
 fn detect(head: &str) -> u8 {
     let lines = head.split_inclusive('\n').take(4 * SAMPLE_ROWS).map(str::len).sum();
-    let head = &head[..lines];
-    let score = |&separator: &u8| {
-        let (mut coordinates, mut split) = (0, 0);
-        let text = squeezed(head, separator);
-        for record in reader(&text, separator).into_records().flatten().take(SAMPLE_ROWS) {
-            let cells = record.iter().map(str::trim).take(limits::COLUMNS.most as usize);
-            // Unsplit, a whole row may pass for a pair or for WKT.
-            let whole = record.len() == 1 && (separator != b',' || !record[0].contains('('));
-            let found = cells.map(coordinates_in).sum::<usize>().min(2);
-            coordinates += if whole || found < 2 { 0 } else { 1 };
-            split += usize::from(record.len() > 1 && separator != b' ');
-        }
+    let scores = SEPARATORS.map(|separator| (score(&head[..lines], separator), separator));
+    let best = scores.into_iter().rev().max_by_key(|(score, _)| *score);
+    best.filter(|(score, _)| *score > (false, 0, 0)).map_or(b',', |(_, separator)| separator)
+}
+
+/// Whether it shows titles above coordinates, how many coordinates, and failing any, how many
+/// rows it splits.
+fn score(head: &str, separator: u8) -> (bool, usize, usize) {
+    let (mut titled, mut coordinates, mut split) = (false, 0, 0);
+    let text = squeezed(head, separator);
+    for record in reader(&text, separator).into_records().flatten().take(SAMPLE_ROWS) {
+        let cells = record.iter().map(str::trim).take(limits::COLUMNS.most as usize);
+        let found: usize =
+            cells.clone().filter(|cell| !cell.contains('\t')).map(coordinates_in).sum();
+        // Unsplit, a whole row may pass for a pair.
+        let whole = record.len() == 1 && (separator != b',' || !record[0].contains('('));
+        titled = titled || (found < 2 && coordinates == 0 && has_titles(cells));
         // Spaces are in most text, so they must do clearly better than a mark.
-        let coordinates = if separator == b' ' { coordinates } else { 2 * coordinates };
-        (coordinates, if coordinates == 0 { split } else { 0 })
-    };
-    let best = SEPARATORS.into_iter().rev().max_by_key(score);
-    best.filter(|best| score(best) > (0, 0)).unwrap_or(b',')
+        coordinates += match (whole || found < 2, separator) {
+            (true, _) => 0,
+            (false, b' ') => 1,
+            (false, _) => found,
+        };
+        split += usize::from(record.len() > 1 && separator != b' ');
+    }
+    if coordinates == 0 { (false, 0, split) } else { (titled, coordinates, 0) }
 }
 
 fn needs_squeezing(text: &str, separator: u8) -> bool {

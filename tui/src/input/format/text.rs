@@ -29,10 +29,13 @@ pub(in crate::input) fn decode(
     };
     // Old programs pad a file with zeros, or end it with Ctrl-Z.
     text.truncate(text.trim_end_matches(['\0', '\x1a']).len());
-    if text.contains('\0') {
+    if text.contains('\0') && text.bytes().take(4096).any(|byte| (1..9).contains(&byte)) {
         return Err(Fault::Malformed.because(
             "is not text; save it as CSV, xlsx, GeoJSON, a shapefile, GeoTIFF or an ESRI ASCII grid",
         ));
+    }
+    if text.contains('\0') {
+        text = text.replace('\0', " ");
     }
     if text.contains('\r') && text.split('\r').skip(1).any(|rest| !rest.starts_with('\n')) {
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");

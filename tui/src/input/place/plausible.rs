@@ -49,7 +49,7 @@ fn check_kind(
         return Err(Fault::Ambiguous.because(
             "has longitudes within ±π and latitudes within ±π/2, which look like radians: as degrees \
              they lie in the sea off Africa; multiply them by 180/π, or pass --coordinates geographic \
-             (key `coordinates`) if they are degrees",
+             (key `coordinates`) if they are degrees, or planar if they are x and y",
         ));
     } else if inhabited_order(positions) == Some(false) {
         let swap = "longitude and latitude seem swapped: as given, places lie where nobody lives";

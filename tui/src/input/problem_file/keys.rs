@@ -100,9 +100,10 @@ impl Keys {
             let line = spelling::line_at(text, start);
             let written = text.lines().nth(line - 1).unwrap_or_default().trim();
             let message = format!(
-                "{}, in {}",
+                "{}, in {}{}",
                 plain_words(error.message()),
-                crate::input::error::quoted(written)
+                crate::input::error::quoted(written),
+                mend(written)
             );
             Fault::Malformed.because(message).at(format!("line {line}"))
         };
@@ -120,6 +121,24 @@ impl Keys {
         }
         spelling::check(text, document.get_ref(), "")?;
         Self::deserialize(toml::de::Deserializer::from(document)).map_err(refuse)
+    }
+}
+
+/// The usual reasons why a line that looks right is not TOML.
+fn mend(line: &str) -> &'static str {
+    if line.contains(['\u{a0}', '“', '”', '‘', '’']) {
+        "; retype it with plain spaces and straight quotes"
+    } else if line.contains('\\') {
+        "; put a Windows path in single quotes"
+    } else if line
+        .as_bytes()
+        .windows(3)
+        .any(|three| matches!(three, [b'0'..=b'9', b',', b'0'..=b'9']))
+        && !line.contains('[')
+    {
+        "; write numbers with a decimal point and no commas"
+    } else {
+        "; correct that line"
     }
 }
 

@@ -3,11 +3,9 @@
 use std::fmt::Write;
 use std::path::Path;
 
-use clap::ValueEnum;
-
 use super::is_problem_file;
 use crate::input::error::{Fault, InputError, printable};
-use crate::input::flags::{Overrides, Reading};
+use crate::input::flags::{Overrides, Reading, choice};
 use crate::input::notes::Notes;
 use crate::input::source::Source;
 use crate::input::{Loaded, load_source};
@@ -89,10 +87,6 @@ fn key(name: &str, value: &str) -> String {
     format!("{name} = {}\n", toml::Value::from(value))
 }
 
-fn choice(value: Option<impl ValueEnum>) -> Option<String> {
-    Some(value?.to_possible_value()?.get_name().to_owned())
-}
-
 fn optional(name: &str, value: Option<f64>, example: &str) -> String {
     let line = value
         .map_or_else(|| format!("# {name} = {example}"), |value| format!("{name} = {value:?}"));
@@ -124,20 +118,6 @@ fn demand_keys(file: Option<&Path>, reading: Reading) -> String {
                 # file = \"customers.csv\"        # in place of `density`: points, polygons or a raster\n"
             .into();
     };
-    let settings = [
-        ("file", Some(file.to_string_lossy().into_owned())),
-        ("weight", reading.weight),
-        ("lon", reading.lon),
-        ("lat", reading.lat),
-        ("x", reading.x),
-        ("y", reading.y),
-        ("wkt", reading.wkt),
-        ("names", reading.names),
-        ("sheet", reading.sheet),
-        ("encoding", reading.encoding),
-        ("separator", reading.separator),
-        ("decimal", choice(reading.decimal)),
-        ("raster", choice(reading.raster)),
-    ];
-    settings.into_iter().filter_map(|(name, value)| Some(key(name, &value?))).collect()
+    let settings: String = reading.given().map(|(name, value)| key(name, &value)).collect();
+    key("file", &file.to_string_lossy()) + &settings
 }

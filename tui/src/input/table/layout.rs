@@ -30,6 +30,11 @@ pub(in crate::input) fn coordinates_in(cell: &str) -> usize {
     }
 }
 
+/// Whether `cells` could be the titles of two columns of coordinates.
+pub(in crate::input) fn has_titles<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
+    Columns::titled(&cells.map(str::to_owned).collect::<Vec<_>>()) != Ok(None)
+}
+
 impl Layout {
     pub(in crate::input) fn has_header(&self) -> bool {
         self.header.is_some()

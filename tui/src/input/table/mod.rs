@@ -16,7 +16,7 @@ mod title;
 mod weights;
 mod words;
 
-pub(super) use layout::{Layout, coordinates_in};
+pub(super) use layout::{Layout, coordinates_in, has_titles};
 pub(crate) use rows::SourceRows;
 
 use super::error::{Fault, InputError, Result};
@@ -40,7 +40,12 @@ pub(super) fn read(
     check_widths(&rows, &layout)?;
     let above = (0..layout.header.unwrap_or(layout.body)).filter(|&row| !rows.is_blank(row));
     if let above @ [_, ..] = &above.collect::<Vec<_>>()[..] {
-        notes.say(format!("skipped {} above the table", rows.places(above)));
+        let skipped = format!("skipped {} above the table", rows.places(above));
+        if layout.has_header() {
+            notes.say(skipped)
+        } else {
+            notes.warn(skipped + ", and found no header")
+        }
     }
     layout.apply(&mut rows);
     rows.has_header = layout.has_header();
@@ -59,8 +64,22 @@ pub(super) fn read(
     let (weights, names) = attributes(&mut rows, &used, &written.without, request, notes)?;
     let mut positions = written.positions;
     let system = order::settle(&mut positions, written.order, &columns, &rows, request, notes)?;
+    Ok((system, customers(positions, weights, names, rows, request, notes)))
+}
+
+fn customers(
+    positions: Vec<Position>,
+    weights: Weights,
+    names: Names,
+    rows: SourceRows,
+    request: &Request,
+    notes: &mut Notes,
+) -> Content {
+    if request.role == Role::Demand && weights.column.is_none() {
+        notes.found("demand 1 at each");
+    }
     let points = Points { positions, weights: weights.values, names, spread: false };
-    Ok((system, Content::Points { points, rows: Some(rows) }))
+    Content::Points { points, rows: Some(rows) }
 }
 
 /// Refuses a row of text that has more cells than its header: they may all be one column off.
@@ -154,8 +173,7 @@ pub(super) fn with_shapes(
     let (weights, names) = attributes(&mut rows, used, &without, request, notes)?;
     if shapes.iter().all(|shape| shape.points.len() == 1 && shape.polygons.is_empty()) {
         let positions = shapes.iter().map(|shape| shape.points[0]).collect();
-        let points = Points { positions, weights: weights.values, names, spread: false };
-        return Ok((system, Content::Points { points, rows: Some(rows) }));
+        return Ok((system, customers(positions, weights, names, rows, request, notes)));
     }
     let weights = weights.column.map(|_| weights.values);
     Ok((system, Content::Shapes { shapes, weights, names }))

@@ -40,10 +40,11 @@ pub(super) fn in_two_columns(
                 let cells: Vec<&str> = ranges[axis].clone().map(|c| rows.cell(row, c)).collect();
                 angle::parse(&cells.join(" "))
             } else if angles {
-                angle::parse(cell).or_else(|| grouped(cell))
+                angle::parse(cell).or_else(|| as_number(cell))
             } else {
-                let lettered =
-                    || angle::parse(cell).filter(|_| number::parse_either(cell).is_none());
+                let lettered = || {
+                    angle::parse(cell).filter(|at| at.axis.is_some() || cell.contains(['°', 'º']))
+                };
                 numbers[axis].read(cell, notes)?.map(Angle::from).or_else(lettered)
             })
         };
@@ -81,10 +82,10 @@ pub(super) fn in_one_column(rows: &SourceRows, column: usize, order: Order) -> R
     Ok(written)
 }
 
-/// Projected metres under the titles of degrees, which a later check will name as such.
-fn grouped(cell: &str) -> Option<Angle> {
+/// An accountant's negative, or projected metres, which a later check will name as such.
+fn as_number(cell: &str) -> Option<Angle> {
     let both_marks = cell.contains([',', ' ']) && cell.contains(['.', ' ']);
-    number::parse_either(cell).filter(|_| both_marks).map(Angle::from)
+    number::parse_either(cell).filter(|_| both_marks || cell.ends_with([')', '-'])).map(Angle::from)
 }
 
 fn not_degrees(cell: &str) -> &'static str {

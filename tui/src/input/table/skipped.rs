@@ -92,6 +92,7 @@ pub(super) fn report(rows: &SourceRows, without: &[usize], weights: &Weights, no
             String::new()
         };
         let (count, places) = (counted(lost.len(), rows.noun), rows.places(&lost));
-        notes.warn(format!("skipped {count} without a point or polygon{demand}: {places}"));
+        let what = if rows.noun == "row" { "coordinates" } else { "a point or polygon" };
+        notes.warn(format!("skipped {count} without {what}{demand}: {places}"));
     }
 }

@@ -49,6 +49,10 @@ impl Title {
         self.find(list).is_some()
     }
 
+    pub fn ends_with(&self, list: &str) -> bool {
+        self.0.last().is_some_and(|word| is_in(list, word))
+    }
+
     /// Words of fewer than `shortest` bytes do not count as parts of longer ones.
     pub fn fit(&self, list: &str, shortest: usize) -> Option<Fit> {
         if self.has(list) {

@@ -1,7 +1,7 @@
 //! Chooses the column of demand and reads it.
 
 use super::number::{Numbers, parse_either, split_unit};
-use super::title::Title;
+use super::title::{Fit, Title};
 use super::{SourceRows, columns, words};
 use crate::input::error::{Fault, Result, listed, quoted};
 use crate::input::layer::{Request, Role};
@@ -104,36 +104,56 @@ fn choose(
     }
 }
 
-fn detect(rows: &SourceRows, used: &[usize], notes: &mut Notes) -> Result<Option<usize>> {
-    let titles: Vec<Title> = rows.header.iter().map(|title| Title::new(title)).collect();
+/// How likely a column is to be the demand.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Odds {
+    /// Worth naming to the user, but never taken.
+    Doubtful,
+    Untitled,
+    Amount,
+    Demand,
+}
+
+fn odds(rows: &SourceRows, column: usize) -> Option<Odds> {
+    let title = Title::new(&rows.header[column]);
+    let demand = title.fit(words::DEMAND, 6);
+    if !is_numeric(rows, column) {
+        // A column that is plainly the demand is read even if it is empty or full of words.
+        let plainly = title.fit("demand weight population", 6) == Some(Fit::Whole);
+        return plainly.then_some(Odds::Demand);
+    }
     let places = [words::LONGITUDE, words::LATITUDE, words::X, words::Y];
-    let open = |column: &usize| {
-        let title = &titles[*column];
-        let placing = places.iter().any(|list| title.has(list)) && !title.has(words::DEMAND);
-        !used.contains(column) && !title.has(words::LABEL) && !placing
-    };
-    // A column that is plainly the demand is read even if it is empty or full of words.
-    let plainly = |column: usize| {
-        titles[column].has("demand weight") && titles[column].others("demand weight").is_empty()
-    };
-    let numeric: Vec<usize> = (0..titles.len())
-        .filter(open)
-        .filter(|&column| is_numeric(rows, column) || plainly(column))
-        .collect();
-    let those = |test: &dyn Fn(usize) -> bool| -> Vec<usize> {
-        numeric.iter().copied().filter(|&column| test(column)).collect()
-    };
-    let amounts = |column: usize| !titles[column].has(words::DENSITY);
-    let unknown = those(&|column| !rows.counts_up(0..rows.len().min(50), column));
-    let tiers = [
-        those(&|column| amounts(column) && titles[column].fit(words::DEMAND, 6).is_some()),
-        those(&|column| amounts(column) && titles[column].has(words::AMOUNT)),
-        those(&|column| !rows.has_header && unknown.contains(&column)),
-    ];
-    let named = |columns: &[usize]| listed(columns.iter().map(|&c| rows.header[c].as_str()));
-    match tiers.iter().map(Vec::as_slice).find(|tier| !tier.is_empty()) {
-        Some(&[column]) => {
-            if !rows.has_header {
+    let labels = title.has(words::LABEL) || places.iter().any(|list| title.has(list));
+    let numbers_rows = rows.counts_up(0..rows.len().min(50), column);
+    Some(match demand {
+        _ if title.has(words::DENSITY) => Odds::Doubtful,
+        Some(_) if title.ends_with(words::LABEL) => Odds::Doubtful,
+        Some(_) => Odds::Demand,
+        None if labels => return None,
+        None if title.has(words::AMOUNT) => Odds::Amount,
+        None if numbers_rows => return None,
+        None if rows.has_header => Odds::Doubtful,
+        None => Odds::Untitled,
+    })
+}
+
+fn detect(rows: &SourceRows, used: &[usize], notes: &mut Notes) -> Result<Option<usize>> {
+    let open = (0..rows.header.len()).filter(|column| !used.contains(column));
+    let mut found: Vec<(usize, Odds)> =
+        open.filter_map(|column| Some((column, odds(rows, column)?))).collect();
+    let Some(best) = found.iter().map(|found| found.1).max() else { return Ok(None) };
+    found.retain(|found| found.1 == best);
+    let named = listed(found.iter().map(|found| rows.header[found.0].as_str()));
+    match (&found[..], best) {
+        (_, Odds::Doubtful) => {
+            notes.warn(format!(
+                "no column is named like a demand, so none is used; --weight (key `weight`) can \
+                 choose from {named}"
+            ));
+            Ok(None)
+        }
+        (&[(column, _)], _) => {
+            if best == Odds::Untitled {
                 notes.warn(format!(
                     "has no header, and {} was taken for the demand; if it is not, pass --weight none",
                     rows.title(column)
@@ -141,21 +161,10 @@ fn detect(rows: &SourceRows, used: &[usize], notes: &mut Notes) -> Result<Option
             }
             Ok(Some(column))
         }
-        Some(several) => Err(Fault::Ambiguous.because(format!(
-            "has several columns that could be the demand ({}); choose one with --weight (key \
-             `weight`), or count each place once with --weight none",
-            named(several)
+        _ => Err(Fault::Ambiguous.because(format!(
+            "has several columns that could be the demand ({named}); choose one with --weight (key \
+             `weight`), or count each place once with --weight none"
         ))),
-        None => {
-            if !unknown.is_empty() {
-                notes.warn(format!(
-                    "no column is named like a demand, so none is used; --weight (key `weight`) \
-                     can choose from {}",
-                    named(&unknown)
-                ));
-            }
-            Ok(None)
-        }
     }
 }
 

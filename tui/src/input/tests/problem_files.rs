@@ -9,6 +9,8 @@ fn a_mistake_is_named_with_its_line_and_its_mend() {
         ("[cost]\noutbond = 1", "line 4|`outbond`|`outbound`"),
         ("[cost]\nterminals = 4", "line 4|belongs under [design]"),
         ("[cost]\noutbound = 'one'", "line 4|expected a number"),
+        ("[cost]\nterminal = 250,000", "line 4|no commas"),
+        ("[demand]\nfile = \"C:\\data\\a.csv\"", "line 4|single quotes"),
         ("[demand]\ndensity = -1", "line 4|negative"),
         ("[demand]\ndensity = inf", "line 4|finite"),
         ("[demand]\ndensity = 'x - 5'", "line 4|negative"),

@@ -32,6 +32,9 @@ fn separators_line_ends_and_surroundings_change_nothing() {
         format!("# {}", clean.replace(',', " ")),
         clean.replace('\n', ",,\n"),
         european.replace(';', "\t"),
+        european.replace(';', " "),
+        clean.replace("Nancy", "Nancy\0\0"),
+        clean.replace("-1.68", "(1.68)"),
         format!("sep=;\n{european}"),
         format!("Shops, by latitude, longitude\nExported, 2026, 12\n\n{european};;;\n"),
         format!(
@@ -60,6 +63,8 @@ fn columns_are_found_by_their_titles() {
         ("INTPTLAT,INTPTLONG,POP2020,ALAND", "+{lat},{lon},{demand},5"),
         ("Breitengrad,Längengrad,Menge,Länge,Breite", "{lat},{lon},{demand},2,3"),
         ("lat,lon,depot_lat,depot_lon,qty", "{lat},{lon},47,2,{demand}"),
+        ("Zip,lat,lon,No. of orders,Sales rank", "75001,{lat},{lon},{demand},4"),
+        ("demand,name,geom", "{demand},{name},SRID=4326;POINT({lon} {lat})"),
         ("위도,경도,수요", "{lat},{lon},{demand}"),
         ("x,y,Широта,Долгота,Спрос", "1,2,{lat},{lon},{demand}"),
         ("lat_lon,demand", "\"({lat}, {lon})\",{demand}"),
@@ -158,8 +163,8 @@ fn totals_are_left_out_and_checked() {
 #[test]
 fn doubtful_rows_get_a_warning() {
     for (row, words) in [
-        ("Metz,,,40", "without a point|demand of 40|row 8"),
-        ("Metz,NA,NA,40", "without a point|row 8"),
+        ("Metz,,,40", "without coordinates|demand of 40|row 8"),
+        ("Metz,NA,NA,40", "without coordinates|row 8"),
         ("Metz,49.1,6.2,", "empty|row 8"),
         ("Metz,0,0,1", "row 8 is at 0, 0"),
         ("Metz,-9.1,6.2,1", "row 8 is far"),
@@ -217,4 +222,5 @@ fn other_formats_are_named() {
     assert_refused(read("<?xml version=\"1.0\"?><kml/>", ""), "KML");
     assert_refused(read(b"\x01\x02\0\x03\xff\xfe\x05\x06\x07\x08\x09\x10\x11\x12", ""), "not text");
     assert_refused(open("shops.dbf", ""), ".shp");
+    assert_warns(&open("shops.csv", "--sheet 2").unwrap(), "--sheet");
 }
