@@ -8,6 +8,7 @@ mod json;
 mod problem;
 mod report;
 mod run;
+mod screen;
 mod wording;
 
 use std::process::ExitCode;

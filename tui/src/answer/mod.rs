@@ -124,22 +124,35 @@ impl Place {
     }
 }
 
+/// Whom a design serves, and how well: the part of an answer that the screen shows at every frame.
+pub(crate) struct Served {
+    pub terminals: Vec<TerminalRow>,
+    pub coverage: Coverage,
+    pub unmet: Vec<Unmet>,
+}
+
+impl Served {
+    pub fn of(run: &mut Run) -> Self {
+        let services: Vec<_> =
+            run.price(|solver| (0..solver.count()).filter_map(|at| solver.service(at)).collect());
+        let shortfalls = run.price(|solver| solver.shortfalls());
+        let run = &*run;
+        let (names, coverage) =
+            rayon::join(|| terminal_names(run), || Coverage::of(run, &services));
+        let terminals = rows(run, names, services);
+        let unmet = shortfalls.map(|shortfall| Unmet::new(run, shortfall, &terminals)).collect();
+        Self { terminals, coverage, unmet }
+    }
+}
+
 impl Answer {
     /// Prices a run as it stands. `warnings` are those from reading its input.
     pub fn of(run: &mut Run, mut warnings: Vec<String>) -> Self {
-        let (cost, cost_error, conditions, services) = run.price(|solver| {
-            let services: Vec<_> =
-                (0..solver.count()).filter_map(|at| solver.service(at)).collect();
-            (solver.price(), solver.price_error(), solver.conditions(), services)
-        });
-        let shortfalls = run.price(|solver| solver.shortfalls());
-        let run = &*run;
-        let ((names, coverage), own_warnings) = rayon::join(
-            || rayon::join(|| terminal_names(run), || Coverage::of(run, &services)),
-            || warnings::of(run, &services),
-        );
-        warnings.extend(own_warnings);
-        let terminals = rows(run, names, services);
+        let Served { terminals, coverage, unmet } = Served::of(run);
+        let (cost, cost_error, conditions) =
+            run.price(|solver| (solver.price(), solver.price_error(), solver.conditions()));
+        let services: Vec<_> = terminals.iter().map(|row| row.service).collect();
+        warnings.extend(warnings::of(run, &services));
         let (solver, keys) = (run.solver(), run.keys().settled());
         let (estimate, progress) = (solver.estimate(), solver.progress());
         let catchment_core::Progress { k, iterations, tolerance, overlap, squeezed, .. } = progress;
@@ -162,7 +175,7 @@ impl Answer {
             partition: Partition { rule: solver.rule(), overruled: solver.is_assigned() },
             conditions,
             coverage,
-            unmet: shortfalls.map(|shortfall| Unmet::new(run, shortfall, &terminals)).collect(),
+            unmet,
             terminals,
             warnings,
         }

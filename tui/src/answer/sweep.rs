@@ -11,6 +11,8 @@ use crate::run::{Action, Recorded, Run, Script, StoredDesign};
 
 /// A cost within this share of the best is as good, for a planner.
 const NEAR: f64 = 0.01;
+/// The numbers of terminals that are tried when no range is given.
+const DEFAULT_SPAN: u32 = 20;
 
 /// Designs a network for each number of terminals in turn.
 pub(crate) struct Sweep {
@@ -56,6 +58,12 @@ impl Sweep {
         let least = (*counts.start()).max(prepared.existing.len() as u32).max(1);
         let pending = least..=*counts.end();
         Self { prepared: Arc::clone(prepared), keys, pending, rows: Vec::new(), last: None }
+    }
+
+    /// The range that is swept when none is given: about `count`, and not below `least`.
+    pub fn around(count: u32, least: u32) -> RangeInclusive<u32> {
+        let first = count.saturating_sub(DEFAULT_SPAN / 2).max(least).max(1);
+        first..=first + DEFAULT_SPAN - 1
     }
 
     /// The numbers of terminals that are still to be designed.

@@ -11,6 +11,7 @@ mod replay;
 mod score;
 mod solve;
 mod sweep;
+mod view;
 
 use std::process::ExitCode;
 
@@ -18,6 +19,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 pub(crate) use failure::Failure;
 pub(crate) use open::{Opened, Shared};
+pub(crate) use sweep::parse_range;
 
 use crate::engine::{in_pool, set_threads};
 
@@ -36,7 +38,9 @@ Exit status: 0 done, 1 a run failed, 2 the input is refused, 3 a limit is not me
 #[command(name = "catchment", bin_name = "catchment", version, after_help = EXAMPLES)]
 struct Cli {
     #[command(subcommand)]
-    command: Command,
+    command: Option<Command>,
+    #[command(flatten)]
+    view: view::Arguments,
     /// The threads to use; they change no result [default: one for each core]
     #[arg(long, global = true, display_order = 100, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1024))]
     threads: Option<u32>,
@@ -44,6 +48,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Watch, steer and price a design in the terminal; this is the default
+    View(view::Arguments),
     /// Design a network, and print it
     Solve(solve::Arguments),
     /// Show cost against the number of terminals
@@ -69,7 +75,15 @@ enum Command {
 pub(crate) fn main() -> ExitCode {
     let cli = Cli::parse();
     set_threads(cli.threads);
-    let outcome = match cli.command {
+    let command = match cli.command {
+        None => Command::View(cli.view),
+        Some(command) if cli.view == view::Arguments::default() => command,
+        Some(_) => {
+            return Failure::Refused("put the command before its input and flags".into()).report();
+        }
+    };
+    let outcome = match command {
+        Command::View(arguments) => view::run(arguments),
         Command::Solve(arguments) => in_pool(|| solve::run(arguments)),
         Command::Sweep(arguments) => in_pool(|| sweep::run(arguments)),
         Command::Score(arguments) => in_pool(|| score::run(arguments)),

@@ -13,7 +13,7 @@ use crate::problem::{Method, SolverKeys};
 use crate::report::Source;
 use crate::run::{Record, Run, SavedRun, Script};
 
-#[derive(Args, Clone, Debug, Default)]
+#[derive(Args, Clone, Debug, Default, PartialEq)]
 pub(crate) struct Shared {
     /// The seed of every random choice [default: 1]
     #[arg(long, value_name = "N")]

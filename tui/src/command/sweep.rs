@@ -14,9 +14,6 @@ use crate::answer::{Answer, Sweep};
 use crate::report;
 use crate::run::Run;
 
-/// The numbers of terminals that are tried when no range is given.
-const DEFAULT_SPAN: u32 = 20;
-
 const EXAMPLES: &str = "\
 Examples:
   catchment sweep customers.csv --terminals 1..20
@@ -126,9 +123,7 @@ fn design_each(
 /// Where nothing settles the number of terminals there is no estimate, and the range starts at 1.
 fn around_estimate(opened: &Opened) -> RangeInclusive<u32> {
     let estimate = opened.start().map_or(0, |run| run.solver().count());
-    let first =
-        estimate.saturating_sub(DEFAULT_SPAN / 2).max(opened.prepared.existing.len() as u32).max(1);
-    first..=first + DEFAULT_SPAN - 1
+    Sweep::around(estimate, opened.prepared.existing.len() as u32)
 }
 
 fn entries<'a>(sweep: &Sweep, answers: &'a [Answer]) -> Vec<Entry<'a>> {
@@ -141,7 +136,7 @@ fn entries<'a>(sweep: &Sweep, answers: &'a [Answer]) -> Vec<Entry<'a>> {
     answers.iter().map(entry).collect()
 }
 
-fn parse_range(text: &str) -> Result<RangeInclusive<u32>, String> {
+pub(crate) fn parse_range(text: &str) -> Result<RangeInclusive<u32>, String> {
     let ends = ["..=", "..", "-", ":"].into_iter().find_map(|between| text.split_once(between));
     let (from, to) = ends.unwrap_or((text, text));
     match (from.trim().parse(), to.trim().parse()) {

@@ -1,0 +1,34 @@
+//! `catchment view`, which is also plain `catchment`.
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::{Failure, Shared};
+use crate::screen;
+
+#[derive(Args, Default, PartialEq)]
+pub(super) struct Arguments {
+    /// A problem file, a saved run, a built-in example, or a file of demand [default: a list of
+    /// the examples]
+    input: Option<PathBuf>,
+    /// The number of terminals, existing ones included
+    #[arg(long, value_name = "N")]
+    terminals: Option<u32>,
+    /// Draw with ASCII only, for a terminal or a font without Braille
+    #[arg(long)]
+    ascii: bool,
+    #[command(flatten)]
+    shared: Shared,
+}
+
+pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
+    let Arguments { input, terminals, ascii, shared } = arguments;
+    if input.as_deref() == Some(Path::new("-")) && io::stdin().is_terminal() {
+        return Err(Failure::Refused(
+            "`-` reads a pipe, but standard input is the keyboard".into(),
+        ));
+    }
+    screen::run(input, ascii, Box::new(move |input| shared.open(input, terminals)))
+}

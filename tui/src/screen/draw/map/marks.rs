@@ -1,0 +1,155 @@
+//! Terminals, depots, candidates, broken limits, and labels.
+
+use catchment_core::{Site, Terminal};
+use ratatui::style::Style;
+use ratatui::text::Span;
+use unicode_width::UnicodeWidthStr;
+
+use super::canvas::Canvas;
+use crate::problem::Position;
+use crate::screen::draw::text::cut;
+use crate::screen::draw::theme::{CHOSEN, Ink, PLAIN, fill};
+use crate::screen::model::{Scene, Snapshot};
+use crate::screen::state::Shown;
+
+/// The cells of map for each terminal in view, below which marks are small, and numbers or names
+/// would hide more than they tell.
+const CELLS_FOR_MARK: usize = 12;
+const CELLS_FOR_NUMBER: usize = 22;
+const CELLS_FOR_NAME: usize = 60;
+
+pub(in crate::screen::draw) fn symbol(terminal: &Terminal) -> &'static str {
+    match terminal.site {
+        Site::Existing(_) => "■",
+        _ if terminal.pinned => "◆",
+        _ if terminal.direct => "▲",
+        _ => "●",
+    }
+}
+
+fn put(canvas: &mut Canvas, place: Position, text: &str, ink: Ink, kept: bool) {
+    if let Some(cell) = canvas.cell_at(place) {
+        canvas.mark(cell, text, ink, kept);
+    }
+}
+
+/// The cells of map for each of `places` that is in view.
+fn elbow_room(places: impl Iterator<Item = Position>, canvas: &Canvas) -> usize {
+    let [columns, rows] = canvas.size();
+    columns * rows / places.filter(|&at| canvas.cell_at(at).is_some()).count().max(1)
+}
+
+pub(super) fn candidates(scene: &Scene, canvas: &mut Canvas) {
+    let crowded = elbow_room(scene.candidates.iter().copied(), canvas) < CELLS_FOR_MARK;
+    for &at in &scene.candidates {
+        match canvas.view.dot_at(at) {
+            Some(dot) if crowded => _ = canvas.stipple(dot, Ink::ZONE),
+            _ => put(canvas, at, "○", Ink::ZONE, false),
+        }
+    }
+}
+
+pub(super) fn depots(scene: &Scene, canvas: &mut Canvas) {
+    scene.depots.iter().for_each(|&at| put(canvas, at, "▲", Ink::DEPOT, true));
+}
+
+/// Demand beyond the distance limit, and customers that a limit has sent to another area.
+pub(super) fn limits(snapshot: &Snapshot, with_areas: bool, canvas: &mut Canvas) {
+    if let Some(areas) = snapshot.areas.as_ref().filter(|_| with_areas) {
+        for &(at, terminal) in &snapshot.priced.overruled {
+            let style = PLAIN.fg(fill(areas.colours[terminal as usize], true));
+            put(canvas, at, "•", Ink(style, style), false);
+        }
+        snapshot.priced.beyond.iter().for_each(|&at| put(canvas, at, "×", Ink::FAULT, false));
+    }
+}
+
+/// The ink of a terminal's mark and label, where it is not the usual one.
+fn emphasis(shown: &Shown, index: usize) -> Option<Ink> {
+    let both = |style: Style| Ink(style, style);
+    let at_fault = shown.snapshot.priced.rows[index].at_fault && !shown.snapshot.in_disks();
+    if shown.selected == Some(index as u32) {
+        Some(Ink(CHOSEN, Ink::MARK.1.patch(CHOSEN)))
+    } else {
+        at_fault.then(|| both(Ink::FAULT.1))
+    }
+}
+
+pub(super) fn terminals(shown: &Shown, canvas: &mut Canvas) {
+    let terminals = &shown.snapshot.terminals;
+    let room = elbow_room(terminals.iter().map(|terminal| terminal.at), canvas);
+    let chosen = shown.terminal().map(|(index, terminal)| (index as usize, terminal));
+    for (index, terminal) in terminals.iter().enumerate().chain(chosen) {
+        let (text, special) = (symbol(terminal), emphasis(shown, index));
+        let usual = if terminal.direct { Ink::DEPOT } else { Ink::MARK };
+        match canvas.view.dot_at(terminal.at) {
+            Some(dot) if room < CELLS_FOR_MARK && text == "●" && special.is_none() => {
+                canvas.dot(dot, Ink::MARK);
+            }
+            _ => put(canvas, terminal.at, text, special.unwrap_or(usual), true),
+        }
+    }
+}
+
+/// Where a terminal is about to be added, or is being led but may not stand.
+pub(super) fn crosshair(shown: &Shown, canvas: &mut Canvas) {
+    let standing = shown.terminal().and_then(|(_, terminal)| canvas.cell_at(terminal.at));
+    let astray = shown.led_to.filter(|&to| canvas.cell_at(to) != standing);
+    if let Some(at) = shown.placing.or(astray) {
+        put(canvas, at, "+", Ink(CHOSEN, Ink::PICKED.1.patch(CHOSEN)), true);
+    }
+}
+
+/// Labels the selected terminal, and then the others from the largest, where each has room.
+pub(super) fn labels(shown: &Shown, canvas: &mut Canvas) {
+    let (snapshot, rows) = (&shown.snapshot, &shown.snapshot.priced.rows);
+    let room = elbow_room(snapshot.terminals.iter().map(|terminal| terminal.at), canvas);
+    let mut order: Vec<(usize, [usize; 2])> = (snapshot.terminals.iter().enumerate())
+        .filter_map(|(index, terminal)| Some((index, canvas.cell_at(terminal.at)?)))
+        .collect();
+    let chosen = |index: usize| shown.selected == Some(index as u32);
+    let weight = |index: usize| if chosen(index) { f64::MAX } else { rows[index].service.demand };
+    // While disks move their demand changes at every frame, and labels would dance.
+    if !snapshot.in_disks() || shown.selected.is_some() {
+        order.sort_by(|a, b| weight(b.0).total_cmp(&weight(a.0)));
+    }
+    let mut names_left = canvas.size().iter().product::<usize>() / (2 * CELLS_FOR_NAME);
+    for (index, cell) in order {
+        let may_name = !snapshot.in_disks() && (room >= CELLS_FOR_NAME || names_left > 0);
+        let name = rows[index].name.as_deref().filter(|_| may_name || chosen(index));
+        let ink = emphasis(shown, index).unwrap_or(Ink::LABEL);
+        let alert = if rows[index].at_fault && !snapshot.in_disks() { "!" } else { "" };
+        if name.is_some_and(|name| label(&(cut(name, 16) + alert), cell, ink, canvas)) {
+            names_left = names_left.saturating_sub(1);
+        } else if room >= CELLS_FOR_NUMBER || chosen(index) {
+            label(&format!("{}{alert}", index + 1), cell, ink, canvas);
+        }
+    }
+}
+
+/// Writes `text` beside a cell, if there is room on any side with a space to spare.
+fn label(text: &str, [column, row]: [usize; 2], ink: Ink, canvas: &mut Canvas) -> bool {
+    let width = text.width();
+    let centred = column.saturating_sub(width / 2);
+    // Each place has its first column, its row, and the column that must stay clear after it.
+    let places = [
+        (column + 1, row, column + 1 + width),
+        (column.wrapping_sub(width), row, column.wrapping_sub(width + 1)),
+        (centred, row.wrapping_sub(1), centred + width),
+        (centred, row + 1, centred + width),
+    ];
+    let fits = |&(first, row, spare): &(usize, usize, usize)| {
+        (0..width).all(|step| canvas.is_free([first.saturating_add(step), row]))
+            && (spare >= canvas.size()[0] || canvas.is_free([spare, row]))
+    };
+    let Some((mut at, row, _)) = places.into_iter().find(fits) else { return false };
+    for letter in Span::raw(text).styled_graphemes(PLAIN) {
+        for part in 0..letter.symbol.width() {
+            if canvas.is_free([at, row]) {
+                canvas.mark([at, row], if part == 0 { letter.symbol } else { " " }, ink, true);
+            }
+            at += 1;
+        }
+    }
+    true
+}

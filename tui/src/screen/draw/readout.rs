@@ -1,0 +1,152 @@
+//! The figures of the disks and of the cost.
+
+use catchment_core::Cost;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use super::Theme;
+use super::text::{bar, panel, span, write};
+use super::theme::{ACCENT, BAD, GOOD, PLAIN, QUIET, STRONG, VIOLET, WARM};
+use crate::screen::state::Shown;
+use crate::wording::{fixed, share, short, signed_percent, significant};
+
+/// A label, and its value at the right of `width` columns.
+fn field(label: &str, value: &str, style: Style, width: usize) -> [Span<'static>; 2] {
+    let room = width.saturating_sub(label.len() + 1);
+    [span(format!("{label} "), QUIET), span(format!("{value:>room$}"), style)]
+}
+
+/// Two fields on a line.
+fn pair(fields: [(&str, String, Style); 2], area: Rect) -> Line<'static> {
+    let [left, right] = fields;
+    let half = usize::from(area.width).saturating_sub(2) / 2;
+    let (left, right) =
+        (field(left.0, &left.1, left.2, half), field(right.0, &right.1, right.2, half));
+    [&left[..], &[span("  ", PLAIN)], &right[..]].concat().into()
+}
+
+pub(super) fn disks(shown: &Shown, area: Rect, framed: bool, out: &mut Buffer) {
+    let (snapshot, progress) = (&shown.snapshot, &shown.snapshot.progress);
+    let remark = match progress.squeezed {
+        0 => format!("step {} of the run", fixed(progress.steps as f64, 0)),
+        count => format!("{count} squeezed to fit"),
+    };
+    let area = panel("Disks", &remark, area, framed, out);
+    let (usual, overlap) = match snapshot.in_disks() {
+        true => (PLAIN, if progress.overlap > progress.tolerance { BAD } else { GOOD }),
+        false => (QUIET, QUIET),
+    };
+    let k = if progress.auto_k { "k (auto)" } else { "k (held)" };
+    let lines = [
+        [
+            ("iteration", fixed(progress.iterations.into(), 0), usual),
+            (k, significant(progress.k, 4), usual),
+        ],
+        [
+            ("step", significant(progress.step, 3), usual),
+            ("overlap", significant(progress.overlap, 3), overlap),
+        ],
+    ];
+    write(lines.map(|fields| pair(fields, area)), area, out);
+}
+
+/// A term of the cost.
+pub(super) struct Term {
+    pub name: &'static str,
+    brief: &'static str,
+    pub amount: f64,
+    pub style: Style,
+    /// Tells it from the others without colour.
+    pattern: &'static str,
+}
+
+/// The terms that are not 0.
+pub(super) fn terms(cost: &Cost) -> Vec<Term> {
+    let all = [
+        ("terminals", "fixed", cost.terminal, VIOLET, "▓"),
+        ("inbound", "in", cost.inbound, WARM, "▒"),
+        ("outbound", "out", cost.outbound, ACCENT, "█"),
+        ("inventory", "stock", cost.inventory, GOOD, "░"),
+    ];
+    let terms = all.map(|(name, brief, amount, style, pattern)| Term {
+        name,
+        brief,
+        amount,
+        style,
+        pattern,
+    });
+    terms.into_iter().filter(|term| term.amount != 0.0).collect()
+}
+
+pub(super) fn cost(shown: &Shown, area: Rect, framed: bool, theme: Theme, out: &mut Buffer) {
+    let (snapshot, cost) = (&shown.snapshot, &shown.snapshot.priced.cost);
+    let area = panel("Cost", "design │ estimate", area, framed, out);
+    let amount = |value: f64| if value < 1e5 { significant(value, 5) } else { short(value) };
+    let gap =
+        |cost: Option<f64>| cost.and_then(|it| snapshot.gap(it)).map_or("-".into(), signed_percent);
+    let labels = if area.width >= 44 {
+        ["terminals N", "ideal N*", "cost Z_D", "ideal Z_C*", "gap", "gap of disks"]
+    } else {
+        ["terminals N", "N*", "cost Z_D", "Z_C*", "gap", "of disks"]
+    };
+    let count = fixed(snapshot.terminals.len() as f64, 0);
+    let disks = snapshot.disk_cost.map(|disks| disks.total);
+    let fields = [
+        [
+            (labels[0], count, STRONG),
+            (labels[1], significant(snapshot.estimate.terminals, 4), PLAIN),
+        ],
+        [
+            (labels[2], amount(cost.total), STRONG),
+            (labels[3], amount(snapshot.estimate.cost), PLAIN),
+        ],
+        [(labels[4], gap(Some(cost.total)), STRONG), (labels[5], gap(disks), PLAIN)],
+    ];
+    let mut lines = fields.map(|fields| pair(fields, area)).to_vec();
+    let width = usize::from(area.width);
+    if framed {
+        lines.push(Line::default());
+        lines.extend(split(cost, width));
+        lines.resize(8, Line::default());
+        lines.push(vec![span("digest ", QUIET), span(&snapshot.digest, QUIET)].into());
+    } else {
+        lines.extend([stacked(cost, width, theme), legend(cost, width)]);
+    }
+    write(lines, area, out);
+}
+
+/// A line for each term.
+fn split(cost: &Cost, width: usize) -> Vec<Line<'static>> {
+    let line = |term: Term| {
+        let part = term.amount / cost.total;
+        let figures = span(format!("{:>8}{:>7}", short(term.amount), share(part)), PLAIN);
+        let [full, rest] = bar(part, width.saturating_sub(25), term.style);
+        Line::from(vec![span(format!("{:10}", term.name), QUIET), full, rest, figures])
+    };
+    terms(cost).into_iter().map(line).collect()
+}
+
+/// The terms, end to end in one bar.
+pub(super) fn stacked(cost: &Cost, width: usize, theme: Theme) -> Line<'static> {
+    let (mut sum, mut drawn) = (0.0, 0);
+    let part = |term: Term| {
+        sum += term.amount;
+        let end = ((sum / cost.total * width as f64).round() as usize).clamp(drawn, width);
+        let pattern = if theme.colour { "━" } else { term.pattern };
+        span(pattern.repeat(end - std::mem::replace(&mut drawn, end)), term.style)
+    };
+    terms(cost).into_iter().map(part).collect()
+}
+
+fn legend(cost: &Cost, width: usize) -> Line<'static> {
+    let with = |name: fn(&Term) -> &'static str| -> Line<'static> {
+        let part = |term: Term| {
+            span(format!("{} {:.0}% ", name(&term), 100.0 * term.amount / cost.total), term.style)
+        };
+        terms(cost).into_iter().map(part).collect()
+    };
+    let full = with(|term| term.name);
+    if full.width() <= width + 1 { full } else { with(|term| term.brief) }
+}

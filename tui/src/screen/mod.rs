@@ -1,0 +1,94 @@
+//! The terminal app.
+//!
+//! A key becomes an intent, and an intent changes the `state` or becomes an order to the `worker`,
+//! which owns the run on another thread and answers with snapshots. `draw` is a pure function of
+//! the state, and `tty` sends what has changed. `drive` is the loop that joins them.
+
+mod draw;
+mod drive;
+mod layout;
+mod model;
+mod recovery;
+mod state;
+mod tty;
+mod worker;
+
+use std::io::{self, IsTerminal};
+use std::panic::{self, AssertUnwindSafe};
+use std::path::{Path, PathBuf};
+use std::sync::{OnceLock, mpsc};
+
+use crate::command::{Failure, Opened};
+use crate::wording::printable;
+use draw::Theme;
+use drive::{Driver, Ending};
+use model::Event;
+use state::App;
+use tty::{Tty, Window};
+
+/// Opens an input, or an example by its name. It is called on the worker's thread.
+pub(crate) type Opener = dyn Fn(&Path) -> Result<Opened, Failure> + Send + Sync;
+
+/// The first panic's message, which would be lost if it were printed on the app's screen.
+static PANIC: OnceLock<String> = OnceLock::new();
+
+/// Runs the app on `input`, or on the list of examples.
+pub(crate) fn run(input: Option<PathBuf>, ascii: bool, open: Box<Opener>) -> Result<(), Failure> {
+    let term = std::env::var("TERM").unwrap_or_default();
+    if !io::stdout().is_terminal() || term == "dumb" {
+        return Err(no_terminal());
+    }
+    let theme = Theme {
+        colour: std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
+        ascii: ascii || term == "linux" || term.starts_with("vt"),
+    };
+    let ((events, inbox), (orders, taken)) = (mpsc::channel(), mpsc::channel());
+    tty::hear_signals(&events).map_err(|error| Failure::Failed(error.to_string()))?;
+    let mut tty = Tty::new(events.clone());
+    tty.enter().map_err(|_| no_terminal())?;
+    let usual_hook = panic::take_hook();
+    panic::set_hook(Box::new(|panic| _ = PANIC.set(panic.to_string())));
+    tty::hear_input(events.clone());
+    std::thread::spawn(move || {
+        let serve = AssertUnwindSafe(|| worker::serve(&open, taken, events.clone()));
+        if panic::catch_unwind(serve).is_err() {
+            let _ = events.send(Event::Crashed);
+        }
+    });
+    let mut driver = Driver::new(App::new(input, Window::measure()), tty, theme, inbox, orders);
+    let ending = panic::catch_unwind(AssertUnwindSafe(|| driver.run())).unwrap_or(Ending::Crashed);
+    panic::set_hook(usual_hook);
+    conclude(ending, driver)
+}
+
+fn no_terminal() -> Failure {
+    Failure::Refused(
+        "the app needs a terminal, and there is none; use `catchment solve INPUT`, \
+         or `ssh -t` to get one"
+            .into(),
+    )
+}
+
+/// Gives the terminal back, and keeps what the user did not choose to lose.
+fn conclude(ending: Ending, mut driver: Driver) -> Result<(), Failure> {
+    driver.tty.leave();
+    if !matches!(ending, Ending::Quit)
+        && let Some((run, stem)) = driver.unsaved()
+    {
+        driver.tty.say(printable(&recovery::keep(&run, &stem)));
+    }
+    match ending {
+        Ending::Quit => driver.app.unmet().map_or(Ok(()), |limits| Err(Failure::Unmet(limits))),
+        Ending::Abandoned => Ok(()),
+        Ending::Failed(failure) => Err(failure),
+        Ending::HungUp => Err(Failure::Failed("the terminal was closed".into())),
+        Ending::Signalled(signal) => {
+            tty::die_of(signal);
+            Err(Failure::Failed(format!("ended by signal {signal}")))
+        }
+        Ending::Crashed => Err(Failure::Failed(format!(
+            "this is a bug in catchment, which {}",
+            printable(PANIC.get().map_or("panicked", String::as_str))
+        ))),
+    }
+}

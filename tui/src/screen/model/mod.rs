@@ -1,0 +1,11 @@
+//! What the worker and the screen tell each other. It is plain data, and holds no solver.
+
+mod message;
+mod scene;
+mod snapshot;
+mod view;
+
+pub(super) use message::{Edit, Event, Goal, Order, Report, Speed, Writing};
+pub(super) use scene::{Scene, Shades, Shape, Town};
+pub(super) use snapshot::{Areas, Broken, COLOURS, Priced, Row, Sample, Snapshot, Swept};
+pub(super) use view::{Camera, View};

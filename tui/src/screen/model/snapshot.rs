@@ -1,0 +1,126 @@
+//! A run at one moment.
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use catchment_core::{Conditions, Cost, Estimate, Progress, Rule, Service, Stage, Terminal};
+
+use super::View;
+use crate::answer::{Coverage, SweepRow, percent_above};
+use crate::problem::Position;
+use crate::run::SavedRun;
+
+/// The colours among which influence areas choose.
+pub(crate) const COLOURS: usize = 8;
+
+#[derive(Clone)]
+pub(crate) struct Snapshot {
+    pub progress: Progress,
+    pub estimate: Estimate,
+    pub rule: Rule,
+    pub seed: u64,
+    pub digest: String,
+    pub terminals: Vec<Terminal>,
+    /// It has a row for each terminal. While disks move it may be a few frames old.
+    pub priced: Arc<Priced>,
+    pub disk_cost: Option<Cost>,
+    pub conditions: Option<Conditions>,
+    pub areas: Option<Arc<Areas>>,
+    pub history: Vec<Sample>,
+    pub running: bool,
+    /// The steps of the saved run that is being played.
+    pub replaying: Option<u64>,
+    /// The edits that the worker has dealt with, refused ones included.
+    pub edits_heard: u64,
+    /// The run to keep if the app ends now, when edits have not been saved.
+    pub unsaved: Option<Arc<SavedRun>>,
+}
+
+impl Snapshot {
+    /// Whether the disks still stand for the design.
+    pub fn in_disks(&self) -> bool {
+        matches!(self.progress.stage, Stage::Disks | Stage::Partition)
+    }
+
+    /// How far `cost` lies above the estimate, in percent.
+    pub fn gap(&self, cost: f64) -> Option<f64> {
+        percent_above(cost, self.estimate.cost)
+    }
+
+    /// The terminal nearest to a place.
+    pub fn nearest(&self, [x, y]: Position) -> Option<u32> {
+        let away = |terminal: &Terminal| libm::hypot(terminal.at[0] - x, terminal.at[1] - y);
+        let nearest = (0..).zip(&self.terminals).min_by(|a, b| away(a.1).total_cmp(&away(b.1)));
+        nearest.map(|(index, _)| index)
+    }
+}
+
+/// Everything that needs the design to be priced.
+#[derive(Clone, Debug)]
+pub(crate) struct Priced {
+    pub cost: Cost,
+    pub rows: Vec<Row>,
+    pub coverage: Coverage,
+    pub broken: Vec<Broken>,
+    /// Customers or cells beyond the distance limit.
+    pub beyond: Vec<Position>,
+    /// Customers that a limit has given to another terminal than the partition would.
+    pub overruled: Vec<(Position, u32)>,
+}
+
+/// A limit that the design breaks.
+#[derive(Clone, Debug)]
+pub(crate) struct Broken {
+    pub headline: String,
+    /// The verdict, who is affected, and the mend.
+    pub lines: Vec<String>,
+}
+
+/// One terminal's line of the table.
+#[derive(Clone, Debug)]
+pub(crate) struct Row {
+    /// Its name, if it has one besides its number.
+    pub name: Option<String>,
+    /// In the user's coordinates.
+    pub position: Position,
+    pub service: Service,
+    /// A* where it stands.
+    pub ideal_area: f64,
+    /// It carries too much, or serves demand from too far.
+    pub at_fault: bool,
+}
+
+/// The partition, on the dots of a view.
+#[derive(Clone, Debug)]
+pub(crate) struct Areas {
+    pub view: View,
+    pub owners: Vec<u32>,
+    /// For each terminal, a number below [`COLOURS`] that its neighbours do not have.
+    pub colours: Vec<u8>,
+}
+
+impl Areas {
+    /// The terminal that serves a place, if that is in view.
+    pub fn owner(&self, place: Position) -> Option<u32> {
+        self.view.dot_at(place).map(|dot| self.owners[self.view.index(dot)])
+    }
+}
+
+/// A point of the chart.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Sample {
+    pub steps: u64,
+    pub cost: f64,
+    /// The worst overlap, while there are disks.
+    pub overlap: Option<f64>,
+}
+
+/// A sweep, as far as it has come.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Swept {
+    pub rows: Vec<SweepRow>,
+    pub best: Option<u32>,
+    pub near_best: Option<RangeInclusive<u32>>,
+    /// The number of terminals that is being designed.
+    pub working: Option<u32>,
+}

@@ -1,0 +1,33 @@
+//! Saves the run, or writes every result.
+
+use super::session::Session;
+use crate::answer::Answer;
+use crate::report::{self, Source};
+use crate::run::{SavedRun, is_input};
+use crate::screen::model::{Report, Writing};
+use crate::wording::counted;
+
+pub(super) fn write(session: &mut Session, writing: Writing) -> Report {
+    let (opened, run, path) = (&session.opened, &mut session.run, &writing.path);
+    let shown = path.display();
+    if is_input(path, &opened.inputs) {
+        let why = format!("{shown} is an input; choose another name.");
+        return Report::Written(writing, Err(why));
+    }
+    let empty_folder = path.read_dir().is_ok_and(|mut entries| entries.next().is_none());
+    if path.exists() && !empty_folder && !writing.replace {
+        return Report::Occupied(writing);
+    }
+    let outcome = if writing.all {
+        let (rows, understood) = (opened.rows.as_ref(), &opened.understood);
+        let answer = Answer::of(run, opened.warnings.clone());
+        report::write_all(path, run, &answer, Source { rows, understood, inputs: &opened.inputs })
+            .map(|paths| format!("Wrote {} in {shown}.", counted(paths.len(), "file")))
+    } else {
+        SavedRun::of(run).write(path).map(|()| format!("Saved {shown}."))
+    };
+    if outcome.is_ok() {
+        session.mark_saved();
+    }
+    Report::Written(writing, outcome.map_err(|error| error.to_string()))
+}

@@ -1,0 +1,164 @@
+//! Makes snapshots, and keeps them from taking most of the solver's time.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+use std::time::Instant;
+
+use catchment_core::{Stage, Terminal};
+
+use super::pace::FRAME;
+use super::session::Session;
+use super::{Wishes, areas, price};
+use crate::run::{Run, SavedRun};
+use crate::screen::model::{Areas, COLOURS, Edit, Priced, Sample, Scene, Snapshot, View};
+
+/// The chart is thinned when it has this many points.
+const MOST_SAMPLES: usize = 600;
+
+/// The session's revision and its steps, which together say whether a design has changed.
+type Moment = (u64, u64);
+
+pub(super) struct Painter {
+    pub scene: Arc<Scene>,
+    last: Option<(Moment, Snapshot)>,
+    priced_at: Moment,
+    history: Vec<Sample>,
+    next_frame: Instant,
+    next_price: Instant,
+}
+
+impl Painter {
+    pub fn new(scene: Scene) -> Self {
+        let now = Instant::now();
+        Self {
+            scene: Arc::new(scene),
+            last: None,
+            priced_at: (0, 0),
+            history: Vec::new(),
+            next_frame: now,
+            next_price: now,
+        }
+    }
+
+    /// Whether the solver has had its turn since the last snapshot.
+    pub fn is_rested(&self) -> bool {
+        Instant::now() >= self.next_frame
+    }
+
+    /// Whether the screen wants something that the last snapshot lacks.
+    pub fn falls_short_of(&self, wishes: &Wishes) -> bool {
+        self.last.as_ref().is_none_or(|(_, last)| {
+            last.areas.as_ref().map(|areas| areas.view) != wishes.view
+                || (wishes.conditions && !last.running && last.conditions.is_none())
+        })
+    }
+
+    /// An edit of the terminal that the user saw, whose index the refinement may have changed.
+    pub fn as_meant(&self, edit: Edit, run: &Run) -> Edit {
+        let meant = |index: u32| {
+            let (_, last) = self.last.as_ref().filter(|(_, last)| last.running)?;
+            let seen = last.terminals.get(index as usize).filter(|_| !last.in_disks())?.at;
+            let away = |terminal: &Terminal| run.solver().distance(terminal.at, seen);
+            let terminals = (0..).zip(run.solver().terminals());
+            terminals.min_by(|a, b| away(&a.1).total_cmp(&away(&b.1))).map(|(index, _)| index)
+        };
+        match edit {
+            Edit::Move(index, to) => Edit::Move(meant(index).unwrap_or(index), to),
+            Edit::Remove(index) => Edit::Remove(meant(index).unwrap_or(index)),
+            Edit::SwitchPin(index) => Edit::SwitchPin(meant(index).unwrap_or(index)),
+            other => other,
+        }
+    }
+
+    pub fn paint(&mut self, session: &mut Session, wishes: &Wishes, running: bool) -> Snapshot {
+        let began = Instant::now();
+        let moment = (session.revision, session.run.script().steps);
+        let (priced, unsaved) = self.price(session, moment, running);
+        let examine = wishes.conditions && !running;
+        let conditions = examine.then(|| session.run.price(|solver| solver.conditions()));
+        let (run, solver) = (&session.run, session.run.solver());
+        let terminals: Vec<Terminal> = solver.terminals().collect();
+        let snapshot = Snapshot {
+            progress: solver.progress(),
+            estimate: solver.estimate(),
+            rule: solver.rule(),
+            seed: run.keys().settled().seed.unwrap_or_default(),
+            digest: run.digest(),
+            areas: wishes.view.map(|view| self.areas(run, &terminals, view, moment)),
+            terminals,
+            priced,
+            disk_cost: solver.disk_cost(),
+            conditions,
+            history: self.history.clone(),
+            running,
+            replaying: session.replaying(),
+            edits_heard: 0,
+            unsaved,
+        };
+        self.last = Some((moment, snapshot.clone()));
+        let share = if snapshot.in_disks() { 2 } else { 4 };
+        self.next_frame = began + FRAME.max(share * began.elapsed());
+        snapshot
+    }
+
+    /// Prices the design, or lets the last price stand for a while as the disks move.
+    fn price(
+        &mut self,
+        session: &mut Session,
+        moment: Moment,
+        running: bool,
+    ) -> (Arc<Priced>, Option<Arc<SavedRun>>) {
+        let (began, progress) = (Instant::now(), session.run.solver().progress());
+        let moving = progress.stage == Stage::Disks;
+        if let Some((_, last)) = &self.last {
+            if self.priced_at == moment {
+                return (Arc::clone(&last.priced), session.unsaved());
+            }
+            if running && moving && self.priced_at.0 == moment.0 && began < self.next_price {
+                return (Arc::clone(&last.priced), last.unsaved.clone());
+            }
+        }
+        let priced = price::of(&mut session.run);
+        let overlap = matches!(progress.stage, Stage::Disks | Stage::Partition);
+        let overlap = overlap.then_some(progress.overlap);
+        self.record(Sample { steps: moment.1, cost: priced.cost.total, overlap }, &session.run);
+        (self.priced_at, self.next_price) = (moment, began + 4 * began.elapsed());
+        (Arc::new(priced), session.unsaved())
+    }
+
+    fn record(&mut self, sample: Sample, run: &Run) {
+        let same_start = self.last.as_ref().is_some_and(|(_, last)| {
+            last.estimate == run.solver().estimate() && Some(last.seed) == run.keys().settled().seed
+        });
+        if !same_start || *run.script() == Default::default() {
+            self.history.clear();
+        }
+        self.history.retain(|earlier| earlier.steps <= sample.steps);
+        if self.history.len() >= MOST_SAMPLES {
+            self.history = self.history.iter().copied().step_by(2).collect();
+        }
+        if self.history.last() != Some(&sample) {
+            self.history.push(sample);
+        }
+    }
+
+    fn areas(&self, run: &Run, terminals: &[Terminal], view: View, moment: Moment) -> Arc<Areas> {
+        let last = self.last.as_ref().and_then(|(at, last)| Some((at, last, last.areas.as_ref()?)));
+        let mut wished: Vec<u8> = (0..terminals.len()).map(|it| (it % COLOURS) as u8).collect();
+        if let Some((&at, last, areas)) = last {
+            if at == moment && areas.view == view {
+                return Arc::clone(areas);
+            }
+            // A terminal keeps its colour: by its place if it has not moved, or else by its index.
+            let place = |terminal: &Terminal| terminal.at.map(f64::to_bits);
+            let stood: HashMap<_, _> =
+                last.terminals.iter().map(place).zip(&areas.colours).collect();
+            for (index, (terminal, wish)) in terminals.iter().zip(&mut wished).enumerate() {
+                let kept = stood.get(&place(terminal)).copied().or(areas.colours.get(index));
+                *wish = kept.copied().unwrap_or(*wish);
+            }
+        }
+        let owners = areas::owners(run.solver(), view);
+        Arc::new(Areas { view, colours: areas::colours(&owners, view.dots[0], &wished), owners })
+    }
+}

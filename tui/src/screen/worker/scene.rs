@@ -1,0 +1,102 @@
+//! Makes the scene of a problem.
+
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
+use catchment_core::MAX_TERMINALS;
+
+use crate::command::Opened;
+use crate::engine::Prepared;
+use crate::problem::Metric;
+use crate::problem::polygon::Bounds;
+use crate::run::Run;
+use crate::screen::model::{Scene, Shades, Shape, Town};
+use crate::screen::recovery;
+use crate::wording::printable;
+
+/// The map draws a few thousand towns at most, chosen from this many as the user zooms.
+const MOST_TOWNS: usize = 100_000;
+
+pub(super) fn of(opened: &Opened, run: &Run) -> Scene {
+    let prepared = &opened.prepared;
+    let (problem, region) = (&prepared.problem, prepared.plane.region_rings());
+    let towns = towns(prepared);
+    let bounds = bounds(prepared, region.iter().flatten().chain(towns.iter().map(|town| &town.at)));
+    let (existing, candidates) = (prepared.existing.len() as u32, prepared.candidates.len() as u32);
+    let stem = stem(&problem.name);
+    let left_behind = recovery::notice(&stem).filter(|_| opened.saved.is_none());
+    Scene {
+        name: printable(if problem.name.is_empty() { &opened.label } else { &problem.name }),
+        stem,
+        unit: problem.coordinates.unit_name().map(printable),
+        geographic: problem.coordinates.is_geographic(),
+        bounds,
+        exclude: prepared.plane.exclude_rings(),
+        region,
+        depots: prepared.depots.clone(),
+        candidates: prepared.candidates.clone(),
+        shades: problem.points().is_none().then(|| shades(run, bounds)),
+        towns,
+        shape: Shape {
+            diamond: problem.metric == Metric::Manhattan,
+            direction: problem.direction,
+            stretch: problem.stretch,
+        },
+        counts: existing.max(1)..=if candidates > 0 {
+            existing + candidates
+        } else {
+            MAX_TERMINALS
+        },
+        understood: opened.understood.iter().map(|line| printable(line)).collect(),
+        warnings: left_behind.iter().chain(&opened.warnings).map(|line| printable(line)).collect(),
+    }
+}
+
+/// The box around `places` and the existing terminals, and the depots unless they are far off.
+fn bounds<'p>(prepared: &'p Prepared, places: impl Iterator<Item = &'p [f64; 2]>) -> Bounds {
+    let served = Bounds::of(places.chain(&prepared.existing).copied())
+        .unwrap_or(Bounds { min: [0.0; 2], max: [1.0; 2] });
+    let depots = prepared.depots.iter().map(|&at| Bounds { min: at, max: at });
+    depots.filter(|&it| served.join(it).extent() < 1.5 * served.extent()).fold(served, Bounds::join)
+}
+
+fn towns(prepared: &Prepared) -> Vec<Town> {
+    let weights = prepared.problem.points().map_or(&[][..], |points| &points.weights);
+    let largest = weights.iter().copied().fold(0.0, f64::max);
+    let mut towns: Vec<Town> = prepared
+        .customers
+        .iter()
+        .zip(weights)
+        .map(|(&at, weight)| Town { at, size: weight / largest })
+        .filter(|town| town.size > 0.0)
+        .collect();
+    // Equals are shuffled, so that those that are drawn do not all come from the top of the file.
+    let shuffled = |[x, y]: [f64; 2]| {
+        BuildHasherDefault::<DefaultHasher>::new().hash_one([x.to_bits(), y.to_bits()])
+    };
+    let rank = |town: &Town| (!town.size.to_bits(), shuffled(town.at));
+    if towns.len() > MOST_TOWNS {
+        towns.select_nth_unstable_by_key(MOST_TOWNS, rank);
+        towns.truncate(MOST_TOWNS);
+    }
+    towns.sort_by_cached_key(rank);
+    towns
+}
+
+fn shades(run: &Run, bounds: Bounds) -> Shades {
+    let (side, solver) = (128, run.solver());
+    let mean = solver.estimate().demand / solver.estimate().area;
+    let value = |index: usize| {
+        let along = [index % side, index / side].map(|step| (step as f64 + 0.5) / side as f64);
+        let place = [0, 1].map(|axis| bounds.min[axis] + along[axis] * bounds.size()[axis]);
+        solver.density(place).unwrap_or(0.0) / mean
+    };
+    Shades { side, values: (0..side * side).map(value).collect() }
+}
+
+/// `name` without anything that would make a path of it, or that a shell would need quoted.
+fn stem(name: &str) -> String {
+    let words =
+        name.split(|it: char| !it.is_alphanumeric() && it != '_').filter(|it| !it.is_empty());
+    let stem: String = words.collect::<Vec<_>>().join("-").chars().take(40).collect();
+    if stem.is_empty() { "catchment".into() } else { stem }
+}

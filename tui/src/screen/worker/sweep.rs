@@ -1,0 +1,76 @@
+//! A sweep over N that gives way to the user, and goes on where it left off.
+
+use std::ops::RangeInclusive;
+
+use super::Post;
+use super::session::{Recipe, Session};
+use crate::answer::Sweep;
+use crate::problem::SolverKeys;
+use crate::screen::model::{Report, Swept};
+
+#[derive(Default)]
+pub(super) struct Sweeper {
+    sweep: Option<Sweep>,
+    /// What `sweep` was made for.
+    asked: Option<(RangeInclusive<u32>, SolverKeys)>,
+    /// How each of its rows was designed.
+    recipes: Vec<Recipe>,
+    working: bool,
+}
+
+impl Sweeper {
+    pub fn begin(&mut self, counts: RangeInclusive<u32>, session: &Session, post: &Post) {
+        let keys = *session.run.keys();
+        if self.asked.replace((counts.clone(), keys)) != Some((counts.clone(), keys)) {
+            self.sweep = Some(Sweep::new(&session.opened.prepared, keys, counts));
+            self.recipes.clear();
+        }
+        self.working = true;
+        self.report(post);
+    }
+
+    pub fn pause(&mut self) {
+        self.working = false;
+    }
+
+    pub fn is_working(&self) -> bool {
+        self.working
+    }
+
+    /// Designs one more network, unless an order comes first.
+    pub fn advance(&mut self, post: &mut Post) {
+        let Some(sweep) = self.sweep.as_mut().filter(|_| self.working) else { return };
+        match sweep.advance(&mut |_| !post.is_urgent()) {
+            Ok(Some(run)) => self.recipes.push(Recipe {
+                prepared: run.prepared().clone(),
+                keys: *run.keys(),
+                script: run.script().clone(),
+                given: run.script().actions.len(),
+            }),
+            Ok(None) => {}
+            Err(error) => {
+                self.working = false;
+                post.tell(Report::Refused(error.to_string()));
+            }
+        }
+        self.working &= !sweep.pending().is_empty();
+        self.report(post);
+    }
+
+    fn report(&self, post: &Post) {
+        let Some(sweep) = &self.sweep else { return };
+        post.tell(Report::Swept(Swept {
+            rows: sweep.rows().to_vec(),
+            best: sweep.best().map(|row| row.terminals),
+            near_best: sweep.near_best(),
+            working: sweep.pending().next().filter(|_| self.working),
+        }));
+    }
+
+    pub fn adopt(&self, count: u32, session: &mut Session) -> Result<(), String> {
+        let rows = self.sweep.as_ref().map_or(&[][..], Sweep::rows);
+        let index = rows.iter().position(|row| row.terminals == count);
+        session.leave_for(self.recipes[index.ok_or("That design is not ready yet.")?].clone());
+        Ok(())
+    }
+}
