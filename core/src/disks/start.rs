@@ -39,7 +39,7 @@ pub(crate) fn place(
     // Each existing terminal takes the place of the nearest new one.
     for (index, &place) in (0..).zip(model.problem.existing()) {
         let at = model.frame.to_frame(place);
-        let distance = |other| {
+        let distance = |other, _| {
             let other: Placed = design.get(other);
             (!other.footing.pinned).then(|| model.frame.distance(at, other.at.exact()))
         };

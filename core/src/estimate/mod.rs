@@ -128,5 +128,12 @@ fn count(model: &Model<'_>) -> Result<u32, Error> {
     if open_ended && most == MAX_TERMINALS && model.estimate.terminals > f64::from(most) - 0.5 {
         return Err(Error::TooManyTerminals);
     }
-    Ok(((model.estimate.terminals + 0.5) as u32).clamp(least, most))
+    let mut count = (model.estimate.terminals + 0.5) as u32;
+    if model.smoothed.is_some() && model.problem.influence_area.is_none() {
+        // The smoothed density may ask for more terminals than the customers could use.
+        let only_cover = wants_fewest(model) && model.problem.limits.capacity.is_none();
+        count =
+            count.min(if only_cover { model.smoothed.cover } else { model.smoothed.order.active });
+    }
+    Ok(count.clamp(least, most))
 }

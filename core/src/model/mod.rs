@@ -96,13 +96,13 @@ impl<'a> Model<'a> {
     pub fn depot(&self, at: Exact) -> Option<(u32, f64)> {
         let lifted = self.frame.lift(at);
         let distance =
-            |index| Some(self.frame.arc(self.frame.chord(lifted, self.depots.get(index))));
+            |index, _| Some(self.frame.arc(self.frame.chord(lifted, self.depots.get(index))));
         match self.depots.len() {
             0 => None,
-            1 => distance(0).map(|units| (0, units)),
+            1 => distance(0, f64::MAX).map(|units| (0, units)),
             // The search is linked only if sites need it. Comparing all gives the same depot.
             count if !SITES => (0..count)
-                .filter_map(|index| Some((index, distance(index)?)))
+                .filter_map(|index| Some((index, distance(index, f64::MAX)?)))
                 .reduce(|best, other| if other.1 < best.1 { other } else { best }),
             _ => self.nearest(self.depot_tree, at, &distance),
         }
@@ -114,12 +114,13 @@ impl<'a> Model<'a> {
         if units < AT_DEPOT_UNITS { 0.0 } else { units * self.frame.travel }
     }
 
-    /// The item of least `distance` (in frame units), the lower index on a tie.
+    /// The item of least `distance` (an arc or a chord, in frame units), the lower index on a tie. `distance` is
+    /// told the least so far, and may pass over an item beyond it.
     pub fn nearest(
         &self,
         tree: TreeView<'_>,
         at: Exact,
-        distance: &dyn Fn(u32) -> Option<f64>,
+        distance: &dyn Fn(u32, f64) -> Option<f64>,
     ) -> Option<(u32, f64)> {
         let point = Point::round(at);
         let (mut best, mut reach) = (None, i64::MAX);
@@ -127,10 +128,12 @@ impl<'a> Model<'a> {
         while let Some(leaf) = search.leaf(|node| node.gap(point).square(self.frame.norm) <= reach)
         {
             for &index in leaf {
-                let Some(units) = distance(index) else { continue };
+                let Some(units) = distance(index, best.map_or(f64::MAX, |(_, least)| least)) else {
+                    continue;
+                };
                 if best.is_none_or(|(other, least)| (units, index) < (least, other)) {
                     best = Some((index, units));
-                    let in_plane = units / self.frame.least_scale + 4.0;
+                    let in_plane = self.frame.arc(units) / self.frame.least_scale + 4.0;
                     reach = (in_plane * in_plane) as i64;
                 }
             }

@@ -88,10 +88,13 @@ impl<'a> Model<'a> {
 
     /// The nearest allowed candidate for which `free` holds.
     pub fn candidate_near(&self, at: Exact, free: &dyn Fn(u32) -> bool) -> Option<u32> {
-        let distance = |index: u32| {
-            let place = self.problem.candidates()[index as usize];
-            (self.usable.get(index) != 0 && free(index))
-                .then(|| self.frame.distance(at, self.frame.to_frame(place)))
+        let (frame, lifted) = (&self.frame, self.frame.lift(at));
+        let distance = |index: u32, least: f64| {
+            let chord = frame.chord(
+                lifted,
+                frame.lift(frame.to_frame(self.problem.candidates()[index as usize])),
+            );
+            (chord <= least && self.usable.get(index) != 0 && free(index)).then_some(chord)
         };
         self.nearest(self.candidate_tree, at, &distance).map(|(index, _)| index)
     }

@@ -171,6 +171,10 @@ impl Refiner {
 
     #[inline(never)]
     fn plan(&self, stage: &mut Stage<'_, '_>, scratch: &mut [u32], random: &mut Random) -> usize {
+        // Now and then the usual trials have a turn, in case no opening helps.
+        let opening = self.terms.unmet()
+            && stage.design.count < self.count_bounds.1
+            && !self.stamp.is_multiple_of(8);
         let mut planner = plan::Planner {
             model: stage.model,
             design: stage.design,
@@ -178,6 +182,7 @@ impl Refiner {
             random,
             stamp: self.stamp,
             settling: self.schedule.is_settling(),
+            opening,
             widest: stage.settings.frugal(),
         };
         let (size, width) = (stage.sizes.slot_words as usize, stage.sizes.slot_width);

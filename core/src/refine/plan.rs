@@ -23,6 +23,8 @@ pub(super) struct Planner<'p, 's> {
     pub stamp: u32,
     /// Only [`Move::Settle`] is wanted.
     pub settling: bool,
+    /// A limit is broken and terminals may open, so that quick openings are wanted.
+    pub opening: bool,
     /// Windows are as large as they can be: the sample is streamed whole in any case.
     pub widest: bool,
 }
@@ -51,9 +53,11 @@ impl Planner<'_, '_> {
     fn size(&mut self, width: u32) -> u32 {
         let most = if width < WINDOW as u32 { width - 1 } else { width - OPENINGS };
         // A limit ties terminals together over longer distances than cost does.
-        let wide = self.model.problem.limits.enforcer().is_some() && self.random.one_in(6);
-        let wanted = match (self.settling || self.widest, self.model.smoothed.is_some() && !wide) {
+        let limited = self.model.problem.limits.enforcer().is_some();
+        let narrow = if limited { !self.random.one_in(6) } else { self.model.smoothed.is_some() };
+        let wanted = match (self.settling || self.widest, narrow) {
             (true, _) => most,
+            _ if self.opening => 3 + self.random.below(5),
             (false, true) => 5 + self.random.below(9),
             (false, false) => 12 + self.random.below(18),
         };
@@ -84,7 +88,7 @@ impl Planner<'_, '_> {
                 self.store.groups.update(terminal, |group| group.visits += 1);
             }
             let group = self.store.groups.get(centre);
-            let closable = !self.design.get(centre).footing.pinned;
+            let closable = !self.design.get(centre).footing.pinned && !self.opening;
             let close =
                 closable && (group.loss == f32::MAX && group.gain != 0.0 || self.random.one_in(3));
             ticket.kind = if self.settling {
@@ -116,7 +120,7 @@ impl Planner<'_, '_> {
 
     /// A terminal to close and a place to open one, whose notes are then used up.
     fn relocation(&mut self) -> Option<(u32, Point)> {
-        if self.settling {
+        if self.settling || self.opening {
             return None;
         }
         let (count, groups) = (self.design.count, &mut self.store.groups);

@@ -51,6 +51,9 @@ impl Schedule {
             model.smoothed.is_some(),
         ) {
             (true, ..) => 400 * count,
+            (false, true, _) if model.problem.limits.distance.is_some() => {
+                14_000_000 + 200_000 * count
+            }
             (false, true, _) => 6_000_000 + 120_000 * count,
             (false, false, true) => {
                 400_000 + 3_500 * count + 4 * u64::from(model.smoothed.order.active)

@@ -22,7 +22,9 @@ pub(super) fn cover(trial: &mut Trial<'_>, ledger: &mut Ledger<'_>) -> bool {
         ledger.owner.copy_from_slice(ledger.choice);
         let (mut strays, mut drawn) = (0, 0);
         for place in 0..ledger.places() {
-            if ledger.distance(ledger.owner[place as usize], place) > reach && ledger.weight.get(place) > 0.0 {
+            if ledger.distance(ledger.owner[place as usize], place) > reach
+                && ledger.weight.get(place) > 0.0
+            {
                 ledger.urgency.update(place, |urgency| *urgency += 1.0);
                 strays += 1;
                 drawn = if trial.random.one_in(strays) { place } else { drawn };
@@ -34,8 +36,11 @@ pub(super) fn cover(trial: &mut Trial<'_>, ledger: &mut Ledger<'_>) -> bool {
         }
         // Mostly the nearest station answers, but any within three times the reach may.
         let mut nearest = (3.0 * reach, None);
-        for station in (0..trial.count).filter(|&station| !trial.slot.stations.get(station).footing.pinned) {
-            let blurred = ledger.distance(station, drawn) * (1.0 + trial.random.fraction() as f32) / 1.5;
+        for station in
+            (0..trial.count).filter(|&station| !trial.slot.stations.get(station).footing.pinned)
+        {
+            let blurred =
+                ledger.distance(station, drawn) * (1.0 + trial.random.fraction() as f32) / 1.5;
             nearest = if blurred < nearest.0 { (blurred, Some(station)) } else { nearest };
         }
         if let Some(station) = nearest.1 {

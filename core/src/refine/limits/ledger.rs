@@ -88,7 +88,7 @@ impl<'l> Ledger<'l> {
             blocks: arena.take(blocks * BLOCK_WORDS as u64).as_chunks_mut().0,
             weight: arena.table(places as u32),
             share: arena.table(places as u32),
-urgency: arena.table(places as u32),
+            urgency: arena.table(places as u32),
             choice: arena.take(places),
             score: arena.take(places),
             queue: arena.take(2 * places).as_chunks_mut().0,

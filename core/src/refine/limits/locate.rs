@@ -42,7 +42,8 @@ pub(super) fn move_all(trial: &mut Trial<'_>, ledger: &mut Ledger<'_>, rested: &
         if !before.footing.pinned && (restless || !rested.0.contains(&pull.paid.to_bits())) {
             after = trial.pulled(index);
             if careful {
-                after = Search::new(trial, ledger, index, if tied { Aim::Tied } else { Aim::Cost }).best(trial, ledger, after);
+                after = Search::new(trial, ledger, index, if tied { Aim::Tied } else { Aim::Cost })
+                    .best(trial, ledger, after);
             }
             if after.spot == before.spot {
                 let _ = rested.0.push(pull.paid.to_bits());
@@ -65,8 +66,13 @@ pub(super) fn losses(trial: &Trial<'_>, ledger: &mut Ledger<'_>, losses: &mut [f
         ledger.choose(&ranking, Some(station));
         for place in (0..ledger.places()).filter(|&place| ledger.owner[place as usize] == station) {
             let weight = ledger.weight.get(place);
-            let paid = |at: u32| toll.of(weight, ledger.distance(at, place), ranking.charges[at as usize]);
-            *loss += if weight > 0.0 { paid(ledger.choice[place as usize]) - paid(station) } else { 0.0 };
+            let paid =
+                |at: u32| toll.of(weight, ledger.distance(at, place), ranking.charges[at as usize]);
+            *loss += if weight > 0.0 {
+                paid(ledger.choice[place as usize]) - paid(station)
+            } else {
+                0.0
+            };
         }
         ledger.spend(2);
     }
@@ -76,11 +82,17 @@ pub(super) fn losses(trial: &Trial<'_>, ledger: &mut Ledger<'_>, losses: &mut [f
 pub(super) fn reach_for(trial: &mut Trial<'_>, ledger: &mut Ledger<'_>, index: u32, place: u32) {
     let mut search = Search::new(trial, ledger, index, Aim::Cover);
     let (before, to) = (search.station, ledger.member(place).spot);
-    let share = 1.0 - 0.98 * search.toll.reach / ledger.distance(index, place).max(search.toll.reach);
+    let share =
+        1.0 - 0.98 * search.toll.reach / ledger.distance(index, place).max(search.toll.reach);
     let edge = [0, 1, 2].map(|axis| before.spot[axis] + share * (to[axis] - before.spot[axis]));
     search.try_around(trial, ledger, edge, 0.0);
     for radius in [search.stride, search.stride / 3.0] {
-        search.try_around(trial, ledger, if search.station == before { edge } else { search.station.spot }, radius);
+        search.try_around(
+            trial,
+            ledger,
+            if search.station == before { edge } else { search.station.spot },
+            radius,
+        );
     }
     if search.station != before {
         trial.slot.stations.set(index, search.station);
@@ -112,13 +124,17 @@ struct Search {
 }
 
 impl Search {
-    
     fn new(trial: &mut Trial<'_>, ledger: &mut Ledger<'_>, index: u32, aim: Aim) -> Self {
         let (context, pull, ranking) =
             (trial.context, trial.slot.pulls.get(index), Ranking::of(trial));
         let (terms, mut toll, tied) = (&context.terms, toll(trial), aim == Aim::Tied);
         if aim == Aim::Cover {
-            toll = Toll { reach: toll.reach, per_place: 0.0, per_weight: 1e3 * toll.reach, per_excess: 100.0 };
+            toll = Toll {
+                reach: toll.reach,
+                per_place: 0.0,
+                per_weight: 1e3 * toll.reach,
+                per_excess: 100.0,
+            };
         }
         let mean =
             if pull.demand > 0.0 { (pull.paid / pull.demand) as f32 } else { terms.reach.min(1.0) };
@@ -139,8 +155,10 @@ impl Search {
             let tempted = aim == Aim::Cost && distance - stride < otherwise;
             if (owner == index || stray || tempted) && ledger.weight.get(place) > 0.0 {
                 let mut member = ledger.member(place);
-if aim == Aim::Cover { member.weight = ledger.urgency.get(place); }
-let elsewhere = toll.of(member.weight, otherwise, ranking.charges[other as usize]);
+                if aim == Aim::Cover {
+                    member.weight = ledger.urgency.get(place);
+                }
+                let elsewhere = toll.of(member.weight, otherwise, ranking.charges[other as usize]);
                 let elsewhere = if tied
                     && owner == index
                     && ledger.loads[other as usize] + f64::from(member.weight)
@@ -186,7 +204,9 @@ let elsewhere = toll.of(member.weight, otherwise, ranking.charges[other as usize
                 .freedom(Point::round(from_spot(&context.model.frame, self.station.spot)), radius);
         }
         for _ in 0..20 {
-            let Some(moved) = self.try_around(trial, ledger, self.station.spot, radius) else { break };
+            let Some(moved) = self.try_around(trial, ledger, self.station.spot, radius) else {
+                break;
+            };
             radius *= if moved { 1.0 } else { 0.35 };
             if radius < finest {
                 break;
@@ -196,15 +216,28 @@ let elsewhere = toll.of(member.weight, otherwise, ranking.charges[other as usize
     }
 
     /// Tries the points of a compass, and says whether one was better; `None` if all lead back here.
-    fn try_around(&mut self, trial: &mut Trial<'_>, ledger: &mut Ledger<'_>, [from_x, from_y, z]: Spot, radius: f32) -> Option<bool> {
+    fn try_around(
+        &mut self,
+        trial: &mut Trial<'_>,
+        ledger: &mut Ledger<'_>,
+        [from_x, from_y, z]: Spot,
+        radius: f32,
+    ) -> Option<bool> {
         let mut points = heapless::Vec::<Station, SITES>::new();
-        for [x, y] in compass(trial.random.fraction() as f32).into_iter().take(if radius > 0.0 { SITES } else { 1 }) {
+        for [x, y] in compass(trial.random.fraction() as f32).into_iter().take(if radius > 0.0 {
+            SITES
+        } else {
+            1
+        }) {
             let mut point = self.station;
             trial.go_toward(&mut point, [from_x + radius * x, from_y + radius * y, z]);
-            if point.spot != self.station.spot && points.iter().all(|other| other.spot != point.spot) {
+            if point.spot != self.station.spot
+                && points.iter().all(|other| other.spot != point.spot)
+            {
                 points.extend([point]);
             }
-            ledger.effort += if trial.context.model.problem.candidates().is_empty() { 80 } else { 500 };
+            ledger.effort +=
+                if trial.context.model.problem.candidates().is_empty() { 80 } else { 300 };
         }
         (!points.is_empty()).then(|| self.try_all(trial, ledger, &points))
     }

@@ -45,7 +45,10 @@ pub(crate) struct Enforcer {
 }
 
 pub(crate) static ENFORCER: Enforcer = Enforcer {
-    begin, descend, losses, hand_over: ledger::hand_over,
+    begin,
+    descend,
+    losses,
+    hand_over: ledger::hand_over,
     review: terms::review,
     finish: balance::balance,
 };
@@ -76,7 +79,17 @@ pub(crate) struct Watch {
 
 impl Trial<'_> {
     fn is_worth_mending(&self) -> bool {
-        self.watch.nearly_met && self.count_allowed() && self.watch.fair_cost < self.best - 0.05 * self.scale
+        let full = self.context.design.count >= self.context.count_bounds.1;
+        // Where another terminal may open, that is the quicker way to mend a design.
+        let wanted = if self.watch.was_broken {
+            full
+        } else {
+            self.count < self.ticket.size || self.ticket.seed.is_multiple_of(8)
+        };
+        wanted
+            && self.watch.nearly_met
+            && self.count_allowed()
+            && self.watch.fair_cost < self.best - 0.05 * self.scale
     }
 }
 
@@ -122,14 +135,19 @@ fn descend(trial: &mut Trial<'_>) {
 
 fn descend_once(trial: &mut Trial<'_>) {
     with_ledger(trial, |trial, ledger| {
-        if trial.ticket.kind == Move::Settle && !core::mem::replace(&mut trial.watch.settled, true) {
+        if trial.ticket.kind == Move::Settle && !core::mem::replace(&mut trial.watch.settled, true)
+        {
             settle(trial, ledger, &mut locate::Rested::default());
         } else {
             reassign(trial, ledger);
         }
         if trial.context.terms.is_shared() {
             steer(trial, ledger);
-        } else if trial.is_worth_mending() && !core::mem::replace(&mut trial.watch.covered, true) && trial.ticket.size >= WIDE.min(trial.context.design.count) {
+        } else if trial.is_worth_mending()
+            && !core::mem::replace(&mut trial.watch.covered, true)
+            && trial.context.terms.exact
+            && trial.ticket.size >= WIDE.min(trial.context.design.count)
+        {
             let before = trial.cost;
             if cover::cover(trial, ledger) {
                 capacity::assign(trial, ledger);
@@ -154,7 +172,10 @@ fn reassign(trial: &mut Trial<'_>, ledger: &mut Ledger<'_>) {
     // Terminals that have moved may be better served by other assignments.
     for _ in 0..3 {
         let before = trial.cost;
-        if !(capacity::binds(trial) && trial.count_allowed() && before < trial.best + 0.05 * trial.scale) {
+        if !(capacity::binds(trial)
+            && trial.count_allowed()
+            && before < trial.best + 0.05 * trial.scale)
+        {
             return;
         }
         capacity::assign(trial, ledger);
@@ -168,7 +189,9 @@ fn reassign(trial: &mut Trial<'_>, ledger: &mut Ledger<'_>) {
 /// Raises the guide while a design that would be cheaper has too many strays.
 fn steer(trial: &mut Trial<'_>, ledger: &mut Ledger<'_>) {
     for _ in 0..4 {
-        if !(trial.watch.broken && trial.count_allowed() && trial.watch.fair_cost < trial.best) || capacity::too_little(trial) {
+        if !(trial.watch.broken && trial.count_allowed() && trial.watch.fair_cost < trial.best)
+            || capacity::too_little(trial)
+        {
             return;
         }
         trial.watch.guide = (2.5 * trial.watch.guide).min(128.0);

@@ -72,8 +72,10 @@ fn conclude(trial: &mut Trial<'_>, sums: &Sums, places: u32) {
         fines += 1.0 + excess * 256.0 * f64::from(trial.context.design.count);
     }
     (trial.watch.strays, trial.watch.broken) = (sums.strays, fines > 0.0);
-    trial.watch.nearly_met = fines > 0.0 && sums.strays > 0.0 && !terms.is_shared() && sums.far * 16 < places;
-    trial.watch.fair_cost = sums.cost + sums.strays * f64::from(terms.stray_price) * trial.context.unit_cost();
+    trial.watch.nearly_met =
+        fines > 0.0 && sums.strays > 0.0 && !terms.is_shared() && sums.far * 16 < places;
+    trial.watch.fair_cost =
+        sums.cost + sums.strays * f64::from(terms.stray_price) * trial.context.unit_cost();
     trial.cost = trial.watch.fair_cost + fines * fine(trial);
 }
 
