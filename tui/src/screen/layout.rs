@@ -43,7 +43,7 @@ impl Panels {
                 (panels.examples, panels.map) = (body, Rect::ZERO)
             }
             Beside::Examples => {
-                let list = if body.width >= 150 { 86 } else { 34 };
+                let list = if body.width >= 150 { 88 } else { 24 };
                 [panels.examples, panels.map] =
                     Layout::horizontal([Length(list), Fill(1)]).areas(body);
             }
@@ -66,7 +66,8 @@ impl Panels {
 
     fn pack(&mut self) {
         let width = (self.body.width * 2 / 5).clamp(34, 48);
-        let [map, side] = Layout::horizontal([Fill(1), Length(width)]).spacing(1).areas(self.body);
+        let [map, side, _] =
+            Layout::horizontal([Fill(1), Length(width), Length(0)]).spacing(1).areas(self.body);
         let spare = side.height - 9;
         let chart = if spare >= 9 { (spare * 5 / 12).min(10) } else { 0 };
         self.map = map;

@@ -17,7 +17,7 @@ pub(super) fn draw(app: &App, area: Rect, out: &mut Buffer) {
     let line = |index: usize| {
         let (name, title) = app.examples[index];
         let styles = if index == app.example { [ACCENT.patch(CHOSEN); 2] } else { [PLAIN, QUIET] };
-        let title = padded(title, width.saturating_sub(NAME));
+        let title = padded(if width > 4 * NAME { title } else { "" }, width.saturating_sub(NAME));
         Line::from(vec![span(padded(name, NAME), styles[0]), span(title, styles[1])])
     };
     let first = first_row(app.example, app.examples.len(), area.height);

@@ -51,9 +51,6 @@ fn status(app: &App, snapshot: &Snapshot) -> Line<'static> {
     if app.has_unsaved() {
         spans.push(span("unsaved  ", WARM));
     }
-    if app.window.area.width >= 100 {
-        spans.push(span(format!("seed {}  ", snapshot.seed), QUIET));
-    }
     let done = snapshot.progress.stage == Stage::Done && snapshot.replaying.is_none();
     spans.push(match snapshot.running {
         true => span("running", GOOD.patch(STRONG)),

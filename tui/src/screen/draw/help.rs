@@ -58,7 +58,7 @@ const RIGHT: [Section; 2] = [
             ("red", "overlapping disk, or dashed"),
             ("hatched", "zone where none may stand"),
             ("× !", "beyond a limit, over a limit"),
-            ("•", "served from another area"),
+            ("+", "served from another area"),
         ],
     ),
 ];

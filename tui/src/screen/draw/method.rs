@@ -20,11 +20,11 @@ pub(super) const STAGES: [(&str, &str); 5] = [
     ("Done", ""),
 ];
 
-/// Where a run stands in [`STAGES`].
+/// The one of [`STAGES`] whose work the map shows.
 pub(super) fn stage_index(snapshot: &Snapshot) -> usize {
     match snapshot.progress.stage {
-        Stage::Disks => 1,
-        Stage::Partition => 2,
+        Stage::Disks | Stage::Partition => 1,
+        Stage::Refine if snapshot.progress.refined == 0.0 => 2,
         Stage::Refine => 3,
         _ => 4,
     }

@@ -30,8 +30,8 @@ fn pair(fields: [(&str, String, Style); 2], area: Rect) -> Line<'static> {
 pub(super) fn disks(shown: &Shown, area: Rect, framed: bool, out: &mut Buffer) {
     let (snapshot, progress) = (&shown.snapshot, &shown.snapshot.progress);
     let remark = match progress.squeezed {
-        0 => format!("step {} of the run", fixed(progress.steps as f64, 0)),
-        count => format!("{count} squeezed to fit"),
+        0 => format!("seed {}", snapshot.seed),
+        count => format!("{count} squeezed, seed {}", snapshot.seed),
     };
     let area = panel("Disks", &remark, area, framed, out);
     let (usual, overlap) = match snapshot.in_disks() {
@@ -82,7 +82,7 @@ pub(super) fn terms(cost: &Cost) -> Vec<Term> {
 
 pub(super) fn cost(shown: &Shown, area: Rect, framed: bool, theme: Theme, out: &mut Buffer) {
     let (snapshot, cost) = (&shown.snapshot, &shown.snapshot.priced.cost);
-    let area = panel("Cost", "design │ estimate", area, framed, out);
+    let area = panel("Cost", "against the estimate", area, framed, out);
     let amount = |value: f64| if value < 1e5 { significant(value, 5) } else { short(value) };
     let gap =
         |cost: Option<f64>| cost.and_then(|it| snapshot.gap(it)).map_or("-".into(), signed_percent);

@@ -27,12 +27,6 @@ const BLOCKS: [(char, u8); 9] = [
     ('▚', 0xa5),
 ];
 
-/// The block that covers what one of [`BLOCKS`] leaves, where there is one in common fonts.
-fn complement(block: char) -> Option<char> {
-    let (blocks, rests) = ("▄▌▘▝▖▗▚", "▀▐▟▙▜▛▞");
-    blocks.chars().zip(rests.chars()).find(|pair| pair.0 == block).map(|pair| pair.1)
-}
-
 #[derive(Clone, Default)]
 struct Cell {
     fills: [Option<Color>; 8],
@@ -167,18 +161,19 @@ impl Cell {
             let (inked, papered) = (mask(ink), mask(paper));
             for (block, covers) in BLOCKS {
                 let right = (covers & inked).count_ones() + (!covers & papered).count_ones();
-                // The terminal's own background is no ink, so there the other part is drawn.
-                let drawn = match (ink, paper) {
-                    (Some(ink), paper) => {
-                        Some((block, Style::new().fg(ink).bg(paper.unwrap_or_default())))
-                    }
-                    (None, paper) => complement(block).zip(paper.map(|it| Style::new().fg(it))),
-                };
-                if right > best.0 && drawn.is_some() {
-                    best = (right, drawn);
+                if right > best.0 {
+                    best = (right, Some((block, two_tone(ink, paper))));
                 }
             }
         }
         (main, best.1)
+    }
+}
+
+/// The terminal's own background can be an ink only in reverse.
+fn two_tone(ink: Option<Color>, paper: Option<Color>) -> Style {
+    match ink {
+        Some(ink) => Style::new().fg(ink).bg(paper.unwrap_or_default()),
+        None => Style::new().fg(paper.unwrap_or_default()).reversed(),
     }
 }

@@ -75,6 +75,6 @@ fn scale(shown: &Shown, view: View) -> Line<'static> {
     let Some(length) = RoundNumber::up_to(most * column).map(|it| it.times(1)) else {
         return Line::default();
     };
-    let bar = "─".repeat(((length / column).round() as usize).saturating_sub(1));
-    span(format!(" {} ├{bar}┤ ", shown.scene.distance(length)), QUIET).into()
+    let bar = "━".repeat((length / column).round() as usize);
+    span(format!(" {bar} {} ", shown.scene.distance(length)), QUIET).into()
 }

@@ -12,10 +12,12 @@ use crate::screen::draw::theme::{CHOSEN, Ink, PLAIN, fill};
 use crate::screen::model::{Scene, Snapshot};
 use crate::screen::state::Shown;
 
-/// The cells of map for each terminal in view, below which marks are small, and numbers or names
-/// would hide more than they tell.
+/// The cells of map that each terminal in view needs for a small mark, a large one, and a number.
+/// With fewer they would hide more than they tell.
 const CELLS_FOR_MARK: usize = 12;
-const CELLS_FOR_NUMBER: usize = 22;
+const CELLS_FOR_LARGE_MARK: usize = 36;
+const CELLS_FOR_NUMBER: usize = 36;
+/// The cells of map for each name.
 const CELLS_FOR_NAME: usize = 60;
 
 pub(in crate::screen::draw) fn symbol(terminal: &Terminal) -> &'static str {
@@ -58,7 +60,7 @@ pub(super) fn limits(snapshot: &Snapshot, with_areas: bool, canvas: &mut Canvas)
     if let Some(areas) = snapshot.areas.as_ref().filter(|_| with_areas) {
         for &(at, terminal) in &snapshot.priced.overruled {
             let style = PLAIN.fg(fill(areas.colours[terminal as usize], true));
-            put(canvas, at, "•", Ink(style, style), false);
+            put(canvas, at, "+", Ink(style, style), false);
         }
         snapshot.priced.beyond.iter().for_each(|&at| put(canvas, at, "×", Ink::FAULT, false));
     }
@@ -82,9 +84,11 @@ pub(super) fn terminals(shown: &Shown, canvas: &mut Canvas) {
     for (index, terminal) in terminals.iter().enumerate().chain(chosen) {
         let (text, special) = (symbol(terminal), emphasis(shown, index));
         let usual = if terminal.direct { Ink::DEPOT } else { Ink::MARK };
+        let ordinary = text == "●" && special.is_none();
         match canvas.view.dot_at(terminal.at) {
-            Some(dot) if room < CELLS_FOR_MARK && text == "●" && special.is_none() => {
-                canvas.dot(dot, Ink::MARK);
+            Some(dot) if ordinary && room < CELLS_FOR_MARK => canvas.dot(dot, Ink::MARK),
+            _ if ordinary && room < CELLS_FOR_LARGE_MARK => {
+                put(canvas, terminal.at, "•", usual, true)
             }
             _ => put(canvas, terminal.at, text, special.unwrap_or(usual), true),
         }
@@ -119,7 +123,9 @@ pub(super) fn labels(shown: &Shown, canvas: &mut Canvas) {
         let name = rows[index].name.as_deref().filter(|_| may_name || chosen(index));
         let ink = emphasis(shown, index).unwrap_or(Ink::LABEL);
         let alert = if rows[index].at_fault && !snapshot.in_disks() { "!" } else { "" };
-        if name.is_some_and(|name| label(&(cut(name, 16) + alert), cell, ink, canvas)) {
+        if rows[index].name.is_some() && name.is_none() && !snapshot.in_disks() {
+            break;
+        } else if name.is_some_and(|name| label(&(cut(name, 16) + alert), cell, ink, canvas)) {
             names_left = names_left.saturating_sub(1);
         } else if room >= CELLS_FOR_NUMBER || chosen(index) {
             label(&format!("{}{alert}", index + 1), cell, ink, canvas);
@@ -131,18 +137,21 @@ pub(super) fn labels(shown: &Shown, canvas: &mut Canvas) {
 fn label(text: &str, [column, row]: [usize; 2], ink: Ink, canvas: &mut Canvas) -> bool {
     let width = text.width();
     let centred = column.saturating_sub(width / 2);
-    // Each place has its first column, its row, and the column that must stay clear after it.
     let places = [
-        (column + 1, row, column + 1 + width),
-        (column.wrapping_sub(width), row, column.wrapping_sub(width + 1)),
-        (centred, row.wrapping_sub(1), centred + width),
-        (centred, row + 1, centred + width),
+        (column + 1, row),
+        (column.wrapping_sub(width), row),
+        (centred, row.wrapping_sub(1)),
+        (centred, row + 1),
     ];
-    let fits = |&(first, row, spare): &(usize, usize, usize)| {
-        (0..width).all(|step| canvas.is_free([first.saturating_add(step), row]))
-            && (spare >= canvas.size()[0] || canvas.is_free([spare, row]))
+    let fits = |&(first, line): &(usize, usize)| {
+        let clear = |at: usize| {
+            [at, line] == [column, row] || at >= canvas.size()[0] || canvas.is_free([at, line])
+        };
+        (0..width).all(|step| canvas.is_free([first.saturating_add(step), line]))
+            && clear(first.wrapping_sub(1))
+            && clear(first + width)
     };
-    let Some((mut at, row, _)) = places.into_iter().find(fits) else { return false };
+    let Some((mut at, row)) = places.into_iter().find(fits) else { return false };
     for letter in Span::raw(text).styled_graphemes(PLAIN) {
         for part in 0..letter.symbol.width() {
             if canvas.is_free([at, row]) {
