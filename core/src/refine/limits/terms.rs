@@ -2,6 +2,7 @@
 
 use crate::design::Site;
 use crate::estimate::wants_fewest;
+use crate::features::STORED;
 use crate::geometry::HALF_EXTENT;
 use crate::model::Model;
 use crate::problem::ROUNDING;
@@ -64,17 +65,23 @@ impl Terms {
     }
 
     /// Whether the design may take on this change in its strays.
+    #[inline(always)]
     pub fn admits(&self, more_strays: f64) -> bool {
-        more_strays <= 0.0 || self.allowance == 0.0 || self.strays + more_strays <= self.allowance
+        !STORED
+            || more_strays <= 0.0
+            || self.allowance == 0.0
+            || self.strays + more_strays <= self.allowance
     }
 
+    #[inline(always)]
     pub fn unmet(&self) -> bool {
-        self.broken
+        STORED && self.broken
     }
 
     /// Whether some of the demand may lie beyond the distance.
+    #[inline(always)]
     pub fn is_shared(&self) -> bool {
-        self.allowance > 0.0
+        STORED && self.allowance > 0.0
     }
 
     /// Sets the price of a stray, given the share of the search that is `done`.
