@@ -39,10 +39,13 @@ pub(super) const RASTER_CELLS: Limit = Limit {
 pub(super) const NESTING: i64 = 32;
 
 impl Limit {
+    #[inline]
     pub fn check(&self, count: impl TryInto<u64>) -> Result<()> {
-        if count.try_into().is_ok_and(|count| count <= self.most) {
-            return Ok(());
-        }
+        if count.try_into().is_ok_and(|count| count <= self.most) { Ok(()) } else { self.refuse() }
+    }
+
+    #[cold]
+    fn refuse(&self) -> Result<()> {
         let Self { most, what, mend } = self;
         Err(Fault::TooLarge
             .because(format!("is past the limit of {} {what}; {mend}", figure(*most as f64))))

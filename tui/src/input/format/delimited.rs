@@ -13,7 +13,9 @@ const SAMPLE_BYTES: usize = 1 << 18;
 const SAMPLE_ROWS: usize = 40;
 
 pub(super) fn rows(mut text: String, reading: &Reading) -> Result<SourceRows> {
-    limits::ROWS.check(text.bytes().filter(|&byte| byte == b'\n').count())?;
+    if text.len() as u64 > limits::ROWS.most {
+        limits::ROWS.check(text.matches('\n').count())?;
+    }
     let declared = take_declared(&mut text);
     let named = reading.separator.as_deref().map(named).transpose()?;
     let head = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
@@ -29,15 +31,16 @@ pub(super) fn rows(mut text: String, reading: &Reading) -> Result<SourceRows> {
     while reader.read_record(&mut record).map_err(malformed)? {
         let end = reader.position().byte() as usize;
         let written = text.get(start..end).unwrap_or_default();
-        let breaks = record.as_slice().bytes().filter(|&byte| byte == b'\n').count();
-        let ended = written.ends_with('\n') && !(breaks > 0 && record.as_slice().ends_with('\n'));
+        let cells = record.as_slice();
+        let breaks = if cells.contains('\n') { cells.matches('\n').count() } else { 0 };
+        let ended = written.ends_with('\n') && !(breaks > 0 && cells.ends_with('\n'));
         let line = (reader.position().line() as usize).saturating_sub(breaks + usize::from(ended));
         if breaks > 0 && !quotes_close(&record, written) {
             let message =
                 "opens a quote that is not closed, which swallows the rows below; close it";
             return Err(Fault::Malformed.because(message).at(format!("row {line}")));
         }
-        rows.push(line as u32, &record)?;
+        rows.push_record(line as u32, &record)?;
         start = end;
     }
     Ok(rows)
@@ -79,7 +82,7 @@ fn named(name: &str) -> Result<u8> {
 
 /// The separator that best sets coordinates and their titles apart in cells of their own.
 fn detect(head: &str) -> u8 {
-    let lines = head.split_inclusive('\n').take(4 * SAMPLE_ROWS).map(str::len).sum();
+    let lines = head.split_inclusive('\n').take(2 * SAMPLE_ROWS).map(str::len).sum();
     let scores = SEPARATORS.map(|separator| (score(&head[..lines], separator), separator));
     let best = scores.into_iter().rev().max_by_key(|(score, _)| *score);
     best.filter(|(score, _)| *score > (false, 0, 0)).map_or(b',', |(_, separator)| separator)
@@ -88,7 +91,7 @@ fn detect(head: &str) -> u8 {
 /// Whether it shows titles above coordinates, how many coordinates, and failing any, how many
 /// rows it splits.
 fn score(head: &str, separator: u8) -> (bool, usize, usize) {
-    let (mut titled, mut coordinates, mut split) = (false, 0, 0);
+    let (mut above, mut coordinates, mut split) = (Vec::new(), 0, 0);
     let text = squeezed(head, separator);
     for record in reader(&text, separator).into_records().flatten().take(SAMPLE_ROWS) {
         let cells = record.iter().map(str::trim).take(limits::COLUMNS.most as usize);
@@ -96,7 +99,9 @@ fn score(head: &str, separator: u8) -> (bool, usize, usize) {
             cells.clone().filter(|cell| !cell.contains('\t')).map(coordinates_in).sum();
         // Unsplit, a whole row may pass for a pair.
         let whole = record.len() == 1 && (separator != b',' || !record[0].contains('('));
-        titled = titled || (found < 2 && coordinates == 0 && has_titles(cells));
+        if found < 2 && coordinates == 0 {
+            above.push(cells.map(str::to_owned).collect::<Vec<_>>());
+        }
         // Spaces are in most text, so they must do clearly better than a mark.
         coordinates += match (whole || found < 2, separator) {
             (true, _) => 0,
@@ -105,7 +110,10 @@ fn score(head: &str, separator: u8) -> (bool, usize, usize) {
         };
         split += usize::from(record.len() > 1 && separator != b' ');
     }
-    if coordinates == 0 { (false, 0, split) } else { (titled, coordinates, 0) }
+    if coordinates == 0 {
+        return (false, 0, split);
+    }
+    (above.iter().any(|cells| has_titles(cells)), coordinates, 0)
 }
 
 fn needs_squeezing(text: &str, separator: u8) -> bool {

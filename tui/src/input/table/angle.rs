@@ -1,6 +1,6 @@
 //! Degrees as people write them: with hemisphere letters, minutes and seconds, or two in a cell.
 
-use super::number::ascii_twin;
+use super::number::{ascii_twin, short};
 
 /// Longitude is axis 0 and latitude axis 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -28,10 +28,12 @@ pub(super) fn hemisphere(word: &str) -> Option<(usize, f64)> {
 }
 
 /// No angle reaches a thousand, so a comma is always a decimal mark.
+#[inline]
 pub(super) fn parse(text: &str) -> Option<Angle> {
-    if let Ok(degrees) = text.parse::<f64>() {
-        return degrees.is_finite().then(|| degrees.into());
-    }
+    short(text, b'.').or_else(|| short(text, b',')).map(Angle::from).or_else(|| spelt_out(text))
+}
+
+fn spelt_out(text: &str) -> Option<Angle> {
     if text.len() > 80 {
         return None;
     }

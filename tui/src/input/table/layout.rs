@@ -31,8 +31,8 @@ pub(in crate::input) fn coordinates_in(cell: &str) -> usize {
 }
 
 /// Whether `cells` could be the titles of two columns of coordinates.
-pub(in crate::input) fn has_titles<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
-    Columns::titled(&cells.map(str::to_owned).collect::<Vec<_>>()) != Ok(None)
+pub(in crate::input) fn has_titles(cells: &[String]) -> bool {
+    Columns::titled(cells) != Ok(None)
 }
 
 impl Layout {

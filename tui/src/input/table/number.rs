@@ -9,8 +9,34 @@ const CURRENCY_SIGNS: [char; 8] = ['$', '€', '£', '¥', '₹', '₩', '₽', 
 
 /// The finite number in `text`, if `mark` is its decimal mark.
 pub(super) fn parse(text: &str, mark: Decimal) -> Option<f64> {
-    let plain = (mark == Point).then(|| text.parse().ok()).flatten();
-    plain.or_else(|| respelt(text, mark)?.parse().ok()).filter(|value: &f64| value.is_finite())
+    short(text, if mark == Point { b'.' } else { b',' })
+        .or_else(|| respelt(text, mark)?.parse().ok().filter(|value: &f64| value.is_finite()))
+}
+
+/// The usual cell, quickly. Fifteen digits and their power of ten are exact as floats, so one
+/// division rounds just as `str::parse` does.
+#[inline]
+pub(super) fn short(text: &str, mark: u8) -> Option<f64> {
+    const TENS: [f64; 16] =
+        [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    let (sign, bytes) = match text.as_bytes() {
+        [b'-', rest @ ..] => (-1.0, rest),
+        bytes => (1.0, bytes),
+    };
+    if bytes.len() > 15 {
+        return text.parse().ok().filter(|value: &f64| mark == b'.' && value.is_finite());
+    }
+    let (mut digits, mut decimals) = (0_i64, 0);
+    for (index, &byte) in bytes.iter().enumerate() {
+        if byte.is_ascii_digit() {
+            digits = 10 * digits + i64::from(byte - b'0');
+        } else if byte == mark && decimals == 0 {
+            decimals = bytes.len() - 1 - index;
+        } else {
+            return None;
+        }
+    }
+    bytes.last()?.is_ascii_digit().then(|| sign * digits as f64 / TENS[decimals])
 }
 
 /// The number in `text` under whichever mark makes it one, trying the point first.
@@ -66,8 +92,9 @@ fn are_thousands<'a>(mut groups: impl DoubleEndedIterator<Item = &'a str> + Clon
 }
 
 /// A cell such as `$1,200` or `40 kg`, as its number and its unit.
+#[inline]
 pub(super) fn split_unit(cell: &str) -> (&str, &str) {
-    if cell.ends_with(|c: char| c.is_ascii_digit()) && !cell.starts_with(CURRENCY_SIGNS) {
+    if matches!(cell.as_bytes(), [b'0'..=b'9', .., b'0'..=b'9'] | [b'0'..=b'9']) {
         return (cell, "");
     }
     if let Some(number) = cell.strip_prefix(CURRENCY_SIGNS) {
@@ -170,6 +197,16 @@ fn looks_grouped<'a>(mut numbers: impl Iterator<Item = &'a str> + Clone) -> bool
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_quick_path_has_the_bits_of_the_slow_one() {
+        for step in 1..20_000_u64 {
+            let digits = (step.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (step % 60)).to_string();
+            let (whole, fraction) = digits.split_at(step as usize % digits.len());
+            let text = format!("-{whole}.{fraction}");
+            assert_eq!(short(&text, b'.').map(f64::to_bits), text.parse().ok().map(f64::to_bits));
+        }
+    }
 
     #[test]
     fn reads_each_spelling_under_its_own_mark_only() {

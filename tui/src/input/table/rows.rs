@@ -4,9 +4,6 @@ use crate::input::error::{Fault, InputError, Result, quoted};
 use crate::input::limits;
 use crate::input::notes::counted;
 
-/// Stands between the cells of a row.
-const BETWEEN: char = '\x1f';
-
 /// The user's own header and cells, one row for each customer.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct SourceRows {
@@ -21,26 +18,25 @@ pub(crate) struct SourceRows {
     pub(in crate::input) width: usize,
     /// The columns in which the format itself stored a number with a fraction.
     fractions: Vec<bool>,
+    /// Every cell, with nothing between them.
     text: String,
+    /// Cell `i` runs from `edges[i]` to `edges[i + 1]`. The limits keep these within `u32`.
+    edges: Vec<u32>,
     rows: Vec<Row>,
 }
 
-/// `limits::FILE_BYTES` keeps offsets within `u32`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Row {
-    start: u32,
-    end: u32,
+    first_cell: u32,
+    /// None at all if the row is blank.
+    cell_count: u32,
     number: u32,
 }
 
 impl SourceRows {
     pub(in crate::input) fn new(noun: &'static str, expected_bytes: usize) -> Self {
-        Self {
-            noun,
-            has_header: true,
-            text: String::with_capacity(expected_bytes),
-            ..Self::default()
-        }
+        let text = String::with_capacity(expected_bytes);
+        Self { noun, has_header: true, text, edges: vec![0], ..Self::default() }
     }
 
     pub fn header(&self) -> &[String] {
@@ -68,61 +64,62 @@ impl SourceRows {
 
     /// The cells of a row, as many as were written.
     pub(in crate::input) fn written(&self, index: usize) -> impl Iterator<Item = &str> + Clone {
-        let Row { start, end, .. } = self.rows[index];
-        // On text this short, a closure is faster than the searcher for a `char`.
-        self.text[start as usize..end as usize].split([BETWEEN])
+        (0..self.rows[index].cell_count as usize).map(move |column| self.cell(index, column))
     }
 
+    /// One cell, trimmed.
+    #[inline]
     pub(in crate::input) fn cell(&self, index: usize, column: usize) -> &str {
-        let Row { start, end, .. } = self.rows[index];
-        let (mut start, bytes) = (start as usize, &self.text.as_bytes()[..end as usize]);
-        let length_from =
-            |start: usize| bytes[start..].iter().position(|&byte| byte == BETWEEN as u8);
-        for _ in 0..column {
-            let Some(length) = length_from(start) else {
-                return "";
-            };
-            start += length + 1;
-        }
-        &self.text[start..length_from(start).map_or(bytes.len(), |length| start + length)]
+        let Row { first_cell, cell_count, .. } = self.rows[index];
+        if column < cell_count as usize { self.stored(first_cell as usize + column) } else { "" }
+    }
+
+    #[inline]
+    fn stored(&self, cell: usize) -> &str {
+        trimmed(&self.text[self.edges[cell] as usize..self.edges[cell + 1] as usize])
     }
 
     pub(in crate::input) fn is_blank(&self, index: usize) -> bool {
-        self.rows[index].start == self.rows[index].end
+        self.rows[index].cell_count == 0
     }
 
-    /// Adds a row, with its cells trimmed.
     pub(in crate::input) fn push<T: AsRef<str>>(
         &mut self,
         number: u32,
         cells: impl IntoIterator<Item = T>,
     ) -> Result<()> {
-        let start = self.text.len();
-        let mut width = 0;
-        for (column, cell) in cells.into_iter().enumerate() {
-            let cell = trimmed(cell.as_ref());
-            if column > 0 {
-                self.text.push(BETWEEN);
-            }
-            if cell.bytes().any(|byte| byte == BETWEEN as u8) {
-                self.text.push_str(&cell.replace(BETWEEN, " "));
-            } else {
-                self.text.push_str(cell);
-            }
-            if !cell.is_empty() {
-                width = column + 1;
-            }
+        let first_cell = self.edges.len() - 1;
+        for cell in cells {
+            limits::FILE_BYTES.check(self.text.len() + cell.as_ref().len())?;
+            self.text.push_str(cell.as_ref());
+            self.edges.push(self.text.len() as u32);
         }
-        if width == 0 {
-            self.text.truncate(start);
-        }
-        let end = self.text.len();
-        self.width = self.width.max(width);
-        limits::COLUMNS.check(width)?;
-        limits::FILE_BYTES.check(end)?;
+        self.close_row(number, first_cell)
+    }
+
+    /// The same as `push`, in one copy.
+    pub(in crate::input) fn push_record(
+        &mut self,
+        number: u32,
+        record: &csv::StringRecord,
+    ) -> Result<()> {
+        let (first_cell, start) = (self.edges.len() - 1, self.text.len());
+        limits::FILE_BYTES.check(start + record.as_slice().len())?;
+        self.text.push_str(record.as_slice());
+        let ends = (0..record.len()).map(|cell| record.range(cell).map_or(0, |range| range.end));
+        self.edges.extend(ends.map(|end| (start + end) as u32));
+        self.close_row(number, first_cell)
+    }
+
+    fn close_row(&mut self, number: u32, first_cell: usize) -> Result<()> {
+        let mut cells = first_cell..self.edges.len() - 1;
+        let (count, last) = (cells.len(), cells.rposition(|cell| !self.stored(cell).is_empty()));
+        self.width = self.width.max(last.map_or(0, |last| last + 1));
+        limits::COLUMNS.check(self.width)?;
+        limits::CELLS.check(self.edges.len() - 1)?;
         limits::ROWS.check(self.rows.len() + 1)?;
-        limits::CELLS.check((self.rows.len() as u64 + 1) * self.width as u64)?;
-        self.rows.push(Row { start: start as u32, end: end as u32, number });
+        let cell_count = last.map_or(0, |_| count as u32);
+        self.rows.push(Row { first_cell: first_cell as u32, cell_count, number });
         Ok(())
     }
 
@@ -140,9 +137,7 @@ impl SourceRows {
 
     /// The first few cells of `column` that are not empty.
     pub(super) fn sample(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
-        // A wide table is not searched to its end for each of its empty columns.
-        let searched = self.len().min(20_000_000 / (self.width * self.width).max(1) + 100);
-        let cells = (0..searched).map(move |row| self.cell(row, column));
+        let cells = (0..self.len().min(100_000)).map(move |row| self.cell(row, column));
         cells.filter(|cell| !cell.is_empty()).take(100)
     }
 
@@ -207,14 +202,13 @@ impl SourceRows {
 }
 
 /// `cell` without the spaces and invisible marks that copying and pasting leaves around it.
+#[inline]
 fn trimmed(cell: &str) -> &str {
-    let plain = |byte: Option<&u8>| byte.is_some_and(u8::is_ascii_graphic);
-    if plain(cell.as_bytes().first()) && plain(cell.as_bytes().last()) {
-        return cell;
-    }
-    cell.trim_matches(|c: char| {
+    let plain = |byte: Option<&u8>| byte.is_none_or(u8::is_ascii_graphic);
+    let invisible = |c: char| {
         c.is_whitespace()
-            || c == '\0'
-            || matches!(c, '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{feff}')
-    })
+            || matches!(c, '\0' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{feff}')
+    };
+    let bytes = cell.as_bytes();
+    if plain(bytes.first()) && plain(bytes.last()) { cell } else { cell.trim_matches(invisible) }
 }

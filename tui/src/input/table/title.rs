@@ -58,9 +58,12 @@ impl Title {
         if self.has(list) {
             return Some(if self.others(list).is_empty() { Fit::Whole } else { Fit::Word });
         }
-        let parts = list.split_whitespace().filter(|part| part.len() >= shortest);
+
         let holds = |word: &String| {
-            parts.clone().any(|part| word.starts_with(part) || word.ends_with(part))
+            (shortest..word.len()).any(|length| {
+                let ends = [word.get(..length), word.get(word.len() - length..)];
+                ends.into_iter().flatten().any(|part| is_in(list, part))
+            })
         };
         self.0.iter().any(holds).then_some(Fit::Part)
     }
@@ -73,7 +76,7 @@ impl Title {
 }
 
 fn is_in(list: &str, word: &str) -> bool {
-    list.split_whitespace().any(|known| known == word)
+    list.contains(word) && list.split_ascii_whitespace().any(|known| known == word)
 }
 
 fn unaccented(c: char) -> char {

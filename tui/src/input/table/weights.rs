@@ -52,7 +52,7 @@ impl Weights {
                 None => numbers.complaint(text),
                 Some(value) if value < 0.0 => "is negative; give a demand of zero or more",
                 Some(value) if value > MAX_VALUE => "is too large; use a larger unit of demand",
-                Some(_) if *shared_unit.get_or_insert(unit) != unit => {
+                Some(_) if !same(shared_unit.get_or_insert(unit), unit) => {
                     "is not in the unit of the rows above; write plain numbers in one unit"
                 }
                 Some(value) => {
@@ -81,6 +81,11 @@ impl Weights {
         }
         Ok(Self { column: Some(column), values, of_skipped })
     }
+}
+
+/// Comparing even empty strings costs a call, which a million rows would feel.
+fn same(unit: &str, other: &str) -> bool {
+    (unit.is_empty() && other.is_empty()) || unit == other
 }
 
 fn choose(
