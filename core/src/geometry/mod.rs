@@ -109,7 +109,7 @@ impl Vector {
     }
 
     pub fn length(self, norm: Norm) -> i64 {
-        match norm.built() {
+        match norm {
             Norm::Euclidean => root(self.dot(self)),
             Norm::Manhattan => self.x.abs() + self.y.abs(),
         }
