@@ -98,3 +98,39 @@ pub(super) fn run(model: &Model<'_>, design: &Design<'_>, first: u32, mut disks:
         });
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::design::Tariff;
+    use crate::geometry::Point;
+    use crate::random::Random;
+    use crate::storage::Arena;
+
+    #[test]
+    fn indexed_forces_equal_those_of_every_pair() {
+        for seed in 0..20 {
+            let (mut random, count) = (Random::new(seed, 0), 10 + 15 * seed as u32);
+            let norm = if seed % 2 == 0 { Norm::Euclidean } else { Norm::Manhattan };
+            let mut words = std::vec![0; Design::words(count) as usize];
+            let mut design = Design::new(&mut Arena::new(&mut words), count, Tariff::default());
+            for _ in 0..count {
+                // On a coarse lattice some centres coincide. Radii differ 128-fold.
+                let [x, y] = [(); 2].map(|()| (random.below(64).cast_signed() - 32) << 24);
+                design.push(Placed {
+                    at: Point { x, y },
+                    radius: 1 << (21 + random.below(8)),
+                    ..Placed::default()
+                });
+            }
+            design.reindex();
+            for index in 0..count {
+                let mut load = Load::default();
+                (0..count).for_each(|other| {
+                    load.add(norm, (index, &design.get(index)), (other, &design.get(other)))
+                });
+                assert_eq!(indexed(&design, norm, index), load, "seed {seed}");
+            }
+        }
+    }
+}

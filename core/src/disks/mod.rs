@@ -100,7 +100,7 @@ impl Disks {
     }
 
     pub fn out_of_steps(&self, count: u32) -> bool {
-        self.since_rise >= 50_000 || self.iterations >= (400_000_000 / count).min(500_000)
+        self.since_rise >= 20_000 || self.iterations >= (400_000_000 / count).min(200_000)
     }
 
     /// Steps 2 to 4 of the algorithm.

@@ -174,10 +174,10 @@ fn price_for(model: &Model<'_>, wanted: f64, count_at: &dyn Fn(f64) -> f64) -> (
     best
 }
 
-/// The least of a caller's cost: a scan by halves, which no local dip traps, then a ternary search.
+/// The least of a caller's cost: a scan by halves, which goes on well past any dip, then a ternary search.
 fn search(least: f64, most: f64, cost: impl Fn(f64) -> f64) -> f64 {
     let (mut best, mut area) = ((f64::INFINITY, most), most);
-    while area >= least {
+    while area >= least && area > best.1 / 1024.0 {
         let here = cost(area);
         if here < best.0 {
             best = (here, area);
@@ -185,7 +185,7 @@ fn search(least: f64, most: f64, cost: impl Fn(f64) -> f64) -> f64 {
         area /= 2.0;
     }
     let (mut low, mut high) = (best.1 / 2.0, best.1 * 2.0);
-    for _ in 0..20 {
+    for _ in 0..16 {
         let (middle, half_gap) = ((low + high) / 2.0, (high - low) / 32.0);
         if cost(middle - half_gap) < cost(middle + half_gap) {
             high = middle + half_gap;

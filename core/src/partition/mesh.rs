@@ -94,7 +94,10 @@ impl<'m> Mesh<'m> {
             model,
             root: if patched { whole_frame } else { root(model, typical, offset) },
             widest: typical * 4.1,
-            share_of_ideal: Some(2.0 * share),
+            // There may be fewer terminals than ideal influence areas.
+            share_of_ideal: Some(
+                2.0 * share * (model.estimate.terminals / f64::from(model.count) - 0.5).max(1.0),
+            ),
             tolerance: (!patched && !model.flat).then(|| 0.04 / f64::from(cells)),
             follows_depots: false,
         }
@@ -175,7 +178,7 @@ impl<'m> Mesh<'m> {
 
     fn crowded(&self, square: &Square, local: &Local) -> bool {
         // The floor bounds the tiles spent on a field that vanishes outside the region.
-        let floor = self.model.estimate.area * 1e-8;
+        let floor = self.model.estimate.area / f64::from(self.model.count) / 32768.0;
         self.share_of_ideal.is_some_and(|share| {
             let ideal = self.model.ideal.area(self.model, local).max(floor);
             self.area(square) > share * ideal

@@ -24,6 +24,13 @@ impl Trial<'_> {
         if self.ticket.kind != Move::Settle {
             self.price();
         }
+        // Among candidates, a plain swap may save what no swap with a descent in between does.
+        if probing.is_some()
+            && !context.model.problem.candidates().is_empty()
+            && self.random.one_in(2)
+        {
+            return;
+        }
         // Among even demand a change spreads slowly, so a late step promises more than it saves.
         let promise = if context.model.smoothed.is_some() { 4.0 } else { 12.0 };
         let turns = if context.streams() { 12 } else { 40 };

@@ -42,6 +42,9 @@ use store::Group;
 /// A saving below this share of one terminal's outbound cost does not keep the search going.
 const PROGRESS: f32 = 3e-4;
 
+/// Up to this many customers choose among all the terminals after every step.
+const SMALL_SAMPLE: u32 = 2000;
+
 /// What the refinement borrows from the solver.
 pub(crate) struct Stage<'s, 'a> {
     pub model: &'s Model<'a>,
@@ -128,7 +131,10 @@ impl Refiner {
         }
         let ended_phase =
             self.schedule.record(planned.max(1) as u32, work, progress, count, &self.terms);
-        if self.changes >= 12 * count || (ended_phase && self.changes > 0) {
+        let due = ended_phase
+            || self.changes >= 12 * count
+            || (self.places <= SMALL_SAMPLE && self.is_exact(stage.model));
+        if due && self.changes > 0 {
             self.reassign(stage, false);
         }
         if ended_phase {
@@ -137,6 +143,11 @@ impl Refiner {
             }
         }
         !self.schedule.is_over()
+    }
+
+    /// Whether the sample's places are the customers themselves.
+    pub fn is_exact(&self, model: &Model<'_>) -> bool {
+        model.smoothed.is_some() && self.places == model.smoothed.order.active
     }
 
     fn load(&mut self, stage: &mut Stage<'_, '_>, size: u32) {
@@ -154,6 +165,9 @@ impl Refiner {
         self.changes = 0;
         if stage.settings.frugal() {
             return;
+        }
+        if !loaded && enforcer.is_none() && stage.model.rates.supplies() {
+            update_handicaps(stage);
         }
         if loaded || enforcer.is_none() {
             let partition = Partition { model: stage.model, design: stage.design };
@@ -247,4 +261,18 @@ impl Refiner {
         }
         (work, progress)
     }
+}
+
+/// Takes the tangent of each inbound cost at the throughput that the terminal now has, so that no
+/// place can raise the cost by choosing again.
+fn update_handicaps(stage: &mut Stage<'_, '_>) {
+    let (model, tariff) = (stage.model, stage.design.tariff);
+    for index in 0..stage.design.count {
+        let share: f64 = stage.store.members_of(index).map(|member| f64::from(member.weight)).sum();
+        stage.design.update(index, |terminal| {
+            terminal.handicap =
+                tariff.handicap(model, model.position(terminal), share * model.estimate.demand);
+        });
+    }
+    stage.design.refit();
 }

@@ -31,6 +31,9 @@ impl Trial<'_> {
             return self.open_at(at, station);
         }
         let mut sites = self.draw(station);
+        if !context.model.problem.candidates().is_empty() {
+            self.snap_to_candidates(&mut sites);
+        }
         if let Some(closed) = closed {
             let spacing = self
                 .slot
@@ -49,6 +52,22 @@ impl Trial<'_> {
         let best = (0..sites.len())
             .reduce(|best, other| if gains[other] > gains[best] { other } else { best });
         best.is_some_and(|best| self.open_at(from_spot(frame, sites[best]), station))
+    }
+
+    /// Takes each site to the nearest free candidate that no other has taken.
+    fn snap_to_candidates(&self, sites: &mut Sites) {
+        let (model, mut taken) = (self.context.model, heapless::Vec::<u32, SITES>::new());
+        sites.retain_mut(|site| {
+            let free = |index| !taken.contains(&index) && self.is_free(Site::Candidate(index));
+            let Some(index) = model.candidate_near(from_spot(&model.frame, *site), &free) else {
+                return false;
+            };
+            *site = to_spot(
+                &model.frame,
+                model.frame.to_frame(model.problem.candidates()[index as usize]),
+            );
+            taken.push(index).is_ok()
+        });
     }
 
     /// Now and then, a depot within the window that has no terminal: direct delivery.
@@ -163,7 +182,7 @@ impl Trial<'_> {
             Some(enforcer) => (enforcer.losses)(self, &mut losses),
             None => self.pass(&mut Job::Loss(&mut losses)),
         }
-        let mut least = None;
+        let (mut least, blur) = (None, if self.random.one_in(6) { 8.0 } else { 0.5 });
         for index in 0..self.count {
             let (station, share) =
                 (self.slot.stations.get(index), self.slot.pulls.get(index).demand);
@@ -173,7 +192,7 @@ impl Trial<'_> {
                     + context.design.tariff.base * context.model.estimate.demand);
             let loss = f64::from(losses[index as usize])
                 * context.unit_cost()
-                * (1.0 + 0.5 * self.random.fraction());
+                * (1.0 + blur * self.random.fraction());
             let loss = loss + marginal - context.supply(station.spot, share);
             if !station.footing.pinned
                 && station.terminal != Station::NEW

@@ -153,7 +153,7 @@ impl Schedule {
         let mending = searching
             && terms.unmet()
             && self.idle < 200 + 8 * count
-            && self.work < 6 * self.budget.max(1 << 22);
+            && self.work < 5 * self.budget.max(1 << 19);
         if mending || (!stalled && self.work < self.deadline) {
             return false;
         }

@@ -1,6 +1,6 @@
 //! The sizes of the refinement's samples and storage. None shrinks as a problem grows.
 
-use super::slot::Slot;
+use super::slot::{OPENINGS, Slot};
 use super::{Store, limits};
 use crate::model::Model;
 use crate::{Problem, Settings};
@@ -82,8 +82,11 @@ impl Sizes {
             // A grid has more cells than it was asked for.
             [_, fine] => fine + fine / 2 + 4096,
         };
-        let slot_width =
-            Slot::width(if settings.frugal() { ceiling.min(FRUGAL_WINDOW) } else { ceiling });
+        let slot_width = Slot::width(if settings.frugal() {
+            ceiling.min(FRUGAL_WINDOW)
+        } else {
+            ceiling + OPENINGS - 1
+        });
         let slot_words = Slot::words(slot_width)
             + if limited { limits::ledger_words(places, slot_width) } else { 0 };
         let (slots, scratch_words) = if limited {

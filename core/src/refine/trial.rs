@@ -117,8 +117,13 @@ impl Trial<'_> {
         match self.ticket.kind {
             Move::Settle => self.descend(None),
             Move::Open => {
-                let wanted =
-                    if self.random.one_in(8) { 2 + self.random.below(OPENINGS - 1) } else { 1 };
+                // Candidates cannot slide, so it more often takes several changes to gain.
+                let rarity = if self.context.model.problem.candidates().is_empty() { 8 } else { 3 };
+                let wanted = if self.random.one_in(rarity) {
+                    2 + self.random.below(OPENINGS - 1)
+                } else {
+                    1
+                };
                 if !self.open_near(Some(0)) {
                     return;
                 }

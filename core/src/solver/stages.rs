@@ -111,9 +111,8 @@ impl<'a> Solver<'a> {
         }
         let going = self
             .with_refiner(|refiner, stage, scratch, random| refiner.step(stage, scratch, random));
-        let exact = self.model.smoothed.is_some()
-            && self.refiner.places == self.model.smoothed.order.active;
-        self.assigned = exact && self.model.problem.limits.enforcer().is_some();
+        self.assigned =
+            self.refiner.is_exact(&self.model) && self.model.problem.limits.enforcer().is_some();
         if !going {
             self.end_refining();
         }

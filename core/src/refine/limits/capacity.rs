@@ -16,42 +16,66 @@ pub(super) fn too_little(trial: &Trial<'_>) -> bool {
     trial.watch.demand > f64::from(trial.count) * trial.context.terms.capacity
 }
 
-/// Whether some station is overloaded, or keeps places away by its price.
+/// Whether some station is overloaded, or keeps places away.
 pub(super) fn binds(trial: &Trial<'_>) -> bool {
     let overloaded = |station| trial.slot.pulls.get(station).demand > trial.context.terms.capacity;
-    (0..trial.count)
-        .any(|station| trial.slot.stations.get(station).price > 0.0 || overloaded(station))
+    trial.watch.crowded
+        || (0..trial.count)
+            .any(|station| trial.slot.stations.get(station).price > 0.0 || overloaded(station))
 }
 
 /// Assigns every place afresh.
 pub(super) fn assign(trial: &mut Trial<'_>, ledger: &mut Ledger<'_>) {
-    let capacity = trial.context.terms.capacity;
     // Prices only rise in an auction, so they start below their last values.
     let kept = 1.0 - (trial.random.fraction() * trial.random.fraction()) as f32;
-    (0..trial.count).for_each(|station| {
-        trial.slot.stations.update(station, |station| station.charge(station.price * kept))
-    });
-    let mut ranking = Ranking::of(trial);
-    ledger.choose(&ranking, None);
-    ledger.owner.copy_from_slice(ledger.choice);
-    if capacity == f64::MAX {
-        return;
+    for station in 0..trial.count {
+        trial.slot.stations.update(station, |station| station.charge(station.price * kept));
     }
-    ledger.weigh();
+    let barred = (binds(trial) && ledger.places() > 0 && trial.random.one_in(3))
+        .then(|| bar_one(trial, ledger));
+    ledger.choose(&Ranking::of(trial), None);
+    ledger.owner.copy_from_slice(ledger.choice);
+    if trial.context.terms.capacity < f64::MAX {
+        auction(trial, ledger);
+        if let Some((station, place, distance)) = barred {
+            ledger.set_distance(station, place, distance);
+        }
+        fill(trial, ledger);
+    }
+}
+
+/// Keeps a place from the station that it had, so that large places are packed another way.
+/// Returns what to undo.
+fn bar_one(trial: &mut Trial<'_>, ledger: &mut Ledger<'_>) -> (u32, u32, f32) {
+    let mut left = trial.watch.demand * trial.random.fraction();
+    let reached = |&place: &u32| {
+        left -= ledger.share.get(place);
+        left < 0.0
+    };
+    let place = (0..ledger.places()).find(reached).unwrap_or(0);
+    let station = ledger.owner[place as usize].min(trial.count - 1);
+    let distance = ledger.distance(station, place);
+    ledger.set_distance(station, place, 2.0 * FORBIDDEN);
+    (station, place, distance)
+}
+
+fn auction(trial: &mut Trial<'_>, ledger: &mut Ledger<'_>) {
+    let capacity = trial.context.terms.capacity;
     let typical = trial.scale / trial.context.unit_cost() / trial.watch.demand.max(1e-30);
     let mut increment = (2e-3 * typical).max(1e-7) as f32;
+    ledger.weigh();
     for _ in 0..if too_little(trial) { ROUNDS / 8 } else { ROUNDS } {
         let mut calm = true;
         for station in 0..trial.count {
             if ledger.loads[station as usize] > capacity
-                && let Some(regret) = relieve(ledger, &ranking, station, capacity)
+                && let Some(regret) = relieve(ledger, &Ranking::of(trial), station, capacity)
             {
                 let rise = regret.clamp(0.0, 8.0) + increment;
                 trial
                     .slot
                     .stations
                     .update(station, |station| station.charge((station.price + rise).min(8.0)));
-                (ranking, calm) = (Ranking::of(trial), false);
+                calm = false;
             }
         }
         increment *= 1.15;
@@ -59,7 +83,6 @@ pub(super) fn assign(trial: &mut Trial<'_>, ledger: &mut Ledger<'_>) {
             break;
         }
     }
-    fill(trial, ledger);
 }
 
 /// Improves an assignment without overloading any station.
@@ -186,6 +209,7 @@ fn fill(trial: &mut Trial<'_>, ledger: &mut Ledger<'_>) {
         (regret > 0.0 || overloaded(ledger, place)).then_some(-regret)
     });
     ledger.queue[..queued].sort_unstable();
+    let mut unhappy = queued;
     for _ in 0..6 {
         let mut moved = false;
         for next in 0..queued {
@@ -201,6 +225,8 @@ fn fill(trial: &mut Trial<'_>, ledger: &mut Ledger<'_>) {
             }
             if best.1 != owner {
                 ledger.transfer(place, best.1);
+                unhappy =
+                    unhappy.saturating_sub(usize::from(best.1 == ledger.choice[place as usize]));
                 moved = true;
             }
         }
@@ -209,6 +235,7 @@ fn fill(trial: &mut Trial<'_>, ledger: &mut Ledger<'_>) {
             break;
         }
     }
+    trial.watch.crowded = unhappy > 0;
     for station in
         (0..trial.count).filter(|&station| ledger.loads[station as usize] < 0.9 * capacity)
     {

@@ -142,6 +142,10 @@ impl<'l> Ledger<'l> {
         f32::from_bits(self.distances[station as usize * self.owner.len() + place as usize])
     }
 
+    pub fn set_distance(&mut self, station: u32, place: u32, distance: f32) {
+        self.distances[station as usize * self.owner.len() + place as usize] = distance.to_bits();
+    }
+
     pub fn measure_all(&mut self, trial: &Trial<'_>) {
         (0..trial.count).for_each(|station| self.measure(trial, station));
     }

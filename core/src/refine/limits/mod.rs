@@ -63,6 +63,8 @@ pub(crate) struct Watch {
     broken: bool,
     /// It breaks one, but by little.
     nearly_met: bool,
+    /// Some place is not at its cheapest station, for want of room.
+    crowded: bool,
     /// Its cost without the fines.
     fair_cost: f64,
     /// The design's own assignment has had its turn, and so has row weighting.

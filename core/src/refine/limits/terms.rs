@@ -39,7 +39,7 @@ pub(crate) struct Terms {
 impl Terms {
     fn new(model: &Model<'_>, refiner: &Refiner) -> Self {
         let limits = model.problem.limits;
-        let exact = model.smoothed.is_some() && refiner.places == model.smoothed.order.active;
+
         let limit = limits
             .distance
             .map_or(1e6, |distance| (distance / model.frame.travel / HALF_EXTENT).min(1e6) as f32);
@@ -59,7 +59,7 @@ impl Terms {
             capacity: limits
                 .capacity
                 .map_or(f64::MAX, |capacity| capacity * slack / model.estimate.demand),
-            exact,
+            exact: refiner.is_exact(model),
             ..Self::default()
         }
     }

@@ -1,0 +1,9 @@
+//! Seeded property tests and known answers, through the public interface. A failure names its seed.
+
+mod cases;
+mod disks;
+mod extremes;
+mod limits;
+mod paper;
+mod partition;
+mod refinement;
