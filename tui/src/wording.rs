@@ -51,9 +51,13 @@ pub(crate) fn aligned(
     let (largest, whole) = column.into_iter().fold((0.0f64, true), |(largest, whole), value| {
         (largest.max(value.abs()), whole && value.fract() == 0.0)
     });
-    let decimals = if whole { 0 } else { decimals_for(largest, digits) };
+    let decimals = if whole || is_extreme(largest) { 0 } else { decimals_for(largest, digits) };
     move |value| {
-        if is_extreme(largest) { format!("{value:.3e}") } else { fixed(value, decimals) }
+        if is_extreme(largest) && value != 0.0 {
+            format!("{value:.3e}")
+        } else {
+            fixed(value, decimals)
+        }
     }
 }
 
@@ -73,7 +77,7 @@ pub(crate) fn share(share: f64) -> String {
         0.0 => "0%".into(),
         _ if share > 0.0 && share < 0.0005 => "<0.1%".into(),
         _ if (share - 1.0).abs() < 1e-12 => "100%".into(),
-        _ if share < 1.0 && share >= 0.9995 => ">99.9%".into(),
+        _ if (0.9995..1.0).contains(&share) => ">99.9%".into(),
         _ => format!("{}%", fixed(100.0 * share, 1)),
     }
 }

@@ -140,7 +140,7 @@ fn the_paper_is_matched() {
 #[test]
 fn help_has_examples_and_shells_have_completions() {
     let desk = Desk::new();
-    for command in ["solve", "sweep", "score", "replay", "paper", "init", "completions"] {
+    for command in ["view", "solve", "sweep", "score", "replay", "paper", "init", "completions"] {
         desk.run(&format!("{command} --help"))
             .exits(0)
             .prints(&["Example", &format!("  catchment {command}")]);
@@ -148,4 +148,17 @@ fn help_has_examples_and_shells_have_completions() {
     for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
         desk.run(&format!("completions {shell}")).exits(0).prints(&["catchment", "max-distance"]);
     }
+}
+
+#[test]
+fn without_a_command_it_is_view() {
+    let desk = Desk::new();
+    let viewed = desk.run("view shops.csv").exits(2).says(&["solve"]).stderr;
+    for line in ["shops.csv", "--threads 2 shops.csv --terminals 2", "--seed 3 shops.csv"] {
+        assert_eq!(desk.run(line).exits(2).stderr, viewed, "{line}");
+    }
+    desk.run("").exits(2).says(&["solve"]);
+    desk.run("--threads 2 solve shops.csv --terminals 2").exits(0);
+    desk.run("slove shops.csv").exits(2).says(&["similar", "'solve'"]);
+    desk.run("--help").exits(0).prints(&["catchment [INPUT]", "Exit status"]);
 }

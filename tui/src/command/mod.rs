@@ -2,6 +2,7 @@
 
 mod console;
 mod failure;
+mod implied;
 mod init;
 mod open;
 mod output;
@@ -36,11 +37,10 @@ Exit status: 0 done, 1 a run failed, 2 the input is refused, 3 a limit is not me
 /// How many terminals, where, serving whom, at what cost
 #[derive(Parser)]
 #[command(name = "catchment", bin_name = "catchment", version, after_help = EXAMPLES)]
+#[command(override_usage = "catchment [INPUT] [OPTIONS]\n       catchment <COMMAND> [OPTIONS]")]
 struct Cli {
     #[command(subcommand)]
-    command: Option<Command>,
-    #[command(flatten)]
-    view: view::Arguments,
+    command: Command,
     /// The threads to use; they change no result [default: one for each core]
     #[arg(long, global = true, display_order = 100, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1024))]
     threads: Option<u32>,
@@ -49,6 +49,9 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     /// Watch, steer and price a design in the terminal; this is the default
+    #[command(
+        after_help = "Examples:\n  catchment view illinois\n  catchment view results/run.json    Play a saved run"
+    )]
     View(view::Arguments),
     /// Design a network, and print it
     Solve(solve::Arguments),
@@ -73,16 +76,9 @@ enum Command {
 }
 
 pub(crate) fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = Cli::parse_from(implied::with_view(std::env::args_os().collect(), &Cli::command()));
     set_threads(cli.threads);
-    let command = match cli.command {
-        None => Command::View(cli.view),
-        Some(command) if cli.view == view::Arguments::default() => command,
-        Some(_) => {
-            return Failure::Refused("put the command before its input and flags".into()).report();
-        }
-    };
-    let outcome = match command {
+    let outcome = match cli.command {
         Command::View(arguments) => view::run(arguments),
         Command::Solve(arguments) => in_pool(|| solve::run(arguments)),
         Command::Sweep(arguments) => in_pool(|| sweep::run(arguments)),

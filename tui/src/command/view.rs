@@ -8,7 +8,7 @@ use clap::Args;
 use super::{Failure, Shared};
 use crate::screen;
 
-#[derive(Args, Default, PartialEq)]
+#[derive(Args)]
 pub(super) struct Arguments {
     /// A problem file, a saved run, a built-in example, or a file of demand [default: a list of
     /// the examples]

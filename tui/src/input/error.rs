@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::problem::ProblemError;
+pub(super) use crate::wording::printable;
 
 pub(super) type Result<T> = std::result::Result<T, InputError>;
 
@@ -66,11 +67,6 @@ impl fmt::Display for InputError {
 }
 
 impl std::error::Error for InputError {}
-
-/// `text` without the control characters that would act on a terminal.
-pub(super) fn printable(text: &str) -> String {
-    text.replace(char::is_control, " ")
-}
 
 /// The user's own text in quotes, shortened if it is long.
 pub(super) fn quoted(text: &str) -> String {

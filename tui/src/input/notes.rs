@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::error::printable;
 use super::flags::Reading;
+pub(super) use crate::wording::counted;
+use crate::wording::{printable, significant};
 
 #[derive(Debug, Default)]
 pub(super) struct Notes {
@@ -48,27 +49,7 @@ impl Notes {
     }
 }
 
-/// `value` with commas between thousands, and no more digits than a reader wants.
+/// `value` with enough digits to check a total against the user's own.
 pub(super) fn figure(value: f64) -> String {
-    if value != 0.0 && !(1e-2..1e15).contains(&value.abs()) {
-        return format!("{value:.3e}");
-    }
-    let text = format!("{:.3}", value.abs());
-    let (whole, fraction) = text.split_once('.').unwrap_or((&text, ""));
-    let mut shown = String::from(if value < 0.0 { "-" } else { "" });
-    for (index, digit) in whole.chars().enumerate() {
-        if index > 0 && (whole.len() - index).is_multiple_of(3) {
-            shown.push(',');
-        }
-        shown.push(digit);
-    }
-    match fraction.trim_end_matches('0') {
-        "" => shown,
-        fraction => format!("{shown}.{fraction}"),
-    }
-}
-
-/// "1 row", "2 rows".
-pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{} {noun}{}", figure(count as f64), if count == 1 { "" } else { "s" })
+    significant(value, 9)
 }
