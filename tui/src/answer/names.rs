@@ -49,12 +49,14 @@ fn namesakes(run: &Run) -> Vec<Claim<'_>> {
     {
         let estimate = solver.estimate();
         // Within this, a city beats the village that the terminal happens to stand in.
-        let near = 0.03 * libm::sqrt(estimate.area / f64::from(solver.count()));
+        let near = 0.04 * libm::sqrt(estimate.area / f64::from(solver.count()));
         solver.deliveries(|delivery| {
             let name = delivery.customer.and_then(|customer| points.names.get(customer as usize));
-            let away = delivery.distance + near;
+            // The sixth power keeps a metropolis from naming a terminal a hundred kilometres off.
+            let away = 1.0 + delivery.distance / near;
+            let cube = away * away * away;
             let (claim, best) =
-                (delivery.demand / (away * away * away), &mut best[delivery.terminal as usize]);
+                (delivery.demand / (cube * cube), &mut best[delivery.terminal as usize]);
             if name.is_some() && claim > best.0 {
                 *best = (claim, name);
             }

@@ -45,7 +45,7 @@ fn notes(sweep: &Sweep, problem: &Problem) -> Vec<String> {
     let mut notes =
         vec![format!("The best is {terminals}, at a cost of {}.", figure(best.cost.total))];
     notes.push(match (near.start(), near.end()) {
-        (least, most) if least == most => "No number next to it costs within 1% of that.".into(),
+        (least, most) if least == most => "No neighbour in the table is within 1% of that.".into(),
         (least, most) => {
             format!("From {least} to {most} terminals, the cost is within 1% of that.")
         }
@@ -53,8 +53,7 @@ fn notes(sweep: &Sweep, problem: &Problem) -> Vec<String> {
     let rows = sweep.rows();
     if rows.len() > 1 && rows.last() == Some(best) {
         notes.push(if problem.cost.terminal == 0.0 && problem.cost.daganzo.is_none() {
-            "Terminals cost nothing here, so more are better: set cost.terminal to weigh them."
-                .into()
+            "Terminals are free here, so more are always better: set cost.terminal.".into()
         } else {
             "The cost is still falling at the end of the range: try more terminals.".into()
         });
