@@ -12,6 +12,8 @@ use catchment_core::{Conditions, Cost, ENGINE_REVISION, Rule, Service, Site, Sto
 use serde::Serialize;
 
 pub(crate) use comparison::Comparison;
+#[cfg(test)]
+pub(crate) use coverage::Band;
 pub(crate) use coverage::Coverage;
 pub(crate) use names::terminal_names;
 pub(crate) use paper::Experiments;

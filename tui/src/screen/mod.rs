@@ -16,7 +16,8 @@ mod worker;
 use std::io::{self, IsTerminal};
 use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
-use std::sync::{OnceLock, mpsc};
+use std::sync::OnceLock;
+use std::sync::mpsc::{self, Sender};
 
 use crate::command::{Failure, Opened};
 use crate::wording::printable;
@@ -48,17 +49,22 @@ pub(crate) fn run(input: Option<PathBuf>, ascii: bool, open: Box<Opener>) -> Res
     tty.enter().map_err(|_| no_terminal())?;
     let usual_hook = panic::take_hook();
     panic::set_hook(Box::new(|panic| _ = PANIC.set(panic.to_string())));
-    tty::hear_input(events.clone());
-    std::thread::spawn(move || {
-        let serve = AssertUnwindSafe(|| worker::serve(&open, taken, events.clone()));
-        if panic::catch_unwind(serve).is_err() {
-            let _ = events.send(Event::Crashed);
-        }
-    });
+    spawn(&events, |events| tty::hear_input(&events));
+    spawn(&events, move |events| worker::serve(&open, taken, events));
     let mut driver = Driver::new(App::new(input, Window::measure()), tty, theme, inbox, orders);
     let ending = panic::catch_unwind(AssertUnwindSafe(|| driver.run())).unwrap_or(Ending::Crashed);
     panic::set_hook(usual_hook);
     conclude(ending, driver)
+}
+
+/// Starts a thread without which the app cannot go on.
+fn spawn(events: &Sender<Event>, work: impl FnOnce(Sender<Event>) + Send + 'static) {
+    let events = events.clone();
+    std::thread::spawn(move || {
+        if panic::catch_unwind(AssertUnwindSafe(|| work(events.clone()))).is_err() {
+            let _ = events.send(Event::Crashed);
+        }
+    });
 }
 
 fn no_terminal() -> Failure {
@@ -90,5 +96,37 @@ fn conclude(ending: Ending, mut driver: Driver) -> Result<(), Failure> {
             "this is a bug in catchment, which {}",
             printable(PANIC.get().map_or("panicked", String::as_str))
         ))),
+    }
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use std::io::Read;
+
+    use portable_pty::{CommandBuilder, PtySize, native_pty_system};
+
+    /// Set when the test has started itself again, on a pseudo-terminal.
+    const ON_PTY: &str = "CATCHMENT_TEST_ON_PTY";
+
+    #[test]
+    fn a_panic_gives_the_terminal_back_and_is_reported() {
+        if std::env::var_os(ON_PTY).is_some() {
+            let ended = super::run(Some("any".into()), false, Box::new(|_| panic!("on purpose")));
+            return println!("{}", ended.unwrap_err());
+        }
+        let pty = native_pty_system().openpty(PtySize::default()).unwrap();
+        let cooked = pty.master.get_termios().unwrap().local_flags;
+        let mut command = CommandBuilder::new(std::env::current_exe().unwrap());
+        command.args(["a_panic_gives_the_terminal_back", "--nocapture"]);
+        command.env(ON_PTY, "1");
+        command.env("TERM", "xterm");
+        let mut child = pty.slave.spawn_command(command).unwrap();
+        drop(pty.slave);
+        let mut output = String::new();
+        pty.master.try_clone_reader().unwrap().read_to_string(&mut output).unwrap();
+        assert!(child.wait().unwrap().success(), "{output}");
+        let (_, after) = output.split_once("\x1b[?25h\x1b[?1049l").expect(&output);
+        assert!(after.contains("this is a bug") && after.contains("on purpose"), "{after}");
+        assert_eq!(pty.master.get_termios().unwrap().local_flags, cooked);
     }
 }

@@ -36,7 +36,8 @@ fn message(app: &App, width: usize) -> (String, Style) {
     let (text, style) = match (&app.busy, app.page, &app.problem) {
         (Some(busy), ..) => (busy.clone(), WARM),
         (_, Page::Examples, _) => (app.examples[app.example].1.to_owned(), PLAIN),
-        (_, _, None) | (_, Page::Help, _) => (String::new(), PLAIN),
+        (_, Page::Help, _) => ("Below the keys is the method, stage by stage.".into(), PLAIN),
+        (_, _, None) => (String::new(), PLAIN),
         (_, Page::Sweep, Some(shown)) => (super::sweep::verdict(&shown.swept), PLAIN),
         (_, _, Some(shown)) => about(shown),
     };

@@ -89,7 +89,7 @@ pub(super) fn cost(shown: &Shown, area: Rect, framed: bool, theme: Theme, out: &
     let labels = if area.width >= 44 {
         ["terminals N", "ideal N*", "cost Z_D", "ideal Z_C*", "gap", "gap of disks"]
     } else {
-        ["terminals N", "N*", "cost Z_D", "Z_C*", "gap", "of disks"]
+        ["terminals N", "N*", "cost Z_D", "Z_C*", "gap", "disks"]
     };
     let count = fixed(snapshot.terminals.len() as f64, 0);
     let disks = snapshot.disk_cost.map(|disks| disks.total);

@@ -5,7 +5,7 @@ use ratatui::text::Line;
 
 use super::readout::{stacked, terms};
 use super::text::{columns, heading, span, wrapped};
-use super::theme::{ALARM, BAD, GOOD, PLAIN, QUIET, STRONG, WARM};
+use super::theme::{ALARM, GOOD, PLAIN, QUIET, STRONG, WARM};
 use super::{Theme, coverage};
 use crate::screen::model::Snapshot;
 use crate::screen::state::Shown;
@@ -19,7 +19,7 @@ pub(super) fn lines(shown: &Shown, width: usize, theme: Theme) -> Vec<Line<'stat
     let (snapshot, mut lines) = (&shown.snapshot, Vec::new());
     for broken in &snapshot.priced.broken {
         lines.push(span(format!(" {} ", broken.headline), ALARM).into());
-        lines.extend(broken.lines.iter().flat_map(|line| wrapped(line, width, BAD)));
+        lines.extend(broken.lines.iter().flat_map(|line| wrapped(line, width, PLAIN)));
         lines.push(Line::default());
     }
     let mut within = vec![heading("Demand within")];

@@ -119,6 +119,6 @@ pub(crate) enum Event {
     Suspend,
     /// The process goes on after a stop.
     Resume,
-    /// The worker has panicked.
+    /// Another thread has panicked.
     Crashed,
 }

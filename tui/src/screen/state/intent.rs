@@ -36,11 +36,11 @@ pub(super) enum Intent {
 
 impl App {
     pub(super) fn intend(&mut self, intent: Intent) {
+        if let (Intent::Order(_) | Intent::Edit(_), Some(shown)) = (&intent, &mut self.problem) {
+            shown.led_to = None;
+        }
         match intent {
-            Intent::Order(order) => {
-                self.orders.push(order);
-                self.problem.iter_mut().for_each(|shown| shown.led_to = None);
-            }
+            Intent::Order(order) => self.orders.push(order),
             Intent::Edit(edit) => self.edit(edit),
             Intent::Speed(by) => {
                 self.speed = self.speed.changed(by);

@@ -7,7 +7,9 @@ impl App {
     pub fn hear(&mut self, report: Report) {
         match report {
             // The user has moved on to another example.
-            Report::Opened(input, _) if input != self.input => self.arriving = None,
+            Report::Opened(input, _) if input != self.input => {
+                (self.arriving, self.problem) = (None, None)
+            }
             Report::Opened(_, Ok(scene)) => self.arriving = Some(scene),
             Report::Opened(_, Err(failure)) if self.page == Page::Examples => {
                 self.refuse(&failure.to_string());

@@ -172,14 +172,13 @@ fn deliver(parcels: &Receiver<Parcel>, events: &Sender<Event>) {
     }
 }
 
-/// Passes keys on from a thread of its own: on a dead terminal, crossterm's `read` never returns.
-pub(super) fn hear_input(events: Sender<Event>) {
-    std::thread::spawn(move || {
-        while let Ok(input) = event::read() {
-            if events.send(Event::Input(input)).is_err() {
-                return;
-            }
+/// Passes keys on. It needs a thread of its own: on a dead terminal crossterm's `read` spins for
+/// ever.
+pub(super) fn hear_input(events: &Sender<Event>) {
+    while let Ok(input) = event::read() {
+        if events.send(Event::Input(input)).is_err() {
+            return;
         }
-        let _ = events.send(Event::HungUp);
-    });
+    }
+    let _ = events.send(Event::HungUp);
 }

@@ -9,7 +9,7 @@ use super::session::Session;
 use super::sweep::Sweeper;
 use super::{Post, Wishes, files, scene};
 use crate::command::{Failure, Opened};
-use crate::screen::model::{Edit, Order, Report, Scene};
+use crate::screen::model::{Edit, Goal, Order, Report, Scene, Speed};
 
 pub(super) struct Desk {
     session: Session,
@@ -17,14 +17,18 @@ pub(super) struct Desk {
     sweeper: Sweeper,
     motion: Option<Motion>,
     edits_heard: u64,
+    /// Making the estimate takes long enough to be worth a word.
+    slow_to_start: bool,
     /// The screen has not been told of the latest change.
     changed: bool,
 }
 
 impl Desk {
     pub fn new(opened: Opened) -> Result<Self, Failure> {
+        let began = Instant::now();
         let session = Session::new(opened)?;
         Ok(Self {
+            slow_to_start: began.elapsed() > FRAME,
             painter: Painter::new(scene::of(&session.opened, &session.run)),
             session,
             sweeper: Sweeper::default(),
@@ -43,7 +47,8 @@ impl Desk {
         if self.sweeper.is_working() {
             return Some(Duration::ZERO);
         }
-        self.motion.as_ref().map(|motion| motion.rest(wishes.speed))
+        let step = self.motion.as_ref()?.rest(wishes.speed);
+        Some(if self.changed && !wishes.undrawn { step.min(self.painter.rest()) } else { step })
     }
 
     pub fn obey(&mut self, order: Order, post: &mut Post) {
@@ -62,6 +67,11 @@ impl Desk {
         match order {
             Order::RunOrPause if motion.is_some() => {}
             Order::RunOrPause => self.motion = Some(Motion::start(None, session)?),
+            // These are taken at once, so that keys typed ahead lose no step.
+            Order::Go(goal @ Goal::Steps(_)) => {
+                let mut motion = Motion::start(Some(goal), session)?;
+                while motion.advance(session, Speed::default(), &mut || false) {}
+            }
             Order::Go(goal) => self.motion = Some(Motion::start(Some(goal), session)?),
             Order::Back => session.back()?,
             Order::Undo => session.undo()?,
@@ -88,7 +98,10 @@ impl Desk {
     /// A change of k lets a run go on, and a change of a terminal pauses it.
     fn edit(&mut self, edit: Edit, motion: Option<Motion>, post: &mut Post) -> Result<(), String> {
         self.edits_heard += 1;
-        let overtaken = |next: &Order| matches!((edit, next), (Edit::Move(this, _), &Order::Edit(Edit::Move(that, _))) if this == that);
+        let overtaken = |next: &Order| match (edit, next) {
+            (Edit::Move(this, _), &Order::Edit(Edit::Move(that, _))) => this == that,
+            _ => false,
+        };
         if post.waiting.iter().find(|&order| *order != Order::Drawn).is_some_and(overtaken) {
             return Ok(());
         }
@@ -104,6 +117,9 @@ impl Desk {
 
     /// Makes the run that going back, or starting again, has asked for.
     fn catch_up(&mut self, post: &Post) {
+        if self.slow_to_start && self.session.is_behind() {
+            post.tell(Report::Busy("Making the estimate again…".into()));
+        }
         let mut told = Instant::now();
         let outcome = self.session.catch_up(&mut |share| {
             if told.elapsed() > 2 * FRAME {
@@ -128,7 +144,7 @@ impl Desk {
         if let Some(verdict) = self.session.take_verdict() {
             post.tell(verdict.map_or_else(Report::Refused, Report::Note));
         }
-        let due = self.motion.is_none() || (!wishes.undrawn && self.painter.is_rested());
+        let due = self.motion.is_none() || (!wishes.undrawn && self.painter.rest().is_zero());
         if due && (self.changed || self.painter.falls_short_of(wishes)) {
             self.publish(wishes, post);
             wishes.undrawn = true;

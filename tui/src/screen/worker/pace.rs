@@ -56,9 +56,7 @@ impl Motion {
             if !session.advance() || self.arrives(session, speed) {
                 return false;
             }
-            // A few steps are one order, which the next key does not cut short.
-            let counting = matches!(self.goal, Some(Goal::Steps(_)));
-            if !counting && (began.elapsed() > FRAME || interrupted()) {
+            if began.elapsed() > FRAME || interrupted() {
                 break;
             }
         }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use catchment_core::{Stage, Terminal};
 
@@ -40,9 +40,9 @@ impl Painter {
         }
     }
 
-    /// Whether the solver has had its turn since the last snapshot.
-    pub fn is_rested(&self) -> bool {
-        Instant::now() >= self.next_frame
+    /// How much longer it is the solver's turn.
+    pub fn rest(&self) -> Duration {
+        self.next_frame.saturating_duration_since(Instant::now())
     }
 
     /// Whether the screen wants something that the last snapshot lacks.

@@ -180,6 +180,11 @@ impl Session {
         (self.record, self.wanted) = (None, Some(recipe));
     }
 
+    /// Whether another run is wanted than the one that there is.
+    pub fn is_behind(&self) -> bool {
+        self.wanted.is_some()
+    }
+
     /// Makes the run that is wanted, and reports the share of its steps that are taken. If there
     /// can be no such run, the present one stays.
     pub fn catch_up(&mut self, report: &mut impl FnMut(f64)) -> Result<(), String> {

@@ -76,6 +76,12 @@ impl Canvas {
         cell.lines = Some((cell.lines.map_or(0, |(dots, _)| dots) | BRAILLE[within], ink));
     }
 
+    /// Sets a dot, in the ink of any line that is in its cell already.
+    pub fn speck(&mut self, dot: [usize; 2], ink: Ink) {
+        let ink = self.holding(dot).0.lines.map_or(ink, |(_, ink)| ink);
+        self.dot(dot, ink);
+    }
+
     /// Whether any dot of the cell around this one is filled.
     pub fn is_filled(&mut self, dot: [usize; 2]) -> bool {
         self.holding(dot).0.fills.iter().any(Option::is_some)

@@ -9,7 +9,7 @@ use crate::screen::draw::theme::{ALARM, FRAME, KEY, PLAIN, QUIET, WARM};
 use crate::screen::layout::Panels;
 use crate::screen::model::View;
 use crate::screen::state::{App, Layer, Page, Shown};
-use crate::wording::{RoundNumber, short, signed_percent, significant};
+use crate::wording::{RoundNumber, counted, short, signed_percent, significant};
 
 pub(super) fn draw(app: &App, shown: &Shown, view: View, panels: &Panels, out: &mut Buffer) {
     let (area, zoom) = (panels.map, shown.camera.zoom);
@@ -25,7 +25,7 @@ pub(super) fn draw(app: &App, shown: &Shown, view: View, panels: &Panels, out: &
     let (scale, room) = (scale(shown, view), usize::from(bottom.width));
     let layers = layers(app, shown);
     let roomy = app.page == Page::Map && layers.width() + scale.width() < room;
-    let left = alert(shown).or(roomy.then_some(layers)).unwrap_or_default();
+    let left = alert(shown, room).or(roomy.then_some(layers)).unwrap_or_default();
     if left.width() + scale.width() <= room {
         write([scale.right_aligned()], bottom, out);
     }
@@ -39,23 +39,19 @@ fn summary(shown: &Shown) -> String {
     format!("N {}  cost {} {gap}", snapshot.terminals.len(), short(cost))
 }
 
-fn alert(shown: &Shown) -> Option<Line<'static>> {
+/// Broken limits, or else warnings, and the key that says more.
+fn alert(shown: &Shown, room: usize) -> Option<Line<'static>> {
     let broken: Vec<&str> = shown.snapshot.priced.broken.iter().map(|it| &*it.headline).collect();
-    match (broken.is_empty(), shown.scene.warnings.len()) {
-        (false, _) => Some(
-            vec![
-                span(format!(" {} ", broken.join(", ")), ALARM),
-                span(" c", KEY),
-                span(" why ", QUIET),
-            ]
-            .into(),
-        ),
-        (true, 0) => None,
-        (true, count) => {
-            let warnings = crate::wording::counted(count, "warning");
-            Some(vec![span(" i", KEY), span(format!(" {warnings} "), WARM)].into())
-        }
+    if broken.is_empty() {
+        let count = shown.scene.warnings.len();
+        let warnings = span(format!(" {} ", counted(count, "warning")), WARM);
+        return (count > 0).then(|| vec![span(" i", KEY), warnings].into());
     }
+    let mut text = broken.join(", ");
+    if text.len() + 9 > room {
+        text = format!("{} not met", counted(broken.len(), "limit"));
+    }
+    Some(vec![span(format!(" {text} "), ALARM), span(" c", KEY), span(" why ", QUIET)].into())
 }
 
 fn layers(app: &App, shown: &Shown) -> Line<'static> {

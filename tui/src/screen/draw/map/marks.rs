@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthStr;
 use super::canvas::Canvas;
 use crate::problem::Position;
 use crate::screen::draw::text::cut;
-use crate::screen::draw::theme::{CHOSEN, Ink, PLAIN, fill};
+use crate::screen::draw::theme::{CHOSEN, Ink, PLAIN, Theme, fill};
 use crate::screen::model::{Scene, Snapshot};
 use crate::screen::state::Shown;
 
@@ -56,13 +56,20 @@ pub(super) fn depots(scene: &Scene, canvas: &mut Canvas) {
 }
 
 /// Demand beyond the distance limit, and customers that a limit has sent to another area.
-pub(super) fn limits(snapshot: &Snapshot, with_areas: bool, canvas: &mut Canvas) {
+pub(super) fn limits(snapshot: &Snapshot, with_areas: bool, theme: Theme, canvas: &mut Canvas) {
     if let Some(areas) = snapshot.areas.as_ref().filter(|_| with_areas) {
         for &(at, terminal) in &snapshot.priced.overruled {
             let style = PLAIN.fg(fill(areas.colours[terminal as usize], true));
             put(canvas, at, "+", Ink(style, style), false);
         }
-        snapshot.priced.beyond.iter().for_each(|&at| put(canvas, at, "×", Ink::FAULT, false));
+        let beyond = &snapshot.priced.beyond;
+        let crowded = theme.colour && elbow_room(beyond.iter().copied(), canvas) < CELLS_FOR_MARK;
+        for &at in beyond {
+            match canvas.view.dot_at(at) {
+                Some(dot) if crowded => canvas.dot(dot, Ink::FAULT),
+                _ => put(canvas, at, "×", Ink::FAULT, false),
+            }
+        }
     }
 }
 
@@ -86,7 +93,7 @@ pub(super) fn terminals(shown: &Shown, canvas: &mut Canvas) {
         let usual = if terminal.direct { Ink::DEPOT } else { Ink::MARK };
         let ordinary = text == "●" && special.is_none();
         match canvas.view.dot_at(terminal.at) {
-            Some(dot) if ordinary && room < CELLS_FOR_MARK => canvas.dot(dot, Ink::MARK),
+            Some(dot) if ordinary && room < CELLS_FOR_MARK => canvas.speck(dot, Ink::MARK),
             _ if ordinary && room < CELLS_FOR_LARGE_MARK => {
                 put(canvas, terminal.at, "•", usual, true)
             }
@@ -105,7 +112,7 @@ pub(super) fn crosshair(shown: &Shown, canvas: &mut Canvas) {
 }
 
 /// Labels the selected terminal, and then the others from the largest, where each has room.
-pub(super) fn labels(shown: &Shown, canvas: &mut Canvas) {
+pub(super) fn labels(shown: &Shown, with_marks: bool, canvas: &mut Canvas) {
     let (snapshot, rows) = (&shown.snapshot, &shown.snapshot.priced.rows);
     let room = elbow_room(snapshot.terminals.iter().map(|terminal| terminal.at), canvas);
     let mut order: Vec<(usize, [usize; 2])> = (snapshot.terminals.iter().enumerate())
@@ -127,6 +134,10 @@ pub(super) fn labels(shown: &Shown, canvas: &mut Canvas) {
             break;
         } else if name.is_some_and(|name| label(&(cut(name, 16) + alert), cell, ink, canvas)) {
             names_left = names_left.saturating_sub(1);
+            // In a crowd, a label needs a mark that it can be seen to belong to.
+            if room < CELLS_FOR_LARGE_MARK && with_marks {
+                canvas.mark(cell, symbol(&snapshot.terminals[index]), ink, true);
+            }
         } else if room >= CELLS_FOR_NUMBER || chosen(index) {
             label(&format!("{}{alert}", index + 1), cell, ink, canvas);
         }

@@ -43,7 +43,7 @@ pub(super) fn draw(app: &App, panels: &Panels, theme: Theme, out: &mut Buffer) {
     if shows(Layer::Forces) {
         disks::forces(shown, canvas);
     }
-    marks::limits(&shown.snapshot, shows(Layer::Areas), canvas);
+    marks::limits(&shown.snapshot, shows(Layer::Areas), theme, canvas);
     if shows(Layer::Depots) {
         marks::depots(&shown.scene, canvas);
     }
@@ -52,7 +52,7 @@ pub(super) fn draw(app: &App, panels: &Panels, theme: Theme, out: &mut Buffer) {
     }
     marks::crosshair(shown, canvas);
     if shows(Layer::Labels) {
-        marks::labels(shown, canvas);
+        marks::labels(shown, shows(Layer::Terminals), canvas);
     }
     canvas.render(panels.canvas(), theme, out);
     edge::draw(app, shown, view, panels, out);
