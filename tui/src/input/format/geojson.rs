@@ -47,7 +47,11 @@ pub(super) fn read(
 ) -> Result<(System, Content)> {
     let text = if text.contains('\x1e') { text.replace('\x1e', " ") } else { text };
     let (features, crs) = if text.trim_start().starts_with('[') {
-        (serde_json::from_str(&text).map_err(malformed)?, None)
+        let list: Features = serde_json::from_str(&text).map_err(malformed)?;
+        if list.vertices == 0 {
+            return Err(not_geojson("is a list without geometries"));
+        }
+        (list, None)
     } else {
         documents(&text)?
     };

@@ -17,6 +17,11 @@ pub(in crate::input) fn decode(
     notes: &mut Notes,
 ) -> Result<String> {
     let named = label.map(named).transpose()?;
+    if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
+        return Err(
+            Fault::Malformed.because("is in UTF-32, which cannot be read; save it as UTF-8")
+        );
+    }
     let marked = Encoding::for_bom(&bytes);
     bytes.drain(..marked.map_or(0, |(_, length)| length));
     let known = marked.map(|(encoding, _)| encoding).or(named).or_else(|| unmarked_utf16(&bytes));

@@ -72,7 +72,7 @@ fn numbered(mut header: Vec<String>) -> Vec<String> {
 pub(super) fn titles(rows: &SourceRows, row: usize) -> Vec<String> {
     let mut titles: Vec<String> = rows.written(row).map(str::to_owned).collect();
     let below = || (row + 1..rows.len()).filter(|&row| !rows.is_blank(row)).take(20);
-    let all_have = |count: usize| below().all(|row| rows.written(row).count() == count);
+    let all_have = |count: usize| below().all(|row| rows.cell_count(row) == count);
     let counts_up = below().zip(1_u32..).all(|(row, n)| rows.cell(row, 0).parse() == Ok(n));
     if rows.separator == Some(b' ') && titles[0] == "#" && all_have(titles.len() - 1) {
         titles.remove(0);
@@ -118,7 +118,7 @@ fn names_a_title(reading: &Reading) -> bool {
     names.into_iter().flatten().any(|name| name.parse::<u32>().is_err())
 }
 
-fn is_data(rows: &SourceRows, row: usize) -> bool {
+pub(super) fn is_data(rows: &SourceRows, row: usize) -> bool {
     rows.written(row).map(coordinates_in).sum::<usize>() >= 2
 }
 

@@ -14,6 +14,7 @@ mod rows;
 mod skipped;
 mod title;
 mod weights;
+mod widths;
 mod words;
 
 pub(super) use layout::{Layout, coordinates_in, has_titles};
@@ -37,7 +38,7 @@ pub(super) fn read(
 ) -> Result<(System, Content)> {
     let layout = Layout::find(&rows, request.reading)?;
     let columns = layout.columns.clone()?;
-    check_widths(&rows, &layout)?;
+    widths::check(&rows, &layout, notes)?;
     let above = (0..layout.header.unwrap_or(layout.body)).filter(|&row| !rows.is_blank(row));
     if let above @ [_, ..] = &above.collect::<Vec<_>>()[..] {
         let skipped = format!("skipped {} above the table", rows.places(above));
@@ -60,7 +61,9 @@ pub(super) fn read(
             positions::in_two_columns(&rows, ranges, *order, request, notes)?
         }
     };
-    drop_summed_row(&rows, &mut written.positions, &mut written.without);
+    if skipped::take_last_total(&rows, &mut written.without, notes) {
+        written.positions.pop();
+    }
     let (weights, names) = attributes(&mut rows, &used, &written.without, request, notes)?;
     let mut positions = written.positions;
     let system = order::settle(&mut positions, written.order, &columns, &rows, request, notes)?;
@@ -80,45 +83,6 @@ fn customers(
     }
     let points = Points { positions, weights: weights.values, names, spread: false };
     Content::Points { points, rows: Some(rows) }
-}
-
-/// Refuses a row of text that has more cells than its header: they may all be one column off.
-fn check_widths(rows: &SourceRows, layout: &Layout) -> Result<()> {
-    let (Some(separator), model) = (rows.separator, layout.header.unwrap_or(layout.body)) else {
-        return Ok(());
-    };
-    let titled = layout::titles(rows, model).len();
-    if rows.written(model).enumerate().any(|(c, cell)| c + 1 >= rows.width && !cell.is_empty()) {
-        return Ok(());
-    }
-    let named = rows.written(model).enumerate().filter(|(_, cell)| !cell.is_empty()).last();
-    let named = named.map_or(0, |(column, _)| column + 1);
-    let overflows = |&row: &usize| {
-        rows.written(row).count() > titled
-            && rows.written(row).skip(named).any(|cell| !cell.is_empty())
-            && !rows.cell(row, 0).starts_with("# ")
-    };
-    let Some(row) = (layout.body..rows.len()).find(overflows) else { return Ok(()) };
-    let message = format!(
-        "has {}, but {} has {titled}; put quotes round any cell that holds {:?}, or choose another \
-         --separator",
-        counted(rows.written(row).count(), "cell"),
-        rows.place(model),
-        char::from(separator),
-    );
-    Err(Fault::Malformed.because(message).at(rows.place(row)))
-}
-
-/// Moves a last row of totals that has summed even the coordinates to the rows `without` any.
-fn drop_summed_row(rows: &SourceRows, positions: &mut Vec<Position>, without: &mut Vec<usize>) {
-    let trailing = without.iter().rev().zip((0..rows.len()).rev()).take_while(|(a, b)| *a == b);
-    let trailing = trailing.count();
-    if let Some(last) = rows.len().checked_sub(trailing + 1)
-        && skipped::ends_in_total(rows, last, positions.iter().map(|at| at[1]))
-    {
-        positions.pop();
-        without.insert(without.len() - trailing, last);
-    }
 }
 
 fn read_wkt(

@@ -79,6 +79,10 @@ impl SourceRows {
         trimmed(&self.text[self.edges[cell] as usize..self.edges[cell + 1] as usize])
     }
 
+    pub(super) fn cell_count(&self, index: usize) -> usize {
+        self.rows[index].cell_count as usize
+    }
+
     pub(in crate::input) fn is_blank(&self, index: usize) -> bool {
         self.rows[index].cell_count == 0
     }

@@ -1,8 +1,9 @@
 //! Rows that are not places: notes, repeated headers, totals, and customers without a position.
 
-use super::title::Title;
+use super::title::{Fit, Title};
 use super::weights::Weights;
-use super::{SourceRows, words};
+use super::{SourceRows, number, words};
+use crate::input::flags::Decimal;
 use crate::input::notes::{Notes, counted, figure};
 
 /// Whether `row`, whose coordinates in `columns` cannot be read, was never meant to have any.
@@ -38,19 +39,38 @@ fn agree(total: f64, sum: f64) -> bool {
     (total - sum).abs() <= 1e-6 * sum + if sum > 1000.0 { 0.5 } else { 0.0 }
 }
 
-/// Whether the last row with coordinates is a total, made by summing every column.
-pub(super) fn ends_in_total(
+/// Adds the last row that has coordinates to those `without`, if it is a total all the same:
+/// a spreadsheet may have summed or averaged them too.
+pub(super) fn take_last_total(
     rows: &SourceRows,
-    last: usize,
-    values: impl Iterator<Item = f64> + Clone,
+    without: &mut Vec<usize>,
+    notes: &mut Notes,
 ) -> bool {
-    let count = values.clone().count();
-    count > 2
-        && says_total(rows, last)
-        && values.clone().last().is_some_and(|total| {
-            let sum: f64 = values.take(count - 1).sum();
-            agree(total.abs(), sum.abs())
+    let placed = (0..rows.len()).filter(|row| without.binary_search(row).is_err());
+    let Some(last) = placed.clone().next_back().filter(|&last| says_total(rows, last)) else {
+        return false;
+    };
+    let sums = |column: usize, mark| {
+        let value = |row| number::parse(number::split_unit(rows.cell(row, column)).0, mark);
+        let above = placed.clone().take_while(|&row| row < last).filter_map(value);
+        value(last).is_some_and(|total| {
+            total > 0.0 && above.clone().nth(1).is_some() && agree(total, above.sum())
         })
+    };
+    let total =
+        (0..rows.width).any(|column| sums(column, Decimal::Point) || sums(column, Decimal::Comma));
+    if total {
+        without.insert(without.partition_point(|&row| row < last), last);
+    } else if rows
+        .written(last)
+        .any(|cell| Title::new(cell).fit(words::TOTAL, usize::MAX) == Some(Fit::Whole))
+    {
+        notes.warn(format!(
+            "{} is named like a total but sums nothing, so it is kept as a place",
+            rows.place(last)
+        ));
+    }
+    total
 }
 
 /// Tells the user of the rows `without` a position. `weights` are those of all the other rows.

@@ -26,11 +26,11 @@ pub(super) const FILLER: &str = "d dd deg degree degrees decimal dec wgs 84 gps 
 pub(super) const DEMAND: &str = "demand demands weight weights wt volume volumes vol population \
     pop totpop poptot popest people persons inhabitants residents households quantity qty units \
     sales revenue turnover orders shipments deliveries parcels pallets packages cases tonnes tons \
-    tonnage kg lbs load loads throughput customers visits trips \
-    demande poids quantite habitants ventes commandes livraisons colis palettes \
-    nachfrage bedarf gewicht menge volumen einwohner bevolkerung umsatz absatz sendungen paletten \
-    demanda peso cantidad poblacion habitantes ventas pedidos quantidade populacao vendas \
-    domanda quantita popolazione abitanti vendite vraag inwoners bevolking omzet befolkning \
+    tonnage kg lbs cbm teu cartons boxes consumption flow load loads throughput customers visits trips \
+    demande poids quantite habitants ventes clients commandes livraisons colis palettes \
+    tonnen stuck bestellungen auftrage lieferungen kunden nachfrage bedarf gewicht menge volumen einwohner bevolkerung umsatz absatz sendungen paletten \
+    toneladas unidades entregas clientes demanda peso cantidad poblacion habitantes ventas pedidos quantidade populacao vendas \
+    tonnellate ordini consegne domanda quantita popolazione abitanti vendite vraag inwoners bevolking omzet befolkning \
     popyt ludnosc waga ilosc talep nufus спрос вес объем объём население количество \
     需求 需要 人口 重量 数量 销量 물량 수요 인구 수량 중량";
 /// Taken for demand only where no title above is present.

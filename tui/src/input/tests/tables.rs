@@ -152,7 +152,13 @@ fn thousands_follow_the_column_then_the_file_or_are_asked_about() {
 
 #[test]
 fn totals_are_left_out_and_checked() {
-    for row in ["Total,,,17945.5", ",,,17945.5", ",Sum,,17945.5", "TOTAL,280.54,15.39,17945.5"] {
+    for row in [
+        "Total,,,17945.5",
+        ",,,17945.5",
+        ",Sum,,17945.5",
+        "TOTAL,280.54,15.39,17945.5",
+        "Total,0,0,17945.5",
+    ] {
         let loaded = assert_shops(read(clean() + row, ""), row);
         assert!(loaded.warnings.is_empty() && loaded.understood[1].contains("row 8 as totals"));
     }
@@ -166,6 +172,8 @@ fn doubtful_rows_get_a_warning() {
         ("Metz,,,40", "without coordinates|demand of 40|row 8"),
         ("Metz,NA,NA,40", "without coordinates|row 8"),
         ("Metz,49.1,6.2,", "empty|row 8"),
+        ("Metz,46.1,3.4", "fewer cells in row 8"),
+        ("Total,46.1,3.4,40", "row 8 is named like a total"),
         ("Metz,0,0,1", "row 8 is at 0, 0"),
         ("Metz,-9.1,6.2,1", "row 8 is far"),
     ] {
@@ -197,6 +205,7 @@ fn a_bad_cell_is_named_by_row_column_and_text() {
     }
     assert_refused(read(format!("\r\n{}\r\nMetz,1,1,a", clean()), ""), "given, row 10,");
     assert_refused(read("x,y,demand\n0,0,0\n5,1,0\n", ""), "no demand");
+    assert_refused(read("STOP NO X Y DEMAND DUE TIME\n1 45 68 10 967\n", ""), "5 cells|space");
     assert_refused(read("lat,lon\n", ""), "no row");
     assert_refused(read("", ""), "empty");
 }
