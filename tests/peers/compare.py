@@ -1,0 +1,150 @@
+"""The comparisons. Each prints a Markdown table."""
+
+import sys
+import tempfile
+from pathlib import Path
+from statistics import mean, median
+
+import numpy as np
+from scipy.spatial import ConvexHull, KDTree
+
+from measure import RELEASE, Measured, measure, peer, solve
+from towns import Array, Towns
+
+# N, and the least person-kilometres that an earlier search had found.
+TOWNS = [("illinois", 10, 2.476375e8), ("france", 50, 1.476985e9), ("usa", 200, 6.983915e9)]
+SEEDS = range(1, 6)
+# The mean distance to the centre of a hexagon of area 1.
+HEXAGON = 0.3771967
+
+
+def heading(*names: str) -> None:
+    print()
+    row(*names)
+    print("|---" * len(names) + "|")
+
+
+def row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def above(cost: float, base: float) -> str:
+    return f"{100 * (cost / base - 1):+.2f}%"
+
+
+def used(*runs: Measured) -> tuple[str, str]:
+    seconds, megabytes = median(run.seconds for run in runs), max(run.megabytes for run in runs)
+    return f"{seconds:.3g} s", f"{megabytes:,.0f} MB"
+
+
+def sites(run: Measured, axes: tuple[str, str] = ("lon", "lat")) -> Array:
+    terminals = run.answer.get("terminals", [])
+    return np.array(run.answer.get("sites") or [[at[axis] for axis in axes] for at in terminals])
+
+
+def towns(_: Path) -> None:
+    heading("Towns, N", "Program", "Median cost", "Worst", "Time", "Memory", "Time over ours")
+    for name, count, best in TOWNS:
+        data = Towns.of(name)
+        runs: dict[str, list[Measured]] = {"catchment": [], "KMeans": [], "FasterPAM": []}
+        for seed in SEEDS:
+            runs["catchment"].append(solve(data.path, "--terminals", count, "--seed", seed))
+            runs["KMeans"].append(peer("kmeans", name, count, seed))
+            runs["FasterPAM"].append(peer("fasterpam", name, count, seed))
+        ours = median(run.seconds for run in runs["catchment"])
+        for program, its in runs.items():
+            costs = [data.person_km(sites(run)) for run in its]
+            ratio = median(run.seconds for run in its) / ours
+            figures = above(median(costs), best), above(max(costs), best), *used(*its)
+            row(f"{name} {len(data.people):,}, {count}", program, *figures, f"{ratio:.3g}×")
+
+
+def exact(folder: Path) -> None:
+    heading("Sites", "Keys", "Our worst", "HiGHS", "Our time", "Memory", "Its time", "Memory")
+    data = Towns.of("illinois")
+    models: list[tuple[int, dict[str, float]]] = [
+        (20, {"terminals": 10}),
+        (10, {"terminal": 1.2e7}),
+        (10, {"terminal": 1.2e7, "max_distance": 80}),
+        (20, {"terminals": 10, "capacity": 2.8e6}),
+        (20, {"terminal": 1.2e7, "capacity": 2.8e6}),
+        (20, {"terminals": 6, "capacity": 2.8e6}),
+    ]
+    for every, keys in models:
+        candidates = data.places[::every]
+        np.savetxt(folder / "sites.csv", candidates, "%.6f", ",", header="lon,lat", comments="")
+        design = "".join(f"{key} = {value}\n" for key, value in keys.items() if key != "terminal")
+        (folder / "plan.toml").write_text(
+            f"format = 1\n[demand]\nfile = '{data.path}'\n"
+            f"[cost]\noutbound = 1\nterminal = {keys.get('terminal', 0)}\n"
+            f"[design]\ncandidates = 'sites.csv'\n{design}"
+        )
+        ours = [solve(folder / "plan.toml", "--seed", seed) for seed in SEEDS]
+        theirs = peer("highs", "illinois", every, keys)
+        costs = max(run.answer["cost"]["total"] for run in ours), theirs.answer["cost"]
+        excesses = [above(cost, theirs.answer["bound"]) for cost in costs]
+        named = ", ".join(f"{key} {value:g}" for key, value in keys.items())
+        row(len(candidates), named, *excesses, *used(*ours), *used(theirs))
+
+
+def scale(folder: Path) -> None:
+    heading("Case", "Cost", "Time", "Memory")
+    runs = [solve("uniform-25", "--method", "paper", "--seed", seed) for seed in SEEDS]
+    gap = median(run.answer["gap_percent"] for run in runs)
+    row("The paper's method, L = 25", f"{gap:+.2f}% on the estimate", *used(*runs))
+
+    (folder / "square.toml").write_text(
+        "format = 1\n[region]\npolygon = [[0, 0], [1, 0], [1, 1], [0, 1]]\n[demand]\ndensity = 1\n"
+    )
+    # A Fibonacci lattice, which no row of terminals lines up with.
+    step = np.arange(5_702_887) + 0.5
+    probes = np.column_stack([step / len(step), step * (5**0.5 - 1) / 2 % 1])
+    for count in 1_000, 10_000, 100_000:
+        run = solve(folder / "square.toml", "--terminals", count)
+        cost = KDTree(sites(run, ("x", "y"))).query(probes, workers=-1)[0].mean()
+        excess = above(cost * count**0.5, HEXAGON)
+        row(f"Even demand, N = {count:,}", f"{excess} on hexagons", *used(run))
+
+    data, random = Towns.of("usa"), np.random.default_rng(1)
+    homes = random.choice(data.places, 1_000_000, p=data.people / data.people.sum())
+    table = np.column_stack([random.normal(homes, 0.1), random.integers(1, 100, len(homes))])
+    np.savetxt(folder / "many.csv", table, "%.5f,%.5f,%d", header="lon,lat,demand", comments="")
+    run = solve(folder / "many.csv", "--terminals", 500)
+    longer = solve(folder / "many.csv", "--terminals", 500, "--effort", 10)
+    excess = above(run.answer["cost"]["total"], longer.answer["cost"]["total"])
+    row("A million customers, N = 500", f"{excess} on effort 10", *used(run))
+
+
+def starts(_: Path) -> None:
+    heading("Case", "Start", "Before refining", "After", "Worst after", "Time")
+    for name, count, _best in TOWNS:
+        data = Towns.of(name)
+        flat = data.flat()
+        customers = np.column_stack([flat, data.people])
+        compare_starts(f"{name}, {count}", count, flat[ConvexHull(flat).vertices], customers)
+    square = np.array([[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]])
+    for count in 40, 1_000:
+        compare_starts(f"Even demand, {count:,}", count, square, np.empty((0, 3)))
+
+
+def compare_starts(case: str, count: int, outline: Array, customers: Array) -> None:
+    given = "\n".join(" ".join(map(str, line)) for line in [*outline, *customers])
+    program = RELEASE / "examples" / "starts"
+    runs = {
+        start: [measure(program, start, count, seed, given=given) for seed in SEEDS]
+        for start in ("disks", "random")
+    }
+    best = min(run.answer[1] for its in runs.values() for run in its)
+    for start, its in runs.items():
+        before, after = zip(*(run.answer for run in its), strict=True)
+        costs = [above(cost, best) for cost in (mean(before), mean(after), max(after))]
+        row(case, start, *costs, used(*its)[0])
+
+
+if __name__ == "__main__":
+    groups = {group.__name__: group for group in (towns, exact, scale, starts)}
+    if unknown := set(sys.argv[1:]) - set(groups):
+        sys.exit(f"there is no {', '.join(unknown)}; choose from {', '.join(groups)}")
+    with tempfile.TemporaryDirectory() as scratch:
+        for chosen in sys.argv[1:] or groups:
+            groups[chosen](Path(scratch))
