@@ -62,10 +62,9 @@ fn take_declared(text: &mut String) -> Option<u8> {
     let line = text.lines().next()?;
     let (word, rest) = line.trim_matches('"').split_at_checked(4)?;
     let separator = rest.bytes().next().filter(u8::is_ascii)?;
-    word.eq_ignore_ascii_case("sep=").then(|| line.len()).map(|length| {
-        text.drain(..length);
-        separator
-    })
+    let length = word.eq_ignore_ascii_case("sep=").then_some(line.len())?;
+    text.drain(..length);
+    Some(separator)
 }
 
 fn named(name: &str) -> Result<u8> {

@@ -31,7 +31,7 @@ pub(super) fn read(
     let mut tiff = Decoder::new(Cursor::new(&source.bytes[..])).map_err(damaged)?;
     let keys = tiff.get_tag_u16_vec(Tag::GeoKeyDirectoryTag).unwrap_or_default();
     let placement = match placement(&mut tiff) {
-        Some(placement) if key(&keys, RASTER_TYPE) == Some(2) => placement.from_centre(),
+        Some(placement) if key(&keys, RASTER_TYPE) == Some(2) => placement.centred(),
         Some(placement) => placement,
         None => world_file(source, notes)?,
     };
@@ -81,7 +81,7 @@ fn world_file(source: &Source, notes: &mut Notes) -> Result<Placement> {
     let bytes = source.companion("tfw", notes)?.map(|file| file.bytes).unwrap_or_default();
     let text = String::from_utf8_lossy(&bytes);
     match text.split_whitespace().map_while(|word| word.parse().ok()).collect::<Vec<f64>>()[..] {
-        [a, c, b, d, x, y] => Ok(Placement([[x, a, b], [y, c, d]]).from_centre()),
+        [a, c, b, d, x, y] => Ok(Placement([[x, a, b], [y, c, d]]).centred()),
         _ => Err(Fault::Invalid.because(
             "is a TIFF that does not say where it lies; export it as GeoTIFF, or put its .tfw file beside it",
         )),

@@ -25,7 +25,7 @@ impl Placement {
     }
 
     /// The same raster, if the origin was given at the centre of the first cell.
-    pub fn from_centre(self) -> Self {
+    pub fn centred(self) -> Self {
         Self(self.0.map(|[origin, across, down]| [origin - (across + down) / 2.0, across, down]))
     }
 

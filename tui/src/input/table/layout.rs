@@ -175,6 +175,7 @@ fn by_contents(rows: &SourceRows, top: &[usize], reading: &Reading) -> Result<La
         },
     };
     let body = header_row.map_or(top[first], |row| row + 1);
+    let columns = columns.map(|columns| run_on(columns, &header, rows, body));
     Ok(Layout { header: header_row, body, columns })
 }
 

@@ -130,6 +130,8 @@ fn hemispheres_are_read_wherever_they_stand() {
     ] {
         assert_eq!(points(&read(text, "").unwrap()).positions, [[-84.25, 33.5]], "{text}");
     }
+    let numbered = read("lat,min,lon,min\n33,30,-84,15\n", "--lat 1 --lon 3").unwrap();
+    assert_eq!(points(&numbered).positions, [[-84.25, 33.5]]);
 }
 
 #[test]
