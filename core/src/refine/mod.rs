@@ -132,7 +132,7 @@ impl Refiner {
         let ended_phase =
             self.schedule.record(planned.max(1) as u32, work, progress, count, &self.terms);
         let due = ended_phase
-            || self.changes >= 12 * count
+            || self.changes >= 24 * count
             || (self.places <= SMALL_SAMPLE && self.is_exact(stage.model));
         if due && self.changes > 0 {
             self.reassign(stage, false);
