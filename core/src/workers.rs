@@ -14,10 +14,7 @@ pub trait Workers: Sync {
 
     /// Calls [`Pass::run`] with a correctly rounded square root.
     fn pass(&self, pass: &mut Pass<'_, '_>) {
-        // Only a stored sample comes in blocks.
-        if crate::features::STORED {
-            run_plain(pass);
-        }
+        (pass.plain)(pass);
     }
 
     /// Calls [`Survey::run`] with a correctly rounded square root.

@@ -116,11 +116,7 @@ impl Refiner {
                         sample.update(Member::read(block, lane).index, |place| place.owner = owner);
                     }
                 });
-                stage.workers.pass(&mut Pass {
-                    lineup: &lineup,
-                    blocks: blocks.as_flattened(),
-                    job: &mut job,
-                });
+                stage.workers.pass(&mut Pass::new(&lineup, blocks.as_flattened(), &mut job));
             }
         }
         // Regrouping changes the order of sums, so its timing must not depend on spare storage.

@@ -53,9 +53,15 @@ pub struct Pass<'p, 'j> {
     pub(crate) lineup: &'p Lineup,
     pub(crate) blocks: &'p [u32],
     pub(crate) job: &'p mut Job<'j>,
+    /// Reached only from here, so that a program which never refines does not link it.
+    pub(crate) plain: fn(&mut Pass<'_, '_>),
 }
 
-impl Pass<'_, '_> {
+impl<'p, 'j> Pass<'p, 'j> {
+    pub(crate) fn new(lineup: &'p Lineup, blocks: &'p [u32], job: &'p mut Job<'j>) -> Self {
+        Self { lineup, blocks, job, plain: crate::workers::run_plain }
+    }
+
     /// Does the job. `sqrt` must be correctly rounded.
     #[inline(always)]
     pub fn run(&mut self, sqrt: impl Fn(f32) -> f32 + Copy) {

@@ -40,6 +40,7 @@ pub(super) fn each_choice(
     places.div_ceil(LANES as u32)
 }
 
+#[inline(never)]
 fn choose(context: &Context<'_>, stations: View<'_, Station>, spot: Spot, weight: f32) -> Choice {
     let mut best =
         Choice { spot, weight, station: 0, distance: 0.0, score: f32::MAX, second: f32::MAX };

@@ -206,7 +206,7 @@ pub(super) fn pass(
     for &terminal in window {
         let blocks = context.store.blocks_of(terminal);
         work += blocks.len() as u32;
-        context.workers.pass(&mut Pass { lineup, blocks: blocks.as_flattened(), job });
+        context.workers.pass(&mut Pass::new(lineup, blocks.as_flattened(), job));
     }
     work
 }

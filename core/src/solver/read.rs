@@ -243,6 +243,7 @@ impl Solver<'_> {
 
     /// A hash of the estimate and of the design as it stands, with its cost once it is done. It
     /// tells runs apart; it is no defence against forgery.
+    #[inline(never)]
     pub fn digest(&self) -> u64 {
         let mut digest = 0;
         let mut add = |value: u64| digest = mix(digest ^ value);
