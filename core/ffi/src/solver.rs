@@ -71,8 +71,8 @@ pub unsafe extern "C" fn catchment_set_auto_k(
     solver: *mut CatchmentSolver,
     rises: u32,
 ) -> CatchmentStatus {
-    // SAFETY: the caller keeps the header's rules.
     status(|| {
+        // SAFETY: the caller keeps the header's rules.
         unsafe { CatchmentSolver::open(solver) }.map(|open| open.solver.set_auto_k(rises != 0))
     })
 }

@@ -73,7 +73,7 @@ pub const SPHERE: Problem = {
     problem
 };
 
-/// The same customers, under limits that both bind.
+/// The same customers, under a distance limit and a capacity just above the mean load.
 pub const LIMITED: Problem = {
     let mut problem = POINTS;
     problem.limits = Limits::NONE.max_distance(3.5, 1.0).capacity(33.0);
