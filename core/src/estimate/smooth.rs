@@ -13,8 +13,8 @@ use crate::{Error, Problem, Settings};
 /// A patch that would hold more terminals than this is cut.
 const CUT_ABOVE: f64 = 0.25;
 
-/// A quarter with less of a patch's area than this hands its demand to the whole patch.
-const SLIVER: f64 = 0.08;
+/// A quarter with less than this of a patch's area, and of its A*, hands its demand to another.
+const SLIVER: f64 = 0.02;
 
 const DEEPEST: u32 = 20;
 
@@ -30,6 +30,8 @@ record! {
         area: f64,
         centroid: Point,
         density: f64,
+        /// Where the demand lies that it has taken in from outside.
+        adrift_at: Point,
         /// √A* in frame units: its own, and blended with its neighbours' at each corner.
         side: f32,
         corner_sides: [f32; 4],
@@ -198,26 +200,41 @@ fn cut(
 ) {
     let whole = patches.get(index);
     let keys = 1u64 << (2 * (LEVELS - whole.level - 1));
-    let (mut start, mut area, mut kept) = (whole.ranks[0], 0.0, 0.0);
+    let sliver = SLIVER * whole.area.min(model.ideal.area(model, &whole.local(model)));
+    let adrift = whole.density * whole.area - order.demand(whole.ranks[0]..whole.ranks[1]);
+    let mut strays = [(0.0, Point::default()); 5];
+    strays[4] = (if adrift > 1e-9 * model.estimate.demand { adrift } else { 0.0 }, whole.adrift_at);
+    let mut start = whole.ranks[0];
     for which in 0..4 {
         let corner = whole.corner(which, whole.size() / 2);
         let end = order.find(Order::key(corner) + keys, start..whole.ranks[1]);
         let mut quarter =
             Patch { level: whole.level + 1, corner, ..Patch::default() }.clipped(model);
-        if quarter.area > SLIVER * whole.area {
-            let demand = order.demand(start..end);
-            (quarter.ranks, quarter.density) = ([start, end], demand / quarter.area);
-            kept += demand;
+        if quarter.area > sliver {
+            (quarter.ranks, quarter.density) =
+                ([start, end], order.demand(start..end) / quarter.area);
+        } else if start < end {
+            let customer = order.ranks.get(start + (end - start) / 2).customer;
+            let at = model.frame.to_frame(model.problem.demand.places()[customer as usize]);
+            strays[which as usize] = (order.demand(start..end), Point::round(at));
         }
-        (start, area) = (end, area + quarter.area);
+        start = end;
         patches.set(first + which, quarter);
     }
-    // What no quarter kept, such as a town just off a coarse coast, is spread over them all.
-    let demand = whole.density * whole.area;
-    let shared =
-        if demand - kept > 1e-9 * demand && area > 0.0 { (demand - kept) / area } else { 0.0 };
-    for which in 0..4 {
-        patches.update(first + which, |quarter| quarter.density += shared);
+    // Demand that no quarter kept, such as a town just off a coarse coast, joins the nearest one.
+    // Only one place is remembered for all that a patch takes in.
+    let mut heaviest = [0.0; 4];
+    for (demand, at) in strays.into_iter().filter(|&(demand, _)| demand > 0.0) {
+        let away =
+            |which: &u32| patches.get(first + which).centroid.minus(at).square(model.frame.norm);
+        let hosts = (0..4).filter(|which| patches.get(first + which).area > sliver);
+        let Some(host) = hosts.min_by_key(away) else { continue };
+        patches.update(first + host, |quarter| {
+            quarter.density += demand / quarter.area;
+            if demand > heaviest[host as usize] {
+                (heaviest[host as usize], quarter.adrift_at) = (demand, at);
+            }
+        });
     }
     patches.update(index, |whole| whole.quarters = first);
 }
