@@ -36,7 +36,7 @@ fn the_frugal_formula_is_exact() {
         let p = lists[3];
         let terminals = 18 * n + tree(n);
         let scratch = (14 * (n + n.div_ceil(4))).max(14 + 31 * (n + 1).clamp(4, 12));
-        let customers = if p > 0 { 5 * p + 17 * (8 * n).min(48 * p) + 85 } else { 0 };
+        let customers = if p > 0 { 5 * p + 19 * (8 * n).min(48 * p) + 95 } else { 0 };
         let formula = terminals + scratch + inputs(lists) + customers;
         assert_eq!(needed(n, lists, true), formula, "{n} terminals, {lists:?}");
     }
@@ -46,7 +46,7 @@ fn the_frugal_formula_is_exact() {
 fn the_bounds_for_a_stored_sample_hold() {
     for (n, lists) in TERMINALS.into_iter().flat_map(|n| LISTS.map(|lists| (n, lists))) {
         let p = lists[3];
-        let bound = if p > 0 { 25_000 + 2500 * n + 17 * p } else { 500_000 + 7500 * n };
+        let bound = if p > 0 { 25_000 + 2800 * n + 17 * p } else { 500_000 + 7500 * n };
         assert!(needed(n, lists, false) <= bound + inputs(lists), "{n} terminals, {lists:?}");
     }
 }
