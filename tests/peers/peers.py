@@ -9,7 +9,7 @@ import numpy as np
 
 from towns import Towns, great_circles
 
-HIGHS_SECONDS = 300
+HIGHS_SECONDS = 120
 
 
 def kmeans(towns: Towns, count: int, seed: int) -> dict[str, Any]:

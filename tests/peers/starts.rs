@@ -11,7 +11,9 @@ use rand_xorshift::XorShiftRng;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let [start, count, seed] = &arguments[..] else { return Err("give disks|random N SEED".into()) };
+    let [start, count, seed] = &arguments[..] else {
+        return Err("give disks|random N SEED".into());
+    };
     let (mut outline, mut places, mut weights) = (Vec::new(), Vec::new(), Vec::new());
     for line in std::io::stdin().lines() {
         match line?.split(' ').map(str::parse).collect::<Result<Vec<f64>, _>>()?[..] {
@@ -23,7 +25,8 @@ fn main() -> Result<(), Box<dyn Error>> {
             _ => return Err("a line holds two numbers or three".into()),
         }
     }
-    let demand = if places.is_empty() { Demand::density(&1.0) } else { Demand::points(&places, &weights) };
+    let demand =
+        if places.is_empty() { Demand::density(&1.0) } else { Demand::points(&places, &weights) };
     let problem = Problem::new(Region::polygon(&outline), demand).with_terminals(count.parse()?);
     let settings = Settings::new(seed.parse()?);
     let mut storage = vec![0; words_needed(&problem, &settings)?];
