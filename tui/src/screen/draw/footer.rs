@@ -105,7 +105,7 @@ fn map_keys(shown: &Shown) -> Vec<(&'static str, &'static str)> {
     } else if shown.selected.is_some() {
         let edits =
             [("←↑↓→", "move"), ("p", "pin"), ("x", "remove"), ("u", "undo"), ("r", "refine")];
-        [&edits[..], &[("tab", "next"), ("esc", "let go"), run, ("s", "save")]].concat()
+        [&edits[..], &[("tab", "next"), ("esc", "let go"), ("s", "save")]].concat()
     } else if snapshot.progress.stage == Stage::Done && snapshot.replaying.is_none() {
         let more = [("o", "write results"), ("r", "refine"), ("u", "undo"), ("R", "restart")];
         [

@@ -87,11 +87,16 @@ const METHOD: [(&str, &str); 5] = [
 
 pub(super) fn lines(width: usize) -> Vec<Line<'static>> {
     let mut lines = columns([LEFT, RIGHT].map(|column| keys(&column)), COLUMN, width);
-    for (stage, text) in METHOD {
-        lines.extend([Line::default(), heading(stage)]);
-        lines.extend(wrapped(text, width.min(90), PLAIN));
-    }
+    lines.extend(method(width));
     lines
+}
+
+/// Each stage in a paragraph, after an empty line.
+pub(super) fn method(width: usize) -> Vec<Line<'static>> {
+    let paragraph = |(stage, text)| {
+        [vec![Line::default(), heading(stage)], wrapped(text, width.min(90), PLAIN)].concat()
+    };
+    METHOD.into_iter().flat_map(paragraph).collect()
 }
 
 fn keys(sections: &[Section]) -> Vec<Line<'static>> {

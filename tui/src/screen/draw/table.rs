@@ -67,7 +67,7 @@ pub(super) fn draw(shown: &Shown, area: Rect, framed: bool, out: &mut Buffer) {
     let fitting = COLUMNS.iter().filter(|column| column.2 <= width);
     let columns: Vec<Vec<String>> = fitting.map(|column| cells(column, rows)).collect();
     let figures = |line: usize| -> String { columns.iter().map(|cells| &*cells[line]).collect() };
-    let digits = count.to_string().len() + usize::from(framed);
+    let digits = (count.to_string().len() + usize::from(framed)).max(2);
     let room = width.saturating_sub(figures(0).len() + digits + 2).min(48);
     let head = format!(" {:>digits$} {}{}", "#", padded("place", room), figures(0));
     let line = |(offset, row): (usize, &Row)| {

@@ -84,8 +84,9 @@ impl App {
                 shown.camera.centre = shifted(shown.camera.centre, way, stride);
             }
             (Intent::Zoom(factor), placing, _) => {
-                let anchor = placing.or(terminal.map(|(_, at)| at)).unwrap_or(shown.camera.centre);
-                shown.camera.zoom_by(factor, anchor);
+                let subject = placing.or(terminal.map(|(_, at)| at)).filter(|_| factor > 1.0);
+                shown.camera.centre = subject.unwrap_or(shown.camera.centre);
+                shown.camera.zoom_by(factor, shown.camera.centre);
             }
             (Intent::Fit, ..) => shown.camera = Camera::fitting(shown.scene.bounds),
             (Intent::Layer(index), ..) => {
