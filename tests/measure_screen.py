@@ -16,16 +16,18 @@ import time
 from pathlib import Path
 
 PROGRAM = str(Path(sys.argv[1]).resolve())
+# It is still solving when the keys and the hang-up come.
+LONG_RUN = "usa --effort 50"
 
 
 class App:
     """The program on a pseudo-terminal, and when each piece of its output came."""
 
-    def __init__(self, example: str, columns: int = 80, rows: int = 24) -> None:
+    def __init__(self, line: str, columns: int = 80, rows: int = 24) -> None:
         self.pid, self.line = pty.fork()
         if self.pid == 0:
             fcntl.ioctl(0, termios.TIOCSWINSZ, struct.pack("4H", rows, columns, 0, 0))
-            os.execve(PROGRAM, [PROGRAM, example], {"TERM": "xterm-256color"})
+            os.execve(PROGRAM, [PROGRAM, *line.split()], {"TERM": "xterm-256color"})
         self.pieces: list[tuple[float, bytes]] = []
 
     def read(self, seconds: float, until: bytes | None = None) -> float:
@@ -64,7 +66,7 @@ def spread(seconds: list[float]) -> str:
 
 def idle() -> None:
     app = App("usa")
-    app.press(b"f", b"sweep")
+    app.press(b"f", b"finished")
     app.read(1)
     pieces, cpu = len(app.pieces), app.cpu_seconds()
     app.read(10)
@@ -78,7 +80,7 @@ def rate(example: str, columns: int, rows: int) -> None:
     app.read(120, b"paused")
     app.read(0.5)
     app.pieces.clear()
-    seconds = app.press(b" ", b"restart" if columns > 80 else b"sweep")
+    seconds = app.press(b" ", b"finished")
     sizes = [(at, len(piece)) for at, piece in app.pieces]
     mean = sum(size for _, size in sizes) / seconds
     peak = max(sum(size for at, size in sizes if 0 <= at - start < 1) for start, _ in sizes)
@@ -90,7 +92,7 @@ def latency() -> None:
     """From `?` to the help page, and from Space to the word `paused`."""
     loading, solving, pausing = [], [], []
     for _ in range(10):
-        app = App("usa")
+        app = App(LONG_RUN)
         app.read(120, b"Reading")
         app.read(0.02)
         loading.append(app.press(b"?", b"Marks"))
@@ -99,10 +101,10 @@ def latency() -> None:
             app.read(0.03)
             solving.append(app.press(b"?", b"Marks"))
             app.press(b"?", b"A/A*")
-        app.press(b"R", b"aused")
+        app.press(b"R", b"paused")
         app.press(b">>>>> ", b"running")
-        app.read(0.3)
-        pausing.append(app.press(b" ", b"aused"))
+        app.read(1)
+        pausing.append(app.press(b" ", b"paused"))
         app.hang_up()
     for name, seconds in [("loading", loading), ("solving", solving), ("pausing", pausing)]:
         print(f"key while {name}: {spread(seconds)}")
@@ -111,10 +113,10 @@ def latency() -> None:
 def hang_up() -> None:
     seconds = []
     for _ in range(10):
-        app = App("usa")
+        app = App(LONG_RUN)
         app.read(120, b"paused")
         app.press(b"\txf", b"running")
-        app.read(0.3)
+        app.read(1)
         seconds.append(app.hang_up())
     kept = len(list(Path().glob("*.recovery.json")))
     print(f"hang-up while solving: {spread(seconds)}, with {kept} recovery files")

@@ -38,6 +38,9 @@ impl App {
     pub(super) fn intend(&mut self, intent: Intent) {
         if let (Intent::Order(_) | Intent::Edit(_), Some(shown)) = (&intent, &mut self.problem) {
             shown.led_to = None;
+            if intent == Intent::Order(Order::RunOrPause) {
+                shown.run_or_pause();
+            }
         }
         match intent {
             Intent::Order(order) => self.orders.push(order),

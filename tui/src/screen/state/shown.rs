@@ -11,6 +11,8 @@ use crate::screen::model::{Camera, Scene, Snapshot, Swept};
 pub(crate) struct Shown {
     pub scene: Arc<Scene>,
     pub snapshot: Snapshot,
+    /// The user has paused, and the worker is still in its last step.
+    pausing: bool,
     pub camera: Camera,
     pub selected: Option<u32>,
     /// Where the selected terminal is being led. It stands at the nearest place where it may.
@@ -31,6 +33,7 @@ impl Shown {
             camera: Camera::fitting(scene.bounds),
             scene,
             snapshot,
+            pausing: false,
             selected: None,
             led_to: None,
             placing: None,
@@ -57,7 +60,13 @@ impl Shown {
             self.selected = self.terminal().and_then(|(_, terminal)| snapshot.nearest(terminal.at));
         }
         self.selected = self.selected.filter(|&index| (index as usize) < snapshot.terminals.len());
-        self.snapshot = snapshot;
+        self.pausing &= snapshot.running;
+        self.snapshot = Snapshot { running: snapshot.running && !self.pausing, ..snapshot };
+    }
+
+    /// Shows a pause at once, without waiting for the worker to hear of it.
+    pub fn run_or_pause(&mut self) {
+        self.pausing = std::mem::take(&mut self.snapshot.running);
     }
 
     /// The row of the sweep that is marked: the user's choice, or else the best.
