@@ -66,7 +66,10 @@ fn no_color_and_ascii_are_honoured() {
 fn control_characters_in_names_never_reach_the_terminal() {
     let desk = Desk::new();
     let name = "Ash\x1b]0;title\x07\u{9b}2J\u{202e}";
-    desk.write("odd\x1b]0;.csv", format!("name,x,y,demand\n{name},0,0,9\n{name},9,5,1\n{name},2,8,1\n"));
+    desk.write(
+        "odd\x1b]0;.csv",
+        format!("name,x,y,demand\n{name},0,0,9\n{name},9,5,1\n{name},2,8,1\n"),
+    );
     let mut pty = Pty::paused(&desk, "odd\x1b]0;.csv --terminals 1 --max-distance 1");
     pty.press("f").sees("finished");
     pty.press("\tt").sees("Ash ]0;title");
