@@ -48,7 +48,7 @@ def highs(towns: Towns, every: int, keys: dict[str, float]) -> dict[str, Any]:
     # One variable says that a site serves a town, and one that a site is open.
     serves, opens = np.arange(pairs), pairs + np.arange(sites)
 
-    def rows(count: int, *terms: tuple[Any, Any, Any]) -> Any:
+    def rows(count: int, *terms: tuple[Any, Any, Any]) -> object:
         parts = [np.broadcast_arrays(*term) for term in terms]
         row, column, value = (np.concatenate(part) for part in zip(*parts, strict=True))
         return coo_array((value, (row, column)), (count, pairs + sites))

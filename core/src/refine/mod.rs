@@ -121,7 +121,7 @@ impl Refiner {
         self.try_all(stage, slots);
         let count = stage.design.count;
         let (work, progress) = self.commit_all(stage, slots);
-        if count != stage.design.count || self.stamp % 16 == 0 {
+        if count != stage.design.count || self.stamp.is_multiple_of(16) {
             stage.design.reindex()
         } else {
             stage.design.refit()

@@ -83,7 +83,8 @@ fn each_run(order: &Order<'_>, grain: f64, visit: &mut dyn FnMut(core::ops::Rang
     loop {
         let (first, last) = (order.ranks.get(start).key, order.ranks.get(end - 1).key);
         let bit = (first ^ last).checked_ilog2();
-        let width = |bit: u32| f64::from(2u32 << (bit / 2)) * if bit % 2 == 0 { 0.8 } else { 1.0 };
+        let width =
+            |bit: u32| f64::from(2u32 << (bit / 2)) * if bit.is_multiple_of(2) { 0.8 } else { 1.0 };
         match bit.filter(|&bit| order.demand(start..end) * width(bit) > grain) {
             Some(bit) if ends.push(end).is_ok() => end = order.find(last >> bit << bit, start..end),
             _ => {

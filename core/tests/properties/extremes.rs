@@ -151,7 +151,10 @@ fn meddle_to_the_end(solver: &mut Solver<'_>, dice: &mut Dice) -> u32 {
             2 => solver.remove_terminal(index),
             3 => solver.pin_terminal(index, true),
             4 => solver.set_k(wild(dice)),
-            _ => Ok(solver.refine()),
+            _ => {
+                solver.refine();
+                Ok(())
+            }
         };
     }
     solver.run();
