@@ -126,6 +126,11 @@ pub(super) fn labels(shown: &Shown, with_marks: bool, canvas: &mut Canvas) {
     }
     let mut names_left = canvas.size().iter().product::<usize>() / (2 * CELLS_FOR_NAME);
     for (index, cell) in order {
+        // A terminal that is only a dot may lie under another's label already.
+        let dot = room < CELLS_FOR_MARK && symbol(&snapshot.terminals[index]) == "●";
+        if dot && emphasis(shown, index).is_none() && !canvas.is_free(cell) {
+            continue;
+        }
         let may_name = !snapshot.in_disks() && (room >= CELLS_FOR_NAME || names_left > 0);
         let name = rows[index].name.as_deref().filter(|_| may_name || chosen(index));
         let ink = emphasis(shown, index).unwrap_or(Ink::LABEL);
