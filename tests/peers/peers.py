@@ -18,7 +18,8 @@ def kmeans(towns: Towns, count: int, seed: int) -> dict[str, Any]:
     flat, start = towns.flat(), time.perf_counter()
     fit = KMeans(count, n_init=10, random_state=seed).fit(flat, sample_weight=towns.people)
     seconds = time.perf_counter() - start
-    sites = np.column_stack(towns.projection()(*fit.cluster_centers_.T, inverse=True))
+    x, y = fit.cluster_centers_.T
+    sites = np.column_stack(towns.projection()(x, y, inverse=True))
     return {"sites": sites.tolist(), "seconds": seconds}
 
 
