@@ -9,7 +9,7 @@ import numpy as np
 from scipy.spatial import ConvexHull, KDTree
 
 from measure import RELEASE, Measured, measure, peer, solve
-from towns import Array, Towns
+from towns import ROOT, Array, Towns
 
 # N, and the least person-kilometres that an earlier search had found.
 TOWNS = [("illinois", 10, 2.476375e8), ("france", 50, 1.476985e9), ("usa", 200, 6.983915e9)]
@@ -57,6 +57,14 @@ def towns(_: Path) -> None:
             ratio = median(run.seconds for run in its) / ours
             figures = above(median(costs), best), above(max(costs), best), *used(*its)
             row(f"{name} {len(data.people):,}, {count}", program, *figures, f"{ratio:.3g}×")
+
+
+def estimate(_: Path) -> None:
+    heading("Towns, N", "Estimate Z_C\\*", "Disk design")
+    for name, count in ("illinois", 10), ("norway", 12), ("france", 50), ("usa", 200):
+        answer = solve(ROOT / "fixtures" / f"{name}.toml", "--terminals", count).answer
+        costs = answer["estimate"]["cost"], answer["disk_cost"]["total"]
+        row(f"{name}, {count}", *(above(cost, answer["cost"]["total"]) for cost in costs))
 
 
 def exact(folder: Path) -> None:
@@ -142,7 +150,7 @@ def compare_starts(case: str, count: int, outline: Array, customers: Array) -> N
 
 
 if __name__ == "__main__":
-    groups = {group.__name__: group for group in (towns, exact, scale, starts)}
+    groups = {group.__name__: group for group in (towns, estimate, exact, scale, starts)}
     if unknown := set(sys.argv[1:]) - set(groups):
         sys.exit(f"there is no {', '.join(unknown)}; choose from {', '.join(groups)}")
     with tempfile.TemporaryDirectory() as scratch:

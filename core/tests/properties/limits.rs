@@ -149,3 +149,19 @@ fn an_impossible_limit_comes_with_its_proof() {
         assert_eq!((shortfall.limit, shortfall.proof), (limit, proof));
     }
 }
+
+#[test]
+fn a_capacity_that_is_too_small_still_gets_even_loads() {
+    let outline = square(10.0);
+    let mut problem =
+        Problem::new(Region::polygon(&outline), Demand::density(&1.0)).with_terminals(4);
+    for capacity in [20.0, 25.0] {
+        problem.limits = Limits::NONE.capacity(capacity);
+        assert_near(
+            solved(&problem, &quick(1), |solver| audit(solver, f64::MAX).0),
+            25.0,
+            0.01,
+            capacity,
+        );
+    }
+}

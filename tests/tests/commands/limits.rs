@@ -61,3 +61,16 @@ fn without_a_proof_it_is_only_none_found() {
     let outcome = desk.run("solve corners.csv --terminals 1 --max-distance 53 --method paper");
     outcome.exits(3).says(&["use --method refined"]);
 }
+
+#[test]
+fn the_distance_that_mends_a_share_is_not_that_of_the_farthest_customer() {
+    let desk = Desk::new();
+    desk.write("row.csv", "x,y,demand\n0,0,6\n10,0,3\n500,0,1\n");
+    let design = "terminals = 1\nmax_distance = 1\nmax_distance_share = 0.8";
+    desk.write("row.toml", format!("format = 1\n[demand]\nfile = 'row.csv'\n[design]\n{design}\n"));
+    let outcome = desk.run("solve row.toml").exits(3);
+    let (_, mend) = outcome.stderr.split_once("raise max_distance to ").unwrap();
+    let distance: f64 = mend.split(',').next().unwrap().parse().unwrap();
+    assert!(distance < 11.0, "{distance}");
+    desk.run(&format!("solve row.toml --max-distance {distance}")).exits(0);
+}

@@ -117,6 +117,10 @@ impl<'c> Case<'c> {
                     counted(least as usize, "terminal")
                 )
             }
+            Some(Proof::OutOfReach(customer)) if self.is_all_existing() => format!(
+                "{asked} is impossible: no existing terminal is that near to {}, and no other may open.",
+                self.name(customer)
+            ),
             Some(Proof::OutOfReach(customer)) => format!(
                 "{asked} is impossible: no terminal may stand that near to {}.",
                 self.name(customer)
@@ -171,10 +175,11 @@ impl<'c> Case<'c> {
             Some(Proof::CustomerTooLarge(_)) => {
                 vec!["split such a customer into several rows".into()]
             }
+            Some(_) if self.is_all_existing() => vec![self.more_terminals("more")],
             Some(_) if !problem.design.candidates.is_empty() => {
                 vec!["add a candidate near it".into()]
             }
-            Some(_) if self.is_all_existing() => vec!["open a terminal near it".into()],
+
             Some(_) => vec!["widen the region or shrink an exclusion zone near it".into()],
             None if self.is_paper() => vec!["use --method refined".into()],
             None if self.was_edited() => vec!["refine the design".into()],
@@ -184,7 +189,7 @@ impl<'c> Case<'c> {
             (Some(Proof::CustomerTooLarge(_)), Some(&(_, largest))) => {
                 format!("raise capacity to {} or more", rounded(largest, libm::ceil))
             }
-            _ => format!("raise {} to {}", self.key(), rounded(self.shortfall.worst, libm::ceil)),
+            _ => format!("raise {} to {}", self.key(), rounded(self.enough(), libm::ceil)),
         });
         if self.is_distance() && self.beyond_share() < 0.5 {
             let within = rounded(1.0 - self.beyond_share(), libm::floor);
@@ -193,8 +198,33 @@ impl<'c> Case<'c> {
         mends.join(", or ")
     }
 
+    /// The least limit that this design meets.
+    fn enough(&self) -> f64 {
+        let part = self.run.prepared().problem.design.max_distance_share;
+        if !self.is_distance() || part == 1.0 {
+            return self.shortfall.worst;
+        }
+        let mut beyond = Vec::new();
+        self.run.solver().deliveries(|delivery| {
+            beyond.extend(
+                (delivery.distance > self.asked).then_some((delivery.distance, delivery.demand)),
+            );
+        });
+        beyond.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let mut spare = (1.0 - part) * self.run.solver().estimate().demand;
+        let first_needed = beyond.into_iter().find(|&(_, demand)| {
+            spare -= demand;
+            spare < 0.0
+        });
+        first_needed.map_or(self.shortfall.worst, |(distance, _)| distance)
+    }
+
     fn is_all_existing(&self) -> bool {
-        self.run.prepared().existing.len() >= self.run.solver().count() as usize
+        let design = &self.run.prepared().problem.design;
+        design
+            .terminals
+            .or(design.max_terminals)
+            .is_some_and(|most| design.existing.len() >= most as usize)
     }
 
     fn more_terminals(&self, how_many: &str) -> String {

@@ -27,13 +27,14 @@ impl Plane {
         };
         let mut plane = Self { projection, region: Vec::new(), exclude: Vec::new() };
         plane.region = match &problem.region {
-            Some(polygons) => plane.flatten(polygons),
+            Some(polygons) => plane.flatten(polygons, PIECE_DEGREES),
             None => vec![vec![hull::padded(problem.places().map(|at| plane.forward(at)))]],
         };
         if vertices(&plane.region).count() < 3 {
             return Err(ProblemError::region_without_area());
         }
-        plane.exclude = plane.flatten(&plane.near_side(&problem.exclude));
+        let zones = plane.near_side(&problem.exclude);
+        plane.exclude = plane.flatten(&zones, zone_piece(&zones));
         Ok(plane)
     }
 
@@ -74,12 +75,12 @@ impl Plane {
         }
     }
 
-    fn flatten(&self, polygons: &[Polygon]) -> Vec<Polygon> {
+    fn flatten(&self, polygons: &[Polygon], piece_degrees: f64) -> Vec<Polygon> {
         let Some(projection) = &self.projection else {
             return merge(polygons);
         };
         let whole = antimeridian::rejoin(polygons, projection.centre[0]);
-        merge(&map_in_pieces(&whole, PIECE_DEGREES, |at| projection.forward(at)))
+        merge(&map_in_pieces(&whole, piece_degrees, |at| projection.forward(at)))
     }
 
     /// Cuts away the surroundings of the antipode, where the map would turn a polygon inside out.
@@ -106,6 +107,14 @@ impl Plane {
         }
         near
     }
+}
+
+/// Terminals stand right against a zone, so its edges are cut finely enough to stray by millimetres,
+/// unless that would take more than about 100,000 pieces.
+fn zone_piece(zones: &[Polygon]) -> f64 {
+    let length = |(a, b): (Position, Position)| (b[0] - a[0]).abs().max((b[1] - a[1]).abs());
+    let degrees: f64 = zones.iter().flatten().flat_map(|ring| edges(ring)).map(length).sum();
+    (degrees / 1e5).clamp(0.002, PIECE_DEGREES)
 }
 
 /// Maps every vertex, with more vertices added so that no edge is longer than `piece` on an axis.

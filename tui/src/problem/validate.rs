@@ -1,10 +1,11 @@
 //! The checks that a problem passes before it is solved, wherever it came from.
 
+use catchment_core::MAX_TERMINALS;
+
 use super::polygon::vertices;
 use super::projection::Projection;
 use super::{Coordinates, Demand, Points, Position, Problem};
 
-const MAX_TERMINALS: u32 = 1_000_000;
 /// Products of a few coordinates, weights and costs within these limits cannot overflow.
 pub(crate) const MAX_COORDINATE: f64 = 1e15;
 pub(crate) const MAX_VALUE: f64 = 1e60;

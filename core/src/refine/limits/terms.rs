@@ -51,14 +51,11 @@ impl Terms {
                 * (BAND
                     + 2e-4
                         * fourth_power(least(limit * limit * Space::new(&model.frame).bend, 1.0)));
-        let slack = if model.smoothed.is_some() { 1.0 + ROUNDING / 2.0 } else { GRID_CAPACITY };
         Self {
             allowance: (1.0 - limits.share) * (1.0 + ROUNDING / 2.0),
             reach: (limit - band - corner).max(limit / 2.0),
             doubt: limit + band,
-            capacity: limits
-                .capacity
-                .map_or(f64::MAX, |capacity| capacity * slack / model.estimate.demand),
+            capacity: limits.capacity.map_or(f64::MAX, |capacity| aim(model, capacity)),
             exact: refiner.is_exact(model),
             ..Self::default()
         }
@@ -131,6 +128,17 @@ impl Terms {
             }
             None => weight.into(),
         }
+    }
+}
+
+/// The share of the demand to which the search holds a terminal. Where the terminals cannot hold it
+/// all, they are loaded about evenly, since fines alone would heap the excess on one.
+fn aim(model: &Model<'_>, capacity: f64) -> f64 {
+    let (share, even) = (capacity / model.estimate.demand, 1.0 / f64::from(model.count_bounds().1));
+    match model.smoothed.is_some() {
+        true if share * (1.0 + ROUNDING) < even => 1.02 * even,
+        true => share * (1.0 + ROUNDING / 2.0),
+        false => (share * GRID_CAPACITY).max(1.002 * even),
     }
 }
 
