@@ -16,7 +16,7 @@ fn a_mistake_is_named_with_its_line_and_its_mend() {
         ("[demand]\ndensity = 'x - 5'", "line 4|negative"),
         ("[demand]\ndensity = '2 * z'", "line 4|`z`"),
         ("[demand]\ndensity = '1 / R'", "line 4|[[depots]]"),
-        ("[demand]\ndensity = 1\n[design]\nterminals = 2000000", "line 6|1000000"),
+        ("[demand]\ndensity = 1\n[design]\nterminals = 2000000", "line 6|250000"),
         ("[demand]\ndensity = 1\n[[depots]]\nx = 1", "line 5|`y`"),
         ("", "`file` or `density`"),
     ] {
