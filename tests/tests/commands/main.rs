@@ -4,5 +4,6 @@ mod desk;
 mod files;
 mod limits;
 mod questions;
+mod released;
 mod replay;
 mod solve;

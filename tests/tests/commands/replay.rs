@@ -31,7 +31,7 @@ fn golden_runs_replay_with_any_threads() {
     let files =
         std::fs::read_dir(fixtures().join("golden")).unwrap().map(|file| file.unwrap().path());
     let golden: Vec<_> = files.filter(|path| path.extension() == Some("json".as_ref())).collect();
-    assert!(golden.len() >= 6);
+    assert!(golden.len() >= 19);
     for path in golden {
         desk.fetch(&path, "run.json");
         let (name, revision) = (path.display(), &saved(&desk, "run.json")["engine_revision"]);
@@ -85,7 +85,9 @@ fn a_difference_is_found_where_it_begins() {
 #[test]
 fn a_run_of_another_engine_revision_opens_whole() {
     let desk = Desk::new();
-    desk.fetch(Path::new("golden/frozen/revision-0.json"), "old.json");
+    desk.fetch(Path::new("golden/frozen/revision-1/limits.json"), "released.json");
+    change(&desk, "released.json", "/engine_revision", json!(0));
+    desk.write("old.json", desk.read("changed.json"));
     let old = saved(&desk, "old.json");
     let outcome =
         desk.run("solve old.json --json --out out").exits(0).says(&["cannot be re-derived"]);
