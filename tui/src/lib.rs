@@ -1,15 +1,8 @@
 //! The `catchment` program. It has no library interface: use `catchment-core` for that.
 
-mod answer;
 mod command;
-mod engine;
-mod input;
-mod json;
-mod problem;
-mod report;
-mod run;
+mod failure;
 mod screen;
-mod wording;
 
 use std::process::ExitCode;
 

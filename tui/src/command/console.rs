@@ -3,11 +3,11 @@
 use std::io::{self, BufWriter, Write};
 
 use anstyle::{AnsiColor, Style};
+use catchment_files::json;
+use catchment_study::wording::printable;
 use serde::Serialize;
 
-use super::Failure;
-use crate::json;
-use crate::wording::printable;
+use crate::failure::Failure;
 
 /// Prints `text`, with its styles only on a terminal.
 pub(super) fn print(text: &str) -> Result<(), Failure> {

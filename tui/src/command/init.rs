@@ -3,11 +3,13 @@
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
+use catchment_files::atomic::Draft;
+use catchment_files::read;
 use clap::{Args, ValueHint};
 
-use super::{Failure, console};
-use crate::input::{self, Overrides};
-use crate::run::Draft;
+use super::console;
+use super::flags::ProblemFlags;
+use crate::failure::Failure;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -28,13 +30,11 @@ pub(super) struct Arguments {
     #[arg(long)]
     print: bool,
     #[command(flatten)]
-    overrides: Overrides,
+    flags: ProblemFlags,
 }
 
-pub(super) fn run(
-    Arguments { file, terminals, print, overrides }: Arguments,
-) -> Result<(), Failure> {
-    let text = input::starter(file.as_deref(), &Overrides { terminals, ..overrides })?;
+pub(super) fn run(Arguments { file, terminals, print, flags }: Arguments) -> Result<(), Failure> {
+    let text = read::starter(file.as_deref(), &flags.overrides(terminals))?;
     if print {
         return console::print(&text);
     }

@@ -1,10 +1,9 @@
 //! The command line.
 
 mod console;
-mod failure;
+mod flags;
 mod implied;
 mod init;
-mod open;
 mod output;
 mod paper;
 mod progress;
@@ -16,13 +15,10 @@ mod view;
 
 use std::process::ExitCode;
 
+use catchment_study::engine::{in_pool, set_threads};
 use clap::{CommandFactory, Parser, Subcommand};
 
-pub(crate) use failure::Failure;
-pub(crate) use open::{Opened, Shared};
-pub(crate) use sweep::parse_range;
-
-use crate::engine::{in_pool, set_threads};
+use crate::failure::Failure;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -88,7 +84,9 @@ pub(crate) fn main() -> ExitCode {
         Command::Init(arguments) => init::run(arguments),
         Command::Completions { shell } => completions(shell),
     };
-    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    let Err(failure) = outcome else { return ExitCode::SUCCESS };
+    console::error(&failure.to_string());
+    failure.status()
 }
 
 fn completions(shell: clap_complete::Shell) -> Result<(), Failure> {

@@ -2,12 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
+use catchment_files::open::Opened;
+use catchment_files::write;
+use catchment_study::answer::Answer;
+use catchment_study::run::Run;
 use clap::{Args, ValueHint};
 
-use super::{Failure, Opened, console};
-use crate::answer::Answer;
-use crate::report;
-use crate::run::Run;
+use super::console;
+use crate::failure::Failure;
 
 #[derive(Args)]
 pub(super) struct Output {
@@ -33,7 +35,7 @@ impl Output {
         opened: &Opened,
     ) -> Result<Vec<PathBuf>, Failure> {
         match &self.out {
-            Some(folder) => Ok(report::write_all(folder, run, answer, opened.source())?),
+            Some(folder) => Ok(write::write_all(folder, run, answer, opened.source())?),
             None => Ok(Vec::new()),
         }
     }
@@ -44,13 +46,13 @@ impl Output {
         if self.json {
             console::print_json(answer, 2)
         } else {
-            console::print(&report::text::design(answer, &opened.prepared.problem))
+            console::print(&write::text::design(answer, &opened.prepared.problem))
         }
     }
 }
 
 pub(super) fn check_folder(folder: &Path, inputs: &[PathBuf]) -> Result<(), Failure> {
-    report::check(folder, inputs).map_err(|error| Failure::Refused(error.to_string()))
+    write::check(folder, inputs).map_err(|error| Failure::Refused(error.to_string()))
 }
 
 /// Gives the warnings of `answer` that were not given when its input was read.

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
+use catchment_files::{read, write};
+use catchment_study::answer::Experiments;
+use catchment_study::engine::Prepared;
 use clap::Args;
 
+use super::console;
 use super::progress::Progress;
-use super::{Failure, console};
-use crate::answer::Experiments;
-use crate::engine::Prepared;
-use crate::{input, report};
+use crate::failure::Failure;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -31,13 +32,13 @@ pub(super) fn run(Arguments { seed, json }: Arguments) -> Result<(), Failure> {
     progress.say("Running every seed");
     let experiments = Experiments::run(seed, |name| {
         progress.part(name);
-        let loaded = input::load_example(name)?;
+        let loaded = read::load_example(name)?;
         Ok::<_, Failure>((Arc::new(Prepared::new(loaded.problem)?), loaded.solver))
     })?;
     drop(progress);
     if json {
         console::print_json(&experiments, 2)
     } else {
-        console::print(&report::text::experiments(&experiments))
+        console::print(&write::text::experiments(&experiments))
     }
 }

@@ -3,11 +3,12 @@
 use std::time::Duration;
 
 use catchment_core::Stage;
+use catchment_files::open::Opened;
+use catchment_study::run::{Run, Script};
+use catchment_study::wording::{counted, significant};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use super::{Opened, console};
-use crate::run::{Run, Script};
-use crate::wording::{counted, significant};
+use super::console;
 
 /// The line is cleared when this is dropped.
 pub(super) struct Progress(ProgressBar);

@@ -2,14 +2,16 @@
 
 use std::path::PathBuf;
 
+use catchment_files::open::Opened;
+use catchment_study::answer::Answer;
+use catchment_study::run::{Difference, Record, Run};
+use catchment_study::wording::{counted, figure};
 use clap::{Args, ValueHint};
 
+use super::console;
 use super::output::{Output, announce};
 use super::progress::Progress;
-use super::{Failure, Opened, console};
-use crate::answer::Answer;
-use crate::run::{Difference, Record, Run};
-use crate::wording::{counted, figure};
+use crate::failure::Failure;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -68,7 +70,9 @@ pub(super) fn derive(
     let mut run = Run::for_script(&opened.prepared, opened.keys, &script)
         .map_err(|error| opened.refuse(error))?;
     if !run.follow(&script) {
-        return Err(opened.refuse("is a damaged saved run: its design does not fit its problem"));
+        return Err(opened
+            .refuse("is a damaged saved run: its design does not fit its problem")
+            .into());
     }
     Ok((run, difference))
 }

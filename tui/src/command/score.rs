@@ -3,16 +3,19 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use catchment_files::open::Opened;
+use catchment_files::{read, write};
+use catchment_study::answer::{Answer, Comparison, with_count};
+use catchment_study::engine::{EngineError, Prepared};
+use catchment_study::problem::{Method, SolverKeys};
+use catchment_study::run::Run;
 use clap::{Args, ValueHint};
 
+use super::console;
+use super::flags::Shared;
 use super::output::{Output, announce, check_folder, warn_of, within_limits};
 use super::progress::Progress;
-use super::{Failure, Opened, Shared, console};
-use crate::answer::{Answer, Comparison, with_count};
-use crate::engine::{EngineError, Prepared};
-use crate::problem::{Method, SolverKeys};
-use crate::run::Run;
-use crate::{input, report};
+use crate::failure::Failure;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -45,9 +48,10 @@ pub(super) fn run(
     Arguments { input, sites, terminals, output, shared }: Arguments,
 ) -> Result<(), Failure> {
     let progress = Progress::new();
-    let mut opened = shared.open(&input, terminals)?;
+    let options = shared.options(terminals);
+    let mut opened = options.open(&input)?;
     opened.start_afresh();
-    let loaded = input::load_sites(&sites, &opened.prepared.problem, &shared.overrides)?;
+    let loaded = read::load_sites(&sites, &opened.prepared.problem, &options.overrides)?;
     opened.understood.extend(loaded.understood);
     opened.warnings.extend(loaded.warnings);
     opened.inputs.extend(loaded.inputs);
@@ -105,7 +109,7 @@ fn redesigns(
         // The problem's own existing sites or candidates may rule today's number out.
         Ok(best) => Ok((best, relocate().ok().map(|(_, answer)| answer))),
         Err(error) if opened.prepared.problem.design.terminals.is_some() => {
-            Err(opened.refuse(error))
+            Err(opened.refuse(error).into())
         }
         // Nothing in the problem settles the number of terminals.
         Err(_) => Ok((relocate().map_err(|error| opened.refuse(error))?, None)),
@@ -120,6 +124,6 @@ fn print(comparison: &Comparison, opened: &Opened, json: bool) -> Result<(), Fai
     if json {
         console::print_json(comparison, 2)
     } else {
-        console::print(&report::text::comparison(comparison, &opened.prepared.problem))
+        console::print(&write::text::comparison(comparison, &opened.prepared.problem))
     }
 }

@@ -2,12 +2,14 @@
 
 use std::path::PathBuf;
 
+use catchment_study::answer::Answer;
 use clap::{Args, ValueHint};
 
+use super::flags::Shared;
 use super::output::{Output, announce, within_limits};
 use super::progress::Progress;
-use super::{Failure, Shared, replay};
-use crate::answer::Answer;
+use super::replay;
+use crate::failure::Failure;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -35,7 +37,7 @@ pub(super) fn run(
     Arguments { input, terminals, output, shared }: Arguments,
 ) -> Result<(), Failure> {
     let progress = Progress::new();
-    let opened = shared.open(&input, terminals)?;
+    let opened = shared.options(terminals).open(&input)?;
     output.check(&opened.inputs)?;
     progress.introduce(&opened);
     let mut warnings = opened.warnings.clone();

@@ -3,16 +3,18 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use catchment_core::MAX_TERMINALS;
+use catchment_files::open::Opened;
+use catchment_files::write;
+use catchment_study::answer::{Answer, Sweep, parse_range};
+use catchment_study::run::Run;
 use clap::{Args, ValueHint};
 use serde::Serialize;
 
+use super::console;
+use super::flags::Shared;
 use super::output::{Output, announce, warn_of, within_limits};
 use super::progress::Progress;
-use super::{Failure, Opened, Shared, console};
-use crate::answer::{Answer, Sweep};
-use crate::report;
-use crate::run::Run;
+use crate::failure::Failure;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -58,7 +60,7 @@ pub(super) fn run(
     Arguments { input, terminals, output, shared }: Arguments,
 ) -> Result<(), Failure> {
     let progress = Progress::new();
-    let mut opened = shared.open(&input, None)?;
+    let mut opened = shared.options(None).open(&input)?;
     opened.start_afresh();
     output.check(&opened.inputs)?;
     progress.introduce(&opened);
@@ -68,12 +70,12 @@ pub(super) fn run(
         let existing = opened.prepared.existing.len();
         return Err(opened.refuse(format!(
             "design.existing has {existing} terminals, which count towards --terminals; give a range that reaches {existing}"
-        )));
+        )).into());
     };
     progress.say("Writing");
     let written = output.write(&mut run, &answers[index], &opened).and_then(|mut written| {
         written.extend(
-            output.out.as_deref().map(|out| report::write_sweep(out, &answers)).transpose()?,
+            output.out.as_deref().map(|out| write::write_sweep(out, &answers)).transpose()?,
         );
         Ok(written)
     });
@@ -83,7 +85,7 @@ pub(super) fn run(
     if output.json {
         console::print_json(&entries(&sweep, &answers), 3)?;
     } else {
-        console::print(&report::text::sweep(&sweep, &answers, &opened.prepared.problem))?;
+        console::print(&write::text::sweep(&sweep, &answers, &opened.prepared.problem))?;
     }
     announce(&written?);
     within_limits(&answers[index])
@@ -104,7 +106,7 @@ fn design_each(
         };
         let mut run = match found.sweep.advance(go_on) {
             Ok(Some(run)) => run,
-            Err(error) if found.answers.is_empty() => return Err(opened.refuse(error)),
+            Err(error) if found.answers.is_empty() => return Err(opened.refuse(error).into()),
             outcome => {
                 found.cut_short = outcome
                     .err()
@@ -134,15 +136,4 @@ fn entries<'a>(sweep: &Sweep, answers: &'a [Answer]) -> Vec<Entry<'a>> {
         Entry { answer, best: best == Some(count), near_best }
     };
     answers.iter().map(entry).collect()
-}
-
-pub(crate) fn parse_range(text: &str) -> Result<RangeInclusive<u32>, String> {
-    let ends = ["..=", "..", "-", ":"].into_iter().find_map(|between| text.split_once(between));
-    let (from, to) = ends.unwrap_or((text, text));
-    match (from.trim().parse(), to.trim().parse()) {
-        (Ok(from), Ok(to)) if 1 <= from && from <= to && to <= MAX_TERMINALS => Ok(from..=to),
-        _ => Err(format!(
-            "give two numbers from 1 to {MAX_TERMINALS}, the smaller first, such as 1..20"
-        )),
-    }
 }

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::{Failure, Shared};
+use super::flags::Shared;
+use crate::failure::Failure;
 use crate::screen;
 
 #[derive(Args)]
@@ -30,5 +31,6 @@ pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
             "`-` reads a pipe, but standard input is the keyboard".into(),
         ));
     }
-    screen::run(input, ascii, Box::new(move |input| shared.open(input, terminals)))
+    let options = shared.options(terminals);
+    screen::run(input, ascii, Box::new(move |input| Ok(options.open(input)?)))
 }

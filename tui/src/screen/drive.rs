@@ -4,14 +4,14 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender};
 use std::time::{Duration, Instant};
 
+use catchment_study::run::SavedRun;
 use ratatui::crossterm::event::Event as Input;
 
 use super::draw::{self, Theme};
 use super::model::{Event, Order, Report};
 use super::state::{App, Request};
 use super::tty::{self, Tty, Window};
-use crate::command::Failure;
-use crate::run::SavedRun;
+use crate::failure::Failure;
 
 /// How long an ending app waits for the worker's last word.
 const LAST_WORD: Duration = Duration::from_millis(300);

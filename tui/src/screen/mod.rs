@@ -19,8 +19,10 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 use std::sync::mpsc::{self, Sender};
 
-use crate::command::{Failure, Opened};
-use crate::wording::printable;
+use catchment_files::open::Opened;
+use catchment_study::wording::printable;
+
+use crate::failure::Failure;
 use draw::Theme;
 use drive::{Driver, Ending};
 use model::Event;

@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::run::{Draft, SavedRun};
+use catchment_files::atomic::Draft;
+use catchment_study::run::SavedRun;
 
 /// Where a recovery file goes: here, or in the temporary folder if nothing can be written here.
 fn folders() -> [PathBuf; 2] {
@@ -24,7 +25,9 @@ pub(super) fn keep(run: &SavedRun, stem: &str) -> String {
     let mut why = String::new();
     for folder in folders() {
         let Some(path) = names(&folder, stem, ENDING).find(|path| !path.exists()) else { continue };
-        match Draft::new(&path, |out| run.write_to(out)).and_then(Draft::commit_new) {
+        match Draft::new(&path, |out| catchment_files::saved::write_to(run, out))
+            .and_then(Draft::commit_new)
+        {
             Ok(()) => return where_kept(&path),
             Err(error) => why = error.to_string(),
         }

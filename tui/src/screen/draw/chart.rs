@@ -1,5 +1,6 @@
 //! Cost and overlap against time.
 
+use catchment_study::wording::short;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
@@ -10,7 +11,6 @@ use ratatui::widgets::{Axis, Chart, Dataset, GraphType, Widget};
 use super::text::{panel, span, write};
 use super::theme::{ACCENT, BAD, QUIET};
 use crate::screen::model::Sample;
-use crate::wording::short;
 
 /// The chart begins with room for this many points, and then squeezes them.
 const LEAST_SPAN: usize = 30;

@@ -1,5 +1,6 @@
 //! The share of demand within each distance of its terminal.
 
+use catchment_study::wording::share;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::Line;
@@ -7,7 +8,6 @@ use ratatui::text::Line;
 use super::text::{bar, panel, span, write};
 use super::theme::{GOOD, PLAIN, QUIET};
 use crate::screen::state::Shown;
-use crate::wording::share;
 
 pub(super) fn draw(shown: &Shown, area: Rect, out: &mut Buffer) {
     let mean = shown.scene.distance(shown.snapshot.priced.coverage.mean_distance);

@@ -1,5 +1,6 @@
 //! A question, over the middle of the page.
 
+use catchment_study::wording::printable;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Rect};
 use ratatui::text::Line;
@@ -9,7 +10,6 @@ use unicode_width::UnicodeWidthStr;
 use super::text::{hints, panel, span, wrapped, write};
 use super::theme::{CHOSEN, PLAIN, STRONG};
 use crate::screen::state::{Dialog, Leaving, Question};
-use crate::wording::printable;
 
 const WIDTH: u16 = 58;
 

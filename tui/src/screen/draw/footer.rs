@@ -1,6 +1,7 @@
 //! The last two lines: what is happening, and the keys that matter now.
 
 use catchment_core::{Site, Stage};
+use catchment_study::wording::short;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
 use ratatui::style::Style;
@@ -10,7 +11,6 @@ use super::method::narration;
 use super::text::{cut, hints, wrapped, write};
 use super::theme::{BAD, GOOD, PLAIN, WARM};
 use crate::screen::state::{App, Page, Shown};
-use crate::wording::short;
 
 /// A long message rises over the panels, up to this many lines.
 const MOST_LINES: usize = 4;

@@ -1,16 +1,16 @@
 //! The method in four lines, and a sentence on what is happening now.
 
 use catchment_core::{Stage, Stop};
+use catchment_study::answer::percent_above;
+use catchment_study::wording::{counted, fixed, significant};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 
 use super::text::{cut, panel, span, write};
 use super::theme::{KEY, PLAIN, QUIET};
-use crate::answer::percent_above;
 use crate::screen::model::Snapshot;
 use crate::screen::state::Shown;
-use crate::wording::{counted, fixed, significant};
 
 pub(super) const STAGES: [(&str, &str); 5] = [
     ("Estimate", "demand sets each area's ideal size"),

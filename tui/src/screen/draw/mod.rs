@@ -27,6 +27,7 @@ use ratatui::widgets::{Paragraph, Widget};
 use super::layout::{Panels, inside};
 use super::state::{App, Page, Shown};
 use text::panel;
+
 pub(super) use theme::Theme;
 
 pub(super) fn frame(app: &App, theme: Theme) -> Buffer {

@@ -1,6 +1,7 @@
 //! The figures of the disks and of the cost.
 
 use catchment_core::Cost;
+use catchment_study::wording::{fixed, share, short, signed_percent, significant};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
@@ -10,7 +11,6 @@ use super::Theme;
 use super::text::{bar, panel, span, write};
 use super::theme::{ACCENT, BAD, GOOD, PLAIN, QUIET, STRONG, VIOLET, WARM};
 use crate::screen::state::Shown;
-use crate::wording::{fixed, share, short, signed_percent, significant};
 
 /// A label, and its value at the right of `width` columns.
 fn field(label: &str, value: &str, style: Style, width: usize) -> [Span<'static>; 2] {

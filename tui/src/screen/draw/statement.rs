@@ -1,6 +1,7 @@
 //! The cost in full: its terms, the three figures, coverage, limits and the theorem's conditions.
 
 use catchment_core::Conditions;
+use catchment_study::wording::{aligned, share, signed_percent, significant};
 use ratatui::text::Line;
 
 use super::readout::{stacked, terms};
@@ -9,7 +10,6 @@ use super::theme::{ALARM, GOOD, PLAIN, QUIET, STRONG, WARM};
 use super::{Theme, coverage};
 use crate::screen::model::Snapshot;
 use crate::screen::state::Shown;
-use crate::wording::{aligned, share, signed_percent, significant};
 
 /// The width of the left column, and the gap after it.
 const LEFT: usize = 42;

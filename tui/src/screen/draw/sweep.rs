@@ -1,5 +1,7 @@
 //! Cost against the number of terminals, as a chart and a table.
 
+use catchment_study::answer::{SweepRow, percent_above};
+use catchment_study::wording::{short, signed_percent};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
@@ -8,11 +10,9 @@ use ratatui::text::Line;
 use super::chart::Curve;
 use super::text::{panel, span, write};
 use super::theme::{ACCENT, BAD, CHOSEN, FRAME, GOOD, PLAIN, QUIET, STRONG};
-use crate::answer::{SweepRow, percent_above};
 use crate::screen::layout::first_row;
 use crate::screen::model::Swept;
 use crate::screen::state::Shown;
-use crate::wording::{short, signed_percent};
 
 pub(super) fn draw(shown: &Shown, area: Rect, out: &mut Buffer) {
     let widths = [Constraint::Fill(1), Constraint::Length(36)];

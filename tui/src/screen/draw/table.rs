@@ -1,5 +1,6 @@
 //! The table of terminals, with as many columns as fit.
 
+use catchment_study::wording::{aligned, decimals_for, fixed, short};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
@@ -10,7 +11,6 @@ use super::theme::{BAD, CHOSEN, PLAIN, QUIET, fill};
 use crate::screen::layout::first_row;
 use crate::screen::model::{Row, Scene};
 use crate::screen::state::Shown;
-use crate::wording::{aligned, decimals_for, fixed, short};
 
 /// How a column's numbers are written.
 #[derive(Clone, Copy)]

@@ -4,11 +4,11 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use catchment_geo::Position;
 use ratatui::crossterm::event;
 
 use super::{Scene, Snapshot, Swept, View};
-use crate::command::Failure;
-use crate::problem::Position;
+use crate::failure::Failure;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Order {

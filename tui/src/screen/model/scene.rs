@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use crate::problem::Position;
-use crate::problem::polygon::{Bounds, Ring};
+use catchment_geo::Position;
+use catchment_geo::polygon::{Bounds, Ring};
 
 /// A problem as the map shows it. Places are in the plane, and text is safe to print.
 #[derive(Clone, Debug)]
@@ -32,7 +32,7 @@ pub(crate) struct Scene {
 
 impl Scene {
     pub fn distance(&self, value: f64) -> String {
-        crate::wording::distance(value, self.unit.as_deref())
+        catchment_study::wording::distance(value, self.unit.as_deref())
     }
 }
 

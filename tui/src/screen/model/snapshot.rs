@@ -4,11 +4,11 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use catchment_core::{Conditions, Cost, Estimate, Progress, Rule, Service, Stage, Terminal};
+use catchment_geo::Position;
+use catchment_study::answer::{Coverage, SweepRow, percent_above};
+use catchment_study::run::SavedRun;
 
 use super::View;
-use crate::answer::{Coverage, SweepRow, percent_above};
-use crate::problem::Position;
-use crate::run::SavedRun;
 
 /// The colours among which influence areas choose.
 pub(crate) const COLOURS: usize = 8;

@@ -1,7 +1,7 @@
 //! From the plane to the dots of the map, and back.
 
-use crate::problem::Position;
-use crate::problem::polygon::Bounds;
+use catchment_geo::Position;
+use catchment_geo::polygon::Bounds;
 
 /// What the user has chosen to look at.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -2,10 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
+use catchment_study::answer::parse_range;
 use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 use super::{App, Page, Request};
-use crate::command::parse_range;
 use crate::screen::model::{Order, Writing};
 use crate::screen::recovery;
 

@@ -1,9 +1,10 @@
 //! What the user means, and what comes of it.
 
+use catchment_geo::Position;
+use catchment_study::answer::Sweep;
+
 use super::dialog::{Leaving, Question};
 use super::{App, Layer, Page, Request};
-use crate::answer::Sweep;
-use crate::problem::Position;
 use crate::screen::model::{Camera, Edit, Order};
 
 #[derive(Clone, Debug, PartialEq)]

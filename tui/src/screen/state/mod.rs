@@ -12,17 +12,18 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use catchment_core::Stage;
+use catchment_files::read::examples;
+use catchment_study::wording::printable;
 use ratatui::crossterm::event::{Event, KeyEventKind};
 
 use super::layout::{Beside, Panels};
 use super::model::{Edit, Order, Scene, Speed, View};
 use super::tty::Window;
-use crate::command::Failure;
-use crate::input::examples;
-use crate::wording::printable;
+use crate::failure::Failure;
+use mouse::Drag;
+
 pub(super) use dialog::{Dialog, Leaving, Question};
 pub(super) use layers::{Layer, Layers};
-use mouse::Drag;
 pub(super) use shown::Shown;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use catchment_core::Terminal;
+use catchment_geo::Position;
 
-use crate::problem::Position;
 use crate::screen::model::{Camera, Scene, Snapshot, Swept};
 
 pub(crate) struct Shown {

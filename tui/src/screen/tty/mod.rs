@@ -18,6 +18,7 @@ use ratatui::layout::Rect;
 
 use super::model::Event;
 use budget::Budget;
+
 pub(super) use jobs::{can_suspend, die_of, hear_signals, is_foreground, stop};
 
 /// How long the last bytes may take, before the process ends without them.

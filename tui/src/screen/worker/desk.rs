@@ -3,12 +3,14 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use catchment_files::open::Opened;
+
 use super::pace::{FRAME, Motion};
 use super::picture::Painter;
 use super::session::Session;
 use super::sweep::Sweeper;
 use super::{Post, Wishes, files, scene};
-use crate::command::{Failure, Opened};
+use crate::failure::Failure;
 use crate::screen::model::{Edit, Goal, Order, Report, Scene, Speed};
 
 pub(super) struct Desk {

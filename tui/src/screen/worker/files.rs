@@ -1,11 +1,13 @@
 //! Saves the run, or writes every result.
 
+use catchment_files::atomic::is_input;
+use catchment_files::write::{self, Source};
+use catchment_study::answer::Answer;
+use catchment_study::run::SavedRun;
+use catchment_study::wording::counted;
+
 use super::session::Session;
-use crate::answer::Answer;
-use crate::report::{self, Source};
-use crate::run::{SavedRun, is_input};
 use crate::screen::model::{Report, Writing};
-use crate::wording::counted;
 
 pub(super) fn write(session: &mut Session, writing: Writing) -> Report {
     let (opened, run, path) = (&session.opened, &mut session.run, &writing.path);
@@ -21,10 +23,10 @@ pub(super) fn write(session: &mut Session, writing: Writing) -> Report {
     let outcome = if writing.all {
         let (rows, understood) = (opened.rows.as_ref(), &opened.understood);
         let answer = Answer::of(run, opened.warnings.clone());
-        report::write_all(path, run, &answer, Source { rows, understood, inputs: &opened.inputs })
+        write::write_all(path, run, &answer, Source { rows, understood, inputs: &opened.inputs })
             .map(|paths| format!("Wrote {} in {shown}.", counted(paths.len(), "file")))
     } else {
-        SavedRun::of(run).write(path).map(|()| format!("Saved {shown}."))
+        catchment_files::saved::write(&SavedRun::of(run), path).map(|()| format!("Saved {shown}."))
     };
     if outcome.is_ok() {
         session.mark_saved();

@@ -16,9 +16,10 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender};
 use std::time::Duration;
 
+use catchment_study::engine::in_pool;
+
 use super::Opener;
 use super::model::{Event, Order, Report, Speed, View};
-use crate::engine::in_pool;
 use desk::Desk;
 
 /// Orders that have come and are not yet obeyed, and the way back to the screen.

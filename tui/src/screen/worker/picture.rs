@@ -5,11 +5,11 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use catchment_core::{Stage, Terminal};
+use catchment_study::run::{Run, SavedRun};
 
 use super::pace::FRAME;
 use super::session::Session;
 use super::{Wishes, areas, price};
-use crate::run::{Run, SavedRun};
 use crate::screen::model::{Areas, COLOURS, Edit, Priced, Sample, Scene, Snapshot, View};
 
 /// The chart is thinned when it has this many points.

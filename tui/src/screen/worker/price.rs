@@ -1,12 +1,12 @@
 //! Prices a design for the screen.
 
 use catchment_core::{Limit, Stage};
+use catchment_geo::Position;
+use catchment_study::answer::{Served, TerminalRow, Unmet};
+use catchment_study::run::Run;
+use catchment_study::wording::printable;
 
-use crate::answer::{Served, TerminalRow, Unmet};
-use crate::problem::Position;
-use crate::run::Run;
 use crate::screen::model::{Broken, Priced, Row};
-use crate::wording::printable;
 
 /// The places beyond the distance limit are thinned to about this many.
 const MOST_BEYOND: usize = 20_000;

@@ -3,15 +3,15 @@
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use catchment_core::MAX_TERMINALS;
+use catchment_files::open::Opened;
+use catchment_geo::polygon::Bounds;
+use catchment_study::engine::Prepared;
+use catchment_study::problem::Metric;
+use catchment_study::run::Run;
+use catchment_study::wording::printable;
 
-use crate::command::Opened;
-use crate::engine::Prepared;
-use crate::problem::Metric;
-use crate::problem::polygon::Bounds;
-use crate::run::Run;
 use crate::screen::model::{Scene, Shades, Shape, Town};
 use crate::screen::recovery;
-use crate::wording::printable;
 
 /// The map draws a few thousand towns at most, chosen from this many as the user zooms.
 const MOST_TOWNS: usize = 100_000;

@@ -4,12 +4,13 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use catchment_core::{EditError, Stage};
+use catchment_files::open::Opened;
+use catchment_study::answer::with_count;
+use catchment_study::engine::Prepared;
+use catchment_study::problem::SolverKeys;
+use catchment_study::run::{Action, Recorded, Run, SavedRun, Script};
 
-use crate::answer::with_count;
-use crate::command::{Failure, Opened};
-use crate::engine::Prepared;
-use crate::problem::SolverKeys;
-use crate::run::{Action, Recorded, Run, SavedRun, Script};
+use crate::failure::Failure;
 use crate::screen::model::Edit;
 
 /// All that it takes to make a run again.
@@ -44,7 +45,7 @@ impl Session {
         let (mut run, script) = (opened.start()?, opened.script.clone());
         let foreign = opened.saved.as_ref().is_some_and(|record| record.foreign().is_some());
         if foreign && !run.follow(&script) {
-            return Err(opened.refuse("its stored design does not fit its problem"));
+            return Err(opened.refuse("its stored design does not fit its problem").into());
         }
         Ok(Self {
             given: run.script().actions.len(),

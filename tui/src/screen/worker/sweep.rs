@@ -2,10 +2,11 @@
 
 use std::ops::RangeInclusive;
 
+use catchment_study::answer::Sweep;
+use catchment_study::problem::SolverKeys;
+
 use super::Post;
 use super::session::{Recipe, Session};
-use crate::answer::Sweep;
-use crate::problem::SolverKeys;
 use crate::screen::model::{Report, Swept};
 
 #[derive(Default)]

@@ -3,11 +3,11 @@
 //! A cell has one ink and one background, so the layers take turns: a mark hides lines, lines hide
 //! the ragged edge of a fill, and that hides texture.
 
+use catchment_geo::Position;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::{Color, Style};
 
-use crate::problem::Position;
 use crate::screen::draw::theme::{Ink, Theme};
 use crate::screen::model::View;
 

@@ -3,9 +3,9 @@
 use std::f64::consts::TAU;
 
 use catchment_core::Terminal;
+use catchment_geo::Position;
 
 use super::canvas::Canvas;
-use crate::problem::Position;
 use crate::screen::draw::theme::{Ink, Theme};
 use crate::screen::state::Shown;
 

@@ -1,5 +1,6 @@
 //! The map's frame: the name, the scale, the layers, and any broken limit.
 
+use catchment_study::wording::{RoundNumber, counted, short, signed_percent, significant};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::Line;
@@ -9,7 +10,6 @@ use crate::screen::draw::theme::{ALARM, FRAME, KEY, PLAIN, QUIET, WARM};
 use crate::screen::layout::Panels;
 use crate::screen::model::View;
 use crate::screen::state::{App, Layer, Page, Shown};
-use crate::wording::{RoundNumber, counted, short, signed_percent, significant};
 
 pub(super) fn draw(app: &App, shown: &Shown, view: View, panels: &Panels, out: &mut Buffer) {
     let (area, zoom) = (panels.map, shown.camera.zoom);

@@ -1,12 +1,12 @@
 //! Terminals, depots, candidates, broken limits, and labels.
 
 use catchment_core::{Site, Terminal};
+use catchment_geo::Position;
 use ratatui::style::Style;
 use ratatui::text::Span;
 use unicode_width::UnicodeWidthStr;
 
 use super::canvas::Canvas;
-use crate::problem::Position;
 use crate::screen::draw::text::cut;
 use crate::screen::draw::theme::{CHOSEN, Ink, PLAIN, Theme, fill};
 use crate::screen::model::{Scene, Snapshot};

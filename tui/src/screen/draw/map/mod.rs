@@ -6,6 +6,7 @@ mod edge;
 mod ground;
 mod marks;
 
+use catchment_study::wording::printable;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Constraint;
 use ratatui::text::Line;
@@ -15,8 +16,8 @@ use super::text::{cut, panel, span, write};
 use super::theme::QUIET;
 use crate::screen::layout::Panels;
 use crate::screen::state::{App, Layer};
-use crate::wording::printable;
 use canvas::Canvas;
+
 pub(super) use marks::symbol;
 
 pub(super) fn draw(app: &App, panels: &Panels, theme: Theme, out: &mut Buffer) {

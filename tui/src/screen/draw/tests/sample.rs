@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use catchment_core::{Cost, Rule, Site, Stage, Terminal};
+use catchment_geo::polygon::Bounds;
+use catchment_study::answer::{Band, Coverage, SweepRow};
 use ratatui::crossterm::event::{Event, KeyCode};
 use ratatui::layout::Rect;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-use crate::answer::{Band, Coverage, SweepRow};
-use crate::problem::polygon::Bounds;
 use crate::screen::model::{
     Areas, Broken, Priced, Report, Row, Sample, Scene, Shape, Snapshot, Swept, Town,
 };

@@ -1,0 +1,87 @@
+//! JSON that is laid out to a given depth, and compact below it.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+use serde_json::ser::{Formatter, Serializer};
+
+/// Writes `value` with a line for each member down to `depth`, and ends the last line.
+pub fn write(out: &mut impl Write, value: &impl Serialize, depth: usize) -> io::Result<()> {
+    let layout = Layout { laid_out: depth, depth: 0, filled: false };
+    value.serialize(&mut Serializer::with_formatter(&mut *out, layout))?;
+    out.write_all(b"\n")
+}
+
+struct Layout {
+    laid_out: usize,
+    depth: usize,
+    /// The array or object that is being written has a member.
+    filled: bool,
+}
+
+impl Layout {
+    fn open<W: Write + ?Sized>(&mut self, out: &mut W, bracket: &[u8]) -> io::Result<()> {
+        (self.depth, self.filled) = (self.depth + 1, false);
+        out.write_all(bracket)
+    }
+
+    fn member<W: Write + ?Sized>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
+        self.filled = true;
+        out.write_all(if first { b"" } else { b"," })?;
+        if self.depth <= self.laid_out { self.new_line(out) } else { Ok(()) }
+    }
+
+    fn close<W: Write + ?Sized>(&mut self, out: &mut W, bracket: &[u8]) -> io::Result<()> {
+        self.depth -= 1;
+        if std::mem::replace(&mut self.filled, true) && self.depth < self.laid_out {
+            self.new_line(out)?;
+        }
+        out.write_all(bracket)
+    }
+
+    fn new_line<W: Write + ?Sized>(&self, out: &mut W) -> io::Result<()> {
+        out.write_all(b"\n")?;
+        (0..self.depth).try_for_each(|_| out.write_all(b"  "))
+    }
+}
+
+impl Formatter for Layout {
+    fn begin_array<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        self.open(out, b"[")
+    }
+
+    fn begin_array_value<W: Write + ?Sized>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
+        self.member(out, first)
+    }
+
+    fn end_array<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        self.close(out, b"]")
+    }
+
+    fn begin_object<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        self.open(out, b"{")
+    }
+
+    fn begin_object_key<W: Write + ?Sized>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
+        self.member(out, first)
+    }
+
+    fn begin_object_value<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        out.write_all(if self.depth <= self.laid_out { b": " } else { b":" })
+    }
+
+    fn end_object<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
+        self.close(out, b"}")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn lays_out_only_the_upper_levels() {
+        let mut text = Vec::new();
+        super::write(&mut text, &serde_json::json!({"a": [{"b": [1, 2]}], "c": []}), 2).unwrap();
+        let wanted = "{\n  \"a\": [\n    {\"b\":[1,2]}\n  ],\n  \"c\": []\n}\n";
+        assert_eq!(String::from_utf8(text).unwrap(), wanted);
+    }
+}

@@ -1,0 +1,157 @@
+//! Opens an input of any kind: a problem file, an example, a file of demand or a saved run.
+
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use catchment_study::engine::Prepared;
+use catchment_study::problem::{Method, SolverKeys};
+use catchment_study::run::{Record, Run, SavedRun, Script};
+
+use crate::read::{self, InputError, Overrides, SourceRows};
+use crate::saved;
+
+/// What takes the place of an input's own keys.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Options {
+    pub seed: Option<u64>,
+    pub method: Option<Method>,
+    pub effort: Option<f64>,
+    pub overrides: Overrides,
+}
+
+/// An input of any kind, ready to run.
+#[derive(Clone)]
+pub struct Opened {
+    /// What messages call the input.
+    pub label: String,
+    pub prepared: Arc<Prepared>,
+    pub keys: SolverKeys,
+    /// What a saved run did, or the restoring of its design if another engine revision saved it.
+    /// It is empty for any other input, and where flags have changed a saved run's problem.
+    pub script: Script,
+    /// The saved run that `script` comes from.
+    pub saved: Option<Record>,
+    /// Columns, units, rows, total demand and anything skipped, a line each.
+    pub understood: Vec<String>,
+    pub warnings: Vec<String>,
+    /// The user's own row for each customer, if they came from a table.
+    pub rows: Option<SourceRows>,
+    /// Every file read, which no output may overwrite.
+    pub inputs: Vec<PathBuf>,
+}
+
+impl Options {
+    /// Opens a problem file, a built-in example, a file of demand or a saved run, with these
+    /// options in place of its own keys.
+    pub fn open(&self, input: &Path) -> Result<Opened, InputError> {
+        let flags = &self.overrides;
+        let mut opened = if saved::is_at(input) {
+            self.reopen(input, flags)?
+        } else {
+            Opened::load(input, flags)?
+        };
+        opened.keys = self.over(opened.keys);
+        opened.keys.validate().map_err(InputError::from)?;
+        Ok(opened)
+    }
+
+    fn over(&self, keys: SolverKeys) -> SolverKeys {
+        SolverKeys {
+            seed: self.seed.or(keys.seed),
+            method: self.method.or(keys.method),
+            effort: self.effort.or(keys.effort),
+            ..keys
+        }
+    }
+
+    fn reopen(&self, input: &Path, flags: &Overrides) -> Result<Opened, InputError> {
+        let mut opened = Opened::saved(input)?;
+        let mut changed = self.over(opened.keys).settled() != opened.keys.settled();
+        if *flags != Overrides::default() {
+            let mut problem = opened.prepared.problem.clone();
+            flags.apply(&mut problem)?;
+            opened.inputs.extend(flags.region.clone());
+            changed |= problem != opened.prepared.problem;
+            opened.prepared =
+                Arc::new(Prepared::new(problem).map_err(|error| opened.refuse(error))?);
+        }
+        if changed {
+            opened.start_afresh();
+        }
+        Ok(opened)
+    }
+}
+
+impl Opened {
+    fn load(input: &Path, flags: &Overrides) -> Result<Self, InputError> {
+        let read::Loaded { problem, solver, understood, warnings, rows, inputs, .. } =
+            read::load(input, flags)?;
+        let label = input.display().to_string();
+        let prepared = Prepared::new(problem).map_err(|error| refusal(&label, error))?;
+        Ok(Self {
+            label,
+            prepared: Arc::new(prepared),
+            keys: solver,
+            script: Script::default(),
+            saved: None,
+            understood,
+            warnings,
+            rows,
+            inputs,
+        })
+    }
+
+    /// Opens `input` as a saved run, just as it was saved.
+    pub fn saved(input: &Path) -> Result<Self, InputError> {
+        let label = input.display().to_string();
+        let SavedRun { record, prepared } =
+            saved::read(input).map_err(|error| refusal(&label, error))?;
+        let foreign = record.foreign();
+        Ok(Self {
+            prepared,
+            keys: record.solver,
+            script: if foreign.is_some() { record.restoring() } else { record.script.clone() },
+            saved: Some(record),
+            understood: Vec::new(),
+            warnings: foreign.into_iter().collect(),
+            rows: None,
+            inputs: vec![input.to_owned()],
+            label,
+        })
+    }
+
+    /// Keeps only the problem and the keys of a saved run.
+    pub fn start_afresh(&mut self) {
+        if self.saved.take().is_some() {
+            self.script = Script::default();
+            self.warnings.clear();
+            let note =
+                "only the problem of this saved run is used, and not its design or its edits";
+            self.understood.push(format!("{}: {note}", self.label));
+        }
+    }
+
+    /// A run that has taken no step, and can [follow](Run::follow) the script.
+    pub fn start(&self) -> Result<Run, InputError> {
+        Run::for_script(&self.prepared, self.keys, &self.script).map_err(|error| self.refuse(error))
+    }
+
+    /// What the files of `--out` say of this input.
+    pub fn source(&self) -> crate::write::Source<'_> {
+        crate::write::Source {
+            rows: self.rows.as_ref(),
+            understood: &self.understood,
+            inputs: &self.inputs,
+        }
+    }
+
+    /// A refusal that names the input.
+    pub fn refuse(&self, why: impl Display) -> InputError {
+        refusal(&self.label, why)
+    }
+}
+
+fn refusal(label: &str, why: impl Display) -> InputError {
+    InputError::about(label, why)
+}

@@ -1,0 +1,92 @@
+//! Why input was refused.
+
+use std::fmt;
+
+use catchment_study::problem::ProblemError;
+
+pub(super) use catchment_study::wording::printable;
+
+pub(super) type Result<T> = std::result::Result<T, InputError>;
+
+/// Refused input. The message names the file, the place in it, the fault and the mend.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct InputError {
+    fault: Fault,
+    file: Option<String>,
+    place: Option<String>,
+    message: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Fault {
+    /// The file cannot be opened.
+    Unreadable,
+    /// It breaks the rules of its format.
+    Malformed,
+    /// It can be read in more than one way, and a flag or key must choose.
+    Ambiguous,
+    /// It was read, but a value makes no sense.
+    Invalid,
+    /// It is past a stated limit.
+    TooLarge,
+}
+
+impl Fault {
+    pub fn because(self, message: impl Into<String>) -> InputError {
+        InputError { fault: self, file: None, place: None, message: message.into() }
+    }
+}
+
+impl InputError {
+    /// A refusal of `file` as a whole.
+    pub fn about(file: &str, why: impl fmt::Display) -> Self {
+        Fault::Invalid.because(why.to_string()).in_file(file)
+    }
+
+    /// Names the file, unless one is named already.
+    pub(super) fn in_file(mut self, file: &str) -> Self {
+        self.file.get_or_insert_with(|| file.to_owned());
+        self
+    }
+
+    /// Names the place in the file, unless one is named already.
+    pub(super) fn at(mut self, place: impl Into<String>) -> Self {
+        self.place.get_or_insert_with(|| place.into());
+        self
+    }
+}
+
+impl From<ProblemError> for InputError {
+    fn from(error: ProblemError) -> Self {
+        Fault::Invalid.because(error.to_string())
+    }
+}
+
+impl fmt::Display for InputError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let place: Vec<&str> = self.file.iter().chain(&self.place).map(String::as_str).collect();
+        if !place.is_empty() {
+            write!(f, "{}: ", printable(&place.join(", ")))?;
+        }
+        f.write_str(&printable(&self.message))
+    }
+}
+
+impl std::error::Error for InputError {}
+
+/// The user's own text in quotes, shortened if it is long.
+pub(super) fn quoted(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((end, _)) => format!("\"{}…\"", &text[..end]),
+        None => format!("\"{text}\""),
+    }
+}
+
+/// The first few of `texts`, each in quotes.
+pub(super) fn listed<'a>(texts: impl IntoIterator<Item = &'a str>) -> String {
+    let mut shown: Vec<String> = texts.into_iter().take(17).map(quoted).collect();
+    if let Some(last) = shown.get_mut(16) {
+        *last = "…".into();
+    }
+    shown.join(", ")
+}

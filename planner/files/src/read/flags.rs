@@ -1,0 +1,215 @@
+//! The flags that say how to read input, and those that override a problem file.
+
+use std::path::PathBuf;
+
+use catchment_study::problem::{Coordinates, DistanceUnit, Problem};
+use serde::{Deserialize, Deserializer, Serialize};
+
+use super::error::{Fault, InputError, Result, quoted};
+use super::layer::{Layer, Request, Role};
+use super::notes::Notes;
+use super::place::shared;
+use super::source::Source;
+
+/// Flags that take the place of keys in the problem file.
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[serde(default)]
+pub struct Overrides {
+    pub terminals: Option<u32>,
+    /// The outline within which terminals stand (GeoJSON or shapefile)
+    pub region: Option<PathBuf>,
+    /// The farthest that a customer may be from its terminal
+    pub max_distance: Option<f64>,
+    /// The most demand that one terminal may serve
+    pub capacity: Option<f64>,
+    /// km or miles for longitude and latitude; for planar input, the name of its own unit
+    pub unit: Option<String>,
+    /// What the coordinates are, where the files leave it open
+    pub coordinates: Option<CoordinateKind>,
+    #[serde(flatten)]
+    pub reading: Reading,
+}
+
+/// How to read one file. Each field is both a flag and a key beside `file`.
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[serde(default)]
+pub struct Reading {
+    /// The column (or raster band) of demand, by name or number; `none` counts each row as 1
+    #[serde(deserialize_with = "name_or_number")]
+    pub weight: Option<String>,
+    /// The column of longitudes
+    #[serde(deserialize_with = "name_or_number")]
+    pub lon: Option<String>,
+    /// The column of latitudes
+    #[serde(deserialize_with = "name_or_number")]
+    pub lat: Option<String>,
+    /// The column of planar x
+    #[serde(deserialize_with = "name_or_number")]
+    pub x: Option<String>,
+    /// The column of planar y
+    #[serde(deserialize_with = "name_or_number")]
+    pub y: Option<String>,
+    /// The column that holds WKT
+    #[serde(deserialize_with = "name_or_number")]
+    pub wkt: Option<String>,
+    /// The column of place names
+    #[serde(deserialize_with = "name_or_number")]
+    pub names: Option<String>,
+    /// The sheet of a workbook, by name or number
+    #[serde(deserialize_with = "name_or_number")]
+    pub sheet: Option<String>,
+    /// The text encoding, such as windows-1250 or shift_jis
+    pub encoding: Option<String>,
+    /// The character between cells, or `tab` or `space`
+    pub separator: Option<String>,
+    /// The decimal mark
+    pub decimal: Option<Decimal>,
+    /// What the cells of a raster hold
+    pub raster: Option<RasterKind>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum CoordinateKind {
+    Planar,
+    Geographic,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Decimal {
+    #[serde(alias = ".")]
+    Point,
+    #[serde(alias = ",")]
+    Comma,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum RasterKind {
+    Counts,
+    Densities,
+}
+
+fn name_or_number<'de, D: Deserializer<'de>>(
+    from: D,
+) -> std::result::Result<Option<String>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(untagged, expecting = "give a name in quotes, or a number from 1")]
+    enum Choice {
+        Name(String),
+        Number(u32),
+    }
+    Ok(Some(match Choice::deserialize(from)? {
+        Choice::Name(name) => name,
+        Choice::Number(number) => number.to_string(),
+    }))
+}
+
+impl Reading {
+    /// These settings, with `keys` for what they leave open.
+    pub(super) fn or(self, keys: Self) -> Self {
+        let place = if self.names_position() { self.clone() } else { keys.clone() };
+        Self {
+            weight: self.weight.or(keys.weight),
+            names: self.names.or(keys.names),
+            sheet: self.sheet.or(keys.sheet),
+            encoding: self.encoding.or(keys.encoding),
+            separator: self.separator.or(keys.separator),
+            decimal: self.decimal.or(keys.decimal),
+            raster: self.raster.or(keys.raster),
+            ..place
+        }
+    }
+
+    /// The key and the value of each setting that is given.
+    pub(super) fn given(&self) -> impl Iterator<Item = (&'static str, String)> {
+        let Self {
+            weight,
+            lon,
+            lat,
+            x,
+            y,
+            wkt,
+            names,
+            sheet,
+            encoding,
+            separator,
+            decimal,
+            raster,
+        } = self.clone();
+        let settings = [
+            ("weight", weight),
+            ("lon", lon),
+            ("lat", lat),
+            ("x", x),
+            ("y", y),
+            ("wkt", wkt),
+            ("names", names),
+            ("sheet", sheet),
+            ("encoding", encoding),
+            ("separator", separator),
+            ("decimal", choice(decimal)),
+            ("raster", choice(raster)),
+        ];
+        settings.into_iter().filter_map(|(key, value)| Some((key, value?)))
+    }
+
+    fn names_position(&self) -> bool {
+        [&self.lon, &self.lat, &self.x, &self.y, &self.wkt].iter().any(|column| column.is_some())
+    }
+}
+
+impl Overrides {
+    /// Applies the flags to a problem from a saved run, and validates the result.
+    pub fn apply(&self, problem: &mut Problem) -> std::result::Result<(), InputError> {
+        let same_unit = |unit: &String| match problem.coordinates {
+            Coordinates::Geographic { unit: saved } => distance_unit(unit) == Ok(saved),
+            Coordinates::Planar { .. } => problem.coordinates.unit_name() == Some(unit),
+        };
+        if self.reading != Reading::default()
+            || self.coordinates.is_some()
+            || !self.unit.iter().all(same_unit)
+        {
+            return Err(Fault::Invalid.because(
+                "a saved run holds its demand already read, so --unit and the flags for reading a file \
+                 do not apply; pass them with the original file",
+            ));
+        }
+        if let Some(path) = &self.region {
+            let notes = &mut Notes::default();
+            let reading = &Reading::default();
+            let request = Request { role: Role::Outline, reading, coordinates: None };
+            let layer = Layer::read(Source::open(path, notes)?, &request, notes)?;
+            shared::check_against(&layer, problem)?;
+            problem.region = Some(layer.into_outline(problem.coordinates.is_geographic())?);
+        }
+        self.apply_to_design(problem);
+        Ok(problem.validate()?)
+    }
+
+    pub(super) fn apply_to_design(&self, problem: &mut Problem) {
+        let design = &mut problem.design;
+        if let Some(count) = self.terminals {
+            design.fix_count(count);
+        }
+        design.max_distance = self.max_distance.or(design.max_distance);
+        design.capacity = self.capacity.or(design.capacity);
+    }
+}
+
+/// How a choice is written as a flag or a key.
+pub(super) fn choice(value: Option<impl Serialize>) -> Option<String> {
+    serde_json::to_value(value?).ok()?.as_str().map(str::to_owned)
+}
+
+pub(super) fn distance_unit(name: &str) -> Result<DistanceUnit> {
+    match name.to_lowercase().trim_end_matches('s') {
+        "km" | "kilometre" | "kilometer" => Ok(DistanceUnit::Km),
+        "mi" | "mile" => Ok(DistanceUnit::Miles),
+        _ => Err(Fault::Invalid.because(format!(
+            "the unit is {}; with longitude and latitude give km or miles",
+            quoted(name)
+        ))),
+    }
+}

@@ -1,0 +1,137 @@
+//! CSV and its kin: cells between commas, semicolons, tabs, bars or spaces.
+
+use csv::{Reader, ReaderBuilder, StringRecord};
+
+use crate::read::error::{Fault, Result, quoted};
+use crate::read::flags::Reading;
+use crate::read::limits;
+use crate::read::table::{SourceRows, coordinates_in, has_titles};
+
+/// Where two split a file equally well, the earlier is less likely to be part of a cell.
+const SEPARATORS: [u8; 5] = *b"\t;|, ";
+const SAMPLE_BYTES: usize = 1 << 18;
+const SAMPLE_ROWS: usize = 40;
+
+pub(super) fn rows(mut text: String, reading: &Reading) -> Result<SourceRows> {
+    if text.len() as u64 > limits::ROWS.most {
+        limits::ROWS.check(text.matches('\n').count())?;
+    }
+    let declared = take_declared(&mut text);
+    let named = reading.separator.as_deref().map(named).transpose()?;
+    let head = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
+    let separator = named.or(declared).unwrap_or_else(|| detect(head));
+    if needs_squeezing(&text, separator) {
+        text = squeezed(&text, separator);
+    }
+    let mut rows = SourceRows::new("row", text.len());
+    rows.separator = Some(separator);
+    let (mut reader, mut record) = (reader(&text, separator), StringRecord::new());
+    let malformed = |error: csv::Error| Fault::Malformed.because(error.to_string());
+    let mut start = 0;
+    while reader.read_record(&mut record).map_err(malformed)? {
+        let end = reader.position().byte() as usize;
+        let written = text.get(start..end).unwrap_or_default();
+        let cells = record.as_slice();
+        let breaks = if cells.contains('\n') { cells.matches('\n').count() } else { 0 };
+        let ended = written.ends_with('\n') && !(breaks > 0 && cells.ends_with('\n'));
+        let line = (reader.position().line() as usize).saturating_sub(breaks + usize::from(ended));
+        if breaks > 0 && !quotes_close(&record, written) {
+            let message =
+                "opens a quote that is not closed, which swallows the rows below; close it";
+            return Err(Fault::Malformed.because(message).at(format!("row {line}")));
+        }
+        rows.push_record(line as u32, &record)?;
+        start = end;
+    }
+    Ok(rows)
+}
+
+fn reader(text: &str, separator: u8) -> Reader<&[u8]> {
+    let mut builder = ReaderBuilder::new();
+    builder.has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes())
+}
+
+/// Whether every cell that runs over several lines was `written` between proper quotes.
+fn quotes_close(record: &StringRecord, written: &str) -> bool {
+    let mut long = record.iter().filter(|cell| cell.contains('\n'));
+    long.all(|cell| written.contains(&format!("\"{}\"", cell.replace('"', "\"\""))))
+}
+
+/// Removes Excel's `sep=;` from the first line, and returns the separator that it names.
+fn take_declared(text: &mut String) -> Option<u8> {
+    let line = text.lines().next()?;
+    let (word, rest) = line.trim_matches('"').split_at_checked(4)?;
+    let separator = rest.bytes().next().filter(u8::is_ascii)?;
+    let length = word.eq_ignore_ascii_case("sep=").then_some(line.len())?;
+    text.drain(..length);
+    Some(separator)
+}
+
+fn named(name: &str) -> Result<u8> {
+    match (name, name.as_bytes()) {
+        ("tab" | "\\t", _) => Ok(b'\t'),
+        ("space", _) => Ok(b' '),
+        (_, &[byte]) if !b"\"\r\n".contains(&byte) => Ok(byte),
+        _ => Err(Fault::Invalid.because(format!(
+            "the separator is {}; give one ASCII character, `tab` or `space`",
+            quoted(name)
+        ))),
+    }
+}
+
+/// The separator that best sets coordinates and their titles apart in cells of their own.
+fn detect(head: &str) -> u8 {
+    let lines = head.split_inclusive('\n').take(2 * SAMPLE_ROWS).map(str::len).sum();
+    let scores = SEPARATORS.map(|separator| (score(&head[..lines], separator), separator));
+    let best = scores.into_iter().rev().max_by_key(|(score, _)| *score);
+    best.filter(|(score, _)| *score > (false, 0, 0)).map_or(b',', |(_, separator)| separator)
+}
+
+/// Whether it shows titles above coordinates, how many coordinates, and failing any, how many
+/// rows it splits.
+fn score(head: &str, separator: u8) -> (bool, usize, usize) {
+    let (mut above, mut coordinates, mut split) = (Vec::new(), 0, 0);
+    let text = squeezed(head, separator);
+    for record in reader(&text, separator).into_records().flatten().take(SAMPLE_ROWS) {
+        let cells = record.iter().map(str::trim).take(limits::COLUMNS.most as usize);
+        let found: usize =
+            cells.clone().filter(|cell| !cell.contains('\t')).map(coordinates_in).sum();
+        // Unsplit, a whole row may pass for a pair.
+        let whole = record.len() == 1 && (separator != b',' || !record[0].contains('('));
+        if found < 2 && coordinates == 0 {
+            above.push(cells.map(str::to_owned).collect::<Vec<_>>());
+        }
+        // Spaces are in most text, so they must do clearly better than a mark.
+        coordinates += match (whole || found < 2, separator) {
+            (true, _) => 0,
+            (false, b' ') => 1,
+            (false, _) => found,
+        };
+        split += usize::from(record.len() > 1 && separator != b' ');
+    }
+    if coordinates == 0 {
+        return (false, 0, split);
+    }
+    (above.iter().any(|cells| has_titles(cells)), coordinates, 0)
+}
+
+fn needs_squeezing(text: &str, separator: u8) -> bool {
+    separator == b' ' || (text.contains('"') && text.contains(" \""))
+}
+
+/// `text` without the spaces that begin a cell, which would hide an opening quote.
+fn squeezed(text: &str, separator: u8) -> String {
+    let (mut quoted, mut may_open, mut begins) = (false, true, true);
+    let mut kept = String::with_capacity(text.len());
+    for c in text.chars().map(|c| if separator == b' ' && c == '\t' { ' ' } else { c }) {
+        if begins && c == ' ' {
+            continue;
+        }
+        let toggles = c == '"' && (quoted || may_open);
+        quoted ^= toggles;
+        begins = !quoted && (c == char::from(separator) || c == '\n');
+        may_open = begins || toggles;
+        kept.push(c);
+    }
+    kept
+}

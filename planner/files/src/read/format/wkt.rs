@@ -1,0 +1,70 @@
+//! Geometry as well-known text, with PostGIS's `SRID=` before it or without.
+
+use std::str::FromStr;
+
+use wkt::Wkt;
+use wkt::types::{Point, Polygon};
+
+use crate::read::layer::Shape;
+use crate::read::limits;
+
+const KINDS: [&str; 5] = ["POINT", "POLYGON", "LINESTRING", "MULTI", "GEOMETRYCOLLECTION"];
+
+fn begins(text: &str, word: &str) -> bool {
+    text.get(..word.len()).is_some_and(|head| head.eq_ignore_ascii_case(word))
+}
+
+fn split_srid(cell: &str) -> (Option<u32>, &str) {
+    let split = cell.split_once(';').filter(|_| begins(cell, "SRID="));
+    match split.map(|(head, rest)| (head[5..].parse(), rest)) {
+        Some((Ok(code), rest)) => (Some(code).filter(|&code| code > 0), rest.trim_start()),
+        _ => (None, cell),
+    }
+}
+
+/// Whether `cell` is meant as WKT, unlike `Point Pleasant (WV)`.
+pub(in crate::read) fn is_wkt(cell: &str) -> bool {
+    let Some((kind, rest)) = split_srid(cell).1.split_once('(') else { return false };
+    KINDS.iter().any(|word| begins(kind, word))
+        && kind.split_whitespace().skip(1).all(|word| word.len() <= 2)
+        && rest.ends_with(')')
+}
+
+/// The EPSG code and the shape in `cell`, or a complaint that can follow its text.
+pub(in crate::read) fn parse(cell: &str) -> Result<(Option<u32>, Shape), String> {
+    let (code, text) = split_srid(cell);
+    let mut depths = text.bytes().scan(0_i64, |depth, byte| {
+        *depth += i64::from(byte == b'(') - i64::from(byte == b')');
+        Some(*depth)
+    });
+    if depths.any(|depth| depth > limits::NESTING) {
+        return Err(format!("nests past the limit of {} levels; simplify it", limits::NESTING));
+    }
+    let read = Wkt::<f64>::from_str(text).or_else(|error| with_heights(text).ok_or(error));
+    let geometry =
+        read.map_err(|error| format!("is not WKT ({error}); write POINT (x y) or a POLYGON"))?;
+    let mut shape = Shape::default();
+    add(&geometry, &mut shape);
+    Ok((code, shape))
+}
+
+/// Older programs write heights without announcing them by a Z.
+fn with_heights(text: &str) -> Option<Wkt<f64>> {
+    Wkt::from_str(&text.replacen('(', " Z (", 1)).ok()
+}
+
+fn add(geometry: &Wkt<f64>, shape: &mut Shape) {
+    let point = |point: &Point<f64>| point.coord().map(|at| [at.x, at.y]);
+    let polygon = |polygon: &Polygon<f64>| {
+        let rings = polygon.rings().iter();
+        rings.map(|ring| ring.coords().iter().map(|at| [at.x, at.y]).collect()).collect()
+    };
+    match geometry {
+        Wkt::Point(one) => shape.points.extend(point(one)),
+        Wkt::MultiPoint(many) => shape.points.extend(many.points().iter().filter_map(point)),
+        Wkt::Polygon(one) => shape.polygons.push(polygon(one)),
+        Wkt::MultiPolygon(many) => shape.polygons.extend(many.polygons().iter().map(polygon)),
+        Wkt::GeometryCollection(all) => all.geometries().iter().for_each(|part| add(part, shape)),
+        Wkt::LineString(_) | Wkt::MultiLineString(_) => {}
+    }
+}

@@ -1,0 +1,158 @@
+//! Reads every file that the keys and flags name, and the places written among the keys.
+
+use std::path::Path;
+
+use catchment_study::problem::{Names, Points};
+
+use super::error::Result;
+use super::flags::{CoordinateKind, Overrides, Reading};
+use super::layer::{Content, Layer, Request, Role, Shape};
+use super::notes::Notes;
+use super::place::System;
+use super::problem_file::Origin;
+use super::problem_file::keys::{DemandKeys, Keys, RegionKeys, SiteKeys, SiteList};
+use super::source::Source;
+
+pub(super) struct Layers {
+    pub demand: Option<Layer>,
+    pub region: Option<Layer>,
+    pub exclude: Option<Layer>,
+    pub depots: Option<Layer>,
+    pub existing: Option<Layer>,
+    pub candidates: Option<Layer>,
+    /// The columns and the sheet from which the demand was read.
+    pub chosen: Reading,
+}
+
+impl Layers {
+    /// `demand_file` is the demand, if it is open already.
+    pub fn gather(
+        keys: &Keys,
+        origin: &Origin,
+        demand_file: Option<Source>,
+        flags: &Overrides,
+        notes: &mut Notes,
+    ) -> Result<Self> {
+        let coordinates = flags.coordinates.or(keys.coordinates);
+        let mut reader = Reader { origin, flags, coordinates, notes };
+        let demand = reader.demand(&keys.demand, demand_file)?;
+        let exclude = keys.region.exclude.as_ref();
+        Ok(Self {
+            demand,
+            chosen: reader.notes.chosen.clone(),
+            region: reader.region(&keys.region)?,
+            exclude: exclude.map(|file| reader.outline(file)).transpose()?,
+            depots: reader.sites("depots", &keys.depots)?,
+            existing: reader.sites("design.existing", &keys.design.existing)?,
+            candidates: reader.sites("design.candidates", &keys.design.candidates)?,
+        })
+    }
+
+    pub fn all(&self) -> Vec<&Layer> {
+        let Self { demand, region, exclude, depots, existing, candidates, .. } = self;
+        [demand, region, exclude, depots, existing, candidates].into_iter().flatten().collect()
+    }
+}
+
+struct Reader<'a> {
+    origin: &'a Origin,
+    flags: &'a Overrides,
+    coordinates: Option<CoordinateKind>,
+    notes: &'a mut Notes,
+}
+
+impl Reader<'_> {
+    fn read(&mut self, source: Source, role: Role, reading: &Reading) -> Result<Layer> {
+        Layer::read(source, &Request { role, reading, coordinates: self.coordinates }, self.notes)
+    }
+
+    fn open(&mut self, file: &Path, role: Role, reading: &Reading) -> Result<Layer> {
+        let source = self.origin.folder.open(file, self.notes)?;
+        self.read(source, role, reading)
+    }
+
+    fn outline(&mut self, file: &Path) -> Result<Layer> {
+        self.open(file, Role::Outline, &Reading::default())
+    }
+
+    fn demand(&mut self, keys: &DemandKeys, open: Option<Source>) -> Result<Option<Layer>> {
+        let reading = self.flags.reading.clone().or(keys.reading.clone());
+        let (key, fault) = match (open, &keys.file, &keys.density) {
+            _ if keys.scale.is_some_and(|scale| !(scale > 0.0 && scale.is_finite())) => {
+                ("demand.scale", "is out of range; give a finite number above zero")
+            }
+            (Some(source), ..) => return self.read(source, Role::Demand, &reading).map(Some),
+            (None, Some(file), None) => return self.open(file, Role::Demand, &reading).map(Some),
+            (None, None, Some(_)) if reading == Reading::default() => return Ok(None),
+            (None, None, Some(_)) => (
+                "demand.density",
+                "reads no file, so --weight and the other settings for reading one do not apply; \
+                 leave them out",
+            ),
+            (None, Some(_), Some(_)) => ("demand", "has both `density` and `file`; keep one"),
+            (None, None, None) => ("demand", "is missing; under [demand] give `file` or `density`"),
+        };
+        Err(self.origin.refuse(key, fault))
+    }
+
+    fn region(&mut self, keys: &RegionKeys) -> Result<Option<Layer>> {
+        if let Some(path) = &self.flags.region {
+            let source = Source::open(path, self.notes)?;
+            return self.read(source, Role::Outline, &Reading::default()).map(Some);
+        }
+        match (&keys.file, &keys.polygon) {
+            (None, None) => Ok(None),
+            (Some(file), None) => self.outline(file).map(Some),
+            (None, Some(corners)) => self.polygon(corners).map(Some),
+            _ => Err(self.origin.refuse("region", "has both `polygon` and `file`; keep one")),
+        }
+    }
+
+    fn polygon(&self, corners: &[Vec<f64>]) -> Result<Layer> {
+        let key = "region.polygon";
+        let position =
+            |corner: &Vec<f64>| corner[..].try_into().ok().filter(|at| Shape::in_range(*at));
+        let ring = corners.iter().map(position).collect::<Option<_>>().ok_or_else(|| {
+            self.origin
+                .refuse(key, "has a corner that is not two finite numbers; write each as [x, y]")
+        })?;
+        if corners.len() < 3 {
+            return Err(self.origin.refuse(key, "has no area; give three or more corners"));
+        }
+        let shapes = vec![Shape { polygons: vec![vec![ring]], ..Shape::default() }];
+        let content = Content::Shapes { shapes, weights: None, names: Names::default() };
+        Ok(self.written(key, System::Plain, content))
+    }
+
+    fn sites(&mut self, key: &'static str, list: &Option<SiteList>) -> Result<Option<Layer>> {
+        let sites = match list {
+            None => return Ok(None),
+            Some(SiteList::File(keys)) => {
+                return self.open(&keys.file, Role::Sites, &keys.reading).map(Some);
+            }
+            Some(SiteList::Written(sites)) => sites,
+        };
+        let in_degrees = sites.first().is_some_and(|site| site.lon.is_some());
+        let position = |site: &SiteKeys| match (site.x, site.y, site.lon, site.lat) {
+            (Some(x), Some(y), None, None) if !in_degrees => Some([x, y]),
+            (None, None, Some(lon), Some(lat)) if in_degrees => Some([lon, lat]),
+            _ => None,
+        };
+        let positions = sites.iter().map(|site| position(site).filter(|at| Shape::in_range(*at)));
+        let positions = positions.collect::<Option<_>>().ok_or_else(|| {
+            let fault =
+                "needs finite `x` and `y` for every site, or `lon` and `lat` for every site";
+            self.origin.refuse(key, fault)
+        })?;
+        let names = sites.iter().map(|site| site.name.as_deref().unwrap_or_default()).collect();
+        let points = Points { positions, names, ..Points::default() };
+        let system = if in_degrees { System::Degrees } else { System::Plain };
+        Ok(Some(self.written(key, system, Content::Points { points, rows: None })))
+    }
+
+    /// A layer that is written out in the problem file.
+    fn written(&self, key: &str, system: System, content: Content) -> Layer {
+        let line = self.origin.line_of(key).unwrap_or(1);
+        Layer { file: format!("{}, line {line} (`{key}`)", self.origin.name), system, content }
+    }
+}

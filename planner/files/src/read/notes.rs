@@ -1,0 +1,56 @@
+//! What reading tells the user: what it understood, and what looked wrong.
+
+use std::path::PathBuf;
+
+use catchment_study::wording::{printable, significant};
+
+use super::flags::Reading;
+
+pub(super) use catchment_study::wording::counted;
+#[derive(Debug, Default)]
+pub(super) struct Notes {
+    pub understood: Vec<String>,
+    pub warnings: Vec<String>,
+    /// Every file opened.
+    pub inputs: Vec<PathBuf>,
+    /// The file that the next notes are about.
+    pub file: String,
+    /// What was chosen in reading that file, as the keys that would say so.
+    pub chosen: Reading,
+    /// Short findings about that file, which `sum_up` joins into one line.
+    pub findings: Vec<String>,
+}
+
+impl Notes {
+    pub fn say(&mut self, text: impl AsRef<str>) {
+        self.understood.push(self.about_file(text.as_ref()));
+    }
+
+    pub fn found(&mut self, text: impl Into<String>) {
+        self.findings.push(text.into());
+    }
+
+    /// Says the findings, as line `index` of what was understood.
+    pub fn sum_up(&mut self, index: usize) {
+        let line = self.about_file(&self.findings.join(", "));
+        self.understood.insert(index, line);
+        self.findings.clear();
+    }
+
+    pub fn warn(&mut self, text: impl AsRef<str>) {
+        self.warnings.push(self.about_file(text.as_ref()));
+    }
+
+    fn about_file(&self, text: &str) -> String {
+        printable(&if self.file.is_empty() {
+            text.to_owned()
+        } else {
+            format!("{}: {text}", self.file)
+        })
+    }
+}
+
+/// `value` with enough digits to check a total against the user's own.
+pub(super) fn figure(value: f64) -> String {
+    significant(value, 9)
+}

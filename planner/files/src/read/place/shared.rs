@@ -1,0 +1,197 @@
+//! The one system of coordinates that all files of a problem share.
+
+use catchment_geo::polygon::Bounds;
+use catchment_study::problem::{Coordinates, Problem};
+
+use super::System;
+use super::degrees::{all_fit, look_like_degrees, swapped};
+use crate::read::error::{Fault, InputError, Result, quoted};
+use crate::read::flags::{CoordinateKind, distance_unit};
+use crate::read::layer::Layer;
+use crate::read::notes::Notes;
+
+/// What one file claims, and where it lies.
+#[derive(Clone, Copy)]
+struct Claim<'a> {
+    file: &'a str,
+    system: &'a System,
+    bounds: Bounds,
+}
+
+impl<'a> Claim<'a> {
+    fn of(layer: &'a Layer) -> Option<Self> {
+        Some(Self { file: &layer.file, system: &layer.system, bounds: layer.bounds()? })
+    }
+
+    /// Whether the two lie no farther apart than twice the size of the larger.
+    fn is_near(&self, other: &Self) -> bool {
+        let reach = 2.0 * self.bounds.extent().max(other.bounds.extent());
+        let (a, b) = (self.bounds, other.bounds);
+        (0..2).all(|axis| a.min[axis] <= b.max[axis] + reach && b.min[axis] <= a.max[axis] + reach)
+    }
+
+    fn clash(&self, other: &Self, fault: Fault, mend: &str) -> InputError {
+        let (own, theirs) = (self.system.label(), other.system.label());
+        fault
+            .because(format!("is in {own}, but {} is in {theirs}; {mend}", other.file))
+            .in_file(self.file)
+    }
+}
+
+const CONVERT: &str = "convert them to one system, for example with `ogr2ogr -t_srs EPSG:4326`";
+
+/// The coordinates of a problem made of `layers`, given the user's `kind` and `unit`.
+pub(in crate::read) fn settle(
+    layers: &[&Layer],
+    kind: Option<CoordinateKind>,
+    unit: Option<&str>,
+    notes: &mut Notes,
+) -> Result<Coordinates> {
+    let claims: Vec<Claim> = layers.iter().filter_map(|layer| Claim::of(layer)).collect();
+    let geographic = match kind {
+        Some(kind) => kind == CoordinateKind::Geographic,
+        None if is_plane(layers, notes) => false,
+        None => agree(&claims, notes)?,
+    };
+    if geographic {
+        claims.iter().try_for_each(check_degrees)?;
+        return Ok(Coordinates::Geographic {
+            unit: unit.map(distance_unit).transpose()?.unwrap_or_default(),
+        });
+    }
+    let own = claims.iter().find_map(|claim| match claim.system {
+        System::Projected(projected) => Some((claim.file, projected.unit()?)),
+        _ => None,
+    });
+    if let (Some((file, own)), Some(unit), None) = (own, unit, kind)
+        && !same_unit(own, unit)
+    {
+        let message = format!(
+            "is projected in {own} and keeps that unit; leave out the unit {}",
+            quoted(unit)
+        );
+        return Err(Fault::Invalid.because(message).in_file(file));
+    }
+    Ok(Coordinates::Planar { unit: unit.or(own.map(|(_, unit)| unit)).map(str::to_owned) })
+}
+
+fn same_unit(symbol: &str, name: &str) -> bool {
+    let spellings = ["m metre metres meter meters", "ft foot feet", "km kilometres kilometers"];
+    let has =
+        |list: &str, word: &str| list.split(' ').any(|known| known.eq_ignore_ascii_case(word));
+    spellings.iter().any(|list| has(list, symbol) && has(list, name))
+}
+
+/// Whether small x and y stand beside GeoJSON or WKT that declares nothing, and none look like degrees.
+fn is_plane(layers: &[&Layer], notes: &mut Notes) -> bool {
+    let first = |system: System| layers.iter().find(|layer| layer.system == system);
+    let open = |layer: &&Layer| {
+        matches!(layer.system, System::Plain | System::LikelyDegrees)
+            && layer.bounds().is_none_or(all_fit)
+            && !look_like_degrees(&layer.positions().collect::<Vec<_>>())
+    };
+    let (Some(plain), Some(likely)) = (first(System::Plain), first(System::LikelyDegrees)) else {
+        return false;
+    };
+    let plane = layers.iter().all(open);
+    if plane {
+        notes.file = likely.file.clone();
+        notes.warn(format!(
+            "is taken to be planar, like {}; for degrees pass --coordinates geographic (key `coordinates`)",
+            plain.file
+        ));
+    }
+    plane
+}
+
+/// Whether the files agree on longitude and latitude, as opposed to a plane.
+fn agree(claims: &[Claim], notes: &mut Notes) -> Result<bool> {
+    let first = |wanted: fn(&System) -> bool| claims.iter().find(|claim| wanted(claim.system));
+    let lead = first(|system| matches!(system, System::Projected(_)))
+        .or(first(|system| *system == System::Degrees))
+        .or(first(|system| *system == System::LikelyDegrees));
+    let Some(lead) = lead else { return Ok(false) };
+    for claim in claims.iter().filter(|claim| !std::ptr::eq(*claim, lead)) {
+        notes.file = claim.file.to_owned();
+        follow(claim, lead, notes)?;
+    }
+    Ok(!matches!(lead.system, System::Projected(_)))
+}
+
+/// Checks that `claim` can be read in the system of `lead`.
+fn follow(claim: &Claim, lead: &Claim, notes: &mut Notes) -> Result<()> {
+    use System::{Degrees, LikelyDegrees, Plain, Projected};
+    let assumed = || format!("taken to be in {}, like {}", lead.system.label(), lead.file);
+    match (claim.system, lead.system) {
+        (Degrees | LikelyDegrees, Degrees | LikelyDegrees) => {}
+        (Projected(own), Projected(theirs)) => match own.same_as(theirs) {
+            Some(true) => {}
+            None if claim.is_near(lead) => {
+                notes.warn(format!("is in {}, {}", own.label(), assumed()))
+            }
+            _ => {
+                let mend = format!("{CONVERT}, or pass --coordinates planar if they are the same");
+                return Err(claim.clash(lead, Fault::Invalid, &mend));
+            }
+        },
+        (Plain, Projected(_)) if claim.is_near(lead) => {
+            notes.say(format!("x and y are {}", assumed()))
+        }
+        (Plain, Degrees | LikelyDegrees) if all_fit(claim.bounds) && claim.is_near(lead) => {
+            notes.warn(format!("x and y are {}", assumed()));
+        }
+        (Plain, Degrees | LikelyDegrees) if all_fit(claim.bounds) => {
+            let mend = "say which both are with --coordinates geographic or --coordinates planar (key `coordinates`)";
+            return Err(claim.clash(lead, Fault::Ambiguous, mend));
+        }
+        (Plain, LikelyDegrees | Projected(_)) => {
+            let mend = format!("{CONVERT}, or pass --coordinates planar if they share a plane");
+            return Err(claim.clash(lead, Fault::Invalid, &mend));
+        }
+        _ => return Err(claim.clash(lead, Fault::Invalid, CONVERT)),
+    }
+    Ok(())
+}
+
+fn check_degrees(claim: &Claim) -> Result<()> {
+    let Bounds { min, max } = claim.bounds;
+    let message = match claim.system {
+        System::Projected(projected) => {
+            format!("is in {}, not in degrees; {CONVERT}", projected.label())
+        }
+        _ if all_fit(claim.bounds) => return Ok(()),
+        _ if all_fit(Bounds { min: swapped(min), max: swapped(max) }) => {
+            format!(
+                "has latitudes from {} to {}, so longitude and latitude seem swapped; put longitude first",
+                min[1], max[1]
+            )
+        }
+        _ => format!(
+            "reaches from {}, {} to {}, {}, which are not degrees; for projected coordinates pass \
+             --coordinates planar (key `coordinates`)",
+            min[0], min[1], max[0], max[1]
+        ),
+    };
+    Err(Fault::Invalid.because(message).in_file(claim.file))
+}
+
+/// Checks that `layer` is in the coordinates of a problem that is resolved already.
+pub(in crate::read) fn check_against(layer: &Layer, problem: &Problem) -> Result<()> {
+    let (Some(claim), Some(bounds)) = (Claim::of(layer), problem.bounds()) else {
+        return Ok(());
+    };
+    let geographic = problem.coordinates.is_geographic();
+    let system = if geographic { &System::Degrees } else { &System::Plain };
+    let lead = Claim { file: "the problem", system, bounds };
+    let fits = match claim.system {
+        System::Degrees | System::LikelyDegrees if geographic => true,
+        System::Plain if !geographic => true,
+        System::Projected(_) if geographic => false,
+        System::Degrees if all_fit(claim.bounds) => false,
+        _ => claim.is_near(&lead),
+    };
+    if !fits {
+        return Err(claim.clash(&lead, Fault::Invalid, "give both in the same coordinates"));
+    }
+    if geographic { check_degrees(&claim) } else { Ok(()) }
+}

@@ -1,0 +1,105 @@
+//! The keys that a problem file may have, and where one is written.
+
+use toml::de::{DeTable, DeValue};
+
+use crate::read::error::{Fault, Result};
+
+const READING: &str = "file weight lon lat x y wkt names sheet encoding separator decimal raster";
+const SITE: &str = "name x y lon lat";
+const SITE_LISTS: [&str; 3] = ["depots", "design.existing", "design.candidates"];
+const TABLES: [(&str, &str); 7] = [
+    (
+        "",
+        "format name coordinates unit metric direction stretch region demand depots cost design solver",
+    ),
+    ("region", "polygon file exclude"),
+    ("demand", "density scale"),
+    ("cost", "terminal outbound inbound circuity daganzo"),
+    ("cost.daganzo", "a b a_prime b_prime v_max"),
+    (
+        "design",
+        "terminals min_terminals max_terminals influence_area max_distance max_distance_share capacity \
+         existing candidates",
+    ),
+    ("solver", "seed method effort rule k delta_k step tolerance perturbation"),
+];
+
+/// Refuses the first unknown key in `table`, which stands at the dotted `path`, or below it.
+pub(super) fn check(text: &str, table: &DeTable<'_>, path: &str) -> Result<()> {
+    if SITE_LISTS.contains(&path) && !table.contains_key("file") {
+        let start = table.keys().next().map_or(0, |key| key.span().start);
+        let message =
+            format!("[{path}] has no `file`; name one, or write each site under [[{path}]]");
+        return Err(Fault::Malformed.because(message).at(format!("line {}", line_at(text, start))));
+    }
+    let known: Vec<&str> = keys_of(path).collect();
+    if known.is_empty() {
+        return Ok(());
+    }
+    check_keys(text, table, path, &known)?;
+    for (key, value) in table {
+        let path = if path.is_empty() { key.to_string() } else { format!("{path}.{key}") };
+        match value.get_ref() {
+            DeValue::Table(inner) => check(text, inner, &path)?,
+            DeValue::Array(list) if SITE_LISTS.contains(&path.as_str()) => {
+                for site in list.iter().filter_map(|site| site.get_ref().as_table()) {
+                    check_keys(text, site, &path, &SITE.split(' ').collect::<Vec<_>>())?;
+                }
+            }
+            _ => {}
+        }
+    }
+    Ok(())
+}
+
+fn keys_of(path: &str) -> impl Iterator<Item = &'static str> {
+    let own = TABLES.iter().find(|table| table.0 == path).map(|table| table.1);
+    let reading = (path == "demand" || SITE_LISTS.contains(&path)).then_some(READING);
+    own.into_iter().chain(reading).flat_map(str::split_whitespace)
+}
+
+fn check_keys(text: &str, table: &DeTable<'_>, path: &str, known: &[&str]) -> Result<()> {
+    let unknown = table.keys().filter(|key| !known.contains(&key.get_ref().as_ref()));
+    let Some(key) = unknown.min_by_key(|key| key.span().start) else {
+        return Ok(());
+    };
+    let name = key.get_ref().as_ref();
+    let place = |path: &str| {
+        if path.is_empty() { "at the top of the file".into() } else { format!("under [{path}]") }
+    };
+    let mut message = format!("unknown key `{name}` {}", place(path));
+    if let Some(near) = nearest(name, known.iter().copied()) {
+        message += &format!("; the nearest known key is `{near}`");
+    }
+    if let Some((home, _)) =
+        TABLES.iter().find(|(home, _)| keys_of(home).any(|known| known == name))
+    {
+        message += &format!(", and `{name}` belongs {}", place(home));
+    }
+    Err(Fault::Malformed.because(message).at(format!("line {}", line_at(text, key.span().start))))
+}
+
+/// The one of `known` that is spelt most like `name`.
+pub(in crate::read) fn nearest<'a>(
+    name: &str,
+    known: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
+    let name: String = name.to_lowercase().chars().take(64).collect();
+    let likeness = |known: &str| strsim::jaro_winkler(&name, known);
+    known.into_iter().reduce(|best, next| if likeness(next) > likeness(best) { next } else { best })
+}
+
+/// The line on which a dotted `key` is written, if it is.
+pub(super) fn line_of(text: &str, key: &str) -> Option<usize> {
+    let document = DeTable::parse(text).ok()?;
+    let (mut table, mut start) = (Some(document.get_ref()), 0);
+    for part in key.split('.') {
+        let (key, value) = table?.get_key_value(part)?;
+        (table, start) = (value.get_ref().as_table(), key.span().start);
+    }
+    Some(line_at(text, start))
+}
+
+pub(super) fn line_at(text: &str, offset: usize) -> usize {
+    1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+}

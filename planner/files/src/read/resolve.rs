@@ -1,0 +1,134 @@
+//! From keys and the layers that they name to a problem in one system of coordinates.
+
+use std::path::Path;
+
+use catchment_study::problem::{Coordinates, Cost, Demand, Design, Field, Problem};
+
+use super::error::Result;
+use super::flags::{CoordinateKind, Overrides};
+use super::gather::Layers;
+use super::layer::Layer;
+use super::notes::{Notes, figure};
+use super::place::{plausible, shared};
+use super::problem_file::Origin;
+use super::problem_file::keys::{CostKeys, DesignKeys, Keys};
+use super::source::Source;
+use super::{Loaded, demand};
+
+/// Resolves `keys`. `demand_file` is the demand, if it is open already.
+pub(super) fn resolve(
+    keys: Keys,
+    origin: &Origin,
+    demand_file: Option<Source>,
+    flags: &Overrides,
+    mut notes: Notes,
+) -> Result<Loaded> {
+    let solver = keys.solver;
+    solver.validate().map_err(|error| origin.refusal(error))?;
+    let mut layers = Layers::gather(&keys, origin, demand_file, flags, &mut notes)?;
+    let kind = flags.coordinates.or(keys.coordinates);
+    let unit = flags.unit.as_deref().or(keys.unit.as_deref());
+    let coordinates = shared::settle(&layers.all(), kind, unit, &mut notes)
+        .map_err(|error| error.in_file(&origin.name))?;
+    if let (Some(customers), Some(region)) = (&layers.demand, &layers.region) {
+        plausible::check_overlap(customers, region, &coordinates, &mut notes)?;
+    }
+    plausible::check(&layers.all(), &coordinates, kind.is_some(), &mut notes)?;
+
+    let (customers, chosen) = (layers.demand.take(), layers.chosen.clone());
+    let mut problem = without_demand(&keys, origin, layers, coordinates)?;
+    flags.apply_to_design(&mut problem);
+    let rows = match customers {
+        Some(layer) => demand::place(layer, &mut problem, &mut notes)?,
+        None => {
+            problem.demand = Demand::Density(keys.demand.density.unwrap_or(Field::Number(1.0)));
+            None
+        }
+    };
+    demand::scale(&mut problem.demand, keys.demand.scale.unwrap_or(1.0));
+    problem.validate().map_err(|error| origin.refusal(error))?;
+
+    let Design { existing, candidates, .. } = &problem.design;
+    for (key, sites) in
+        [("`depots`", &problem.depots), ("`existing`", existing), ("`candidates`", candidates)]
+    {
+        plausible::check_sites(key, sites, &problem, &mut notes);
+    }
+    notes.file.clear();
+    notes.say(summary(&problem, kind));
+    let Notes { understood, warnings, inputs, .. } = notes;
+    Ok(Loaded { problem, solver, understood, warnings, rows, inputs, chosen })
+}
+
+fn without_demand(
+    keys: &Keys,
+    origin: &Origin,
+    layers: Layers,
+    coordinates: Coordinates,
+) -> Result<Problem> {
+    let geographic = coordinates.is_geographic();
+    let sites =
+        |layer: Option<Layer>| layer.map_or(Vec::new(), |layer| layer.into_sites(geographic));
+    let outline =
+        |layer: Option<Layer>| layer.map(|layer| layer.into_outline(geographic)).transpose();
+    let stem = Path::new(&origin.name).file_stem().unwrap_or_default().to_string_lossy();
+    Ok(Problem {
+        name: keys.name.clone().unwrap_or_else(|| stem.into_owned()),
+        coordinates,
+        metric: keys.metric,
+        direction: keys.direction,
+        stretch: keys.stretch.unwrap_or(1.0),
+        region: outline(layers.region)?,
+        exclude: outline(layers.exclude)?.unwrap_or_default(),
+        depots: sites(layers.depots),
+        cost: cost(&keys.cost),
+        design: Design {
+            existing: sites(layers.existing),
+            candidates: sites(layers.candidates),
+            ..design(&keys.design)
+        },
+        ..Problem::default()
+    })
+}
+
+fn cost(keys: &CostKeys) -> Cost {
+    let any_term =
+        keys.terminal.or(keys.outbound).or(keys.inbound).is_some() || keys.daganzo.is_some();
+    Cost {
+        terminal: keys.terminal.unwrap_or(0.0),
+        outbound: keys.outbound.unwrap_or(if any_term { 0.0 } else { 1.0 }),
+        inbound: keys.inbound.unwrap_or(0.0),
+        circuity: keys.circuity.unwrap_or(1.0),
+        daganzo: keys.daganzo,
+    }
+}
+
+fn design(keys: &DesignKeys) -> Design {
+    Design {
+        terminals: keys.terminals,
+        min_terminals: keys.min_terminals,
+        max_terminals: keys.max_terminals,
+        influence_area: keys.influence_area.clone(),
+        max_distance: keys.max_distance,
+        max_distance_share: keys.max_distance_share.unwrap_or(1.0),
+        capacity: keys.capacity,
+        ..Design::default()
+    }
+}
+
+fn summary(problem: &Problem, kind: Option<CoordinateKind>) -> String {
+    let demand = match &problem.demand {
+        Demand::Points(points) => format!("total demand {}", figure(points.weights.iter().sum())),
+        Demand::Density(Field::Number(density)) => format!("demand density {}", figure(*density)),
+        Demand::Density(Field::Formula(text)) => format!("demand density {text}"),
+    };
+    let system = match problem.coordinates {
+        Coordinates::Geographic { .. } => "longitude and latitude",
+        Coordinates::Planar { .. } => "planar coordinates",
+    };
+    let unit = problem.coordinates.unit_name().unwrap_or("their own unit");
+    format!(
+        "{demand}; {system}{}, with distances in {unit}",
+        if kind.is_some() { " as told" } else { "" }
+    )
+}

@@ -1,0 +1,232 @@
+//! Finds the header among titles and notes, or does without one.
+
+use super::columns::{Columns, Order, order_in};
+use super::title::Title;
+use super::{SourceRows, angle, number, words};
+use crate::read::error::{Fault, InputError, Result, listed};
+use crate::read::flags::Reading;
+use crate::read::format::wkt;
+
+/// The header is looked for in this many rows that are not blank.
+const SEARCHED_ROWS: usize = 100;
+
+#[derive(Debug)]
+pub(in crate::read) struct Layout {
+    /// The index of the header, and of the first row below it.
+    pub(super) header: Option<usize>,
+    pub(super) body: usize,
+    /// Why the coordinates cannot be chosen, if the table plainly has some.
+    pub(super) columns: Result<Columns>,
+}
+
+/// How many coordinates `cell` could hold.
+pub(in crate::read) fn coordinates_in(cell: &str) -> usize {
+    if !cell.contains(char::is_numeric) {
+        0
+    } else if wkt::is_wkt(cell) || angle::is_pair(cell) {
+        2
+    } else {
+        usize::from(angle::parse(cell).is_some() || number::parse_either(cell).is_some())
+    }
+}
+
+/// Whether `cells` could be the titles of two columns of coordinates.
+pub(in crate::read) fn has_titles(cells: &[String]) -> bool {
+    Columns::titled(cells) != Ok(None)
+}
+
+impl Layout {
+    pub(in crate::read) fn has_header(&self) -> bool {
+        self.header.is_some()
+    }
+
+    pub(in crate::read) fn find(rows: &SourceRows, reading: &Reading) -> Result<Self> {
+        let top: Vec<usize> =
+            (0..rows.len()).filter(|&row| !rows.is_blank(row)).take(SEARCHED_ROWS).collect();
+        if top.is_empty() {
+            return Err(Fault::Invalid.because("is empty; give a row for each place"));
+        }
+        match by_titles(rows, &top, reading) {
+            Some(layout) => Ok(layout),
+            None => by_contents(rows, &top, reading),
+        }
+    }
+
+    /// Gives `rows` their header, and drops it and all above it.
+    pub(super) fn apply(&self, rows: &mut SourceRows) {
+        let mut header = self.header.map_or(Vec::new(), |row| titles(rows, row));
+        header.resize(rows.width, String::new());
+        rows.header = numbered(header);
+        rows.retain(|row| row >= self.body);
+    }
+}
+
+fn numbered(mut header: Vec<String>) -> Vec<String> {
+    for (index, title) in header.iter_mut().enumerate().filter(|(_, title)| title.is_empty()) {
+        *title = format!("column {}", index + 1);
+    }
+    header
+}
+
+/// The titles in `row`, in step with the cells below them.
+pub(super) fn titles(rows: &SourceRows, row: usize) -> Vec<String> {
+    let mut titles: Vec<String> = rows.written(row).map(str::to_owned).collect();
+    let below = || (row + 1..rows.len()).filter(|&row| !rows.is_blank(row)).take(20);
+    let all_have = |count: usize| below().all(|row| rows.cell_count(row) == count);
+    let counts_up = below().zip(1_u32..).all(|(row, n)| rows.cell(row, 0).parse() == Ok(n));
+    if rows.separator == Some(b' ') && titles[0] == "#" && all_have(titles.len() - 1) {
+        titles.remove(0);
+    } else if below().count() > 1 && counts_up && all_have(titles.len() + 1) {
+        // R writes row numbers with no title above them.
+        titles.insert(0, String::new());
+    }
+    titles
+}
+
+/// The last row with titles of coordinates that comes before any coordinates.
+fn by_titles(rows: &SourceRows, top: &[usize], reading: &Reading) -> Option<Layout> {
+    let mut found: Option<Layout> = None;
+    for &row in top {
+        let held = |columns: &[usize]| -> usize {
+            columns.iter().map(|&column| coordinates_in(rows.cell(row, column))).sum()
+        };
+        match found.as_ref().map(|layout| &layout.columns) {
+            Some(Ok(columns)) if held(&columns.used()) > 0 => break,
+            Some(Err(_)) if is_data(rows, row) => break,
+            _ => {}
+        }
+        // A title may be a year, but no other kind of number.
+        if rows.written(row).any(|cell| cell.parse::<u32>().is_err() && coordinates_in(cell) > 0) {
+            continue;
+        }
+        let header = titles(rows, row);
+        let columns = match Columns::flagged(&header, reading) {
+            Ok(None) => Columns::titled(&header).transpose(),
+            Ok(Some(columns)) if names_a_title(reading) => Some(Ok(columns)),
+            _ => None,
+        };
+        if let Some(columns) = columns {
+            let columns = columns.map(|columns| run_on(columns, &header, rows, row + 1));
+            found = Some(Layout { header: Some(row), body: row + 1, columns });
+        }
+    }
+    found
+}
+
+fn names_a_title(reading: &Reading) -> bool {
+    let names = [&reading.lon, &reading.lat, &reading.x, &reading.y, &reading.wkt];
+    names.into_iter().flatten().any(|name| name.parse::<u32>().is_err())
+}
+
+pub(super) fn is_data(rows: &SourceRows, row: usize) -> bool {
+    rows.written(row).map(coordinates_in).sum::<usize>() >= 2
+}
+
+/// Extends each coordinate over the columns of minutes, seconds and hemisphere that follow it.
+fn run_on(columns: Columns, header: &[String], rows: &SourceRows, body: usize) -> Columns {
+    let Columns::Two(mut ranges, Order::LonLat) = columns else { return columns };
+    let cells = |column| {
+        let filled = (body..rows.len()).map(move |row| rows.cell(row, column));
+        filled.filter(|cell| !cell.is_empty()).take(50)
+    };
+    let lists = [words::LONGITUDE, words::LATITUDE];
+    for (axis, range) in ranges.iter_mut().enumerate() {
+        while let Some(title) = header.get(range.end).map(|text| Title::new(text)) {
+            let only = |list| title.others(lists[axis]).iter().all(|&w| Title::new(w).has(list));
+            let minutes = title.has(words::MINUTES)
+                && only(words::MINUTES)
+                && cells(range.end - 1).all(|cell| cell.parse::<i32>().is_ok())
+                && cells(range.end).all(|cell| coordinates_in(cell) == 1);
+            let side = |cell| angle::hemisphere(cell).is_some_and(|side| side.0 == axis);
+            let letters = only(words::HEMISPHERE) && cells(range.end).all(side);
+            if !(minutes || letters) || cells(range.end).next().is_none() {
+                break;
+            }
+            range.end += 1;
+        }
+    }
+    Columns::Two(ranges, Order::LonLat)
+}
+
+/// The first row that holds coordinates, under the row above if that could be a header.
+fn by_contents(rows: &SourceRows, top: &[usize], reading: &Reading) -> Result<Layout> {
+    let filled = |row| rows.written(row).filter(|cell| !cell.is_empty()).count();
+    let whole_pair = |row| rows.written(row).any(|cell| angle::parse_pair(cell).is_some());
+    let starts = |&row: &usize| is_data(rows, row) || whole_pair(row);
+    let Some(first) = top.iter().position(starts) else {
+        let widest = top.iter().copied().rev().max_by_key(|&row| filled(row)).unwrap_or(0);
+        let header = numbered(titles(rows, widest));
+        return Err(Columns::flagged(&header, reading).err().unwrap_or(no_coordinates(&header)));
+    };
+    let could_head = |&row: &usize| {
+        2 * filled(row) > filled(top[first]) && rows.written(row).all(|c| coordinates_in(c) == 0)
+    };
+    let header_row = top[..first].iter().copied().rfind(could_head);
+    let mut header = header_row.map_or(Vec::new(), |row| titles(rows, row));
+    header.resize(rows.width, String::new());
+    let header = numbered(header);
+    let sample = &top[first..];
+    let columns = match Columns::flagged(&header, reading)? {
+        Some(columns) => Ok(columns),
+        None => match (in_one_cell(rows, sample, &header).transpose(), header_row) {
+            (Some(columns), _) => columns,
+            (None, None) => Ok(untitled(rows, sample).ok_or_else(|| no_coordinates(&header))?),
+            (None, Some(_)) => return Err(no_coordinates(&header)),
+        },
+    };
+    let body = header_row.map_or(top[first], |row| row + 1);
+    let columns = columns.map(|columns| run_on(columns, &header, rows, body));
+    Ok(Layout { header: header_row, body, columns })
+}
+
+fn no_coordinates(header: &[String]) -> InputError {
+    Fault::Invalid.because(format!(
+        "has no coordinates that can be recognised among {}; name their columns with --lon and \
+         --lat, or --x and --y (or the keys of the same names), and geocode addresses first",
+        listed(header.iter().map(String::as_str))
+    ))
+}
+
+/// Whether `test` holds for most of the cells in `column` that are not empty.
+fn mostly(rows: &SourceRows, sample: &[usize], column: usize, test: impl Fn(&str) -> bool) -> bool {
+    let cells = sample.iter().map(|&row| rows.cell(row, column)).filter(|cell| !cell.is_empty());
+    2 * cells.clone().filter(|cell| test(cell)).count() > cells.count()
+}
+
+/// The one column of WKT or of pairs.
+fn in_one_cell(rows: &SourceRows, sample: &[usize], header: &[String]) -> Result<Option<Columns>> {
+    let kind = |column: usize| {
+        let order = order_in(&Title::new(&header[column]));
+        let pair = |cell: &str| match order {
+            Order::Unknown => angle::is_pair(cell),
+            _ => angle::parse_pair(cell).is_some(),
+        };
+        let wkt = mostly(rows, sample, column, wkt::is_wkt).then_some(Columns::Wkt(column));
+        wkt.or_else(|| mostly(rows, sample, column, pair).then_some(Columns::Pair(column, order)))
+    };
+    let mut found: Vec<Columns> = (0..header.len()).filter_map(kind).collect();
+    if found.len() > 1 {
+        return Err(Fault::Ambiguous.because(format!(
+            "has several columns of places ({}); choose with --wkt, or for pairs with --lat or \
+             --lon, whichever comes first in them",
+            listed(found.iter().map(|columns| header[columns.used()[0]].as_str()))
+        )));
+    }
+    Ok(found.pop())
+}
+
+/// With no header: the first two numbers that stand together, with fractions if any have them.
+fn untitled(rows: &SourceRows, sample: &[usize]) -> Option<Columns> {
+    let numeric = |&column: &usize| mostly(rows, sample, column, |cell| coordinates_in(cell) == 1);
+    let mut numeric: Vec<usize> = (0..rows.width).filter(numeric).collect();
+    if numeric.len() > 2 && rows.counts_up(sample.iter().copied(), numeric[0]) {
+        numeric.remove(0);
+    }
+    let fine = |&column: &usize| {
+        let whole = |cell: &str| cell.is_empty() || cell.parse::<i64>().is_ok();
+        sample.iter().any(|&row| !whole(rows.cell(row, column)))
+    };
+    let mut pairs = numeric.windows(2);
+    let pair = pairs.clone().find(|pair| pair.iter().all(fine)).or(pairs.next())?;
+    Some(Columns::two([pair[0], pair[1]], Order::Unknown))
+}

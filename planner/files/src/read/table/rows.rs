@@ -1,0 +1,218 @@
+//! A table's cells as text, in one allocation.
+
+use crate::read::error::{Fault, InputError, Result, quoted};
+use crate::read::limits;
+use crate::read::notes::counted;
+
+/// The user's own header and cells, one row for each customer.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct SourceRows {
+    pub(in crate::read) header: Vec<String>,
+    /// What the file calls a row: "row", "feature" or "record".
+    pub(in crate::read) noun: &'static str,
+    /// Whether the titles are the user's own.
+    pub(in crate::read) has_header: bool,
+    /// What stood between the cells, if they came from text.
+    pub(in crate::read) separator: Option<u8>,
+    /// The most cells in any row, without empty ones at its end.
+    pub(in crate::read) width: usize,
+    /// The columns in which the format itself stored a number with a fraction.
+    fractions: Vec<bool>,
+    /// Every cell, with nothing between them.
+    text: String,
+    /// Cell `i` runs from `edges[i]` to `edges[i + 1]`. The limits keep these within `u32`.
+    edges: Vec<u32>,
+    rows: Vec<Row>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Row {
+    first_cell: u32,
+    /// None at all if the row is blank.
+    cell_count: u32,
+    number: u32,
+}
+
+impl SourceRows {
+    pub(in crate::read) fn new(noun: &'static str, expected_bytes: usize) -> Self {
+        let text = String::with_capacity(expected_bytes);
+        Self { noun, has_header: true, text, edges: vec![0], ..Self::default() }
+    }
+
+    pub fn header(&self) -> &[String] {
+        &self.header
+    }
+
+    pub fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    /// The cells of customer `index`, as many as the header has.
+    pub fn cells(&self, index: usize) -> impl Iterator<Item = &str> {
+        self.written(index).chain(std::iter::repeat("")).take(self.header.len())
+    }
+
+    /// The number by which the user knows the row of customer `index`, counted from 1.
+    pub fn number(&self, index: usize) -> u32 {
+        self.rows[index].number
+    }
+
+    /// Where customer `index` is written, such as "row 12" or "feature 3".
+    pub fn place(&self, index: usize) -> String {
+        format!("{} {}", self.noun, self.number(index))
+    }
+
+    /// The cells of a row, as many as were written.
+    pub(in crate::read) fn written(&self, index: usize) -> impl Iterator<Item = &str> + Clone {
+        (0..self.rows[index].cell_count as usize).map(move |column| self.cell(index, column))
+    }
+
+    /// One cell, trimmed.
+    #[inline]
+    pub(in crate::read) fn cell(&self, index: usize, column: usize) -> &str {
+        let Row { first_cell, cell_count, .. } = self.rows[index];
+        if column < cell_count as usize { self.stored(first_cell as usize + column) } else { "" }
+    }
+
+    #[inline]
+    fn stored(&self, cell: usize) -> &str {
+        trimmed(&self.text[self.edges[cell] as usize..self.edges[cell + 1] as usize])
+    }
+
+    pub(super) fn cell_count(&self, index: usize) -> usize {
+        self.rows[index].cell_count as usize
+    }
+
+    pub(in crate::read) fn is_blank(&self, index: usize) -> bool {
+        self.rows[index].cell_count == 0
+    }
+
+    pub(in crate::read) fn push<T: AsRef<str>>(
+        &mut self,
+        number: u32,
+        cells: impl IntoIterator<Item = T>,
+    ) -> Result<()> {
+        let first_cell = self.edges.len() - 1;
+        for cell in cells {
+            limits::FILE_BYTES.check(self.text.len() + cell.as_ref().len())?;
+            self.text.push_str(cell.as_ref());
+            self.edges.push(self.text.len() as u32);
+        }
+        self.close_row(number, first_cell)
+    }
+
+    /// The same as `push`, in one copy.
+    pub(in crate::read) fn push_record(
+        &mut self,
+        number: u32,
+        record: &csv::StringRecord,
+    ) -> Result<()> {
+        let (first_cell, start) = (self.edges.len() - 1, self.text.len());
+        limits::FILE_BYTES.check(start + record.as_slice().len())?;
+        self.text.push_str(record.as_slice());
+        let ends = (0..record.len()).map(|cell| record.range(cell).map_or(0, |range| range.end));
+        self.edges.extend(ends.map(|end| (start + end) as u32));
+        self.close_row(number, first_cell)
+    }
+
+    fn close_row(&mut self, number: u32, first_cell: usize) -> Result<()> {
+        let mut cells = first_cell..self.edges.len() - 1;
+        let (count, last) = (cells.len(), cells.rposition(|cell| !self.stored(cell).is_empty()));
+        self.width = self.width.max(last.map_or(0, |last| last + 1));
+        limits::COLUMNS.check(self.width)?;
+        limits::CELLS.check(self.edges.len() - 1)?;
+        limits::ROWS.check(self.rows.len() + 1)?;
+        let cell_count = last.map_or(0, |_| count as u32);
+        self.rows.push(Row { first_cell: first_cell as u32, cell_count, number });
+        Ok(())
+    }
+
+    /// Records that `column` holds a stored number, written as `text`, whose point is a decimal one.
+    pub(in crate::read) fn note_number(&mut self, column: usize, text: &str) {
+        if text.contains('.') {
+            self.fractions.resize(self.fractions.len().max(column + 1), false);
+            self.fractions[column] = true;
+        }
+    }
+
+    pub(super) fn stores_fractions(&self, column: usize) -> bool {
+        self.fractions.get(column) == Some(&true)
+    }
+
+    /// The first few cells of `column` that are not empty.
+    pub(super) fn sample(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
+        let cells = (0..self.len().min(100_000)).map(move |row| self.cell(row, column));
+        cells.filter(|cell| !cell.is_empty()).take(100)
+    }
+
+    /// Whether `column` numbers the given rows 0, 1, 2 or 1, 2, 3.
+    pub(super) fn counts_up(
+        &self,
+        rows: impl Iterator<Item = usize> + Clone,
+        column: usize,
+    ) -> bool {
+        let numbers = rows.filter_map(|row| self.cell(row, column).parse::<u32>().ok());
+        numbers.clone().count() > 2
+            && [0, 1].into_iter().any(|first| numbers.clone().zip(first..).all(|(a, b)| a == b))
+    }
+
+    /// Keeps the rows whose index passes `keep`.
+    pub(in crate::read) fn retain(&mut self, mut keep: impl FnMut(usize) -> bool) {
+        let mut indexes = 0..;
+        self.rows.retain(|_| indexes.next().is_some_and(&mut keep));
+    }
+}
+
+/// How messages refer to rows, columns and cells.
+impl SourceRows {
+    pub(in crate::read) fn places(&self, rows: &[usize]) -> String {
+        let shown: Vec<String> =
+            rows.iter().take(5).map(|&row| self.number(row).to_string()).collect();
+        let (noun, shown) = (self.noun, shown.join(", "));
+        match rows.len() {
+            1 => format!("{noun} {shown}"),
+            ..=5 => format!("{noun}s {shown}"),
+            count => format!("{noun}s {shown} and {}", counted(count - 5, "other")),
+        }
+    }
+
+    fn is_untitled(&self, column: usize) -> bool {
+        self.header[column] == format!("column {}", column + 1)
+    }
+
+    pub(super) fn title(&self, column: usize) -> String {
+        let title = &self.header[column];
+        if self.is_untitled(column) { title.clone() } else { format!("column {}", quoted(title)) }
+    }
+
+    /// What a flag or key would call `column`.
+    pub(super) fn key(&self, column: usize) -> String {
+        let title = &self.header[column];
+        let repeated = self.header.iter().filter(|other| *other == title).count() > 1;
+        if repeated || self.is_untitled(column) { (column + 1).to_string() } else { title.clone() }
+    }
+
+    pub(super) fn place_of_cell(&self, row: usize, column: usize) -> String {
+        format!("{}, {}", self.place(row), self.title(column))
+    }
+
+    pub(super) fn bad_cell(&self, row: usize, column: usize, complaint: &str) -> InputError {
+        let text = match self.cell(row, column) {
+            "" => "an empty cell".to_owned(),
+            cell => quoted(cell),
+        };
+        Fault::Invalid.because(format!("{text} {complaint}")).at(self.place_of_cell(row, column))
+    }
+}
+
+/// `cell` without the spaces and invisible marks that copying and pasting leaves around it.
+#[inline]
+fn trimmed(cell: &str) -> &str {
+    let plain = |byte: Option<&u8>| byte.is_none_or(u8::is_ascii_graphic);
+    let invisible = |c: char| {
+        c.is_whitespace()
+            || matches!(c, '\0' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{feff}')
+    };
+    let bytes = cell.as_bytes();
+    if plain(bytes.first()) && plain(bytes.last()) { cell } else { cell.trim_matches(invisible) }
+}

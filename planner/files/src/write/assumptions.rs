@@ -1,0 +1,137 @@
+//! What a design takes for granted, in words.
+
+use catchment_study::answer::Answer;
+use catchment_study::problem::{Demand, Field, Metric, Problem};
+use catchment_study::wording::{counted, figure, printable, with_unit};
+
+/// A subject, and what is assumed of it.
+pub(super) fn of(answer: &Answer, problem: &Problem) -> Vec<(&'static str, String)> {
+    let all = [
+        ("Demand", vec![Some(demand(answer, problem))]),
+        ("Distance", distance(problem)),
+        ("Costs per period", costs(answer, problem)),
+        ("Number of terminals", vec![Some(count(problem))]),
+        ("Sites", sites(answer, problem)),
+        ("Limits", limits(answer, problem)),
+        ("Service", vec![Some(service(answer, problem).into())]),
+    ];
+    let joined = all.map(|(subject, sentences)| {
+        (subject, printable(&sentences.into_iter().flatten().collect::<Vec<_>>().join(" ")))
+    });
+    joined.into_iter().filter(|(_, text)| !text.is_empty()).collect()
+}
+
+fn field(field: &Field) -> String {
+    match field {
+        Field::Number(value) => figure(*value),
+        Field::Formula(text) => text.clone(),
+    }
+}
+
+fn demand(answer: &Answer, problem: &Problem) -> String {
+    let place = match &problem.demand {
+        Demand::Density(density) => format!("at a density of {}", field(density)),
+        Demand::Points(points) if points.spread => "spread over areas or cells".into(),
+        Demand::Points(points) => format!("at {}", counted(points.weights.len(), "customer")),
+    };
+    format!("{} in all, {place}. It is the same in every period.", figure(answer.demand))
+}
+
+fn distance(problem: &Problem) -> Vec<Option<String>> {
+    let Problem { direction, stretch, cost, .. } = problem;
+    let path = match problem.metric {
+        Metric::Manhattan => format!("Along a street grid at {direction}°"),
+        Metric::Euclidean if problem.coordinates.is_geographic() && *stretch == 1.0 => {
+            "Along the great circle".into()
+        }
+        Metric::Euclidean => "In a straight line".into(),
+    };
+    let unit = problem.coordinates.unit_name().unwrap_or("the unit of the coordinates");
+    vec![
+        Some(format!("{path}, in {unit}.")),
+        (*stretch != 1.0)
+            .then(|| format!("It favours areas {stretch} times as long as wide, at {direction}°.")),
+        (cost.circuity != 1.0)
+            .then(|| format!("Roads are taken to be {} times as long.", cost.circuity)),
+        Some("No road network is used.".into()),
+    ]
+}
+
+fn costs(answer: &Answer, Problem { cost, depots, .. }: &Problem) -> Vec<Option<String>> {
+    let length = answer
+        .unit
+        .as_deref()
+        .map_or("unit of distance", |unit| if unit == "miles" { "mile" } else { unit });
+    let rate = |rate: f64, what: String| (rate > 0.0).then(|| format!("{} {what}.", figure(rate)));
+    vec![
+        rate(cost.terminal, "for each open terminal".into()),
+        rate(cost.outbound, format!("per unit of demand and {length}, from terminal to customer")),
+        rate(cost.inbound, format!("per unit of demand and {length}, from depot to terminal")),
+        cost.daganzo.map(|given| {
+            let [a, b, a_prime, b_prime, v_max] = [given.a, given.b, given.a_prime, given.b_prime, given.v_max].map(figure);
+            format!("Daganzo's transport and inventory cost, with a = {a}, b = {b}, a′ = {a_prime}, b′ = {b_prime} and a load of {v_max}.")
+        }),
+        (depots.len() > 1).then(|| format!("A terminal is supplied from the nearest of {} depots.", depots.len())),
+    ]
+}
+
+fn count(Problem { design, .. }: &Problem) -> String {
+    match (design.terminals, design.min_terminals, design.max_terminals, &design.influence_area) {
+        (Some(count), ..) => format!("Given as {count}."),
+        (_, Some(least), Some(most), _) => format!("Chosen from {least} to {most}."),
+        (_, Some(least), ..) => format!("Chosen from {least} up."),
+        (_, _, Some(most), _) => format!("Chosen up to {most}."),
+        (.., Some(area)) => format!("Set by an influence area of {}.", field(area)),
+        _ if design.max_distance.or(design.capacity).is_some() => {
+            "Chosen by the costs and the limits.".into()
+        }
+        _ => "Chosen by the costs.".into(),
+    }
+}
+
+fn sites(answer: &Answer, problem: &Problem) -> Vec<Option<String>> {
+    let (existing, candidates) = (problem.design.existing.len(), problem.design.candidates.len());
+    let place = match (candidates, &problem.region) {
+        (0, Some(_)) => "anywhere in the region".into(),
+        (0, None) => "anywhere among the customers, whatever the ground".into(),
+        _ => format!("only on the {}", counted(candidates, "candidate site")),
+    };
+    let zones = if problem.exclude.is_empty() { "" } else { ", outside the excluded zones" };
+    vec![
+        (existing > 0).then(|| format!("Kept open: {}.", counted(existing, "existing terminal"))),
+        (existing < answer.terminals.len())
+            .then(|| format!("A new terminal may stand {place}{zones}.")),
+    ]
+}
+
+fn limits(answer: &Answer, Problem { design, .. }: &Problem) -> Vec<Option<String>> {
+    let near = |distance| {
+        let distance = with_unit(figure(distance), answer.unit.as_deref());
+        format!(
+            "{}% of the demand must lie within {distance} of its terminal.",
+            figure(100.0 * design.max_distance_share)
+        )
+    };
+    let full = |capacity| format!("A terminal may serve a demand of {} at most.", figure(capacity));
+    vec![design.max_distance.map(near), design.capacity.map(full)]
+}
+
+fn service(answer: &Answer, problem: &Problem) -> &'static str {
+    let same_surcharge =
+        answer.terminals.iter().all(|row| row.surcharge == answer.terminals[0].surcharge);
+    match answer.partition.rule {
+        _ if answer.partition.overruled => {
+            "Each customer has one terminal. To meet a limit, it may be another than the one in whose area it lies."
+        }
+        catchment_core::Rule::Radius => {
+            "Each place is served by the terminal of least distance over radius, as in the paper."
+        }
+        _ if same_surcharge => "Each place is served by its nearest terminal.",
+        _ if problem.design.capacity.is_some() => {
+            "Each place is served by the terminal that can supply it most cheaply, within its capacity."
+        }
+        _ => {
+            "Each place is served by the terminal that can supply it most cheaply, inbound cost included."
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! The CSV files. They are UTF-8 with a byte-order mark, which spreadsheets need.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use catchment_study::answer::Answer;
+use catchment_study::problem::Points;
+use catchment_study::run::Run;
+
+use super::tables::COST_COLUMNS;
+use crate::read::SourceRows;
+
+struct Sheet<W: Write>(csv::Writer<W>);
+
+impl<W: Write> Sheet<W> {
+    fn new(mut out: W, header: impl IntoIterator<Item: AsRef<str>>) -> io::Result<Self> {
+        out.write_all("\u{feff}".as_bytes())?;
+        let mut sheet = Self(csv::Writer::from_writer(out));
+        header.into_iter().try_for_each(|name| sheet.text(name.as_ref()))?;
+        sheet.end_row()?;
+        Ok(sheet)
+    }
+
+    fn text(&mut self, text: &str) -> io::Result<()> {
+        Ok(self.0.write_field(&*inert(text))?)
+    }
+
+    /// Writes each with every digit that it has.
+    fn values(&mut self, values: impl IntoIterator<Item: ToString>) -> io::Result<()> {
+        values.into_iter().try_for_each(|value| Ok(self.0.write_field(value.to_string())?))
+    }
+
+    fn end_row(&mut self) -> io::Result<()> {
+        Ok(self.0.write_record(None::<&[u8]>)?)
+    }
+}
+
+/// `text` with an apostrophe before it, if a spreadsheet would take it for a formula.
+fn inert(text: &str) -> Cow<'_, str> {
+    let is_number = |digits: &str| {
+        let plain = digits.replace([',', '.', ' ', '°', '\'', '"', '′', '″'], "");
+        plain.starts_with(|first: char| first.is_ascii_digit()) && plain.parse::<f64>().is_ok()
+    };
+    let start = text.trim_start();
+    let acts = text.starts_with(['\t', '\r'])
+        || start.starts_with(['=', '@'])
+        || start.strip_prefix(['+', '-']).is_some_and(|rest| !rest.is_empty() && !is_number(rest));
+    if acts { format!("'{text}").into() } else { text.into() }
+}
+
+pub(super) fn terminals(out: impl Write, answer: &Answer) -> io::Result<()> {
+    let measures = ["demand", "area", "mean_distance", "max_distance"];
+    let (axes, costs) = (answer.terminals[0].place.axes(), COST_COLUMNS.map(|(name, _)| name));
+    let header =
+        [&["name"][..], &axes, &measures, &costs, &["radius", "surcharge", "existing", "direct"]];
+    let mut sheet = Sheet::new(out, header.concat())?;
+    for row in &answer.terminals {
+        let service = &row.service;
+        sheet.text(&row.name)?;
+        sheet.values(row.place.position())?;
+        sheet.values([
+            service.demand,
+            service.area,
+            service.mean_distance,
+            service.max_distance,
+        ])?;
+        sheet.values(COST_COLUMNS.map(|(_, term)| term(&service.cost)))?;
+        sheet.values([row.radius, row.surcharge])?;
+        sheet.values([row.existing, row.direct])?;
+        sheet.end_row()?;
+    }
+    sheet.0.flush()
+}
+
+pub(super) fn sweep(out: impl Write, answers: &[Answer]) -> io::Result<()> {
+    let costs = COST_COLUMNS.map(|(name, _)| name);
+    let header = [&["terminals"][..], &costs, &["mean_distance", "max_distance", "meets_limits"]];
+    let mut sheet = Sheet::new(out, header.concat())?;
+    for answer in answers {
+        sheet.values([answer.terminals.len()])?;
+        sheet.values(COST_COLUMNS.map(|(_, term)| term(&answer.cost)))?;
+        sheet.values([answer.coverage.mean_distance, answer.coverage.max_distance])?;
+        sheet.values([answer.unmet.is_empty()])?;
+        sheet.end_row()?;
+    }
+    sheet.0.flush()
+}
+
+/// A row for each customer: the user's own if there are `rows`, and then who serves it.
+pub(super) fn assignments(
+    out: impl Write,
+    run: &Run,
+    answer: &Answer,
+    rows: Option<&SourceRows>,
+) -> io::Result<()> {
+    let (problem, limits) = (&run.prepared().problem, run.prepared().limits());
+    let Some(points) = problem.points() else { return Ok(()) };
+    let limited = problem.design.max_distance.is_some();
+    let added = &["terminal", "distance", "beyond_max_distance"][..if limited { 3 } else { 2 }];
+    let own = rows.map_or_else(|| plain_header(points, answer), |rows| rows.header().to_vec());
+    let mut sheet = Sheet::new(out, header_with(own, added))?;
+    let mut served = vec![(0, 0.0); points.weights.len()];
+    run.solver().deliveries(|delivery| {
+        if let Some(customer) = delivery.customer {
+            served[customer as usize] = (delivery.terminal as usize, delivery.distance);
+        }
+    });
+    for (index, (terminal, distance)) in served.into_iter().enumerate() {
+        if let Some(rows) = rows {
+            rows.cells(index).try_for_each(|cell| sheet.text(cell))?;
+        } else {
+            if !points.names.is_empty() {
+                sheet.text(points.names.get(index).unwrap_or_default())?;
+            }
+            sheet.values(points.positions[index].into_iter().chain([points.weights[index]]))?;
+        }
+        sheet.text(&answer.terminals[terminal].name)?;
+        sheet.values([distance])?;
+        sheet.values(limited.then(|| limits.is_beyond(distance)))?;
+        sheet.end_row()?;
+    }
+    sheet.0.flush()
+}
+
+fn plain_header(points: &Points, answer: &Answer) -> Vec<String> {
+    let name = (!points.names.is_empty()).then_some("name");
+    let columns = name.into_iter().chain(answer.terminals[0].place.axes()).chain(["demand"]);
+    columns.map(str::to_owned).collect()
+}
+
+/// A column of the user's that has the name of an added one gets `input_` before it.
+fn header_with(mut header: Vec<String>, added: &[&str]) -> Vec<String> {
+    for index in 0..header.len() {
+        if added.iter().any(|name| name.eq_ignore_ascii_case(header[index].trim())) {
+            let mut name = header[index].clone();
+            while header.contains(&name) {
+                name = format!("input_{name}");
+            }
+            header[index] = name;
+        }
+    }
+    header.extend(added.iter().map(|&name| name.to_owned()));
+    header
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn formulas_are_disarmed_and_numbers_are_not() {
+        for formula in ["=1+1", " =A1", "@SUM(A1)", "+cmd|x", "-2+3", "-inf", "\tx"] {
+            assert_eq!(inert(formula), format!("'{formula}"));
+        }
+        for plain in ["-87.6", "-4,49", "+33 1 23", "-1e-3", "-4°29'", "-", "a=b", ""] {
+            assert_eq!(inert(plain), plain);
+        }
+    }
+
+    #[test]
+    fn no_two_columns_share_a_name() {
+        let own = ["terminal", "input_terminal", "Distance"].map(String::from).to_vec();
+        let wanted =
+            ["input_input_terminal", "input_terminal", "input_Distance", "terminal", "distance"];
+        assert_eq!(header_with(own, &["terminal", "distance"]), wanted);
+    }
+}

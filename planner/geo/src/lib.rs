@@ -1,0 +1,12 @@
+//! Geometry and geography: polygons, hulls and map projections.
+//!
+//! This crate's Rust interface is internal to the `catchment` program, and changes with any release.
+#![allow(missing_docs, reason = "the interface is internal")]
+
+pub mod antimeridian;
+pub mod hull;
+pub mod polygon;
+pub mod projection;
+
+/// `[x, y]`, or `[longitude, latitude]` in degrees.
+pub type Position = [f64; 2];

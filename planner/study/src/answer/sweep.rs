@@ -1,0 +1,167 @@
+//! Cost against the number of terminals.
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use catchment_core::{Cost, MAX_TERMINALS};
+use catchment_geo::Position;
+
+use crate::engine::{EngineError, Prepared};
+use crate::problem::{Method, SolverKeys};
+use crate::run::{Action, Recorded, Run, Script, StoredDesign};
+
+/// A cost within this share of the best is as good, for a planner.
+const NEAR: f64 = 0.01;
+/// The numbers of terminals that are tried when no range is given.
+const DEFAULT_SPAN: u32 = 20;
+
+/// Designs a network for each number of terminals in turn.
+pub struct Sweep {
+    prepared: Arc<Prepared>,
+    keys: SolverKeys,
+    pending: RangeInclusive<u32>,
+    rows: Vec<SweepRow>,
+    /// The last design, and where it serves demand worst.
+    last: Option<(StoredDesign, Position)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct SweepRow {
+    pub terminals: u32,
+    pub cost: Cost,
+    /// The design meets `max_distance` and `capacity`.
+    pub meets_limits: bool,
+}
+
+impl SweepRow {
+    fn of(run: &mut Run) -> Self {
+        run.price(|solver| Self {
+            terminals: solver.count(),
+            cost: solver.price(),
+            meets_limits: solver.shortfalls().next().is_none(),
+        })
+    }
+
+    /// Orders rows from the best: those within the limits first, and then by cost.
+    fn rank(&self) -> (bool, f64) {
+        (!self.meets_limits, self.cost.total)
+    }
+
+    /// As [`Self::rank`], but for what one more terminal should only improve.
+    fn service(&self) -> (bool, f64) {
+        (!self.meets_limits, self.cost.outbound)
+    }
+}
+
+impl Sweep {
+    /// A sweep that has designed nothing yet. It leaves out numbers below the existing terminals.
+    pub fn new(prepared: &Arc<Prepared>, keys: SolverKeys, counts: RangeInclusive<u32>) -> Self {
+        let least = (*counts.start()).max(prepared.existing.len() as u32).max(1);
+        let pending = least..=*counts.end();
+        Self { prepared: Arc::clone(prepared), keys, pending, rows: Vec::new(), last: None }
+    }
+
+    /// The range that is swept when none is given: about `count`, and not below `least`.
+    pub fn around(count: u32, least: u32) -> RangeInclusive<u32> {
+        let first = count.saturating_sub(DEFAULT_SPAN / 2).max(least).max(1);
+        first..=first + DEFAULT_SPAN - 1
+    }
+
+    /// The numbers of terminals that are still to be designed.
+    pub fn pending(&self) -> RangeInclusive<u32> {
+        self.pending.clone()
+    }
+
+    /// Designs the next network, adds its row, and returns its run. It asks `go_on` before every
+    /// step. It returns `None`, and changes nothing, if that says no or if nothing is pending.
+    pub fn advance(
+        &mut self,
+        go_on: &mut impl FnMut(&Run) -> bool,
+    ) -> Result<Option<Run>, EngineError> {
+        let Some(count) = self.pending().next() else { return Ok(None) };
+        let prepared = with_count(&self.prepared, count)?;
+        let mut run = Run::new(&prepared, self.keys)?;
+        if !run.play(&Script::default(), go_on) {
+            return Ok(None);
+        }
+        let mut row = SweepRow::of(&mut run);
+        if let Some(script) = self.second_try(&row) {
+            let mut grown = Run::for_script(&prepared, self.keys, &script)?;
+            if !grown.play(&script, go_on) {
+                return Ok(None);
+            }
+            let other = SweepRow::of(&mut grown);
+            if other.terminals == count && other.rank() < row.rank() {
+                (run, row) = (grown, other);
+            }
+        }
+        self.pending.next();
+        self.rows.push(row);
+        self.last = Some((StoredDesign::of(&run), worst_served(&run)));
+        Ok(Some(run))
+    }
+
+    /// A search can end worse than it did with one terminal fewer. That design with one more, and
+    /// refined, cannot.
+    fn second_try(&self, row: &SweepRow) -> Option<Script> {
+        let (design, at) = self.last.as_ref()?;
+        let refined = self.keys.method.unwrap_or_default() == Method::Refined;
+        (refined && row.service() > self.rows.last()?.service()).then(|| {
+            let restore = Action::Restore { design: design.clone() };
+            let actions = [restore, Action::Add { at: *at }, Action::Refine];
+            Script { actions: actions.map(|action| Recorded { step: 0, action }).into(), steps: 0 }
+        })
+    }
+
+    /// A row for each network so far, by rising number of terminals.
+    pub fn rows(&self) -> &[SweepRow] {
+        &self.rows
+    }
+
+    /// The cheapest so far that meets the limits; of equals, the one with fewest terminals.
+    pub fn best(&self) -> Option<&SweepRow> {
+        let allowed = self.rows.iter().filter(|row| row.meets_limits);
+        allowed.min_by(|a, b| a.cost.total.total_cmp(&b.cost.total))
+    }
+
+    /// The unbroken range around the best in which every cost is within 1% of it.
+    pub fn near_best(&self) -> Option<RangeInclusive<u32>> {
+        let best = self.best()?;
+        let near =
+            |row: &&SweepRow| row.meets_limits && row.cost.total <= best.cost.total * (1.0 + NEAR);
+        let (fewer, more) =
+            self.rows.split_at(self.rows.partition_point(|row| row.terminals < best.terminals));
+        let least = fewer.iter().rev().take_while(near).last().unwrap_or(best);
+        Some(least.terminals..=more.iter().take_while(near).last().unwrap_or(best).terminals)
+    }
+}
+
+/// The same problem with exactly `count` terminals.
+pub fn with_count(prepared: &Prepared, count: u32) -> Result<Arc<Prepared>, EngineError> {
+    let mut problem = prepared.problem.clone();
+    problem.design.fix_count(count);
+    Prepared::new(problem).map(Arc::new)
+}
+
+/// The place whose demand × distance is greatest.
+fn worst_served(run: &Run) -> Position {
+    let mut worst = (f64::MIN, [0.0; 2]);
+    run.solver().deliveries(|delivery| {
+        if delivery.demand * delivery.distance > worst.0 {
+            worst = (delivery.demand * delivery.distance, delivery.at);
+        }
+    });
+    run.prepared().plane.inverse(worst.1)
+}
+
+/// The numbers of terminals that `FROM..TO` stands for.
+pub fn parse_range(text: &str) -> Result<RangeInclusive<u32>, String> {
+    let ends = ["..=", "..", "-", ":"].into_iter().find_map(|between| text.split_once(between));
+    let (from, to) = ends.unwrap_or((text, text));
+    match (from.trim().parse(), to.trim().parse()) {
+        (Ok(from), Ok(to)) if 1 <= from && from <= to && to <= MAX_TERMINALS => Ok(from..=to),
+        _ => Err(format!(
+            "give two numbers from 1 to {MAX_TERMINALS}, the smaller first, such as 1..20"
+        )),
+    }
+}

@@ -1,0 +1,69 @@
+//! Lends the core this machine's threads and vector units. Neither changes a result.
+
+use catchment_core::workers::{Pass, Survey, Workers, run_plain};
+use rayon::prelude::*;
+
+/// Sets the number of threads, once, before any work. `None` is one for each core.
+pub fn set_threads(threads: Option<u32>) {
+    // If no thread can be started, the work is done on the calling one.
+    let _ =
+        rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0) as usize).build_global();
+}
+
+/// Does `work` on one of the pool's threads. A step is so short that handing each of its jobs to
+/// the pool from outside would take longer than the job.
+pub fn in_pool<R: Send>(work: impl FnOnce() -> R + Send) -> R {
+    rayon::scope(|_| work())
+}
+
+pub(super) struct Host;
+
+impl Workers for Host {
+    fn each(&self, words: &mut [u32], size: usize, job: &(dyn Fn(u32, &mut [u32]) + Sync)) {
+        if words.len() <= size {
+            return words.chunks_mut(size).for_each(|run| job(0, run));
+        }
+        words
+            .par_chunks_mut(size)
+            .with_max_len(1)
+            .enumerate()
+            .for_each(|(index, run)| job(index as u32, run));
+    }
+
+    fn pass(&self, pass: &mut Pass<'_, '_>) {
+        // The vector form is compiled with this crate, which a debug build does not optimise.
+        if cfg!(debug_assertions) {
+            run_plain(pass)
+        } else {
+            pulp::Arch::new().dispatch(Vectorised(pass))
+        }
+    }
+
+    fn survey(&self, survey: &mut Survey<'_>) {
+        if cfg!(debug_assertions) {
+            survey.run_plain()
+        } else {
+            pulp::Arch::new().dispatch(Vectorised(survey))
+        }
+    }
+}
+
+struct Vectorised<'v, T>(&'v mut T);
+
+impl pulp::WithSimd for Vectorised<'_, Survey<'_>> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: pulp::Simd>(self, _: S) {
+        self.0.run(f32::sqrt);
+    }
+}
+
+impl pulp::WithSimd for Vectorised<'_, Pass<'_, '_>> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: pulp::Simd>(self, _: S) {
+        self.0.run(f32::sqrt);
+    }
+}

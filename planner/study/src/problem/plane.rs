@@ -1,0 +1,231 @@
+//! The flat coordinates that the solver works in.
+
+use catchment_geo::polygon::{Bounds, Polygon, Ring, clip, edges, merge, vertices};
+use catchment_geo::projection::Projection;
+use catchment_geo::{Position, antimeridian, hull};
+
+use super::{Coordinates, Problem, ProblemError};
+
+/// An edge that is straight in longitude and latitude is projected in pieces no longer than this.
+const PIECE_DEGREES: f64 = 0.25;
+
+/// A problem's plane: its own coordinates if they are planar, and otherwise an equal-area map in
+/// its unit of distance, with the origin at the centre of the data.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Plane {
+    projection: Option<Projection>,
+    region: Vec<Polygon>,
+    exclude: Vec<Polygon>,
+}
+
+impl Plane {
+    /// The plane of a validated problem.
+    pub fn new(problem: &Problem) -> Result<Self, ProblemError> {
+        let projection = match problem.coordinates {
+            Coordinates::Planar { .. } => None,
+            Coordinates::Geographic { unit } => Some(projection(problem, unit.earth_radius())?),
+        };
+        let mut plane = Self { projection, region: Vec::new(), exclude: Vec::new() };
+        plane.region = match &problem.region {
+            Some(polygons) => plane.flatten(polygons, PIECE_DEGREES),
+            None => vec![vec![hull::padded(problem.places().map(|at| plane.forward(at)))]],
+        };
+        if vertices(&plane.region).count() < 3 {
+            return Err(ProblemError::region_without_area());
+        }
+        let zones = plane.near_side(&problem.exclude);
+        plane.exclude = plane.flatten(&zones, zone_piece(&zones));
+        Ok(plane)
+    }
+
+    /// From the user's coordinates to the plane.
+    pub fn forward(&self, at: Position) -> Position {
+        self.projection.as_ref().map_or(at, |projection| projection.forward(at))
+    }
+
+    /// From the plane to the user's coordinates.
+    pub fn inverse(&self, at: Position) -> Position {
+        self.projection.as_ref().map_or(at, |projection| projection.inverse(at))
+    }
+
+    /// The Earth's radius in the problem's unit, for geographic input.
+    pub fn sphere_radius(&self) -> Option<f64> {
+        self.projection.map(|projection| projection.radius)
+    }
+
+    /// The region in the plane: open rings that do not overlap, anticlockwise but for holes.
+    pub fn region_rings(&self) -> Vec<Ring> {
+        self.region.concat()
+    }
+
+    /// The zones where no terminal stands, in the same form as the region.
+    pub fn exclude_rings(&self) -> Vec<Ring> {
+        self.exclude.concat()
+    }
+
+    /// The region in the user's coordinates, cut at 180°: the one in `problem`, or else its hull.
+    pub fn region_polygons(&self, problem: &Problem) -> Vec<Polygon> {
+        match (&problem.region, &self.projection) {
+            (Some(given), _) => given.clone(),
+            (None, None) => self.region.clone(),
+            (None, Some(projection)) => {
+                let piece = projection.radius * PIECE_DEGREES.to_radians();
+                antimeridian::cut(map_in_pieces(&self.region, piece, |at| projection.inverse(at)))
+            }
+        }
+    }
+
+    fn flatten(&self, polygons: &[Polygon], piece_degrees: f64) -> Vec<Polygon> {
+        let Some(projection) = &self.projection else {
+            return merge(polygons);
+        };
+        let whole = antimeridian::rejoin(polygons, projection.centre[0]);
+        merge(&map_in_pieces(&whole, piece_degrees, |at| projection.forward(at)))
+    }
+
+    /// Cuts away the surroundings of the antipode, where the map would turn a polygon inside out.
+    fn near_side(&self, polygons: &[Polygon]) -> Vec<Polygon> {
+        let Some(Projection { centre, .. }) = self.projection else {
+            return polygons.to_vec();
+        };
+        let antipode = [centre[0] - 180.0_f64.copysign(centre[0]), -centre[1]];
+        let (south, north) = (antipode[1] - 5.0, antipode[1] + 5.0);
+        let windows = [
+            Bounds { min: [-180.0, north], max: [180.0, 96.0] },
+            Bounds { min: [-180.0, -96.0], max: [180.0, south] },
+            Bounds { min: [antipode[0] + 5.0, south], max: [antipode[0] + 355.0, north] },
+            Bounds { min: [antipode[0] - 355.0, south], max: [antipode[0] - 5.0, north] },
+        ];
+        let holds_antipode = |polygon: &Polygon| {
+            Bounds::of(polygon.iter().flatten().copied()).is_some_and(|bounds| {
+                (0..2).all(|axis| (bounds.min[axis]..=bounds.max[axis]).contains(&antipode[axis]))
+            })
+        };
+        let (far, mut near): (Vec<_>, Vec<_>) = polygons.iter().cloned().partition(holds_antipode);
+        if !far.is_empty() {
+            near.extend(windows.into_iter().flat_map(|window| clip(&far, window)));
+        }
+        near
+    }
+}
+
+pub(super) fn projection(problem: &Problem, radius: f64) -> Result<Projection, ProblemError> {
+    let demand = problem.points().map(|points| (&points.positions[..], &points.weights[..]));
+    let outline = vertices(problem.region.as_deref().unwrap_or_default());
+    Projection::centred_on(demand, outline, problem.places(), radius).map_err(|[lon, lat]| {
+        let fault = format!(
+            "and the other places span more than a hemisphere, out to longitude {lon}, latitude {lat}; \
+             solve each continent on its own"
+        );
+        ProblemError::new("demand", fault)
+    })
+}
+
+/// Terminals stand right against a zone, so its edges are cut finely enough to stray by millimetres,
+/// unless that would take more than about 100,000 pieces.
+fn zone_piece(zones: &[Polygon]) -> f64 {
+    let length = |(a, b): (Position, Position)| (b[0] - a[0]).abs().max((b[1] - a[1]).abs());
+    let degrees: f64 = zones.iter().flatten().flat_map(|ring| edges(ring)).map(length).sum();
+    (degrees / 1e5).clamp(0.002, PIECE_DEGREES)
+}
+
+/// Maps every vertex, with more vertices added so that no edge is longer than `piece` on an axis.
+fn map_in_pieces(
+    polygons: &[Polygon],
+    piece: f64,
+    map: impl Fn(Position) -> Position,
+) -> Vec<Polygon> {
+    let map_ring = |ring: &Ring| {
+        let mut mapped = Ring::new();
+        for (a, b) in edges(ring) {
+            let pieces =
+                (libm::ceil((b[0] - a[0]).abs().max((b[1] - a[1]).abs()) / piece) as u32).max(1);
+            let shares = (0..pieces).map(|index| f64::from(index) / f64::from(pieces));
+            mapped.extend(
+                shares.map(|share| map([0, 1].map(|axis| a[axis] + share * (b[axis] - a[axis])))),
+            );
+        }
+        mapped
+    };
+    polygons.iter().map(|polygon| polygon.iter().map(map_ring).collect()).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use catchment_geo::polygon::{area, rectangle};
+
+    use super::*;
+    use crate::problem::{Demand, DistanceUnit, Field, Points};
+
+    const GLOBE: Coordinates = Coordinates::Geographic { unit: DistanceUnit::Km };
+
+    fn uniform(coordinates: Coordinates, region: Vec<Polygon>) -> Problem {
+        let demand = Demand::Density(Field::Number(1.0));
+        Problem { coordinates, region: Some(region), demand, ..Problem::default() }
+    }
+
+    fn towns(positions: &[Position]) -> Problem {
+        let points = Points {
+            positions: positions.to_vec(),
+            weights: vec![1.0; positions.len()],
+            ..Points::default()
+        };
+        Problem { coordinates: GLOBE, demand: Demand::Points(points), ..Problem::default() }
+    }
+
+    fn band_area_km2(width_degrees: f64, south: f64, north: f64) -> f64 {
+        let height = libm::sin(north.to_radians()) - libm::sin(south.to_radians());
+        6371.0088 * 6371.0088 * width_degrees.to_radians() * height
+    }
+
+    #[test]
+    fn a_planar_square_stays_as_it_is() {
+        let plane =
+            Plane::new(&uniform(Coordinates::default(), vec![rectangle([0.0; 2], [10.0; 2])]))
+                .unwrap();
+        assert_eq!(area(&[plane.region_rings()]), 100.0);
+        assert_eq!((plane.forward([1.5, 2.5]), plane.sphere_radius()), ([1.5, 2.5], None));
+    }
+
+    #[test]
+    fn keeps_area_and_rejoins_at_180() {
+        let parts = vec![
+            rectangle([170.0, 40.0], [180.0, 60.0]),
+            rectangle([-180.0, 40.0], [-160.0, 60.0]),
+        ];
+        let rings = Plane::new(&uniform(GLOBE, parts)).unwrap().region_rings();
+        assert_eq!(rings.len(), 1);
+        assert!((area(&[rings]) / band_area_km2(30.0, 40.0, 60.0) - 1.0).abs() < 1e-5);
+    }
+
+    #[test]
+    fn inverse_undoes_forward() {
+        let places = [[178.4, -18.1], [-179.2, -16.5], [150.0, 10.0]];
+        let problem = towns(&places);
+        let plane = Plane::new(&problem).unwrap();
+        for at in places {
+            let back = plane.inverse(plane.forward(at));
+            assert!((back[0] - at[0]).abs() < 1e-9 && (back[1] - at[1]).abs() < 1e-9);
+        }
+        assert_eq!(plane.region_polygons(&problem).len(), 2);
+    }
+
+    #[test]
+    fn takes_up_to_a_hemisphere() {
+        let mut lopsided = vec![[0.0, 10.0]; 50];
+        lopsided.push([160.0, 10.0]);
+        assert!(Plane::new(&towns(&lopsided)).is_ok());
+        let world = towns(&[[0.0, -20.0], [120.0, -20.0], [-120.0, -20.0], [0.0, 80.0]]);
+        assert!(Plane::new(&world).unwrap_err().to_string().contains("hemisphere"));
+    }
+
+    #[test]
+    fn a_zone_round_the_antipode_excludes_nothing_here() {
+        let mut problem = towns(&[[10.0, 45.0], [11.0, 46.0]]);
+        problem.exclude = vec![rectangle([-179.0, -60.0], [-150.0, -30.0])];
+        let rings = Plane::new(&problem).unwrap().exclude_rings();
+        let left =
+            catchment_geo::polygon::crossings(&rings, 0.0).iter().filter(|x| **x < 0.0).count();
+        assert_eq!(left % 2, 0);
+    }
+}

@@ -1,0 +1,65 @@
+//! The `[solver]` table: how to search, as opposed to what to solve.
+
+use serde::{Deserialize, Serialize};
+
+use super::validate::{ProblemError, not_negative, positive};
+
+/// The solver's settings. An absent one takes a default that scales with the problem.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct SolverKeys {
+    pub seed: Option<u64>,
+    pub method: Option<Method>,
+    /// Work to spend on refinement, as a multiple of the default.
+    pub effort: Option<f64>,
+    pub rule: Option<Rule>,
+    /// The first k of equation (4b).
+    pub k: Option<f64>,
+    pub delta_k: Option<f64>,
+    /// How far a disk moves in one iteration, in the problem's unit of distance.
+    pub step: Option<f64>,
+    /// The greatest overlap at equilibrium, in the problem's unit of distance.
+    pub tolerance: Option<f64>,
+    pub perturbation: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Method {
+    /// The disk model, then refinement under the true cost
+    #[default]
+    Refined,
+    /// The disk model alone, as published
+    Paper,
+}
+
+/// How the step of the disks changes from one iteration to the next.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Rule {
+    #[default]
+    Adaptive,
+    Constant,
+    Decreasing,
+}
+
+impl SolverKeys {
+    /// These keys, with the seed and the method written out.
+    pub fn settled(self) -> Self {
+        Self { seed: self.seed.or(Some(1)), method: Some(self.method.unwrap_or_default()), ..self }
+    }
+
+    /// Checks that every setting given is in range.
+    pub fn validate(&self) -> Result<(), ProblemError> {
+        for (key, value) in [
+            ("solver.effort", self.effort),
+            ("solver.k", self.k),
+            ("solver.delta_k", self.delta_k),
+            ("solver.step", self.step),
+            ("solver.tolerance", self.tolerance),
+        ] {
+            value.map_or(Ok(()), |value| positive(key, value))?;
+        }
+        not_negative("solver.perturbation", self.perturbation.unwrap_or(0.0))
+    }
+}

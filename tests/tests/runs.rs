@@ -1,0 +1,146 @@
+//! Makes the golden runs, and checks on them that a run is the same however it is stepped.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use catchment_core::{ENGINE_REVISION, Stage};
+
+use catchment_files::read::{Overrides, load};
+use catchment_files::saved;
+use catchment_study::engine::Prepared;
+use catchment_study::problem::SolverKeys;
+use catchment_study::run::{Action, Run, SavedRun, Script};
+
+fn golden_runs() -> impl Iterator<Item = PathBuf> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../fixtures/golden");
+    let paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
+    paths.filter(|path| path.is_file())
+}
+
+fn start(example: &str) -> Run {
+    let loaded = load(Path::new(example), &Overrides::default()).unwrap();
+    // A density takes far longer than towns do, and shows no more for it.
+    let effort = loaded.problem.points().is_none().then_some(0.1);
+    let keys = SolverKeys { effort, ..loaded.solver };
+    Run::new(&Arc::new(Prepared::new(loaded.problem).unwrap()), keys).unwrap()
+}
+
+fn finished(mut run: Run) -> Run {
+    run.finish();
+    run
+}
+
+/// Every action that a user can take, among the disks and after them.
+fn edits() -> Run {
+    let mut run = start("uniform-7");
+    let mut steps_then = |steps: u32, action: Action| {
+        (0..steps).for_each(|_| _ = run.step());
+        run.act(action).unwrap();
+    };
+    steps_then(3, Action::AutoK { on: false });
+    steps_then(2, Action::SetK { k: 4.1 });
+    steps_then(5, Action::Move { terminal: 2, to: [0.1 + 0.2, 6.0] });
+    steps_then(0, Action::Pin { terminal: 2, pinned: true });
+    steps_then(4, Action::AutoK { on: true });
+    while run.solver().progress().stage != Stage::Refine {
+        run.step();
+    }
+    for action in [Action::Add { at: [10.0 / 3.0, 3.5] }, Action::Remove { terminal: 0 }] {
+        run.step();
+        run.act(action).unwrap();
+    }
+    run.act(Action::Refine).unwrap();
+    finished(run)
+}
+
+#[test]
+#[ignore = "writes fixtures/golden"]
+fn write_golden_runs() {
+    for path in golden_runs() {
+        let SavedRun { record: old, prepared } = saved::read(&path).unwrap();
+        let mut run = match old.script.actions[..] {
+            [] => finished(Run::new(&prepared, old.solver).unwrap()),
+            _ => edits(),
+        };
+        let new = SavedRun::of(&mut run);
+        let same = old.digest == new.record.digest && old.checkpoints == new.record.checkpoints;
+        let revised = old.engine_revision != ENGINE_REVISION;
+        assert!(same || revised, "{} has changed: raise ENGINE_REVISION first", path.display());
+        saved::write(&new, &path).unwrap();
+    }
+}
+
+fn again(run: &Run) -> Run {
+    Run::for_script(run.prepared(), *run.keys(), run.script()).unwrap()
+}
+
+#[test]
+fn single_steps_batches_and_one_run_end_alike() {
+    for example in ["falling-5", "illinois"] {
+        let mut whole = start(example);
+        let (mut single, mut batched) = (again(&whole), again(&whole));
+        whole.price(|solver| solver.run());
+        // The screen prices and reads a run between its steps.
+        while single.step().is_none() {
+            if single.script().steps % 16 == 0 {
+                single.price(|solver| (solver.price(), solver.conditions(), solver.price_error()));
+            }
+        }
+        for batch in 1.. {
+            let mut left = 0..batch;
+            if batched.play(&Script::default(), &mut |_| left.next().is_some()) {
+                break;
+            }
+        }
+        assert_eq!(
+            [single.digest(), batched.digest()],
+            [whole.digest(), whole.digest()],
+            "{example}"
+        );
+    }
+}
+
+#[test]
+fn going_back_and_on_again_ends_alike() {
+    let original = edits();
+    let script = original.script();
+    for steps in [0, 4, 12, script.steps / 2, script.steps - 1] {
+        let mut actions = script.actions.clone();
+        actions.retain(|recorded| recorded.step < steps);
+        let (earlier, mut run) = (Script { actions, steps }, again(&original));
+        while run.follow(&earlier) {}
+        assert_eq!(run.script(), &earlier);
+        while run.follow(script) {}
+        assert_eq!(run.digest(), original.digest(), "back to step {steps}");
+    }
+}
+
+#[test]
+fn a_run_saved_at_any_point_comes_back_bit_for_bit() {
+    let (original, folder) = (edits(), tempfile::tempdir().unwrap());
+    let (path, mut run) = (folder.path().join("run.json"), again(&original));
+    for turn in 0_u32.. {
+        let more = run.follow(original.script());
+        if turn.is_power_of_two() || !more {
+            let saved = SavedRun::of(&mut run);
+            saved::write(&saved, &path).unwrap();
+            let read = saved::read(&path).unwrap();
+            assert!(read.record == saved.record && read.prepared.problem == saved.prepared.problem);
+            assert_eq!(read.record.replay(&mut again(&run), &mut |_| ()), Ok(()), "turn {turn}");
+        }
+        if !more {
+            break;
+        }
+    }
+}
+
+#[test]
+fn a_restored_design_costs_what_it_did() {
+    for path in golden_runs() {
+        let (SavedRun { record, prepared }, name) = (saved::read(&path).unwrap(), path.display());
+        let mut run = Run::for_script(&prepared, record.solver, &record.restoring()).unwrap();
+        run.play(&record.restoring(), &mut |_| true);
+        let cost = run.price(|solver| solver.price().total);
+        assert!((cost / record.cost.total - 1.0).abs() < 1e-7, "{name}: {cost}");
+    }
+}

@@ -1,0 +1,166 @@
+//! The flags that every command on a problem shares, and the plain options that they stand for.
+
+use std::path::PathBuf;
+
+use catchment_files::open::Options;
+use catchment_files::read::{CoordinateKind, Decimal, Overrides, RasterKind, Reading};
+use catchment_study::problem::Method;
+use clap::Args;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+
+#[derive(Args, Clone)]
+pub(super) struct Shared {
+    /// The seed of every random choice [default: 1]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// Which stages run [default: refined]
+    #[arg(long, value_parser = methods())]
+    method: Option<Method>,
+    /// The work that refinement may do, as a multiple of the default
+    #[arg(long, value_name = "TIMES", allow_negative_numbers = true)]
+    effort: Option<f64>,
+    #[command(flatten)]
+    problem: ProblemFlags,
+}
+
+/// Flags that take the place of keys in the problem file.
+#[derive(Args, Clone)]
+pub(super) struct ProblemFlags {
+    /// The outline within which terminals stand (GeoJSON or shapefile)
+    #[arg(long, value_name = "FILE")]
+    region: Option<PathBuf>,
+    /// The farthest that a customer may be from its terminal
+    #[arg(long, value_name = "DISTANCE", allow_negative_numbers = true)]
+    max_distance: Option<f64>,
+    /// The most demand that one terminal may serve
+    #[arg(long, value_name = "DEMAND", allow_negative_numbers = true)]
+    capacity: Option<f64>,
+    /// km or miles for longitude and latitude; for planar input, the name of its own unit
+    #[arg(long)]
+    unit: Option<String>,
+    /// What the coordinates are, where the files leave it open
+    #[arg(long, value_name = "KIND", help_heading = READING, value_parser = coordinate_kinds())]
+    coordinates: Option<CoordinateKind>,
+    #[command(flatten)]
+    reading: ReadingFlags,
+}
+
+const READING: &str = "Reading the demand file";
+
+/// How to read the file of demand.
+#[derive(Args, Clone)]
+struct ReadingFlags {
+    /// The column (or raster band) of demand, by name or number; `none` counts each row as 1
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    weight: Option<String>,
+    /// The column of longitudes
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    lon: Option<String>,
+    /// The column of latitudes
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    lat: Option<String>,
+    /// The column of planar x
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    x: Option<String>,
+    /// The column of planar y
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    y: Option<String>,
+    /// The column that holds WKT
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    wkt: Option<String>,
+    /// The column of place names
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    names: Option<String>,
+    /// The sheet of a workbook, by name or number
+    #[arg(long, help_heading = READING)]
+    sheet: Option<String>,
+    /// The text encoding, such as windows-1250 or shift_jis
+    #[arg(long, help_heading = READING)]
+    encoding: Option<String>,
+    /// The character between cells, or `tab` or `space`
+    #[arg(long, value_name = "CHARACTER", help_heading = READING)]
+    separator: Option<String>,
+    /// The decimal mark
+    #[arg(long, value_name = "MARK", help_heading = READING, value_parser = decimal_marks())]
+    decimal: Option<Decimal>,
+    /// What the cells of a raster hold
+    #[arg(long, value_name = "KIND", help_heading = READING, value_parser = raster_kinds())]
+    raster: Option<RasterKind>,
+}
+
+impl Shared {
+    /// Each command has its own `--terminals`, since `sweep` takes a range.
+    pub fn options(self, terminals: Option<u32>) -> Options {
+        let Self { seed, method, effort, problem } = self;
+        Options { seed, method, effort, overrides: problem.overrides(terminals) }
+    }
+}
+
+impl ProblemFlags {
+    pub fn overrides(self, terminals: Option<u32>) -> Overrides {
+        Overrides {
+            terminals,
+            region: self.region,
+            max_distance: self.max_distance,
+            capacity: self.capacity,
+            unit: self.unit,
+            coordinates: self.coordinates,
+            reading: self.reading.into(),
+        }
+    }
+}
+
+impl From<ReadingFlags> for Reading {
+    fn from(flags: ReadingFlags) -> Self {
+        Self {
+            weight: flags.weight,
+            lon: flags.lon,
+            lat: flags.lat,
+            x: flags.x,
+            y: flags.y,
+            wkt: flags.wkt,
+            names: flags.names,
+            sheet: flags.sheet,
+            encoding: flags.encoding,
+            separator: flags.separator,
+            decimal: flags.decimal,
+            raster: flags.raster,
+        }
+    }
+}
+
+/// A parser for a flag that takes one of a few words.
+fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
+    choices: [(PossibleValue, T); N],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.clone().map(|(word, _)| word)).try_map(move |given| {
+        let chosen = choices.iter().find(|(word, _)| word.matches(&given, false));
+        chosen.map(|&(_, value)| value).ok_or("it is none of the choices")
+    })
+}
+
+fn methods() -> impl TypedValueParser<Value = Method> {
+    let word = |name, help| PossibleValue::new(name).help(help);
+    one_of([
+        (word("refined", "The disk model, then refinement under the true cost"), Method::Refined),
+        (word("paper", "The disk model alone, as published"), Method::Paper),
+    ])
+}
+
+fn coordinate_kinds() -> impl TypedValueParser<Value = CoordinateKind> {
+    one_of([
+        ("planar".into(), CoordinateKind::Planar),
+        ("geographic".into(), CoordinateKind::Geographic),
+    ])
+}
+
+fn decimal_marks() -> impl TypedValueParser<Value = Decimal> {
+    one_of([
+        (PossibleValue::new("point").alias("."), Decimal::Point),
+        (PossibleValue::new("comma").alias(","), Decimal::Comma),
+    ])
+}
+
+fn raster_kinds() -> impl TypedValueParser<Value = RasterKind> {
+    one_of([("counts".into(), RasterKind::Counts), ("densities".into(), RasterKind::Densities)])
+}
