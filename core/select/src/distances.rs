@@ -1,0 +1,104 @@
+//! Where distances come from.
+
+use alloc::vec::Vec;
+
+use crate::error::Error;
+
+/// A site or a customer, and how far away it is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Near {
+    /// The index of the site or customer.
+    pub index: u32,
+    /// Its distance, which is finite.
+    pub distance: f64,
+}
+
+/// The distance, time or tariff for one unit of demand, from each site to each customer.
+///
+/// The solver asks only through [`sites_near`](Self::sites_near) and
+/// [`customers_near`](Self::customers_near). Override them where a search is cheaper than asking
+/// for every pair. They must agree with each other to the last bit. Each returns its work, in about
+/// nanoseconds, as a count that is the same on every machine.
+pub trait Distances: Send + Sync {
+    /// How many customers there are.
+    fn customers(&self) -> usize;
+
+    /// How many sites there are.
+    fn sites(&self) -> usize;
+
+    /// The distance of a pair. One that is infinite, negative or NaN cannot be served.
+    fn distance(&self, customer: usize, site: usize) -> f64;
+
+    /// Fills the empty `found`, in any order, with the `count` nearest of the sites `among` that
+    /// are within `radius`, or with all of those if they are fewer. Ties may fall either way.
+    /// `among` is ascending, and `radius` may be infinite.
+    fn sites_near(
+        &self,
+        customer: usize,
+        among: &[u32],
+        count: usize,
+        radius: f64,
+        found: &mut Vec<Near>,
+    ) -> u64 {
+        let near = |&index: &u32| within(index, self.distance(customer, index as usize), radius);
+        found.extend(among.iter().filter_map(near));
+        let work = PAIR_WORK * (among.len() as u64 + found.len() as u64);
+        if found.len() > count {
+            found.select_nth_unstable_by_key(count, |near| (near.distance.to_bits(), near.index));
+            found.truncate(count);
+        }
+        work
+    }
+
+    /// Fills the empty `found`, in any order, with the customers within `radius` of a site.
+    fn customers_near(&self, site: usize, radius: f64, found: &mut Vec<Near>) -> u64 {
+        let near = |index: usize| within(index as u32, self.distance(index, site), radius);
+        found.extend((0..self.customers()).filter_map(near));
+        PAIR_WORK * self.customers() as u64
+    }
+}
+
+/// About the nanoseconds that a distance on the plane takes.
+const PAIR_WORK: u64 = 3;
+
+fn within(index: u32, distance: f64, radius: f64) -> Option<Near> {
+    // Adding zero turns -0 into 0, so that distances sort by their bits.
+    (distance >= 0.0 && distance <= radius.min(f64::MAX))
+        .then_some(Near { index, distance: distance + 0.0 })
+}
+
+/// Every distance, held in memory.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Table {
+    customers: usize,
+    sites: usize,
+    values: Vec<f64>,
+}
+
+impl Table {
+    /// Takes a row for each customer: a pair is at `customer * sites + site`. Infinity marks a pair
+    /// that cannot be served.
+    pub fn new(customers: usize, sites: usize, values: Vec<f64>) -> Result<Self, Error> {
+        if customers.checked_mul(sites) != Some(values.len()) {
+            return Err(Error::Shape);
+        }
+        match values.iter().position(|value| value.is_nan() || *value < 0.0) {
+            Some(at) => Err(Error::Distance { customer: at / sites, site: at % sites }),
+            None => Ok(Self { customers, sites, values }),
+        }
+    }
+}
+
+impl Distances for Table {
+    fn customers(&self) -> usize {
+        self.customers
+    }
+
+    fn sites(&self) -> usize {
+        self.sites
+    }
+
+    fn distance(&self, customer: usize, site: usize) -> f64 {
+        self.values[customer * self.sites + site]
+    }
+}

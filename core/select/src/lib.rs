@@ -1,0 +1,27 @@
+//! Chooses terminals among given sites, on any table of distances, and proves how good the choice is.
+//!
+//! This crate is a part of catchment, and **its Rust interface is internal**: it may change in any
+//! release. It needs `alloc` but not `std`. Effort is counted in work, so the same problem and seed
+//! give the same bits everywhere. `docs/sites.md` describes the search and the proof.
+#![no_std]
+#![allow(dead_code)]
+
+extern crate alloc;
+
+mod answer;
+mod distances;
+mod error;
+mod objectives;
+mod problem;
+mod random;
+mod remedy;
+mod run;
+mod solver;
+mod tuning;
+
+pub use answer::{Cause, Design, Phase, Stop, TOLERANCE};
+pub use distances::{Distances, Near, Table};
+pub use error::Error;
+pub use problem::{Objective, Problem, Settings, Site};
+pub use remedy::{Remedy, Term, remedy};
+pub use solver::Solver;

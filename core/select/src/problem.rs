@@ -1,0 +1,138 @@
+//! What is asked, as plain data.
+
+use alloc::vec::Vec;
+
+use crate::distances::Distances;
+use crate::error::Error;
+
+/// A place where a terminal may stand. The default costs nothing and has no limits.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Site {
+    /// The cost of having a terminal here.
+    pub fixed_cost: f64,
+    /// The cost of each unit of throughput, such as the inbound haul.
+    pub unit_cost: f64,
+    /// The most demand that it may serve, or infinity.
+    pub capacity: f64,
+    /// The least demand that it must serve if it is open.
+    pub min_throughput: f64,
+    /// Whether it must be open.
+    pub existing: bool,
+}
+
+impl Default for Site {
+    fn default() -> Self {
+        let capacity = f64::INFINITY;
+        Self { fixed_cost: 0.0, unit_cost: 0.0, capacity, min_throughput: 0.0, existing: false }
+    }
+}
+
+/// What makes one design better than another. Cost breaks the ties of the last three, as far as
+/// the search finds.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Objective {
+    /// The least cost.
+    #[default]
+    Cost,
+    /// The most demand served from within `max_distance`, which is then no limit. A customer beyond
+    /// it is still served if an open terminal has a pair with it, and room.
+    Coverage,
+    /// The least greatest distance from a customer to its terminal.
+    Farthest,
+    /// The fewest terminals.
+    Terminals,
+}
+
+/// Customers, sites and the terms of a design. Each customer is served by one terminal.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Problem {
+    /// Each customer's demand. One with none must still be served, and within any limit.
+    pub demand: Vec<f64>,
+    /// The candidates and the existing terminals.
+    pub sites: Vec<Site>,
+    /// A pair costs demand × (`outbound` × distance + the site's unit cost).
+    pub outbound: f64,
+    /// The fewest terminals, existing ones included.
+    pub min_terminals: usize,
+    /// The most terminals, existing ones included.
+    pub max_terminals: usize,
+    /// The farthest that a customer may be from its terminal, or infinity.
+    pub max_distance: f64,
+    /// The share of demand that must be within `max_distance`. Coverage ignores it.
+    pub max_distance_share: f64,
+    /// What is sought.
+    pub objective: Objective,
+}
+
+impl Problem {
+    /// The least cost at an outbound rate of 1, with any number of terminals and no distance limit.
+    pub fn new(demand: Vec<f64>, sites: Vec<Site>) -> Self {
+        Self {
+            demand,
+            sites,
+            outbound: 1.0,
+            min_terminals: 1,
+            max_terminals: usize::MAX,
+            max_distance: f64::INFINITY,
+            max_distance_share: 1.0,
+            objective: Objective::Cost,
+        }
+    }
+
+    /// Asks for exactly this many terminals.
+    #[must_use]
+    pub fn with_terminals(self, count: usize) -> Self {
+        Self { min_terminals: count, max_terminals: count, ..self }
+    }
+
+    pub(crate) fn check(&self, distances: &dyn Distances) -> Result<(), Error> {
+        let amount = |value: f64| (0.0..f64::INFINITY).contains(&value);
+        let sound = |site: &Site| {
+            [site.fixed_cost, site.unit_cost, site.min_throughput].into_iter().all(amount)
+                && site.capacity >= 0.0
+        };
+        let need = |holds: bool, error: Error| if holds { Ok(()) } else { Err(error) };
+        let shape = [self.demand.len(), self.sites.len()];
+        need(!shape.contains(&0), Error::Empty)?;
+        need(shape == [distances.customers(), distances.sites()], Error::Shape)?;
+        need(shape.iter().all(|&count| i32::try_from(count).is_ok()), Error::Shape)?;
+        if let Some(customer) = self.demand.iter().position(|&demand| !amount(demand)) {
+            return Err(Error::Demand(customer));
+        }
+        if let Some(site) = self.sites.iter().position(|site| !sound(site)) {
+            return Err(Error::Site(site));
+        }
+        need(amount(self.outbound), Error::Outbound)?;
+        need(self.min_terminals.max(1) <= self.max_terminals, Error::Terminals)?;
+        need(self.max_distance >= 0.0, Error::MaxDistance)?;
+        let covers = self.objective == Objective::Coverage;
+        need(!covers || self.max_distance.is_finite(), Error::MaxDistance)?;
+        need((0.0..=1.0).contains(&self.max_distance_share), Error::Share)
+    }
+}
+
+/// How to search.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Settings {
+    /// The seed of every random choice.
+    pub seed: u64,
+    /// The work after which the search gives up, as a multiple of the default.
+    pub effort: f64,
+    /// Sites to start from, if any. They need not make a design.
+    pub start: Vec<usize>,
+}
+
+impl Settings {
+    /// The default effort, and no start.
+    pub fn new(seed: u64) -> Self {
+        Self { seed, effort: 1.0, start: Vec::new() }
+    }
+
+    pub(crate) fn check(&self, problem: &Problem) -> Result<(), Error> {
+        if !(self.effort > 0.0 && self.effort.is_finite()) {
+            return Err(Error::Effort);
+        }
+        let missing = self.start.iter().find(|&&site| site >= problem.sites.len());
+        missing.map_or(Ok(()), |&site| Err(Error::Start(site)))
+    }
+}

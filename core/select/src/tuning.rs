@@ -1,0 +1,1 @@
+pub const STEP_WORK: u64 = 8_000_000;
