@@ -4,11 +4,11 @@ use std::fmt;
 
 use catchment_study::problem::ProblemError;
 
-pub(super) use catchment_study::wording::printable;
+pub(crate) use catchment_study::wording::printable;
 
-pub(super) type Result<T> = std::result::Result<T, InputError>;
+pub(crate) type Result<T> = std::result::Result<T, InputError>;
 
-/// Refused input. The message names the file, the place in it, the fault and the mend.
+/// Refused input. The message names the file, the place in it, the fault and the remedy.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct InputError {
     fault: Fault,
@@ -18,7 +18,7 @@ pub struct InputError {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Fault {
+pub(crate) enum Fault {
     /// The file cannot be opened.
     Unreadable,
     /// It breaks the rules of its format.
@@ -44,13 +44,13 @@ impl InputError {
     }
 
     /// Names the file, unless one is named already.
-    pub(super) fn in_file(mut self, file: &str) -> Self {
+    pub(crate) fn in_file(mut self, file: &str) -> Self {
         self.file.get_or_insert_with(|| file.to_owned());
         self
     }
 
     /// Names the place in the file, unless one is named already.
-    pub(super) fn at(mut self, place: impl Into<String>) -> Self {
+    pub(crate) fn at(mut self, place: impl Into<String>) -> Self {
         self.place.get_or_insert_with(|| place.into());
         self
     }
@@ -75,7 +75,7 @@ impl fmt::Display for InputError {
 impl std::error::Error for InputError {}
 
 /// The user's own text in quotes, shortened if it is long.
-pub(super) fn quoted(text: &str) -> String {
+pub(crate) fn quoted(text: &str) -> String {
     match text.char_indices().nth(60) {
         Some((end, _)) => format!("\"{}…\"", &text[..end]),
         None => format!("\"{text}\""),
@@ -83,10 +83,17 @@ pub(super) fn quoted(text: &str) -> String {
 }
 
 /// The first few of `texts`, each in quotes.
-pub(super) fn listed<'a>(texts: impl IntoIterator<Item = &'a str>) -> String {
+pub(crate) fn listed<'a>(texts: impl IntoIterator<Item = &'a str>) -> String {
     let mut shown: Vec<String> = texts.into_iter().take(17).map(quoted).collect();
     if let Some(last) = shown.get_mut(16) {
         *last = "…".into();
     }
     shown.join(", ")
+}
+
+/// The one of `known` that is spelt most like `name`.
+pub(crate) fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let name: String = name.to_lowercase().chars().take(64).collect();
+    let likeness = |known: &str| strsim::jaro_winkler(&name, known);
+    known.into_iter().reduce(|best, next| if likeness(next) > likeness(best) { next } else { best })
 }

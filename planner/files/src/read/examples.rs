@@ -2,8 +2,6 @@
 
 use catchment_examples::FILES;
 
-use super::source::Source;
-
 /// A problem that `load` finds by its name alone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Example {
@@ -21,30 +19,7 @@ pub fn examples() -> Vec<Example> {
     FILES.iter().filter_map(example).collect()
 }
 
-pub(super) fn file(name: &str) -> Option<Source> {
-    let (_, text) = FILES.iter().find(|file| file.0 == name)?;
-    Some(Source::in_memory(name, text.as_bytes().to_vec()))
-}
-
-#[cfg(test)]
-mod tests {
-    use std::path::Path;
-
-    use catchment_study::problem::Plane;
-
-    use super::*;
-    use crate::read::{Overrides, load};
-
-    #[test]
-    fn every_example_loads_and_survives_saving() {
-        assert_eq!(examples().len(), 14);
-        for Example { name, title } in examples() {
-            let loaded = load(Path::new(name), &Overrides::default()).unwrap();
-            assert!(loaded.inputs.is_empty() && title.len() > 10, "{name}");
-            assert_eq!(loaded.warnings, [""; 0], "{name}");
-            assert!(!Plane::new(&loaded.problem).unwrap().region_rings().is_empty());
-            let saved = serde_json::to_string(&loaded.problem).unwrap();
-            assert!(loaded.problem == serde_json::from_str(&saved).unwrap(), "{name}");
-        }
-    }
+/// The text of the built-in file `name`.
+pub(crate) fn text(name: &str) -> Option<&'static str> {
+    FILES.iter().find(|file| file.0 == name).map(|file| file.1)
 }

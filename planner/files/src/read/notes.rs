@@ -4,11 +4,11 @@ use std::path::PathBuf;
 
 use catchment_study::wording::{printable, significant};
 
-use super::flags::Reading;
+use super::options::Reading;
 
-pub(super) use catchment_study::wording::counted;
+pub(crate) use catchment_study::wording::counted;
 #[derive(Debug, Default)]
-pub(super) struct Notes {
+pub(crate) struct Notes {
     pub understood: Vec<String>,
     pub warnings: Vec<String>,
     /// Every file opened.
@@ -17,7 +17,7 @@ pub(super) struct Notes {
     pub file: String,
     /// What was chosen in reading that file, as the keys that would say so.
     pub chosen: Reading,
-    /// Short findings about that file, which `sum_up` joins into one line.
+    /// Short findings about that file, which `summarise` joins into one line.
     pub findings: Vec<String>,
 }
 
@@ -31,7 +31,7 @@ impl Notes {
     }
 
     /// Says the findings, as line `index` of what was understood.
-    pub fn sum_up(&mut self, index: usize) {
+    pub fn summarise(&mut self, index: usize) {
         let line = self.about_file(&self.findings.join(", "));
         self.understood.insert(index, line);
         self.findings.clear();
@@ -51,6 +51,6 @@ impl Notes {
 }
 
 /// `value` with enough digits to check a total against the user's own.
-pub(super) fn figure(value: f64) -> String {
+pub(crate) fn figure(value: f64) -> String {
     significant(value, 9)
 }

@@ -10,7 +10,7 @@ use super::{examples, limits};
 
 /// The contents of one input.
 #[derive(Clone, Debug)]
-pub(super) struct Source {
+pub(crate) struct Source {
     /// What messages call it.
     pub name: String,
     /// Where it is on disk, if it is.
@@ -22,7 +22,7 @@ pub(super) struct Source {
 
 /// What the paths in a problem file are relative to.
 #[derive(Clone, Debug)]
-pub(super) enum Folder {
+pub(crate) enum Folder {
     Disk(PathBuf),
     BuiltIn,
 }
@@ -32,7 +32,7 @@ impl Folder {
         match self {
             Self::Disk(_) if path == Path::new("-") => Source::open(path, notes),
             Self::Disk(folder) => Source::open(&folder.join(path), notes),
-            Self::BuiltIn => examples::file(&path.to_string_lossy()).ok_or_else(|| {
+            Self::BuiltIn => Source::built_in(&path.to_string_lossy()).ok_or_else(|| {
                 refusal(&io::ErrorKind::NotFound.into()).in_file(&path.to_string_lossy())
             }),
         }
@@ -42,6 +42,11 @@ impl Folder {
 impl Source {
     pub fn in_memory(name: &str, bytes: Vec<u8>) -> Self {
         Self { name: name.to_owned(), path: None, bytes, packed_with: Vec::new() }
+    }
+
+    /// The file of an example inside the program.
+    pub fn built_in(name: &str) -> Option<Self> {
+        examples::text(name).map(|text| Self::in_memory(name, text.as_bytes().to_vec()))
     }
 
     /// Reads the file at `path`, or standard input for `-`.
@@ -82,7 +87,7 @@ fn read_file(path: &Path) -> Result<Vec<u8>> {
     read_all(File::open(path).map_err(|error| refusal(&error))?, metadata.len())
 }
 
-pub(super) fn read_all(reader: impl Read, expected_bytes: u64) -> Result<Vec<u8>> {
+pub(crate) fn read_all(reader: impl Read, expected_bytes: u64) -> Result<Vec<u8>> {
     let mut bytes = Vec::with_capacity(expected_bytes as usize + 1);
     reader
         .take(limits::FILE_BYTES.most + 1)

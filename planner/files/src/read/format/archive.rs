@@ -17,7 +17,7 @@ const COMPANIONS: [&str; 5] = ["dbf", "shx", "prj", "cpg", "tfw"];
 type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
 
 /// The one data file in `source` if that is an archive, or else `source` itself.
-pub(super) fn unpack(source: Source) -> Result<Source> {
+pub(crate) fn unpack(source: Source) -> Result<Source> {
     match &source.bytes[..] {
         [0x1f, 0x8b, ..] => {
             let bytes = read_all(MultiGzDecoder::new(&source.bytes[..]), 0)?;

@@ -1,10 +1,9 @@
 //! ESRI ASCII grids: a few lines of header, then the cells from north to south.
 
 use super::raster::{Placement, Raster};
+use crate::read::crs::prj;
 use crate::read::error::{Fault, InputError, Result, quoted};
-use crate::read::layer::{Content, Request};
 use crate::read::notes::{Notes, figure};
-use crate::read::place::{Declared, System};
 use crate::read::source::Source;
 
 const KEYS: [&str; 10] = [
@@ -20,7 +19,7 @@ const KEYS: [&str; 10] = [
     "nodata_value",
 ];
 
-pub(super) fn is_grid(text: &str) -> bool {
+pub(crate) fn is_grid(text: &str) -> bool {
     let first = text.split_whitespace().next().unwrap_or_default();
     KEYS[..2].iter().any(|key| first.eq_ignore_ascii_case(key))
 }
@@ -29,12 +28,7 @@ fn number(word: &str) -> Option<f64> {
     word.parse().or_else(|_| word.replace(',', ".").parse()).ok()
 }
 
-pub(super) fn read(
-    text: &str,
-    source: &Source,
-    request: &Request,
-    notes: &mut Notes,
-) -> Result<(System, Content)> {
+pub(crate) fn read(text: &str, source: &Source, notes: &mut Notes) -> Result<Raster> {
     let mut words = text.split_whitespace().peekable();
     let mut header = [None; KEYS.len()];
     let key = |word: &&str| KEYS.iter().position(|key| word.eq_ignore_ascii_case(key));
@@ -42,7 +36,7 @@ pub(super) fn read(
         header[index] = Some(words.nth(1).and_then(number).ok_or_else(|| lacks(KEYS[index]))?);
     }
     let (size, placement) = frame(header)?;
-    let mut raster = Raster::new(size, placement)?;
+    let mut raster = Raster::new(&source.name, size, placement)?;
     let no_data = header[KEYS.len() - 1].unwrap_or(-9999.0);
     let miscount = |what| {
         let cells = figure(f64::from(size[0]) * f64::from(size[1]));
@@ -67,7 +61,8 @@ pub(super) fn read(
     if words.next().is_some() {
         return Err(miscount("more"));
     }
-    raster.finish(Declared::beside(source, notes)?, source, request, notes)
+    raster.declared = prj::beside(source, notes)?;
+    Ok(raster)
 }
 
 fn lacks(key: &str) -> InputError {

@@ -11,14 +11,14 @@ use encoding_rs::{Encoding, UTF_8};
 
 use super::text;
 use crate::read::error::{Fault, InputError, Result};
-use crate::read::flags::Reading;
 use crate::read::limits;
 use crate::read::notes::Notes;
+use crate::read::options::Reading;
+use crate::read::rows::SourceRows;
 use crate::read::source::Source;
-use crate::read::table::SourceRows;
 
 /// The records that are not deleted, and for each record whether it is among them.
-pub(super) fn read(
+pub(crate) fn read(
     bytes: &[u8],
     code_page: Option<&Source>,
     reading: &Reading,

@@ -2,17 +2,18 @@
 
 use csv::{Reader, ReaderBuilder, StringRecord};
 
+use crate::read::cell::coordinates::{coordinates_in, titled_pairs};
 use crate::read::error::{Fault, Result, quoted};
-use crate::read::flags::Reading;
 use crate::read::limits;
-use crate::read::table::{SourceRows, coordinates_in, has_titles};
+use crate::read::options::Reading;
+use crate::read::rows::SourceRows;
 
 /// Where two split a file equally well, the earlier is less likely to be part of a cell.
 const SEPARATORS: [u8; 5] = *b"\t;|, ";
 const SAMPLE_BYTES: usize = 1 << 18;
 const SAMPLE_ROWS: usize = 40;
 
-pub(super) fn rows(mut text: String, reading: &Reading) -> Result<SourceRows> {
+pub(crate) fn rows(mut text: String, reading: &Reading) -> Result<SourceRows> {
     if text.len() as u64 > limits::ROWS.most {
         limits::ROWS.check(text.matches('\n').count())?;
     }
@@ -20,8 +21,8 @@ pub(super) fn rows(mut text: String, reading: &Reading) -> Result<SourceRows> {
     let named = reading.separator.as_deref().map(named).transpose()?;
     let head = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
     let separator = named.or(declared).unwrap_or_else(|| detect(head));
-    if needs_squeezing(&text, separator) {
-        text = squeezed(&text, separator);
+    if has_leading_spaces(&text, separator) {
+        text = without_leading_spaces(&text, separator);
     }
     let mut rows = SourceRows::new("row", text.len());
     rows.separator = Some(separator);
@@ -91,7 +92,7 @@ fn detect(head: &str) -> u8 {
 /// rows it splits.
 fn score(head: &str, separator: u8) -> (bool, usize, usize) {
     let (mut above, mut coordinates, mut split) = (Vec::new(), 0, 0);
-    let text = squeezed(head, separator);
+    let text = without_leading_spaces(head, separator);
     for record in reader(&text, separator).into_records().flatten().take(SAMPLE_ROWS) {
         let cells = record.iter().map(str::trim).take(limits::COLUMNS.most as usize);
         let found: usize =
@@ -112,15 +113,15 @@ fn score(head: &str, separator: u8) -> (bool, usize, usize) {
     if coordinates == 0 {
         return (false, 0, split);
     }
-    (above.iter().any(|cells| has_titles(cells)), coordinates, 0)
+    (above.iter().any(|cells| !titled_pairs(cells).is_empty()), coordinates, 0)
 }
 
-fn needs_squeezing(text: &str, separator: u8) -> bool {
+fn has_leading_spaces(text: &str, separator: u8) -> bool {
     separator == b' ' || (text.contains('"') && text.contains(" \""))
 }
 
 /// `text` without the spaces that begin a cell, which would hide an opening quote.
-fn squeezed(text: &str, separator: u8) -> String {
+fn without_leading_spaces(text: &str, separator: u8) -> String {
     let (mut quoted, mut may_open, mut begins) = (false, true, true);
     let mut kept = String::with_capacity(text.len());
     for c in text.chars().map(|c| if separator == b' ' && c == '\t' { ' ' } else { c }) {

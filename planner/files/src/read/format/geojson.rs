@@ -8,13 +8,14 @@ use serde::de::{self, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 use serde_json::Value;
 
-use super::AS_GEOJSON;
+use super::data::Features;
 use super::json_table::{JsonTable, Record};
+use crate::read::crs::declared::Declared;
 use crate::read::error::{Fault, InputError, Result, quoted};
-use crate::read::layer::{Content, Request, Shape};
-use crate::read::notes::Notes;
-use crate::read::place::{Declared, System};
-use crate::read::{limits, table};
+use crate::read::limits;
+use crate::read::shape::Shape;
+
+pub(crate) const AS_GEOJSON: &str = "convert it with `ogr2ogr out.geojson FILE`";
 
 /// Any object at the top of a file. Features are taken in one at a time, as they are parsed.
 #[derive(Deserialize)]
@@ -23,7 +24,7 @@ struct Document {
     #[serde(rename = "type")]
     kind: Option<String>,
     crs: Option<Value>,
-    features: Option<Features>,
+    features: Option<FeatureList>,
 }
 
 #[derive(Deserialize)]
@@ -34,20 +35,16 @@ struct Feature {
     properties: Record,
 }
 
-struct Features {
+struct FeatureList {
     table: JsonTable,
     shapes: Vec<Shape>,
     vertices: usize,
 }
 
-pub(super) fn read(
-    text: String,
-    request: &Request,
-    notes: &mut Notes,
-) -> Result<(System, Content)> {
+pub(crate) fn read(text: String) -> Result<Features> {
     let text = if text.contains('\x1e') { text.replace('\x1e', " ") } else { text };
     let (features, crs) = if text.trim_start().starts_with('[') {
-        let list: Features = serde_json::from_str(&text).map_err(malformed)?;
+        let list: FeatureList = serde_json::from_str(&text).map_err(malformed)?;
         if list.vertices == 0 {
             return Err(not_geojson("is a list without geometries"));
         }
@@ -56,14 +53,14 @@ pub(super) fn read(
         documents(&text)?
     };
     drop(text);
-    let Features { table, shapes, .. } = features;
+    let FeatureList { table, shapes, .. } = features;
     let declared = crs.as_ref().map(declared).transpose()?;
-    table::with_shapes(table.into_rows(), shapes, &[], declared, request, notes)
+    Ok(Features { rows: table.into_rows(), shapes, declared, geometry_column: None })
 }
 
-fn documents(text: &str) -> Result<(Features, Option<Value>)> {
+fn documents(text: &str) -> Result<(FeatureList, Option<Value>)> {
     let mut stream = serde_json::Deserializer::from_str(text).into_iter::<Document>();
-    let (mut all, mut crs, mut start) = (Features::new(), None, 0);
+    let (mut all, mut crs, mut start) = (FeatureList::new(), None, 0);
     while let Some(document) = stream.next() {
         let document = document.map_err(malformed)?;
         let written = &text[start..stream.byte_offset()];
@@ -100,8 +97,9 @@ fn malformed(error: serde_json::Error) -> InputError {
             Fault::TooLarge.because("nests past the limit of 128 levels; simplify it")
         }
         _ if cause.contains("; ") => Fault::Invalid.because(cause),
-        _ => Fault::Malformed
-            .because(format!("is not valid GeoJSON ({cause}); mend it there, or export it again")),
+        _ => Fault::Malformed.because(format!(
+            "is not valid GeoJSON ({cause}); correct it there, or export it again"
+        )),
     };
     error.at(place)
 }
@@ -119,7 +117,7 @@ fn declared(crs: &Value) -> Result<Declared> {
     })
 }
 
-impl Features {
+impl FeatureList {
     fn new() -> Self {
         Self { table: JsonTable::new("feature"), shapes: Vec::new(), vertices: 0 }
     }
@@ -159,18 +157,21 @@ fn add(geometry: Geometry, shape: &mut Shape) -> Option<()> {
         GeometryValue::GeometryCollection { geometries } => {
             geometries.into_iter().try_for_each(|part| add(part, shape))?;
         }
-        GeometryValue::LineString { .. } | GeometryValue::MultiLineString { .. } => {}
+        GeometryValue::LineString { coordinates } => shape.lines.push(ring(&coordinates)?),
+        GeometryValue::MultiLineString { coordinates } => {
+            shape.lines.extend(polygon(&coordinates)?)
+        }
     }
     Some(())
 }
 
-impl<'de> Deserialize<'de> for Features {
+impl<'de> Deserialize<'de> for FeatureList {
     fn deserialize<D: Deserializer<'de>>(from: D) -> std::result::Result<Self, D::Error> {
         from.deserialize_seq(Self::new())
     }
 }
 
-impl<'de> Visitor<'de> for Features {
+impl<'de> Visitor<'de> for FeatureList {
     type Value = Self;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

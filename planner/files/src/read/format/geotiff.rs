@@ -7,10 +7,12 @@ use tiff::decoder::{Decoder, DecodingResult};
 use tiff::tags::Tag;
 
 use super::raster::{Placement, Raster};
+use crate::read::crs::declared::Declared;
+use crate::read::crs::prj;
+use crate::read::crs::system::Projected;
 use crate::read::error::{Fault, InputError, Result};
-use crate::read::layer::{Content, Request};
 use crate::read::notes::Notes;
-use crate::read::place::{Declared, Projected, System};
+use crate::read::request::Request;
 use crate::read::source::Source;
 
 type Tiff<'a> = Decoder<Cursor<&'a [u8]>>;
@@ -23,11 +25,7 @@ const PROJECTED_SYSTEM: u16 = 3072;
 const LINEAR_UNIT: u16 = 3076;
 const USER_DEFINED: u16 = 32767;
 
-pub(super) fn read(
-    source: &Source,
-    request: &Request,
-    notes: &mut Notes,
-) -> Result<(System, Content)> {
+pub(crate) fn read(source: &Source, request: &Request, notes: &mut Notes) -> Result<Raster> {
     let mut tiff = Decoder::new(Cursor::new(&source.bytes[..])).map_err(damaged)?;
     let keys = tiff.get_tag_u16_vec(Tag::GeoKeyDirectoryTag).unwrap_or_default();
     let placement = match placement(&mut tiff) {
@@ -36,14 +34,14 @@ pub(super) fn read(
         None => world_file(source, notes)?,
     };
     let size = tiff.dimensions().map_err(damaged)?.into();
-    let mut raster = Raster::new(size, placement)?;
+    let mut raster = Raster::new(&source.name, size, placement)?;
     let band = Band::choose(&mut tiff, request)?;
     band.read(&mut tiff, size, &mut raster)?;
-    let declared = match declared(&mut tiff, &keys) {
-        None => Declared::beside(source, notes)?,
+    raster.declared = match declared(&mut tiff, &keys) {
+        None => prj::beside(source, notes)?,
         declared => declared,
     };
-    raster.finish(declared, source, request, notes)
+    Ok(raster)
 }
 
 fn damaged(error: TiffError) -> InputError {
@@ -54,8 +52,8 @@ fn damaged(error: TiffError) -> InputError {
         }
         error => format!("is a damaged TIFF ({error})"),
     };
-    let mend = "rewrite it with `gdal_translate -co TILED=YES -co COMPRESS=DEFLATE FILE out.tif`";
-    Fault::Malformed.because(format!("{cause}; {mend}"))
+    let remedy = "rewrite it with `gdal_translate -co TILED=YES -co COMPRESS=DEFLATE FILE out.tif`";
+    Fault::Malformed.because(format!("{cause}; {remedy}"))
 }
 
 /// The entry of a GeoTIFF key: its number, the tag that holds it, its length and its value.
@@ -104,7 +102,7 @@ fn declared(tiff: &mut Tiff, keys: &[u16]) -> Option<Declared> {
         (Some(1 | USER_DEFINED), _) | (_, Some(_)) => {
             let named = citation.filter(|_| code.is_none()).map(str::to_owned);
             let stated = Projected::new(code.map(u32::from), named, metres);
-            Some(citation.and_then(Declared::from_prj).unwrap_or(Declared::projected(stated)))
+            Some(citation.and_then(prj::parse).unwrap_or(Declared::projected(stated)))
         }
         _ => None,
     }

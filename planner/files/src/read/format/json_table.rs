@@ -9,13 +9,13 @@ use serde_json::Value;
 
 use crate::read::error::Result;
 use crate::read::limits;
-use crate::read::table::SourceRows;
+use crate::read::rows::SourceRows;
 
 /// The members of one object, in the order written.
 #[derive(Default)]
-pub(super) struct Record(pub Vec<(String, Value)>);
+pub(crate) struct Record(pub Vec<(String, Value)>);
 
-pub(super) struct JsonTable {
+pub(crate) struct JsonTable {
     rows: SourceRows,
     columns: HashMap<String, usize>,
 }

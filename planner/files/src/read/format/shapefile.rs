@@ -6,22 +6,20 @@ use catchment_geo::Position;
 use shapefile::record::traits::HasXY;
 use shapefile::{PolygonRing, ReadableShape};
 
+use super::data::Features;
 use super::dbf;
+use crate::read::crs::prj;
 use crate::read::error::{Fault, InputError, Result};
-use crate::read::layer::{Content, Request, Role, Shape};
 use crate::read::limits;
 use crate::read::notes::{Notes, counted};
-use crate::read::place::{Declared, System};
+use crate::read::request::{Request, Role};
+use crate::read::rows::SourceRows;
+use crate::read::shape::Shape;
 use crate::read::source::Source;
-use crate::read::table::{self, SourceRows};
 
 const HEADER_BYTES: usize = 100;
 
-pub(super) fn read(
-    source: &Source,
-    request: &Request,
-    notes: &mut Notes,
-) -> Result<(System, Content)> {
+pub(crate) fn read(source: &Source, request: &Request, notes: &mut Notes) -> Result<Features> {
     let index = source.companion("shx", notes)?;
     let mut shapes = shapes(&source.bytes, index.as_ref().map(|index| &index.bytes[..]))?;
     let attributes = match request.role {
@@ -57,8 +55,8 @@ pub(super) fn read(
             rows
         }
     };
-    let declared = Declared::beside(source, notes)?;
-    table::with_shapes(rows, shapes, &[], declared, request, notes)
+    let declared = prj::beside(source, notes)?;
+    Ok(Features { rows, shapes, declared, geometry_column: None })
 }
 
 fn damaged(record: usize, cause: impl std::fmt::Display) -> InputError {
@@ -125,7 +123,10 @@ fn convert(record: shapefile::Shape) -> Shape {
         Polygon(all) => polygon(all.rings()),
         PolygonM(all) => polygon(all.rings()),
         PolygonZ(all) => polygon(all.rings()),
-        NullShape | Polyline(_) | PolylineM(_) | PolylineZ(_) | Multipatch(_) => Shape::default(),
+        Polyline(all) => lines(all.parts()),
+        PolylineM(all) => lines(all.parts()),
+        PolylineZ(all) => lines(all.parts()),
+        NullShape | Multipatch(_) => Shape::default(),
     }
 }
 
@@ -137,7 +138,11 @@ fn points(points: &[impl HasXY]) -> Shape {
     Shape { points: flat(points), ..Shape::default() }
 }
 
-/// Holes are told by where they lie, since many programs wind them wrongly.
+fn lines(parts: &[Vec<impl HasXY>]) -> Shape {
+    Shape { lines: parts.iter().map(|part| flat(part)).collect(), ..Shape::default() }
+}
+
+/// Holes are recognised by where they lie, since many programs wind them wrongly.
 fn polygon(rings: &[PolygonRing<impl HasXY>]) -> Shape {
     let rings = rings.iter().map(|ring| flat(ring.points())).collect();
     Shape { polygons: vec![rings], ..Shape::default() }

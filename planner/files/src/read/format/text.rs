@@ -11,11 +11,7 @@ const SAMPLE_BYTES: usize = 1 << 16;
 
 /// Decodes by the byte-order mark, or else the encoding that `label` names, or else by the bytes.
 /// Lines end in `\n` or `\r\n` afterwards.
-pub(in crate::read) fn decode(
-    mut bytes: Vec<u8>,
-    label: Option<&str>,
-    notes: &mut Notes,
-) -> Result<String> {
+pub(crate) fn decode(mut bytes: Vec<u8>, label: Option<&str>, notes: &mut Notes) -> Result<String> {
     let named = label.map(named).transpose()?;
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
         return Err(
@@ -48,7 +44,7 @@ pub(in crate::read) fn decode(
     Ok(text)
 }
 
-pub(super) fn named(label: &str) -> Result<&'static Encoding> {
+pub(crate) fn named(label: &str) -> Result<&'static Encoding> {
     let tidy = label.trim().to_lowercase();
     let tidy = match tidy.trim_start_matches("cp").trim_start_matches("ansi ") {
         "932" => "shift_jis".to_owned(),
@@ -69,7 +65,7 @@ pub(super) fn named(label: &str) -> Result<&'static Encoding> {
 }
 
 /// The likeliest encoding of bytes that are not valid UTF-8. Digits read the same in all of them.
-pub(super) fn guess(bytes: &[u8], notes: &mut Notes) -> &'static Encoding {
+pub(crate) fn guess(bytes: &[u8], notes: &mut Notes) -> &'static Encoding {
     let mut sample = Vec::new();
     for line in bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii()) {
         sample.extend(line.iter().take(SAMPLE_BYTES));

@@ -1,11 +1,9 @@
-//! Where each file's coordinates lie: what it declares, what all files share, and what looks wrong.
+//! Puts the places of each file into the coordinates that all files of a problem share.
 
-mod declared;
-pub(super) mod degrees;
-pub(super) mod plausible;
-mod prj;
-pub(super) mod shared;
-mod system;
-
-pub(super) use declared::Declared;
-pub(super) use system::{Projected, System};
+pub(crate) mod demand;
+pub(crate) mod layer;
+mod outline;
+pub(crate) mod plausible;
+mod raster;
+pub(crate) mod shared;
+mod spread;

@@ -5,15 +5,16 @@ use catchment_geo::polygon::Bounds;
 use catchment_geo::projection::wrap_longitude;
 use catchment_study::problem::{Coordinates, Problem, Site};
 
-use super::System;
-use super::degrees::{self, inhabited_order, look_like_degrees, look_like_radians};
+use super::layer::Layer;
+use crate::read::crs::degrees::{self, inhabited_order, look_like_degrees, look_like_radians};
+use crate::read::crs::system::System;
 use crate::read::error::{Fault, Result};
-use crate::read::layer::{Content, Layer};
 use crate::read::notes::Notes;
-use crate::read::table::SourceRows;
+use crate::read::rows::SourceRows;
+use crate::read::table::Content;
 
 /// Checks each layer on its own. `told` is whether the user chose the coordinates.
-pub(in crate::read) fn check(
+pub(crate) fn check(
     layers: &[&Layer],
     coordinates: &Coordinates,
     told: bool,
@@ -27,7 +28,7 @@ pub(in crate::read) fn check(
             check_kind(&points.positions, &layer.system, coordinates, notes)
                 .map_err(|error| error.in_file(&layer.file))?;
         }
-        check_strays(&points.positions, rows, geographic, notes);
+        check_outliers(&points.positions, rows, geographic, notes);
     }
     Ok(())
 }
@@ -56,18 +57,18 @@ fn check_kind(
         ));
     } else if inhabited_order(positions) == Some(false) {
         let swap = "longitude and latitude seem swapped: as given, places lie where nobody lives";
-        let mend = "exchange them with --lon and --lat, or pass --coordinates geographic (key \
+        let remedy = "exchange them with --lon and --lat, or pass --coordinates geographic (key \
                     `coordinates`) if they are right";
         // Real customers may be at sea or in a desert, but hardly in Antarctica.
         if positions.iter().all(|at| at[1] < -65.0) {
-            return Err(Fault::Ambiguous.because(format!("{swap}; {mend}")));
+            return Err(Fault::Ambiguous.because(format!("{swap}; {remedy}")));
         }
-        notes.warn(format!("{swap}; {mend}"));
+        notes.warn(format!("{swap}; {remedy}"));
     }
     Ok(())
 }
 
-fn check_strays(positions: &[Position], rows: &SourceRows, geographic: bool, notes: &mut Notes) {
+fn check_outliers(positions: &[Position], rows: &SourceRows, geographic: bool, notes: &mut Notes) {
     let at_zero = |index: &usize| geographic && positions[*index] == [0.0, 0.0];
     let zeros: Vec<usize> = (0..positions.len()).filter(at_zero).collect();
     let far: Vec<usize> = outliers(positions, geographic).filter(|index| !at_zero(index)).collect();
@@ -115,7 +116,7 @@ fn meet_on_globe(a: Bounds, b: Bounds) -> bool {
 }
 
 /// Refuses demand that misses its region altogether and would meet it with the axes swapped.
-pub(in crate::read) fn check_overlap(
+pub(crate) fn check_overlap(
     demand: &Layer,
     region: &Layer,
     coordinates: &Coordinates,
@@ -131,7 +132,7 @@ pub(in crate::read) fn check_overlap(
     let outside = format!("lies wholly outside the region in {}", region.file);
     if coordinates.is_geographic() && meet(swapped(own), theirs) {
         let message = format!(
-            "{outside}, but would lie in it with longitude and latitude swapped; mend one of the files, or name \
+            "{outside}, but would lie in it with longitude and latitude swapped; correct one of the files, or name \
              the columns with --lon and --lat"
         );
         return Err(Fault::Invalid.because(message).in_file(&demand.file));
@@ -142,12 +143,7 @@ pub(in crate::read) fn check_overlap(
 }
 
 /// Warns of sites that would lie among the demand only with their axes swapped.
-pub(in crate::read) fn check_sites(
-    file: &str,
-    sites: &[Site],
-    problem: &Problem,
-    notes: &mut Notes,
-) {
+pub(crate) fn check_sites(file: &str, sites: &[Site], problem: &Problem, notes: &mut Notes) {
     if sites.is_empty() {
         return;
     }

@@ -1,24 +1,24 @@
 //! The one system of coordinates that all files of a problem share.
 
 use catchment_geo::polygon::Bounds;
-use catchment_study::problem::{Coordinates, Problem};
+use catchment_study::problem::{Coordinates, DistanceUnit, Problem};
 
-use super::System;
-use super::degrees::{all_fit, look_like_degrees, swapped};
+use super::layer::Layer;
+use crate::read::crs::degrees::{all_fit, look_like_degrees, swapped};
+use crate::read::crs::system::System;
 use crate::read::error::{Fault, InputError, Result, quoted};
-use crate::read::flags::{CoordinateKind, distance_unit};
-use crate::read::layer::Layer;
 use crate::read::notes::Notes;
+use crate::read::options::CoordinateKind;
 
-/// What one file claims, and where it lies.
+/// The system of one file, and where it lies.
 #[derive(Clone, Copy)]
-struct Claim<'a> {
+struct Extent<'a> {
     file: &'a str,
     system: &'a System,
     bounds: Bounds,
 }
 
-impl<'a> Claim<'a> {
+impl<'a> Extent<'a> {
     fn of(layer: &'a Layer) -> Option<Self> {
         Some(Self { file: &layer.file, system: &layer.system, bounds: layer.bounds()? })
     }
@@ -30,10 +30,10 @@ impl<'a> Claim<'a> {
         (0..2).all(|axis| a.min[axis] <= b.max[axis] + reach && b.min[axis] <= a.max[axis] + reach)
     }
 
-    fn clash(&self, other: &Self, fault: Fault, mend: &str) -> InputError {
+    fn conflict(&self, other: &Self, fault: Fault, remedy: &str) -> InputError {
         let (own, theirs) = (self.system.label(), other.system.label());
         fault
-            .because(format!("is in {own}, but {} is in {theirs}; {mend}", other.file))
+            .because(format!("is in {own}, but {} is in {theirs}; {remedy}", other.file))
             .in_file(self.file)
     }
 }
@@ -41,26 +41,26 @@ impl<'a> Claim<'a> {
 const CONVERT: &str = "convert them to one system, for example with `ogr2ogr -t_srs EPSG:4326`";
 
 /// The coordinates of a problem made of `layers`, given the user's `kind` and `unit`.
-pub(in crate::read) fn settle(
+pub(crate) fn settle(
     layers: &[&Layer],
     kind: Option<CoordinateKind>,
     unit: Option<&str>,
     notes: &mut Notes,
 ) -> Result<Coordinates> {
-    let claims: Vec<Claim> = layers.iter().filter_map(|layer| Claim::of(layer)).collect();
+    let extents: Vec<Extent> = layers.iter().filter_map(|layer| Extent::of(layer)).collect();
     let geographic = match kind {
         Some(kind) => kind == CoordinateKind::Geographic,
         None if is_plane(layers, notes) => false,
-        None => agree(&claims, notes)?,
+        None => agree(&extents, notes)?,
     };
     if geographic {
-        claims.iter().try_for_each(check_degrees)?;
+        extents.iter().try_for_each(check_degrees)?;
         return Ok(Coordinates::Geographic {
             unit: unit.map(distance_unit).transpose()?.unwrap_or_default(),
         });
     }
-    let own = claims.iter().find_map(|claim| match claim.system {
-        System::Projected(projected) => Some((claim.file, projected.unit()?)),
+    let own = extents.iter().find_map(|extent| match extent.system {
+        System::Projected(projected) => Some((extent.file, projected.unit()?)),
         _ => None,
     });
     if let (Some((file, own)), Some(unit), None) = (own, unit, kind)
@@ -73,6 +73,17 @@ pub(in crate::read) fn settle(
         return Err(Fault::Invalid.because(message).in_file(file));
     }
     Ok(Coordinates::Planar { unit: unit.or(own.map(|(_, unit)| unit)).map(str::to_owned) })
+}
+
+pub(crate) fn distance_unit(name: &str) -> Result<DistanceUnit> {
+    match name.to_lowercase().trim_end_matches('s') {
+        "km" | "kilometre" | "kilometer" => Ok(DistanceUnit::Km),
+        "mi" | "mile" => Ok(DistanceUnit::Miles),
+        _ => Err(Fault::Invalid.because(format!(
+            "the unit is {}; with longitude and latitude give km or miles",
+            quoted(name)
+        ))),
+    }
 }
 
 fn same_unit(symbol: &str, name: &str) -> bool {
@@ -105,61 +116,62 @@ fn is_plane(layers: &[&Layer], notes: &mut Notes) -> bool {
 }
 
 /// Whether the files agree on longitude and latitude, as opposed to a plane.
-fn agree(claims: &[Claim], notes: &mut Notes) -> Result<bool> {
-    let first = |wanted: fn(&System) -> bool| claims.iter().find(|claim| wanted(claim.system));
+fn agree(extents: &[Extent], notes: &mut Notes) -> Result<bool> {
+    let first = |wanted: fn(&System) -> bool| extents.iter().find(|extent| wanted(extent.system));
     let lead = first(|system| matches!(system, System::Projected(_)))
         .or(first(|system| *system == System::Degrees))
         .or(first(|system| *system == System::LikelyDegrees));
     let Some(lead) = lead else { return Ok(false) };
-    for claim in claims.iter().filter(|claim| !std::ptr::eq(*claim, lead)) {
-        notes.file = claim.file.to_owned();
-        follow(claim, lead, notes)?;
+    for extent in extents.iter().filter(|extent| !std::ptr::eq(*extent, lead)) {
+        notes.file = extent.file.to_owned();
+        follow(extent, lead, notes)?;
     }
     Ok(!matches!(lead.system, System::Projected(_)))
 }
 
-/// Checks that `claim` can be read in the system of `lead`.
-fn follow(claim: &Claim, lead: &Claim, notes: &mut Notes) -> Result<()> {
+/// Checks that `extent` can be read in the system of `lead`.
+fn follow(extent: &Extent, lead: &Extent, notes: &mut Notes) -> Result<()> {
     use System::{Degrees, LikelyDegrees, Plain, Projected};
     let assumed = || format!("taken to be in {}, like {}", lead.system.label(), lead.file);
-    match (claim.system, lead.system) {
+    match (extent.system, lead.system) {
         (Degrees | LikelyDegrees, Degrees | LikelyDegrees) => {}
         (Projected(own), Projected(theirs)) => match own.same_as(theirs) {
             Some(true) => {}
-            None if claim.is_near(lead) => {
+            None if extent.is_near(lead) => {
                 notes.warn(format!("is in {}, {}", own.label(), assumed()))
             }
             _ => {
-                let mend = format!("{CONVERT}, or pass --coordinates planar if they are the same");
-                return Err(claim.clash(lead, Fault::Invalid, &mend));
+                let remedy =
+                    format!("{CONVERT}, or pass --coordinates planar if they are the same");
+                return Err(extent.conflict(lead, Fault::Invalid, &remedy));
             }
         },
-        (Plain, Projected(_)) if claim.is_near(lead) => {
+        (Plain, Projected(_)) if extent.is_near(lead) => {
             notes.say(format!("x and y are {}", assumed()))
         }
-        (Plain, Degrees | LikelyDegrees) if all_fit(claim.bounds) && claim.is_near(lead) => {
+        (Plain, Degrees | LikelyDegrees) if all_fit(extent.bounds) && extent.is_near(lead) => {
             notes.warn(format!("x and y are {}", assumed()));
         }
-        (Plain, Degrees | LikelyDegrees) if all_fit(claim.bounds) => {
-            let mend = "say which both are with --coordinates geographic or --coordinates planar (key `coordinates`)";
-            return Err(claim.clash(lead, Fault::Ambiguous, mend));
+        (Plain, Degrees | LikelyDegrees) if all_fit(extent.bounds) => {
+            let remedy = "say which both are with --coordinates geographic or --coordinates planar (key `coordinates`)";
+            return Err(extent.conflict(lead, Fault::Ambiguous, remedy));
         }
         (Plain, LikelyDegrees | Projected(_)) => {
-            let mend = format!("{CONVERT}, or pass --coordinates planar if they share a plane");
-            return Err(claim.clash(lead, Fault::Invalid, &mend));
+            let remedy = format!("{CONVERT}, or pass --coordinates planar if they share a plane");
+            return Err(extent.conflict(lead, Fault::Invalid, &remedy));
         }
-        _ => return Err(claim.clash(lead, Fault::Invalid, CONVERT)),
+        _ => return Err(extent.conflict(lead, Fault::Invalid, CONVERT)),
     }
     Ok(())
 }
 
-fn check_degrees(claim: &Claim) -> Result<()> {
-    let Bounds { min, max } = claim.bounds;
-    let message = match claim.system {
+fn check_degrees(extent: &Extent) -> Result<()> {
+    let Bounds { min, max } = extent.bounds;
+    let message = match extent.system {
         System::Projected(projected) => {
             format!("is in {}, not in degrees; {CONVERT}", projected.label())
         }
-        _ if all_fit(claim.bounds) => return Ok(()),
+        _ if all_fit(extent.bounds) => return Ok(()),
         _ if all_fit(Bounds { min: swapped(min), max: swapped(max) }) => {
             format!(
                 "has latitudes from {} to {}, so longitude and latitude seem swapped; put longitude first",
@@ -172,26 +184,26 @@ fn check_degrees(claim: &Claim) -> Result<()> {
             min[0], min[1], max[0], max[1]
         ),
     };
-    Err(Fault::Invalid.because(message).in_file(claim.file))
+    Err(Fault::Invalid.because(message).in_file(extent.file))
 }
 
 /// Checks that `layer` is in the coordinates of a problem that is resolved already.
-pub(in crate::read) fn check_against(layer: &Layer, problem: &Problem) -> Result<()> {
-    let (Some(claim), Some(bounds)) = (Claim::of(layer), problem.bounds()) else {
+pub(crate) fn check_against(layer: &Layer, problem: &Problem) -> Result<()> {
+    let (Some(extent), Some(bounds)) = (Extent::of(layer), problem.bounds()) else {
         return Ok(());
     };
     let geographic = problem.coordinates.is_geographic();
     let system = if geographic { &System::Degrees } else { &System::Plain };
-    let lead = Claim { file: "the problem", system, bounds };
-    let fits = match claim.system {
+    let lead = Extent { file: "the problem", system, bounds };
+    let fits = match extent.system {
         System::Degrees | System::LikelyDegrees if geographic => true,
         System::Plain if !geographic => true,
         System::Projected(_) if geographic => false,
-        System::Degrees if all_fit(claim.bounds) => false,
-        _ => claim.is_near(&lead),
+        System::Degrees if all_fit(extent.bounds) => false,
+        _ => extent.is_near(&lead),
     };
     if !fits {
-        return Err(claim.clash(&lead, Fault::Invalid, "give both in the same coordinates"));
+        return Err(extent.conflict(&lead, Fault::Invalid, "give both in the same coordinates"));
     }
-    if geographic { check_degrees(&claim) } else { Ok(()) }
+    if geographic { check_degrees(&extent) } else { Ok(()) }
 }

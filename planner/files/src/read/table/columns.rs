@@ -2,27 +2,17 @@
 
 use std::ops::Range;
 
-use super::title::{Fit, Title};
-use super::words::{self, LATITUDE, LENGTH, LONGITUDE, WIDTH};
-use crate::read::error::{Fault, Result, listed, quoted};
-use crate::read::flags::Reading;
-use crate::read::problem_file::nearest;
+use crate::read::cell::coordinates::{Order, titled_pairs};
+use crate::read::cell::title::Title;
+use crate::read::error::{Fault, Result, listed, nearest, quoted};
+use crate::read::options::Reading;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Columns {
+pub(crate) enum Columns {
     /// A coordinate may run on into columns of minutes, seconds and hemisphere.
     Two([Range<usize>; 2], Order),
     Pair(usize, Order),
     Wkt(usize),
-}
-
-/// What the first and the second coordinate are.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Order {
-    LonLat,
-    LatLon,
-    Xy,
-    Unknown,
 }
 
 impl Columns {
@@ -65,30 +55,12 @@ impl Columns {
 
     /// The two columns whose titles fit coordinates best, if any do.
     pub fn titled(header: &[String]) -> Result<Option<Self>> {
-        let titles: Vec<Title> = header.iter().map(|text| Title::new(text)).collect();
-        let mut found = Vec::new();
-        for (lists, order, shortest, ceiling) in [
-            ([LONGITUDE, LATITUDE], Order::LonLat, 3, Fit::Whole),
-            ([words::X, words::Y], Order::Xy, 6, Fit::Whole),
-            ([LENGTH, WIDTH], Order::LonLat, 9, Fit::Part),
-        ] {
-            let [first, second] = [0, 1].map(|axis| fitting(&titles, lists, axis, shortest));
-            for (&(a, fit_a), &(b, fit_b)) in
-                first.iter().flat_map(|a| second.iter().map(move |b| (a, b)))
-            {
-                let fit = fit_a.min(fit_b).min(ceiling);
-                let alike = titles[a].others(lists[0]) == titles[b].others(lists[1]);
-                let rank = (fit > Fit::Part, alike, order == Order::LonLat, fit);
-                found.extend((a != b).then_some((rank, [a, b], order)));
-            }
-        }
-        let best = found.iter().map(|pair| pair.0).max();
-        found.retain(|pair| Some(pair.0) == best);
+        let found = titled_pairs(header);
         match found[..] {
             [] => Ok(None),
-            [(_, columns, order)] => Ok(Some(Self::two(columns, order))),
-            [(_, _, order), ..] => {
-                let mut columns: Vec<usize> = found.iter().flat_map(|pair| pair.1).collect();
+            [(columns, order)] => Ok(Some(Self::two(columns, order))),
+            [(_, order), ..] => {
+                let mut columns: Vec<usize> = found.iter().flat_map(|pair| pair.0).collect();
                 columns.sort_unstable();
                 columns.dedup();
                 let flags = if order == Order::Xy { "--x and --y" } else { "--lon and --lat" };
@@ -102,30 +74,8 @@ impl Columns {
     }
 }
 
-/// The first few columns whose titles fit one axis and not the other.
-fn fitting(titles: &[Title], lists: [&str; 2], axis: usize, shortest: usize) -> Vec<(usize, Fit)> {
-    let fit = |(column, title): (usize, &Title)| {
-        let fit = title.fit(lists[axis], shortest)?;
-        (!title.has(lists[1 - axis])).then_some((column, fit))
-    };
-    titles.iter().enumerate().filter_map(fit).take(32).collect()
-}
-
-/// The order that the title of a column of pairs gives, such as `lat_lon`.
-pub(super) fn order_in(title: &Title) -> Order {
-    match (title.find(LONGITUDE), title.find(LATITUDE)) {
-        (Some(lon), Some(lat)) if lon < lat => Order::LonLat,
-        (Some(_), Some(_)) => Order::LatLon,
-        _ if title.has(words::LON_LAT) => Order::LonLat,
-        _ if title.has(words::LAT_LON) => Order::LatLon,
-        _ if title.has(words::XY) => Order::Xy,
-        _ if title.find("x").zip(title.find("y")).is_some_and(|(x, y)| x < y) => Order::Xy,
-        _ => Order::Unknown,
-    }
-}
-
 /// The column that `--flag name` means: by its title, loosely spelt, or by its number from 1.
-pub(in crate::read) fn find(header: &[String], flag: &str, name: &str) -> Result<usize> {
+pub(crate) fn find(header: &[String], flag: &str, name: &str) -> Result<usize> {
     let wanted = Title::new(name);
     let those = |same: &dyn Fn(&String) -> bool| -> Vec<usize> {
         (0..header.len()).filter(|&column| same(&header[column])).collect()

@@ -1,46 +1,31 @@
 //! Finds the header among titles and notes, or does without one.
 
-use super::columns::{Columns, Order, order_in};
-use super::title::Title;
-use super::{SourceRows, angle, number, words};
+use super::columns::Columns;
+use crate::read::cell::coordinates::{Order, coordinates_in, order_in};
+use crate::read::cell::title::Title;
+use crate::read::cell::{angle, wkt, words};
 use crate::read::error::{Fault, InputError, Result, listed};
-use crate::read::flags::Reading;
-use crate::read::format::wkt;
+use crate::read::options::Reading;
+use crate::read::rows::SourceRows;
 
 /// The header is looked for in this many rows that are not blank.
 const SEARCHED_ROWS: usize = 100;
 
 #[derive(Debug)]
-pub(in crate::read) struct Layout {
+pub(crate) struct Layout {
     /// The index of the header, and of the first row below it.
-    pub(super) header: Option<usize>,
-    pub(super) body: usize,
+    pub(crate) header: Option<usize>,
+    pub(crate) body: usize,
     /// Why the coordinates cannot be chosen, if the table plainly has some.
-    pub(super) columns: Result<Columns>,
-}
-
-/// How many coordinates `cell` could hold.
-pub(in crate::read) fn coordinates_in(cell: &str) -> usize {
-    if !cell.contains(char::is_numeric) {
-        0
-    } else if wkt::is_wkt(cell) || angle::is_pair(cell) {
-        2
-    } else {
-        usize::from(angle::parse(cell).is_some() || number::parse_either(cell).is_some())
-    }
-}
-
-/// Whether `cells` could be the titles of two columns of coordinates.
-pub(in crate::read) fn has_titles(cells: &[String]) -> bool {
-    Columns::titled(cells) != Ok(None)
+    pub(crate) columns: Result<Columns>,
 }
 
 impl Layout {
-    pub(in crate::read) fn has_header(&self) -> bool {
+    pub(crate) fn has_header(&self) -> bool {
         self.header.is_some()
     }
 
-    pub(in crate::read) fn find(rows: &SourceRows, reading: &Reading) -> Result<Self> {
+    pub(crate) fn find(rows: &SourceRows, reading: &Reading) -> Result<Self> {
         let top: Vec<usize> =
             (0..rows.len()).filter(|&row| !rows.is_blank(row)).take(SEARCHED_ROWS).collect();
         if top.is_empty() {
@@ -52,8 +37,16 @@ impl Layout {
         }
     }
 
+    /// The layout of a table that need not hold places.
+    pub(crate) fn plain(rows: &SourceRows) -> Result<Self> {
+        let filled = |row| rows.written(row).filter(|cell| !cell.is_empty()).count();
+        let heads = |&row: &usize| filled(row) > 0 && 2 * (filled(row) + 1) > rows.width + 1;
+        let row = (0..rows.len()).find(heads).ok_or_else(|| Fault::Invalid.because("is empty"))?;
+        Ok(Self { header: Some(row), body: row + 1, columns: Err(no_coordinates(&[])) })
+    }
+
     /// Gives `rows` their header, and drops it and all above it.
-    pub(super) fn apply(&self, rows: &mut SourceRows) {
+    pub(crate) fn apply(&self, rows: &mut SourceRows) {
         let mut header = self.header.map_or(Vec::new(), |row| titles(rows, row));
         header.resize(rows.width, String::new());
         rows.header = numbered(header);
@@ -69,7 +62,7 @@ fn numbered(mut header: Vec<String>) -> Vec<String> {
 }
 
 /// The titles in `row`, in step with the cells below them.
-pub(super) fn titles(rows: &SourceRows, row: usize) -> Vec<String> {
+pub(crate) fn titles(rows: &SourceRows, row: usize) -> Vec<String> {
     let mut titles: Vec<String> = rows.written(row).map(str::to_owned).collect();
     let below = || (row + 1..rows.len()).filter(|&row| !rows.is_blank(row)).take(20);
     let all_have = |count: usize| below().all(|row| rows.cell_count(row) == count);
@@ -106,7 +99,7 @@ fn by_titles(rows: &SourceRows, top: &[usize], reading: &Reading) -> Option<Layo
             _ => None,
         };
         if let Some(columns) = columns {
-            let columns = columns.map(|columns| run_on(columns, &header, rows, row + 1));
+            let columns = columns.map(|columns| with_minutes(columns, &header, rows, row + 1));
             found = Some(Layout { header: Some(row), body: row + 1, columns });
         }
     }
@@ -118,12 +111,12 @@ fn names_a_title(reading: &Reading) -> bool {
     names.into_iter().flatten().any(|name| name.parse::<u32>().is_err())
 }
 
-pub(super) fn is_data(rows: &SourceRows, row: usize) -> bool {
+pub(crate) fn is_data(rows: &SourceRows, row: usize) -> bool {
     rows.written(row).map(coordinates_in).sum::<usize>() >= 2
 }
 
 /// Extends each coordinate over the columns of minutes, seconds and hemisphere that follow it.
-fn run_on(columns: Columns, header: &[String], rows: &SourceRows, body: usize) -> Columns {
+fn with_minutes(columns: Columns, header: &[String], rows: &SourceRows, body: usize) -> Columns {
     let Columns::Two(mut ranges, Order::LonLat) = columns else { return columns };
     let cells = |column| {
         let filled = (body..rows.len()).map(move |row| rows.cell(row, column));
@@ -175,7 +168,7 @@ fn by_contents(rows: &SourceRows, top: &[usize], reading: &Reading) -> Result<La
         },
     };
     let body = header_row.map_or(top[first], |row| row + 1);
-    let columns = columns.map(|columns| run_on(columns, &header, rows, body));
+    let columns = columns.map(|columns| with_minutes(columns, &header, rows, body));
     Ok(Layout { header: header_row, body, columns })
 }
 

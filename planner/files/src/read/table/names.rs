@@ -1,13 +1,15 @@
 //! Chooses the column that names each place.
 
-use super::title::{Fit, Title};
+use super::columns;
 use super::weights::is_numeric;
-use super::{SourceRows, columns, words};
+use crate::read::cell::title::{Fit, Title};
+use crate::read::cell::words;
 use crate::read::error::Result;
-use crate::read::flags::Reading;
 use crate::read::notes::Notes;
+use crate::read::options::Reading;
+use crate::read::rows::SourceRows;
 
-pub(super) fn choose(
+pub(crate) fn choose(
     rows: &SourceRows,
     used: &[usize],
     reading: &Reading,

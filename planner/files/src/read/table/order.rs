@@ -2,17 +2,18 @@
 
 use catchment_geo::Position;
 
-use super::SourceRows;
-use super::columns::{Columns, Order};
+use super::columns::Columns;
+use crate::read::cell::coordinates::Order;
+use crate::read::crs::degrees::{fits, inhabited_order, look_like_degrees, swapped};
+use crate::read::crs::system::System;
 use crate::read::error::{Fault, Result};
-use crate::read::flags::CoordinateKind;
-use crate::read::layer::Request;
 use crate::read::notes::Notes;
-use crate::read::place::System;
-use crate::read::place::degrees::{fits, inhabited_order, look_like_degrees, swapped};
+use crate::read::options::CoordinateKind;
+use crate::read::request::Request;
+use crate::read::rows::SourceRows;
 
 /// Puts longitude or x first in `positions`, one for each of `rows`, and says what was read.
-pub(super) fn settle(
+pub(crate) fn settle(
     positions: &mut [Position],
     order: Order,
     columns: &Columns,

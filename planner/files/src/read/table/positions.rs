@@ -4,17 +4,20 @@ use std::ops::Range;
 
 use catchment_geo::Position;
 
-use super::angle::{self, Angle};
-use super::columns::Order;
-use super::number::{self, Numbers};
-use super::title::Title;
-use super::{SourceRows, skipped, words};
+use super::numbers::Numbers;
+use super::skipped;
+use crate::read::cell::angle::{self, Angle};
+use crate::read::cell::coordinates::Order;
+use crate::read::cell::title::Title;
+use crate::read::cell::{number, words};
 use crate::read::error::{InputError, Result};
-use crate::read::layer::{Request, Shape};
 use crate::read::notes::Notes;
+use crate::read::request::Request;
+use crate::read::rows::SourceRows;
+use crate::read::shape::Shape;
 
 /// Coordinates in the order written, one for each row that has any.
-pub(super) struct Written {
+pub(crate) struct Written {
     pub positions: Vec<Position>,
     /// The rows without coordinates, in order.
     pub without: Vec<usize>,
@@ -22,7 +25,7 @@ pub(super) struct Written {
     pub order: Order,
 }
 
-pub(super) fn in_two_columns(
+pub(crate) fn in_two_columns(
     rows: &SourceRows,
     ranges: &[Range<usize>; 2],
     order: Order,
@@ -62,12 +65,12 @@ pub(super) fn in_two_columns(
         }
     }
     if angles {
-        written.face_west_or_south(rows, columns, notes);
+        written.apply_title_hemispheres(rows, columns, notes);
     }
     Ok(written)
 }
 
-pub(super) fn in_one_column(rows: &SourceRows, column: usize, order: Order) -> Result<Written> {
+pub(crate) fn in_one_column(rows: &SourceRows, column: usize, order: Order) -> Result<Written> {
     let mut written = Written::new(rows, order);
     for row in 0..rows.len() {
         match angle::parse_pair(rows.cell(row, column)) {
@@ -128,7 +131,7 @@ impl Written {
                 self.order = lettered;
             } else if self.order != lettered {
                 let complaint = "has the other coordinate's letter, so longitude and latitude seem \
-                                 swapped; mend the row, or name the columns with --lon and --lat";
+                                 swapped; correct the row, or name the columns with --lon and --lat";
                 return Err(rows.bad_cell(row, columns[index], complaint));
             }
         }
@@ -137,7 +140,12 @@ impl Written {
     }
 
     /// Under a title such as `Longitude (°W)`, numbers without a sign count westward.
-    fn face_west_or_south(&mut self, rows: &SourceRows, columns: [usize; 2], notes: &mut Notes) {
+    fn apply_title_hemispheres(
+        &mut self,
+        rows: &SourceRows,
+        columns: [usize; 2],
+        notes: &mut Notes,
+    ) {
         for (axis, [side, other]) in
             [["w west", "e east"], ["s south", "n north"]].iter().enumerate()
         {

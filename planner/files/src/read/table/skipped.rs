@@ -1,19 +1,21 @@
 //! Rows that are not places: notes, repeated headers, totals, and customers without a position.
 
-use super::title::{Fit, Title};
 use super::weights::Weights;
-use super::{SourceRows, number, words};
-use crate::read::flags::Decimal;
+use crate::read::cell::coordinates::coordinates_in;
+use crate::read::cell::title::{Fit, Title};
+use crate::read::cell::{number, words};
 use crate::read::notes::{Notes, counted, figure};
+use crate::read::options::Decimal;
+use crate::read::rows::SourceRows;
 
 /// Whether `row`, whose coordinates in `columns` cannot be read, was never meant to have any.
-pub(super) fn is_placeless(rows: &SourceRows, row: usize, columns: &[usize]) -> bool {
+pub(crate) fn is_placeless(rows: &SourceRows, row: usize, columns: &[usize]) -> bool {
     let cells = || columns.iter().map(|&column| rows.cell(row, column));
     let filled = || rows.written(row).filter(|cell| !cell.is_empty());
     let wordy = |cell: &str| !cell.contains(char::is_numeric);
     let note = rows.header.len() > 1
         && filled().count() == 1
-        && !filled().any(|cell| super::coordinates_in(cell) > 0 || cell.contains('('));
+        && !filled().any(|cell| coordinates_in(cell) > 0 || cell.contains('('));
     cells().all(|cell| words::is_missing(cell) || Title::new(cell).has(words::TOTAL))
         || is_remark(rows, row)
         || note
@@ -41,7 +43,7 @@ fn agree(total: f64, sum: f64) -> bool {
 
 /// Adds the last row that has coordinates to those `without`, if it is a total all the same:
 /// a spreadsheet may have summed or averaged them too.
-pub(super) fn take_last_total(
+pub(crate) fn take_last_total(
     rows: &SourceRows,
     without: &mut Vec<usize>,
     notes: &mut Notes,
@@ -74,7 +76,7 @@ pub(super) fn take_last_total(
 }
 
 /// Tells the user of the rows `without` a position. `weights` are those of all the other rows.
-pub(super) fn report(rows: &SourceRows, without: &[usize], weights: &Weights, notes: &mut Notes) {
+pub(crate) fn report(rows: &SourceRows, without: &[usize], weights: &Weights, notes: &mut Notes) {
     let (mut totals, mut remarks, mut lost) = (Vec::new(), Vec::new(), Vec::new());
     let (mut summed, mut sum, mut sum_at_total, mut demand_lost) = (0, 0.0, 0.0, 0.0);
     for (index, &row) in without.iter().enumerate().filter(|(_, row)| !rows.is_blank(**row)) {

@@ -2,14 +2,17 @@
 
 use catchment_study::problem::MAX_VALUE;
 
-use super::number::{Numbers, parse_either, split_unit};
-use super::title::{Fit, Title};
-use super::{SourceRows, columns, words};
+use super::columns;
+use super::numbers::Numbers;
+use crate::read::cell::number::{parse_either, split_unit};
+use crate::read::cell::title::{Fit, Title};
+use crate::read::cell::words;
 use crate::read::error::{Fault, Result, listed, quoted};
-use crate::read::layer::{Request, Role};
 use crate::read::notes::{Notes, counted};
+use crate::read::request::{Request, Role};
+use crate::read::rows::SourceRows;
 
-pub(super) struct Weights {
+pub(crate) struct Weights {
     pub column: Option<usize>,
     /// One for each row that has a position.
     pub values: Vec<f64>,
@@ -84,7 +87,7 @@ impl Weights {
     }
 }
 
-/// Comparing even empty strings costs a call, which a million rows would feel.
+/// Tests for empty units first, which saves a call to `memcmp` on every row.
 fn same(unit: &str, other: &str) -> bool {
     (unit.is_empty() && other.is_empty()) || unit == other
 }
@@ -112,7 +115,7 @@ fn choose(
 
 /// How likely a column is to be the demand.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Odds {
+enum Likelihood {
     /// Worth naming to the user, but never taken.
     Doubtful,
     Untitled,
@@ -120,38 +123,38 @@ enum Odds {
     Demand,
 }
 
-fn odds(rows: &SourceRows, column: usize) -> Option<Odds> {
+fn likelihood(rows: &SourceRows, column: usize) -> Option<Likelihood> {
     let title = Title::new(&rows.header[column]);
     let demand = title.fit(words::DEMAND, 6);
     if !is_numeric(rows, column) {
         // A column that is plainly the demand is read even if it is empty or full of words.
         let plainly = title.fit("demand weight population", 6) == Some(Fit::Whole);
-        return plainly.then_some(Odds::Demand);
+        return plainly.then_some(Likelihood::Demand);
     }
     let places = [words::LONGITUDE, words::LATITUDE, words::X, words::Y];
     let labels = title.has(words::LABEL) || places.iter().any(|list| title.has(list));
     let numbers_rows = rows.counts_up(0..rows.len().min(50), column);
     Some(match demand {
-        _ if title.has(words::DENSITY) => Odds::Doubtful,
-        Some(_) if title.ends_with(words::LABEL) => Odds::Doubtful,
-        Some(_) => Odds::Demand,
+        _ if title.has(words::DENSITY) => Likelihood::Doubtful,
+        Some(_) if title.ends_with(words::LABEL) => Likelihood::Doubtful,
+        Some(_) => Likelihood::Demand,
         None if labels => return None,
-        None if title.has(words::AMOUNT) => Odds::Amount,
+        None if title.has(words::AMOUNT) => Likelihood::Amount,
         None if numbers_rows => return None,
-        None if rows.has_header => Odds::Doubtful,
-        None => Odds::Untitled,
+        None if rows.has_header => Likelihood::Doubtful,
+        None => Likelihood::Untitled,
     })
 }
 
 fn detect(rows: &SourceRows, used: &[usize], notes: &mut Notes) -> Result<Option<usize>> {
     let open = (0..rows.header.len()).filter(|column| !used.contains(column));
-    let mut found: Vec<(usize, Odds)> =
-        open.filter_map(|column| Some((column, odds(rows, column)?))).collect();
+    let mut found: Vec<(usize, Likelihood)> =
+        open.filter_map(|column| Some((column, likelihood(rows, column)?))).collect();
     let Some(best) = found.iter().map(|found| found.1).max() else { return Ok(None) };
     found.retain(|found| found.1 == best);
     let named = listed(found.iter().map(|found| rows.header[found.0].as_str()));
     match (&found[..], best) {
-        (_, Odds::Doubtful) => {
+        (_, Likelihood::Doubtful) => {
             notes.warn(format!(
                 "no column is named like a demand, so none is used; --weight (key `weight`) can \
                  choose from {named}"
@@ -159,7 +162,7 @@ fn detect(rows: &SourceRows, used: &[usize], notes: &mut Notes) -> Result<Option
             Ok(None)
         }
         (&[(column, _)], _) => {
-            if best == Odds::Untitled {
+            if best == Likelihood::Untitled {
                 notes.warn(format!(
                     "has no header, and {} was taken for the demand; if it is not, pass --weight none",
                     rows.title(column)
@@ -175,7 +178,7 @@ fn detect(rows: &SourceRows, used: &[usize], notes: &mut Notes) -> Result<Option
 }
 
 /// Whether at least half of the values in `column` are numbers.
-pub(super) fn is_numeric(rows: &SourceRows, column: usize) -> bool {
+pub(crate) fn is_numeric(rows: &SourceRows, column: usize) -> bool {
     let cells = rows.sample(column).filter(|cell| !words::is_missing(cell));
     let numbers = cells.clone().filter(|cell| parse_either(split_unit(cell).0).is_some()).count();
     numbers > 0 && 2 * numbers >= cells.count()

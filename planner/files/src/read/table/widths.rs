@@ -1,11 +1,11 @@
 //! Rows of text with more or fewer cells than their header, which may all be a column off.
 
-use super::SourceRows;
 use super::layout::{Layout, is_data, titles};
 use crate::read::error::{Fault, Result};
 use crate::read::notes::{Notes, counted};
+use crate::read::rows::SourceRows;
 
-pub(super) fn check(rows: &SourceRows, layout: &Layout, notes: &mut Notes) -> Result<()> {
+pub(crate) fn check(rows: &SourceRows, layout: &Layout, notes: &mut Notes) -> Result<()> {
     let Some(separator) = rows.separator else { return Ok(()) };
     let model = layout.header.unwrap_or(layout.body);
     let titles = titles(rows, model);
@@ -18,7 +18,7 @@ pub(super) fn check(rows: &SourceRows, layout: &Layout, notes: &mut Notes) -> Re
             continue;
         }
         let beyond = rows.written(row).skip(named).any(|cell| !cell.is_empty());
-        let mend = match separator {
+        let remedy = match separator {
             _ if rows.cell(row, 0) == "#" || rows.cell(row, 0).starts_with("# ") => continue,
             // Between spaces an empty cell leaves no trace, and a title of two words is two titles.
             b' ' if (beyond || count < named) && is_data(rows, row) => {
@@ -35,7 +35,7 @@ pub(super) fn check(rows: &SourceRows, layout: &Layout, notes: &mut Notes) -> Re
             }
         };
         let (cells, model) = (counted(count, "cell"), rows.place(model));
-        let message = format!("has {cells}, but {model} has {}; {mend}", titles.len());
+        let message = format!("has {cells}, but {model} has {}; {remedy}", titles.len());
         return Err(Fault::Malformed.because(message).at(rows.place(row)));
     }
     // Some programs leave out every empty cell at the end of a row.

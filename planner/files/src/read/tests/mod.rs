@@ -12,8 +12,9 @@ use std::path::{Path, PathBuf};
 use catchment_study::problem::Points;
 
 use super::notes::Notes;
+use super::problem::load::load_source;
 use super::source::Source;
-use super::{InputError, Loaded, Overrides, load, load_source};
+use super::{InputError, Loaded, Overrides, load};
 
 /// The places and the demand in `fixtures/files/shops.csv`.
 const SHOPS: [(&str, f64, f64, f64); 6] = [

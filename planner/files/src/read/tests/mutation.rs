@@ -140,7 +140,7 @@ fn rasters() {
 
 #[test]
 fn problem_files() {
-    survives(&crate::read::examples::file("falling-5.toml").unwrap(), "");
+    survives(&Source::built_in("falling-5.toml").unwrap(), "");
     let text = starter(None, &flags("")).unwrap();
     survives(&Source::in_memory("starter.toml", text.into()), "");
 }

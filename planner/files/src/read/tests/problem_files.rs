@@ -1,10 +1,12 @@
+use catchment_study::problem::Plane;
+
 use super::*;
-use crate::read::starter;
+use crate::read::{examples, starter};
 
 const SQUARE: &str = "[region]\npolygon = [[0, 0], [9, 0], [9, 9], [0, 9]]\n";
 
 #[test]
-fn a_mistake_is_named_with_its_line_and_its_mend() {
+fn a_mistake_is_named_with_its_line_and_its_remedy() {
     for (rest, words) in [
         ("[cost]\noutbond = 1", "line 4|`outbond`|`outbound`"),
         ("[cost]\nterminals = 4", "line 4|belongs under [design]"),
@@ -68,4 +70,18 @@ fn the_starter_reads_its_file_as_the_file_alone_is_read() {
     let text = starter(Some(&fixture("shops.csv")), &flags("")).unwrap();
     assert!(text.contains("\nweight = \"demand\"\n"), "{text}");
     assert!(read(starter(None, &flags("")).unwrap(), "").is_ok());
+}
+
+#[test]
+fn every_example_loads_and_survives_saving() {
+    assert_eq!(examples().len(), 14);
+    for example in examples() {
+        let (name, title) = (example.name, example.title);
+        let loaded = load(Path::new(name), &Overrides::default()).unwrap();
+        assert!(loaded.inputs.is_empty() && title.len() > 10, "{name}");
+        assert_eq!(loaded.warnings, [""; 0], "{name}");
+        assert!(!Plane::new(&loaded.problem).unwrap().region_rings().is_empty());
+        let saved = serde_json::to_string(&loaded.problem).unwrap();
+        assert!(loaded.problem == serde_json::from_str(&saved).unwrap(), "{name}");
+    }
 }

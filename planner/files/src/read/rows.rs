@@ -1,21 +1,21 @@
 //! A table's cells as text, in one allocation.
 
-use crate::read::error::{Fault, InputError, Result, quoted};
-use crate::read::limits;
-use crate::read::notes::counted;
+use super::error::{Fault, InputError, Result, quoted};
+use super::limits;
+use super::notes::counted;
 
 /// The user's own header and cells, one row for each customer.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct SourceRows {
-    pub(in crate::read) header: Vec<String>,
+    pub(crate) header: Vec<String>,
     /// What the file calls a row: "row", "feature" or "record".
-    pub(in crate::read) noun: &'static str,
+    pub(crate) noun: &'static str,
     /// Whether the titles are the user's own.
-    pub(in crate::read) has_header: bool,
+    pub(crate) has_header: bool,
     /// What stood between the cells, if they came from text.
-    pub(in crate::read) separator: Option<u8>,
+    pub(crate) separator: Option<u8>,
     /// The most cells in any row, without empty ones at its end.
-    pub(in crate::read) width: usize,
+    pub(crate) width: usize,
     /// The columns in which the format itself stored a number with a fraction.
     fractions: Vec<bool>,
     /// Every cell, with nothing between them.
@@ -34,7 +34,7 @@ struct Row {
 }
 
 impl SourceRows {
-    pub(in crate::read) fn new(noun: &'static str, expected_bytes: usize) -> Self {
+    pub(crate) fn new(noun: &'static str, expected_bytes: usize) -> Self {
         let text = String::with_capacity(expected_bytes);
         Self { noun, has_header: true, text, edges: vec![0], ..Self::default() }
     }
@@ -45,6 +45,10 @@ impl SourceRows {
 
     pub fn len(&self) -> usize {
         self.rows.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.rows.is_empty()
     }
 
     /// The cells of customer `index`, as many as the header has.
@@ -63,13 +67,13 @@ impl SourceRows {
     }
 
     /// The cells of a row, as many as were written.
-    pub(in crate::read) fn written(&self, index: usize) -> impl Iterator<Item = &str> + Clone {
+    pub(crate) fn written(&self, index: usize) -> impl Iterator<Item = &str> + Clone {
         (0..self.rows[index].cell_count as usize).map(move |column| self.cell(index, column))
     }
 
     /// One cell, trimmed.
     #[inline]
-    pub(in crate::read) fn cell(&self, index: usize, column: usize) -> &str {
+    pub(crate) fn cell(&self, index: usize, column: usize) -> &str {
         let Row { first_cell, cell_count, .. } = self.rows[index];
         if column < cell_count as usize { self.stored(first_cell as usize + column) } else { "" }
     }
@@ -79,15 +83,15 @@ impl SourceRows {
         trimmed(&self.text[self.edges[cell] as usize..self.edges[cell + 1] as usize])
     }
 
-    pub(super) fn cell_count(&self, index: usize) -> usize {
+    pub(crate) fn cell_count(&self, index: usize) -> usize {
         self.rows[index].cell_count as usize
     }
 
-    pub(in crate::read) fn is_blank(&self, index: usize) -> bool {
+    pub(crate) fn is_blank(&self, index: usize) -> bool {
         self.rows[index].cell_count == 0
     }
 
-    pub(in crate::read) fn push<T: AsRef<str>>(
+    pub(crate) fn push<T: AsRef<str>>(
         &mut self,
         number: u32,
         cells: impl IntoIterator<Item = T>,
@@ -102,11 +106,7 @@ impl SourceRows {
     }
 
     /// The same as `push`, in one copy.
-    pub(in crate::read) fn push_record(
-        &mut self,
-        number: u32,
-        record: &csv::StringRecord,
-    ) -> Result<()> {
+    pub(crate) fn push_record(&mut self, number: u32, record: &csv::StringRecord) -> Result<()> {
         let (first_cell, start) = (self.edges.len() - 1, self.text.len());
         limits::FILE_BYTES.check(start + record.as_slice().len())?;
         self.text.push_str(record.as_slice());
@@ -128,25 +128,25 @@ impl SourceRows {
     }
 
     /// Records that `column` holds a stored number, written as `text`, whose point is a decimal one.
-    pub(in crate::read) fn note_number(&mut self, column: usize, text: &str) {
+    pub(crate) fn note_number(&mut self, column: usize, text: &str) {
         if text.contains('.') {
             self.fractions.resize(self.fractions.len().max(column + 1), false);
             self.fractions[column] = true;
         }
     }
 
-    pub(super) fn stores_fractions(&self, column: usize) -> bool {
+    pub(crate) fn stores_fractions(&self, column: usize) -> bool {
         self.fractions.get(column) == Some(&true)
     }
 
     /// The first few cells of `column` that are not empty.
-    pub(super) fn sample(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
+    pub(crate) fn sample(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
         let cells = (0..self.len().min(100_000)).map(move |row| self.cell(row, column));
         cells.filter(|cell| !cell.is_empty()).take(100)
     }
 
     /// Whether `column` numbers the given rows 0, 1, 2 or 1, 2, 3.
-    pub(super) fn counts_up(
+    pub(crate) fn counts_up(
         &self,
         rows: impl Iterator<Item = usize> + Clone,
         column: usize,
@@ -157,7 +157,7 @@ impl SourceRows {
     }
 
     /// Keeps the rows whose index passes `keep`.
-    pub(in crate::read) fn retain(&mut self, mut keep: impl FnMut(usize) -> bool) {
+    pub(crate) fn retain(&mut self, mut keep: impl FnMut(usize) -> bool) {
         let mut indexes = 0..;
         self.rows.retain(|_| indexes.next().is_some_and(&mut keep));
     }
@@ -165,7 +165,7 @@ impl SourceRows {
 
 /// How messages refer to rows, columns and cells.
 impl SourceRows {
-    pub(in crate::read) fn places(&self, rows: &[usize]) -> String {
+    pub(crate) fn places(&self, rows: &[usize]) -> String {
         let shown: Vec<String> =
             rows.iter().take(5).map(|&row| self.number(row).to_string()).collect();
         let (noun, shown) = (self.noun, shown.join(", "));
@@ -180,23 +180,23 @@ impl SourceRows {
         self.header[column] == format!("column {}", column + 1)
     }
 
-    pub(super) fn title(&self, column: usize) -> String {
+    pub(crate) fn title(&self, column: usize) -> String {
         let title = &self.header[column];
         if self.is_untitled(column) { title.clone() } else { format!("column {}", quoted(title)) }
     }
 
     /// What a flag or key would call `column`.
-    pub(super) fn key(&self, column: usize) -> String {
+    pub(crate) fn key(&self, column: usize) -> String {
         let title = &self.header[column];
         let repeated = self.header.iter().filter(|other| *other == title).count() > 1;
         if repeated || self.is_untitled(column) { (column + 1).to_string() } else { title.clone() }
     }
 
-    pub(super) fn place_of_cell(&self, row: usize, column: usize) -> String {
+    pub(crate) fn place_of_cell(&self, row: usize, column: usize) -> String {
         format!("{}, {}", self.place(row), self.title(column))
     }
 
-    pub(super) fn bad_cell(&self, row: usize, column: usize, complaint: &str) -> InputError {
+    pub(crate) fn bad_cell(&self, row: usize, column: usize, complaint: &str) -> InputError {
         let text = match self.cell(row, column) {
             "" => "an empty cell".to_owned(),
             cell => quoted(cell),

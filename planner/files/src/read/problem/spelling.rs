@@ -2,7 +2,7 @@
 
 use toml::de::{DeTable, DeValue};
 
-use crate::read::error::{Fault, Result};
+use crate::read::error::{Fault, Result, nearest};
 
 const READING: &str = "file weight lon lat x y wkt names sheet encoding separator decimal raster";
 const SITE: &str = "name x y lon lat";
@@ -25,7 +25,7 @@ const TABLES: [(&str, &str); 7] = [
 ];
 
 /// Refuses the first unknown key in `table`, which stands at the dotted `path`, or below it.
-pub(super) fn check(text: &str, table: &DeTable<'_>, path: &str) -> Result<()> {
+pub(crate) fn check(text: &str, table: &DeTable<'_>, path: &str) -> Result<()> {
     if SITE_LISTS.contains(&path) && !table.contains_key("file") {
         let start = table.keys().next().map_or(0, |key| key.span().start);
         let message =
@@ -79,18 +79,8 @@ fn check_keys(text: &str, table: &DeTable<'_>, path: &str, known: &[&str]) -> Re
     Err(Fault::Malformed.because(message).at(format!("line {}", line_at(text, key.span().start))))
 }
 
-/// The one of `known` that is spelt most like `name`.
-pub(in crate::read) fn nearest<'a>(
-    name: &str,
-    known: impl IntoIterator<Item = &'a str>,
-) -> Option<&'a str> {
-    let name: String = name.to_lowercase().chars().take(64).collect();
-    let likeness = |known: &str| strsim::jaro_winkler(&name, known);
-    known.into_iter().reduce(|best, next| if likeness(next) > likeness(best) { next } else { best })
-}
-
 /// The line on which a dotted `key` is written, if it is.
-pub(super) fn line_of(text: &str, key: &str) -> Option<usize> {
+pub(crate) fn line_of(text: &str, key: &str) -> Option<usize> {
     let document = DeTable::parse(text).ok()?;
     let (mut table, mut start) = (Some(document.get_ref()), 0);
     for part in key.split('.') {
@@ -100,6 +90,6 @@ pub(super) fn line_of(text: &str, key: &str) -> Option<usize> {
     Some(line_at(text, start))
 }
 
-pub(super) fn line_at(text: &str, offset: usize) -> usize {
+pub(crate) fn line_at(text: &str, offset: usize) -> usize {
     1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
 }

@@ -1,11 +1,11 @@
 //! The words in a column's title, whatever its case, accents and punctuation.
 
-use super::number::ascii_twin;
+use super::number::to_ascii;
 use super::words::FILLER;
 
 /// How well a title fits a list of words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Fit {
+pub(crate) enum Fit {
     /// A longer word begins or ends with one of them: `INTPTLAT`.
     Part,
     /// One of them stands among other words: `store_lat`.
@@ -15,13 +15,13 @@ pub(super) enum Fit {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Title(Vec<String>);
+pub(crate) struct Title(Vec<String>);
 
 impl Title {
     pub fn new(text: &str) -> Self {
         let (mut words, mut previous) = (Vec::<String>::new(), ' ');
         let accent = |c: &char| ('\u{300}'..='\u{36f}').contains(c);
-        for c in text.chars().take(80).filter(|c| !accent(c)).map(ascii_twin) {
+        for c in text.chars().take(80).filter(|c| !accent(c)).map(to_ascii) {
             let runs_on = previous.is_alphanumeric()
                 && previous.is_numeric() == c.is_numeric()
                 && !(previous.is_lowercase() && c.is_uppercase());

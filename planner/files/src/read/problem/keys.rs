@@ -10,13 +10,13 @@ use serde::{Deserialize, Deserializer};
 
 use super::spelling;
 use crate::read::error::{Fault, Result};
-use crate::read::flags::{CoordinateKind, Reading};
+use crate::read::options::{CoordinateKind, Reading};
 
 const FORMAT: i64 = 1;
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(default)]
-pub(in crate::read) struct Keys {
+pub(crate) struct Keys {
     pub name: Option<String>,
     pub coordinates: Option<CoordinateKind>,
     pub unit: Option<String>,
@@ -33,14 +33,14 @@ pub(in crate::read) struct Keys {
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(default)]
-pub(in crate::read) struct RegionKeys {
+pub(crate) struct RegionKeys {
     pub polygon: Option<Vec<Vec<f64>>>,
     pub file: Option<PathBuf>,
     pub exclude: Option<PathBuf>,
 }
 
 #[derive(Debug, Default, Deserialize)]
-pub(in crate::read) struct DemandKeys {
+pub(crate) struct DemandKeys {
     pub density: Option<Field>,
     pub file: Option<PathBuf>,
     pub scale: Option<f64>,
@@ -49,7 +49,7 @@ pub(in crate::read) struct DemandKeys {
 }
 
 #[derive(Debug, Default, Deserialize)]
-pub(in crate::read) struct CostKeys {
+pub(crate) struct CostKeys {
     pub terminal: Option<f64>,
     pub outbound: Option<f64>,
     pub inbound: Option<f64>,
@@ -58,7 +58,7 @@ pub(in crate::read) struct CostKeys {
 }
 
 #[derive(Debug, Default, Deserialize)]
-pub(in crate::read) struct DesignKeys {
+pub(crate) struct DesignKeys {
     pub terminals: Option<u32>,
     pub min_terminals: Option<u32>,
     pub max_terminals: Option<u32>,
@@ -72,20 +72,20 @@ pub(in crate::read) struct DesignKeys {
 
 /// Sites in a file of their own, or written out.
 #[derive(Debug)]
-pub(in crate::read) enum SiteList {
+pub(crate) enum SiteList {
     File(Box<SiteFile>),
     Written(Vec<SiteKeys>),
 }
 
 #[derive(Debug, Deserialize)]
-pub(in crate::read) struct SiteFile {
+pub(crate) struct SiteFile {
     pub file: PathBuf,
     #[serde(flatten)]
     pub reading: Reading,
 }
 
 #[derive(Debug, Deserialize)]
-pub(in crate::read) struct SiteKeys {
+pub(crate) struct SiteKeys {
     pub name: Option<String>,
     pub x: Option<f64>,
     pub y: Option<f64>,
@@ -103,7 +103,7 @@ impl Keys {
                 "{}, in {}{}",
                 plain_words(error.message()),
                 crate::read::error::quoted(written),
-                mend(written)
+                remedy(written)
             );
             Fault::Malformed.because(message).at(format!("line {line}"))
         };
@@ -125,7 +125,7 @@ impl Keys {
 }
 
 /// The usual reasons why a line that looks right is not TOML.
-fn mend(line: &str) -> &'static str {
+fn remedy(line: &str) -> &'static str {
     if line.contains(['\u{a0}', '“', '”', '‘', '’']) {
         "; retype it with plain spaces and straight quotes"
     } else if line.contains('\\') {

@@ -4,18 +4,18 @@ use catchment_geo::Position;
 use catchment_geo::polygon::Bounds;
 
 use super::degrees::all_fit;
-use super::{Projected, System};
+use super::system::{Projected, System};
 use crate::read::error::{Fault, Result, quoted};
-use crate::read::layer::{Request, Shape};
 use crate::read::notes::Notes;
-use crate::read::source::Source;
+use crate::read::request::Request;
+use crate::read::shape::Shape;
 
-pub(super) const CONVERT: &str = "convert it, for example with `ogr2ogr -t_srs EPSG:4326`";
+pub(crate) const CONVERT: &str = "convert it, for example with `ogr2ogr -t_srs EPSG:4326`";
 const MERCATOR_CODES: [u32; 5] = [3857, 3785, 900_913, 102_100, 102_113];
 const MERCATOR_RADIUS_METRES: f64 = 6_378_137.0;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(in crate::read) enum Declared {
+pub(crate) enum Declared {
     Degrees,
     Mercator,
     Projected(Projected),
@@ -54,18 +54,6 @@ impl Declared {
             ["web mercator", "pseudo mercator", "popular visual"].iter().any(|n| name.contains(n));
         let coded = stated.epsg.is_some_and(|code| MERCATOR_CODES.contains(&code));
         if named || coded { Self::Mercator } else { Self::Projected(stated) }
-    }
-
-    /// What the .prj file beside `source` declares, if there is one.
-    pub fn beside(source: &Source, notes: &mut Notes) -> Result<Option<Self>> {
-        let Some(file) = source.companion("prj", notes)? else { return Ok(None) };
-        let text = String::from_utf8_lossy(&file.bytes);
-        let coded = || text.trim().starts_with("EPSG").then(|| Self::from_name(&text)).flatten();
-        let declared = Self::from_prj(&text).or_else(coded);
-        if declared.is_none() {
-            notes.warn("its .prj file names no known kind of system, and was ignored");
-        }
-        Ok(declared)
     }
 
     pub fn unit_metres(&self) -> Option<f64> {

@@ -2,15 +2,17 @@
 
 use catchment_study::problem::{Coordinates, Demand, Field, Problem};
 
-use super::error::Result;
-use super::layer::{Content, Layer, on_globe, outline};
-use super::notes::{Notes, counted};
+use super::layer::Layer;
+use super::outline::{on_globe, outline};
 use super::spread::spread;
-use super::table::SourceRows;
+use crate::read::error::Result;
+use crate::read::notes::{Notes, counted};
+use crate::read::rows::SourceRows;
+use crate::read::table::Content;
 
 /// Makes `layer` the demand of `problem`, and returns the user's row for each customer.
 /// Polygons also become the region, if there is none yet.
-pub(super) fn place(
+pub(crate) fn place(
     layer: Layer,
     problem: &mut Problem,
     notes: &mut Notes,
@@ -58,7 +60,7 @@ fn to_square_units(areas: &mut [f64], problem: &Problem) {
 }
 
 /// Multiplies all demand by `factor`.
-pub(super) fn scale(demand: &mut Demand, factor: f64) {
+pub(crate) fn scale(demand: &mut Demand, factor: f64) {
     match demand {
         _ if factor == 1.0 => {}
         Demand::Points(points) => points.weights.iter_mut().for_each(|weight| *weight *= factor),

@@ -4,16 +4,19 @@ use std::path::Path;
 
 use catchment_study::problem::{Names, Points};
 
-use super::error::Result;
-use super::flags::{CoordinateKind, Overrides, Reading};
-use super::layer::{Content, Layer, Request, Role, Shape};
-use super::notes::Notes;
-use super::place::System;
-use super::problem_file::Origin;
-use super::problem_file::keys::{DemandKeys, Keys, RegionKeys, SiteKeys, SiteList};
-use super::source::Source;
+use super::keys::{DemandKeys, Keys, RegionKeys, SiteKeys, SiteList};
+use super::origin::Origin;
+use crate::read::crs::system::System;
+use crate::read::error::Result;
+use crate::read::notes::Notes;
+use crate::read::options::{CoordinateKind, Overrides, Reading};
+use crate::read::place::layer::Layer;
+use crate::read::request::{Request, Role};
+use crate::read::shape::Shape;
+use crate::read::source::Source;
+use crate::read::table::Content;
 
-pub(super) struct Layers {
+pub(crate) struct Layers {
     pub demand: Option<Layer>,
     pub region: Option<Layer>,
     pub exclude: Option<Layer>,

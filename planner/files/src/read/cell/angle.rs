@@ -1,10 +1,10 @@
 //! Degrees as people write them: with hemisphere letters, minutes and seconds, or two in a cell.
 
-use super::number::{ascii_twin, short};
+use super::number::{short, to_ascii};
 
 /// Longitude is axis 0 and latitude axis 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Angle {
+pub(crate) struct Angle {
     pub degrees: f64,
     /// The axis, if a hemisphere letter shows it.
     pub axis: Option<usize>,
@@ -17,7 +17,7 @@ impl From<f64> for Angle {
 }
 
 /// The axis and the sign of a hemisphere. O is left out: it is east in German and west in French.
-pub(super) fn hemisphere(word: &str) -> Option<(usize, f64)> {
+pub(crate) fn hemisphere(word: &str) -> Option<(usize, f64)> {
     match word.to_ascii_lowercase().as_str() {
         "e" | "east" | "est" | "este" | "ost" => Some((0, 1.0)),
         "w" | "west" | "ouest" | "oeste" => Some((0, -1.0)),
@@ -29,7 +29,7 @@ pub(super) fn hemisphere(word: &str) -> Option<(usize, f64)> {
 
 /// No angle reaches a thousand, so a comma is always a decimal mark.
 #[inline]
-pub(super) fn parse(text: &str) -> Option<Angle> {
+pub(crate) fn parse(text: &str) -> Option<Angle> {
     short(text, b'.').or_else(|| short(text, b',')).map(Angle::from).or_else(|| spelt_out(text))
 }
 
@@ -37,7 +37,7 @@ fn spelt_out(text: &str) -> Option<Angle> {
     if text.len() > 80 {
         return None;
     }
-    let twin = |c| if c == ',' { '.' } else { ascii_twin(c) };
+    let twin = |c| if c == ',' { '.' } else { to_ascii(c) };
     let text: String = text.chars().map(twin).collect();
     let text = text.trim().trim_start_matches('\'');
     if let Ok(degrees) = text.parse::<f64>() {
@@ -93,7 +93,7 @@ fn sexagesimal(text: &str) -> Option<f64> {
 }
 
 /// Two coordinates in one cell, in the order written.
-pub(super) fn parse_pair(cell: &str) -> Option<[Angle; 2]> {
+pub(crate) fn parse_pair(cell: &str) -> Option<[Angle; 2]> {
     let text = cell.trim_matches(['(', ')', '[', ']', '{', '}', ' ']);
     let text = text.strip_prefix("geo:").unwrap_or(text);
     let both = |(first, second): (&str, &str)| Some([parse(first.trim())?, parse(second.trim())?]);
@@ -110,11 +110,11 @@ pub(super) fn parse_pair(cell: &str) -> Option<[Angle; 2]> {
 }
 
 /// Whether `cell` is a pair beyond doubt, unlike `48,63`, `1 200` or `3/4`.
-pub(super) fn is_pair(cell: &str) -> bool {
-    let telling = |angle: &Angle| angle.axis.is_some() || angle.degrees.fract() != 0.0;
+pub(crate) fn is_pair(cell: &str) -> bool {
+    let decisive = |angle: &Angle| angle.axis.is_some() || angle.degrees.fract() != 0.0;
     parse(cell).is_none()
         && parse_pair(cell).is_some_and(|pair| {
-            pair.iter().all(telling) || (cell.starts_with(['(', '[']) && cell.contains(','))
+            pair.iter().all(decisive) || (cell.starts_with(['(', '[']) && cell.contains(','))
         })
 }
 

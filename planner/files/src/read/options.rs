@@ -1,15 +1,8 @@
-//! The flags that say how to read input, and those that override a problem file.
+//! The options that say how to read a file, and those that override a problem file. Plain data.
 
 use std::path::PathBuf;
 
-use catchment_study::problem::{Coordinates, DistanceUnit, Problem};
 use serde::{Deserialize, Deserializer, Serialize};
-
-use super::error::{Fault, InputError, Result, quoted};
-use super::layer::{Layer, Request, Role};
-use super::notes::Notes;
-use super::place::shared;
-use super::source::Source;
 
 /// Flags that take the place of keys in the problem file.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
@@ -91,9 +84,7 @@ pub enum RasterKind {
     Densities,
 }
 
-fn name_or_number<'de, D: Deserializer<'de>>(
-    from: D,
-) -> std::result::Result<Option<String>, D::Error> {
+fn name_or_number<'de, D: Deserializer<'de>>(from: D) -> Result<Option<String>, D::Error> {
     #[derive(Deserialize)]
     #[serde(untagged, expecting = "give a name in quotes, or a number from 1")]
     enum Choice {
@@ -108,7 +99,7 @@ fn name_or_number<'de, D: Deserializer<'de>>(
 
 impl Reading {
     /// These settings, with `keys` for what they leave open.
-    pub(super) fn or(self, keys: Self) -> Self {
+    pub(crate) fn or(self, keys: Self) -> Self {
         let place = if self.names_position() { self.clone() } else { keys.clone() };
         Self {
             weight: self.weight.or(keys.weight),
@@ -123,7 +114,7 @@ impl Reading {
     }
 
     /// The key and the value of each setting that is given.
-    pub(super) fn given(&self) -> impl Iterator<Item = (&'static str, String)> {
+    pub(crate) fn given(&self) -> impl Iterator<Item = (&'static str, String)> {
         let Self {
             weight,
             lon,
@@ -160,56 +151,7 @@ impl Reading {
     }
 }
 
-impl Overrides {
-    /// Applies the flags to a problem from a saved run, and validates the result.
-    pub fn apply(&self, problem: &mut Problem) -> std::result::Result<(), InputError> {
-        let same_unit = |unit: &String| match problem.coordinates {
-            Coordinates::Geographic { unit: saved } => distance_unit(unit) == Ok(saved),
-            Coordinates::Planar { .. } => problem.coordinates.unit_name() == Some(unit),
-        };
-        if self.reading != Reading::default()
-            || self.coordinates.is_some()
-            || !self.unit.iter().all(same_unit)
-        {
-            return Err(Fault::Invalid.because(
-                "a saved run holds its demand already read, so --unit and the flags for reading a file \
-                 do not apply; pass them with the original file",
-            ));
-        }
-        if let Some(path) = &self.region {
-            let notes = &mut Notes::default();
-            let reading = &Reading::default();
-            let request = Request { role: Role::Outline, reading, coordinates: None };
-            let layer = Layer::read(Source::open(path, notes)?, &request, notes)?;
-            shared::check_against(&layer, problem)?;
-            problem.region = Some(layer.into_outline(problem.coordinates.is_geographic())?);
-        }
-        self.apply_to_design(problem);
-        Ok(problem.validate()?)
-    }
-
-    pub(super) fn apply_to_design(&self, problem: &mut Problem) {
-        let design = &mut problem.design;
-        if let Some(count) = self.terminals {
-            design.fix_count(count);
-        }
-        design.max_distance = self.max_distance.or(design.max_distance);
-        design.capacity = self.capacity.or(design.capacity);
-    }
-}
-
 /// How a choice is written as a flag or a key.
-pub(super) fn choice(value: Option<impl Serialize>) -> Option<String> {
+pub(crate) fn choice(value: Option<impl Serialize>) -> Option<String> {
     serde_json::to_value(value?).ok()?.as_str().map(str::to_owned)
-}
-
-pub(super) fn distance_unit(name: &str) -> Result<DistanceUnit> {
-    match name.to_lowercase().trim_end_matches('s') {
-        "km" | "kilometre" | "kilometer" => Ok(DistanceUnit::Km),
-        "mi" | "mile" => Ok(DistanceUnit::Miles),
-        _ => Err(Fault::Invalid.because(format!(
-            "the unit is {}; with longitude and latitude give km or miles",
-            quoted(name)
-        ))),
-    }
 }

@@ -1,7 +1,7 @@
 //! What one file says about its coordinates.
 
 #[derive(Clone, Debug, PartialEq)]
-pub(in crate::read) enum System {
+pub(crate) enum System {
     /// It declares longitude and latitude.
     Degrees,
     /// It declares nothing, but such files usually hold degrees and its numbers fit.
@@ -12,7 +12,7 @@ pub(in crate::read) enum System {
 }
 
 impl System {
-    pub(super) fn label(&self) -> String {
+    pub(crate) fn label(&self) -> String {
         match self {
             Self::Degrees | Self::LikelyDegrees => "longitude and latitude".into(),
             Self::Plain => "planar x and y".into(),
@@ -22,11 +22,11 @@ impl System {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(in crate::read) struct Projected {
-    pub(super) epsg: Option<u32>,
-    pub(super) name: Option<String>,
+pub(crate) struct Projected {
+    pub(crate) epsg: Option<u32>,
+    pub(crate) name: Option<String>,
     /// The length of its unit.
-    pub(super) unit_metres: Option<f64>,
+    pub(crate) unit_metres: Option<f64>,
 }
 
 impl Projected {
@@ -46,19 +46,19 @@ impl Projected {
         Self { epsg, name: name.or(zone), unit_metres }
     }
 
-    pub(super) fn unit(&self) -> Option<&'static str> {
+    pub(crate) fn unit(&self) -> Option<&'static str> {
         let units = [("m", 1.0), ("ft", 0.3048), ("km", 1000.0)];
         let metres = self.unit_metres?;
         units.into_iter().find(|unit| (metres / unit.1 - 1.0).abs() < 1e-4).map(|unit| unit.0)
     }
 
-    pub(super) fn label(&self) -> String {
+    pub(crate) fn label(&self) -> String {
         let code = self.epsg.map(|code| format!("EPSG:{code}"));
         code.or(self.name.clone()).unwrap_or_else(|| "a projected system".into())
     }
 
     /// Whether the two are one system, if they are described in ways that can be compared.
-    pub(super) fn same_as(&self, other: &Self) -> Option<bool> {
+    pub(crate) fn same_as(&self, other: &Self) -> Option<bool> {
         let letters = |name: &String| {
             let words = name
                 .to_lowercase()

@@ -12,25 +12,25 @@ const INHABITED: &str = include_str!("inhabited.txt");
 /// Judgements rest on about this many points.
 const SAMPLE: usize = 1000;
 
-pub(in crate::read) fn sample(positions: &[Position]) -> impl Iterator<Item = Position> + Clone {
+pub(crate) fn sample(positions: &[Position]) -> impl Iterator<Item = Position> + Clone {
     positions.iter().copied().step_by(positions.len().div_ceil(SAMPLE).max(1))
 }
 
-pub(in crate::read) fn swapped<T>([first, second]: [T; 2]) -> [T; 2] {
+pub(crate) fn swapped<T>([first, second]: [T; 2]) -> [T; 2] {
     [second, first]
 }
 
 /// Longitudes may also run from 0 to 360, and a map of the world may overshoot by rounding.
-pub(in crate::read) fn fits([lon, lat]: Position) -> bool {
+pub(crate) fn fits([lon, lat]: Position) -> bool {
     lon.abs() <= 360.001 && lat.abs() <= 90.001
 }
 
-pub(in crate::read) fn all_fit(Bounds { min, max }: Bounds) -> bool {
+pub(crate) fn all_fit(Bounds { min, max }: Bounds) -> bool {
     fits(min) && fits(max) && max[0] - min[0] <= 361.0
 }
 
 /// Degrees come with many decimals, and cluster away from the origin.
-pub(in crate::read) fn look_like_degrees(positions: &[Position]) -> bool {
+pub(crate) fn look_like_degrees(positions: &[Position]) -> bool {
     Bounds::of(sample(positions)).is_some_and(|bounds| {
         let away = |axis: usize| {
             bounds.min[axis].max(-bounds.max[axis]) > bounds.size()[axis].max(10.0) / 2.0
@@ -40,7 +40,7 @@ pub(in crate::read) fn look_like_degrees(positions: &[Position]) -> bool {
 }
 
 /// There is no land within ±π° of longitude and ±π/2° of latitude. Round numbers are a toy problem.
-pub(super) fn look_like_radians(positions: &[Position]) -> bool {
+pub(crate) fn look_like_radians(positions: &[Position]) -> bool {
     positions.iter().all(|at| at[0].abs() <= PI && at[1].abs() <= FRAC_PI_2)
         && finely_given(positions)
 }
@@ -51,7 +51,7 @@ fn finely_given(positions: &[Position]) -> bool {
 }
 
 /// Whether longitude comes first, if only one order puts `positions` where people live.
-pub(in crate::read) fn inhabited_order(positions: &[Position]) -> Option<bool> {
+pub(crate) fn inhabited_order(positions: &[Position]) -> Option<bool> {
     let map: Vec<&str> = INHABITED.lines().collect();
     let inhabited = |&[lon, lat]: &Position| {
         let (row, column) = ((90.0 - lat) / 2.0, (wrap_longitude(lon) + 180.0) / 2.0);

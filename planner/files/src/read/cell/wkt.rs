@@ -3,10 +3,10 @@
 use std::str::FromStr;
 
 use wkt::Wkt;
-use wkt::types::{Point, Polygon};
+use wkt::types::{LineString, Point, Polygon};
 
-use crate::read::layer::Shape;
 use crate::read::limits;
+use crate::read::shape::Shape;
 
 const KINDS: [&str; 5] = ["POINT", "POLYGON", "LINESTRING", "MULTI", "GEOMETRYCOLLECTION"];
 
@@ -23,7 +23,7 @@ fn split_srid(cell: &str) -> (Option<u32>, &str) {
 }
 
 /// Whether `cell` is meant as WKT, unlike `Point Pleasant (WV)`.
-pub(in crate::read) fn is_wkt(cell: &str) -> bool {
+pub(crate) fn is_wkt(cell: &str) -> bool {
     let Some((kind, rest)) = split_srid(cell).1.split_once('(') else { return false };
     KINDS.iter().any(|word| begins(kind, word))
         && kind.split_whitespace().skip(1).all(|word| word.len() <= 2)
@@ -31,7 +31,7 @@ pub(in crate::read) fn is_wkt(cell: &str) -> bool {
 }
 
 /// The EPSG code and the shape in `cell`, or a complaint that can follow its text.
-pub(in crate::read) fn parse(cell: &str) -> Result<(Option<u32>, Shape), String> {
+pub(crate) fn parse(cell: &str) -> Result<(Option<u32>, Shape), String> {
     let (code, text) = split_srid(cell);
     let mut depths = text.bytes().scan(0_i64, |depth, byte| {
         *depth += i64::from(byte == b'(') - i64::from(byte == b')');
@@ -55,16 +55,15 @@ fn with_heights(text: &str) -> Option<Wkt<f64>> {
 
 fn add(geometry: &Wkt<f64>, shape: &mut Shape) {
     let point = |point: &Point<f64>| point.coord().map(|at| [at.x, at.y]);
-    let polygon = |polygon: &Polygon<f64>| {
-        let rings = polygon.rings().iter();
-        rings.map(|ring| ring.coords().iter().map(|at| [at.x, at.y]).collect()).collect()
-    };
+    let line = |line: &LineString<f64>| line.coords().iter().map(|at| [at.x, at.y]).collect();
+    let polygon = |polygon: &Polygon<f64>| polygon.rings().iter().map(line).collect();
     match geometry {
         Wkt::Point(one) => shape.points.extend(point(one)),
         Wkt::MultiPoint(many) => shape.points.extend(many.points().iter().filter_map(point)),
         Wkt::Polygon(one) => shape.polygons.push(polygon(one)),
         Wkt::MultiPolygon(many) => shape.polygons.extend(many.polygons().iter().map(polygon)),
         Wkt::GeometryCollection(all) => all.geometries().iter().for_each(|part| add(part, shape)),
-        Wkt::LineString(_) | Wkt::MultiLineString(_) => {}
+        Wkt::LineString(one) => shape.lines.push(line(one)),
+        Wkt::MultiLineString(many) => shape.lines.extend(many.line_strings().iter().map(line)),
     }
 }

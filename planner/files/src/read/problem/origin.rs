@@ -1,34 +1,29 @@
-//! The problem file: its keys, their spelling, and the one that `init` writes.
-
-pub(super) mod keys;
-mod spelling;
-pub(super) mod starter;
-
-pub(super) use spelling::nearest;
+//! Reads a problem file, and finds the line of a key for messages.
 
 use catchment_study::problem::ProblemError;
 
-use super::error::{InputError, Result};
-use super::notes::Notes;
-use super::source::{Folder, Source};
-use super::{format, limits};
-use keys::Keys;
+use super::keys::Keys;
+use super::spelling;
+use crate::read::error::{InputError, Result};
+use crate::read::notes::Notes;
+use crate::read::source::{Folder, Source};
+use crate::read::{format, limits};
 
 /// The problem file that keys came from. A bare demand file has one without text.
-pub(super) struct Origin {
+pub(crate) struct Origin {
     pub name: String,
     pub text: String,
     pub folder: Folder,
 }
 
 /// Text from a pipe has no extension to go by, but every problem file has a `[demand]` table.
-pub(super) fn is_problem_file(source: &Source) -> bool {
+pub(crate) fn is_problem_file(source: &Source) -> bool {
     let head = &source.bytes[..source.bytes.len().min(1 << 16)];
     let mut lines = head.split(|&byte| byte == b'\n').take(200);
     source.extension() == "toml" || lines.any(|line| line.trim_ascii().starts_with(b"[demand]"))
 }
 
-pub(super) fn read(source: Source, folder: Folder, notes: &mut Notes) -> Result<(Keys, Origin)> {
+pub(crate) fn read(source: Source, folder: Folder, notes: &mut Notes) -> Result<(Keys, Origin)> {
     let Source { name, bytes, .. } = source;
     notes.file = name.clone();
     let text = limits::PROBLEM_FILE_BYTES

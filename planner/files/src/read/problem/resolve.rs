@@ -1,22 +1,38 @@
 //! From keys and the layers that they name to a problem in one system of coordinates.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use catchment_study::problem::{Coordinates, Cost, Demand, Design, Field, Problem};
+use catchment_study::problem::{Coordinates, Cost, Demand, Design, Field, Problem, SolverKeys};
 
-use super::error::Result;
-use super::flags::{CoordinateKind, Overrides};
 use super::gather::Layers;
-use super::layer::Layer;
-use super::notes::{Notes, figure};
-use super::place::{plausible, shared};
-use super::problem_file::Origin;
-use super::problem_file::keys::{CostKeys, DesignKeys, Keys};
-use super::source::Source;
-use super::{Loaded, demand};
+use super::keys::{CostKeys, DesignKeys, Keys};
+use super::origin::Origin;
+use crate::read::error::Result;
+use crate::read::notes::{Notes, figure};
+use crate::read::options::{CoordinateKind, Overrides, Reading};
+use crate::read::place::layer::Layer;
+use crate::read::place::{demand, plausible, shared};
+use crate::read::rows::SourceRows;
+use crate::read::source::Source;
+
+/// A validated problem, and what was learnt in reading it.
+#[derive(Clone, Debug)]
+pub struct Loaded {
+    pub problem: Problem,
+    pub solver: SolverKeys,
+    /// Columns, units, rows, total demand and anything skipped, a line each.
+    pub understood: Vec<String>,
+    pub warnings: Vec<String>,
+    /// The user's own row for each customer, unless demand is a density or was spread.
+    pub rows: Option<SourceRows>,
+    /// Every file read, which no output may overwrite.
+    pub inputs: Vec<PathBuf>,
+    /// The columns and the sheet from which the demand was read.
+    pub(crate) chosen: Reading,
+}
 
 /// Resolves `keys`. `demand_file` is the demand, if it is open already.
-pub(super) fn resolve(
+pub(crate) fn resolve(
     keys: Keys,
     origin: &Origin,
     demand_file: Option<Source>,

@@ -1,6 +1,10 @@
 //! The little that is needed from a coordinate system in well-known text, as in a .prj file.
 
-use super::{Declared, Projected};
+use super::declared::Declared;
+use super::system::Projected;
+use crate::read::error::Result;
+use crate::read::notes::Notes;
+use crate::read::source::Source;
 
 /// The text after each `word[`.
 fn after<'a>(text: &'a str, word: &'a str) -> impl Iterator<Item = &'a str> {
@@ -17,29 +21,39 @@ fn value(node: &str) -> Option<f64> {
     rest.split([',', ']', ')', '"']).next()?.trim().parse().ok()
 }
 
-impl Declared {
-    pub(in crate::read) fn from_prj(text: &str) -> Option<Self> {
-        let Some(node) = after(text, "PROJCS").chain(after(text, "PROJCRS")).next() else {
-            return unprojected(text);
-        };
-        // The system's own code closes it, whereas those of its parts stand deeper.
-        let code = after(node, "AUTHORITY").chain(after(node, "ID"));
-        let code = code
-            .filter(|code| name(code) == Some("EPSG"))
-            .last()
-            .filter(|code| code.matches(']').count() == 2);
-        let metres = after(node, "UNIT").last().and_then(value);
-        let stated = Projected::new(
-            code.and_then(value).map(|code| code as u32),
-            name(node).map(str::to_owned),
-            metres,
-        );
-        Some(if node.contains("Mercator_Auxiliary_Sphere") {
-            Self::Mercator
-        } else {
-            Self::projected(stated)
-        })
+/// What the .prj file beside `source` declares, if there is one.
+pub(crate) fn beside(source: &Source, notes: &mut Notes) -> Result<Option<Declared>> {
+    let Some(file) = source.companion("prj", notes)? else { return Ok(None) };
+    let text = String::from_utf8_lossy(&file.bytes);
+    let coded = || text.trim().starts_with("EPSG").then(|| Declared::from_name(&text)).flatten();
+    let declared = parse(&text).or_else(coded);
+    if declared.is_none() {
+        notes.warn("its .prj file names no known kind of system, and was ignored");
     }
+    Ok(declared)
+}
+
+pub(crate) fn parse(text: &str) -> Option<Declared> {
+    let Some(node) = after(text, "PROJCS").chain(after(text, "PROJCRS")).next() else {
+        return unprojected(text);
+    };
+    // The system's own code closes it, whereas those of its parts stand deeper.
+    let code = after(node, "AUTHORITY").chain(after(node, "ID"));
+    let code = code
+        .filter(|code| name(code) == Some("EPSG"))
+        .last()
+        .filter(|code| code.matches(']').count() == 2);
+    let metres = after(node, "UNIT").last().and_then(value);
+    let stated = Projected::new(
+        code.and_then(value).map(|code| code as u32),
+        name(node).map(str::to_owned),
+        metres,
+    );
+    Some(if node.contains("Mercator_Auxiliary_Sphere") {
+        Declared::Mercator
+    } else {
+        Declared::projected(stated)
+    })
 }
 
 /// Degrees from Greenwich. Grads, or a meridian such as that of Paris, are a system of their own.
@@ -70,10 +84,10 @@ mod tests {
         for (end, code) in [("]", None), (r#",AUTHORITY["EPSG","3435"]]"#, Some(3435))] {
             let text = format!(r#"PROJCS["Illinois East",{GLOBE},{unit}{end}"#);
             let wanted = Projected::new(code, Some("Illinois East".into()), Some(0.3048006));
-            assert_eq!(Declared::from_prj(&text), Some(Declared::Projected(wanted)));
+            assert_eq!(parse(&text), Some(Declared::Projected(wanted)));
         }
-        assert_eq!(Declared::from_prj(GLOBE), Some(Declared::Degrees));
+        assert_eq!(parse(GLOBE), Some(Declared::Degrees));
         let paris = GLOBE.replace("\"Greenwich\",0", "\"Paris\",2.337");
-        assert_eq!(Declared::from_prj(&paris), Some(Declared::Unusable("NAD83".into())));
+        assert_eq!(parse(&paris), Some(Declared::Unusable("NAD83".into())));
     }
 }

@@ -1,29 +1,29 @@
 //! What columns are called, in lower case and without accents.
 
-pub(super) const LONGITUDE: &str = "lon long lng longitude longitudes longitud longitudine \
+pub(crate) const LONGITUDE: &str = "lon long lng longitude longitudes longitud longitudine \
     longtitude langengrad laengengrad lengtegraad lengdegrad dlugosc boylam долгота 经度 經度 経度 경도";
-pub(super) const LATITUDE: &str = "lat latitude latitudes latitud latitudine lattitude breitengrad \
+pub(crate) const LATITUDE: &str = "lat latitude latitudes latitud latitudine lattitude breitengrad \
     breedtegraad breddegrad szerokosc enlem широта 纬度 緯度 위도";
 /// These also mean the length and width of a parcel, so any other coordinates come first.
-pub(super) const LENGTH: &str = "lange laenge lengte";
-pub(super) const WIDTH: &str = "breite breedte";
-pub(super) const X: &str = "x xcoord coordx xpos posx easting eastings east rechtswert ostwert";
-pub(super) const Y: &str = "y ycoord coordy ypos posy northing northings north hochwert nordwert";
+pub(crate) const LENGTH: &str = "lange laenge lengte";
+pub(crate) const WIDTH: &str = "breite breedte";
+pub(crate) const X: &str = "x xcoord coordx xpos posx easting eastings east rechtswert ostwert";
+pub(crate) const Y: &str = "y ycoord coordy ypos posy northing northings north hochwert nordwert";
 
 /// Titles of a column that holds both coordinates, by their order.
-pub(super) const LAT_LON: &str = "latlon latlng latlong";
-pub(super) const LON_LAT: &str = "lonlat lnglat longlat";
-pub(super) const XY: &str = "xy";
+pub(crate) const LAT_LON: &str = "latlon latlng latlong";
+pub(crate) const LON_LAT: &str = "lonlat lnglat longlat";
+pub(crate) const XY: &str = "xy";
 
 /// The columns that may follow whole degrees.
-pub(super) const MINUTES: &str = "m min mins minute minutes s sec secs second seconds";
-pub(super) const HEMISPHERE: &str = "ns ew n s e w hemisphere hem dir direction ref";
+pub(crate) const MINUTES: &str = "m min mins minute minutes s sec secs second seconds";
+pub(crate) const HEMISPHERE: &str = "ns ew n s e w hemisphere hem dir direction ref";
 
 /// Words that say nothing about which place or quantity is meant.
-pub(super) const FILLER: &str = "d dd deg degree degrees decimal dec wgs 84 gps geo geographic \
+pub(crate) const FILLER: &str = "d dd deg degree degrees decimal dec wgs 84 gps geo geographic \
     geografische geographische geograficzna coord coords coordinate koordinate 좌표 in of";
 
-pub(super) const DEMAND: &str = "demand demands weight weights wt volume volumes vol population \
+pub(crate) const DEMAND: &str = "demand demands weight weights wt volume volumes vol population \
     pop totpop poptot popest people persons inhabitants residents households quantity qty units \
     sales revenue turnover orders shipments deliveries parcels pallets packages cases tonnes tons \
     tonnage kg lbs cbm teu cartons boxes consumption flow load loads throughput customers visits trips \
@@ -34,30 +34,30 @@ pub(super) const DEMAND: &str = "demand demands weight weights wt volume volumes
     popyt ludnosc waga ilosc talep nufus спрос вес объем объём население количество \
     需求 需要 人口 重量 数量 销量 물량 수요 인구 수량 중량";
 /// Taken for demand only where no title above is present.
-pub(super) const AMOUNT: &str =
+pub(crate) const AMOUNT: &str =
     "w value amount count total size mass freq frequency anzahl wert valeur valor montant aantal";
 
 /// Numbers that label or describe a place, and do not add up to demand.
-pub(super) const LABEL: &str = "id ids fid gid objectid geoid geonameid uid osm no nr nro code \
+pub(crate) const LABEL: &str = "id ids fid gid objectid geoid geonameid uid osm no nr nro code \
     codigo key index idx row unnamed rank type class category zip zipcode postcode postal plz fips \
     insee cp phone tel date time timestamp name area perimeter leng aland awater elevation \
     altitude alt height z accuracy 면적 面积 面積 번호";
-pub(super) const DENSITY: &str =
+pub(crate) const DENSITY: &str =
     "density densities dens densite densidad densidade densita dichte dichtheid 密度 밀도";
 
-pub(super) const NAME: &str = "name names nom nombre nome naam navn namn nazwa label title \
+pub(crate) const NAME: &str = "name names nom nombre nome naam navn namn nazwa label title \
     название наименование 名称 名前 이름 명칭";
-pub(super) const PLACE: &str = "city town place location site customer client store shop depot \
+pub(crate) const PLACE: &str = "city town place location site customer client store shop depot \
     warehouse terminal municipality village county district ville commune ort stadt standort kunde \
     gemeinde ciudad municipio cliente citta comune cidade plaats город 城市 도시";
 /// Titles that name something larger or other than the place.
-pub(super) const NOT_THE_PLACE: &str = "state country region province file first contact type id";
+pub(crate) const NOT_THE_PLACE: &str = "state country region province file first contact type id";
 
-pub(super) const TOTAL: &str = "total totals subtotal sum summe gesamt gesamtergebnis somme totale \
+pub(crate) const TOTAL: &str = "total totals subtotal sum summe gesamt gesamtergebnis somme totale \
     totaal totalt suma soma razem toplam итого всего 合计 合計 总计 합계";
 
 /// Whether `cell` is empty, or how a program writes that it has no value.
-pub(super) fn is_missing(cell: &str) -> bool {
+pub(crate) fn is_missing(cell: &str) -> bool {
     let marks = ["", "-", "na", "n/a", "#n/a", "nan", "null", "none", "\\n"];
     marks.iter().any(|mark| cell.eq_ignore_ascii_case(mark))
 }

@@ -4,10 +4,11 @@ use catchment_geo::Position;
 use catchment_geo::polygon::{Bounds, Polygon, crossings, edges};
 use catchment_study::problem::{Names, Points};
 
-use super::layer::{Shape, valid};
+use super::outline::valid;
+use crate::read::shape::Shape;
 
 /// Enough that a design does not depend on where the points fall.
-pub(super) const LEAST_POINTS: usize = 20_000;
+pub(crate) const LEAST_POINTS: usize = 20_000;
 const POINTS_PER_TERMINAL: usize = 100;
 const MOST_POINTS: usize = 2_000_000;
 
@@ -21,13 +22,13 @@ struct Part {
 
 impl Part {
     /// The best density of points goes as the density of demand to the power 2/3.
-    fn claim(&self) -> f64 {
+    fn point_quota(&self) -> f64 {
         libm::cbrt(self.weight) * libm::cbrt(self.weight) * libm::cbrt(self.area)
     }
 }
 
 /// Each feature's points add up to its weight. Without `weights`, that is its area.
-pub(super) fn spread(
+pub(crate) fn spread(
     shapes: &[Shape],
     weights: Option<&[f64]>,
     names: &Names,
@@ -57,10 +58,10 @@ pub(super) fn spread(
         }
     }
     let wanted = POINTS_PER_TERMINAL.saturating_mul(terminals.unwrap_or(0) as usize);
-    let per_claim =
-        wanted.clamp(LEAST_POINTS, MOST_POINTS) as f64 / parts.iter().map(Part::claim).sum::<f64>();
+    let per_quota = wanted.clamp(LEAST_POINTS, MOST_POINTS) as f64
+        / parts.iter().map(Part::point_quota).sum::<f64>();
     for part in parts.iter().filter(|part| part.weight > 0.0) {
-        let cells = cells(&part.polygon, (part.claim() * per_claim).max(1.0), geographic);
+        let cells = cells(&part.polygon, (part.point_quota() * per_quota).max(1.0), geographic);
         let total: f64 = cells.iter().map(|cell| cell.1).sum();
         cells.iter().for_each(|&(at, size)| add(at, part.weight * size / total, part.feature));
     }
@@ -68,7 +69,7 @@ pub(super) fn spread(
 }
 
 /// The length of a degree of longitude at `y`, in degrees of latitude.
-fn shrink(y: f64, geographic: bool) -> f64 {
+fn parallel_scale(y: f64, geographic: bool) -> f64 {
     if geographic { libm::cos(y.to_radians()).max(1e-6) } else { 1.0 }
 }
 
@@ -78,7 +79,7 @@ fn area(polygon: &Polygon, geographic: bool) -> f64 {
     let swept = |(a, b): (Position, Position)| {
         let along = |share: f64| {
             let [x, y] = [0, 1].map(|axis| a[axis] + share * (b[axis] - a[axis]));
-            (x - origin) * shrink(y, geographic)
+            (x - origin) * parallel_scale(y, geographic)
         };
         // Simpson's rule for the integral of x dy.
         (along(0.0) + 4.0 * along(0.5) + along(1.0)) / 6.0 * (b[1] - a[1])
@@ -97,7 +98,7 @@ fn cells(polygon: &Polygon, count: f64, geographic: bool) -> Vec<(Position, f64)
     let mut cells = Vec::new();
     for y in between(bounds.min[1], bounds.max[1], parts(bounds.size()[1])) {
         for span in crossings(polygon, y).chunks_exact(2).filter(|span| span[1] > span[0]) {
-            let length = (span[1] - span[0]) * shrink(y, geographic);
+            let length = (span[1] - span[0]) * parallel_scale(y, geographic);
             let size = length / f64::from(parts(length));
             cells.extend(between(span[0], span[1], parts(length)).map(|x| ([x, y], size)));
         }
@@ -109,7 +110,7 @@ fn cells(polygon: &Polygon, count: f64, geographic: bool) -> Vec<(Position, f64)
 }
 
 /// A place near the middle of the largest of `polygons`, and inside it.
-pub(super) fn inner_point(polygons: Vec<Polygon>, geographic: bool) -> Option<Position> {
+pub(crate) fn inner_point(polygons: Vec<Polygon>, geographic: bool) -> Option<Position> {
     let polygons = valid(polygons, geographic);
     let largest =
         polygons.iter().max_by(|a, b| area(a, geographic).total_cmp(&area(b, geographic)))?;

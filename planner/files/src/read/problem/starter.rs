@@ -5,12 +5,13 @@ use std::path::Path;
 
 use catchment_geo::polygon::Bounds;
 
-use super::is_problem_file;
+use super::load::load_source;
+use super::origin::is_problem_file;
+use super::resolve::Loaded;
 use crate::read::error::{Fault, InputError, printable};
-use crate::read::flags::{Overrides, Reading, choice};
 use crate::read::notes::Notes;
+use crate::read::options::{Overrides, Reading, choice};
 use crate::read::source::Source;
-use crate::read::{Loaded, load_source};
 
 const DEFAULT_TERMINALS: u32 = 5;
 

@@ -1,0 +1,86 @@
+//! The places of one file, whatever its format.
+
+use catchment_geo::Position;
+use catchment_geo::polygon::{Bounds, Polygon, vertices};
+use catchment_study::problem::Site;
+
+use super::outline::{on_globe, outline};
+use super::{raster, spread};
+use crate::read::crs::system::System;
+use crate::read::error::{Fault, Result};
+use crate::read::format::{self, Data};
+use crate::read::notes::Notes;
+use crate::read::options::Reading;
+use crate::read::request::Request;
+use crate::read::shape::Shape;
+use crate::read::source::Source;
+use crate::read::table::{self, Content};
+
+#[derive(Debug)]
+pub(crate) struct Layer {
+    pub file: String,
+    pub system: System,
+    pub content: Content,
+}
+
+impl Layer {
+    pub fn read(source: Source, request: &Request, notes: &mut Notes) -> Result<Self> {
+        notes.file = source.name.clone();
+        notes.chosen = Reading::default();
+        let start = notes.understood.len();
+        let read = format::read(source, request, notes).and_then(|data| match data {
+            Data::Raster(cells) => raster::places(cells, request, notes),
+            Data::Tabular(data) => table::places(data, request, notes),
+        });
+        let (system, content) = read.map_err(|error| error.in_file(&notes.file))?;
+        notes.summarise(start);
+        Ok(Self { file: notes.file.clone(), system, content })
+    }
+
+    pub fn positions(&self) -> impl Iterator<Item = Position> + Clone {
+        let (points, shapes) = match &self.content {
+            Content::Points { points, .. } => (&points.positions[..], &[][..]),
+            Content::Shapes { shapes, .. } => (&[][..], &shapes[..]),
+        };
+        points.iter().copied().chain(shapes.iter().flat_map(Shape::positions))
+    }
+
+    pub fn bounds(&self) -> Option<Bounds> {
+        Bounds::of(self.positions())
+    }
+
+    /// All of its polygons, repaired and merged.
+    pub fn into_outline(self, geographic: bool) -> Result<Vec<Polygon>> {
+        let Content::Shapes { shapes, .. } = self.content else {
+            let message =
+                "has no polygons; give an outline as GeoJSON, a shapefile or a table of WKT";
+            return Err(Fault::Invalid.because(message).in_file(&self.file));
+        };
+        outline(shapes, geographic).map_err(|error| error.in_file(&self.file))
+    }
+
+    /// Each of its points, and a place in the middle of each feature that is a polygon.
+    pub fn into_sites(self, geographic: bool) -> Vec<Site> {
+        let site = |at: Position, name: Option<&str>| Site {
+            position: if geographic { on_globe(at) } else { at },
+            name: name.map(str::to_owned),
+        };
+        match self.content {
+            Content::Points { points, .. } => {
+                let places = points.positions.iter().enumerate();
+                places.map(|(index, &at)| site(at, points.names.get(index))).collect()
+            }
+            Content::Shapes { shapes, names, .. } => {
+                let mut sites = Vec::new();
+                for (index, Shape { points, polygons, .. }) in shapes.into_iter().enumerate() {
+                    let corner = vertices(&polygons).next();
+                    let middle = spread::inner_point(polygons, geographic).or(corner);
+                    sites.extend(
+                        points.into_iter().chain(middle).map(|at| site(at, names.get(index))),
+                    );
+                }
+                sites
+            }
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! From the cells of a raster to weighted points.
+
+use std::path::Path;
+
+use catchment_geo::Position;
+use catchment_geo::polygon::Bounds;
+use catchment_study::problem::{DistanceUnit, Points};
+
+use super::spread;
+use crate::read::cell::title::Title;
+use crate::read::cell::words;
+use crate::read::crs::declared::Declared;
+use crate::read::crs::system::System;
+use crate::read::error::{Fault, Result};
+use crate::read::format::Raster;
+use crate::read::notes::{Notes, counted, figure};
+use crate::read::options::RasterKind;
+use crate::read::request::{Request, Role};
+use crate::read::table::Content;
+
+pub(crate) fn places(
+    mut raster: Raster,
+    request: &Request,
+    notes: &mut Notes,
+) -> Result<(System, Content)> {
+    let declared = raster.declared.take();
+    if raster.filled == 0 {
+        return Err(Fault::Invalid.because("has no demand: every cell is zero or has no data"));
+    }
+    let [width, height] = raster.size;
+    notes.found(format!("{width} by {height} cells, {} above zero", figure(raster.filled as f64)));
+    if raster.undeclared > 0 {
+        let cells = counted(raster.undeclared as usize, "cell");
+        notes.warn(format!("skipped {cells} with a usual no-data value that it does not declare"));
+    }
+    let mut points = points(&raster, request.role == Role::Demand, notes);
+    let (bounds, mercator) =
+        (Bounds::of(points.positions.iter().copied()), declared == Some(Declared::Mercator));
+    let metres = declared.as_ref().and_then(Declared::unit_metres);
+    let system = Declared::system(declared, bounds, request, notes)?;
+    if mercator && system == System::Degrees {
+        points.positions.iter_mut().for_each(|at| *at = Declared::from_mercator(*at));
+    }
+    if kind(&raster.name, request)? == RasterKind::Counts {
+        notes.found("each an amount of demand (--raster counts)");
+    } else {
+        let on_globe =
+            matches!(system, System::Degrees | System::LikelyDegrees) && !request.is_planar();
+        let km = DistanceUnit::Km.earth_radius().to_radians();
+        let area = |[_, lat]: Position| match (on_globe, libm::cos(lat.to_radians())) {
+            (true, shrink) if mercator => 1e-6 * shrink * shrink,
+            (true, shrink) => km * km * shrink.max(0.0),
+            (false, _) => metres.map_or(1.0, |metres| 1e-6 * metres * metres),
+        };
+        for (weight, &at) in points.weights.iter_mut().zip(&points.positions) {
+            *weight *= raster.placement.cell_area() * area(at);
+        }
+        let per = if on_globe || metres.is_some() { "km²" } else { "square unit of x and y" };
+        notes.found(format!("each a demand per {per}"));
+    }
+    Ok((system, Content::Points { points, rows: None }))
+}
+
+/// With `divide`, a few large cells become many points, so that terminals do not settle on them.
+fn points(raster: &Raster, divide: bool, notes: &mut Notes) -> Points {
+    let sums = raster.sums.iter().filter(|sum| sum[0] > 0.0);
+    let wanted = spread::LEAST_POINTS as f64 / 2.0 / sums.clone().count() as f64;
+    let parts = if divide && raster.block == 1 { libm::ceil(libm::sqrt(wanted)) as u32 } else { 1 };
+    if raster.block > 1 {
+        notes.found(format!("summed in blocks of {0} by {0}", raster.block));
+    }
+    let offsets = (0..parts).map(|part| (f64::from(part) + 0.5) / f64::from(parts) - 0.5);
+    let mut points = Points { spread: true, ..Points::default() };
+    for &[weight, x, y] in sums {
+        for (across, down) in offsets.clone().flat_map(|a| offsets.clone().map(move |b| (b, a))) {
+            points.positions.push(raster.placement.at(x / weight + across, y / weight + down));
+            points.weights.push(weight / f64::from(parts * parts));
+        }
+    }
+    points
+}
+
+fn kind(name: &str, request: &Request) -> Result<RasterKind> {
+    let stem = Path::new(name).file_stem().unwrap_or_default().to_string_lossy();
+    match request.reading.raster {
+        None if request.role == Role::Demand && Title::new(&stem).fit(words::DENSITY, 4).is_some() => Err(Fault::Ambiguous.because(
+            "is named like a raster of densities, but cannot say what its cells hold; pass --raster \
+             densities for demand per km², or --raster counts for demand per cell (key `raster`)",
+        )),
+        kind => Ok(kind.unwrap_or(RasterKind::Counts)),
+    }
+}

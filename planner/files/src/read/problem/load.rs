@@ -1,0 +1,104 @@
+//! Loads a problem, or a list of sites, from a path.
+
+use std::path::{Path, PathBuf};
+
+use catchment_study::problem::{Problem, Site};
+
+use super::keys::Keys;
+use super::origin::{self, Origin, is_problem_file};
+use super::resolve::{Loaded, resolve};
+use crate::read::error::{Fault, InputError};
+use crate::read::examples::examples;
+use crate::read::notes::Notes;
+use crate::read::options::{Overrides, Reading};
+use crate::read::place::layer::Layer;
+use crate::read::place::{plausible, shared};
+use crate::read::request::{Request, Role};
+use crate::read::source::{Folder, Source};
+
+/// A list of sites, and what was learnt in reading it.
+#[derive(Clone, Debug)]
+pub struct LoadedSites {
+    pub sites: Vec<Site>,
+    pub understood: Vec<String>,
+    pub warnings: Vec<String>,
+    pub inputs: Vec<PathBuf>,
+}
+
+/// Loads a problem file, a built-in example by its name, a bare demand file, or `-`.
+pub fn load(input: &Path, flags: &Overrides) -> Result<Loaded, InputError> {
+    let mut notes = Notes::default();
+    if input.extension().is_none() && !input.is_file() && input != Path::new("-") {
+        if let Some(source) = Source::built_in(&format!("{}.toml", input.display())) {
+            return load_problem_file(source, Folder::BuiltIn, flags, notes);
+        }
+        if !input.exists() {
+            let names: Vec<&str> = examples().iter().map(|example| example.name).collect();
+            let message = format!("no such file or example; the examples are {}", names.join(", "));
+            return Err(Fault::Unreadable.because(message).in_file(&input.to_string_lossy()));
+        }
+    }
+    let source = Source::open(input, &mut notes)?;
+    load_source(source, flags, notes)
+}
+
+pub(crate) fn load_source(
+    source: Source,
+    flags: &Overrides,
+    notes: Notes,
+) -> Result<Loaded, InputError> {
+    let folder = source.path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
+    let folder = Folder::Disk(folder.to_owned());
+    if is_problem_file(&source) {
+        return load_problem_file(source, folder, flags, notes);
+    }
+    let origin = Origin { name: source.name.clone(), text: String::new(), folder };
+    resolve(Keys::default(), &origin, Some(source), flags, notes)
+}
+
+fn load_problem_file(
+    source: Source,
+    folder: Folder,
+    flags: &Overrides,
+    mut notes: Notes,
+) -> Result<Loaded, InputError> {
+    let (keys, origin) = origin::read(source, folder, &mut notes)?;
+    resolve(keys, &origin, None, flags, notes)
+}
+
+/// Loads a list of sites in the coordinates of `problem`.
+///
+/// The reading flags describe the demand file. They are tried on the sites only if the sites
+/// cannot be read without them.
+pub fn load_sites(
+    path: &Path,
+    problem: &Problem,
+    flags: &Overrides,
+) -> Result<LoadedSites, InputError> {
+    let mut opened = Notes::default();
+    let source = Source::open(path, &mut opened)?;
+    let attempt = |reading: &Reading| {
+        let mut notes = Notes { inputs: opened.inputs.clone(), ..Notes::default() };
+        let request = Request { role: Role::Sites, reading, coordinates: flags.coordinates };
+        let layer = Layer::read(source.clone(), &request, &mut notes)?;
+        shared::check_against(&layer, problem)?;
+        plausible::check(&[&layer], &problem.coordinates, true, &mut notes)?;
+        let sites = layer.into_sites(problem.coordinates.is_geographic());
+        plausible::check_sites(&source.name, &sites, problem, &mut notes);
+        Ok(LoadedSites {
+            sites,
+            understood: notes.understood,
+            warnings: notes.warnings,
+            inputs: notes.inputs,
+        })
+    };
+    attempt(&Reading::default())
+        .or_else(|error: InputError| attempt(&flags.reading).map_err(|_| error))
+}
+
+/// Loads a built-in example, even where a file has the same name.
+pub fn load_example(name: &str) -> Result<Loaded, InputError> {
+    let mut notes = Notes::default();
+    let source = Folder::BuiltIn.open(Path::new(&format!("{name}.toml")), &mut notes)?;
+    load_problem_file(source, Folder::BuiltIn, &Overrides::default(), notes)
+}

@@ -1,0 +1,12 @@
+//! From a problem file, or a bare file of demand, to a validated problem.
+//!
+//! The `keys` name files, `gather` reads each into a layer, and `resolve` puts them together.
+
+mod gather;
+mod keys;
+pub(crate) mod load;
+mod origin;
+mod overrides;
+pub(crate) mod resolve;
+mod spelling;
+pub(crate) mod starter;

@@ -1,0 +1,25 @@
+//! What a file is read for, and with which options.
+
+use super::options::{CoordinateKind, Reading};
+
+/// What a file is read for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    Demand,
+    Sites,
+    Outline,
+}
+
+/// What a reader is asked for, and what the user has told it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Request<'a> {
+    pub role: Role,
+    pub reading: &'a Reading,
+    pub coordinates: Option<CoordinateKind>,
+}
+
+impl Request<'_> {
+    pub fn is_planar(&self) -> bool {
+        self.coordinates == Some(CoordinateKind::Planar)
+    }
+}

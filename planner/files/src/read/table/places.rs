@@ -1,0 +1,130 @@
+//! From a table or from features to places, with the demand and the name of each.
+
+use catchment_geo::Position;
+use catchment_study::problem::{Names, Points};
+
+use super::columns::Columns;
+use super::content::Content;
+use super::open::{self, Table};
+use super::weights::Weights;
+use super::{names, order, positions, skipped};
+use crate::read::cell::coordinates::Order;
+use crate::read::crs::declared::Declared;
+use crate::read::crs::system::System;
+use crate::read::error::{Fault, InputError, Result};
+use crate::read::format::{Features, Tabular};
+use crate::read::notes::{Notes, counted};
+use crate::read::request::{Request, Role};
+use crate::read::rows::SourceRows;
+use crate::read::shape::Shape;
+
+/// The places in a file of any format that has rows.
+pub(crate) fn places(
+    data: Tabular,
+    request: &Request,
+    notes: &mut Notes,
+) -> Result<(System, Content)> {
+    match open::table(data, request, notes)? {
+        Table::Coordinates(rows, columns) => with_coordinates(rows, &columns, request, notes),
+        Table::Features(features) => with_shapes(features, request, notes),
+    }
+}
+
+/// Reads a table whose own cells say where each row lies.
+fn with_coordinates(
+    mut rows: SourceRows,
+    columns: &Columns,
+    request: &Request,
+    notes: &mut Notes,
+) -> Result<(System, Content)> {
+    let used = columns.used();
+    let mut written = match columns {
+        Columns::Wkt(column) => positions::in_one_column(&rows, *column, Order::Unknown)?,
+        Columns::Pair(column, order) => positions::in_one_column(&rows, *column, *order)?,
+        Columns::Two(ranges, order) => {
+            positions::in_two_columns(&rows, ranges, *order, request, notes)?
+        }
+    };
+    if skipped::take_last_total(&rows, &mut written.without, notes) {
+        written.positions.pop();
+    }
+    let (weights, names) = attributes(&mut rows, &used, &written.without, request, notes)?;
+    let mut positions = written.positions;
+    let system = order::settle(&mut positions, written.order, columns, &rows, request, notes)?;
+    Ok((system, customers(positions, weights, names, rows, request, notes)))
+}
+
+fn customers(
+    positions: Vec<Position>,
+    weights: Weights,
+    names: Names,
+    rows: SourceRows,
+    request: &Request,
+    notes: &mut Notes,
+) -> Content {
+    if request.role == Role::Demand && weights.column.is_none() {
+        notes.found("demand 1 at each");
+    }
+    let points = Points { positions, weights: weights.values, names, spread: false };
+    Content::Points { points, rows: Some(rows) }
+}
+
+/// Joins features to their attributes, row by row.
+fn with_shapes(
+    features: Features,
+    request: &Request,
+    notes: &mut Notes,
+) -> Result<(System, Content)> {
+    let Features { mut rows, mut shapes, declared, geometry_column } = features;
+    let used = geometry_column.as_slice();
+    if let Some(row) = shapes.iter().position(|shape| !shape.positions().all(Shape::in_range)) {
+        let message = "has a coordinate that is not a finite number within ±1e15; correct it";
+        return Err(Fault::Invalid.because(message).at(rows.place(row)));
+    }
+    let without: Vec<usize> = (0..shapes.len()).filter(|&row| shapes[row].is_empty()).collect();
+    shapes.retain(|shape| !shape.is_empty());
+    let system = Declared::apply(declared, &mut shapes, request, notes)?;
+    let (weights, names) = attributes(&mut rows, used, &without, request, notes)?;
+    if shapes.iter().all(|shape| shape.points.len() == 1 && shape.polygons.is_empty()) {
+        let positions = shapes.iter().map(|shape| shape.points[0]).collect();
+        return Ok((system, customers(positions, weights, names, rows, request, notes)));
+    }
+    let weights = weights.column.map(|_| weights.values);
+    Ok((system, Content::Shapes { shapes, weights, names }))
+}
+
+/// The demand and the name of each row that has a position. The other rows are dropped.
+fn attributes(
+    rows: &mut SourceRows,
+    used: &[usize],
+    without: &[usize],
+    request: &Request,
+    notes: &mut Notes,
+) -> Result<(Weights, Names)> {
+    if without.len() == rows.len() {
+        return Err(no_places(rows, request.role));
+    }
+    notes.found(counted(rows.len() - without.len(), rows.noun));
+    let weights = Weights::read(rows, used, without, request, notes)?;
+    skipped::report(rows, without, &weights, notes);
+    let mut dropped = without.iter().peekable();
+    rows.retain(|row| dropped.next_if_eq(&&row).is_none());
+    let column = match request.role {
+        Role::Outline => None,
+        _ => names::choose(rows, used, request.reading, notes)?,
+    };
+    let names = column.into_iter().flat_map(|c| (0..rows.len()).map(move |row| (row, c)));
+    Ok((weights, names.map(|(row, column)| rows.cell(row, column)).collect()))
+}
+
+fn no_places(rows: &SourceRows, role: Role) -> InputError {
+    Fault::Invalid.because(match role {
+        Role::Outline => {
+            "has no polygon with coordinates; lines do not count, so draw an area".into()
+        }
+        _ => format!(
+            "has no {} with the coordinates of a point or polygon; give one for each place",
+            rows.noun
+        ),
+    })
+}

@@ -1,0 +1,74 @@
+//! Chooses the sheet of a workbook.
+
+use super::layout::Layout;
+use crate::read::error::{Fault, Result, listed, quoted};
+use crate::read::format::Workbook;
+use crate::read::notes::Notes;
+use crate::read::request::Request;
+use crate::read::rows::SourceRows;
+
+/// The rows of the sheet that was asked for, or else of the only one that holds places.
+pub(crate) fn choose(
+    workbook: &mut Workbook,
+    request: &Request,
+    notes: &mut Notes,
+) -> Result<SourceRows> {
+    let sheets = workbook.sheets();
+    let names: Vec<&str> = sheets.iter().map(|sheet| sheet.0.as_str()).collect();
+    let (name, rows) = match request.reading.sheet.as_deref() {
+        Some(wanted) => {
+            let name = named(&names, wanted)?;
+            (name, workbook.rows(name)?)
+        }
+        None => {
+            let visible = sheets.iter().filter(|sheet| sheet.1);
+            likeliest(workbook, visible.map(|sheet| sheet.0.as_str()), request)?
+        }
+    };
+    notes.chosen.sheet = Some(name.to_owned());
+    notes.file = format!("{}, sheet {}", notes.file, quoted(name));
+    Ok(rows)
+}
+
+fn named<'a>(names: &[&'a str], wanted: &str) -> Result<&'a str> {
+    let by_name =
+        names.iter().find(|name| name.trim().to_lowercase() == wanted.trim().to_lowercase());
+    let by_number = || names.get(wanted.parse::<usize>().ok()?.checked_sub(1)?);
+    by_name.or_else(by_number).copied().ok_or_else(|| {
+        Fault::Invalid.because(format!(
+            "has no sheet {}; give --sheet (key `sheet`) one of {}",
+            quoted(wanted),
+            listed(names.iter().copied())
+        ))
+    })
+}
+
+/// Sheets with titled coordinates come first, then those with any, then those that are not empty.
+fn likeliest<'a>(
+    workbook: &mut Workbook,
+    names: impl Iterator<Item = &'a str>,
+    request: &Request,
+) -> Result<(&'a str, SourceRows)> {
+    let (mut best, mut rivals) = (None::<(u8, &str, SourceRows)>, Vec::new());
+    for name in names {
+        let rows = workbook.rows(name)?;
+        let rank = match Layout::find(&rows, request.reading) {
+            Ok(layout) => 2 + u8::from(layout.has_header()),
+            Err(_) => u8::from(!rows.is_empty()),
+        };
+        match &best {
+            Some((top, ..)) if rank < *top || (rank == *top && rank < 2) => {}
+            Some((top, ..)) if rank == *top => rivals.push(name),
+            _ => (best, rivals) = (Some((rank, name, rows)), vec![name]),
+        }
+    }
+    if rivals.len() > 1 {
+        return Err(Fault::Ambiguous.because(format!(
+            "has places on several sheets ({}); choose one with --sheet (key `sheet`)",
+            listed(rivals)
+        )));
+    }
+    let none =
+        || Fault::Invalid.because("has no visible sheet; name one with --sheet (key `sheet`)");
+    best.map(|(_, name, rows)| (name, rows)).ok_or_else(none)
+}
