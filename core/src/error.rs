@@ -2,8 +2,6 @@
 
 use core::fmt;
 
-use crate::MAX_TERMINALS;
-
 /// Why a problem cannot be solved as it stands.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -119,4 +117,18 @@ impl core::error::Error for EditError {}
 
 pub(crate) fn require(holds: bool, name: &'static str, must_be: &'static str) -> Result<(), Error> {
     if holds { Ok(()) } else { Err(Error::Invalid { name, must_be }) }
+}
+
+/// The most terminals in one design.
+pub const MAX_TERMINALS: u32 = 250_000;
+
+/// No magnitude exceeds this, so that a product of four stays finite.
+pub(crate) const HUGE: f64 = 1e60;
+
+pub(crate) fn non_negative(name: &'static str, value: f64) -> Result<(), Error> {
+    require((0.0..=HUGE).contains(&value), name, "a number from 0 to 1e60")
+}
+
+pub(crate) fn positive(name: &'static str, value: f64) -> Result<(), Error> {
+    require((1.0 / HUGE..=HUGE).contains(&value), name, "a number from 1e-60 to 1e60")
 }

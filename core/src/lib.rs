@@ -37,6 +37,25 @@
 //! # Ok::<(), catchment_core::Error>(())
 //! ```
 //!
+//! # Layers
+//!
+//! The source is in layers, and a module imports only those on earlier rows.
+//!
+//! | Modules | Hold |
+//! |---|---|
+//! | `features`, `tuning`, `error`, `random` | Constants, with how each tuned one was chosen; errors; the seeded generator. |
+//! | `storage`, `problem`, `settings` | Typed tables over the caller's words; the problem and settings as plain data. |
+//! | `geometry` | The integer frame, polygons, and the spatial index. |
+//! | `model`, `kernel` | The problem indexed in that frame, with A*(x) and the grid; the vector loops. |
+//! | `workers`, `estimate`, `design` | Threads lent by a host; stage 1; the table of terminals. |
+//! | `disks`, `partition` | Stages 2 and 3. |
+//! | `cost` | Stage 4. |
+//! | `refine` | Stage 5: a `sample` of the demand, one `trial` of a move, and the `search` over trials. |
+//! | `limits` | Trials under a distance limit or a capacity, behind hooks that `refine` declares. |
+//! | `input`, `solver` | The public [`Problem`] and [`Solver`]. |
+//!
+//! # Scope
+//!
 //! Distances are straight, along a street grid, or along great circles: there is no road network.
 //! Demand is known and the same in every period, and there is one tier of terminals.
 //!
@@ -54,6 +73,9 @@ mod error;
 mod estimate;
 mod features;
 mod geometry;
+mod input;
+mod kernel;
+mod limits;
 mod model;
 mod partition;
 mod problem;
@@ -62,16 +84,16 @@ mod refine;
 mod settings;
 mod solver;
 mod storage;
+mod tuning;
 #[doc(hidden)]
 pub mod workers;
 
 pub use cost::{Conditions, Cost, Delivery};
 pub use design::{Rule, Site};
-pub use error::{EditError, Error};
-pub use estimate::Estimate;
-pub use problem::{
-    CostModel, Costs, Daganzo, Demand, Field, Limits, MAX_TERMINALS, Metric, Problem, Region,
-};
+pub use error::{EditError, Error, MAX_TERMINALS};
+pub use input::{Demand, Limits, Problem};
+pub use model::Estimate;
+pub use problem::{CostModel, Costs, Daganzo, Field, Metric, Region};
 pub use settings::{Method, Settings, StepRule};
 pub use solver::{
     Limit, Progress, Proof, Service, Shortfall, Solver, Stage, Stop, Terminal, words_needed,

@@ -1,8 +1,7 @@
 //! How a problem is solved. The defaults scale with the problem.
 
-use crate::Error;
-use crate::error::require;
-use crate::problem::check::{non_negative, positive};
+use crate::error::{Error, non_negative, positive, require};
+use crate::features::STORED;
 
 /// The greatest k. Disks are then a thousandth of their ideal size.
 pub(crate) const MAX_K: f64 = 1e7;
@@ -82,6 +81,11 @@ impl Settings {
             frugal: false,
             spare_terminals: 0,
         }
+    }
+
+    #[inline(always)]
+    pub(crate) fn frugal(&self) -> bool {
+        !STORED || self.frugal
     }
 
     pub(crate) fn step_rule(&self) -> StepRule {

@@ -1,7 +1,6 @@
-//! The seam through which a host lends the solver its threads and vector units.
+//! The interface through which a host lends the solver its threads and vector units.
 
-pub use crate::refine::kernel::Pass;
-pub use crate::refine::limits::survey::Survey;
+pub use crate::kernel::{LimitPass as Survey, LimitPass, Pass, run_plain};
 
 /// Runs the solver's independent jobs. No implementation may change a result.
 pub trait Workers: Sync {
@@ -17,16 +16,10 @@ pub trait Workers: Sync {
         (pass.plain)(pass);
     }
 
-    /// Calls [`Survey::run`] with a correctly rounded square root.
-    fn survey(&self, survey: &mut Survey<'_>) {
+    /// Calls [`LimitPass::run`] with a correctly rounded square root.
+    fn survey(&self, survey: &mut LimitPass<'_>) {
         survey.run_plain();
     }
-}
-
-/// Does a pass without the host's vector units.
-#[inline(never)]
-pub fn run_plain(pass: &mut Pass<'_, '_>) {
-    pass.run(libm::sqrtf);
 }
 
 /// One thread, and the square root of `libm`.

@@ -2,7 +2,8 @@
 
 use core::ops::Range;
 
-use super::{Pricing, Tally};
+use super::pricing::Pricing;
+use super::totals::ServiceTotals;
 use crate::model::Model;
 use crate::storage::{Table, View, record};
 
@@ -84,30 +85,30 @@ fn integrate(pricing: &Pricing<'_>, terminals: Range<u32>, moments: &mut Table<'
 /// Takes the terminals in as many passes as the room in `moments` calls for.
 pub(crate) fn conditions(
     pricing: &Pricing<'_>,
-    tallies: View<'_, Tally>,
+    all_totals: View<'_, ServiceTotals>,
     moments: &mut Table<'_, Moments>,
 ) -> Conditions {
     let (model, design) = (pricing.partition.model, pricing.partition.design);
     let (mut worst, room) = (Conditions::default(), moments.len());
-    for (index, tally) in (0..design.count).zip(tallies.iter()) {
+    for (index, totals) in (0..design.count).zip(all_totals.iter()) {
         if index % room == 0 {
             integrate(pricing, index..design.count.min(index + room), moments);
         }
-        if tally.area <= 0.0 {
+        if totals.area <= 0.0 {
             continue;
         }
         let (sum, at) = (moments.get(index % room), model.position(&design.get(index)));
-        let offset = model.frame.distance(at, sum.place.map(|moment| moment / tally.area));
-        worst.centroid = worst.centroid.max(offset * model.frame.unit / libm::sqrt(tally.area));
-        let mean_haul = sum.depot_distance / tally.area;
+        let offset = model.frame.distance(at, sum.place.map(|moment| moment / totals.area));
+        worst.centroid = worst.centroid.max(offset * model.frame.unit / libm::sqrt(totals.area));
+        let mean_haul = sum.depot_distance / totals.area;
         if model.rates.supplies() && mean_haul > 0.0 {
             worst.far_from_depot =
                 worst.far_from_depot.max(1.0 - model.haul_distance(at) / mean_haul);
         }
         if sum.density > 0.0 {
-            let variation = sum.density_square * tally.area / (sum.density * sum.density) - 1.0;
+            let variation = sum.density_square * totals.area / (sum.density * sum.density) - 1.0;
             worst.even_density = worst.even_density.max(libm::sqrt(variation.max(0.0)));
-            check_shapes(&mut worst, model, &tally, mean_haul, sum.density / tally.area);
+            check_shapes(&mut worst, model, &totals, mean_haul, sum.density / totals.area);
         }
     }
     worst
@@ -117,7 +118,7 @@ pub(crate) fn conditions(
 fn check_shapes(
     worst: &mut Conditions,
     model: &Model<'_>,
-    tally: &Tally,
+    totals: &ServiceTotals,
     mean_haul: f64,
     density: f64,
 ) {
@@ -128,13 +129,13 @@ fn check_shapes(
     for step in 1..8 {
         let spans = [-1.0, 0.0, 1.0].map(|side| (f64::from(step) + side * 0.99) / 8.0);
         let [near, middle, far] =
-            spans.map(|share| model.rates.delivery(share * tally.farthest, density));
+            spans.map(|share| model.rates.delivery(share * totals.farthest, density));
         worst.convex_outbound =
             worst.convex_outbound.max(relative(middle - (near + far) / 2.0, middle));
         worst.increasing_outbound = worst.increasing_outbound.max(relative(near - far, middle));
-        let nearest = (mean_haul - tally.farthest).max(0.0);
+        let nearest = (mean_haul - totals.farthest).max(0.0);
         let haul =
-            |share: f64| model.rates.supply(nearest + share * 2.0 * tally.farthest, tally.demand);
+            |share: f64| model.rates.supply(nearest + share * 2.0 * totals.farthest, totals.demand);
         let [near, middle, far] = spans.map(haul);
         worst.concave_inbound =
             worst.concave_inbound.max(relative((near + far) / 2.0 - middle, middle));

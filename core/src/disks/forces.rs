@@ -1,10 +1,12 @@
 //! The terminal and boundary forces of the paper's Figure 3.
 
-use super::Disk;
+use super::room::way_in;
+use super::state::Disk;
 use crate::design::{Design, Placed};
 use crate::geometry::Vector;
 use crate::model::Model;
 use crate::problem::Norm;
+use crate::random::mix;
 use crate::storage::Table;
 
 /// f: the force between disks whose centres coincide.
@@ -50,19 +52,19 @@ impl Load {
         self.overlap = self.overlap.max(overlap);
     }
 
-    /// Adds the boundary force (N + 1) f, which no crowd of disks can outweigh.
-    fn add_wall(&mut self, model: &Model<'_>, count: u32, disk: &Placed) {
+    /// Adds the boundary force (N + 1) f, which exceeds the force of all other disks together.
+    fn add_boundary(&mut self, model: &Model<'_>, count: u32, disk: &Placed) {
         let (norm, radius) = (model.frame.norm, i64::from(disk.radius));
-        if let Some(wall) = model.region.wall(disk.at, radius, norm) {
-            let inward = super::room::way_in(disk.at, &wall).resized(UNIT_FORCE, Norm::Euclidean);
+        if let Some(nearest_edge) = model.region.nearest_edge(disk.at, radius, norm) {
+            let inward = way_in(disk.at, &nearest_edge).resized(UNIT_FORCE, Norm::Euclidean);
             self.force = self.force.plus(inward.scaled(i64::from(count) + 1, 1));
-            self.overlap = self.overlap.max(radius - wall.distance_units);
+            self.overlap = self.overlap.max(radius - nearest_edge.distance_units);
         }
     }
 }
 
 fn parting(index: u32, other: u32, norm: Norm) -> Vector {
-    let bits = crate::random::mix(u64::from(index.min(other)) << 32 | u64::from(index.max(other)));
+    let bits = mix(u64::from(index.min(other)) << 32 | u64::from(index.max(other)));
     let line = Vector { x: i64::from(bits as i16) | 1, y: i64::from((bits >> 16) as i16) };
     line.scaled(if index < other { 1 } else { -1 }, 1).resized(1 << 14, norm)
 }
@@ -76,7 +78,7 @@ fn indexed(design: &Design<'_>, norm: Norm, index: u32) -> Load {
         for &other_index in leaf {
             let other = design.get(other_index);
             // Two pinned disks could never part, so their overlap does not count.
-            if !(disk.footing.pinned && other.footing.pinned) {
+            if !(disk.siting.pinned && other.siting.pinned) {
                 load.add(norm, (index, &disk), (other_index, &other));
             }
         }
@@ -90,8 +92,8 @@ pub(super) fn run(model: &Model<'_>, design: &Design<'_>, first: u32, mut disks:
         let terminal = design.get(first + offset);
         let mut load = indexed(design, model.frame.norm, first + offset);
         disks.update(offset, |disk| {
-            if disk.clearance < disk.radius && !terminal.footing.pinned {
-                load.add_wall(model, design.count, &terminal);
+            if disk.clearance < disk.radius && !terminal.siting.pinned {
+                load.add_boundary(model, design.count, &terminal);
             }
             (disk.force, disk.push) = (load.force.shrunk(), load.push.shrunk());
             disk.overlap = load.overlap as i32;
@@ -102,7 +104,7 @@ pub(super) fn run(model: &Model<'_>, design: &Design<'_>, first: u32, mut disks:
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::design::Tariff;
+    use crate::design::SurchargeScale;
     use crate::geometry::Point;
     use crate::random::Random;
     use crate::storage::Arena;
@@ -113,7 +115,8 @@ mod tests {
             let (mut random, count) = (Random::new(seed, 0), 10 + 15 * seed as u32);
             let norm = if seed % 2 == 0 { Norm::Euclidean } else { Norm::Manhattan };
             let mut words = std::vec![0; Design::words(count) as usize];
-            let mut design = Design::new(&mut Arena::new(&mut words), count, Tariff::default());
+            let mut design =
+                Design::new(&mut Arena::new(&mut words), count, SurchargeScale::default());
             for _ in 0..count {
                 // On a coarse lattice some centres coincide. Radii differ 128-fold.
                 let [x, y] = [(); 2].map(|()| (random.below(64).cast_signed() - 32) << 24);

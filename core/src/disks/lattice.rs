@@ -1,13 +1,11 @@
-//! A start on the best tiling, for many terminals of one size. Disks that start at random freeze
-//! into grains, and the seams between grains cost about half a percent.
+//! A start on the best tiling, for many terminals of one size. From a random start, disks form
+//! patches of differently turned lattices, which costs about half a percent.
 
 use crate::design::{Design, Placed};
 use crate::geometry::{Point, Side};
 use crate::model::Model;
 use crate::problem::Norm;
-
-/// With fewer terminals than this, the boundary matters more than the tiling.
-const FEWEST: u32 = 60;
+use crate::tuning::LATTICE_TERMINALS;
 
 struct Rows<'m> {
     model: &'m Model<'m>,
@@ -44,7 +42,7 @@ impl Rows<'_> {
 pub(super) fn place(model: &Model<'_>, design: &mut Design<'_>) -> bool {
     let size = model.region.bounds().high.minus(model.region.bounds().low);
     let compact = 16.0 * model.region.area() > size.x as f64 * size.y as f64;
-    if !(model.ideal.even && model.count >= FEWEST && compact) {
+    if !(model.ideal.even && model.count >= LATTICE_TERMINALS && compact) {
         return false;
     }
     // The height of a row over the spacing along it.

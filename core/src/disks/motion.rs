@@ -1,21 +1,23 @@
 //! Moves each disk by one step, and sets its radius where it lands.
 
-use super::{Disk, ideal_radius, room};
+use super::room;
+use super::state::{Disk, ideal_radius};
 use crate::design::{Design, Placed};
 use crate::geometry::{Point, Vector};
 use crate::model::Model;
 use crate::problem::Norm;
 use crate::random::Random;
 use crate::storage::Table;
+use crate::tuning::{MOMENTUM, PUSH_GAIN};
 
 /// The sizes of one step, in frame units.
 #[derive(Clone, Copy)]
-pub(super) struct Pace {
+pub(super) struct StepSizes {
     pub adaptive: bool,
     pub step: i64,
     pub perturbation: i64,
     /// From 256 down to 0, while the adaptive rule shakes the disks.
-    pub heat: i64,
+    pub temperature: i64,
     pub seed: u64,
 }
 
@@ -23,13 +25,13 @@ pub(super) struct Mover<'m> {
     pub model: &'m Model<'m>,
     pub k: f64,
     /// `None` leaves every centre where it is.
-    pub pace: Option<Pace>,
+    pub sizes: Option<StepSizes>,
     pub tolerance: i64,
 }
 
 impl Mover<'_> {
     pub fn run(&self, design: &Design<'_>, first: u32, mut disks: Table<'_, Disk>) {
-        let mut random = Random::new(self.pace.map_or(0, |pace| pace.seed), first);
+        let mut random = Random::new(self.sizes.map_or(0, |sizes| sizes.seed), first);
         for offset in 0..disks.len() {
             let terminal = design.get(first + offset);
             disks.update(offset, |disk| self.advance(disk, &terminal, &mut random));
@@ -40,11 +42,11 @@ impl Mover<'_> {
         let (model, norm) = (self.model, self.model.frame.norm);
         disk.at = terminal.at;
         let mut clearance = i64::from(disk.clearance);
-        if let Some(pace) = self.pace.filter(|_| !terminal.footing.pinned) {
-            let mut way = if pace.adaptive {
-                glide(disk, &pace, random)
+        if let Some(sizes) = self.sizes.filter(|_| !terminal.siting.pinned) {
+            let mut way = if sizes.adaptive {
+                momentum_step(disk, &sizes, random)
             } else {
-                stride(disk, &pace, self.tolerance, random)
+                fixed_step(disk, &sizes, self.tolerance, random)
             };
             // A move within the clearance cannot leave the region.
             if way.length(Norm::Manhattan) >= clearance {
@@ -59,12 +61,12 @@ impl Mover<'_> {
         }
         let mut radius = i64::from(ideal_radius(model, disk.at, self.k));
         disk.squeezed = 0;
-        if clearance < radius && !terminal.footing.pinned {
+        if clearance < radius && !terminal.siting.pinned {
             let (roomier, room) = room::find(model, disk.at, radius);
             let narrow = room + self.tolerance / 2 < radius;
             if roomier == disk.at {
                 clearance = room;
-            } else if self.leaps(disk, narrow) {
+            } else if self.jumps(disk, narrow) {
                 (disk.at, clearance) = (roomier, room);
                 radius = ideal_radius(model, disk.at, self.k).into();
             }
@@ -75,35 +77,37 @@ impl Mover<'_> {
         (disk.radius, disk.clearance) = (radius as i32, clearance as i32);
     }
 
-    /// Under the paper's rules a disk walks off a wall, unless it has no room to walk.
-    fn leaps(&self, disk: &Disk, narrow: bool) -> bool {
-        let on_wall = || self.model.region.wall(disk.at, 64, self.model.frame.norm).is_some();
-        self.pace.is_some_and(|pace| pace.adaptive || narrow || on_wall())
+    /// Under the paper's rules a disk leaves the boundary step by step, unless it lies on it or the
+    /// region is too narrow.
+    fn jumps(&self, disk: &Disk, narrow: bool) -> bool {
+        let on_boundary =
+            || self.model.region.nearest_edge(disk.at, 64, self.model.frame.norm).is_some();
+        self.sizes.is_some_and(|sizes| sizes.adaptive || narrow || on_boundary())
     }
 }
 
 /// The paper's rule: a step of μ along the resultant force, and one of δ in any direction.
-fn stride(disk: &Disk, pace: &Pace, tolerance: i64, random: &mut Random) -> Vector {
-    let jolt = direction(random).resized(pace.perturbation, Norm::Euclidean);
+fn fixed_step(disk: &Disk, sizes: &StepSizes, tolerance: i64, random: &mut Random) -> Vector {
+    let perturbation = direction(random).resized(sizes.perturbation, Norm::Euclidean);
     // An overlap well within ε counts as none, or steps of about ε would never come to rest.
     if i64::from(disk.overlap) <= tolerance / 2 {
-        return if disk.overlap > 0 { jolt } else { Vector::default() };
+        return if disk.overlap > 0 { perturbation } else { Vector::default() };
     }
-    Vector::from(disk.force).resized(pace.step, Norm::Euclidean).plus(jolt)
+    Vector::from(disk.force).resized(sizes.step, Norm::Euclidean).plus(perturbation)
 }
 
 /// The adaptive rule: undo part of each overlap, with momentum while the push does not oppose it.
-fn glide(disk: &mut Disk, pace: &Pace, random: &mut Random) -> Vector {
+fn momentum_step(disk: &mut Disk, sizes: &StepSizes, random: &mut Random) -> Vector {
     let (push, radius) = (Vector::from(disk.push), i64::from(disk.radius));
-    let kept = if push.dot(disk.velocity.into()) < 0 { 6 } else { 13 };
-    let mut way = Vector::from(disk.velocity).scaled(kept, 16).plus(push.scaled(9, 16));
-    let longest = pace.step.min(radius / 2).max(pace.step / 16);
+    let kept = if push.dot(disk.velocity.into()) < 0 { MOMENTUM[1] } else { MOMENTUM[0] };
+    let mut way = Vector::from(disk.velocity).scaled(kept, 16).plus(push.scaled(PUSH_GAIN, 16));
+    let longest = sizes.step.min(radius / 2).max(sizes.step / 16);
     if way.length(Norm::Manhattan) > longest {
         way = way.resized(longest, Norm::Manhattan);
     }
     disk.velocity = Point::default().moved(way);
-    let size = if disk.overlap > 0 { pace.perturbation.min(radius / 8) } else { 0 }
-        + radius * pace.heat / 1024;
+    let size = if disk.overlap > 0 { sizes.perturbation.min(radius / 8) } else { 0 }
+        + radius * sizes.temperature / 1024;
     way.plus(direction(random).scaled(size, 1 << 14))
 }
 

@@ -1,39 +1,40 @@
 //! Step 1: N starting places, spread in proportion to 1/A*.
 
+use super::lattice;
 use crate::design::{Design, Placed, Site};
 use crate::geometry::Point;
-use crate::model::Model;
-use crate::partition::{Cell, Mesh};
+use crate::model::{Cell, Mesh, Model};
 use crate::random::Random;
+use crate::settings::{Settings, StepRule};
 use crate::storage::{Table, record};
-use crate::{Settings, StepRule};
 
 record! {
-    /// One part of the region. Disks cannot cross water, so each part gets its own at the start.
-    struct Share {
+    /// One part of the region. Disks cannot move between parts, so each gets its quota at the
+    /// start.
+    struct PartQuota {
         /// ∫ 1/A* over the part.
         need: f64,
         quota: u32,
         placed: u32,
-        /// The terminals that the cells seen so far have earned.
+        /// ∫ 1/A* over the cells seen so far, scaled to the quota, plus a random offset.
         earned: f64,
     }
 }
 
 /// Fills the design with the model's count of terminals. Says whether they form a lattice.
 #[inline(never)]
-pub(crate) fn place(
+pub(crate) fn place_disks(
     model: &Model<'_>,
     settings: &Settings,
     design: &mut Design<'_>,
-    shares: &mut Table<'_, Share>,
+    quotas: &mut Table<'_, PartQuota>,
     random: &mut Random,
 ) -> bool {
     let on_lattice = !settings.frugal()
         && settings.step_rule() == StepRule::Adaptive
-        && super::lattice::place(model, design);
+        && lattice::place(model, design);
     if !on_lattice {
-        spread(model, design, shares, random);
+        spread(model, design, quotas, random);
     }
     design.reindex();
     // Each existing terminal takes the place of the nearest new one.
@@ -41,7 +42,7 @@ pub(crate) fn place(
         let at = model.frame.to_frame(place);
         let distance = |other, _| {
             let other: Placed = design.get(other);
-            (!other.footing.pinned).then(|| model.frame.distance(at, other.at.exact()))
+            (!other.siting.pinned).then(|| model.frame.distance(at, other.at.exact()))
         };
         if let Some((nearest, _)) = model.nearest(design.tree.view(), at, &distance) {
             design.update(nearest, |terminal| model.stand_on(terminal, Site::Existing(index)));
@@ -50,11 +51,12 @@ pub(crate) fn place(
     on_lattice
 }
 
-/// Walks the grid along its curve, and sets a terminal down each time one has been earned.
+/// Systematic sampling: follows the grid's Z curve, and places a terminal at each whole unit of ∫
+/// 1/A*.
 fn spread(
     model: &Model<'_>,
     design: &mut Design<'_>,
-    shares: &mut Table<'_, Share>,
+    quotas: &mut Table<'_, PartQuota>,
     random: &mut Random,
 ) {
     let parts = model.problem.region.ring_count();
@@ -71,27 +73,27 @@ fn spread(
         (part, weight * cell.area / model.ideal.area(model, &local))
     };
     for part in 0..parts {
-        shares.set(part, Share { earned: random.fraction(), ..Share::default() });
+        quotas.set(part, PartQuota { earned: random.fraction(), ..PartQuota::default() });
     }
     mesh.each_cell(&mut |cell| {
         let (part, need) = weigh(cell);
-        shares.update(part, |share| share.need += need);
+        quotas.update(part, |part_quota| part_quota.need += need);
     });
-    apportion(shares, parts, model.count);
+    apportion(quotas, parts, model.count);
     mesh.each_cell(&mut |cell| {
         let (part, need) = weigh(cell);
-        let mut share = shares.get(part);
-        share.earned += need / share.need * f64::from(share.quota);
-        while share.placed < share.quota.min(share.earned as u32) {
+        let mut part_quota = quotas.get(part);
+        part_quota.earned += need / part_quota.need * f64::from(part_quota.quota);
+        while part_quota.placed < part_quota.quota.min(part_quota.earned as u32) {
             let side = libm::sqrt(cell.area) / model.frame.unit;
             let near =
                 Point::round(cell.at.map(|centre| centre + (random.fraction() - 0.5) * side));
             let at =
                 if model.allows(near) { near } else { model.allowed_near(Point::round(cell.at)) };
             design.push(Placed { at, ..Placed::default() });
-            share.placed += 1;
+            part_quota.placed += 1;
         }
-        shares.set(part, share);
+        quotas.set(part, part_quota);
     });
     // Rounding may leave a part one short.
     while design.count < model.count {
@@ -103,26 +105,26 @@ fn spread(
 }
 
 /// Shares `count` among the parts by largest remainder, so that a small island gets none.
-fn apportion(shares: &mut Table<'_, Share>, parts: u32, count: u32) {
+fn apportion(quotas: &mut Table<'_, PartQuota>, parts: u32, count: u32) {
     if parts == 1 {
-        return shares.update(0, |share| share.quota = count);
+        return quotas.update(0, |part_quota| part_quota.quota = count);
     }
-    let total: f64 = shares.first(parts).iter().map(|share| share.need).sum();
-    let due = |share: &Share| share.need / total * f64::from(count);
+    let total: f64 = quotas.first(parts).iter().map(|part_quota| part_quota.need).sum();
+    let due = |part_quota: &PartQuota| part_quota.need / total * f64::from(count);
     let mut left = count;
     for part in 0..parts {
-        shares.update(part, |share| {
-            share.quota = (due(share) as u32).min(left);
-            left -= share.quota;
+        quotas.update(part, |part_quota| {
+            part_quota.quota = (due(part_quota) as u32).min(left);
+            left -= part_quota.quota;
         });
     }
     for _ in 0..left {
         let mut best = (f64::MIN, 0);
-        for (part, share) in (0..parts).zip(shares.view().iter()) {
-            if due(&share) - f64::from(share.quota) > best.0 {
-                best = (due(&share) - f64::from(share.quota), part);
+        for (part, part_quota) in (0..parts).zip(quotas.view().iter()) {
+            if due(&part_quota) - f64::from(part_quota.quota) > best.0 {
+                best = (due(&part_quota) - f64::from(part_quota.quota), part);
             }
         }
-        shares.update(best.1, |share| share.quota += 1);
+        quotas.update(best.1, |part_quota| part_quota.quota += 1);
     }
 }

@@ -3,55 +3,21 @@
 //! The region is cut into a quadtree of patches, each of even density. A patch is cut again while
 //! it is large beside its own A*, so that the smoothing follows √A*(x) and conserves the demand.
 
-use super::order::{LEVELS, Order, from_corner};
-use super::{Census, Ideal, ideal};
-use crate::geometry::{Exact, HALF_EXTENT, Point, Square};
-use crate::model::{Local, Model};
-use crate::storage::{Arena, Table, View, record, words};
-use crate::{Error, Problem, Settings};
-
-/// A patch that would hold more terminals than this is cut.
-const CUT_ABOVE: f64 = 0.25;
+use super::fit::Quadrature;
+use crate::error::Error;
+use crate::geometry::{HALF_EXTENT, Point};
+use crate::model::{Ideal, LEVELS, Local, Model, Order, Patch, Smoothed, counts, patch_at};
+use crate::problem::Instance;
+use crate::settings::Settings;
+use crate::storage::{Arena, Table, View, words};
+use crate::tuning::PATCH_TERMINALS;
 
 /// A quarter with less than this of a patch's area, and of its A*, hands its demand to another.
 const SLIVER: f64 = 0.02;
 
 const DEEPEST: u32 = 20;
 
-record! {
-    struct Patch {
-        /// The first of its four quarters; 0 if it is not cut.
-        quarters: u32,
-        level: u32,
-        corner: Point,
-        /// The run of customers that it holds.
-        ranks: [u32; 2],
-        /// Inside the region, in the caller's units.
-        area: f64,
-        centroid: Point,
-        density: f64,
-        /// Where the demand lies that it has taken in from outside.
-        adrift_at: Point,
-        /// √A* in frame units: its own, and blended with its neighbours' at each corner.
-        side: f32,
-        corner_sides: [f32; 4],
-    }
-}
-
 impl Patch {
-    fn size(&self) -> i32 {
-        1 << (LEVELS - self.level)
-    }
-
-    fn square(&self) -> Square {
-        Square { corner: self.corner.exact(), side: self.size().into() }
-    }
-
-    fn corner(&self, which: u32, size: i32) -> Point {
-        let [x, y] = [which & 1, which >> 1].map(|far| far.cast_signed() * size);
-        Point { x: self.corner.x + x, y: self.corner.y + y }
-    }
-
     fn local(&self, model: &Model<'_>) -> Local {
         model.local_with(self.centroid.exact(), self.density)
     }
@@ -65,83 +31,41 @@ impl Patch {
     }
 }
 
-#[derive(Clone, Copy)]
-pub(crate) struct Smoothed<'a> {
-    pub order: Order<'a>,
-    /// Terminals enough to bring every customer within the distance limit.
-    pub cover: u32,
-    patches: View<'a, Patch>,
-}
-
-fn patch_room(problem: &Problem<'_>, settings: &Settings) -> u32 {
+fn patch_room(problem: &Instance<'_>, settings: &Settings) -> u32 {
     let per_terminal = if settings.frugal() { 8 } else { 128 };
     let by_terminals = problem.count_bounds().1 * per_terminal;
     let by_customers = (problem.demand.places().len() as u32).saturating_mul(48);
     by_terminals.min(by_customers).min(1 << 20) + 5
 }
 
-impl<'a> Smoothed<'a> {
-    pub fn none() -> Self {
-        Self {
-            order: Order { ranks: View::new(&[]), active: 0 },
-            cover: 0,
-            patches: View::new(&[]),
-        }
-    }
-
-    #[inline(always)]
-    pub fn is_some(&self) -> bool {
-        crate::features::CUSTOMERS && self.patches.len() > 0
-    }
-
-    pub fn words(problem: &Problem<'_>, settings: &Settings) -> u64 {
+impl Smoothed<'_> {
+    pub fn words(problem: &Instance<'_>, settings: &Settings) -> u64 {
         problem.demand.customers().map_or(0, |customers| {
             Order::words(customers.places.len() as u32)
                 + words::<Patch>(patch_room(problem, settings))
         })
     }
 
-    pub fn density(&self, at: Exact) -> f64 {
-        if self.is_some() { patch_at(self.patches, Point::round(at)).density } else { 0.0 }
-    }
-
-    /// Whether a square of the quadtree is cut.
-    pub fn cuts(&self, square: &Square) -> bool {
-        f64::from(patch_at(self.patches, Point::round(square.centre())).size()) < square.side
-    }
-
-    /// √A* in frame units, blended so that a disk's radius does not jump between patches.
-    pub fn side(&self, at: Exact) -> f64 {
-        let patch = patch_at(self.patches, Point::round(at));
-        let square = patch.square();
-        let [across, up] =
-            [0, 1].map(|axis| ((at[axis] - square.corner[axis]) / square.side).clamp(0.0, 1.0));
-        let [a, b, c, d] = patch.corner_sides.map(f64::from);
-        (a + (b - a) * across) * (1.0 - up) + (c + (d - c) * across) * up
-    }
-
-    pub fn census(&self, model: &Model<'_>, visit: &mut dyn FnMut(f64, &Local)) {
-        census(self.patches, model, visit);
+    pub fn quadrature(&self, model: &Model<'_>, visit: &mut dyn FnMut(f64, &Local)) {
+        quadrature(self.patches, model, visit);
     }
 }
 
-fn census(patches: View<'_, Patch>, model: &Model<'_>, visit: &mut dyn FnMut(f64, &Local)) {
+pub(super) fn quadrature(
+    patches: View<'_, Patch>,
+    model: &Model<'_>,
+    visit: &mut dyn FnMut(f64, &Local),
+) {
     for patch in patches.iter().filter(|patch| patch.quarters == 0 && patch.area > 0.0) {
         visit(patch.area, &patch.local(model));
     }
 }
 
-fn patch_at(patches: View<'_, Patch>, point: Point) -> Patch {
-    let (x, y) = (from_corner(point.x), from_corner(point.y));
-    let (mut index, mut bit) = (0, LEVELS);
-    while let quarters @ 1.. = patches.get(index).quarters {
-        bit -= 1;
-        index = quarters + (x >> bit & 1) + 2 * (y >> bit & 1);
-    }
-    patches.get(index)
-}
+/// Smooths a model's customers into a density.
+pub(crate) type Smoother =
+    for<'a> fn(&mut Model<'a>, &Settings, &mut Arena<'a>) -> Result<(), Error>;
 
-/// The [`Smoother`](super::Smoother). It also fits the ideal, on which the patches depend.
+/// The [`Smoother`]. It also fits the ideal, on which the patches depend.
 pub(crate) fn smooth<'a>(
     model: &mut Model<'a>,
     settings: &Settings,
@@ -163,7 +87,7 @@ pub(crate) fn smooth<'a>(
     // Cutting a patch lowers N*, so with N given the price only falls, and no cut is undone.
     let (mut count, mut before) = (1, 0);
     for round in 0..=2 * DEEPEST {
-        let so_far: Census<'_> = &|visit| census(patches.first(count), model, visit);
+        let so_far: Quadrature<'_> = &|visit| quadrature(patches.first(count), model, visit);
         model.ideal = Ideal::fit(model, so_far);
         if count == before || round == 2 * DEEPEST {
             break;
@@ -187,7 +111,7 @@ pub(crate) fn smooth<'a>(
 fn too_large(patch: &Patch, model: &Model<'_>) -> bool {
     patch.quarters == 0 && patch.level < DEEPEST && patch.area > 0.0 && {
         let local = patch.local(model);
-        ideal::counts(model, &local) && patch.area > CUT_ABOVE * model.ideal.area(model, &local)
+        counts(model, &local) && patch.area > PATCH_TERMINALS * model.ideal.area(model, &local)
     }
 }
 
@@ -201,9 +125,10 @@ fn cut(
     let whole = patches.get(index);
     let keys = 1u64 << (2 * (LEVELS - whole.level - 1));
     let sliver = SLIVER * whole.area.min(model.ideal.area(model, &whole.local(model)));
-    let adrift = whole.density * whole.area - order.demand(whole.ranks[0]..whole.ranks[1]);
-    let mut strays = [(0.0, Point::default()); 5];
-    strays[4] = (if adrift > 1e-9 * model.estimate.demand { adrift } else { 0.0 }, whole.adrift_at);
+    let taken_in = whole.density * whole.area - order.demand(whole.ranks[0]..whole.ranks[1]);
+    let mut outside = [(0.0, Point::default()); 5];
+    outside[4] =
+        (if taken_in > 1e-9 * model.estimate.demand { taken_in } else { 0.0 }, whole.taken_in_at);
     let mut start = whole.ranks[0];
     for which in 0..4 {
         let corner = whole.corner(which, whole.size() / 2);
@@ -216,7 +141,7 @@ fn cut(
         } else if start < end {
             let customer = order.ranks.get(start + (end - start) / 2).customer;
             let at = model.frame.to_frame(model.problem.demand.places()[customer as usize]);
-            strays[which as usize] = (order.demand(start..end), Point::round(at));
+            outside[which as usize] = (order.demand(start..end), Point::round(at));
         }
         start = end;
         patches.set(first + which, quarter);
@@ -224,7 +149,7 @@ fn cut(
     // Demand that no quarter kept, such as a town just off a coarse coast, joins the nearest one.
     // Only one place is remembered for all that a patch takes in.
     let mut heaviest = [0.0; 4];
-    for (demand, at) in strays.into_iter().filter(|&(demand, _)| demand > 0.0) {
+    for (demand, at) in outside.into_iter().filter(|&(demand, _)| demand > 0.0) {
         let away =
             |which: &u32| patches.get(first + which).centroid.minus(at).square(model.frame.norm);
         let hosts = (0..4).filter(|which| patches.get(first + which).area > sliver);
@@ -232,7 +157,7 @@ fn cut(
         patches.update(first + host, |quarter| {
             quarter.density += demand / quarter.area;
             if demand > heaviest[host as usize] {
-                (heaviest[host as usize], quarter.adrift_at) = (demand, at);
+                (heaviest[host as usize], quarter.taken_in_at) = (demand, at);
             }
         });
     }

@@ -1,12 +1,12 @@
 //! How far a place lies from a region's boundary, and which way is in.
 
-use super::outline::Edge;
-use super::{Outline, Point, Vector};
+use super::outline::{Edge, Outline};
+use super::point::{Point, Vector, root};
 use crate::problem::Norm;
 
 /// The piece of boundary nearest to a place.
 #[derive(Clone, Copy)]
-pub(crate) struct Wall {
+pub(crate) struct NearestEdge {
     pub distance_units: i64,
     /// The foot of the perpendicular, or the end of the edge.
     pub foot: Point,
@@ -44,8 +44,8 @@ impl Edge {
 }
 
 impl Outline<'_> {
-    /// The nearest wall, if it is nearer than `within_units` (at most 2³¹).
-    pub fn wall(&self, point: Point, within_units: i64, norm: Norm) -> Option<Wall> {
+    /// The nearest boundary, if it is nearer than `within_units` (at most 2³¹).
+    pub fn nearest_edge(&self, point: Point, within_units: i64, norm: Norm) -> Option<NearestEdge> {
         let mut nearest = (within_units.pow(2), None);
         let mut search = self.tree.search(point);
         while let Some(leaf) = search.leaf(|node| node.gap(point).square(norm) < nearest.0) {
@@ -61,8 +61,8 @@ impl Outline<'_> {
         }
         let edge = nearest.1?;
         let along = edge.to.minus(edge.from);
-        Some(Wall {
-            distance_units: super::root(nearest.0),
+        Some(NearestEdge {
+            distance_units: root(nearest.0),
             foot: edge.foot(point),
             inward: Vector { x: -along.y, y: along.x },
         })
@@ -70,6 +70,7 @@ impl Outline<'_> {
 
     /// The distance to the boundary, or `within_units` if that is less.
     pub fn clearance(&self, point: Point, within_units: i64, norm: Norm) -> i64 {
-        self.wall(point, within_units, norm).map_or(within_units, |wall| wall.distance_units)
+        self.nearest_edge(point, within_units, norm)
+            .map_or(within_units, |nearest_edge| nearest_edge.distance_units)
     }
 }

@@ -1,6 +1,8 @@
 //! How much of a square lies inside a region.
 
-use super::{Exact, Node, Outline, Point, Side};
+use super::outline::{Outline, Side};
+use super::point::{Exact, Point};
+use super::tree::Node;
 
 /// An upright square, in frame units.
 #[derive(Clone, Copy)]

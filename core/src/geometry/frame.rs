@@ -1,9 +1,9 @@
 //! The one place where the caller's units become frame units, and back.
 
-use super::Exact;
+use super::point::Exact;
+use crate::error::{Error, require};
 use crate::features::SPHERE;
-use crate::problem::Norm;
-use crate::{Error, Problem};
+use crate::problem::{Instance, Norm};
 
 /// The region, the customers and the sites lie within this of the origin. Depots need not.
 pub(crate) const HALF_EXTENT: f64 = (1 << 28) as f64;
@@ -28,7 +28,7 @@ pub(crate) struct Frame {
 }
 
 impl Frame {
-    pub fn new(problem: &Problem<'_>) -> Result<Self, Error> {
+    pub fn new(problem: &Instance<'_>) -> Result<Self, Error> {
         let metric = &problem.metric;
         let mut frame = Self {
             norm: metric.norm,
@@ -60,7 +60,7 @@ impl Frame {
         if let Some(radius) = metric.sphere_radius.filter(|_| SPHERE) {
             // A quarter turn from the origin lies √2 radii away; a little more is for padding.
             let reach = farthest_square / (radius * radius);
-            crate::error::require(reach < 3.0, "every place", "within one hemisphere")?;
+            require(reach < 3.0, "every place", "within one hemisphere")?;
             frame.sphere_radius = radius / frame.unit;
             frame.least_scale = libm::sqrt(1.0 - reach / 4.0);
         }

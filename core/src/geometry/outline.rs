@@ -1,7 +1,10 @@
 //! A region's edges, indexed, and turned so that the inside is on their left.
 
-use super::{Frame, Node, Point, Tree, TreeView};
-use crate::Region;
+use super::frame::Frame;
+use super::point::{Point, Vector};
+use super::tree::{Node, Tree, TreeView};
+use crate::features::RINGS;
+use crate::problem::Region;
 use crate::storage::{Arena, Table, View, record, words};
 
 record! {
@@ -124,7 +127,7 @@ impl<'a> Outline<'a> {
 
 fn doubled_area(edges: View<'_, Edge>, ring: core::ops::Range<u32>) -> f64 {
     // At most 2²⁷ terms of at most 2⁵⁹ each.
-    let term = |edge: Edge| i128::from(super::Vector::from(edge.from).cross(edge.to.into()));
+    let term = |edge: Edge| i128::from(Vector::from(edge.from).cross(edge.to.into()));
     let sum: i128 = ring.map(|index| term(edges.get(index))).sum();
     (sum >> 32) as i64 as f64 * 4_294_967_296.0 + f64::from(sum as u32)
 }
@@ -149,7 +152,7 @@ fn part_around(outline: Outline<'_>, ring: core::ops::Range<u32>) -> Option<u32>
 /// Turns a ring anticlockwise, or clockwise if it is a hole, and gives a hole its part.
 fn orient(edges: &mut Table<'_, Edge>, tree: TreeView<'_>, ring: core::ops::Range<u32>) {
     let outline = Outline { edges: edges.view(), tree };
-    let around = if crate::features::RINGS { part_around(outline, ring.clone()) } else { None };
+    let around = if RINGS { part_around(outline, ring.clone()) } else { None };
     let backward = (doubled_area(edges.view(), ring.clone()) < 0.0) != around.is_some();
     for index in ring {
         edges.update(index, |edge| {

@@ -5,8 +5,8 @@
 
 use core::ops::Deref;
 
+use super::point::{EDGE, Point, Vector};
 use super::select::select;
-use super::{Point, Vector};
 use crate::storage::{Arena, Records, record, words};
 
 /// The most items in a leaf.
@@ -23,8 +23,8 @@ record! {
 
 impl Node {
     const EMPTY: Self = Self {
-        low: Point { x: super::EDGE, y: super::EDGE },
-        high: Point { x: -super::EDGE, y: -super::EDGE },
+        low: Point { x: EDGE, y: EDGE },
+        high: Point { x: -EDGE, y: -EDGE },
         reach: i32::MIN,
     };
 
@@ -75,6 +75,16 @@ impl<W: Deref<Target = [u32]>> Index<W> {
 
     pub fn bounds(&self) -> Node {
         if self.count == 0 { Node::EMPTY } else { self.nodes.get(0) }
+    }
+
+    /// Whether the tree holds the items `0..count`, each within the box and the reach of its leaf.
+    pub fn is_current(&self, count: u32, item: &dyn Fn(u32) -> Node) -> bool {
+        let holds = |leaf: u32| {
+            let node = self.nodes.get((1 << self.depth) - 1 + leaf);
+            let items = &self.order[self.start(self.depth, leaf)..self.start(self.depth, leaf + 1)];
+            items.iter().all(|&index| node.union(item(index)) == node)
+        };
+        self.count == count && (count == 0 || (0..1 << self.depth).all(holds))
     }
 
     /// Starts a search that looks near `toward` first.

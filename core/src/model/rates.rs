@@ -1,6 +1,7 @@
 //! The cost terms and their slopes, in the caller's units.
 
-use crate::{CostModel, Problem};
+use crate::features::OWN_COST;
+use crate::problem::{CostModel, Instance};
 
 /// 1.5√π, the factor on the delivery distance in equation (5).
 const DELIVERY_FACTOR: f64 = 2.658_680_776_358_274;
@@ -24,7 +25,7 @@ pub(crate) struct Rates<'a> {
 }
 
 impl<'a> Rates<'a> {
-    pub fn new(problem: &Problem<'a>) -> Self {
+    pub fn new(problem: &Instance<'a>) -> Self {
         let costs = &problem.costs;
         let mut rates = Self {
             terminal: costs.terminal,
@@ -46,7 +47,7 @@ impl<'a> Rates<'a> {
 
     #[inline(always)]
     pub fn own(&self) -> Option<&'a dyn CostModel> {
-        if crate::features::OWN_COST { self.own } else { None }
+        if OWN_COST { self.own } else { None }
     }
 
     /// Whether it costs anything to supply a terminal.
@@ -81,7 +82,7 @@ impl<'a> Rates<'a> {
     }
 
     /// The inbound cost of one more unit of distance, which must be positive.
-    pub fn depot_pull(&self, distance: f64, throughput: f64) -> f64 {
+    pub fn supply_slope(&self, distance: f64, throughput: f64) -> f64 {
         self.inbound * throughput
             + self.haul / 2.0 * libm::sqrt(throughput / distance)
             + self.own_slope(distance, |distance| self.own_supply(distance, throughput))

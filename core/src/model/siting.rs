@@ -1,9 +1,10 @@
 //! Where a terminal may stand.
 
-use super::Model;
-use crate::Error;
+use super::mesh::Mesh;
+use super::prepared::Model;
+use crate::error::Error;
+use crate::features::SITES;
 use crate::geometry::{EDGE, Exact, Outline, Point, Side, Vector};
-use crate::partition::Mesh;
 use crate::problem::Norm;
 use crate::storage::Arena;
 
@@ -13,7 +14,7 @@ const MARGIN_UNITS: i64 = 48;
 impl<'a> Model<'a> {
     #[inline(always)]
     fn zones(&self) -> Option<&Outline<'_>> {
-        if crate::features::SITES { self.zones.as_ref() } else { None }
+        if SITES { self.zones.as_ref() } else { None }
     }
 
     pub fn allows(&self, point: Point) -> bool {
@@ -21,24 +22,25 @@ impl<'a> Model<'a> {
             && self.zones().is_none_or(|zones| zones.side(point) != Side::Inside)
     }
 
-    /// Whether a place lies in the region, forgiving the rounding of one on its boundary.
+    /// Whether a place lies in the region, allowing for the rounding of one on its boundary.
     pub fn holds(&self, at: Exact) -> bool {
         let point = Point::round(at);
         self.region.side(point) != Side::Outside
-            || self.region.wall(point, 3, Norm::Euclidean).is_some()
+            || self.region.nearest_edge(point, 3, Norm::Euclidean).is_some()
     }
 
-    /// As [`Self::allows`], but forgives the rounding of a place on the region's boundary.
+    /// As [`Self::allows`], but allows for the rounding of a place on a boundary.
     pub fn allows_site(&self, place: [f64; 2]) -> bool {
         let at = self.frame.to_frame(place);
         let point = Point::round(at);
-        let touches = |outline: &Outline<'_>| outline.wall(point, 3, Norm::Euclidean).is_some();
+        let touches =
+            |outline: &Outline<'_>| outline.nearest_edge(point, 3, Norm::Euclidean).is_some();
         self.holds(at)
             && self.zones().is_none_or(|zones| zones.side(point) != Side::Inside || touches(zones))
     }
 
     /// How far an allowed place may move and still be allowed, up to `within_units`.
-    pub fn freedom(&self, point: Point, within_units: i64) -> i64 {
+    pub fn clearance(&self, point: Point, within_units: i64) -> i64 {
         let units = self.region.clearance(point, within_units, Norm::Euclidean);
         self.zones().map_or(units, |zones| zones.clearance(point, units, Norm::Euclidean))
     }
@@ -46,7 +48,8 @@ impl<'a> Model<'a> {
     /// Whether the region or one zone bars every place within `units` of `point`.
     pub fn barred_within(&self, point: Point, units: i64) -> bool {
         let deep = |outline: &Outline<'_>, side| {
-            outline.side(point) == side && outline.wall(point, units, self.frame.norm).is_none()
+            outline.side(point) == side
+                && outline.nearest_edge(point, units, self.frame.norm).is_none()
         };
         deep(&self.region, Side::Outside)
             || self.zones().is_some_and(|zones| deep(zones, Side::Inside))
@@ -62,8 +65,10 @@ impl<'a> Model<'a> {
                 _ => return tried,
             };
         }
-        // Where a zone meets the coast, the nearest way out of one leads into the other.
-        let (mut allowed, mut refused) = (self.allowed_around(point).unwrap_or(self.haven), point);
+        // Where a zone meets the region's boundary, the nearest way out of one leads into the
+        // other.
+        let (mut allowed, mut refused) =
+            (self.allowed_around(point).unwrap_or(self.fallback_place), point);
         for _ in 0..24 {
             let middle = allowed.moved(refused.minus(allowed).scaled(1, 2));
             *(if self.allows(middle) { &mut allowed } else { &mut refused }) = middle;
@@ -125,27 +130,31 @@ impl<'a> Model<'a> {
         if least > most {
             return Err(Error::TooFewSites { sites: most });
         }
-        let mut haven = None;
+        let mut fallback_place = None;
         for tiles_across in [2.0, 16.0, 128.0] {
             Mesh::even(self, tiles_across).each_cell(&mut |cell| {
                 let point = Point::round(cell.at);
-                haven = haven.or_else(|| self.allows(point).then_some(point));
+                fallback_place = fallback_place.or_else(|| self.allows(point).then_some(point));
             });
-            if haven.is_some() {
+            if fallback_place.is_some() {
                 break;
             }
         }
-        self.haven = haven.ok_or(Error::NoRoom)?;
+        self.fallback_place = fallback_place.ok_or(Error::NoRoom)?;
         Ok(())
     }
 }
 
-/// The place just across the nearest wall: inward if `way` is 1, and outward if it is −1.
+/// The place just across the nearest boundary: inward if `way` is 1, and outward if it is −1.
 fn across(outline: &Outline<'_>, point: Point, way: i64) -> Point {
-    let Some(wall) = outline.wall(point, 4 * i64::from(EDGE), Norm::Euclidean) else {
+    let Some(nearest_edge) = outline.nearest_edge(point, 4 * i64::from(EDGE), Norm::Euclidean)
+    else {
         return point;
     };
-    let onward =
-        if wall.distance_units < 8 { wall.inward.scaled(way, 1) } else { wall.foot.minus(point) };
-    wall.foot.moved(onward.resized(MARGIN_UNITS, Norm::Euclidean))
+    let onward = if nearest_edge.distance_units < 8 {
+        nearest_edge.inward.scaled(way, 1)
+    } else {
+        nearest_edge.foot.minus(point)
+    };
+    nearest_edge.foot.moved(onward.resized(MARGIN_UNITS, Norm::Euclidean))
 }

@@ -1,7 +1,8 @@
 //! Streams every cell or customer, with its terminal, to a visitor.
 
-use super::{Cell, Contenders, Mesh, Partition, Tile};
+use super::owner::{Contenders, Partition};
 use crate::geometry::Exact;
+use crate::model::{Cell, Mesh, Tile};
 use crate::problem::Norm;
 
 /// Customers are taken in runs of this many.

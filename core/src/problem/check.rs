@@ -1,23 +1,12 @@
 //! Refuses numbers that the later stages could not work with.
 
-use super::{MAX_TERMINALS, Problem, Region};
-use crate::Error;
-use crate::error::require;
+use super::instance::Instance;
+use super::region::Region;
+use crate::error::{Error, HUGE, MAX_TERMINALS, non_negative, positive, require};
 use crate::features::{SITES, SPHERE};
-
-/// No magnitude exceeds this, so that a product of four stays finite.
-const HUGE: f64 = 1e60;
 
 /// Lists are indexed by 27 bits.
 const LONGEST: usize = 1 << 27;
-
-pub(crate) fn non_negative(name: &'static str, value: f64) -> Result<(), Error> {
-    require((0.0..=HUGE).contains(&value), name, "a number from 0 to 1e60")
-}
-
-pub(crate) fn positive(name: &'static str, value: f64) -> Result<(), Error> {
-    require((1.0 / HUGE..=HUGE).contains(&value), name, "a number from 1e-60 to 1e60")
-}
 
 fn places(name: &'static str, places: &[[f64; 2]]) -> Result<(), Error> {
     require(places.len() < LONGEST, name, "shorter than 134 million")?;
@@ -33,8 +22,8 @@ fn region(name: &'static str, region: &Region<'_>) -> Result<(), Error> {
     require(ordered, name, "rings in rising order")
 }
 
-impl Problem<'_> {
-    pub(crate) fn check(&self) -> Result<(), Error> {
+impl Instance<'_> {
+    pub fn check(&self) -> Result<(), Error> {
         region("region", &self.region)?;
         places("depots", self.depots)?;
         if SITES {
@@ -89,18 +78,12 @@ impl Problem<'_> {
         require(most >= self.min_terminals, "max_terminals", "at least min_terminals")?;
         require(!SITES || most >= least, "terminals", "at least the number of existing terminals")?;
         let limits = &self.limits;
-        if limits.enforcer().is_none() {
+        if !limits.apply() {
             return Ok(());
         }
         limits.distance.map_or(Ok(()), |distance| positive("max_distance", distance))?;
         limits.capacity.map_or(Ok(()), |capacity| positive("capacity", capacity))?;
         let share = limits.share > 0.0 && limits.share <= 1.0;
         require(share, "the share within max_distance", "above 0 and at most 1")
-    }
-
-    /// The fewest and the most terminals.
-    pub(crate) fn count_bounds(&self) -> (u32, u32) {
-        let least = self.min_terminals.max(self.existing().len() as u32).max(1);
-        (least, self.max_terminals.unwrap_or(u32::MAX).min(MAX_TERMINALS))
     }
 }

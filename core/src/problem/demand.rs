@@ -1,6 +1,6 @@
 //! Demand, as a density or as customers.
 
-use crate::estimate::{Smoother, smooth};
+use crate::features::CUSTOMERS;
 
 /// A quantity that varies from place to place. Numbers and closures are fields.
 ///
@@ -22,10 +22,6 @@ impl<F: Fn([f64; 2], f64) -> f64 + Sync> Field for F {
     }
 }
 
-/// What is to be served, per period.
-#[derive(Clone, Copy)]
-pub struct Demand<'a>(pub(crate) DemandKind<'a>);
-
 #[derive(Clone, Copy)]
 pub(crate) enum DemandKind<'a> {
     Density(&'a dyn Field),
@@ -36,25 +32,13 @@ pub(crate) enum DemandKind<'a> {
 pub(crate) struct Customers<'a> {
     pub places: &'a [[f64; 2]],
     pub weights: &'a [f64],
-    /// Reached only from here, so that firmware without customers does not link it.
-    pub smoother: Smoother,
 }
 
-impl<'a> Demand<'a> {
-    /// λ(x): demand per unit of area, throughout the region.
-    pub const fn density(density: &'a dyn Field) -> Self {
-        Self(DemandKind::Density(density))
-    }
-
-    /// Customers at `places`, each with its weight. They may lie outside the region.
-    pub const fn points(places: &'a [[f64; 2]], weights: &'a [f64]) -> Self {
-        Self(DemandKind::Points(Customers { places, weights, smoother: smooth }))
-    }
-
+impl<'a> DemandKind<'a> {
     #[inline(always)]
     pub(crate) fn customers(&self) -> Option<Customers<'a>> {
-        match self.0 {
-            DemandKind::Points(customers) if crate::features::CUSTOMERS => Some(customers),
+        match *self {
+            DemandKind::Points(customers) if CUSTOMERS => Some(customers),
             _ => None,
         }
     }

@@ -2,6 +2,8 @@
 
 use core::f64::consts::{PI, SQRT_2};
 
+use crate::features::MANHATTAN;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Norm {
     Euclidean,
@@ -12,7 +14,7 @@ impl Norm {
     /// The same norm, in a form that tells the compiler which ones this build has.
     #[inline(always)]
     pub fn built(self) -> Self {
-        if crate::features::MANHATTAN { self } else { Self::Euclidean }
+        if MANHATTAN { self } else { Self::Euclidean }
     }
 
     /// The area of a disk of radius 1, which is also the least k.

@@ -1,5 +1,7 @@
 //! Polygons as the caller holds them.
 
+use crate::features::RINGS;
+
 /// One or more rings of vertices. A place is inside when an odd number of rings surround it, so
 /// holes and islands need no marking. Rings may run either way, and must not cross.
 #[derive(Clone, Copy, Debug)]
@@ -23,6 +25,11 @@ impl<'a> Region<'a> {
     #[inline(always)]
     pub(crate) fn ring_count(&self) -> u32 {
         self.breaks().len() as u32 + 1
+    }
+
+    #[inline(always)]
+    pub(crate) fn breaks(&self) -> &'a [u32] {
+        if RINGS { self.breaks } else { &[] }
     }
 
     /// The indexes of the vertices of one ring.

@@ -3,10 +3,11 @@
 //! While the disks move, they go on from the changed design. Later, an edit ends the run with the
 //! design priced as it stands, and [`Solver::refine`] takes it up again.
 
-use super::{Solver, Stage, Stop};
-use crate::EditError;
-use crate::design::{Footing, Placed, Rule, Site};
+use super::results::{Stage, Stop};
+use super::state::Solver;
+use crate::design::{Placed, Rule, Site, Siting};
 use crate::disks::ideal_radius;
+use crate::error::EditError;
 use crate::geometry::Point;
 use crate::settings::valid_k;
 
@@ -38,7 +39,8 @@ impl Solver<'_> {
     pub fn move_terminal(&mut self, index: u32, to: [f64; 2]) -> Result<(), EditError> {
         let before = self.changeable(index)?;
         let mut after = self.terminal_near(to, index)?;
-        (after.handicap, after.footing.pinned) = (before.handicap, before.footing.pinned);
+        (after.surcharge_units, after.siting.pinned) =
+            (before.surcharge_units, before.siting.pinned);
         self.design.set(index, after);
         self.edited();
         Ok(())
@@ -55,8 +57,8 @@ impl Solver<'_> {
         if index == self.design.room() {
             return Err(EditError::Full);
         }
-        terminal.handicap =
-            self.design.get(self.pricing().partition.owner(terminal.at.exact()).0).handicap;
+        terminal.surcharge_units =
+            self.design.get(self.pricing().partition.owner(terminal.at.exact()).0).surcharge_units;
         self.design.push(terminal);
         self.edited();
         Ok(index)
@@ -80,21 +82,21 @@ impl Solver<'_> {
         Ok(())
     }
 
-    /// Holds a terminal open where it is, or lets it go. A run goes on.
+    /// Holds a terminal open where it is, or releases it. A run goes on.
     ///
     /// # Errors
     ///
     /// If there is no such terminal, or it is an existing one.
     pub fn pin_terminal(&mut self, index: u32, pinned: bool) -> Result<(), EditError> {
         let mut terminal = self.changeable(index)?;
-        if pinned && self.design.rule == Rule::Radius && terminal.footing.site == Site::Free {
+        if pinned && self.design.rule == Rule::Radius && terminal.siting.site == Site::Free {
             terminal = Placed {
                 radius: terminal.radius,
                 ..self.terminal_near(self.model.frame.to_caller(terminal.at.exact()), index)?
             };
         }
         let moved = terminal.at != self.design.get(index).at;
-        terminal.footing.pinned = pinned;
+        terminal.siting.pinned = pinned;
         self.design.set(index, terminal);
         match self.stage {
             _ if moved => self.edited(),
@@ -117,7 +119,7 @@ impl Solver<'_> {
     fn changeable(&self, index: u32) -> Result<Placed, EditError> {
         match (index < self.design.count).then(|| self.design.get(index)) {
             None => Err(EditError::NoSuchTerminal),
-            Some(Placed { footing: Footing { site: Site::Existing(_), .. }, .. }) => {
+            Some(Placed { siting: Siting { site: Site::Existing(_), .. }, .. }) => {
                 Err(EditError::Existing)
             }
             Some(terminal) => Ok(terminal),
@@ -143,7 +145,7 @@ impl Solver<'_> {
         self.design.reindex();
         if self.design.rule == Rule::Surcharge && self.model.rates.supplies() {
             self.price();
-            self.update_handicaps();
+            self.update_surcharges();
         }
         self.price();
     }

@@ -1,14 +1,15 @@
 //! How much storage a problem needs.
 
-use crate::cost::Tally;
+use crate::cost::ServiceTotals;
 use crate::design::Design;
-use crate::disks::{Disk, Share};
-use crate::error::require;
-use crate::estimate::Smoothed;
-use crate::model::Model;
+use crate::disks::{Disk, PartQuota};
+use crate::error::Error;
+use crate::input::{Problem, check_input};
+use crate::model::{Model, Smoothed};
+use crate::problem::Instance;
 use crate::refine::{Scale, Sizes};
+use crate::settings::Settings;
 use crate::storage::words;
-use crate::{Error, Problem, Settings};
 
 /// The estimate that [`words_needed`] allows for when nothing bounds the number of terminals.
 const USUAL_TERMINALS: u32 = 1000;
@@ -23,43 +24,39 @@ const USUAL_TERMINALS: u32 = 1000;
 ///
 /// If a number in the problem or the settings is out of range.
 pub fn words_needed(problem: &Problem<'_>, settings: &Settings) -> Result<usize, Error> {
-    check(problem, settings)?;
+    let problem = &problem.instance();
+    check_input(problem, settings)?;
     let words = guess(problem, settings);
     usize::try_from(words).map_err(|_| Error::Storage { words })
 }
 
-#[inline(never)]
-pub(super) fn check(problem: &Problem<'_>, settings: &Settings) -> Result<(), Error> {
-    crate::features::check(problem, settings)?;
-    problem.check()?;
-    settings.check()?;
-    require(
-        !settings.frugal || problem.limits.enforcer.is_none(),
-        "frugal",
-        "off where there are limits",
-    )
-}
-
-pub(super) fn guess(problem: &Problem<'_>, settings: &Settings) -> u64 {
+pub(super) fn guess(problem: &Instance<'_>, settings: &Settings) -> u64 {
     let (least, most) = problem.count_bounds();
     let count = if problem.max_terminals.is_some() { most } else { least.max(USUAL_TERMINALS) };
     let customers = problem.demand.customers().map(|customers| customers.places.len() as u32);
     let cover = problem.limits.distance.and(customers).unwrap_or(0);
     let sizes = Sizes::new(problem, settings, Scale { count, most, cover, customers });
-    let (lasting, scratch) = stage_words(problem, settings, &sizes);
-    fixed_words(problem, settings) + Design::words(sizes.terminals) + lasting + scratch
+    let (persistent, scratch) = stage_words(problem, settings, &sizes);
+    fixed_words(problem, settings) + Design::words(sizes.terminals) + persistent + scratch
 }
 
 /// The words that do not depend on the estimate.
-pub(super) fn fixed_words(problem: &Problem<'_>, settings: &Settings) -> u64 {
+pub(super) fn fixed_words(problem: &Instance<'_>, settings: &Settings) -> u64 {
     Model::words(problem) + Smoothed::words(problem, settings)
 }
 
 /// The words that the stages share: those that last between steps, and those that do not.
-pub(super) fn stage_words(problem: &Problem<'_>, settings: &Settings, sizes: &Sizes) -> (u64, u64) {
-    let lasting = words::<Disk>(sizes.terminals).max(sizes.store_words());
-    // Further figures are summed beside the tallies, or in several passes where room is short.
+pub(super) fn stage_words(
+    problem: &Instance<'_>,
+    settings: &Settings,
+    sizes: &Sizes,
+) -> (u64, u64) {
+    let persistent = words::<Disk>(sizes.terminals).max(sizes.store_words());
+    // Further figures are summed beside the service totals, or in several passes where room is short.
     let beside = if settings.frugal() { sizes.terminals.div_ceil(4) } else { sizes.terminals };
-    let pricing = words::<Tally>(sizes.terminals + beside);
-    (lasting, pricing.max(words::<Share>(problem.region.ring_count())).max(sizes.scratch_words))
+    let pricing = words::<ServiceTotals>(sizes.terminals + beside);
+    (
+        persistent,
+        pricing.max(words::<PartQuota>(problem.region.ring_count())).max(sizes.scratch_words),
+    )
 }

@@ -1,10 +1,11 @@
 //! Takes up a design that was made earlier.
 
-use super::{Solver, Stage, Stop, Terminal};
-use crate::EditError;
-use crate::design::{Footing, Placed, Rule, Site};
+use super::results::{Stage, Stop, Terminal};
+use super::state::Solver;
+use crate::design::{Placed, Rule, Sampled, Site, Siting};
+use crate::error::EditError;
 use crate::geometry::{Point, round_units};
-use crate::refine::{Sampled, Store};
+use crate::refine::Store;
 
 impl Solver<'_> {
     /// Replaces the design with one that was read from a solver of the same problem, in this
@@ -43,7 +44,8 @@ impl Solver<'_> {
         self.design.reindex();
         self.assigned = !assigned.is_empty();
         self.refiner.places = if self.assigned { order.active } else { 0 };
-        let mut sample = Store::new(self.lasting, self.sizes.terminals, self.sizes.places).sample;
+        let mut sample =
+            Store::new(self.persistent, self.sizes.terminals, self.sizes.places).sample;
         for rank in 0..self.refiner.places {
             sample.set(
                 rank,
@@ -64,14 +66,14 @@ impl Solver<'_> {
         let mut placed = Placed {
             at: Point::round(self.in_frame(terminal.at)?),
             radius: round_units(terminal.radius / model.frame.unit).max(1),
-            handicap: self.design.tariff.handicap_for(terminal.surcharge),
-            footing: Footing::default(),
+            surcharge_units: self.design.surcharge_scale.units_of(terminal.surcharge),
+            siting: Siting::default(),
         };
         if terminal.site != Site::Free {
             model.place_of(terminal.site)?;
             model.stand_on(&mut placed, terminal.site);
         }
-        placed.footing.pinned |= terminal.pinned;
+        placed.siting.pinned |= terminal.pinned;
         (terminal.radius.is_finite() && terminal.surcharge.is_finite()).then_some(placed)
     }
 }

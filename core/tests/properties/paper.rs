@@ -30,7 +30,11 @@ fn the_scenarios_reach_the_published_gaps() {
                     100.0 * (solver.price().total / cost - 1.0)
                 })
             };
-            assert!((1..=20).any(|seed| gap_of(seed) <= gap + 0.1), "L = {side}");
+            let mut gaps: Vec<f64> = (1..=20).map(gap_of).collect();
+            gaps.sort_by(f64::total_cmp);
+            let median = (gaps[9] + gaps[10]) / 2.0;
+            println!("L = {side}: best {}, median {median} pub {gap}", gaps[0]);
+            assert!(gaps[0] <= gap + 0.1, "L = {side}: the best seed is {}% above", gaps[0]);
         }
     }
 }

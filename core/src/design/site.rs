@@ -1,0 +1,103 @@
+//! What a terminal stands on.
+
+use crate::geometry::{Exact, Point};
+use crate::model::Model;
+use crate::storage::{Record, record};
+
+/// What a terminal stands on. The index is into the problem's list.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
+#[non_exhaustive]
+pub enum Site {
+    /// A place of its own.
+    #[default]
+    Free,
+    /// An existing terminal.
+    Existing(u32),
+    /// A candidate.
+    Candidate(u32),
+    /// A depot.
+    Depot(u32),
+    /// A customer.
+    Customer(u32),
+}
+
+/// A terminal's site, and whether it may leave it.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Siting {
+    pub site: Site,
+    pub pinned: bool,
+}
+
+impl Siting {
+    pub fn on(site: Site) -> Self {
+        Self { site, pinned: matches!(site, Site::Existing(_)) }
+    }
+}
+
+impl Record for Siting {
+    const WORDS: usize = 1;
+
+    #[inline(always)]
+    fn load(words: &[u32], at: usize) -> Self {
+        let index = words[at] >> 4;
+        let site = match words[at] & 7 {
+            1 => Site::Existing(index),
+            2 => Site::Candidate(index),
+            3 => Site::Depot(index),
+            4 => Site::Customer(index),
+            _ => Site::Free,
+        };
+        Self { site, pinned: words[at] & 8 != 0 }
+    }
+
+    #[inline(always)]
+    fn store(self, words: &mut [u32], at: usize) {
+        let (kind, index) = match self.site {
+            Site::Free => (0, 0),
+            Site::Existing(index) => (1, index),
+            Site::Candidate(index) => (2, index),
+            Site::Depot(index) => (3, index),
+            Site::Customer(index) => (4, index),
+        };
+        words[at] = index << 4 | u32::from(self.pinned) << 3 | kind;
+    }
+}
+
+record! {
+    /// A terminal in frame units.
+    struct Placed {
+        at: Point,
+        radius: i32,
+        /// Its surcharge, as the distance that would cost as much.
+        surcharge_units: i32,
+        siting: Siting,
+    }
+}
+
+impl Model<'_> {
+    /// A site as the caller gave it.
+    pub fn place_of(&self, site: Site) -> Option<[f64; 2]> {
+        let (list, index) = match site {
+            Site::Free => return None,
+            Site::Existing(index) => (self.problem.existing(), index),
+            Site::Candidate(index) => (self.problem.candidates(), index),
+            Site::Depot(index) => (self.problem.depots, index),
+            Site::Customer(index) => (self.problem.demand.places(), index),
+        };
+        list.get(index as usize).copied()
+    }
+
+    /// Where a terminal stands, without the rounding if it stands on something.
+    pub fn position(&self, terminal: &Placed) -> Exact {
+        self.place_of(terminal.siting.site)
+            .map_or(terminal.at.exact(), |place| self.frame.to_frame(place))
+    }
+
+    /// Moves a terminal to a site other than [`Site::Free`].
+    pub fn stand_on(&self, terminal: &mut Placed, site: Site) {
+        terminal.siting = Siting::on(site);
+        terminal.at = Point::round(self.position(terminal));
+    }
+}

@@ -1,0 +1,198 @@
+//! The model, and what it says of one place.
+
+use super::estimate::{Estimate, Ideal};
+use super::patches::Smoothed;
+use super::rates::Rates;
+use crate::error::Error;
+use crate::features::SITES;
+use crate::geometry::{Exact, Frame, Node, Outline, Point, Tree, TreeView};
+use crate::problem::{DemandKind, Instance};
+use crate::storage::{Arena, View, words};
+
+/// Within this of a depot, a terminal stands at it.
+pub(crate) const AT_DEPOT_UNITS: f64 = 64.0;
+
+/// What A* and the estimate depend on at one place, in the caller's units.
+#[derive(Clone, Copy)]
+pub(crate) struct Local {
+    pub place: [f64; 2],
+    pub depot_distance: f64,
+    pub density: f64,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Model<'a> {
+    pub problem: Instance<'a>,
+    pub frame: Frame,
+    pub rates: Rates<'a>,
+    pub region: Outline<'a>,
+    pub(super) zones: Option<Outline<'a>>,
+    /// Lifted into space.
+    depots: View<'a, [f64; 3]>,
+    depot_tree: TreeView<'a>,
+    pub(super) candidate_tree: TreeView<'a>,
+    /// 1 for each candidate where a terminal may stand.
+    pub(super) usable: View<'a, u32>,
+    /// A place where a terminal may stand, for when no nearer one is found.
+    pub(super) fallback_place: Point,
+    // The estimate fills in the rest.
+    pub smoothed: Smoothed<'a>,
+    pub ideal: Ideal,
+    pub estimate: Estimate,
+    /// The number of terminals that the estimate asks for.
+    pub count: u32,
+    /// The density is the same everywhere.
+    pub flat: bool,
+}
+
+impl<'a> Model<'a> {
+    pub fn words(problem: &Instance<'_>) -> u64 {
+        let depots = problem.depots.len() as u32;
+        Outline::words(&problem.region)
+            + problem.exclude.as_ref().map_or(0, Outline::words)
+            + words::<[f64; 3]>(depots)
+            + Tree::words(depots)
+            + Tree::words(problem.candidates().len() as u32)
+            + problem.candidates().len() as u64
+    }
+
+    #[inline(never)]
+    pub fn new(problem: &Instance<'a>, arena: &mut Arena<'a>) -> Result<Self, Error> {
+        let frame = Frame::new(problem)?;
+        let region = Outline::new(&problem.region, &frame, arena);
+        // Rounding gives a straight line an area of up to a unit times its length.
+        if region.area() < 16.0 * region.extent().max(1024.0) {
+            return Err(Error::EmptyRegion);
+        }
+        let mut depots = arena.table(problem.depots.len() as u32);
+        for (index, &depot) in (0..).zip(problem.depots) {
+            depots.set(index, frame.lift(frame.to_frame(depot)));
+        }
+        let estimate = Estimate::of_area(region.area() * frame.unit * frame.unit);
+        let zones = problem.exclude.as_ref().filter(|_| SITES);
+        Ok(Self {
+            problem: *problem,
+            frame,
+            rates: Rates::new(problem),
+            region,
+            zones: zones.map(|zones| Outline::new(zones, &frame, arena)),
+            depots: depots.freeze(),
+            depot_tree: index_places(problem.depots, &frame, arena),
+            candidate_tree: index_places(problem.candidates(), &frame, arena),
+            usable: View::new(&[]),
+            fallback_place: Point::default(),
+            smoothed: Smoothed::none(),
+            ideal: Ideal::default(),
+            estimate,
+            count: 0,
+            flat: false,
+        })
+    }
+
+    /// The nearest depot and its distance in frame units.
+    pub fn depot(&self, at: Exact) -> Option<(u32, f64)> {
+        let lifted = self.frame.lift(at);
+        let distance =
+            |index, _| Some(self.frame.arc(self.frame.chord(lifted, self.depots.get(index))));
+        match self.depots.len() {
+            0 => None,
+            1 => distance(0, f64::MAX).map(|units| (0, units)),
+            // The search is linked only if sites need it. Comparing all gives the same depot.
+            count if !SITES => (0..count)
+                .filter_map(|index| Some((index, distance(index, f64::MAX)?)))
+                .reduce(|best, other| if other.1 < best.1 { other } else { best }),
+            _ => self.nearest(self.depot_tree, at, &distance),
+        }
+    }
+
+    /// R for a terminal: the distance travelled from its depot.
+    pub fn haul_distance(&self, at: Exact) -> f64 {
+        let units = self.depot(at).map_or(0.0, |(_, units)| units);
+        if units < AT_DEPOT_UNITS { 0.0 } else { units * self.frame.travel }
+    }
+
+    /// The item of least `distance` (an arc or a chord, in frame units), the lower index on a tie. `distance` is
+    /// told the least so far, and may pass over an item beyond it.
+    pub fn nearest(
+        &self,
+        tree: TreeView<'_>,
+        at: Exact,
+        distance: &dyn Fn(u32, f64) -> Option<f64>,
+    ) -> Option<(u32, f64)> {
+        let point = Point::round(at);
+        let (mut best, mut reach) = (None, i64::MAX);
+        let mut search = tree.search(point);
+        while let Some(leaf) = search.leaf(|node| node.gap(point).square(self.frame.norm) <= reach)
+        {
+            for &index in leaf {
+                let Some(units) = distance(index, best.map_or(f64::MAX, |(_, least)| least)) else {
+                    continue;
+                };
+                if best.is_none_or(|(other, least)| (units, index) < (least, other)) {
+                    best = Some((index, units));
+                    let in_plane = self.frame.arc(units) / self.frame.least_scale + 4.0;
+                    reach = (in_plane * in_plane) as i64;
+                }
+            }
+        }
+        best
+    }
+
+    /// The place as a field sees it. A density is not checked here.
+    pub fn raw_local(&self, at: Exact) -> Local {
+        let mut local = self.local_with(at, 0.0);
+        local.density = match self.problem.demand {
+            DemandKind::Density(field) => field.at(local.place, local.depot_distance),
+            DemandKind::Points(_) => self.smoothed.density(at),
+        };
+        local
+    }
+
+    pub fn local_with(&self, at: Exact, density: f64) -> Local {
+        let depot_distance = self.depot(at).map_or(0.0, |(_, units)| units * self.frame.unit);
+        Local { place: self.frame.to_caller(at), depot_distance, density }
+    }
+
+    /// As [`Self::raw_local`], with 0 for a density that is no valid number: a formula need not
+    /// hold outside the region, or at a singular point.
+    pub fn local(&self, at: Exact) -> Local {
+        let local = self.raw_local(at);
+        if valid_density(local.density) { local } else { Local { density: 0.0, ..local } }
+    }
+
+    pub fn density(&self, at: Exact) -> f64 {
+        match self.problem.demand {
+            DemandKind::Density(_) if self.flat => self.estimate.demand / self.estimate.area,
+            DemandKind::Density(_) => self.local(at).density,
+            DemandKind::Points(_) => self.smoothed.density(at),
+        }
+    }
+
+    /// The density that a caller's cost sees where there is demand. It is positive even for a
+    /// customer outside the region.
+    pub fn customer_density(&self, at: Exact) -> f64 {
+        let density = self.density(at);
+        if density > 0.0 { density } else { self.estimate.demand / self.estimate.area }
+    }
+
+    /// The side of the mean influence area, in frame units.
+    pub fn mean_side(&self) -> f64 {
+        libm::sqrt(self.estimate.area / f64::from(self.count.max(1))) / self.frame.unit
+    }
+}
+
+pub(crate) fn valid_density(density: f64) -> bool {
+    (0.0..=1e100).contains(&density)
+}
+
+fn index_places<'a>(places: &[[f64; 2]], frame: &Frame, arena: &mut Arena<'a>) -> TreeView<'a> {
+    let mut tree = Tree::new(arena, places.len() as u32);
+    if !SITES {
+        return tree.freeze();
+    }
+    // A depot beyond the frame is drawn in to its edge, which only makes a search look further.
+    tree.build(places.len() as u32, &|index| {
+        Node::at(Point::round(frame.to_frame(places[index as usize])), 0)
+    });
+    tree.freeze()
+}

@@ -1,0 +1,175 @@
+//! Finds the terminal that serves a place.
+
+use crate::design::{Design, Placed, Rule, SURCHARGE_UNIT};
+use crate::geometry::{Exact, Point};
+use crate::model::Model;
+
+/// A tile with more contenders than this is searched place by place.
+const CONTENDERS: usize = 7;
+/// Distances this close are equal. On a street grid whole quadrants can tie, and rounding would
+/// speckle them.
+const TIE_UNITS: f64 = 1e-5;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Partition<'p> {
+    pub model: &'p Model<'p>,
+    pub design: &'p Design<'p>,
+}
+
+#[derive(Clone, Copy)]
+struct Contender {
+    index: u32,
+    surcharge_units: i32,
+    lifted: [f64; 3],
+}
+
+/// The terminals that may serve some place of a tile; none if there are too many to list.
+#[derive(Default)]
+pub(crate) struct Contenders(heapless::Vec<Contender, CONTENDERS>);
+
+impl Partition<'_> {
+    /// The terminal that serves `at`, and its distance in frame units.
+    pub fn owner(&self, at: Exact) -> (u32, f64) {
+        self.best_of(&[], at)
+    }
+
+    /// Fills an empty list. It is lent and not returned, because a copy would double the stack.
+    #[inline(never)]
+    pub fn contenders(&self, centre: Exact, radius: f64, Contenders(list): &mut Contenders) {
+        let mut seen = heapless::Vec::<(u32, f64), { 2 * CONTENDERS }>::new();
+        let mut complete = true;
+        let bound = self.scan(centre, radius, &mut |index, least, bound| {
+            if seen.is_full() {
+                seen.retain(|&(_, least)| least <= bound);
+            }
+            complete &= seen.push((index, least)).is_ok();
+        });
+        for &(index, _) in seen.iter().filter(|&&(_, least)| least <= bound) {
+            complete &= list.push(self.contender(index)).is_ok();
+        }
+        if !complete {
+            list.clear();
+        }
+    }
+
+    pub fn owner_among(&self, contenders: &Contenders, at: Exact) -> (u32, f64) {
+        self.best_of(&contenders.0, at)
+    }
+
+    fn best_of(&self, contenders: &[Contender], at: Exact) -> (u32, f64) {
+        let frame = &self.model.frame;
+        let lifted = frame.lift(at);
+        let mut best: Option<(u32, i32, f64)> = None;
+        let mut consider = |contender: &Contender| {
+            let entry =
+                (contender.index, contender.surcharge_units, frame.chord(lifted, contender.lifted));
+            if best.is_none_or(|best| self.beats(entry, best, at)) {
+                best = Some(entry);
+            }
+        };
+        match contenders {
+            [] => _ = self.scan(at, 0.0, &mut |index, _, _| consider(&self.contender(index))),
+            list => list.iter().for_each(consider),
+        }
+        let owner = best.map_or((0, 0.0), |(index, _, chord)| (index, frame.arc(chord)));
+        let limits = &self.model.problem.limits;
+        if limits.apply()
+            && self.design.rule == Rule::Surcharge
+            && limits.is_beyond(owner.1 * frame.travel)
+        {
+            return self.within_limit(at).unwrap_or(owner);
+        }
+        owner
+    }
+
+    /// The terminal of least score among those within the distance limit.
+    fn within_limit(&self, at: Exact) -> Option<(u32, f64)> {
+        let (frame, limits) = (&self.model.frame, &self.model.problem.limits);
+        let reach = limits.distance? / frame.travel / frame.least_scale + 8.0;
+        let (point, mut best) = (Point::round(at), None);
+        let mut search = self.design.tree.search(point);
+        while let Some(leaf) =
+            search.leaf(|node| node.gap(point).square(frame.norm) as f64 <= reach * reach)
+        {
+            for contender in leaf.iter().map(|&index| self.contender(index)) {
+                let entry = (
+                    contender.index,
+                    contender.surcharge_units,
+                    frame.chord(frame.lift(at), contender.lifted),
+                );
+                if !limits.is_beyond(frame.arc(entry.2) * frame.travel)
+                    && best.is_none_or(|best| self.beats(entry, best, at))
+                {
+                    best = Some(entry);
+                }
+            }
+        }
+        best.map(|(index, _, chord)| (index, frame.arc(chord)))
+    }
+
+    /// Compares two terminals, each with its surcharge and chord. Ties go to the lower index.
+    #[inline]
+    fn beats(&self, one: (u32, i32, f64), other: (u32, i32, f64), at: Exact) -> bool {
+        let frame = &self.model.frame;
+        match self.design.rule {
+            Rule::Radius => {
+                let point = Point::round(at);
+                let (a, b) = (self.design.get(one.0), self.design.get(other.0));
+                // d² is at most 2⁶² and r² at most 2⁵⁸, so the product fits 128 bits.
+                let weigh = |near: &Placed, far: &Placed| {
+                    let square = point.minus(near.at).square(frame.norm).cast_unsigned();
+                    u128::from(square) * u128::from(i64::from(far.radius).pow(2).cast_unsigned())
+                };
+                (weigh(&a, &b), one.0) < (weigh(&b, &a), other.0)
+            }
+            Rule::Surcharge if one.1 == other.1 && (one.2 - other.2).abs() < TIE_UNITS => {
+                one.0 < other.0
+            }
+            Rule::Surcharge if one.1 == other.1 => one.2 < other.2,
+            Rule::Surcharge => {
+                let lead = f64::from(one.1 - other.1) * SURCHARGE_UNIT;
+                (frame.arc(one.2) + lead, one.0) < (frame.arc(other.2), other.0)
+            }
+        }
+    }
+
+    fn contender(&self, index: u32) -> Contender {
+        let terminal = self.design.get(index);
+        let lifted = self.model.frame.lift(self.model.position(&terminal));
+        Contender { index, surcharge_units: terminal.surcharge_units, lifted }
+    }
+
+    /// Visits at least every terminal that serves a place within `radius` of `centre`, with the
+    /// least score that it can have there and the bound so far. Returns a score that the owner of
+    /// no such place exceeds.
+    fn scan(&self, centre: Exact, radius: f64, visit: &mut dyn FnMut(u32, f64, f64)) -> f64 {
+        let (frame, rule) = (&self.model.frame, self.design.rule);
+        let point = Point::round(centre);
+        // Rounding moves the centre and a terminal by less than two units each.
+        let radius = radius + 4.0;
+        let (shrink, grow) = (frame.least_scale, 1.0 / frame.least_scale);
+        let score = |distance: f64, scale: f64, reach: i32| match rule {
+            Rule::Radius => distance / f64::from(reach),
+            Rule::Surcharge => distance * scale - f64::from(reach) * SURCHARGE_UNIT,
+        };
+        let length = |square: i64| libm::sqrt(square as f64);
+        let mut bound = f64::INFINITY;
+        let mut search = self.design.tree.search(point);
+        while let Some(leaf) = search.leaf(|node| {
+            let gap = (length(node.gap(point).square(frame.norm)) - radius).max(0.0);
+            score(gap, shrink, node.reach) <= bound
+        }) {
+            for &index in leaf {
+                let terminal = self.design.get(index);
+                let (distance, reach) =
+                    (length(point.minus(terminal.at).square(frame.norm)), terminal.reach(rule));
+                let least = score((distance - radius).max(0.0), shrink, reach);
+                if least <= bound {
+                    bound = bound.min(score(distance + radius, grow, reach));
+                    visit(index, least, bound);
+                }
+            }
+        }
+        bound
+    }
+}

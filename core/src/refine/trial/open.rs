@@ -1,0 +1,173 @@
+//! The add move: opens a terminal in a window.
+
+use super::state::Trial;
+use super::stream;
+use super::terminal::WindowTerminal;
+use crate::design::Site;
+use crate::geometry::Exact;
+use crate::kernel::{
+    Job, LANES, Member, SITES_PER_PASS, Spot, WeiszfeldSums, from_spot, least, to_spot,
+};
+use crate::model::AT_DEPOT_UNITS;
+use crate::partition::Partition;
+
+type Sites = heapless::Vec<Spot, SITES_PER_PASS>;
+
+impl Trial<'_> {
+    /// Opens a terminal among the places of one terminal, or of any.
+    pub fn open_near(&mut self, facility: Option<u32>) -> bool {
+        self.open_best(facility, None)
+    }
+
+    /// Opens a terminal anywhere but where one has just closed.
+    pub fn open_away_from(&mut self, closed: Spot) -> bool {
+        self.open_best(None, Some(closed))
+    }
+
+    fn open_best(&mut self, facility: Option<u32>, closed: Option<Spot>) -> bool {
+        let (context, frame) = (self.context, &self.context.model.frame);
+        if let Some(at) = self
+            .idle_depot(facility)
+            .or_else(|| self.window_limits.worst_served.map(|spot| from_spot(frame, spot)))
+        {
+            return self.open_at(at, facility);
+        }
+        let mut sites = self.draw(facility);
+        if !context.model.problem.candidates().is_empty() {
+            self.snap_to_candidates(&mut sites);
+        }
+        if let Some(closed) = closed {
+            let spacing = self
+                .storage
+                .facilities
+                .first(self.count)
+                .iter()
+                .map(|other| context.space.distance(other.spot, closed));
+            let near = 0.4 * spacing.fold(f32::MAX, least);
+            sites.retain(|&site| context.space.distance(site, closed) > near);
+        }
+        let mut gains = [0.0; SITES_PER_PASS];
+        if sites.len() > 1 {
+            let surcharge_units =
+                self.storage.facilities.get(facility.unwrap_or(0)).surcharge_units;
+            self.pass(&mut Job::Gain { sites: &sites, surcharge_units, gains: &mut gains });
+        }
+        let best = (0..sites.len())
+            .reduce(|best, other| if gains[other] > gains[best] { other } else { best });
+        best.is_some_and(|best| self.open_at(from_spot(frame, sites[best]), facility))
+    }
+
+    /// Takes each site to the nearest free candidate that no other has taken.
+    fn snap_to_candidates(&self, sites: &mut Sites) {
+        let (model, mut taken) = (self.context.model, heapless::Vec::<u32, SITES_PER_PASS>::new());
+        sites.retain_mut(|site| {
+            let free = |index| !taken.contains(&index) && self.is_free(Site::Candidate(index));
+            let Some(index) = model.candidate_near(from_spot(&model.frame, *site), &free) else {
+                return false;
+            };
+            *site = to_spot(
+                &model.frame,
+                model.frame.to_frame(model.problem.candidates()[index as usize]),
+            );
+            taken.push(index).is_ok()
+        });
+    }
+
+    /// Now and then, a depot within the window that has no terminal: direct delivery.
+    #[inline(never)]
+    fn idle_depot(&mut self, facility: Option<u32>) -> Option<Exact> {
+        let (context, model) = (self.context, self.context.model);
+        if !model.rates.supplies() || !self.random.one_in(2) {
+            return None;
+        }
+        let from = facility.unwrap_or_else(|| self.random.below(self.count));
+        let (depot, units) = model.depot(self.point_of(from).exact())?;
+        let at = model.frame.to_frame(model.problem.depots[depot as usize]);
+        let nearer =
+            |other: u32| model.frame.distance(at, self.point_of(other).exact()) < 0.7 * units;
+        let owner = Partition { model, design: context.design }.owner(at).0;
+        let idle = units > AT_DEPOT_UNITS
+            && self.window().contains(&owner)
+            && !(0..self.count).any(nearer);
+        idle.then_some(at)
+    }
+
+    /// Some places, drawn in proportion to demand × distance.
+    fn draw(&mut self, facility: Option<u32>) -> Sites {
+        let wanted = if self.random.one_in(4) { 1 } else { SITES_PER_PASS };
+        let mut total = 0.0;
+        let counted = |other: u32| facility.is_none_or(|facility| facility == other);
+        if self.context.model.rates.own().is_none() && !self.context.model.problem.limits.apply() {
+            total = (0..self.count)
+                .filter(|&other| counted(other))
+                .map(|other| self.storage.weiszfeld.get(other).paid)
+                .sum();
+        } else {
+            self.each_weighted_distance(&counted, &mut |_, weighted_distance| {
+                total += f64::from(weighted_distance)
+            });
+        }
+        let stride = (total / wanted as f64) as f32;
+        let (mut sites, mut left) = (Sites::new(), stride * self.random.fraction() as f32);
+        self.each_weighted_distance(&counted, &mut |spot, weighted_distance| {
+            left -= weighted_distance;
+            if left < 0.0 && sites.len() < wanted {
+                sites.extend([spot]);
+                // A place heavier than the stride is drawn once.
+                for _ in 0..wanted {
+                    left += if left < 0.0 { stride } else { 0.0 };
+                }
+            }
+        });
+        sites
+    }
+
+    fn each_weighted_distance(
+        &mut self,
+        counted: &impl Fn(u32) -> bool,
+        visit: &mut dyn FnMut(Spot, f32),
+    ) {
+        if self.context.streams() {
+            self.record.work += stream::each_choice(
+                self.context,
+                self.window(),
+                self.facilities(),
+                &mut |choice| {
+                    if counted(choice.facility) {
+                        visit(choice.spot, choice.weight * choice.distance);
+                    }
+                },
+            );
+            return;
+        }
+        self.pass(&mut Job::Show(&mut |block, choices| {
+            for lane in (0..LANES).filter(|&lane| counted(choices.facility[lane])) {
+                let member = Member::read(block, lane);
+                visit(member.spot, member.weight * choices.distance[lane]);
+            }
+        }));
+    }
+
+    /// Opens a terminal at the allowed place nearest `at`, to share the demand of `donor`.
+    pub fn open_at(&mut self, at: Exact, donor: Option<u32>) -> bool {
+        let (context, model) = (self.context, self.context.model);
+        if self.count == self.storage.facilities.len() {
+            return false;
+        }
+        let spot = to_spot(&model.frame, at);
+        let mut facility =
+            WindowTerminal { terminal: WindowTerminal::NEW, spot, ..WindowTerminal::default() };
+        self.go_toward(&mut facility, spot);
+        if !model.problem.candidates().is_empty() && facility.siting.site == Site::Free {
+            return false;
+        }
+        let demand = |other| self.storage.weiszfeld.get(other).demand;
+        let mean = (0..self.count).map(demand).sum::<f64>() / f64::from(self.count.max(1));
+        facility.surcharge_units =
+            context.surcharge_units(facility.spot, donor.map_or(mean, demand));
+        self.storage.facilities.set(self.count, facility);
+        self.storage.weiszfeld.set(self.count, WeiszfeldSums::default());
+        self.count += 1;
+        true
+    }
+}

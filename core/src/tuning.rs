@@ -1,0 +1,172 @@
+//! The tuned numbers of the disks and the refinement. Changing any of them changes digests.
+//!
+//! None is derived. *Compared* marks a value that replaced another in runs of the benchmarks, with
+//! what was seen. The others were set by trial, with no record of the alternatives, so each says
+//! only what it trades off. Work is counted in blocks of sixteen places read.
+
+// Smoothing and disks
+
+/// A patch of smoothed demand that would hold more terminals than this is cut. Compared with 0.7:
+/// the estimate came nearer the refined cost.
+pub(crate) const PATCH_TERMINALS: f64 = 0.25;
+
+/// The fewest terminals that start on a lattice. With fewer, the boundary matters more than the
+/// tiling.
+pub(crate) const LATTICE_TERMINALS: u32 = 60;
+
+/// The adaptive steps at each k for a density: the first over N, held between the other two. More
+/// give a tighter packing, in more time.
+pub(crate) const STEPS_PER_K: (u32, u32, u32) = (3000, 12, 40);
+
+/// The disks are first shaken for this many times the steps at one k. More find a better packing.
+pub(crate) const SHAKING_PERIODS: u32 = 16;
+
+/// The steps at each k, and of shaking, for customers, whose A* is too rough for a tight packing to
+/// pay. It was 6 and 12, and was lowered together with the coarse sample.
+pub(crate) const CUSTOMER_DISK_STEPS: u32 = 3;
+
+/// Δk / k over the mean and over the worst relative overlap. Larger ends sooner, with smaller
+/// disks.
+pub(crate) const K_RISE: [f64; 2] = [0.25, 0.04];
+
+/// The sixteenths of its velocity that a disk keeps, and that it keeps against an opposing push.
+/// More crosses the region sooner, and oscillates longer.
+pub(crate) const MOMENTUM: [i64; 2] = [13, 6];
+
+/// The sixteenths of its push that a disk adds to its velocity. The same trade as [`MOMENTUM`].
+pub(crate) const PUSH_GAIN: i64 = 9;
+
+// Samples of the demand
+
+/// The fewest and most places a terminal in the coarse sample of customers. Compared with 80: 32
+/// found designs as cheap, with a fifth of the work.
+pub(crate) const COARSE_CUSTOMERS: [u32; 2] = [32, 128];
+
+/// The same under limits, where merged customers misstate distances and loads.
+pub(crate) const COARSE_CUSTOMERS_LIMITED: u32 = 300;
+
+/// Cells a terminal in the coarse and the fine sample of a density. More lower the sampling error,
+/// and leave fewer trials.
+pub(crate) const DENSITY_CELLS: [u32; 2] = [128, 400];
+
+/// The same under a distance limit, which is tightened by the size of a cell.
+pub(crate) const DENSITY_CELLS_LIMITED: [u32; 2] = [256, 1600];
+
+/// Up to this many customers are reassigned after every step, so that no step raises their cost.
+/// The pass grows with the sample.
+pub(crate) const SMALL_SAMPLE: u32 = 2000;
+
+/// Changes a terminal before a larger sample is reassigned. It was 12, and was doubled for speed.
+pub(crate) const CHANGES_PER_REASSIGNMENT: u32 = 24;
+
+// Effort
+
+/// Hundredths of the work for: descent and search on the coarse sample, then descent, search and
+/// descent on the fine one. Trials are cheaper on the first, and more exact on the second.
+pub(crate) const PHASE_SHARES: [u32; 5] = [20, 55, 8, 12, 5];
+
+/// The work at effort 1 for customers: a base, and a part for each terminal. It was about six times
+/// this, and was lowered together with the coarse sample.
+pub(crate) const CUSTOMER_WORK: [u64; 2] = [400_000, 3_500];
+
+/// The same for a density. It was six to nine times this.
+pub(crate) const DENSITY_WORK: [u64; 2] = [1_000_000, 700];
+
+/// The same under a capacity alone, where a trial takes many more passes.
+pub(crate) const CAPACITY_WORK: [u64; 2] = [6_000_000, 120_000];
+
+/// The same under a distance limit.
+pub(crate) const DISTANCE_WORK: [u64; 2] = [14_000_000, 200_000];
+
+/// Further passes over the fine sample for each descent on it. It was 80, and was lowered for
+/// speed.
+pub(crate) const FINAL_PASSES: u64 = 30;
+
+/// Trials without progress that end the coarse and the fine search: a base, and a part for each
+/// terminal. They were about twice this, and were lowered for speed.
+pub(crate) const PATIENCE: [[f32; 2]; 2] = [[400.0, 30.0], [30.0, 4.0]];
+
+/// A saving below this share of one terminal's outbound cost is no progress. Smaller searches
+/// longer.
+pub(crate) const PROGRESS: f32 = 3e-4;
+
+/// A descent ends when a step saves less than this share of its window's outbound cost: in the
+/// search (raised from 1e-5 for speed), and in the last phase (near the rounding of `f32`).
+pub(crate) const PRECISION: [f64; 2] = [3e-5, 2e-7];
+
+// Trials
+
+/// The least size of a window, and the number of sizes drawn from: while a limit is broken
+/// (compared with the next: it met the limits in a fraction of the work), for customers, and for a
+/// density, where a change spreads further.
+pub(crate) const WINDOW_SIZES: [[u32; 2]; 3] = [[3, 5], [5, 9], [12, 18]];
+
+/// Under limits one window in this many is wide. Wide ones pass demand further, at more work.
+pub(crate) const WIDE_WINDOW_ODDS: u32 = 6;
+
+/// One trial in this many begins by closing a terminal, and the others by opening one.
+pub(crate) const CLOSE_ODDS: u32 = 3;
+
+/// One opening trial in this many opens several terminals: anywhere (it was 4, and was raised for
+/// speed), and among candidates, where single swaps missed optima that enumeration found.
+pub(crate) const MULTIPLE_OPENING_ODDS: [u32; 2] = [8, 3];
+
+/// The terminals among which the best pair to relocate is sought. It bounds the time to plan a
+/// trial.
+pub(crate) const RELOCATION_SAMPLE: u32 = 256;
+
+/// The relative noise on the losses by which a terminal is chosen to close: usually the first, but
+/// one time in the second it is the third. More diversifies the search, and wastes more trials.
+pub(crate) const LOSS_NOISE: (f64, u32, f64) = (0.5, 6, 8.0);
+
+/// The factor on a Weiszfeld step. Any below 2 lowers the cost, and a larger one converges sooner.
+pub(crate) const OVER_RELAXATION: f32 = 1.7;
+
+/// The most steps in one descent. It bounds the work of a trial.
+pub(crate) const DESCENT_STEPS: u32 = 40;
+
+/// A descent is given up if this many times its last saving would not beat the best cost: for
+/// customers (lowered from 5 for speed), and for a density, whose descents converge more slowly.
+pub(crate) const REMAINING_SAVING: [f64; 2] = [4.0, 12.0];
+
+// Limits
+
+/// The penalty for exceeding the distance limit by its whole length, over that for exceeding it at
+/// all. Larger favours several small violations over one large one.
+pub(crate) const PENALTY_PER_REACH: f32 = 4.0;
+
+/// The same for the capacity.
+pub(crate) const PENALTY_PER_CAPACITY: f64 = 64.0;
+
+/// The factor by which a trial raises the penalty on uncovered demand. Larger reaches the allowed
+/// share sooner, and overshoots it more.
+pub(crate) const PENALTY_GROWTH: f32 = 2.5;
+
+/// The most locate-allocate steps in one descent. It bounds the work of a trial.
+pub(crate) const LIMITED_DESCENT_STEPS: u32 = 24;
+
+/// The relocations that a descent may try when it just misses a limit. Each costs another descent.
+pub(crate) const REPAIRS: u32 = 2;
+
+/// The fewest terminals in a window for row weighting. Smaller ones seldom have slack to find.
+pub(crate) const ROW_WEIGHTING_WINDOW: u32 = 14;
+
+/// The moves of row weighting for each terminal. More find rarer covers.
+pub(crate) const ROW_WEIGHTING_ROUNDS: u32 = 16;
+
+/// The most rounds of an auction. What overload is left falls to shifts and swaps.
+pub(crate) const AUCTION_ROUNDS: u32 = 40;
+
+/// The first increment of a price, over the mean distance, and its growth in each round. Larger
+/// ends sooner, further from the best assignment.
+pub(crate) const AUCTION_INCREMENT: (f64, f32) = (2e-3, 1.15);
+
+/// The places for which a swap is sought. Each costs a pass over the window.
+pub(crate) const EXCHANGES: usize = 16;
+
+/// The most rounds of a pattern search, and the factor on its step after a round without a gain.
+pub(crate) const PATTERN_SEARCH: (u32, f32) = (20, 0.35);
+
+/// The share of the capacity to which a density is held, since another grid prices it. Lower is
+/// safer, and may take a further terminal.
+pub(crate) const GRID_CAPACITY: f64 = 0.997;
