@@ -1,6 +1,6 @@
 //! The interface through which a host lends the solver its threads and vector units.
 
-pub use crate::kernel::{LimitPass as Survey, LimitPass, Pass, run_plain};
+pub use crate::kernel::{LimitPass, Pass, run_plain};
 
 /// Runs the solver's independent jobs. No implementation may change a result.
 pub trait Workers: Sync {
@@ -17,8 +17,8 @@ pub trait Workers: Sync {
     }
 
     /// Calls [`LimitPass::run`] with a correctly rounded square root.
-    fn survey(&self, survey: &mut LimitPass<'_>) {
-        survey.run_plain();
+    fn limit_pass(&self, limit_pass: &mut LimitPass<'_>) {
+        limit_pass.run_plain();
     }
 }
 

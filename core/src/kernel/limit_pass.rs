@@ -48,7 +48,7 @@ pub struct LimitPass<'s> {
 
 impl<'s> LimitPass<'s> {
     pub(crate) fn new(space: Space, from: Spot, blocks: &'s [Block], task: Task<'s>) -> Self {
-        Self { space, from, blocks, task, plain: |survey| survey.run(libm::sqrtf) }
+        Self { space, from, blocks, task, plain: |pass| pass.run(libm::sqrtf) }
     }
 
     /// Does the task without the host's vector units.

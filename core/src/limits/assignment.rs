@@ -144,7 +144,7 @@ impl<'l> AssignmentTable<'l> {
         let (row, limit_state) =
             (&mut self.distances[index as usize * places..][..places], &context.limit_state);
         let task = Task::Distances(row.as_chunks_mut().0);
-        context.workers.survey(&mut LimitPass::new(
+        context.workers.limit_pass(&mut LimitPass::new(
             context.space,
             facility.spot,
             self.blocks,

@@ -214,7 +214,7 @@ impl PatternSearch {
             penalty: self.penalty,
             savings: &mut savings,
         };
-        context.workers.survey(&mut LimitPass::new(
+        context.workers.limit_pass(&mut LimitPass::new(
             context.space,
             self.facility.spot,
             &assignment.gathered[..self.blocks],

@@ -32,9 +32,9 @@ fn the_scenarios_reach_the_published_gaps() {
             };
             let mut gaps: Vec<f64> = (1..=20).map(gap_of).collect();
             gaps.sort_by(f64::total_cmp);
+            // The published gaps are rounded to a tenth.
             let median = (gaps[9] + gaps[10]) / 2.0;
-            println!("L = {side}: best {}, median {median} pub {gap}", gaps[0]);
-            assert!(gaps[0] <= gap + 0.1, "L = {side}: the best seed is {}% above", gaps[0]);
+            assert!(gaps[0] <= gap + 0.05 && median <= gap + 0.1, "L = {side}: {gaps:?}");
         }
     }
 }

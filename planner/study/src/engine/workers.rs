@@ -1,6 +1,6 @@
 //! Lends the core this machine's threads and vector units. Neither changes a result.
 
-use catchment_core::workers::{Pass, Survey, Workers, run_plain};
+use catchment_core::workers::{LimitPass, Pass, Workers, run_plain};
 use rayon::prelude::*;
 
 /// Sets the number of threads, once, before any work. `None` is one for each core.
@@ -39,18 +39,18 @@ impl Workers for Host {
         }
     }
 
-    fn survey(&self, survey: &mut Survey<'_>) {
+    fn limit_pass(&self, limit_pass: &mut LimitPass<'_>) {
         if cfg!(debug_assertions) {
-            survey.run_plain()
+            limit_pass.run_plain()
         } else {
-            pulp::Arch::new().dispatch(Vectorised(survey))
+            pulp::Arch::new().dispatch(Vectorised(limit_pass))
         }
     }
 }
 
 struct Vectorised<'v, T>(&'v mut T);
 
-impl pulp::WithSimd for Vectorised<'_, Survey<'_>> {
+impl pulp::WithSimd for Vectorised<'_, LimitPass<'_>> {
     type Output = ();
 
     #[inline(always)]
