@@ -7,6 +7,7 @@ pub mod antimeridian;
 pub mod hull;
 pub mod polygon;
 pub mod projection;
+pub mod roads;
 
 /// `[x, y]`, or `[longitude, latitude]` in degrees.
 pub type Position = [f64; 2];

@@ -1,0 +1,221 @@
+use rand_core::{Rng, SeedableRng};
+use rand_xorshift::XorShiftRng;
+
+use super::*;
+use crate::Position;
+
+const PLANE: Surface = Surface::Plane { metres: Some(1000.0) };
+const STREET: Traffic = Traffic { speed: 60.0, one_way: false, kind: Kind::Street };
+const ONE_WAY: Traffic = Traffic { one_way: true, ..STREET };
+
+fn network(surface: Surface, lines: &[(&[Position], Traffic)]) -> Network {
+    let grid = Grid::around(surface, lines.iter().flat_map(|line| line.0).copied());
+    let mut network = Network::new(grid);
+    for (line, traffic) in lines {
+        network.push(line.iter().map(|&at| grid.point(at)), *traffic);
+    }
+    network.joined_at_vertices()
+}
+
+/// The distance and minutes from the first place to the second.
+fn route(network: &Network, places: [Position; 2], measure: Measure) -> Option<[f64; 2]> {
+    let (graph, stops) = Graph::new(network, &places, measure, 1.0).unwrap();
+    graph.forest(&[stops[0].node]).branches[stops[1].node as usize].map(|branch| branch.totals)
+}
+
+fn distance(network: &Network, from: Position, to: Position) -> Option<f64> {
+    route(network, [from, to], Measure::Distance).map(|totals| totals[0])
+}
+
+fn below(random: &mut XorShiftRng, end: usize) -> usize {
+    random.next_u32() as usize % end
+}
+
+/// Bent roads between random points of a small lattice, a third of them one-way.
+fn seeded(seed: u64) -> (XorShiftRng, Network, Vec<Position>) {
+    let mut random = XorShiftRng::seed_from_u64(seed);
+    let mut network = Network::new(Grid::around(PLANE, [[0.0; 2], [12.0; 2]].into_iter()));
+    for _ in 0..20 + below(&mut random, 50) {
+        let line: Vec<Point> = (0..2 + below(&mut random, 3))
+            .map(|_| network.grid().point([0; 2].map(|_| below(&mut random, 12) as f64)))
+            .collect();
+        let (speed, one_way) = (10.0 + below(&mut random, 90) as f32, below(&mut random, 3) == 0);
+        network.push(line, Traffic { speed, one_way, ..STREET });
+    }
+    let places = (0..25).map(|_| [0; 2].map(|_| below(&mut random, 1200) as f64 / 100.0)).collect();
+    (random, network.joined_at_vertices(), places)
+}
+
+/// Dijkstra's search as the textbooks have it, with no queue and no rounding.
+fn plain(graph: &Graph, measure: Measure, source: u32) -> Vec<f64> {
+    let (lengths, traffic) = (graph.network().lengths(), graph.network().traffic());
+    let (mut costs, mut open): (_, Vec<_>) =
+        (vec![f64::INFINITY; graph.nodes()], (0..graph.nodes()).collect());
+    costs[source as usize] = 0.0;
+    while let Some(at) = (0..open.len()).min_by(|&a, &b| costs[open[a]].total_cmp(&costs[open[b]]))
+    {
+        let node = open.swap_remove(at);
+        for (road, ends) in graph.joined().iter().enumerate() {
+            let [a, b] = ends.map(|end| end as usize);
+            let per_km = [1.0, 60.0 / f64::from(traffic[road].speed)][measure as usize];
+            for (from, to) in [(a, b), (b, a)].into_iter().take(2 - traffic[road].one_way as usize)
+            {
+                if from == node {
+                    costs[to] = costs[to].min(costs[node] + lengths[road] * per_km);
+                }
+            }
+        }
+    }
+    costs
+}
+
+fn close(a: f64, b: f64) -> bool {
+    a == b || (a - b).abs() < 1e-4
+}
+
+#[test]
+fn every_search_agrees_with_a_plain_dijkstra() {
+    for seed in 0..40 {
+        let (mut random, network, places) = seeded(seed);
+        let measure = [Measure::Distance, Measure::Time][seed as usize % 2];
+        let (graph, stops) = Graph::new(&network, &places, measure, 1.0).unwrap();
+        let nodes: Vec<u32> = stops.iter().map(|stop| stop.node).collect();
+        let (sites, customers) = nodes.split_at(3 + below(&mut random, 19));
+        let all: Vec<_> = (0..graph.nodes() as u32).map(|at| plain(&graph, measure, at)).collect();
+        let cost = |from: u32, to: u32| all[from as usize][to as usize];
+
+        let (forest, second) = (graph.forest(sites), graph.nth_nearest(sites, 2, customers));
+        for (&node, second) in customers.iter().zip(second) {
+            let mut costs: Vec<f64> = sites.iter().map(|&site| cost(site, node)).collect();
+            costs.sort_by(f64::total_cmp);
+            let branch = forest.branches[node as usize];
+            let found = branch.map_or(f64::INFINITY, |branch| branch.totals[measure as usize]);
+            assert!(close(found, costs[0]) && close(second, costs[1]), "seed {seed}");
+            let from_source = |branch: Branch| cost(sites[branch.source as usize], node);
+            assert!(branch.is_none_or(|branch| close(from_source(branch), found)), "seed {seed}");
+        }
+
+        let mut draw = |most: usize| below(&mut random, most * 97) as f64 / 97.0 + 0.003;
+        let origins: Vec<_> =
+            sites.iter().map(|&node| Origin { node, head_start: draw(3) }).collect();
+        let targets: Vec<_> =
+            customers.iter().map(|&node| Target { node, radius: draw(20) + 0.002 }).collect();
+        let pairs = graph.pairs(&origins, &targets);
+        for (origin, at) in origins.iter().zip(0..) {
+            for (target, to) in targets.iter().zip(0..) {
+                let true_cost = cost(origin.node, target.node);
+                let found = pairs.iter().find(|pair| (pair.origin, pair.target) == (at, to));
+                let within = true_cost + origin.head_start <= target.radius;
+                assert_eq!(found.is_some(), within, "seed {seed}");
+                assert!(found.is_none_or(|pair| close(pair.cost, true_cost)), "seed {seed}");
+            }
+        }
+
+        let (supply, rate) = (&all[sites[0] as usize], [0.4, 1.0, 1.5][seed as usize % 3]);
+        let gains = graph.gains(&targets, &vec![0.5; targets.len()], supply, rate);
+        let parts = graph.parts();
+        for node in 0..graph.nodes() as u32 {
+            let at = node as usize;
+            let saved =
+                |to: &Target| (to.radius - cost(node, to.node) - rate * supply[at]).max(0.0);
+            let gain = 0.5 * targets.iter().map(saved).sum::<f64>();
+            assert!((gains[at] - gain).abs() < 1e-3, "seed {seed}");
+            assert_eq!(parts[at] == parts[0], (cost(0, node) + cost(node, 0)).is_finite());
+        }
+    }
+}
+
+#[test]
+fn snaps_to_the_nearest_point_of_any_road() {
+    for seed in 0..20 {
+        let (_, mut network, places) = seeded(seed);
+        network.traffic.fill(STREET);
+        let (_, stops) = Graph::new(&network, &places, Measure::Distance, 1.0).unwrap();
+        for (&at, stop) in places.iter().zip(stops) {
+            let mut least = f64::INFINITY;
+            for road in 0..network.len() {
+                for (a, b) in network.shape(road).zip(network.shape(road).skip(1)) {
+                    let between = |share: f64| [0, 1].map(|i| a[i] + share * (b[i] - a[i]));
+                    let tried = (0..=400).map(|step| between(f64::from(step) / 400.0));
+                    least = tried.map(|on| PLANE.length(at, on)).fold(least, f64::min);
+                }
+            }
+            // It may go half a kilometre farther, to leave a small part.
+            assert!(stop.moved > least - 0.03 && stop.moved < least + 0.5, "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn lines_meet_at_a_shared_vertex_but_not_where_they_only_cross() {
+    let across: &[Position] = &[[0.0, 0.0], [5.0, 0.0], [10.0, 0.0]];
+    let meeting =
+        network(PLANE, &[(across, STREET), (&[[5.0, -4.0], [5.0, 0.0], [5.0, 4.0]], STREET)]);
+    assert_eq!(distance(&meeting, [1.0, 0.5], [5.5, 3.0]), Some(7.0));
+    let bridge = network(PLANE, &[(across, STREET), (&[[4.0, -4.0], [4.0, 4.0]], STREET)]);
+    assert_eq!(distance(&bridge.joined_within(0.005).0, [1.0, 0.0], [4.0, 3.0]), None);
+}
+
+#[test]
+fn ends_that_nearly_touch_are_joined() {
+    for gap in [0.003, 0.0, -0.003] {
+        let side: &[Position] = &[[4.0, gap], [4.0, 4.0]];
+        let lines = network(PLANE, &[(&[[0.0, 0.0], [10.0, 0.0]], STREET), (side, STREET)]);
+        let (joined, count) = lines.joined_within(0.005);
+        let found = distance(&joined, [1.0, 0.0], [4.0, 3.0]).unwrap();
+        assert!(count == 1 && (found - 6.0).abs() < 0.007, "{gap}: {found}");
+    }
+    let side: &[Position] = &[[4.0, 0.01], [4.0, 4.0]];
+    let apart = network(PLANE, &[(&[[0.0, 0.0], [10.0, 0.0]], STREET), (side, STREET)]);
+    assert_eq!(apart.joined_within(0.005).1, 0);
+}
+
+#[test]
+fn one_way_streets_and_speeds_decide_the_route() {
+    let round: &[Position] = &[[0.0, 0.0], [0.0, 3.0], [8.0, 3.0], [8.0, 0.0]];
+    let fast = Traffic { speed: 120.0, ..STREET };
+    let roads = network(PLANE, &[(&[[0.0, 0.0], [8.0, 0.0]], ONE_WAY), (round, fast)]);
+    let [west, east] = [[0.0, 0.0], [8.0, 0.0]];
+    assert_eq!(route(&roads, [west, east], Measure::Distance), Some([8.0, 8.0]));
+    assert_eq!(route(&roads, [west, east], Measure::Time), Some([14.0, 7.0]));
+    assert_eq!(distance(&roads, [5.0, 0.0], [4.0, 0.0]), Some(21.0));
+}
+
+#[test]
+fn a_place_leaves_a_car_park_and_a_motorway_but_not_an_island() {
+    let roads = network(
+        PLANE,
+        &[
+            (&[[0.0, 0.0], [5.0, 0.0], [9.0, 0.0], [20.0, 0.0]], STREET),
+            (&[[5.0, 0.0], [5.0, 0.3]], ONE_WAY),
+            (&[[9.0, 0.0], [10.0, 0.3], [15.0, 0.3]], Traffic { kind: Kind::Through, ..STREET }),
+            (&[[0.0, 0.0], [0.0, 9.0]], Traffic { kind: Kind::Ferry, ..STREET }),
+            (&[[18.0, 6.0], [20.0, 6.0]], STREET),
+        ],
+    );
+    let places = [[5.0, 0.3], [12.0, 0.25], [12.0, 0.3], [0.0, 7.0], [19.0, 6.5]];
+    let (graph, stops) = Graph::new(&roads, &places, Measure::Distance, 1.0).unwrap();
+    let snapped: Vec<Position> = stops.iter().map(|stop| graph.position(stop.node)).collect();
+    assert_eq!(snapped, [[5.0, 0.0], [12.0, 0.0], [12.0, 0.3], [0.0, 0.0], [19.0, 6.0]]);
+    assert_eq!((0..graph.nodes() as u32).filter(|&node| !graph.is_on_land(node)).count(), 1);
+}
+
+#[test]
+fn roads_cross_the_antimeridian() {
+    let halves: [&[Position]; 2] = [&[[179.0, 0.0], [180.0, 0.0]], &[[-180.0, 0.0], [-179.0, 0.0]]];
+    let cut = network(Surface::Globe, &halves.map(|line| (line, STREET)));
+    let whole = network(Surface::Globe, &[(&[[179.0, 0.0], [-179.0, 0.0]], STREET)]);
+    for roads in [cut, whole] {
+        let metres = distance(&roads, [179.5, 0.1], [-179.5, -0.1]).unwrap();
+        assert!((metres - 111_195.08).abs() < 0.01, "{metres}");
+    }
+}
+
+#[test]
+fn a_stored_network_comes_back_whole_or_is_refused() {
+    let (_, network, _) = seeded(1);
+    let text = serde_json::to_string(&network).unwrap();
+    assert_eq!(serde_json::from_str::<Network>(&text).unwrap(), network);
+    let cut_short = format!("{}\"}}", &text[..text.len() - 4]);
+    assert!(serde_json::from_str::<Network>(&cut_short).is_err());
+}

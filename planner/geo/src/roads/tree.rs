@@ -1,0 +1,87 @@
+//! Shortest routes from some nodes to all.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::graph::Graph;
+use super::search::Search;
+
+/// The best route to a node from the nearest source.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Branch {
+    /// An index into the sources.
+    pub source: u32,
+    /// The node before it and the road from there, unless it is the source.
+    pub parent: Option<(u32, u32)>,
+    /// Its distance and its minutes, in the order of [`Measure`](super::Measure).
+    pub totals: [f64; 2],
+}
+
+#[derive(Clone, Debug)]
+pub struct Forest {
+    /// The nodes that have a route, nearest first.
+    pub order: Vec<u32>,
+    pub branches: Vec<Option<Branch>>,
+}
+
+impl Graph {
+    /// The route to every node from the nearest of `sources`.
+    pub fn forest(&self, sources: &[u32]) -> Forest {
+        let [along, against] = &self.arcs;
+        let mut search = Search::new(self.nodes());
+        search.run(along, sources.iter().map(|&node| (node, 0)), |_, _| true, |_, _| {});
+        let mut branches = vec![None; self.nodes()];
+        for (source, &node) in sources.iter().enumerate().rev() {
+            let branch = Branch { source: source as u32, parent: None, totals: [0.0; 2] };
+            branches[node as usize] = Some(branch);
+        }
+        // Totals are summed as whole costs, which is exact, and scaled afterwards.
+        for &node in search.reached() {
+            let mut tight = against.roads_from(node).filter(|(arc, _)| {
+                search.cost(arc.to).checked_add(u64::from(arc.cost)) == Some(search.cost(node))
+            });
+            if let Some((arc, road)) = tight.next()
+                && let Some(Branch { source, totals, .. }) = branches[arc.to as usize]
+            {
+                let add = |at: usize| totals[at] + f64::from(self.costs[at].of_road[road as usize]);
+                let parent = Some((arc.to, road));
+                branches[node as usize] = Some(Branch { source, parent, totals: [0, 1].map(add) });
+            }
+        }
+        for branch in branches.iter_mut().flatten() {
+            branch.totals = [0, 1].map(|at| branch.totals[at] / self.costs[at].scale);
+        }
+        Forest { order: search.reached().to_vec(), branches }
+    }
+
+    /// The cost from the `rank`th nearest of `sources` to each of `targets`, counted from 1. It is
+    /// infinite where fewer have a route.
+    pub fn nth_nearest(&self, sources: &[u32], rank: usize, targets: &[u32]) -> Vec<f64> {
+        if rank > sources.len() {
+            return vec![f64::INFINITY; targets.len()];
+        }
+        // Dijkstra's search, in which each node is settled once for each of its nearest sources.
+        let mut labels = vec![u32::MAX; self.nodes() * rank];
+        let mut last = vec![f64::INFINITY; self.nodes()];
+        let vacancy = |labels: &[u32], node: u32, source: u32| {
+            let slots = node as usize * rank..(node as usize + 1) * rank;
+            let mut slots = slots.take_while(|&slot| labels[slot] != source);
+            slots.find(|&slot| labels[slot] == u32::MAX)
+        };
+        let mut queue: BinaryHeap<_> =
+            sources.iter().zip(0..).map(|(&node, source)| Reverse((0, node, source))).collect();
+        while let Some(Reverse((cost, node, source))) = queue.pop() {
+            let Some(slot) = vacancy(&labels, node, source) else { continue };
+            labels[slot] = source;
+            if slot % rank == rank - 1 {
+                last[node as usize] = self.value(cost);
+            }
+            for arc in self.arcs[0].from(node) {
+                if vacancy(&labels, arc.to, source).is_some() {
+                    queue.push(Reverse((cost + u64::from(arc.cost), arc.to, source)));
+                }
+            }
+        }
+        targets.iter().map(|&node| last[node as usize]).collect()
+    }
+}
