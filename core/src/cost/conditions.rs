@@ -58,7 +58,7 @@ record! {
         place: [f64; 2],
         density: f64,
         density_square: f64,
-        depot_distance: f64,
+        supply_distance: f64,
     }
 }
 
@@ -77,7 +77,7 @@ fn integrate(pricing: &Pricing<'_>, terminals: Range<u32>, moments: &mut Table<'
             sum.place = [0, 1].map(|axis| sum.place[axis] + cell.area * cell.at[axis]);
             sum.density += cell.area * local.density;
             sum.density_square += cell.area * local.density * local.density;
-            sum.depot_distance += cell.area * local.depot_distance * model.problem.costs.circuity;
+            sum.supply_distance += cell.area * local.supply_distance * model.problem.costs.circuity;
         });
     });
 }
@@ -100,7 +100,7 @@ pub(crate) fn conditions(
         let (sum, at) = (moments.get(index % room), model.position(&design.get(index)));
         let offset = model.frame.distance(at, sum.place.map(|moment| moment / totals.area));
         worst.centroid = worst.centroid.max(offset * model.frame.unit / libm::sqrt(totals.area));
-        let mean_haul = sum.depot_distance / totals.area;
+        let mean_haul = sum.supply_distance / totals.area;
         if model.rates.supplies() && mean_haul > 0.0 {
             worst.far_from_depot =
                 worst.far_from_depot.max(1.0 - model.haul_distance(at) / mean_haul);

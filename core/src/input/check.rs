@@ -16,8 +16,10 @@ pub(crate) fn check_input(problem: &Instance<'_>, settings: &Settings) -> Result
 fn check_features(problem: &Instance<'_>, settings: &Settings) -> Result<(), Error> {
     let points = matches!(problem.demand, DemandKind::Points(_));
     let round = problem.metric.norm == Norm::Euclidean;
-    let open =
-        problem.existing.is_empty() && problem.candidates.is_empty() && problem.exclude.is_none();
+    let open = problem.existing.is_empty()
+        && problem.candidates.is_empty()
+        && problem.exclude.is_none()
+        && problem.depot_shares.is_empty();
     let one_ring = |region: &Region<'_>| region.breaks.is_empty();
     let own = problem.cost_model.is_some() || problem.influence_area.is_some();
     let enabled = |holds, name| require(holds, name, "enabled as a feature of catchment-core");

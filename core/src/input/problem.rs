@@ -14,8 +14,12 @@ pub struct Problem<'a> {
     pub region: Region<'a>,
     /// What is to be served.
     pub demand: Demand<'a>,
-    /// A terminal is supplied from the nearest of these.
+    /// A terminal is supplied from the nearest of these, unless they have shares.
     pub depots: &'a [[f64; 2]],
+    /// Empty, or one for each depot: every terminal draws its goods from the depots in these
+    /// proportions, which need not add up to 1. Its inbound distance is then the weighted mean of
+    /// its distances from them. A [`Field`] still sees the distance from the nearest.
+    pub depot_shares: &'a [f64],
     /// How distance is measured.
     pub metric: Metric,
     /// The built-in cost terms.
@@ -46,6 +50,7 @@ impl<'a> Problem<'a> {
             region,
             demand,
             depots: &[],
+            depot_shares: &[],
             metric: Metric::EUCLIDEAN,
             costs: Costs::DISTANCE,
             cost_model: None,
@@ -72,6 +77,7 @@ impl<'a> Problem<'a> {
             region: self.region,
             demand: self.demand.kind,
             depots: self.depots,
+            depot_shares: self.depot_shares,
             metric: self.metric,
             costs: self.costs,
             cost_model: self.cost_model,

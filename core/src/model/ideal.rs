@@ -26,7 +26,7 @@ pub(crate) fn cost_per_area(model: &Model<'_>, price: f64, local: &Local, area: 
     }
     let (rates, circuity) = (&model.rates, model.problem.costs.circuity);
     let distance = model.frame.norm.mean_distance() * libm::sqrt(area) * circuity;
-    (price + rates.supply(local.depot_distance * circuity, local.density * area)) / area
+    (price + rates.supply(local.supply_distance * circuity, local.density * area)) / area
         + local.density * rates.delivery(distance, local.density)
         + rates.inventory
 }
@@ -58,7 +58,7 @@ impl Ideal {
         // A unit of demand costs α/u² + β/u + γu, with u = √A, so that γu³ − βu − 2α = 0.
         let gamma = rates.outbound * model.frame.norm.mean_distance() * circuity;
         let linear =
-            rates.haul * libm::sqrt(local.depot_distance * circuity / local.density) / gamma;
+            rates.haul * libm::sqrt(local.supply_distance * circuity / local.density) / gamma;
         let constant = 2.0 * self.price / (local.density * gamma);
         if constant == 0.0 {
             return linear;

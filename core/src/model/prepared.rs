@@ -16,7 +16,10 @@ pub(crate) const AT_DEPOT_UNITS: f64 = 64.0;
 #[derive(Clone, Copy)]
 pub(crate) struct Local {
     pub place: [f64; 2],
+    /// From the nearest depot.
     pub depot_distance: f64,
+    /// From the depots that would supply a terminal here.
+    pub supply_distance: f64,
     pub density: f64,
 }
 
@@ -105,9 +108,29 @@ impl<'a> Model<'a> {
         }
     }
 
-    /// R for a terminal: the distance travelled from its depot.
+    /// Visits the depots that supply a terminal, each with its share and its distance in frame units.
+    pub fn each_supplier(&self, at: Exact, mut visit: impl FnMut(u32, f64, f64)) {
+        let shares = self.problem.depot_shares();
+        if shares.is_empty() {
+            return self.depot(at).map_or((), |(depot, units)| visit(depot, 1.0, units));
+        }
+        let (lifted, total) = (self.frame.lift(at), shares.iter().sum::<f64>());
+        for (depot, &share) in (0..).zip(shares).filter(|(_, share)| **share > 0.0) {
+            let units = self.frame.arc(self.frame.chord(lifted, self.depots.get(depot)));
+            visit(depot, share / total, units);
+        }
+    }
+
+    /// The mean distance from a terminal's suppliers, in frame units.
+    pub fn supply_units(&self, at: Exact) -> f64 {
+        let mut mean = 0.0;
+        self.each_supplier(at, |_, share, units| mean += share * units);
+        mean
+    }
+
+    /// R for a terminal: the distance that its goods travel to it.
     pub fn haul_distance(&self, at: Exact) -> f64 {
-        let units = self.depot(at).map_or(0.0, |(_, units)| units);
+        let units = self.supply_units(at);
         if units < AT_DEPOT_UNITS { 0.0 } else { units * self.frame.travel }
     }
 
@@ -150,7 +173,11 @@ impl<'a> Model<'a> {
 
     pub fn local_with(&self, at: Exact, density: f64) -> Local {
         let depot_distance = self.depot(at).map_or(0.0, |(_, units)| units * self.frame.unit);
-        Local { place: self.frame.to_caller(at), depot_distance, density }
+        let supply_distance = match self.problem.depot_shares() {
+            [] => depot_distance,
+            _ => self.supply_units(at) * self.frame.unit,
+        };
+        Local { place: self.frame.to_caller(at), depot_distance, supply_distance, density }
     }
 
     /// As [`Self::raw_local`], with 0 for a density that is no valid number: a formula need not

@@ -31,6 +31,11 @@ impl Instance<'_> {
             places("existing", self.existing)?;
             places("candidates", self.candidates)?;
         }
+        if let shares @ [_, ..] = self.depot_shares() {
+            require(shares.len() == self.depots.len(), "depot_shares", "one for each depot")?;
+            shares.iter().try_for_each(|&share| non_negative("a depot's share", share))?;
+            positive("the sum of the depots' shares", shares.iter().sum())?;
+        }
         if let Some(customers) = self.demand.customers() {
             places("demand", customers.places)?;
             let paired = customers.places.len() == customers.weights.len();

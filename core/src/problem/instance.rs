@@ -17,6 +17,7 @@ pub(crate) struct Instance<'a> {
     pub region: Region<'a>,
     pub demand: DemandKind<'a>,
     pub depots: &'a [[f64; 2]],
+    pub depot_shares: &'a [f64],
     pub metric: Metric,
     pub costs: Costs,
     pub cost_model: Option<&'a dyn CostModel>,
@@ -45,6 +46,11 @@ impl<'a> Instance<'a> {
         if SITES { self.candidates } else { &[] }
     }
 
+    #[inline(always)]
+    pub(crate) fn depot_shares(&self) -> &'a [f64] {
+        if SITES { self.depot_shares } else { &[] }
+    }
+
     /// The fewest and the most terminals.
     pub(crate) fn count_bounds(&self) -> (u32, u32) {
         let least = self.min_terminals.max(self.existing().len() as u32).max(1);
@@ -65,6 +71,7 @@ impl<'a> Instance<'a> {
             region,
             demand: DemandKind::Points(super::demand::Customers { places, weights }),
             depots: &[],
+            depot_shares: &[],
             metric: Metric::EUCLIDEAN,
             costs: Costs::DISTANCE,
             cost_model: None,

@@ -77,7 +77,7 @@ pub struct Terminal {
     pub site: Site,
     /// It neither moves nor closes.
     pub pinned: bool,
-    /// It stands at a depot, so that its customers get direct delivery.
+    /// It stands at the one depot that supplies it, so that its customers get direct delivery.
     pub direct: bool,
     /// The radius of its disk, in the problem's metric.
     pub radius: f64,

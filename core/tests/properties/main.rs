@@ -7,3 +7,4 @@ mod limits;
 mod paper;
 mod partition;
 mod refinement;
+mod suppliers;

@@ -53,7 +53,7 @@ fn no_step_raises_the_cost_of_a_density_beyond_the_error_of_its_grid() {
 }
 
 /// The least weighted distance to one terminal, by nested ternary search of a convex function.
-fn weber(points: &[(Place, f64)], distance: fn(Place, Place) -> f64) -> f64 {
+pub fn weber(points: &[(Place, f64)], distance: fn(Place, Place) -> f64) -> f64 {
     fn least(cost: impl Fn(f64) -> f64) -> f64 {
         let (mut low, mut high) = (0.0, 10.0);
         for _ in 0..26 {

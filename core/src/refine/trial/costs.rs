@@ -29,23 +29,25 @@ impl TrialContext<'_> {
             / SURCHARGE_SPAN
     }
 
-    /// The depot is one more weighted point.
-    pub(super) fn add_depot(&self, sums: &mut WeiszfeldSums, spot: Spot, axis: usize) {
+    /// Each depot that supplies a terminal is one more weighted point.
+    pub(super) fn add_depots(&self, sums: &mut WeiszfeldSums, spot: Spot, axis: usize) {
         let (model, frame) = (self.model, &self.model.frame);
         if !model.rates.supplies() {
             return;
         }
-        let Some((depot, units)) = model.depot(from_spot(frame, spot)) else { return };
+        let at = from_spot(frame, spot);
         let slope = model.rates.supply_slope(
-            units.max(AT_DEPOT_UNITS) * frame.travel,
+            model.supply_units(at).max(AT_DEPOT_UNITS) * frame.travel,
             sums.demand * model.estimate.demand,
         );
-        let weight = (slope * frame.travel * HALF_EXTENT / self.unit_cost()).min(1e12) as f32;
-        let to = to_spot(frame, frame.to_frame(model.problem.depots[depot as usize]));
-        let offset = self.space.offset(spot, to, axis);
-        if weight > 0.0 {
-            sums.add_at(offset, weight, self.space.distance(offset, [0.0; 3]));
-        }
+        let total = (slope * frame.travel * HALF_EXTENT / self.unit_cost()).min(1e12);
+        model.each_supplier(at, |depot, share, _| {
+            let to = to_spot(frame, frame.to_frame(model.problem.depots[depot as usize]));
+            let (offset, weight) = (self.space.offset(spot, to, axis), (total * share) as f32);
+            if weight > 0.0 {
+                sums.add_at(offset, weight, self.space.distance(offset, [0.0; 3]));
+            }
+        });
     }
 
     /// The outbound cost of a unit of demand, and its slope, in the search's unit.

@@ -105,7 +105,7 @@ impl Trial<'_> {
         let (mut facility, mut sums) =
             (self.storage.facilities.get(index), self.storage.weiszfeld.get(index));
         if !facility.siting.pinned && sums.demand > 0.0 {
-            self.context.add_depot(&mut sums, facility.spot, self.axis);
+            self.context.add_depots(&mut sums, facility.spot, self.axis);
             // A caller's own cost may curve more than the parabolas allow for.
             let step = sums.step(if self.context.model.rates.own().is_some() {
                 1.0
