@@ -46,6 +46,20 @@ impl Layout {
 }
 
 impl Formatter for Layout {
+    /// JSON allows DEL and the C1 controls as they are, but a terminal would obey them.
+    fn write_string_fragment<W: Write + ?Sized>(
+        &mut self,
+        out: &mut W,
+        text: &str,
+    ) -> io::Result<()> {
+        let mut start = 0;
+        for (at, control) in text.char_indices().filter(|(_, c)| c.is_control()) {
+            write!(out, "{}\\u{:04x}", &text[start..at], u32::from(control))?;
+            start = at + control.len_utf8();
+        }
+        out.write_all(&text.as_bytes()[start..])
+    }
+
     fn begin_array<W: Write + ?Sized>(&mut self, out: &mut W) -> io::Result<()> {
         self.open(out, b"[")
     }
@@ -77,6 +91,13 @@ impl Formatter for Layout {
 
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn escapes_every_control() {
+        let mut text = Vec::new();
+        super::write(&mut text, &"é\u{9b}2J\u{7f}\u{1b}", 0).unwrap();
+        assert_eq!(String::from_utf8(text).unwrap(), "\"é\\u009b2J\\u007f\\u001b\"\n");
+    }
+
     #[test]
     fn lays_out_only_the_upper_levels() {
         let mut text = Vec::new();

@@ -4,6 +4,8 @@
 #![allow(missing_docs, reason = "the interface is internal")]
 
 pub mod atomic;
+pub mod folder;
+mod inert;
 pub mod json;
 pub mod open;
 pub mod read;

@@ -139,3 +139,41 @@ fn threads_change_no_file() {
         assert!(desk.read(&format!("1/{name}")) == desk.read(&format!("3/{name}")), "{name}");
     }
 }
+
+#[test]
+fn only_unchanged_files_of_its_own_are_replaced() {
+    let desk = Desk::new();
+    desk.write("terminals.csv", "my own");
+    desk.write("sweep.csv", "also mine");
+    desk.run("solve shops.csv --terminals 2 --out .").exits(0).says(&["terminals.kept.csv"]);
+    desk.run("solve shops.csv --terminals 1 --out .").exits(0);
+    assert!(!desk.path("terminals.kept2.csv").exists() && !desk.path("run.kept.json").exists());
+    desk.write("terminals.csv", "edited");
+    desk.run("solve shops.csv --terminals 1 --out .").exits(0);
+    let kept =
+        ["terminals.kept.csv", "terminals.kept2.csv", "sweep.csv"].map(|name| desk.read(name));
+    assert_eq!(kept, ["my own", "edited", "also mine"]);
+}
+
+#[test]
+fn nothing_of_an_earlier_design_remains() {
+    let desk = Desk::new();
+    desk.run("score shops.csv --sites shops.csv --out out").exits(0);
+    desk.run("sweep shops.csv --terminals 1..2 --out out").exits(0);
+    assert!(desk.path("out/sweep.csv").exists() && !desk.path("out/redesign").exists());
+    desk.run("solve uniform-10 --method paper --terminals 2 --out out").exits(0);
+    assert!(!desk.path("out/sweep.csv").exists() && !desk.path("out/assignments.csv").exists());
+}
+
+#[test]
+fn names_like_formulas_are_read_back_unchanged() {
+    let desk = Desk::new();
+    desk.write("signs.csv", "name,x,y\n-Nord,0,0\n=Est,900,0\na;=1+1,0,700\n");
+    desk.run("solve signs.csv --terminals 3 --out out").exits(0);
+    assert!(!desk.read("out/terminals.csv").contains(";="));
+    let again = desk.json("score signs.csv --sites out/terminals.csv");
+    let mut names: Vec<_> =
+        list(&again["terminals"]).iter().map(|row| row["name"].as_str()).collect();
+    names.sort();
+    assert_eq!(names, ["-Nord", "=Est", "a;=1+1"].map(Some));
+}

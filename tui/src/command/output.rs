@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use catchment_files::folder::Written;
 use catchment_files::open::Opened;
 use catchment_files::write;
 use catchment_study::answer::Answer;
@@ -27,16 +28,16 @@ impl Output {
         self.out.as_deref().map_or(Ok(()), |folder| check_folder(folder, inputs))
     }
 
-    /// Writes the files of `--out`, if it was given, and returns their paths.
+    /// Writes the files of `--out`, if it was given.
     pub fn write(
         &self,
         run: &mut Run,
         answer: &Answer,
         opened: &Opened,
-    ) -> Result<Vec<PathBuf>, Failure> {
+    ) -> Result<Written, Failure> {
         match &self.out {
             Some(folder) => Ok(write::write_all(folder, run, answer, opened.source())?),
-            None => Ok(Vec::new()),
+            None => Ok(Written::default()),
         }
     }
 
@@ -62,7 +63,9 @@ pub(super) fn warn_of(answer: &Answer, opened: &Opened) {
 }
 
 /// Names the files of one folder.
-pub(super) fn announce(written: &[PathBuf]) {
+pub(super) fn announce(written: &Written) {
+    written.warnings().for_each(|warning| console::warn(&warning));
+    let written = &written.paths;
     if let Some(folder) = written.first().and_then(|path| path.parent()) {
         let names: Vec<_> = written.iter().filter_map(|path| path.file_name()?.to_str()).collect();
         console::note("wrote", &format!("{} in {}", names.join(", "), folder.display()));

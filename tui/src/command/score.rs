@@ -55,7 +55,7 @@ pub(super) fn run(
     opened.understood.extend(loaded.understood);
     opened.warnings.extend(loaded.warnings);
     opened.inputs.extend(loaded.inputs);
-    let aside = output.out.as_ref().map(|folder| folder.join("redesign"));
+    let aside = output.out.as_ref().map(|folder| folder.join(write::REDESIGN));
     output.check(&opened.inputs)?;
     aside.iter().try_for_each(|folder| check_folder(folder, &opened.inputs))?;
     progress.introduce(&opened);

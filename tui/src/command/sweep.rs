@@ -74,9 +74,9 @@ pub(super) fn run(
     };
     progress.say("Writing");
     let written = output.write(&mut run, &answers[index], &opened).and_then(|mut written| {
-        written.extend(
-            output.out.as_deref().map(|out| write::write_sweep(out, &answers)).transpose()?,
-        );
+        if let Some(folder) = &output.out {
+            written.extend(write::write_sweep(folder, &answers)?);
+        }
         Ok(written)
     });
     drop(progress);

@@ -19,6 +19,7 @@ use catchment_study::run::{Run, SavedRun};
 use catchment_study::wording::printable;
 
 use crate::atomic::{Draft, WriteError, is_input};
+use crate::folder::{Folder, Written};
 use crate::read::SourceRows;
 
 const REPORT: &str = "report.html";
@@ -28,6 +29,10 @@ const TERMINALS: &str = "terminals.csv";
 const ASSIGNMENTS: &str = "assignments.csv";
 const RUN: &str = "run.json";
 const SWEEP: &str = "sweep.csv";
+/// Every file that a design may have.
+const FILES: [&str; 7] = [REPORT, MAP, AREAS, TERMINALS, ASSIGNMENTS, RUN, SWEEP];
+/// The folder within `--out DIR` to which `score` writes its redesign.
+pub const REDESIGN: &str = "redesign";
 
 /// What the files say of the input, beyond the problem itself.
 #[derive(Clone, Copy, Default)]
@@ -41,22 +46,21 @@ pub struct Source<'s> {
 
 /// Fails if a file in `folder` would take the place of one of `inputs`.
 pub fn check(folder: &Path, inputs: &[PathBuf]) -> Result<(), WriteError> {
-    let paths =
-        [REPORT, MAP, AREAS, TERMINALS, ASSIGNMENTS, RUN, SWEEP].map(|name| folder.join(name));
+    let paths = FILES.map(|name| folder.join(name));
     paths.into_iter().find(|path| is_input(path, inputs)).map_or(Ok(()), |path| {
         let cause = io::Error::other("it is an input of this run; choose another folder");
         Err(WriteError { path, cause })
     })
 }
 
-/// Writes every file for `run`, of which `answer` is the answer, and returns their paths. No file
-/// in `folder` changes until all are written in full.
+/// Writes every file for `run`, of which `answer` is the answer, and removes those of an earlier
+/// design. No file in `folder` changes until all are written in full.
 pub fn write_all(
     folder: &Path,
     run: &mut Run,
     answer: &Answer,
     source: Source<'_>,
-) -> Result<Vec<PathBuf>, WriteError> {
+) -> Result<Written, WriteError> {
     std::fs::create_dir_all(folder).map_err(|cause| WriteError { path: folder.into(), cause })?;
     check(folder, source.inputs)?;
     let saved = SavedRun::of(run);
@@ -79,18 +83,35 @@ pub fn write_all(
         })?);
     }
     drafts.push(Draft::new(&path(RUN), |out| crate::saved::write_to(&saved, out))?);
-    let commit = |draft: Draft| {
-        let path = draft.path().to_owned();
-        draft.commit().map(|()| path)
-    };
-    drafts.into_iter().map(commit).collect()
+    let mut written = replace_design(folder, drafts)?;
+    let redesign = folder.join(REDESIGN);
+    if Folder::open(&redesign).lists(RUN) && check(&redesign, source.inputs).is_ok() {
+        written.extend(replace_design(&redesign, Vec::new())?);
+        // It stays if the user has files in it.
+        let _ = std::fs::remove_dir(&redesign);
+    }
+    Ok(written)
+}
+
+fn replace_design(path: &Path, drafts: Vec<Draft>) -> Result<Written, WriteError> {
+    let mut folder = Folder::open(path);
+    // The first release wrote no manifest.
+    let unlisted_design = !folder.lists(RUN) && crate::saved::is_at(&path.join(RUN));
+    for name in FILES {
+        let replaced = drafts.iter().any(|draft| draft.path().ends_with(name));
+        if !replaced && (unlisted_design || folder.lists(name)) {
+            folder.remove(name)?;
+        }
+    }
+    drafts.into_iter().try_for_each(|draft| folder.put(draft))?;
+    folder.close()
 }
 
 /// Writes a row for each design of a sweep, after [`write_all`] has written the best.
-pub fn write_sweep(folder: &Path, answers: &[Answer]) -> Result<PathBuf, WriteError> {
-    let path = folder.join(SWEEP);
-    Draft::new(&path, |out| sheets::sweep(out, answers))?.commit()?;
-    Ok(path)
+pub fn write_sweep(path: &Path, answers: &[Answer]) -> Result<Written, WriteError> {
+    let mut folder = Folder::open(path);
+    folder.put(Draft::new(&path.join(SWEEP), |out| sheets::sweep(out, answers))?)?;
+    folder.close()
 }
 
 fn title(problem: &Problem) -> String {

@@ -1,6 +1,5 @@
 //! The CSV files. They are UTF-8 with a byte-order mark, which spreadsheets need.
 
-use std::borrow::Cow;
 use std::io::{self, Write};
 
 use catchment_study::answer::Answer;
@@ -8,6 +7,7 @@ use catchment_study::problem::Points;
 use catchment_study::run::Run;
 
 use super::tables::COST_COLUMNS;
+use crate::inert;
 use crate::read::SourceRows;
 
 struct Sheet<W: Write>(csv::Writer<W>);
@@ -22,7 +22,7 @@ impl<W: Write> Sheet<W> {
     }
 
     fn text(&mut self, text: &str) -> io::Result<()> {
-        Ok(self.0.write_field(&*inert(text))?)
+        Ok(self.0.write_field(&*inert::escape(text))?)
     }
 
     /// Writes each with every digit that it has.
@@ -33,19 +33,6 @@ impl<W: Write> Sheet<W> {
     fn end_row(&mut self) -> io::Result<()> {
         Ok(self.0.write_record(None::<&[u8]>)?)
     }
-}
-
-/// `text` with an apostrophe before it, if a spreadsheet would take it for a formula.
-fn inert(text: &str) -> Cow<'_, str> {
-    let is_number = |digits: &str| {
-        let plain = digits.replace([',', '.', ' ', '°', '\'', '"', '′', '″'], "");
-        plain.starts_with(|first: char| first.is_ascii_digit()) && plain.parse::<f64>().is_ok()
-    };
-    let start = text.trim_start();
-    let acts = text.starts_with(['\t', '\r'])
-        || start.starts_with(['=', '@'])
-        || start.strip_prefix(['+', '-']).is_some_and(|rest| !rest.is_empty() && !is_number(rest));
-    if acts { format!("'{text}").into() } else { text.into() }
 }
 
 pub(super) fn terminals(out: impl Write, answer: &Answer) -> io::Result<()> {
@@ -146,16 +133,6 @@ fn header_with(mut header: Vec<String>, added: &[&str]) -> Vec<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn formulas_are_disarmed_and_numbers_are_not() {
-        for formula in ["=1+1", " =A1", "@SUM(A1)", "+cmd|x", "-2+3", "-inf", "\tx"] {
-            assert_eq!(inert(formula), format!("'{formula}"));
-        }
-        for plain in ["-87.6", "-4,49", "+33 1 23", "-1e-3", "-4°29'", "-", "a=b", ""] {
-            assert_eq!(inert(plain), plain);
-        }
-    }
 
     #[test]
     fn no_two_columns_share_a_name() {

@@ -24,7 +24,11 @@ pub(super) fn write(session: &mut Session, writing: Writing) -> Report {
         let (rows, understood) = (opened.rows.as_ref(), &opened.understood);
         let answer = Answer::of(run, opened.warnings.clone());
         write::write_all(path, run, &answer, Source { rows, understood, inputs: &opened.inputs })
-            .map(|paths| format!("Wrote {} in {shown}.", counted(paths.len(), "file")))
+            .map(|written| {
+                let kept: String =
+                    written.warnings().map(|warning| format!(" {warning}.")).collect();
+                format!("Wrote {} in {shown}.{kept}", counted(written.paths.len(), "file"))
+            })
     } else {
         catchment_files::saved::write(&SavedRun::of(run), path).map(|()| format!("Saved {shown}."))
     };

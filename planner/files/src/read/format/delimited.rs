@@ -2,6 +2,7 @@
 
 use csv::{Reader, ReaderBuilder, StringRecord};
 
+use crate::inert;
 use crate::read::cell::coordinates::{coordinates_in, titled_pairs};
 use crate::read::error::{Fault, Result, quoted};
 use crate::read::limits;
@@ -28,7 +29,7 @@ pub(crate) fn rows(mut text: String, reading: &Reading) -> Result<SourceRows> {
     rows.separator = Some(separator);
     let (mut reader, mut record) = (reader(&text, separator), StringRecord::new());
     let malformed = |error: csv::Error| Fault::Malformed.because(error.to_string());
-    let mut start = 0;
+    let (mut start, escaped) = (0, text.contains('\''));
     while reader.read_record(&mut record).map_err(malformed)? {
         let end = reader.position().byte() as usize;
         let written = text.get(start..end).unwrap_or_default();
@@ -41,7 +42,11 @@ pub(crate) fn rows(mut text: String, reading: &Reading) -> Result<SourceRows> {
                 "opens a quote that is not closed, which swallows the rows below; close it";
             return Err(Fault::Malformed.because(message).at(format!("row {line}")));
         }
-        rows.push_record(line as u32, &record)?;
+        if escaped && cells.contains('\'') {
+            rows.push(line as u32, record.iter().map(inert::unescape))?;
+        } else {
+            rows.push_record(line as u32, &record)?;
+        }
         start = end;
     }
     Ok(rows)
