@@ -4,18 +4,26 @@
 //! release. It needs `alloc` but not `std`. Effort is counted in work, so the same problem and seed
 //! give the same bits everywhere. `docs/sites.md` describes the search and the proof.
 #![no_std]
-#![allow(dead_code)]
 
 extern crate alloc;
 
 mod answer;
+mod bound;
+mod causes;
+mod designs;
 mod distances;
 mod error;
+mod listing;
+mod model;
+mod neighbourhood;
 mod objectives;
+mod optimiser;
 mod problem;
+mod question;
 mod random;
 mod remedy;
 mod run;
+mod search;
 mod solver;
 mod tuning;
 

@@ -1,6 +1,23 @@
 //! What would do, where a problem has no design.
-use crate::*;
+
 use alloc::sync::Arc;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::pin::pin;
+use core::task::{Context, Poll, Waker};
+
+use crate::answer::{Design, Stop, TOLERANCE};
+use crate::causes;
+use crate::designs::{Draft, Record};
+use crate::distances::Distances;
+use crate::error::Error;
+use crate::model::grain::Grain;
+use crate::objectives::bisection::{Bisection, Verdict};
+use crate::objectives::{optimise, rules_out};
+use crate::problem::{Objective, Problem, Settings};
+use crate::question::{Facts, SLACK};
+use crate::run::{Board, Run};
+use crate::tuning::budget;
 
 /// A term of the problem that could be eased.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,6 +46,114 @@ pub fn remedy(
     settings: &Settings,
     term: Term,
 ) -> Result<Option<Remedy>, Error> {
-    let _ = (problem, distances, settings, term);
-    Ok(None)
+    problem.check(&*distances)?;
+    settings.check(problem)?;
+    let (customers, sites) = (problem.demand.len(), problem.sites.len());
+    let mut run = Run::new(settings.seed, Arc::new(Board::new(customers, sites)));
+    let work = budget(customers, sites, settings.effort) / 2;
+    let mut search = pin!(least(problem, &*distances, term, work, &mut run));
+    loop {
+        if let Poll::Ready(remedy) = search.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
+            return Ok(remedy);
+        }
+    }
+}
+
+async fn least(
+    problem: &Problem,
+    distances: &dyn Distances,
+    term: Term,
+    work: u64,
+    run: &mut Run,
+) -> Option<Remedy> {
+    let mut eased = Problem { objective: Objective::Terminals, ..problem.clone() };
+    if problem.objective == Objective::Coverage {
+        // Coverage need serve nobody, so no limit on distance or capacity stands in its way.
+        let existing = problem.sites.iter().filter(|site| site.existing).count();
+        let is_count =
+            term == Term::Terminals && problem.sites.iter().all(|site| site.min_throughput == 0.0);
+        return is_count.then_some(Remedy { value: existing.max(1) as f64, least: true });
+    }
+    match term {
+        Term::Terminals => (eased.min_terminals, eased.max_terminals) = (1, usize::MAX),
+        Term::MaxDistance if problem.max_distance_share == 1.0 => {
+            (eased.objective, eased.max_distance) = (Objective::Farthest, f64::INFINITY);
+        }
+        _ => return bisect(&eased, distances, term, work, run).await,
+    }
+    let facts = Facts::new(&eased, distances);
+    let mut record = Record::new(&facts);
+    let least = optimise(&mut record, &[], work, run).await == Stop::Optimal;
+    record.best.map(|best| Remedy { value: best.value, least })
+}
+
+/// The least value of the term with which this design keeps it.
+fn needed(problem: &Problem, term: Term, design: &Design) -> f64 {
+    let served = design
+        .serving
+        .iter()
+        .zip(&problem.demand)
+        .filter_map(|(site, demand)| Some(((*site)?, *demand)));
+    if term == Term::Capacity {
+        let mut loads = vec![0.0; problem.sites.len()];
+        served.for_each(|(site, demand)| loads[site.index as usize] += demand);
+        let over = loads
+            .into_iter()
+            .zip(&problem.sites)
+            .filter(|(load, site)| *load > site.capacity * (1.0 + SLACK));
+        return over.map(|(load, _)| load).fold(0.0, f64::max);
+    }
+    let mut served: Vec<_> = served.collect();
+    served.sort_by(|a, b| b.0.distance.total_cmp(&a.0.distance));
+    let mut spare = problem.demand.iter().sum::<f64>() * (1.0 - problem.max_distance_share + SLACK);
+    let first_near = served.iter().find(|(_, demand)| {
+        spare -= demand;
+        spare < 0.0
+    });
+    first_near.map_or(0.0, |(site, _)| site.distance)
+}
+
+/// The least capacity, or the least distance for a share of the demand.
+async fn bisect(
+    problem: &Problem,
+    distances: &dyn Distances,
+    term: Term,
+    work: u64,
+    run: &mut Run,
+) -> Option<Remedy> {
+    let (end, grain) = (run.after(work), Grain::of(problem.demand.iter().copied()));
+    let mut bisection = Bisection::new(0.0, f64::INFINITY, work / 200 + 1);
+    let (mut value, mut until, mut start) = (f64::INFINITY, run.part(end, 2), None);
+    loop {
+        let mut eased = problem.clone();
+        match term {
+            Term::Capacity => {
+                eased.sites.iter_mut().for_each(|site| site.capacity = site.capacity.max(value))
+            }
+            _ => eased.max_distance = value,
+        }
+        let facts = Facts::new(&eased, distances);
+        let mut record = Record::new(&facts);
+        let (terms, last) = (record.terms, start.iter().flat_map(|last: &Design| &last.open));
+        let draft = Draft::new(
+            &facts,
+            last.map(|&site| site as u32).filter(|site| facts.usable.contains(site)),
+        );
+        let is_ruled_out = causes::check(&facts, &terms, run).await.is_err()
+            || rules_out(&mut record, terms.reach, &draft, until, run).await;
+        start = Some(record.best.clone().or(start)?);
+        bisection.record(match &record.best {
+            Some(design) => Verdict::Found(needed(problem, term, design).min(value)),
+            None if !is_ruled_out => Verdict::Undecided,
+            None if term == Term::Capacity => {
+                Verdict::NoneBelow(grain.round_up(value * (1.0 + 1e-10)).max(value.next_up()))
+            }
+            None => Verdict::NoneBelow(facts.next_distance(value, bisection.high, run).await),
+        });
+        let least = bisection.low >= bisection.high * (1.0 - TOLERANCE);
+        match bisection.next().filter(|_| !least && run.work < end) {
+            Some(next) => (value, until) = (next, run.after(bisection.work).min(end)),
+            None => return Some(Remedy { value: bisection.high, least }),
+        }
+    }
 }

@@ -1,0 +1,9 @@
+//! Lower bounds: Lagrangian relaxation of "each customer is served once", and branching.
+
+mod branching;
+mod knapsack;
+pub(crate) mod node;
+mod relaxation;
+pub(crate) mod selection;
+pub(crate) mod tree;
+pub(crate) mod volume;

@@ -1,0 +1,120 @@
+//! One node of branch and bound: reduce, ascend, round, and fix by reduced costs.
+
+use alloc::vec::Vec;
+
+use super::branching::{Branch, choose};
+use super::relaxation::Relaxation;
+use super::volume::{Duals, ascend};
+use crate::model::reduce::{Fixings, Reduced, Status, reduce};
+use crate::model::{Model, Solution};
+use crate::run::Run;
+use crate::search::rounding;
+use crate::tuning::Schedule;
+
+#[derive(Clone)]
+pub(crate) struct Node {
+    /// No solution here that beats the incumbent costs less. It is infinite once there is none.
+    pub bound: f64,
+    pub fixings: Fixings,
+    pub duals: Duals,
+}
+
+/// What a visit to a node found, in the indices of the tree's model.
+#[derive(Default)]
+pub(crate) struct Visit {
+    /// A solution that beats the incumbent.
+    pub found: Option<Solution>,
+    /// Nothing if the node is closed, or if fixing has left nothing to branch on.
+    pub branch: Option<Branch>,
+    /// The sites that are partly open in the average solution, and how far.
+    pub open: Vec<(u32, f64)>,
+    /// The work that went into rounding.
+    pub rounding_work: u64,
+}
+
+impl Node {
+    pub fn root(model: &Model, duals: Duals) -> Self {
+        Self { bound: model.frame.offset, fixings: Fixings::new(model), duals }
+    }
+
+    /// Raises the bound and adds to the fixings. If `rounds`, it also looks for a solution.
+    pub async fn visit(
+        &mut self,
+        model: &Model,
+        mut incumbent: f64,
+        schedule: &Schedule,
+        rounds: bool,
+        end: u64,
+        run: &mut Run,
+    ) -> Visit {
+        let mut visit = Visit::default();
+        let inherited = core::mem::replace(&mut self.bound, f64::INFINITY);
+        let Some(reduced) = reduce(model, &self.fixings, run) else { return visit };
+        let part = &reduced.model;
+        let better = |found: Option<Solution>, incumbent: f64| {
+            found.filter(|found| found.cost < incumbent).map(|found| reduced.lift(&found))
+        };
+        if part.customers() == 0 {
+            visit.found = better(rounding::cheapest_sites(part), incumbent);
+            return visit;
+        }
+        let mut relaxation = Relaxation::new(part);
+        let mut duals = self.duals.of(&reduced.customers);
+        run.spend(part.size(), 4);
+        let aim = incumbent.min(part.ceiling);
+        let ascent = ascend(&mut relaxation, part, &mut duals, aim, schedule, end, run).await;
+        self.duals.update(&reduced.customers, &duals);
+        let partly = reduced.sites.iter().copied().zip(ascent.open.iter().copied());
+        visit.open = partly.filter(|&(_, open)| open > 0.01).collect();
+        let bound = ascent.bound.max(inherited);
+        if bound >= part.cutoff(aim) {
+            return visit;
+        }
+        if rounds || ascent.open.iter().all(|&open| open.min(1.0 - open) < 0.02) {
+            let before = run.work;
+            let found = rounding::round(part, &ascent.open, &ascent.used, duals.far(), run).await;
+            visit.found = better(found, incumbent);
+            visit.rounding_work = run.work - before;
+            incumbent = visit.found.as_ref().map_or(incumbent, |found| found.cost);
+        }
+        let cutoff = part.cutoff(incumbent.min(aim));
+        if bound < cutoff && self.fix(&reduced, &mut relaxation, &duals.prices, cutoff, run) {
+            self.bound = bound;
+            visit.branch = choose(&reduced, &self.fixings, &ascent);
+        }
+        visit
+    }
+
+    /// Rules out each choice that alone lifts the bound to `cutoff`. Returns whether a solution may
+    /// be left.
+    fn fix(
+        &mut self,
+        reduced: &Reduced,
+        relaxation: &mut Relaxation,
+        prices: &[f64],
+        cutoff: f64,
+        run: &mut Run,
+    ) -> bool {
+        let (part, bounds) = (&reduced.model, relaxation.alternatives(prices, run));
+        for (&site, &[closed, open]) in reduced.sites.iter().zip(&bounds) {
+            match (closed >= cutoff, open >= cutoff) {
+                (true, true) => return false,
+                (true, false) => self.fixings.status[site as usize] = Status::Open,
+                (false, true) => self.fixings.status[site as usize] = Status::Closed,
+                (false, false) => {}
+            }
+        }
+        // The margin is far more than the rounding of one pair's reduced cost.
+        for customer in 0..part.customers() {
+            let cutoff = cutoff + 1e-12 * (cutoff + prices[customer].abs());
+            for at in part.rows.range(customer) {
+                let open = bounds[part.rows.all[at].site as usize][1];
+                if open + relaxation.surcharge(prices, customer, at) >= cutoff {
+                    self.fixings.forbid(reduced.pairs[at] as usize);
+                }
+            }
+        }
+        run.spend(part.size(), 6);
+        true
+    }
+}

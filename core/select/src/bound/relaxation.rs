@@ -1,0 +1,272 @@
+//! The Lagrangian relaxation at given multipliers.
+//!
+//! Multiplier `i` is what customer `i` pays each site that serves it. The last multiplier is the
+//! penalty on a unit of far demand. A site's value is its fixed cost less the most that it can earn:
+//! a sum, or a knapsack where its load is limited.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::knapsack::{Item, Knapsack, Packing};
+use super::selection::{Selection, safe_sum};
+use crate::model::{Model, NONE};
+use crate::run::Run;
+
+pub(crate) struct Relaxation<'a> {
+    model: &'a Model,
+    /// The range outside which a multiplier cannot raise the bound.
+    pub ranges: Vec<[f64; 2]>,
+    /// Each customer's pair with an open site without limits, whose cost ends its range.
+    last_resort: Vec<u32>,
+    pub selection: Selection,
+    /// A lower bound on each site's value.
+    pub values: Vec<f64>,
+    /// How far each relaxed constraint is from being kept.
+    pub subgradient: Vec<f64>,
+    /// The pairs in use, if the model couples its customers.
+    pub taken: Vec<u32>,
+    /// How many pairs of each row cost no more than its multiplier.
+    lengths: Vec<u32>,
+    /// Each limited site's items, laid out as its column is, and how many it has.
+    items: Vec<Item>,
+    filled: Vec<u32>,
+    /// Each site's last knapsack, and whether it is for these multipliers.
+    packings: Vec<(Packing, bool)>,
+    customer_of: Vec<u32>,
+    knapsack: Knapsack,
+}
+
+impl<'a> Relaxation<'a> {
+    pub fn new(model: &'a Model) -> Self {
+        let (customers, sites) = (model.customers(), model.sites.len());
+        let (mut ranges, mut last_resort, mut customer_of) = (Vec::new(), Vec::new(), Vec::new());
+        for customer in 0..customers {
+            let resort = model.rows.range(customer).find(|&at| {
+                let (pair, far) = (&model.rows.all[at], model.limits_far());
+                let site = &model.sites[pair.site as usize];
+                site.open && !site.limits_load() && !(far && pair.far)
+            });
+            let row = model.rows.of(customer);
+            let low = if model.has_least { f64::NEG_INFINITY } else { row[0].cost };
+            ranges.push([low, resort.map_or(f64::INFINITY, |at| model.rows.all[at].cost)]);
+            last_resort.push(resort.map_or(NONE, |at| at as u32));
+            if model.couples_customers() {
+                customer_of.extend(row.iter().map(|_| customer as u32));
+            }
+        }
+        ranges.push([0.0, if model.limits_far() { f64::INFINITY } else { 0.0 }]);
+        let items = if model.capacitated { model.rows.all.len() } else { 0 };
+        Self {
+            model,
+            ranges,
+            last_resort,
+            selection: Selection::new(&model.sites, model.frame.count, model.demand.iter().sum()),
+            values: vec![0.0; sites],
+            subgradient: vec![0.0; customers + 1],
+            taken: Vec::new(),
+            lengths: vec![0; customers],
+            items: vec![Item::new(0.0, 0.0, 0); items],
+            filled: vec![0; sites],
+            packings: vec![(Packing { profit: 0.0, linear: 0.0, slope: 0.0 }, false); sites],
+            customer_of,
+            knapsack: Knapsack::default(),
+        }
+    }
+
+    /// The bound at these multipliers. It also sets the relaxed solution and the subgradient.
+    pub fn evaluate(&mut self, prices: &[f64], run: &mut Run) -> f64 {
+        let model = self.model;
+        let active = self.value_sites(prices, run);
+        // A knapsack is solved only once its site is chosen on a cheaper bound.
+        let chosen = loop {
+            let chosen = self.selection.choose(&model.sites, &self.values, run);
+            let mut settled = true;
+            for site in 0..if model.capacitated { model.sites.len() } else { 0 } {
+                settled &= !(self.selection.chosen[site] && self.pack(site, prices, run));
+            }
+            if settled {
+                break chosen;
+            }
+        };
+        if model.couples_customers() {
+            self.take_pairs(prices, run);
+        } else {
+            self.count_pairs(prices, active, run);
+        }
+        safe_sum([self.constant(prices), chosen])
+    }
+
+    /// The part of the bound that no choice changes.
+    fn constant(&self, prices: &[f64]) -> f64 {
+        let (frame, customers) = (&self.model.frame, self.model.customers());
+        let far = if self.model.limits_far() { prices[customers] * frame.far_limit } else { 0.0 };
+        safe_sum(prices[..customers].iter().copied().chain([frame.offset, -far]))
+    }
+
+    /// What a site earns by a pair.
+    pub fn profit(&self, prices: &[f64], customer: usize, at: usize) -> f64 {
+        let (pair, demand) = (&self.model.rows.all[at], self.model.demand[customer]);
+        let penalty = if pair.far { prices[prices.len() - 1] * demand } else { 0.0 };
+        prices[customer] - pair.cost - penalty
+    }
+
+    /// A pair earns, or breaks even without being a last resort, if it costs less than this.
+    fn limit(&self, prices: &[f64], customer: usize) -> f64 {
+        let price = prices[customer];
+        if price < self.ranges[customer][1] { price.next_up() } else { price }
+    }
+
+    /// Bounds each site's value, and returns how many pairs earn.
+    fn value_sites(&mut self, prices: &[f64], run: &mut Run) -> usize {
+        let (model, mut active) = (self.model, 0);
+        let coupled = model.couples_customers();
+        self.values.fill(0.0);
+        self.filled.fill(0);
+        for customer in 0..model.customers() {
+            let (limit, price, mut length) = (self.limit(prices, customer), prices[customer], 0);
+            let earning = model.rows.of(customer).iter().take_while(|pair| pair.cost < limit);
+            if coupled {
+                let (first, demand) = (model.rows.range(customer).start, model.demand[customer]);
+                for (at, pair) in (first..).zip(earning) {
+                    let (site, profit) = (pair.site as usize, self.profit(prices, customer, at));
+                    // The last knapsack's price for weight still gives a bound.
+                    self.values[site] +=
+                        (profit - self.packings[site].0.slope.max(0.0) * demand).max(0.0);
+                    if model.capacitated && profit >= 0.0 {
+                        let place = model.columns.range(site).start + self.filled[site] as usize;
+                        self.items[place] = Item::new(profit, demand, at as u32);
+                        self.filled[site] += 1;
+                    }
+                    length += 1;
+                }
+            } else {
+                for pair in earning {
+                    self.values[pair.site as usize] += price - pair.cost;
+                    length += 1;
+                }
+            }
+            self.lengths[customer] = length;
+            active += length as usize;
+        }
+        let rounding = (model.customers() + 4) as f64 * f64::EPSILON;
+        for ((value, site), packing) in
+            self.values.iter_mut().zip(&model.sites).zip(&mut self.packings)
+        {
+            let rent = if packing.0.slope > 0.0 { packing.0.slope * site.capacity } else { 0.0 };
+            *value = site.fixed * (1.0 - rounding) - (*value + rent) * (1.0 + rounding);
+            packing.1 = !site.limits_load();
+        }
+        run.spend(active, if coupled { 4 } else { 1 });
+        run.spend(model.customers() + model.sites.len() / 4, 10);
+        active
+    }
+
+    /// Solves a site's knapsack, unless that is done. Returns whether it was not.
+    fn pack(&mut self, site: usize, prices: &[f64], run: &mut Run) -> bool {
+        if self.packings[site].1 {
+            return false;
+        }
+        let (model, terms) = (self.model, &self.model.sites[site]);
+        let (start, mut items) =
+            (model.columns.range(site).start, core::mem::take(&mut self.knapsack.items));
+        items.clear();
+        if terms.least > 0.0 {
+            items.extend(model.columns.of(site).iter().map(|entry| {
+                let (customer, at) = (entry.customer as usize, entry.pair as usize);
+                Item::new(self.profit(prices, customer, at), model.demand[customer], entry.pair)
+            }));
+        } else {
+            items.extend(&self.items[start..start + self.filled[site] as usize]);
+        }
+        self.knapsack.items = items;
+        let packing = self.knapsack.solve(terms.least, terms.capacity, run);
+        self.filled[site] = 0;
+        for item in self.knapsack.items.iter().filter(|item| item.taken) {
+            self.items[start + self.filled[site] as usize] = *item;
+            self.filled[site] += 1;
+        }
+        self.values[site] = safe_sum([terms.fixed, -packing.profit]);
+        self.packings[site] = (packing, true);
+        true
+    }
+
+    /// The subgradient of a model that does not couple its customers, by rows or by columns.
+    fn count_pairs(&mut self, prices: &[f64], active: usize, run: &mut Run) {
+        let (model, chosen) = (self.model, &self.selection.chosen);
+        let columns = || (0..chosen.len()).filter(|&j| chosen[j]).map(|j| model.columns.of(j));
+        let by_columns = 2 * columns().map(<[_]>::len).sum::<usize>();
+        let by_rows = active + 6 * model.customers();
+        if by_columns < by_rows {
+            self.subgradient[..model.customers()].fill(1.0);
+            for entry in columns().flatten() {
+                let customer = entry.customer as usize;
+                let earns = entry.cost < self.limit(prices, customer);
+                self.subgradient[customer] -= f64::from(u8::from(earns));
+            }
+        } else {
+            for (customer, &length) in self.lengths.iter().enumerate() {
+                let earning = model.rows.of(customer)[..length as usize].iter();
+                let served: u32 = earning.map(|pair| u32::from(chosen[pair.site as usize])).sum();
+                self.subgradient[customer] = 1.0 - f64::from(served);
+            }
+        }
+        run.spend(by_columns.min(by_rows), 1);
+    }
+
+    /// The pairs in use and the subgradient of a model that couples its customers.
+    fn take_pairs(&mut self, prices: &[f64], run: &mut Run) {
+        let (model, customers) = (self.model, self.model.customers());
+        self.taken.clear();
+        for site in (0..model.sites.len()).filter(|&site| self.selection.chosen[site]) {
+            if model.capacitated {
+                let items = &self.items[model.columns.range(site)][..self.filled[site] as usize];
+                self.taken.extend(items.iter().map(|item| item.id));
+                continue;
+            }
+            for entry in model.columns.of(site) {
+                let (customer, at) = (entry.customer as usize, entry.pair as usize);
+                if entry.cost < self.limit(prices, customer)
+                    && self.profit(prices, customer, at) >= 0.0
+                {
+                    self.taken.push(entry.pair);
+                }
+            }
+            run.spend(model.columns.of(site).len(), 3);
+        }
+        self.subgradient.fill(1.0);
+        let mut far = 0.0;
+        for &at in &self.taken {
+            let customer = self.customer_of[at as usize] as usize;
+            self.subgradient[customer] -= 1.0;
+            far += if model.pair(at).far { model.demand[customer] } else { 0.0 };
+        }
+        self.subgradient[customers] =
+            if model.limits_far() { far - model.frame.far_limit } else { 0.0 };
+        let resorts = |&i: &usize| self.subgradient[i] == 1.0 && prices[i] >= self.ranges[i][1];
+        self.taken.extend((0..customers).filter(resorts).map(|i| self.last_resort[i]));
+        run.spend(self.taken.len() + customers, 3);
+    }
+
+    /// For each site, the bound with it closed and with it open.
+    pub fn alternatives(&mut self, prices: &[f64], run: &mut Run) -> Vec<[f64; 2]> {
+        self.value_sites(prices, run);
+        for site in 0..self.model.sites.len() {
+            self.pack(site, prices, run);
+        }
+        let constant = self.constant(prices);
+        let bounds = self.selection.alternatives(&self.model.sites, &self.values, run);
+        bounds.iter().map(|both| both.map(|bound| safe_sum([constant, bound]))).collect()
+    }
+
+    /// The least that using a pair adds to its site's value, after [`Self::alternatives`].
+    pub fn surcharge(&self, prices: &[f64], customer: usize, at: usize) -> f64 {
+        let site = self.model.rows.all[at].site as usize;
+        let (loss, terms) = (-self.profit(prices, customer, at), &self.model.sites[site]);
+        if !terms.limits_load() {
+            return loss.max(0.0);
+        }
+        let Packing { profit, linear, slope } = self.packings[site].0;
+        let by_slope = loss + slope * self.model.demand[customer] - (linear - profit);
+        by_slope.max(if terms.least > 0.0 { 0.0 } else { loss.max(0.0) })
+    }
+}

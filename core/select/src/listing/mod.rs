@@ -1,0 +1,179 @@
+//! Builds a model from each customer's cheapest sites, so that no table is held whole.
+//!
+//! A row that is cut short ends in a pair with a stand-in site, which costs no more than any site
+//! left out. The model is then a relaxation, and its bound holds for the whole problem. Under
+//! coverage the stand-in also takes the customers that go uncovered.
+
+pub(crate) mod plan;
+pub(crate) mod pricing;
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use crate::designs::Draft;
+use crate::distances::Near;
+use crate::model::grain::Grain;
+use crate::model::{Count, Frame, Lists, Model, NONE, Pair, Solution, Terms};
+use crate::question::{Facts, Goal, Question};
+use crate::run::Run;
+
+/// What to list.
+#[derive(Clone)]
+pub(crate) struct Extent {
+    /// The model's sites, ascending. The stand-in comes after them.
+    pub among: Vec<u32>,
+    /// The most sites in each customer's row.
+    pub lengths: Vec<u32>,
+    /// Whether far pairs are listed.
+    pub wide: bool,
+}
+
+pub(crate) struct Listing {
+    pub extent: Extent,
+    pub model: Model,
+    /// The distance of each pair.
+    distances: Vec<f64>,
+    /// Whether the model's bound holds for the whole problem.
+    pub relaxes: bool,
+}
+
+/// A customer's sites, and the pair that stands in for the others.
+struct Row {
+    sites: Vec<Near>,
+    rest: Option<(f64, bool)>,
+    /// Whether sites were left out, with nothing to stand in for them.
+    cut: bool,
+}
+
+fn row(facts: &Facts, question: &Question, extent: &Extent, customer: usize, run: &mut Run) -> Row {
+    let (length, demand) = (extent.lengths[customer] as usize, facts.problem.demand[customer]);
+    let radius = if extent.wide { question.reach } else { question.near.min(question.reach) };
+    let mut sites = facts.near(customer, &extent.among, length + 1, radius, run);
+    let by_cost = question.goal == Goal::Cost;
+    let mut listed_to = sites.iter().map(|site| site.distance).fold(0.0, f64::max);
+    if by_cost && sites.len() > length && facts.unit_costs[0] < facts.unit_costs[1] {
+        let dearest = sites.iter().map(|&site| facts.rate(site)).fold(0.0, f64::max);
+        listed_to = facts.radius_for(dearest).max(listed_to).min(radius);
+        sites = facts.near(customer, &extent.among, usize::MAX, listed_to, run);
+    }
+    let far = |site: &Near| site.distance > question.near;
+    sites.sort_unstable_by_key(|site| {
+        (!by_cost && far(site), facts.rate(*site).to_bits(), site.distance.to_bits(), site.index)
+    });
+    run.spend(sites.len() * (2 + (sites.len() + 1).ilog2() as usize), 5);
+    let left = sites.split_off(length.min(sites.len()));
+    let rest = match question.goal {
+        Goal::Cost => left.first().map(|&next| {
+            (demand * facts.rate(next), listed_to > question.near && left.iter().all(far))
+        }),
+        Goal::Uncovered => Some((demand, true)),
+        Goal::Terminals => (radius < question.reach).then_some((0.0, true)),
+    };
+    Row { sites, rest, cut: !left.is_empty() && (!by_cost || facts.has_least) }
+}
+
+impl Listing {
+    /// Lists `extent`, and takes from `old` the rows that are the same. Fails with the customers
+    /// that have no pair.
+    pub async fn new(
+        facts: &Facts<'_>,
+        question: &Question,
+        extent: Extent,
+        old: Option<Self>,
+        run: &mut Run,
+    ) -> Result<Self, Vec<usize>> {
+        let same = |old: &Self| old.extent.among == extent.among && old.extent.wide == extent.wide;
+        let old = old
+            .filter(same)
+            .map(|old| (old.extent.lengths, old.model.rows, old.distances, old.relaxes));
+        let mut relaxes =
+            extent.among.len() == facts.usable.len() && old.as_ref().is_none_or(|old| old.3);
+        let mut index = vec![NONE; facts.terms.len()];
+        (0..).zip(&extent.among).for_each(|(at, &site)| index[site as usize] = at);
+        let stand_in = extent.among.len() as u32;
+        let (mut rows, mut distances, mut unreached) =
+            (Lists::<Pair>::new(), Vec::new(), Vec::new());
+        for i in 0..facts.customers() {
+            if let Some((_, pairs, known, _)) =
+                old.as_ref().filter(|old| old.0[i] == extent.lengths[i])
+            {
+                rows.all.extend(pairs.of(i));
+                distances.extend(&known[pairs.range(i)]);
+            } else {
+                let Row { sites, rest, cut } = row(facts, question, &extent, i, run);
+                rows.all.extend(sites.iter().map(|&site| Pair {
+                    cost: question.pair_cost(facts, i, site),
+                    site: index[site.index as usize],
+                    far: site.distance > question.near,
+                }));
+                rows.all.extend(rest.map(|(cost, far)| Pair { cost, site: stand_in, far }));
+                distances.extend(sites.iter().map(|site| site.distance).chain(rest.map(|_| 0.0)));
+                relaxes &= !cut;
+            }
+            rows.end_list();
+            unreached.extend(rows.of(i).is_empty().then_some(i));
+            run.spend(rows.of(i).len(), 25);
+            run.pace().await;
+        }
+        drop(old);
+        if !unreached.is_empty() {
+            return Err(unreached);
+        }
+        rows.all.shrink_to_fit();
+        let terms =
+            |&j: &u32| Terms { fixed: question.fixed_cost(facts, j), ..facts.terms[j as usize] };
+        let mut sites: Vec<Terms> = extent.among.iter().map(terms).collect();
+        let extra = usize::from(rows.all.iter().any(|pair| pair.site == stand_in));
+        sites.extend((extra == 1).then_some(Terms::unlimited(0.0, true)));
+        let frame = Frame {
+            count: Count { min: question.count.min + extra, max: question.count.max + extra },
+            far_limit: question.far_limit,
+            offset: 0.0,
+            grain: Grain::of(
+                rows.all.iter().map(|pair| pair.cost).chain(sites.iter().map(|site| site.fixed)),
+            ),
+            total: if question.goal == Goal::Uncovered { facts.demand } else { f64::INFINITY },
+        };
+        let model = Model::new(facts.problem.demand.clone(), sites, rows, frame);
+        Ok(Self { extent, model, distances, relaxes })
+    }
+
+    /// The pair that stands in for a customer's unlisted sites.
+    pub fn rest(&self, customer: usize) -> Option<&Pair> {
+        self.model
+            .rows
+            .of(customer)
+            .last()
+            .filter(|pair| pair.site as usize == self.extent.among.len())
+    }
+
+    /// A solution in the problem's own indices. Customers of the stand-in have no site yet.
+    pub fn draft(&self, solution: &Solution) -> Draft {
+        let among = &self.extent.among;
+        let site = |&at: &u32| {
+            let index = *among.get(self.model.pair(at).site as usize)?;
+            Some(Near { index, distance: self.distances[at as usize] })
+        };
+        let open = among.iter().zip(&solution.open).filter(|(_, open)| **open);
+        Draft {
+            open: open.map(|(&site, _)| site).collect(),
+            serving: solution.pairs.iter().map(site).collect(),
+        }
+    }
+
+    /// The model's sites and pairs that a draft uses, as far as they are listed.
+    pub fn choices(&self, draft: &Draft) -> (Vec<bool>, Vec<u32>) {
+        let (model, among) = (&self.model, &self.extent.among);
+        let is_open = |j: usize| model.sites[j].open || draft.open.binary_search(&among[j]).is_ok();
+        let pair = |(i, site): (usize, &Option<Near>)| {
+            let site = among.binary_search(&site.as_ref()?.index).ok()?;
+            model.rows.range(i).find(|&at| model.rows.all[at].site as usize == site)
+        };
+        let pairs = draft
+            .serving
+            .iter()
+            .enumerate()
+            .map(|choice| pair(choice).map_or(NONE, |at| at as u32));
+        ((0..model.sites.len()).map(is_open).collect(), pairs.collect())
+    }
+}

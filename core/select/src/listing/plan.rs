@@ -1,0 +1,114 @@
+//! How much to list: longer rows where the stand-in is used, and a shortlist of sites where the rows
+//! would not fit in memory.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::{Extent, Listing};
+use crate::model::Solution;
+use crate::question::{Facts, Goal, Question};
+use crate::run::Run;
+use crate::tuning::{FEW_PAIRS, MOST_PAIRS};
+
+impl Extent {
+    /// The first extent. It holds the sites `keep`.
+    pub fn new(facts: &Facts, question: &Question, keep: &[u32], run: &mut Run) -> Self {
+        let (customers, sites) = (facts.customers(), facts.usable.len());
+        let wide = match question.goal {
+            Goal::Cost => true,
+            Goal::Terminals => facts.limits_loads,
+            Goal::Uncovered => facts.has_least,
+        };
+        let mut extent =
+            Self { among: facts.usable.clone(), lengths: vec![sites as u32; customers], wide };
+        let whole = if facts.has_least { MOST_PAIRS } else { FEW_PAIRS };
+        if customers as u64 * sites as u64 <= whole as u64 {
+            return extent;
+        }
+        if question.goal == Goal::Cost {
+            // Three terminals' share of the sites mostly holds a customer's two nearest terminals.
+            extent.lengths.fill((3 * sites / question.count.max + 16).min(sites) as u32);
+        }
+        extent.fit(facts, question, keep, run);
+        extent
+    }
+
+    /// Shortens the list of sites, and then the rows, until a sample shows that they fit.
+    fn fit(&mut self, facts: &Facts, question: &Question, keep: &[u32], run: &mut Run) {
+        let customers = facts.customers();
+        let most: u64 = self.lengths.iter().map(|&length| u64::from(length)).sum();
+        if most <= MOST_PAIRS as u64 {
+            return;
+        }
+        let radius = if self.wide { question.reach } else { question.near.min(question.reach) };
+        let sample = (0..100).map(|k| (k * customers as u64 / 100) as usize);
+        let listed: usize = sample
+            .map(|i| facts.near(i, &self.among, self.lengths[i] as usize, radius, run).len())
+            .sum();
+        let share = MOST_PAIRS as f64 / (listed as f64 / 100.0 * customers as f64);
+        if share >= 1.0 {
+            return;
+        }
+        let fewest = 3 * keep.len().max(question.count.min) + 10;
+        let wanted = ((0.8 * share * self.among.len() as f64) as usize).max(fewest);
+        let mut others: Vec<u32> =
+            self.among.iter().copied().filter(|site| keep.binary_search(site).is_err()).collect();
+        run.random.shuffle(&mut others);
+        others.truncate(wanted - keep.len());
+        let thinned = (others.len() + keep.len()) as f64 / self.among.len() as f64;
+        self.among = others;
+        self.include(keep.iter().copied());
+        let longest =
+            if thinned > share { MOST_PAIRS / customers } else { self.among.len() }.max(4) as f64;
+        let scale = if question.goal == Goal::Cost { 0.8 * share } else { 1.0 };
+        self.lengths
+            .iter_mut()
+            .for_each(|length| *length = (f64::from(*length) * scale).clamp(4.0, longest) as u32);
+    }
+
+    pub fn include(&mut self, sites: impl Iterator<Item = u32>) {
+        self.among.extend(sites);
+        self.among.sort_unstable();
+        self.among.dedup();
+    }
+}
+
+/// A larger extent, if the stand-in is in the way: it serves a customer in `best`, or caps a
+/// multiplier in `prices`. The rows that are nearly as short grow too.
+pub(crate) fn grown(
+    facts: &Facts,
+    question: &Question,
+    listing: &Listing,
+    best: Option<&Solution>,
+    prices: Option<&[f64]>,
+    run: &mut Run,
+) -> Option<Extent> {
+    let (model, mut extent) = (&listing.model, listing.extent.clone());
+    let stand_in = extent.among.len() as u32;
+    let uses = |i: usize| best.is_some_and(|best| model.pair(best.pairs[i]).site == stand_in);
+    let nears = |i: usize, share: f64| {
+        prices
+            .zip(listing.rest(i))
+            .is_some_and(|(prices, rest)| rest.cost > 0.0 && prices[i] >= share * rest.cost)
+    };
+    run.spend(model.customers(), 8);
+    (0..model.customers()).find(|&i| uses(i) || nears(i, 1.0))?;
+    if question.goal != Goal::Cost {
+        (question.goal == Goal::Terminals && !extent.wide).then_some(())?;
+        extent.wide = true;
+    }
+    for i in
+        (0..model.customers()).filter(|&i| question.goal == Goal::Cost && listing.rest(i).is_some())
+    {
+        let open = |best: &Solution| {
+            model.rows.of(i).iter().filter(|pair| best.open[pair.site as usize]).take(3).count()
+        };
+        if uses(i) || nears(i, 0.8) || best.is_some_and(|best| open(best) < 3) {
+            extent.lengths[i] = (extent.lengths[i] * if uses(i) { 3 } else { 2 }).min(stand_in);
+        }
+    }
+    run.spend(model.size(), 1);
+    let keep = best.map_or_else(|| facts.existing().collect(), |best| listing.draft(best).open);
+    extent.fit(facts, question, &keep, run);
+    Some(extent)
+}

@@ -1,0 +1,130 @@
+//! Prices every site at a shortlist's multipliers without storing a pair. That gives a bound for
+//! the whole problem, and the sites that the next shortlist should hold (column generation).
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::{Extent, Listing};
+use crate::bound::selection::{Selection, safe_sum};
+use crate::designs::Draft;
+use crate::model::Terms;
+use crate::question::{Facts, Goal, Question};
+use crate::run::Run;
+
+/// A capacitated site's pairs are summed in this many classes of profit for a unit of demand.
+const CLASSES: usize = 32;
+
+pub(crate) struct Pricing {
+    pub bound: f64,
+    /// Each usable site's value, and its nearest customer among those that it earns from.
+    values: Vec<f64>,
+    nearest: Vec<(f64, usize)>,
+}
+
+/// The Lagrangian bound over all sites, without least throughputs.
+pub(crate) async fn price(
+    facts: &Facts<'_>,
+    question: &Question,
+    prices: &[f64],
+    run: &mut Run,
+) -> Pricing {
+    let (customers, demand) = (facts.customers(), &facts.problem.demand);
+    let limits_far = question.far_limit.is_finite();
+    let penalty = if limits_far { prices[customers] } else { 0.0 };
+    let paid = |i: usize| {
+        prices[i].max(0.0).min(if question.goal == Goal::Uncovered { demand[i] } else { f64::MAX })
+    };
+    let classes = if facts.limits_loads { CLASSES } else { 1 };
+    let width = (0..customers).map(paid).sum::<f64>() / facts.demand / CLASSES as f64;
+    let width = if width.is_finite() { width } else { 0.0 };
+    let mut sums = vec![[0.0; 2]; classes * facts.terms.len()];
+    let mut nearest = vec![(f64::INFINITY, 0); facts.terms.len()];
+    for i in (0..customers).filter(|&i| paid(i) > 0.0) {
+        let radius = match question.goal {
+            Goal::Cost => facts.radius_for(paid(i) / demand[i]),
+            Goal::Terminals if paid(i) > penalty * demand[i] => question.reach,
+            _ => question.near,
+        };
+        let sites = facts.near(i, &facts.usable, usize::MAX, radius.min(question.reach), run);
+        run.spend(sites.len(), 5);
+        for site in sites {
+            let far = if site.distance > question.near { penalty * demand[i] } else { 0.0 };
+            let (j, profit) =
+                (site.index as usize, paid(i) - question.pair_cost(facts, i, site) - far);
+            if profit > 0.0 {
+                let class = if classes > 1 { (profit / demand[i] / width) as usize } else { 0 };
+                let sum = &mut sums[j * classes + class.min(classes - 1)];
+                *sum = [sum[0] + profit, sum[1] + demand[i]];
+                nearest[j] =
+                    if site.distance < nearest[j].0 { (site.distance, i) } else { nearest[j] };
+            }
+        }
+        run.pace().await;
+    }
+    let rounding = (customers + 2 * CLASSES) as f64 * f64::EPSILON;
+    let value = |&site: &u32| {
+        let (capacity, sums) =
+            (facts.terms[site as usize].capacity, &sums[site as usize * classes..][..classes]);
+        let all: f64 = sums.iter().map(|sum| sum[0]).sum();
+        // Each class's lower edge is a price for weight, and gives a bound on the knapsack.
+        let (mut earned, mut profit, mut weight) = (all, 0.0, 0.0);
+        for class in (1..classes).rev() {
+            (profit, weight) = (profit + sums[class][0], weight + sums[class][1]);
+            earned = earned.min(profit + class as f64 * width * (capacity - weight));
+        }
+        question.fixed_cost(facts, site) * (1.0 - rounding) - earned - 2.0 * all * rounding
+    };
+    let values: Vec<f64> = facts.usable.iter().map(value).collect();
+    let terms: Vec<Terms> = facts.usable.iter().map(|&site| facts.terms[site as usize]).collect();
+    let held = if question.goal == Goal::Uncovered { 0.0 } else { facts.demand };
+    let chosen = Selection::new(&terms, question.count, held).choose(&terms, &values, run);
+    let far = if limits_far { penalty * question.far_limit } else { 0.0 };
+    let bound = safe_sum((0..customers).map(paid).chain([chosen, -far]));
+    Pricing {
+        bound,
+        values,
+        nearest: facts.usable.iter().map(|&site| nearest[site as usize]).collect(),
+    }
+}
+
+impl Pricing {
+    /// A shortlist as long as the last. It keeps the terminals of `best` and the sites that are most
+    /// open in `average`. Each terminal's area then adds its sites of least value, in turn.
+    pub fn shortlist(
+        &self,
+        facts: &Facts,
+        listing: &Listing,
+        best: &Draft,
+        average: &[(u32, f64)],
+        run: &mut Run,
+    ) -> Extent {
+        let (old, mut average) = (&listing.extent.among, average.to_vec());
+        average.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let kept = average
+            .iter()
+            .filter_map(|&(site, _)| old.get(site as usize).copied())
+            .take(old.len() / 2);
+        let mut extent = Extent { among: best.open.clone(), ..listing.extent.clone() };
+        extent.include(kept.chain(facts.existing()));
+
+        let mut order: Vec<usize> = (0..self.values.len()).collect();
+        order.sort_by(|&a, &b| self.values[a].total_cmp(&self.values[b]));
+        let mut ranks = vec![0_u32; facts.terms.len() + 1];
+        let mut turns = Vec::new();
+        for at in
+            order.into_iter().filter(|&at| extent.among.binary_search(&facts.usable[at]).is_err())
+        {
+            let (distance, customer) = self.nearest[at];
+            let area = best.serving[customer].filter(|_| distance.is_finite());
+            let rank = &mut ranks[area.map_or(facts.terms.len(), |site| site.index as usize)];
+            // The best sites of an area lie side by side, so chance spreads the choice.
+            *rank += 1;
+            turns.push((f64::from(*rank) * (0.1 + run.random.fraction()), facts.usable[at]));
+        }
+        turns.sort_by(|a, b| a.0.total_cmp(&b.0));
+        run.spend(turns.len(), 300);
+        let room = old.len().saturating_sub(extent.among.len());
+        extent.include(turns.iter().take(room).map(|turn| turn.1));
+        extent
+    }
+}

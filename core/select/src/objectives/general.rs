@@ -1,0 +1,196 @@
+//! Answers any question: lists a model, optimises it, and lists again while the lists are in the way.
+
+use alloc::vec::Vec;
+
+use crate::answer::Phase;
+use crate::bound::volume::Duals;
+use crate::designs::{Draft, Record};
+use crate::listing::{Extent, Listing, plan, pricing};
+use crate::model::grain::Grain;
+use crate::optimiser::{Optimiser, Start};
+use crate::problem::Objective;
+use crate::question::{Goal, Question};
+use crate::run::Run;
+
+/// How often the rows may grow. Each time they double, so only a shortlist can use these up.
+const GROWTHS: usize = 24;
+
+/// What is known of a question, and is carried from one listing to the next.
+struct Inquiry<'r, 'a> {
+    record: &'r mut Record<'a>,
+    question: Question,
+    /// Whether the question's goal is the problem's objective, and it has no further terms.
+    is_main: bool,
+    bound: f64,
+    /// The best solution so far, and whether any has made a design.
+    draft: Draft,
+    found: bool,
+    duals: Option<Duals>,
+    growths: usize,
+    end: u64,
+}
+
+/// Searches from `start` until the work count `end`, and offers what it finds to `record`. Returns a
+/// lower bound on the question's goal, which is infinite if it is proved that there is no design.
+pub(super) async fn answer(
+    record: &mut Record<'_>,
+    question: Question,
+    start: Draft,
+    end: u64,
+    run: &mut Run,
+) -> f64 {
+    let facts = record.facts;
+    let is_main = !question.any
+        && matches!(
+            (facts.problem.objective, question.goal),
+            (Objective::Cost, Goal::Cost)
+                | (Objective::Terminals, Goal::Terminals)
+                | (Objective::Coverage, Goal::Uncovered)
+        );
+    let mut extent = Extent::new(facts, &question, &start.open, run);
+    let mut inquiry = Inquiry {
+        record,
+        question,
+        is_main,
+        bound: 0.0,
+        draft: start,
+        found: false,
+        duals: None,
+        growths: 0,
+        end,
+    };
+    let (mut old, mut is_first) = (None, true);
+    loop {
+        inquiry.announce(Phase::Listing, run);
+        let before = run.work;
+        let listing = match Listing::new(facts, &question, extent.clone(), old.take(), run).await {
+            Ok(listing) => listing,
+            Err(unreached) => {
+                let mut added = Vec::new();
+                for customer in unreached {
+                    if facts.near(customer, &added, 1, question.reach, run).is_empty() {
+                        let Some(site) =
+                            facts.near(customer, &facts.usable, 1, question.reach, run).pop()
+                        else {
+                            return f64::INFINITY;
+                        };
+                        added
+                            .insert(added.partition_point(|&other| other < site.index), site.index);
+                    }
+                    run.pace().await;
+                }
+                extent.include(added.into_iter());
+                continue;
+            }
+        };
+        if core::mem::take(&mut is_first) && is_main {
+            inquiry.end = end.saturating_add(run.work - before);
+        }
+        match inquiry.optimise(&listing, run.work - before, run).await {
+            Some(next) => (extent, old) = (next, Some(listing)),
+            None => return inquiry.bound,
+        }
+    }
+}
+
+impl Inquiry<'_, '_> {
+    fn announce(&self, phase: Phase, run: &Run) {
+        if self.is_main {
+            run.board.post_phase(phase);
+        }
+    }
+
+    fn prove(&mut self, bound: f64, run: &Run) {
+        self.bound = self.bound.max(bound);
+        if !self.is_main {
+            return;
+        }
+        let facts = self.record.facts;
+        if self.question.goal != Goal::Uncovered {
+            return self.record.prove(self.bound, run);
+        }
+        let whole = facts.demand < 1e15
+            && facts.problem.demand.iter().all(|&demand| demand == libm::floor(demand));
+        let covered = facts.demand * (1.0 + facts.customers() as f64 * f64::EPSILON) - self.bound;
+        let is_nobody =
+            facts.problem.demand.iter().all(|&demand| demand == 0.0 || demand > covered);
+        let covered = if is_nobody { 0.0 } else { covered };
+        self.record.prove(if whole { libm::floor(covered) } else { covered }, run);
+    }
+
+    fn is_settled(&self) -> bool {
+        if self.question.any { self.found } else { self.is_main && self.record.is_optimal() }
+    }
+
+    /// Optimises one listing. Returns what to list next, if anything.
+    async fn optimise(
+        &mut self,
+        listing: &Listing,
+        listing_work: u64,
+        run: &mut Run,
+    ) -> Option<Extent> {
+        let (facts, question) = (self.record.facts, self.question);
+        let (open, pairs) = listing.choices(&self.draft);
+        let start = Start { open, pairs, duals: self.duals.clone() };
+        let mut optimiser = Optimiser::new(&listing.model, start, !listing.relaxes);
+        let (mut is_priced, began) = (listing.relaxes, run.work);
+        loop {
+            self.announce(optimiser.phase(), run);
+            let ascents = optimiser.ascents;
+            let end = if is_priced { self.end } else { run.part(self.end, 3) };
+            let improved = optimiser.advance(end, run).await;
+            let (best, mut is_short) = (optimiser.best.as_ref(), false);
+            if let Some(best) = best.filter(|_| improved) {
+                self.draft = listing.draft(best);
+                self.draft.serve_rest(facts, &question, run).await;
+                let is_design = self.record.offer(&self.draft, run);
+                self.found |= is_design;
+                is_short = !is_design || question.goal == Goal::Cost;
+            }
+            if listing.relaxes {
+                self.prove(optimiser.bound(), run);
+            }
+            if self.is_settled() {
+                return None;
+            }
+            let ascended = optimiser.ascents > ascents;
+            if ascended {
+                self.duals = Some(optimiser.root.duals.clone());
+            }
+            let prices = Some(&optimiser.root.duals.prices[..])
+                .filter(|_| ascended && question.goal == Goal::Cost);
+            let has_time = run.after(2 * listing_work) < self.end || self.record.best.is_none();
+            if (is_short || prices.is_some()) && self.growths < GROWTHS && has_time {
+                let best = best.filter(|_| is_short || question.goal == Goal::Cost);
+                if let Some(extent) = plan::grown(facts, &question, listing, best, prices, run) {
+                    self.growths += 1;
+                    return Some(extent);
+                }
+            }
+            let is_late = run.work >= self.end && (optimiser.ascents > 0 || !self.is_main);
+            if !is_priced && (optimiser.is_past_root() || is_late && self.is_main) {
+                is_priced = true;
+                let pricing =
+                    pricing::price(facts, &question, &optimiser.root.duals.prices, run).await;
+                let grain =
+                    if question.goal == Goal::Terminals { Grain::ONE } else { Grain::default() };
+                self.prove(grain.round_up(pricing.bound), run);
+                let is_partial = listing.extent.among.len() < facts.usable.len();
+                let gains = optimiser.is_done() || pricing.bound < optimiser.bound() * (1.0 - 1e-4);
+                let has_time = run.after(listing_work + (run.work - began) / 2) < self.end;
+                if is_partial && gains && has_time && !self.is_settled() {
+                    return Some(pricing.shortlist(
+                        facts,
+                        listing,
+                        &self.draft,
+                        &optimiser.average,
+                        run,
+                    ));
+                }
+            }
+            if optimiser.is_done() || is_late {
+                return None;
+            }
+        }
+    }
+}

@@ -1,0 +1,172 @@
+//! Each objective as a series of questions, and then the least cost among its best designs.
+
+pub(crate) mod bisection;
+mod covering;
+mod general;
+
+use crate::answer::{Cause, Phase, Stop};
+use crate::causes;
+use crate::designs::{Draft, Record};
+use crate::distances::Distances;
+use crate::model::Count;
+use crate::problem::{Objective, Problem, Settings};
+use crate::question::{Facts, Goal, Question, SLACK};
+use crate::run::Run;
+use crate::tuning::budget;
+use bisection::{Bisection, Verdict};
+use covering::Covering;
+
+/// Posts designs and bounds on the run's board until it stops.
+pub(crate) async fn solve(
+    problem: &Problem,
+    distances: &dyn Distances,
+    settings: &Settings,
+    run: &mut Run,
+) -> Stop {
+    let facts = Facts::new(problem, distances);
+    let mut record = Record::new(&facts);
+    let work = budget(facts.customers(), problem.sites.len(), settings.effort);
+    let stop = optimise(&mut record, &settings.start, work, run).await;
+    let end = run.after((run.work / 2).max(work / 20).min(work / 4));
+    break_ties(&mut record, end, run).await;
+    stop
+}
+
+/// Seeks the best value of the problem's objective, with about this much work.
+pub(crate) async fn optimise(
+    record: &mut Record<'_>,
+    start: &[usize],
+    work: u64,
+    run: &mut Run,
+) -> Stop {
+    let (facts, terms) = (record.facts, record.terms);
+    let farthest = match causes::check(facts, &terms, run).await {
+        Ok(farthest) => farthest,
+        Err(cause) => return Stop::Impossible(cause),
+    };
+    let usable = start
+        .iter()
+        .map(|&site| site as u32)
+        .filter(|site| facts.usable.binary_search(site).is_ok());
+    let mut start = Draft::new(facts, usable);
+    if start.open.len() >= terms.count.min {
+        start.serve_rest(facts, &terms, run).await;
+        record.offer(&start, run);
+    }
+    let end = run.after(work);
+    run.board.post_phase(Phase::Searching);
+    let bound = match facts.problem.objective {
+        Objective::Cost | Objective::Coverage => {
+            general::answer(record, terms, start, end, run).await
+        }
+        Objective::Terminals => fewest(record, start, end, run).await,
+        Objective::Farthest => nearest(record, start, farthest, end, run).await,
+    };
+    match record.best {
+        Some(_) if record.is_optimal() => Stop::Optimal,
+        Some(_) => Stop::EffortSpent,
+        None if bound == f64::INFINITY => Stop::Impossible(Cause::Terms),
+        None => Stop::NoneFound,
+    }
+}
+
+/// Whether nothing but the reach and the count of terminals limits a design.
+fn is_set_covering(record: &Record) -> bool {
+    !record.facts.limits_loads && record.terms.far_limit == f64::INFINITY
+}
+
+async fn fewest(record: &mut Record<'_>, start: Draft, end: u64, run: &mut Run) -> f64 {
+    let question = Question { goal: Goal::Terminals, ..record.terms };
+    record.prove(question.count.min as f64, run);
+    if !is_set_covering(record) {
+        return general::answer(record, question, start, end, run).await;
+    }
+    let mut covering = Covering::new(record.facts, question.reach, start.open);
+    covering.add_sample(record.facts, run).await;
+    covering.answer(record, question, end, run).await
+}
+
+/// Looks for any design within `reach`, and returns whether it is proved that there is none. Costs
+/// guide the search well, and a count of terminals gives the better proof, so each has a turn.
+pub(crate) async fn rules_out(
+    record: &mut Record<'_>,
+    reach: f64,
+    start: &Draft,
+    end: u64,
+    run: &mut Run,
+) -> bool {
+    for (goal, parts) in [(Goal::Cost, 4), (Goal::Terminals, 1)] {
+        let question = Question { goal, reach, any: true, ..record.terms };
+        if general::answer(record, question, start.clone(), run.part(end, parts), run).await
+            == f64::INFINITY
+        {
+            return true;
+        }
+        let within = |site: &Option<crate::Near>| site.is_some_and(|site| site.distance <= reach);
+        if record.best.as_ref().is_some_and(|best| best.serving.iter().all(within)) {
+            break;
+        }
+    }
+    false
+}
+
+/// The least farthest distance, which is at least `low`, by bisection.
+async fn nearest(record: &mut Record<'_>, start: Draft, low: f64, end: u64, run: &mut Run) -> f64 {
+    let (facts, terms) = (record.facts, record.terms);
+    let mut covering =
+        is_set_covering(record).then(|| Covering::new(facts, terms.reach, start.open.clone()));
+    let mut bisection = Bisection::new(low, record.value(), end.saturating_sub(run.work) / 200 + 1);
+    record.prove(low, run);
+    while run.work < end || record.best.is_none() {
+        let (radius, until) = match record.best {
+            None => (Some(terms.reach), end),
+            Some(_) => (bisection.next(), run.after(bisection.work).min(end)),
+        };
+        let Some(reach) = radius else { break };
+        let is_ruled_out = match &mut covering {
+            Some(covering) => {
+                covering.narrow(record.value());
+                let question = Question { goal: Goal::Terminals, reach, any: true, ..terms };
+                covering.answer(record, question, until, run).await == f64::INFINITY
+            }
+            None => {
+                let start = record.best.as_ref().map_or_else(|| start.clone(), Draft::of);
+                rules_out(record, reach, &start, until, run).await
+            }
+        };
+        if record.best.is_none() {
+            return if is_ruled_out { f64::INFINITY } else { low };
+        }
+        bisection.record(Verdict::Found(record.value()));
+        if is_ruled_out {
+            bisection.record(Verdict::NoneBelow(match &covering {
+                Some(covering) => covering.next_distance(reach),
+                None => facts.next_distance(reach, record.value(), run).await,
+            }));
+        } else if record.value() > reach {
+            bisection.record(Verdict::Undecided);
+        }
+        record.prove(bisection.low, run);
+    }
+    bisection.low
+}
+
+/// Lowers the cost while the objective's value stays.
+async fn break_ties(record: &mut Record<'_>, end: u64, run: &mut Run) {
+    let Some(best) = &record.best else { return };
+    let (facts, terms) = (record.facts, Question { goal: Goal::Cost, ..record.terms });
+    let question = match facts.problem.objective {
+        Objective::Cost => return,
+        Objective::Coverage if best.serving.contains(&None) => return,
+        Objective::Coverage => {
+            Question { far_limit: facts.demand * (1.0 + SLACK) - best.value, ..terms }
+        }
+        Objective::Farthest => Question { reach: best.value, ..terms },
+        Objective::Terminals => {
+            Question { count: Count { max: best.open.len(), ..terms.count }, ..terms }
+        }
+    };
+    run.board.post_phase(Phase::BreakingTies);
+    let start = Draft::of(best);
+    general::answer(record, question, start, end, run).await;
+}

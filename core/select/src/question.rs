@@ -1,0 +1,181 @@
+//! What one search is to minimise, and the facts that all searches of a problem share.
+
+use alloc::vec::Vec;
+
+use crate::distances::{Distances, Near};
+use crate::model::reduce::count_for_load;
+use crate::model::{Count, Terms};
+use crate::problem::{Objective, Problem};
+use crate::run::Run;
+
+/// The share by which a sum of demand may pass a limit, for rounding.
+pub(crate) const SLACK: f64 = 5e-12;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Goal {
+    Cost,
+    Terminals,
+    /// The demand that is not served from nearby. A customer may go unserved.
+    Uncovered,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Question {
+    pub goal: Goal,
+    /// No pair is longer than this.
+    pub reach: f64,
+    /// A longer pair is far.
+    pub near: f64,
+    /// The most demand on far pairs, or infinity.
+    pub far_limit: f64,
+    pub count: Count,
+    /// Whether any design will do.
+    pub any: bool,
+}
+
+impl Question {
+    /// What a design must keep to. The goal is cost, unless the objective is coverage.
+    pub fn new(facts: &Facts) -> Self {
+        let problem = facts.problem;
+        let covers = problem.objective == Objective::Coverage;
+        let limit = problem.max_distance;
+        let shared = !covers && problem.max_distance_share < 1.0 && limit.is_finite();
+        let far_limit = facts.demand * (1.0 - problem.max_distance_share + SLACK);
+        let asked = Count { min: problem.min_terminals.max(1), max: problem.max_terminals };
+        let terms: Vec<Terms> = facts.usable.iter().map(|&j| facts.terms[j as usize]).collect();
+        let by_load = count_for_load(&terms, facts.demand, asked);
+        let existing = terms.iter().filter(|site| site.open).count();
+        Self {
+            goal: if covers { Goal::Uncovered } else { Goal::Cost },
+            reach: if covers || shared { f64::INFINITY } else { limit },
+            near: limit,
+            far_limit: if shared { far_limit } else { f64::INFINITY },
+            count: Count {
+                min: if covers { asked.min.max(existing) } else { by_load.min },
+                ..by_load
+            },
+            any: false,
+        }
+    }
+
+    pub fn fixed_cost(&self, facts: &Facts, site: u32) -> f64 {
+        match self.goal {
+            Goal::Cost => facts.terms[site as usize].fixed,
+            Goal::Terminals => 1.0,
+            Goal::Uncovered => 0.0,
+        }
+    }
+
+    pub fn pair_cost(&self, facts: &Facts, customer: usize, site: Near) -> f64 {
+        let demand = facts.problem.demand[customer];
+        match self.goal {
+            Goal::Cost => demand * facts.rate(site),
+            Goal::Uncovered if site.distance > self.near => demand,
+            _ => 0.0,
+        }
+    }
+}
+
+pub(crate) struct Facts<'a> {
+    pub problem: &'a Problem,
+    pub distances: &'a dyn Distances,
+    /// The total.
+    pub demand: f64,
+    /// Each site's terms, with the slack for rounding.
+    pub terms: Vec<Terms>,
+    /// The sites that could keep their own terms, ascending.
+    pub usable: Vec<u32>,
+    pub limits_loads: bool,
+    pub has_least: bool,
+    /// The least and the greatest unit cost.
+    pub unit_costs: [f64; 2],
+}
+
+impl<'a> Facts<'a> {
+    pub fn new(problem: &'a Problem, distances: &'a dyn Distances) -> Self {
+        let demand: f64 = problem.demand.iter().sum();
+        let terms = problem.sites.iter().map(|site| Terms {
+            fixed: site.fixed_cost,
+            capacity: if site.capacity < demand {
+                site.capacity * (1.0 + SLACK)
+            } else {
+                f64::INFINITY
+            },
+            least: site.min_throughput * (1.0 - SLACK),
+            open: site.existing,
+        });
+        let terms: Vec<Terms> = terms.collect();
+        let usable = |&j: &u32| terms[j as usize].least <= terms[j as usize].capacity.min(demand);
+        let usable: Vec<u32> = (0..terms.len() as u32).filter(usable).collect();
+        let units = usable.iter().map(|&j| problem.sites[j as usize].unit_cost);
+        Self {
+            problem,
+            distances,
+            demand,
+            limits_loads: usable.iter().any(|&j| terms[j as usize].limits_load()),
+            has_least: usable.iter().any(|&j| terms[j as usize].least > 0.0),
+            unit_costs: [units.clone().fold(f64::INFINITY, f64::min), units.fold(0.0, f64::max)],
+            terms,
+            usable,
+        }
+    }
+
+    pub fn customers(&self) -> usize {
+        self.problem.demand.len()
+    }
+
+    pub fn existing(&self) -> impl Iterator<Item = u32> {
+        self.usable.iter().copied().filter(|&site| self.terms[site as usize].open)
+    }
+
+    /// The cost of a unit of demand from a site.
+    pub fn rate(&self, site: Near) -> f64 {
+        self.problem.outbound * site.distance + self.problem.sites[site.index as usize].unit_cost
+    }
+
+    /// No site beyond this distance has a rate as low as `rate`.
+    pub fn radius_for(&self, rate: f64) -> f64 {
+        let radius = (rate * (1.0 + 1e-12) - self.unit_costs[0]) / self.problem.outbound;
+        if radius.is_nan() { f64::INFINITY } else { radius.max(0.0) }
+    }
+
+    /// The `count` nearest of the sites `among` within `radius`, in any order.
+    pub fn near(
+        &self,
+        customer: usize,
+        among: &[u32],
+        count: usize,
+        radius: f64,
+        run: &mut Run,
+    ) -> Vec<Near> {
+        let mut found = Vec::new();
+        run.work += 50
+            + self.distances.sites_near(
+                customer,
+                among,
+                count.min(among.len()),
+                radius,
+                &mut found,
+            );
+        found
+    }
+
+    /// The customers within `radius` of a site, in any order.
+    pub fn around(&self, site: u32, radius: f64, run: &mut Run) -> Vec<Near> {
+        let mut found = Vec::new();
+        run.work += 50 + self.distances.customers_near(site as usize, radius, &mut found);
+        run.spend(found.len(), 3);
+        found
+    }
+
+    /// The least distance above `radius` and up to `most` from any customer to a site, or `most`.
+    pub async fn next_distance(&self, radius: f64, mut most: f64, run: &mut Run) -> f64 {
+        for customer in 0..self.customers() {
+            let sites = self.near(customer, &self.usable, usize::MAX, most, run);
+            most =
+                sites.iter().map(|site| site.distance).filter(|&d| d > radius).fold(most, f64::min);
+            run.pace().await;
+        }
+        most
+    }
+}

@@ -1,0 +1,161 @@
+//! Picks the local searches that suit a model.
+
+use alloc::vec::Vec;
+
+use super::swap::Swaps;
+use super::{capacitated, weighting};
+use crate::model::{Lists, Model, NONE, Pair, Solution, keep_cheaper};
+use crate::run::Run;
+
+/// Whether only far pairs cost anything.
+fn is_covering(model: &Model) -> bool {
+    model.rows.all.iter().all(|pair| pair.far || pair.cost == 0.0)
+}
+
+/// A local optimum of swaps, iterated until the work count `end`.
+async fn swapped(model: &Model, start: &[bool], end: u64, run: &mut Run) -> Vec<bool> {
+    let mut swaps = Swaps::new(model, start, run).await;
+    swaps.descend(run).await;
+    swaps.iterate(end, run).await;
+    swaps.open
+}
+
+/// The same model with a penalty on each unit of far demand.
+fn penalised(model: &Model, penalty: f64, run: &mut Run) -> Model {
+    let mut rows = Lists::new();
+    for (i, demand) in model.demand.iter().enumerate() {
+        let cost = |pair: &Pair| pair.cost + if pair.far { penalty * demand } else { 0.0 };
+        let start = rows.all.len();
+        rows.all.extend(model.rows.of(i).iter().map(|pair| Pair { cost: cost(pair), ..*pair }));
+        rows.all[start..].sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        rows.end_list();
+    }
+    run.spend(model.size(), 16);
+    Model::new(model.demand.clone(), model.sites.clone(), rows, model.frame)
+}
+
+/// The least far demand with these sites open, or infinity if a customer has none.
+fn far_demand(model: &Model, open: &[bool], run: &mut Run) -> f64 {
+    run.spend(model.size(), 1);
+    let far = |i: usize| {
+        let mut pairs = model.rows.of(i).iter().filter(|pair| open[pair.site as usize]).peekable();
+        let unserved = pairs.peek().is_none();
+        if unserved {
+            f64::INFINITY
+        } else if pairs.all(|pair| pair.far) {
+            model.demand[i]
+        } else {
+            0.0
+        }
+    };
+    (0..model.customers()).map(far).sum()
+}
+
+/// Whether these sites serve everybody and keep the limit on far demand, whatever their loads.
+pub(crate) fn reaches(model: &Model, open: &[bool], run: &mut Run) -> bool {
+    far_demand(model, open, run) <= model.frame.far_limit.min(f64::MAX)
+}
+
+/// The best assignment that is found for these sites, which it may move.
+async fn assigned(model: &Model, open: Vec<bool>, run: &mut Run) -> Option<Solution> {
+    if model.couples_customers() {
+        return capacitated::improve(model, open, Vec::new(), run).await;
+    }
+    run.spend(model.size(), 1);
+    let pairs = model.cheapest(&open);
+    model.solution(open, pairs)
+}
+
+/// Swaps from `start`, which may be any sites, until the work count `end` or a local optimum. Far
+/// demand is penalised, by `penalty` at first, and by more while there is too much.
+pub(crate) async fn descend(
+    model: &Model,
+    start: &[bool],
+    mut penalty: f64,
+    end: u64,
+    run: &mut Run,
+) -> Option<Solution> {
+    let mut open = start.to_vec();
+    if model.limits_far() {
+        let typical =
+            (model.ceiling - model.frame.offset) / model.demand.iter().sum::<f64>().max(1e-300);
+        for attempt in 0..8 {
+            open = swapped(&penalised(model, penalty, run), &open, run.part(end, 2), run).await;
+            if reaches(model, &open, run) {
+                break;
+            }
+            penalty =
+                if penalty > 0.0 { penalty * (1.3 + f64::from(attempt)) } else { typical / 50.0 };
+        }
+    } else {
+        open = swapped(model, &open, end, run).await;
+    }
+    if !reaches(model, &open, run) {
+        let (count, limit) = (model.frame.count.max, model.frame.far_limit);
+        let end = end.max(run.after(50 * model.size() as u64));
+        open = weighting::cover(model, &open, count, limit, end, run).await;
+        open = match model.limits_far() {
+            true => Swaps::new(model, &open, run).await.open,
+            false => swapped(model, &open, 0, run).await,
+        };
+    }
+    assigned(model, open, run).await
+}
+
+/// Looks for a better solution than `best` until the work count `end`, or a little longer.
+pub(crate) async fn explore(
+    model: &Model,
+    best: &Solution,
+    penalty: f64,
+    end: u64,
+    run: &mut Run,
+) -> Option<Solution> {
+    if model.capacitated {
+        return capacitated::iterate(model, best, end, run).await;
+    }
+    run.spend(model.size(), 1);
+    if !is_covering(model) {
+        let penalty = penalty * (0.7 + run.random.fraction());
+        return descend(model, &best.open, penalty, end, run).await;
+    }
+    let count = |solution: &Solution| solution.open.iter().filter(|&&open| open).count();
+    let mut found = None;
+    if model.sites.iter().all(|site| site.fixed == 0.0) {
+        let open =
+            weighting::cover(model, &best.open, model.frame.count.max, 0.0, run.part(end, 3), run)
+                .await;
+        found = descend(model, &open, penalty, run.part(end, 2), run).await;
+        keep_cheaper(&mut found, descend(model, &best.open, penalty, end, run).await);
+        return found;
+    }
+    loop {
+        let last = found.as_ref().unwrap_or(best);
+        if count(last) <= model.frame.count.min {
+            return found;
+        }
+        let open =
+            weighting::cover(model, &last.open, count(last) - 1, model.frame.far_limit, end, run)
+                .await;
+        let open = Swaps::new(model, &open, run).await.open;
+        if !keep_cheaper(&mut found, assigned(model, open, run).await) || run.work >= end {
+            return found;
+        }
+    }
+}
+
+/// A solution from the sites `open` and the pairs `hint`, of which some may be [`NONE`].
+pub(crate) async fn complete(
+    model: &Model,
+    open: Vec<bool>,
+    hint: Vec<u32>,
+    penalty: f64,
+    run: &mut Run,
+) -> Option<Solution> {
+    debug_assert!(hint.iter().all(|&at| at == NONE || (at as usize) < model.rows.all.len()));
+    let count = open.iter().filter(|&&open| open).count();
+    let allowed = (model.frame.count.min..=model.frame.count.max).contains(&count);
+    if model.capacitated && allowed && reaches(model, &open, run) {
+        return capacitated::improve(model, open, hint, run).await;
+    }
+    descend(model, &open, penalty, 0, run).await
+}

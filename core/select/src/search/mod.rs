@@ -1,0 +1,8 @@
+//! Heuristics: they find solutions of a model, and prove nothing.
+
+mod assignment;
+mod capacitated;
+pub(crate) mod local;
+pub(crate) mod rounding;
+mod swap;
+mod weighting;
