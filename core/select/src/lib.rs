@@ -8,6 +8,7 @@
 extern crate alloc;
 
 mod answer;
+pub mod anywhere;
 mod bound;
 mod causes;
 mod designs;

@@ -1,0 +1,112 @@
+//! What column generation keeps from one round to the next.
+
+use alloc::collections::BTreeSet;
+use alloc::vec::Vec;
+
+use super::pricing::{Pricing, thin};
+use super::relaxation::{Relaxation, Solution};
+use super::site::{Offers, Peak, Site};
+use super::start::{first_solution, least_costs};
+use crate::anywhere::problem::Start;
+use crate::anywhere::proof::Model;
+use crate::anywhere::tuning::{CLIMB_STEPS, KEPT_WITHIN, NEW_SITES, SPACING, TOLERANCE};
+
+pub struct Rounds {
+    /// The solution's prices, lowered wherever a terminal was found to gain too much.
+    pub offers: Offers,
+    pub solution: Solution,
+    pub count: u32,
+    /// About how far those prices are from the best, as a share of cost.
+    pub left: f64,
+    /// The least cost seen, of a whole or a fractional design.
+    pub cost: f64,
+    start_cost: f64,
+    least_costs: Vec<f64>,
+}
+
+impl Rounds {
+    pub fn new(model: &Model, start: &Start, work: &mut u64) -> Self {
+        let mut offers = Offers::new(model);
+        let solution = first_solution(model, &mut offers.index, start, work);
+        let (cost, least_costs) = (start.cost, least_costs(model));
+        Self { offers, solution, count: 0, left: 0.1, cost, start_cost: cost, least_costs }
+    }
+
+    /// The cost for each terminal.
+    fn each(&self) -> f64 {
+        self.cost / self.solution.sites.iter().map(|site| site.open).sum::<f64>().max(1.0)
+    }
+
+    /// The relaxation on the sites so far. The nearer the prices are, the less they may move.
+    pub fn relaxation(&mut self, model: &Model, work: &mut u64) -> Relaxation {
+        let weight: f64 = model.clusters.iter().map(|cluster| cluster.weight).sum();
+        let (mean, each) = (self.cost / weight, self.each());
+        let scale = |row: usize| {
+            let least = 0.1 * mean.min(each / model.clusters[row].weight);
+            (self.solution.prices[row] - self.least_costs[row]).max(least)
+        };
+        let scales: Vec<f64> = (0..model.clusters.len()).map(scale).collect();
+        let stride = libm::sqrt(self.left);
+        let room = (3.0 * stride).clamp(0.1, 0.6);
+        Relaxation::new(
+            model,
+            &mut self.offers.index,
+            &self.solution,
+            &scales,
+            (room, stride),
+            work,
+        )
+    }
+
+    /// Takes a solved relaxation, and starts the search for sites that it lacks.
+    pub fn survey(&mut self, model: &Model, relaxation: &Relaxation, precision: f64) -> Pricing {
+        self.solution = relaxation.solution(model);
+        self.cost = self.solution.cost.min(self.start_cost);
+        self.offers.set(model, &self.solution.prices);
+        self.pricing(model, precision)
+    }
+
+    /// Branching that is as fine as the prices deserve.
+    pub fn pricing(&self, model: &Model, precision: f64) -> Pricing {
+        let tolerance = TOLERANCE * self.left.max(precision) * self.each();
+        Pricing::new(model, self.solution.level, tolerance, self.each())
+    }
+
+    /// Climbs from the places `found` and from the open sites, and makes sites of the peaks.
+    pub fn add_sites(&mut self, model: &Model, found: Vec<Peak>, work: &mut u64) {
+        let (level, each) = (self.solution.level, self.each());
+        let most = NEW_SITES * (self.cost / each + 2.0);
+        let Self { offers, solution: Solution { sites, .. }, .. } = self;
+        let old: Vec<Peak> =
+            sites.iter().map(|site| offers.try_at(model, site.place, work)).collect();
+        let mut peaks = thin(model, found, SPACING[0], most);
+        let promising = |(site, peak): &(&Site, &Peak)| {
+            !site.existing && (peak.gain > level || site.open > 1e-3)
+        };
+        peaks.extend(sites.iter().zip(&old).filter(promising).map(|(_, peak)| *peak));
+        let climbed = peaks.into_iter().map(|peak| offers.climb(model, peak, CLIMB_STEPS, work));
+        let peaks =
+            thin(model, climbed.filter(|peak| peak.gain > level).collect(), SPACING[1], most);
+
+        let hoped = bound_at(model, offers, level, work);
+        peaks.iter().for_each(|peak| offers.lower_to(model, peak.site.place, level, work));
+        let lowered = bound_at(model, offers, level, work);
+        self.left = ((self.cost.max(hoped) - lowered) / self.cost).clamp(1e-7, 1.0);
+        self.count += 1;
+
+        let mut near = old.iter().map(|peak| peak.gain > level - KEPT_WITHIN * self.left * each);
+        sites.retain(|site| near.next() == Some(true) || site.existing || site.open > 1e-4);
+        let key = |site: &Site| [site.place[0], site.place[1], site.surcharge].map(f64::to_bits);
+        let known: BTreeSet<_> = sites.iter().filter(|site| !site.existing).map(key).collect();
+        sites.extend(peaks.iter().map(|peak| peak.site).filter(|site| !known.contains(&key(site))));
+    }
+}
+
+/// What the bound would be if no new terminal gained more than `level`.
+fn bound_at(model: &Model, offers: &mut Offers, level: f64, work: &mut u64) -> f64 {
+    let fixed = model.rates.terminal;
+    let existing =
+        model.existing.iter().map(|&at| fixed - offers.try_at(model, at, work).gain.max(0.0));
+    let [fewest, most] = model.new.map(|count| count * (fixed - level));
+    existing.sum::<f64>() + fewest.min(most) + model.constant + offers.total(model)
+}
