@@ -4,6 +4,9 @@
 #![allow(missing_docs, reason = "the interface is internal")]
 
 pub mod antimeridian;
+mod archive;
+pub mod basemap;
+pub mod gazetteer;
 pub mod hull;
 pub mod polygon;
 pub mod projection;

@@ -1,0 +1,110 @@
+//! The countries, each with its data, which is unpacked when first asked for.
+
+use std::collections::HashMap;
+use std::fmt;
+use std::sync::{LazyLock, OnceLock};
+
+use super::postal::Codes;
+use super::regions::Regions;
+use super::spelling::key;
+use super::towns::{self, Index, Town};
+use crate::archive::Columns;
+
+static COUNTRIES: LazyLock<Vec<Country>> = LazyLock::new(|| {
+    let mut columns = Columns::of("countries");
+    let (lines, people) = (columns.text(), columns.numbers());
+    let country = |(line, people): (&str, i64)| Country {
+        names: line.split('\t').map(str::to_owned).collect(),
+        people: people.max(1000) as f64,
+        ..Country::default()
+    };
+    lines.lines().zip(people).map(country).collect()
+});
+
+/// Where two countries share a name, it means the one for which it comes first.
+static BY_NAME: LazyLock<HashMap<String, &Country>> = LazyLock::new(|| {
+    let most = COUNTRIES.iter().map(|country| country.names.len()).max().unwrap_or(0);
+    let at_rank = |rank: usize| {
+        COUNTRIES.iter().filter_map(move |it| Some((key(it.names.get(rank)?.as_str()), it)))
+    };
+    (0..most).rev().flat_map(at_rank).collect()
+});
+
+#[derive(Default)]
+pub struct Country {
+    /// Its ISO code, its English name, and then others.
+    names: Vec<String>,
+    pub(super) people: f64,
+    codes: OnceLock<Codes>,
+    states: OnceLock<Regions>,
+    tiers: [OnceLock<Vec<Town>>; 2],
+    index: OnceLock<Index>,
+}
+
+/// The kinds of block that hold places of 5,000 people or more, and the others.
+pub(super) const TIERS: [&str; 2] = ["towns", "villages"];
+
+impl Country {
+    /// By its ISO code of two or three letters, or its name in its own or a widespread language.
+    pub fn named(typed: &str) -> Option<&'static Self> {
+        BY_NAME.get(&key(typed)).copied()
+    }
+
+    pub(super) fn all() -> &'static [Self] {
+        &COUNTRIES
+    }
+
+    pub fn code(&self) -> &str {
+        &self.names[0]
+    }
+
+    pub fn name(&self) -> &str {
+        &self.names[1]
+    }
+
+    pub(super) fn codes(&'static self) -> &'static Codes {
+        self.codes.get_or_init(|| Codes::unpack(self.code()))
+    }
+
+    pub(super) fn states(&self) -> &Regions {
+        self.states.get_or_init(|| Regions::new(&self.block("states").text()))
+    }
+
+    pub(super) fn tier(&self, tier: usize) -> &[Town] {
+        self.tiers[tier].get_or_init(|| towns::unpack(self.block(TIERS[tier])))
+    }
+
+    pub(super) fn towns(&self) -> impl Iterator<Item = &Town> {
+        self.tier(0).iter().chain(self.tier(1))
+    }
+
+    pub(super) fn town(&self, number: u32) -> &Town {
+        let (large, number) = (self.tier(0), number as usize);
+        large.get(number).unwrap_or_else(|| &self.tier(1)[number - large.len()])
+    }
+
+    pub(super) fn index(&self) -> &Index {
+        self.index.get_or_init(|| Index::new(self.code(), self.towns()))
+    }
+
+    /// Whether `typed` names one of its states or counties.
+    pub(super) fn has_region(&self, typed: &str) -> bool {
+        !(self.states().named(typed).is_empty() && self.index().counties.named(typed).is_empty())
+    }
+
+    fn block(&self, kind: &str) -> Columns {
+        Columns::of(&format!("{kind}/{}", self.code()))
+    }
+}
+
+impl PartialEq for Country {
+    fn eq(&self, other: &Self) -> bool {
+        self.code() == other.code()
+    }
+}
+
+impl fmt::Debug for Country {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.code())
+    }
+}

@@ -1,0 +1,125 @@
+//! The names that a person would give to a position.
+
+use std::collections::HashMap;
+
+use super::country::{Country, TIERS};
+use super::found::km;
+use super::towns::Town;
+use crate::Position;
+use crate::archive::Block;
+use crate::polygon::Bounds;
+
+/// No town is a name for a place farther than this.
+const FARTHEST_KM: f64 = 200.0;
+/// No village is, farther than this; and none has more people.
+const FARTHEST_VILLAGE_KM: f64 = 40.0;
+const MOST_VILLAGERS: f64 = 5000.0;
+/// A town's radius is this times the root of its people: that of a disk with 2,200 to the km².
+const RADIUS_KM: f64 = 0.012;
+/// A town is part of a city that is this many times as large, if it lies within the city's radius.
+const SUBURB_RATIO: f64 = 3.0;
+const MOST_NAMES: usize = 12;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Namesake {
+    pub name: &'static str,
+    /// The city that it is a part of, if it is one.
+    pub part_of: Option<&'static str>,
+    pub state: &'static str,
+    /// How strong the position's claim to the name is.
+    pub claim: f64,
+}
+
+fn radius_km(town: &Town) -> f64 {
+    RADIUS_KM * libm::sqrt(town.people)
+}
+
+/// For each position, its names with the best first. A position comes with the distance, in km, at
+/// which a city gives way to the village that it lies in. That grows with the scale of the map.
+pub fn namesakes(places: &[(Position, f64)]) -> Vec<Vec<Namesake>> {
+    let mut near = Neighbourhoods::default();
+    places.iter().map(|&(at, scale_km)| near.namesakes(at, scale_km)).collect()
+}
+
+/// The country of the town nearest to a position, if any is near.
+pub fn country_near(at: Position) -> Option<&'static Country> {
+    let mut near = Neighbourhoods::default();
+    let towns = near.around(0, at).iter();
+    towns.min_by(|a, b| km(a.0.at, at).total_cmp(&km(b.0.at, at))).map(|it| it.1)
+}
+
+/// The towns that may name a place, for each tier and each square degree that has been asked for.
+#[derive(Default)]
+struct Neighbourhoods(HashMap<(usize, [i32; 2]), Vec<Neighbour>>);
+
+type Neighbour = (&'static Town, &'static Country);
+
+impl Neighbourhoods {
+    fn around(&mut self, tier: usize, at: Position) -> &[Neighbour] {
+        let square = at.map(|degrees| libm::floor(degrees) as i32);
+        self.0.entry((tier, square)).or_insert_with(|| {
+            let [lon, lat] = square.map(|corner| f64::from(corner) + 0.5);
+            let up = [FARTHEST_KM, FARTHEST_VILLAGE_KM][tier] / 111.0;
+            let across = 0.5 + up / libm::cos((lat.abs() + up).min(89.0).to_radians());
+            let window =
+                Bounds { min: [lon - across, lat - up - 0.5], max: [lon + across, lat + up + 0.5] };
+            let reaches = |country: &&Country| {
+                let block = Block::named(&format!("{}/{}", TIERS[tier], country.code()));
+                block.is_some_and(|block| block.reaches(window))
+            };
+            let inside = |town: &&Town| {
+                let east = (town.at[0] - lon).abs();
+                (town.at[1] - lat).abs() <= up + 0.5 && east.min(360.0 - east) <= across
+            };
+            let towns = |it: &'static Country| {
+                it.tier(tier).iter().filter(inside).map(move |town| (town, it))
+            };
+            Country::all().iter().filter(reaches).flat_map(towns).collect()
+        })
+    }
+
+    fn namesakes(&mut self, at: Position, scale_km: f64) -> Vec<Namesake> {
+        let mut claims = Vec::new();
+        for (tier, farthest) in [FARTHEST_KM, FARTHEST_VILLAGE_KM].into_iter().enumerate() {
+            if claims.iter().any(|&(claim, _, _)| claim > MOST_VILLAGERS) {
+                break;
+            }
+            for &(town, country) in self.around(tier, at) {
+                // The sixth power keeps a metropolis from naming a place a hundred kilometres off.
+                let away = km(town.at, at);
+                let beyond = (away - radius_km(town) / 2.0).max(0.0);
+                let fall = 1.0 + beyond / (scale_km + radius_km(town));
+                let cube = fall * fall * fall;
+                claims.extend((away < farthest).then_some((
+                    town.people / (cube * cube),
+                    town,
+                    country,
+                )));
+            }
+        }
+        claims.sort_by(|a, b| b.0.total_cmp(&a.0));
+        claims.truncate(4 * MOST_NAMES);
+        let city_of = |town: &Town, country: &Country| {
+            let holds = |&&(_, city, its): &&(f64, &Town, &Country)| {
+                // Large districts are not all marked as such, and marked ones may lie far out.
+                let reach = if town.district { 2.0 } else { 0.75 } * radius_km(city);
+                let is_larger =
+                    city.people > if town.district { 1.0 } else { SUBURB_RATIO } * town.people;
+                !city.district && its == country && is_larger && km(city.at, town.at) < reach
+            };
+            claims.iter().filter(holds).map(|it| it.1).max_by(|a, b| a.people.total_cmp(&b.people))
+        };
+        let mut names = Vec::<Namesake>::new();
+        for &(claim, town, country) in claims.iter().take(MOST_NAMES) {
+            let (city, state) = (city_of(town, country), country.states().name(town.state));
+            let whole = city.map(|city| Namesake { name: &city.name, part_of: None, state, claim });
+            let own = Namesake { name: &town.name, part_of: whole.map(|it| it.name), state, claim };
+            for name in whole.into_iter().chain([own]) {
+                if names.iter().all(|known| known.name != name.name) {
+                    names.push(name);
+                }
+            }
+        }
+        names
+    }
+}

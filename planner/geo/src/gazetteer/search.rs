@@ -1,0 +1,184 @@
+//! Places one row within one country.
+
+use super::address::Address;
+use super::country::Country;
+use super::found::{Doubt, Found, Precision, Query, km};
+use super::postal::{Hit, Written};
+use super::towns::Town;
+
+/// A town that is this many times as large as its namesakes is what people mean by the name:
+/// London is 21 times London, Ontario, and Portland, Oregon is only 10 times Portland, Maine.
+pub(super) const DOMINANT: f64 = 20.0;
+/// Namesakes within this distance are one place, or its parts.
+pub(super) const SAME_PLACE_KM: f64 = 25.0;
+/// A rural postal code, or a state that has been redrawn, may lie this far from a town of its own.
+const AGREEING_KM: f64 = 120.0;
+/// What a second cell that agrees adds to the odds of a reading: about one over the chance that it
+/// would agree by accident.
+const AGREEING_ODDS: f64 = 1000.0;
+
+#[derive(Clone, Copy)]
+pub(super) struct Search {
+    pub country: &'static Country,
+    pub written: Written,
+}
+
+impl Search {
+    pub fn row(self, query: &Query<'_>) -> Option<Found> {
+        if [query.postal, query.town, query.address].iter().all(|cell| cell.is_empty()) {
+            return self.region(query.state);
+        }
+        let code = self.code(query.postal, self.written);
+        let town = self.town(query.town, query.state);
+        let is_plain = query.town.is_empty() || !self.namesakes(query.town).is_empty();
+        let found = match (code, town) {
+            (Some(code), town) => Some(self.code_and_town(code, query.town, town)),
+            (None, None) if !is_plain => self.address(query.town, query.state),
+            (None, town) => town,
+        };
+        // Beside a column of towns, an address is mostly a street alone.
+        let in_address = || self.address(query.address, query.state);
+        match found {
+            Some(found) if found.precision < Precision::Town => Some(found),
+            Some(town) => {
+                let finer = in_address().filter(|it| it.precision < Precision::Town);
+                finer.filter(|code| km(code.at, town.at) < SAME_PLACE_KM).or(Some(town))
+            }
+            None => in_address().filter(|it| {
+                query.town.is_empty() && query.postal.is_empty() || it.precision < Precision::Town
+            }),
+        }
+    }
+
+    fn found(self, at: crate::Position, precision: Precision, label: String, weight: f64) -> Found {
+        Found { at, precision, doubt: None, label, country: self.country.code(), weight }
+    }
+
+    fn code(self, typed: &str, written: Written) -> Option<Found> {
+        let hit = (!typed.is_empty()).then(|| self.country.codes().find(typed, written))??;
+        let Hit { at, precision, doubt, share, code } = hit;
+        Some(Found { doubt, ..self.found(at, precision, code, share * self.country.people) })
+    }
+
+    fn namesakes(self, typed: &str) -> Vec<(u32, f64)> {
+        if typed.is_empty() { Vec::new() } else { self.country.index().named(typed) }
+    }
+
+    fn at_town(self, town: &Town, weight: f64) -> Found {
+        let label = match self.country.states().name(town.state) {
+            state if state.is_empty() || state == town.name => town.name.clone(),
+            state => format!("{}, {state}", town.name),
+        };
+        self.found(town.at, Precision::Town, label, weight)
+    }
+
+    fn town(self, typed: &str, region: &str) -> Option<Found> {
+        let (country, mut towns) = (self.country, self.namesakes(typed));
+        towns.first()?;
+        let (states, counties) =
+            (country.states().named(region), country.index().counties.named(region));
+        let inside = |&(town, _): &(u32, f64)| {
+            states.contains(&country.town(town).state)
+                || counties.contains(&country.index().county_of(town))
+        };
+        let (mut odds, mut doubt) = (1.0, None);
+        if towns.iter().any(inside) {
+            towns.retain(inside);
+            odds = AGREEING_ODDS;
+        } else if !states.is_empty() {
+            let members = || country.tier(0).iter().filter(|town| states.contains(&town.state));
+            let borders = |at| members().any(|member| km(member.at, at) < AGREEING_KM);
+            towns.retain(|&(town, _)| borders(country.town(town).at));
+            doubt = Some(Doubt::OtherState);
+        }
+        let weighed = towns.iter().map(|&(town, share)| (country.town(town), share));
+        let weighed = weighed.map(|(town, share)| (town, share * town.people));
+        let (best, weight) = weighed.clone().max_by(|a, b| a.1.total_cmp(&b.1))?;
+        let rivals = weighed.filter(|(town, _)| km(town.at, best.at) > SAME_PLACE_KM);
+        let rivals = rivals.map(|(_, other)| {
+            if DOMINANT * other > weight { Doubt::Ambiguous } else { Doubt::SmallerNamesakes }
+        });
+        Some(Found { doubt: doubt.or(rivals.max()), ..self.at_town(best, odds * weight) })
+    }
+
+    /// The town of the name `typed` that lies nearest to a postal code, if it is near.
+    fn town_near(self, typed: &str, code: &Found) -> Option<&'static Town> {
+        let towns = self.namesakes(typed).into_iter().map(|(town, _)| self.country.town(town));
+        let nearest = towns.min_by(|a, b| km(a.at, code.at).total_cmp(&km(b.at, code.at)));
+        nearest.filter(|town| km(town.at, code.at) < AGREEING_KM)
+    }
+
+    fn code_and_town(self, code: Found, typed: &str, town: Option<Found>) -> Found {
+        match (self.town_near(typed, &code), town) {
+            (Some(near), _) => {
+                let weight = AGREEING_ODDS * code.weight.max(near.people);
+                let is_rough = code.precision > Precision::PostalCode;
+                if code.doubt.is_some() || is_rough && km(near.at, code.at) > SAME_PLACE_KM {
+                    self.at_town(near, weight)
+                } else {
+                    Found { weight, ..code }
+                }
+            }
+            (None, Some(town)) if code.doubt.is_some() => town,
+            (None, Some(_)) => Found { doubt: Some(Doubt::TownElsewhere), ..code },
+            (None, None) => code,
+        }
+    }
+
+    fn address(self, text: &str, state: &str) -> Option<Found> {
+        let whole = (!text.is_empty()).then(|| Address::new(text))?;
+        let own = |name: &str| Country::named(name).filter(|&named| named == self.country);
+        let within = whole.ending(own).and_then(|(_, _, rest)| self.read(&rest, state));
+        let within = within.map(|found| Found { weight: AGREEING_ODDS * found.weight, ..found });
+        within.or_else(|| self.read(&whole, state))
+    }
+
+    fn read(self, address: &Address<'_>, state: &str) -> Option<Found> {
+        let towns = address.towns(|name| self.country.has_region(name));
+        let codes = address.codes().filter_map(|(typed, may_be_house)| {
+            Some((self.code(&typed, Written::InAddress)?, may_be_house))
+        });
+        let codes: Vec<(Found, bool)> = codes.collect();
+        for (code, _) in &codes {
+            if let Some((typed, _)) = towns.iter().find(|it| self.town_near(&it.0, code).is_some())
+            {
+                return Some(self.code_and_town(code.clone(), typed, None));
+            }
+        }
+        // A town that its state does not have is unknown, and not its namesake in another state.
+        let named = towns.iter().find(|(typed, _)| !self.namesakes(typed).is_empty());
+        let town = named
+            .and_then(|(typed, own)| self.town(typed, if own.is_empty() { state } else { own }));
+        match codes.into_iter().find(|(_, may_be_house)| !may_be_house) {
+            Some((code, _)) => Some(self.code_and_town(code, "", town)),
+            None => town,
+        }
+    }
+
+    /// The town nearest to the centre of the people of a state, or of the country.
+    fn region(self, typed: &str) -> Option<Found> {
+        let (country, index) = (self.country, self.country.index());
+        let (states, counties) = (country.states().named(typed), index.counties.named(typed));
+        let inside = |(town, number): &(&Town, u32)| {
+            typed.is_empty()
+                || states.contains(&town.state)
+                || counties.contains(&index.county_of(*number))
+        };
+        let mut towns: Vec<&Town> =
+            country.towns().zip(0..).filter(inside).map(|it| it.0).collect();
+        let people: f64 = towns.iter().map(|town| town.people).sum();
+        let mut median = |axis: usize| {
+            towns.sort_by(|a, b| a.at[axis].total_cmp(&b.at[axis]));
+            let mut left = people / 2.0;
+            let passes_half = |town: &&&Town| {
+                left -= town.people;
+                left <= 0.0
+            };
+            towns.iter().find(passes_half).map(|town| town.at[axis])
+        };
+        let centre = [median(0)?, median(1)?];
+        let town = towns.iter().min_by(|a, b| km(a.at, centre).total_cmp(&km(b.at, centre)))?;
+        let precision = if typed.is_empty() { Precision::Country } else { Precision::State };
+        Some(Found { precision, ..self.at_town(town, people) })
+    }
+}
