@@ -68,6 +68,18 @@ struct ReadingFlags {
     /// The column that holds WKT
     #[arg(long, value_name = "COLUMN", help_heading = READING)]
     wkt: Option<String>,
+    /// The column of postal codes
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    postal: Option<String>,
+    /// The column of towns
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    town: Option<String>,
+    /// The column of full addresses
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    address: Option<String>,
+    /// The country of postal codes and towns, by name or code, where no column gives it
+    #[arg(long, value_name = "COUNTRY", help_heading = READING)]
+    country: Option<String>,
     /// The column of place names
     #[arg(long, value_name = "COLUMN", help_heading = READING)]
     names: Option<String>,
@@ -119,6 +131,10 @@ impl From<ReadingFlags> for Reading {
             x: flags.x,
             y: flags.y,
             wkt: flags.wkt,
+            postal: flags.postal,
+            town: flags.town,
+            address: flags.address,
+            country: flags.country,
             names: flags.names,
             sheet: flags.sheet,
             encoding: flags.encoding,

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use catchment_geo::Position;
 use catchment_study::wording::{printable, significant};
 
 use super::options::Reading;
@@ -19,6 +20,8 @@ pub(crate) struct Notes {
     pub chosen: Reading,
     /// Short findings about that file, which `summarise` joins into one line.
     pub findings: Vec<String>,
+    /// Where a customer lies, if in degrees. Sites that name no country are first sought in its own.
+    pub customer: Option<Position>,
 }
 
 impl Notes {

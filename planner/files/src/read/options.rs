@@ -45,6 +45,17 @@ pub struct Reading {
     /// The column that holds WKT
     #[serde(deserialize_with = "name_or_number")]
     pub wkt: Option<String>,
+    /// The column of postal codes
+    #[serde(deserialize_with = "name_or_number")]
+    pub postal: Option<String>,
+    /// The column of towns
+    #[serde(deserialize_with = "name_or_number")]
+    pub town: Option<String>,
+    /// The column of full addresses
+    #[serde(deserialize_with = "name_or_number")]
+    pub address: Option<String>,
+    /// The country of postal codes and towns, where no column gives it
+    pub country: Option<String>,
     /// The column of place names
     #[serde(deserialize_with = "name_or_number")]
     pub names: Option<String>,
@@ -103,6 +114,7 @@ impl Reading {
         let place = if self.names_position() { self.clone() } else { keys.clone() };
         Self {
             weight: self.weight.or(keys.weight),
+            country: self.country.or(keys.country),
             names: self.names.or(keys.names),
             sheet: self.sheet.or(keys.sheet),
             encoding: self.encoding.or(keys.encoding),
@@ -122,6 +134,10 @@ impl Reading {
             x,
             y,
             wkt,
+            postal,
+            town,
+            address,
+            country,
             names,
             sheet,
             encoding,
@@ -136,6 +152,10 @@ impl Reading {
             ("x", x),
             ("y", y),
             ("wkt", wkt),
+            ("postal", postal),
+            ("town", town),
+            ("address", address),
+            ("country", country),
             ("names", names),
             ("sheet", sheet),
             ("encoding", encoding),
@@ -147,6 +167,15 @@ impl Reading {
     }
 
     fn names_position(&self) -> bool {
+        self.names_coordinates() || self.names_places()
+    }
+
+    /// Whether it names a column to look up in the gazetteer.
+    pub(crate) fn names_places(&self) -> bool {
+        [&self.postal, &self.town, &self.address].iter().any(|column| column.is_some())
+    }
+
+    pub(crate) fn names_coordinates(&self) -> bool {
         [&self.lon, &self.lat, &self.x, &self.y, &self.wkt].iter().any(|column| column.is_some())
     }
 }

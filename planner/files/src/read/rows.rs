@@ -23,6 +23,15 @@ pub struct SourceRows {
     /// Cell `i` runs from `edges[i]` to `edges[i + 1]`. The limits keep these within `u32`.
     edges: Vec<u32>,
     rows: Vec<Row>,
+    lookup: Option<Box<Lookup>>,
+}
+
+/// What became of rows that were looked up in the gazetteer.
+#[derive(Clone, Debug, PartialEq)]
+struct Lookup {
+    /// For each row that was placed: what its position is the centre of, and any doubt.
+    matches: Vec<[&'static str; 2]>,
+    unplaced: Vec<Row>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -154,6 +163,28 @@ impl SourceRows {
         let numbers = rows.filter_map(|row| self.cell(row, column).parse::<u32>().ok());
         numbers.clone().count() > 2
             && [0, 1].into_iter().any(|first| numbers.clone().zip(first..).all(|(a, b)| a == b))
+    }
+
+    /// Records how each placed row was found, and keeps the `unplaced` ones whatever is dropped.
+    pub(crate) fn note_lookup(&mut self, matches: Vec<[&'static str; 2]>, unplaced: &[usize]) {
+        let unplaced = unplaced.iter().map(|&row| self.rows[row]).collect();
+        self.lookup = Some(Box::new(Lookup { matches, unplaced }));
+    }
+
+    /// If the rows were looked up: what each customer's position is the centre of, and any doubt.
+    pub fn matches(&self) -> Option<&[[&'static str; 2]]> {
+        self.lookup.as_ref().map(|lookup| &lookup.matches[..])
+    }
+
+    /// The number and the cells of each row that could not be placed, and so is no customer.
+    pub fn unplaced(&self) -> impl Iterator<Item = (u32, impl Iterator<Item = &str>)> {
+        self.lookup.iter().flat_map(|lookup| &lookup.unplaced).map(
+            |&Row { first_cell, cell_count, number }| {
+                let cells =
+                    (first_cell..first_cell + cell_count).map(|cell| self.stored(cell as usize));
+                (number, cells.chain(std::iter::repeat("")).take(self.header.len()))
+            },
+        )
     }
 
     /// Keeps the rows whose index passes `keep`.

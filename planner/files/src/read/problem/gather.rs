@@ -14,7 +14,7 @@ use crate::read::place::layer::Layer;
 use crate::read::request::{Request, Role};
 use crate::read::shape::Shape;
 use crate::read::source::Source;
-use crate::read::table::Content;
+use crate::read::table::{Content, geocode};
 
 pub(crate) struct Layers {
     pub demand: Option<Layer>,
@@ -39,6 +39,8 @@ impl Layers {
         let coordinates = flags.coordinates.or(keys.coordinates);
         let mut reader = Reader { origin, flags, coordinates, notes };
         let demand = reader.demand(&keys.demand, demand_file)?;
+        let in_degrees = demand.as_ref().filter(|layer| layer.system == System::Degrees);
+        reader.notes.customer = in_degrees.and_then(|layer| layer.positions().next());
         let exclude = keys.region.exclude.as_ref();
         Ok(Self {
             demand,
@@ -131,10 +133,14 @@ impl Reader<'_> {
         let sites = match list {
             None => return Ok(None),
             Some(SiteList::File(keys)) => {
-                return self.open(&keys.file, Role::Sites, &keys.reading).map(Some);
+                let mut reading = keys.reading.clone();
+                reading.country = reading.country.or(self.flags.reading.country.clone());
+                return self.open(&keys.file, Role::Sites, &reading).map(Some);
             }
             Some(SiteList::Written(sites)) => sites,
         };
+        let sites: Vec<SiteKeys> =
+            sites.iter().map(|site| self.looked_up(key, site)).collect::<Result<_>>()?;
         let in_degrees = sites.first().is_some_and(|site| site.lon.is_some());
         let position = |site: &SiteKeys| match (site.x, site.y, site.lon, site.lat) {
             (Some(x), Some(y), None, None) if !in_degrees => Some([x, y]),
@@ -144,13 +150,28 @@ impl Reader<'_> {
         let positions = sites.iter().map(|site| position(site).filter(|at| Shape::in_range(*at)));
         let positions = positions.collect::<Option<_>>().ok_or_else(|| {
             let fault =
-                "needs finite `x` and `y` for every site, or `lon` and `lat` for every site";
+                "needs finite `x` and `y` for every site, or `lon` and `lat`, or `place`, for every site";
             self.origin.refuse(key, fault)
         })?;
         let names = sites.iter().map(|site| site.name.as_deref().unwrap_or_default()).collect();
         let points = Points { positions, names, ..Points::default() };
         let system = if in_degrees { System::Degrees } else { System::Plain };
         Ok(Some(self.written(key, system, Content::Points { points, rows: None })))
+    }
+
+    /// `site`, with the coordinates of its `place` if it has one.
+    fn looked_up(&mut self, key: &'static str, site: &SiteKeys) -> Result<SiteKeys> {
+        let Some(place) = &site.place else { return Ok(site.clone()) };
+        if site.x.or(site.y).or(site.lon).or(site.lat).is_some() {
+            return Err(self
+                .origin
+                .refuse(key, "has a site with both `place` and coordinates; keep one"));
+        }
+        self.notes.file = self.origin.name.clone();
+        let [lon, lat] = geocode::one(place, self.notes)
+            .map_err(|fault| self.origin.refuse(key, &fault))?
+            .map(Some);
+        Ok(SiteKeys { lon, lat, ..site.clone() })
     }
 
     /// A layer that is written out in the problem file.

@@ -84,9 +84,11 @@ pub(crate) struct SiteFile {
     pub reading: Reading,
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Clone, Debug, Deserialize)]
 pub(crate) struct SiteKeys {
     pub name: Option<String>,
+    /// A town, postal code or address, in place of coordinates.
+    pub place: Option<String>,
     pub x: Option<f64>,
     pub y: Option<f64>,
     pub lon: Option<f64>,

@@ -78,7 +78,9 @@ pub fn load_sites(
     let mut opened = Notes::default();
     let source = Source::open(path, &mut opened)?;
     let attempt = |reading: &Reading| {
-        let mut notes = Notes { inputs: opened.inputs.clone(), ..Notes::default() };
+        let customer = problem.points().filter(|_| problem.coordinates.is_geographic());
+        let customer = customer.and_then(|points| points.positions.first().copied());
+        let mut notes = Notes { inputs: opened.inputs.clone(), customer, ..Notes::default() };
         let request = Request { role: Role::Sites, reading, coordinates: flags.coordinates };
         let layer = Layer::read(source.clone(), &request, &mut notes)?;
         shared::check_against(&layer, problem)?;

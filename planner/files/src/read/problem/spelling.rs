@@ -4,8 +4,8 @@ use toml::de::{DeTable, DeValue};
 
 use crate::read::error::{Fault, Result, nearest};
 
-const READING: &str = "file weight lon lat x y wkt names sheet encoding separator decimal raster";
-const SITE: &str = "name x y lon lat";
+const READING: &str = "file weight lon lat x y wkt postal town address country names sheet encoding separator decimal raster";
+const SITE: &str = "name place x y lon lat";
 const SITE_LISTS: [&str; 3] = ["depots", "design.existing", "design.candidates"];
 const TABLES: [(&str, &str); 7] = [
     (

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::address_columns::AddressColumns;
 use crate::read::cell::coordinates::{Order, titled_pairs};
 use crate::read::cell::title::Title;
 use crate::read::error::{Fault, Result, listed, nearest, quoted};
@@ -13,6 +14,7 @@ pub(crate) enum Columns {
     Two([Range<usize>; 2], Order),
     Pair(usize, Order),
     Wkt(usize),
+    Address(AddressColumns),
 }
 
 impl Columns {
@@ -24,6 +26,7 @@ impl Columns {
         match self {
             Self::Two(ranges, _) => ranges.iter().cloned().flatten().collect(),
             Self::Pair(column, _) | Self::Wkt(column) => vec![*column],
+            Self::Address(columns) => columns.used(),
         }
     }
 

@@ -1,6 +1,7 @@
 //! Finds the header among titles and notes, or does without one.
 
-use super::columns::Columns;
+use super::address_columns::AddressColumns;
+use super::columns::{self, Columns};
 use crate::read::cell::coordinates::{Order, coordinates_in, order_in};
 use crate::read::cell::title::Title;
 use crate::read::cell::{angle, wkt, words};
@@ -31,10 +32,9 @@ impl Layout {
         if top.is_empty() {
             return Err(Fault::Invalid.because("is empty; give a row for each place"));
         }
-        match by_titles(rows, &top, reading) {
-            Some(layout) => Ok(layout),
-            None => by_contents(rows, &top, reading),
-        }
+        let found =
+            by_titles(rows, &top, reading).map_or_else(|| by_contents(rows, &top, reading), Ok);
+        by_address(rows, &top, reading, found.as_ref().ok()).map_or(found, Ok)
     }
 
     /// The layout of a table that need not hold places.
@@ -106,6 +106,39 @@ fn by_titles(rows: &SourceRows, top: &[usize], reading: &Reading) -> Option<Layo
     found
 }
 
+/// A header with titles of postal codes or towns, unless the `other` layout has coordinates.
+fn by_address(
+    rows: &SourceRows,
+    top: &[usize],
+    reading: &Reading,
+    other: Option<&Layout>,
+) -> Option<Layout> {
+    let filled = |row| rows.written(row).filter(|cell| !cell.is_empty()).count();
+    let row = top.iter().copied().find(|&row| 2 * filled(row) > rows.width)?;
+    let is_year = |cell: &str| cell.parse().is_ok_and(|year: u32| (1990..2100).contains(&year));
+    let is_header = rows.written(row).all(|cell| is_year(cell) || cell.parse::<f64>().is_err());
+    let header = if is_header { titles(rows, row) } else { vec![String::new(); rows.width] };
+    let found = AddressColumns::find(&numbered(header), reading, columns::find).transpose()?;
+    // Codes such as `111 22` look like pairs, and `East Lansing, North Dakota` like a header.
+    let has_coordinates = |other: &Layout| {
+        let below = || top.iter().filter(|&&row| row >= other.body);
+        let holds = |column: usize| match other.header {
+            _ if found.as_ref().is_ok_and(|it| it.postal == Some(column)) => false,
+            Some(own) if own > row => {
+                below().any(|&row| coordinates_in(rows.cell(row, column)) > 0)
+            }
+            _ => (other.body..rows.len()).any(|row| !words::is_missing(rows.cell(row, column))),
+        };
+        other.columns.as_ref().map_or(true, |columns| columns.used().into_iter().any(holds))
+    };
+    let yields = reading.names_coordinates() || other.is_some_and(has_coordinates);
+    (reading.names_places() || !yields).then(|| Layout {
+        header: is_header.then_some(row),
+        body: row + usize::from(is_header),
+        columns: found.map(Columns::Address),
+    })
+}
+
 fn names_a_title(reading: &Reading) -> bool {
     let names = [&reading.lon, &reading.lat, &reading.x, &reading.y, &reading.wkt];
     names.into_iter().flatten().any(|name| name.parse::<u32>().is_err())
@@ -175,7 +208,8 @@ fn by_contents(rows: &SourceRows, top: &[usize], reading: &Reading) -> Result<La
 fn no_coordinates(header: &[String]) -> InputError {
     Fault::Invalid.because(format!(
         "has no coordinates that can be recognised among {}; name their columns with --lon and \
-         --lat, or --x and --y (or the keys of the same names), and geocode addresses first",
+         --lat, or --x and --y, or a column of places with --postal, --town or --address (or the keys \
+         of the same names)",
         listed(header.iter().map(String::as_str))
     ))
 }

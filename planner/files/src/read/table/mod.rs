@@ -3,8 +3,10 @@
 //! `open` finds the header and the `columns` of coordinates. `places` reads the `positions`, and
 //! adds the `weights` and the `names`. The attributes of features take only the last two steps.
 
+mod address_columns;
 mod columns;
 mod content;
+pub(crate) mod geocode;
 mod layout;
 mod names;
 mod numbers;

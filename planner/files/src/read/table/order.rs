@@ -23,7 +23,7 @@ pub(crate) fn settle(
 ) -> Result<System> {
     let written = match columns {
         Columns::Two([first, second], _) => [first.start, second.start],
-        Columns::Pair(column, _) | Columns::Wkt(column) => [*column; 2],
+        _ => [columns.used()[0]; 2],
     };
     let order = match order {
         Order::Unknown => deduce(positions, written, rows, request, notes)?,

@@ -3,8 +3,10 @@
 use catchment_geo::Position;
 use catchment_study::problem::{Names, Points};
 
+use super::address_columns::AddressColumns;
 use super::columns::Columns;
 use super::content::Content;
+use super::geocode::Geocoded;
 use super::open::{self, Table};
 use super::weights::Weights;
 use super::{names, order, positions, skipped};
@@ -39,6 +41,7 @@ fn with_coordinates(
 ) -> Result<(System, Content)> {
     let used = columns.used();
     let mut written = match columns {
+        Columns::Address(columns) => return with_addresses(rows, *columns, request, notes),
         Columns::Wkt(column) => positions::in_one_column(&rows, *column, Order::Unknown)?,
         Columns::Pair(column, order) => positions::in_one_column(&rows, *column, *order)?,
         Columns::Two(ranges, order) => {
@@ -48,10 +51,33 @@ fn with_coordinates(
     if skipped::take_last_total(&rows, &mut written.without, notes) {
         written.positions.pop();
     }
-    let (weights, names) = attributes(&mut rows, &used, &written.without, request, notes)?;
+    let (weights, names) = attributes(&mut rows, &used, &written.without, None, request, notes)?;
     let mut positions = written.positions;
     let system = order::settle(&mut positions, written.order, columns, &rows, request, notes)?;
     Ok((system, customers(positions, weights, names, rows, request, notes)))
+}
+
+/// Reads a table of postal codes, towns or addresses.
+fn with_addresses(
+    mut rows: SourceRows,
+    columns: AddressColumns,
+    request: &Request,
+    notes: &mut Notes,
+) -> Result<(System, Content)> {
+    let geocoded = Geocoded::new(&rows, columns, request, notes)?;
+    let (positions, matches) = (geocoded.positions(&rows), geocoded.matches(&rows));
+    let titles: Vec<String> = columns.used().into_iter().map(|column| rows.title(column)).collect();
+    notes.found(format!("places in {}", titles.join(" and ")));
+    rows.note_lookup(matches, &geocoded.unknown);
+    // A town or an address may also be the row's name.
+    let used: Vec<usize> =
+        [columns.postal, columns.state, columns.country].into_iter().flatten().collect();
+    let (weights, mut names) =
+        attributes(&mut rows, &used, &geocoded.without, Some(&geocoded), request, notes)?;
+    if names.is_empty() && request.role == Role::Demand {
+        names = (0..rows.len()).map(|row| rows.cell(row, columns.used()[0])).collect();
+    }
+    Ok((System::Degrees, customers(positions, weights, names, rows, request, notes)))
 }
 
 fn customers(
@@ -84,7 +110,7 @@ fn with_shapes(
     let without: Vec<usize> = (0..shapes.len()).filter(|&row| shapes[row].is_empty()).collect();
     shapes.retain(|shape| !shape.is_empty());
     let system = Declared::apply(declared, &mut shapes, request, notes)?;
-    let (weights, names) = attributes(&mut rows, used, &without, request, notes)?;
+    let (weights, names) = attributes(&mut rows, used, &without, None, request, notes)?;
     if shapes.iter().all(|shape| shape.points.len() == 1 && shape.polygons.is_empty()) {
         let positions = shapes.iter().map(|shape| shape.points[0]).collect();
         return Ok((system, customers(positions, weights, names, rows, request, notes)));
@@ -98,6 +124,7 @@ fn attributes(
     rows: &mut SourceRows,
     used: &[usize],
     without: &[usize],
+    geocoded: Option<&Geocoded>,
     request: &Request,
     notes: &mut Notes,
 ) -> Result<(Weights, Names)> {
@@ -106,7 +133,10 @@ fn attributes(
     }
     notes.found(counted(rows.len() - without.len(), rows.noun));
     let weights = Weights::read(rows, used, without, request, notes)?;
-    skipped::report(rows, without, &weights, notes);
+    if let Some(geocoded) = geocoded {
+        geocoded.report(rows, &weights, request.role, notes);
+    }
+    skipped::report(rows, without, geocoded.map_or(&[], |it| &it.unknown), &weights, notes);
     let mut dropped = without.iter().peekable();
     rows.retain(|row| dropped.next_if_eq(&&row).is_none());
     let column = match request.role {

@@ -1,5 +1,6 @@
 //! Chooses the sheet of a workbook.
 
+use super::columns::Columns;
 use super::layout::Layout;
 use crate::read::error::{Fault, Result, listed, quoted};
 use crate::read::format::Workbook;
@@ -43,7 +44,8 @@ fn named<'a>(names: &[&'a str], wanted: &str) -> Result<&'a str> {
     })
 }
 
-/// Sheets with titled coordinates come first, then those with any, then those that are not empty.
+/// Sheets with titled coordinates come first, then those with any, then those with postal codes or
+/// towns, then those that are not empty.
 fn likeliest<'a>(
     workbook: &mut Workbook,
     names: impl Iterator<Item = &'a str>,
@@ -53,7 +55,10 @@ fn likeliest<'a>(
     for name in names {
         let rows = workbook.rows(name)?;
         let rank = match Layout::find(&rows, request.reading) {
-            Ok(layout) => 2 + u8::from(layout.has_header()),
+            Ok(Layout { columns: Ok(Columns::Address(found)), .. }) => {
+                1 + u8::from(!found.is_guess)
+            }
+            Ok(layout) => 3 + u8::from(layout.has_header()),
             Err(_) => u8::from(!rows.is_empty()),
         };
         match &best {

@@ -24,7 +24,7 @@ pub(crate) fn is_placeless(rows: &SourceRows, row: usize, columns: &[usize]) -> 
 }
 
 /// A comment, or the header again where two files were joined.
-fn is_remark(rows: &SourceRows, row: usize) -> bool {
+pub(crate) fn is_remark(rows: &SourceRows, row: usize) -> bool {
     let first = rows.cell(row, 0);
     first.starts_with("# ")
         || first.starts_with("```")
@@ -32,7 +32,7 @@ fn is_remark(rows: &SourceRows, row: usize) -> bool {
         || rows.written(row).zip(&rows.header).all(|(cell, title)| cell.is_empty() || cell == title)
 }
 
-fn says_total(rows: &SourceRows, row: usize) -> bool {
+pub(crate) fn says_total(rows: &SourceRows, row: usize) -> bool {
     rows.written(row).any(|cell| Title::new(cell).has(words::TOTAL))
 }
 
@@ -76,7 +76,14 @@ pub(crate) fn take_last_total(
 }
 
 /// Tells the user of the rows `without` a position. `weights` are those of all the other rows.
-pub(crate) fn report(rows: &SourceRows, without: &[usize], weights: &Weights, notes: &mut Notes) {
+/// Those that are `told` of elsewhere only count towards totals.
+pub(crate) fn report(
+    rows: &SourceRows,
+    without: &[usize],
+    told: &[usize],
+    weights: &Weights,
+    notes: &mut Notes,
+) {
     let (mut totals, mut remarks, mut lost) = (Vec::new(), Vec::new(), Vec::new());
     let (mut summed, mut sum, mut sum_at_total, mut demand_lost) = (0, 0.0, 0.0, 0.0);
     for (index, &row) in without.iter().enumerate().filter(|(_, row)| !rows.is_blank(**row)) {
@@ -85,7 +92,9 @@ pub(crate) fn report(rows: &SourceRows, without: &[usize], weights: &Weights, no
         let amount = weights.of_skipped[index];
         let adds_up = amount.is_some_and(|all| agree(all, sum) || agree(all, sum - sum_at_total));
         let unlabelled = rows.written(row).filter(|cell| !cell.is_empty()).count() == 1;
-        if is_remark(rows, row) {
+        if told.binary_search(&row).is_ok() {
+            sum += amount.unwrap_or(0.0);
+        } else if is_remark(rows, row) {
             remarks.push(row);
         } else if says_total(rows, row) || (adds_up && unlabelled) {
             if let (Some(amount), false) = (amount, adds_up) {

@@ -1,5 +1,6 @@
 //! Files as people save them, loaded whole and held against known answers.
 
+mod addresses;
 mod geometry;
 mod limits;
 mod mutation;
