@@ -58,9 +58,9 @@ impl Frame {
         frame.unit = extent / (2.0 * HALF_EXTENT);
         frame.travel = frame.unit * problem.costs.circuity;
         if let Some(radius) = metric.sphere_radius.filter(|_| SPHERE) {
-            // A quarter turn from the origin lies √2 radii away; a little more is for padding.
+            // The antipode of the origin is the circle of two radii.
             let reach = farthest_square / (radius * radius);
-            require(reach < 3.0, "every place", "within one hemisphere")?;
+            require(reach < 4.0, "every place", "less than two radii from the origin")?;
             frame.sphere_radius = radius / frame.unit;
             frame.least_scale = libm::sqrt(1.0 - reach / 4.0);
         }
@@ -70,6 +70,11 @@ impl Frame {
     #[inline(always)]
     pub fn is_flat(&self) -> bool {
         !SPHERE || self.sphere_radius == 0.0
+    }
+
+    /// Whether places lie well beyond a hemisphere: over 101° from the origin.
+    pub fn is_global(&self) -> bool {
+        SPHERE && self.least_scale < 0.63
     }
 
     pub fn to_frame(self, [x, y]: [f64; 2]) -> Exact {

@@ -3,6 +3,8 @@
 //! The search works in single precision, in a space whose unit is half the frame. Each operation
 //! is correctly rounded and each sum has a fixed order, so every target gives the same bits.
 
+use core::f32::consts::PI;
+
 use crate::features::{MANHATTAN, SPHERE};
 use crate::geometry::{Exact, Frame, HALF_EXTENT};
 use crate::problem::Norm;
@@ -34,17 +36,39 @@ pub(crate) struct Space {
     pub manhattan: bool,
     /// One over the square of the sphere's radius; 0 on a plane.
     pub bend: f32,
+    /// Arcs may be too long for a series.
+    global: bool,
 }
 
 impl Space {
     pub fn new(frame: &Frame) -> Self {
         let curvature = if frame.is_flat() { 0.0 } else { HALF_EXTENT / frame.sphere_radius };
-        Self { manhattan: frame.norm == Norm::Manhattan, bend: (curvature * curvature) as f32 }
+        Self {
+            manhattan: frame.norm == Norm::Manhattan,
+            bend: (curvature * curvature) as f32,
+            global: frame.is_global(),
+        }
     }
 
     #[inline(always)]
     pub fn is_manhattan(self) -> bool {
         MANHATTAN && self.manhattan
+    }
+
+    #[inline(always)]
+    pub fn is_global(self) -> bool {
+        SPHERE && self.global
+    }
+
+    /// θ / sin θ for an arc of this length: the slope of the arc, over that of its chord's tangent.
+    #[inline(always)]
+    pub fn arc_slope(self, distance: f32) -> f32 {
+        if !self.is_global() {
+            return 1.0 + distance * distance * (self.bend / 6.0);
+        }
+        let turn = distance * distance * self.bend;
+        let tail = 1.0 / 120.0 - turn * (1.0 / 5040.0 - turn / 362_880.0);
+        1.0 / greatest(1.0 - turn * (1.0 / 6.0 - turn * tail), 0.05)
     }
 
     /// The ground distance from `from` to each of `N` places.
@@ -73,6 +97,16 @@ impl Space {
                 let turn = square * self.bend;
                 out[lane] = sqrt(square)
                     * (1.0 + turn * (1.0 / 24.0 + turn * (3.0 / 640.0 + turn * (6.0 / 7168.0))));
+            }
+            if self.is_global() {
+                for lane in 0..N {
+                    // Beyond 41°, Abramowitz and Stegun's arcsine (4.4.45), which is right to 10⁻⁴.
+                    let (dx, dy, dz) = (x[lane] - from[0], y[lane] - from[1], z[lane] - from[2]);
+                    let half = least(sqrt((dx * dx + dy * dy + dz * dz) * self.bend) / 2.0, 1.0);
+                    let tail = 0.212_114_4 - half * (0.074_261 - half * 0.018_729_3);
+                    let angle = PI - 2.0 * sqrt(1.0 - half) * (1.570_728_8 - half * tail);
+                    out[lane] = if half > 0.35 { angle / sqrt(self.bend) } else { out[lane] };
+                }
             }
         }
         out

@@ -114,8 +114,7 @@ fn measure(
     }
     // On a sphere an offset is a chord, which is shorter than the arc's own slope would be.
     let round = lanes(|lane| {
-        marginal[lane] * (1.0 + distance[lane] * distance[lane] * (space.bend / 6.0))
-            / greatest(distance[lane], TINY)
+        marginal[lane] * space.arc_slope(distance[lane]) / greatest(distance[lane], TINY)
     });
     for facility in members(choices.compared) {
         let demand = sum(choices.only(facility, weight));

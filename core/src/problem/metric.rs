@@ -61,7 +61,8 @@ impl Metric {
     pub const MANHATTAN: Self = Self { norm: Norm::Manhattan, ..Self::EUCLIDEAN };
 
     /// Great circles on a sphere of `radius`. Places are given in a Lambert azimuthal equal-area
-    /// plane, at most a quarter turn from its origin. Turned or stretched, it is Euclidean.
+    /// plane, less than two radii from its origin. The search is quickest where none lies near that
+    /// rim. Turned or stretched, it is Euclidean.
     pub const fn great_circle(radius: f64) -> Self {
         Self { sphere_radius: Some(radius), ..Self::EUCLIDEAN }
     }

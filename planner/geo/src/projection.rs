@@ -8,19 +8,22 @@ type Vector = [f64; 3];
 pub struct Projection {
     pub radius: f64,
     pub centre: Position,
+    /// Some places lie beyond the hemisphere.
+    pub global: bool,
     sin_lat: f64,
     cos_lat: f64,
 }
 
 impl Projection {
     /// Centres on the `demand`, where distances matter most, or without any on the `outline`, unless
-    /// that leaves one of `places` near the rim. It fails with a place beyond the hemisphere.
+    /// that leaves one of `places` near the rim. If no hemisphere holds them, the antipode, where
+    /// the map tears, is put as far from them as it can be.
     pub fn centred_on(
         demand: Option<(&[Position], &[f64])>,
         outline: impl Iterator<Item = Position> + Clone,
         places: impl Iterator<Item = Position> + Clone,
         radius: f64,
-    ) -> Result<Self, Position> {
+    ) -> Self {
         let mut places = places.chain(outline.clone());
         let everything = clusters(places.clone().map(|at| (at, 1.0)));
         let mut centre = match demand {
@@ -29,17 +32,19 @@ impl Projection {
             }
             None => middle(&clusters(outline.map(|at| (at, 1.0)))),
         };
+        let mut global = false;
         // A place is within 3° of its cluster, so only clusters beyond 80° call for a closer look.
         if dot(centre, farthest(&everything, centre)) < 0.17 {
             centre = middle(&everything);
-            if let Some(beyond) = places.find(|&at| dot(centre, unit(at)) <= 0.0) {
-                return Err(beyond);
-            }
+            global = places.any(|at| dot(centre, unit(at)) <= 0.0);
+        }
+        if global {
+            centre = emptiest(&everything).map(|value| -value);
         }
         let lat = libm::atan2(centre[2], libm::hypot(centre[0], centre[1]));
         let lon = libm::atan2(centre[1], centre[0]);
         let (sin_lat, cos_lat) = libm::sincos(lat);
-        Ok(Self { radius, centre: [lon.to_degrees(), lat.to_degrees()], sin_lat, cos_lat })
+        Self { radius, centre: [lon.to_degrees(), lat.to_degrees()], global, sin_lat, cos_lat }
     }
 
     pub fn forward(&self, [lon, lat]: Position) -> Position {
@@ -104,6 +109,20 @@ fn mean(clusters: &[(Vector, f64)]) -> Vector {
 fn farthest(clusters: &[(Vector, f64)], from: Vector) -> Vector {
     let directions = clusters.iter().map(|cluster| cluster.0);
     directions.min_by(|a, b| dot(*a, from).total_cmp(&dot(*b, from))).unwrap_or(from)
+}
+
+/// The place that is farthest from every cluster, of a Fibonacci lattice with one about every 5°.
+fn emptiest(clusters: &[(Vector, f64)]) -> Vector {
+    let (count, mut best) = (1600, ([1.0, 0.0, 0.0], f64::MAX));
+    for index in 0..count {
+        let lat = libm::asin(f64::from(2 * index + 1) / f64::from(count) - 1.0).to_degrees();
+        let at = unit([137.507_764 * f64::from(index), lat]);
+        let mut closeness = clusters.iter().map(|cluster| dot(cluster.0, at));
+        let nearest =
+            closeness.try_fold(-1.0, |most, next| (next < best.1).then_some(next.max(most)));
+        best = nearest.map_or(best, |nearest| (at, nearest));
+    }
+    best.0
 }
 
 /// The centre of the least cap around the clusters, by Bădoiu and Clarkson's iteration.

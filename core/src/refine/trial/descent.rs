@@ -106,12 +106,11 @@ impl Trial<'_> {
             (self.storage.facilities.get(index), self.storage.weiszfeld.get(index));
         if !facility.siting.pinned && sums.demand > 0.0 {
             self.context.add_depots(&mut sums, facility.spot, self.axis);
-            // A caller's own cost may curve more than the parabolas allow for.
-            let step = sums.step(if self.context.model.rates.own().is_some() {
-                1.0
-            } else {
-                OVER_RELAXATION
-            });
+            // A caller's own cost may curve more than the parabolas allow for, and on the whole
+            // globe a longer step could pass the sphere's centre.
+            let is_curved =
+                self.context.model.rates.own().is_some() || self.context.space.is_global();
+            let step = sums.step(if is_curved { 1.0 } else { OVER_RELAXATION });
             if step.iter().all(|part| part.is_finite()) && step != [0.0; 3] {
                 let target = [0, 1, 2].map(|axis| facility.spot[axis] + step[axis]);
                 self.go_toward(&mut facility, target);

@@ -101,7 +101,7 @@ fn measure(
     let weight_over_distance = if space.is_manhattan() {
         marginal / greatest(offset[axis].abs(), TINY)
     } else {
-        marginal * (1.0 + distance * distance * (space.bend / 6.0)) / greatest(distance, TINY)
+        marginal * space.arc_slope(distance) / greatest(distance, TINY)
     };
     sums.add(offset, marginal, weight_over_distance);
     sums.demand += f64::from(weight);

@@ -1,10 +1,10 @@
 //! The flat coordinates that the solver works in.
 
-use catchment_geo::polygon::{Bounds, Polygon, Ring, clip, edges, merge, vertices};
+use catchment_geo::polygon::{Bounds, Polygon, Ring, clip, edges, merge, rectangle, vertices};
 use catchment_geo::projection::Projection;
 use catchment_geo::{Position, antimeridian, hull};
 
-use super::{Coordinates, Problem, ProblemError};
+use super::{Coordinates, Metric, Problem, ProblemError};
 
 /// An edge that is straight in longitude and latitude is projected in pieces no longer than this.
 const PIECE_DEGREES: f64 = 0.25;
@@ -27,7 +27,11 @@ impl Plane {
         };
         let mut plane = Self { projection, region: Vec::new(), exclude: Vec::new() };
         plane.region = match &problem.region {
+            Some(polygons) if plane.is_global() => {
+                plane.flatten(&plane.near_side(polygons), PIECE_DEGREES)
+            }
             Some(polygons) => plane.flatten(polygons, PIECE_DEGREES),
+            None if plane.is_global() => vec![vec![plane.disk_around(problem.places())]],
             None => vec![vec![hull::padded(problem.places().map(|at| plane.forward(at)))]],
         };
         if vertices(&plane.region).count() < 3 {
@@ -53,6 +57,11 @@ impl Plane {
         self.projection.map(|projection| projection.radius)
     }
 
+    /// Whether the places span more than a hemisphere.
+    pub fn is_global(&self) -> bool {
+        self.projection.is_some_and(|projection| projection.global)
+    }
+
     /// The region in the plane: open rings that do not overlap, anticlockwise but for holes.
     pub fn region_rings(&self) -> Vec<Ring> {
         self.region.concat()
@@ -68,11 +77,26 @@ impl Plane {
         match (&problem.region, &self.projection) {
             (Some(given), _) => given.clone(),
             (None, None) => self.region.clone(),
+            (None, Some(Projection { global: true, .. })) => {
+                vec![rectangle([-180.0, -90.0], [180.0, 90.0])]
+            }
             (None, Some(projection)) => {
                 let piece = projection.radius * PIECE_DEGREES.to_radians();
                 antimeridian::cut(map_in_pieces(&self.region, piece, |at| projection.inverse(at)))
             }
         }
+    }
+
+    /// Places all over the globe have no hull. This leaves out only a cap round the antipode.
+    fn disk_around(&self, places: impl Iterator<Item = Position>) -> Ring {
+        let rim = 2.0 * self.sphere_radius().unwrap_or(1.0);
+        let reach = places.map(|at| self.forward(at)).map(|[x, y]| libm::sqrt(x * x + y * y));
+        let radius = (3.0 * reach.fold(0.0, f64::max) + rim) / 4.0;
+        let corner = |degrees: u32| {
+            let (sine, cosine) = libm::sincos(f64::from(degrees).to_radians());
+            [radius * cosine, radius * sine]
+        };
+        (0..360).map(corner).collect()
     }
 
     fn flatten(&self, polygons: &[Polygon], piece_degrees: f64) -> Vec<Polygon> {
@@ -112,13 +136,13 @@ impl Plane {
 pub(super) fn projection(problem: &Problem, radius: f64) -> Result<Projection, ProblemError> {
     let demand = problem.points().map(|points| (&points.positions[..], &points.weights[..]));
     let outline = vertices(problem.region.as_deref().unwrap_or_default());
-    Projection::centred_on(demand, outline, problem.places(), radius).map_err(|[lon, lat]| {
-        let fault = format!(
-            "and the other places span more than a hemisphere, out to longitude {lon}, latitude {lat}; \
-             solve each continent on its own"
-        );
-        ProblemError::new("demand", fault)
-    })
+    let projection = Projection::centred_on(demand, outline, problem.places(), radius);
+    if projection.global && (problem.metric != Metric::Euclidean || problem.stretch != 1.0) {
+        let fault = "or `stretch` needs a flat map, and the places span more than a hemisphere; use \
+                     great circles, or solve each continent on its own";
+        return Err(ProblemError::new("metric", fault));
+    }
+    Ok(projection)
 }
 
 /// Terminals stand right against a zone, so its edges are cut finely enough to stray by millimetres,
@@ -152,7 +176,7 @@ fn map_in_pieces(
 
 #[cfg(test)]
 mod tests {
-    use catchment_geo::polygon::{area, rectangle};
+    use catchment_geo::polygon::area;
 
     use super::*;
     use crate::problem::{Demand, DistanceUnit, Field, Points};
@@ -211,11 +235,19 @@ mod tests {
     }
 
     #[test]
-    fn takes_up_to_a_hemisphere() {
+    fn takes_the_whole_globe() {
         let mut lopsided = vec![[0.0, 10.0]; 50];
         lopsided.push([160.0, 10.0]);
-        assert!(Plane::new(&towns(&lopsided)).is_ok());
-        let world = towns(&[[0.0, -20.0], [120.0, -20.0], [-120.0, -20.0], [0.0, 80.0]]);
+        assert!(!Plane::new(&towns(&lopsided)).unwrap().is_global());
+        let places = [[0.0, -20.0], [120.0, -20.0], [-120.0, -20.0], [0.0, 80.0]];
+        let mut world = towns(&places);
+        let plane = Plane::new(&world).unwrap();
+        assert!(plane.is_global());
+        for at in places {
+            let back = plane.inverse(plane.forward(at));
+            assert!((back[0] - at[0]).abs() < 1e-9 && (back[1] - at[1]).abs() < 1e-9);
+        }
+        world.metric = Metric::Manhattan;
         assert!(Plane::new(&world).unwrap_err().to_string().contains("hemisphere"));
     }
 
