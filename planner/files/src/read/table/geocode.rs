@@ -162,7 +162,7 @@ impl Geocoded {
         };
         let unknown: Vec<(usize, f64)> = self.unknown.iter().map(of_unknown).collect();
         let total = weights.values.iter().chain(unknown.iter().map(|it| &it.1)).sum::<f64>();
-        let tell = |mut some: Vec<(usize, f64)>, what: &str| {
+        let tell = |mut some: Vec<(usize, f64)>, what: &str, most: usize| {
             let demand = share(some.iter().map(|it| it.1).sum::<f64>() / total);
             let demand = if role == Role::Demand {
                 format!(", with {demand} of the demand,")
@@ -173,7 +173,7 @@ impl Geocoded {
             format!(
                 "{}{demand} {what}: {}",
                 counted(some.len(), rows.noun),
-                self.named(rows, &some)
+                self.named(rows, &some, most)
             )
         };
         let with = |doubt| -> Vec<(usize, f64)> {
@@ -185,23 +185,27 @@ impl Geocoded {
         };
         notes.say(self.summary(rows));
         if let some @ [_, ..] = &with(Doubt::SmallerNamesakes)[..] {
-            notes.say(tell(some.to_vec(), "named a town that is far larger than its namesakes"));
+            notes.say(tell(some.to_vec(), "named a town that is far larger than its namesakes", 3));
         }
         if !unknown.is_empty() {
-            notes.warn(tell(unknown.clone(), "could not be found, and so left the study"));
+            notes.warn(tell(
+                unknown.clone(),
+                "could not be found and had to be left out",
+                MOST_NAMED,
+            ));
         }
         for (some, what) in DOUBTS.map(|(doubt, what)| (with(doubt), what)) {
             if !some.is_empty() {
-                notes.warn(tell(some, what));
+                notes.warn(tell(some, what, MOST_NAMED));
             }
         }
     }
 
-    fn named(&self, rows: &SourceRows, some: &[(usize, f64)]) -> String {
+    fn named(&self, rows: &SourceRows, some: &[(usize, f64)], most: usize) -> String {
         let (mut texts, mut shown, mut covered) = (Vec::new(), Vec::new(), 0);
         for &(row, _) in some {
             let text = self.text(rows, row);
-            if !texts.contains(&text) && texts.len() < MOST_NAMED {
+            if !texts.contains(&text) && texts.len() < most {
                 let taken = self.located.row(row).filter(|it| it.precision >= Precision::Town);
                 let taken = taken.map(|it| format!(" as {}, {}", it.label, it.country));
                 shown.push(format!(
@@ -223,15 +227,17 @@ impl Geocoded {
         let (mut precisions, mut countries) = (BTreeMap::new(), BTreeMap::new());
         for (_, found) in self.placed(rows) {
             *precisions.entry(found.precision).or_insert(0_usize) += 1;
-            countries.insert(found.country, ());
+            *countries.entry(found.country).or_insert(0_usize) += 1;
         }
+        let mut countries: Vec<_> = countries.into_iter().collect();
+        countries.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
         let placed = rows.len() - self.without.len();
         let how = precisions.iter().map(|(&precision, &count)| match precisions.len() {
             1 => format!("each at the centre of its {}", noun(precision)),
             _ => format!("{} by {}", fixed(count as f64, 0), noun(precision)),
         });
         let names =
-            countries.keys().filter_map(|code| Country::named(code)).map(|it| it.name().to_owned());
+            countries.iter().filter_map(|it| Country::named(it.0)).map(|it| it.name().to_owned());
         format!(
             "placed {} of {} in {}{}: {}",
             fixed(placed as f64, 0),
