@@ -3,13 +3,14 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use catchment_core::{ENGINE_REVISION, Stage};
-
+use catchment_core::ENGINE_REVISION;
 use catchment_files::read::{Overrides, load};
 use catchment_files::saved;
-use catchment_study::engine::Prepared;
+use catchment_study::engine::{Action, Stage};
+use catchment_study::evaluation::Evaluator;
+use catchment_study::prepared::Prepared;
 use catchment_study::problem::SolverKeys;
-use catchment_study::run::{Action, Run, SavedRun, Script};
+use catchment_study::run::{Run, SavedRun, Script};
 
 fn golden_runs() -> impl Iterator<Item = PathBuf> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../fixtures/golden");
@@ -26,7 +27,7 @@ fn start(example: &str) -> Run {
 }
 
 fn finished(mut run: Run) -> Run {
-    run.finish();
+    run.finish(|_| ());
     run
 }
 
@@ -42,7 +43,7 @@ fn edits() -> Run {
     steps_then(5, Action::Move { terminal: 2, to: [0.1 + 0.2, 6.0] });
     steps_then(0, Action::Pin { terminal: 2, pinned: true });
     steps_then(4, Action::AutoK { on: true });
-    while run.solver().progress().stage != Stage::Refine {
+    while run.status().stage != Stage::Refine {
         run.step();
     }
     for action in [Action::Add { at: [10.0 / 3.0, 3.5] }, Action::Remove { terminal: 0 }] {
@@ -79,11 +80,11 @@ fn single_steps_batches_and_one_run_end_alike() {
     for example in ["falling-5", "illinois"] {
         let mut whole = start(example);
         let (mut single, mut batched) = (again(&whole), again(&whole));
-        whole.price(|solver| solver.run());
+        whole.finish(|_| ());
         // The screen prices and reads a run between its steps.
         while single.step().is_none() {
             if single.script().steps % 16 == 0 {
-                single.price(|solver| (solver.price(), solver.conditions(), solver.price_error()));
+                single.answer(Vec::new());
             }
         }
         for batch in 1.. {
@@ -135,12 +136,32 @@ fn a_run_saved_at_any_point_comes_back_bit_for_bit() {
 }
 
 #[test]
-fn a_restored_design_costs_what_it_did() {
+fn the_evaluator_prices_every_stored_design_without_a_search() {
     for path in golden_runs() {
         let (SavedRun { record, prepared }, name) = (saved::read(&path).unwrap(), path.display());
-        let mut run = Run::for_script(&prepared, record.solver, &record.restoring()).unwrap();
-        run.play(&record.restoring(), &mut |_| true);
-        let cost = run.price(|solver| solver.price().total);
+        let cost = Evaluator::new(&prepared).evaluate(&record.design).unwrap().cost.total;
         assert!((cost / record.cost.total - 1.0).abs() < 1e-7, "{name}: {cost}");
     }
+}
+
+#[test]
+fn a_finished_run_opens_without_a_step_and_with_its_own_answer() {
+    for path in golden_runs() {
+        let (SavedRun { record, prepared }, name) = (saved::read(&path).unwrap(), path.display());
+        let mut opened = record.open(&prepared, &mut |_| panic!("{name} took a step")).unwrap().run;
+        let mut derived = record.derive(&prepared, &mut |_| ()).unwrap().run;
+        let json = |run: &mut Run| serde_json::to_value(run.answer(Vec::new())).unwrap();
+        assert_eq!(json(&mut opened), json(&mut derived), "{name}");
+        assert!(SavedRun::of(&mut opened).record == record, "{name}");
+    }
+}
+
+#[test]
+fn an_edit_of_a_run_that_opened_at_once_replays() {
+    let SavedRun { record, prepared } = SavedRun::of(&mut finished(start("illinois")));
+    let mut run = record.open(&prepared, &mut |_| ()).unwrap().run;
+    run.act(Action::Remove { terminal: 1 }).unwrap();
+    run.act(Action::Refine).unwrap();
+    let edited = SavedRun::of(&mut finished(run)).record;
+    assert_eq!(edited.derive(&prepared, &mut |_| ()).unwrap().difference, None);
 }

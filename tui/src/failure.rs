@@ -4,7 +4,7 @@ use std::process::ExitCode;
 
 use catchment_files::atomic::WriteError;
 use catchment_files::read::InputError;
-use catchment_study::engine::EngineError;
+use catchment_study::error::EngineError;
 
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum Failure {

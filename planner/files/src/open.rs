@@ -4,9 +4,10 @@ use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use catchment_study::engine::Prepared;
+use catchment_study::error::EngineError;
+use catchment_study::prepared::Prepared;
 use catchment_study::problem::{Method, SolverKeys};
-use catchment_study::run::{Record, Run, SavedRun, Script};
+use catchment_study::run::{Record, Reopened, Run, SavedRun};
 
 use crate::read::{self, InputError, Overrides, SourceRows};
 use crate::saved;
@@ -27,10 +28,7 @@ pub struct Opened {
     pub label: String,
     pub prepared: Arc<Prepared>,
     pub keys: SolverKeys,
-    /// What a saved run did, or the restoring of its design if another engine revision saved it.
-    /// It is empty for any other input, and where flags have changed a saved run's problem.
-    pub script: Script,
-    /// The saved run that `script` comes from.
+    /// A saved run, unless options have changed its problem or its keys.
     pub saved: Option<Record>,
     /// Columns, units, rows, total demand and anything skipped, a line each.
     pub understood: Vec<String>,
@@ -74,7 +72,7 @@ impl Options {
             opened.inputs.extend(flags.region.clone());
             changed |= problem != opened.prepared.problem;
             opened.prepared =
-                Arc::new(Prepared::new(problem).map_err(|error| opened.refuse(error))?);
+                Arc::new(Prepared::new(problem).map_err(|error| opened.cannot_solve(&error))?);
         }
         if changed {
             opened.start_afresh();
@@ -93,7 +91,6 @@ impl Opened {
             label,
             prepared: Arc::new(prepared),
             keys: solver,
-            script: Script::default(),
             saved: None,
             understood,
             warnings,
@@ -111,7 +108,6 @@ impl Opened {
         Ok(Self {
             prepared,
             keys: record.solver,
-            script: if foreign.is_some() { record.restoring() } else { record.script.clone() },
             saved: Some(record),
             understood: Vec::new(),
             warnings: foreign.into_iter().collect(),
@@ -124,7 +120,6 @@ impl Opened {
     /// Keeps only the problem and the keys of a saved run.
     pub fn start_afresh(&mut self) {
         if self.saved.take().is_some() {
-            self.script = Script::default();
             self.warnings.clear();
             let note =
                 "only the problem of this saved run is used, and not its design or its edits";
@@ -132,9 +127,27 @@ impl Opened {
         }
     }
 
-    /// A run that has taken no step, and can [follow](Run::follow) the script.
-    pub fn start(&self) -> Result<Run, InputError> {
-        Run::for_script(&self.prepared, self.keys, &self.script).map_err(|error| self.refuse(error))
+    /// A run that stands where the input was saved, or a new one if it is no saved run. `watch`
+    /// sees each step, if any must be taken again.
+    pub fn start(&self, watch: &mut impl FnMut(&Run)) -> Result<Reopened, InputError> {
+        let started = match &self.saved {
+            Some(record) => record.open(&self.prepared, watch),
+            None => {
+                Run::new(&self.prepared, self.keys).map(|run| Reopened { run, difference: None })
+            }
+        };
+        started.map_err(|error| self.cannot_solve(&error))
+    }
+
+    /// The study's refusal, with the name of the input and the flag that would settle it.
+    pub fn cannot_solve(&self, error: &EngineError) -> InputError {
+        self.refuse(match error {
+            EngineError::Unbounded | EngineError::TooManyTerminals => {
+                format!("{error}, or give --terminals N")
+            }
+            EngineError::Misfit => format!("is a damaged saved run: {error}"),
+            _ => error.to_string(),
+        })
     }
 
     /// What the files of `--out` say of this input.

@@ -5,9 +5,10 @@ use std::io::{self, Read, Write};
 use std::path::Path;
 use std::sync::Arc;
 
-use catchment_study::engine::Prepared;
+use catchment_study::prepared::Prepared;
 use catchment_study::problem::Problem;
 use catchment_study::run::{FORMAT, Record, SavedRun};
+use catchment_study::wording::printable;
 use serde::{Deserialize, Serialize};
 
 use crate::atomic::{Draft, WriteError};
@@ -41,6 +42,11 @@ pub enum ReadError {
          open it with a newer catchment"
     )]
     Newer(u32),
+    #[error(
+        "is a saved run with the key `{0}`, which this release does not know; open it with a newer \
+         catchment"
+    )]
+    UnknownKey(String),
     #[error("is a damaged saved run: {0}")]
     Damaged(String),
 }
@@ -77,10 +83,18 @@ pub fn read(path: &Path) -> Result<SavedRun, ReadError> {
 
 fn parse(bytes: &[u8]) -> Result<SavedRun, ReadError> {
     let bytes = without_byte_order_mark(bytes);
-    let Layout::<Record, Problem> { record, problem } =
-        serde_json::from_slice(bytes).map_err(|error| diagnose(bytes, &error))?;
+    let (mut json, mut unknown) = (serde_json::Deserializer::from_slice(bytes), None);
+    let layout = serde_ignored::deserialize(&mut json, |key| {
+        unknown.get_or_insert_with(|| key.to_string().replace(".?", ""));
+    });
+    let Layout::<Record, Problem> { record, problem } = layout
+        .and_then(|layout| json.end().map(|()| layout))
+        .map_err(|error| diagnose(bytes, &error))?;
     if record.format > FORMAT {
         return Err(ReadError::Newer(record.format));
+    }
+    if let Some(key) = unknown {
+        return Err(ReadError::UnknownKey(printable(&key)));
     }
     let damaged = |error: &dyn std::fmt::Display| ReadError::Damaged(error.to_string());
     problem.validate().and(record.solver.validate()).map_err(|error| damaged(&error))?;
@@ -109,6 +123,7 @@ fn diagnose(bytes: &[u8], error: &serde_json::Error) -> ReadError {
         format: u32,
     }
     match serde_json::from_slice(bytes) {
+        _ if error.is_eof() => ReadError::Truncated,
         Err(error) if error.is_eof() => ReadError::Truncated,
         _ if !has_mark(bytes) => ReadError::NotARun,
         Ok(Version { format }) if format > FORMAT => ReadError::Newer(format),

@@ -1,10 +1,24 @@
-//! A study.
+//! A study of where to put terminals: a problem, the engines that solve it, and the answer.
+//!
+//! Data flows one way: [`problem`] → [`engine`] → [`solution`] → [`evaluation`] → [`answer`]. A
+//! [`run`] records how a solution came about, and the [`analyses`] compare several runs. Nothing
+//! here knows a file format, a flag or a terminal.
 //!
 //! This crate's Rust interface is internal to the `catchment` program, and changes with any release.
 #![allow(missing_docs, reason = "the interface is internal")]
 
+pub mod analyses;
 pub mod answer;
+mod continuous;
+mod discrete;
+mod distances;
 pub mod engine;
+pub mod error;
+pub mod evaluation;
+pub mod figures;
+pub mod prepared;
 pub mod problem;
 pub mod run;
+pub mod solution;
+pub mod threads;
 pub mod wording;

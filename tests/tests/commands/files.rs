@@ -2,11 +2,11 @@
 
 use serde_json::Value;
 
-use crate::desk::{Desk, SHOPS, holds, list, near, number};
+use crate::folder::{Folder, SHOPS, holds, list, near, number};
 
 /// The rings of each influence area, with the area's properties.
-fn areas(desk: &Desk) -> Vec<(Value, Vec<Vec<[f64; 2]>>)> {
-    let file: Value = serde_json::from_str(&desk.read("out/design.geojson")).unwrap();
+fn areas(folder: &Folder) -> Vec<(Value, Vec<Vec<[f64; 2]>>)> {
+    let file: Value = serde_json::from_str(&folder.read("out/design.geojson")).unwrap();
     let rings = |geometry: &Value| {
         let coordinates = geometry["coordinates"].clone();
         let parts = if geometry["type"] == "Polygon" {
@@ -30,15 +30,15 @@ fn size(rings: &[Vec<[f64; 2]>]) -> f64 {
 
 #[test]
 fn polygons_are_as_large_as_the_areas_that_were_priced() {
-    let desk = Desk::new();
+    let folder = Folder::new();
     for line in [
         "falling-7 --method paper",
         "falling-7 --effort 0.1",
         "manhattan --terminals 5 --method paper",
         "elongated --effort 0.1",
     ] {
-        let answer = desk.json(&format!("solve {line} --out out"));
-        let areas = areas(&desk);
+        let answer = folder.json(&format!("solve {line} --out out"));
+        let areas = areas(&folder);
         assert_eq!(areas.len(), list(&answer["terminals"]).len());
         near(areas.iter().map(|(_, rings)| size(rings)).sum(), number(&answer["area"]), 1e-6);
         for (properties, rings) in areas {
@@ -49,25 +49,25 @@ fn polygons_are_as_large_as_the_areas_that_were_priced() {
 
 #[test]
 fn a_tie_on_a_street_grid_leaves_plain_areas() {
-    let desk = Desk::new();
-    desk.write("sites.csv", "x,y\n3.1,3.3\n6.2,6.4\n");
+    let folder = Folder::new();
+    folder.write("sites.csv", "x,y\n3.1,3.3\n6.2,6.4\n");
     let square =
         "[region]\npolygon = [[0, 0], [10.3, 0], [10.3, 10.1], [0, 10.1]]\n[demand]\ndensity = 1";
-    desk.write(
+    folder.write(
         "grid.toml",
         format!("format = 1\nmetric = \"manhattan\"\n{square}\n[design]\nexisting = \"sites.csv\""),
     );
-    desk.run("solve grid.toml --terminals 2 --out out").exits(0);
-    assert!(areas(&desk).iter().all(|(_, rings)| rings.len() == 1 && rings[0].len() < 16));
+    folder.run("solve grid.toml --terminals 2 --out out").exits(0);
+    assert!(areas(&folder).iter().all(|(_, rings)| rings.len() == 1 && rings[0].len() < 16));
 }
 
 #[test]
 fn areas_are_cut_at_180_degrees() {
-    let desk = Desk::new();
-    desk.write("isles.csv", "lon,lat\n177.5,-17.5\n179.8,-17.2\n-179.7,-17.1\n");
-    desk.write("sea.geojson", r#"{"type":"Polygon","coordinates":[[[177,-19],[-178,-19],[-178,-16],[177,-16],[177,-19]]]}"#);
-    desk.run("solve isles.csv --region sea.geojson --terminals 2 --out out").exits(0);
-    let rings: Vec<_> = areas(&desk).into_iter().flat_map(|(_, rings)| rings).collect();
+    let folder = Folder::new();
+    folder.write("isles.csv", "lon,lat\n177.5,-17.5\n179.8,-17.2\n-179.7,-17.1\n");
+    folder.write("sea.geojson", r#"{"type":"Polygon","coordinates":[[[177,-19],[-178,-19],[-178,-16],[177,-16],[177,-19]]]}"#);
+    folder.run("solve isles.csv --region sea.geojson --terminals 2 --out out").exits(0);
+    let rings: Vec<_> = areas(&folder).into_iter().flat_map(|(_, rings)| rings).collect();
     assert_eq!(rings.len(), 3);
     near(size(&rings), 15.0, 1e-6);
     let on_one_side = |ring: &Vec<[f64; 2]>| {
@@ -78,13 +78,13 @@ fn areas_are_cut_at_180_degrees() {
 
 #[test]
 fn assignments_keep_every_row_and_column() {
-    let desk = Desk::new();
-    desk.write(
+    let folder = Folder::new();
+    folder.write(
         "own.csv",
         "name,x,y,demand,note\nA,0,0,9,\"two\nlines, here\"\nB,-3,4,0,007\nC,50,0,9,\n",
     );
-    desk.run("solve own.csv --terminals 2 --out out").exits(0).says(&["assignments.csv"]);
-    let rows = desk.rows("out/assignments.csv");
+    folder.run("solve own.csv --terminals 2 --out out").exits(0).says(&["assignments.csv"]);
+    let rows = folder.rows("out/assignments.csv");
     assert_eq!(rows[0], ["name", "x", "y", "demand", "note", "terminal", "distance"]);
     assert_eq!(rows[1], ["A", "0", "0", "9", "two\nlines, here", "A", "0"]);
     assert_eq!(rows[2][..6], ["B", "-3", "4", "0", "007", "A"]);
@@ -94,84 +94,87 @@ fn assignments_keep_every_row_and_column() {
 
 #[test]
 fn users_text_stays_text() {
-    let desk = Desk::new();
-    desk.write("shops.csv", SHOPS.replace("Elm", "<b>Elm & Co</b>").replace("Birch", "=1+1"));
-    desk.run("solve shops.csv --terminals 2 --unit <i> --out out").exits(0);
-    for page in ["out/report.html", "out/design.svg"].map(|name| desk.read(name)) {
+    let folder = Folder::new();
+    folder.write("shops.csv", SHOPS.replace("Elm", "<b>Elm & Co</b>").replace("Birch", "=1+1"));
+    folder.run("solve shops.csv --terminals 2 --unit <i> --out out").exits(0);
+    for page in ["out/report.html", "out/design.svg"].map(|name| folder.read(name)) {
         holds(&page, &["&lt;b&gt;Elm &amp; Co&lt;/b&gt;"]);
         assert!(
             ["<b>", "<i>", "<script", "src=", "href="].iter().all(|markup| !page.contains(markup))
         );
     }
-    for sheet in ["out/terminals.csv", "out/assignments.csv"].map(|name| desk.rows(name).concat()) {
+    for sheet in ["out/terminals.csv", "out/assignments.csv"].map(|name| folder.rows(name).concat())
+    {
         assert!(sheet.contains(&"'=1+1".into()) && !sheet.iter().any(|cell| cell.starts_with('=')));
     }
 }
 
 #[test]
 fn an_input_is_never_overwritten() {
-    let desk = Desk::new();
-    desk.write("assignments.csv", SHOPS);
-    desk.run("solve assignments.csv --terminals 2 --out .")
+    let folder = Folder::new();
+    folder.write("assignments.csv", SHOPS);
+    folder
+        .run("solve assignments.csv --terminals 2 --out .")
         .exits(2)
         .says(&["assignments.csv", "is an input"]);
-    assert!(desk.read("assignments.csv") == SHOPS && !desk.path("report.html").exists());
-    desk.run("solve shops.csv --terminals 2 --out out").exits(0);
-    desk.run("solve out/run.json --seed 2 --out out/../out").exits(2);
-    desk.run("score shops.csv --sites out/terminals.csv --out out").exits(2);
+    assert!(folder.read("assignments.csv") == SHOPS && !folder.path("report.html").exists());
+    folder.run("solve shops.csv --terminals 2 --out out").exits(0);
+    folder.run("solve out/run.json --seed 2 --out out/../out").exits(2);
+    folder.run("score shops.csv --sites out/terminals.csv --out out").exits(2);
 }
 
 #[test]
 fn a_folder_that_cannot_be_written_loses_no_answer() {
-    let outcome = Desk::new().run("solve shops.csv --terminals 2 --out shops.csv/out");
+    let outcome = Folder::new().run("solve shops.csv --terminals 2 --out shops.csv/out");
     outcome.exits(1).says(&["cannot write shops.csv/out"]).prints(&["2 terminals"]);
 }
 
 #[test]
 fn threads_change_no_file() {
-    let desk = Desk::new();
+    let folder = Folder::new();
     for threads in [1, 3] {
-        desk.run(&format!("solve norway --effort 0.1 --threads {threads} --out {threads}"))
+        folder
+            .run(&format!("solve norway --effort 0.1 --threads {threads} --out {threads}"))
             .exits(0);
     }
-    for file in std::fs::read_dir(desk.path("1")).unwrap() {
+    for file in std::fs::read_dir(folder.path("1")).unwrap() {
         let name = file.unwrap().file_name().into_string().unwrap();
-        assert!(desk.read(&format!("1/{name}")) == desk.read(&format!("3/{name}")), "{name}");
+        assert!(folder.read(&format!("1/{name}")) == folder.read(&format!("3/{name}")), "{name}");
     }
 }
 
 #[test]
 fn only_unchanged_files_of_its_own_are_replaced() {
-    let desk = Desk::new();
-    desk.write("terminals.csv", "my own");
-    desk.write("sweep.csv", "also mine");
-    desk.run("solve shops.csv --terminals 2 --out .").exits(0).says(&["terminals.kept.csv"]);
-    desk.run("solve shops.csv --terminals 1 --out .").exits(0);
-    assert!(!desk.path("terminals.kept2.csv").exists() && !desk.path("run.kept.json").exists());
-    desk.write("terminals.csv", "edited");
-    desk.run("solve shops.csv --terminals 1 --out .").exits(0);
+    let folder = Folder::new();
+    folder.write("terminals.csv", "my own");
+    folder.write("sweep.csv", "also mine");
+    folder.run("solve shops.csv --terminals 2 --out .").exits(0).says(&["terminals.kept.csv"]);
+    folder.run("solve shops.csv --terminals 1 --out .").exits(0);
+    assert!(!folder.path("terminals.kept2.csv").exists() && !folder.path("run.kept.json").exists());
+    folder.write("terminals.csv", "edited");
+    folder.run("solve shops.csv --terminals 1 --out .").exits(0);
     let kept =
-        ["terminals.kept.csv", "terminals.kept2.csv", "sweep.csv"].map(|name| desk.read(name));
+        ["terminals.kept.csv", "terminals.kept2.csv", "sweep.csv"].map(|name| folder.read(name));
     assert_eq!(kept, ["my own", "edited", "also mine"]);
 }
 
 #[test]
 fn nothing_of_an_earlier_design_remains() {
-    let desk = Desk::new();
-    desk.run("score shops.csv --sites shops.csv --out out").exits(0);
-    desk.run("sweep shops.csv --terminals 1..2 --out out").exits(0);
-    assert!(desk.path("out/sweep.csv").exists() && !desk.path("out/redesign").exists());
-    desk.run("solve uniform-10 --method paper --terminals 2 --out out").exits(0);
-    assert!(!desk.path("out/sweep.csv").exists() && !desk.path("out/assignments.csv").exists());
+    let folder = Folder::new();
+    folder.run("score shops.csv --sites shops.csv --out out").exits(0);
+    folder.run("sweep shops.csv --terminals 1..2 --out out").exits(0);
+    assert!(folder.path("out/sweep.csv").exists() && !folder.path("out/redesign").exists());
+    folder.run("solve uniform-10 --method paper --terminals 2 --out out").exits(0);
+    assert!(!folder.path("out/sweep.csv").exists() && !folder.path("out/assignments.csv").exists());
 }
 
 #[test]
 fn names_like_formulas_are_read_back_unchanged() {
-    let desk = Desk::new();
-    desk.write("signs.csv", "name,x,y\n-Nord,0,0\n=Est,900,0\na;=1+1,0,700\n");
-    desk.run("solve signs.csv --terminals 3 --out out").exits(0);
-    assert!(!desk.read("out/terminals.csv").contains(";="));
-    let again = desk.json("score signs.csv --sites out/terminals.csv");
+    let folder = Folder::new();
+    folder.write("signs.csv", "name,x,y\n-Nord,0,0\n=Est,900,0\na;=1+1,0,700\n");
+    folder.run("solve signs.csv --terminals 3 --out out").exits(0);
+    assert!(!folder.read("out/terminals.csv").contains(";="));
+    let again = folder.json("score signs.csv --sites out/terminals.csv");
     let mut names: Vec<_> =
         list(&again["terminals"]).iter().map(|row| row["name"].as_str()).collect();
     names.sort();

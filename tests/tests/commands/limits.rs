@@ -2,13 +2,13 @@
 
 use serde_json::json;
 
-use crate::desk::{Desk, holds};
+use crate::folder::{Folder, holds};
 
 #[test]
 fn too_few_terminals_are_impossible_and_the_design_is_still_given() {
-    let desk = Desk::new();
+    let folder = Folder::new();
     let outcome =
-        desk.run("solve shops.csv --terminals 1 --max-distance 30 --json --out out").exits(3);
+        folder.run("solve shops.csv --terminals 1 --max-distance 30 --json --out out").exits(3);
     let outcome = outcome.says(&[
         "max_distance = 30 is impossible",
         "at least 2 terminals",
@@ -17,23 +17,23 @@ fn too_few_terminals_are_impossible_and_the_design_is_still_given() {
     let unmet = &outcome.json()["unmet"][0];
     assert_eq!((&unmet["limit"], &unmet["impossible"]), (&json!("max_distance"), &json!(true)));
 
-    let rows = desk.rows("out/assignments.csv");
+    let rows = folder.rows("out/assignments.csv");
     let beyond: Vec<usize> = (0..6).filter(|&customer| rows[customer + 1][6] == "true").collect();
     let mut listed: Vec<usize> = serde_json::from_value(unmet["customers"].clone()).unwrap();
     holds(&outcome.stderr, &[&rows[listed[0] + 1][0]]);
     listed.sort_unstable();
     assert_eq!(listed, beyond);
-    holds(&desk.read("out/report.html"), &["This design breaks a limit"]);
+    holds(&folder.read("out/report.html"), &["This design breaks a limit"]);
 
     let (_, mend) = outcome.stderr.split_once("raise max_distance to ").unwrap();
     let distance = mend.split([',', '\n']).next().unwrap().trim_end_matches('.');
-    desk.run(&format!("solve shops.csv --terminals 1 --max-distance {distance}")).exits(0);
-    desk.run("solve shops.csv --terminals 2 --max-distance 30").exits(0);
+    folder.run(&format!("solve shops.csv --terminals 1 --max-distance {distance}")).exits(0);
+    folder.run("solve shops.csv --terminals 2 --max-distance 30").exits(0);
 }
 
 #[test]
 fn a_customer_above_the_capacity_is_named() {
-    let outcome = Desk::new().run("solve shops.csv --terminals 4 --capacity 6").exits(3);
+    let outcome = Folder::new().run("solve shops.csv --terminals 4 --capacity 6").exits(3);
     outcome
         .says(&["capacity = 6 is impossible", "Elm at 7", "split", "raise capacity to 7"])
         .prints(&["4 terminals"]);
@@ -41,10 +41,10 @@ fn a_customer_above_the_capacity_is_named() {
 
 #[test]
 fn a_customer_that_no_candidate_reaches_is_named() {
-    let desk = Desk::new();
-    desk.write("plots.csv", "x,y\n3,4\n100,5\n");
-    desk.plan("[design]\nmax_distance = 12\ncandidates = \"plots.csv\"");
-    desk.run("solve plan.toml").exits(3).says(&[
+    let folder = Folder::new();
+    folder.write("plots.csv", "x,y\n3,4\n100,5\n");
+    folder.plan("[design]\nmax_distance = 12\ncandidates = \"plots.csv\"");
+    folder.run("solve plan.toml").exits(3).says(&[
         "impossible",
         "that near to Fir",
         "add a candidate",
@@ -53,24 +53,25 @@ fn a_customer_that_no_candidate_reaches_is_named() {
 
 #[test]
 fn without_a_proof_it_is_only_none_found() {
-    let desk = Desk::new();
+    let folder = Folder::new();
     // No terminal is within 53 of all three, though any two are less than 106 apart.
-    desk.write("corners.csv", "x,y\n0,0\n100,0\n50,87\n");
-    let outcome = desk.run("solve corners.csv --terminals 1 --max-distance 53 --json").exits(3);
+    folder.write("corners.csv", "x,y\n0,0\n100,0\n50,87\n");
+    let outcome = folder.run("solve corners.csv --terminals 1 --max-distance 53 --json").exits(3);
     assert_eq!(outcome.says(&["none found", "--effort"]).json()["unmet"][0]["impossible"], false);
-    let outcome = desk.run("solve corners.csv --terminals 1 --max-distance 53 --method paper");
+    let outcome = folder.run("solve corners.csv --terminals 1 --max-distance 53 --method paper");
     outcome.exits(3).says(&["use --method refined"]);
 }
 
 #[test]
 fn the_distance_that_mends_a_share_is_not_that_of_the_farthest_customer() {
-    let desk = Desk::new();
-    desk.write("row.csv", "x,y,demand\n0,0,6\n10,0,3\n500,0,1\n");
+    let folder = Folder::new();
+    folder.write("row.csv", "x,y,demand\n0,0,6\n10,0,3\n500,0,1\n");
     let design = "terminals = 1\nmax_distance = 1\nmax_distance_share = 0.8";
-    desk.write("row.toml", format!("format = 1\n[demand]\nfile = 'row.csv'\n[design]\n{design}\n"));
-    let outcome = desk.run("solve row.toml").exits(3);
+    folder
+        .write("row.toml", format!("format = 1\n[demand]\nfile = 'row.csv'\n[design]\n{design}\n"));
+    let outcome = folder.run("solve row.toml").exits(3);
     let (_, mend) = outcome.stderr.split_once("raise max_distance to ").unwrap();
     let distance: f64 = mend.split(',').next().unwrap().parse().unwrap();
     assert!(distance < 11.0, "{distance}");
-    desk.run(&format!("solve row.toml --max-distance {distance}")).exits(0);
+    folder.run(&format!("solve row.toml --max-distance {distance}")).exits(0);
 }

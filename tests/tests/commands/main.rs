@@ -1,7 +1,7 @@
 //! The commands and their files, as a user meets them.
 
-mod desk;
 mod files;
+mod folder;
 mod limits;
 mod questions;
 mod released;

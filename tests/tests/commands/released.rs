@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::Value;
 
-use crate::desk::{Desk, Outcome, fixtures, list, near, number};
+use crate::folder::{Folder, Outcome, fixtures, list, near, number};
 
 fn entries(folder: &Path, extension: Option<&str>) -> Vec<PathBuf> {
     let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
@@ -29,7 +29,7 @@ fn read(path: impl AsRef<Path>) -> String {
 
 /// Runs the program among the problem files of `release`.
 fn run_in(release: &Path, line: &str) -> Outcome {
-    Desk::new().command(line).current_dir(release.join("problems")).output().unwrap().into()
+    Folder::new().command(line).current_dir(release.join("problems")).output().unwrap().into()
 }
 
 /// Each leaf of `value` that is not null, as its path and its type.
@@ -79,16 +79,16 @@ fn every_released_json_field_keeps_its_path_and_type() {
 #[test]
 fn every_released_column_keeps_its_name_and_place() {
     for release in releases() {
-        let desk = Desk::new();
-        let mut sweep = desk.command("sweep --terminals 5..6 --out .");
+        let folder = Folder::new();
+        let mut sweep = folder.command("sweep --terminals 5..6 --out .");
         Outcome::from(sweep.arg(release.join("problems/share.toml")).output().unwrap()).exits(0);
         for line in read(release.join("columns.txt")).lines() {
             let (file, columns) = line.split_once(' ').unwrap();
             let columns: Vec<String> = columns.split(',').map(str::to_owned).collect();
             if file.ends_with(".csv") {
-                assert!(desk.rows(file)[0].starts_with(&columns), "{file}");
+                assert!(folder.rows(file)[0].starts_with(&columns), "{file}");
             } else {
-                let collection: Value = serde_json::from_str(&desk.read(file)).unwrap();
+                let collection: Value = serde_json::from_str(&folder.read(file)).unwrap();
                 let properties = &collection["features"][0]["properties"];
                 assert!(columns.iter().all(|name| !properties[name].is_null()), "{file}");
             }
@@ -100,10 +100,10 @@ fn every_released_column_keeps_its_name_and_place() {
 fn every_released_problem_file_means_what_it_meant() {
     for release in releases() {
         for path in entries(&release.join("problems"), Some("toml")) {
-            let desk = Desk::new();
-            desk.command("solve --effort 0.01 --out .").arg(&path).output().unwrap();
+            let folder = Folder::new();
+            folder.command("solve --effort 0.01 --out .").arg(&path).output().unwrap();
             let frozen = release.join(path.with_extension("json").file_name().unwrap());
-            let [new, old] = [desk.read("run.json"), read(frozen)]
+            let [new, old] = [folder.read("run.json"), read(frozen)]
                 .map(|text| serde_json::from_str::<Value>(&text).unwrap());
             assert!(new["problem"] == old["problem"], "{}", path.display());
         }
@@ -134,12 +134,12 @@ fn every_released_run_opens_whole_under_any_engine_revision() {
         for path in entries(&release, Some("json")) {
             let name = path.file_name().unwrap().to_str().unwrap();
             let released = serde_json::from_str(&read(release.join("answers").join(name))).unwrap();
-            let (desk, text) = (Desk::new(), read(&path));
+            let (folder, text) = (Folder::new(), read(&path));
             let mut relabelled: Value = serde_json::from_str(&text).unwrap();
             relabelled["engine_revision"] = 0.into();
             for text in [text, relabelled.to_string()] {
-                desk.write("old.json", text);
-                same_figures(&desk.run("solve old.json --json").json(), &released, name);
+                folder.write("old.json", text);
+                same_figures(&folder.run("solve old.json --json").json(), &released, name);
             }
         }
     }

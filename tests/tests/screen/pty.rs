@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use portable_pty::{Child, CommandBuilder, ExitStatus, MasterPty, PtySize, native_pty_system};
 use rustix::process::{Pid, Signal, kill_process};
 
-use crate::desk::Desk;
+use crate::folder::Folder;
 
 pub const PROGRAM: &str = env!("CARGO_BIN_EXE_catchment-under-test");
 pub const RIGHT: &str = "\x1b[C";
@@ -51,24 +51,24 @@ fn mode(master: &dyn MasterPty) -> String {
 
 impl Pty {
     /// The program with the words of `line` for its arguments, once it shows a paused run.
-    pub fn paused(desk: &Desk, line: &str) -> Self {
-        let pty = Self::start(desk, line);
+    pub fn paused(folder: &Folder, line: &str) -> Self {
+        let pty = Self::start(folder, line);
         pty.sees("paused");
         pty
     }
 
-    pub fn start(desk: &Desk, line: &str) -> Self {
+    pub fn start(folder: &Folder, line: &str) -> Self {
         let words: Vec<&str> = [PROGRAM].into_iter().chain(line.split_whitespace()).collect();
-        Self::run(desk, &words)
+        Self::run(folder, &words)
     }
 
     /// Any command, at 80×24.
-    pub fn run(desk: &Desk, words: &[&str]) -> Self {
+    pub fn run(folder: &Folder, words: &[&str]) -> Self {
         let pair = native_pty_system().openpty(PtySize::default()).unwrap();
         let mut command = CommandBuilder::from_argv(words.iter().map(Into::into).collect());
-        command.cwd(desk.path(""));
+        command.cwd(folder.path(""));
         command.env("TERM", "xterm-256color");
-        command.env("TMPDIR", desk.path(""));
+        command.env("TMPDIR", folder.path(""));
         command.env_remove("NO_COLOR");
         let first_mode = mode(&*pair.master);
         let child = pair.slave.spawn_command(command).unwrap();
@@ -144,9 +144,9 @@ impl Pty {
 
     /// Saves the run under a new name, and returns what the file holds.
     #[track_caller]
-    pub fn save(&mut self, desk: &Desk, name: &str) -> serde_json::Value {
+    pub fn save(&mut self, folder: &Folder, name: &str) -> serde_json::Value {
         self.press(&format!("s{name}\r")).sees(&format!("Saved {name}."));
-        serde_json::from_str(&desk.read(name)).unwrap()
+        serde_json::from_str(&folder.read(name)).unwrap()
     }
 
     pub fn resize(&self, cols: u16, rows: u16) {

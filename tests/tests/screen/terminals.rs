@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::desk::Desk;
+use crate::folder::Folder;
 use crate::pty::{PROGRAM, Pty, eventually};
 
 fn has(bytes: &[u8], part: &str) -> bool {
@@ -11,17 +11,17 @@ fn has(bytes: &[u8], part: &str) -> bool {
 
 #[test]
 fn without_a_terminal_it_says_to_use_solve() {
-    let desk = Desk::new();
+    let folder = Folder::new();
     for line in ["", "hexagons", "view hexagons"] {
-        assert_eq!(desk.run(line).exits(2).says(&["catchment solve"]).stdout, "");
+        assert_eq!(folder.run(line).exits(2).says(&["catchment solve"]).stdout, "");
     }
-    desk.run("--seed 2 solve hexagons").exits(2).says(&["unexpected argument"]);
+    folder.run("--seed 2 solve hexagons").exits(2).says(&["unexpected argument"]);
 }
 
 #[test]
 fn it_follows_the_window_through_every_size() {
-    let desk = Desk::new();
-    let mut pty = Pty::paused(&desk, "uniform-5");
+    let folder = Folder::new();
+    let mut pty = Pty::paused(&folder, "uniform-5");
     for (steps, [columns, rows]) in (1..).zip([[0, 0], [1, 1], [0, 9], [30, 3], [7, 40]]) {
         pty.resize(columns, rows);
         pty.press("n");
@@ -34,8 +34,8 @@ fn it_follows_the_window_through_every_size() {
 
 #[test]
 fn an_idle_app_writes_nothing_even_for_keys_that_change_nothing() {
-    let desk = Desk::new();
-    let mut pty = Pty::paused(&desk, "hexagons");
+    let folder = Folder::new();
+    let mut pty = Pty::paused(&folder, "hexagons");
     pty.sees("space run");
     assert!(eventually(|| pty.seen().bytes.ends_with(b"\x1b[0m")));
     let written = pty.seen().bytes.len();
@@ -46,9 +46,9 @@ fn an_idle_app_writes_nothing_even_for_keys_that_change_nothing() {
 
 #[test]
 fn no_color_and_ascii_are_honoured() {
-    let desk = Desk::new();
+    let folder = Folder::new();
     let output = |words: &[&str]| {
-        let mut pty = Pty::run(&desk, words);
+        let mut pty = Pty::run(&folder, words);
         pty.sees("paused");
         pty.press("f").sees("finished");
         pty.press("\t?").sees("Marks");
@@ -64,13 +64,13 @@ fn no_color_and_ascii_are_honoured() {
 
 #[test]
 fn control_characters_in_names_never_reach_the_terminal() {
-    let desk = Desk::new();
+    let folder = Folder::new();
     let name = "Ash\x1b]0;title\x07\u{9b}2J\u{202e}";
-    desk.write(
+    folder.write(
         "odd\x1b]0;.csv",
         format!("name,x,y,demand\n{name},0,0,9\n{name},9,5,1\n{name},2,8,1\n"),
     );
-    let mut pty = Pty::paused(&desk, "odd\x1b]0;.csv --terminals 1 --max-distance 1");
+    let mut pty = Pty::paused(&folder, "odd\x1b]0;.csv --terminals 1 --max-distance 1");
     pty.press("f").sees("finished");
     pty.press("\tt").sees("Ash ]0;title");
     pty.press("i").sees("Understood");
@@ -83,8 +83,9 @@ fn control_characters_in_names_never_reach_the_terminal() {
 
 #[test]
 fn demand_may_come_from_a_pipe_and_pasted_text_is_no_keys() {
-    let desk = Desk::new();
-    let mut pty = Pty::run(&desk, &["sh", "-c", "cat shops.csv | \"$0\" - --terminals 2", PROGRAM]);
+    let folder = Folder::new();
+    let mut pty =
+        Pty::run(&folder, &["sh", "-c", "cat shops.csv | \"$0\" - --terminals 2", PROGRAM]);
     pty.sees("paused");
     pty.press("\x1b[200~q\x1b[201~f").sees("cost Z_D 50 ");
     assert!(pty.press("q").ends().success());

@@ -15,7 +15,7 @@ mod view;
 
 use std::process::ExitCode;
 
-use catchment_study::engine::{in_pool, set_threads};
+use catchment_study::threads::{in_pool, set_threads};
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::failure::Failure;
@@ -46,7 +46,7 @@ struct Cli {
 enum Command {
     /// Watch, steer and price a design in the terminal; this is the default
     #[command(
-        after_help = "Examples:\n  catchment view illinois\n  catchment view results/run.json    Play a saved run"
+        after_help = "Examples:\n  catchment view illinois\n  catchment view results/run.json    Open a saved run"
     )]
     View(view::Arguments),
     /// Design a network, and print it

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use catchment_files::{read, write};
-use catchment_study::answer::Experiments;
-use catchment_study::engine::Prepared;
+use catchment_study::analyses::Experiments;
+use catchment_study::prepared::Prepared;
 use clap::Args;
 
 use super::console;

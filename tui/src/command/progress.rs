@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
-use catchment_core::Stage;
 use catchment_files::open::Opened;
-use catchment_study::run::{Run, Script};
+use catchment_study::engine::Stage;
+use catchment_study::run::Run;
 use catchment_study::wording::{counted, significant};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
@@ -47,25 +47,26 @@ impl Progress {
         if self.0.is_hidden() {
             return;
         }
-        let now = run.solver().progress();
-        self.0.set_message(match now.stage {
-            Stage::Disks => format!(
+        let (now, figures) = (run.status(), run.figures());
+        self.0.set_message(match (now.stage, figures.disks, figures.bound) {
+            (Stage::Disks, Some(disks), _) => format!(
                 "Moving {}: iteration {}, k = {}",
-                counted(run.solver().count() as usize, "disk"),
-                now.iterations,
-                significant(now.k, 3),
+                counted(disks.count as usize, "disk"),
+                disks.iterations,
+                significant(disks.k, 3),
             ),
-            Stage::Refine => format!("Refining: {:.0}%", 100.0 * now.refined),
+            (Stage::Refine, ..) => format!("Refining: {:.0}%", 100.0 * now.refined),
+            (Stage::Choose, _, None) => "Choosing among sites".into(),
+            (Stage::Choose, _, Some(bound)) => {
+                format!("Choosing among sites: the bound is {}", significant(bound.value, 7))
+            }
             _ => "Pricing".into(),
         });
     }
 
     /// Steps `run` to its end.
     pub fn finish(&self, run: &mut Run) {
-        run.play(&Script::default(), &mut |run| {
-            self.show(run);
-            true
-        });
+        run.finish(|run| self.show(run));
         self.say("Pricing");
     }
 }

@@ -1,13 +1,10 @@
 //! `catchment score`.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use catchment_files::open::Opened;
 use catchment_files::{read, write};
-use catchment_study::answer::{Answer, Comparison, with_count};
-use catchment_study::engine::{EngineError, Prepared};
-use catchment_study::problem::{Method, SolverKeys};
+use catchment_study::analyses::{Comparison, Part, Scored, score};
 use catchment_study::run::Run;
 use clap::{Args, ValueHint};
 
@@ -41,9 +38,6 @@ pub(super) struct Arguments {
     shared: Shared,
 }
 
-/// A finished run, and its answer.
-type Design = (Run, Answer);
-
 pub(super) fn run(
     Arguments { input, sites, terminals, output, shared }: Arguments,
 ) -> Result<(), Failure> {
@@ -60,21 +54,21 @@ pub(super) fn run(
     aside.iter().try_for_each(|folder| check_folder(folder, &opened.inputs))?;
     progress.introduce(&opened);
 
-    progress.part("Today");
-    // The paper's partition would charge today's network for customers sent the long way.
-    let keys = SolverKeys { method: Some(Method::Refined), ..opened.keys };
-    let (mut today_run, today) = Comparison::only(&opened.prepared, loaded.sites)
-        .and_then(|prepared| design(&prepared, keys, &opened, &progress))
-        .map_err(|error| Failure::Refused(format!("{}: {error}", sites.display())))?;
-    progress.part("Redesign");
-    let ((mut best_run, best), relocated) =
-        redesigns(&opened, today.terminals.len() as u32, &progress)?;
-    let comparison = Comparison::new(today, best, relocated);
+    let watch = |part, run: &Run| {
+        progress.part(if part == Part::Today { "Today" } else { "Redesign" });
+        progress.show(run);
+    };
+    let scored = score(&opened.prepared, opened.keys, loaded.sites, &opened.warnings, &watch);
+    let Scored { comparison, mut today, mut redesign } =
+        scored.map_err(|error| match error.part {
+            Part::Today => Failure::Refused(format!("{}: {error}", sites.display())),
+            Part::Redesign => opened.cannot_solve(&error.cause).into(),
+        })?;
 
     progress.say("Writing");
     let written = [
-        output.write(&mut today_run, &comparison.today, &opened),
-        Output { out: aside, ..output }.write(&mut best_run, &comparison.redesign, &opened),
+        output.write(&mut today, &comparison.today, &opened),
+        Output { out: aside, ..output }.write(&mut redesign, &comparison.redesign, &opened),
     ];
     drop(progress);
     print(&comparison, &opened, output.json)?;
@@ -82,38 +76,6 @@ pub(super) fn run(
         announce(&paths?);
     }
     within_limits(&comparison.today)
-}
-
-fn design(
-    prepared: &Arc<Prepared>,
-    keys: SolverKeys,
-    opened: &Opened,
-    progress: &Progress,
-) -> Result<Design, EngineError> {
-    let mut run = Run::new(prepared, keys)?;
-    progress.finish(&mut run);
-    let answer = Answer::of(&mut run, opened.warnings.clone());
-    Ok((run, answer))
-}
-
-/// The best design found, and the best with `count` terminals if that is another.
-fn redesigns(
-    opened: &Opened,
-    count: u32,
-    progress: &Progress,
-) -> Result<(Design, Option<Answer>), Failure> {
-    let solve = |prepared: &Arc<Prepared>| design(prepared, opened.keys, opened, progress);
-    let relocate = || with_count(&opened.prepared, count).and_then(|prepared| solve(&prepared));
-    match solve(&opened.prepared) {
-        Ok(best) if best.1.terminals.len() as u32 == count => Ok((best, None)),
-        // The problem's own existing sites or candidates may rule today's number out.
-        Ok(best) => Ok((best, relocate().ok().map(|(_, answer)| answer))),
-        Err(error) if opened.prepared.problem.design.terminals.is_some() => {
-            Err(opened.refuse(error).into())
-        }
-        // Nothing in the problem settles the number of terminals.
-        Err(_) => Ok((relocate().map_err(|error| opened.refuse(error))?, None)),
-    }
 }
 
 fn print(comparison: &Comparison, opened: &Opened, json: bool) -> Result<(), Failure> {

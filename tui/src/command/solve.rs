@@ -2,13 +2,12 @@
 
 use std::path::PathBuf;
 
-use catchment_study::answer::Answer;
+use catchment_study::run::Reopened;
 use clap::{Args, ValueHint};
 
 use super::flags::Shared;
 use super::output::{Output, announce, within_limits};
 use super::progress::Progress;
-use super::replay;
 use crate::failure::Failure;
 
 const EXAMPLES: &str = "\
@@ -41,12 +40,12 @@ pub(super) fn run(
     output.check(&opened.inputs)?;
     progress.introduce(&opened);
     let mut warnings = opened.warnings.clone();
-    let (mut run, difference) = replay::derive(&opened, &progress)?;
+    let Reopened { mut run, difference } = opened.start(&mut |run| progress.show(run))?;
     warnings.extend(difference.map(|difference| {
         format!("the saved run does not replay, so its stored design is used: {difference}")
     }));
     progress.finish(&mut run);
-    let answer = Answer::of(&mut run, warnings);
+    let answer = run.answer(warnings);
     progress.say("Writing");
     let written = output.write(&mut run, &answer, &opened);
     drop(progress);

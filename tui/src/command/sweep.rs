@@ -5,7 +5,8 @@ use std::path::PathBuf;
 
 use catchment_files::open::Opened;
 use catchment_files::write;
-use catchment_study::answer::{Answer, Sweep, parse_range};
+use catchment_study::analyses::{Sweep, parse_range};
+use catchment_study::answer::Answer;
 use catchment_study::run::Run;
 use clap::{Args, ValueHint};
 use serde::Serialize;
@@ -106,7 +107,9 @@ fn design_each(
         };
         let mut run = match found.sweep.advance(go_on) {
             Ok(Some(run)) => run,
-            Err(error) if found.answers.is_empty() => return Err(opened.refuse(error).into()),
+            Err(error) if found.answers.is_empty() => {
+                return Err(opened.cannot_solve(&error).into());
+            }
             outcome => {
                 found.cut_short = outcome
                     .err()
@@ -114,7 +117,7 @@ fn design_each(
                 break;
             }
         };
-        found.answers.push(Answer::of(&mut run, opened.warnings.clone()));
+        found.answers.push(run.answer(opened.warnings.clone()));
         if found.sweep.best().is_none_or(|best| best.terminals == count) {
             found.chosen = Some((run, found.answers.len() - 1));
         }
@@ -124,7 +127,7 @@ fn design_each(
 
 /// Where nothing settles the number of terminals there is no estimate, and the range starts at 1.
 fn around_estimate(opened: &Opened) -> RangeInclusive<u32> {
-    let estimate = opened.start().map_or(0, |run| run.solver().count());
+    let estimate = Run::new(&opened.prepared, opened.keys).map_or(0, |run| run.status().terminals);
     Sweep::around(estimate, opened.prepared.existing.len() as u32)
 }
 

@@ -8,8 +8,8 @@ use catchment_study::run::SavedRun;
 use ratatui::crossterm::event::Event as Input;
 
 use super::draw::{self, Theme};
-use super::model::{Event, Order, Report};
-use super::state::{App, Request};
+use super::model::{Event, Report, Request};
+use super::state::{App, LoopRequest};
 use super::tty::{self, Tty, Window};
 use crate::failure::Failure;
 
@@ -32,7 +32,7 @@ pub(super) struct Driver {
     pub tty: Tty,
     theme: Theme,
     events: Receiver<Event>,
-    orders: Sender<Order>,
+    requests: Sender<Request>,
     /// The screen is out of date.
     stale: bool,
     /// The user is waiting for the next frame.
@@ -47,9 +47,9 @@ impl Driver {
         tty: Tty,
         theme: Theme,
         events: Receiver<Event>,
-        orders: Sender<Order>,
+        requests: Sender<Request>,
     ) -> Self {
-        Self { app, tty, theme, events, orders, stale: true, awaited: true, undrawn: false }
+        Self { app, tty, theme, events, requests, stale: true, awaited: true, undrawn: false }
     }
 
     pub fn run(&mut self) -> Ending {
@@ -81,9 +81,9 @@ impl Driver {
     }
 
     fn send_orders(&mut self) {
-        for order in self.app.take_orders() {
+        for request in self.app.take_requests() {
             // A worker that is gone has said so by an event.
-            let _ = self.orders.send(order);
+            let _ = self.requests.send(request);
         }
     }
 
@@ -91,7 +91,7 @@ impl Driver {
         self.tty.show(draw::frame(&self.app, self.theme)).map_err(|_| Ending::HungUp)?;
         (self.stale, self.awaited) = (false, false);
         if std::mem::take(&mut self.undrawn) {
-            let _ = self.orders.send(Order::Drawn);
+            let _ = self.requests.send(Request::Drawn);
         }
         Ok(())
     }
@@ -120,12 +120,14 @@ impl Driver {
             Event::Crashed => return Err(Ending::Crashed),
         }
         match self.app.request.take() {
-            Some(Request::Quit) => return Err(Ending::Quit),
-            Some(Request::Abandon) => return Err(Ending::Abandoned),
-            Some(Request::Fail(failure)) => return Err(Ending::Failed(failure)),
-            Some(Request::Suspend) if tty::can_suspend() => self.suspend(true),
-            Some(Request::Suspend) => self.app.refuse("There is no shell to go back to; q quits."),
-            Some(Request::Redraw) => self.redraw(),
+            Some(LoopRequest::Quit) => return Err(Ending::Quit),
+            Some(LoopRequest::Abandon) => return Err(Ending::Abandoned),
+            Some(LoopRequest::Fail(failure)) => return Err(Ending::Failed(failure)),
+            Some(LoopRequest::Suspend) if tty::can_suspend() => self.suspend(true),
+            Some(LoopRequest::Suspend) => {
+                self.app.refuse("There is no shell to go back to; q quits.")
+            }
+            Some(LoopRequest::Redraw) => self.redraw(),
             None => {}
         }
         Ok(())
@@ -156,7 +158,7 @@ impl Driver {
         self.app.problem.as_ref()?;
         self.send_orders();
         let deadline = Instant::now() + LAST_WORD;
-        let mut listening = self.orders.send(Order::Close).is_ok();
+        let mut listening = self.requests.send(Request::Close).is_ok();
         while listening {
             match self.events.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
                 Ok(Event::Report(Report::Closed)) | Err(_) => listening = false,

@@ -1,6 +1,6 @@
 //! The terminal app.
 //!
-//! A key becomes an intent, and an intent changes the `state` or becomes an order to the `worker`,
+//! A key becomes an intent, and an intent changes the `state` or becomes a request to the `worker`,
 //! which owns the run on another thread and answers with snapshots. `draw` is a pure function of
 //! the state, and `tty` sends what has changed. `drive` is the loop that joins them.
 
@@ -15,11 +15,10 @@ mod worker;
 
 use std::io::{self, IsTerminal};
 use std::panic::{self, AssertUnwindSafe};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::OnceLock;
 use std::sync::mpsc::{self, Sender};
 
-use catchment_files::open::Opened;
 use catchment_study::wording::printable;
 
 use crate::failure::Failure;
@@ -28,9 +27,7 @@ use drive::{Driver, Ending};
 use model::Event;
 use state::App;
 use tty::{Tty, Window};
-
-/// Opens an input, or an example by its name. It is called on the worker's thread.
-pub(crate) type Opener = dyn Fn(&Path) -> Result<Opened, Failure> + Send + Sync;
+use worker::Opener;
 
 /// The first panic's message, which would be lost if it were printed on the app's screen.
 static PANIC: OnceLock<String> = OnceLock::new();
@@ -45,7 +42,7 @@ pub(crate) fn run(input: Option<PathBuf>, ascii: bool, open: Box<Opener>) -> Res
         colour: std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
         ascii: ascii || term == "linux" || term.starts_with("vt"),
     };
-    let ((events, inbox), (orders, taken)) = (mpsc::channel(), mpsc::channel());
+    let ((events, inbox), (requests, taken)) = (mpsc::channel(), mpsc::channel());
     tty::hear_signals(&events).map_err(|error| Failure::Failed(error.to_string()))?;
     let mut tty = Tty::new(events.clone());
     tty.enter().map_err(|_| no_terminal())?;
@@ -53,7 +50,7 @@ pub(crate) fn run(input: Option<PathBuf>, ascii: bool, open: Box<Opener>) -> Res
     panic::set_hook(Box::new(|panic| _ = PANIC.set(panic.to_string())));
     spawn(&events, |events| tty::hear_input(&events));
     spawn(&events, move |events| worker::serve(&open, taken, events));
-    let mut driver = Driver::new(App::new(input, Window::measure()), tty, theme, inbox, orders);
+    let mut driver = Driver::new(App::new(input, Window::measure()), tty, theme, inbox, requests);
     let ending = panic::catch_unwind(AssertUnwindSafe(|| driver.run())).unwrap_or(Ending::Crashed);
     panic::set_hook(usual_hook);
     conclude(ending, driver)

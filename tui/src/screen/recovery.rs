@@ -1,4 +1,4 @@
-//! Keeps unsaved edits when the app ends without the user's leave.
+//! Keeps unsaved edits after a signal, a hang-up or a crash.
 
 use std::path::{Path, PathBuf};
 

@@ -1,7 +1,8 @@
 //! What a design takes for granted, in words.
 
 use catchment_study::answer::Answer;
-use catchment_study::problem::{Demand, Field, Metric, Problem};
+use catchment_study::problem::{Demand, Field, Metric, Objective, OwnTerms, Problem};
+use catchment_study::solution::Rule;
 use catchment_study::wording::{counted, figure, printable, with_unit};
 
 /// A subject, and what is assumed of it.
@@ -10,6 +11,7 @@ pub(super) fn of(answer: &Answer, problem: &Problem) -> Vec<(&'static str, Strin
         ("Demand", vec![Some(demand(answer, problem))]),
         ("Distance", distance(problem)),
         ("Costs per period", costs(answer, problem)),
+        ("Objective", vec![Some(objective(answer, problem))]),
         ("Number of terminals", vec![Some(count(problem))]),
         ("Sites", sites(answer, problem)),
         ("Limits", limits(answer, problem)),
@@ -39,6 +41,13 @@ fn demand(answer: &Answer, problem: &Problem) -> String {
 
 fn distance(problem: &Problem) -> Vec<Option<String>> {
     let Problem { direction, stretch, cost, .. } = problem;
+    if let Some(matrix) = &problem.travel.matrix {
+        let unit = matrix.unit.as_deref().unwrap_or("its own unit");
+        return vec![
+            Some(format!("From a matrix, in {unit}. A pair that it lacks cannot be served.")),
+            (cost.inbound > 0.0).then(|| "From a depot, distance is straight.".into()),
+        ];
+    }
     let path = match problem.metric {
         Metric::Manhattan => format!("Along a street grid at {direction}°"),
         Metric::Euclidean if problem.coordinates.is_geographic() && *stretch == 1.0 => {
@@ -46,7 +55,7 @@ fn distance(problem: &Problem) -> Vec<Option<String>> {
         }
         Metric::Euclidean => "In a straight line".into(),
     };
-    let unit = problem.coordinates.unit_name().unwrap_or("the unit of the coordinates");
+    let unit = problem.unit_name().unwrap_or("the unit of the coordinates");
     vec![
         Some(format!("{path}, in {unit}.")),
         (*stretch != 1.0)
@@ -71,8 +80,23 @@ fn costs(answer: &Answer, Problem { cost, depots, .. }: &Problem) -> Vec<Option<
             let [a, b, a_prime, b_prime, v_max] = [given.a, given.b, given.a_prime, given.b_prime, given.v_max].map(figure);
             format!("Daganzo's transport and inventory cost, with a = {a}, b = {b}, a′ = {a_prime}, b′ = {b_prime} and a load of {v_max}.")
         }),
-        (depots.len() > 1).then(|| format!("A terminal is supplied from the nearest of {} depots.", depots.len())),
+        (depots.len() > 1).then(|| match depots[0].share {
+            Some(_) => format!("Every terminal is supplied from {} depots, by their shares.", depots.len()),
+            None => format!("A terminal is supplied from the nearest of {} depots.", depots.len()),
+        }),
     ]
+}
+
+fn objective(answer: &Answer, problem: &Problem) -> String {
+    let radius = figure(problem.design.max_distance.unwrap_or(0.0));
+    match answer.objective.name {
+        Objective::Cost => "The least cost.".into(),
+        Objective::Coverage => {
+            format!("The most demand within {}.", with_unit(radius, answer.unit.as_deref()))
+        }
+        Objective::Farthest => "The least greatest distance.".into(),
+        Objective::Terminals => "The fewest terminals that meet the limits.".into(),
+    }
 }
 
 fn count(Problem { design, .. }: &Problem) -> String {
@@ -97,7 +121,17 @@ fn sites(answer: &Answer, problem: &Problem) -> Vec<Option<String>> {
         _ => format!("only on the {}", counted(candidates, "candidate site")),
     };
     let zones = if problem.exclude.is_empty() { "" } else { ", outside the excluded zones" };
+    let any = |term: fn(&OwnTerms) -> Option<f64>| {
+        problem.design.sites().any(|site| term(&site.terms).is_some())
+    };
+    let own = [
+        ("fixed cost", any(|terms| terms.fixed_cost)),
+        ("capacity", any(|terms| terms.capacity)),
+        ("least throughput", any(|terms| terms.min_throughput)),
+    ];
+    let own: Vec<_> = own.into_iter().filter_map(|(name, used)| used.then_some(name)).collect();
     vec![
+        (!own.is_empty()).then(|| format!("Sites have their own {}.", own.join(" and "))),
         (existing > 0).then(|| format!("Kept open: {}.", counted(existing, "existing terminal"))),
         (existing < answer.terminals.len())
             .then(|| format!("A new terminal may stand {place}{zones}.")),
@@ -113,7 +147,13 @@ fn limits(answer: &Answer, Problem { design, .. }: &Problem) -> Vec<Option<Strin
         )
     };
     let full = |capacity| format!("A terminal may serve a demand of {} at most.", figure(capacity));
-    vec![design.max_distance.map(near), design.capacity.map(full)]
+    let busy =
+        |least| format!("An open terminal must serve a demand of {} at least.", figure(least));
+    vec![
+        design.distance_limit().map(near),
+        design.capacity.map(full),
+        design.min_throughput.map(busy),
+    ]
 }
 
 fn service(answer: &Answer, problem: &Problem) -> &'static str {
@@ -123,7 +163,7 @@ fn service(answer: &Answer, problem: &Problem) -> &'static str {
         _ if answer.partition.overruled => {
             "Each customer has one terminal. To meet a limit, it may be another than the one in whose area it lies."
         }
-        catchment_core::Rule::Radius => {
+        Rule::Radius => {
             "Each place is served by the terminal of least distance over radius, as in the paper."
         }
         _ if same_surcharge => "Each place is served by its nearest terminal.",

@@ -29,7 +29,7 @@ struct Properties<'a> {
     kind: &'static str,
     name: &'a str,
     demand: f64,
-    area: f64,
+    area: Option<f64>,
     mean_distance: f64,
     max_distance: f64,
     cost: f64,
@@ -51,7 +51,8 @@ pub(super) fn write(out: &mut impl Write, answer: &Answer, areas: &Areas) -> io:
         answer.terminals.iter().zip(&areas.polygons).filter(|(_, parts)| !parts.is_empty());
     let shapes = shapes.map(|(row, parts)| feature("influence_area", row, closed(parts)));
     let points = answer.terminals.iter();
-    let points = points.map(|row| feature("terminal", row, Geometry::Point(row.place.position())));
+    let points = points
+        .filter_map(|row| Some(feature("terminal", row, Geometry::Point(row.place.position()?))));
     json::write(out, &FeatureCollection { features: shapes.chain(points).collect() }, 2)
 }
 

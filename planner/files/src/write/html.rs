@@ -5,7 +5,8 @@ use catchment_study::problem::Problem;
 use catchment_study::wording::{counted, distance, figure, fixed, printable, significant};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-use super::{assumptions, tables, title};
+use super::assumptions;
+use super::tables::{self, title};
 
 /// A browser grows slow over a longer table. `terminals.csv` has every row.
 const MOST_ROWS: usize = 1000;
@@ -13,7 +14,7 @@ const MOST_ROWS: usize = 1000;
 pub(super) fn page(
     answer: &Answer,
     problem: &Problem,
-    map: &Markup,
+    map: Option<&Markup>,
     understood: &[String],
 ) -> Markup {
     html! {
@@ -27,7 +28,7 @@ pub(super) fn page(
             }
             body {
                 (summary(answer, problem))
-                figure { (map) }
+                @if let Some(map) = map { figure { (map) } }
                 (cost_and_coverage(answer))
                 (terminals(answer))
                 (premises(answer, problem, understood))
@@ -53,6 +54,7 @@ fn summary(answer: &Answer, problem: &Problem) -> Markup {
             h1 { (title(problem)) }
         }
         dl.figures { @for (name, value) in figures { div { dt { (name) } dd { (value) } } } }
+        @if let Some(proof) = tables::proof(answer) { p { (proof) } }
         @for unmet in &answer.unmet {
             aside.unmet {
                 strong { "This design breaks a limit." }
@@ -127,20 +129,30 @@ fn method(answer: &Answer) -> Markup {
     html! {
         section {
             h2 { "Method" }
-            p {
-                "A continuum approximation estimates the best size of an influence area at each place. Disks "
-                "of that size push each other apart to give a first design, which refinement can then improve "
-                "under the true cost. The result is the best design found, and is not proved to be the best "
-                "possible. See Ouyang and Daganzo, "
-                cite { "Discretization and Validation of the Continuum Approximation Scheme for Terminal System Design" }
-                ", Transportation Science."
-            }
-            div.pair {
-                div {
-                    (tables::stages(answer))
-                    p.note { "The gap is to the estimate. " (tables::pricing(answer).unwrap_or_default()) }
+            @if answer.estimate.is_some() {
+                p {
+                    "A continuum approximation estimates the best size of an influence area at each place. Disks "
+                    "of that size push each other apart to give a first design, which is then improved "
+                    "under the true cost. See Ouyang and Daganzo, "
+                    cite { "Discretization and Validation of the Continuum Approximation Scheme for Terminal System Design" }
+                    ", Transportation Science."
                 }
-                div { (tables::conditions(&answer.conditions)) p.note { (tables::theorem(&answer.conditions)) } }
+            }
+            p {
+                @if answer.bound.is_some() {
+                    "The bound is proved by Lagrangian relaxation and branching."
+                } @else {
+                    "The result is the best design found, and is not proved to be the best possible."
+                }
+            }
+            @if let Some((stages, conditions)) = tables::stages(answer).zip(answer.conditions.as_ref()) {
+                div.pair {
+                    div {
+                        (stages)
+                        p.note { "The gap is to the estimate. " (tables::pricing(answer).unwrap_or_default()) }
+                    }
+                    div { (tables::conditions(conditions)) p.note { (tables::theorem(conditions)) } }
+                }
             }
         }
     }

@@ -14,9 +14,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use catchment_study::answer::Answer;
-use catchment_study::problem::Problem;
 use catchment_study::run::{Run, SavedRun};
-use catchment_study::wording::printable;
 
 use crate::atomic::{Draft, WriteError, is_input};
 use crate::folder::{Folder, Written};
@@ -64,22 +62,23 @@ pub fn write_all(
     std::fs::create_dir_all(folder).map_err(|cause| WriteError { path: folder.into(), cause })?;
     check(folder, source.inputs)?;
     let saved = SavedRun::of(run);
-    let run = &*run;
-    let (drawn, given) = areas::drawn_and_given(run, answer);
-    let map = svg::map(run, answer, &drawn);
-    let page = html::page(answer, &run.prepared().problem, &map, source.understood);
+    let design = &run.evaluate();
+    let problem = &design.prepared.problem;
+    let areas = (!problem.coordinates.is_absent()).then(|| areas::drawn_and_given(design));
+    let map = areas.as_ref().map(|(drawn, _)| svg::map(design, answer, drawn));
+    let page = html::page(answer, problem, map.as_ref(), source.understood);
     let path = |name| folder.join(name);
-    let mut drafts = vec![
-        Draft::new(&path(REPORT), |out| out.write_all(page.0.as_bytes()))?,
-        Draft::new(&path(MAP), |out| writeln!(out, "{}", map.0))?,
-        Draft::new(&path(AREAS), |out| {
+    let mut drafts = vec![Draft::new(&path(REPORT), |out| out.write_all(page.0.as_bytes()))?];
+    if let Some((map, (drawn, given))) = map.zip(areas) {
+        drafts.push(Draft::new(&path(MAP), |out| writeln!(out, "{}", map.0))?);
+        drafts.push(Draft::new(&path(AREAS), |out| {
             geojson::write(out, answer, given.as_ref().unwrap_or(&drawn))
-        })?,
-        Draft::new(&path(TERMINALS), |out| sheets::terminals(out, answer))?,
-    ];
-    if run.prepared().problem.points().is_some() {
+        })?);
+    }
+    drafts.push(Draft::new(&path(TERMINALS), |out| sheets::terminals(out, answer))?);
+    if problem.points().is_some() {
         drafts.push(Draft::new(&path(ASSIGNMENTS), |out| {
-            sheets::assignments(out, run, answer, source.rows)
+            sheets::assignments(out, design, answer, source.rows)
         })?);
     }
     drafts.push(Draft::new(&path(RUN), |out| crate::saved::write_to(&saved, out))?);
@@ -112,8 +111,4 @@ pub fn write_sweep(path: &Path, answers: &[Answer]) -> Result<Written, WriteErro
     let mut folder = Folder::open(path);
     folder.put(Draft::new(&path.join(SWEEP), |out| sheets::sweep(out, answers))?)?;
     folder.close()
-}
-
-fn title(problem: &Problem) -> String {
-    if problem.name.is_empty() { "Design".into() } else { printable(&problem.name) }
 }

@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 
 use catchment_study::answer::Answer;
+use catchment_study::evaluation::Evaluation;
 use catchment_study::problem::Points;
-use catchment_study::run::Run;
 
 use super::tables::COST_COLUMNS;
 use crate::inert;
@@ -30,6 +30,11 @@ impl<W: Write> Sheet<W> {
         values.into_iter().try_for_each(|value| Ok(self.0.write_field(value.to_string())?))
     }
 
+    /// Leaves the cell empty for `None`.
+    fn optional(&mut self, value: Option<impl ToString>) -> io::Result<()> {
+        self.values([value.map(|value| value.to_string()).unwrap_or_default()])
+    }
+
     fn end_row(&mut self) -> io::Result<()> {
         Ok(self.0.write_record(None::<&[u8]>)?)
     }
@@ -39,20 +44,18 @@ pub(super) fn terminals(out: impl Write, answer: &Answer) -> io::Result<()> {
     let measures = ["demand", "area", "mean_distance", "max_distance"];
     let (axes, costs) = (answer.terminals[0].place.axes(), COST_COLUMNS.map(|(name, _)| name));
     let header =
-        [&["name"][..], &axes, &measures, &costs, &["radius", "surcharge", "existing", "direct"]];
+        [&["name"][..], axes, &measures, &costs, &["radius", "surcharge", "existing", "direct"]];
     let mut sheet = Sheet::new(out, header.concat())?;
     for row in &answer.terminals {
         let service = &row.service;
         sheet.text(&row.name)?;
-        sheet.values(row.place.position())?;
-        sheet.values([
-            service.demand,
-            service.area,
-            service.mean_distance,
-            service.max_distance,
-        ])?;
+        sheet.values(row.place.position().into_iter().flatten())?;
+        sheet.values([service.demand])?;
+        sheet.optional(service.area)?;
+        sheet.values([service.mean_distance, service.max_distance])?;
         sheet.values(COST_COLUMNS.map(|(_, term)| term(&service.cost)))?;
-        sheet.values([row.radius, row.surcharge])?;
+        sheet.optional(row.radius)?;
+        sheet.values([row.surcharge])?;
         sheet.values([row.existing, row.direct])?;
         sheet.end_row()?;
     }
@@ -61,13 +64,19 @@ pub(super) fn terminals(out: impl Write, answer: &Answer) -> io::Result<()> {
 
 pub(super) fn sweep(out: impl Write, answers: &[Answer]) -> io::Result<()> {
     let costs = COST_COLUMNS.map(|(name, _)| name);
-    let header = [&["terminals"][..], &costs, &["mean_distance", "max_distance", "meets_limits"]];
+    let header = [
+        &["terminals"][..],
+        &costs,
+        &["mean_distance", "max_distance", "meets_limits", "objective", "bound"],
+    ];
     let mut sheet = Sheet::new(out, header.concat())?;
     for answer in answers {
         sheet.values([answer.terminals.len()])?;
         sheet.values(COST_COLUMNS.map(|(_, term)| term(&answer.cost)))?;
         sheet.values([answer.coverage.mean_distance, answer.coverage.max_distance])?;
         sheet.values([answer.unmet.is_empty()])?;
+        sheet.values([answer.objective.value])?;
+        sheet.optional(answer.bound.map(|bound| bound.value))?;
         sheet.end_row()?;
     }
     sheet.0.flush()
@@ -76,34 +85,36 @@ pub(super) fn sweep(out: impl Write, answers: &[Answer]) -> io::Result<()> {
 /// A row for each customer: the user's own if there are `rows`, and then who serves it.
 pub(super) fn assignments(
     out: impl Write,
-    run: &Run,
+    design: &Evaluation<'_>,
     answer: &Answer,
     rows: Option<&SourceRows>,
 ) -> io::Result<()> {
-    let (problem, limits) = (&run.prepared().problem, run.prepared().limits());
+    let problem = &design.prepared.problem;
     let Some(points) = problem.points() else { return Ok(()) };
     let limited = problem.design.max_distance.is_some();
     let added = &["terminal", "distance", "beyond_max_distance"][..if limited { 3 } else { 2 }];
     let own = rows.map_or_else(|| plain_header(points, answer), |rows| rows.header().to_vec());
     let mut sheet = Sheet::new(out, header_with(own, added))?;
-    let mut served = vec![(0, 0.0); points.weights.len()];
-    run.solver().deliveries(|delivery| {
+    let mut served = vec![None; points.weights.len()];
+    design.deliveries(|delivery| {
         if let Some(customer) = delivery.customer {
-            served[customer as usize] = (delivery.terminal as usize, delivery.distance);
+            served[customer as usize] = Some((delivery.terminal as usize, delivery.distance));
         }
     });
-    for (index, (terminal, distance)) in served.into_iter().enumerate() {
+    for (index, served) in served.into_iter().enumerate() {
         if let Some(rows) = rows {
             rows.cells(index).try_for_each(|cell| sheet.text(cell))?;
         } else {
             if !points.names.is_empty() {
                 sheet.text(points.names.get(index).unwrap_or_default())?;
             }
-            sheet.values(points.positions[index].into_iter().chain([points.weights[index]]))?;
+            let position = &points.positions[index][..answer.terminals[0].place.axes().len()];
+            sheet.values(position.iter().chain([&points.weights[index]]))?;
         }
-        sheet.text(&answer.terminals[terminal].name)?;
-        sheet.values([distance])?;
-        sheet.values(limited.then(|| limits.is_beyond(distance)))?;
+        let distance = served.map(|(_, distance)| distance);
+        sheet.text(served.map_or("", |(terminal, _)| &answer.terminals[terminal].name))?;
+        sheet.optional(distance)?;
+        sheet.values(limited.then(|| distance.is_none_or(|it| problem.design.is_beyond(it))))?;
         sheet.end_row()?;
     }
     sheet.0.flush()
@@ -111,7 +122,8 @@ pub(super) fn assignments(
 
 fn plain_header(points: &Points, answer: &Answer) -> Vec<String> {
     let name = (!points.names.is_empty()).then_some("name");
-    let columns = name.into_iter().chain(answer.terminals[0].place.axes()).chain(["demand"]);
+    let columns =
+        name.into_iter().chain(answer.terminals[0].place.axes().iter().copied()).chain(["demand"]);
     columns.map(str::to_owned).collect()
 }
 

@@ -1,10 +1,11 @@
 //! The tables and sentences that the terminal and the report share.
 
-use catchment_core::{Conditions, Cost, Stop};
 use catchment_study::answer::{Answer, TerminalRow, percent_above};
-use catchment_study::problem::Method;
+use catchment_study::figures::{Conditions, Cost, Stop};
+use catchment_study::problem::{Method, Objective, Problem};
 use catchment_study::wording::{
-    counted, decimals_for, distance, figure, fixed, share, signed_percent, significant, with_unit,
+    counted, decimals_for, distance, figure, fixed, printable, share, signed_percent, significant,
+    with_unit,
 };
 
 use super::table::{Table, shortened};
@@ -38,8 +39,9 @@ pub(super) fn part_of(part: f64, whole: f64) -> f64 {
     if whole > 0.0 { part / whole } else { 0.0 }
 }
 
-/// The estimate, the disk design and the final design.
-pub(super) fn stages(answer: &Answer) -> Table {
+/// The estimate, the disk design and the final design, in a problem that has an estimate.
+pub(super) fn stages(answer: &Answer) -> Option<Table> {
+    let estimate = answer.estimate?;
     let count = |count: usize| fixed(count as f64, 0);
     let last = match (answer.stop, answer.method) {
         (Some(Stop::Equilibrium | Stop::StepLimit), Method::Paper) => None,
@@ -48,19 +50,20 @@ pub(super) fn stages(answer: &Answer) -> Table {
         (None, _) => Some("Unfinished design"),
         _ => Some("Refined design"),
     };
-    let mut rows = vec![("Estimate", fixed(answer.estimate.terminals, 2), answer.estimate.cost)];
-    if let Some(disks) = answer.disk_cost {
-        rows.push(("Disk design", count(answer.disks.count as usize), disks.total));
+    let mut rows = vec![("Estimate", fixed(estimate.terminals, 2), estimate.cost)];
+    if let Some((disks, cost)) = answer.disks.zip(answer.disk_cost) {
+        rows.push(("Disk design", count(disks.count as usize), cost.total));
     }
     rows.extend(last.map(|name| (name, count(answer.terminals.len()), answer.cost.total)));
     let gap = |&(_, _, cost): &(_, _, f64)| {
-        percent_above(cost, answer.estimate.cost).map(signed_percent).unwrap_or_default()
+        percent_above(cost, estimate.cost).map(signed_percent).unwrap_or_default()
     };
-    Table::default()
+    let table = Table::default()
         .words("", rows.iter().map(|row| row.0))
         .figures("Terminals", rows.iter().map(|row| row.1.clone()))
         .numbers("Cost", 6, rows.iter().map(|row| row.2))
-        .figures("Gap", [String::new()].into_iter().chain(rows[1..].iter().map(gap)))
+        .figures("Gap", [String::new()].into_iter().chain(rows[1..].iter().map(gap)));
+    Some(table)
 }
 
 /// The cost by term.
@@ -109,14 +112,16 @@ pub(super) fn terminals(answer: &Answer, rows: &[&TerminalRow], wide: bool) -> T
     let services = || rows.iter().map(|row| row.service);
     let names = rows.iter().map(|row| shortened(&row.name, if wide { 60 } else { 20 }));
     let mut table = Table::default().words("Terminal", names);
-    for (axis, heading) in answer.terminals[0].place.axes().into_iter().enumerate() {
-        let decimals = if heading.len() > 1 { 4 } else { decimals_for(answer.area.sqrt(), 4) };
-        let show = |row: &&TerminalRow| fixed(row.place.position()[axis], decimals);
+    for (axis, heading) in answer.terminals[0].place.axes().iter().enumerate() {
+        let side = answer.area.unwrap_or(1.0).sqrt();
+        let decimals = if heading.len() > 1 { 4 } else { decimals_for(side, 4) };
+        let show =
+            |row: &&TerminalRow| fixed(row.place.position().unwrap_or_default()[axis], decimals);
         table = table.figures(heading, rows.iter().map(show));
     }
     table = table.numbers("Demand", 4, services().map(|service| service.demand));
-    if wide {
-        table = table.numbers("Area", 4, services().map(|service| service.area));
+    if wide && services().all(|service| service.area.is_some()) {
+        table = table.numbers("Area", 4, services().filter_map(|service| service.area));
     }
     table = table.numbers("Mean", 3, services().map(|service| service.mean_distance)).numbers(
         "Max",
@@ -124,10 +129,9 @@ pub(super) fn terminals(answer: &Answer, rows: &[&TerminalRow], wide: bool) -> T
         services().map(|service| service.max_distance),
     );
     let terms = terms(&[answer.cost]);
-    // What an open terminal costs is the same in every row.
-    for (name, term) in
-        terms.iter().filter(|(name, _)| wide && terms.len() > 1 && *name != TERMS[0].0)
-    {
+    let same_fixed_cost = services().all(|it| it.cost.terminal == rows[0].service.cost.terminal);
+    let is_shown = |name: &str| wide && terms.len() > 1 && !(same_fixed_cost && name == TERMS[0].0);
+    for (name, term) in terms.iter().filter(|(name, _)| is_shown(name)) {
         table = table.numbers(name, 4, services().map(|service| term(&service.cost)));
     }
     table
@@ -181,11 +185,34 @@ pub(super) fn pricing(answer: &Answer) -> Option<String> {
 
 pub(super) fn headline(answer: &Answer) -> String {
     let terminals = counted(answer.terminals.len(), "terminal");
-    format!("{terminals} at a cost of {}", figure(answer.cost.total))
+    let (cost, value) = (figure(answer.cost.total), answer.objective.value);
+    match answer.objective.name {
+        Objective::Coverage => {
+            let part = share(part_of(value, answer.demand));
+            format!(
+                "{terminals} covering {} ({part} of the demand), at a cost of {cost}",
+                figure(value)
+            )
+        }
+        Objective::Farthest => {
+            let farthest = with_unit(figure(value), answer.unit.as_deref());
+            format!("{terminals} within {farthest} of every customer, at a cost of {cost}")
+        }
+        Objective::Cost | Objective::Terminals => format!("{terminals} at a cost of {cost}"),
+    }
+}
+
+/// What is proved of the design, if anything is.
+pub(super) fn proof(answer: &Answer) -> Option<String> {
+    Some(answer.bound?.statement(answer.objective.name, answer.unit.as_deref()))
 }
 
 /// What makes the run again.
 pub(super) fn provenance(answer: &Answer) -> String {
     let method = if answer.method == Method::Paper { "paper" } else { "refined" };
     format!("Method {method}, seed {}, digest {}.", answer.seed, answer.digest)
+}
+
+pub(super) fn title(problem: &Problem) -> String {
+    if problem.name.is_empty() { "Design".into() } else { printable(&problem.name) }
 }

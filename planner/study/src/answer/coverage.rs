@@ -1,9 +1,8 @@
 //! How far demand lies from its terminals.
 
-use catchment_core::Service;
 use serde::Serialize;
 
-use crate::run::Run;
+use crate::evaluation::Evaluation;
 use crate::wording::RoundNumber;
 
 /// The distances of the bands, as multiples of a round number near half the mean distance.
@@ -26,26 +25,29 @@ pub struct Band {
 }
 
 impl Coverage {
-    pub(super) fn of(run: &Run, services: &[Service]) -> Self {
-        let demand: f64 = services.iter().map(|service| service.demand).sum();
-        let moment: f64 = services.iter().map(|each| each.demand * each.mean_distance).sum();
-        let max_distance = services.iter().map(|service| service.max_distance).fold(0.0, f64::max);
+    pub(super) fn of(design: &Evaluation<'_>) -> Self {
+        let services = design.terminals.iter().map(|terminal| terminal.service);
+        let demand: f64 = services.clone().map(|service| service.demand).sum();
+        let moment: f64 = services.clone().map(|each| each.demand * each.mean_distance).sum();
+        let max_distance = services.map(|service| service.max_distance).fold(0.0, f64::max);
         let mean_distance = if demand > 0.0 { moment / demand } else { 0.0 };
-        let limit = run.prepared().problem.design.max_distance;
+        let limit = design.prepared.problem.design.max_distance;
         let distances = distances(mean_distance, max_distance, limit);
         let mut served = vec![0.0; distances.len() + 1];
-        run.solver().deliveries(|delivery| {
+        design.deliveries(|delivery| {
             // A customer at just the distance is within it, whatever the rounding.
             let away = delivery.distance * (1.0 - 1e-9);
             served[distances.partition_point(|&distance| distance < away)] += delivery.demand;
         });
+        let weights = design.prepared.weights();
+        let all = demand + design.unserved().map(|it| weights[it as usize]).sum::<f64>();
         let mut so_far = 0.0;
         let band = |(distance, served): (f64, f64)| {
             so_far += served;
-            Band { distance, share: (so_far / demand).min(1.0) }
+            Band { distance, share: (so_far / all).min(1.0) }
         };
         let mut within: Vec<Band> = distances.into_iter().zip(served).map(band).collect();
-        within.push(Band { distance: max_distance, share: 1.0 });
+        within.push(Band { distance: max_distance, share: demand / all });
         Self { mean_distance, max_distance, within }
     }
 }

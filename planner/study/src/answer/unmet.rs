@@ -1,246 +1,210 @@
-//! A limit that a design does not meet: for whom, whether any design could, and what would mend it.
+//! A limit that a design does not meet: for whom, and whether any design could.
 
-use catchment_core::{Limit, Proof, Shortfall, Stop};
 use serde::Serialize;
 
-use super::TerminalRow;
 use super::names::customer_name;
+use super::remedies::{Case, Origin};
+use super::rows::TerminalRow;
+use crate::evaluation::Evaluation;
+use crate::figures::{Figures, Limit, Proof, Shortfall, Stop};
 use crate::problem::Method;
-use crate::run::Run;
-use crate::wording::{
-    counted, decimals_for, distance, figure, printable, share, some_of, with_unit,
-};
+use crate::solution::Terminal;
+use crate::wording::{counted, distance, figure, printable, share, some_of, with_unit};
 
 #[derive(Clone, Debug, Serialize)]
 pub struct Unmet {
     pub limit: Limit,
     /// It is proved that no design meets it. Otherwise the search found none.
     pub impossible: bool,
-    /// The demand beyond the distance, or above the capacity.
+    /// The demand beyond the distance, above the capacity, short of the throughput, or not served.
     pub demand: f64,
-    /// The greatest distance, or the greatest throughput.
+    /// The greatest distance, or the throughput that is furthest from its limit.
     pub worst: f64,
-    /// Those beyond the distance, or larger than the capacity: worst first, counted from 0.
+    /// Those beyond the distance, larger than the capacity or not served: worst first, counted from 0.
     pub customers: Vec<u32>,
-    /// Three lines: the verdict, who is affected, and the mend.
+    /// Three lines: the verdict, who is affected, and the remedies.
     pub message: String,
 }
 
-/// A shortfall, and what explains it.
-struct Case<'c> {
-    run: &'c Run,
-    shortfall: Shortfall,
-    /// The distance or the capacity that was asked for.
-    asked: f64,
-    /// The customers at fault, worst first, each with its distance or its demand.
-    customers: Vec<(u32, f64)>,
-}
-
 impl Unmet {
-    pub(super) fn new(run: &Run, shortfall: Shortfall, terminals: &[TerminalRow]) -> Self {
-        let case = Case::new(run, shortfall);
-        let affected = if case.is_distance() { case.too_far() } else { case.too_full(terminals) };
+    pub(super) fn new(
+        design: &Evaluation<'_>,
+        figures: &Figures,
+        method: Method,
+        shortfall: &Shortfall,
+        terminals: &[TerminalRow],
+    ) -> Self {
+        let origin = match figures.stop {
+            None | Some(Stop::Edited) => Origin::Edited,
+            _ if method == Method::Paper => Origin::Paper,
+            _ => Origin::Search,
+        };
+        let found = figures.infeasibility.as_ref();
+        let proof = shortfall.proof.as_ref().or(found.and_then(|found| found.proof.as_ref()));
+        let customers = at_fault(design, shortfall.limit, proof);
+        let case = Case { design, shortfall, proof, found, origin, customers };
+        let affected = match shortfall.limit {
+            Limit::MaxDistance => case.too_far(),
+            Limit::Service => case.not_served(),
+            Limit::Capacity | Limit::MinThroughput => case.wrong_throughput(terminals),
+        };
         Self {
             limit: shortfall.limit,
-            impossible: shortfall.proof.is_some(),
+            impossible: proof.is_some(),
             demand: shortfall.demand,
             worst: shortfall.worst,
             customers: case.customers.iter().map(|&(customer, _)| customer).collect(),
-            message: format!("{}\n{affected}\nTo mend it, {}.", case.verdict(), case.mends()),
+            message: format!("{}\n{affected}\nTo mend it, {}.", case.verdict(), case.remedies()),
         }
     }
 }
 
-impl<'c> Case<'c> {
-    fn new(run: &'c Run, shortfall: Shortfall) -> Self {
-        let (problem, limits) = (&run.prepared().problem, run.prepared().limits());
-        let is_distance = shortfall.limit == Limit::MaxDistance;
-        let asked = if is_distance { problem.design.max_distance } else { problem.design.capacity };
-        let (asked, mut customers) = (asked.unwrap_or_default(), Vec::new());
-        run.solver().deliveries(|delivery| {
-            let (at_fault, size) = if is_distance {
-                (delivery.demand > 0.0 && limits.is_beyond(delivery.distance), delivery.distance)
-            } else {
-                (delivery.demand > asked, delivery.demand)
-            };
-            customers.extend(delivery.customer.filter(|_| at_fault).map(|index| (index, size)));
-        });
-        customers.sort_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
-        Self { run, shortfall, asked, customers }
+/// The customers at fault, worst first, each with its distance or its demand.
+fn at_fault(design: &Evaluation<'_>, limit: Limit, proof: Option<&Proof>) -> Vec<(u32, f64)> {
+    let (prepared, mut customers) = (design.prepared, Vec::new());
+    let with_demand = |customer: u32| (customer, prepared.weights()[customer as usize]);
+    let capacity = |terminal: u32| {
+        prepared.terms_at(design.solution.terminals[terminal as usize].site).capacity
+    };
+    let too_large = matches!(proof, Some(Proof::CustomerTooLarge(_)));
+    design.deliveries(|it| {
+        let size = match limit {
+            Limit::MaxDistance if it.demand > 0.0 => {
+                prepared.problem.design.is_beyond(it.distance).then_some(it.distance)
+            }
+            Limit::Capacity if too_large => {
+                (it.demand > capacity(it.terminal)).then_some(it.demand)
+            }
+            _ => None,
+        };
+        customers.extend(it.customer.zip(size));
+    });
+    if limit == Limit::Service {
+        customers.extend(design.unserved().map(with_demand));
     }
+    customers.sort_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
+    customers
+}
 
-    fn is_distance(&self) -> bool {
-        self.shortfall.limit == Limit::MaxDistance
-    }
-
-    fn key(&self) -> &'static str {
-        if self.is_distance() { "max_distance" } else { "capacity" }
-    }
-
+impl Case<'_> {
     fn unit(&self) -> Option<&str> {
-        self.run.prepared().problem.coordinates.unit_name().filter(|_| self.is_distance())
+        self.design.prepared.problem.unit_name().filter(|_| self.is_distance())
     }
 
-    fn name(&self, customer: u32) -> String {
-        let points = self.run.prepared().problem.points();
-        points.map(|points| customer_name(points, customer)).unwrap_or_default()
+    /// A stored proof may be damaged, so an index that names no customer is left out.
+    fn names(&self, customers: &[u32]) -> String {
+        let Some(points) = self.design.prepared.problem.points() else { return String::new() };
+        let known = customers.iter().filter(|&&it| (it as usize) < points.weights.len());
+        some_of(known.map(|&customer| customer_name(points, customer)), customers.len())
     }
 
     /// The customers at fault, each with its distance or demand.
     fn culprits(&self) -> String {
         let show =
             |size| if self.is_distance() { distance(size, self.unit()) } else { figure(size) };
-        let named =
-            |&(customer, size): &(u32, f64)| format!("{} at {}", self.name(customer), show(size));
+        let named = |&(it, size): &(u32, f64)| format!("{} at {}", self.names(&[it]), show(size));
         some_of(self.customers.iter().map(named), self.customers.len())
     }
 
-    fn was_edited(&self) -> bool {
-        let stop = self.run.solver().progress().stop;
-        stop.is_none_or(|stop| stop == Stop::Edited)
-    }
-
-    fn is_paper(&self) -> bool {
-        self.run.keys().method == Some(Method::Paper)
+    /// The limit, with its value unless sites have their own.
+    fn asked(&self) -> String {
+        let (design, limit) = (&self.design.prepared.problem.design, self.shortfall.limit);
+        let terms = || design.sites().map(|site| site.terms);
+        let value = match limit {
+            Limit::MaxDistance => design.max_distance,
+            Limit::Capacity if terms().all(|own| own.capacity.is_none()) => design.capacity,
+            Limit::MinThroughput if terms().all(|own| own.min_throughput.is_none()) => {
+                design.min_throughput
+            }
+            Limit::Service => return limit.name().into(),
+            _ => None,
+        };
+        let Some(value) = value else { return format!("the sites' {}", limit.name()) };
+        let mut asked = format!("{} = {}", limit.name(), with_unit(figure(value), self.unit()));
+        if self.is_distance() && design.max_distance_share < 1.0 {
+            asked += &format!(" for {}% of the demand", figure(100.0 * design.max_distance_share));
+        }
+        asked
     }
 
     fn verdict(&self) -> String {
-        let part = self.run.prepared().problem.design.max_distance_share;
-        let mut asked = format!("{} = {}", self.key(), with_unit(figure(self.asked), self.unit()));
-        if self.is_distance() && part < 1.0 {
-            asked += &format!(" for {}% of the demand", figure(100.0 * part));
-        }
-        match self.shortfall.proof {
-            Some(Proof::NeedsTerminals(least)) => {
-                format!(
-                    "{asked} is impossible: it takes at least {}.",
-                    counted(least as usize, "terminal")
-                )
+        let asked = self.asked();
+        let Some(proof) = self.proof else {
+            return match self.origin {
+                Origin::Edited => format!("{asked} is not met by this design as it stands."),
+                Origin::Paper => format!("{asked} is not met: the paper's method knows no limits."),
+                Origin::Search => format!(
+                    "{asked} is not met: none found, though a design that meets it may exist."
+                ),
+            };
+        };
+        let why = match proof {
+            Proof::NeedsTerminals(least) => {
+                format!("it takes at least {}", counted(*least as usize, "terminal"))
             }
-            Some(Proof::OutOfReach(customer)) if self.is_all_existing() => format!(
-                "{asked} is impossible: no existing terminal is that near to {}, and no other may open.",
-                self.name(customer)
-            ),
-            Some(Proof::OutOfReach(customer)) => format!(
-                "{asked} is impossible: no terminal may stand that near to {}.",
-                self.name(customer)
-            ),
-            Some(Proof::CustomerTooLarge(_)) => format!(
-                "{asked} is impossible: a customer is served by one terminal, and more is needed by {}.",
-                self.culprits()
-            ),
-            Some(_) => format!("{asked} is impossible."),
-            None if self.was_edited() => format!("{asked} is not met by this design as it stands."),
-            None if self.is_paper() => {
-                format!("{asked} is not met: the paper's method knows no limits.")
+            Proof::OutOfReach(customers) if !self.is_distance() => {
+                format!("no site is within reach of {}", self.names(customers))
             }
-            None => {
-                format!("{asked} is not met: none found, though a design that meets it may exist.")
+            Proof::OutOfReach(customers) if self.is_all_existing() => format!(
+                "no existing terminal is that near to {}, and no other may open",
+                self.names(customers)
+            ),
+            Proof::OutOfReach(customers) => {
+                format!("no terminal may stand that near to {}", self.names(customers))
             }
-        }
-    }
-
-    fn beyond_share(&self) -> f64 {
-        self.shortfall.demand / self.run.solver().estimate().demand
+            Proof::CustomerTooLarge(customers) => format!(
+                "a customer is served by one terminal, and more is needed by {}",
+                if self.shortfall.limit == Limit::Capacity && !self.customers.is_empty() {
+                    self.culprits()
+                } else {
+                    self.names(customers)
+                }
+            ),
+            Proof::TotalCapacity => "the largest sites that may open cannot hold the demand".into(),
+            Proof::TotalThroughput => {
+                "the terminals that must open cannot all get their least throughput".into()
+            }
+            Proof::Exhausted => "no choice of these sites keeps all of the terms at once".into(),
+        };
+        format!("{asked} is impossible: {why}.")
     }
 
     fn too_far(&self) -> String {
-        let beyond = format!("{} of the demand lies beyond it", share(self.beyond_share()));
+        let beyond = format!("{} of the demand lies beyond it", share(self.share_at_fault()));
         match self.customers.len() {
             0 => format!("{beyond}, as far as {}.", distance(self.shortfall.worst, self.unit())),
             count => format!("{beyond}, at {}: {}.", counted(count, "customer"), self.culprits()),
         }
     }
 
-    fn too_full(&self, terminals: &[TerminalRow]) -> String {
-        let mut full: Vec<_> =
-            terminals.iter().filter(|row| row.service.demand > self.asked).collect();
-        full.sort_by(|a, b| b.service.demand.total_cmp(&a.service.demand));
+    fn not_served(&self) -> String {
+        let customers: Vec<u32> = self.customers.iter().map(|&(customer, _)| customer).collect();
+        format!(
+            "{} of the demand has no pair with an open terminal, at {}: {}.",
+            share(self.share_at_fault()),
+            counted(customers.len(), "customer"),
+            self.names(&customers)
+        )
+    }
+
+    fn wrong_throughput(&self, terminals: &[TerminalRow]) -> String {
+        let over = self.shortfall.limit == Limit::Capacity;
+        let breaks = |&(row, terminal): &(&TerminalRow, &Terminal)| {
+            let (terms, demand) =
+                (self.design.prepared.terms_at(terminal.site), row.service.demand);
+            if over { demand > terms.capacity } else { demand < terms.min_throughput }
+        };
+        let rows = terminals.iter().zip(&self.design.solution.terminals).filter(breaks);
+        let mut rows: Vec<_> = rows.map(|(row, _)| row).collect();
+        rows.sort_by(|a, b| b.service.demand.total_cmp(&a.service.demand));
         let loaded = |row: &&TerminalRow| {
             format!("{} with {}", printable(&row.name), figure(row.service.demand))
         };
         format!(
-            "It is passed at {}: {}.",
-            counted(full.len(), "terminal"),
-            some_of(full.iter().map(loaded), full.len())
+            "It is {} at {}: {}.",
+            if over { "passed" } else { "not reached" },
+            counted(rows.len(), "terminal"),
+            some_of(rows.iter().map(loaded), rows.len())
         )
     }
-
-    fn mends(&self) -> String {
-        let problem = &self.run.prepared().problem;
-        let mut mends = match self.shortfall.proof {
-            Some(Proof::NeedsTerminals(least)) => {
-                vec![self.more_terminals(&format!("{least} or more"))]
-            }
-            Some(Proof::CustomerTooLarge(_)) => {
-                vec!["split such a customer into several rows".into()]
-            }
-            Some(_) if self.is_all_existing() => vec![self.more_terminals("more")],
-            Some(_) if !problem.design.candidates.is_empty() => {
-                vec!["add a candidate near it".into()]
-            }
-
-            Some(_) => vec!["widen the region or shrink an exclusion zone near it".into()],
-            None if self.is_paper() => vec!["use --method refined".into()],
-            None if self.was_edited() => vec!["refine the design".into()],
-            None => vec![self.more_terminals("more"), "search longer with --effort 4".into()],
-        };
-        mends.push(match (self.shortfall.proof, self.customers.first()) {
-            (Some(Proof::CustomerTooLarge(_)), Some(&(_, largest))) => {
-                format!("raise capacity to {} or more", rounded(largest, libm::ceil))
-            }
-            _ => format!("raise {} to {}", self.key(), rounded(self.enough(), libm::ceil)),
-        });
-        if self.is_distance() && self.beyond_share() < 0.5 {
-            let within = rounded(1.0 - self.beyond_share(), libm::floor);
-            mends.push(format!("set max_distance_share = {within}"));
-        }
-        mends.join(", or ")
-    }
-
-    /// The least limit that this design meets.
-    fn enough(&self) -> f64 {
-        let part = self.run.prepared().problem.design.max_distance_share;
-        if !self.is_distance() || part == 1.0 {
-            return self.shortfall.worst;
-        }
-        let mut beyond = Vec::new();
-        self.run.solver().deliveries(|delivery| {
-            beyond.extend(
-                (delivery.distance > self.asked).then_some((delivery.distance, delivery.demand)),
-            );
-        });
-        beyond.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let mut spare = (1.0 - part) * self.run.solver().estimate().demand;
-        let first_needed = beyond.into_iter().find(|&(_, demand)| {
-            spare -= demand;
-            spare < 0.0
-        });
-        first_needed.map_or(self.shortfall.worst, |(distance, _)| distance)
-    }
-
-    fn is_all_existing(&self) -> bool {
-        let design = &self.run.prepared().problem.design;
-        design
-            .terminals
-            .or(design.max_terminals)
-            .is_some_and(|most| design.existing.len() >= most as usize)
-    }
-
-    fn more_terminals(&self, how_many: &str) -> String {
-        let design = &self.run.prepared().problem.design;
-        match design.candidates.len() {
-            0 if design.terminals.or(design.max_terminals).is_some() => {
-                format!("allow {how_many} terminals")
-            }
-            0 => format!("ask for {how_many} terminals"),
-            _ => format!("allow {how_many} terminals, with candidates for them"),
-        }
-    }
-}
-
-/// `value` to four digits, as it is typed in a problem file, and rounded so that it still holds.
-fn rounded(value: f64, round: fn(f64) -> f64) -> String {
-    let scale = libm::exp10(decimals_for(value, 4) as f64);
-    (round(value * scale) / scale).to_string()
 }

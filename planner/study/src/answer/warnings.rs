@@ -1,31 +1,50 @@
 //! What a planner should know before trusting a design.
 
-use catchment_core::{Rule, Service, Stage};
 use rayon::prelude::*;
 
 use super::names::{customer_name, name_or_place};
-use crate::run::Run;
+use crate::evaluation::Evaluation;
+use crate::figures::Figures;
+use crate::problem::Objective;
+use crate::solution::Rule;
 use crate::wording::{counted, distance, share, some_of};
 
-type Check = fn(&Run) -> Option<String>;
-
-pub(super) fn of(run: &Run, services: &[Service]) -> Vec<String> {
-    let checks: [Check; 4] = [outside_region, unusable_candidates, no_equilibrium, wrong_count];
-    checks.iter().filter_map(|check| check(run)).chain(idle(services)).collect()
+pub(super) fn of(design: &Evaluation<'_>, figures: &Figures) -> Vec<String> {
+    let found = [
+        outside_region(design),
+        unusable_candidates(design),
+        no_equilibrium(design, figures),
+        wrong_count(design),
+        idle(design),
+        unserved(design),
+    ];
+    found.into_iter().flatten().collect()
 }
 
-fn idle(services: &[Service]) -> Option<String> {
-    let idle = services.iter().filter(|service| service.demand == 0.0).count();
-    let terminals = counted(services.len(), "terminal");
+fn idle(design: &Evaluation<'_>) -> Option<String> {
+    let idle = design.terminals.iter().filter(|it| it.service.demand == 0.0).count();
+    let terminals = counted(design.terminals.len(), "terminal");
     (idle > 0).then(|| format!("{idle} of {terminals} would serve no demand"))
 }
 
-fn outside_region(run: &Run) -> Option<String> {
-    let (prepared, solver) = (run.prepared(), run.solver());
+/// Under any other objective than coverage, this is a limit that is not met.
+fn unserved(design: &Evaluation<'_>) -> Option<String> {
+    let problem = &design.prepared.problem;
+    let points = problem.points().filter(|_| problem.design.objective == Objective::Coverage)?;
+    let count = design.unserved().count();
+    let names = design.unserved().map(|customer| customer_name(points, customer));
+    (count > 0).then(|| {
+        let (customers, names) = (counted(count, "customer"), some_of(names, count));
+        format!("no open terminal can serve {customers}, which the cost leaves out: {names}")
+    })
+}
+
+fn outside_region(design: &Evaluation<'_>) -> Option<String> {
+    let prepared = design.prepared;
     let points = prepared.problem.points().filter(|_| prepared.problem.region.is_some())?;
     let weight = |customer: u32| points.weights[customer as usize];
     let is_outside = |&customer: &u32| {
-        weight(customer) > 0.0 && !solver.in_region(prepared.customers[customer as usize])
+        weight(customer) > 0.0 && !design.in_region(prepared.customers[customer as usize])
     };
     let mut outside: Vec<u32> =
         (0..points.weights.len() as u32).into_par_iter().filter(is_outside).collect();
@@ -33,7 +52,7 @@ fn outside_region(run: &Run) -> Option<String> {
     outside.sort_by(|&a, &b| weight(b).total_cmp(&weight(a)));
     let names = outside.iter().map(|&customer| customer_name(points, customer));
     (!outside.is_empty()).then(|| {
-        let share = share(demand / solver.estimate().demand);
+        let share = share(demand / design.demand);
         let customers = counted(outside.len(), "customer");
         let who = if points.spread {
             String::new()
@@ -47,10 +66,10 @@ fn outside_region(run: &Run) -> Option<String> {
     })
 }
 
-fn unusable_candidates(run: &Run) -> Option<String> {
-    let (prepared, solver) = (run.prepared(), run.solver());
+fn unusable_candidates(design: &Evaluation<'_>) -> Option<String> {
+    let prepared = design.prepared;
     let sites = prepared.problem.design.candidates.iter().zip(&prepared.candidates);
-    let barred: Vec<_> = sites.filter(|&(_, &at)| !solver.may_stand(at)).collect();
+    let barred: Vec<_> = sites.filter(|&(_, &at)| !design.may_stand(at)).collect();
     let names = barred.iter().map(|(site, _)| name_or_place(site.name.as_deref(), site.position));
     (!barred.is_empty()).then(|| {
         format!(
@@ -62,19 +81,18 @@ fn unusable_candidates(run: &Run) -> Option<String> {
     })
 }
 
-fn no_equilibrium(run: &Run) -> Option<String> {
-    let solver = run.solver();
-    let (progress, unit) = (solver.progress(), run.prepared().problem.coordinates.unit_name());
-    let ended = progress.stage != Stage::Disks && solver.disk_cost().is_some();
-    let could_move = solver.terminals().any(|terminal| !terminal.pinned);
-    (ended && could_move && progress.overlap > progress.tolerance).then(|| {
+fn no_equilibrium(design: &Evaluation<'_>, figures: &Figures) -> Option<String> {
+    let disks = figures.disk_cost.and(figures.disks)?;
+    let unit = design.prepared.problem.unit_name();
+    let could_move = design.solution.terminals.iter().any(|terminal| !terminal.pinned);
+    (could_move && disks.overlap > disks.tolerance).then(|| {
         format!(
             "the disks reached no equilibrium in {}: one overlaps by {}, where the tolerance is {}; {}",
-            counted(progress.iterations as usize, "iteration"),
-            distance(progress.overlap, unit),
-            distance(progress.tolerance, unit),
-            if solver.rule() == Rule::Radius {
-                "try another --seed, or a larger solver.tolerance"
+            counted(disks.iterations as usize, "iteration"),
+            distance(disks.overlap, unit),
+            distance(disks.tolerance, unit),
+            if design.solution.rule == Rule::Radius {
+                "try another seed, or a larger solver.tolerance"
             } else {
                 "the refinement went on from there"
             }
@@ -83,8 +101,8 @@ fn no_equilibrium(run: &Run) -> Option<String> {
 }
 
 /// Edits by hand may open or close any number of terminals.
-fn wrong_count(run: &Run) -> Option<String> {
-    let (design, count) = (&run.prepared().problem.design, run.solver().count());
+fn wrong_count(design: &Evaluation<'_>) -> Option<String> {
+    let (design, count) = (&design.prepared.problem.design, design.terminals.len() as u32);
     let broken = [
         ("terminals", design.terminals.filter(|&given| count != given)),
         ("min_terminals", design.min_terminals.filter(|&least| count < least)),

@@ -3,7 +3,7 @@
 use catchment_geo::Position;
 use catchment_geo::polygon::{Bounds, crossings};
 
-use super::validate::{Checked, not_negative, positive, require};
+use super::error::{Checked, not_negative, positive, require};
 use super::{Demand, Field, Formula, Plane, Problem, ProblemError};
 
 /// A formula is tried on this many rows across the region, and as many places on each span.

@@ -22,7 +22,7 @@ impl Plane {
     /// The plane of a validated problem.
     pub fn new(problem: &Problem) -> Result<Self, ProblemError> {
         let projection = match problem.coordinates {
-            Coordinates::Planar { .. } => None,
+            Coordinates::Planar { .. } | Coordinates::Absent => None,
             Coordinates::Geographic { unit } => Some(projection(problem, unit.earth_radius())?),
         };
         let mut plane = Self { projection, region: Vec::new(), exclude: Vec::new() };

@@ -2,17 +2,17 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::validate::{ProblemError, not_negative, positive};
+use super::error::{ProblemError, not_negative, positive};
 
 /// The solver's settings. An absent one takes a default that scales with the problem.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
+#[serde(default, deny_unknown_fields)]
 pub struct SolverKeys {
     pub seed: Option<u64>,
     pub method: Option<Method>,
     /// Work to spend on refinement, as a multiple of the default.
     pub effort: Option<f64>,
-    pub rule: Option<Rule>,
+    pub rule: Option<StepRule>,
     /// The first k of equation (4b).
     pub k: Option<f64>,
     pub delta_k: Option<f64>,
@@ -36,7 +36,7 @@ pub enum Method {
 /// How the step of the disks changes from one iteration to the next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Rule {
+pub enum StepRule {
     #[default]
     Adaptive,
     Constant,

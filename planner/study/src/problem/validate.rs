@@ -4,56 +4,8 @@ use catchment_core::MAX_TERMINALS;
 use catchment_geo::Position;
 use catchment_geo::polygon::vertices;
 
+use super::error::{Checked, MAX_COORDINATE, ProblemError, not_negative, positive, require};
 use super::{Coordinates, Demand, Points, Problem};
-
-/// Products of a few coordinates, weights and costs within these limits cannot overflow.
-pub const MAX_COORDINATE: f64 = 1e15;
-pub const MAX_VALUE: f64 = 1e60;
-
-/// Why a problem cannot be solved as it stands.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("`{key}` {fault}")]
-pub struct ProblemError {
-    /// The key of the problem file that is at fault, such as `cost.outbound`.
-    pub key: &'static str,
-    /// What is wrong and how to mend it, worded to follow the key.
-    pub fault: String,
-}
-
-pub(super) type Checked = Result<(), ProblemError>;
-
-impl ProblemError {
-    pub(super) fn new(key: &'static str, fault: impl Into<String>) -> Self {
-        Self { key, fault: fault.into() }
-    }
-
-    pub(super) fn region_without_area() -> Self {
-        Self::new(
-            "region",
-            "has no area; give a polygon of three or more corners that are not on one line",
-        )
-    }
-}
-
-pub(super) fn require(holds: bool, key: &'static str, fault: impl FnOnce() -> String) -> Checked {
-    if holds { Ok(()) } else { Err(ProblemError::new(key, fault())) }
-}
-
-pub(super) fn not_negative(key: &'static str, value: f64) -> Checked {
-    require(value >= 0.0 || value.is_nan(), key, || {
-        format!("is negative ({value}); give zero or more")
-    })?;
-    require(value <= MAX_VALUE, key, || {
-        format!("is {value:e}; give a finite number up to {MAX_VALUE:e}")
-    })
-}
-
-pub(super) fn positive(key: &'static str, value: f64) -> Checked {
-    require(value > 0.0 || value.is_nan(), key, || {
-        format!("is {value}; give a number above zero")
-    })?;
-    not_negative(key, value)
-}
 
 impl Problem {
     /// Checks ranges, lengths and formulas, so that nothing later meets a value it cannot handle.
@@ -71,6 +23,7 @@ impl Problem {
         self.check_cost()?;
         self.check_counts()?;
         self.check_limits()?;
+        self.check_sites()?;
         match &self.demand {
             Demand::Points(points) => check_points(points)?,
             Demand::Density(_) => require(self.region.is_some(), "demand.density", || {
@@ -88,7 +41,7 @@ impl Problem {
             Coordinates::Geographic { .. } => {
                 ([180.0, 90.0], "longitudes within ±180 and latitudes within ±90")
             }
-            Coordinates::Planar { .. } => ([MAX_COORDINATE; 2], "finite coordinates within ±1e15"),
+            _ => ([MAX_COORDINATE; 2], "finite coordinates within ±1e15"),
         };
         let check = |key, positions: &mut dyn Iterator<Item = Position>| {
             for [x, y] in positions {

@@ -2,15 +2,19 @@
 
 use std::sync::Arc;
 
-use catchment_core::{Cost, ENGINE_REVISION};
+use catchment_core::ENGINE_REVISION;
 use serde::{Deserialize, Serialize};
 
-use super::{Action, Checkpoint, Recorded, Run, Script, StoredDesign};
-use crate::engine::Prepared;
+use super::script::{Checkpoint, Script};
+use super::stepping::Run;
+use crate::engine::Action;
+use crate::figures::{Cost, Figures};
+use crate::prepared::Prepared;
 use crate::problem::SolverKeys;
+use crate::solution::Solution;
 
-/// Rises when an older release could not read the file.
-pub const FORMAT: u32 = 1;
+/// The newest format. A run is saved in the oldest that has all of its keys.
+pub const FORMAT: u32 = 2;
 
 pub struct SavedRun {
     pub record: Record,
@@ -28,21 +32,26 @@ pub struct Record {
     pub checkpoints: Vec<Checkpoint>,
     pub digest: String,
     pub cost: Cost,
-    pub design: StoredDesign,
+    /// Runs of the first release have none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub figures: Option<Figures>,
+    pub design: Solution,
 }
 
 impl SavedRun {
     /// A run as it stands, finished or not.
     pub fn of(run: &mut Run) -> Self {
+        let is_first = run.prepared().problem.fits_first_format() && run.keys().fit_first_format();
         let record = Record {
-            format: FORMAT,
+            format: if is_first { 1 } else { FORMAT },
             engine_revision: ENGINE_REVISION,
             solver: run.keys().settled(),
             script: run.script().clone(),
             checkpoints: run.checkpoints().to_vec(),
-            cost: run.price(|solver| solver.price()),
+            cost: run.evaluate().cost,
             digest: run.digest(),
-            design: StoredDesign::of(run),
+            figures: Some(run.figures()),
+            design: run.solution(),
         };
         Self { record, prepared: Arc::clone(run.prepared()) }
     }
@@ -62,7 +71,6 @@ impl Record {
 
     /// A script that takes up the stored design, which any engine revision can follow.
     pub fn restoring(&self) -> Script {
-        let action = Action::Restore { design: self.design.clone() };
-        Script { actions: vec![Recorded { step: 0, action }], steps: 0 }
+        Script::starting_with([Action::Restore { design: self.design.clone() }])
     }
 }

@@ -1,6 +1,24 @@
-//! Runs a saved run again, and finds where it first differs.
+//! Takes up a saved run: at once from its stored design, or by running it again.
 
-use super::{Checkpoint, Record, Run, StoredDesign};
+use std::sync::Arc;
+
+use super::record::Record;
+use super::script::Checkpoint;
+use super::stepping::Run;
+use crate::engine::Action;
+use crate::error::EngineError;
+use crate::prepared::Prepared;
+
+/// A stored design may be priced this much apart from its stored cost, as a share of it. Places are
+/// rounded on their way through the user's coordinates.
+const COST_ROUNDING: f64 = 1e-6;
+
+/// A run that stands where a record was saved.
+pub struct Reopened {
+    pub run: Run,
+    /// Where its replay differed. It then holds the stored design.
+    pub difference: Option<Difference>,
+}
 
 /// Where a run and its replay part.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -20,12 +38,64 @@ pub enum Difference {
     )]
     Digest { saved: String, found: String },
     #[error(
-        "the digests agree, but the stored design or its cost is not the one that they stand for"
+        "the digests agree, but the stored design, its cost or its figures are not those that they stand for"
     )]
     Design,
 }
 
 impl Record {
+    /// The run as it was saved. One that had ended is not run again.
+    pub fn open(
+        &self,
+        prepared: &Arc<Prepared>,
+        watch: &mut impl FnMut(&Run),
+    ) -> Result<Reopened, EngineError> {
+        match self.at_once(prepared) {
+            Some(run) => Ok(Reopened { run, difference: None }),
+            None => self.derive(prepared, watch),
+        }
+    }
+
+    /// The run as it was saved, made again step by step if this engine revision saved it.
+    pub fn derive(
+        &self,
+        prepared: &Arc<Prepared>,
+        watch: &mut impl FnMut(&Run),
+    ) -> Result<Reopened, EngineError> {
+        let mut difference = None;
+        if self.foreign().is_none() {
+            let mut run = Run::for_script(prepared, self.solver, &self.script)?;
+            match self.replay(&mut run, watch) {
+                Ok(()) => return Ok(Reopened { run, difference }),
+                Err(found) => difference = Some(found),
+            }
+        }
+        let mut run = self.restored(prepared)?;
+        if difference.is_some() {
+            run.carried = None;
+        }
+        Ok(Reopened { run, difference })
+    }
+
+    /// A finished run of this engine revision, without its steps, if its cost bears its design out.
+    pub(super) fn at_once(&self, prepared: &Arc<Prepared>) -> Option<Run> {
+        self.figures.as_ref()?.stop.filter(|_| self.foreign().is_none())?;
+        let mut run = self.restored(prepared).ok()?;
+        let error = (run.evaluate().cost.total - self.cost.total).abs();
+        (run.script, run.checkpoints) = (self.script.clone(), self.checkpoints.clone());
+        run.stored_digest = Some(self.digest.clone());
+        (error <= COST_ROUNDING * self.cost.total).then_some(run)
+    }
+
+    /// A new run that begins with the stored design and its figures.
+    pub(super) fn restored(&self, prepared: &Arc<Prepared>) -> Result<Run, EngineError> {
+        let script = self.restoring();
+        let mut run = Run::for_script(prepared, self.solver, &script)?;
+        run.follow(&script).then_some(()).ok_or(EngineError::Misfit)?;
+        run.carried = self.figures.clone();
+        Ok(run)
+    }
+
     /// Takes `run`, which is new, through this record, and shows it to `watch` after every step.
     pub fn replay(&self, run: &mut Run, watch: &mut impl FnMut(&Run)) -> Result<(), Difference> {
         let mut agreed = 0;
@@ -55,8 +125,14 @@ impl Record {
         if run.digest() != self.digest {
             return Err(Difference::Digest { saved: self.digest.clone(), found: run.digest() });
         }
-        let same =
-            run.price(|solver| solver.price()) == self.cost && StoredDesign::of(run) == self.design;
+        // The figures of a restored design are those of the search that found it.
+        let first = self.script.actions.first().map(|recorded| &recorded.action);
+        if let Some(Action::Restore { .. }) = first {
+            run.carried = self.figures.clone();
+        }
+        let same = run.evaluate().cost == self.cost
+            && run.solution() == self.design
+            && self.figures.as_ref().is_none_or(|figures| *figures == run.figures());
         if same { Ok(()) } else { Err(Difference::Design) }
     }
 }

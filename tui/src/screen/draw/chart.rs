@@ -1,16 +1,18 @@
-//! Cost and overlap against time.
+//! The cost against time, with the overlap of the disks or with the bound.
 
+use catchment_study::prepared::Model;
 use catchment_study::wording::short;
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::layout::{Constraint, Layout, Margin, Rect};
 use ratatui::style::Style;
 use ratatui::symbols::Marker;
 use ratatui::text::Line;
 use ratatui::widgets::{Axis, Chart, Dataset, GraphType, Widget};
 
 use super::text::{panel, span, write};
-use super::theme::{ACCENT, BAD, QUIET};
+use super::theme::{ACCENT, BAD, GOOD, QUIET};
 use crate::screen::model::Sample;
+use crate::screen::state::Shown;
 
 /// The chart begins with room for this many points, and then squeezes them.
 const LEAST_SPAN: usize = 30;
@@ -51,27 +53,44 @@ impl Curve {
     }
 }
 
-pub(super) fn draw(history: &[Sample], area: Rect, framed: bool, out: &mut Buffer) {
+pub(super) fn draw(shown: &Shown, area: Rect, framed: bool, out: &mut Buffer) {
+    let snapshot = &shown.snapshot;
+    let proves = snapshot.history.last().is_some_and(|it| it.bound.is_some());
+    // The designs before the first bound may be far worse, and would flatten the gap.
+    let shown_from = snapshot.history.iter().position(|it| proves && it.bound.is_some());
+    let history = &snapshot.history[shown_from.unwrap_or(0)..];
     let x = [0.0, history.len().max(LEAST_SPAN) as f64 - 1.0];
     let curve = |value: fn(&Sample) -> Option<f64>| {
         let points = (0..).zip(history).filter_map(|(at, it)| Some((f64::from(at), value(it)?)));
         Curve::new(points.collect(), x)
     };
-    let (cost, mut overlap) = (curve(|it| Some(it.cost)), curve(|it| it.overlap));
-    overlap.y = [0.0, overlap.y[1].max(1e-300)];
-    if framed {
-        let halves = Layout::horizontal([Constraint::Fill(1); 2]).areas::<2>(area);
-        let charts = [("Cost", &cost, ACCENT), ("Worst overlap", &overlap, BAD)];
-        for ((title, curve, style), half) in charts.into_iter().zip(halves) {
-            let inside = panel(title, "over time", half, true, out);
-            curve.draw(style, curve.label(QUIET, inside, out), out);
-        }
-    } else {
-        let inside = panel("Over time", "", area, false, out);
-        let key = vec![span(" cost", ACCENT), span(" overlap", BAD)];
-        write([Line::from(key).right_aligned()], area, out);
-        let inside = cost.label(ACCENT, inside, out);
-        overlap.draw(BAD, inside, out);
-        cost.draw(ACCENT, inside, out);
+    let mut value = curve(|it| Some(it.value));
+    if proves || shown.scene.model == Model::Discrete {
+        let mut bound = curve(|it| it.bound);
+        value.y = Curve::new([&value.points[..], &bound.points].concat(), x).y;
+        bound.y = value.y;
+        let name = snapshot.priced.objective.title().to_lowercase();
+        return together([(&name, &value, ACCENT), ("bound", &bound, GOOD)], area, framed, out);
     }
+    let mut overlap = curve(|it| it.overlap);
+    overlap.y = [0.0, overlap.y[1].max(1e-300)];
+    if !framed {
+        return together([("cost", &value, ACCENT), ("overlap", &overlap, BAD)], area, false, out);
+    }
+    let halves = Layout::horizontal([Constraint::Fill(1); 2]).areas::<2>(area);
+    let charts = [("Cost", &value, ACCENT), ("Worst overlap", &overlap, BAD)];
+    for ((title, curve, style), half) in charts.into_iter().zip(halves) {
+        let inside = panel(title, "over time", half, true, out);
+        curve.draw(style, curve.label(QUIET, inside, out), out);
+    }
+}
+
+/// Two named curves in one panel, with the scale of the first.
+fn together(curves: [(&str, &Curve, Style); 2], area: Rect, framed: bool, out: &mut Buffer) {
+    let inside = panel("Over time", "", area, framed, out);
+    let key: Line<'_> =
+        curves.iter().map(|(name, _, style)| span(format!(" {name}"), *style)).collect();
+    write([key.right_aligned()], area.inner(Margin::new(2 * u16::from(framed), 0)), out);
+    let inside = curves[0].1.label(curves[0].2, inside, out);
+    curves.iter().rev().for_each(|(_, curve, style)| curve.draw(*style, inside, out));
 }

@@ -1,6 +1,7 @@
 //! The last two lines: what is happening, and the keys that matter now.
 
-use catchment_core::{Site, Stage};
+use catchment_study::engine::Stage;
+use catchment_study::solution::Site;
 use catchment_study::wording::short;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
@@ -69,9 +70,7 @@ fn about(shown: &Shown) -> (String, Style) {
             );
             (text, if row.at_fault { BAD } else { PLAIN })
         }
-        (_, Some(broken)) if snapshot.progress.stage == Stage::Done => {
-            (broken.lines[0].clone(), BAD)
-        }
+        (_, Some(broken)) if snapshot.status.stage == Stage::Done => (broken.lines[0].clone(), BAD),
         _ => (narration(snapshot), PLAIN),
     }
 }
@@ -106,7 +105,7 @@ fn map_keys(shown: &Shown) -> Vec<(&'static str, &'static str)> {
         let edits =
             [("←↑↓→", "move"), ("p", "pin"), ("x", "remove"), ("u", "undo"), ("r", "refine")];
         [&edits[..], &[("tab", "next"), ("esc", "let go"), ("s", "save")]].concat()
-    } else if snapshot.progress.stage == Stage::Done && snapshot.replaying.is_none() {
+    } else if snapshot.status.stage == Stage::Done && snapshot.replaying.is_none() {
         let more = [("o", "write results"), ("r", "refine"), ("u", "undo"), ("R", "restart")];
         [
             &[select, ("a", "add"), cost, ("w", "sweep"), ("[ ]", "N"), ("s", "save"), quit],
@@ -118,6 +117,12 @@ fn map_keys(shown: &Shown) -> Vec<(&'static str, &'static str)> {
         [&[run, ("n", "step"), ("b", "back"), ("f", "finish"), ("+ -", "k"), cost, quit], &more[..]]
             .concat()
     };
+    keys.retain(|&(key, _)| key != "+ -" || snapshot.status.motion.is_some());
+    if !shown.scene.has_map {
+        keys.retain(|&(key, _)| !["a", "←↑↓→"].contains(&key));
+        keys.extend([("t", "table"), ("S", "seed")]);
+        return keys;
+    }
     keys.extend([("z Z", "zoom"), ("t", "table"), ("m", "map only"), ("S", "seed")]);
     keys
 }

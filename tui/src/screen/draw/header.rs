@@ -1,16 +1,16 @@
 //! The top line: the stages, and whether the run is going on.
 
-use catchment_core::Stage;
+use catchment_study::engine::Stage;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
-use super::method::{STAGES, stage_index};
+use super::method::stages;
 use super::text::span;
 use super::theme::{CHOSEN, FRAME, GOOD, KEY, PLAIN, QUIET, STRONG, WARM};
 use crate::screen::model::Snapshot;
-use crate::screen::state::{App, Page};
+use crate::screen::state::{App, Page, Shown};
 
 pub(super) fn draw(app: &App, area: Rect, out: &mut Buffer) {
     let mut left = Line::from(span(" catchment ", KEY));
@@ -20,7 +20,7 @@ pub(super) fn draw(app: &App, area: Rect, out: &mut Buffer) {
         return left.render(area, out);
     };
     let right = status(app, &shown.snapshot);
-    let trail = trail(&shown.snapshot);
+    let trail = trail(shown);
     let room = usize::from(area.width).saturating_sub(left.width() + right.width());
     let whole = trail.iter().map(Span::width).sum::<usize>() <= room;
     left.spans.extend(trail.into_iter().filter(|stage| whole || stage.style == KEY.patch(CHOSEN)));
@@ -31,10 +31,12 @@ pub(super) fn draw(app: &App, area: Rect, out: &mut Buffer) {
     }
 }
 
-fn trail(snapshot: &Snapshot) -> Vec<Span<'static>> {
-    let (now, mut spans) = (stage_index(snapshot), Vec::new());
-    for (index, (name, _)) in STAGES.iter().enumerate() {
-        let skipped = index == 3 && snapshot.progress.refined == 0.0;
+fn trail(shown: &Shown) -> Vec<Span<'static>> {
+    let ((stages, now), mut spans) = (stages(shown), Vec::new());
+    let never_refined =
+        shown.snapshot.status.refined == 0.0 && shown.snapshot.figures.bound.is_none();
+    for (index, (name, _)) in stages.iter().enumerate() {
+        let skipped = index == 3 && never_refined;
         let style = match index {
             _ if index == now => KEY.patch(CHOSEN),
             _ if index < now && !skipped => PLAIN,
@@ -51,7 +53,7 @@ fn status(app: &App, snapshot: &Snapshot) -> Line<'static> {
     if app.has_unsaved() {
         spans.push(span("unsaved  ", WARM));
     }
-    let done = snapshot.progress.stage == Stage::Done && snapshot.replaying.is_none();
+    let done = snapshot.status.stage == Stage::Done && snapshot.replaying.is_none();
     spans.push(match snapshot.running {
         true => span("running", GOOD.patch(STRONG)),
         false if done => span("finished", GOOD),

@@ -7,6 +7,7 @@ mod examples;
 mod footer;
 mod header;
 mod help;
+mod loads;
 mod map;
 mod method;
 mod notes;
@@ -20,6 +21,7 @@ mod tests;
 mod text;
 mod theme;
 
+use catchment_study::prepared::Model;
 use ratatui::buffer::Buffer;
 use ratatui::text::Line;
 use ratatui::widgets::{Paragraph, Widget};
@@ -58,9 +60,13 @@ pub(super) fn frame(app: &App, theme: Theme) -> Buffer {
 
 fn beside_map(shown: &Shown, panels: &Panels, theme: Theme, out: &mut Buffer) {
     method::draw(shown, panels.method, out);
-    readout::disks(shown, panels.disks, panels.roomy, out);
+    if shown.scene.model == Model::Continuous || shown.snapshot.in_disks() {
+        readout::disks(shown, panels.disks, panels.roomy, out);
+    } else {
+        readout::proof(shown, panels.disks, panels.roomy, out);
+    }
     readout::cost(shown, panels.cost, panels.roomy, theme, out);
-    chart::draw(&shown.snapshot.history, panels.chart, panels.roomy, out);
+    chart::draw(shown, panels.chart, panels.roomy, out);
     coverage::draw(shown, panels.coverage, out);
     table::draw(shown, panels.table, panels.roomy, out);
 }

@@ -1,6 +1,6 @@
 //! The figures of the disks and of the cost.
 
-use catchment_core::Cost;
+use catchment_study::figures::Cost;
 use catchment_study::wording::{fixed, share, short, signed_percent, significant};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -10,6 +10,7 @@ use ratatui::text::{Line, Span};
 use super::Theme;
 use super::text::{bar, panel, span, write};
 use super::theme::{ACCENT, BAD, GOOD, PLAIN, QUIET, STRONG, VIOLET, WARM};
+use crate::screen::model::{Priced, Snapshot};
 use crate::screen::state::Shown;
 
 /// A label, and its value at the right of `width` columns.
@@ -28,28 +29,51 @@ fn pair(fields: [(&str, String, Style); 2], area: Rect) -> Line<'static> {
 }
 
 pub(super) fn disks(shown: &Shown, area: Rect, framed: bool, out: &mut Buffer) {
-    let (snapshot, progress) = (&shown.snapshot, &shown.snapshot.progress);
-    let remark = match progress.squeezed {
+    let snapshot = &shown.snapshot;
+    let Some((disks, motion)) = snapshot.figures.disks.zip(snapshot.status.motion) else {
+        let area = panel("Disks", "", area, framed, out);
+        return write([span("This design was read from a file.", QUIET).into()], area, out);
+    };
+    let remark = match disks.squeezed {
         0 => format!("seed {}", snapshot.seed),
         count => format!("{count} squeezed, seed {}", snapshot.seed),
     };
     let area = panel("Disks", &remark, area, framed, out);
     let (usual, overlap) = match snapshot.in_disks() {
-        true => (PLAIN, if progress.overlap > progress.tolerance { BAD } else { GOOD }),
+        true => (PLAIN, if disks.overlap > disks.tolerance { BAD } else { GOOD }),
         false => (QUIET, QUIET),
     };
-    let k = if progress.auto_k { "k (auto)" } else { "k (held)" };
+    let k = if motion.auto_k { "k (auto)" } else { "k (held)" };
     let lines = [
         [
-            ("iteration", fixed(progress.iterations.into(), 0), usual),
-            (k, significant(progress.k, 4), usual),
+            ("iteration", fixed(disks.iterations.into(), 0), usual),
+            (k, significant(motion.k, 4), usual),
         ],
         [
-            ("step", significant(progress.step, 3), usual),
-            ("overlap", significant(progress.overlap, 3), overlap),
+            ("step", significant(motion.step, 3), usual),
+            ("overlap", significant(disks.overlap, 3), overlap),
         ],
     ];
     write(lines.map(|fields| pair(fields, area)), area, out);
+}
+
+/// The objective, and how near the bound has come to it.
+pub(super) fn proof(shown: &Shown, area: Rect, framed: bool, out: &mut Buffer) {
+    let Priced { objective, bound, .. } = *shown.snapshot.priced;
+    let area = panel("Proof", &format!("seed {}", shown.snapshot.seed), area, framed, out);
+    let figures = [
+        (&*objective.title().to_lowercase(), amount(objective.value), STRONG),
+        ("bound", bound.map_or("-".into(), |bound| amount(bound.value)), PLAIN),
+    ];
+    let verdict = match bound {
+        Some(bound) => span(bound.verdict(), if bound.optimal { GOOD } else { WARM }),
+        None => span("nothing is proved", QUIET),
+    };
+    write([pair(figures, area), verdict.into()], area, out);
+}
+
+fn amount(value: f64) -> String {
+    if value < 1e5 { significant(value, 5) } else { short(value) }
 }
 
 /// A term of the cost.
@@ -82,29 +106,20 @@ pub(super) fn terms(cost: &Cost) -> Vec<Term> {
 
 pub(super) fn cost(shown: &Shown, area: Rect, framed: bool, theme: Theme, out: &mut Buffer) {
     let (snapshot, cost) = (&shown.snapshot, &shown.snapshot.priced.cost);
-    let area = panel("Cost", "against the estimate", area, framed, out);
-    let amount = |value: f64| if value < 1e5 { significant(value, 5) } else { short(value) };
-    let gap =
-        |cost: Option<f64>| cost.and_then(|it| snapshot.gap(it)).map_or("-".into(), signed_percent);
-    let labels = if area.width >= 44 {
-        ["terminals N", "ideal N*", "cost Z_D", "ideal Z_C*", "gap", "gap of disks"]
-    } else {
-        ["terminals N", "N*", "cost Z_D", "Z_C*", "gap", "disks"]
-    };
+    let remark = if snapshot.figures.estimate.is_some() { "against the estimate" } else { "" };
+    let area = panel("Cost", remark, area, framed, out);
     let count = fixed(snapshot.terminals.len() as f64, 0);
-    let disks = snapshot.disk_cost.map(|disks| disks.total);
-    let fields = [
-        [
-            (labels[0], count, STRONG),
-            (labels[1], significant(snapshot.estimate.terminals, 4), PLAIN),
-        ],
-        [
-            (labels[2], amount(cost.total), STRONG),
-            (labels[3], amount(snapshot.estimate.cost), PLAIN),
-        ],
-        [(labels[4], gap(Some(cost.total)), STRONG), (labels[5], gap(disks), PLAIN)],
-    ];
-    let mut lines = fields.map(|fields| pair(fields, area)).to_vec();
+    let coverage = &snapshot.priced.coverage;
+    let fields = against_estimate(snapshot, area.width >= 44).unwrap_or_else(|| {
+        vec![
+            [("terminals", count, STRONG), ("cost", amount(cost.total), STRONG)],
+            [
+                ("mean d", amount(coverage.mean_distance), PLAIN),
+                ("max d", amount(coverage.max_distance), PLAIN),
+            ],
+        ]
+    });
+    let mut lines = fields.into_iter().map(|fields| pair(fields, area)).collect::<Vec<_>>();
     let width = usize::from(area.width);
     if framed {
         lines.push(Line::default());
@@ -115,6 +130,26 @@ pub(super) fn cost(shown: &Shown, area: Rect, framed: bool, theme: Theme, out: &
         lines.extend([stacked(cost, width, theme), legend(cost, width)]);
     }
     write(lines, area, out);
+}
+
+type Field = (&'static str, String, Style);
+
+fn against_estimate(snapshot: &Snapshot, wide: bool) -> Option<Vec<[Field; 2]>> {
+    let (estimate, cost) = (snapshot.figures.estimate?, &snapshot.priced.cost);
+    let gap =
+        |cost: Option<f64>| cost.and_then(|it| snapshot.gap(it)).map_or("-".into(), signed_percent);
+    let labels = if wide {
+        ["terminals N", "ideal N*", "cost Z_D", "ideal Z_C*", "gap", "gap of disks"]
+    } else {
+        ["terminals N", "N*", "cost Z_D", "Z_C*", "gap", "disks"]
+    };
+    let count = fixed(snapshot.terminals.len() as f64, 0);
+    let disks = snapshot.figures.disk_cost.map(|disks| disks.total);
+    Some(vec![
+        [(labels[0], count, STRONG), (labels[1], significant(estimate.terminals, 4), PLAIN)],
+        [(labels[2], amount(cost.total), STRONG), (labels[3], amount(estimate.cost), PLAIN)],
+        [(labels[4], gap(Some(cost.total)), STRONG), (labels[5], gap(disks), PLAIN)],
+    ])
 }
 
 /// A line for each term.

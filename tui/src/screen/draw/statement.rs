@@ -1,6 +1,6 @@
 //! The cost in full: its terms, the three figures, coverage, limits and the theorem's conditions.
 
-use catchment_core::Conditions;
+use catchment_study::figures::Conditions;
 use catchment_study::wording::{aligned, share, signed_percent, significant};
 use ratatui::text::Line;
 
@@ -8,7 +8,7 @@ use super::readout::{stacked, terms};
 use super::text::{columns, heading, span, wrapped};
 use super::theme::{ALARM, GOOD, PLAIN, QUIET, STRONG, WARM};
 use super::{Theme, coverage};
-use crate::screen::model::Snapshot;
+use crate::screen::model::{Priced, Snapshot};
 use crate::screen::state::Shown;
 
 /// The width of the left column, and the gap after it.
@@ -31,22 +31,30 @@ pub(super) fn lines(shown: &Shown, width: usize, theme: Theme) -> Vec<Line<'stat
     let mean = shown.scene.distance(snapshot.priced.coverage.mean_distance);
     within.push(vec![span("mean distance ", QUIET), span(mean, PLAIN)].into());
     lines.extend(columns([figures(snapshot, theme), within], LEFT + GAP, width));
-    lines.extend([Line::default(), heading("Z_C* is a lower bound only where these hold")]);
-    match &snapshot.conditions {
-        Some(conditions) => lines.extend(conditions.misses().map(condition)),
-        None => lines.push(span("They are checked when the run is paused.", QUIET).into()),
+    let Priced { objective, bound, .. } = *snapshot.priced;
+    if let Some(bound) = bound {
+        lines.extend([Line::default(), heading("What is proved")]);
+        let proved = bound.statement(objective.name, shown.scene.unit.as_deref());
+        lines.extend(wrapped(&proved, width, PLAIN));
+    }
+    if snapshot.figures.estimate.is_some() {
+        lines.extend([Line::default(), heading("Z_C* is a lower bound only where these hold")]);
+        match &snapshot.conditions {
+            Some(conditions) => lines.extend(conditions.misses().map(condition)),
+            None => lines.push(span("They are checked when the run is paused.", QUIET).into()),
+        }
     }
     let run = format!(
         "seed {}, step {}, digest {}",
-        snapshot.seed, snapshot.progress.steps, snapshot.digest
+        snapshot.seed, snapshot.status.steps, snapshot.digest
     );
     lines.extend([Line::default(), span(run, QUIET).into()]);
     lines
 }
 
 fn figures(snapshot: &Snapshot, theme: Theme) -> Vec<Line<'static>> {
-    let (cost, estimate) = (&snapshot.priced.cost, &snapshot.estimate);
-    let figure = aligned([cost.total, estimate.cost], 6);
+    let (cost, estimate) = (&snapshot.priced.cost, snapshot.figures.estimate.map(|it| it.cost));
+    let figure = aligned(estimate.into_iter().chain([cost.total]), 6);
     let row = |label: &str, style, amount: f64, remark: String| {
         let amount = span(format!("{:>19}", figure(amount)), PLAIN);
         Line::from(vec![
@@ -64,9 +72,12 @@ fn figures(snapshot: &Snapshot, theme: Theme) -> Vec<Line<'static>> {
         row("total Z_D", STRONG, cost.total, gap(cost.total)),
     ]);
     lines.extend(
-        snapshot.disk_cost.map(|disks| row("disk design", QUIET, disks.total, gap(disks.total))),
+        snapshot
+            .figures
+            .disk_cost
+            .map(|disks| row("disk design", QUIET, disks.total, gap(disks.total))),
     );
-    lines.push(row("estimate Z_C*", QUIET, estimate.cost, String::new()));
+    lines.extend(estimate.map(|cost| row("estimate Z_C*", QUIET, cost, String::new())));
     lines
 }
 

@@ -1,6 +1,7 @@
 //! Cost against the number of terminals, as a chart and a table.
 
-use catchment_study::answer::{SweepRow, percent_above};
+use catchment_study::analyses::SweepRow;
+use catchment_study::answer::percent_above;
 use catchment_study::wording::{short, signed_percent};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
@@ -19,8 +20,17 @@ pub(super) fn draw(shown: &Shown, area: Rect, out: &mut Buffer) {
     let [chart_area, table_area] = Layout::horizontal(widths).areas(area);
     let working =
         shown.swept.working.map_or(String::new(), |count| format!("designing N = {count}"));
-    chart(shown, panel("Cost against N", &working, chart_area, true, out), out);
+    chart(
+        shown,
+        panel(&format!("{} against N", measure(shown)), &working, chart_area, true, out),
+        out,
+    );
     table(shown, panel("Sweep", "", table_area, true, out), out);
+}
+
+/// With N given, the fewest terminals are no objective, and the cost is.
+fn measure(shown: &Shown) -> &'static str {
+    shown.swept.rows.first().map_or("Cost", |row| row.objective.title())
 }
 
 /// What a sweep has found, in a line.
@@ -61,14 +71,15 @@ fn table(shown: &Shown, area: Rect, out: &mut Buffer) {
     let (swept, choice) = (&shown.swept, shown.sweep_choice());
     let best = swept.rows.iter().find(|row| Some(row.terminals) == swept.best);
     let line = |(index, row): (usize, &SweepRow)| {
-        let above = best.and_then(|best| percent_above(row.cost.total, best.cost.total));
+        let above = best.and_then(|best| percent_above(row.objective.value, best.objective.value));
         let above = above.map(signed_percent).unwrap_or_default();
         let (_, remark, style) = standing(row, swept);
         let text =
-            format!("{:>4}{:>8}{above:>10} {remark:9}", row.terminals, short(row.cost.total));
+            format!("{:>4}{:>8}{above:>10} {remark:9}", row.terminals, short(row.objective.value));
         Line::from(span(text, if index == choice { style.patch(CHOSEN) } else { style }))
     };
-    let head = span(format!("{:>4}{:>8}{:>10}", "N", "cost", "to best"), QUIET);
+    let head =
+        span(format!("{:>4}{:>8}{:>10}", "N", measure(shown).to_lowercase(), "to best"), QUIET);
     let first = first_row(choice, swept.rows.len(), area.height.saturating_sub(1));
     let rows = swept.rows.iter().enumerate().skip(first).map(line);
     write([head.into()].into_iter().chain(rows), area, out);
@@ -78,7 +89,7 @@ fn chart(shown: &Shown, area: Rect, out: &mut Buffer) {
     let (swept, Some(range)) = (&shown.swept, &shown.sweep_range) else { return };
     let first = swept.rows.first().map_or(*range.start(), |row| row.terminals);
     let x = [first, (*range.end()).max(first + 1)].map(f64::from);
-    let points = swept.rows.iter().map(|row| (f64::from(row.terminals), row.cost.total));
+    let points = swept.rows.iter().map(|row| (f64::from(row.terminals), row.objective.value));
     let mut curve = Curve::new(points.collect(), x);
     // The first few designs may cost many times the best, and would flatten the part that matters.
     let middle = curve.points.get(curve.points.len() / 3).map_or(0.0, |point| point.1);
@@ -110,10 +121,11 @@ fn chart(shown: &Shown, area: Rect, out: &mut Buffer) {
     };
     x.into_iter().for_each(|end| tick(end, QUIET, out));
     for (index, row) in
-        swept.rows.iter().enumerate().filter(|(_, row)| row.cost.total <= curve.y[1])
+        swept.rows.iter().enumerate().filter(|(_, row)| row.objective.value <= curve.y[1])
     {
-        let down =
-            along(row.cost.total, [curve.y[1], curve.y[0]], 4 * plot.height).round() as u16 / 4;
+        let down = along(row.objective.value, [curve.y[1], curve.y[0]], 4 * plot.height).round()
+            as u16
+            / 4;
         let ((mark, _, style), chosen) = (standing(row, swept), index == shown.sweep_choice());
         if let Some(cell) = out.cell_mut((column(row.terminals.into()), plot.y + down)) {
             cell.set_symbol(mark).set_style(if chosen { style.patch(CHOSEN) } else { style });

@@ -21,24 +21,24 @@ enum Form {
 }
 
 /// A title, a width, the width of table from which it is shown, a form and a value.
-type Column = (&'static str, usize, usize, Form, fn(&Row) -> f64);
+type Column = (&'static str, usize, usize, Form, fn(&Row) -> Option<f64>);
 
 const COLUMNS: [Column; 10] = [
-    ("demand", 7, 0, Form::Amount(4), |row| row.service.demand),
+    ("demand", 7, 0, Form::Amount(4), |row| Some(row.service.demand)),
     ("area", 8, 70, Form::Amount(4), |row| row.service.area),
     ("A*", 8, 70, Form::Amount(4), |row| row.ideal_area),
-    ("A/A*", 5, 0, Form::Ratio, |row| row.service.area / row.ideal_area),
-    ("mean d", 8, 52, Form::Amount(3), |row| row.service.mean_distance),
-    ("max d", 7, 70, Form::Amount(3), |row| row.service.max_distance),
-    ("fixed", 9, 130, Form::Amount(4), |row| row.service.cost.terminal),
-    ("inbound", 9, 130, Form::Amount(4), |row| row.service.cost.inbound),
-    ("outbound", 9, 130, Form::Amount(4), |row| row.service.cost.outbound),
-    ("cost", 7, 0, Form::Amount(4), |row| row.service.cost.total),
+    ("A/A*", 5, 0, Form::Ratio, |row| Some(row.service.area? / row.ideal_area?)),
+    ("mean d", 8, 52, Form::Amount(3), |row| Some(row.service.mean_distance)),
+    ("max d", 7, 70, Form::Amount(3), |row| Some(row.service.max_distance)),
+    ("fixed", 9, 130, Form::Amount(4), |row| Some(row.service.cost.terminal)),
+    ("inbound", 9, 130, Form::Amount(4), |row| Some(row.service.cost.inbound)),
+    ("outbound", 9, 130, Form::Amount(4), |row| Some(row.service.cost.outbound)),
+    ("cost", 7, 0, Form::Amount(4), |row| Some(row.service.cost.total)),
 ];
 
 /// A column's title, and then its cell for each of `rows`.
 fn cells(&(title, width, _, form, value): &Column, rows: &[Row]) -> Vec<String> {
-    let values = rows.iter().map(value);
+    let values = rows.iter().filter_map(value);
     let (large, digits) = (
         values.clone().any(|it| it >= 1e4),
         if let Form::Amount(digits) = form { digits } else { 3 },
@@ -64,7 +64,8 @@ pub(super) fn draw(shown: &Shown, area: Rect, framed: bool, out: &mut Buffer) {
     let (width, height) = (usize::from(area.width), area.height.saturating_sub(1));
     let first = first_row(shown.selected.unwrap_or(0) as usize, count, height);
     let rows = &snapshot.priced.rows[first..count.min(first + usize::from(height))];
-    let fitting = COLUMNS.iter().filter(|column| column.2 <= width);
+    let fitting =
+        COLUMNS.iter().filter(|it| it.2 <= width && rows.iter().all(|row| it.4(row).is_some()));
     let columns: Vec<Vec<String>> = fitting.map(|column| cells(column, rows)).collect();
     let figures = |line: usize| -> String { columns.iter().map(|cells| &*cells[line]).collect() };
     let digits = (count.to_string().len() + usize::from(framed)).max(2);
@@ -93,14 +94,14 @@ fn mark(shown: &Shown, index: usize) -> Span<'static> {
     if snapshot.priced.rows[index].at_fault {
         return span("!", BAD);
     }
-    let areas = snapshot.areas.as_ref().filter(|_| !snapshot.in_disks());
-    let style = areas.map_or(QUIET, |areas| PLAIN.fg(fill(areas.colours[index], true)));
+    let colour = fill(snapshot.colour(index as u32), true);
+    let style = if snapshot.in_disks() { QUIET } else { PLAIN.fg(colour) };
     span(symbol(&snapshot.terminals[index]), style)
 }
 
 /// A terminal's name, its coordinates, or both.
 fn place(row: &Row, scene: &Scene, room: usize) -> String {
-    let [x, y] = row.position;
+    let Some([x, y]) = row.position else { return row.name.clone().unwrap_or_default() };
     let written = |digits: u32| {
         if scene.geographic {
             let (north, east) = (if y < 0.0 { 'S' } else { 'N' }, if x < 0.0 { 'W' } else { 'E' });

@@ -1,4 +1,4 @@
-//! Orders go to the worker, and events come to the screen's thread.
+//! Requests go to the worker, and events come to the screen's thread.
 
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
@@ -11,7 +11,7 @@ use super::{Scene, Snapshot, Swept, View};
 use crate::failure::Failure;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Order {
+pub(crate) enum Request {
     Open(PathBuf),
     /// The map shows this now.
     Look(View),

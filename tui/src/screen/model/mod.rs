@@ -5,7 +5,7 @@ mod scene;
 mod snapshot;
 mod view;
 
-pub(super) use message::{Edit, Event, Goal, Order, Report, Speed, Writing};
+pub(super) use message::{Edit, Event, Goal, Report, Request, Speed, Writing};
 pub(super) use scene::{Scene, Shades, Shape, Town};
 pub(super) use snapshot::{Areas, Broken, COLOURS, Priced, Row, Sample, Snapshot, Swept};
 pub(super) use view::{Camera, View};

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use catchment_geo::Position;
 use catchment_geo::polygon::{Bounds, Ring};
+use catchment_study::prepared::Model;
 
 /// A problem as the map shows it. Places are in the plane, and text is safe to print.
 #[derive(Clone, Debug)]
@@ -13,6 +14,11 @@ pub(crate) struct Scene {
     pub stem: String,
     /// The unit of distance, if it has a name.
     pub unit: Option<String>,
+    /// The unit of the coordinates, which differs from that of a matrix.
+    pub map_unit: Option<String>,
+    /// Its places have coordinates.
+    pub has_map: bool,
+    pub model: Model,
     pub geographic: bool,
     pub bounds: Bounds,
     pub region: Vec<Ring>,

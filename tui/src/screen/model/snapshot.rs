@@ -3,10 +3,13 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use catchment_core::{Conditions, Cost, Estimate, Progress, Rule, Service, Stage, Terminal};
 use catchment_geo::Position;
-use catchment_study::answer::{Coverage, SweepRow, percent_above};
+use catchment_study::analyses::SweepRow;
+use catchment_study::answer::{Coverage, Gap, ObjectiveValue, percent_above};
+use catchment_study::engine::{Marker, Stage, Status};
+use catchment_study::figures::{Conditions, Cost, Figures, Service};
 use catchment_study::run::SavedRun;
+use catchment_study::solution::Rule;
 
 use super::View;
 
@@ -15,16 +18,17 @@ pub(crate) const COLOURS: usize = 8;
 
 #[derive(Clone)]
 pub(crate) struct Snapshot {
-    pub progress: Progress,
-    pub estimate: Estimate,
+    pub status: Status,
+    pub figures: Figures,
     pub rule: Rule,
     pub seed: u64,
     pub digest: String,
-    pub terminals: Vec<Terminal>,
+    pub terminals: Vec<Marker>,
     /// It has a row for each terminal. While disks move it may be a few frames old.
     pub priced: Arc<Priced>,
-    pub disk_cost: Option<Cost>,
     pub conditions: Option<Conditions>,
+    /// The view that it was made for, and the areas in that view if the problem has areas.
+    pub view: Option<View>,
     pub areas: Option<Arc<Areas>>,
     pub history: Vec<Sample>,
     pub running: bool,
@@ -39,17 +43,28 @@ pub(crate) struct Snapshot {
 impl Snapshot {
     /// Whether the disks still stand for the design.
     pub fn in_disks(&self) -> bool {
-        matches!(self.progress.stage, Stage::Disks | Stage::Partition)
+        matches!(self.status.stage, Stage::Disks | Stage::Partition)
     }
 
     /// How far `cost` lies above the estimate, in percent.
     pub fn gap(&self, cost: f64) -> Option<f64> {
-        percent_above(cost, self.estimate.cost)
+        percent_above(cost, self.figures.estimate?.cost)
+    }
+
+    /// A terminal's colour, below [`COLOURS`].
+    pub fn colour(&self, terminal: u32) -> u8 {
+        let of_area = self.areas.as_ref().and_then(|areas| areas.colours.get(terminal as usize));
+        of_area.copied().unwrap_or((terminal as usize % COLOURS) as u8)
+    }
+
+    /// The overlap that counts as none.
+    pub fn tolerance(&self) -> f64 {
+        self.figures.disks.map_or(f64::INFINITY, |disks| disks.tolerance)
     }
 
     /// The terminal nearest to a place.
     pub fn nearest(&self, [x, y]: Position) -> Option<u32> {
-        let away = |terminal: &Terminal| libm::hypot(terminal.at[0] - x, terminal.at[1] - y);
+        let away = |terminal: &Marker| libm::hypot(terminal.at[0] - x, terminal.at[1] - y);
         let nearest = (0..).zip(&self.terminals).min_by(|a, b| away(a.1).total_cmp(&away(b.1)));
         nearest.map(|(index, _)| index)
     }
@@ -59,6 +74,8 @@ impl Snapshot {
 #[derive(Clone, Debug)]
 pub(crate) struct Priced {
     pub cost: Cost,
+    pub objective: ObjectiveValue,
+    pub bound: Option<Gap>,
     pub rows: Vec<Row>,
     pub coverage: Coverage,
     pub broken: Vec<Broken>,
@@ -66,6 +83,8 @@ pub(crate) struct Priced {
     pub beyond: Vec<Position>,
     /// Customers that a limit has given to another terminal than the partition would.
     pub overruled: Vec<(Position, u32)>,
+    /// Customers and their terminals, in a problem that has no areas.
+    pub customers: Vec<(Position, u32)>,
 }
 
 /// A limit that the design breaks.
@@ -82,11 +101,12 @@ pub(crate) struct Row {
     /// Its name, if it has one besides its number.
     pub name: Option<String>,
     /// In the user's coordinates.
-    pub position: Position,
+    pub position: Option<Position>,
     pub service: Service,
+    pub capacity: Option<f64>,
     /// A* where it stands.
-    pub ideal_area: f64,
-    /// It carries too much, or serves demand from too far.
+    pub ideal_area: Option<f64>,
+    /// It carries too much or too little, or serves demand from too far.
     pub at_fault: bool,
 }
 
@@ -110,7 +130,9 @@ impl Areas {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Sample {
     pub steps: u64,
-    pub cost: f64,
+    /// The cost or, among sites, the objective.
+    pub value: f64,
+    pub bound: Option<f64>,
     /// The worst overlap, while there are disks.
     pub overlap: Option<f64>,
 }

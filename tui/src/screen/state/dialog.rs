@@ -2,40 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use catchment_study::answer::parse_range;
+use catchment_study::analyses::parse_range;
 use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use super::{App, Page, Request};
-use crate::screen::model::{Order, Writing};
+use super::question::{Dialog, Leaving, Question};
+use super::{App, LoopRequest, Page};
+use crate::screen::model::{Request, Writing};
 use crate::screen::recovery;
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Dialog {
-    /// While `fresh`, the text is a suggestion that typing replaces.
-    Ask {
-        question: Question,
-        text: String,
-        fresh: bool,
-    },
-    Unsaved(Leaving),
-    Replace(Writing, Option<Leaving>),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Question {
-    Seed,
-    Count,
-    Range,
-    /// Where to save the run, and what to do once it is saved.
-    Save(Option<Leaving>),
-    Results,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Leaving {
-    ForGood,
-    ForExamples,
-}
 
 pub(super) fn type_in(text: &mut String, fresh: &mut bool, typed: &str) {
     if std::mem::take(fresh) {
@@ -73,7 +46,7 @@ impl App {
 
     pub(super) fn leave(&mut self, leaving: Leaving) {
         match leaving {
-            Leaving::ForGood => self.request = Some(Request::Quit),
+            Leaving::ForGood => self.request = Some(LoopRequest::Quit),
             Leaving::ForExamples => {
                 self.turn(Page::Examples);
                 self.open(self.examples[self.example].0.into());
@@ -86,9 +59,9 @@ impl App {
         let control = key.modifiers.contains(KeyModifiers::CONTROL);
         match (&mut dialog, key.code) {
             (Dialog::Unsaved(Leaving::ForGood), KeyCode::Char('c')) if control => {
-                return self.request = Some(Request::Abandon);
+                return self.request = Some(LoopRequest::Abandon);
             }
-            (_, KeyCode::Char('z')) if control => self.request = Some(Request::Suspend),
+            (_, KeyCode::Char('z')) if control => self.request = Some(LoopRequest::Suspend),
             (_, KeyCode::Char('c')) if control => return,
             (_, KeyCode::Esc) => return,
             (Dialog::Ask { text, .. }, KeyCode::Char('u')) if control => text.clear(),
@@ -126,15 +99,16 @@ impl App {
         match question {
             Question::Seed => {
                 let seed = text.parse().map_err(|_| "Give a whole number, 0 or more.")?;
-                self.orders.push(Order::Seed(seed));
+                self.requests.push(Request::Seed(seed));
             }
-            Question::Count if text.is_empty() => self.orders.push(Order::Count(None)),
+            Question::Count if text.is_empty() => self.requests.push(Request::Count(None)),
             Question::Count => {
                 let count = text.parse().ok().filter(|count| counts.contains(count));
-                self.orders.push(Order::Count(Some(count.ok_or_else(mend)?)));
+                self.requests.push(Request::Count(Some(count.ok_or_else(mend)?)));
             }
             Question::Range => {
-                (shown.sweep_range, shown.sweep_row) = (Some(parse_range(text)?), None);
+                (shown.sweep_range, shown.sweep_row) =
+                    (Some(parse_range(text).map_err(|error| error.to_string())?), None);
                 self.sweep();
             }
             Question::Save(_) | Question::Results if text.is_empty() => {
@@ -154,7 +128,7 @@ impl App {
     fn write(&mut self, writing: Writing, then: Option<Leaving>) {
         self.busy = Some("Writing…".into());
         self.writing = Some(then);
-        self.orders.push(Order::Write(writing));
+        self.requests.push(Request::Write(writing));
     }
 }
 

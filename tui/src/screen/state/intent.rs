@@ -1,15 +1,15 @@
 //! What the user means, and what comes of it.
 
 use catchment_geo::Position;
-use catchment_study::answer::Sweep;
+use catchment_study::analyses::Sweep;
 
-use super::dialog::{Leaving, Question};
-use super::{App, Layer, Page, Request};
-use crate::screen::model::{Camera, Edit, Order};
+use super::question::{Leaving, Question};
+use super::{App, Layer, LoopRequest, Page};
+use crate::screen::model::{Camera, Edit, Request};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Intent {
-    Order(Order),
+    Request(Request),
     Edit(Edit),
     Speed(i8),
     /// Turns to a page, or back from it.
@@ -37,18 +37,18 @@ pub(super) enum Intent {
 
 impl App {
     pub(super) fn intend(&mut self, intent: Intent) {
-        if let (Intent::Order(_) | Intent::Edit(_), Some(shown)) = (&intent, &mut self.problem) {
+        if let (Intent::Request(_) | Intent::Edit(_), Some(shown)) = (&intent, &mut self.problem) {
             shown.led_to = None;
-            if intent == Intent::Order(Order::RunOrPause) {
+            if intent == Intent::Request(Request::RunOrPause) {
                 shown.run_or_pause();
             }
         }
         match intent {
-            Intent::Order(order) => self.orders.push(order),
+            Intent::Request(request) => self.requests.push(request),
             Intent::Edit(edit) => self.edit(edit),
             Intent::Speed(by) => {
                 self.speed = self.speed.changed(by);
-                self.orders.push(Order::Speed(self.speed));
+                self.requests.push(Request::Speed(self.speed));
             }
             Intent::Turn(Page::Help) if self.page == Page::Help => self.turn(self.before_help),
             Intent::Turn(page) => self.turn(if page == self.page { Page::Map } else { page }),
@@ -59,8 +59,8 @@ impl App {
             Intent::Cancel => self.cancel(),
             Intent::Scroll(by) => self.scroll_by(by),
             Intent::MapOnly => self.map_only = !self.map_only,
-            Intent::Suspend => self.request = Some(Request::Suspend),
-            Intent::Redraw => self.request = Some(Request::Redraw),
+            Intent::Suspend => self.request = Some(LoopRequest::Suspend),
+            Intent::Redraw => self.request = Some(LoopRequest::Redraw),
             on_map => _ = self.on_map(on_map),
         }
     }
@@ -73,6 +73,10 @@ impl App {
         };
         let terminal = shown.terminal().map(|(index, terminal)| (index, terminal.at));
         match (intent, shown.placing, terminal) {
+            (Intent::Lead([_, down]), ..) if !shown.scene.has_map => self.scroll_by(down as i32),
+            (Intent::Place, ..) if !shown.scene.has_map => {
+                self.refuse("The sites have no coordinates. ] designs again with one more.");
+            }
             (Intent::Lead(way), Some(at), _) => {
                 let to = shifted(at, way, 4.0);
                 shown.placing = Some(to);
@@ -147,13 +151,13 @@ impl App {
         let left = std::mem::replace(&mut self.page, page);
         self.scroll = 0;
         match left {
-            Page::Sweep => self.orders.push(Order::EndSweep),
-            Page::Cost => self.orders.push(Order::Examine(false)),
+            Page::Sweep => self.requests.push(Request::EndSweep),
+            Page::Cost => self.requests.push(Request::Examine(false)),
             _ => {}
         }
         match page {
             Page::Help => self.before_help = left,
-            Page::Cost => self.orders.push(Order::Examine(true)),
+            Page::Cost => self.requests.push(Request::Examine(true)),
             Page::Sweep => self.sweep(),
             _ => {}
         }
@@ -165,7 +169,7 @@ impl App {
         let around = Sweep::around(shown.snapshot.terminals.len() as u32, *allowed.start());
         let range =
             shown.sweep_range.get_or_insert(*around.start()..=*around.end().min(allowed.end()));
-        self.orders.push(Order::Sweep(range.clone()));
+        self.requests.push(Request::Sweep(range.clone()));
     }
 
     fn confirm(&mut self) {
@@ -176,7 +180,7 @@ impl App {
             },
             (Page::Sweep, Some(shown)) => {
                 let Some(row) = shown.swept.rows.get(shown.sweep_choice()) else { return };
-                self.orders.push(Order::Adopt(row.terminals));
+                self.requests.push(Request::Adopt(row.terminals));
                 shown.select(None);
                 self.turn(Page::Map);
             }

@@ -3,9 +3,9 @@
 use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 use super::Page;
-use super::dialog::Question;
 use super::intent::Intent;
-use crate::screen::model::{Edit, Goal, Order};
+use super::question::Question;
+use crate::screen::model::{Edit, Goal, Request};
 
 /// The steps that `N` takes.
 const MANY: u32 = 25;
@@ -89,16 +89,16 @@ fn running(code: KeyCode) -> Option<Intent> {
         return (code == KeyCode::Delete).then_some(Intent::Remove);
     };
     Some(match letter {
-        ' ' => Intent::Order(Order::RunOrPause),
-        'n' => Intent::Order(Order::Go(Goal::Steps(1))),
-        'N' => Intent::Order(Order::Go(Goal::Steps(MANY))),
-        'e' => Intent::Order(Order::Go(Goal::EndOfStage)),
-        'f' => Intent::Order(Order::Go(Goal::End)),
-        'b' => Intent::Order(Order::Back),
-        'R' => Intent::Order(Order::Restart),
-        'u' => Intent::Order(Order::Undo),
-        ']' => Intent::Order(Order::CountBy(1)),
-        '[' => Intent::Order(Order::CountBy(-1)),
+        ' ' => Intent::Request(Request::RunOrPause),
+        'n' => Intent::Request(Request::Go(Goal::Steps(1))),
+        'N' => Intent::Request(Request::Go(Goal::Steps(MANY))),
+        'e' => Intent::Request(Request::Go(Goal::EndOfStage)),
+        'f' => Intent::Request(Request::Go(Goal::End)),
+        'b' => Intent::Request(Request::Back),
+        'R' => Intent::Request(Request::Restart),
+        'u' => Intent::Request(Request::Undo),
+        ']' => Intent::Request(Request::CountBy(1)),
+        '[' => Intent::Request(Request::CountBy(-1)),
         '+' | '=' => Intent::Edit(Edit::ScaleK(K_FACTOR)),
         '-' | '_' => Intent::Edit(Edit::ScaleK(1.0 / K_FACTOR)),
         'k' => Intent::Edit(Edit::SwitchAutoK),

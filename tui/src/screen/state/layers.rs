@@ -1,6 +1,6 @@
 //! Which layers of the map are shown.
 
-use catchment_core::Rule;
+use catchment_study::solution::Rule;
 
 use crate::screen::model::Snapshot;
 

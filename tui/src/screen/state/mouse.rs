@@ -3,6 +3,7 @@
 use ratatui::crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::{Position as Cell, Rect};
 
+use super::app::Drag;
 use super::intent::Intent;
 use super::{App, Page};
 use crate::screen::layout::{first_row, inside};
@@ -10,16 +11,6 @@ use crate::screen::model::Edit;
 
 /// A click within this many dots of a terminal takes hold of it.
 const GRIP: f64 = 4.0;
-
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Drag {
-    Terminal,
-    /// The map, last held at this cell. Until it has `moved`, this is a click.
-    Map {
-        cell: Cell,
-        moved: bool,
-    },
-}
 
 impl App {
     pub(super) fn point(&mut self, mouse: MouseEvent) {

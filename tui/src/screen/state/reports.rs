@@ -1,6 +1,6 @@
 //! What the worker's reports change.
 
-use super::{App, Dialog, Page, Request, Shown};
+use super::{App, Dialog, LoopRequest, Page, Shown};
 use crate::screen::model::{Report, Snapshot};
 
 impl App {
@@ -14,7 +14,7 @@ impl App {
             Report::Opened(_, Err(failure)) if self.page == Page::Examples => {
                 self.refuse(&failure.to_string());
             }
-            Report::Opened(_, Err(failure)) => self.request = Some(Request::Fail(failure)),
+            Report::Opened(_, Err(failure)) => self.request = Some(LoopRequest::Fail(failure)),
             Report::Snapshot(snapshot) => self.show(*snapshot),
             Report::Swept(swept) => {
                 self.problem.iter_mut().for_each(|shown| shown.swept = swept.clone());

@@ -3,8 +3,8 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use catchment_core::Terminal;
 use catchment_geo::Position;
+use catchment_study::engine::Marker;
 
 use crate::screen::model::{Camera, Scene, Snapshot, Swept};
 
@@ -44,7 +44,7 @@ impl Shown {
         }
     }
 
-    pub fn terminal(&self) -> Option<(u32, &Terminal)> {
+    pub fn terminal(&self) -> Option<(u32, &Marker)> {
         let index = self.selected?;
         Some((index, self.snapshot.terminals.get(index as usize)?))
     }
@@ -55,8 +55,8 @@ impl Shown {
 
     /// Takes a new snapshot. The selection follows its terminal where refinement renumbers them.
     pub fn update(&mut self, snapshot: Snapshot) {
-        let stepped = snapshot.progress.steps != self.snapshot.progress.steps;
-        if stepped && !snapshot.in_disks() && !self.snapshot.in_disks() {
+        let stepped = snapshot.status.steps != self.snapshot.status.steps;
+        if stepped && self.scene.has_map && !snapshot.in_disks() && !self.snapshot.in_disks() {
             self.selected = self.terminal().and_then(|(_, terminal)| snapshot.nearest(terminal.at));
         }
         self.selected = self.selected.filter(|&index| (index as usize) < snapshot.terminals.len());

@@ -2,14 +2,14 @@
 
 use std::collections::HashMap;
 
-use catchment_core::Solver;
+use catchment_study::evaluation::Tessellation;
 
 use crate::screen::model::{COLOURS, View};
 
 /// The terminal that serves each dot. Dots are asked about singly only near a border.
-pub(super) fn owners(solver: &Solver<'_>, view: View) -> Vec<u32> {
+pub(super) fn owners(tessellation: Tessellation<'_>, view: View) -> Vec<u32> {
     let [width, height] = view.dots;
-    let ask = |dot| solver.serving(view.place_of(dot)).unwrap_or(0);
+    let ask = |dot| tessellation.serving(view.place_of(dot));
     let across = width / 2 + 1;
     let corners: Vec<u32> =
         (0..across * (height / 2 + 1)).map(|it| ask([it % across * 2, it / across * 2])).collect();
@@ -27,8 +27,8 @@ pub(super) fn owners(solver: &Solver<'_>, view: View) -> Vec<u32> {
     owners
 }
 
-/// A colour for each terminal: its `wished` one, unless a neighbour has that.
-pub(super) fn colours(owners: &[u32], width: usize, wished: &[u8]) -> Vec<u8> {
+/// A colour for each terminal: its `preferred` one, unless a neighbour has that.
+pub(super) fn colours(owners: &[u32], width: usize, preferred: &[u8]) -> Vec<u8> {
     let mut neighbours: HashMap<u32, Vec<u32>> = HashMap::new();
     for (index, &owner) in owners.iter().enumerate() {
         let left = (index % width > 0).then(|| owners[index - 1]);
@@ -39,14 +39,15 @@ pub(super) fn colours(owners: &[u32], width: usize, wished: &[u8]) -> Vec<u8> {
             neighbours.entry(other).or_default().push(owner);
         }
     }
-    let mut colours = wished.to_vec();
+    let mut colours = preferred.to_vec();
     for terminal in (0..colours.len()).rev() {
         let mut shared = [0; COLOURS];
         for &other in neighbours.get(&(terminal as u32)).into_iter().flatten() {
             shared[usize::from(colours[other as usize])] += 1;
         }
-        let from_wish = (0..COLOURS).map(|turn| (usize::from(wished[terminal]) + turn) % COLOURS);
-        colours[terminal] = from_wish.min_by_key(|&colour| shared[colour]).unwrap_or(0) as u8;
+        let from_preferred =
+            (0..COLOURS).map(|turn| (usize::from(preferred[terminal]) + turn) % COLOURS);
+        colours[terminal] = from_preferred.min_by_key(|&colour| shared[colour]).unwrap_or(0) as u8;
     }
     colours
 }

@@ -1,16 +1,16 @@
 //! Saves the run, or writes every result.
 
 use catchment_files::atomic::is_input;
+use catchment_files::open::Opened;
 use catchment_files::write::{self, Source};
-use catchment_study::answer::Answer;
 use catchment_study::run::SavedRun;
 use catchment_study::wording::counted;
 
-use super::session::Session;
 use crate::screen::model::{Report, Writing};
+use catchment_study::run::Session;
 
-pub(super) fn write(session: &mut Session, writing: Writing) -> Report {
-    let (opened, run, path) = (&session.opened, &mut session.run, &writing.path);
+pub(super) fn write(opened: &Opened, session: &mut Session, writing: Writing) -> Report {
+    let (run, path) = (&mut session.run, &writing.path);
     let shown = path.display();
     if is_input(path, &opened.inputs) {
         let why = format!("{shown} is an input; choose another name.");
@@ -22,7 +22,7 @@ pub(super) fn write(session: &mut Session, writing: Writing) -> Report {
     }
     let outcome = if writing.all {
         let (rows, understood) = (opened.rows.as_ref(), &opened.understood);
-        let answer = Answer::of(run, opened.warnings.clone());
+        let answer = run.answer(opened.warnings.clone());
         write::write_all(path, run, &answer, Source { rows, understood, inputs: &opened.inputs })
             .map(|written| {
                 let kept: String =

@@ -2,10 +2,10 @@
 
 use std::time::{Duration, Instant};
 
-use catchment_core::Stage;
+use catchment_study::engine::Stage;
 
-use super::session::Session;
 use crate::screen::model::{Goal, Speed};
+use catchment_study::run::Session;
 
 /// The least time between two snapshots of a run.
 pub(super) const FRAME: Duration = Duration::from_millis(50);
@@ -28,7 +28,7 @@ impl Motion {
         if session.has_ended() {
             return Err("The run has ended. r refines this design, and R starts again.".into());
         }
-        let stage = session.run.solver().progress().stage;
+        let stage = session.run.status().stage;
         Ok(Self { goal, stage, taken: 0, wait: Duration::ZERO, since: Instant::now() })
     }
 
@@ -65,12 +65,12 @@ impl Motion {
 
     /// Counts a step, and says whether it was the last that was asked for.
     fn arrives(&mut self, session: &Session, speed: Speed) -> bool {
-        let progress = session.run.solver().progress();
-        let new_stage = progress.stage != self.stage;
-        (self.stage, self.taken) = (progress.stage, if new_stage { 0 } else { self.taken + 1 });
+        let status = session.run.status();
+        let new_stage = status.stage != self.stage;
+        (self.stage, self.taken) = (status.stage, if new_stage { 0 } else { self.taken + 1 });
         // A stage may take ten steps or ten thousand, and most happens in the first, so the pace
         // quickens. With k held there may be no end to hurry to.
-        let held = progress.stage == Stage::Disks && !progress.auto_k;
+        let held = status.stage == Stage::Disks && status.motion.is_some_and(|it| !it.auto_k);
         let rate = 12.0 + 0.6 * f64::from(if held { self.taken.min(80) } else { self.taken });
         let late = Instant::now().checked_sub(2 * FRAME).unwrap_or(self.since);
         self.since = if self.goal.is_some() { late } else { self.due(speed).max(late) };

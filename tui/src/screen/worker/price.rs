@@ -1,68 +1,79 @@
 //! Prices a design for the screen.
 
-use catchment_core::{Limit, Stage};
 use catchment_geo::Position;
 use catchment_study::answer::{Served, TerminalRow, Unmet};
+use catchment_study::engine::Stage;
+use catchment_study::evaluation::{Delivery, Evaluation};
+use catchment_study::figures::Limit;
 use catchment_study::run::Run;
+use catchment_study::solution::Terminal;
 use catchment_study::wording::printable;
 
 use crate::screen::model::{Broken, Priced, Row};
 
-/// The places beyond the distance limit are thinned to about this many.
-const MOST_BEYOND: usize = 20_000;
+/// The customers that a map marks one by one are thinned to about this many.
+const MOST_MARKED: usize = 20_000;
 
 pub(super) fn of(run: &mut Run) -> Priced {
-    let cost = run.price(|solver| solver.price());
-    let Served { terminals, coverage, unmet } = Served::of(run);
-    let (solver, design) = (run.solver(), &run.prepared().problem.design);
+    let (figures, stage, method) = (run.figures(), run.status().stage, run.keys().method);
+    let ideal_area = |at| run.disk_model()?.ideal_area(at);
+    let ideal_areas: Vec<_> = run.markers().iter().map(|marker| ideal_area(marker.at)).collect();
+    let design = &run.evaluate();
+    let Served { objective, bound, terminals, coverage, unmet } =
+        Served::of(design, &figures, method.unwrap_or_default());
     let breaks = |limit| unmet.iter().any(|unmet| unmet.limit == limit);
-    let (too_far, too_full) = (breaks(Limit::MaxDistance), breaks(Limit::Capacity));
-    let limits = run.prepared().limits();
-    let row = |(index, row): (u32, TerminalRow)| Row {
-        name: (row.name != format!("T{}", index + 1)).then(|| printable(&row.name)),
-        position: row.place.position(),
-        ideal_area: solver.terminal(index).and_then(|it| solver.ideal_area(it.at)).unwrap_or(0.0),
-        at_fault: (too_far && limits.is_beyond(row.service.max_distance))
-            || (too_full && design.capacity.is_some_and(|most| row.service.demand > most)),
-        service: row.service,
+    let asked = &design.prepared.problem.design;
+    let row = |(index, (row, terminal)): (usize, (TerminalRow, &Terminal))| {
+        let (terms, service) = (design.prepared.terms_at(terminal.site), row.service);
+        Row {
+            name: (row.name != format!("T{}", index + 1)).then(|| printable(&row.name)),
+            position: row.place.position(),
+            service,
+            capacity: Some(terms.capacity).filter(|capacity| capacity.is_finite()),
+            ideal_area: ideal_areas[index],
+            at_fault: (breaks(Limit::MaxDistance) && asked.is_beyond(service.max_distance))
+                || (breaks(Limit::Capacity) && service.demand > terms.capacity)
+                || (breaks(Limit::MinThroughput) && service.demand < terms.min_throughput),
+        }
     };
+    let shows_beyond = breaks(Limit::MaxDistance) || asked.distance_limit() != asked.max_distance;
+    let beyond = marked(design, shows_beyond, |it| asked.is_beyond(it.distance));
+    let areas = design.tessellation();
+    let elsewhere = |it: &Delivery| areas.is_some_and(|areas| areas.serving(it.at) != it.terminal);
     Priced {
-        cost,
-        rows: (0..).zip(terminals).map(row).collect(),
+        cost: design.cost,
+        objective,
+        bound,
+        rows: terminals.into_iter().zip(&design.solution.terminals).enumerate().map(row).collect(),
         coverage,
-        broken: unmet.iter().map(|unmet| broken(unmet, solver.progress().stage)).collect(),
-        beyond: if too_far { beyond(run) } else { Vec::new() },
-        overruled: if solver.is_assigned() { overruled(run) } else { Vec::new() },
+        broken: unmet.iter().map(|unmet| broken(unmet, stage)).collect(),
+        beyond: beyond.into_iter().map(|(at, _)| at).collect(),
+        overruled: marked(design, design.overruled, elsewhere),
+        customers: marked(design, areas.is_none(), |_| true),
     }
 }
 
 fn broken(unmet: &Unmet, stage: Stage) -> Broken {
-    let key = if unmet.limit == Limit::Capacity { "capacity" } else { "max_distance" };
     let verdict = match stage {
         _ if unmet.impossible => "is impossible",
         Stage::Done => "is not met",
         _ => "is not met yet",
     };
     let lines = unmet.message.lines().map(printable).collect();
-    Broken { headline: format!("{key} {verdict}"), lines }
+    Broken { headline: format!("{} {verdict}", unmet.limit.name()), lines }
 }
 
-fn beyond(run: &Run) -> Vec<Position> {
-    let (limits, mut places) = (run.prepared().limits(), Vec::new());
-    run.solver().deliveries(|delivery| {
-        if delivery.demand > 0.0 && limits.is_beyond(delivery.distance) {
-            places.push(delivery.at);
-        }
-    });
-    places.iter().copied().step_by(places.len() / MOST_BEYOND + 1).collect()
-}
-
-fn overruled(run: &Run) -> Vec<(Position, u32)> {
-    let (solver, mut customers) = (run.solver(), Vec::new());
-    solver.deliveries(|delivery| {
-        if delivery.demand > 0.0 && solver.serving(delivery.at) != Some(delivery.terminal) {
-            customers.push((delivery.at, delivery.terminal));
-        }
-    });
-    customers
+/// The place and the terminal of each delivery that `keep` accepts, if any are `wanted`.
+fn marked(
+    design: &Evaluation<'_>,
+    wanted: bool,
+    keep: impl Fn(&Delivery) -> bool,
+) -> Vec<(Position, u32)> {
+    let mut found = Vec::new();
+    if wanted {
+        design.deliveries(|it| {
+            found.extend((it.demand > 0.0 && keep(it)).then_some((it.at, it.terminal)))
+        });
+    }
+    found.iter().copied().step_by(found.len() / MOST_MARKED + 1).collect()
 }

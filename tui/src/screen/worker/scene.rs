@@ -2,10 +2,10 @@
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
-use catchment_core::MAX_TERMINALS;
+use catchment_core::{MAX_TERMINALS, Solver};
 use catchment_files::open::Opened;
 use catchment_geo::polygon::Bounds;
-use catchment_study::engine::Prepared;
+use catchment_study::prepared::Prepared;
 use catchment_study::problem::Metric;
 use catchment_study::run::Run;
 use catchment_study::wording::printable;
@@ -27,21 +27,27 @@ pub(super) fn of(opened: &Opened, run: &Run) -> Scene {
     Scene {
         name: printable(if problem.name.is_empty() { &opened.label } else { &problem.name }),
         stem,
-        unit: problem.coordinates.unit_name().map(printable),
+        unit: problem.unit_name().map(printable),
+        map_unit: problem.coordinates.unit_name().map(printable),
+        has_map: !problem.coordinates.is_absent(),
+        model: prepared.model,
         geographic: problem.coordinates.is_geographic(),
         bounds,
         exclude: prepared.plane.exclude_rings(),
         region,
         depots: prepared.depots.clone(),
         candidates: prepared.candidates.clone(),
-        shades: problem.points().is_none().then(|| shades(run, bounds)),
+        shades: run
+            .disk_model()
+            .filter(|_| problem.points().is_none())
+            .map(|it| shades(it, bounds)),
         towns,
         shape: Shape {
             diamond: problem.metric == Metric::Manhattan,
             direction: problem.direction,
             stretch: problem.stretch,
         },
-        counts: existing.max(1)..=if candidates > 0 {
+        counts: existing.max(1)..=if candidates > 0 || problem.travel.matrix.is_some() {
             existing + candidates
         } else {
             MAX_TERMINALS
@@ -82,8 +88,8 @@ fn towns(prepared: &Prepared) -> Vec<Town> {
     towns
 }
 
-fn shades(run: &Run, bounds: Bounds) -> Shades {
-    let (side, solver) = (128, run.solver());
+fn shades(solver: &Solver<'_>, bounds: Bounds) -> Shades {
+    let side = 128;
     let mean = solver.estimate().demand / solver.estimate().area;
     let value = |index: usize| {
         let along = [index % side, index / side].map(|step| (step as f64 + 0.5) / side as f64);

@@ -2,12 +2,12 @@
 
 use std::ops::RangeInclusive;
 
-use catchment_study::answer::Sweep;
+use catchment_study::analyses::Sweep;
 use catchment_study::problem::SolverKeys;
 
-use super::Post;
-use super::session::{Recipe, Session};
+use super::channels::Channels;
 use crate::screen::model::{Report, Swept};
+use catchment_study::run::{Recipe, Session};
 
 #[derive(Default)]
 pub(super) struct Sweeper {
@@ -20,14 +20,14 @@ pub(super) struct Sweeper {
 }
 
 impl Sweeper {
-    pub fn begin(&mut self, counts: RangeInclusive<u32>, session: &Session, post: &Post) {
+    pub fn begin(&mut self, counts: RangeInclusive<u32>, session: &Session, channels: &Channels) {
         let keys = *session.run.keys();
         if self.asked.replace((counts.clone(), keys)) != Some((counts.clone(), keys)) {
-            self.sweep = Some(Sweep::new(&session.opened.prepared, keys, counts));
+            self.sweep = Some(Sweep::new(session.problem(), keys, counts));
             self.recipes.clear();
         }
         self.working = true;
-        self.report(post);
+        self.report(channels);
     }
 
     pub fn pause(&mut self) {
@@ -38,10 +38,10 @@ impl Sweeper {
         self.working
     }
 
-    /// Designs one more network, unless an order comes first.
-    pub fn advance(&mut self, post: &mut Post) {
+    /// Designs one more network, unless a request comes first.
+    pub fn advance(&mut self, channels: &mut Channels) {
         let Some(sweep) = self.sweep.as_mut().filter(|_| self.working) else { return };
-        match sweep.advance(&mut |_| !post.is_urgent()) {
+        match sweep.advance(&mut |_| !channels.is_urgent()) {
             Ok(Some(run)) => self.recipes.push(Recipe {
                 prepared: run.prepared().clone(),
                 keys: *run.keys(),
@@ -51,16 +51,16 @@ impl Sweeper {
             Ok(None) => {}
             Err(error) => {
                 self.working = false;
-                post.tell(Report::Refused(error.to_string()));
+                channels.tell(Report::Refused(error.to_string()));
             }
         }
         self.working &= !sweep.pending().is_empty();
-        self.report(post);
+        self.report(channels);
     }
 
-    fn report(&self, post: &Post) {
+    fn report(&self, channels: &Channels) {
         let Some(sweep) = &self.sweep else { return };
-        post.tell(Report::Swept(Swept {
+        channels.tell(Report::Swept(Swept {
             rows: sweep.rows().to_vec(),
             best: sweep.best().map(|row| row.terminals),
             near_best: sweep.near_best(),

@@ -2,7 +2,7 @@
 
 use catchment_geo::Position;
 use catchment_geo::polygon::{Bounds, Polygon, vertices};
-use catchment_study::problem::Site;
+use catchment_study::problem::NamedPlace;
 
 use super::outline::{on_globe, outline};
 use super::{raster, spread};
@@ -60,10 +60,9 @@ impl Layer {
     }
 
     /// Each of its points, and a place in the middle of each feature that is a polygon.
-    pub fn into_sites(self, geographic: bool) -> Vec<Site> {
-        let site = |at: Position, name: Option<&str>| Site {
-            position: if geographic { on_globe(at) } else { at },
-            name: name.map(str::to_owned),
+    pub fn into_sites(self, geographic: bool) -> Vec<NamedPlace> {
+        let site = |at: Position, name: Option<&str>| {
+            NamedPlace::new(if geographic { on_globe(at) } else { at }, name.map(str::to_owned))
         };
         match self.content {
             Content::Points { points, .. } => {

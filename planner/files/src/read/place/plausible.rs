@@ -3,7 +3,7 @@
 use catchment_geo::Position;
 use catchment_geo::polygon::Bounds;
 use catchment_geo::projection::wrap_longitude;
-use catchment_study::problem::{Coordinates, Problem, Site};
+use catchment_study::problem::{Coordinates, NamedPlace, Problem};
 
 use super::layer::Layer;
 use crate::read::crs::degrees::{self, inhabited_order, look_like_degrees, look_like_radians};
@@ -143,7 +143,7 @@ pub(crate) fn check_overlap(
 }
 
 /// Warns of sites that would lie among the demand only with their axes swapped.
-pub(crate) fn check_sites(file: &str, sites: &[Site], problem: &Problem, notes: &mut Notes) {
+pub(crate) fn check_sites(file: &str, sites: &[NamedPlace], problem: &Problem, notes: &mut Notes) {
     if sites.is_empty() {
         return;
     }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use catchment_study::problem::{Problem, Site};
+use catchment_study::problem::{NamedPlace, Problem};
 
 use super::keys::Keys;
 use super::origin::{self, Origin, is_problem_file};
@@ -19,7 +19,7 @@ use crate::read::source::{Folder, Source};
 /// A list of sites, and what was learnt in reading it.
 #[derive(Clone, Debug)]
 pub struct LoadedSites {
-    pub sites: Vec<Site>,
+    pub sites: Vec<NamedPlace>,
     pub understood: Vec<String>,
     pub warnings: Vec<String>,
     pub inputs: Vec<PathBuf>,

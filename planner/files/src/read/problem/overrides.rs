@@ -15,7 +15,7 @@ impl Overrides {
     pub fn apply(&self, problem: &mut Problem) -> Result<(), InputError> {
         let same_unit = |unit: &String| match problem.coordinates {
             Coordinates::Geographic { unit: saved } => distance_unit(unit) == Ok(saved),
-            Coordinates::Planar { .. } => problem.coordinates.unit_name() == Some(unit),
+            _ => problem.unit_name() == Some(unit),
         };
         if self.reading != Reading::default()
             || self.coordinates.is_some()

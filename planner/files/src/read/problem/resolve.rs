@@ -2,7 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use catchment_study::problem::{Coordinates, Cost, Demand, Design, Field, Problem, SolverKeys};
+use catchment_study::problem::{
+    Coordinates, CostRates, Demand, Field, Problem, Requirements, SolverKeys,
+};
 
 use super::gather::Layers;
 use super::keys::{CostKeys, DesignKeys, Keys};
@@ -64,7 +66,7 @@ pub(crate) fn resolve(
     demand::scale(&mut problem.demand, keys.demand.scale.unwrap_or(1.0));
     problem.validate().map_err(|error| origin.refusal(error))?;
 
-    let Design { existing, candidates, .. } = &problem.design;
+    let Requirements { existing, candidates, .. } = &problem.design;
     for (key, sites) in
         [("`depots`", &problem.depots), ("`existing`", existing), ("`candidates`", candidates)]
     {
@@ -98,7 +100,7 @@ fn without_demand(
         exclude: outline(layers.exclude)?.unwrap_or_default(),
         depots: sites(layers.depots),
         cost: cost(&keys.cost),
-        design: Design {
+        design: Requirements {
             existing: sites(layers.existing),
             candidates: sites(layers.candidates),
             ..design(&keys.design)
@@ -107,10 +109,10 @@ fn without_demand(
     })
 }
 
-fn cost(keys: &CostKeys) -> Cost {
+fn cost(keys: &CostKeys) -> CostRates {
     let any_term =
         keys.terminal.or(keys.outbound).or(keys.inbound).is_some() || keys.daganzo.is_some();
-    Cost {
+    CostRates {
         terminal: keys.terminal.unwrap_or(0.0),
         outbound: keys.outbound.unwrap_or(if any_term { 0.0 } else { 1.0 }),
         inbound: keys.inbound.unwrap_or(0.0),
@@ -119,8 +121,8 @@ fn cost(keys: &CostKeys) -> Cost {
     }
 }
 
-fn design(keys: &DesignKeys) -> Design {
-    Design {
+fn design(keys: &DesignKeys) -> Requirements {
+    Requirements {
         terminals: keys.terminals,
         min_terminals: keys.min_terminals,
         max_terminals: keys.max_terminals,
@@ -128,7 +130,7 @@ fn design(keys: &DesignKeys) -> Design {
         max_distance: keys.max_distance,
         max_distance_share: keys.max_distance_share.unwrap_or(1.0),
         capacity: keys.capacity,
-        ..Design::default()
+        ..Requirements::default()
     }
 }
 
@@ -141,8 +143,9 @@ fn summary(problem: &Problem, kind: Option<CoordinateKind>) -> String {
     let system = match problem.coordinates {
         Coordinates::Geographic { .. } => "longitude and latitude",
         Coordinates::Planar { .. } => "planar coordinates",
+        Coordinates::Absent => "no coordinates",
     };
-    let unit = problem.coordinates.unit_name().unwrap_or("their own unit");
+    let unit = problem.unit_name().unwrap_or("their own unit");
     format!(
         "{demand}; {system}{}, with distances in {unit}",
         if kind.is_some() { " as told" } else { "" }

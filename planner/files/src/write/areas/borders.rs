@@ -4,18 +4,18 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
-use super::Spot;
-use super::trace::{NOBODY, Piece, Survey};
+use super::lattice::LatticePoint;
+use super::trace::{NOBODY, Piece, Tracer};
 
 /// An unbroken line between two areas.
 pub(super) struct Border {
-    pub spots: Vec<Spot>,
+    pub points: Vec<LatticePoint>,
     /// The owners to its left and to its right.
     pub between: [u32; 2],
 }
 
 /// The borders that `pieces` make, with no more vertices than their tolerance needs.
-pub(super) fn join(mut pieces: Vec<Piece>, survey: &Survey<'_>) -> Vec<Border> {
+pub(super) fn join(mut pieces: Vec<Piece>, tracer: &Tracer<'_>) -> Vec<Border> {
     pieces.retain(|piece| piece.ends[0] != piece.ends[1]);
     for piece in pieces.iter_mut().filter(|piece| piece.between[0] > piece.between[1]) {
         piece.ends.reverse();
@@ -25,29 +25,29 @@ pub(super) fn join(mut pieces: Vec<Piece>, survey: &Survey<'_>) -> Vec<Border> {
     let of_pair = |pieces: &[Piece]| {
         let between = pieces[0].between;
         // The rim has to stay outside the region.
-        let slack = if between[1] == NOBODY { 0.0 } else { survey.slack(between) };
+        let slack = if between[1] == NOBODY { 0.0 } else { tracer.slack(between) };
         let lines = chains(pieces.iter().map(|piece| piece.ends.to_vec()).collect());
-        lines.into_iter().map(move |line| Border { spots: simplified(&line, slack), between })
+        lines.into_iter().map(move |line| Border { points: simplified(&line, slack), between })
     };
     pieces.par_chunk_by(|a, b| a.between == b.between).flat_map_iter(of_pair).collect()
 }
 
 /// The closed lines round each of `count` areas, with the area on their left.
-pub(super) fn rings(borders: &[Border], count: usize) -> Vec<Vec<Vec<Spot>>> {
+pub(super) fn rings(borders: &[Border], count: usize) -> Vec<Vec<Vec<LatticePoint>>> {
     let mut lines = vec![Vec::new(); count];
-    for Border { spots, between: [left, right] } in borders {
-        lines[*left as usize].push(spots.clone());
+    for Border { points, between: [left, right] } in borders {
+        lines[*left as usize].push(points.clone());
         if *right != NOBODY {
-            lines[*right as usize].push(spots.iter().rev().copied().collect());
+            lines[*right as usize].push(points.iter().rev().copied().collect());
         }
     }
     lines.into_par_iter().map(chains).collect()
 }
 
 /// Joins `lines` end to start, for as long as that is possible.
-fn chains(lines: Vec<Vec<Spot>>) -> Vec<Vec<Spot>> {
-    let mut leaving: BTreeMap<Spot, Vec<Vec<Spot>>> = BTreeMap::new();
-    let mut surplus: BTreeMap<Spot, i32> = BTreeMap::new();
+fn chains(lines: Vec<Vec<LatticePoint>>) -> Vec<Vec<LatticePoint>> {
+    let mut leaving: BTreeMap<LatticePoint, Vec<Vec<LatticePoint>>> = BTreeMap::new();
+    let mut surplus: BTreeMap<LatticePoint, i32> = BTreeMap::new();
     for line in lines {
         *surplus.entry(line[0]).or_default() += 1;
         *surplus.entry(line[line.len() - 1]).or_default() -= 1;
@@ -69,7 +69,7 @@ fn chains(lines: Vec<Vec<Spot>>) -> Vec<Vec<Spot>> {
 }
 
 /// Douglas and Peucker's simplification.
-fn simplified(line: &[Spot], slack: f64) -> Vec<Spot> {
+fn simplified(line: &[LatticePoint], slack: f64) -> Vec<LatticePoint> {
     let (mut kept, mut from, mut ends) = (vec![line[0]], 0, vec![line.len() - 1]);
     while let Some(&to) = ends.last() {
         let strays = (from + 1..to).map(|index| (index, away(line[index], line[from], line[to])));
@@ -85,10 +85,10 @@ fn simplified(line: &[Spot], slack: f64) -> Vec<Spot> {
     kept
 }
 
-/// The distance of `spot` from the segment between `from` and `to`.
-fn away(spot: Spot, from: Spot, to: Spot) -> f64 {
-    let offset = |end: Spot| [0, 1].map(|axis| f64::from(end[axis] - from[axis]));
-    let ([x, y], [along_x, along_y]) = (offset(spot), offset(to));
+/// The distance of `point` from the segment between `from` and `to`.
+fn away(point: LatticePoint, from: LatticePoint, to: LatticePoint) -> f64 {
+    let offset = |end: LatticePoint| [0, 1].map(|axis| f64::from(end[axis] - from[axis]));
+    let ([x, y], [along_x, along_y]) = (offset(point), offset(to));
     let square = (along_x * along_x + along_y * along_y).max(1.0);
     let share = ((x * along_x + y * along_y) / square).clamp(0.0, 1.0);
     libm::hypot(x - share * along_x, y - share * along_y)

@@ -6,11 +6,11 @@ use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::core::solver::Solver;
 use i_overlay::i_float::int::point::IntPoint;
 
-use super::Spot;
+use super::lattice::LatticePoint;
 
-type Rings = Vec<Vec<Spot>>;
+type Rings = Vec<Vec<LatticePoint>>;
 /// The least corner and the greatest.
-type Window = [Spot; 2];
+type Window = [LatticePoint; 2];
 
 /// An area that is still to be cut.
 struct Job<'j> {
@@ -48,18 +48,18 @@ fn cut(jobs: &mut [Job<'_>], outline: &Rings) {
     }
 }
 
-fn around(spots: impl Iterator<Item = Spot>) -> Window {
-    spots.fold([[i32::MAX; 2], [i32::MIN; 2]], |[least, greatest], spot| {
+fn around(points: impl Iterator<Item = LatticePoint>) -> Window {
+    points.fold([[i32::MAX; 2], [i32::MIN; 2]], |[least, greatest], point| {
         [
-            [0, 1].map(|axis| least[axis].min(spot[axis])),
-            [0, 1].map(|axis| greatest[axis].max(spot[axis])),
+            [0, 1].map(|axis| least[axis].min(point[axis])),
+            [0, 1].map(|axis| greatest[axis].max(point[axis])),
         ]
     })
 }
 
 /// `ring` with a short cut wherever it stays beyond one side of `window`. Edges that reach the
 /// window are untouched, so neighbours find the same crossing on them.
-fn thinned(ring: &[Spot], window: Window) -> Option<Vec<Spot>> {
+fn thinned(ring: &[LatticePoint], window: Window) -> Option<Vec<LatticePoint>> {
     let mut ring = ring.to_vec();
     for (axis, end) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
         let (limit, count) = (window[end][axis], ring.len());
@@ -83,7 +83,7 @@ fn intersect(area: &Rings, outline: &Rings) -> Vec<Rings> {
             overlay.add_path_iter(ring.iter().map(|&[x, y]| IntPoint::new(x, y)), role);
         }
     }
-    let spots = |ring: Vec<IntPoint<i32>>| ring.into_iter().map(|at| [at.x, at.y]).collect();
+    let points = |ring: Vec<IntPoint<i32>>| ring.into_iter().map(|at| [at.x, at.y]).collect();
     let shapes = overlay.overlay(OverlayRule::Intersect, FillRule::Positive);
-    shapes.into_iter().map(|shape| shape.into_iter().map(spots).collect()).collect()
+    shapes.into_iter().map(|shape| shape.into_iter().map(points).collect()).collect()
 }

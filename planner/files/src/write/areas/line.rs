@@ -14,7 +14,7 @@ pub(super) type Sample = (i32, u32);
 impl Line {
     /// Finds the changes between `samples`, which rise, by bisection. `precision` gives the gap at
     /// which that stops, for the two owners on either side.
-    pub fn survey(
+    pub fn sample(
         samples: &[Sample],
         owner: &impl Fn(i32) -> u32,
         precision: &impl Fn([u32; 2]) -> f64,

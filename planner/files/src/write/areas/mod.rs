@@ -7,21 +7,20 @@
 
 mod borders;
 mod clip;
+mod lattice;
 mod line;
 mod trace;
 
 use catchment_geo::Position;
 use catchment_geo::polygon::{Bounds, Polygon, vertices};
-use catchment_study::answer::Answer;
-use catchment_study::run::Run;
+use catchment_study::evaluation::Evaluation;
+
+use lattice::{Lattice, LatticePoint};
 
 /// A border strays by about this share of the side of the smaller of its two areas.
 const TOLERANCE: f64 = 1e-3;
 /// Beyond this many terminals, the tolerance grows with the root of their number, up to eightfold.
 const MANY: f64 = 500.0;
-
-/// A point of the lattice.
-type Spot = [i32; 2];
 
 pub(super) struct Areas {
     /// The parts of each terminal's area. One that serves no part of the region has none.
@@ -32,89 +31,69 @@ pub(super) struct Areas {
 
 /// A terminal's place, and the side of a square as large as its area.
 #[derive(Clone, Copy)]
-struct Seat {
+struct Generator {
     at: Position,
     side: f64,
 }
 
 /// The areas in the plane, and in longitude and latitude if the user's coordinates are those.
-pub(super) fn drawn_and_given(run: &Run, answer: &Answer) -> (Areas, Option<Areas>) {
-    let (prepared, solver) = (run.prepared(), run.solver());
-    let serving = |at| solver.serving(at).unwrap_or(0);
-    let least_area = 1e-4 * answer.area / answer.terminals.len() as f64;
-    let sides = answer.terminals.iter().map(|row| row.service.area.max(least_area).sqrt());
-    let seats =
-        solver.terminals().zip(sides).map(|(terminal, side)| Seat { at: terminal.at, side });
-    let seats: Vec<Seat> = seats.collect();
-    let drawn = divide(&[prepared.plane.region_rings()], &seats, &serving);
+/// Where distances are not straight, no terminal has an area.
+pub(super) fn drawn_and_given(design: &Evaluation<'_>) -> (Areas, Option<Areas>) {
+    let (prepared, count) = (design.prepared, design.terminals.len());
+    let Some(tessellation) = design.tessellation() else {
+        return (Areas { polygons: vec![Vec::new(); count], neighbours: Vec::new() }, None);
+    };
+    let serving = |at| tessellation.serving(at);
+    let least_area = 1e-4 * design.area.unwrap_or(0.0) / count as f64;
+    let generators = design.terminals.iter().map(|terminal| {
+        let side = terminal.service.area.unwrap_or(0.0).max(least_area).sqrt();
+        Generator { at: terminal.at, side }
+    });
+    let generators: Vec<Generator> = generators.collect();
+    let drawn = divide(&[prepared.plane.region_rings()], &generators, &serving);
     let given = prepared.plane.sphere_radius().map(|radius| {
-        let in_degrees = |seat: &Seat| Seat {
-            at: prepared.plane.inverse(seat.at),
-            side: (seat.side / radius).to_degrees(),
+        let in_degrees = |generator: &Generator| Generator {
+            at: prepared.plane.inverse(generator.at),
+            side: (generator.side / radius).to_degrees(),
         };
-        let seats: Vec<Seat> = seats.iter().map(in_degrees).collect();
+        let generators: Vec<Generator> = generators.iter().map(in_degrees).collect();
         let region = prepared.plane.region_polygons(&prepared.problem);
-        divide(&region, &seats, &|at| serving(prepared.plane.forward(at)))
+        divide(&region, &generators, &|at| serving(prepared.plane.forward(at)))
     });
     (drawn, given)
 }
 
-/// Divides `region` among `seats`. `serving` gives the index of the seat that serves a place.
-fn divide(region: &[Polygon], seats: &[Seat], serving: &(dyn Fn(Position) -> u32 + Sync)) -> Areas {
+/// Divides `region` among `generators`. `serving` gives the index of the generator that serves a place.
+fn divide(
+    region: &[Polygon],
+    generators: &[Generator],
+    serving: &(dyn Fn(Position) -> u32 + Sync),
+) -> Areas {
     let Some(bounds) = Bounds::of(vertices(region)) else {
-        return Areas { polygons: vec![Vec::new(); seats.len()], neighbours: Vec::new() };
+        return Areas { polygons: vec![Vec::new(); generators.len()], neighbours: Vec::new() };
     };
     let lattice = Lattice::over(bounds);
-    let tolerance = TOLERANCE * (seats.len() as f64 / MANY).sqrt().clamp(1.0, 8.0);
-    let survey = trace::Survey {
-        serving: &|spot| serving(lattice.position(spot)),
-        sides: seats.iter().map(|seat| seat.side * lattice.scale).collect(),
+    let tolerance = TOLERANCE * (generators.len() as f64 / MANY).sqrt().clamp(1.0, 8.0);
+    let tracer = trace::Tracer {
+        serving: &|point| serving(lattice.position(point)),
+        sides: generators.iter().map(|generator| generator.side * lattice.scale).collect(),
         tolerance,
     };
-    let spots = seats.iter().map(|seat| lattice.spot(seat.at));
-    let pieces = survey.trace([lattice.spot(bounds.min), lattice.spot(bounds.max)], spots);
-    let borders = borders::join(pieces, &survey);
+    let points = generators.iter().map(|generator| lattice.point(generator.at));
+    let pieces = tracer.trace([lattice.point(bounds.min), lattice.point(bounds.max)], points);
+    let borders = borders::join(pieces, &tracer);
     let outline =
-        region.iter().flatten().map(|ring| ring.iter().map(|&at| lattice.spot(at)).collect());
-    let shapes = clip::to_outline(&borders::rings(&borders, seats.len()), outline.collect());
-    let place = |ring: Vec<Spot>| ring.into_iter().map(|spot| lattice.position(spot)).collect();
-    let place_all = |parts: Vec<Vec<Vec<Spot>>>| {
+        region.iter().flatten().map(|ring| ring.iter().map(|&at| lattice.point(at)).collect());
+    let shapes = clip::to_outline(&borders::rings(&borders, generators.len()), outline.collect());
+    let place =
+        |ring: Vec<LatticePoint>| ring.into_iter().map(|point| lattice.position(point)).collect();
+    let place_all = |parts: Vec<Vec<Vec<LatticePoint>>>| {
         parts.into_iter().map(|part| part.into_iter().map(place).collect()).collect()
     };
     let pairs = borders.iter().map(|border| border.between);
     Areas {
         polygons: shapes.into_iter().map(place_all).collect(),
         neighbours: pairs.filter(|pair| !pair.contains(&trace::NOBODY)).collect(),
-    }
-}
-
-/// Its step is a power of ten, so that vertices have short decimals and 180° stays 180°.
-struct Lattice {
-    /// Steps in one unit.
-    scale: f64,
-    /// In steps.
-    origin: Position,
-}
-
-impl Lattice {
-    /// The clipper's products fit if coordinates stay below 2³⁰; these stay near 2²⁸.
-    const MOST_STEPS: f64 = (1 << 29) as f64;
-
-    fn over(bounds: Bounds) -> Self {
-        // Far from the origin, floats are coarser than the extent alone would allow.
-        let farthest = bounds.min.into_iter().chain(bounds.max).map(f64::abs).fold(0.0, f64::max);
-        let finest = (Self::MOST_STEPS / bounds.extent()).min(1e15 / farthest);
-        let scale = libm::exp10(libm::log10(finest).floor());
-        let middle = |axis: usize| ((bounds.min[axis] + bounds.max[axis]) / 2.0 * scale).round();
-        Self { scale, origin: [0, 1].map(middle) }
-    }
-
-    fn spot(&self, at: Position) -> Spot {
-        [0, 1].map(|axis| ((at[axis] * self.scale).round() - self.origin[axis]) as i32)
-    }
-
-    fn position(&self, spot: Spot) -> Position {
-        [0, 1].map(|axis| (f64::from(spot[axis]) + self.origin[axis]) / self.scale)
     }
 }
 
@@ -169,8 +148,9 @@ mod tests {
         {
             let sites = scattered(count, 0.137 * case as f64);
             let side = (76.0 / f64::from(count)).sqrt();
-            let seats: Vec<Seat> = sites.iter().map(|&(at, _)| Seat { at, side }).collect();
-            let areas = divide(&region, &seats, &|at| serving(&sites, score, at)).polygons;
+            let generators: Vec<Generator> =
+                sites.iter().map(|&(at, _)| Generator { at, side }).collect();
+            let areas = divide(&region, &generators, &|at| serving(&sites, score, at)).polygons;
             let total: f64 = areas.iter().map(|parts| area(parts)).sum();
             assert!((total - 76.0).abs() < 1e-4, "case {case}: {total}");
             let mut strays = 0;
@@ -189,9 +169,10 @@ mod tests {
     fn an_area_within_another_is_a_round_hole() {
         let region = [vec![Bounds { min: [-50.0; 2], max: [50.0; 2] }.ring()]];
         let sites = [([0.0, 0.0], 3.0), ([0.8, 0.0], 1.0)];
-        let seats = [Seat { at: sites[0].0, side: 100.0 }, Seat { at: sites[1].0, side: 0.5 }];
+        let generators =
+            [Generator { at: sites[0].0, side: 100.0 }, Generator { at: sites[1].0, side: 0.5 }];
         let score: Score = |[x, y], radius| libm::hypot(x, y) / radius;
-        let areas = divide(&region, &seats, &|at| serving(&sites, score, at)).polygons;
+        let areas = divide(&region, &generators, &|at| serving(&sites, score, at)).polygons;
         // The circle of Apollonius has a radius of 0.3.
         assert!((area(&areas[1]) / (0.09 * std::f64::consts::PI) - 1.0).abs() < 0.01);
         assert_eq!((areas[0].len(), areas[0][0].len()), (1, 2));
@@ -201,9 +182,9 @@ mod tests {
     fn a_straight_border_is_one_edge() {
         let region = [vec![Bounds { min: [0.0; 2], max: [10.0; 2] }.ring()]];
         let sites = [([3.0, 4.0], 0.0), ([7.0, 6.1], 0.0)];
-        let seats = sites.map(|(at, _)| Seat { at, side: 7.0 });
+        let generators = sites.map(|(at, _)| Generator { at, side: 7.0 });
         let areas =
-            divide(&region, &seats, &|at| serving(&sites, |[x, y], _| libm::hypot(x, y), at));
+            divide(&region, &generators, &|at| serving(&sites, |[x, y], _| libm::hypot(x, y), at));
         assert_eq!([0, 1].map(|index| areas.polygons[index][0][0].len()), [4, 4]);
     }
 }

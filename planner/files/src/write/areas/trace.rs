@@ -2,7 +2,7 @@
 //!
 //! A cut is surveyed once, and both halves inherit it, so pieces meet exactly across cells.
 
-use super::Spot;
+use super::lattice::LatticePoint;
 use super::line::{Line, Sample, even_middle};
 
 /// The owner of what lies beyond the box.
@@ -12,8 +12,8 @@ const LEAST_DEPTH: u32 = 10;
 /// Cuts down to this depth are shared among threads.
 const SHARED_DEPTH: u32 = 6;
 
-pub(super) struct Survey<'s> {
-    pub serving: &'s (dyn Fn(Spot) -> u32 + Sync),
+pub(super) struct Tracer<'s> {
+    pub serving: &'s (dyn Fn(LatticePoint) -> u32 + Sync),
     /// The side of a square as large as each terminal's area, in steps.
     pub sides: Vec<f64>,
     /// How far a border may stray, as a share of a side.
@@ -23,33 +23,37 @@ pub(super) struct Survey<'s> {
 /// A straight piece of border.
 #[derive(Clone, Copy)]
 pub(super) struct Piece {
-    pub ends: [Spot; 2],
+    pub ends: [LatticePoint; 2],
     /// The owners to its left and to its right.
     pub between: [u32; 2],
 }
 
 struct Cell {
     /// The least corner and the greatest.
-    corners: [Spot; 2],
+    corners: [LatticePoint; 2],
     /// By the axis that it runs along, the lower side and the upper.
     sides: [[Line; 2]; 2],
     /// The terminals within it, each with the owner of its place.
-    seeds: Vec<(Spot, u32)>,
+    seeds: Vec<(LatticePoint, u32)>,
 }
 
 /// Where the owner changes on the way anticlockwise round a cell: from whom, and to whom.
-type Crossing = (Spot, [u32; 2]);
+type Crossing = (LatticePoint, [u32; 2]);
 
-impl Survey<'_> {
+impl Tracer<'_> {
     /// Every border in and around a box a little larger than `bounds`, which holds `terminals`.
-    pub fn trace(&self, bounds: [Spot; 2], terminals: impl Iterator<Item = Spot>) -> Vec<Piece> {
+    pub fn trace(
+        &self,
+        bounds: [LatticePoint; 2],
+        terminals: impl Iterator<Item = LatticePoint>,
+    ) -> Vec<Piece> {
         let corners =
             [bounds[0].map(|low| (low - 64) & !1), bounds[1].map(|high| (high + 64) & !1)];
-        let within = |spot: &Spot| {
-            (0..2).all(|axis| (corners[0][axis]..corners[1][axis]).contains(&spot[axis]))
+        let within = |point: &LatticePoint| {
+            (0..2).all(|axis| (corners[0][axis]..corners[1][axis]).contains(&point[axis]))
         };
         let seeds: Vec<_> =
-            terminals.filter(within).map(|spot| (spot, (self.serving)(spot))).collect();
+            terminals.filter(within).map(|point| (point, (self.serving)(point))).collect();
         let side = |axis: usize, end: usize| {
             let across = corners[end][1 - axis];
             let ends = corners
@@ -73,23 +77,29 @@ impl Survey<'_> {
         sides.copied().fold(f64::INFINITY, f64::min)
     }
 
-    /// Surveys the line along `axis` between two `ends`. An area that bulges over it does so near
+    /// Samples the line along `axis` between two `ends`. An area that bulges over it does so near
     /// its own terminal, so it is sampled abreast of each of `seeds` as well as evenly.
-    fn line(&self, axis: usize, across: i32, ends: [Sample; 2], seeds: &[(Spot, u32)]) -> Line {
+    fn line(
+        &self,
+        axis: usize,
+        across: i32,
+        ends: [Sample; 2],
+        seeds: &[(LatticePoint, u32)],
+    ) -> Line {
         let owner = |along| (self.serving)(on_line(axis, along, across));
         let [(from, first), (to, last)] = ends;
         let length = f64::from(to - from);
         let count = (16.0 * length / self.least_side([first, last])).clamp(1.0, 64.0) as u32;
         let even =
             (1..count).map(|index| from + (length * f64::from(index) / f64::from(count)) as i32);
-        let abreast = seeds.iter().map(|(spot, _)| spot[axis]);
+        let abreast = seeds.iter().map(|(point, _)| point[axis]);
         let mut stops: Vec<i32> = even.chain(abreast).map(|along| along & !1).collect();
         stops.retain(|&along| from < along && along < to);
         stops.sort_unstable();
         stops.dedup();
         let mut samples = vec![ends[0]];
         samples.extend(stops.into_iter().map(|along| (along, owner(along))).chain([ends[1]]));
-        Line::survey(&samples, &owner, &|pair| self.slack(pair) / 2.0)
+        Line::sample(&samples, &owner, &|pair| self.slack(pair) / 2.0)
     }
 
     fn divide(&self, cell: Cell, depth: u32, pieces: &mut Vec<Piece>) {
@@ -150,7 +160,7 @@ impl Survey<'_> {
         let mut high = Cell {
             corners: low.corners,
             sides: if axis == 0 { [beyond, across] } else { [across, beyond] },
-            seeds: low.seeds.extract_if(.., |(spot, _)| spot[axis] >= at).collect(),
+            seeds: low.seeds.extract_if(.., |(point, _)| point[axis] >= at).collect(),
         };
         (low.corners[1][axis], high.corners[0][axis]) = (at, at);
         [low, high]
@@ -158,7 +168,7 @@ impl Survey<'_> {
 }
 
 impl Cell {
-    fn size(&self) -> Spot {
+    fn size(&self) -> LatticePoint {
         [0, 1].map(|axis| self.corners[1][axis] - self.corners[0][axis])
     }
 
@@ -202,7 +212,7 @@ impl Cell {
 /// The bottom, right, top and left sides, each by its axis and its end.
 const ANTICLOCKWISE: [(usize, usize); 4] = [(0, 0), (1, 1), (0, 1), (1, 0)];
 
-fn on_line(axis: usize, along: i32, across: i32) -> Spot {
+fn on_line(axis: usize, along: i32, across: i32) -> LatticePoint {
     if axis == 0 { [along, across] } else { [across, along] }
 }
 

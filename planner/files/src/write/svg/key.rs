@@ -2,7 +2,7 @@
 
 use catchment_geo::Position;
 use catchment_study::answer::Answer;
-use catchment_study::run::Run;
+use catchment_study::evaluation::Evaluation;
 use catchment_study::wording::{RoundNumber, figure, with_unit};
 use maud::{Markup, html};
 
@@ -47,7 +47,7 @@ pub(super) fn mark(kind: Mark, [x, y]: Position, radius: f64) -> Markup {
 }
 
 pub(super) fn legend(
-    run: &Run,
+    design: &Evaluation<'_>,
     answer: &Answer,
     page: &Page,
     [depots, zones]: [bool; 2],
@@ -57,7 +57,7 @@ pub(super) fn legend(
         (Mark::Terminal, "Terminal", any(false)),
         (Mark::Existing, "Existing terminal", any(true)),
         (Mark::Depot, "Depot", depots),
-        (Mark::Demand, "Demand", !run.prepared().customers.is_empty()),
+        (Mark::Demand, "Demand", !design.prepared.customers.is_empty()),
         (Mark::Zone, "Excluded", zones),
     ];
     let (y, mut next) = (page.height + LEGEND_HEIGHT / 2.0 - 4.0, MARGIN + 6.0);
@@ -76,7 +76,7 @@ pub(super) fn legend(
             @let span = rounded(length * page.scale);
             path d=(format!("M{right},{y}m0,-4v8m0,-4h-{span}m0,-4v8")) fill="none" stroke=(INK) {}
             text x=(rounded(right - span - 8.0)) y=(y + 4.5) text-anchor="end" {
-                (with_unit(figure(length), answer.unit.as_deref()))
+                (with_unit(figure(length), design.prepared.problem.coordinates.unit_name()))
             }
         }
     }

@@ -9,13 +9,13 @@ use std::collections::BTreeMap;
 use catchment_geo::Position;
 use catchment_geo::polygon::{Bounds, Ring};
 use catchment_study::answer::{Answer, TerminalRow};
-use catchment_study::run::Run;
+use catchment_study::evaluation::Evaluation;
 use catchment_study::wording::{figure, printable};
 use maud::{Markup, html};
 
 use super::areas::Areas;
 use super::table::shortened;
-use super::{tables, title};
+use super::tables::{self, title};
 use key::{INK, LEGEND_HEIGHT, Mark, PALETTE, legend, mark};
 use labels::{Labels, TYPE_SIZE};
 use page::{Page, WIDTH, rounded};
@@ -28,10 +28,10 @@ const MOST_LABELS: usize = 80;
 const DOT_SPACING: f64 = 4.0;
 
 /// The map of a design whose `areas` are in the plane.
-pub(super) fn map(run: &Run, answer: &Answer, areas: &Areas) -> Markup {
-    let prepared = run.prepared();
+pub(super) fn map(design: &Evaluation<'_>, answer: &Answer, areas: &Areas) -> Markup {
+    let prepared = design.prepared;
     let (outline, zones) = (prepared.plane.region_rings(), prepared.plane.exclude_rings());
-    let bounds = bounds(run, &outline);
+    let bounds = bounds(design, &outline);
     let (page, colours) = (Page::around(bounds), colours(areas));
     let depots: Vec<Position> =
         prepared.depots.iter().filter(|&&at| holds(bounds, at)).map(|&at| page.place(at)).collect();
@@ -53,17 +53,17 @@ pub(super) fn map(run: &Run, answer: &Answer, areas: &Areas) -> Markup {
             }
             @if !zones.is_empty() { (exclusions(&page.path(&zones), &outline)) }
             path d=(outline) fill="none" stroke=(edge) stroke-width="0.8" stroke-linejoin="round" {}
-            (customers(run, &page, &colours))
+            (customers(design, &page, &colours))
             @for &at in &depots { (mark(Mark::Depot, at, 5.5)) }
-            (terminals(run, answer, &page, mark_radius))
-            (legend(run, answer, &page, [!depots.is_empty(), !zones.is_empty()]))
+            (terminals(design, answer, &page, mark_radius))
+            (legend(design, answer, &page, [!depots.is_empty(), !zones.is_empty()]))
         }
     }
 }
 
 /// The region, the customers and the terminals, and those depots that are not far from them.
-fn bounds(run: &Run, outline: &[Ring]) -> Bounds {
-    let prepared = run.prepared();
+fn bounds(design: &Evaluation<'_>, outline: &[Ring]) -> Bounds {
+    let prepared = design.prepared;
     let places = outline.iter().flatten().chain(&prepared.customers).chain(&prepared.existing);
     let own = Bounds::of(places.copied()).unwrap_or(Bounds { min: [0.0; 2], max: [1.0; 2] });
     let reach = own.extent() / 2.0;
@@ -107,12 +107,12 @@ fn exclusions(zones: &str, outline: &str) -> Markup {
 }
 
 /// A dot for each customer, in its terminal's colour, whose area grows with its demand.
-fn customers(run: &Run, page: &Page, colours: &[usize]) -> Markup {
-    if run.prepared().customers.is_empty() {
+fn customers(design: &Evaluation<'_>, page: &Page, colours: &[usize]) -> Markup {
+    if design.prepared.customers.is_empty() {
         return html! {};
     }
     let mut dots: BTreeMap<(usize, [i32; 2]), (Position, f64)> = BTreeMap::new();
-    run.solver().deliveries(|delivery| {
+    design.deliveries(|delivery| {
         if delivery.demand > 0.0 {
             let at = page.place(delivery.at);
             let key =
@@ -122,7 +122,7 @@ fn customers(run: &Run, page: &Page, colours: &[usize]) -> Markup {
     });
     let largest = dots.values().map(|dot| dot.1).fold(0.0, f64::max);
     // Together the dots cover no more than a few hundredths of the page.
-    let area_per_demand = (300.0 / largest).min(5000.0 / run.solver().estimate().demand);
+    let area_per_demand = (300.0 / largest).min(5000.0 / design.demand);
     let radius = |demand: f64| rounded((demand * area_per_demand).sqrt().max(0.9));
     html! {
         g fill-opacity="0.5" pointer-events="none" { @for (colour, (_, ink)) in PALETTE.iter().enumerate() {
@@ -134,8 +134,8 @@ fn customers(run: &Run, page: &Page, colours: &[usize]) -> Markup {
 }
 
 /// Where names compete for room, the larger terminal gets its own.
-fn terminals(run: &Run, answer: &Answer, page: &Page, radius: f64) -> Markup {
-    let places = run.solver().terminals().map(|terminal| page.place(terminal.at));
+fn terminals(design: &Evaluation<'_>, answer: &Answer, page: &Page, radius: f64) -> Markup {
+    let places = design.terminals.iter().map(|terminal| page.place(terminal.at));
     let mut rows: Vec<_> = answer.terminals.iter().zip(places).collect();
     rows.sort_by(|a, b| b.0.service.demand.total_cmp(&a.0.service.demand));
     let named = if rows.len() <= MOST_NAMED { &rows[..] } else { &[] };

@@ -1,12 +1,14 @@
 //! Today's network beside its redesigns.
 
-use catchment_study::answer::{Answer, Comparison, percent_above};
-use catchment_study::problem::Problem;
+use catchment_study::analyses::Comparison;
+use catchment_study::answer::{Answer, percent_above};
+use catchment_study::problem::{Objective, Problem};
 use catchment_study::wording::{aligned, distance, figure, fixed, share, signed_percent};
 
-use super::{heading, line, terminals};
+use super::design::terminals;
+use super::lines::{heading, line};
 use crate::write::table::Table;
-use crate::write::{tables, title};
+use crate::write::tables::{self, title};
 
 pub fn comparison(comparison: &Comparison, problem: &Problem) -> String {
     let Comparison { today, redesign, relocated, .. } = comparison;
@@ -20,12 +22,21 @@ pub fn comparison(comparison: &Comparison, problem: &Problem) -> String {
         tables::coverage(today).to_string() + &line(&tables::distances(today)),
         heading("Redesign") + &terminals(redesign),
         tables::coverage(redesign).to_string() + &line(&tables::distances(redesign)),
-        line(&tables::provenance(redesign)),
+        tables::proof(redesign).map(|it| line(&it)).unwrap_or_default()
+            + &line(&tables::provenance(redesign)),
     ]
     .join("\n")
 }
 
-fn verdict(Comparison { today, saving, .. }: &Comparison) -> String {
+fn verdict(Comparison { today, saving, redesign, .. }: &Comparison) -> String {
+    let [before, after] = [today, redesign].map(|answer| figure(answer.objective.value));
+    match redesign.objective.name {
+        Objective::Coverage => return format!("a redesign covers {after}, and today {before}"),
+        Objective::Farthest => {
+            return format!("a redesign's greatest distance is {after}, and today's is {before}");
+        }
+        Objective::Cost | Objective::Terminals => {}
+    }
     let part = tables::part_of(saving.abs(), today.cost.total);
     let amount = format!("{} ({})", figure(saving.abs()), share(part));
     match *saving {
@@ -59,6 +70,8 @@ fn side_by_side(designs: &[(&str, &Answer)], today: &Answer) -> Table {
                 ("Mean distance".into(), far(answer.coverage.mean_distance)),
                 ("Greatest distance".into(), far(answer.coverage.max_distance)),
             ]);
+            let covers = answer.objective.name == Objective::Coverage;
+            cells.extend(covers.then(|| ("Demand covered".into(), figure(answer.objective.value))));
             let limits = if answer.unmet.is_empty() { "met" } else { "not met" };
             cells.extend(any_unmet.then(|| ("Limits".into(), limits.into())));
             cells

@@ -1,9 +1,9 @@
 //! The paper's experiments, ours beside the published figures.
 
-use catchment_study::answer::Experiments;
+use catchment_study::analyses::Experiments;
 use catchment_study::wording::{figure, fixed, significant};
 
-use super::{heading, line};
+use super::lines::{heading, line};
 use crate::write::table::Table;
 
 pub fn experiments(experiments: &Experiments) -> String {

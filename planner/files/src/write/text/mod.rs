@@ -1,72 +1,12 @@
-//! Results for a terminal. Headings are bold, which the console strips in a pipe.
+//! Results for a terminal.
 
 mod comparison;
+mod design;
 mod experiments;
+mod lines;
 mod sweep;
 
-use anstyle::Style;
-use catchment_study::answer::Answer;
-use catchment_study::problem::Problem;
-use catchment_study::wording::{counted, distance, figure, significant};
-
-use super::{tables, title};
-
 pub use comparison::comparison;
+pub use design::design;
 pub use experiments::experiments;
 pub use sweep::sweep;
-
-/// A longer list of terminals is cut to its first half.
-const MOST_ROWS: usize = 50;
-
-/// One design in full.
-pub fn design(answer: &Answer, problem: &Problem) -> String {
-    let mut blocks = vec![
-        heading(&format!("{}: {}", title(problem), tables::headline(answer))),
-        tables::stages(answer).to_string(),
-    ];
-    if tables::terms(&[answer.cost]).len() > 1 {
-        blocks.push(tables::split(&answer.cost).to_string());
-    }
-    blocks.extend([
-        terminals(answer),
-        tables::coverage(answer).to_string() + &line(&tables::distances(answer)),
-        tables::conditions(&answer.conditions).to_string()
-            + &line(tables::theorem(&answer.conditions)),
-    ]);
-    let notes = [tables::pricing(answer), disks(answer), Some(tables::provenance(answer))];
-    blocks.push(notes.iter().flatten().map(|note| line(note)).collect());
-    blocks.join("\n")
-}
-
-fn terminals(answer: &Answer) -> String {
-    let all_fit = answer.terminals.len() <= MOST_ROWS;
-    let rows = tables::largest(answer, if all_fit { MOST_ROWS } else { MOST_ROWS / 2 });
-    let rest = tables::left_out(answer, rows.len())
-        .map(|rest| line(&format!("{rest}. --json and --out list them all.")));
-    tables::terminals(answer, &rows, false).to_string()
-        + &line(&format!("Total demand {}. Mean and Max are distances.", figure(answer.demand)))
-        + &rest.unwrap_or_default()
-}
-
-fn disks(answer: &Answer) -> Option<String> {
-    let disks = answer.disk_cost.map(|_| answer.disks)?;
-    let squeezed = match disks.squeezed {
-        0 => String::new(),
-        count => format!("; {count} shrunk to fit"),
-    };
-    Some(format!(
-        "Disks: k = {} after {}, tolerance {}{squeezed}.",
-        significant(disks.k, 4),
-        counted(disks.iterations as usize, "iteration"),
-        distance(disks.tolerance, answer.unit.as_deref()),
-    ))
-}
-
-fn heading(text: &str) -> String {
-    let bold = Style::new().bold();
-    format!("{bold}{text}{bold:#}\n")
-}
-
-fn line(text: &str) -> String {
-    format!("  {text}\n")
-}

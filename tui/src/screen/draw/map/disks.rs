@@ -2,8 +2,8 @@
 
 use std::f64::consts::TAU;
 
-use catchment_core::Terminal;
 use catchment_geo::Position;
+use catchment_study::engine::Marker;
 
 use super::canvas::Canvas;
 use crate::screen::draw::theme::{Ink, Theme};
@@ -12,14 +12,14 @@ use crate::screen::state::Shown;
 /// A disk of fewer dots' radius than this has no room for an arrow.
 const LEAST_FOR_ARROW: f64 = 4.5;
 
-fn radius_dots(terminal: &Terminal, canvas: &Canvas) -> f64 {
+fn radius_dots(terminal: &Marker, canvas: &Canvas) -> f64 {
     terminal.radius / canvas.view.dot[0]
 }
 
 pub(super) fn disks(shown: &Shown, theme: Theme, canvas: &mut Canvas) {
     let (snapshot, shape) = (&shown.snapshot, shown.scene.shape);
     let outlines = [12, 32, 160].map(|sides| shape.outline(sides));
-    let overlaps = |terminal: &Terminal| terminal.overlap > snapshot.progress.tolerance;
+    let overlaps = |terminal: &Marker| terminal.overlap > snapshot.tolerance();
     let others = snapshot.terminals.iter().map(|terminal| (terminal, false));
     for (terminal, chosen) in others.chain(shown.terminal().map(|(_, terminal)| (terminal, true))) {
         let (radius, [x, y]) = (radius_dots(terminal, canvas), terminal.at);
@@ -47,8 +47,8 @@ pub(super) fn disks(shown: &Shown, theme: Theme, canvas: &mut Canvas) {
 /// An arrow in each disk that is pushed. The longest reaches most of the way to the rim.
 pub(super) fn forces(shown: &Shown, canvas: &mut Canvas) {
     let snapshot = &shown.snapshot;
-    let size = |terminal: &Terminal| libm::hypot(terminal.force[0], terminal.force[1]);
-    let pushed = |it: &&Terminal| size(it) > 0.0 && it.overlap > snapshot.progress.tolerance;
+    let size = |terminal: &Marker| libm::hypot(terminal.force[0], terminal.force[1]);
+    let pushed = |it: &&Marker| size(it) > 0.0 && it.overlap > snapshot.tolerance();
     // The boundary's force is many times any other, and would leave the rest invisible.
     let greatest = snapshot.terminals.iter().map(size).filter(|&it| it <= 1.0).fold(1e-9, f64::max);
     for terminal in snapshot.terminals.iter().filter(pushed) {

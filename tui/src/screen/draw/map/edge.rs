@@ -1,6 +1,8 @@
 //! The map's frame: the name, the scale, the layers, and any broken limit.
 
-use catchment_study::wording::{RoundNumber, counted, short, signed_percent, significant};
+use catchment_study::wording::{
+    RoundNumber, counted, distance, short, signed_percent, significant,
+};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::Line;
@@ -35,7 +37,8 @@ pub(super) fn draw(app: &App, shown: &Shown, view: View, panels: &Panels, out: &
 /// Stands in for the readout where that is not shown.
 fn summary(shown: &Shown) -> String {
     let (snapshot, cost) = (&shown.snapshot, shown.snapshot.priced.cost.total);
-    let gap = snapshot.gap(cost).map(signed_percent).unwrap_or_default();
+    let proved = snapshot.priced.bound.map(|bound| bound.brief());
+    let gap = proved.or(snapshot.gap(cost).map(signed_percent)).unwrap_or_default();
     format!("N {}  cost {} {gap}", snapshot.terminals.len(), short(cost))
 }
 
@@ -72,5 +75,5 @@ fn scale(shown: &Shown, view: View) -> Line<'static> {
         return Line::default();
     };
     let bar = "━".repeat((length / column).round() as usize);
-    span(format!(" {bar} {} ", shown.scene.distance(length)), QUIET).into()
+    span(format!(" {bar} {} ", distance(length, shown.scene.map_unit.as_deref())), QUIET).into()
 }

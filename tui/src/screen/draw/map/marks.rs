@@ -1,7 +1,8 @@
 //! Terminals, depots, candidates, broken limits, and labels.
 
-use catchment_core::{Site, Terminal};
 use catchment_geo::Position;
+use catchment_study::engine::Marker;
+use catchment_study::solution::Site;
 use ratatui::style::Style;
 use ratatui::text::Span;
 use unicode_width::UnicodeWidthStr;
@@ -20,7 +21,7 @@ const CELLS_FOR_NUMBER: usize = 36;
 /// The cells of map for each name.
 const CELLS_FOR_NAME: usize = 60;
 
-pub(in crate::screen::draw) fn symbol(terminal: &Terminal) -> &'static str {
+pub(in crate::screen::draw) fn symbol(terminal: &Marker) -> &'static str {
     match terminal.site {
         Site::Existing(_) => "■",
         _ if terminal.pinned => "◆",
@@ -36,13 +37,13 @@ fn put(canvas: &mut Canvas, place: Position, text: &str, ink: Ink, kept: bool) {
 }
 
 /// The cells of map for each of `places` that is in view.
-fn elbow_room(places: impl Iterator<Item = Position>, canvas: &Canvas) -> usize {
+fn cells_each(places: impl Iterator<Item = Position>, canvas: &Canvas) -> usize {
     let [columns, rows] = canvas.size();
     columns * rows / places.filter(|&at| canvas.cell_at(at).is_some()).count().max(1)
 }
 
 pub(super) fn candidates(scene: &Scene, canvas: &mut Canvas) {
-    let crowded = elbow_room(scene.candidates.iter().copied(), canvas) < CELLS_FOR_MARK;
+    let crowded = cells_each(scene.candidates.iter().copied(), canvas) < CELLS_FOR_MARK;
     for &at in &scene.candidates {
         match canvas.view.dot_at(at) {
             Some(dot) if crowded => _ = canvas.stipple(dot, Ink::ZONE),
@@ -55,15 +56,24 @@ pub(super) fn depots(scene: &Scene, canvas: &mut Canvas) {
     scene.depots.iter().for_each(|&at| put(canvas, at, "▲", Ink::DEPOT, true));
 }
 
+/// Each customer in its terminal's colour, where there are no areas to show who serves whom.
+pub(super) fn customers(shown: &Shown, canvas: &mut Canvas) {
+    for &(at, terminal) in &shown.snapshot.priced.customers {
+        let style = PLAIN.fg(fill(shown.snapshot.colour(terminal), true));
+        let ink = if shown.selected == Some(terminal) { Ink::PICKED } else { Ink(PLAIN, style) };
+        canvas.view.dot_at(at).into_iter().for_each(|dot| canvas.dot(dot, ink));
+    }
+}
+
 /// Demand beyond the distance limit, and customers that a limit has sent to another area.
 pub(super) fn limits(snapshot: &Snapshot, with_areas: bool, theme: Theme, canvas: &mut Canvas) {
-    if let Some(areas) = snapshot.areas.as_ref().filter(|_| with_areas) {
+    if with_areas {
         for &(at, terminal) in &snapshot.priced.overruled {
-            let style = PLAIN.fg(fill(areas.colours[terminal as usize], true));
+            let style = PLAIN.fg(fill(snapshot.colour(terminal), true));
             put(canvas, at, "+", Ink(style, style), false);
         }
         let beyond = &snapshot.priced.beyond;
-        let crowded = theme.colour && elbow_room(beyond.iter().copied(), canvas) < CELLS_FOR_MARK;
+        let crowded = theme.colour && cells_each(beyond.iter().copied(), canvas) < CELLS_FOR_MARK;
         for &at in beyond {
             match canvas.view.dot_at(at) {
                 Some(dot) if crowded => canvas.dot(dot, Ink::FAULT),
@@ -86,7 +96,7 @@ fn emphasis(shown: &Shown, index: usize) -> Option<Ink> {
 
 pub(super) fn terminals(shown: &Shown, canvas: &mut Canvas) {
     let terminals = &shown.snapshot.terminals;
-    let room = elbow_room(terminals.iter().map(|terminal| terminal.at), canvas);
+    let room = cells_each(terminals.iter().map(|terminal| terminal.at), canvas);
     let chosen = shown.terminal().map(|(index, terminal)| (index as usize, terminal));
     for (index, terminal) in terminals.iter().enumerate().chain(chosen) {
         let (text, special) = (symbol(terminal), emphasis(shown, index));
@@ -114,7 +124,7 @@ pub(super) fn crosshair(shown: &Shown, canvas: &mut Canvas) {
 /// Labels the selected terminal, and then the others from the largest, where each has room.
 pub(super) fn labels(shown: &Shown, with_marks: bool, canvas: &mut Canvas) {
     let (snapshot, rows) = (&shown.snapshot, &shown.snapshot.priced.rows);
-    let room = elbow_room(snapshot.terminals.iter().map(|terminal| terminal.at), canvas);
+    let room = cells_each(snapshot.terminals.iter().map(|terminal| terminal.at), canvas);
     let mut order: Vec<(usize, [usize; 2])> = (snapshot.terminals.iter().enumerate())
         .filter_map(|(index, terminal)| Some((index, canvas.cell_at(terminal.at)?)))
         .collect();

@@ -11,9 +11,9 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Constraint;
 use ratatui::text::Line;
 
-use super::Theme;
 use super::text::{cut, panel, span, write};
 use super::theme::QUIET;
+use super::{Theme, loads};
 use crate::screen::layout::Panels;
 use crate::screen::state::{App, Layer};
 use canvas::Canvas;
@@ -24,6 +24,9 @@ pub(super) fn draw(app: &App, panels: &Panels, theme: Theme, out: &mut Buffer) {
     let (Some(shown), Some(view)) = (&app.problem, app.view()) else {
         return loading(app, panels, out);
     };
+    if !shown.scene.has_map {
+        return loads::draw(shown, panels.map, out);
+    }
     let shows = |layer| app.layers.shows(layer, &shown.snapshot);
     let (mut canvas, inside) = (Canvas::new(view), view.enclosed(&shown.scene.region));
     let canvas = &mut canvas;
@@ -33,6 +36,9 @@ pub(super) fn draw(app: &App, panels: &Panels, theme: Theme, out: &mut Buffer) {
     }
     if shows(Layer::Outline) {
         ground::outline(&shown.scene, filled, canvas);
+    }
+    if shows(Layer::Areas) {
+        marks::customers(shown, canvas);
     }
     if shows(Layer::Sites) {
         ground::zones(&shown.scene, canvas);

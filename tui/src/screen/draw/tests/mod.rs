@@ -2,7 +2,7 @@
 
 mod sample;
 
-use catchment_core::Stage;
+use catchment_study::engine::Stage;
 use insta::assert_snapshot;
 use ratatui::buffer::Buffer;
 use ratatui::style::Color;

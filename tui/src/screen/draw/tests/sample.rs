@@ -2,13 +2,16 @@
 
 use std::sync::Arc;
 
-use catchment_core::{Cost, Rule, Site, Stage, Terminal};
 use catchment_geo::polygon::Bounds;
-use catchment_study::answer::{Band, Coverage, SweepRow};
+use catchment_study::analyses::SweepRow;
+use catchment_study::answer::{Band, Coverage, ObjectiveValue};
+use catchment_study::engine::{DiskMotion, Marker, Stage, Status};
+use catchment_study::figures::{Cost, Disks, Estimate, Figures, Service, Stop};
+use catchment_study::prepared::Model;
+use catchment_study::problem::Objective;
+use catchment_study::solution::{Rule, Site};
 use ratatui::crossterm::event::{Event, KeyCode};
 use ratatui::layout::Rect;
-use serde::de::DeserializeOwned;
-use serde_json::{Value, json};
 
 use crate::screen::model::{
     Areas, Broken, Priced, Report, Row, Sample, Scene, Shape, Snapshot, Swept, Town,
@@ -24,15 +27,12 @@ const PLACES: [(&str, [f64; 2]); 5] = [
     ("東京", [72.0, 66.0]),
 ];
 
-/// The core's results can be built only by reading them.
-fn read<T: DeserializeOwned>(value: Value) -> T {
-    serde_json::from_value(value).unwrap()
+fn cost(terminal: f64, outbound: f64) -> Cost {
+    Cost { terminal, outbound, total: terminal + outbound, ..Cost::default() }
 }
 
-fn cost(terminal: f64, outbound: f64) -> Cost {
-    let mut cost = Cost::default();
-    (cost.terminal, cost.outbound, cost.total) = (terminal, outbound, terminal + outbound);
-    cost
+fn least(cost: Cost) -> ObjectiveValue {
+    ObjectiveValue { name: Objective::Cost, value: cost.total }
 }
 
 pub fn scene() -> Scene {
@@ -44,6 +44,9 @@ pub fn scene() -> Scene {
         name: "county".into(),
         stem: "county".into(),
         unit: Some("km".into()),
+        map_unit: Some("km".into()),
+        has_map: true,
+        model: Model::Continuous,
         geographic: false,
         bounds: Bounds { min: [0.0, 0.0], max: [120.0, 94.0] },
         region: vec![vec![[0.0, 0.0], [120.0, 0.0], [120.0, 50.0], [95.0, 94.0], [0.0, 94.0]]],
@@ -63,8 +66,8 @@ pub fn scene() -> Scene {
 pub fn snapshot(stage: Stage) -> Snapshot {
     let disks = stage == Stage::Disks;
     let terminal = |(index, (_, at)): (usize, (&str, [f64; 2]))| {
-        let mut terminal = Terminal::default();
-        (terminal.at, terminal.radius) = (at, [20.0, 19.0, 19.0, 22.0, 22.0][index]);
+        let radius = [20.0, 19.0, 19.0, 22.0, 22.0][index];
+        let mut terminal = Marker { at, radius, ..Marker::default() };
         if disks && index < 2 {
             (terminal.overlap, terminal.force) = (3.0, [index as f64 - 0.5, -0.1]);
         }
@@ -72,42 +75,67 @@ pub fn snapshot(stage: Stage) -> Snapshot {
     };
     let row = |(number, (name, position)): (u8, (&str, [f64; 2]))| Row {
         name: Some(name.into()),
-        position,
-        service: read(json!({
-            "demand": 100 * u32::from(number), "area": 2000 + u32::from(number) * 50,
-            "mean_distance": 15.5, "max_distance": 30 + number,
-            "cost": cost(1000.0, 1550.0 * f64::from(number)),
-        })),
-        ideal_area: 2100.0,
+        position: Some(position),
+        service: Service {
+            demand: 100.0 * f64::from(number),
+            area: Some(2000.0 + f64::from(number) * 50.0),
+            mean_distance: 15.5,
+            max_distance: 30.0 + f64::from(number),
+            cost: cost(1000.0, 1550.0 * f64::from(number)),
+        },
+        capacity: None,
+        ideal_area: Some(2100.0),
         at_fault: false,
     };
     let sample = |steps: u8| Sample {
         steps: steps.into(),
-        cost: 28_250.0 + 9000.0 / f64::from(steps + 1),
+        bound: None,
+        value: 28_250.0 + 9000.0 / f64::from(steps + 1),
         overlap: Some(20.0 - f64::from(steps)),
     };
     let within = [(10.0, 0.3), (20.0, 0.7), (30.0, 0.95), (35.0, 1.0)];
     let within = within.map(|(distance, share)| Band { distance, share }).into();
+    let (stop, overlap) = if disks { (None, 3.0) } else { (Some(Stop::Converged), 0.1) };
     Snapshot {
-        progress: read(json!({
-            "stage": stage, "stop": (!disks).then_some("converged"), "steps": 17,
-            "iterations": 17, "k": 3.5, "auto_k": true, "step": 1.25, "tolerance": 0.2,
-            "overlap": if disks { 3.0 } else { 0.1 }, "squeezed": 0, "refined": u8::from(!disks),
-        })),
-        estimate: read(json!({ "terminals": 5.12, "cost": 28e3, "demand": 1500, "area": 10730 })),
+        status: Status {
+            stage,
+            stop,
+            steps: 17,
+            terminals: 5,
+            refined: u8::from(!disks).into(),
+            phase: None,
+            motion: Some(DiskMotion { k: 3.5, auto_k: true, step: 1.25 }),
+        },
+        figures: Figures {
+            stop,
+            estimate: Some(Estimate { terminals: 5.12, cost: 28e3 }),
+            disks: Some(Disks {
+                count: 5,
+                k: 3.5,
+                iterations: 17,
+                tolerance: 0.2,
+                overlap,
+                squeezed: 0,
+            }),
+            disk_cost: (!disks).then(|| cost(5000.0, 24_000.0)),
+            ..Figures::default()
+        },
         rule: if disks { Rule::Radius } else { Rule::Surcharge },
         seed: 1,
         digest: "0123456789abcdef".into(),
         terminals: PLACES.into_iter().enumerate().map(terminal).collect(),
         priced: Arc::new(Priced {
             cost: cost(5000.0, 23_250.0),
+            objective: least(cost(5000.0, 23_250.0)),
+            bound: None,
             rows: (1..).zip(PLACES).map(row).collect(),
             coverage: Coverage { mean_distance: 15.5, max_distance: 35.0, within },
             broken: Vec::new(),
             beyond: Vec::new(),
             overruled: Vec::new(),
+            customers: Vec::new(),
         }),
-        disk_cost: (!disks).then(|| cost(5000.0, 24_000.0)),
+        view: None,
         conditions: Some(Default::default()),
         areas: None,
         history: (0..18).map(sample).collect(),
@@ -133,10 +161,9 @@ pub fn constrained() -> (Scene, Snapshot) {
 }
 
 pub fn swept() -> Swept {
-    let row = |terminals: u32| SweepRow {
-        terminals,
-        cost: cost(1000.0 * f64::from(terminals), 52_000.0 / f64::from(terminals).sqrt()),
-        meets_limits: terminals > 2,
+    let row = |terminals: u32| {
+        let cost = cost(1000.0 * f64::from(terminals), 52_000.0 / f64::from(terminals).sqrt());
+        SweepRow { terminals, cost, objective: least(cost), meets_limits: terminals > 2 }
     };
     let rows = (1..=16).map(row).collect();
     Swept { rows, best: Some(9), near_best: Some(8..=10), working: Some(17) }

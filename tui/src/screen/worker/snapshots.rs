@@ -4,12 +4,13 @@ use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use catchment_core::{Stage, Terminal};
-use catchment_study::run::{Run, SavedRun};
+use catchment_study::engine::{Marker, Stage};
+use catchment_study::prepared::Model;
+use catchment_study::run::{Run, SavedRun, Session};
 
+use super::channels::ViewOptions;
 use super::pace::FRAME;
-use super::session::Session;
-use super::{Wishes, areas, price};
+use super::{areas, price};
 use crate::screen::model::{Areas, COLOURS, Edit, Priced, Sample, Scene, Snapshot, View};
 
 /// The chart is thinned when it has this many points.
@@ -18,7 +19,7 @@ const MOST_SAMPLES: usize = 600;
 /// The session's revision and its steps, which together say whether a design has changed.
 type Moment = (u64, u64);
 
-pub(super) struct Painter {
+pub(super) struct SnapshotMaker {
     pub scene: Arc<Scene>,
     last: Option<(Moment, Snapshot)>,
     priced_at: Moment,
@@ -27,7 +28,7 @@ pub(super) struct Painter {
     next_price: Instant,
 }
 
-impl Painter {
+impl SnapshotMaker {
     pub fn new(scene: Scene) -> Self {
         let now = Instant::now();
         Self {
@@ -46,20 +47,21 @@ impl Painter {
     }
 
     /// Whether the screen wants something that the last snapshot lacks.
-    pub fn falls_short_of(&self, wishes: &Wishes) -> bool {
+    pub fn falls_short_of(&self, options: &ViewOptions) -> bool {
         self.last.as_ref().is_none_or(|(_, last)| {
-            last.areas.as_ref().map(|areas| areas.view) != wishes.view
-                || (wishes.conditions && !last.running && last.conditions.is_none())
+            let has_conditions = last.conditions.is_some() || last.figures.estimate.is_none();
+            last.view != options.view || (options.conditions && !last.running && !has_conditions)
         })
     }
 
     /// An edit of the terminal that the user saw, whose index the refinement may have changed.
     pub fn as_meant(&self, edit: Edit, run: &Run) -> Edit {
         let meant = |index: u32| {
-            let (_, last) = self.last.as_ref().filter(|(_, last)| last.running)?;
+            let (_, last) =
+                self.last.as_ref().filter(|(_, last)| last.running && self.scene.has_map)?;
             let seen = last.terminals.get(index as usize).filter(|_| !last.in_disks())?.at;
-            let away = |terminal: &Terminal| run.solver().distance(terminal.at, seen);
-            let terminals = (0..).zip(run.solver().terminals());
+            let away = |it: &Marker| libm::hypot(it.at[0] - seen[0], it.at[1] - seen[1]);
+            let terminals = (0..).zip(run.markers());
             terminals.min_by(|a, b| away(&a.1).total_cmp(&away(&b.1))).map(|(index, _)| index)
         };
         match edit {
@@ -70,24 +72,31 @@ impl Painter {
         }
     }
 
-    pub fn paint(&mut self, session: &mut Session, wishes: &Wishes, running: bool) -> Snapshot {
+    pub fn take(
+        &mut self,
+        session: &mut Session,
+        options: &ViewOptions,
+        running: bool,
+    ) -> Snapshot {
         let began = Instant::now();
         let moment = (session.revision, session.run.script().steps);
         let (priced, unsaved) = self.price(session, moment, running);
-        let examine = wishes.conditions && !running;
-        let conditions = examine.then(|| session.run.price(|solver| solver.conditions()));
-        let (run, solver) = (&session.run, session.run.solver());
-        let terminals: Vec<Terminal> = solver.terminals().collect();
+        let examine = options.conditions && !running;
+        let conditions = examine.then(|| session.run.conditions()).flatten();
+        let terminals = session.run.markers();
+        let areas =
+            options.view.and_then(|it| self.areas(&mut session.run, &terminals, it, moment));
+        let run = &session.run;
         let snapshot = Snapshot {
-            progress: solver.progress(),
-            estimate: solver.estimate(),
-            rule: solver.rule(),
+            status: run.status(),
+            figures: run.figures(),
+            rule: run.rule(),
             seed: run.keys().settled().seed.unwrap_or_default(),
             digest: run.digest(),
-            areas: wishes.view.map(|view| self.areas(run, &terminals, view, moment)),
+            view: options.view,
+            areas,
             terminals,
             priced,
-            disk_cost: solver.disk_cost(),
             conditions,
             history: self.history.clone(),
             running,
@@ -108,8 +117,8 @@ impl Painter {
         moment: Moment,
         running: bool,
     ) -> (Arc<Priced>, Option<Arc<SavedRun>>) {
-        let (began, progress) = (Instant::now(), session.run.solver().progress());
-        let moving = progress.stage == Stage::Disks;
+        let (began, status) = (Instant::now(), session.run.status());
+        let moving = status.stage == Stage::Disks;
         if let Some((_, last)) = &self.last {
             if self.priced_at == moment {
                 return (Arc::clone(&last.priced), session.unsaved());
@@ -119,16 +128,24 @@ impl Painter {
             }
         }
         let priced = price::of(&mut session.run);
-        let overlap = matches!(progress.stage, Stage::Disks | Stage::Partition);
-        let overlap = overlap.then_some(progress.overlap);
-        self.record(Sample { steps: moment.1, cost: priced.cost.total, overlap }, &session.run);
+        let overlap = matches!(status.stage, Stage::Disks | Stage::Partition);
+        let figures = session.run.figures();
+        let overlap = figures.disks.filter(|_| overlap).map(|disks| disks.overlap);
+        let bound = priced.bound.map(|bound| bound.value);
+        let value = if self.scene.model == Model::Continuous {
+            priced.cost.total
+        } else {
+            priced.objective.value
+        };
+        self.record(Sample { steps: moment.1, value, overlap, bound }, &session.run);
         (self.priced_at, self.next_price) = (moment, began + 4 * began.elapsed());
         (Arc::new(priced), session.unsaved())
     }
 
     fn record(&mut self, sample: Sample, run: &Run) {
         let same_start = self.last.as_ref().is_some_and(|(_, last)| {
-            last.estimate == run.solver().estimate() && Some(last.seed) == run.keys().settled().seed
+            last.figures.estimate == run.figures().estimate
+                && Some(last.seed) == run.keys().settled().seed
         });
         if !same_start || *run.script() == Default::default() {
             self.history.clear();
@@ -142,23 +159,31 @@ impl Painter {
         }
     }
 
-    fn areas(&self, run: &Run, terminals: &[Terminal], view: View, moment: Moment) -> Arc<Areas> {
+    fn areas(
+        &self,
+        run: &mut Run,
+        terminals: &[Marker],
+        view: View,
+        moment: Moment,
+    ) -> Option<Arc<Areas>> {
         let last = self.last.as_ref().and_then(|(at, last)| Some((at, last, last.areas.as_ref()?)));
-        let mut wished: Vec<u8> = (0..terminals.len()).map(|it| (it % COLOURS) as u8).collect();
+        let mut preferred: Vec<u8> = (0..terminals.len()).map(|it| (it % COLOURS) as u8).collect();
         if let Some((&at, last, areas)) = last {
             if at == moment && areas.view == view {
-                return Arc::clone(areas);
+                return Some(Arc::clone(areas));
             }
             // A terminal keeps its colour: by its place if it has not moved, or else by its index.
-            let place = |terminal: &Terminal| terminal.at.map(f64::to_bits);
+            let place = |terminal: &Marker| terminal.at.map(f64::to_bits);
             let stood: HashMap<_, _> =
                 last.terminals.iter().map(place).zip(&areas.colours).collect();
-            for (index, (terminal, wish)) in terminals.iter().zip(&mut wished).enumerate() {
+            for (index, (terminal, preference)) in terminals.iter().zip(&mut preferred).enumerate()
+            {
                 let kept = stood.get(&place(terminal)).copied().or(areas.colours.get(index));
-                *wish = kept.copied().unwrap_or(*wish);
+                *preference = kept.copied().unwrap_or(*preference);
             }
         }
-        let owners = areas::owners(run.solver(), view);
-        Arc::new(Areas { view, colours: areas::colours(&owners, view.dots[0], &wished), owners })
+        let owners = areas::owners(run.tessellation()?, view);
+        let colours = areas::colours(&owners, view.dots[0], &preferred);
+        Some(Arc::new(Areas { view, colours, owners }))
     }
 }

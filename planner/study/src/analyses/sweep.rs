@@ -3,14 +3,19 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use catchment_core::{Cost, MAX_TERMINALS};
+use catchment_core::MAX_TERMINALS;
 use catchment_geo::Position;
 
-use crate::engine::{EngineError, Prepared};
+use crate::answer::ObjectiveValue;
+use crate::engine::Action;
+use crate::error::EngineError;
+use crate::figures::{Cost, Figures};
+use crate::prepared::{Model, Prepared};
 use crate::problem::{Method, SolverKeys};
-use crate::run::{Action, Recorded, Run, Script, StoredDesign};
+use crate::run::{Run, Script};
+use crate::solution::Solution;
 
-/// A cost within this share of the best is as good, for a planner.
+/// A value within this share of the best is as good, for a planner.
 const NEAR: f64 = 0.01;
 /// The numbers of terminals that are tried when no range is given.
 const DEFAULT_SPAN: u32 = 20;
@@ -22,29 +27,31 @@ pub struct Sweep {
     pending: RangeInclusive<u32>,
     rows: Vec<SweepRow>,
     /// The last design, and where it serves demand worst.
-    last: Option<(StoredDesign, Position)>,
+    last: Option<(Solution, Position)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SweepRow {
     pub terminals: u32,
     pub cost: Cost,
-    /// The design meets `max_distance` and `capacity`.
+    pub objective: ObjectiveValue,
     pub meets_limits: bool,
 }
 
 impl SweepRow {
     fn of(run: &mut Run) -> Self {
-        run.price(|solver| Self {
-            terminals: solver.count(),
-            cost: solver.price(),
-            meets_limits: solver.shortfalls().next().is_none(),
-        })
+        let design = run.evaluate();
+        Self {
+            terminals: design.terminals.len() as u32,
+            cost: design.cost,
+            objective: ObjectiveValue::of(&design),
+            meets_limits: design.shortfalls.is_empty(),
+        }
     }
 
-    /// Orders rows from the best: those within the limits first, and then by cost.
+    /// Orders rows from the best: those within the limits first, and then by their objective.
     fn rank(&self) -> (bool, f64) {
-        (!self.meets_limits, self.cost.total)
+        (!self.meets_limits, self.objective.rank())
     }
 
     /// As [`Self::rank`], but for what one more terminal should only improve.
@@ -79,7 +86,7 @@ impl Sweep {
         go_on: &mut impl FnMut(&Run) -> bool,
     ) -> Result<Option<Run>, EngineError> {
         let Some(count) = self.pending().next() else { return Ok(None) };
-        let prepared = with_count(&self.prepared, count)?;
+        let prepared = self.prepared.with_count(count)?;
         let mut run = Run::new(&prepared, self.keys)?;
         if !run.play(&Script::default(), go_on) {
             return Ok(None);
@@ -92,12 +99,14 @@ impl Sweep {
             }
             let other = SweepRow::of(&mut grown);
             if other.terminals == count && other.rank() < row.rank() {
+                let Figures { disks, disk_cost, .. } = run.figures();
+                grown.carried = Some(Figures { disks, disk_cost, ..grown.figures() });
                 (run, row) = (grown, other);
             }
         }
         self.pending.next();
         self.rows.push(row);
-        self.last = Some((StoredDesign::of(&run), worst_served(&run)));
+        self.last = Some((run.solution(), worst_served(&mut run)));
         Ok(Some(run))
     }
 
@@ -105,11 +114,11 @@ impl Sweep {
     /// refined, cannot.
     fn second_try(&self, row: &SweepRow) -> Option<Script> {
         let (design, at) = self.last.as_ref()?;
-        let refined = self.keys.method.unwrap_or_default() == Method::Refined;
+        let refined = self.keys.method.unwrap_or_default() == Method::Refined
+            && self.prepared.model == Model::Continuous;
         (refined && row.service() > self.rows.last()?.service()).then(|| {
             let restore = Action::Restore { design: design.clone() };
-            let actions = [restore, Action::Add { at: *at }, Action::Refine];
-            Script { actions: actions.map(|action| Recorded { step: 0, action }).into(), steps: 0 }
+            Script::starting_with([restore, Action::Add { at: *at }, Action::Refine])
         })
     }
 
@@ -118,17 +127,17 @@ impl Sweep {
         &self.rows
     }
 
-    /// The cheapest so far that meets the limits; of equals, the one with fewest terminals.
+    /// The best so far that meets the limits; of equals, the one with fewest terminals.
     pub fn best(&self) -> Option<&SweepRow> {
         let allowed = self.rows.iter().filter(|row| row.meets_limits);
-        allowed.min_by(|a, b| a.cost.total.total_cmp(&b.cost.total))
+        allowed.min_by(|a, b| a.objective.rank().total_cmp(&b.objective.rank()))
     }
 
-    /// The unbroken range around the best in which every cost is within 1% of it.
+    /// The unbroken range around the best in which every objective value is within 1% of it.
     pub fn near_best(&self) -> Option<RangeInclusive<u32>> {
         let best = self.best()?;
-        let near =
-            |row: &&SweepRow| row.meets_limits && row.cost.total <= best.cost.total * (1.0 + NEAR);
+        let worst = best.objective.rank() + NEAR * best.objective.value;
+        let near = |row: &&SweepRow| row.meets_limits && row.objective.rank() <= worst;
         let (fewer, more) =
             self.rows.split_at(self.rows.partition_point(|row| row.terminals < best.terminals));
         let least = fewer.iter().rev().take_while(near).last().unwrap_or(best);
@@ -136,17 +145,10 @@ impl Sweep {
     }
 }
 
-/// The same problem with exactly `count` terminals.
-pub fn with_count(prepared: &Prepared, count: u32) -> Result<Arc<Prepared>, EngineError> {
-    let mut problem = prepared.problem.clone();
-    problem.design.fix_count(count);
-    Prepared::new(problem).map(Arc::new)
-}
-
 /// The place whose demand × distance is greatest.
-fn worst_served(run: &Run) -> Position {
+fn worst_served(run: &mut Run) -> Position {
     let mut worst = (f64::MIN, [0.0; 2]);
-    run.solver().deliveries(|delivery| {
+    run.evaluate().deliveries(|delivery| {
         if delivery.demand * delivery.distance > worst.0 {
             worst = (delivery.demand * delivery.distance, delivery.at);
         }
@@ -154,14 +156,16 @@ fn worst_served(run: &Run) -> Position {
     run.prepared().plane.inverse(worst.1)
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("give two numbers from 1 to {MAX_TERMINALS}, the smaller first, such as 1..20")]
+pub struct RangeError;
+
 /// The numbers of terminals that `FROM..TO` stands for.
-pub fn parse_range(text: &str) -> Result<RangeInclusive<u32>, String> {
+pub fn parse_range(text: &str) -> Result<RangeInclusive<u32>, RangeError> {
     let ends = ["..=", "..", "-", ":"].into_iter().find_map(|between| text.split_once(between));
     let (from, to) = ends.unwrap_or((text, text));
     match (from.trim().parse(), to.trim().parse()) {
         (Ok(from), Ok(to)) if 1 <= from && from <= to && to <= MAX_TERMINALS => Ok(from..=to),
-        _ => Err(format!(
-            "give two numbers from 1 to {MAX_TERMINALS}, the smaller first, such as 1..20"
-        )),
+        _ => Err(RangeError),
     }
 }

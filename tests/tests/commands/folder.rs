@@ -13,7 +13,7 @@ pub const SHOPS: &str = "name,x,y,demand\n\
 /// What two terminals cost for [`SHOPS`].
 pub const SHOPS_COST: f64 = 5.0 + 5.0 + 20.0 + 20.0;
 
-pub struct Desk(TempDir);
+pub struct Folder(TempDir);
 
 pub struct Outcome {
     pub status: i32,
@@ -21,12 +21,12 @@ pub struct Outcome {
     pub stderr: String,
 }
 
-impl Desk {
+impl Folder {
     /// It starts with `shops.csv`.
     pub fn new() -> Self {
-        let desk = Self(tempfile::tempdir().unwrap());
-        desk.write("shops.csv", SHOPS);
-        desk
+        let folder = Self(tempfile::tempdir().unwrap());
+        folder.write("shops.csv", SHOPS);
+        folder
     }
 
     pub fn path(&self, name: &str) -> PathBuf {

@@ -6,8 +6,11 @@ use catchment_geo::Position;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::FORMAT;
-use crate::engine::{EngineError, Prepared};
+use crate::answer::{FORMAT, percent_above};
+use crate::engine::Marker;
+use crate::error::EngineError;
+use crate::figures::Estimate;
+use crate::prepared::Prepared;
 use crate::problem::{Method, SolverKeys};
 use crate::run::Run;
 
@@ -64,7 +67,7 @@ pub struct Scenario {
     pub example: &'static str,
     pub scenario: u32,
     pub side: u32,
-    pub estimate: super::Estimate,
+    pub estimate: Estimate,
     pub terminals: u32,
     pub published_gap_percent: f64,
     pub median_gap_percent: f64,
@@ -74,7 +77,7 @@ pub struct Scenario {
 }
 
 /// A built-in example.
-struct Trial {
+struct Example {
     prepared: Arc<Prepared>,
     keys: SolverKeys,
     seed: u64,
@@ -86,23 +89,23 @@ impl Experiments {
         seed: u64,
         open: impl Fn(&str) -> Result<(Arc<Prepared>, SolverKeys), E>,
     ) -> Result<Self, E> {
-        let trial = |name| open(name).map(|(prepared, keys)| Trial { prepared, keys, seed });
-        let hexagons = trial("hexagons")?.hexagons()?;
-        let manhattan = trial("manhattan")?.manhattan()?;
+        let example = |name| open(name).map(|(prepared, keys)| Example { prepared, keys, seed });
+        let hexagons = example("hexagons")?.hexagons()?;
+        let manhattan = example("manhattan")?.manhattan()?;
         let mut scenarios = Vec::new();
         for published in PUBLISHED {
-            scenarios.push(trial(published.0)?.scenario(published)?);
+            scenarios.push(example(published.0)?.scenario(published)?);
         }
         Ok(Self { format: FORMAT, seed, seeds: SEEDS, hexagons, manhattan, scenarios })
     }
 }
 
-impl Trial {
+impl Example {
     fn finish(&self, method: Method, offset: u32) -> Result<Run, EngineError> {
         let seed = Some(self.seed.wrapping_add(offset.into()));
         let mut run =
             Run::new(&self.prepared, SolverKeys { seed, method: Some(method), ..self.keys })?;
-        run.finish();
+        run.finish(|_| ());
         Ok(run)
     }
 
@@ -113,7 +116,7 @@ impl Trial {
     }
 
     fn hexagons(&self) -> Result<Hexagons, EngineError> {
-        let outcomes = self.each(|run| (finds_centres(run), run.solver().progress().iterations))?;
+        let outcomes = self.each(|run| (finds_centres(run), iterations(run)))?;
         let iterations = outcomes.iter().map(|&(_, iterations)| f64::from(iterations)).collect();
         Ok(Hexagons {
             found: outcomes.iter().filter(|(found, _)| *found).count() as u32,
@@ -131,16 +134,16 @@ impl Trial {
     fn scenario(&self, published: (&'static str, u32, u32, f64)) -> Result<Scenario, EngineError> {
         let (example, scenario, side, published_gap_percent) = published;
         let (costs, counts): (_, Vec<_>) =
-            self.each(|run| (cost(run), run.solver().count()))?.into_iter().unzip();
+            self.each(|run| (cost(run), run.status().terminals))?.into_iter().unzip();
         let (median, best) = median_and_least(costs);
         let mut refined = self.finish(Method::Refined, 0)?;
-        let estimate = refined.solver().estimate();
-        let gap = |cost| super::percent_above(cost, estimate.cost).unwrap_or_default();
+        let estimate = refined.figures().estimate.unwrap_or_default();
+        let gap = |cost| percent_above(cost, estimate.cost).unwrap_or_default();
         Ok(Scenario {
             example,
             scenario,
             side,
-            estimate: super::Estimate { terminals: estimate.terminals, cost: estimate.cost },
+            estimate,
             terminals: counts[0],
             published_gap_percent,
             median_gap_percent: gap(median),
@@ -151,7 +154,11 @@ impl Trial {
 }
 
 fn cost(run: &mut Run) -> f64 {
-    run.price(|solver| solver.price().total)
+    run.evaluate().cost.total
+}
+
+fn iterations(run: &Run) -> u32 {
+    run.figures().disks.map_or(0, |disks| disks.iterations)
 }
 
 fn finds_centres(run: &Run) -> bool {
@@ -159,9 +166,9 @@ fn finds_centres(run: &Run) -> bool {
         let (sine, cosine) = libm::sincos(f64::from(sixth) * std::f64::consts::FRAC_PI_3);
         [cosine, sine]
     });
-    let solver = run.solver();
-    let is_found = |centre: Position| {
-        solver.terminals().any(|terminal| solver.distance(terminal.at, centre) < FOUND_WITHIN)
+    let terminals = run.markers();
+    let is_found = |[x, y]: Position| {
+        terminals.iter().any(|Marker { at, .. }| libm::hypot(at[0] - x, at[1] - y) < FOUND_WITHIN)
     };
     around.chain([[0.0; 2]]).all(is_found)
 }

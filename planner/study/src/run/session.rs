@@ -3,19 +3,39 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use catchment_core::{EditError, Stage};
-use catchment_files::open::Opened;
-use catchment_study::answer::with_count;
-use catchment_study::engine::Prepared;
-use catchment_study::problem::SolverKeys;
-use catchment_study::run::{Action, Recorded, Run, SavedRun, Script};
+use super::record::{Record, SavedRun};
+use super::script::{Recorded, Script};
+use super::stepping::Run;
+use crate::engine::{Action, Stage};
+use crate::error::{ActionError, EngineError};
+use crate::prepared::Prepared;
+use crate::problem::SolverKeys;
 
-use crate::failure::Failure;
-use crate::screen::model::Edit;
+/// Why a session cannot do as asked. It is left as it was.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum SessionError {
+    #[error("This is the start of the run.")]
+    AtStart,
+    #[error("There is nothing to undo.")]
+    NothingToUndo,
+    #[error("N must be from {} to {}.", .0.start(), .0.end())]
+    Count(RangeInclusive<u32>),
+    #[error("Not done: {0}.")]
+    Action(#[from] ActionError),
+    #[error(transparent)]
+    Engine(#[from] EngineError),
+}
+
+/// How a saved run has ended when it was played.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Playback {
+    Matches,
+    Differs,
+}
 
 /// All that it takes to make a run again.
 #[derive(Clone)]
-pub(super) struct Recipe {
+pub struct Recipe {
     pub prepared: Arc<Prepared>,
     pub keys: SolverKeys,
     pub script: Script,
@@ -23,8 +43,8 @@ pub(super) struct Recipe {
     pub given: usize,
 }
 
-pub(super) struct Session {
-    pub opened: Opened,
+pub struct Session {
+    problem: Arc<Prepared>,
     pub run: Run,
     given: usize,
     /// The saved run that is being played, of which `run` is a beginning.
@@ -35,33 +55,50 @@ pub(super) struct Session {
     earlier: Vec<(Recipe, Option<Arc<SavedRun>>)>,
     /// The actions that a file holds.
     saved: Vec<Recorded>,
-    verdict: Option<Result<String, String>>,
+    saved_digest: Option<String>,
+    playback: Option<Playback>,
     /// Rises whenever the run changes other than by a step.
     pub revision: u64,
 }
 
 impl Session {
-    pub fn new(opened: Opened) -> Result<Self, Failure> {
-        let (mut run, script) = (opened.start()?, opened.script.clone());
-        let foreign = opened.saved.as_ref().is_some_and(|record| record.foreign().is_some());
-        if foreign && !run.follow(&script) {
-            return Err(opened.refuse("its stored design does not fit its problem").into());
-        }
+    /// A session on a new run, or on `saved`: at its end if it had ended, and else ready to play.
+    pub fn new(
+        prepared: &Arc<Prepared>,
+        keys: SolverKeys,
+        saved: Option<&Record>,
+    ) -> Result<Self, EngineError> {
+        let own = saved.filter(|record| record.foreign().is_none());
+        let run = match (saved, own) {
+            (None, _) => Run::new(prepared, keys)?,
+            (Some(foreign), None) => foreign.restored(prepared)?,
+            (_, Some(own)) => match own.at_once(prepared) {
+                Some(run) => run,
+                None => Run::for_script(prepared, keys, &own.script)?,
+            },
+        };
+        let script = own.map_or(run.script(), |record| &record.script).clone();
         Ok(Self {
-            given: run.script().actions.len(),
+            problem: Arc::clone(prepared),
+            given: if own.is_some() { 0 } else { script.actions.len() },
             saved: script.actions.clone(),
+            saved_digest: own.map(|record| record.digest.clone()),
             record: (script != *run.script()).then_some(script),
-            opened,
             run,
             wanted: None,
             earlier: Vec::new(),
-            verdict: None,
+            playback: None,
             revision: 0,
         })
     }
 
+    /// The problem as it was opened, whatever number of terminals has been asked for since.
+    pub fn problem(&self) -> &Arc<Prepared> {
+        &self.problem
+    }
+
     pub fn has_ended(&self) -> bool {
-        self.record.is_none() && self.run.solver().progress().stage == Stage::Done
+        self.record.is_none() && self.run.status().stage == Stage::Done
     }
 
     /// The steps of the saved run that is being played.
@@ -76,38 +113,20 @@ impl Session {
         let going = self.run.follow(record) && self.run.script() != record;
         self.revision += (self.run.script().actions.len() - actions) as u64;
         if !going {
-            let digest = self.run.digest();
-            let same = self.opened.saved.as_ref().is_some_and(|saved| saved.digest == digest);
+            let same = self.saved_digest == Some(self.run.digest());
             self.record = None;
-            self.verdict = Some(if same {
-                Ok(format!("The saved run has played to its end, and matches: digest {digest}."))
-            } else {
-                Err("This is not the design that was saved; `catchment replay` says more.".into())
-            });
+            self.playback = Some(if same { Playback::Matches } else { Playback::Differs });
         }
         going
     }
 
-    /// Whether a saved run played as it was saved, once, when it has ended.
-    pub fn take_verdict(&mut self) -> Option<Result<String, String>> {
-        self.verdict.take()
+    /// Says once, when a saved run has played to its end, whether it ended as it was saved.
+    pub fn take_playback(&mut self) -> Option<Playback> {
+        self.playback.take()
     }
 
-    pub fn edit(&mut self, edit: Edit) -> Result<(), String> {
-        let (solver, plane) = (self.run.solver(), &self.run.prepared().plane);
-        let action = match edit {
-            Edit::ScaleK(factor) => Action::SetK { k: solver.progress().k * factor },
-            Edit::SwitchAutoK => Action::AutoK { on: !solver.progress().auto_k },
-            Edit::Move(terminal, to) => Action::Move { terminal, to: plane.inverse(to) },
-            Edit::Add(at) => Action::Add { at: plane.inverse(at) },
-            Edit::Remove(terminal) => Action::Remove { terminal },
-            Edit::SwitchPin(terminal) => {
-                let pinned = solver.terminal(terminal).is_some_and(|it| !it.pinned);
-                Action::Pin { terminal, pinned }
-            }
-            Edit::Refine => Action::Refine,
-        };
-        self.run.act(action).map_err(|error: EditError| format!("Not done: {error}."))?;
+    pub fn act(&mut self, action: Action) -> Result<(), SessionError> {
+        self.run.act(action)?;
         (self.record, self.revision) = (None, self.revision + 1);
         Ok(())
     }
@@ -123,23 +142,24 @@ impl Session {
     }
 
     /// Takes back the last step, or the last edit if that came later.
-    pub fn back(&mut self) -> Result<(), String> {
+    pub fn back(&mut self) -> Result<(), SessionError> {
         let mut recipe = self.recipe();
         let Script { actions, steps } = &mut recipe.script;
         match actions.last() {
             Some(last) if last.step == *steps && actions.len() > recipe.given => _ = actions.pop(),
             _ if *steps > 0 => *steps -= 1,
-            _ => return Err("This is the start of the run.".into()),
+            _ => return Err(SessionError::AtStart),
         }
+        self.keep_record();
         self.wanted = Some(recipe);
         Ok(())
     }
 
     /// Goes back to just before the last edit, or the last change of seed or N.
-    pub fn undo(&mut self) -> Result<(), String> {
+    pub fn undo(&mut self) -> Result<(), SessionError> {
         let mut recipe = self.recipe();
         if !undo_edit(&mut recipe.script, recipe.given) {
-            recipe = self.earlier.pop().ok_or("There is nothing to undo.")?.0;
+            recipe = self.earlier.pop().ok_or(SessionError::NothingToUndo)?.0;
         }
         (self.record, self.wanted) = (None, Some(recipe));
         Ok(())
@@ -147,8 +167,16 @@ impl Session {
 
     /// Goes back to the start. A run with edits can be had again by undoing.
     pub fn restart(&mut self) {
+        self.keep_record();
         let fresh = Recipe { script: Script::default(), given: 0, ..self.recipe() };
         if self.record.is_some() { self.wanted = Some(fresh) } else { self.leave_for(fresh) }
+    }
+
+    /// Makes a saved run that was opened at its end ready to be played.
+    fn keep_record(&mut self) {
+        if self.run.stored_digest.is_some() && self.wanted.is_none() {
+            self.record = Some(self.run.script().clone());
+        }
     }
 
     pub fn reseed(&mut self, seed: u64) {
@@ -156,20 +184,24 @@ impl Session {
         self.leave_for(Recipe { keys, script: Script::default(), given: 0, ..self.recipe() });
     }
 
-    pub fn recount(&mut self, count: Option<u32>) -> Result<(), String> {
+    pub fn recount(&mut self, count: Option<u32>) -> Result<(), SessionError> {
         let prepared = match count {
-            Some(count) => with_count(&self.opened.prepared, count).map_err(|it| it.to_string())?,
-            None => Arc::clone(&self.opened.prepared),
+            Some(count) => self.problem.with_count(count)?,
+            None => Arc::clone(&self.problem),
         };
         self.leave_for(Recipe { prepared, script: Script::default(), given: 0, ..self.recipe() });
         Ok(())
     }
 
-    pub fn recount_by(&mut self, more: i32, allowed: &RangeInclusive<u32>) -> Result<(), String> {
+    pub fn recount_by(
+        &mut self,
+        more: i32,
+        allowed: &RangeInclusive<u32>,
+    ) -> Result<(), SessionError> {
         let asked = self.wanted.as_ref().and_then(|it| it.prepared.problem.design.terminals);
-        let count = asked.unwrap_or(self.run.solver().count()).saturating_add_signed(more);
+        let count = asked.unwrap_or(self.run.status().terminals).saturating_add_signed(more);
         if !allowed.contains(&count) {
-            return Err(format!("N must be from {} to {}.", allowed.start(), allowed.end()));
+            return Err(SessionError::Count(allowed.clone()));
         }
         self.recount(Some(count))
     }
@@ -188,15 +220,13 @@ impl Session {
 
     /// Makes the run that is wanted, and reports the share of its steps that are taken. If there
     /// can be no such run, the present one stays.
-    pub fn catch_up(&mut self, report: &mut impl FnMut(f64)) -> Result<(), String> {
+    pub fn catch_up(&mut self, report: &mut impl FnMut(f64)) -> Result<(), SessionError> {
         let Some(Recipe { prepared, keys, script, given }) = self.wanted.take() else {
             return Ok(());
         };
         let room = self.record.as_ref().unwrap_or(&script);
-        let mut run = Run::for_script(&prepared, keys, room).map_err(|error| {
-            self.earlier.pop();
-            error.to_string()
-        })?;
+        let mut run =
+            Run::for_script(&prepared, keys, room).inspect_err(|_| _ = self.earlier.pop())?;
         while run.follow(&script) {
             report(run.script().steps as f64 / script.steps.max(1) as f64);
         }

@@ -1,4 +1,4 @@
-//! Lends the core this machine's threads and vector units. Neither changes a result.
+//! Gives the core this machine's threads and vector units. Neither changes a result.
 
 use catchment_core::workers::{LimitPass, Pass, Workers, run_plain};
 use rayon::prelude::*;
@@ -16,7 +16,7 @@ pub fn in_pool<R: Send>(work: impl FnOnce() -> R + Send) -> R {
     rayon::scope(|_| work())
 }
 
-pub(super) struct Host;
+pub(crate) struct Host;
 
 impl Workers for Host {
     fn each(&self, words: &mut [u32], size: usize, job: &(dyn Fn(u32, &mut [u32]) + Sync)) {

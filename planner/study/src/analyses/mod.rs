@@ -1,0 +1,9 @@
+//! Questions that take several runs to answer.
+
+mod paper;
+mod score;
+mod sweep;
+
+pub use paper::Experiments;
+pub use score::{Comparison, Part, ScoreError, Scored, score};
+pub use sweep::{RangeError, Sweep, SweepRow, parse_range};

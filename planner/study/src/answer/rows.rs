@@ -1,0 +1,85 @@
+//! A row for each terminal, and how well the terminals serve.
+
+use catchment_geo::Position;
+use serde::Serialize;
+
+use super::coverage::Coverage;
+use super::names::terminal_names;
+use crate::evaluation::{Evaluation, PricedTerminal};
+use crate::figures::Service;
+use crate::prepared::Model;
+use crate::problem::Coordinates;
+use crate::solution::Terminal;
+
+#[derive(Clone, Debug, Serialize)]
+pub struct TerminalRow {
+    pub name: String,
+    #[serde(flatten)]
+    pub place: Place,
+    pub existing: bool,
+    /// It stands at a depot, so that its customers get direct delivery.
+    pub direct: bool,
+    /// The radius of its disk, in a problem that has disks.
+    pub radius: Option<f64>,
+    pub surcharge: f64,
+    #[serde(flatten)]
+    pub service: Service,
+}
+
+#[derive(Clone, Copy, Debug, Serialize)]
+#[serde(untagged)]
+pub enum Place {
+    Planar {
+        x: f64,
+        y: f64,
+    },
+    Geographic {
+        lon: f64,
+        lat: f64,
+    },
+    /// Both are null.
+    Unknown {
+        x: (),
+        y: (),
+    },
+}
+
+impl Place {
+    fn new([x, y]: Position, coordinates: &Coordinates) -> Self {
+        match coordinates {
+            Coordinates::Geographic { .. } => Self::Geographic { lon: x, lat: y },
+            Coordinates::Absent => Self::Unknown { x: (), y: () },
+            _ => Self::Planar { x, y },
+        }
+    }
+
+    pub fn position(self) -> Option<Position> {
+        match self {
+            Self::Planar { x, y } | Self::Geographic { lon: x, lat: y } => Some([x, y]),
+            Self::Unknown { .. } => None,
+        }
+    }
+
+    /// The names of its coordinates.
+    pub fn axes(self) -> &'static [&'static str] {
+        match self {
+            Self::Planar { .. } => &["x", "y"],
+            Self::Geographic { .. } => &["lon", "lat"],
+            Self::Unknown { .. } => &[],
+        }
+    }
+}
+
+pub(super) fn rows_and_coverage(design: &Evaluation<'_>) -> (Vec<TerminalRow>, Coverage) {
+    let (names, coverage) = rayon::join(|| terminal_names(design), || Coverage::of(design));
+    let row = |((terminal, priced), name): ((&Terminal, &PricedTerminal), String)| TerminalRow {
+        name,
+        place: Place::new(terminal.position, &design.prepared.problem.coordinates),
+        existing: terminal.site.is_existing(),
+        direct: priced.direct,
+        radius: (design.prepared.model != Model::Discrete).then_some(terminal.radius),
+        surcharge: terminal.surcharge,
+        service: priced.service,
+    };
+    (design.each_terminal().zip(names).map(row).collect(), coverage)
+}

@@ -1,0 +1,130 @@
+//! The answer as a whole.
+
+use serde::Serialize;
+
+use super::coverage::Coverage;
+use super::objective::{Gap, ObjectiveValue};
+use super::rows::{TerminalRow, rows_and_coverage};
+use super::unmet::Unmet;
+use super::warnings;
+use crate::evaluation::Evaluation;
+use crate::figures::{Conditions, Cost, Disks, Estimate, Figures, Stop};
+use crate::problem::{Method, SolverKeys};
+use crate::solution::Rule;
+
+/// Rises when a JSON field changes its meaning or goes.
+pub(crate) const FORMAT: u32 = 1;
+
+/// A field that has no meaning for the problem is `None`.
+#[derive(Clone, Debug, Serialize)]
+pub struct Answer {
+    format: u32,
+    engine_revision: u32,
+    pub seed: u64,
+    pub method: Method,
+    pub digest: String,
+    /// Why the run ended, if it has.
+    pub stop: Option<Stop>,
+    /// The unit of distance, if it has a name.
+    pub unit: Option<String>,
+    pub demand: f64,
+    pub area: Option<f64>,
+    pub objective: ObjectiveValue,
+    pub bound: Option<Gap>,
+    pub estimate: Option<Estimate>,
+    /// The cost of the disk design, if there was one.
+    pub disk_cost: Option<Cost>,
+    pub cost: Cost,
+    /// How far the total may lie from the exact integral over a density.
+    pub cost_error: f64,
+    /// How far the cost lies above the estimate.
+    pub gap_percent: Option<f64>,
+    pub disks: Option<Disks>,
+    pub partition: Partition,
+    pub conditions: Option<Conditions>,
+    pub coverage: Coverage,
+    pub terminals: Vec<TerminalRow>,
+    /// The limits that the design does not meet.
+    pub unmet: Vec<Unmet>,
+    pub warnings: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct Partition {
+    pub rule: Rule,
+    /// A limit has given some customers to other terminals than the rule would.
+    pub overruled: bool,
+}
+
+/// Whom a design serves, and how well: the part of an answer that the screen shows at every frame.
+pub struct Served {
+    pub objective: ObjectiveValue,
+    /// There is none for a design that breaks a limit, since the bound is on those that do not.
+    pub bound: Option<Gap>,
+    pub terminals: Vec<TerminalRow>,
+    pub coverage: Coverage,
+    pub unmet: Vec<Unmet>,
+}
+
+impl Served {
+    pub fn of(design: &Evaluation<'_>, figures: &Figures, method: Method) -> Self {
+        let (objective, (terminals, coverage)) =
+            (ObjectiveValue::of(design), rows_and_coverage(design));
+        let explain = |shortfall| Unmet::new(design, figures, method, shortfall, &terminals);
+        let unmet: Vec<_> = design.shortfalls.iter().map(explain).collect();
+        let bound = figures.bound.filter(|_| unmet.is_empty()).map(|bound| objective.gap(bound));
+        Self { objective, bound, terminals, coverage, unmet }
+    }
+}
+
+/// What an answer says beyond the price of its design.
+pub(crate) struct Provenance {
+    pub keys: SolverKeys,
+    pub digest: String,
+    pub figures: Figures,
+    pub conditions: Option<Conditions>,
+    pub cost_error: f64,
+    /// Those from reading the input.
+    pub warnings: Vec<String>,
+}
+
+impl Answer {
+    pub(crate) fn new(design: &Evaluation<'_>, provenance: Provenance) -> Self {
+        let Provenance { keys, digest, figures, conditions, cost_error, mut warnings } = provenance;
+        let method = keys.method.unwrap_or_default();
+        let Served { objective, bound, terminals, coverage, unmet } =
+            Served::of(design, &figures, method);
+        warnings.extend(warnings::of(design, &figures));
+        let Figures { stop, estimate, disks, disk_cost, .. } = figures;
+        Self {
+            format: FORMAT,
+            engine_revision: catchment_core::ENGINE_REVISION,
+            seed: keys.settled().seed.unwrap_or_default(),
+            method,
+            digest,
+            stop,
+            unit: design.prepared.problem.unit_name().map(str::to_owned),
+            demand: design.demand,
+            area: design.area,
+            objective,
+            bound,
+            estimate,
+            disk_cost,
+            cost: design.cost,
+            cost_error,
+            gap_percent: estimate.and_then(|it| percent_above(design.cost.total, it.cost)),
+            disks,
+            partition: Partition { rule: design.solution.rule, overruled: design.overruled },
+            conditions,
+            coverage,
+            unmet,
+            terminals,
+            warnings,
+        }
+    }
+}
+
+/// How far `cost` lies above `base`, unless that is 0.
+pub fn percent_above(cost: f64, base: f64) -> Option<f64> {
+    (base > 0.0).then(|| 100.0 * (cost / base - 1.0))
+}

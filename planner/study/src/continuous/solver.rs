@@ -1,0 +1,140 @@
+//! A core solver that owns its problem and its storage.
+
+use std::sync::Arc;
+
+use catchment_core::{self as core, EditError, Solver, words_needed};
+use self_cell::{MutBorrow, self_cell};
+
+use super::{input, output};
+use crate::error::EngineError;
+use crate::prepared::Prepared;
+use crate::problem::SolverKeys;
+use crate::solution::{Rule, Site, Solution, Terminal};
+use crate::threads;
+
+/// Room for terminals added by hand.
+const SPARE_TERMINALS: u32 = 256;
+
+struct Owner {
+    prepared: Arc<Prepared>,
+    storage: MutBorrow<Vec<u32>>,
+}
+
+self_cell!(
+    struct Owned {
+        owner: Owner,
+        #[covariant]
+        dependent: Solver,
+    }
+);
+
+/// Its places are in the problem's plane.
+pub(crate) struct CoreSolver(Owned);
+
+impl CoreSolver {
+    /// Makes the estimate and places the disks, with room for `extra_terminals` more than usual.
+    pub fn new(
+        prepared: &Arc<Prepared>,
+        keys: &SolverKeys,
+        extra_terminals: u32,
+    ) -> Result<Self, EngineError> {
+        let mut settings = input::settings(keys);
+        settings.spare_terminals = SPARE_TERMINALS.max(extra_terminals.min(10_000));
+        Self::of(prepared, &settings, |_| ())
+    }
+
+    /// A solver that knows only the region, the demand, the costs and the metric, and has room for
+    /// `count` terminals. It tessellates designs that another engine has made.
+    pub fn for_geometry(prepared: &Arc<Prepared>, count: u32) -> Result<Self, EngineError> {
+        let mut settings = core::Settings::default();
+        settings.method = core::Method::Paper;
+        Self::of(prepared, &settings, |problem| {
+            (problem.candidates, problem.limits) = (&[], core::Limits::NONE);
+            *problem = problem.with_terminals(count);
+        })
+    }
+
+    fn of(
+        prepared: &Arc<Prepared>,
+        settings: &core::Settings,
+        adapt: impl Fn(&mut core::Problem<'_>),
+    ) -> Result<Self, EngineError> {
+        let with_storage = |words: usize| {
+            // Zeroed pages take no memory until they are touched, and most never are.
+            let storage = MutBorrow::new(vec![0; words]);
+            Owned::try_new(Owner { prepared: Arc::clone(prepared), storage }, |owner| {
+                let mut problem = owner.prepared.core_problem();
+                adapt(&mut problem);
+                let mut solver = Solver::new(&problem, settings, owner.storage.borrow_mut())?;
+                solver.set_workers(&threads::Host);
+                Ok(solver)
+            })
+        };
+        let mut problem = prepared.core_problem();
+        adapt(&mut problem);
+        let owned = match words_needed(&problem, settings).and_then(with_storage) {
+            Err(core::Error::Storage { words, .. }) => with_storage(words as usize),
+            other => other,
+        };
+        owned.map(Self).map_err(|error| output::refusal(error, &prepared.plane))
+    }
+
+    pub fn prepared(&self) -> &Arc<Prepared> {
+        &self.0.borrow_owner().prepared
+    }
+
+    pub fn get(&self) -> &Solver<'_> {
+        self.0.borrow_dependent()
+    }
+
+    pub fn with<R>(&mut self, work: impl FnOnce(&mut Solver<'_>) -> R) -> R {
+        self.0.with_dependent_mut(|_, solver| work(solver))
+    }
+
+    /// The design as it stands.
+    pub fn solution(&self) -> Solution {
+        let (solver, prepared) = (self.get(), self.prepared());
+        let terminal = |core::Terminal { at, site, pinned, radius, surcharge, .. }| {
+            let given = prepared.position_of(site.into());
+            let position = given.unwrap_or_else(|| prepared.plane.inverse(at));
+            Terminal { position, site: site.into(), pinned, radius, surcharge }
+        };
+        let mut assigned = Vec::new();
+        if solver.is_assigned() {
+            assigned.resize(prepared.customers.len(), Some(0));
+            solver.deliveries(|delivery| {
+                if let Some(customer) = delivery.customer {
+                    assigned[customer as usize] = Some(delivery.terminal);
+                }
+            });
+        }
+        let terminals = solver.terminals().map(terminal).collect();
+        Solution { rule: solver.rule().into(), terminals, assigned }
+    }
+
+    /// Replaces the design with `solution`.
+    pub fn restore(&mut self, solution: &Solution) -> Result<(), EditError> {
+        let load = |given: &Terminal| {
+            let mut terminal = core::Terminal::default();
+            terminal.at = self.prepared().plane.forward(given.position);
+            terminal.site = match given.site {
+                Site::Free => core::Site::Free,
+                Site::Existing(index) => core::Site::Existing(index),
+                Site::Candidate(index) => core::Site::Candidate(index),
+                Site::Depot(index) => core::Site::Depot(index),
+                Site::Customer(index) => core::Site::Customer(index),
+            };
+            (terminal.pinned, terminal.radius) = (given.pinned, given.radius);
+            terminal.surcharge = given.surcharge;
+            terminal
+        };
+        let terminals: Vec<_> = solution.terminals.iter().map(load).collect();
+        let assigned: Option<Vec<u32>> = solution.assigned.iter().copied().collect();
+        let assigned = assigned.ok_or(EditError::Invalid)?;
+        let rule = match solution.rule {
+            Rule::Radius => core::Rule::Radius,
+            Rule::Surcharge => core::Rule::Surcharge,
+        };
+        self.with(|solver| solver.restore(rule, &terminals, &assigned))
+    }
+}

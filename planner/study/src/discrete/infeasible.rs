@@ -1,0 +1,69 @@
+//! Where a search finds no design: why, what would do, and a looser problem to show a design of.
+
+use std::sync::Arc;
+
+use catchment_select::{self as select, Cause, Term};
+
+use super::statement::Statement;
+use crate::figures::{Infeasibility, Proof, Remedy};
+
+/// Explains a search that has ended without a design. A proof holds only if `complete`, which says
+/// that the statement has every site and no term that the problem lacks.
+pub(super) fn explain(
+    statement: &Statement,
+    settings: &select::Settings,
+    stop: &select::Stop,
+    complete: bool,
+) -> Infeasibility {
+    let problem = &statement.problem;
+    let remedy = |term, applies: bool| {
+        let distances = Arc::clone(&statement.distances);
+        let found = applies.then(|| select::remedy(problem, distances, settings, term))?;
+        found.ok()?.map(|it| Remedy { value: it.value, least: it.least && complete })
+    };
+    let limits_distance =
+        problem.max_distance.is_finite() && problem.objective != select::Objective::Coverage;
+    let terminals = remedy(Term::Terminals, problem.max_terminals < problem.sites.len());
+    let own = |customers: &[usize]| customers.iter().map(|&it| statement.customers[it]).collect();
+    let proof = match stop {
+        select::Stop::Impossible(cause) if complete => Some(match (cause, terminals) {
+            (Cause::OutOfReach(customers), _) => Proof::OutOfReach(own(customers)),
+            (Cause::TooLarge(customers), _) => Proof::CustomerTooLarge(own(customers)),
+            (Cause::MinThroughput, _) => Proof::TotalThroughput,
+            (_, Some(Remedy { value, least: true })) if value > problem.max_terminals as f64 => {
+                Proof::NeedsTerminals(value as u32)
+            }
+            (Cause::Capacity, _) => Proof::TotalCapacity,
+            _ => Proof::Exhausted,
+        }),
+        _ => None,
+    };
+    Infeasibility {
+        proof,
+        max_distance: remedy(Term::MaxDistance, limits_distance),
+        capacity: remedy(Term::Capacity, problem.sites.iter().any(|it| it.capacity.is_finite())),
+        terminals,
+    }
+}
+
+/// Loosens `problem` for the `attempt`th time, from 0, and returns `false` if nothing is left to
+/// loosen. First a remedy is applied, then the limits go, and last the duty to serve everyone.
+pub(super) fn loosen(problem: &mut select::Problem, found: &Infeasibility, attempt: u32) -> bool {
+    match (attempt, found.max_distance, found.capacity) {
+        (0, Some(distance), _) => problem.max_distance = distance.value,
+        (0, _, Some(capacity)) => {
+            problem.sites.iter_mut().for_each(|it| it.capacity = it.capacity.max(capacity.value));
+        }
+        (0, ..) => problem.sites.iter_mut().for_each(|site| site.min_throughput = 0.0),
+        (1, ..) => {
+            let free = |site: &mut select::Site| {
+                (site.capacity, site.min_throughput) = (f64::INFINITY, 0.0);
+            };
+            problem.sites.iter_mut().for_each(free);
+            problem.max_distance = f64::MAX;
+        }
+        (2, ..) => problem.objective = select::Objective::Coverage,
+        _ => return false,
+    }
+    true
+}

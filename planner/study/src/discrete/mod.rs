@@ -1,0 +1,10 @@
+//! Chooses among sites with `catchment-select`, in the study's terms.
+
+mod edits;
+mod infeasible;
+mod relocation;
+mod selection;
+mod sites;
+mod statement;
+
+pub(crate) use selection::Selection;

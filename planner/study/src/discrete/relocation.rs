@@ -1,0 +1,140 @@
+//! Better places for the terminals of a design, where they may stand anywhere.
+//!
+//! This is the locate half of Cooper's locate–allocate method. The places become further sites, and
+//! the search among sites does the allocating under every term.
+
+use std::f64::consts::TAU;
+
+use catchment_geo::Position;
+
+use crate::distances::{self, Point, StraightMetric};
+use crate::prepared::Prepared;
+use crate::problem::Objective;
+use crate::solution::{Site, Solution, Terminal};
+
+/// The pattern search polls this many directions, and ends after this many halvings of its step.
+const DIRECTIONS: u32 = 12;
+const HALVINGS: u32 = 24;
+const MOST_POLLS: u32 = 200;
+/// For coverage, the circles round this many customers are intersected: about 2,500 places.
+const CIRCLES: usize = 50;
+
+/// One terminal's customers, each with its place in the plane and its demand.
+struct Cluster<'c> {
+    prepared: &'c Prepared,
+    metric: StraightMetric,
+    members: Vec<(Position, Point, f64)>,
+    may_stand: &'c dyn Fn(Position) -> bool,
+}
+
+/// For each terminal of `solution`, the best place found for it, which may be its own.
+pub(super) fn relocated(
+    prepared: &Prepared,
+    solution: &Solution,
+    may_stand: &dyn Fn(Position) -> bool,
+) -> Vec<Terminal> {
+    let (metric, design) = (StraightMetric::of(prepared), &prepared.problem.design);
+    let point = |position| metric.point(position, &prepared.plane);
+    let stands: Vec<Point> = solution.terminals.iter().map(|it| point(it.position)).collect();
+    let positions = prepared.problem.points().map_or(&[][..], |points| &points.positions);
+    let mut members = vec![Vec::new(); stands.len()];
+    for (customer, terminal) in solution.assigned.iter().enumerate() {
+        let (at, demand) = (point(positions[customer]), prepared.weights()[customer]);
+        let Some(terminal) = terminal.map(|it| it as usize) else { continue };
+        let covers = |other: usize| !design.is_beyond(metric.distance(at, stands[other]));
+        // A terminal gains nothing by covering what another covers.
+        let covered_twice = design.objective == Objective::Coverage
+            && (0..stands.len()).any(|other| other != terminal && covers(other));
+        if !covered_twice {
+            members[terminal].push((prepared.customers[customer], at, demand));
+        }
+    }
+    let relocate = |(terminal, members): (&Terminal, _)| {
+        let start = prepared.plane.forward(terminal.position);
+        match (Cluster { prepared, metric, members, may_stand }) {
+            _ if terminal.pinned => *terminal,
+            cluster => match cluster.best_place(start) {
+                best if best == start => *terminal,
+                best => Terminal::on(Site::Free, prepared.plane.inverse(best)),
+            },
+        }
+    };
+    solution.terminals.iter().zip(members).map(relocate).collect()
+}
+
+impl Cluster<'_> {
+    /// The lower the better. The first part is what a limit or the objective asks, and the second
+    /// is the cost.
+    fn score(&self, at: Position) -> (f64, f64) {
+        if !(self.may_stand)(at) {
+            return (f64::INFINITY, 0.0);
+        }
+        let (problem, plane) = (&self.prepared.problem, &self.prepared.plane);
+        let terminal = Terminal::on(Site::Free, plane.inverse(at));
+        let point = self.metric.point(terminal.position, plane);
+        let (mut demand, mut moment, mut beyond, mut farthest) = (0.0, 0.0, 0.0, 0.0f64);
+        for &(_, customer, weight) in &self.members {
+            let distance = self.metric.distance(point, customer);
+            (demand, moment) = (demand + weight, moment + weight * distance);
+            beyond += if problem.design.is_beyond(distance) { weight } else { 0.0 };
+            farthest = farthest.max(distance);
+        }
+        let haul = distances::inbound_distances(self.prepared, &[terminal])[0];
+        let cost = problem.cost.outbound * moment + problem.cost.inbound * haul * demand;
+        (if problem.design.objective == Objective::Farthest { farthest } else { beyond }, cost)
+    }
+
+    fn best_place(&self, start: Position) -> Position {
+        let mut best = (self.score(start), start);
+        let try_place = |best: &mut ((f64, f64), Position), at: Position| {
+            let score = self.score(at);
+            let better = score < best.0;
+            *best = if better { (score, at) } else { *best };
+            better
+        };
+        self.crossings().into_iter().for_each(|at| _ = try_place(&mut best, at));
+        let away = |&([x, y], ..): &(Position, Point, f64)| libm::hypot(x - start[0], y - start[1]);
+        let (mut step, mut halvings) = (self.members.iter().map(away).fold(0.0, f64::max) / 2.0, 0);
+        for poll in 0..MOST_POLLS {
+            // The directions turn at each poll, since the greatest distance has sharp valleys.
+            let (centre, turn) = (best.1, 0.381_966 * f64::from(poll));
+            let mut moved = false;
+            for index in 0..DIRECTIONS {
+                let (y, x) = libm::sincos(TAU * (f64::from(index) + turn) / f64::from(DIRECTIONS));
+                moved |= try_place(&mut best, [centre[0] + step * x, centre[1] + step * y]);
+            }
+            if !moved && poll % 2 == 1 {
+                (step, halvings) = (step / 2.0, halvings + 1);
+            }
+            if halvings == HALVINGS {
+                break;
+            }
+        }
+        best.1
+    }
+
+    /// Where the circles of coverage round two customers cross. On the plane, some such place or a
+    /// customer covers the most (Church, 1984).
+    fn crossings(&self) -> Vec<Position> {
+        let problem = &self.prepared.problem;
+        let (Objective::Coverage, Some(limit)) =
+            (problem.design.objective, problem.design.max_distance)
+        else {
+            return Vec::new();
+        };
+        // A map of the sphere stretches lengths a little, so the circles are drawn smaller.
+        let slack = if problem.coordinates.is_geographic() { 5e-3 } else { 1e-12 };
+        let radius = limit / problem.cost.circuity * (1.0 - slack);
+        let mut largest = self.members.clone();
+        largest.sort_by(|a, b| b.2.total_cmp(&a.2));
+        let centres: Vec<Position> = largest.iter().take(CIRCLES).map(|it| it.0).collect();
+        let crossing = |(a, b): (Position, Position)| {
+            let half = [(b[0] - a[0]) / 2.0, (b[1] - a[1]) / 2.0];
+            let aside = (radius * radius / (half[0] * half[0] + half[1] * half[1]) - 1.0).sqrt();
+            let at = [a[0] + half[0] - aside * half[1], a[1] + half[1] + aside * half[0]];
+            aside.is_finite().then_some(at)
+        };
+        let pairs = centres.iter().flat_map(|&a| centres.iter().map(move |&b| (a, b)));
+        pairs.filter_map(crossing).chain(centres.iter().copied()).collect()
+    }
+}

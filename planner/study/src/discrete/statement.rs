@@ -1,0 +1,104 @@
+//! A problem and a list of sites, as `catchment-select` takes them.
+
+use std::sync::Arc;
+
+use catchment_select::{self as select, Distances};
+
+use crate::distances;
+use crate::error::EngineError;
+use crate::prepared::Prepared;
+use crate::problem::{Objective, ROUNDING};
+use crate::solution::{Rule, Solution, Terminal};
+
+#[derive(Clone)]
+pub(super) struct Statement {
+    pub problem: select::Problem,
+    pub distances: Arc<dyn Distances>,
+    /// The terminal that would stand on each site. A pinned one must open.
+    pub sites: Vec<Terminal>,
+    /// The customers that have demand, which are all that the search sees.
+    pub customers: Vec<u32>,
+    /// All the customers that there are.
+    all_customers: usize,
+}
+
+impl Statement {
+    pub fn new(prepared: &Prepared, mut sites: Vec<Terminal>) -> Result<Self, EngineError> {
+        let (given, weights) = (&prepared.problem, prepared.weights());
+        let (least, most) = given.design.counts();
+        let existing = prepared.existing.len() as u32;
+        match most {
+            Some(most) if existing > most => {
+                return Err(EngineError::TooManyExisting { existing, most });
+            }
+            _ if least as usize > sites.len() => {
+                return Err(EngineError::TooFewSites(sites.len() as u32));
+            }
+            None if !settles_count(prepared) => return Err(EngineError::Unbounded),
+            _ => {}
+        }
+        if given.cost.inbound > 0.0 {
+            let hauls = distances::inbound_distances(prepared, &sites);
+            let surcharges = hauls.into_iter().map(|haul| given.cost.inbound * haul);
+            sites.iter_mut().zip(surcharges).for_each(|(site, each)| site.surcharge = each);
+        }
+        let site = |terminal: &Terminal| {
+            let terms = prepared.terms_at(terminal.site);
+            select::Site {
+                fixed_cost: terms.fixed_cost,
+                unit_cost: terminal.surcharge,
+                capacity: terms.capacity,
+                min_throughput: terms.min_throughput,
+                existing: terminal.pinned,
+            }
+        };
+        let customers: Vec<u32> =
+            (0..weights.len() as u32).filter(|&index| weights[index as usize] > 0.0).collect();
+        let demand = customers.iter().map(|&index| weights[index as usize]).collect();
+        let mut problem = select::Problem::new(demand, sites.iter().map(site).collect());
+        problem.outbound = given.cost.outbound;
+        problem.min_terminals = least as usize;
+        problem.max_terminals = most.map_or(usize::MAX, |most| most as usize);
+        // The evaluator allows this much for rounding, so the bound must too.
+        problem.max_distance =
+            given.design.max_distance.unwrap_or(f64::INFINITY) * (1.0 + ROUNDING);
+        problem.max_distance_share = given.design.max_distance_share;
+        problem.objective = match given.objective() {
+            Objective::Cost => select::Objective::Cost,
+            Objective::Coverage => select::Objective::Coverage,
+            Objective::Farthest => select::Objective::Farthest,
+            Objective::Terminals => select::Objective::Terminals,
+        };
+        let distances = distances::to_customers(prepared, customers.clone(), &sites);
+        Ok(Self { problem, distances, sites, customers, all_customers: weights.len() })
+    }
+
+    pub fn solver(&self, settings: &select::Settings) -> Result<select::Solver, EngineError> {
+        let distances = Arc::clone(&self.distances);
+        Ok(select::Solver::new(self.problem.clone(), distances, settings.clone())?)
+    }
+
+    pub fn solution(&self, design: &select::Design) -> Solution {
+        let mut assigned = vec![None; self.all_customers];
+        for (&customer, near) in self.customers.iter().zip(&design.serving) {
+            let terminal = near.and_then(|it| design.open.binary_search(&(it.index as usize)).ok());
+            assigned[customer as usize] = terminal.map(|index| index as u32);
+        }
+        let terminals = design.open.iter().map(|&site| self.sites[site]).collect();
+        Solution { rule: Rule::Surcharge, terminals, assigned }
+    }
+}
+
+/// Whether some number of terminals is best, though no greatest is given.
+fn settles_count(prepared: &Prepared) -> bool {
+    let (problem, design) = (&prepared.problem, &prepared.problem.design);
+    let least_throughput = design.min_throughput.is_some()
+        || design.sites().any(|site| site.terms.min_throughput.is_some());
+    match problem.objective() {
+        Objective::Terminals => true,
+        Objective::Cost => {
+            problem.has_fixed_costs() || problem.cost.outbound == 0.0 || least_throughput
+        }
+        Objective::Coverage | Objective::Farthest => least_throughput,
+    }
+}

@@ -1,0 +1,10 @@
+//! The distance of each pair of a customer and a site, by whatever way the problem travels.
+//!
+//! The search and the evaluator both ask here, so that they agree to the last bit.
+
+mod matrix;
+mod source;
+mod straight;
+
+pub(crate) use source::{inbound_distances, to_customers};
+pub(crate) use straight::{Point, StraightMetric};

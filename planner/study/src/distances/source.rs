@@ -1,0 +1,47 @@
+//! Chooses the source of a problem's distances.
+
+use std::sync::Arc;
+
+use catchment_select::Distances;
+
+use super::matrix::MatrixColumns;
+use super::straight::{StraightLines, StraightMetric};
+use crate::prepared::Prepared;
+use crate::solution::Terminal;
+
+/// The distances from `sites` to `customers`, which are indexes into the problem's. Both are
+/// numbered anew, in the order given.
+pub(crate) fn to_customers(
+    prepared: &Prepared,
+    customers: Vec<u32>,
+    sites: &[Terminal],
+) -> Arc<dyn Distances> {
+    match &prepared.problem.travel.matrix {
+        Some(matrix) => {
+            let column = |terminal: &Terminal| prepared.place_of(terminal.site)?.in_matrix;
+            Arc::new(MatrixColumns::new(matrix, customers, sites.iter().map(column).collect()))
+        }
+        None => Arc::new(StraightLines::new(prepared, &customers, sites)),
+    }
+}
+
+/// How far a unit of demand travels to each of `sites`: from the nearest depot, or from every depot
+/// by its share. It is 0 without depots.
+pub(crate) fn inbound_distances(prepared: &Prepared, sites: &[Terminal]) -> Vec<f64> {
+    let metric = StraightMetric::of(prepared);
+    let point = |position| metric.point(position, &prepared.plane);
+    let depots: Vec<_> = prepared.problem.depots.iter().map(|it| point(it.position)).collect();
+    let haul = |site: &Terminal| {
+        let at = point(site.position);
+        by_depot(prepared, depots.iter().map(|&depot| metric.distance(depot, at)))
+    };
+    sites.iter().map(haul).collect()
+}
+
+/// A site's inbound distance, given its distance from each depot.
+fn by_depot(prepared: &Prepared, distances: impl Iterator<Item = f64>) -> f64 {
+    match &prepared.depot_shares[..] {
+        [] => distances.reduce(f64::min).unwrap_or(0.0),
+        shares => distances.zip(shares).map(|(distance, share)| distance * share).sum(),
+    }
+}

@@ -1,0 +1,171 @@
+//! Distances from coordinates: straight, along a street grid, or along great circles.
+
+use catchment_geo::Position;
+use catchment_select::{Distances, Near};
+
+use crate::prepared::Prepared;
+use crate::problem::{Metric, Plane};
+use crate::solution::Terminal;
+
+/// The work of one chord and of one arc, in the engine's unit of about a nanosecond.
+const CHORD_WORK: u64 = 3;
+const ARC_WORK: u64 = 15;
+
+/// A place on the unit sphere, or in the plane once that is turned and stretched.
+pub(crate) type Point = [f64; 3];
+
+/// The problem's metric, with its circuity.
+#[derive(Clone, Copy)]
+pub(crate) struct StraightMetric {
+    kind: Kind,
+    /// Takes a place in the plane to its coordinates along and across the long axis.
+    axes: [[f64; 2]; 2],
+    circuity: f64,
+}
+
+#[derive(Clone, Copy)]
+enum Kind {
+    Euclidean,
+    Manhattan,
+    Sphere { radius: f64 },
+}
+
+impl StraightMetric {
+    pub fn of(prepared: &Prepared) -> Self {
+        let problem = &prepared.problem;
+        let kind = match (problem.metric, prepared.plane.sphere_radius()) {
+            (Metric::Manhattan, _) => Kind::Manhattan,
+            (_, Some(radius)) if problem.stretch == 1.0 => Kind::Sphere { radius },
+            _ => Kind::Euclidean,
+        };
+        let ((sine, cosine), root) =
+            (libm::sincos(problem.direction.to_radians()), problem.stretch.sqrt());
+        let axes = [[cosine / root, sine / root], [-sine * root, cosine * root]];
+        Self { kind, axes, circuity: problem.cost.circuity }
+    }
+
+    /// The point for a position in the user's coordinates.
+    pub fn point(&self, position: Position, plane: &Plane) -> Point {
+        if let Kind::Sphere { .. } = self.kind {
+            let [lon, lat] = position.map(|degrees| libm::sincos(degrees.to_radians()));
+            return [lat.1 * lon.1, lat.1 * lon.0, lat.0];
+        }
+        let [x, y] = plane.forward(position);
+        let [along, across] = self.axes.map(|[a, b]| a * x + b * y);
+        [along, across, 0.0]
+    }
+
+    pub fn distance(&self, a: Point, b: Point) -> f64 {
+        self.along(self.chord(a, b))
+    }
+
+    /// A length that rises with the distance, and is quicker to compute.
+    #[inline]
+    fn chord(&self, a: Point, b: Point) -> f64 {
+        let [x, y, z] = [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
+        match self.kind {
+            Kind::Manhattan => x.abs() + y.abs(),
+            _ => (x * x + y * y + z * z).sqrt(),
+        }
+    }
+
+    #[inline]
+    fn along(&self, chord: f64) -> f64 {
+        self.circuity
+            * match self.kind {
+                Kind::Sphere { radius } => 2.0 * radius * libm::asin((chord / 2.0).min(1.0)),
+                _ => chord,
+            }
+    }
+
+    /// A chord that no pair within `distance` exceeds.
+    fn chord_within(&self, distance: f64) -> f64 {
+        let scale = if let Kind::Sphere { radius } = self.kind { radius } else { 1.0 };
+        distance / (scale * self.circuity) * (1.0 + 1e-12)
+    }
+}
+
+pub(super) struct StraightLines {
+    metric: StraightMetric,
+    customers: Vec<Point>,
+    sites: Vec<Point>,
+}
+
+impl StraightLines {
+    pub fn new(prepared: &Prepared, customers: &[u32], sites: &[Terminal]) -> Self {
+        let metric = StraightMetric::of(prepared);
+        let point = |position| metric.point(position, &prepared.plane);
+        let positions = prepared.problem.points().map_or(&[][..], |points| &points.positions);
+        Self {
+            metric,
+            customers: customers.iter().map(|&index| point(positions[index as usize])).collect(),
+            sites: sites.iter().map(|site| point(site.position)).collect(),
+        }
+    }
+
+    /// Fills `found` with the `count` nearest of `others` within `radius`, and returns the work.
+    /// They are ranked by chord, so that only those that are kept need an arc.
+    fn nearest(
+        &self,
+        from: Point,
+        others: impl ExactSizeIterator<Item = (u32, Point)>,
+        (count, radius): (usize, f64),
+        found: &mut Vec<Near>,
+    ) -> u64 {
+        let (pairs, mut longest) = (others.len() as u64, self.metric.chord_within(radius));
+        let keep_nearest = |found: &mut Vec<Near>| {
+            let key = |near: &Near| (near.distance.to_bits(), near.index);
+            let first_dropped = found.select_nth_unstable_by_key(count, key).1.distance;
+            found.truncate(count);
+            first_dropped
+        };
+        for (index, point) in others {
+            let distance = self.metric.chord(from, point);
+            if distance <= longest {
+                found.push(Near { index, distance });
+                if found.len() / 4 > count {
+                    longest = keep_nearest(found);
+                }
+            }
+        }
+        if found.len() > count {
+            keep_nearest(found);
+        }
+        found.retain_mut(|near| {
+            near.distance = self.metric.along(near.distance);
+            near.distance <= radius
+        });
+        CHORD_WORK * pairs + ARC_WORK * found.len() as u64
+    }
+}
+
+impl Distances for StraightLines {
+    fn customers(&self) -> usize {
+        self.customers.len()
+    }
+
+    fn sites(&self) -> usize {
+        self.sites.len()
+    }
+
+    fn distance(&self, customer: usize, site: usize) -> f64 {
+        self.metric.distance(self.customers[customer], self.sites[site])
+    }
+
+    fn sites_near(
+        &self,
+        customer: usize,
+        among: &[u32],
+        count: usize,
+        radius: f64,
+        found: &mut Vec<Near>,
+    ) -> u64 {
+        let sites = among.iter().map(|&index| (index, self.sites[index as usize]));
+        self.nearest(self.customers[customer], sites, (count, radius), found)
+    }
+
+    fn customers_near(&self, site: usize, radius: f64, found: &mut Vec<Near>) -> u64 {
+        let customers = self.customers.iter().enumerate().map(|(index, &at)| (index as u32, at));
+        self.nearest(self.sites[site], customers, (usize::MAX, radius), found)
+    }
+}

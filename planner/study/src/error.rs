@@ -1,0 +1,73 @@
+//! Why a problem cannot be solved, and why a design cannot be changed as asked.
+
+use catchment_core::{EditError, MAX_TERMINALS};
+
+use crate::problem::ProblemError;
+
+/// Why a problem cannot be solved. Each names the key at fault, and the caller names the file.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum EngineError {
+    #[error(transparent)]
+    Problem(#[from] ProblemError),
+    #[error("region has no area; give an outline that encloses some")]
+    EmptyRegion,
+    #[error(
+        "demand.density is negative or not finite at ({0}, {1}); give a formula that is 0 or more \
+         throughout the region"
+    )]
+    Density(f32, f32),
+    #[error(
+        "design.influence_area is not above 0 at ({0}, {1}); give a formula that is positive \
+         throughout the region"
+    )]
+    InfluenceArea(f32, f32),
+    #[error("demand adds up to 0; give a weight or a density above 0 somewhere")]
+    NoDemand,
+    #[error("cost has an inbound term, but there is no depot; add a [[depots]] table")]
+    NoDepot,
+    #[error("cost is too large to add up; give the costs or the demand in a larger unit")]
+    CostOverflow,
+    #[error(
+        "every further terminal makes the design better, so no number of terminals is best; set \
+         design.terminals, cost.terminal, design.max_terminals or design.max_distance"
+    )]
+    Unbounded,
+    #[error(
+        "the problem asks for more than {MAX_TERMINALS} terminals; check the units of the costs \
+         and the limits, or set design.terminals or design.max_terminals"
+    )]
+    TooManyTerminals,
+    #[error("region.exclude leaves nowhere for a terminal to stand; shrink the zones")]
+    NoRoom,
+    #[error(
+        "design.candidates leaves {0} sites in the region and outside its exclusion zones, which \
+         is fewer than the terminals asked for; add candidates, or ask for fewer terminals"
+    )]
+    TooFewSites(u32),
+    #[error(
+        "design.existing has {existing} terminals, which count towards the {most} asked for; ask \
+         for {existing} or more"
+    )]
+    TooManyExisting { existing: u32, most: u32 },
+    #[error("solver.method is the paper's, which cannot honour this `{0}`; use the refined method")]
+    PaperMethod(&'static str),
+    #[error("its stored design does not fit its problem")]
+    Misfit,
+    #[error(transparent)]
+    Core(catchment_core::Error),
+    #[error(transparent)]
+    Select(#[from] catchment_select::Error),
+}
+
+/// Why an action is refused. The run is left as it was.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+pub enum ActionError {
+    #[error(transparent)]
+    Edit(#[from] EditError),
+    #[error("this problem is solved without disks")]
+    NoDisks,
+    #[error("the sites have no coordinates; change the number of terminals instead")]
+    NoCoordinates,
+    #[error(transparent)]
+    Engine(#[from] EngineError),
+}

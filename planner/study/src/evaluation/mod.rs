@@ -1,0 +1,11 @@
+//! Prices a solution without a search. Every figure that is reported about a design comes from here.
+//!
+//! The core prices what it can, since only it can integrate a density. Where a problem chooses among
+//! sites, each customer is priced on the distances that the search used.
+
+mod assignment;
+mod evaluator;
+mod priced;
+
+pub use evaluator::Evaluator;
+pub use priced::{Delivery, Evaluation, PricedTerminal, Tessellation};

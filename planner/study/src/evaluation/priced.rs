@@ -1,0 +1,132 @@
+//! A solution with its price.
+
+use catchment_core::Solver;
+use catchment_geo::Position;
+use catchment_select::Near;
+
+use crate::continuous::CoreSolver;
+use crate::figures::{Cost, Service, Shortfall};
+use crate::prepared::Prepared;
+use crate::solution::{Solution, Terminal};
+
+pub struct Evaluation<'e> {
+    pub prepared: &'e Prepared,
+    pub solution: Solution,
+    /// One for each terminal of the solution.
+    pub terminals: Vec<PricedTerminal>,
+    pub cost: Cost,
+    /// All the demand, served or not.
+    pub demand: f64,
+    /// The area of the region, where there are coordinates.
+    pub area: Option<f64>,
+    pub shortfalls: Vec<Shortfall>,
+    /// A limit has given some customers to other terminals than the rule would.
+    pub overruled: bool,
+    /// It knows the region, where there are coordinates.
+    pub(super) core: Option<&'e Solver<'e>>,
+    /// Each customer's terminal, unless the core knows it.
+    pub(super) served: Option<Vec<Option<Near>>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct PricedTerminal {
+    /// In the plane.
+    pub at: Position,
+    /// It stands at a depot, so that its customers get direct delivery.
+    pub direct: bool,
+    pub service: Service,
+}
+
+/// A customer or a cell of a density, and how it is served.
+#[derive(Clone, Copy, Debug)]
+pub struct Delivery {
+    /// In the plane.
+    pub at: Position,
+    pub customer: Option<u32>,
+    pub demand: f64,
+    pub terminal: u32,
+    pub distance: f64,
+}
+
+/// The division of the plane among the terminals.
+#[derive(Clone, Copy)]
+pub struct Tessellation<'t>(pub(crate) &'t Solver<'t>);
+
+impl Tessellation<'_> {
+    /// The terminal that the rule gives a place in the plane.
+    pub fn serving(&self, at: Position) -> u32 {
+        self.0.serving(at).unwrap_or(0)
+    }
+}
+
+impl<'e> Evaluation<'e> {
+    /// Prices the solution that `core` holds.
+    pub(crate) fn of_core(core: &'e mut CoreSolver) -> Self {
+        let (cost, services, shortfalls) = core.with(|solver| {
+            let services: Vec<_> =
+                (0..solver.count()).filter_map(|at| solver.service(at)).collect();
+            (solver.price(), services, solver.shortfalls().map(Shortfall::from).collect())
+        });
+        let solver = core.get();
+        let terminals = solver.terminals().zip(services).map(|(terminal, service)| {
+            PricedTerminal { at: terminal.at, direct: terminal.direct, service: service.into() }
+        });
+        Self {
+            prepared: core.prepared(),
+            solution: core.solution(),
+            terminals: terminals.collect(),
+            cost: cost.into(),
+            demand: solver.estimate().demand,
+            area: Some(solver.estimate().area),
+            shortfalls,
+            overruled: solver.is_assigned(),
+            core: Some(solver),
+            served: None,
+        }
+    }
+
+    /// Each terminal, with what it serves.
+    pub fn each_terminal(&self) -> impl Iterator<Item = (&Terminal, &PricedTerminal)> {
+        self.solution.terminals.iter().zip(&self.terminals)
+    }
+
+    /// Visits every customer that is served, or every cell on which a density is priced.
+    pub fn deliveries(&self, mut visit: impl FnMut(&Delivery)) {
+        if let Some(served) = &self.served {
+            let customers = self.prepared.customers.iter().zip(self.prepared.weights());
+            for (customer, ((&at, &demand), near)) in (0..).zip(customers.zip(served)) {
+                if let &Some(Near { index: terminal, distance }) = near {
+                    visit(&Delivery { at, customer: Some(customer), demand, terminal, distance });
+                }
+            }
+        } else if let Some(core) = self.core {
+            core.deliveries(|delivery| {
+                let catchment_core::Delivery { at, customer, demand, terminal, distance, .. } =
+                    *delivery;
+                visit(&Delivery { at, customer, demand, terminal, distance });
+            });
+        }
+    }
+
+    /// The customers with demand that no terminal serves.
+    pub fn unserved(&self) -> impl Iterator<Item = u32> {
+        let served = self.served.iter().flatten().zip(self.prepared.weights());
+        let lacks = |(near, &demand): (&Option<Near>, &f64)| near.is_none() && demand > 0.0;
+        (0..).zip(served.map(lacks)).filter_map(|(customer, lacks)| lacks.then_some(customer))
+    }
+
+    /// The influence areas. There are none unless distances are straight.
+    pub fn tessellation(&self) -> Option<Tessellation<'e>> {
+        self.core.filter(|_| self.prepared.problem.travel.is_straight()).map(Tessellation)
+    }
+
+    /// Whether a place in the plane lies in the region or on its boundary.
+    pub fn in_region(&self, at: Position) -> bool {
+        self.core.is_none_or(|core| core.in_region(at))
+    }
+
+    /// Whether a place in the plane lies in the region and in no exclusion zone.
+    pub fn may_stand(&self, at: Position) -> bool {
+        self.core.is_none_or(|core| core.may_stand(at))
+    }
+}

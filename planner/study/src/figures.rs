@@ -1,0 +1,192 @@
+//! The figures that saved runs and `--json` hold. They are the study's own types, so that a change
+//! in an engine changes no file format.
+
+use serde::{Deserialize, Serialize};
+
+/// A cost per period, split into its terms. A term that an older file lacks is 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Cost {
+    pub total: f64,
+    /// Of open terminals.
+    pub terminal: f64,
+    /// From depots to terminals.
+    pub inbound: f64,
+    /// From terminals to customers.
+    pub outbound: f64,
+    /// Of stock at customers, in equation (5).
+    pub inventory: f64,
+}
+
+/// What a terminal serves.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+pub struct Service {
+    /// Its throughput.
+    pub demand: f64,
+    /// The size of its influence area, where distances are straight.
+    pub area: Option<f64>,
+    /// Weighted by demand.
+    pub mean_distance: f64,
+    pub max_distance: f64,
+    pub cost: Cost,
+}
+
+/// N* and Z_C*.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Estimate {
+    pub terminals: f64,
+    pub cost: f64,
+}
+
+/// The disk model, as it stood when the disks last moved.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Disks {
+    pub count: u32,
+    pub k: f64,
+    pub iterations: u32,
+    pub tolerance: f64,
+    pub overlap: f64,
+    /// The disks that are smaller than equation (4b) asks, because the region is too narrow.
+    pub squeezed: u32,
+}
+
+/// By how much a design misses each condition of the paper's theorem.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+pub struct Conditions {
+    pub centroid: f64,
+    pub even_density: f64,
+    pub concave_inbound: f64,
+    pub convex_outbound: f64,
+    pub increasing_outbound: f64,
+    pub far_from_depot: f64,
+}
+
+impl Conditions {
+    /// A miss of up to this is within the error of the grid.
+    pub const TOLERANCE: f64 = catchment_core::Conditions::TOLERANCE;
+
+    /// The name of each condition, and by how much it is missed.
+    pub fn misses(&self) -> impl Iterator<Item = (&'static str, f64)> {
+        let names: Vec<_> = catchment_core::Conditions::default().misses().map(|it| it.0).collect();
+        names.into_iter().zip([
+            self.centroid,
+            self.even_density,
+            self.concave_inbound,
+            self.convex_outbound,
+            self.increasing_outbound,
+            self.far_from_depot,
+        ])
+    }
+
+    pub fn all_met(&self) -> bool {
+        self.misses().all(|(_, miss)| miss <= Self::TOLERANCE)
+    }
+}
+
+/// Why a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Stop {
+    /// No disk overlaps or protrudes by more than the tolerance.
+    Equilibrium,
+    /// The disks found no equilibrium in the steps that they are allowed.
+    StepLimit,
+    /// The search has proved its result, or had long found nothing better.
+    Converged,
+    EffortSpent,
+    /// The design was changed by hand, or taken from a file.
+    Edited,
+}
+
+/// No design has a better objective value than `value`.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Bound {
+    pub value: f64,
+    /// The design in hand is proved to reach it.
+    pub optimal: bool,
+}
+
+/// A term that a design may fail to keep.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Limit {
+    MaxDistance,
+    Capacity,
+    MinThroughput,
+    /// Every customer has a pair with its terminal.
+    Service,
+}
+
+impl Limit {
+    /// What a message calls it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::MaxDistance => "max_distance",
+            Self::Capacity => "capacity",
+            Self::MinThroughput => "min_throughput",
+            Self::Service => "serving every customer",
+        }
+    }
+}
+
+/// Why no design exists.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Proof {
+    /// Each of these customers alone has more demand than a terminal can hold.
+    CustomerTooLarge(Vec<u32>),
+    /// No terminal may stand within reach of these customers.
+    OutOfReach(Vec<u32>),
+    /// It takes at least this many terminals, which is more than there may be.
+    NeedsTerminals(u32),
+    /// The largest sites, as many as may open, cannot hold the demand.
+    TotalCapacity,
+    /// The terminals that must open need more throughput than they can get.
+    TotalThroughput,
+    /// Branch and bound has ruled out every design.
+    Exhausted,
+}
+
+/// A limit that a design does not meet.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Shortfall {
+    pub limit: Limit,
+    /// The demand beyond the distance, above the capacity, short of the throughput, or not served.
+    pub demand: f64,
+    /// The greatest distance, or the throughput that is furthest from its limit.
+    pub worst: f64,
+    /// Without a proof, a design that meets it may exist.
+    pub proof: Option<Proof>,
+}
+
+/// What a choice among sites learnt when it found no design.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Infeasibility {
+    pub proof: Option<Proof>,
+    pub max_distance: Option<Remedy>,
+    pub capacity: Option<Remedy>,
+    pub terminals: Option<Remedy>,
+}
+
+/// A value of one term with which a design was found, while the others stayed.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Remedy {
+    pub value: f64,
+    /// It is proved that no smaller value works.
+    pub least: bool,
+}
+
+/// What only the search knows of a design. Every other figure follows from the design itself.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Figures {
+    pub stop: Option<Stop>,
+    pub estimate: Option<Estimate>,
+    pub disks: Option<Disks>,
+    /// The cost of the disk design, once there is one.
+    pub disk_cost: Option<Cost>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bound: Option<Bound>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub infeasibility: Option<Infeasibility>,
+}

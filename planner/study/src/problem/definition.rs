@@ -1,0 +1,128 @@
+//! The problem as a whole.
+
+use catchment_geo::Position;
+use catchment_geo::polygon::{self, Polygon};
+use serde::{Deserialize, Serialize};
+
+use super::coordinates::{Coordinates, Metric};
+use super::demand::{Demand, Points};
+use super::place::NamedPlace;
+use super::rates::CostRates;
+use super::requirements::{Objective, Requirements};
+use super::travel::Travel;
+
+/// Everything that a design depends on, apart from the solver's settings.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Problem {
+    pub name: String,
+    pub coordinates: Coordinates,
+    pub metric: Metric,
+    /// The street grid or the long axis, in degrees anticlockwise from the x axis.
+    pub direction: f64,
+    /// How many times longer than wide an influence area should be.
+    pub stretch: f64,
+    /// Valid polygons that do not overlap. `None` is the padded convex hull of the demand.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub region: Option<Vec<Polygon>>,
+    /// Where demand is served but no terminal stands.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub exclude: Vec<Polygon>,
+    pub demand: Demand,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub depots: Vec<NamedPlace>,
+    #[serde(skip_serializing_if = "Travel::is_straight")]
+    pub travel: Travel,
+    pub cost: CostRates,
+    pub design: Requirements,
+}
+
+impl Default for Problem {
+    fn default() -> Self {
+        Self {
+            name: String::new(),
+            coordinates: Coordinates::default(),
+            metric: Metric::default(),
+            direction: 0.0,
+            stretch: 1.0,
+            region: None,
+            exclude: Vec::new(),
+            demand: Demand::Points(Points::default()),
+            depots: Vec::new(),
+            travel: Travel::default(),
+            cost: CostRates::default(),
+            design: Requirements::default(),
+        }
+    }
+}
+
+impl Problem {
+    /// The customers, unless demand is a density.
+    pub fn points(&self) -> Option<&Points> {
+        match &self.demand {
+            Demand::Points(points) => Some(points),
+            Demand::Density(_) => None,
+        }
+    }
+
+    /// The least box around the customers and the region.
+    pub fn bounds(&self) -> Option<polygon::Bounds> {
+        let customers = self.points().map_or(&[][..], |points| &points.positions);
+        let outline = polygon::vertices(self.region.as_deref().unwrap_or_default());
+        polygon::Bounds::of(customers.iter().copied().chain(outline))
+    }
+
+    /// The name of the unit in which distances are reported and limited, if it has one.
+    pub fn unit_name(&self) -> Option<&str> {
+        match &self.travel.matrix {
+            Some(matrix) => matrix.unit.as_deref(),
+            None => self.coordinates.unit_name(),
+        }
+    }
+
+    /// The objective in force. Where limits are all that holds the number of terminals up, and no
+    /// cost rises with it, the least cost stands for the fewest terminals.
+    pub fn objective(&self) -> Objective {
+        let Self { design, cost, .. } = self;
+        let (least, most) = design.counts();
+        let limited = design.max_distance.or(design.capacity).is_some()
+            || design.sites().any(|site| site.terms.capacity.is_some());
+        let count_is_free = most.is_none_or(|most| least.max(design.existing.len() as u32) < most);
+        let haul = cost.daganzo.is_some_and(|it| it.a_prime * it.b_prime > 0.0);
+        let delivery = cost.outbound > 0.0 || cost.daganzo.is_some_and(|it| it.b > 0.0);
+        let count_has_price =
+            self.has_fixed_costs() || haul || !delivery || design.influence_area.is_some();
+        match design.objective {
+            Objective::Cost if limited && count_is_free && !count_has_price => Objective::Terminals,
+            Objective::Terminals if !count_is_free => Objective::Cost,
+            given => given,
+        }
+    }
+
+    /// Whether it costs anything to open a terminal.
+    pub fn has_fixed_costs(&self) -> bool {
+        let priced = |site: &NamedPlace| site.terms.fixed_cost.is_some_and(|cost| cost > 0.0);
+        self.cost.terminal > 0.0 || self.design.candidates.iter().any(priced)
+    }
+
+    /// The first key that only a choice among sites can honour, if there is one.
+    pub fn discrete_key(&self) -> Option<&'static str> {
+        let design = &self.design;
+        let own_terms = |sites: &[NamedPlace]| sites.iter().any(|site| !site.terms.is_empty());
+        let keys = [
+            ("travel", !self.travel.is_straight()),
+            ("design.objective", design.objective != Objective::Cost),
+            ("design.min_throughput", design.min_throughput.is_some()),
+            ("design.candidates", own_terms(&design.candidates)),
+            ("design.existing", own_terms(&design.existing)),
+        ];
+        keys.into_iter().find_map(|(key, used)| used.then_some(key))
+    }
+
+    /// The positions of customers and sites.
+    pub(super) fn places(&self) -> impl Iterator<Item = Position> + Clone {
+        let customers = self.points().map_or(&[][..], |points| &points.positions);
+        let sites = self.depots.iter().chain(self.design.sites());
+        customers.iter().copied().chain(sites.map(|site| site.position))
+    }
+}

@@ -1,0 +1,109 @@
+//! What the planner asks of the network.
+
+use serde::{Deserialize, Serialize};
+
+use super::demand::Field;
+use super::place::NamedPlace;
+
+/// A limit may be passed by this share of itself, as in the core.
+pub(crate) const ROUNDING: f64 = 1e-9;
+
+/// What makes one design better than another.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Objective {
+    /// The least cost.
+    #[default]
+    Cost,
+    /// The most demand within `max_distance`, which is then no limit.
+    Coverage,
+    /// The least greatest distance.
+    Farthest,
+    /// The fewest terminals that meet the limits.
+    Terminals,
+}
+
+impl Objective {
+    fn is_cost(&self) -> bool {
+        *self == Self::Cost
+    }
+}
+
+/// The `[design]` table.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Requirements {
+    #[serde(skip_serializing_if = "Objective::is_cost")]
+    pub objective: Objective,
+    /// The number of terminals, existing ones included.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub terminals: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub min_terminals: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_terminals: Option<u32>,
+    /// A*(x), given directly.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub influence_area: Option<Field>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_distance: Option<f64>,
+    /// The share of demand, above 0 and up to 1, that must lie within `max_distance`.
+    pub max_distance_share: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub capacity: Option<f64>,
+    /// The least demand at an open terminal.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub min_throughput: Option<f64>,
+    /// Terminals that stay open where they are.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub existing: Vec<NamedPlace>,
+    /// If there are any, new terminals stand only here.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub candidates: Vec<NamedPlace>,
+}
+
+impl Default for Requirements {
+    fn default() -> Self {
+        Self {
+            objective: Objective::Cost,
+            terminals: None,
+            min_terminals: None,
+            max_terminals: None,
+            influence_area: None,
+            max_distance: None,
+            max_distance_share: 1.0,
+            capacity: None,
+            min_throughput: None,
+            existing: Vec::new(),
+            candidates: Vec::new(),
+        }
+    }
+}
+
+impl Requirements {
+    /// Asks for exactly `count` terminals, whatever was asked before.
+    pub fn fix_count(&mut self, count: u32) {
+        (self.terminals, self.min_terminals, self.max_terminals) = (Some(count), None, None);
+    }
+
+    /// The fewest terminals that are allowed, and the most if there is a limit.
+    pub fn counts(&self) -> (u32, Option<u32>) {
+        let least = self.terminals.or(self.min_terminals).unwrap_or(1);
+        (least, self.terminals.or(self.max_terminals))
+    }
+
+    /// The existing terminals, and then the candidates.
+    pub fn sites(&self) -> impl Iterator<Item = &NamedPlace> + Clone {
+        self.existing.iter().chain(&self.candidates)
+    }
+
+    /// `max_distance`, where it is a limit and not the radius of coverage.
+    pub fn distance_limit(&self) -> Option<f64> {
+        self.max_distance.filter(|_| self.objective != Objective::Coverage)
+    }
+
+    /// Whether a delivery over `distance` is beyond `max_distance`, by more than rounding.
+    pub fn is_beyond(&self, distance: f64) -> bool {
+        self.max_distance.is_some_and(|limit| distance > limit * (1.0 + ROUNDING))
+    }
+}

@@ -1,0 +1,79 @@
+//! Checks the sites' own terms, the depots' shares and the matrix.
+
+use super::error::{Checked, not_negative, positive, require};
+use super::{Matrix, Objective, Problem};
+
+/// Shares may miss a sum of 1 by this much, as three of 0.33 do. They are then scaled.
+const SHARE_SLACK: f64 = 0.0101;
+
+impl Problem {
+    pub(super) fn check_sites(&self) -> Checked {
+        let design = &self.design;
+        not_negative("design.min_throughput", design.min_throughput.unwrap_or(0.0))?;
+        for (key, sites) in
+            [("design.existing", &design.existing), ("design.candidates", &design.candidates)]
+        {
+            let terms = sites.iter().map(|site| site.terms);
+            let values = terms.flat_map(|it| [it.fixed_cost, it.capacity, it.min_throughput]);
+            values.flatten().try_for_each(|value| not_negative(key, value))?;
+        }
+        let covers = design.objective == Objective::Coverage;
+        require(!covers || design.max_distance.is_some(), "design.max_distance", || {
+            "is missing; coverage counts the demand within that distance".into()
+        })?;
+        self.check_shares()?;
+        self.check_discrete()?;
+        match &self.travel.matrix {
+            Some(matrix) => self.check_matrix(matrix),
+            None => require(!self.coordinates.is_absent(), "demand", || {
+                "has no coordinates, and there is no matrix to take their place".into()
+            }),
+        }
+    }
+
+    fn check_shares(&self) -> Checked {
+        let shares: Vec<f64> = self.depots.iter().filter_map(|depot| depot.share).collect();
+        if shares.is_empty() {
+            return Ok(());
+        }
+        require(shares.len() == self.depots.len(), "depots.share", || {
+            "is given for some depots only; give it for all of them, or for none".into()
+        })?;
+        shares.iter().try_for_each(|&share| not_negative("depots.share", share))?;
+        let sum: f64 = shares.iter().sum();
+        require((sum - 1.0).abs() <= SHARE_SLACK, "depots.share", || {
+            format!("adds up to {}; give shares that add up to 1, such as 0.7 and 0.3", sum as f32)
+        })
+    }
+
+    /// The choice among sites takes customers, and costs that are linear in their demand.
+    fn check_discrete(&self) -> Checked {
+        let Some(key) = self.discrete_key() else { return Ok(()) };
+        let clash = |other: &'static str, absent: bool, mend: &str| {
+            require(absent, other, || format!("cannot be combined with this `{key}`; {mend}"))
+        };
+        clash("demand.density", self.points().is_some(), "give customers, polygons or a raster")?;
+        clash("cost.daganzo", self.cost.daganzo.is_none(), "use cost.outbound and cost.inbound")?;
+        clash(
+            "design.influence_area",
+            self.design.influence_area.is_none(),
+            "give design.terminals",
+        )
+    }
+
+    fn check_matrix(&self, matrix: &Matrix) -> Checked {
+        let (customers, sites) = (self.points().map(|it| it.weights.len()), matrix.sites.len());
+        let listed = |index: Option<u32>| index.is_some_and(|index| (index as usize) < sites);
+        let fits = customers == Some(matrix.rows.len())
+            && matrix.rows.iter().all(|row| row.fits(sites))
+            && self.design.sites().all(|site| listed(site.in_matrix));
+        require(fits, "travel.matrix", || "does not match the customers and the sites".into())?;
+        positive("travel.matrix", self.design.sites().count() as f64)?;
+        let mut values = matrix.rows.iter().flat_map(|row| &row.values);
+        values.try_for_each(|&value| not_negative("travel.matrix", value))?;
+        require(self.cost.inbound == 0.0 || !self.coordinates.is_absent(), "cost.inbound", || {
+            "needs coordinates for the sites; give them, or add the inbound cost to the matrix"
+                .into()
+        })
+    }
+}

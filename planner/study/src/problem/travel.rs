@@ -1,0 +1,72 @@
+//! Where distances come from, if not from straight lines.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::names::Names;
+
+/// The `[travel]` table.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Travel {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub matrix: Option<Arc<Matrix>>,
+}
+
+impl Travel {
+    /// Whether distances follow from the coordinates and the metric alone.
+    pub fn is_straight(&self) -> bool {
+        *self == Self::default()
+    }
+}
+
+/// The distance, time or tariff for one unit of demand, from each site to each customer.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Matrix {
+    /// The name of the values' unit, if it is known.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub unit: Option<String>,
+    /// The label of each site.
+    pub sites: Names,
+    /// One for each customer.
+    pub rows: Vec<MatrixRow>,
+}
+
+/// The pairs of one customer. A pair that is not listed cannot be served.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct MatrixRow {
+    /// The site of each value, ascending. It is empty if there is a value for every site.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub sites: Vec<u32>,
+    pub values: Vec<f64>,
+}
+
+impl MatrixRow {
+    /// The value for a site, or infinity.
+    pub fn get(&self, site: u32) -> f64 {
+        let at = match self.sites[..] {
+            [] => Some(site as usize),
+            _ => self.sites.binary_search(&site).ok(),
+        };
+        at.and_then(|at| self.values.get(at)).copied().unwrap_or(f64::INFINITY)
+    }
+
+    /// Each site that has a value, with that value.
+    pub fn pairs(&self) -> impl Iterator<Item = (u32, f64)> {
+        let site = |at: usize| self.sites.get(at).copied().unwrap_or(at as u32);
+        self.values.iter().enumerate().map(move |(at, &value)| (site(at), value))
+    }
+
+    /// Whether this is a row of a matrix that has `sites` sites.
+    pub(super) fn fits(&self, sites: usize) -> bool {
+        match self.sites.last() {
+            None => [0, sites].contains(&self.values.len()),
+            Some(&last) => {
+                self.sites.is_sorted_by(|a, b| a < b)
+                    && self.sites.len() == self.values.len()
+                    && (last as usize) < sites
+            }
+        }
+    }
+}

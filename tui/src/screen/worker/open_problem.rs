@@ -1,0 +1,204 @@
+//! One open problem: what each request does to it, and the work between requests.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use catchment_files::open::Opened;
+use catchment_study::engine::Action;
+use catchment_study::run::{Playback, Run, Session};
+
+use super::channels::{Channels, ViewOptions};
+use super::pace::{FRAME, Motion};
+use super::snapshots::SnapshotMaker;
+use super::sweep::Sweeper;
+use super::{files, scene};
+use crate::failure::Failure;
+use crate::screen::model::{Edit, Goal, Report, Request, Scene, Speed};
+
+/// An error is shown to the user as it is.
+type Outcome = Result<(), Box<dyn std::error::Error>>;
+
+pub(super) struct OpenProblem {
+    opened: Opened,
+    session: Session,
+    snapshots: SnapshotMaker,
+    sweeper: Sweeper,
+    motion: Option<Motion>,
+    edits_heard: u64,
+    /// Making the estimate takes long enough to be worth a word.
+    slow_to_start: bool,
+    /// The screen has not been told of the latest change.
+    changed: bool,
+}
+
+impl OpenProblem {
+    pub fn new(opened: Opened) -> Result<Self, Failure> {
+        let began = Instant::now();
+        let session = Session::new(&opened.prepared, opened.keys, opened.saved.as_ref())
+            .map_err(|error| opened.cannot_solve(&error))?;
+        Ok(Self {
+            slow_to_start: began.elapsed() > FRAME,
+            snapshots: SnapshotMaker::new(scene::of(&opened, &session.run)),
+            opened,
+            session,
+            sweeper: Sweeper::default(),
+            motion: None,
+            edits_heard: 0,
+            changed: true,
+        })
+    }
+
+    pub fn scene(&self) -> &Arc<Scene> {
+        &self.snapshots.scene
+    }
+
+    /// How long there is nothing to do; `None` is until the next request.
+    pub fn rest(&self, options: &ViewOptions) -> Option<Duration> {
+        if self.sweeper.is_working() {
+            return Some(Duration::ZERO);
+        }
+        let step = self.motion.as_ref()?.rest(options.speed);
+        Some(if self.changed && !options.undrawn { step.min(self.snapshots.rest()) } else { step })
+    }
+
+    pub fn handle(&mut self, request: Request, channels: &mut Channels) {
+        self.changed = true;
+        // Several steps back are taken as one, since each means running again from the start.
+        if !matches!(
+            request,
+            Request::Back | Request::Undo | Request::Restart | Request::CountBy(_)
+        ) {
+            self.catch_up(channels);
+        }
+        if let Err(why) = self.carry_out(request, channels) {
+            channels.tell(Report::Refused(why.to_string()));
+        }
+    }
+
+    fn carry_out(&mut self, request: Request, channels: &mut Channels) -> Outcome {
+        let (session, motion) = (&mut self.session, self.motion.take());
+        match request {
+            Request::RunOrPause if motion.is_some() => {}
+            Request::RunOrPause => self.motion = Some(Motion::start(None, session)?),
+            // These are taken at once, so that keys typed ahead lose no step.
+            Request::Go(goal @ Goal::Steps(_)) => {
+                let mut motion = Motion::start(Some(goal), session)?;
+                while motion.advance(session, Speed::default(), &mut || false) {}
+            }
+            Request::Go(goal) => self.motion = Some(Motion::start(Some(goal), session)?),
+            Request::Back => session.back()?,
+            Request::Undo => session.undo()?,
+            Request::Restart => session.restart(),
+            Request::Seed(seed) => session.reseed(seed),
+            Request::Count(count) => session.recount(count)?,
+            Request::CountBy(more) => session.recount_by(more, &self.snapshots.scene.counts)?,
+            Request::Adopt(count) => self.sweeper.adopt(count, session)?,
+            Request::Edit(edit) => self.edit(edit, motion, channels)?,
+            Request::Sweep(counts) => self.sweeper.begin(counts, session, channels),
+            Request::EndSweep => self.sweeper.pause(),
+            Request::Write(writing) => channels.tell(files::write(&self.opened, session, writing)),
+            Request::Close => {
+                self.sweeper.pause();
+                self.publish(&ViewOptions::default(), channels);
+                channels.tell(Report::Closed);
+            }
+            Request::Open(_) | Request::Look(_) | Request::Drawn => {}
+            Request::Speed(_) | Request::Examine(_) => {}
+        }
+        Ok(())
+    }
+
+    /// A change of k lets a run go on, and a change of a terminal pauses it.
+    fn edit(&mut self, edit: Edit, motion: Option<Motion>, channels: &mut Channels) -> Outcome {
+        self.edits_heard += 1;
+        let overtaken = |next: &Request| match (edit, next) {
+            (Edit::Move(this, _), &Request::Edit(Edit::Move(that, _))) => this == that,
+            _ => false,
+        };
+        if channels
+            .waiting
+            .iter()
+            .find(|&request| *request != Request::Drawn)
+            .is_some_and(overtaken)
+        {
+            return Ok(());
+        }
+        let run = &self.session.run;
+        self.session.act(action_for(self.snapshots.as_meant(edit, run), run))?;
+        match edit {
+            Edit::Add(_) => channels.tell(Report::Added(self.session.run.status().terminals - 1)),
+            Edit::Refine => self.motion = Motion::start(None, &self.session).ok(),
+            Edit::ScaleK(_) | Edit::SwitchAutoK => self.motion = motion,
+            Edit::Move(..) | Edit::Remove(_) | Edit::SwitchPin(_) => {}
+        }
+        Ok(())
+    }
+
+    /// Makes the run that going back, or starting again, has asked for.
+    fn catch_up(&mut self, channels: &Channels) {
+        if self.slow_to_start && self.session.is_behind() {
+            channels.tell(Report::Busy("Making the estimate again…".into()));
+        }
+        let mut told = Instant::now();
+        let outcome = self.session.catch_up(&mut |share| {
+            if told.elapsed() > 2 * FRAME {
+                told = Instant::now();
+                channels
+                    .tell(Report::Busy(format!("Running again to there: {:.0}%", 100.0 * share)));
+            }
+        });
+        if let Err(why) = outcome {
+            channels.tell(Report::Refused(why.to_string()));
+        }
+    }
+
+    /// Does about a frame's worth of work, and shows its result.
+    pub fn work(&mut self, options: &mut ViewOptions, channels: &mut Channels) {
+        self.catch_up(channels);
+        if let Some(motion) = &mut self.motion {
+            let before = self.session.run.script().steps;
+            let going =
+                motion.advance(&mut self.session, options.speed, &mut || channels.is_urgent());
+            self.changed |= !going || self.session.run.script().steps != before;
+            self.motion = self.motion.take().filter(|_| going);
+        }
+        match self.session.take_playback() {
+            Some(Playback::Matches) => channels.tell(Report::Note(format!(
+                "The saved run has played to its end, and matches: digest {}.",
+                self.session.run.digest()
+            ))),
+            Some(Playback::Differs) => channels.tell(Report::Refused(
+                "This is not the design that was saved; `catchment replay` says more.".into(),
+            )),
+            None => {}
+        }
+        let due = self.motion.is_none() || (!options.undrawn && self.snapshots.rest().is_zero());
+        if due && (self.changed || self.snapshots.falls_short_of(options)) {
+            self.publish(options, channels);
+            options.undrawn = true;
+        }
+        self.sweeper.advance(channels);
+    }
+
+    fn publish(&mut self, options: &ViewOptions, channels: &Channels) {
+        let mut snapshot = self.snapshots.take(&mut self.session, options, self.motion.is_some());
+        (snapshot.edits_heard, self.changed) = (self.edits_heard, false);
+        channels.tell(Report::Snapshot(Box::new(snapshot)));
+    }
+}
+
+fn action_for(edit: Edit, run: &Run) -> Action {
+    let (motion, plane) = (run.status().motion, &run.prepared().plane);
+    match edit {
+        Edit::ScaleK(factor) => Action::SetK { k: motion.map_or(1.0, |it| it.k) * factor },
+        Edit::SwitchAutoK => Action::AutoK { on: motion.is_none_or(|it| !it.auto_k) },
+        Edit::Move(terminal, to) => Action::Move { terminal, to: plane.inverse(to) },
+        Edit::Add(at) => Action::Add { at: plane.inverse(at) },
+        Edit::Remove(terminal) => Action::Remove { terminal },
+        Edit::SwitchPin(terminal) => {
+            let pinned = run.markers().get(terminal as usize).is_some_and(|it| !it.pinned);
+            Action::Pin { terminal, pinned }
+        }
+        Edit::Refine => Action::Refine,
+    }
+}
