@@ -73,22 +73,30 @@ impl Space {
         }
     }
 
-    /// The arc over a chord, and its derivative, by the first terms of the series of 2R asin(c / 2R).
-    /// No term is negative, so the sum is convex, and is never above the arc.
+    /// The height at `chord`, and the slope, of a rising line that is nowhere above 2R asin(c / 2R),
+    /// the arc over a chord c. Up to 26° it is a tangent to the first terms of the arc's series, none
+    /// of which is negative. Beyond, it is a tangent to the arc, at 169° or less.
     #[inline]
     pub fn arc(&self, chord: f64) -> (f64, f64) {
         let z = chord * chord * (self.curvature * self.curvature / 4.0);
-        let series = |[a, b, c, d]: [f64; 4]| 1.0 + z * (a + b * z) + z * z * z * (c + d * z);
-        let arc = chord * series([1.0 / 6.0, 3.0 / 40.0, 5.0 / 112.0, 35.0 / 1152.0]);
-        (arc, series([1.0 / 2.0, 3.0 / 8.0, 5.0 / 16.0, 35.0 / 128.0]))
+        if z > 0.05 {
+            let sine = libm::sqrt(z).min(0.995);
+            let slope = 1.0 / libm::sqrt(1.0 - sine * sine);
+            return (
+                slope * chord + 2.0 * (libm::asin(sine) - slope * sine) / self.curvature,
+                slope,
+            );
+        }
+        let series = |[a, b, c]: [f64; 3]| 1.0 + z * a + z * z * (b + z * c);
+        (chord * series([1.0 / 6.0, 3.0 / 40.0, 5.0 / 112.0]), series([0.5, 3.0 / 8.0, 5.0 / 16.0]))
     }
 
+    /// A little less than the distance.
     #[inline]
     pub fn distance(&self, a: Point, b: Point) -> f64 {
         self.arc(self.length(minus(a, b))).0
     }
 
-    /// With the whole series.
     pub fn exact_distance(&self, a: Point, b: Point) -> f64 {
         let chord = self.length(minus(a, b));
         let sine = (chord * self.curvature / 2.0).min(1.0);

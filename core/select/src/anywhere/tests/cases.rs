@@ -56,12 +56,14 @@ pub fn plain(demand: Demand) -> Problem {
     }
 }
 
-/// Some customers lie outside the region, and the sphere is so small that they span a continent.
+/// Some customers lie outside the region, and the sphere is so small that they span a continent
+/// or most of the globe.
 pub fn drawn(seed: u64, customers: usize) -> Problem {
     let mut draw = Draw::new(seed);
     let customers = (0..customers).map(|_| (draw.place(1.1), draw.between(1.0, 9.0))).collect();
     let mut problem = plain(Demand::Customers(customers));
-    problem.metric = [Metric::Euclidean, Metric::Manhattan, Metric::Sphere(2.0)][seed as usize % 3];
+    let sphere = Metric::Sphere(if seed % 4 < 2 { 3.0 } else { 0.95 });
+    problem.metric = [Metric::Euclidean, Metric::Manhattan, sphere][seed as usize % 3];
     problem.min_new = if draw.chance(0.4) { 1 } else { 2 };
     problem.max_new = problem.min_new;
     if draw.chance(0.5) {
