@@ -27,7 +27,7 @@ pub enum Metric {
 /// `haul` √(R Q), and `outbound` for each unit of demand and of distance to its customers.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Rates {
-    /// For each terminal.
+    /// For each new terminal.
     pub terminal: f64,
     /// For each unit of demand and of distance, from terminal to customer.
     pub outbound: f64,
@@ -61,7 +61,7 @@ pub struct Problem {
     pub metric: Metric,
     /// The cost terms.
     pub rates: Rates,
-    /// A cost that every design pays.
+    /// What every design pays, such as the fixed costs of existing terminals.
     pub constant: f64,
     /// What is to be served.
     pub demand: Demand,

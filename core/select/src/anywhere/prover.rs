@@ -197,7 +197,7 @@ impl Prover {
                 let nearness = libm::log(rounds.left / 0.05).min(0.0) / libm::log(precision / 0.05);
                 let done = (nearness * nearness).max(*work as f64 / budget);
                 self.progress = self.progress.max(0.9 * done.min(1.0));
-                let last = done >= 1.0 || rounds.left.is_nan() || rounds.count >= MOST_ROUNDS;
+                let last = done >= 1.0 || rounds.count >= MOST_ROUNDS;
                 if last || rounds.left * CHECK_RATIO < self.checked {
                     self.checked = if last { 0.0 } else { rounds.left };
                     // An early check only serves an interruption, so it is made roughly.

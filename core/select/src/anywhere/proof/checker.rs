@@ -55,8 +55,7 @@ impl Checker {
         let offers = model.clusters.iter().zip(&self.prices);
         let offered: f64 = offers.map(|(cluster, price)| cluster.weight * price).sum();
         let gained: f64 = self.existing.iter().sum();
-        let fixed =
-            |new: f64| model.constant + model.rates.terminal * (new + model.existing.len() as f64);
+        let fixed = |new: f64| model.constant + model.rates.terminal * new;
         let with =
             |new: f64| model.down(offered + fixed(new)) - model.up(gained + new * self.ceiling);
 

@@ -47,6 +47,7 @@ pub struct Relaxation {
 /// The mean of the iterates.
 pub struct Solution {
     pub prices: Vec<f64>,
+    /// In the order of `existing`.
     pub sites: Vec<Site>,
     pub level: f64,
     /// The cost of the fractional design, which no bound of this kind can pass.
@@ -165,15 +166,23 @@ impl Relaxation {
         }
         *work += (15 * self.rows.len() + 2 * read + 30 * open.len()) as u64;
 
-        let aims =
-            (self.sites.iter().enumerate().filter(|(_, site)| !site.existing)).map(|(at, site)| {
-                let gain = 2.0 * gains[at] - self.gains[at] - site.fixed;
-                (site.open + self.steps[at] * gain, self.steps[at])
-            });
-        let aims: Vec<(f64, f64)> = aims.collect();
-        self.level = level_for(model, &aims);
-        for (site, (aim, step)) in self.sites.iter_mut().filter(|site| !site.existing).zip(aims) {
-            site.open = larger(aim - step * self.level, 0.0);
+        let aim = |(at, site): (usize, &Site)| {
+            let gain = 2.0 * gains[at] - self.gains[at] - site.fixed;
+            (site.open + self.steps[at] * gain, self.steps[at])
+        };
+        let aims: Vec<(f64, f64)> = self.sites.iter().enumerate().map(aim).collect();
+        let mut rest = &aims[..];
+        for group in self.sites.chunk_by_mut(|a, b| a.existing == b.existing) {
+            let aims = rest.split_off(..group.len()).unwrap_or_default();
+            let level = if group[0].existing.is_some() {
+                level_for(aims, [1.0; 2], 0.0)
+            } else {
+                self.level = level_for(aims, model.new, model.rates.terminal);
+                self.level
+            };
+            for (site, (aim, step)) in group.iter_mut().zip(aims) {
+                site.open = larger(aim - step * level, 0.0);
+            }
         }
         self.open_sums
             .iter_mut()
@@ -188,8 +197,11 @@ impl Relaxation {
     pub fn solution(&self, model: &Model) -> Solution {
         let mean = |(site, sum): (&Site, &f64)| Site { open: sum / self.summed, ..*site };
         let sites: Vec<Site> = self.sites.iter().zip(&self.open_sums).map(mean).collect();
-        let fixed = sites.iter().map(|site| site.open * (site.fixed + model.rates.terminal));
-        let (mut cost, mut start) = (model.constant + fixed.sum::<f64>(), 0);
+        let new: f64 =
+            sites.iter().filter(|site| site.existing.is_none()).map(|site| site.open).sum();
+        let count = new.max(model.new[0]);
+        let fixed: f64 = sites.iter().map(|site| site.open * site.fixed).sum();
+        let (mut cost, mut start) = (model.constant + fixed + count * model.rates.terminal, 0);
         for row in &self.rows {
             let mut wanted = 1.0 / f64::from(row.part);
             for &(site, each) in &self.pairs[start..row.end] {
@@ -206,17 +218,17 @@ impl Relaxation {
 
 /// The level at which the openings max(0, aim − step × level) add up to an allowed number: the cost
 /// of a terminal, or the nearest to it that is not negative. Michelot's method finds it.
-fn level_for(model: &Model, aims: &[(f64, f64)]) -> f64 {
+fn level_for(aims: &[(f64, f64)], [fewest, most]: [f64; 2], terminal: f64) -> f64 {
     let sums = |level: f64| {
         let open = aims.iter().filter(|(aim, step)| *aim > step * level);
         open.fold((0.0, 0.0), |(count, slope), (aim, step)| {
             (count + aim - step * level, slope + step)
         })
     };
-    let unforced = sums(model.rates.terminal).0;
-    let wanted = unforced.clamp(model.new[0], model.new[1]);
+    let unforced = sums(terminal).0;
+    let wanted = unforced.clamp(fewest, most);
     if wanted == unforced {
-        return model.rates.terminal;
+        return terminal;
     }
     let mut level = 0.0;
     for _ in 0..50 {

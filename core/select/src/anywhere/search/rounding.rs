@@ -17,7 +17,7 @@ pub fn round(
 ) -> Vec<Place> {
     offers.set(model, &solution.prices);
     model.existing.iter().for_each(|&place| offers.claim(model, place, work));
-    let sites: Vec<_> = solution.sites.iter().filter(|site| !site.existing).collect();
+    let sites: Vec<_> = solution.sites.iter().filter(|site| site.existing.is_none()).collect();
     let count =
         libm::round(sites.iter().map(|site| site.open).sum()).clamp(model.new[0], model.new[1]);
     // Scores only fall, so a stale one is found again only when it comes to the top. The bits of

@@ -81,7 +81,7 @@ impl Rounds {
             sites.iter().map(|site| offers.try_at(model, site.place, work)).collect();
         let mut peaks = thin(model, found, SPACING[0], most);
         let promising = |(site, peak): &(&Site, &Peak)| {
-            !site.existing && (peak.gain > level || site.open > 1e-3)
+            site.existing.is_none() && (peak.gain > level || site.open > 1e-3)
         };
         peaks.extend(sites.iter().zip(&old).filter(promising).map(|(_, peak)| *peak));
         let climbed = peaks.into_iter().map(|peak| offers.climb(model, peak, CLIMB_STEPS, work));
@@ -91,22 +91,30 @@ impl Rounds {
         let hoped = bound_at(model, offers, level, work);
         peaks.iter().for_each(|peak| offers.lower_to(model, peak.site.place, level, work));
         let lowered = bound_at(model, offers, level, work);
-        self.left = ((self.cost.max(hoped) - lowered) / self.cost).clamp(1e-7, 1.0);
+        // A rough survey may have missed peaks, so one round cannot show that little is left.
+        self.left = ((self.cost.max(hoped) - lowered) / self.cost).max(self.left / 20.0).min(1.0);
         self.count += 1;
 
+        let tangents = sites.iter().zip(&old).filter(|(site, _)| site.existing.is_some());
+        let tangents = tangents.map(|(site, peak)| Site { existing: site.existing, ..peak.site });
+        let new: Vec<Site> = peaks.iter().map(|peak| peak.site).chain(tangents).collect();
         let mut near = old.iter().map(|peak| peak.gain > level - KEPT_WITHIN * self.left * each);
-        sites.retain(|site| near.next() == Some(true) || site.existing || site.open > 1e-4);
-        let key = |site: &Site| [site.place[0], site.place[1], site.surcharge].map(f64::to_bits);
-        let known: BTreeSet<_> = sites.iter().filter(|site| !site.existing).map(key).collect();
-        sites.extend(peaks.iter().map(|peak| peak.site).filter(|site| !known.contains(&key(site))));
+        sites.retain(|site| {
+            (near.next() == Some(true) && site.existing.is_none()) || site.open > 1e-4
+        });
+        let key = |site: &Site| {
+            (site.existing, [site.place[0], site.place[1], site.surcharge].map(f64::to_bits))
+        };
+        let mut known: BTreeSet<_> = sites.iter().map(key).collect();
+        sites.extend(new.into_iter().filter(|site| known.insert(key(site))));
+        sites.sort_by_key(|site| site.existing);
     }
 }
 
 /// What the bound would be if no new terminal gained more than `level`.
 fn bound_at(model: &Model, offers: &mut Offers, level: f64, work: &mut u64) -> f64 {
     let fixed = model.rates.terminal;
-    let existing =
-        model.existing.iter().map(|&at| fixed - offers.try_at(model, at, work).gain.max(0.0));
+    let existing = model.existing.iter().map(|&at| -offers.try_at(model, at, work).gain.max(0.0));
     let [fewest, most] = model.new.map(|count| count * (fixed - level));
     existing.sum::<f64>() + fewest.min(most) + model.constant + offers.total(model)
 }

@@ -18,7 +18,8 @@ pub struct Site {
     pub fixed: f64,
     /// How much of a terminal the relaxation opens here.
     pub open: f64,
-    pub existing: bool,
+    /// Which existing terminal it is. One may have several tangents, whose openings add up to 1.
+    pub existing: Option<u32>,
 }
 
 impl Site {
@@ -28,7 +29,7 @@ impl Site {
         let fixed = model.rates.haul / 2.0 * libm::sqrt(distance * throughput);
         let surcharge =
             model.rates.inbound * distance + if fixed > 0.0 { fixed / throughput } else { 0.0 };
-        Self { place, at, surcharge, fixed, open: 0.0, existing: false }
+        Self { place, at, surcharge, fixed, open: 0.0, existing: None }
     }
 }
 
@@ -45,7 +46,7 @@ pub fn haul_distance(model: &Model, at: Point) -> f64 {
     larger(mean - model.depot_radius, 0.0)
 }
 
-fn allows(model: &Model, centre: Place, work: &mut u64) -> bool {
+pub fn allows(model: &Model, centre: Place, work: &mut u64) -> bool {
     model.siting.within(Square { centre, half: 0.0 }, model.scale, work).is_some()
 }
 

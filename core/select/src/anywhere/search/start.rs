@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use super::index::Index;
 use super::relaxation::Solution;
-use super::site::{Site, haul_distance};
+use super::site::{Site, allows, haul_distance};
 use crate::anywhere::problem::Start;
 use crate::anywhere::proof::Model;
 
@@ -17,9 +17,9 @@ pub fn first_solution(model: &Model, index: &mut Index, start: &Start, work: &mu
         model.clusters.iter().map(|cluster| cluster.weight).sum::<f64>() / count as f64;
     let site =
         |place, existing| Site { open: 1.0, existing, ..Site::new(model, place, throughput) };
-    let existing = model.existing.iter().map(|&place| site(place, true));
-    let sites: Vec<Site> =
-        existing.chain(start.terminals.iter().map(|&place| site(place, false))).collect();
+    let existing = (0..).zip(&model.existing).map(|(number, &place)| site(place, Some(number)));
+    let mut sites: Vec<Site> =
+        start.terminals.iter().map(|&place| site(place, None)).chain(existing).collect();
 
     let mut nearest = vec![f64::MAX; model.clusters.len()];
     let mut second = nearest.clone();
@@ -43,12 +43,9 @@ pub fn first_solution(model: &Model, index: &mut Index, start: &Start, work: &mu
         let margin = ((second[row] - nearest[row]) / 2.0).min(alone).min(widest);
         if sites.is_empty() { 0.0 } else { nearest[row] + margin }
     };
-    Solution {
-        prices: (0..nearest.len()).map(price).collect(),
-        sites,
-        level: 0.0,
-        cost: start.cost,
-    }
+    let prices = (0..nearest.len()).map(price).collect();
+    sites.retain(|site| site.existing.is_some() || allows(model, site.place, work));
+    Solution { prices, sites, level: model.rates.terminal, cost: start.cost }
 }
 
 /// The least that a unit of each cluster can cost, from a terminal on it or at its depot.

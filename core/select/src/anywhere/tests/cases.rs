@@ -79,7 +79,7 @@ pub fn drawn(seed: u64, customers: usize) -> Problem {
         }
     }
     if draw.chance(0.3) {
-        problem.existing = draw.places(1, 1.2);
+        (problem.existing, problem.constant) = (draw.places(1, 1.2), problem.rates.terminal);
     }
     if draw.chance(0.3) {
         problem.zones = vec![rectangle([-0.6, -0.5], [0.7, 0.4])];

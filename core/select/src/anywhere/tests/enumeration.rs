@@ -80,7 +80,7 @@ pub fn optimum(problem: &Problem) -> f64 {
             let parts = (0..=all).filter(|part| part & !all == 0);
             parts.map(|part| so_far[all ^ part] + alone[part]).fold(f64::MAX, f64::min)
         };
-        (0..groups).map(|all| least(all) + problem.rates.terminal).collect()
+        (0..groups).map(least).collect()
     };
     let mut so_far = vec![f64::MAX; groups];
     so_far[0] = problem.constant;
@@ -93,7 +93,11 @@ pub fn optimum(problem: &Problem) -> f64 {
     let alone: Vec<f64> = (0..groups).map(|group| least_group_cost(problem, group)).collect();
     let mut best = f64::MAX;
     for count in 0..=problem.max_new.min(problem.customers().len() as u32) {
-        best = if count >= problem.min_new { best.min(so_far[groups - 1]) } else { best };
+        best = if count >= problem.min_new {
+            best.min(so_far[groups - 1] + f64::from(count) * problem.rates.terminal)
+        } else {
+            best
+        };
         so_far = one_more(&so_far, &alone);
     }
     best

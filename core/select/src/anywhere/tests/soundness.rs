@@ -108,7 +108,7 @@ fn that_fails_if_merged_customers_are_taken_for_one() {
     assert!(first_low_ceiling(12.0, as_points).is_some());
 }
 
-/// The rest have a duality gap: a mixture of designs with fewer and more terminals is cheaper.
+/// A few have a duality gap: a mixture of designs is cheaper than any one.
 #[test]
 fn from_a_poor_design_the_bound_is_below_the_optimum_and_mostly_at_it() {
     let mut close = 0;
@@ -117,10 +117,10 @@ fn from_a_poor_design_the_bound_is_below_the_optimum_and_mostly_at_it() {
         let (best, terminals) = (optimum(&problem), draw.places(2, 1.0));
         let cost = group_cost(&problem, 127, terminals[0]) + 3.0 * problem.rates.terminal;
         let bound = proved(&problem, Start { terminals, cost, moment: cost }).bound();
-        assert!(0.8 * best <= bound && bound <= best, "seed {seed}: {bound} for {best}");
+        assert!(0.95 * best <= bound && bound <= best, "seed {seed}: {bound} for {best}");
         close += u32::from(bound >= 0.998 * best);
     }
-    assert!(close >= 50, "{close}");
+    assert!(close >= 55, "{close}");
 }
 
 #[test]
