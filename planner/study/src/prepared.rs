@@ -184,8 +184,14 @@ pub enum Model {
 
 impl Model {
     fn of(problem: &Problem) -> Self {
+        let design = &problem.design;
+        // Equation (5) is not linear in throughput, and an influence area asks for disks.
+        let fits = problem.points().is_some()
+            && problem.cost.daganzo.is_none()
+            && design.influence_area.is_none();
         match problem.discrete_key() {
             Some(_) => Self::Discrete,
+            None if fits && !design.candidates.is_empty() => Self::DisksThenDiscrete,
             None => Self::Continuous,
         }
     }
