@@ -6,6 +6,7 @@
 pub mod antimeridian;
 mod archive;
 pub mod basemap;
+pub mod crs;
 pub mod gazetteer;
 pub mod hull;
 pub mod polygon;

@@ -26,7 +26,7 @@ pub(super) struct Shared {
 /// Flags that take the place of keys in the problem file.
 #[derive(Args, Clone)]
 pub(super) struct ProblemFlags {
-    /// The outline within which terminals stand (GeoJSON or shapefile)
+    /// The outline within which terminals stand (polygons in any vector format)
     #[arg(long, value_name = "FILE")]
     region: Option<PathBuf>,
     /// The farthest that a customer may be from its terminal
@@ -83,8 +83,8 @@ struct ReadingFlags {
     /// The column of place names
     #[arg(long, value_name = "COLUMN", help_heading = READING)]
     names: Option<String>,
-    /// The sheet of a workbook, by name or number
-    #[arg(long, help_heading = READING)]
+    /// The sheet of a workbook, or the layer of a file that has several, by name or number
+    #[arg(long, visible_alias = "layer", help_heading = READING)]
     sheet: Option<String>,
     /// The text encoding, such as windows-1250 or shift_jis
     #[arg(long, help_heading = READING)]
@@ -98,6 +98,21 @@ struct ReadingFlags {
     /// What the cells of a raster hold
     #[arg(long, value_name = "KIND", help_heading = READING, value_parser = raster_kinds())]
     raster: Option<RasterKind>,
+    /// The value of a raster's cells that have no data, or `none`
+    #[arg(long, value_name = "VALUE", help_heading = READING, allow_hyphen_values = true)]
+    no_data: Option<String>,
+    /// Keep only the rows that match, as in 'type=Demand' or 'sales>0'; may be repeated
+    #[arg(long = "where", value_name = "CONDITION", help_heading = READING)]
+    conditions: Vec<String>,
+    /// Add the columns of a second table, by the column that the two share
+    #[arg(long, value_name = "FILE_OR_SHEET", help_heading = READING)]
+    join: Option<String>,
+    /// The column to join by, or 'COLUMN=COLUMN' where its titles differ
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
+    join_on: Option<String>,
+    /// The coordinate system of a file that states none, such as EPSG:25830
+    #[arg(long, value_name = "SYSTEM", help_heading = READING)]
+    crs: Option<String>,
 }
 
 impl Shared {
@@ -141,6 +156,11 @@ impl From<ReadingFlags> for Reading {
             separator: flags.separator,
             decimal: flags.decimal,
             raster: flags.raster,
+            no_data: flags.no_data,
+            conditions: flags.conditions,
+            join: flags.join,
+            join_on: flags.join_on,
+            crs: flags.crs,
         }
     }
 }

@@ -30,11 +30,37 @@ pub(crate) const CELLS: Limit = Limit {
     what: "cells",
     remedy: "keep only the rows and columns that are needed",
 };
+/// How much larger than its file a table may be in memory, unless it is delimited text.
+pub(crate) const TABLE_GROWTH: Limit = Limit {
+    most: 600_000_000,
+    what: "bytes of cells beyond the size of the file",
+    remedy: "keep only the rows and columns that are needed, or export it as CSV",
+};
 pub(crate) const RASTER_CELLS: Limit = Limit {
     most: 1_000_000_000,
     what: "raster cells",
     remedy: "cut it to the region, or sum it to larger cells with `gdalwarp -r sum`",
 };
+pub(crate) const RASTER_BYTES: Limit = Limit {
+    most: 32_000_000_000,
+    what: "bytes in a raster's tiles",
+    remedy: "keep only the band that is needed",
+};
+pub(crate) const LAYERS: Limit =
+    Limit { most: 10_000, what: "sheets or layers", remedy: "keep only the one that is needed" };
+/// xls and ods are held whole, with the empty cells between those that are used.
+pub(crate) const SHEET_CELLS: Limit = Limit {
+    most: 8_000_000,
+    what: "cells in an xls or ods workbook, or merged or uncalculated cells",
+    remedy: "save it as CSV",
+};
+pub(crate) const WORKBOOK_TEXT: Limit = Limit {
+    most: 200_000_000,
+    what: "bytes of text and styles in a workbook",
+    remedy: "save it as CSV",
+};
+pub(crate) const XML_DEPTH: Limit =
+    Limit { most: 128, what: "nested levels", remedy: "simplify it" };
 /// Brackets within brackets, in WKT.
 pub(crate) const NESTING: i64 = 32;
 
@@ -45,7 +71,7 @@ impl Limit {
     }
 
     #[cold]
-    fn refuse(&self) -> Result<()> {
+    pub fn refuse(&self) -> Result<()> {
         let Self { most, what, remedy } = self;
         Err(Fault::TooLarge
             .because(format!("is past the limit of {} {what}; {remedy}", figure(*most as f64))))

@@ -16,6 +16,7 @@ mod error;
 mod examples;
 mod format;
 mod limits;
+mod markup;
 mod notes;
 mod options;
 mod place;

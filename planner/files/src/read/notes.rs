@@ -18,6 +18,8 @@ pub(crate) struct Notes {
     pub file: String,
     /// What was chosen in reading that file, as the keys that would say so.
     pub chosen: Reading,
+    /// The other sheets or layers of that file.
+    pub other_tables: Vec<String>,
     /// Short findings about that file, which `summarise` joins into one line.
     pub findings: Vec<String>,
     /// Where a customer lies, if in degrees. Sites that name no country are first sought in its own.

@@ -59,8 +59,8 @@ pub struct Reading {
     /// The column of place names
     #[serde(deserialize_with = "name_or_number")]
     pub names: Option<String>,
-    /// The sheet of a workbook, by name or number
-    #[serde(deserialize_with = "name_or_number")]
+    /// The sheet of a workbook, or the layer of a file that has several, by name or number
+    #[serde(alias = "layer", deserialize_with = "name_or_number")]
     pub sheet: Option<String>,
     /// The text encoding, such as windows-1250 or shift_jis
     pub encoding: Option<String>,
@@ -70,6 +70,21 @@ pub struct Reading {
     pub decimal: Option<Decimal>,
     /// What the cells of a raster hold
     pub raster: Option<RasterKind>,
+    /// The value of a raster's cells that have no data, or `none`
+    #[serde(deserialize_with = "word_or_value")]
+    pub no_data: Option<String>,
+    /// Conditions that a row must meet
+    #[serde(rename = "where", deserialize_with = "one_or_many")]
+    pub conditions: Vec<String>,
+    /// A second file, sheet or layer, whose columns are added
+    #[serde(deserialize_with = "name_or_number")]
+    pub join: Option<String>,
+    /// The column by which the two are joined
+    #[serde(deserialize_with = "name_or_number")]
+    pub join_on: Option<String>,
+    /// The coordinate system of a file that states none
+    #[serde(deserialize_with = "name_or_number")]
+    pub crs: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -108,6 +123,32 @@ fn name_or_number<'de, D: Deserializer<'de>>(from: D) -> Result<Option<String>, 
     }))
 }
 
+fn word_or_value<'de, D: Deserializer<'de>>(from: D) -> Result<Option<String>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(untagged, expecting = "give a number, or \"none\"")]
+    enum Choice {
+        Word(String),
+        Value(f64),
+    }
+    Ok(Some(match Choice::deserialize(from)? {
+        Choice::Word(word) => word,
+        Choice::Value(value) => value.to_string(),
+    }))
+}
+
+fn one_or_many<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<String>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(untagged, expecting = "give a condition in quotes, or a list of them")]
+    enum Choice {
+        One(String),
+        Many(Vec<String>),
+    }
+    Ok(match Choice::deserialize(from)? {
+        Choice::One(one) => vec![one],
+        Choice::Many(many) => many,
+    })
+}
+
 impl Reading {
     /// These settings, with `keys` for what they leave open.
     pub(crate) fn or(self, keys: Self) -> Self {
@@ -121,52 +162,45 @@ impl Reading {
             separator: self.separator.or(keys.separator),
             decimal: self.decimal.or(keys.decimal),
             raster: self.raster.or(keys.raster),
+            no_data: self.no_data.or(keys.no_data),
+            conditions: if self.conditions.is_empty() { keys.conditions } else { self.conditions },
+            join: self.join.or(keys.join),
+            join_on: self.join_on.or(keys.join_on),
+            crs: self.crs.or(keys.crs),
             ..place
         }
     }
 
     /// The key and the value of each setting that is given.
-    pub(crate) fn given(&self) -> impl Iterator<Item = (&'static str, String)> {
-        let Self {
-            weight,
-            lon,
-            lat,
-            x,
-            y,
-            wkt,
-            postal,
-            town,
-            address,
-            country,
-            names,
-            sheet,
-            encoding,
-            separator,
-            decimal,
-            raster,
-        } = self.clone();
+    pub(crate) fn given(&self) -> impl Iterator<Item = (&'static str, toml::Value)> {
         let settings = [
-            ("weight", weight),
-            ("lon", lon),
-            ("lat", lat),
-            ("x", x),
-            ("y", y),
-            ("wkt", wkt),
-            ("postal", postal),
-            ("town", town),
-            ("address", address),
-            ("country", country),
-            ("names", names),
-            ("sheet", sheet),
-            ("encoding", encoding),
-            ("separator", separator),
-            ("decimal", choice(decimal)),
-            ("raster", choice(raster)),
+            ("weight", &self.weight),
+            ("lon", &self.lon),
+            ("lat", &self.lat),
+            ("x", &self.x),
+            ("y", &self.y),
+            ("wkt", &self.wkt),
+            ("postal", &self.postal),
+            ("town", &self.town),
+            ("address", &self.address),
+            ("country", &self.country),
+            ("names", &self.names),
+            ("sheet", &self.sheet),
+            ("encoding", &self.encoding),
+            ("separator", &self.separator),
+            ("decimal", &choice(self.decimal)),
+            ("raster", &choice(self.raster)),
+            ("no_data", &self.no_data),
+            ("join", &self.join),
+            ("join_on", &self.join_on),
+            ("crs", &self.crs),
         ];
-        settings.into_iter().filter_map(|(key, value)| Some((key, value?)))
+        let conditions = Some(self.conditions.clone()).filter(|list| !list.is_empty());
+        let settings = settings.map(|(key, value)| Some((key, value.clone()?.into())));
+        settings.into_iter().flatten().chain(conditions.map(|list| ("where", list.into())))
     }
 
-    fn names_position(&self) -> bool {
+    pub(crate) fn names_position(&self) -> bool {
         self.names_coordinates() || self.names_places()
     }
 

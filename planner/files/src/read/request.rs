@@ -8,6 +8,11 @@ pub(crate) enum Role {
     Demand,
     Sites,
     Outline,
+    /// Lines to travel on.
+    #[allow(dead_code, reason = "for roads")]
+    Lines,
+    /// Rows that need not be places.
+    Table,
 }
 
 /// What a reader is asked for, and what the user has told it.

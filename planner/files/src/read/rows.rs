@@ -2,6 +2,7 @@
 
 use super::error::{Fault, InputError, Result, quoted};
 use super::limits;
+use super::markup::{Markup, UNCALCULATED};
 use super::notes::counted;
 
 /// The user's own header and cells, one row for each customer.
@@ -17,7 +18,10 @@ pub struct SourceRows {
     /// The most cells in any row, without empty ones at its end.
     pub(crate) width: usize,
     /// The columns in which the format itself stored a number with a fraction.
-    fractions: Vec<bool>,
+    pub(crate) fractions: Vec<bool>,
+    pub(crate) markup: Box<Markup>,
+    /// The most that `bytes` may reach.
+    budget: u64,
     /// Every cell, with nothing between them.
     text: String,
     /// Cell `i` runs from `edges[i]` to `edges[i + 1]`. The limits keep these within `u32`.
@@ -43,9 +47,29 @@ struct Row {
 }
 
 impl SourceRows {
-    pub(crate) fn new(noun: &'static str, expected_bytes: usize) -> Self {
-        let text = String::with_capacity(expected_bytes);
-        Self { noun, has_header: true, text, edges: vec![0], ..Self::default() }
+    /// An empty table, for a file of `source_bytes`.
+    pub(crate) fn new(noun: &'static str, source_bytes: usize) -> Self {
+        let budget = source_bytes as u64 + limits::TABLE_GROWTH.most;
+        Self { noun, has_header: true, budget, edges: vec![0], ..Self::default() }
+    }
+
+    /// An empty table for delimited text, which the other limits bound.
+    pub(crate) fn for_text(bytes: usize, separator: u8) -> Self {
+        let (text, separator) = (String::with_capacity(bytes), Some(separator));
+        Self { text, separator, budget: u64::MAX, ..Self::new("row", 0) }
+    }
+
+    /// The memory that its cells take.
+    pub(crate) fn bytes(&self) -> usize {
+        self.text.len() + 4 * self.edges.len() + size_of::<Row>() * self.rows.len()
+    }
+
+    /// Makes the header the first row, as it would be in a spreadsheet.
+    pub(crate) fn header_to_row(&mut self) -> Result<()> {
+        let header = std::mem::take(&mut self.header);
+        self.push(0, header)?;
+        self.rows.rotate_right(1);
+        Ok(())
     }
 
     pub fn header(&self) -> &[String] {
@@ -108,6 +132,9 @@ impl SourceRows {
         let first_cell = self.edges.len() - 1;
         for cell in cells {
             limits::FILE_BYTES.check(self.text.len() + cell.as_ref().len())?;
+            if (self.bytes() + cell.as_ref().len()) as u64 > self.budget {
+                return limits::TABLE_GROWTH.refuse();
+            }
             self.text.push_str(cell.as_ref());
             self.edges.push(self.text.len() as u32);
         }
@@ -207,7 +234,7 @@ impl SourceRows {
         }
     }
 
-    fn is_untitled(&self, column: usize) -> bool {
+    pub(crate) fn is_untitled(&self, column: usize) -> bool {
         self.header[column] == format!("column {}", column + 1)
     }
 
@@ -228,11 +255,14 @@ impl SourceRows {
     }
 
     pub(crate) fn bad_cell(&self, row: usize, column: usize, complaint: &str) -> InputError {
-        let text = match self.cell(row, column) {
-            "" => "an empty cell".to_owned(),
-            cell => quoted(cell),
+        let message = match self.cell(row, column) {
+            "" => format!("an empty cell {complaint}"),
+            UNCALCULATED => "holds a formula whose value was never stored; open the workbook in a \
+                             spreadsheet, let it calculate, and save it"
+                .to_owned(),
+            cell => format!("{} {complaint}", quoted(cell)),
         };
-        Fault::Invalid.because(format!("{text} {complaint}")).at(self.place_of_cell(row, column))
+        Fault::Invalid.because(message).at(self.place_of_cell(row, column))
     }
 }
 

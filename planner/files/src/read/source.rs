@@ -28,6 +28,12 @@ pub(crate) enum Folder {
 }
 
 impl Folder {
+    /// The path of the file `name`, if this folder has it.
+    pub fn locate(&self, name: &str) -> Option<String> {
+        let Self::Disk(folder) = self else { return None };
+        Some(folder.join(name)).filter(|path| path.is_file())?.to_str().map(str::to_owned)
+    }
+
     pub fn open(&self, path: &Path, notes: &mut Notes) -> Result<Source> {
         match self {
             Self::Disk(_) if path == Path::new("-") => Source::open(path, notes),
@@ -70,10 +76,13 @@ impl Source {
     /// The file beside this one that differs only in its extension, if there is one.
     pub fn companion(&self, extension: &str, notes: &mut Notes) -> Result<Option<Self>> {
         let Some(path) = &self.path else {
-            return Ok(self.packed_with.iter().find(|file| file.extension() == extension).cloned());
+            let ends = |file: &&Self| file.name.to_lowercase().ends_with(&format!(".{extension}"));
+            return Ok(self.packed_with.iter().find(ends).cloned());
         };
-        let spellings =
-            [extension.to_owned(), extension.to_uppercase()].map(|end| path.with_extension(end));
+        let own = path.extension().unwrap_or_default().to_string_lossy();
+        let as_own = extension.replacen(&own.to_lowercase(), &own, 1);
+        let spellings = [extension.to_owned(), extension.to_uppercase(), as_own]
+            .map(|end| path.with_extension(end));
         spellings.iter().find(|path| path.is_file()).map(|path| Self::open(path, notes)).transpose()
     }
 }

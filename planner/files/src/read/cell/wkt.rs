@@ -1,10 +1,12 @@
-//! Geometry as well-known text, with PostGIS's `SRID=` before it or without.
+//! Geometry as well-known text, with PostGIS's `SRID=` before it or without, and as well-known binary.
 
 use std::str::FromStr;
 
+use catchment_geo::Position;
+use geo_traits::*;
 use wkt::Wkt;
-use wkt::types::{LineString, Point, Polygon};
 
+use crate::read::error::{Fault, InputError};
 use crate::read::limits;
 use crate::read::shape::Shape;
 
@@ -53,17 +55,49 @@ fn with_heights(text: &str) -> Option<Wkt<f64>> {
     Wkt::from_str(&text.replacen('(', " Z (", 1)).ok()
 }
 
-fn add(geometry: &Wkt<f64>, shape: &mut Shape) {
-    let point = |point: &Point<f64>| point.coord().map(|at| [at.x, at.y]);
-    let line = |line: &LineString<f64>| line.coords().iter().map(|at| [at.x, at.y]).collect();
-    let polygon = |polygon: &Polygon<f64>| polygon.rings().iter().map(line).collect();
-    match geometry {
-        Wkt::Point(one) => shape.points.extend(point(one)),
-        Wkt::MultiPoint(many) => shape.points.extend(many.points().iter().filter_map(point)),
-        Wkt::Polygon(one) => shape.polygons.push(polygon(one)),
-        Wkt::MultiPolygon(many) => shape.polygons.extend(many.polygons().iter().map(polygon)),
-        Wkt::GeometryCollection(all) => all.geometries().iter().for_each(|part| add(part, shape)),
-        Wkt::LineString(one) => shape.lines.push(line(one)),
-        Wkt::MultiLineString(many) => shape.lines.extend(many.line_strings().iter().map(line)),
+pub(crate) fn parse_binary(bytes: &[u8]) -> Result<Shape, InputError> {
+    // A vertex takes at most 32 bytes.
+    limits::VERTICES.check(bytes.len() / 32)?;
+    let geometry = wkb::reader::read_wkb(bytes).map_err(|error| {
+        Fault::Malformed.because(format!(
+            "has geometry that cannot be read ({error}); convert curves with `ogr2ogr -nlt CONVERT_TO_LINEAR`"
+        ))
+    })?;
+    let mut shape = Shape::default();
+    add(&geometry, &mut shape);
+    Ok(shape)
+}
+
+fn add(geometry: &impl GeometryTrait<T = f64>, shape: &mut Shape) {
+    match geometry.as_type() {
+        GeometryType::Point(one) => shape.points.extend(point(one)),
+        GeometryType::MultiPoint(many) => {
+            shape.points.extend(many.points().filter_map(|one| point(&one)))
+        }
+        GeometryType::LineString(one) => shape.lines.push(line(one)),
+        GeometryType::MultiLineString(many) => {
+            shape.lines.extend(many.line_strings().map(|one| line(&one)))
+        }
+        GeometryType::Polygon(one) => shape.polygons.push(polygon(one)),
+        GeometryType::MultiPolygon(many) => {
+            shape.polygons.extend(many.polygons().map(|one| polygon(&one)))
+        }
+        GeometryType::GeometryCollection(all) => {
+            all.geometries().for_each(|part| add(&part, shape))
+        }
+        // Neither format has these.
+        GeometryType::Rect(_) | GeometryType::Triangle(_) | GeometryType::Line(_) => {}
     }
+}
+
+fn point(point: &impl PointTrait<T = f64>) -> Option<Position> {
+    point.coord().map(|at| [at.x(), at.y()])
+}
+
+fn line(line: &impl LineStringTrait<T = f64>) -> Vec<Position> {
+    line.coords().map(|at| [at.x(), at.y()]).collect()
+}
+
+fn polygon(polygon: &impl PolygonTrait<T = f64>) -> Vec<Vec<Position>> {
+    polygon.exterior().into_iter().chain(polygon.interiors()).map(|ring| line(&ring)).collect()
 }

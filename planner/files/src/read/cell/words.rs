@@ -21,7 +21,8 @@ pub(crate) const HEMISPHERE: &str = "ns ew n s e w hemisphere hem dir direction 
 
 /// Words that say nothing about which place or quantity is meant.
 pub(crate) const FILLER: &str = "d dd deg degree degrees decimal dec wgs 84 gps geo geographic \
-    geografische geographische geograficzna coord coords coordinate koordinate 좌표 in of";
+    geografische geographische geograficzna coord coords coordinate koordinate 좌표 in of \
+    grand sub sous general geral";
 
 pub(crate) const DEMAND: &str = "demand demands weight weights wt volume volumes vol population \
     pop totpop poptot popest people persons inhabitants residents households quantity qty units \
@@ -48,13 +49,39 @@ pub(crate) const DENSITY: &str =
 pub(crate) const NAME: &str = "name names nom nombre nome naam navn namn nazwa label title \
     название наименование 名称 名前 이름 명칭";
 pub(crate) const PLACE: &str = "city town place location site customer client store shop depot \
-    warehouse terminal municipality village county district ville commune ort stadt standort kunde \
+    warehouse terminal facility branch outlet company municipality village county district ville commune ort stadt standort kunde \
     gemeinde ciudad municipio cliente citta comune cidade plaats город 城市 도시";
+/// Titles that name where a place lies, which several places may share.
+pub(crate) const AREA: &str = "city town municipality village county district street ville commune \
+    ort stadt gemeinde ciudad municipio citta comune cidade plaats город 城市 도시";
 /// Titles that name something larger or other than the place.
 pub(crate) const NOT_THE_PLACE: &str = "state country region province file first contact type id";
 
-pub(crate) const TOTAL: &str = "total totals subtotal sum summe gesamt gesamtergebnis somme totale \
-    totaal totalt suma soma razem toplam итого всего 合计 合計 总计 합계";
+/// Words that are no reason to doubt a title of demand: periods and units.
+pub(crate) const QUALIFIER: &str = "total annual yearly monthly weekly daily year month week day \
+    per t m 3 eur usd gbp no number nb";
+/// Words that make a title of demand a ratio, which does not add up.
+pub(crate) const RATIO: &str = "growth change pct percent percentage ratio price score capita";
+
+pub(crate) const TOTAL: &str = "total totals subtotal sum all overall \
+    summe gesamt gesamtergebnis gesamtsumme zwischensumme teilergebnis ergebnis insgesamt somme \
+    totale totaal totalt eindtotaal suma soma razem toplam итог итого всего 合计 合計 总计 総計 小计 \
+    小計 합계 총계 소계";
+
+/// Titles of a column that sorts rows into kinds, and the kinds that give and take goods.
+pub(crate) const KIND: &str = "type kind role category class typ art tipo";
+pub(crate) const SUPPLIER: &str = "supply supplier suppliers source origin plant factory producer \
+    vendor warehouse depot dc hub inbound angebot lieferant werk lager fournisseur usine entrepot \
+    oferta proveedor fabrica fornitore";
+pub(crate) const CUSTOMER: &str = "demand customer customers client clients store stores shop shops retailer \
+    destination sink market outbound nachfrage kunde kunden demande demanda cliente clientes";
+
+/// The titles of a long matrix.
+pub(crate) const ORIGIN: &str = "from origin orig source von de i";
+pub(crate) const DESTINATION: &str = "to destination dest target nach a j";
+pub(crate) const TRAVEL: &str = "distance dist km miles metres meters time duration minutes cost";
+pub(crate) const ADDRESS: &str =
+    "address addr street adresse anschrift strasse straße rue direccion endereco indirizzo adres";
 
 /// Whether `cell` is empty, or how a program writes that it has no value.
 pub(crate) fn is_missing(cell: &str) -> bool {

@@ -1,95 +1,128 @@
 //! The coordinate system that a file declares, held against the numbers that it has.
 
 use catchment_geo::Position;
+use catchment_geo::crs::{self, Crs};
 use catchment_geo::polygon::Bounds;
 
 use super::degrees::all_fit;
 use super::system::{Projected, System};
-use crate::read::error::{Fault, Result, quoted};
+use crate::read::error::{Fault, InputError, Result, quoted};
 use crate::read::notes::Notes;
 use crate::read::request::Request;
 use crate::read::shape::Shape;
 
-pub(crate) const CONVERT: &str = "convert it, for example with `ogr2ogr -t_srs EPSG:4326`";
-const MERCATOR_CODES: [u32; 5] = [3857, 3785, 900_913, 102_100, 102_113];
 const MERCATOR_RADIUS_METRES: f64 = 6_378_137.0;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Declared {
     Degrees,
+    /// Web Mercator, which is a way to draw longitude and latitude, and is read as those.
     Mercator,
+    /// Angles that are not degrees from Greenwich, and are read as those.
+    Angles(Crs),
     Projected(Projected),
-    /// An EPSG code from a range that holds both kinds. The file's numbers tell which it is.
-    Either(u32),
-    /// Angles that are not degrees from Greenwich.
-    Unusable(String),
+    /// A system that is not known. The file's numbers tell which kind it is.
+    Unknown(String),
+}
+
+impl From<Crs> for Declared {
+    fn from(crs: Crs) -> Self {
+        let label = crs.label.to_lowercase().replace(['_', '-'], " ");
+        let names = ["epsg:3857", "web mercator", "pseudo mercator", "popular visual"];
+        match () {
+            () if names.iter().any(|name| label.contains(name)) => Self::Mercator,
+            () if crs.is_degrees() => Self::Degrees,
+            () if crs.is_geographic => Self::Angles(crs),
+            () => Self::Projected(crs.into()),
+        }
+    }
 }
 
 impl Declared {
     pub fn from_epsg(code: u32) -> Self {
-        match code {
-            4326 | 4269 | 4258 | 4283 | 4979 => Self::Degrees,
-            3819..=3906 | 4000..=9999 if code != 3857 => Self::Either(code),
-            _ => Self::projected(Projected::new(Some(code), None, None)),
-        }
+        crs::from_code(code).map_or_else(|| Self::Unknown(format!("EPSG:{code}")), Self::from)
     }
 
-    /// From `EPSG:3857`, or the URN or URL of the same.
+    /// From a code, its URN or URL, well-known text or a PROJ string.
     pub fn from_name(name: &str) -> Option<Self> {
-        let name = name.to_uppercase();
-        if ["CRS84", "CRS:84", "CRS83", "CRS27", "WGS84", "WGS 84"]
-            .iter()
-            .any(|end| name.ends_with(end))
+        let unknown = || {
+            let code = name.rsplit([':', '/']).next()?.trim().parse().ok()?;
+            Some(Self::from_epsg(code))
+        };
+        crs::parse(name).map(Self::from).or_else(unknown)
+    }
+
+    /// The system of `--crs`.
+    pub fn told(request: &Request) -> Result<Option<Self>> {
+        let parse = |name: &str| {
+            crs::parse(name).map(Self::from).ok_or_else(|| {
+                Fault::Invalid.because(format!(
+                    "the coordinate system {} is not known; give --crs (key `crs`) a code such as \
+                     EPSG:25830, well-known text or a PROJ string",
+                    quoted(name)
+                ))
+            })
+        };
+        request.reading.crs.as_deref().map(parse).transpose()
+    }
+
+    /// The system of `--crs`, or else the one that the file has `stated`.
+    pub fn told_or(
+        stated: Option<Self>,
+        request: &Request,
+        notes: &mut Notes,
+    ) -> Result<Option<Self>> {
+        let told = Self::told(request)?;
+        if let (Some(told), Some(stated)) = (&told, &stated)
+            && told != stated
         {
-            return Some(Self::Degrees);
+            notes.warn(format!(
+                "states {}, but is read in {}, as --crs says",
+                stated.label(),
+                told.label()
+            ));
         }
-        let mut numbers = name.split(|c: char| !c.is_ascii_digit()).filter(|word| word.len() > 3);
-        numbers.next_back()?.parse().ok().map(Self::from_epsg)
+        Ok(told.or(stated))
     }
 
-    pub fn projected(stated: Projected) -> Self {
-        let name =
-            stated.name.as_deref().unwrap_or_default().to_lowercase().replace(['_', '-'], " ");
-        let named =
-            ["web mercator", "pseudo mercator", "popular visual"].iter().any(|n| name.contains(n));
-        let coded = stated.epsg.is_some_and(|code| MERCATOR_CODES.contains(&code));
-        if named || coded { Self::Mercator } else { Self::Projected(stated) }
-    }
-
-    pub fn unit_metres(&self) -> Option<f64> {
+    fn label(&self) -> &str {
         match self {
-            Self::Projected(projected) => projected.unit_metres,
-            Self::Mercator => Some(1.0),
-            _ => None,
+            Self::Degrees => "longitude and latitude",
+            Self::Mercator => "Web Mercator",
+            Self::Angles(Crs { label, .. })
+            | Self::Projected(Projected { label, .. })
+            | Self::Unknown(label) => label,
         }
     }
 
-    pub fn from_mercator([x, y]: Position) -> Position {
-        let lat = libm::atan(libm::sinh(y / MERCATOR_RADIUS_METRES));
-        [(x / MERCATOR_RADIUS_METRES).to_degrees(), lat.to_degrees()]
-    }
-
-    /// The system of `shapes`, which are unprojected if they are in Web Mercator.
+    /// The system of `shapes`, which become degrees if they are in Web Mercator or other angles.
     pub fn apply(
-        declared: Option<Self>,
+        stated: Option<Self>,
         shapes: &mut [Shape],
         request: &Request,
         notes: &mut Notes,
     ) -> Result<System> {
-        let mercator = declared == Some(Self::Mercator);
-        let bounds = Bounds::of(shapes.iter().flat_map(Shape::positions));
-        let system = Self::system(declared, bounds, request, notes)?;
-        if mercator && system == System::Degrees {
-            let positions = shapes.iter_mut().flat_map(Shape::positions_mut);
-            positions.for_each(|at| *at = Self::from_mercator(*at));
-        }
-        Ok(system)
+        let declared = Self::told_or(stated, request, notes)?;
+        let bounds = Bounds::of(shapes.iter_mut().flat_map(Shape::positions_mut).map(|at| *at));
+        let positions = shapes.iter_mut().flat_map(Shape::positions_mut);
+        Self::settle(declared, bounds, positions, request, notes)
     }
 
-    /// The system of coordinates within `bounds`, once any in Web Mercator are unprojected.
-    pub fn system(
+    /// The same for points, where `--crs` is in `declared` already.
+    pub fn apply_to_points(
+        declared: Option<Self>,
+        positions: &mut [Position],
+        request: &Request,
+        notes: &mut Notes,
+    ) -> Result<System> {
+        let bounds = Bounds::of(positions.iter().copied());
+        Self::settle(declared, bounds, positions.iter_mut(), request, notes)
+    }
+
+    fn settle<'a>(
         declared: Option<Self>,
         bounds: Option<Bounds>,
+        positions: impl Iterator<Item = &'a mut Position>,
         request: &Request,
         notes: &mut Notes,
     ) -> Result<System> {
@@ -99,31 +132,50 @@ impl Declared {
             None if small => return Ok(System::LikelyDegrees),
             None => return Ok(System::Plain),
             Some(Self::Degrees) => return Ok(System::Degrees),
-            Some(Self::Either(_)) if small => return Ok(System::Degrees),
-            Some(Self::Mercator | Self::Unusable(_)) if request.is_planar() => {
+            Some(Self::Unknown(name)) if small => {
+                notes.warn(format!("is in {name}, which is not known, and was read as degrees"));
+                return Ok(System::Degrees);
+            }
+            Some(Self::Mercator | Self::Angles(_)) if request.is_planar() => {
                 return Ok(System::Plain);
             }
             Some(Self::Mercator) if small => {
                 return Err(Fault::Invalid.because(
-                    "declares Web Mercator, but its numbers look like degrees; remove its `crs` or .prj",
+                    "declares Web Mercator, but its numbers look like degrees; if they are, pass \
+                     --crs EPSG:4326 (key `crs`)",
                 ));
             }
             Some(Self::Mercator) => {
                 notes.found("unprojected from Web Mercator");
+                positions.for_each(|at| *at = from_mercator(*at));
                 return Ok(System::Degrees);
             }
-            Some(Self::Unusable(name)) => {
-                let message =
-                    format!("is in {}, not in degrees from Greenwich; {CONVERT}", quoted(&name));
-                return Err(Fault::Invalid.because(message));
+            Some(Self::Angles(crs)) => {
+                notes.found(format!("converted to degrees from {}", crs.label));
+                for at in positions {
+                    *at = crs.to_lon_lat(*at).ok_or_else(|| off_the_map(*at, &crs.label))?;
+                }
+                return Ok(System::Degrees);
             }
-            Some(Self::Either(code)) => Projected::new(Some(code), None, None),
+            Some(Self::Unknown(label)) => Projected { label, crs: None },
             Some(Self::Projected(projected)) => projected,
         };
-        notes.found(format!("in {}", projected.label()));
+        notes.found(format!("in {}", projected.label));
         if small {
-            notes.warn("declares a projected system, but its numbers could be degrees; check it");
+            notes.warn("declares a projected system, but its numbers could be degrees; if they are, pass --crs EPSG:4326 (key `crs`)");
         }
         Ok(System::Projected(projected))
     }
+}
+
+fn from_mercator([x, y]: Position) -> Position {
+    let lat = libm::atan(libm::sinh(y / MERCATOR_RADIUS_METRES));
+    [(x / MERCATOR_RADIUS_METRES).to_degrees(), lat.to_degrees()]
+}
+
+pub(crate) fn off_the_map([x, y]: Position, system: &str) -> InputError {
+    Fault::Invalid.because(format!(
+        "has a place at {x}, {y}, which is off the map of {system}; check its coordinate system, \
+         and name the right one with --crs (key `crs`)"
+    ))
 }

@@ -3,4 +3,5 @@
 pub(crate) mod declared;
 pub(crate) mod degrees;
 pub(crate) mod prj;
+pub(crate) mod projjson;
 pub(crate) mod system;

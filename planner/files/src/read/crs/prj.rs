@@ -1,93 +1,96 @@
-//! The little that is needed from a coordinate system in well-known text, as in a .prj file.
+//! The .prj file beside a shapefile or a raster: well-known text, or ArcInfo's older lines of keywords.
+
+use catchment_geo::crs::Crs;
 
 use super::declared::Declared;
-use super::system::Projected;
 use crate::read::error::Result;
 use crate::read::notes::Notes;
 use crate::read::source::Source;
 
-/// The text after each `word[`.
-fn after<'a>(text: &'a str, word: &'a str) -> impl Iterator<Item = &'a str> {
-    text.split(word).skip(1).filter_map(|rest| rest.strip_prefix(['[', '(']))
-}
-
-fn name(node: &str) -> Option<&str> {
-    node.split('"').nth(1)
-}
-
-/// The number that follows a node's name.
-fn value(node: &str) -> Option<f64> {
-    let rest = node.splitn(3, '"').nth(2)?.trim_start_matches([',', ' ', '"']);
-    rest.split([',', ']', ')', '"']).next()?.trim().parse().ok()
-}
+/// ArcInfo's projections, and the PROJ parameters in the order of their lines. `_` is not needed.
+const PROJECTIONS: [(&str, &str, &str); 6] = [
+    ("ALBERS", "aea", "lat_1 lat_2 lon_0 lat_0 x_0 y_0"),
+    ("LAMBERT", "lcc", "lat_1 lat_2 lon_0 lat_0 x_0 y_0"),
+    ("TRANSVERSE", "tmerc", "k lon_0 lat_0 x_0 y_0"),
+    ("LAMBERT_AZIMUTHAL", "laea", "_ lon_0 lat_0 x_0 y_0"),
+    ("MERCATOR", "merc", "lon_0 lat_ts x_0 y_0"),
+    ("POLYCONIC", "poly", "lon_0 lat_0 x_0 y_0"),
+];
 
 /// What the .prj file beside `source` declares, if there is one.
 pub(crate) fn beside(source: &Source, notes: &mut Notes) -> Result<Option<Declared>> {
     let Some(file) = source.companion("prj", notes)? else { return Ok(None) };
     let text = String::from_utf8_lossy(&file.bytes);
-    let coded = || text.trim().starts_with("EPSG").then(|| Declared::from_name(&text)).flatten();
-    let declared = parse(&text).or_else(coded);
+    let text = text.trim_start_matches('\u{feff}');
+    let declared = Declared::from_name(text).or_else(|| from_keywords(text).map(Declared::from));
     if declared.is_none() {
-        notes.warn("its .prj file names no known kind of system, and was ignored");
+        notes.warn(
+            "its .prj file names no known system, and was ignored; name one with --crs (key `crs`)",
+        );
     }
     Ok(declared)
 }
 
-pub(crate) fn parse(text: &str) -> Option<Declared> {
-    let Some(node) = after(text, "PROJCS").chain(after(text, "PROJCRS")).next() else {
-        return unprojected(text);
+fn from_keywords(text: &str) -> Option<Crs> {
+    let text = text.to_uppercase();
+    let value = |key: &str| {
+        let mut lines = text.lines().map(str::split_whitespace);
+        lines.find_map(|mut words| (words.next()? == key).then(|| words.next())?)
     };
-    // The system's own code closes it, whereas those of its parts stand deeper.
-    let code = after(node, "AUTHORITY").chain(after(node, "ID"));
-    let code = code
-        .filter(|code| name(code) == Some("EPSG"))
-        .last()
-        .filter(|code| code.matches(']').count() == 2);
-    let metres = after(node, "UNIT").last().and_then(value);
-    let stated = Projected::new(
-        code.and_then(value).map(|code| code as u32),
-        name(node).map(str::to_owned),
-        metres,
-    );
-    Some(if node.contains("Mercator_Auxiliary_Sphere") {
-        Declared::Mercator
-    } else {
-        Declared::projected(stated)
-    })
-}
-
-/// Degrees from Greenwich. Grads, or a meridian such as that of Paris, are a system of their own.
-fn unprojected(text: &str) -> Option<Declared> {
-    let node =
-        ["GEOGCS", "GEOGCRS", "GEODCRS"].into_iter().find_map(|word| after(text, word).next());
-    let Some(node) = node else {
-        return text.contains("GEOGRAPHIC").then_some(Declared::Degrees);
+    let number = |key| value(key).and_then(|word| word.parse::<f64>().ok());
+    let datum = match (value("DATUM"), value("SPHEROID")) {
+        (Some("NAD27"), _) | (None, Some("CLARKE1866")) => "+datum=NAD27",
+        (Some("NAD83" | "WGS84"), _) => "+datum=WGS84",
+        (_, Some("INT1909" | "INTERNATIONAL1909")) => "+ellps=intl",
+        (_, Some("BESSEL")) => "+ellps=bessel",
+        (_, Some("AIRY")) => "+ellps=airy",
+        (_, Some("KRASOVSKY")) => "+ellps=krass",
+        _ => "+ellps=WGS84",
     };
-    let moved = after(node, "PRIMEM").filter_map(value).any(|meridian| meridian != 0.0);
-    let grads = after(node, "UNIT").filter_map(name).any(|unit| unit.eq_ignore_ascii_case("grad"));
-    Some(if moved || grads {
-        Declared::Unusable(name(node)?.to_owned())
-    } else {
-        Declared::Degrees
-    })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    const GLOBE: &str = r#"GEOGCS["NAD83",DATUM["D",SPHEROID["GRS 80",6378137,298.25]],PRIMEM["Greenwich",0],UNIT["degree",0.01745],AUTHORITY["EPSG","4269"]]"#;
-
-    #[test]
-    fn takes_the_code_and_the_unit_of_the_whole_system() {
-        let unit = r#"UNIT["US survey foot",0.3048006,AUTHORITY["EPSG","9003"]]"#;
-        for (end, code) in [("]", None), (r#",AUTHORITY["EPSG","3435"]]"#, Some(3435))] {
-            let text = format!(r#"PROJCS["Illinois East",{GLOBE},{unit}{end}"#);
-            let wanted = Projected::new(code, Some("Illinois East".into()), Some(0.3048006));
-            assert_eq!(parse(&text), Some(Declared::Projected(wanted)));
+    let name = value("PROJECTION")?;
+    let unit = match value("UNITS") {
+        Some("DS") => 1.0 / 3600.0,
+        Some("RADIANS") => 1.0_f64.to_degrees(),
+        Some("FEET") => 1200.0 / 3937.0,
+        // A number is the count of units in a metre.
+        _ => 1.0 / number("UNITS").filter(|count| count.is_normal() && *count > 0.0).unwrap_or(1.0),
+    };
+    let projection = match (name, number("ZONE"), PROJECTIONS.iter().find(|known| known.0 == name))
+    {
+        ("GEOGRAPHIC", ..) => Some("+proj=longlat".to_owned()),
+        ("UTM", Some(zone), _) => {
+            let south = zone < 0.0 || number("YSHIFT") == Some(1e7);
+            Some(format!("+proj=utm +zone={}{}", zone.abs(), if south { " +south" } else { "" }))
         }
-        assert_eq!(parse(GLOBE), Some(Declared::Degrees));
-        let paris = GLOBE.replace("\"Greenwich\",0", "\"Paris\",2.337");
-        assert_eq!(parse(&paris), Some(Declared::Unusable("NAD83".into())));
+        (.., Some((_, method, keys))) => {
+            parameters(&text, keys).map(|list| format!("+proj={method}{list}"))
+        }
+        _ => None,
+    };
+    let known = projection.and_then(|projection| {
+        let length =
+            if name == "GEOGRAPHIC" { String::new() } else { format!(" +to_meter={unit}") };
+        let definition = format!("{projection} {datum}{length}");
+        Crs::from_definition(&definition, &definition)
+    });
+    let crs = known.map_or_else(|| Crs::local("", unit), |crs| crs.in_unit(unit));
+    Some(crs.labelled(&format!("{name} {}", value("ZONE").unwrap_or("projection"))))
+}
+
+/// The lines below `PARAMETERS` are numbers, or angles in degrees, minutes and seconds.
+fn parameters(text: &str, keys: &str) -> Option<String> {
+    let lines = text.split_once("PARAMETERS")?.1.lines();
+    let mut lines =
+        lines.filter_map(|line| line.split("/*").next()).filter(|line| !line.trim().is_empty());
+    let mut list = String::new();
+    for key in keys.split(' ') {
+        let line = lines.next()?.trim();
+        let mut parts = line.split_whitespace().zip([1.0, 60.0, 3600.0]);
+        let size = parts
+            .try_fold(0.0, |sum, (part, per)| Some(sum + part.parse::<f64>().ok()?.abs() / per))?;
+        if key != "_" {
+            list += &format!(" +{key}={}", if line.starts_with('-') { -size } else { size });
+        }
     }
+    Some(list)
 }

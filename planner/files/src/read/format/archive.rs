@@ -1,41 +1,59 @@
 //! A data file inside a zip or gzip archive, as such files are usually downloaded.
 
-use std::io::Cursor;
-use std::path::Path;
+use std::io::{Cursor, Read};
 
 use flate2::read::MultiGzDecoder;
 use zip::ZipArchive;
 
+use super::census::{self, Census};
+use super::layers;
 use crate::read::error::{Fault, InputError, Result, listed};
 use crate::read::limits;
+use crate::read::options::Reading;
 use crate::read::source::{Source, read_all};
 
-const DATA: [&str; 10] =
-    ["shp", "csv", "tsv", "geojson", "json", "tif", "tiff", "asc", "xlsx", "txt"];
-const COMPANIONS: [&str; 5] = ["dbf", "shx", "prj", "cpg", "tfw"];
+const DATA: &str = "shp csv tsv geojson geojsonl json jsonl ndjson topojson tif tiff asc xlsx xlsm xlsb xls ods gpkg kml kmz parquet geoparquet";
+const COMPANIONS: &str = "dbf shx prj cpg tfw tifw wld xml msk";
 
-type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
+pub(crate) type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
 
-/// The one data file in `source` if that is an archive, or else `source` itself.
-pub(crate) fn unpack(source: Source) -> Result<Source> {
+/// The data file in `source` if that is an archive, or else `source` itself.
+pub(crate) fn unpack(source: Source, reading: &Reading) -> Result<Source> {
     match &source.bytes[..] {
         [0x1f, 0x8b, ..] => {
-            let bytes = read_all(MultiGzDecoder::new(&source.bytes[..]), 0)?;
+            let bytes = inflate([(); 2].map(|()| MultiGzDecoder::new(&source.bytes[..])), reading)?;
             let name = source.name.trim_end_matches(".gz").to_owned();
             Ok(Source { name, bytes, ..source })
         }
-        [b'P', b'K', 3, 4, ..] => Ok(unzip(&source.bytes)?.unwrap_or(source)),
+        [b'P', b'K', 3, 4, ..] => Ok(unzip(&source.bytes, reading)?.unwrap_or(source)),
         _ => Ok(source),
     }
 }
 
-fn damaged(error: zip::result::ZipError) -> InputError {
+/// A large stream is read twice: first only to hold it against the limits.
+fn inflate([mut first, second]: [impl Read; 2], reading: &Reading) -> Result<Vec<u8>> {
+    let mut next = || read_all(first.by_ref().take(census::LEAST_BYTES as u64), 0);
+    let mut part = next()?;
+    if part.len() < census::LEAST_BYTES {
+        return Ok(part);
+    }
+    let (mut census, mut length) = (Census::new(&part, reading), 0);
+    while !part.is_empty() {
+        length += part.len() as u64;
+        limits::FILE_BYTES.check(length)?;
+        census.add(&part)?;
+        part = next()?;
+    }
+    read_all(second, length)
+}
+
+pub(crate) fn damaged(error: zip::result::ZipError) -> InputError {
     Fault::Malformed
         .because(format!("is a damaged workbook or zip archive ({error}); save it again"))
 }
 
 /// `None` stands for a workbook, which is a zip archive too.
-fn unzip(bytes: &[u8]) -> Result<Option<Source>> {
+fn unzip(bytes: &[u8], reading: &Reading) -> Result<Option<Source>> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     let (mut names, mut unpacked_bytes) = (Vec::new(), 0_u64);
     for index in 0..archive.len() {
@@ -45,47 +63,63 @@ fn unzip(bytes: &[u8]) -> Result<Option<Source>> {
     }
     limits::FILE_BYTES.check(unpacked_bytes)?;
     let has = |part: &str| names.iter().any(|name| name.eq_ignore_ascii_case(part));
-    if has("content.xml") || has("xl/workbook.bin") {
-        let message = "is an ods or xlsb workbook, which cannot be read; save it as xlsx or CSV";
-        return Err(Fault::Malformed.because(message));
-    }
-    if has("[Content_Types].xml") {
+    if has("[Content_Types].xml") || has("content.xml") {
         return Ok(None);
     }
-    let main = data_file(&names)?;
-    let mut source = extract(&mut archive, main, &names[main])?;
-    for (index, name) in names.iter().enumerate() {
-        let same_stem =
-            Path::new(name).with_extension("") == Path::new(&names[main]).with_extension("");
-        if same_stem && COMPANIONS.contains(&extension(name).as_str()) {
-            source.packed_with.push(extract(&mut archive, index, name)?);
+    // The documents of a KMZ link to each other, and each is a layer.
+    if has("doc.kml") {
+        let mut joined = Vec::new();
+        for (index, name) in names.iter().enumerate().filter(|file| is_of("kml", file.1)) {
+            joined.append(&mut extract(&archive, index, name, reading)?.bytes);
+            limits::FILE_BYTES.check(joined.len())?;
         }
+        return Ok(Some(Source::in_memory("doc.kml", joined)));
+    }
+    let main = data_file(&names, reading)?;
+    let mut source = extract(&archive, main, &names[main], reading)?;
+    let stem = format!("{}.", stem(&names[main]).to_lowercase());
+    let is_companion =
+        |name: &str| name.to_lowercase().starts_with(&stem) && is_of(COMPANIONS, name);
+    for (index, name) in names.iter().enumerate().filter(|file| is_companion(file.1)).take(16) {
+        source.packed_with.push(extract(&archive, index, name, reading)?);
     }
     Ok(Some(source))
 }
 
-fn extension(name: &str) -> String {
-    name.rsplit_once('.').unwrap_or_default().1.to_lowercase()
+fn stem(name: &str) -> &str {
+    name.rsplit_once('.').map_or(name, |parts| parts.0)
 }
 
-/// A text file beside other data is taken for its notes.
-fn data_file(names: &[String]) -> Result<usize> {
-    let with = |kinds: &[&str]| -> Vec<usize> {
-        let wanted =
-            |name: &str| !name.starts_with("__MACOSX") && kinds.contains(&extension(name).as_str());
-        (0..names.len()).filter(|&index| wanted(&names[index])).collect()
+fn is_of(kinds: &str, name: &str) -> bool {
+    let extension = name.rsplit_once('.').unwrap_or_default().1;
+    !name.starts_with("__MACOSX")
+        && kinds.split_whitespace().any(|kind| kind.eq_ignore_ascii_case(extension))
+}
+
+/// A text file beside other data is taken for its notes. Of several, `--layer` names one.
+fn data_file(names: &[String], reading: &Reading) -> Result<usize> {
+    let with = |kinds| -> Vec<usize> {
+        (0..names.len()).filter(|&index| is_of(kinds, &names[index])).collect()
     };
-    let found = Some(with(&DATA[..9])).filter(|found| !found.is_empty()).unwrap_or(with(&DATA));
-    match found[..] {
-        [index] => Ok(index),
-        _ => Err(Fault::Ambiguous.because(format!(
-            "is a zip archive that does not hold exactly one data file ({}); unpack it and name one",
+    let found = Some(with(DATA)).filter(|found| !found.is_empty()).unwrap_or(with("txt"));
+    let stems: Vec<&str> =
+        found.iter().filter_map(|&index| stem(&names[index]).rsplit('/').next()).collect();
+    match (&found[..], &reading.sheet) {
+        (&[index], _) => Ok(index),
+        ([_, ..], Some(wanted)) => Ok(found[layers::named(&stems, stem(wanted))?]),
+        ([_, ..], None) => Err(Fault::Ambiguous.because(format!(
+            "is a zip archive of several data files ({}); choose one with --layer (key `layer`)",
+            listed(stems)
+        ))),
+        ([], _) => Err(Fault::Invalid.because(format!(
+            "is a zip archive without a data file among {}; unpack it and name one",
             listed(names.iter().map(String::as_str))
         ))),
     }
 }
 
-fn extract(archive: &mut Archive, index: usize, name: &str) -> Result<Source> {
-    let bytes = read_all(archive.by_index(index).map_err(damaged)?, 0)?;
-    Ok(Source::in_memory(name, bytes))
+fn extract(archive: &Archive, index: usize, name: &str, reading: &Reading) -> Result<Source> {
+    let [mut first, mut second] = [archive.clone(), archive.clone()];
+    let both = [first.by_index(index).map_err(damaged)?, second.by_index(index).map_err(damaged)?];
+    Ok(Source::in_memory(name, inflate(both, reading)?))
 }

@@ -1,9 +1,11 @@
 //! ESRI ASCII grids: a few lines of header, then the cells from north to south.
 
-use super::raster::{Placement, Raster};
+use super::raster::{Placement, Raster, Values};
+use super::sidecar::Sidecar;
 use crate::read::crs::prj;
 use crate::read::error::{Fault, InputError, Result, quoted};
 use crate::read::notes::{Notes, figure};
+use crate::read::request::Request;
 use crate::read::source::Source;
 
 const KEYS: [&str; 10] = [
@@ -19,49 +21,72 @@ const KEYS: [&str; 10] = [
     "nodata_value",
 ];
 
+/// The index in `KEYS` of a word of the header.
+fn key(word: &str) -> Option<usize> {
+    let word = word.get(..word.len().min(16))?.to_ascii_lowercase().replace("centre", "center");
+    KEYS.iter().position(|key| *key == word || word == "nodata" && *key == "nodata_value")
+}
+
+/// The header's lines may stand in any order.
 pub(crate) fn is_grid(text: &str) -> bool {
-    let first = text.split_whitespace().next().unwrap_or_default();
-    KEYS[..2].iter().any(|key| first.eq_ignore_ascii_case(key))
+    let mut keys = text.split_whitespace().step_by(2).take(KEYS.len()).map_while(key);
+    keys.any(|index| index < 2)
 }
 
 fn number(word: &str) -> Option<f64> {
     word.parse().or_else(|_| word.replace(',', ".").parse()).ok()
 }
 
-pub(crate) fn read(text: &str, source: &Source, notes: &mut Notes) -> Result<Raster> {
+pub(crate) fn read(
+    text: &str,
+    source: &Source,
+    request: &Request,
+    notes: &mut Notes,
+) -> Result<Raster> {
     let mut words = text.split_whitespace().peekable();
-    let mut header = [None; KEYS.len()];
-    let key = |word: &&str| KEYS.iter().position(|key| word.eq_ignore_ascii_case(key));
-    while let Some(index) = words.peek().and_then(key) {
-        header[index] = Some(words.nth(1).and_then(number).ok_or_else(|| lacks(KEYS[index]))?);
+    let (mut header, mut mark) = ([None; KEYS.len()], None);
+    while let Some(index) = words.peek().copied().and_then(key) {
+        let word = words.nth(1);
+        header[index] = word.and_then(number);
+        if index == KEYS.len() - 1 {
+            // It may be a word, such as `null`.
+            mark = word;
+        } else if header[index].is_none() {
+            return Err(lacks(KEYS[index]));
+        }
     }
     let (size, placement) = frame(header)?;
-    let mut raster = Raster::new(&source.name, size, placement)?;
-    let no_data = header[KEYS.len() - 1].unwrap_or(-9999.0);
+    let sidecar = Sidecar::beside(source, 0, notes)?;
+    let no_data = header[KEYS.len() - 1].or(Some(-9999.0));
+    let values = sidecar.values.or(Values { no_data, ..Values::default() });
+    let mark = mark.filter(|word| number(word).is_none());
     let miscount = |what| {
         let cells = figure(f64::from(size[0]) * f64::from(size[1]));
         Fault::Malformed.because(format!(
             "has {what} than the {cells} cells that `ncols` and `nrows` declare; export it again"
         ))
     };
-    for (row, column) in (0..size[1]).flat_map(|row| (0..size[0]).map(move |column| (row, column)))
-    {
-        let word = words.next().ok_or_else(|| miscount("fewer"))?;
-        let value = number(word).ok_or_else(|| {
-            let message = format!("{} is not a number; correct it", quoted(word));
-            Fault::Invalid.because(message).at(format!("row {}, column {}", row + 1, column + 1))
+    let mut raster =
+        Raster::new(&source.name, size, placement)?.fill(values, request, notes, |raster| {
+            let mut words = words.clone();
+            for (row, column) in
+                (0..size[1]).flat_map(|row| (0..size[0]).map(move |column| (row, column)))
+            {
+                let word = words.next().ok_or_else(|| miscount("fewer"))?;
+                let value =
+                    number(word).or((Some(word) == mark).then_some(f64::NAN)).ok_or_else(|| {
+                        let message = format!("{} is not a number; correct it", quoted(word));
+                        Fault::Invalid.because(message).at(format!(
+                            "row {}, column {}",
+                            row + 1,
+                            column + 1
+                        ))
+                    })?;
+                raster.add(column, row, value)?;
+            }
+            words.next().map_or(Ok(()), |_| Err(miscount("more")))
         })?;
-        // The header and the cells may give a large value to different numbers of digits.
-        if (value - no_data).abs() > 1e-6 * no_data.abs()
-            || !no_data.is_finite() && value != no_data
-        {
-            raster.add(column, row, value)?;
-        }
-    }
-    if words.next().is_some() {
-        return Err(miscount("more"));
-    }
-    raster.declared = prj::beside(source, notes)?;
+    raster.declared = sidecar.declared.or(prj::beside(source, notes)?);
     Ok(raster)
 }
 

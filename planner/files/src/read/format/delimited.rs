@@ -15,21 +15,17 @@ const SAMPLE_BYTES: usize = 1 << 18;
 const SAMPLE_ROWS: usize = 40;
 
 pub(crate) fn rows(mut text: String, reading: &Reading) -> Result<SourceRows> {
-    if text.len() as u64 > limits::ROWS.most {
-        limits::ROWS.check(text.matches('\n').count())?;
+    let separator = separator(&text, reading)?;
+    if let Some(line) = text.lines().next().filter(|_| declared(&text).is_some()) {
+        text.drain(..line.len());
     }
-    let declared = take_declared(&mut text);
-    let named = reading.separator.as_deref().map(named).transpose()?;
-    let head = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
-    let separator = named.or(declared).unwrap_or_else(|| detect(head));
     if has_leading_spaces(&text, separator) {
         text = without_leading_spaces(&text, separator);
     }
-    let mut rows = SourceRows::new("row", text.len());
-    rows.separator = Some(separator);
+    let mut rows = SourceRows::for_text(text.len(), separator);
     let (mut reader, mut record) = (reader(&text, separator), StringRecord::new());
     let malformed = |error: csv::Error| Fault::Malformed.because(error.to_string());
-    let (mut start, escaped) = (0, text.contains('\''));
+    let (mut start, mut width, escaped) = (0, 0, text.contains('\''));
     while reader.read_record(&mut record).map_err(malformed)? {
         let end = reader.position().byte() as usize;
         let written = text.get(start..end).unwrap_or_default();
@@ -42,6 +38,14 @@ pub(crate) fn rows(mut text: String, reading: &Reading) -> Result<SourceRows> {
                 "opens a quote that is not closed, which swallows the rows below; close it";
             return Err(Fault::Malformed.because(message).at(format!("row {line}")));
         }
+        if breaks > 0
+            && swallows_rows(written, separator, if width > 0 { width } else { record.len() })
+        {
+            let message = "has a stray quote, which swallows the rows below up to the next one; \
+                           remove it, or double it within a quoted cell";
+            return Err(Fault::Malformed.because(message).at(format!("row {line}")));
+        }
+        width = record.len();
         if escaped && cells.contains('\'') {
             rows.push(line as u32, record.iter().map(inert::unescape))?;
         } else {
@@ -63,14 +67,30 @@ fn quotes_close(record: &StringRecord, written: &str) -> bool {
     long.all(|cell| written.contains(&format!("\"{}\"", cell.replace('"', "\"\""))))
 }
 
-/// Removes Excel's `sep=;` from the first line, and returns the separator that it names.
-fn take_declared(text: &mut String) -> Option<u8> {
-    let line = text.lines().next()?;
-    let (word, rest) = line.trim_matches('"').split_at_checked(4)?;
-    let separator = rest.bytes().next().filter(u8::is_ascii)?;
-    let length = word.eq_ignore_ascii_case("sep=").then_some(line.len())?;
-    text.drain(..length);
-    Some(separator)
+/// The separator of `text`, of which the beginning is enough.
+pub(crate) fn separator(text: &str, reading: &Reading) -> Result<u8> {
+    let named = reading.separator.as_deref().map(named).transpose()?;
+    Ok(named
+        .or(declared(text))
+        .unwrap_or_else(|| detect(&text[..text.floor_char_boundary(SAMPLE_BYTES)])))
+}
+
+/// The separator that Excel's `sep=;` names in the first line.
+fn declared(text: &str) -> Option<u8> {
+    let (word, rest) = text.lines().next()?.trim_matches('"').split_at_checked(4)?;
+    rest.bytes().next().filter(|byte| byte.is_ascii() && word.eq_ignore_ascii_case("sep="))
+}
+
+/// Whether the lines of a record that was `written` over several are whole rows of `width` cells.
+/// An inch mark or a ditto mark then happens to close a quote that another left open.
+fn swallows_rows(written: &str, separator: u8, width: usize) -> bool {
+    let is_row = |line: &&str| {
+        let cells = line.split(char::from(separator));
+        let numbers =
+            cells.clone().filter(|cell| cell.trim().replace(',', ".").parse::<f64>().is_ok());
+        cells.count() == width && numbers.count() > usize::from(width > 3)
+    };
+    width > 1 && written.lines().filter(is_row).count() > 1
 }
 
 fn named(name: &str) -> Result<u8> {
@@ -88,7 +108,22 @@ fn named(name: &str) -> Result<u8> {
 /// The separator that best sets coordinates and their titles apart in cells of their own.
 fn detect(head: &str) -> u8 {
     let lines = head.split_inclusive('\n').take(2 * SAMPLE_ROWS).map(str::len).sum();
-    let scores = SEPARATORS.map(|separator| (score(&head[..lines], separator), separator));
+    let mut scores = SEPARATORS.map(|separator| (score(&head[..lines], separator), separator));
+    // Under a header that a mark splits like every row, the numbers between spaces are in addresses.
+    let is_regular = |separator: u8| {
+        let mut records =
+            reader(&head[..lines], separator).into_records().flatten().take(SAMPLE_ROWS / 2);
+        records.next().is_some_and(|header| {
+            header.len() > 1
+                && header.iter().all(|title| {
+                    title.contains(char::is_alphabetic) && !title.contains(char::is_numeric)
+                })
+                && records.all(|record| record.len() == header.len())
+        })
+    };
+    if !scores[4].0.0 && SEPARATORS[..4].iter().copied().any(is_regular) {
+        scores[4].0 = (false, 0, 0);
+    }
     let best = scores.into_iter().rev().max_by_key(|(score, _)| *score);
     best.filter(|(score, _)| *score > (false, 0, 0)).map_or(b',', |(_, separator)| separator)
 }

@@ -1,90 +1,139 @@
 //! Chooses the reader by a file's first bytes, not by its name.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use super::census::{self, Census};
 use super::data::{Data, Tabular};
-use super::geojson::{self, AS_GEOJSON};
 use super::workbook::Workbook;
-use super::{archive, ascii_grid, delimited, geotiff, shapefile, text};
+use super::{
+    archive, ascii_grid, delimited, geojson, geopackage, geotiff, kml, parquet, shapefile, text,
+};
 use crate::read::error::{Fault, Result};
 use crate::read::notes::Notes;
 use crate::read::request::Request;
 use crate::read::source::Source;
 
-/// The settings that apply to features.
-const ATTRIBUTES: &str = "weight names encoding decimal";
+const CONVERT: &str = "convert it with `ogr2ogr out.gpkg FILE`";
+const ZIP: &[u8] = b"PK\x03\x04";
+const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
+const SQLITE: &[u8] = b"SQLite format 3\0";
+
+/// The settings that apply only to some formats. All others apply wherever there are rows.
+const TEXT: &str = "encoding";
+const COLUMNS: &str = "lon lat x y wkt postal town address country";
+const SPECIAL: &str =
+    "encoding separator sheet lon lat x y wkt postal town address country raster no_data";
+const RASTER: &str = "raster no_data crs";
 
 /// Formats that are not read, by their first bytes, and what to do about each.
-const FOREIGN: [(&[u8], &str, &str); 8] = [
-    (
-        b"\xd0\xcf\x11\xe0",
-        "an xls workbook, or one with a password",
-        "save it as plain xlsx or CSV",
-    ),
-    (b"SQLite format", "a GeoPackage or database", AS_GEOJSON),
-    (b"fgb\x03", "FlatGeobuf", AS_GEOJSON),
-    (b"PAR1\x15", "Parquet", "export it as CSV"),
+const FOREIGN: [(&[u8], &str, &str); 6] = [
+    (b"fgb\x03", "FlatGeobuf", CONVERT),
+    (b"ARROW1", "an Arrow or Feather file", "write it as Parquet"),
     (b"\x89HDF", "HDF or NetCDF", "convert it with `gdal_translate FILE out.tif`"),
     (b"%PDF-", "a PDF document", "export the table as CSV"),
     (b"\x89PNG", "a picture", "give a raster as GeoTIFF"),
     (b"version https://git-lfs", "a Git LFS pointer", "fetch the real file with `git lfs pull`"),
 ];
 
+/// Whether `source` is of a format that may hold several tables.
+pub(crate) fn has_sheets(source: &Source) -> bool {
+    [ZIP, COMPOUND_FILE, SQLITE, b"{"]
+        .iter()
+        .any(|start| source.bytes.trim_ascii_start().starts_with(start))
+}
+
 pub(crate) fn read(source: Source, request: &Request, notes: &mut Notes) -> Result<Data> {
-    let mut source = archive::unpack(source)?;
+    let is_packed = source.bytes.starts_with(ZIP);
+    let source = archive::unpack(source, request.reading)?;
+    let (data, takes) = read_unpacked(source, request, notes)?;
+    let has = |list: &str, key: &str| list.split(' ').any(|listed| listed == key);
+    for (key, _) in request.reading.given() {
+        let usual = match data {
+            Data::Raster(_) => has(RASTER, key),
+            Data::Tabular(Tabular::Features(_)) => !has(SPECIAL, key),
+            Data::Tabular(_) => !has(SPECIAL, key) || has(COLUMNS, key),
+        };
+        if !(usual || has(takes, key) || is_packed && key == "sheet") {
+            let flag = key.replace('_', "-");
+            notes.warn(format!(
+                "--{flag} (key `{key}`) does not apply to this format, and was ignored"
+            ));
+        }
+    }
+    Ok(data)
+}
+
+/// The data, and the special settings that its format takes.
+fn read_unpacked(
+    mut source: Source,
+    request: &Request,
+    notes: &mut Notes,
+) -> Result<(Data, &'static str)> {
     let foreign = FOREIGN.iter().find(|format| source.bytes.starts_with(format.0));
     if let Some((_, what, remedy)) = foreign {
         return Err(Fault::Malformed.because(format!("is {what}, which cannot be read; {remedy}")));
     }
-    match &source.bytes[..] {
-        [] => Err(Fault::Invalid.because("is empty; export or fetch it again")),
+    let starts = |start: &[u8]| source.bytes.starts_with(start);
+    Ok(match &source.bytes[..] {
+        [] => return Err(Fault::Invalid.because("is empty; export or fetch it again")),
         _ if ["dbf", "shx", "prj", "cpg"].contains(&source.extension().as_str()) => {
-            Err(Fault::Invalid.because("is a part of a shapefile; name the .shp file beside it"))
+            return Err(
+                Fault::Invalid.because("is a part of a shapefile; name the .shp file beside it")
+            );
         }
-        [b'P', b'K', 3, 4, ..] => {
-            warn_of_unused("weight lon lat x y wkt names sheet decimal", request, notes);
-            Ok(Data::Tabular(Tabular::Workbook(Box::new(Workbook::open(source.bytes)?))))
+        _ if starts(ZIP) || starts(COMPOUND_FILE) => {
+            let workbook = contain(|| Workbook::open(source.bytes))?;
+            (Data::Tabular(Tabular::Workbook(Box::new(workbook))), "sheet")
         }
-        [0, 0, 0x27, 0x0a, ..] => {
-            warn_of_unused(ATTRIBUTES, request, notes);
-            shapefile::read(&source, request, notes).map(Data::from)
+        _ if starts(SQLITE) => (Data::Tabular(geopackage::read(source, request, notes)?), "sheet"),
+        [b'P', b'A', b'R', b'1', 0x15 | 0x19, ..]
+        | [b'P', b'A', b'R', b'1', .., b'P', b'A', b'R', b'1'] => {
+            (Data::Tabular(contain(|| parquet::read(source.bytes))?), "")
         }
+        [0, 0, 0x27, 0x0a, ..] => (shapefile::read(&source, request, notes)?.into(), TEXT),
         [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => {
-            warn_of_unused("weight raster", request, notes);
-            geotiff::read(&source, request, notes).map(Data::Raster)
+            (Data::Raster(geotiff::read(&source, request, notes)?), "weight")
         }
-        _ => {
+        bytes => {
+            if bytes.len() >= census::LEAST_BYTES {
+                Census::new(bytes, request.reading).add(bytes)?;
+            }
             let bytes = std::mem::take(&mut source.bytes);
             let text = text::decode(bytes, request.reading.encoding.as_deref(), notes)?;
-            read_text(text, &source, request, notes)
+            read_text(text, &source, request, notes)?
         }
-    }
+    })
 }
 
-/// Warns of each setting given that is not among those that the format `takes`.
-fn warn_of_unused(takes: &str, request: &Request, notes: &mut Notes) {
-    for (key, _) in request.reading.given() {
-        if !takes.split(' ').any(|taken| taken == key) {
-            notes.warn(format!(
-                "--{key} (key `{key}`) does not apply to this format, and was ignored"
-            ));
-        }
-    }
+/// The crates for Parquet and for old workbooks assert what a damaged file can violate.
+fn contain<T>(read: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(read))
+        .unwrap_or_else(|_| Err(Fault::Malformed.because("is damaged; export it again, or as CSV")))
 }
 
-fn read_text(text: String, source: &Source, request: &Request, notes: &mut Notes) -> Result<Data> {
+fn read_text(
+    text: String,
+    source: &Source,
+    request: &Request,
+    notes: &mut Notes,
+) -> Result<(Data, &'static str)> {
     let start = text.trim_start_matches(|c: char| c.is_whitespace() || c == '\x1e');
     let list =
-        start.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with(['{', ']']));
+        start.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with(['{', '[', ']']));
     if list || start.starts_with('{') || source.extension().ends_with("json") {
-        warn_of_unused(ATTRIBUTES, request, notes);
-        geojson::read(text).map(Data::from)
+        Ok((Data::Tabular(geojson::read(text, request, notes)?), "encoding sheet"))
+    } else if start.starts_with('<')
+        && (start.contains("<kml") || start.contains("Placemark") || source.extension() == "kml")
+    {
+        Ok((kml::read(start, request, notes)?.into(), "encoding sheet"))
     } else if start.starts_with('<') && start.trim_end().ends_with('>') {
-        let message = format!("is XML or HTML, which cannot be read; for KML or GPX, {AS_GEOJSON}");
-        Err(Fault::Malformed.because(message))
+        Err(Fault::Malformed.because(format!(
+            "is XML or HTML, but not KML; save a table as xlsx or CSV, and for GPX or GML, {CONVERT}"
+        )))
     } else if ascii_grid::is_grid(start) {
-        warn_of_unused("raster encoding", request, notes);
-        ascii_grid::read(&text, source, notes).map(Data::Raster)
+        Ok((Data::Raster(ascii_grid::read(&text, source, request, notes)?), TEXT))
     } else {
-        warn_of_unused("weight lon lat x y wkt names encoding separator decimal", request, notes);
-        Ok(Data::Tabular(Tabular::Cells(delimited::rows(text, request.reading)?)))
+        let rows = delimited::rows(text, request.reading)?;
+        Ok((Data::Tabular(Tabular::Cells(rows)), "encoding separator"))
     }
 }

@@ -1,30 +1,42 @@
 //! GeoJSON: a collection, a feature or a bare geometry, or several of them a line each.
 
-use std::fmt;
+use std::marker::PhantomData;
 
 use catchment_geo::Position;
 use geojson::{Geometry, GeometryValue};
-use serde::de::{self, SeqAccess, Visitor};
+use serde::de::IgnoredAny;
 use serde::{Deserialize, Deserializer};
 use serde_json::Value;
 
-use super::data::Features;
-use super::json_table::{JsonTable, Record};
-use crate::read::crs::declared::Declared;
-use crate::read::error::{Fault, InputError, Result, quoted};
-use crate::read::limits;
+use super::collection::Collection;
+use super::data::Tabular;
+use super::json::{self, EachItem, Members, each_item, malformed};
+use super::{json_records, topojson};
+use crate::read::error::{Fault, InputError, Result};
+use crate::read::notes::Notes;
+use crate::read::request::Request;
 use crate::read::shape::Shape;
 
-pub(crate) const AS_GEOJSON: &str = "convert it with `ogr2ogr out.geojson FILE`";
+const GEOMETRIES: [&str; 7] = [
+    "Point",
+    "MultiPoint",
+    "LineString",
+    "MultiLineString",
+    "Polygon",
+    "MultiPolygon",
+    "GeometryCollection",
+];
 
 /// Any object at the top of a file. Features are taken in one at a time, as they are parsed.
 #[derive(Deserialize)]
-#[serde(expecting = "a GeoJSON object")]
+#[serde(expecting = "an object in { }")]
 struct Document {
-    #[serde(rename = "type")]
-    kind: Option<String>,
+    #[serde(default, rename = "type")]
+    kind: Value,
     crs: Option<Value>,
-    features: Option<FeatureList>,
+    #[serde(default, deserialize_with = "feature_list")]
+    features: Option<Collection>,
+    properties: Option<IgnoredAny>,
 }
 
 #[derive(Deserialize)]
@@ -32,111 +44,74 @@ struct Document {
 struct Feature {
     geometry: Option<Geometry>,
     #[serde(default)]
-    properties: Record,
+    properties: Members<Value>,
 }
 
-struct FeatureList {
-    table: JsonTable,
-    shapes: Vec<Shape>,
-    vertices: usize,
-}
-
-pub(crate) fn read(text: String) -> Result<Features> {
+/// Reads JSON of any kind, and hands on what is not GeoJSON.
+pub(crate) fn read(text: String, request: &Request, notes: &mut Notes) -> Result<Tabular> {
     let text = if text.contains('\x1e') { text.replace('\x1e', " ") } else { text };
-    let (features, crs) = if text.trim_start().starts_with('[') {
-        let list: FeatureList = serde_json::from_str(&text).map_err(malformed)?;
-        if list.vertices == 0 {
-            return Err(not_geojson("is a list without geometries"));
+    let mut all = Collection::new("feature", text.len());
+    if let Some(items) = text.trim_start().strip_prefix('[') {
+        let first = serde_json::Deserializer::from_str(items).into_iter::<Document>().next();
+        if !matches!(first, Some(Ok(first)) if first.kind == "Feature" || first.properties.is_some())
+        {
+            return json_records::read(&text, request, notes);
         }
-        (list, None)
-    } else {
-        documents(&text)?
-    };
-    drop(text);
-    let FeatureList { table, shapes, .. } = features;
-    let declared = crs.as_ref().map(declared).transpose()?;
-    Ok(Features { rows: table.into_rows(), shapes, declared, geometry_column: None })
-}
-
-fn documents(text: &str) -> Result<(FeatureList, Option<Value>)> {
-    let mut stream = serde_json::Deserializer::from_str(text).into_iter::<Document>();
-    let (mut all, mut crs, mut start) = (FeatureList::new(), None, 0);
+        each_item(&text, |feature| push(&mut all, feature))?;
+        return Ok(Tabular::Features(all.into_features(None)));
+    }
+    let mut stream = serde_json::Deserializer::from_str(&text).into_iter::<Document>();
+    let (mut crs, mut start) = (None, 0);
     while let Some(document) = stream.next() {
         let document = document.map_err(malformed)?;
         let written = &text[start..stream.byte_offset()];
         crs = crs.or(document.crs);
-        match (document.kind.as_deref(), document.features) {
+        match (document.kind.as_str().unwrap_or_default(), document.features) {
             (_, Some(features)) if start == 0 => all = features,
             (_, Some(_)) => return Err(not_geojson("holds more than one collection")),
-            (Some("Feature"), _) => all.push(serde_json::from_str(written).map_err(malformed)?)?,
-            (Some("Topology"), _) => return Err(not_geojson("is TopoJSON")),
-            (Some("FeatureCollection"), _) => return Err(not_geojson("has no `features`")),
-            (Some(_), _) => {
+            ("Feature", _) => push(&mut all, serde_json::from_str(written).map_err(malformed)?)?,
+            ("Topology", _) => return topojson::read(&text, request, notes).map(Tabular::Features),
+            ("FeatureCollection", _) => return Err(not_geojson("has no `features`")),
+            (kind, _) if GEOMETRIES.contains(&kind) => {
                 let geometry = Some(serde_json::from_str(written).map_err(malformed)?);
-                all.push(Feature { geometry, properties: Record::default() })?;
+                push(&mut all, Feature { geometry, properties: Members::default() })?;
             }
-            (None, _) => return Err(not_geojson("has no `type`")),
+            _ if start == 0 => return json_records::read(&text, request, notes),
+            _ => return Err(not_geojson("mixes features with other objects")),
         }
         start = stream.byte_offset();
     }
-    Ok((all, crs))
+    Ok(Tabular::Features(all.into_features(crs.as_ref().map(json::declared).transpose()?)))
 }
 
 fn not_geojson(why: &str) -> InputError {
-    let message = format!("{why}, so it is not GeoJSON; save places as CSV, or {AS_GEOJSON}");
-    Fault::Malformed.because(message)
+    Fault::Malformed.because(format!("{why}, so it is not GeoJSON; export it again"))
 }
 
-fn malformed(error: serde_json::Error) -> InputError {
-    let place = format!("line {}, column {}", error.line(), error.column());
-    let text = error.to_string();
-    let cause = text.rsplit_once(" at line ").map_or(text.as_str(), |(cause, _)| cause);
-    let error = match cause {
-        _ if error.is_eof() => Fault::Malformed.because("ends too soon; export or fetch it again"),
-        "recursion limit exceeded" => {
-            Fault::TooLarge.because("nests past the limit of 128 levels; simplify it")
-        }
-        _ if cause.contains("; ") => Fault::Invalid.because(cause),
-        _ => Fault::Malformed.because(format!(
-            "is not valid GeoJSON ({cause}); correct it there, or export it again"
-        )),
-    };
-    error.at(place)
+fn feature_list<'de, D: Deserializer<'de>>(
+    from: D,
+) -> std::result::Result<Option<Collection>, D::Error> {
+    let mut all = Collection::new("feature", 0);
+    from.deserialize_seq(EachItem(|feature| push(&mut all, feature), PhantomData))?;
+    Ok(Some(all))
 }
 
-/// The `crs` member of the 2008 format.
-fn declared(crs: &Value) -> Result<Declared> {
-    let properties = &crs["properties"];
-    let name = [crs, &properties["name"], &properties["href"]].into_iter().find_map(Value::as_str);
-    let name = name.map_or_else(|| format!("EPSG:{}", properties["code"]), str::to_owned);
-    Declared::from_name(&name).ok_or_else(|| {
-        Fault::Invalid.because(format!(
-            "has the `crs` {}, which is not known; give an EPSG code, or remove it",
-            quoted(&name)
-        ))
-    })
-}
-
-impl FeatureList {
-    fn new() -> Self {
-        Self { table: JsonTable::new("feature"), shapes: Vec::new(), vertices: 0 }
+fn push(all: &mut Collection, feature: Feature) -> Result<()> {
+    let mut shape = Shape::default();
+    if let Some(geometry) = feature.geometry {
+        add(geometry, &mut shape).ok_or_else(|| {
+            let number = all.shapes.len() + 1;
+            Fault::Malformed.because(format!(
+                "feature {number} has a position with fewer than two coordinates; give x and y"
+            ))
+        })?;
     }
-
-    fn push(&mut self, feature: Feature) -> Result<()> {
-        let mut shape = Shape::default();
-        if let Some(geometry) = feature.geometry {
-            add(geometry, &mut shape).ok_or_else(|| {
-                let number = self.shapes.len() + 1;
-                Fault::Malformed.because(format!(
-                    "feature {number} has a position with fewer than two coordinates; give x and y"
-                ))
-            })?;
-        }
-        self.vertices += shape.vertex_count();
-        limits::VERTICES.check(self.vertices)?;
-        self.shapes.push(shape);
-        self.table.push(feature.properties)
-    }
+    feature
+        .properties
+        .0
+        .iter()
+        .try_for_each(|(name, value)| json::set(&mut all.records, name, value))?;
+    all.push(shape)
 }
 
 fn add(geometry: Geometry, shape: &mut Shape) -> Option<()> {
@@ -163,25 +138,4 @@ fn add(geometry: Geometry, shape: &mut Shape) -> Option<()> {
         }
     }
     Some(())
-}
-
-impl<'de> Deserialize<'de> for FeatureList {
-    fn deserialize<D: Deserializer<'de>>(from: D) -> std::result::Result<Self, D::Error> {
-        from.deserialize_seq(Self::new())
-    }
-}
-
-impl<'de> Visitor<'de> for FeatureList {
-    type Value = Self;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a list of features")
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(mut self, mut list: A) -> std::result::Result<Self, A::Error> {
-        while let Some(feature) = list.next_element()? {
-            self.push(feature).map_err(de::Error::custom)?;
-        }
-        Ok(self)
-    }
 }

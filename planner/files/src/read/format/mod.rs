@@ -2,19 +2,31 @@
 
 mod archive;
 mod ascii_grid;
+mod census;
+mod code_page;
+mod collection;
 mod data;
 mod dbf;
 mod delimited;
 mod detect;
 mod geojson;
+mod geopackage;
 mod geotiff;
-mod json_table;
+mod json;
+mod json_records;
+mod kml;
+pub(crate) mod layers;
+mod parquet;
 mod raster;
+mod records;
 mod shapefile;
+mod sidecar;
 pub(crate) mod text;
+mod topojson;
 mod workbook;
+mod xml;
 
 pub(crate) use data::{Data, Features, Tabular};
-pub(crate) use detect::read;
+pub(crate) use detect::{has_sheets, read};
 pub(crate) use raster::Raster;
 pub(crate) use workbook::Workbook;

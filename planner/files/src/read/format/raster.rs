@@ -4,9 +4,10 @@ use catchment_geo::Position;
 use catchment_study::problem::MAX_VALUE;
 
 use crate::read::crs::declared::Declared;
-use crate::read::error::{Fault, Result};
+use crate::read::error::{Fault, Result, quoted};
 use crate::read::limits;
-use crate::read::notes::figure;
+use crate::read::notes::{Notes, counted, figure};
+use crate::read::request::Request;
 use crate::read::shape::Shape;
 
 /// A larger raster is summed in square blocks, each at its centre of demand.
@@ -31,6 +32,53 @@ impl Placement {
     }
 }
 
+/// What programs write for no data: the ends of each type of integer, and rows of nines.
+const USUAL_NO_DATA: [f64; 18] = [
+    255.0,
+    32767.0,
+    65535.0,
+    2_147_483_647.0,
+    4_294_967_295.0,
+    9999.0,
+    99999.0,
+    999_999.0,
+    9_999_999.0,
+    1e20,
+    -128.0,
+    -32767.0,
+    -32768.0,
+    -2_147_483_647.0,
+    -2_147_483_648.0,
+    -999.0,
+    -9999.0,
+    -99999.0,
+];
+/// Beyond this lie the ends of the floats, which are never demand.
+const NO_DATA_BEYOND: f64 = 1e30;
+
+/// How the stored values of a band become demand.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Values {
+    pub no_data: Option<f64>,
+    pub scale: Option<f64>,
+    pub offset: Option<f64>,
+}
+
+impl Values {
+    pub fn or(self, other: Self) -> Self {
+        Self {
+            no_data: self.no_data.or(other.no_data),
+            scale: self.scale.or(other.scale),
+            offset: self.offset.or(other.offset),
+        }
+    }
+}
+
+/// A header and the cells may give one large value to different numbers of digits.
+fn is_same(value: f64, mark: f64) -> bool {
+    value == mark || (value - mark).abs() <= 1e-6 * mark.abs() && mark.is_finite()
+}
+
 pub(crate) struct Raster {
     /// The name of its file.
     pub name: String,
@@ -42,7 +90,13 @@ pub(crate) struct Raster {
     /// For each block, its demand and the moments of that about the first column and row.
     pub sums: Vec<[f64; 3]>,
     pub filled: u64,
-    pub undeclared: u64,
+    values: Values,
+    /// A value that is skipped as well, although it is not declared.
+    suspect: Option<f64>,
+    /// How many cells were skipped for a value that is not declared.
+    undeclared: u64,
+    /// The greatest stored value that was counted, and the greatest other one.
+    greatest: [f64; 2],
 }
 
 impl Raster {
@@ -67,24 +121,92 @@ impl Raster {
             block,
             sums,
             filled: 0,
+            values: Values::default(),
+            suspect: None,
             undeclared: 0,
+            greatest: [0.0; 2],
         })
     }
 
-    /// Adds a cell that is not marked as no-data.
-    pub fn add(&mut self, column: u32, row: u32, value: f64) -> Result<()> {
-        if value > 0.0 && value <= MAX_VALUE {
+    /// Has `read` add every cell, and once more if the first pass shows an undeclared no-data value.
+    pub fn fill(
+        mut self,
+        values: Values,
+        request: &Request,
+        notes: &mut Notes,
+        read: impl Fn(&mut Self) -> Result<()>,
+    ) -> Result<Self> {
+        self.values = values;
+        if let Some(told) = request.reading.no_data.as_deref() {
+            self.values.no_data = told.parse().ok();
+            if self.values.no_data.is_none() && told != "none" {
+                let message = format!(
+                    "--no-data (key `no_data`) is {}; give a number, or none",
+                    quoted(told)
+                );
+                return Err(Fault::Invalid.because(message));
+            }
+        }
+        read(&mut self)?;
+        let [greatest, next] = self.greatest;
+        let is_usual = USUAL_NO_DATA.iter().any(|&mark| is_same(greatest, mark));
+        if is_usual && request.reading.no_data.is_none() {
+            // Real demand thins out towards its greatest value, and a mark stands far above it.
+            if next > 0.0 && greatest > 2.0 * next {
+                self.sums.fill([0.0; 3]);
+                (self.suspect, self.filled, self.undeclared) = (Some(greatest), 0, 0);
+                read(&mut self)?;
+            } else {
+                notes.warn(format!(
+                    "counts cells of {0} as demand, though that often means no data; say which with \
+                     --no-data {greatest} or --no-data none (key `no_data`)",
+                    figure(greatest)
+                ));
+            }
+        }
+        if self.undeclared > 0 {
+            let cells = counted(self.undeclared as usize, "cell");
+            let value = self.suspect.map_or(String::new(), |value| {
+                format!(
+                    " ({}); if that is demand, pass --no-data none (key `no_data`)",
+                    figure(value)
+                )
+            });
+            notes.warn(format!(
+                "skipped {cells} with a usual no-data value that it does not declare{value}"
+            ));
+        }
+        Ok(self)
+    }
+
+    /// Adds a cell, by the value that is `stored` for it.
+    #[inline]
+    pub fn add(&mut self, column: u32, row: u32, stored: f64) -> Result<()> {
+        let Values { no_data, scale, offset } = self.values;
+        let value = stored * scale.unwrap_or(1.0) + offset.unwrap_or(0.0);
+        if value == 0.0 || value.is_nan() || no_data.is_some_and(|mark| is_same(stored, mark)) {
+            return Ok(());
+        }
+        let is_mark =
+            value < 0.0 && USUAL_NO_DATA.contains(&stored) || Some(stored) == self.suspect;
+        if is_mark || stored.abs() > NO_DATA_BEYOND {
+            self.undeclared += 1;
+        } else if value > 0.0 && value <= MAX_VALUE {
             let across = self.size[0].div_ceil(self.block);
             let sum = &mut self.sums[(row / self.block * across + column / self.block) as usize];
             let [x, y] = [column, row].map(|index| f64::from(index) + 0.5);
             *sum = [sum[0] + value, sum[1] + value * x, sum[2] + value * y];
             self.filled += 1;
-        } else if [-9999.0, -99999.0, -32768.0].contains(&value) || value < -1e30 {
-            self.undeclared += 1;
-        } else if value != 0.0 && !value.is_nan() {
+            let [greatest, next] = self.greatest;
+            if stored > next && stored != greatest {
+                self.greatest = [stored.max(greatest), stored.min(greatest)];
+            }
+        } else {
             let what = if value < 0.0 { "negative" } else { "too large" };
-            let message =
-                format!("{} is {what}; if it means no data, declare it so", figure(value));
+            let message = format!(
+                "{} is {what}; if it means no data, pass --no-data {stored} (key `no_data`)",
+                figure(value)
+            );
             let place = format!("row {}, column {}", row + 1, column + 1);
             return Err(Fault::Invalid.because(message).at(place));
         }

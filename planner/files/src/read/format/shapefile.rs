@@ -23,7 +23,7 @@ pub(crate) fn read(source: &Source, request: &Request, notes: &mut Notes) -> Res
     let index = source.companion("shx", notes)?;
     let mut shapes = shapes(&source.bytes, index.as_ref().map(|index| &index.bytes[..]))?;
     let attributes = match request.role {
-        Role::Outline => None,
+        Role::Outline if request.reading.conditions.is_empty() => None,
         _ => source.companion("dbf", notes)?,
     };
     let rows = match attributes {
@@ -69,31 +69,54 @@ fn words(bytes: &[u8], at: usize) -> Option<usize> {
     (u32::from_be_bytes(*bytes.get(at..)?.first_chunk()?) as usize).checked_mul(2)
 }
 
-/// Every record, through the `index` if there is one: an edited file keeps dead records.
+/// The records are counted before any is converted.
 fn shapes(bytes: &[u8], index: Option<&[u8]>) -> Result<Vec<Shape>> {
+    let (mut count, mut vertices) = (0, 0_u64);
+    each_record(bytes, index, |content| {
+        let number =
+            |at: usize| content.get(at..)?.first_chunk().map(|&four| u32::from_le_bytes(four));
+        let declared = match number(0) {
+            Some(0 | 1 | 11 | 21) => None,
+            Some(8 | 18 | 28) => number(36),
+            _ => number(40),
+        };
+        (count, vertices) = (count + 1, vertices + u64::from(declared.unwrap_or(1)));
+        limits::ROWS.check(count)?;
+        limits::VERTICES.check(vertices)
+    })?;
+    let mut shapes = Vec::with_capacity(count);
+    each_record(bytes, index, |content| {
+        let record = shapefile::Shape::read_from(&mut Cursor::new(content), content.len() as i32);
+        shapes.push(convert(record.map_err(|error| damaged(shapes.len(), error))?));
+        Ok(())
+    })?;
+    Ok(shapes)
+}
+
+/// Every record, through the `index` if there is one: an edited file keeps dead records.
+fn each_record(
+    bytes: &[u8],
+    index: Option<&[u8]>,
+    mut visit: impl FnMut(&[u8]) -> Result<()>,
+) -> Result<()> {
     let end = words(bytes, 24).filter(|&end| end <= bytes.len());
     let end =
         end.ok_or_else(|| Fault::Malformed.because("is cut short; export or fetch it again"))?;
-    let (mut shapes, mut next, mut vertices) = (Vec::new(), HEADER_BYTES, 0);
-    loop {
+    let mut next = HEADER_BYTES;
+    for record in 0.. {
         let start = match index {
-            Some(index) => words(index, HEADER_BYTES + 8 * shapes.len()),
+            Some(index) => words(index, HEADER_BYTES + 8 * record),
             None => Some(next).filter(|&next| next < end),
         };
-        let Some(start) = start else { return Ok(shapes) };
+        let Some(start) = start else { break };
         let content =
             words(bytes, start + 4).and_then(|length| bytes.get(start + 8..)?.get(..length));
         let content = content.filter(|content| counts_fit(content));
-        let content =
-            content.ok_or_else(|| damaged(shapes.len(), "it declares more than it holds"))?;
-        let record = shapefile::Shape::read_from(&mut Cursor::new(content), content.len() as i32);
-        let shape = convert(record.map_err(|error| damaged(shapes.len(), error))?);
-        vertices += shape.vertex_count();
-        limits::VERTICES.check(vertices)?;
-        limits::ROWS.check(shapes.len() + 1)?;
-        shapes.push(shape);
+        let content = content.ok_or_else(|| damaged(record, "it declares more than it holds"))?;
+        visit(content)?;
         next = start + 8 + content.len();
     }
+    Ok(())
 }
 
 /// Whether a record has room for the parts and points that it declares.

@@ -3,7 +3,8 @@
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::read::error::{Fault, Result, quoted};
+use super::code_page::CodePage::{self, Dos, Web};
+use crate::read::error::{Fault, Result};
 use crate::read::notes::Notes;
 
 /// How much of a file the guess at its code page looks at.
@@ -12,7 +13,7 @@ const SAMPLE_BYTES: usize = 1 << 16;
 /// Decodes by the byte-order mark, or else the encoding that `label` names, or else by the bytes.
 /// Lines end in `\n` or `\r\n` afterwards.
 pub(crate) fn decode(mut bytes: Vec<u8>, label: Option<&str>, notes: &mut Notes) -> Result<String> {
-    let named = label.map(named).transpose()?;
+    let named = label.map(CodePage::named).transpose()?;
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
         return Err(
             Fault::Malformed.because("is in UTF-32, which cannot be read; save it as UTF-8")
@@ -20,9 +21,12 @@ pub(crate) fn decode(mut bytes: Vec<u8>, label: Option<&str>, notes: &mut Notes)
     }
     let marked = Encoding::for_bom(&bytes);
     bytes.drain(..marked.map_or(0, |(_, length)| length));
-    let known = marked.map(|(encoding, _)| encoding).or(named).or_else(|| unmarked_utf16(&bytes));
+    let known = marked
+        .map(|(encoding, _)| Web(encoding))
+        .or(named)
+        .or_else(|| unmarked_utf16(&bytes).map(Web));
     let mut text = match known {
-        Some(encoding) if encoding != UTF_8 => convert(&bytes, encoding, notes),
+        Some(encoding) if encoding != Web(UTF_8) => convert(&bytes, encoding, notes),
         _ => String::from_utf8(bytes).unwrap_or_else(|error| {
             let encoding = known.unwrap_or_else(|| guess(error.as_bytes(), notes));
             convert(error.as_bytes(), encoding, notes)
@@ -32,7 +36,7 @@ pub(crate) fn decode(mut bytes: Vec<u8>, label: Option<&str>, notes: &mut Notes)
     text.truncate(text.trim_end_matches(['\0', '\x1a']).len());
     if text.contains('\0') && text.bytes().take(4096).any(|byte| (1..9).contains(&byte)) {
         return Err(Fault::Malformed.because(
-            "is not text; save it as CSV, xlsx, GeoJSON, a shapefile, GeoTIFF or an ESRI ASCII grid",
+            "is not text; save it as CSV, xlsx, Parquet, GeoJSON, GeoPackage, a shapefile or GeoTIFF",
         ));
     }
     if text.contains('\0') {
@@ -44,28 +48,8 @@ pub(crate) fn decode(mut bytes: Vec<u8>, label: Option<&str>, notes: &mut Notes)
     Ok(text)
 }
 
-pub(crate) fn named(label: &str) -> Result<&'static Encoding> {
-    let tidy = label.trim().to_lowercase();
-    let tidy = match tidy.trim_start_matches("cp").trim_start_matches("ansi ") {
-        "932" => "shift_jis".to_owned(),
-        "936" => "gbk".to_owned(),
-        "950" => "big5".to_owned(),
-        "65001" | "utf-8-sig" => "utf-8".to_owned(),
-        "latin-1" => "latin1".to_owned(),
-        number if number.starts_with("8859") => format!("iso{}", number.replace(['-', '_'], "")),
-        number if number != "866" && number.parse::<u16>().is_ok() => format!("windows-{number}"),
-        _ => tidy,
-    };
-    Encoding::for_label_no_replacement(tidy.as_bytes()).ok_or_else(|| {
-        Fault::Invalid.because(format!(
-            "the encoding {} is unknown; give one such as utf-8, windows-1252 or shift_jis",
-            quoted(label)
-        ))
-    })
-}
-
 /// The likeliest encoding of bytes that are not valid UTF-8. Digits read the same in all of them.
-pub(crate) fn guess(bytes: &[u8], notes: &mut Notes) -> &'static Encoding {
+pub(crate) fn guess(bytes: &[u8], notes: &mut Notes) -> CodePage {
     let mut sample = Vec::new();
     for line in bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii()) {
         sample.extend(line.iter().take(SAMPLE_BYTES));
@@ -80,7 +64,7 @@ pub(crate) fn guess(bytes: &[u8], notes: &mut Notes) -> &'static Encoding {
         )
     });
     if whole > 4 * broken {
-        return UTF_8;
+        return Web(UTF_8);
     }
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&sample, sample.len() < SAMPLE_BYTES);
@@ -88,8 +72,11 @@ pub(crate) fn guess(bytes: &[u8], notes: &mut Notes) -> &'static Encoding {
     let only_signs = sample
         .iter()
         .all(|byte| byte.is_ascii() || b"\xa0\xb0\xba\x80\xa3\x92\x94\x96".contains(byte));
-    let encoding =
-        if only_signs { WINDOWS_1252 } else { detector.guess(None, Utf8Detection::Deny) };
+    let encoding = match () {
+        () if is_dos(&sample) => Dos(850),
+        () if only_signs => Web(WINDOWS_1252),
+        () => Web(detector.guess(None, Utf8Detection::Deny)),
+    };
     notes.warn(format!(
         "is not UTF-8, and was read as {}; if names look wrong, pass --encoding (key `encoding`)",
         encoding.name()
@@ -97,8 +84,24 @@ pub(crate) fn guess(bytes: &[u8], notes: &mut Notes) -> &'static Encoding {
     encoding
 }
 
-fn convert(bytes: &[u8], encoding: &'static Encoding, notes: &mut Notes) -> String {
-    let (text, damaged) = encoding.decode_without_bom_handling(bytes);
+/// Whether most of the high bytes are DOS's accented letters, within words of Latin letters.
+/// On Windows these bytes are punctuation, and in Japanese they stand beside other high bytes.
+fn is_dos(sample: &[u8]) -> bool {
+    let is_accented = |byte: u8| matches!(byte, 0x81..=0x89 | 0x8b..=0x8d | 0x90 | 0x93 | 0x94 | 0x99 | 0xa1..=0xa4);
+    let in_word = |at: usize| {
+        let letters = |range: std::ops::Range<usize>| {
+            sample.get(range).is_some_and(|two| two.iter().all(u8::is_ascii_alphabetic))
+        };
+        letters(at + 1..at + 3) || letters(at.wrapping_sub(2)..at) && sample[at] < 0x85
+    };
+    let high = (0..sample.len()).filter(|&at| !sample[at].is_ascii());
+    let accented = high.clone().filter(|&at| is_accented(sample[at]) && in_word(at)).count();
+    // Quotation marks on Windows come in pairs, the second of which ends a word.
+    2 * accented > high.count()
+}
+
+fn convert(bytes: &[u8], encoding: CodePage, notes: &mut Notes) -> String {
+    let (text, damaged) = encoding.decode(bytes);
     if damaged {
         notes.warn(format!(
             "has bytes that are not {}, which became \u{fffd}; check --encoding",

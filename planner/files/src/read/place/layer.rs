@@ -8,12 +8,12 @@ use super::outline::{on_globe, outline};
 use super::{raster, spread};
 use crate::read::crs::system::System;
 use crate::read::error::{Fault, Result};
-use crate::read::format::{self, Data};
 use crate::read::notes::Notes;
 use crate::read::options::Reading;
 use crate::read::request::Request;
 use crate::read::shape::Shape;
 use crate::read::source::Source;
+use crate::read::table::open::{self, Opened};
 use crate::read::table::{self, Content};
 
 #[derive(Debug)]
@@ -27,10 +27,11 @@ impl Layer {
     pub fn read(source: Source, request: &Request, notes: &mut Notes) -> Result<Self> {
         notes.file = source.name.clone();
         notes.chosen = Reading::default();
+        notes.other_tables.clear();
         let start = notes.understood.len();
-        let read = format::read(source, request, notes).and_then(|data| match data {
-            Data::Raster(cells) => raster::places(cells, request, notes),
-            Data::Tabular(data) => table::places(data, request, notes),
+        let read = open::read(source, request, notes).and_then(|opened| match opened {
+            Opened::Raster(cells) => raster::places(cells, request, notes),
+            Opened::Table(table) => table::places(table, request, notes),
         });
         let (system, content) = read.map_err(|error| error.in_file(&notes.file))?;
         notes.summarise(start);

@@ -5,5 +5,6 @@ pub(crate) mod layer;
 mod outline;
 pub(crate) mod plausible;
 mod raster;
+pub(crate) mod reproject;
 pub(crate) mod shared;
 mod spread;

@@ -3,59 +3,70 @@
 use std::path::Path;
 
 use catchment_geo::Position;
-use catchment_geo::polygon::Bounds;
+use catchment_geo::crs::Crs;
 use catchment_study::problem::{DistanceUnit, Points};
 
 use super::spread;
 use crate::read::cell::title::Title;
 use crate::read::cell::words;
 use crate::read::crs::declared::Declared;
+use crate::read::crs::degrees::sample;
 use crate::read::crs::system::System;
 use crate::read::error::{Fault, Result};
 use crate::read::format::Raster;
-use crate::read::notes::{Notes, counted, figure};
+use crate::read::notes::{Notes, figure};
 use crate::read::options::RasterKind;
 use crate::read::request::{Request, Role};
 use crate::read::table::Content;
+
+/// A map whose areas are true to this share is used as it is.
+const AREA_TOLERANCE: f64 = 0.01;
 
 pub(crate) fn places(
     mut raster: Raster,
     request: &Request,
     notes: &mut Notes,
 ) -> Result<(System, Content)> {
-    let declared = raster.declared.take();
+    let declared = Declared::told_or(raster.declared.take(), request, notes)?;
     if raster.filled == 0 {
         return Err(Fault::Invalid.because("has no demand: every cell is zero or has no data"));
     }
     let [width, height] = raster.size;
     notes.found(format!("{width} by {height} cells, {} above zero", figure(raster.filled as f64)));
-    if raster.undeclared > 0 {
-        let cells = counted(raster.undeclared as usize, "cell");
-        notes.warn(format!("skipped {cells} with a usual no-data value that it does not declare"));
-    }
     let mut points = points(&raster, request.role == Role::Demand, notes);
-    let (bounds, mercator) =
-        (Bounds::of(points.positions.iter().copied()), declared == Some(Declared::Mercator));
-    let metres = declared.as_ref().and_then(Declared::unit_metres);
-    let system = Declared::system(declared, bounds, request, notes)?;
-    if mercator && system == System::Degrees {
-        points.positions.iter_mut().for_each(|at| *at = Declared::from_mercator(*at));
-    }
+    let system =
+        Declared::apply_to_points(declared.clone(), &mut points.positions, request, notes)?;
     if kind(&raster.name, request)? == RasterKind::Counts {
         notes.found("each an amount of demand (--raster counts)");
     } else {
         let on_globe =
             matches!(system, System::Degrees | System::LikelyDegrees) && !request.is_planar();
+        let is_off = |crs: &Crs, at| {
+            crs.scale(at).is_some_and(|scale| (scale.area - 1.0).abs() > AREA_TOLERANCE)
+        };
+        let distorted =
+            system.crs().is_some_and(|crs| sample(&points.positions).any(|at| is_off(crs, at)));
         let km = DistanceUnit::Km.earth_radius().to_radians();
-        let area = |[_, lat]: Position| match (on_globe, libm::cos(lat.to_radians())) {
-            (true, shrink) if mercator => 1e-6 * shrink * shrink,
-            (true, shrink) => km * km * shrink.max(0.0),
-            (false, _) => metres.map_or(1.0, |metres| 1e-6 * metres * metres),
+        let area = |at: Position| match (on_globe, libm::cos(at[1].to_radians()), &declared) {
+            (true, shrink, Some(Declared::Mercator)) => 1e-6 * shrink * shrink,
+            (true, shrink, Some(Declared::Angles(crs))) => {
+                km * km * shrink.max(0.0) * crs.unit * crs.unit
+            }
+            (true, shrink, _) => km * km * shrink.max(0.0),
+            (false, _, Some(Declared::Mercator)) => 1e-6,
+            (false, ..) => system.crs().map_or(1.0, |crs| {
+                let scale = distorted.then(|| crs.scale(at)).flatten();
+                1e-6 * crs.unit * crs.unit * scale.map_or(1.0, |scale| scale.area)
+            }),
         };
         for (weight, &at) in points.weights.iter_mut().zip(&points.positions) {
             *weight *= raster.placement.cell_area() * area(at);
         }
-        let per = if on_globe || metres.is_some() { "km²" } else { "square unit of x and y" };
+        let per = if on_globe || system.crs().is_some() || declared == Some(Declared::Mercator) {
+            "km²"
+        } else {
+            "square unit of x and y"
+        };
         notes.found(format!("each a demand per {per}"));
     }
     Ok((system, Content::Points { points, rows: None }))

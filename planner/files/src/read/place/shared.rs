@@ -38,7 +38,7 @@ impl<'a> Extent<'a> {
     }
 }
 
-const CONVERT: &str = "convert them to one system, for example with `ogr2ogr -t_srs EPSG:4326`";
+const NAME_SYSTEM: &str = "name the system of each with --crs (key `crs`)";
 
 /// The coordinates of a problem made of `layers`, given the user's `kind` and `unit`.
 pub(crate) fn settle(
@@ -60,7 +60,9 @@ pub(crate) fn settle(
         });
     }
     let own = extents.iter().find_map(|extent| match extent.system {
-        System::Projected(projected) => Some((extent.file, projected.unit()?)),
+        System::Projected(projected) => {
+            Some((extent.file, unit_symbol(projected.crs.as_ref()?.unit)?))
+        }
         _ => None,
     });
     if let (Some((file, own)), Some(unit), None) = (own, unit, kind)
@@ -84,6 +86,11 @@ pub(crate) fn distance_unit(name: &str) -> Result<DistanceUnit> {
             quoted(name)
         ))),
     }
+}
+
+fn unit_symbol(metres: f64) -> Option<&'static str> {
+    let units = [("m", 1.0), ("ft", 0.3048), ("km", 1000.0)];
+    units.into_iter().find(|unit| (metres / unit.1 - 1.0).abs() < 1e-4).map(|unit| unit.0)
 }
 
 fn same_unit(symbol: &str, name: &str) -> bool {
@@ -135,17 +142,10 @@ fn follow(extent: &Extent, lead: &Extent, notes: &mut Notes) -> Result<()> {
     let assumed = || format!("taken to be in {}, like {}", lead.system.label(), lead.file);
     match (extent.system, lead.system) {
         (Degrees | LikelyDegrees, Degrees | LikelyDegrees) => {}
-        (Projected(own), Projected(theirs)) => match own.same_as(theirs) {
-            Some(true) => {}
-            None if extent.is_near(lead) => {
-                notes.warn(format!("is in {}, {}", own.label(), assumed()))
-            }
-            _ => {
-                let remedy =
-                    format!("{CONVERT}, or pass --coordinates planar if they are the same");
-                return Err(extent.conflict(lead, Fault::Invalid, &remedy));
-            }
-        },
+        (Projected(own), Projected(theirs)) if own == theirs => {}
+        (Projected(own), Projected(_)) if extent.is_near(lead) => {
+            notes.warn(format!("is in {}, {}", own.label, assumed()));
+        }
         (Plain, Projected(_)) if extent.is_near(lead) => {
             notes.say(format!("x and y are {}", assumed()))
         }
@@ -156,11 +156,12 @@ fn follow(extent: &Extent, lead: &Extent, notes: &mut Notes) -> Result<()> {
             let remedy = "say which both are with --coordinates geographic or --coordinates planar (key `coordinates`)";
             return Err(extent.conflict(lead, Fault::Ambiguous, remedy));
         }
-        (Plain, LikelyDegrees | Projected(_)) => {
-            let remedy = format!("{CONVERT}, or pass --coordinates planar if they share a plane");
+        (Plain | Projected(_), LikelyDegrees | Projected(_)) => {
+            let remedy =
+                format!("{NAME_SYSTEM}, or pass --coordinates planar if they share a plane");
             return Err(extent.conflict(lead, Fault::Invalid, &remedy));
         }
-        _ => return Err(extent.conflict(lead, Fault::Invalid, CONVERT)),
+        _ => return Err(extent.conflict(lead, Fault::Invalid, NAME_SYSTEM)),
     }
     Ok(())
 }
@@ -169,7 +170,7 @@ fn check_degrees(extent: &Extent) -> Result<()> {
     let Bounds { min, max } = extent.bounds;
     let message = match extent.system {
         System::Projected(projected) => {
-            format!("is in {}, not in degrees; {CONVERT}", projected.label())
+            format!("is in {}, not in degrees; {NAME_SYSTEM}", projected.label)
         }
         _ if all_fit(extent.bounds) => return Ok(()),
         _ if all_fit(Bounds { min: swapped(min), max: swapped(max) }) => {

@@ -53,6 +53,11 @@ impl Layers {
         })
     }
 
+    pub fn all_mut(&mut self) -> Vec<&mut Layer> {
+        let Self { demand, region, exclude, depots, existing, candidates, .. } = self;
+        [demand, region, exclude, depots, existing, candidates].into_iter().flatten().collect()
+    }
+
     pub fn all(&self) -> Vec<&Layer> {
         let Self { demand, region, exclude, depots, existing, candidates, .. } = self;
         [demand, region, exclude, depots, existing, candidates].into_iter().flatten().collect()
@@ -73,7 +78,11 @@ impl Reader<'_> {
 
     fn open(&mut self, file: &Path, role: Role, reading: &Reading) -> Result<Layer> {
         let source = self.origin.folder.open(file, self.notes)?;
-        self.read(source, role, reading)
+        // A path among the keys is relative to the problem file, and one among the flags is not.
+        let from_keys = reading.join.as_ref().filter(|_| reading.join != self.flags.reading.join);
+        let join =
+            from_keys.and_then(|name| self.origin.folder.locate(name)).or(reading.join.clone());
+        self.read(source, role, &Reading { join, ..reading.clone() })
     }
 
     fn outline(&mut self, file: &Path) -> Result<Layer> {
@@ -107,7 +116,7 @@ impl Reader<'_> {
         }
         match (&keys.file, &keys.polygon) {
             (None, None) => Ok(None),
-            (Some(file), None) => self.outline(file).map(Some),
+            (Some(file), None) => self.open(file, Role::Outline, &keys.reading).map(Some),
             (None, Some(corners)) => self.polygon(corners).map(Some),
             _ => Err(self.origin.refuse("region", "has both `polygon` and `file`; keep one")),
         }

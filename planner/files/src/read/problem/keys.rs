@@ -37,6 +37,8 @@ pub(crate) struct RegionKeys {
     pub polygon: Option<Vec<Vec<f64>>>,
     pub file: Option<PathBuf>,
     pub exclude: Option<PathBuf>,
+    #[serde(flatten)]
+    pub reading: Reading,
 }
 
 #[derive(Debug, Default, Deserialize)]

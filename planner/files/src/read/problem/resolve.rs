@@ -13,7 +13,7 @@ use crate::read::error::Result;
 use crate::read::notes::{Notes, figure};
 use crate::read::options::{CoordinateKind, Overrides, Reading};
 use crate::read::place::layer::Layer;
-use crate::read::place::{demand, plausible, shared};
+use crate::read::place::{demand, plausible, reproject, shared};
 use crate::read::rows::SourceRows;
 use crate::read::source::Source;
 
@@ -46,6 +46,7 @@ pub(crate) fn resolve(
     let mut layers = Layers::gather(&keys, origin, demand_file, flags, &mut notes)?;
     let kind = flags.coordinates.or(keys.coordinates);
     let unit = flags.unit.as_deref().or(keys.unit.as_deref());
+    reproject::unify(layers.all_mut(), kind, &mut notes)?;
     let coordinates = shared::settle(&layers.all(), kind, unit, &mut notes)
         .map_err(|error| error.in_file(&origin.name))?;
     if let (Some(customers), Some(region)) = (&layers.demand, &layers.region) {

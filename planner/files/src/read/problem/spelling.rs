@@ -4,7 +4,8 @@ use toml::de::{DeTable, DeValue};
 
 use crate::read::error::{Fault, Result, nearest};
 
-const READING: &str = "file weight lon lat x y wkt postal town address country names sheet encoding separator decimal raster";
+const READING: &str = "file weight lon lat x y wkt postal town address country names sheet layer \
+    encoding separator decimal raster no_data where join join_on crs";
 const SITE: &str = "name place x y lon lat";
 const SITE_LISTS: [&str; 3] = ["depots", "design.existing", "design.candidates"];
 const TABLES: [(&str, &str); 7] = [
@@ -12,7 +13,7 @@ const TABLES: [(&str, &str); 7] = [
         "",
         "format name coordinates unit metric direction stretch region demand depots cost design solver",
     ),
-    ("region", "polygon file exclude"),
+    ("region", "polygon exclude"),
     ("demand", "density scale"),
     ("cost", "terminal outbound inbound circuity daganzo"),
     ("cost.daganzo", "a b a_prime b_prime v_max"),
@@ -54,7 +55,8 @@ pub(crate) fn check(text: &str, table: &DeTable<'_>, path: &str) -> Result<()> {
 
 fn keys_of(path: &str) -> impl Iterator<Item = &'static str> {
     let own = TABLES.iter().find(|table| table.0 == path).map(|table| table.1);
-    let reading = (path == "demand" || SITE_LISTS.contains(&path)).then_some(READING);
+    let reading =
+        (path == "demand" || path == "region" || SITE_LISTS.contains(&path)).then_some(READING);
     own.into_iter().chain(reading).flat_map(str::split_whitespace)
 }
 

@@ -120,6 +120,7 @@ fn demand_keys(file: Option<&Path>, reading: Reading) -> String {
                 # file = \"customers.csv\"        # in place of `density`: points, polygons or a raster\n"
             .into();
     };
-    let settings: String = reading.given().map(|(name, value)| key(name, &value)).collect();
+    let settings: String =
+        reading.given().map(|(name, value)| format!("{name} = {value}\n")).collect();
     key("file", &file.to_string_lossy()) + &settings
 }

@@ -2,10 +2,10 @@
 
 use super::address_columns::AddressColumns;
 use super::columns::{self, Columns};
-use crate::read::cell::coordinates::{Order, coordinates_in, order_in};
+use crate::read::cell::coordinates::{Order, coordinates_in, order_in, titled_pairs};
 use crate::read::cell::title::Title;
 use crate::read::cell::{angle, wkt, words};
-use crate::read::error::{Fault, InputError, Result, listed};
+use crate::read::error::{Fault, InputError, Result, listed, quoted};
 use crate::read::options::Reading;
 use crate::read::rows::SourceRows;
 
@@ -40,7 +40,8 @@ impl Layout {
     /// The layout of a table that need not hold places.
     pub(crate) fn plain(rows: &SourceRows) -> Result<Self> {
         let filled = |row| rows.written(row).filter(|cell| !cell.is_empty()).count();
-        let heads = |&row: &usize| filled(row) > 0 && 2 * (filled(row) + 1) > rows.width + 1;
+        let corner = |row| usize::from(rows.cell(row, 0).is_empty());
+        let heads = |&row: &usize| filled(row) > 0 && 2 * (filled(row) + corner(row)) > rows.width;
         let row = (0..rows.len()).find(heads).ok_or_else(|| Fault::Invalid.because("is empty"))?;
         Ok(Self { header: Some(row), body: row + 1, columns: Err(no_coordinates(&[])) })
     }
@@ -72,8 +73,50 @@ pub(crate) fn titles(rows: &SourceRows, row: usize) -> Vec<String> {
     } else if below().count() > 1 && counts_up && all_have(titles.len() + 1) {
         // R writes row numbers with no title above them.
         titles.insert(0, String::new());
+    } else if let Some(above) = row.checked_sub(1).filter(|_| !titled_pairs(&titles).is_empty()) {
+        add_upper_titles(&mut titles, rows, above);
     }
     titles
+}
+
+/// Completes a header of two rows: a title stands `above` an empty cell, or is merged over several.
+fn add_upper_titles(titles: &mut Vec<String>, rows: &SourceRows, above: usize) {
+    let filled = rows.written(above).filter(|cell| !cell.is_empty());
+    let next_to = rows.number(above).checked_add(1) == Some(rows.number(above + 1));
+    let is_header =
+        filled.clone().count() > 1 && filled.clone().all(|cell| cell.contains(char::is_alphabetic));
+    let mut spans = rows
+        .markup
+        .merges
+        .iter()
+        .filter(|merge| *merge.rows.end() == rows.number(above))
+        .peekable();
+    let aligned = rows.separator.is_none() || rows.cell_count(above) == titles.len();
+    if !next_to || !aligned || !(is_header || spans.peek().is_some()) {
+        return;
+    }
+    titles.resize(titles.len().max(rows.width), String::new());
+    // A cell that is merged from the first column on is the heading of the whole table.
+    for merge in spans.filter(|merge| *merge.columns.start() > 0) {
+        let upper = rows.cell(above, *merge.columns.start());
+        let below = titles
+            .iter_mut()
+            .take(merge.columns.end().saturating_add(1))
+            .skip(*merge.columns.start());
+        let is_axis = |title: &str| {
+            [words::LONGITUDE, words::LATITUDE, words::X, words::Y]
+                .iter()
+                .any(|list| Title::new(title).has(list))
+        };
+        below
+            .filter(|title| !title.is_empty() && !is_axis(title))
+            .for_each(|title| *title = format!("{upper} {title}"));
+    }
+    for (column, title) in
+        titles.iter_mut().enumerate().filter(|(_, title)| is_header && title.is_empty())
+    {
+        *title = rows.cell(above, column).to_owned();
+    }
 }
 
 /// The last row with titles of coordinates that comes before any coordinates.
@@ -206,6 +249,13 @@ fn by_contents(rows: &SourceRows, top: &[usize], reading: &Reading) -> Result<La
 }
 
 fn no_coordinates(header: &[String]) -> InputError {
+    if let Some(title) = header.iter().find(|title| Title::new(title).has(words::ADDRESS)) {
+        return Fault::Invalid.because(format!(
+            "has street addresses in {}, but no coordinates; addresses are not looked up, so add \
+             columns of longitude and latitude, or one of postal codes or towns",
+            quoted(title)
+        ));
+    }
     Fault::Invalid.because(format!(
         "has no coordinates that can be recognised among {}; name their columns with --lon and \
          --lat, or --x and --y, or a column of places with --postal, --town or --address (or the keys \

@@ -1,12 +1,17 @@
 //! Tables of places, whatever format their cells came in.
 //!
-//! `open` finds the header and the `columns` of coordinates. `places` reads the `positions`, and
+//! `open` finds the header and the `columns` of coordinates, and applies `join` and `filter`.
+//! `places` reads the `positions`, and
 //! adds the `weights` and the `names`. The attributes of features take only the last two steps.
 
 mod address_columns;
 mod columns;
 mod content;
+mod demand;
+mod filter;
 pub(crate) mod geocode;
+mod join;
+mod kind;
 mod layout;
 mod names;
 mod numbers;
@@ -16,6 +21,7 @@ mod places;
 mod positions;
 mod sheets;
 mod skipped;
+mod totals;
 mod weights;
 mod widths;
 

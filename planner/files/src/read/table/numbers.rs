@@ -65,8 +65,13 @@ impl<'a> Numbers<'a> {
         let (as_decimal, as_group) =
             if text.contains('.') { (Point, Comma) } else { (Comma, Point) };
         let value = |mark| figure(parse(text, mark).unwrap_or_default()).replace(',', "");
-        let usual = (as_decimal == Point && self.rows.separator != Some(b';')).then_some(Point);
-        let mut beside = self.neighbours.iter().flat_map(|&column| self.rows.sample(column));
+        let joined = self.rows.markup.joined(self.column);
+        let separator = joined.map_or(self.rows.separator, |joined| joined.separator);
+        let usual = (as_decimal == Point && separator != Some(b';')).then_some(Point);
+        let same_file =
+            |column: &&usize| self.rows.markup.joined(**column).is_some() == joined.is_some();
+        let mut beside =
+            self.neighbours.iter().filter(same_file).flat_map(|&column| self.rows.sample(column));
         let mark = match (beside.find_map(evidence).or(usual), looks_grouped(numbers)) {
             (Some(mark), grouped) if mark == as_group || !grouped => mark,
             (None, true) => as_group,

@@ -1,18 +1,27 @@
-//! Opens a file of any format that has rows: chooses its sheet, and finds its header.
+//! Opens a file of any format: chooses its sheet, finds its header, joins and filters its rows.
+
+use std::path::Path;
 
 use super::columns::Columns;
+use super::join::{self, Other};
 use super::layout::Layout;
-use super::{sheets, skipped, widths};
+use super::{filter, kind, sheets, skipped, widths};
 use crate::read::cell::wkt;
 use crate::read::crs::declared::Declared;
-use crate::read::error::{Fault, Result};
-use crate::read::format::{self, Data, Features, Tabular};
+use crate::read::error::{Fault, Result, quoted};
+use crate::read::format::{self, Data, Features, Raster, Tabular};
 use crate::read::limits;
 use crate::read::notes::Notes;
-use crate::read::request::Request;
+use crate::read::options::Reading;
+use crate::read::request::{Request, Role};
 use crate::read::rows::SourceRows;
 use crate::read::shape::Shape;
 use crate::read::source::Source;
+
+pub(crate) enum Opened {
+    Table(Table),
+    Raster(Raster),
+}
 
 /// Rows under their header, and how each says where it lies.
 pub(crate) enum Table {
@@ -20,44 +29,153 @@ pub(crate) enum Table {
     Features(Features),
 }
 
+/// The places in a file of any format.
+pub(crate) fn read(source: Source, request: &Request, notes: &mut Notes) -> Result<Opened> {
+    let second = Second::open(&source, request, notes)?;
+    let data = match format::read(source, request, notes)? {
+        Data::Raster(raster) => return Ok(Opened::Raster(raster)),
+        Data::Tabular(data) => data,
+    };
+    let mut data = Sheet::choose(data, request, notes)?;
+    if let Some(second) = second {
+        data = second.join_to(data, request.reading, notes)?;
+    }
+    Ok(Opened::Table(match data {
+        Sheet::Cells(rows) => locate(rows, request, notes)?,
+        Sheet::Features(mut features) => {
+            let mut kept = filter::apply(&mut features.rows, request.reading, notes)?.into_iter();
+            features.shapes.retain(|_| kept.next() == Some(true));
+            Table::Features(features)
+        }
+    }))
+}
+
 /// The header and the cells of any table, whether or not it holds places.
 ///
 /// Where the format has no header of its own, that is the first row that fills over half the width.
-#[allow(dead_code, reason = "for matrices and joins")]
+#[allow(dead_code, reason = "for matrices")]
 pub(crate) fn cells(source: Source, request: &Request, notes: &mut Notes) -> Result<SourceRows> {
-    let mut rows = match tabular(source, request, notes)? {
-        Tabular::Features(features) => return Ok(features.rows),
-        Tabular::Cells(rows) => rows,
-        Tabular::Workbook(mut workbook) => sheets::choose(&mut workbook, request, notes)?,
+    let mut rows = match Sheet::open(source, request, notes)? {
+        Sheet::Features(features) => features.rows,
+        Sheet::Cells(mut rows) => {
+            Layout::plain(&rows)?.apply(&mut rows);
+            rows
+        }
     };
-    Layout::plain(&rows)?.apply(&mut rows);
+    filter::apply(&mut rows, request.reading, notes)?;
     Ok(rows)
 }
 
 /// The points, lines and polygons of any vector format, or of a table of WKT, as written.
 #[allow(dead_code, reason = "for roads")]
 pub(crate) fn features(source: Source, request: &Request, notes: &mut Notes) -> Result<Features> {
-    match table(tabular(source, request, notes)?, request, notes)? {
-        Table::Features(features) => Ok(features),
-        Table::Coordinates(..) => {
-            Err(Fault::Invalid.because("has only points; give features, or a column of WKT"))
+    match read(source, request, notes)? {
+        Opened::Table(Table::Features(features)) => Ok(features),
+        _ => Err(Fault::Invalid.because("has no lines; give features, or a column of WKT")),
+    }
+}
+
+/// The one sheet or layer that is read.
+enum Sheet {
+    /// Its header is still among its rows.
+    Cells(SourceRows),
+    Features(Features),
+}
+
+impl Sheet {
+    fn open(source: Source, request: &Request, notes: &mut Notes) -> Result<Self> {
+        match format::read(source, request, notes)? {
+            Data::Tabular(data) => Self::choose(data, request, notes),
+            Data::Raster(_) => Err(Fault::Invalid.because("is a raster; give a table")),
+        }
+    }
+
+    fn choose(data: Tabular, request: &Request, notes: &mut Notes) -> Result<Self> {
+        Ok(match data {
+            Tabular::Features(features) => Self::Features(features),
+            Tabular::Cells(rows) => Self::Cells(rows),
+            Tabular::Workbook(mut book) => Self::Cells(sheets::choose(&mut book, request, notes)?),
+        })
+    }
+
+    /// Its rows under their header, and the rest of its features if it has any.
+    fn split(self, reading: &Reading, notes: &mut Notes) -> Result<(SourceRows, Option<Features>)> {
+        match self {
+            Self::Features(mut features) => {
+                Ok((std::mem::take(&mut features.rows), Some(features)))
+            }
+            Self::Cells(mut rows) => {
+                let titled = Layout::find(&rows, reading).ok().filter(Layout::has_header);
+                let layout = titled.map_or_else(|| Layout::plain(&rows), Ok)?;
+                widths::check(&rows, &layout, notes)?;
+                layout.apply(&mut rows);
+                Ok((rows, None))
+            }
         }
     }
 }
 
-fn tabular(source: Source, request: &Request, notes: &mut Notes) -> Result<Tabular> {
-    match format::read(source, request, notes)? {
-        Data::Tabular(data) => Ok(data),
-        Data::Raster(_) => Err(Fault::Invalid.because("is a raster; give a table or features")),
+/// The table that `--join` names.
+struct Second {
+    name: String,
+    rows: SourceRows,
+    features: Option<Features>,
+}
+
+impl Second {
+    /// It is a file if there is one of its name, and otherwise a sheet or layer of `first`.
+    fn open(first: &Source, request: &Request, notes: &mut Notes) -> Result<Option<Self>> {
+        let Some(name) = &request.reading.join else { return Ok(None) };
+        let mut own = Notes::default();
+        let (path, mut reading) = (Path::new(name), Reading::default());
+        let (source, name) = if path.is_file() || !format::has_sheets(first) {
+            (Source::open(path, &mut own)?, name.clone())
+        } else {
+            reading.sheet = Some(name.clone());
+            (first.clone(), format!("sheet {}", quoted(name)))
+        };
+        own.file = source.name.clone();
+        let request = Request { role: Role::Table, reading: &reading, coordinates: None };
+        let read = Sheet::open(source, &request, &mut own)
+            .and_then(|sheet| sheet.split(&reading, &mut own));
+        let (rows, features) = read.map_err(|error| error.in_file(&own.file))?;
+        notes.warnings.append(&mut own.warnings);
+        notes.inputs.append(&mut own.inputs);
+        Ok(Some(Self { name, rows, features }))
+    }
+
+    /// The first table keeps its geometry. If it has no places at all, it takes that of the second.
+    fn join_to(self, first: Sheet, reading: &Reading, notes: &mut Notes) -> Result<Sheet> {
+        let placed = matches!(&first, Sheet::Cells(rows) if Layout::find(rows, reading).is_ok_and(|found| found.has_header()));
+        let (rows, features) = first.split(reading, notes)?;
+        let other = Other { name: &self.name, rows: &self.rows };
+        let (mut rows, partners) = join::join(&rows, &other, reading, notes)?;
+        Ok(match (features, self.features.filter(|_| !placed)) {
+            (Some(features), _) => Sheet::Features(Features { rows, ..features }),
+            (None, Some(features)) => {
+                let shape =
+                    |partner: &Option<usize>| partner.map(|row| features.shapes[row].clone());
+                let mut vertices =
+                    partners.iter().flatten().map(|&row| features.shapes[row].vertex_count());
+                vertices.try_fold(0, |sum, count| {
+                    limits::VERTICES.check(sum + count).map(|()| sum + count)
+                })?;
+                let shapes = partners.iter().map(|row| shape(row).unwrap_or_default()).collect();
+                Sheet::Features(Features { rows, shapes, ..features })
+            }
+            (None, None) => {
+                rows.header_to_row()?;
+                Sheet::Cells(rows)
+            }
+        })
     }
 }
 
-pub(crate) fn table(data: Tabular, request: &Request, notes: &mut Notes) -> Result<Table> {
-    let mut rows = match data {
-        Tabular::Features(features) => return Ok(Table::Features(features)),
-        Tabular::Cells(rows) => rows,
-        Tabular::Workbook(mut workbook) => sheets::choose(&mut workbook, request, notes)?,
-    };
+/// Finds the header of `rows` and the columns that say where each lies.
+fn locate(mut rows: SourceRows, request: &Request, notes: &mut Notes) -> Result<Table> {
+    if !request.reading.names_position() {
+        kind::refuse_matrix(&rows)?;
+    }
     let layout = Layout::find(&rows, request.reading)?;
     let columns = layout.columns.clone()?;
     widths::check(&rows, &layout, notes)?;
@@ -75,6 +193,7 @@ pub(crate) fn table(data: Tabular, request: &Request, notes: &mut Notes) -> Resu
     if !rows.has_header {
         notes.found("no header");
     }
+    filter::apply(&mut rows, request.reading, notes)?;
     match columns {
         Columns::Wkt(column) => wkt_features(rows, column, notes).map(Table::Features),
         columns => Ok(Table::Coordinates(rows, columns)),

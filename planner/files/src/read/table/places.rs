@@ -7,26 +7,28 @@ use super::address_columns::AddressColumns;
 use super::columns::Columns;
 use super::content::Content;
 use super::geocode::Geocoded;
-use super::open::{self, Table};
+use super::open::Table;
+use super::totals::Placed;
 use super::weights::Weights;
-use super::{names, order, positions, skipped};
+use super::{kind, names, order, positions, skipped};
 use crate::read::cell::coordinates::Order;
 use crate::read::crs::declared::Declared;
 use crate::read::crs::system::System;
 use crate::read::error::{Fault, InputError, Result};
-use crate::read::format::{Features, Tabular};
+use crate::read::format::Features;
 use crate::read::notes::{Notes, counted};
+use crate::read::options::CoordinateKind;
 use crate::read::request::{Request, Role};
 use crate::read::rows::SourceRows;
 use crate::read::shape::Shape;
 
 /// The places in a file of any format that has rows.
 pub(crate) fn places(
-    data: Tabular,
+    table: Table,
     request: &Request,
     notes: &mut Notes,
 ) -> Result<(System, Content)> {
-    match open::table(data, request, notes)? {
+    match table {
         Table::Coordinates(rows, columns) => with_coordinates(rows, &columns, request, notes),
         Table::Features(features) => with_shapes(features, request, notes),
     }
@@ -39,21 +41,36 @@ fn with_coordinates(
     request: &Request,
     notes: &mut Notes,
 ) -> Result<(System, Content)> {
+    // With --crs, the titles no longer say whether the numbers are degrees.
+    let declared = Declared::told(request)?;
+    let coordinates = match declared {
+        Some(Declared::Degrees) => Some(CoordinateKind::Geographic),
+        Some(_) => Some(CoordinateKind::Planar),
+        None => request.coordinates,
+    };
+    let (given, request) = (request, &Request { coordinates, ..*request });
     let used = columns.used();
     let mut written = match columns {
-        Columns::Address(columns) => return with_addresses(rows, *columns, request, notes),
+        Columns::Address(columns) => return with_addresses(rows, *columns, given, notes),
         Columns::Wkt(column) => positions::in_one_column(&rows, *column, Order::Unknown)?,
         Columns::Pair(column, order) => positions::in_one_column(&rows, *column, *order)?,
         Columns::Two(ranges, order) => {
             positions::in_two_columns(&rows, ranges, *order, request, notes)?
         }
     };
-    if skipped::take_last_total(&rows, &mut written.without, notes) {
-        written.positions.pop();
-    }
-    let (weights, names) = attributes(&mut rows, &used, &written.without, None, request, notes)?;
+    let (weights, names) = attributes(
+        &mut rows,
+        &used,
+        &written.without,
+        Placing::Coordinates(&mut written.positions),
+        request,
+        notes,
+    )?;
     let mut positions = written.positions;
-    let system = order::settle(&mut positions, written.order, columns, &rows, request, notes)?;
+    let mut system = order::settle(&mut positions, written.order, columns, &rows, request, notes)?;
+    if declared.is_some() {
+        system = Declared::apply_to_points(declared, &mut positions, given, notes)?;
+    }
     Ok((system, customers(positions, weights, names, rows, request, notes)))
 }
 
@@ -72,8 +89,14 @@ fn with_addresses(
     // A town or an address may also be the row's name.
     let used: Vec<usize> =
         [columns.postal, columns.state, columns.country].into_iter().flatten().collect();
-    let (weights, mut names) =
-        attributes(&mut rows, &used, &geocoded.without, Some(&geocoded), request, notes)?;
+    let (weights, mut names) = attributes(
+        &mut rows,
+        &used,
+        &geocoded.without,
+        Placing::Geocoded(&geocoded),
+        request,
+        notes,
+    )?;
     if names.is_empty() && request.role == Role::Demand {
         names = (0..rows.len()).map(|row| rows.cell(row, columns.used()[0])).collect();
     }
@@ -110,7 +133,7 @@ fn with_shapes(
     let without: Vec<usize> = (0..shapes.len()).filter(|&row| shapes[row].is_empty()).collect();
     shapes.retain(|shape| !shape.is_empty());
     let system = Declared::apply(declared, &mut shapes, request, notes)?;
-    let (weights, names) = attributes(&mut rows, used, &without, None, request, notes)?;
+    let (weights, names) = attributes(&mut rows, used, &without, Placing::Shapes, request, notes)?;
     if shapes.iter().all(|shape| shape.points.len() == 1 && shape.polygons.is_empty()) {
         let positions = shapes.iter().map(|shape| shape.points[0]).collect();
         return Ok((system, customers(positions, weights, names, rows, request, notes)));
@@ -119,26 +142,62 @@ fn with_shapes(
     Ok((system, Content::Shapes { shapes, weights, names }))
 }
 
-/// The demand and the name of each row that has a position. The other rows are dropped.
+/// How the rows got their positions.
+enum Placing<'a> {
+    Coordinates(&'a mut Vec<Position>),
+    Geocoded(&'a Geocoded),
+    Shapes,
+}
+
+/// The demand and the name of each row that has a position. The other rows are dropped, as
+/// are totals that have coordinates.
 fn attributes(
     rows: &mut SourceRows,
     used: &[usize],
     without: &[usize],
-    geocoded: Option<&Geocoded>,
+    placing: Placing,
     request: &Request,
     notes: &mut Notes,
 ) -> Result<(Weights, Names)> {
     if without.len() == rows.len() {
         return Err(no_places(rows, request.role));
     }
-    notes.found(counted(rows.len() - without.len(), rows.noun));
-    let weights = Weights::read(rows, used, without, request, notes)?;
-    if let Some(geocoded) = geocoded {
-        geocoded.report(rows, &weights, request.role, notes);
-    }
-    skipped::report(rows, without, geocoded.map_or(&[], |it| &it.unknown), &weights, notes);
+    let first_finding = notes.findings.len();
+    let mut weights = Weights::read(rows, used, without, request, notes)?;
     let mut dropped = without.iter().peekable();
-    rows.retain(|row| dropped.next_if_eq(&&row).is_none());
+    let indexes: Vec<usize> =
+        (0..rows.len()).filter(|row| dropped.next_if_eq(&row).is_none()).collect();
+    let mut is_total = vec![false; indexes.len()];
+    let mut told = &[][..];
+    if let Placing::Geocoded(geocoded) = placing {
+        geocoded.report(rows, &weights, request.role, notes);
+        told = &geocoded.unknown;
+    } else if let Placing::Coordinates(positions) = placing {
+        let values = weights.column.map(|_| &weights.values[..]);
+        is_total =
+            Placed { rows, indexes: &indexes, positions, weights: values }.find_totals(notes);
+        let mut totals = is_total.iter();
+        positions.retain(|_| totals.next() == Some(&false));
+    }
+    let totals = (0..indexes.len()).filter(|&index| is_total[index]);
+    totals.clone().for_each(|index| weights.values[index] = 0.0);
+    skipped::report(
+        rows,
+        without,
+        told,
+        &weights,
+        totals.map(|index| indexes[index]).collect(),
+        notes,
+    );
+    let mut totals = is_total.iter();
+    weights.values.retain(|_| totals.next() == Some(&false));
+    let mut kept = indexes.iter().zip(&is_total).filter(|(_, total)| !**total).peekable();
+    rows.retain(|row| kept.next_if(|(index, _)| **index == row).is_some());
+    notes.findings.insert(first_finding, counted(rows.len(), rows.noun));
+    if request.role == Role::Demand {
+        let used: Vec<usize> = used.iter().copied().chain(weights.column).collect();
+        kind::warn_of_supply(rows, &used, &weights.values, notes);
+    }
     let column = match request.role {
         Role::Outline => None,
         _ => names::choose(rows, used, request.reading, notes)?,

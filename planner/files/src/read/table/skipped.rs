@@ -1,11 +1,11 @@
 //! Rows that are not places: notes, repeated headers, totals, and customers without a position.
 
+use super::totals::{MOST_GROUPS, agree, label};
 use super::weights::Weights;
 use crate::read::cell::coordinates::coordinates_in;
 use crate::read::cell::title::{Fit, Title};
-use crate::read::cell::{number, words};
+use crate::read::cell::words;
 use crate::read::notes::{Notes, counted, figure};
-use crate::read::options::Decimal;
 use crate::read::rows::SourceRows;
 
 /// Whether `row`, whose coordinates in `columns` cannot be read, was never meant to have any.
@@ -32,85 +32,77 @@ pub(crate) fn is_remark(rows: &SourceRows, row: usize) -> bool {
         || rows.written(row).zip(&rows.header).all(|(cell, title)| cell.is_empty() || cell == title)
 }
 
+/// Whether some cell of `row` is a word for a total, and nothing else.
 pub(crate) fn says_total(rows: &SourceRows, row: usize) -> bool {
-    rows.written(row).any(|cell| Title::new(cell).has(words::TOTAL))
+    label(rows, row) == Some(Fit::Whole)
 }
 
-/// Totals are often rounded.
-fn agree(total: f64, sum: f64) -> bool {
-    (total - sum).abs() <= 1e-6 * sum + if sum > 1000.0 { 0.5 } else { 0.0 }
-}
-
-/// Adds the last row that has coordinates to those `without`, if it is a total all the same:
-/// a spreadsheet may have summed or averaged them too.
-pub(crate) fn take_last_total(
-    rows: &SourceRows,
-    without: &mut Vec<usize>,
-    notes: &mut Notes,
-) -> bool {
-    let placed = (0..rows.len()).filter(|row| without.binary_search(row).is_err());
-    let Some(last) = placed.clone().next_back().filter(|&last| says_total(rows, last)) else {
-        return false;
-    };
-    let sums = |column: usize, mark| {
-        let value = |row| number::parse(number::split_unit(rows.cell(row, column)).0, mark);
-        let above = placed.clone().take_while(|&row| row < last).filter_map(value);
-        value(last).is_some_and(|total| {
-            total > 0.0 && above.clone().nth(1).is_some() && agree(total, above.sum())
-        })
-    };
-    let total =
-        (0..rows.width).any(|column| sums(column, Decimal::Point) || sums(column, Decimal::Comma));
-    if total {
-        without.insert(without.partition_point(|&row| row < last), last);
-    } else if rows
-        .written(last)
-        .any(|cell| Title::new(cell).fit(words::TOTAL, usize::MAX) == Some(Fit::Whole))
-    {
-        notes.warn(format!(
-            "{} is named like a total but sums nothing, so it is kept as a place",
-            rows.place(last)
-        ));
-    }
-    total
-}
-
-/// Tells the user of the rows `without` a position. `weights` are those of all the other rows.
-/// Those that are `told` of elsewhere only count towards totals.
+/// Tells the user of the rows `without` a position. `weights` are those of all the other rows,
+/// with zero for the `totals` among them. Those that are `told` of elsewhere only count
+/// towards totals.
 pub(crate) fn report(
     rows: &SourceRows,
     without: &[usize],
     told: &[usize],
     weights: &Weights,
+    mut totals: Vec<usize>,
     notes: &mut Notes,
 ) {
-    let (mut totals, mut remarks, mut lost) = (Vec::new(), Vec::new(), Vec::new());
-    let (mut summed, mut sum, mut sum_at_total, mut demand_lost) = (0, 0.0, 0.0, 0.0);
+    // The demand of the placed rows above each row without a position, and then of them all.
+    let (mut above, mut sum, mut summed) = (Vec::with_capacity(without.len() + 1), 0.0, 0);
+    for placed in
+        without.iter().enumerate().map(|(index, row)| row - index).chain([weights.values.len()])
+    {
+        sum += weights.values[summed..placed].iter().sum::<f64>();
+        summed = placed;
+        above.push((placed, sum));
+    }
+    let (mut remarks, mut lost, mut demand_lost, mut demand_told) =
+        (Vec::new(), Vec::new(), 0.0, 0.0);
     for (index, &row) in without.iter().enumerate().filter(|(_, row)| !rows.is_blank(**row)) {
-        sum += weights.values[summed..row - index].iter().sum::<f64>();
-        summed = row - index;
-        let amount = weights.of_skipped[index];
-        let adds_up = amount.is_some_and(|all| agree(all, sum) || agree(all, sum - sum_at_total));
+        let (amount, (placed, before)) = (weights.of_skipped[index], above[index]);
+        // A group runs from this row to the start, the end, or another row without a position.
+        let nearby =
+            &above[index.saturating_sub(MOST_GROUPS)..above.len().min(index + MOST_GROUPS)];
+        let ends = nearby.iter().copied().chain([(0, 0.0), (summed, sum)]);
+        let groups = ends.map(|(count, demand)| (count.abs_diff(placed), (demand - before).abs()));
+        let adds_up = |group: &(usize, f64)| {
+            amount.is_some_and(|all| {
+                agree(all, group.1) || agree(all, group.1 + demand_lost + demand_told)
+            })
+        };
+        let size =
+            groups.chain([(summed, sum)]).filter(adds_up).map(|group| group.0).max().unwrap_or(0);
         let unlabelled = rows.written(row).filter(|cell| !cell.is_empty()).count() == 1;
+        let label = label(rows, row);
         if told.binary_search(&row).is_ok() {
-            sum += amount.unwrap_or(0.0);
+            demand_told += amount.unwrap_or(0.0);
         } else if is_remark(rows, row) {
             remarks.push(row);
-        } else if says_total(rows, row) || (adds_up && unlabelled) {
-            if let (Some(amount), false) = (amount, adds_up) {
-                let (place, amount, sum) = (rows.place(row), figure(amount), figure(sum));
+        } else if size > 2 || size > 0 && (label.is_some() || unlabelled) {
+            totals.push(row);
+        } else if label == Some(Fit::Whole)
+            || label.is_some() && amount.is_none() && weights.column.is_some()
+        {
+            if let Some(amount) = amount.filter(|_| !rows.markup.filtered) {
+                let (place, amount) = (rows.place(row), figure(amount));
+                let (which, sum) = if placed == 0 {
+                    ("below", sum)
+                } else {
+                    ("above", before + demand_lost + demand_told)
+                };
                 notes.warn(format!(
-                    "{place} gives a total of {amount}, but those above add up to {sum}"
+                    "{place} gives a total of {amount}, but those {which} add up to {}",
+                    figure(sum)
                 ));
             }
             totals.push(row);
-            sum_at_total = sum;
         } else {
             lost.push(row);
             demand_lost += amount.unwrap_or(0.0);
-            sum += amount.unwrap_or(0.0);
         }
     }
+    totals.sort_unstable();
     for (found, what) in [(totals, "totals"), (remarks, "remarks")] {
         if !found.is_empty() {
             notes.say(format!("skipped {} as {what}", rows.places(&found)));

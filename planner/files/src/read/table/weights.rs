@@ -1,15 +1,13 @@
-//! Chooses the column of demand and reads it.
+//! Reads the column of demand.
 
 use catchment_study::problem::MAX_VALUE;
 
-use super::columns;
+use super::demand;
 use super::numbers::Numbers;
-use crate::read::cell::number::{parse_either, split_unit};
-use crate::read::cell::title::{Fit, Title};
-use crate::read::cell::words;
-use crate::read::error::{Fault, Result, listed, quoted};
+use crate::read::cell::number::split_unit;
+use crate::read::error::{Fault, Result, quoted};
 use crate::read::notes::{Notes, counted};
-use crate::read::request::{Request, Role};
+use crate::read::request::Request;
 use crate::read::rows::SourceRows;
 
 pub(crate) struct Weights {
@@ -30,10 +28,13 @@ impl Weights {
         notes: &mut Notes,
     ) -> Result<Self> {
         let count = rows.len() - without.len();
-        let Some(column) = choose(rows, used, request, notes)? else {
+        let Some(column) = demand::choose(rows, used, request, notes)? else {
             let of_skipped = vec![None; without.len()];
             return Ok(Self { column: None, values: vec![1.0; count], of_skipped });
         };
+        if let Some(error) = rows.markup.joined(column).and_then(|joined| joined.repeated.clone()) {
+            return Err(error);
+        }
         notes.found(format!("demand in {}", rows.title(column)));
         notes.chosen.weight = Some(rows.key(column));
         let mut numbers = Numbers::new(rows, column, used, request.reading.decimal);
@@ -66,6 +67,7 @@ impl Weights {
             };
             return Err(rows.bad_cell(row, column, complaint));
         }
+        share_merged(rows, column, without, &mut values, notes);
         if let Some(unit) = shared_unit.filter(|unit| !unit.is_empty()) {
             notes.say(format!("demand is counted in {}", quoted(unit)));
         }
@@ -92,94 +94,32 @@ fn same(unit: &str, other: &str) -> bool {
     (unit.is_empty() && other.is_empty()) || unit == other
 }
 
-fn choose(
+/// A demand that is merged over several rows counts once, in equal shares.
+fn share_merged(
     rows: &SourceRows,
-    used: &[usize],
-    request: &Request,
+    column: usize,
+    without: &[usize],
+    values: &mut [f64],
     notes: &mut Notes,
-) -> Result<Option<usize>> {
-    let is_density = |column: usize| Title::new(&rows.header[column]).has(words::DENSITY);
-    match request.reading.weight.as_deref() {
-        _ if request.role != Role::Demand => Ok(None),
-        Some("none") if !rows.header.iter().any(|title| title == "none") => Ok(None),
-        Some(name) => {
-            let column = columns::find(&rows.header, "weight", name)?;
-            if is_density(column) {
-                notes.warn(format!("{} is read as an amount, not per area", rows.title(column)));
-            }
-            Ok(Some(column))
-        }
-        None => detect(rows, used, notes),
+) {
+    let mut merges =
+        rows.markup.merges.iter().filter(|merge| *merge.columns.start() == column).peekable();
+    if merges.peek().is_none() {
+        return;
     }
-}
-
-/// How likely a column is to be the demand.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Likelihood {
-    /// Worth naming to the user, but never taken.
-    Doubtful,
-    Untitled,
-    Amount,
-    Demand,
-}
-
-fn likelihood(rows: &SourceRows, column: usize) -> Option<Likelihood> {
-    let title = Title::new(&rows.header[column]);
-    let demand = title.fit(words::DEMAND, 6);
-    if !is_numeric(rows, column) {
-        // A column that is plainly the demand is read even if it is empty or full of words.
-        let plainly = title.fit("demand weight population", 6) == Some(Fit::Whole);
-        return plainly.then_some(Likelihood::Demand);
-    }
-    let places = [words::LONGITUDE, words::LATITUDE, words::X, words::Y];
-    let labels = title.has(words::LABEL) || places.iter().any(|list| title.has(list));
-    let numbers_rows = rows.counts_up(0..rows.len().min(50), column);
-    Some(match demand {
-        _ if title.has(words::DENSITY) => Likelihood::Doubtful,
-        Some(_) if title.ends_with(words::LABEL) => Likelihood::Doubtful,
-        Some(_) => Likelihood::Demand,
-        None if labels => return None,
-        None if title.has(words::AMOUNT) => Likelihood::Amount,
-        None if numbers_rows => return None,
-        None if rows.has_header => Likelihood::Doubtful,
-        None => Likelihood::Untitled,
-    })
-}
-
-fn detect(rows: &SourceRows, used: &[usize], notes: &mut Notes) -> Result<Option<usize>> {
-    let open = (0..rows.header.len()).filter(|column| !used.contains(column));
-    let mut found: Vec<(usize, Likelihood)> =
-        open.filter_map(|column| Some((column, likelihood(rows, column)?))).collect();
-    let Some(best) = found.iter().map(|found| found.1).max() else { return Ok(None) };
-    found.retain(|found| found.1 == best);
-    let named = listed(found.iter().map(|found| rows.header[found.0].as_str()));
-    match (&found[..], best) {
-        (_, Likelihood::Doubtful) => {
-            notes.warn(format!(
-                "no column is named like a demand, so none is used; --weight (key `weight`) can \
-                 choose from {named}"
-            ));
-            Ok(None)
+    let placed: Vec<usize> =
+        (0..rows.len()).filter(|row| without.binary_search(row).is_err()).collect();
+    let mut shared = Vec::new();
+    for merge in merges {
+        let start = placed.partition_point(|&row| rows.number(row) < *merge.rows.start());
+        let end = placed.partition_point(|&row| rows.number(row) <= *merge.rows.end());
+        if end > start + 1 {
+            values[start..end].iter_mut().for_each(|value| *value /= (end - start) as f64);
+            shared.extend(&placed[start..end]);
         }
-        (&[(column, _)], _) => {
-            if best == Likelihood::Untitled {
-                notes.warn(format!(
-                    "has no header, and {} was taken for the demand; if it is not, pass --weight none",
-                    rows.title(column)
-                ));
-            }
-            Ok(Some(column))
-        }
-        _ => Err(Fault::Ambiguous.because(format!(
-            "has several columns that could be the demand ({named}); choose one with --weight (key \
-             `weight`), or count each place once with --weight none"
-        ))),
     }
-}
-
-/// Whether at least half of the values in `column` are numbers.
-pub(crate) fn is_numeric(rows: &SourceRows, column: usize) -> bool {
-    let cells = rows.sample(column).filter(|cell| !words::is_missing(cell));
-    let numbers = cells.clone().filter(|cell| parse_either(split_unit(cell).0).is_some()).count();
-    numbers > 0 && 2 * numbers >= cells.count()
+    if !shared.is_empty() {
+        let (title, places) = (rows.title(column), rows.places(&shared));
+        notes.warn(format!("{title} is merged over {places}, which share its demand equally"));
+    }
 }

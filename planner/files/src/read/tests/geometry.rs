@@ -1,4 +1,4 @@
-use catchment_geo::polygon::area;
+use catchment_geo::polygon::{area, vertices};
 use catchment_study::problem::{Demand, Field};
 
 use super::*;
@@ -56,7 +56,7 @@ fn a_region_without_area_is_refused() {
         (polygon("[[0,43],[1,44],[2,45]]"), "no area"),
         (polygon("[[0,43],[1],[2,45]]"), "feature 1|two coordinates"),
         (r#"{"type": "LineString", "coordinates": [[0,43],[1,44]]}"#.into(), "lines"),
-        (r#"{"type": "Topology", "arcs": []}"#.into(), "TopoJSON"),
+        (r#"{"type": "Topology", "arcs": []}"#.into(), "no layer"),
         (collection(&[&polygon(SQUARE)], "")[..80].into(), "line 1|too soon"),
         (clean(), "no polygons"),
     ] {
@@ -70,11 +70,14 @@ fn systems_are_never_mixed_in_silence() {
     let point = collection(&[r#"{"type": "Point", "coordinates": [4.9e5, 5.01e6]}"#], "EPSG:32631");
     let same = with_region(&point, &zone("EPSG:32631"), "").unwrap();
     assert_eq!(same.problem.coordinates.unit_name(), Some("m"));
-    assert_refused(with_region(&point, &zone("EPSG:32632"), ""), "EPSG:32631|EPSG:32632");
-    assert_refused(
-        with_region(&clean(), &zone("EPSG:2154"), ""),
-        "longitude and latitude|EPSG:2154",
-    );
+    // The false origin of zone 32 is 9° east, which is 471 km east of that of zone 31 at 45° north.
+    let next_zone = with_region(&point, &zone("EPSG:32632"), "").unwrap();
+    let corners = || vertices(next_zone.problem.region.as_ref().unwrap());
+    assert!(corners().any(|[x, y]| (x - 971_571.0).abs() < 2e3 && (y - 5_017_537.0).abs() < 2e3));
+    let in_degrees = with_region(&clean(), &zone("EPSG:32631"), "").unwrap().problem;
+    let corners = || vertices(in_degrees.region.as_ref().unwrap());
+    assert!(corners().any(|[lon, lat]| lon == 3.0 && (lat - 45.153_477).abs() < 1e-6));
+    assert_refused(with_region(&clean(), &zone("EPSG:99999"), ""), "EPSG:99999|--crs");
     assert_refused(
         with_region(&clean(), &collection(&[&polygon(SQUARE)], "EPSG:3857"), ""),
         "look like degrees",

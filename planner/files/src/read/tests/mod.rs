@@ -1,11 +1,13 @@
 //! Files as people save them, loaded whole and held against known answers.
 
 mod addresses;
+mod formats;
 mod geometry;
 mod limits;
 mod mutation;
 mod problem_files;
 mod rasters;
+mod rows;
 mod tables;
 
 use std::path::{Path, PathBuf};

@@ -115,7 +115,17 @@ fn tables() {
 
 #[test]
 fn workbooks() {
-    survives(&source("shops.xlsx"), "");
+    for name in ["shops.xlsx", "shops.xlsb", "shops.xls", "shops.ods"] {
+        survives(&source(name), "");
+    }
+}
+
+#[test]
+fn other_vector_formats() {
+    for name in ["shops.kmz", "shops.kml", "layers.gpkg", "shops-geo.parquet", "districts.topojson"]
+    {
+        survives(&source(name), "");
+    }
 }
 
 #[test]
@@ -134,6 +144,8 @@ fn shapefiles() {
 #[test]
 fn rasters() {
     survives(&source("grid.asc"), "");
+    survives(&source("faults/mask.tif"), "");
+    survives(&source("rasters/albers-feet.tif"), "--raster densities");
     survives(&source("grid.tif"), "--raster densities");
     survives(&source("grid-utm-bands.tif"), "--weight 2");
 }

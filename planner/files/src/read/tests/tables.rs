@@ -229,8 +229,8 @@ fn other_numbers_under_the_titles_of_degrees_are_noticed() {
 
 #[test]
 fn other_formats_are_named() {
-    assert_refused(read(b"SQLite format 3\0", ""), "GeoPackage|ogr2ogr");
-    assert_refused(read("<?xml version=\"1.0\"?><kml/>", ""), "KML");
+    assert_refused(read(b"fgb\x03fgb\0", ""), "FlatGeobuf|ogr2ogr");
+    assert_refused(read("<?xml version=\"1.0\"?><gpx/>", ""), "GPX");
     assert_refused(read(b"\x01\x02\0\x03\xff\xfe\x05\x06\x07\x08\x09\x10\x11\x12", ""), "not text");
     assert_refused(open("shops.dbf", ""), ".shp");
     assert_warns(&open("shops.csv", "--sheet 2").unwrap(), "--sheet");
