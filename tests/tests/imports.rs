@@ -19,7 +19,7 @@ const ORDER: [(&str, &str); 7] = [
     (
         "planner/study",
         "wording threads problem error solution figures prepared continuous distances evaluation \
-         discrete engine answer run analyses",
+         discrete engine bounding answer run analyses",
     ),
     ("planner/files", "json atomic saved read write open"),
     ("tui", "failure screen command"),

@@ -18,6 +18,7 @@ pub struct Options {
     pub seed: Option<u64>,
     pub method: Option<Method>,
     pub effort: Option<f64>,
+    pub bound: bool,
     pub overrides: Overrides,
 }
 
@@ -59,12 +60,20 @@ impl Options {
             seed: self.seed.or(keys.seed),
             method: self.method.or(keys.method),
             effort: self.effort.or(keys.effort),
+            bound: self.bound || keys.bound,
             ..keys
         }
     }
 
     fn reopen(&self, input: &Path, flags: &Overrides) -> Result<Opened, InputError> {
         let mut opened = Opened::saved(input)?;
+        // Off roads, a bound is proved after the run, so it can be added to a saved one.
+        if let Some(record) = &mut opened.saved
+            && opened.prepared.problem.travel.is_straight()
+        {
+            record.solver.bound |= self.bound;
+            opened.keys = record.solver;
+        }
         let mut changed = self.over(opened.keys).settled() != opened.keys.settled();
         if *flags != Overrides::default() {
             let mut problem = opened.prepared.problem.clone();

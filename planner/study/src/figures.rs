@@ -3,6 +3,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::solution::Solution;
+
 /// A cost per period, split into its terms. A term that an older file lacks is 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -106,6 +108,25 @@ pub struct Bound {
     pub optimal: bool,
 }
 
+/// How a bound was proved where terminals may stand anywhere.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct BoundSearch {
+    /// The bound is on designs with this many terminals, or else with any number that is allowed.
+    pub terminals: Option<u32>,
+    /// A replay takes as many.
+    pub steps: u64,
+    /// It was not interrupted.
+    pub finished: bool,
+    pub cheaper: Option<Cheaper>,
+}
+
+/// A design that meets the limits, and costs less than the one in hand.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Cheaper {
+    pub cost: f64,
+    pub design: Solution,
+}
+
 /// A term that a design may fail to keep.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
@@ -187,6 +208,8 @@ pub struct Figures {
     pub disk_cost: Option<Cost>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub bound: Option<Bound>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub bound_search: Option<BoundSearch>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub infeasibility: Option<Infeasibility>,
 }

@@ -9,6 +9,7 @@
 
 pub mod analyses;
 pub mod answer;
+pub mod bounding;
 mod continuous;
 mod discrete;
 mod distances;

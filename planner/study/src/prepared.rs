@@ -55,10 +55,11 @@ impl Rings {
 }
 
 /// A formula in the user's coordinates, seen from the plane.
+#[derive(Clone)]
 pub(crate) struct Field {
-    formula: Formula,
-    constant: Option<f64>,
-    plane: Plane,
+    pub formula: Formula,
+    pub constant: Option<f64>,
+    pub plane: Plane,
 }
 
 impl Field {

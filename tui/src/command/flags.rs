@@ -19,6 +19,9 @@ pub(super) struct Shared {
     /// The work that refinement may do, as a multiple of the default
     #[arg(long, value_name = "TIMES", allow_negative_numbers = true)]
     effort: Option<f64>,
+    /// Also prove how much better any design could be, wherever its terminals stand
+    #[arg(long)]
+    bound: bool,
     #[command(flatten)]
     problem: ProblemFlags,
 }
@@ -118,8 +121,8 @@ struct ReadingFlags {
 impl Shared {
     /// Each command has its own `--terminals`, since `sweep` takes a range.
     pub fn options(self, terminals: Option<u32>) -> Options {
-        let Self { seed, method, effort, problem } = self;
-        Options { seed, method, effort, overrides: problem.overrides(terminals) }
+        let Self { seed, method, effort, bound, problem } = self;
+        Options { seed, method, effort, bound, overrides: problem.overrides(terminals) }
     }
 }
 

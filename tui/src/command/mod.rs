@@ -4,6 +4,7 @@ mod console;
 mod flags;
 mod implied;
 mod init;
+mod interrupt;
 mod output;
 mod paper;
 mod progress;

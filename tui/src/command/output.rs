@@ -28,17 +28,21 @@ impl Output {
         self.out.as_deref().map_or(Ok(()), |folder| check_folder(folder, inputs))
     }
 
-    /// Writes the files of `--out`, if it was given.
+    /// Writes the files of `--out`, if it was given, and those of any cheaper design.
     pub fn write(
         &self,
         run: &mut Run,
         answer: &Answer,
         opened: &Opened,
     ) -> Result<Written, Failure> {
-        match &self.out {
-            Some(folder) => Ok(write::write_all(folder, run, answer, opened.source())?),
-            None => Ok(Written::default()),
+        let Some(folder) = &self.out else { return Ok(Written::default()) };
+        let mut written = write::write_all(folder, run, answer, opened.source())?;
+        if let Some(mut cheaper) = run.cheaper()? {
+            let (aside, answer) =
+                (folder.join(write::CHEAPER), cheaper.answer(opened.warnings.clone()));
+            written.extend(write::write_all(&aside, &mut cheaper, &answer, opened.source())?);
         }
+        Ok(written)
     }
 
     /// Prints the answer for one design, after the warnings that it adds to those of its input.
@@ -62,12 +66,12 @@ pub(super) fn warn_of(answer: &Answer, opened: &Opened) {
     own.for_each(|warning| console::warn(warning));
 }
 
-/// Names the files of one folder.
+/// Names the files of each folder.
 pub(super) fn announce(written: &Written) {
     written.warnings().for_each(|warning| console::warn(&warning));
-    let written = &written.paths;
-    if let Some(folder) = written.first().and_then(|path| path.parent()) {
-        let names: Vec<_> = written.iter().filter_map(|path| path.file_name()?.to_str()).collect();
+    for paths in written.paths.chunk_by(|a, b| a.parent() == b.parent()) {
+        let names: Vec<_> = paths.iter().filter_map(|path| path.file_name()?.to_str()).collect();
+        let folder = paths[0].parent().unwrap_or(Path::new(""));
         console::note("wrote", &format!("{} in {}", names.join(", "), folder.display()));
     }
 }

@@ -9,9 +9,10 @@ use catchment_study::wording::{counted, significant};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::console;
+use super::interrupt::Interrupt;
 
 /// The line is cleared when this is dropped.
-pub(super) struct Progress(ProgressBar);
+pub(super) struct Progress(ProgressBar, Interrupt);
 
 impl Progress {
     pub fn new() -> Self {
@@ -22,7 +23,7 @@ impl Progress {
             bar.set_message("Reading");
             bar.enable_steady_tick(Duration::from_millis(120));
         }
-        Self(bar)
+        Self(bar, Interrupt::new())
     }
 
     /// Names the part of a longer job that the next messages are about.
@@ -48,6 +49,11 @@ impl Progress {
             return;
         }
         let (now, figures) = (run.status(), run.figures());
+        if let Some(share) = run.bound_progress() {
+            let so_far = figures.bound.map(|it| format!(", {} so far", significant(it.value, 7)));
+            let so_far = so_far.unwrap_or_default();
+            return self.0.set_message(format!("Proving a bound: {:.0}%{so_far}", 100.0 * share));
+        }
         self.0.set_message(match (now.stage, figures.disks, figures.bound) {
             (Stage::Disks, Some(disks), _) => format!(
                 "Moving {}: iteration {}, k = {}",
@@ -64,9 +70,16 @@ impl Progress {
         });
     }
 
-    /// Steps `run` to its end.
+    /// Shows `run`, and says whether to go on: not once Ctrl-C has been pressed during a proof.
+    pub fn go_on(&self, run: &Run) -> bool {
+        self.show(run);
+        !self.1.poll(run.bound_progress().is_some())
+    }
+
+    /// Steps `run` to its end, and through any proof of a bound.
     pub fn finish(&self, run: &mut Run) {
         run.finish(|run| self.show(run));
+        run.prove(&mut |run| self.go_on(run));
         self.say("Pricing");
     }
 }

@@ -56,7 +56,7 @@ pub(super) fn run(
 
     let watch = |part, run: &Run| {
         progress.part(if part == Part::Today { "Today" } else { "Redesign" });
-        progress.show(run);
+        progress.go_on(run)
     };
     let scored = score(&opened.prepared, opened.keys, loaded.sites, &opened.warnings, &watch);
     let Scored { comparison, mut today, mut redesign } =

@@ -101,19 +101,20 @@ fn design_each(
     let mut found = Found { sweep, answers: Vec::new(), chosen: None, cut_short: None };
     while let Some(count) = found.sweep.pending().next() {
         progress.part(&format!("N = {count}"));
-        let go_on = &mut |run: &Run| {
-            progress.show(run);
-            true
-        };
-        let mut run = match found.sweep.advance(go_on) {
+        let mut run = match found.sweep.advance(&mut |run| progress.go_on(run)) {
             Ok(Some(run)) => run,
             Err(error) if found.answers.is_empty() => {
                 return Err(opened.cannot_solve(&error).into());
             }
+            Ok(None) if found.answers.is_empty() => {
+                return Err(Failure::Failed(
+                    "the sweep was interrupted before its first result".into(),
+                ));
+            }
             outcome => {
-                found.cut_short = outcome
-                    .err()
-                    .map(|error| format!("the sweep ends before N = {count}: {error}"));
+                let why =
+                    outcome.err().map_or("it was interrupted".into(), |error| error.to_string());
+                found.cut_short = Some(format!("the sweep ends before N = {count}: {why}"));
                 break;
             }
         };

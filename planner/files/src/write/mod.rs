@@ -31,6 +31,8 @@ const SWEEP: &str = "sweep.csv";
 const FILES: [&str; 7] = [REPORT, MAP, AREAS, TERMINALS, ASSIGNMENTS, RUN, SWEEP];
 /// The folder within `--out DIR` to which `score` writes its redesign.
 pub const REDESIGN: &str = "redesign";
+/// The one for a cheaper design that the proof of a bound came upon.
+pub const CHEAPER: &str = "cheaper";
 
 /// What the files say of the input, beyond the problem itself.
 #[derive(Clone, Copy, Default)]
@@ -83,11 +85,12 @@ pub fn write_all(
     }
     drafts.push(Draft::new(&path(RUN), |out| crate::saved::write_to(&saved, out))?);
     let mut written = replace_design(folder, drafts)?;
-    let redesign = folder.join(REDESIGN);
-    if Folder::open(&redesign).lists(RUN) && check(&redesign, source.inputs).is_ok() {
-        written.extend(replace_design(&redesign, Vec::new())?);
-        // It stays if the user has files in it.
-        let _ = std::fs::remove_dir(&redesign);
+    for aside in [REDESIGN, CHEAPER].map(|name| folder.join(name)) {
+        if Folder::open(&aside).lists(RUN) && check(&aside, source.inputs).is_ok() {
+            written.extend(replace_design(&aside, Vec::new())?);
+            // It stays if the user has files in it.
+            let _ = std::fs::remove_dir(&aside);
+        }
     }
     Ok(written)
 }

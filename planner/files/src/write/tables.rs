@@ -202,9 +202,10 @@ pub(super) fn headline(answer: &Answer) -> String {
     }
 }
 
-/// What is proved of the design, if anything is.
+/// What is proved of the design, or why nothing is although a bound was asked for.
 pub(super) fn proof(answer: &Answer) -> Option<String> {
-    Some(answer.bound?.statement(answer.objective.name, answer.unit.as_deref()))
+    let proved = answer.bound.map(|it| it.statement(answer.objective.name, answer.unit.as_deref()));
+    proved.into_iter().chain(answer.bound_notes.iter().cloned()).reduce(|a, b| a + " " + &b)
 }
 
 /// What makes the run again.

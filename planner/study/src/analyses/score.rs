@@ -46,18 +46,19 @@ pub struct ScoreError {
 }
 
 /// Prices the network of `sites`, and designs the problem anew. Every answer begins with `warnings`,
-/// and `watch` sees each run before each of its steps.
+/// and `watch` sees each run before each of its steps, and may interrupt the proof of a bound.
 pub fn score(
     prepared: &Arc<Prepared>,
     keys: SolverKeys,
     sites: Vec<NamedPlace>,
     warnings: &[String],
-    watch: &dyn Fn(Part, &Run),
+    watch: &dyn Fn(Part, &Run) -> bool,
 ) -> Result<Scored, ScoreError> {
     let solve = |part, prepared: Result<Arc<Prepared>, EngineError>, keys| {
         let run = prepared.and_then(|prepared| Run::new(&prepared, keys));
         let mut run = run.map_err(|cause| ScoreError { part, cause })?;
-        run.finish(|run| watch(part, run));
+        run.finish(|run| _ = watch(part, run));
+        run.prove(&mut |run| watch(part, run));
         let answer = run.answer(warnings.to_vec());
         Ok((run, answer))
     };
@@ -67,7 +68,7 @@ pub fn score(
         (problem.design.existing, problem.design.candidates) = (sites, Vec::new());
     });
     // The paper's partition would charge today's network for customers sent the long way.
-    let refined = SolverKeys { method: Some(Method::Refined), ..keys };
+    let refined = SolverKeys { method: Some(Method::Refined), bound: false, ..keys };
     let (today_run, mut today) = solve(Part::Today, only_sites, refined)?;
     // It would hold only among today's sites.
     today.bound = None;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use catchment_core::MAX_TERMINALS;
 use catchment_geo::Position;
 
-use crate::answer::ObjectiveValue;
+use crate::answer::{Gap, ObjectiveValue};
 use crate::engine::Action;
 use crate::error::EngineError;
 use crate::figures::{Cost, Figures};
@@ -36,6 +36,7 @@ pub struct SweepRow {
     pub cost: Cost,
     pub objective: ObjectiveValue,
     pub meets_limits: bool,
+    pub bound: Option<Gap>,
 }
 
 impl SweepRow {
@@ -46,6 +47,7 @@ impl SweepRow {
             cost: design.cost,
             objective: ObjectiveValue::of(&design),
             meets_limits: design.shortfalls.is_empty(),
+            bound: None,
         }
     }
 
@@ -104,6 +106,11 @@ impl Sweep {
                 (run, row) = (grown, other);
             }
         }
+        if !run.prove(go_on) {
+            return Ok(None);
+        }
+        row.bound =
+            run.figures().bound.filter(|_| row.meets_limits).map(|it| row.objective.gap(it));
         self.pending.next();
         self.rows.push(row);
         self.last = Some((run.solution(), worst_served(&mut run)));

@@ -1,5 +1,6 @@
 //! Everything that is reported about a design, in the user's own terms. As JSON it is `--json`.
 
+mod bound;
 mod coverage;
 mod names;
 mod objective;
@@ -9,6 +10,7 @@ mod summary;
 mod unmet;
 mod warnings;
 
+pub use bound::{CheaperDesign, bound_notes};
 pub use coverage::{Band, Coverage};
 pub use objective::{Gap, ObjectiveValue};
 pub use rows::{Place, TerminalRow};

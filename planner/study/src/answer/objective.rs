@@ -21,6 +21,9 @@ pub struct Gap {
     /// 100 |objective − value| / objective.
     pub gap_percent: f64,
     pub optimal: bool,
+    /// It is said only of designs with this many terminals.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub terminals: Option<u32>,
 }
 
 impl ObjectiveValue {
@@ -56,7 +59,7 @@ impl ObjectiveValue {
             _ if self.value == 0.0 => 1.0,
             difference => difference / self.value,
         };
-        Gap { value, gap_percent: 100.0 * share, optimal }
+        Gap { value, gap_percent: 100.0 * share, optimal, terminals: None }
     }
 
     /// What the objective measures, as the heading of a column.
@@ -99,7 +102,9 @@ impl Gap {
                 format!("has fewer than {}", counted(self.value.ceil() as usize, "terminal"))
             }
         };
-        format!("No design {claim}: this one is {}.", self.verdict())
+        let with = |count| format!("with {} ", counted(count as usize, "terminal"));
+        let with = self.terminals.map(with).unwrap_or_default();
+        format!("No design {with}{claim}: this one is {}.", self.verdict())
     }
 }
 

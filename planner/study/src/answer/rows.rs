@@ -45,7 +45,7 @@ pub enum Place {
 }
 
 impl Place {
-    fn new([x, y]: Position, coordinates: &Coordinates) -> Self {
+    pub(super) fn new([x, y]: Position, coordinates: &Coordinates) -> Self {
         match coordinates {
             Coordinates::Geographic { .. } => Self::Geographic { lon: x, lat: y },
             Coordinates::Absent => Self::Unknown { x: (), y: () },

@@ -2,11 +2,13 @@
 
 use serde::Serialize;
 
+use super::bound::{CheaperDesign, bound_notes};
 use super::coverage::Coverage;
 use super::objective::{Gap, ObjectiveValue};
 use super::rows::{TerminalRow, rows_and_coverage};
 use super::unmet::Unmet;
 use super::warnings;
+use crate::bounding::NoBound;
 use crate::evaluation::Evaluation;
 use crate::figures::{Conditions, Cost, Disks, Estimate, Figures, Stop};
 use crate::problem::{Method, SolverKeys};
@@ -31,6 +33,11 @@ pub struct Answer {
     pub area: Option<f64>,
     pub objective: ObjectiveValue,
     pub bound: Option<Gap>,
+    /// What the bound relaxes, or why there is none although one was asked for.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub bound_notes: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cheaper: Option<CheaperDesign>,
     pub estimate: Option<Estimate>,
     /// The cost of the disk design, if there was one.
     pub disk_cost: Option<Cost>,
@@ -72,7 +79,9 @@ impl Served {
             (ObjectiveValue::of(design), rows_and_coverage(design));
         let explain = |shortfall| Unmet::new(design, figures, method, shortfall, &terminals);
         let unmet: Vec<_> = design.shortfalls.iter().map(explain).collect();
-        let bound = figures.bound.filter(|_| unmet.is_empty()).map(|bound| objective.gap(bound));
+        let count = figures.bound_search.as_ref().and_then(|search| search.terminals);
+        let gap = |bound| Gap { terminals: count, ..objective.gap(bound) };
+        let bound = figures.bound.filter(|_| unmet.is_empty()).map(gap);
         Self { objective, bound, terminals, coverage, unmet }
     }
 }
@@ -84,13 +93,15 @@ pub(crate) struct Provenance {
     pub figures: Figures,
     pub conditions: Option<Conditions>,
     pub cost_error: f64,
+    pub no_bound: Option<NoBound>,
     /// Those from reading the input.
     pub warnings: Vec<String>,
 }
 
 impl Answer {
     pub(crate) fn new(design: &Evaluation<'_>, provenance: Provenance) -> Self {
-        let Provenance { keys, digest, figures, conditions, cost_error, mut warnings } = provenance;
+        let Provenance { keys, digest, figures, conditions, cost_error, no_bound, mut warnings } =
+            provenance;
         let method = keys.method.unwrap_or_default();
         let Served { objective, bound, terminals, coverage, unmet } =
             Served::of(design, &figures, method);
@@ -108,6 +119,13 @@ impl Answer {
             area: design.area,
             objective,
             bound,
+            bound_notes: bound_notes(
+                &design.prepared.problem,
+                design.cost.total,
+                &figures,
+                no_bound,
+            ),
+            cheaper: CheaperDesign::of(&design.prepared.problem, &figures),
             estimate,
             disk_cost,
             cost: design.cost,

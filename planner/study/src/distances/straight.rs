@@ -1,7 +1,7 @@
 //! Distances from coordinates: straight, along a street grid, or along great circles.
 
 use catchment_geo::Position;
-use catchment_select::{Distances, Near};
+use catchment_select::{Distances, Near, anywhere};
 
 use crate::prepared::Prepared;
 use crate::problem::{Metric, Plane};
@@ -50,9 +50,28 @@ impl StraightMetric {
             let [lon, lat] = position.map(|degrees| libm::sincos(degrees.to_radians()));
             return [lat.1 * lon.1, lat.1 * lon.0, lat.0];
         }
-        let [x, y] = plane.forward(position);
-        let [along, across] = self.axes.map(|[a, b]| a * x + b * y);
+        let [along, across] = self.turn(plane.forward(position));
         [along, across, 0.0]
+    }
+
+    /// A place in the plane, turned and stretched. That keeps areas, and distances from the origin
+    /// of a sphere's map.
+    pub fn turn(&self, [x, y]: Position) -> Position {
+        self.axes.map(|[a, b]| a * x + b * y)
+    }
+
+    pub fn turn_back(&self, [along, across]: Position) -> Position {
+        let [[a, b], [c, d]] = self.axes;
+        [d * along - b * across, a * across - c * along]
+    }
+
+    /// The metric among places that are turned, without circuity.
+    pub fn plain(&self) -> anywhere::Metric {
+        match self.kind {
+            Kind::Euclidean => anywhere::Metric::Euclidean,
+            Kind::Manhattan => anywhere::Metric::Manhattan,
+            Kind::Sphere { radius } => anywhere::Metric::Sphere(radius),
+        }
     }
 
     pub fn distance(&self, a: Point, b: Point) -> f64 {

@@ -8,34 +8,11 @@ use winnow::error::ContextError;
 use winnow::token::one_of;
 use winnow::{Parser, Result as Parsed};
 
+use super::functions::{self, ADD, BINARY, Binary, DIVIDE, MULTIPLY, SUBTRACT, UNARY, Unary};
+use super::interval::Interval;
+
 const MAX_LENGTH: usize = 2_000;
 const MAX_NESTING: usize = 32;
-
-type Unary = fn(f64) -> f64;
-type Binary = fn(f64, f64) -> f64;
-
-const UNARY: [(&str, Unary); 13] = [
-    ("sqrt", libm::sqrt),
-    ("exp", libm::exp),
-    ("ln", libm::log),
-    ("log", libm::log),
-    ("log10", libm::log10),
-    ("abs", libm::fabs),
-    ("floor", libm::floor),
-    ("ceil", libm::ceil),
-    ("sin", libm::sin),
-    ("cos", libm::cos),
-    ("tan", libm::tan),
-    ("atan", libm::atan),
-    ("tanh", libm::tanh),
-];
-const BINARY: [(&str, Binary); 5] = [
-    ("min", libm::fmin),
-    ("max", libm::fmax),
-    ("pow", libm::pow),
-    ("hypot", libm::hypot),
-    ("atan2", libm::atan2),
-];
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum FormulaError {
@@ -87,6 +64,11 @@ impl Formula {
         self.0.eval(&[x, y, r])
     }
 
+    /// An interval that holds the value wherever the variables lie in theirs.
+    pub fn range(&self, x: Interval, y: Interval, r: Interval) -> Interval {
+        self.0.range(&[x, y, r])
+    }
+
     pub fn uses_r(&self) -> bool {
         self.0.uses_r()
     }
@@ -103,14 +85,14 @@ impl Formula {
 impl Node {
     fn unary(function: Unary, argument: Self) -> Self {
         match argument {
-            Self::Number(value) => Self::Number(function(value)),
+            Self::Number(value) => Self::Number(function.0(value)),
             argument => Self::Unary(function, Box::new(argument)),
         }
     }
 
     fn binary(function: Binary, left: Self, right: Self) -> Self {
         match [left, right] {
-            [Self::Number(left), Self::Number(right)] => Self::Number(function(left, right)),
+            [Self::Number(left), Self::Number(right)] => Self::Number(function.0(left, right)),
             arguments => Self::Binary(function, Box::new(arguments)),
         }
     }
@@ -118,10 +100,10 @@ impl Node {
     /// The commonest exponents have forms several times faster than `pow`.
     fn power(base: Self, exponent: Self) -> Self {
         match exponent {
-            Self::Number(2.0) => Self::unary(|value| value * value, base),
-            Self::Number(0.5) => Self::unary(libm::sqrt, base),
-            Self::Number(-0.5) => Self::unary(|value| 1.0 / libm::sqrt(value), base),
-            exponent => Self::binary(libm::pow, base, exponent),
+            Self::Number(2.0) => Self::unary(functions::SQUARE, base),
+            Self::Number(0.5) => Self::unary(functions::ROOT, base),
+            Self::Number(-0.5) => Self::unary(functions::INVERSE_ROOT, base),
+            exponent => Self::binary(functions::POWER, base, exponent),
         }
     }
 
@@ -131,8 +113,19 @@ impl Node {
             Self::X => at[0],
             Self::Y => at[1],
             Self::R => at[2],
-            Self::Unary(function, argument) => function(argument.eval(at)),
-            Self::Binary(function, pair) => function(pair[0].eval(at), pair[1].eval(at)),
+            Self::Unary(function, argument) => function.0(argument.eval(at)),
+            Self::Binary(function, pair) => function.0(pair[0].eval(at), pair[1].eval(at)),
+        }
+    }
+
+    fn range(&self, over: &[Interval; 3]) -> Interval {
+        match self {
+            Self::Number(value) => Interval::point(*value),
+            Self::X => over[0],
+            Self::Y => over[1],
+            Self::R => over[2],
+            Self::Unary(function, argument) => function.1(argument.range(over)),
+            Self::Binary(function, pair) => function.1(pair[0].range(over), pair[1].range(over)),
         }
     }
 
@@ -151,15 +144,15 @@ fn sum(input: &mut &str) -> Parsed<Node> {
     type Sign<'a> = Prefix<&'a str, Node, ContextError>;
     type Operator<'a> = Infix<&'a str, Node, ContextError>;
     let sign = alt((
-        '-'.value::<Sign>(Prefix(5, |_, a| Ok(Node::unary(|a| -a, a)))),
+        '-'.value::<Sign>(Prefix(5, |_, a| Ok(Node::unary(functions::NEGATE, a)))),
         '+'.value::<Sign>(Prefix(5, |_, a| Ok(a))),
     ));
     let operator = alt((
         alt(("^", "**")).value::<Operator>(Infix::Right(7, |_, a, b| Ok(Node::power(a, b)))),
-        '*'.value::<Operator>(Infix::Left(3, |_, a, b| Ok(Node::binary(|a, b| a * b, a, b)))),
-        '/'.value::<Operator>(Infix::Left(3, |_, a, b| Ok(Node::binary(|a, b| a / b, a, b)))),
-        '+'.value::<Operator>(Infix::Left(1, |_, a, b| Ok(Node::binary(|a, b| a + b, a, b)))),
-        '-'.value::<Operator>(Infix::Left(1, |_, a, b| Ok(Node::binary(|a, b| a - b, a, b)))),
+        '*'.value::<Operator>(Infix::Left(3, |_, a, b| Ok(Node::binary(MULTIPLY, a, b)))),
+        '/'.value::<Operator>(Infix::Left(3, |_, a, b| Ok(Node::binary(DIVIDE, a, b)))),
+        '+'.value::<Operator>(Infix::Left(1, |_, a, b| Ok(Node::binary(ADD, a, b)))),
+        '-'.value::<Operator>(Infix::Left(1, |_, a, b| Ok(Node::binary(SUBTRACT, a, b)))),
     ));
     expression(delimited(multispace0, operand, multispace0))
         .prefix(preceded(multispace0, sign))
@@ -251,6 +244,28 @@ mod tests {
             ("max(min(x, y), hypot(x, y)) * exp(0)", 5.0),
         ] {
             assert_eq!(Formula::parse(text).unwrap().eval(3.0, 4.0, 16.0), value, "{text}");
+        }
+    }
+
+    #[test]
+    fn a_range_holds_every_value_and_narrows_with_its_variables() {
+        let calls = UNARY.iter().map(|(name, _)| format!("{name}(x * y)"));
+        let calls = calls.chain(BINARY.iter().map(|(name, _)| format!("{name}(x, y)")));
+        let others = "x/y -x-y x^2 x^3 x^4 x^-2 x^0.5 x^-0.5 2^x 1+abs(sqrt(x)) sqrt(x)^0";
+        for text in calls.chain(others.split(' ').map(str::to_owned)) {
+            let (formula, mut narrow) = (Formula::parse(&text).unwrap(), 0);
+            for (case, side) in (0..400).zip([1e-4, 0.5, 4.0].into_iter().cycle()) {
+                let from = [case % 20, case / 20].map(|at| f64::from(at) / 4.0 - 2.5);
+                let [x, y] = from.map(|from| Interval::around([from, from + side]));
+                let Interval { low, high } = formula.range(x, y, x);
+                narrow += u32::from(high - low < 0.01);
+                for place in (0..49).filter(|_| !low.is_nan()) {
+                    let [dx, dy] = [place % 7, place / 7].map(|at| f64::from(at) / 6.0 * side);
+                    let value = formula.eval(from[0] + dx, from[1] + dy, 0.0);
+                    assert!((low..=high).contains(&value), "{text} from {from:?}, side {side}");
+                }
+            }
+            assert!(narrow >= 40, "{text}");
         }
     }
 

@@ -21,6 +21,9 @@ pub struct SolverKeys {
     /// The greatest overlap at equilibrium, in the problem's unit of distance.
     pub tolerance: Option<f64>,
     pub perturbation: Option<f64>,
+    /// Also prove a bound where terminals may stand anywhere, or on any road.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub bound: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

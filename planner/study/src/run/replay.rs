@@ -105,13 +105,18 @@ impl Record {
                 agreed += 1;
             }
             if !run.follow(&self.script) {
-                return self.compare_ends(run, agreed);
+                return self.compare_ends(run, agreed, watch);
             }
             watch(run);
         }
     }
 
-    fn compare_ends(&self, run: &mut Run, agreed: usize) -> Result<(), Difference> {
+    fn compare_ends(
+        &self,
+        run: &mut Run,
+        agreed: usize,
+        watch: &mut impl FnMut(&Run),
+    ) -> Result<(), Difference> {
         let (done, steps) = (run.script().actions.len(), run.script().steps);
         if let Some(next) = self.script.actions.get(done) {
             return Err(Difference::Action { number: done + 1, step: next.step });
@@ -129,6 +134,9 @@ impl Record {
         let first = self.script.actions.first().map(|recorded| &recorded.action);
         if let Some(Action::Restore { .. }) = first {
             run.carried = self.figures.clone();
+        }
+        if let Some(search) = self.figures.as_ref().and_then(|it| it.bound_search.as_ref()) {
+            run.prove_again(search, watch);
         }
         let same = run.evaluate().cost == self.cost
             && run.solution() == self.design

@@ -6,6 +6,7 @@ use catchment_core::Solver;
 
 use super::script::{Checkpoint, Recorded, Script};
 use crate::answer::{Answer, Provenance};
+use crate::bounding::{Bounding, NoBound};
 use crate::engine::{Action, Engine, Marker, Status};
 use crate::error::{ActionError, EngineError};
 use crate::evaluation::{Evaluation, Tessellation};
@@ -15,8 +16,8 @@ use crate::problem::SolverKeys;
 use crate::solution::{Rule, Solution};
 
 pub struct Run {
-    engine: Engine,
-    keys: SolverKeys,
+    pub(super) engine: Engine,
+    pub(super) keys: SolverKeys,
     pub(super) script: Script,
     pub(super) checkpoints: Vec<Checkpoint>,
     /// The figures of the search that found a restored design. They hold until it changes.
@@ -24,6 +25,8 @@ pub struct Run {
     /// The digest at the end of `script`, while the engine holds only the design that was stored
     /// there and has not taken the steps.
     pub(super) stored_digest: Option<String>,
+    /// The proof of a bound, once it has been asked for. It goes when the design changes.
+    pub(super) bounding: Option<Result<Bounding, NoBound>>,
 }
 
 impl Run {
@@ -45,6 +48,7 @@ impl Run {
             checkpoints: Vec::new(),
             carried: None,
             stored_digest: None,
+            bounding: None,
         };
         run.checkpoint();
         Ok(run)
@@ -68,14 +72,20 @@ impl Run {
 
     /// Does and records an action. One that is refused changes nothing, and is not recorded.
     pub fn act(&mut self, action: Action) -> Result<(), ActionError> {
+        self.derive_stored()?;
+        self.engine.act(&action)?;
+        self.script.actions.push(Recorded { step: self.script.steps, action });
+        (self.carried, self.bounding) = (None, None);
+        Ok(())
+    }
+
+    /// Takes the steps to a design that is only stored.
+    pub(super) fn derive_stored(&mut self) -> Result<(), EngineError> {
         if self.stored_digest.is_some() {
             let mut derived = Self::for_script(self.prepared(), self.keys, &self.script)?;
             while derived.follow(&self.script) {}
             *self = derived;
         }
-        self.engine.act(&action)?;
-        self.script.actions.push(Recorded { step: self.script.steps, action });
-        self.carried = None;
         Ok(())
     }
 
@@ -147,7 +157,12 @@ impl Run {
     }
 
     pub fn figures(&self) -> Figures {
-        self.carried.clone().unwrap_or_else(|| self.engine.figures())
+        let mut figures = self.carried.clone().unwrap_or_else(|| self.engine.figures());
+        if let Some(Ok(bounding)) = &self.bounding {
+            (figures.bound, figures.bound_search) =
+                (bounding.bound(), Some(bounding.record().clone()));
+        }
+        figures
     }
 
     pub fn solution(&self) -> Solution {
@@ -184,7 +199,9 @@ impl Run {
     pub fn answer(&mut self, warnings: Vec<String>) -> Answer {
         let (cost_error, conditions) = (self.engine.cost_error(), self.conditions());
         let (keys, digest, figures) = (self.keys, self.digest(), self.figures());
-        let provenance = Provenance { keys, digest, figures, conditions, cost_error, warnings };
+        let no_bound = self.bounding.as_ref().and_then(|it| it.as_ref().err().copied());
+        let provenance =
+            Provenance { keys, digest, figures, conditions, cost_error, no_bound, warnings };
         Answer::new(&self.evaluate(), provenance)
     }
 }

@@ -106,7 +106,13 @@ fn map_keys(shown: &Shown) -> Vec<(&'static str, &'static str)> {
             [("←↑↓→", "move"), ("p", "pin"), ("x", "remove"), ("u", "undo"), ("r", "refine")];
         [&edits[..], &[("tab", "next"), ("esc", "let go"), ("s", "save")]].concat()
     } else if snapshot.status.stage == Stage::Done && snapshot.replaying.is_none() {
-        let more = [("o", "write results"), ("r", "refine"), ("u", "undo"), ("R", "restart")];
+        let more = [
+            ("o", "write results"),
+            ("B", "bound"),
+            ("r", "refine"),
+            ("u", "undo"),
+            ("R", "restart"),
+        ];
         [
             &[select, ("a", "add"), cost, ("w", "sweep"), ("[ ]", "N"), ("s", "save"), quit],
             &more[..],

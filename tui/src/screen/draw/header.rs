@@ -33,8 +33,9 @@ pub(super) fn draw(app: &App, area: Rect, out: &mut Buffer) {
 
 fn trail(shown: &Shown) -> Vec<Span<'static>> {
     let ((stages, now), mut spans) = (stages(shown), Vec::new());
-    let never_refined =
-        shown.snapshot.status.refined == 0.0 && shown.snapshot.figures.bound.is_none();
+    let figures = &shown.snapshot.figures;
+    let never_refined = shown.snapshot.status.refined == 0.0
+        && (figures.bound.is_none() || figures.bound_search.is_some());
     for (index, (name, _)) in stages.iter().enumerate() {
         let skipped = index == 3 && never_refined;
         let style = match index {
@@ -56,6 +57,7 @@ fn status(app: &App, snapshot: &Snapshot) -> Line<'static> {
     let done = snapshot.status.stage == Stage::Done && snapshot.replaying.is_none();
     spans.push(match snapshot.running {
         true => span("running", GOOD.patch(STRONG)),
+        false if snapshot.proving.is_some() => span("proving", GOOD.patch(STRONG)),
         false if done => span("finished", GOOD),
         false => span("paused", WARM.patch(STRONG)),
     });

@@ -45,6 +45,7 @@ const RIGHT: [Section; 2] = [
             ("1-9 m", "switch a layer, map only"),
             ("c t", "cost in full, table"),
             ("w", "sweep: cost against N"),
+            ("B A", "prove a bound, take its design"),
             ("i", "the input, and its warnings"),
             ("l", "list of examples"),
         ],

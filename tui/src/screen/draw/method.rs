@@ -71,6 +71,14 @@ pub(super) fn narration(snapshot: &Snapshot) -> String {
             "A saved run, at step {at} of {steps}. Space plays it, and f goes to its end."
         );
     }
+    if let Some(share) = snapshot.proving {
+        let so_far = snapshot.priced.bound.map(|bound| format!(", {} so far", bound.brief()));
+        return format!(
+            "Proving a bound: {:.0}%{}. B stops.",
+            100.0 * share,
+            so_far.unwrap_or_default()
+        );
+    }
     match status.stage {
         Stage::Disks if status.steps == 0 => format!(
             "The estimate asks for {}: a disk for each. Space lets them spread.",

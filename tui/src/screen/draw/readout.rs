@@ -107,7 +107,9 @@ pub(super) fn terms(cost: &Cost) -> Vec<Term> {
 pub(super) fn cost(shown: &Shown, area: Rect, framed: bool, theme: Theme, out: &mut Buffer) {
     let (snapshot, cost) = (&shown.snapshot, &shown.snapshot.priced.cost);
     let remark = if snapshot.figures.estimate.is_some() { "against the estimate" } else { "" };
-    let area = panel("Cost", remark, area, framed, out);
+    let proved = snapshot.priced.bound.filter(|_| snapshot.figures.bound_search.is_some());
+    let remark = proved.map_or(remark.into(), |bound| format!("proved {}", bound.brief()));
+    let area = panel("Cost", &remark, area, framed, out);
     let count = fixed(snapshot.terminals.len() as f64, 0);
     let coverage = &snapshot.priced.coverage;
     let fields = against_estimate(snapshot, area.width >= 44).unwrap_or_else(|| {

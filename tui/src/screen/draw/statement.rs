@@ -32,10 +32,11 @@ pub(super) fn lines(shown: &Shown, width: usize, theme: Theme) -> Vec<Line<'stat
     within.push(vec![span("mean distance ", QUIET), span(mean, PLAIN)].into());
     lines.extend(columns([figures(snapshot, theme), within], LEFT + GAP, width));
     let Priced { objective, bound, .. } = *snapshot.priced;
-    if let Some(bound) = bound {
+    let proved = bound.map(|bound| bound.statement(objective.name, shown.scene.unit.as_deref()));
+    if proved.is_some() || !snapshot.priced.bound_notes.is_empty() {
         lines.extend([Line::default(), heading("What is proved")]);
-        let proved = bound.statement(objective.name, shown.scene.unit.as_deref());
-        lines.extend(wrapped(&proved, width, PLAIN));
+        let sentences = proved.iter().chain(&snapshot.priced.bound_notes);
+        lines.extend(sentences.flat_map(|sentence| wrapped(sentence, width, PLAIN)));
     }
     if snapshot.figures.estimate.is_some() {
         lines.extend([Line::default(), heading("Z_C* is a lower bound only where these hold")]);

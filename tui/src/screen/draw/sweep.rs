@@ -18,8 +18,11 @@ use crate::screen::state::Shown;
 pub(super) fn draw(shown: &Shown, area: Rect, out: &mut Buffer) {
     let widths = [Constraint::Fill(1), Constraint::Length(36)];
     let [chart_area, table_area] = Layout::horizontal(widths).areas(area);
-    let working =
-        shown.swept.working.map_or(String::new(), |count| format!("designing N = {count}"));
+    let working = shown.swept.working.map(|count| format!("designing N = {count}"));
+    let chosen = shown.swept.rows.get(shown.sweep_choice());
+    let proved =
+        chosen.and_then(|row| Some(format!("N = {}: {}", row.terminals, row.bound?.brief())));
+    let working = working.or(proved).unwrap_or_default();
     chart(
         shown,
         panel(&format!("{} against N", measure(shown)), &working, chart_area, true, out),
@@ -91,6 +94,10 @@ fn chart(shown: &Shown, area: Rect, out: &mut Buffer) {
     let x = [first, (*range.end()).max(first + 1)].map(f64::from);
     let points = swept.rows.iter().map(|row| (f64::from(row.terminals), row.objective.value));
     let mut curve = Curve::new(points.collect(), x);
+    let bounds =
+        swept.rows.iter().filter_map(|row| Some((f64::from(row.terminals), row.bound?.value)));
+    let mut bounds = Curve::new(bounds.collect(), x);
+    curve.y[0] = bounds.points.iter().fold(curve.y[0], |least, point| least.min(point.1));
     // The first few designs may cost many times the best, and would flatten the part that matters.
     let middle = curve.points.get(curve.points.len() / 3).map_or(0.0, |point| point.1);
     let last = curve.points.last().map_or(0.0, |point| point.1);
@@ -103,6 +110,8 @@ fn chart(shown: &Shown, area: Rect, out: &mut Buffer) {
     if plot.is_empty() {
         return;
     }
+    bounds.y = curve.y;
+    bounds.draw(GOOD, plot, out);
     curve.draw(ACCENT, plot, out);
     let axis = Rect { y: plot.bottom(), height: 1, ..plot };
     write([span("─".repeat(plot.width.into()), FRAME).into()], axis, out);

@@ -33,6 +33,10 @@ pub(crate) enum Request {
     EndSweep,
     /// Takes up the sweep's design of this many terminals.
     Adopt(u32),
+    /// Proves a bound once the run has ended, or stops the proof that is going on.
+    Bound,
+    /// Takes up the cheaper design that the proof came upon.
+    TakeCheaper,
     /// Asks how nearly the design meets the conditions of the theorem.
     Examine(bool),
     Write(Writing),

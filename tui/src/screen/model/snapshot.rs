@@ -32,6 +32,8 @@ pub(crate) struct Snapshot {
     pub areas: Option<Arc<Areas>>,
     pub history: Vec<Sample>,
     pub running: bool,
+    /// The share of the proof of a bound that is done, while it is going on.
+    pub proving: Option<f64>,
     /// The steps of the saved run that is being played.
     pub replaying: Option<u64>,
     /// The edits that the worker has dealt with, refused ones included.
@@ -76,6 +78,8 @@ pub(crate) struct Priced {
     pub cost: Cost,
     pub objective: ObjectiveValue,
     pub bound: Option<Gap>,
+    /// What the bound relaxes, or why there is none.
+    pub bound_notes: Vec<String>,
     pub rows: Vec<Row>,
     pub coverage: Coverage,
     pub broken: Vec<Broken>,

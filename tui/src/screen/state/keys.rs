@@ -95,6 +95,8 @@ fn running(code: KeyCode) -> Option<Intent> {
         'e' => Intent::Request(Request::Go(Goal::EndOfStage)),
         'f' => Intent::Request(Request::Go(Goal::End)),
         'b' => Intent::Request(Request::Back),
+        'B' => Intent::Request(Request::Bound),
+        'A' => Intent::Request(Request::TakeCheaper),
         'R' => Intent::Request(Request::Restart),
         'u' => Intent::Request(Request::Undo),
         ']' => Intent::Request(Request::CountBy(1)),

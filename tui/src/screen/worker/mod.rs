@@ -6,6 +6,7 @@ mod files;
 mod open_problem;
 mod pace;
 mod price;
+mod proof;
 mod scene;
 mod snapshots;
 mod sweep;

@@ -11,7 +11,7 @@ use super::channels::{Channels, ViewOptions};
 use super::pace::{FRAME, Motion};
 use super::snapshots::SnapshotMaker;
 use super::sweep::Sweeper;
-use super::{files, scene};
+use super::{files, proof, scene};
 use crate::failure::Failure;
 use crate::screen::model::{Edit, Goal, Report, Request, Scene, Speed};
 
@@ -24,6 +24,8 @@ pub(super) struct OpenProblem {
     snapshots: SnapshotMaker,
     sweeper: Sweeper,
     motion: Option<Motion>,
+    /// The run has just ended, or its proof is going on. An edit alone starts no proof.
+    proving: bool,
     edits_heard: u64,
     /// Making the estimate takes long enough to be worth a word.
     slow_to_start: bool,
@@ -43,6 +45,7 @@ impl OpenProblem {
             session,
             sweeper: Sweeper::default(),
             motion: None,
+            proving: true,
             edits_heard: 0,
             changed: true,
         })
@@ -54,7 +57,7 @@ impl OpenProblem {
 
     /// How long there is nothing to do; `None` is until the next request.
     pub fn rest(&self, options: &ViewOptions) -> Option<Duration> {
-        if self.sweeper.is_working() {
+        if self.sweeper.is_working() || self.proving {
             return Some(Duration::ZERO);
         }
         let step = self.motion.as_ref()?.rest(options.speed);
@@ -92,12 +95,17 @@ impl OpenProblem {
             Request::Seed(seed) => session.reseed(seed),
             Request::Count(count) => session.recount(count)?,
             Request::CountBy(more) => session.recount_by(more, &self.snapshots.scene.counts)?,
-            Request::Adopt(count) => self.sweeper.adopt(count, session)?,
+            Request::Adopt(count) => {
+                self.proving = self.sweeper.adopt(count, session).map(|()| true)?
+            }
+            Request::TakeCheaper => self.proving = proof::take_cheaper(session).map(|()| true)?,
+            Request::Bound => self.switch_proof(channels)?,
             Request::Edit(edit) => self.edit(edit, motion, channels)?,
             Request::Sweep(counts) => self.sweeper.begin(counts, session, channels),
             Request::EndSweep => self.sweeper.pause(),
             Request::Write(writing) => channels.tell(files::write(&self.opened, session, writing)),
             Request::Close => {
+                self.proving = false;
                 self.sweeper.pause();
                 self.publish(&ViewOptions::default(), channels);
                 channels.tell(Report::Closed);
@@ -108,9 +116,23 @@ impl OpenProblem {
         Ok(())
     }
 
+    fn switch_proof(&mut self, channels: &Channels) -> Outcome {
+        let run = &mut self.session.run;
+        run.ask_for_bound(run.bound_progress().is_none());
+        if !self.session.has_ended() {
+            self.motion = Some(Motion::start(Some(Goal::End), &self.session)?);
+        } else if self.session.run.step_bound() {
+            self.proving = true;
+        } else {
+            self.session.revision += 1;
+            channels.tell(proof::outcome(&mut self.session.run));
+        }
+        Ok(())
+    }
+
     /// A change of k lets a run go on, and a change of a terminal pauses it.
     fn edit(&mut self, edit: Edit, motion: Option<Motion>, channels: &mut Channels) -> Outcome {
-        self.edits_heard += 1;
+        (self.edits_heard, self.proving) = (self.edits_heard + 1, false);
         let overtaken = |next: &Request| match (edit, next) {
             (Edit::Move(this, _), &Request::Edit(Edit::Move(that, _))) => this == that,
             _ => false,
@@ -161,6 +183,11 @@ impl OpenProblem {
                 motion.advance(&mut self.session, options.speed, &mut || channels.is_urgent());
             self.changed |= !going || self.session.run.script().steps != before;
             self.motion = self.motion.take().filter(|_| going);
+            self.proving = !going;
+        } else if self.proving {
+            let was_going = self.session.run.bound_progress().is_some();
+            self.proving = self.session.has_ended() && proof::advance(&mut self.session, channels);
+            self.changed |= was_going || self.proving || self.session.run.keys().bound;
         }
         match self.session.take_playback() {
             Some(Playback::Matches) => channels.tell(Report::Note(format!(
@@ -172,7 +199,8 @@ impl OpenProblem {
             )),
             None => {}
         }
-        let due = self.motion.is_none() || (!options.undrawn && self.snapshots.rest().is_zero());
+        let is_still = self.motion.is_none() && self.session.run.bound_progress().is_none();
+        let due = is_still || (!options.undrawn && self.snapshots.rest().is_zero());
         if due && (self.changed || self.snapshots.falls_short_of(options)) {
             self.publish(options, channels);
             options.undrawn = true;

@@ -1,7 +1,7 @@
 //! Prices a design for the screen.
 
 use catchment_geo::Position;
-use catchment_study::answer::{Served, TerminalRow, Unmet};
+use catchment_study::answer::{Served, TerminalRow, Unmet, bound_notes};
 use catchment_study::engine::Stage;
 use catchment_study::evaluation::{Delivery, Evaluation};
 use catchment_study::figures::Limit;
@@ -18,6 +18,7 @@ pub(super) fn of(run: &mut Run) -> Priced {
     let (figures, stage, method) = (run.figures(), run.status().stage, run.keys().method);
     let ideal_area = |at| run.disk_model()?.ideal_area(at);
     let ideal_areas: Vec<_> = run.markers().iter().map(|marker| ideal_area(marker.at)).collect();
+    let refusal = run.no_bound();
     let design = &run.evaluate();
     let Served { objective, bound, terminals, coverage, unmet } =
         Served::of(design, &figures, method.unwrap_or_default());
@@ -44,6 +45,7 @@ pub(super) fn of(run: &mut Run) -> Priced {
         cost: design.cost,
         objective,
         bound,
+        bound_notes: bound_notes(&design.prepared.problem, design.cost.total, &figures, refusal),
         rows: terminals.into_iter().zip(&design.solution.terminals).enumerate().map(row).collect(),
         coverage,
         broken: unmet.iter().map(|unmet| broken(unmet, stage)).collect(),

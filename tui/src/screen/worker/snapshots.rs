@@ -100,6 +100,7 @@ impl SnapshotMaker {
             conditions,
             history: self.history.clone(),
             running,
+            proving: run.bound_progress(),
             replaying: session.replaying(),
             edits_heard: 0,
             unsaved,
@@ -131,7 +132,9 @@ impl SnapshotMaker {
         let overlap = matches!(status.stage, Stage::Disks | Stage::Partition);
         let figures = session.run.figures();
         let overlap = figures.disks.filter(|_| overlap).map(|disks| disks.overlap);
-        let bound = priced.bound.map(|bound| bound.value);
+        // A bound that is proved after the run has no place on the chart of its steps.
+        let bound =
+            priced.bound.filter(|_| figures.bound_search.is_none()).map(|bound| bound.value);
         let value = if self.scene.model == Model::Continuous {
             priced.cost.total
         } else {

@@ -22,7 +22,7 @@ const TABLES: [(&str, &str); 7] = [
         "terminals min_terminals max_terminals influence_area max_distance max_distance_share capacity \
          existing candidates",
     ),
-    ("solver", "seed method effort rule k delta_k step tolerance perturbation"),
+    ("solver", "seed method effort bound rule k delta_k step tolerance perturbation"),
 ];
 
 /// Refuses the first unknown key in `table`, which stands at the dotted `path`, or below it.

@@ -14,6 +14,9 @@ const MOST_ROWS: usize = 50;
 pub fn design(answer: &Answer, problem: &Problem) -> String {
     let top = heading(&format!("{}: {}", title(problem), tables::headline(answer)));
     let mut blocks = vec![top + &tables::proof(answer).map(|it| line(&it)).unwrap_or_default()];
+    if answer.cheaper.is_some() {
+        blocks[0] += &line("--json lists its terminals, and --out DIR writes it into DIR/cheaper.");
+    }
     blocks.extend(tables::stages(answer).map(|table| table.to_string()));
     if tables::terms(&[answer.cost]).len() > 1 {
         blocks.push(tables::split(&answer.cost).to_string());

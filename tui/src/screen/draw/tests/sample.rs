@@ -97,6 +97,7 @@ pub fn snapshot(stage: Stage) -> Snapshot {
     let within = within.map(|(distance, share)| Band { distance, share }).into();
     let (stop, overlap) = if disks { (None, 3.0) } else { (Some(Stop::Converged), 0.1) };
     Snapshot {
+        proving: None,
         status: Status {
             stage,
             stop,
@@ -125,6 +126,7 @@ pub fn snapshot(stage: Stage) -> Snapshot {
         digest: "0123456789abcdef".into(),
         terminals: PLACES.into_iter().enumerate().map(terminal).collect(),
         priced: Arc::new(Priced {
+            bound_notes: Vec::new(),
             cost: cost(5000.0, 23_250.0),
             objective: least(cost(5000.0, 23_250.0)),
             bound: None,
@@ -163,7 +165,13 @@ pub fn constrained() -> (Scene, Snapshot) {
 pub fn swept() -> Swept {
     let row = |terminals: u32| {
         let cost = cost(1000.0 * f64::from(terminals), 52_000.0 / f64::from(terminals).sqrt());
-        SweepRow { terminals, cost, objective: least(cost), meets_limits: terminals > 2 }
+        SweepRow {
+            terminals,
+            cost,
+            objective: least(cost),
+            meets_limits: terminals > 2,
+            bound: None,
+        }
     };
     let rows = (1..=16).map(row).collect();
     Swept { rows, best: Some(9), near_best: Some(8..=10), working: Some(17) }

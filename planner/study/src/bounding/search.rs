@@ -1,0 +1,132 @@
+//! Steps the prover, and then refines the design that it suggests.
+
+use std::sync::Arc;
+
+use catchment_select::anywhere::Prover;
+
+use super::statement::{self, NoBound};
+use crate::distances::StraightMetric;
+use crate::engine::{Action, Engine};
+use crate::figures::{Bound, BoundSearch, Cheaper};
+use crate::prepared::{Model, Prepared};
+use crate::problem::{Method, SolverKeys};
+use crate::solution::{Rule, Site, Solution, Terminal};
+
+/// A design is offered only if it saves more than this share of the cost.
+const LEAST_SAVING: f64 = 1e-5;
+
+pub(crate) struct Bounding {
+    prepared: Arc<Prepared>,
+    keys: SolverKeys,
+    /// What a design must cost less than, to be offered.
+    to_beat: f64,
+    counts: [u32; 2],
+    task: Task,
+    bound: f64,
+    record: BoundSearch,
+}
+
+enum Task {
+    Proving(Box<Prover>),
+    Refining(Box<Engine>),
+    Ended,
+}
+
+impl Bounding {
+    /// For the problem of `engine`, starting from its design. It has taken no step.
+    pub fn new(engine: &mut Engine, keys: SolverKeys) -> Result<Self, NoBound> {
+        let (prepared, cost_error) = (Arc::clone(engine.prepared()), engine.cost_error());
+        let design = engine.evaluate();
+        let (problem, start) = statement::of(&design)?;
+        let prover =
+            Prover::new(problem, start, keys.effort.unwrap_or(1.0)).map_err(NoBound::Refused)?;
+        let counts @ [least, most] = statement::counts(&design);
+        Ok(Self {
+            prepared,
+            keys: SolverKeys { method: Some(Method::Refined), ..keys },
+            to_beat: design.cost.total * (1.0 - LEAST_SAVING) - 2.0 * cost_error,
+            counts,
+            task: Task::Proving(Box::new(prover)),
+            bound: 0.0,
+            record: BoundSearch {
+                terminals: (least == most).then_some(most),
+                ..Default::default()
+            },
+        })
+    }
+
+    /// Works for about ten milliseconds.
+    pub fn step(&mut self) {
+        match &mut self.task {
+            Task::Proving(prover) => {
+                let going = prover.step();
+                self.bound = prover.bound();
+                if !going {
+                    let suggested = prover.design().to_vec();
+                    self.task = self.refinement(&suggested).map_or(Task::Ended, Task::Refining);
+                }
+            }
+            Task::Refining(engine) => {
+                if engine.step().is_some() {
+                    let design = engine.evaluate();
+                    let (cost, count) = (design.cost.total, design.terminals.len() as u32);
+                    let stands = design
+                        .each_terminal()
+                        .all(|(it, priced)| it.site.is_existing() || design.may_stand(priced.at));
+                    let allowed = stands
+                        && design.shortfalls.is_empty()
+                        && (self.counts[0]..=self.counts[1]).contains(&count);
+                    self.record.cheaper = (allowed && cost < self.to_beat)
+                        .then_some(Cheaper { cost, design: design.solution });
+                    self.task = Task::Ended;
+                }
+            }
+            Task::Ended => return,
+        }
+        self.record.steps += 1;
+        self.record.finished = matches!(self.task, Task::Ended);
+    }
+
+    /// An engine about to refine the existing terminals and these new ones, if that may pay.
+    fn refinement(&self, new: &[[f64; 2]]) -> Option<Box<Engine>> {
+        let Prepared { problem, plane, model, candidates, .. } = &*self.prepared;
+        if self.bound >= self.to_beat || *model != Model::Continuous || !candidates.is_empty() {
+            return None;
+        }
+        let metric = StraightMetric::of(&self.prepared);
+        let existing = (0..).zip(&problem.design.existing);
+        let existing =
+            existing.map(|(index, site)| Terminal::on(Site::Existing(index), site.position));
+        let new =
+            new.iter().map(|&at| Terminal::on(Site::Free, plane.inverse(metric.turn_back(at))));
+        let terminals: Vec<_> = existing.chain(new).collect();
+        let mut engine = Engine::new(&self.prepared, self.keys, terminals.len() as u32).ok()?;
+        let design = Solution { rule: Rule::Surcharge, terminals, assigned: Vec::new() };
+        engine.act(&Action::Restore { design }).and_then(|()| engine.act(&Action::Refine)).ok()?;
+        Some(Box::new(engine))
+    }
+
+    /// Keeps what is proved so far, and takes no more steps.
+    pub fn interrupt(&mut self) {
+        self.task = Task::Ended;
+    }
+
+    /// The share of the work that is done, while there is more.
+    pub fn progress(&self) -> Option<f64> {
+        match &self.task {
+            Task::Proving(prover) => Some(prover.progress()),
+            Task::Refining(engine) => Some(0.9 + 0.1 * engine.status().refined),
+            Task::Ended => None,
+        }
+    }
+
+    /// The best bound so far. There is none until the first prices are checked.
+    pub fn bound(&self) -> Option<Bound> {
+        (self.bound > 0.0 || self.record.finished)
+            .then_some(Bound { value: self.bound, optimal: false })
+    }
+
+    pub fn record(&self) -> &BoundSearch {
+        &self.record
+    }
+}
