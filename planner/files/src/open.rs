@@ -78,7 +78,9 @@ impl Options {
         if *flags != Overrides::default() {
             let mut problem = opened.prepared.problem.clone();
             flags.apply(&mut problem)?;
-            opened.inputs.extend(flags.region.clone());
+            opened.inputs.extend(
+                [&flags.region, &flags.existing, &flags.candidates].into_iter().flatten().cloned(),
+            );
             changed |= problem != opened.prepared.problem;
             opened.prepared =
                 Arc::new(Prepared::new(problem).map_err(|error| opened.cannot_solve(&error))?);

@@ -6,4 +6,5 @@ mod limits;
 mod questions;
 mod released;
 mod replay;
+mod sites;
 mod solve;

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use catchment_files::open::Options;
 use catchment_files::read::{CoordinateKind, Decimal, Overrides, RasterKind, Reading};
-use catchment_study::problem::Method;
+use catchment_study::problem::{Method, Objective};
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
@@ -16,7 +16,7 @@ pub(super) struct Shared {
     /// Which stages run [default: refined]
     #[arg(long, value_parser = methods())]
     method: Option<Method>,
-    /// The work that refinement may do, as a multiple of the default
+    /// The work that the search may do, as a multiple of the default
     #[arg(long, value_name = "TIMES", allow_negative_numbers = true)]
     effort: Option<f64>,
     /// Also prove how much better any design could be, wherever its terminals stand
@@ -38,6 +38,24 @@ pub(super) struct ProblemFlags {
     /// The most demand that one terminal may serve
     #[arg(long, value_name = "DEMAND", allow_negative_numbers = true)]
     capacity: Option<f64>,
+    /// The least demand that an open terminal must serve
+    #[arg(long, value_name = "DEMAND", allow_negative_numbers = true)]
+    min_throughput: Option<f64>,
+    /// What makes one design better than another [default: cost]
+    #[arg(long, value_parser = objectives())]
+    objective: Option<Objective>,
+    /// The only sites for new terminals, with any fixed_cost, capacity and min_throughput
+    #[arg(long, value_name = "FILE")]
+    candidates: Option<PathBuf>,
+    /// Terminals that stay open
+    #[arg(long, value_name = "FILE")]
+    existing: Option<PathBuf>,
+    /// Distances, times or tariffs from sites to customers, long or wide
+    #[arg(long, value_name = "FILE")]
+    matrix: Option<PathBuf>,
+    /// The column of values in a long matrix
+    #[arg(long, value_name = "COLUMN")]
+    matrix_column: Option<String>,
     /// km or miles for longitude and latitude; for planar input, the name of its own unit
     #[arg(long)]
     unit: Option<String>,
@@ -119,6 +137,11 @@ struct ReadingFlags {
 }
 
 impl Shared {
+    /// INPUT, or else the matrix, which may stand in for it.
+    pub fn input(&self, input: Option<PathBuf>) -> Option<PathBuf> {
+        input.or_else(|| self.problem.matrix.clone())
+    }
+
     /// Each command has its own `--terminals`, since `sweep` takes a range.
     pub fn options(self, terminals: Option<u32>) -> Options {
         let Self { seed, method, effort, bound, problem } = self;
@@ -133,6 +156,12 @@ impl ProblemFlags {
             region: self.region,
             max_distance: self.max_distance,
             capacity: self.capacity,
+            min_throughput: self.min_throughput,
+            objective: self.objective,
+            candidates: self.candidates,
+            existing: self.existing,
+            matrix: self.matrix,
+            matrix_column: self.matrix_column,
             unit: self.unit,
             coordinates: self.coordinates,
             reading: self.reading.into(),
@@ -183,6 +212,16 @@ fn methods() -> impl TypedValueParser<Value = Method> {
     one_of([
         (word("refined", "The disk model, then refinement under the true cost"), Method::Refined),
         (word("paper", "The disk model alone, as published"), Method::Paper),
+    ])
+}
+
+fn objectives() -> impl TypedValueParser<Value = Objective> {
+    let word = |name, help| PossibleValue::new(name).help(help);
+    one_of([
+        (word("cost", "The least cost"), Objective::Cost),
+        (word("coverage", "The most demand within --max-distance"), Objective::Coverage),
+        (word("farthest", "The least greatest distance"), Objective::Farthest),
+        (word("terminals", "The fewest terminals that meet the limits"), Objective::Terminals),
     ])
 }
 

@@ -24,8 +24,8 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
     /// A problem file, a saved run, a built-in example, or a file of demand
-    #[arg(value_hint = ValueHint::FilePath)]
-    input: PathBuf,
+    #[arg(value_hint = ValueHint::FilePath, required_unless_present = "matrix")]
+    input: Option<PathBuf>,
     /// The terminals that are open today
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     sites: PathBuf,
@@ -41,7 +41,7 @@ pub(super) struct Arguments {
 pub(super) fn run(
     Arguments { input, sites, terminals, output, shared }: Arguments,
 ) -> Result<(), Failure> {
-    let progress = Progress::new();
+    let (input, progress) = (shared.input(input).unwrap_or_default(), Progress::new());
     let options = shared.options(terminals);
     let mut opened = options.open(&input)?;
     opened.start_afresh();

@@ -14,6 +14,7 @@ const EXAMPLES: &str = "\
 Examples:
   catchment solve customers.csv --terminals 5
   catchment solve customers.csv --max-distance 100          The fewest terminals that reach everyone
+  catchment solve stores.csv --matrix rates.csv --candidates sites.csv
   catchment solve plan.toml --out results                   With a report, a map and tables
   catchment solve uniform-10 --method paper --seed 7 --json";
 
@@ -21,8 +22,8 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
     /// A problem file, a saved run, a built-in example, or a file of demand
-    #[arg(value_hint = ValueHint::FilePath)]
-    input: PathBuf,
+    #[arg(value_hint = ValueHint::FilePath, required_unless_present = "matrix")]
+    input: Option<PathBuf>,
     /// The number of terminals, existing ones included
     #[arg(long, value_name = "N")]
     terminals: Option<u32>,
@@ -35,7 +36,7 @@ pub(super) struct Arguments {
 pub(super) fn run(
     Arguments { input, terminals, output, shared }: Arguments,
 ) -> Result<(), Failure> {
-    let progress = Progress::new();
+    let (input, progress) = (shared.input(input).unwrap_or_default(), Progress::new());
     let opened = shared.options(terminals).open(&input)?;
     output.check(&opened.inputs)?;
     progress.introduce(&opened);

@@ -26,8 +26,8 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
     /// A problem file, a saved run, a built-in example, or a file of demand
-    #[arg(value_hint = ValueHint::FilePath)]
-    input: PathBuf,
+    #[arg(value_hint = ValueHint::FilePath, required_unless_present = "matrix")]
+    input: Option<PathBuf>,
     /// The numbers of terminals, both ends included [default: 20 numbers around the estimate]
     #[arg(long, value_name = "FROM..TO", value_parser = parse_range)]
     terminals: Option<RangeInclusive<u32>>,
@@ -60,7 +60,7 @@ struct Found {
 pub(super) fn run(
     Arguments { input, terminals, output, shared }: Arguments,
 ) -> Result<(), Failure> {
-    let progress = Progress::new();
+    let (input, progress) = (shared.input(input).unwrap_or_default(), Progress::new());
     let mut opened = shared.options(None).open(&input)?;
     opened.start_afresh();
     output.check(&opened.inputs)?;

@@ -31,6 +31,6 @@ pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
             "`-` reads a pipe, but standard input is the keyboard".into(),
         ));
     }
-    let options = shared.options(terminals);
+    let (input, options) = (shared.input(input), shared.options(terminals));
     screen::run(input, ascii, Box::new(move |input| Ok(options.open(input)?)))
 }

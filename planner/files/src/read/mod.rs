@@ -6,7 +6,8 @@
 //! 2. `format` parses them into rows, features or a raster.
 //! 3. `table` finds the columns, and reads the position, the demand and the name of each row.
 //! 4. `place` puts the files of a problem into one system of coordinates.
-//! 5. `problem` reads the problem file, and joins its keys and its files.
+//! 5. `matrix` reads a table of distances, and matches its labels with the places.
+//! 6. `problem` reads the problem file, and joins its keys and its files.
 //!
 //! The other modules are their shared vocabulary: errors, options, cells, shapes and systems.
 
@@ -17,6 +18,7 @@ mod examples;
 mod format;
 mod limits;
 mod markup;
+mod matrix;
 mod notes;
 mod options;
 mod place;

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use catchment_study::problem::Objective;
 use serde::{Deserialize, Deserializer, Serialize};
 
 /// Flags that take the place of keys in the problem file.
@@ -15,6 +16,12 @@ pub struct Overrides {
     pub max_distance: Option<f64>,
     /// The most demand that one terminal may serve
     pub capacity: Option<f64>,
+    pub min_throughput: Option<f64>,
+    pub objective: Option<Objective>,
+    pub candidates: Option<PathBuf>,
+    pub existing: Option<PathBuf>,
+    pub matrix: Option<PathBuf>,
+    pub matrix_column: Option<String>,
     /// km or miles for longitude and latitude; for planar input, the name of its own unit
     pub unit: Option<String>,
     /// What the coordinates are, where the files leave it open
@@ -110,7 +117,9 @@ pub enum RasterKind {
     Densities,
 }
 
-fn name_or_number<'de, D: Deserializer<'de>>(from: D) -> Result<Option<String>, D::Error> {
+pub(crate) fn name_or_number<'de, D: Deserializer<'de>>(
+    from: D,
+) -> Result<Option<String>, D::Error> {
     #[derive(Deserialize)]
     #[serde(untagged, expecting = "give a name in quotes, or a number from 1")]
     enum Choice {

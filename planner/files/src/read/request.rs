@@ -21,9 +21,15 @@ pub(crate) struct Request<'a> {
     pub role: Role,
     pub reading: &'a Reading,
     pub coordinates: Option<CoordinateKind>,
+    /// A matrix gives the distances, so a table need not have coordinates.
+    pub may_lack_positions: bool,
 }
 
-impl Request<'_> {
+impl<'a> Request<'a> {
+    pub fn new(role: Role, reading: &'a Reading, coordinates: Option<CoordinateKind>) -> Self {
+        Self { role, reading, coordinates, may_lack_positions: false }
+    }
+
     pub fn is_planar(&self) -> bool {
         self.coordinates == Some(CoordinateKind::Planar)
     }

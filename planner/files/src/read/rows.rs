@@ -214,6 +214,11 @@ impl SourceRows {
         )
     }
 
+    /// Keeps the rows at `indexes`, each as often as it is named.
+    pub(crate) fn pick(&mut self, indexes: impl Iterator<Item = usize>) {
+        self.rows = indexes.map(|index| self.rows[index]).collect();
+    }
+
     /// Keeps the rows whose index passes `keep`.
     pub(crate) fn retain(&mut self, mut keep: impl FnMut(usize) -> bool) {
         let mut indexes = 0..;

@@ -41,4 +41,13 @@ impl OwnTerms {
     pub fn is_empty(&self) -> bool {
         *self == Self::default()
     }
+
+    /// These terms, with those of `other` for what they leave open.
+    pub fn or(self, other: Self) -> Self {
+        Self {
+            fixed_cost: self.fixed_cost.or(other.fixed_cost),
+            capacity: self.capacity.or(other.capacity),
+            min_throughput: self.min_throughput.or(other.min_throughput),
+        }
+    }
 }

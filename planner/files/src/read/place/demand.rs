@@ -21,7 +21,7 @@ pub(crate) fn place(
     notes.file = layer.file.clone();
     let (mut points, rows) = match layer.content {
         Content::Points { points, rows } => (points, rows),
-        Content::Shapes { shapes, weights, names } => {
+        Content::Shapes { shapes, weights, names, .. } => {
             let only_polygons = shapes.iter().all(|shape| shape.points.is_empty());
             let is_region = only_polygons && problem.region.is_none();
             if is_region {

@@ -1,11 +1,10 @@
 //! The places of one file, whatever its format.
 
 use catchment_geo::Position;
-use catchment_geo::polygon::{Bounds, Polygon, vertices};
-use catchment_study::problem::NamedPlace;
+use catchment_geo::polygon::{Bounds, Polygon};
 
-use super::outline::{on_globe, outline};
-use super::{raster, spread};
+use super::outline::outline;
+use super::raster;
 use crate::read::crs::system::System;
 use crate::read::error::{Fault, Result};
 use crate::read::notes::Notes;
@@ -58,29 +57,5 @@ impl Layer {
             return Err(Fault::Invalid.because(message).in_file(&self.file));
         };
         outline(shapes, geographic).map_err(|error| error.in_file(&self.file))
-    }
-
-    /// Each of its points, and a place in the middle of each feature that is a polygon.
-    pub fn into_sites(self, geographic: bool) -> Vec<NamedPlace> {
-        let site = |at: Position, name: Option<&str>| {
-            NamedPlace::new(if geographic { on_globe(at) } else { at }, name.map(str::to_owned))
-        };
-        match self.content {
-            Content::Points { points, .. } => {
-                let places = points.positions.iter().enumerate();
-                places.map(|(index, &at)| site(at, points.names.get(index))).collect()
-            }
-            Content::Shapes { shapes, names, .. } => {
-                let mut sites = Vec::new();
-                for (index, Shape { points, polygons, .. }) in shapes.into_iter().enumerate() {
-                    let corner = vertices(&polygons).next();
-                    let middle = spread::inner_point(polygons, geographic).or(corner);
-                    sites.extend(
-                        points.into_iter().chain(middle).map(|at| site(at, names.get(index))),
-                    );
-                }
-                sites
-            }
-        }
     }
 }

@@ -7,4 +7,5 @@ pub(crate) mod plausible;
 mod raster;
 pub(crate) mod reproject;
 pub(crate) mod shared;
+pub(crate) mod sites;
 mod spread;

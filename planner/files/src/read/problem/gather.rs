@@ -12,6 +12,7 @@ use crate::read::notes::Notes;
 use crate::read::options::{CoordinateKind, Overrides, Reading};
 use crate::read::place::layer::Layer;
 use crate::read::request::{Request, Role};
+use crate::read::rows::SourceRows;
 use crate::read::shape::Shape;
 use crate::read::source::Source;
 use crate::read::table::{Content, geocode};
@@ -37,7 +38,8 @@ impl Layers {
         notes: &mut Notes,
     ) -> Result<Self> {
         let coordinates = flags.coordinates.or(keys.coordinates);
-        let mut reader = Reader { origin, flags, coordinates, notes };
+        let has_matrix = flags.matrix.is_some() || keys.travel.matrix.is_some();
+        let mut reader = Reader { origin, flags, coordinates, has_matrix, notes };
         let demand = reader.demand(&keys.demand, demand_file)?;
         let in_degrees = demand.as_ref().filter(|layer| layer.system == System::Degrees);
         reader.notes.customer = in_degrees.and_then(|layer| layer.positions().next());
@@ -47,9 +49,17 @@ impl Layers {
             chosen: reader.notes.chosen.clone(),
             region: reader.region(&keys.region)?,
             exclude: exclude.map(|file| reader.outline(file)).transpose()?,
-            depots: reader.sites("depots", &keys.depots)?,
-            existing: reader.sites("design.existing", &keys.design.existing)?,
-            candidates: reader.sites("design.candidates", &keys.design.candidates)?,
+            depots: reader.sites("depots", None, &keys.depots)?,
+            existing: reader.sites(
+                "design.existing",
+                flags.existing.as_deref(),
+                &keys.design.existing,
+            )?,
+            candidates: reader.sites(
+                "design.candidates",
+                flags.candidates.as_deref(),
+                &keys.design.candidates,
+            )?,
         })
     }
 
@@ -68,12 +78,16 @@ struct Reader<'a> {
     origin: &'a Origin,
     flags: &'a Overrides,
     coordinates: Option<CoordinateKind>,
+    has_matrix: bool,
     notes: &'a mut Notes,
 }
 
 impl Reader<'_> {
     fn read(&mut self, source: Source, role: Role, reading: &Reading) -> Result<Layer> {
-        Layer::read(source, &Request { role, reading, coordinates: self.coordinates }, self.notes)
+        let may_lack_positions = self.has_matrix && role != Role::Outline;
+        let request =
+            Request { may_lack_positions, ..Request::new(role, reading, self.coordinates) };
+        Layer::read(source, &request, self.notes)
     }
 
     fn open(&mut self, file: &Path, role: Role, reading: &Reading) -> Result<Layer> {
@@ -104,6 +118,7 @@ impl Reader<'_> {
                  leave them out",
             ),
             (None, Some(_), Some(_)) => ("demand", "has both `density` and `file`; keep one"),
+            (None, None, None) if self.has_matrix => return Ok(None),
             (None, None, None) => ("demand", "is missing; under [demand] give `file` or `density`"),
         };
         Err(self.origin.refuse(key, fault))
@@ -134,11 +149,23 @@ impl Reader<'_> {
             return Err(self.origin.refuse(key, "has no area; give three or more corners"));
         }
         let shapes = vec![Shape { polygons: vec![vec![ring]], ..Shape::default() }];
-        let content = Content::Shapes { shapes, weights: None, names: Names::default() };
+        let content =
+            Content::Shapes { shapes, weights: None, names: Names::default(), rows: None };
         Ok(self.written(key, System::Plain, content))
     }
 
-    fn sites(&mut self, key: &'static str, list: &Option<SiteList>) -> Result<Option<Layer>> {
+    fn sites(
+        &mut self,
+        key: &'static str,
+        flag: Option<&Path>,
+        list: &Option<SiteList>,
+    ) -> Result<Option<Layer>> {
+        if let Some(path) = flag {
+            let source = Source::open(path, self.notes)?;
+            let reading =
+                Reading { country: self.flags.reading.country.clone(), ..Reading::default() };
+            return self.read(source, Role::Sites, &reading).map(Some);
+        }
         let sites = match list {
             None => return Ok(None),
             Some(SiteList::File(keys)) => {
@@ -156,7 +183,9 @@ impl Reader<'_> {
             (None, None, Some(lon), Some(lat)) if in_degrees => Some([lon, lat]),
             _ => None,
         };
-        let positions = sites.iter().map(|site| position(site).filter(|at| Shape::in_range(*at)));
+        let is_placed = |site: &SiteKeys| site.x.or(site.y).or(site.lon).or(site.lat).is_some();
+        let placed = if self.has_matrix && !sites.iter().any(is_placed) { &[][..] } else { &sites };
+        let positions = placed.iter().map(|site| position(site).filter(|at| Shape::in_range(*at)));
         let positions = positions.collect::<Option<_>>().ok_or_else(|| {
             let fault =
                 "needs finite `x` and `y` for every site, or `lon` and `lat`, or `place`, for every site";
@@ -165,7 +194,11 @@ impl Reader<'_> {
         let names = sites.iter().map(|site| site.name.as_deref().unwrap_or_default()).collect();
         let points = Points { positions, names, ..Points::default() };
         let system = if in_degrees { System::Degrees } else { System::Plain };
-        Ok(Some(self.written(key, system, Content::Points { points, rows: None })))
+        Ok(Some(self.written(
+            key,
+            system,
+            Content::Points { points, rows: Some(as_rows(&sites)?) },
+        )))
     }
 
     /// `site`, with the coordinates of its `place` if it has one.
@@ -188,4 +221,24 @@ impl Reader<'_> {
         let line = self.origin.line_of(key).unwrap_or(1);
         Layer { file: format!("{}, line {line} (`{key}`)", self.origin.name), system, content }
     }
+}
+
+/// Written sites as the table that a file of them would be, so that their terms are read alike.
+fn as_rows(sites: &[SiteKeys]) -> Result<SourceRows> {
+    let terms = |site: &SiteKeys| [site.fixed_cost, site.capacity, site.min_throughput, site.share];
+    let used: Vec<usize> =
+        (0..4).filter(|&term| sites.iter().any(|it| terms(it)[term].is_some())).collect();
+    let titles =
+        used.iter().map(|&term| ["fixed_cost", "capacity", "min_throughput", "share"][term]);
+    let mut rows = SourceRows::new("site", 0);
+    rows.header = ["name"].into_iter().chain(titles).map(String::from).collect();
+    rows.fractions = vec![true; rows.header.len()];
+    for (number, site) in (1..).zip(sites) {
+        let values = used.iter().map(|&term| terms(site)[term].map(|value| value.to_string()));
+        rows.push(
+            number,
+            [site.name.clone()].into_iter().chain(values).map(Option::unwrap_or_default),
+        )?;
+    }
+    Ok(rows)
 }

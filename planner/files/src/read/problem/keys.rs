@@ -3,14 +3,14 @@
 use std::fmt;
 use std::path::PathBuf;
 
-use catchment_study::problem::{Daganzo, Field, Metric, SolverKeys};
+use catchment_study::problem::{Daganzo, Field, Metric, Objective, SolverKeys};
 use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
 use serde::de::{MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
 use super::spelling;
 use crate::read::error::{Fault, Result};
-use crate::read::options::{CoordinateKind, Reading};
+use crate::read::options::{CoordinateKind, Reading, name_or_number};
 
 const FORMAT: i64 = 1;
 
@@ -26,6 +26,7 @@ pub(crate) struct Keys {
     pub region: RegionKeys,
     pub demand: DemandKeys,
     pub depots: Option<SiteList>,
+    pub travel: TravelKeys,
     pub cost: CostKeys,
     pub design: DesignKeys,
     pub solver: SolverKeys,
@@ -68,8 +69,41 @@ pub(crate) struct DesignKeys {
     pub max_distance: Option<f64>,
     pub max_distance_share: Option<f64>,
     pub capacity: Option<f64>,
+    pub min_throughput: Option<f64>,
+    pub objective: Option<Objective>,
     pub existing: Option<SiteList>,
     pub candidates: Option<SiteList>,
+}
+
+#[derive(Debug, Default, Deserialize)]
+pub(crate) struct TravelKeys {
+    #[serde(default, deserialize_with = "name_or_table")]
+    pub matrix: Option<MatrixFile>,
+}
+
+#[derive(Clone, Debug, Default, Deserialize)]
+pub(crate) struct MatrixFile {
+    pub file: PathBuf,
+    /// The column of values in a long matrix.
+    #[serde(default, deserialize_with = "name_or_number")]
+    pub column: Option<String>,
+    #[serde(flatten)]
+    pub reading: Reading,
+}
+
+fn name_or_table<'de, D: Deserializer<'de>>(
+    from: D,
+) -> std::result::Result<Option<MatrixFile>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(untagged, expecting = "give a file name, or a table with `file`")]
+    enum Written {
+        Name(PathBuf),
+        Table(Box<MatrixFile>),
+    }
+    Ok(Some(match Written::deserialize(from)? {
+        Written::Name(file) => MatrixFile { file, ..MatrixFile::default() },
+        Written::Table(keys) => *keys,
+    }))
 }
 
 /// Sites in a file of their own, or written out.
@@ -95,6 +129,10 @@ pub(crate) struct SiteKeys {
     pub y: Option<f64>,
     pub lon: Option<f64>,
     pub lat: Option<f64>,
+    pub fixed_cost: Option<f64>,
+    pub capacity: Option<f64>,
+    pub min_throughput: Option<f64>,
+    pub share: Option<f64>,
 }
 
 impl Keys {

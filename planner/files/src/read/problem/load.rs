@@ -7,11 +7,13 @@ use catchment_study::problem::{NamedPlace, Problem};
 use super::keys::Keys;
 use super::origin::{self, Origin, is_problem_file};
 use super::resolve::{Loaded, resolve};
+use super::travel;
 use crate::read::error::{Fault, InputError};
 use crate::read::examples::examples;
 use crate::read::notes::Notes;
 use crate::read::options::{Overrides, Reading};
 use crate::read::place::layer::Layer;
+use crate::read::place::sites::Sites;
 use crate::read::place::{plausible, shared};
 use crate::read::request::{Request, Role};
 use crate::read::source::{Folder, Source};
@@ -25,9 +27,15 @@ pub struct LoadedSites {
     pub inputs: Vec<PathBuf>,
 }
 
-/// Loads a problem file, a built-in example by its name, a bare demand file, or `-`.
+/// Loads a problem file, a built-in example by its name, a bare demand file, or `-`. An input that
+/// is also the matrix has the customers that it names.
 pub fn load(input: &Path, flags: &Overrides) -> Result<Loaded, InputError> {
     let mut notes = Notes::default();
+    if flags.matrix.as_deref() == Some(input) {
+        let (name, folder) = (input.display().to_string(), Folder::Disk(PathBuf::new()));
+        let origin = Origin { name, text: String::new(), folder };
+        return resolve(Keys::default(), &origin, None, flags, notes);
+    }
     if input.extension().is_none() && !input.is_file() && input != Path::new("-") {
         if let Some(source) = Source::built_in(&format!("{}.toml", input.display())) {
             return load_problem_file(source, Folder::BuiltIn, flags, notes);
@@ -81,11 +89,17 @@ pub fn load_sites(
         let customer = problem.points().filter(|_| problem.coordinates.is_geographic());
         let customer = customer.and_then(|points| points.positions.first().copied());
         let mut notes = Notes { inputs: opened.inputs.clone(), customer, ..Notes::default() };
-        let request = Request { role: Role::Sites, reading, coordinates: flags.coordinates };
+        let may_lack_positions = problem.travel.matrix.is_some();
+        let request =
+            Request { may_lack_positions, ..Request::new(Role::Sites, reading, flags.coordinates) };
         let layer = Layer::read(source.clone(), &request, &mut notes)?;
-        shared::check_against(&layer, problem)?;
-        plausible::check(&[&layer], &problem.coordinates, true, &mut notes)?;
-        let sites = layer.into_sites(problem.coordinates.is_geographic());
+        if !problem.coordinates.is_absent() {
+            shared::check_against(&layer, problem)?;
+            plausible::check(&[&layer], &problem.coordinates, true, &mut notes)?;
+        }
+        let sites = Sites::of(Some(layer), problem.coordinates.is_geographic());
+        let sites =
+            travel::adopt(sites.with_terms(reading.decimal, &mut notes)?, problem, &mut notes)?;
         plausible::check_sites(&source.name, &sites, problem, &mut notes);
         Ok(LoadedSites {
             sites,

@@ -10,3 +10,4 @@ mod overrides;
 pub(crate) mod resolve;
 mod spelling;
 pub(crate) mod starter;
+mod travel;

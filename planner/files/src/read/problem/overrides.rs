@@ -1,7 +1,10 @@
 //! Applies flags to a problem whose files are read already.
 
-use catchment_study::problem::{Coordinates, Problem};
+use std::path::PathBuf;
 
+use catchment_study::problem::{Coordinates, NamedPlace, Problem};
+
+use super::load::load_sites;
 use crate::read::error::{Fault, InputError};
 use crate::read::notes::Notes;
 use crate::read::options::{Overrides, Reading};
@@ -19,21 +22,34 @@ impl Overrides {
         };
         if self.reading != Reading::default()
             || self.coordinates.is_some()
+            || self.matrix.is_some()
+            || self.matrix_column.is_some()
             || !self.unit.iter().all(same_unit)
         {
             return Err(Fault::Invalid.because(
-                "a saved run holds its demand already read, so --unit and the flags for reading a file \
+                "a saved run holds its demand already read, so --unit, --matrix and the flags for reading a file \
                  do not apply; pass them with the original file",
             ));
         }
         if let Some(path) = &self.region {
             let notes = &mut Notes::default();
             let reading = &Reading::default();
-            let request = Request { role: Role::Outline, reading, coordinates: None };
+            let request = Request::new(Role::Outline, reading, None);
             let layer = Layer::read(Source::open(path, notes)?, &request, notes)?;
             shared::check_against(&layer, problem)?;
             problem.region = Some(layer.into_outline(problem.coordinates.is_geographic())?);
         }
+        let read = |path: &PathBuf| load_sites(path, problem, self).map(|loaded| loaded.sites);
+        let [existing, candidates] =
+            [&self.existing, &self.candidates].map(|it| it.as_ref().map(read));
+        let design = &mut problem.design;
+        candidates.transpose()?.into_iter().for_each(|sites| design.candidates = sites);
+        existing.transpose()?.into_iter().for_each(|sites| design.existing = sites);
+        let is_open = |site: &NamedPlace| {
+            site.in_matrix.is_some()
+                && design.existing.iter().any(|it| it.in_matrix == site.in_matrix)
+        };
+        design.candidates.retain(|site| !is_open(site));
         self.apply_to_design(problem);
         Ok(problem.validate()?)
     }
@@ -45,5 +61,7 @@ impl Overrides {
         }
         design.max_distance = self.max_distance.or(design.max_distance);
         design.capacity = self.capacity.or(design.capacity);
+        design.min_throughput = self.min_throughput.or(design.min_throughput);
+        design.objective = self.objective.unwrap_or(design.objective);
     }
 }

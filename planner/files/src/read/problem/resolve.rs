@@ -7,12 +7,14 @@ use catchment_study::problem::{
 };
 
 use super::gather::Layers;
-use super::keys::{CostKeys, DesignKeys, Keys};
+use super::keys::{CostKeys, DesignKeys, Keys, SiteList};
 use super::origin::Origin;
+use super::travel::{self, MatrixSource};
 use crate::read::error::Result;
 use crate::read::notes::{Notes, figure};
-use crate::read::options::{CoordinateKind, Overrides, Reading};
+use crate::read::options::{CoordinateKind, Decimal, Overrides, Reading};
 use crate::read::place::layer::Layer;
+use crate::read::place::sites::Sites;
 use crate::read::place::{demand, plausible, reproject, shared};
 use crate::read::rows::SourceRows;
 use crate::read::source::Source;
@@ -47,6 +49,9 @@ pub(crate) fn resolve(
     let kind = flags.coordinates.or(keys.coordinates);
     let unit = flags.unit.as_deref().or(keys.unit.as_deref());
     reproject::unify(layers.all_mut(), kind, &mut notes)?;
+    let matrix = MatrixSource::open(&keys.travel, flags, unit, origin, &mut notes)?;
+    // With a matrix, the unit is that of its values.
+    let unit = unit.filter(|_| matrix.is_none());
     let coordinates = shared::settle(&layers.all(), kind, unit, &mut notes)
         .map_err(|error| error.in_file(&origin.name))?;
     if let (Some(customers), Some(region)) = (&layers.demand, &layers.region) {
@@ -55,15 +60,37 @@ pub(crate) fn resolve(
     plausible::check(&layers.all(), &coordinates, kind.is_some(), &mut notes)?;
 
     let (customers, chosen) = (layers.demand.take(), layers.chosen.clone());
-    let mut problem = without_demand(&keys, origin, layers, coordinates)?;
+    let sites = |layer: &mut Option<Layer>| Sites::of(layer.take(), coordinates.is_geographic());
+    let depots = sites(&mut layers.depots).with_shares(decimal_of(&keys.depots), &mut notes)?;
+    let DesignKeys { existing, candidates, .. } = &keys.design;
+    let existing = sites(&mut layers.existing).with_terms(decimal_of(existing), &mut notes)?;
+    let candidates =
+        sites(&mut layers.candidates).with_terms(decimal_of(candidates), &mut notes)?;
+    if depots.unplaced {
+        return Err(origin.refuse(
+            "depots",
+            "have no coordinates; give them, or add the inbound cost to the matrix",
+        ));
+    }
+    let mut problem =
+        Problem { depots: depots.places, ..without_places(&keys, origin, layers, coordinates)? };
     flags.apply_to_design(&mut problem);
     let rows = match customers {
         Some(layer) => demand::place(layer, &mut problem, &mut notes)?,
         None => {
-            problem.demand = Demand::Density(keys.demand.density.unwrap_or(Field::Number(1.0)));
+            problem.demand = keys.demand.density.map_or(problem.demand, Demand::Density);
             None
         }
     };
+    match matrix {
+        Some(matrix) => {
+            travel::join(&mut problem, matrix, rows.as_ref(), [existing, candidates], &mut notes)?
+        }
+        None => {
+            (problem.design.existing, problem.design.candidates) =
+                (existing.places, candidates.places)
+        }
+    }
     demand::scale(&mut problem.demand, keys.demand.scale.unwrap_or(1.0));
     problem.validate().map_err(|error| origin.refusal(error))?;
 
@@ -79,15 +106,17 @@ pub(crate) fn resolve(
     Ok(Loaded { problem, solver, understood, warnings, rows, inputs, chosen })
 }
 
-fn without_demand(
+fn decimal_of(sites: &Option<SiteList>) -> Option<Decimal> {
+    if let Some(SiteList::File(keys)) = sites { keys.reading.decimal } else { None }
+}
+
+fn without_places(
     keys: &Keys,
     origin: &Origin,
     layers: Layers,
     coordinates: Coordinates,
 ) -> Result<Problem> {
     let geographic = coordinates.is_geographic();
-    let sites =
-        |layer: Option<Layer>| layer.map_or(Vec::new(), |layer| layer.into_sites(geographic));
     let outline =
         |layer: Option<Layer>| layer.map(|layer| layer.into_outline(geographic)).transpose();
     let stem = Path::new(&origin.name).file_stem().unwrap_or_default().to_string_lossy();
@@ -99,13 +128,8 @@ fn without_demand(
         stretch: keys.stretch.unwrap_or(1.0),
         region: outline(layers.region)?,
         exclude: outline(layers.exclude)?.unwrap_or_default(),
-        depots: sites(layers.depots),
         cost: cost(&keys.cost),
-        design: Requirements {
-            existing: sites(layers.existing),
-            candidates: sites(layers.candidates),
-            ..design(&keys.design)
-        },
+        design: design(&keys.design),
         ..Problem::default()
     })
 }
@@ -131,6 +155,8 @@ fn design(keys: &DesignKeys) -> Requirements {
         max_distance: keys.max_distance,
         max_distance_share: keys.max_distance_share.unwrap_or(1.0),
         capacity: keys.capacity,
+        min_throughput: keys.min_throughput,
+        objective: keys.objective.unwrap_or_default(),
         ..Requirements::default()
     }
 }
@@ -146,7 +172,9 @@ fn summary(problem: &Problem, kind: Option<CoordinateKind>) -> String {
         Coordinates::Planar { .. } => "planar coordinates",
         Coordinates::Absent => "no coordinates",
     };
-    let unit = problem.unit_name().unwrap_or("their own unit");
+    let own =
+        if problem.travel.matrix.is_some() { "the unit of the matrix" } else { "their own unit" };
+    let unit = problem.unit_name().unwrap_or(own);
     format!(
         "{demand}; {system}{}, with distances in {unit}",
         if kind.is_some() { " as told" } else { "" }

@@ -6,21 +6,23 @@ use crate::read::error::{Fault, Result, nearest};
 
 const READING: &str = "file weight lon lat x y wkt postal town address country names sheet layer \
     encoding separator decimal raster no_data where join join_on crs";
-const SITE: &str = "name place x y lon lat";
+const SITE: &str = "name place x y lon lat fixed_cost capacity min_throughput share";
 const SITE_LISTS: [&str; 3] = ["depots", "design.existing", "design.candidates"];
-const TABLES: [(&str, &str); 7] = [
+const TABLES: [(&str, &str); 9] = [
     (
         "",
-        "format name coordinates unit metric direction stretch region demand depots cost design solver",
+        "format name coordinates unit metric direction stretch region demand depots travel cost design solver",
     ),
     ("region", "polygon exclude"),
     ("demand", "density scale"),
+    ("travel", "matrix"),
+    ("travel.matrix", "file column sheet encoding separator decimal where"),
     ("cost", "terminal outbound inbound circuity daganzo"),
     ("cost.daganzo", "a b a_prime b_prime v_max"),
     (
         "design",
         "terminals min_terminals max_terminals influence_area max_distance max_distance_share capacity \
-         existing candidates",
+         min_throughput objective existing candidates",
     ),
     ("solver", "seed method effort bound rule k delta_k step tolerance perturbation"),
 ];

@@ -4,8 +4,9 @@ use std::fmt::Write;
 use std::path::Path;
 
 use catchment_geo::polygon::Bounds;
+use catchment_study::problem::{Objective, Problem};
 
-use super::load::load_source;
+use super::load::{load, load_source};
 use super::origin::is_problem_file;
 use super::resolve::Loaded;
 use crate::read::error::{Fault, InputError, printable};
@@ -19,7 +20,10 @@ const DEFAULT_TERMINALS: u32 = 5;
 ///
 /// Paths are written as given, so the text belongs in the current folder.
 pub fn starter(file: Option<&Path>, flags: &Overrides) -> Result<String, InputError> {
-    let loaded = file.map(|file| read(file, flags)).transpose()?;
+    let loaded = match (file, &flags.matrix) {
+        (Some(file), _) => Some(read(file, flags)?),
+        (None, matrix) => matrix.as_deref().map(|matrix| load(matrix, flags)).transpose()?,
+    };
     let mut text = String::from("# A problem for catchment. Paths are relative to this file.\n");
     for line in loaded.iter().flat_map(|loaded| &loaded.understood) {
         let _ = writeln!(text, "# {}", printable(line));
@@ -32,18 +36,20 @@ pub fn starter(file: Option<&Path>, flags: &Overrides) -> Result<String, InputEr
     } else {
         format!("# x = {x:.3}\n# y = {y:.3}")
     };
-    let places =
-        loaded.as_ref().and_then(|loaded| loaded.problem.points()).map(|points| &points.positions);
-    let terminals = flags
-        .terminals
-        .unwrap_or_else(|| places.map_or(DEFAULT_TERMINALS, |places| distinct(places)));
+    let terminals = terminals_key(flags, loaded.as_ref().map(|loaded| &loaded.problem));
     let chosen = loaded.map(|loaded| loaded.chosen).unwrap_or_default();
     let _ = write!(
         text,
         include_str!("starter.toml"),
         system = system_keys(flags, geographic),
-        region = region_keys(file.is_some(), flags),
-        demand = demand_keys(file, flags.reading.clone().or(chosen)),
+        region = region_keys(file.is_some() || flags.matrix.is_some(), flags),
+        demand = demand_keys(file, flags.reading.clone().or(chosen), flags.matrix.is_some()),
+        travel = travel_keys(flags),
+        objective = choice(flags.objective)
+            .map_or("# objective = \"cost\"".into(), |it| format!("objective = \"{it}\"")),
+        min_throughput = optional("min_throughput", flags.min_throughput, "1e5"),
+        existing = file_key("existing", flags.existing.as_deref(), "sites.csv"),
+        candidates = file_key("candidates", flags.candidates.as_deref(), "plots.csv"),
         depot = depot,
         terminals = terminals,
         max_distance = optional("max_distance", flags.max_distance, "150"),
@@ -114,7 +120,43 @@ fn region_keys(has_demand_file: bool, flags: &Overrides) -> String {
     }
 }
 
-fn demand_keys(file: Option<&Path>, reading: Reading) -> String {
+/// The number asked for; none where the sites' costs or limits decide it; or else a few.
+fn terminals_key(flags: &Overrides, problem: Option<&Problem>) -> String {
+    let few = |problem: &Problem| {
+        let (design, places) = (&problem.design, problem.points().map(|it| &it.positions[..]));
+        let most = match design.candidates.len() {
+            0 => places.map_or(DEFAULT_TERMINALS, distinct),
+            _ => design.sites().count() as u32,
+        };
+        DEFAULT_TERMINALS.min(most).max(design.existing.len() as u32)
+    };
+    let count = flags.terminals.or(problem.map(few)).unwrap_or(DEFAULT_TERMINALS);
+    let decided = problem
+        .is_some_and(|it| it.has_fixed_costs() || it.design.objective == Objective::Terminals);
+    let decided = decided
+        && flags.objective.is_none_or(|it| [Objective::Cost, Objective::Terminals].contains(&it));
+    format!("{}terminals = {count}", if decided && flags.terminals.is_none() { "# " } else { "" })
+}
+
+fn file_key(name: &str, file: Option<&Path>, example: &str) -> String {
+    let given = file.map(|file| key(name, &file.to_string_lossy()).trim_end().to_owned());
+    given.unwrap_or_else(|| format!("# {name} = \"{example}\""))
+}
+
+fn travel_keys(flags: &Overrides) -> String {
+    match (&flags.matrix, &flags.matrix_column) {
+        (Some(file), Some(column)) => {
+            let [file, column] = [&*file.to_string_lossy(), column].map(toml::Value::from);
+            format!("matrix = {{ file = {file}, column = {column} }}")
+        }
+        (file, _) => file_key("matrix", file.as_deref(), "distances.csv"),
+    }
+}
+
+fn demand_keys(file: Option<&Path>, reading: Reading, has_matrix: bool) -> String {
+    if has_matrix && file.is_none() {
+        return "# file = \"customers.csv\"        # without one, each customer of the matrix counts once\n".into();
+    }
     let Some(file) = file else {
         return "density = 1                     # per unit of area: a number, or a formula in x, y and R\n\
                 # file = \"customers.csv\"        # in place of `density`: points, polygons or a raster\n"

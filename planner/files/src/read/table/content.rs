@@ -7,8 +7,8 @@ use crate::read::shape::Shape;
 
 #[derive(Debug)]
 pub(crate) enum Content {
-    /// One point to a row, or the cells of a raster.
+    /// One point to a row, or the cells of a raster. Rows that have only labels have no positions.
     Points { points: Points, rows: Option<SourceRows> },
     /// Polygons or groups of points, with the demand of each if it is known.
-    Shapes { shapes: Vec<Shape>, weights: Option<Vec<f64>>, names: Names },
+    Shapes { shapes: Vec<Shape>, weights: Option<Vec<f64>>, names: Names, rows: Option<SourceRows> },
 }

@@ -5,7 +5,7 @@
 //! adds the `weights` and the `names`. The attributes of features take only the last two steps.
 
 mod address_columns;
-mod columns;
+pub(crate) mod columns;
 mod content;
 mod demand;
 mod filter;
@@ -21,6 +21,7 @@ mod places;
 mod positions;
 mod sheets;
 mod skipped;
+pub(crate) mod terms;
 mod totals;
 mod weights;
 mod widths;

@@ -27,6 +27,8 @@ pub(crate) enum Opened {
 pub(crate) enum Table {
     Coordinates(SourceRows, Columns),
     Features(Features),
+    /// Places that are known only by their labels.
+    Unplaced(SourceRows),
 }
 
 /// The places in a file of any format.
@@ -53,7 +55,6 @@ pub(crate) fn read(source: Source, request: &Request, notes: &mut Notes) -> Resu
 /// The header and the cells of any table, whether or not it holds places.
 ///
 /// Where the format has no header of its own, that is the first row that fills over half the width.
-#[allow(dead_code, reason = "for matrices")]
 pub(crate) fn cells(source: Source, request: &Request, notes: &mut Notes) -> Result<SourceRows> {
     let mut rows = match Sheet::open(source, request, notes)? {
         Sheet::Features(features) => features.rows,
@@ -135,7 +136,7 @@ impl Second {
             (first.clone(), format!("sheet {}", quoted(name)))
         };
         own.file = source.name.clone();
-        let request = Request { role: Role::Table, reading: &reading, coordinates: None };
+        let request = Request::new(Role::Table, &reading, None);
         let read = Sheet::open(source, &request, &mut own)
             .and_then(|sheet| sheet.split(&reading, &mut own));
         let (rows, features) = read.map_err(|error| error.in_file(&own.file))?;
@@ -176,7 +177,19 @@ fn locate(mut rows: SourceRows, request: &Request, notes: &mut Notes) -> Result<
     if !request.reading.names_position() {
         kind::refuse_matrix(&rows)?;
     }
-    let layout = Layout::find(&rows, request.reading)?;
+    let layout = Layout::find(&rows, request.reading);
+    // Beside a matrix, a name is a label, and is looked up as a town only on request.
+    let has_coordinates =
+        |layout: &Layout| layout.has_header() && !matches!(layout.columns, Ok(Columns::Address(_)));
+    if request.may_lack_positions
+        && !request.reading.names_position()
+        && !layout.as_ref().is_ok_and(has_coordinates)
+    {
+        Layout::plain(&rows)?.apply(&mut rows);
+        filter::apply(&mut rows, request.reading, notes)?;
+        return Ok(Table::Unplaced(rows));
+    }
+    let layout = layout?;
     let columns = layout.columns.clone()?;
     widths::check(&rows, &layout, notes)?;
     let above = (0..layout.header.unwrap_or(layout.body)).filter(|&row| !rows.is_blank(row));

@@ -31,6 +31,12 @@ pub(crate) fn places(
     match table {
         Table::Coordinates(rows, columns) => with_coordinates(rows, &columns, request, notes),
         Table::Features(features) => with_shapes(features, request, notes),
+        Table::Unplaced(mut rows) => {
+            let blank: Vec<usize> = (0..rows.len()).filter(|&row| rows.is_blank(row)).collect();
+            let (weights, names) =
+                attributes(&mut rows, &[], &blank, Placing::Shapes, request, notes)?;
+            Ok((System::Plain, customers(Vec::new(), weights, names, rows, request, notes)))
+        }
     }
 }
 
@@ -139,7 +145,7 @@ fn with_shapes(
         return Ok((system, customers(positions, weights, names, rows, request, notes)));
     }
     let weights = weights.column.map(|_| weights.values);
-    Ok((system, Content::Shapes { shapes, weights, names }))
+    Ok((system, Content::Shapes { shapes, weights, names, rows: Some(rows) }))
 }
 
 /// How the rows got their positions.
