@@ -1,4 +1,4 @@
-//! Limits that are not met: status 3, the reason, and a mend that works.
+//! Limits that are not met: status 3, the reason, and a remedy that works.
 
 use serde_json::json;
 
@@ -25,8 +25,8 @@ fn too_few_terminals_are_impossible_and_the_design_is_still_given() {
     assert_eq!(listed, beyond);
     holds(&folder.read("out/report.html"), &["This design breaks a limit"]);
 
-    let (_, mend) = outcome.stderr.split_once("raise max_distance to ").unwrap();
-    let distance = mend.split([',', '\n']).next().unwrap().trim_end_matches('.');
+    let (_, remedy) = outcome.stderr.split_once("raise max_distance to ").unwrap();
+    let distance = remedy.split([',', '\n']).next().unwrap().trim_end_matches('.');
     folder.run(&format!("solve shops.csv --terminals 1 --max-distance {distance}")).exits(0);
     folder.run("solve shops.csv --terminals 2 --max-distance 30").exits(0);
 }
@@ -70,8 +70,8 @@ fn the_distance_that_mends_a_share_is_not_that_of_the_farthest_customer() {
     folder
         .write("row.toml", format!("format = 1\n[demand]\nfile = 'row.csv'\n[design]\n{design}\n"));
     let outcome = folder.run("solve row.toml").exits(3);
-    let (_, mend) = outcome.stderr.split_once("raise max_distance to ").unwrap();
-    let distance: f64 = mend.split(',').next().unwrap().parse().unwrap();
+    let (_, remedy) = outcome.stderr.split_once("raise max_distance to ").unwrap();
+    let distance: f64 = remedy.split(',').next().unwrap().parse().unwrap();
     assert!(distance < 11.0, "{distance}");
     folder.run(&format!("solve row.toml --max-distance {distance}")).exits(0);
 }

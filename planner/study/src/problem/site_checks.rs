@@ -49,8 +49,8 @@ impl Problem {
     /// The choice among sites takes customers, and costs that are linear in their demand.
     fn check_discrete(&self) -> Checked {
         let Some(key) = self.discrete_key() else { return Ok(()) };
-        let clash = |other: &'static str, absent: bool, mend: &str| {
-            require(absent, other, || format!("cannot be combined with this `{key}`; {mend}"))
+        let clash = |other: &'static str, absent: bool, remedy: &str| {
+            require(absent, other, || format!("cannot be combined with this `{key}`; {remedy}"))
         };
         clash("demand.density", self.points().is_some(), "give customers, polygons or a raster")?;
         clash("cost.daganzo", self.cost.daganzo.is_none(), "use cost.outbound and cost.inbound")?;

@@ -95,7 +95,7 @@ pub(crate) struct Priced {
 #[derive(Clone, Debug)]
 pub(crate) struct Broken {
     pub headline: String,
-    /// The verdict, who is affected, and the mend.
+    /// The verdict, who is affected, and the remedy.
     pub lines: Vec<String>,
 }
 

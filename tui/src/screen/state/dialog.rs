@@ -95,7 +95,7 @@ impl App {
     fn settle(&mut self, question: Question, text: &str) -> Result<(), String> {
         let Some(shown) = &mut self.problem else { return Ok(()) };
         let counts = &shown.scene.counts;
-        let mend = || format!("Give a number from {} to {}.", counts.start(), counts.end());
+        let remedy = || format!("Give a number from {} to {}.", counts.start(), counts.end());
         match question {
             Question::Seed => {
                 let seed = text.parse().map_err(|_| "Give a whole number, 0 or more.")?;
@@ -104,7 +104,7 @@ impl App {
             Question::Count if text.is_empty() => self.requests.push(Request::Count(None)),
             Question::Count => {
                 let count = text.parse().ok().filter(|count| counts.contains(count));
-                self.requests.push(Request::Count(Some(count.ok_or_else(mend)?)));
+                self.requests.push(Request::Count(Some(count.ok_or_else(remedy)?)));
             }
             Question::Range => {
                 (shown.sweep_range, shown.sweep_row) =

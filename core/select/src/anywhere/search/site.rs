@@ -117,26 +117,26 @@ impl Offers {
         }
 
         let (mut gain, mut load, mut moment) = (-site.fixed, 0.0, 0.0);
-        let (mut sum, mut stiffness, mut cusp) = ([0.0; 3], 1e-300, (site.at, 0.0));
-        let mut pull = |towards: Point, force: f64, distance: f64| {
+        let (mut sum, mut weight_sum, mut cusp) = ([0.0; 3], 1e-300, (site.at, 0.0));
+        let mut add_term = |towards: Point, force: f64, distance: f64| {
             if distance > 1e3 * model.slack {
                 let weight = force / distance;
                 let direction = model.space.tangent(site.at, towards, model.slack).slope;
                 sum = from_fn(|axis| sum[axis] + force * direction[axis]);
-                stiffness += weight;
+                weight_sum += weight;
                 cusp = if weight > cusp.1 { (towards, weight) } else { cusp };
             }
         };
         for &(index, weight, margin, distance) in served.iter() {
             (gain, load, moment) =
                 (gain + weight * margin, load + weight, moment + weight * distance);
-            pull(model.clusters[index].at, rates.outbound * weight, distance);
+            add_term(model.clusters[index].at, rates.outbound * weight, distance);
         }
         let slope = rates.inbound * load + if haul > 0.0 { site.fixed / haul } else { 0.0 };
         suppliers(model, site.at)
-            .for_each(|(depot, share, distance)| pull(depot, share * slope, distance));
+            .for_each(|(depot, share, distance)| add_term(depot, share * slope, distance));
         let radius = if load > 0.0 { moment / load } else { 0.0 };
-        Peak { site, gain, radius, step: sum.map(|part| part / stiffness), cusp: cusp.0 }
+        Peak { site, gain, radius, step: sum.map(|part| part / weight_sum), cusp: cusp.0 }
     }
 
     /// Climbs by Weiszfeld steps, which double while they succeed, and then tries the nearest cusp.
