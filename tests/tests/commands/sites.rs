@@ -35,6 +35,8 @@ fn every_layout_of_a_matrix_gives_the_same_design() {
     };
     for matrix in [
         WIDE.to_owned(),
+        "site,Ash,Elm,Oak,note\nNorth,1,5,9,old\nMid,4,3,4,new\nSouth,9,6,1,new\n".into(),
+        "Ash,Elm,Oak,site\n1,5,9,North\n4,3,4,Mid\n9,6,1,South\n".into(),
         ",South,Mid,North\nOAK,1,4,9\nash,9,4,1\nElm,6,3,5\n".into(),
         "site;Ash;Elm;Oak;Total\nNorth;1,0;5,0;9,0;15\nMid;4;3;4;11\nSouth;9;6;1;16\n".into(),
         "from,to,distance\n".to_owned() + &pairs(|a, b, it| format!("{a},{b},{it}\n")),
@@ -60,6 +62,13 @@ fn a_matrix_alone_counts_each_customer_once() {
 }
 
 #[test]
+fn small_demands_are_not_taken_for_numbered_labels() {
+    let folder = with_matrix("site,1,2,3\nNorth,1,5,9\nSouth,9,6,1\n");
+    folder.write("stores.csv", "store,demand\nAsh,3\nElm,3\nOak,1\n");
+    assert_eq!(folder.json("solve stores.csv --matrix m.csv --terminals 1")["cost"]["total"], 27.0);
+}
+
+#[test]
 fn a_faulty_matrix_is_refused_for_its_cause() {
     for (matrix, phrases) in [
         ("site,Ash,Elm\nNorth,1,2\nSouth,2,1\n", &["lacks 1 of 3", "Oak"][..]),
@@ -72,6 +81,9 @@ fn a_faulty_matrix_is_refused_for_its_cause() {
             .exits(2)
             .says(phrases);
     }
+    with_matrix("from,to,km\nN,Ash,1\nN,Elm,1\nN,Oak,1\nS,Ahs,1\nS,Elm,1\nW,Oak,1\n")
+        .run("solve stores.csv --matrix m.csv --terminals 1")
+        .says(&["warning", "Ahs", "spelling"]);
     with_matrix(WIDE).run("solve stores.csv --matrix m.csv").exits(2).says(&["--terminals"]);
 }
 

@@ -7,4 +7,5 @@ mod endings;
 mod folder;
 mod keys;
 mod pty;
+mod sites;
 mod terminals;

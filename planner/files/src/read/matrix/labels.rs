@@ -1,6 +1,6 @@
 //! The labels on one side of a matrix, and the column of another table that holds them.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use catchment_study::problem::Names;
 
@@ -91,11 +91,12 @@ impl Labels {
         Lookup { column, by_number: false, found: found(column, places.count).collect() }
     }
 
-    /// `lookup`, or the numbers of the rows if that finds too few and the labels are 1 to `all`.
-    /// The rows are numbered on from `before`.
+    /// `lookup`, or the numbers of the rows if the labels are 1 to `all` and it does not give each
+    /// row its own, as a column of small demands would not. The rows are numbered on from `before`.
     pub fn or_by_number(&self, lookup: Lookup, before: usize, all: usize) -> Lookup {
         let by_number = |row: usize| self.find(&(row + 1).to_string());
-        if lookup.found.contains(&None)
+        let distinct: HashSet<u32> = lookup.found.iter().flatten().copied().collect();
+        if distinct.len() < lookup.found.len()
             && self.len() == all
             && (0..all).all(|row| by_number(row).is_some())
         {

@@ -62,6 +62,11 @@ impl Side {
 }
 
 impl Layout {
+    fn bare(rows: &SourceRows, width: usize) -> Self {
+        let (down, across) = (vec![Side::numbered(rows.len())], Side::numbered(width));
+        Self::Wide { down, across, values: (0..width).collect(), labelled: false }
+    }
+
     /// `column` names the values of a long matrix, and `by_time` prefers a column of times.
     pub fn find(
         rows: &mut SourceRows,
@@ -70,6 +75,9 @@ impl Layout {
         notes: &mut Notes,
     ) -> Result<Self> {
         let width = rows.width.min(rows.header.len());
+        if !rows.has_header {
+            return Ok(Self::bare(rows, width));
+        }
         let is_number = |column: usize| parse_either(&rows.header[column]).is_some();
         let all_numbers =
             is_number(0) && (0..width).all(|it| is_number(it) || rows.is_untitled(it));
@@ -89,17 +97,16 @@ impl Layout {
                  each site and a column for each customer",
             ));
         }
-        let lead =
-            (0..width).rfind(|&column| !holds_values(rows, column)).map_or(1, |last| last + 1);
         let has = |list| rows.header.iter().skip(1).any(|title| Title::new(title).has(list));
         let titled = width <= 8
             && has(words::TRAVEL)
             && width > 2
             && Title::new(&rows.header[1]).has(words::DESTINATION);
-        let repeats = (0..lead.min(width - 1)).any(|column| !is_distinct(rows, column));
+        let labels = label_columns(rows, width);
+        let repeats = labels.iter().filter(|&&it| it + 1 < width).any(|&it| !is_distinct(rows, it));
+        let values = width - labels.len();
         if all_numbers && !(width == 3 && rows.len() > 3 && repeats) {
-            let (down, across) = (vec![Side::numbered(rows.len())], Side::numbered(width));
-            return Ok(Self::Wide { down, across, values: (0..width).collect(), labelled: false });
+            return Ok(Self::bare(rows, width));
         }
         if !headless && has_zero_diagonal(rows, width) {
             let [down, across] = [(); 2].map(|()| Side::of(rows.header[..width].iter()));
@@ -110,10 +117,10 @@ impl Layout {
                 labelled: true,
             });
         }
-        if width > 2 && (column.is_some() || titled || lead == width || repeats && width <= 16) {
+        if width > 2 && (column.is_some() || titled || values == 0 || repeats && width <= 16) {
             return long(rows, width, column, by_time, notes);
         }
-        wide(rows, lead.min(width - 1), width, notes)
+        wide(rows, labels, width, notes)
     }
 }
 
@@ -128,6 +135,16 @@ fn holds_values(rows: &SourceRows, column: usize) -> bool {
     2 * text.count() <= cells.count()
 }
 
+/// The columns of text, and any numbers just before the first, as where R or pandas has numbered
+/// the rows. Without text, the first column. The likeliest labels come first.
+fn label_columns(rows: &SourceRows, width: usize) -> Vec<usize> {
+    let text: Vec<usize> = (0..width).filter(|&column| !holds_values(rows, column)).collect();
+    let before = text.first().map_or(1, |&first| if first <= 2 { first } else { 0 });
+    let mut labels: Vec<usize> = text.into_iter().chain(0..before).collect();
+    labels.sort_by_key(|&column| !is_distinct(rows, column));
+    labels
+}
+
 fn is_distinct(rows: &SourceRows, column: usize) -> bool {
     let mut seen = HashSet::new();
     sample(rows, column).all(|cell| seen.insert(cell))
@@ -139,14 +156,19 @@ fn has_zero_diagonal(rows: &SourceRows, width: usize) -> bool {
         && (0..width).all(|index| parse_either(rows.cell(index, index)) == Some(0.0))
 }
 
-fn wide(rows: &mut SourceRows, lead: usize, width: usize, notes: &mut Notes) -> Result<Layout> {
+fn wide(
+    rows: &mut SourceRows,
+    labels: Vec<usize>,
+    width: usize,
+    notes: &mut Notes,
+) -> Result<Layout> {
     let is_attribute = |text: &str| Title::new(text).fit(ATTRIBUTE, 99) == Some(Fit::Whole);
+    let others = (0..width).filter(|column| !labels.contains(column));
     let (skipped, values): (Vec<usize>, Vec<usize>) =
-        (lead..width).partition(|&column| is_attribute(&rows.header[column]));
-    let kept: Vec<bool> =
-        (0..rows.len()).map(|row| !is_attribute(rows.cell(row, lead - 1))).collect();
-    let skipped_rows =
-        (0..rows.len()).filter(|&row| !kept[row]).map(|row| rows.cell(row, lead - 1));
+        others.partition(|&column| is_attribute(&rows.header[column]));
+    let label = |row: usize| rows.cell(row, labels[0]);
+    let kept: Vec<bool> = (0..rows.len()).map(|row| !is_attribute(label(row))).collect();
+    let skipped_rows = (0..rows.len()).filter(|&row| !kept[row]).map(label);
     let skipped: Vec<&str> =
         skipped.iter().map(|&it| &*rows.header[it]).chain(skipped_rows).collect();
     if !skipped.is_empty() {
@@ -157,8 +179,7 @@ fn wide(rows: &mut SourceRows, lead: usize, width: usize, notes: &mut Notes) -> 
         ));
     }
     rows.retain(|row| kept[row]);
-    // Where R or pandas has numbered the rows, the labels follow the numbers.
-    let down = (0..lead).rev().map(|column| Side::down(rows, column)).collect();
+    let down = labels.into_iter().map(|column| Side::down(rows, column)).collect();
     let across = Side::of(values.iter().map(|&column| &rows.header[column]));
     Ok(Layout::Wide { down, across, values, labelled: true })
 }

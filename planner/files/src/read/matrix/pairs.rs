@@ -149,7 +149,14 @@ fn every_customer(
     }
     if !unused.is_empty() {
         let names = some_of(unused.iter().map(|&it| quoted(labels.name(it))), unused.len());
-        notes.say(format!("not among the customers, and so without demand: {names}"));
+        let message = format!("not among the customers, and so without demand: {names}");
+        let is_long = sides.customers.column.is_some() && sides.sites.column.is_some();
+        let pairs = sides.customers.indexes.iter().filter(|&&label| !used[label as usize]).count();
+        if is_long && 2 * pairs < unused.len() * sides.sites.labels.len() {
+            notes.warn(message + "; they have few pairs, so check their spelling");
+        } else {
+            notes.say(message);
+        }
     }
     Ok(found)
 }
