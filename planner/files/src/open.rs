@@ -6,19 +6,22 @@ use std::sync::Arc;
 
 use catchment_study::error::EngineError;
 use catchment_study::prepared::Prepared;
-use catchment_study::problem::{Method, SolverKeys};
+use catchment_study::problem::{Method, NamedPlace, SolverKeys};
 use catchment_study::run::{Record, Reopened, Run, SavedRun};
+use serde::Deserialize;
 
 use crate::read::{self, InputError, Overrides, SourceRows};
 use crate::saved;
 
 /// What takes the place of an input's own keys.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[serde(default)]
 pub struct Options {
     pub seed: Option<u64>,
     pub method: Option<Method>,
     pub effort: Option<f64>,
     pub bound: bool,
+    #[serde(flatten)]
     pub overrides: Overrides,
 }
 
@@ -136,6 +139,19 @@ impl Opened {
                 "only the problem of this saved run is used, and not its design or its edits";
             self.understood.push(format!("{}: {note}", self.label));
         }
+    }
+
+    /// Reads further sites in the problem's coordinates, and adds what was learnt in doing so.
+    pub fn read_sites(
+        &mut self,
+        path: &Path,
+        options: &Options,
+    ) -> Result<Vec<NamedPlace>, InputError> {
+        let loaded = read::load_sites(path, &self.prepared.problem, &options.overrides)?;
+        self.understood.extend(loaded.understood);
+        self.warnings.extend(loaded.warnings);
+        self.inputs.extend(loaded.inputs);
+        Ok(loaded.sites)
     }
 
     /// A run that stands where the input was saved, or a new one if it is no saved run. `watch`

@@ -165,6 +165,7 @@ impl ProblemFlags {
             unit: self.unit,
             coordinates: self.coordinates,
             reading: self.reading.into(),
+            ..Overrides::default()
         }
     }
 }

@@ -13,6 +13,7 @@
 
 mod cell;
 mod crs;
+mod data_frame;
 mod error;
 mod examples;
 mod format;
@@ -31,6 +32,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 
+pub use data_frame::{Column, DataFrame, DataFrames};
 pub use error::InputError;
 pub use examples::examples;
 pub use options::{CoordinateKind, Decimal, Overrides, RasterKind, Reading};

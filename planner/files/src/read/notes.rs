@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use catchment_geo::Position;
 use catchment_study::wording::{printable, significant};
 
+use super::data_frame::DataFrames;
 use super::options::Reading;
 
 pub(crate) use catchment_study::wording::counted;
@@ -24,9 +25,15 @@ pub(crate) struct Notes {
     pub findings: Vec<String>,
     /// Where a customer lies, if in degrees. Sites that name no country are first sought in its own.
     pub customer: Option<Position>,
+    /// What is opened in place of the files that have their names.
+    pub frames: DataFrames,
 }
 
 impl Notes {
+    pub fn new(frames: &DataFrames) -> Self {
+        Self { frames: frames.clone(), ..Self::default() }
+    }
+
     pub fn say(&mut self, text: impl AsRef<str>) {
         self.understood.push(self.about_file(text.as_ref()));
     }

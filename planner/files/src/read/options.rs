@@ -5,6 +5,8 @@ use std::path::PathBuf;
 use catchment_study::problem::Objective;
 use serde::{Deserialize, Deserializer, Serialize};
 
+use super::data_frame::DataFrames;
+
 /// Flags that take the place of keys in the problem file.
 #[derive(Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(default)]
@@ -28,6 +30,8 @@ pub struct Overrides {
     pub coordinates: Option<CoordinateKind>,
     #[serde(flatten)]
     pub reading: Reading,
+    #[serde(skip)]
+    pub frames: DataFrames,
 }
 
 /// How to read one file. Each field is both a flag and a key beside `file`.

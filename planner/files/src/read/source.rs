@@ -1,9 +1,11 @@
-//! Where bytes come from: a file, standard input, or the examples inside the program.
+//! Where bytes come from: a file, standard input, a data frame, or the examples inside the program.
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+use super::data_frame::DataFrame;
 use super::error::{Fault, InputError, Result};
 use super::notes::Notes;
 use super::{examples, limits};
@@ -18,6 +20,8 @@ pub(crate) struct Source {
     pub bytes: Vec<u8>,
     /// The files of the same stem that were in an archive with it.
     pub packed_with: Vec<Source>,
+    /// It takes the place of the bytes.
+    pub frame: Option<Arc<DataFrame>>,
 }
 
 /// What the paths in a problem file are relative to.
@@ -47,7 +51,7 @@ impl Folder {
 
 impl Source {
     pub fn in_memory(name: &str, bytes: Vec<u8>) -> Self {
-        Self { name: name.to_owned(), path: None, bytes, packed_with: Vec::new() }
+        Self { name: name.to_owned(), path: None, bytes, packed_with: Vec::new(), frame: None }
     }
 
     /// The file of an example inside the program.
@@ -63,6 +67,9 @@ impl Source {
             return Ok(Self::in_memory(&name, bytes));
         }
         let name = path.display().to_string();
+        if let frame @ Some(_) = notes.frames.get(path) {
+            return Ok(Self { frame: frame.cloned(), ..Self::in_memory(&name, Vec::new()) });
+        }
         let bytes = read_file(path).map_err(|error| error.in_file(&name))?;
         notes.inputs.push(path.to_owned());
         Ok(Self { path: Some(path.to_owned()), ..Self::in_memory(&name, bytes) })

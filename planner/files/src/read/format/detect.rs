@@ -6,7 +6,8 @@ use super::census::{self, Census};
 use super::data::{Data, Tabular};
 use super::workbook::Workbook;
 use super::{
-    archive, ascii_grid, delimited, geojson, geopackage, geotiff, kml, parquet, shapefile, text,
+    archive, ascii_grid, data_frame, delimited, geojson, geopackage, geotiff, kml, parquet,
+    shapefile, text,
 };
 use crate::read::error::{Fault, Result};
 use crate::read::notes::Notes;
@@ -69,6 +70,9 @@ fn read_unpacked(
     request: &Request,
     notes: &mut Notes,
 ) -> Result<(Data, &'static str)> {
+    if let Some(frame) = &source.frame {
+        return Ok((Data::Tabular(data_frame::read(frame)?), ""));
+    }
     let foreign = FOREIGN.iter().find(|format| source.bytes.starts_with(format.0));
     if let Some((_, what, remedy)) = foreign {
         return Err(Fault::Malformed.because(format!("is {what}, which cannot be read; {remedy}")));

@@ -6,6 +6,7 @@ mod census;
 mod code_page;
 mod collection;
 mod data;
+mod data_frame;
 mod dbf;
 mod delimited;
 mod detect;

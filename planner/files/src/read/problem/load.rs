@@ -30,13 +30,14 @@ pub struct LoadedSites {
 /// Loads a problem file, a built-in example by its name, a bare demand file, or `-`. An input that
 /// is also the matrix has the customers that it names.
 pub fn load(input: &Path, flags: &Overrides) -> Result<Loaded, InputError> {
-    let mut notes = Notes::default();
+    let mut notes = Notes::new(&flags.frames);
     if flags.matrix.as_deref() == Some(input) {
         let (name, folder) = (input.display().to_string(), Folder::Disk(PathBuf::new()));
         let origin = Origin { name, text: String::new(), folder };
         return resolve(Keys::default(), &origin, None, flags, notes);
     }
-    if input.extension().is_none() && !input.is_file() && input != Path::new("-") {
+    let exists = input.is_file() || input == Path::new("-") || flags.frames.get(input).is_some();
+    if input.extension().is_none() && !exists {
         if let Some(source) = Source::built_in(&format!("{}.toml", input.display())) {
             return load_problem_file(source, Folder::BuiltIn, flags, notes);
         }
@@ -83,7 +84,7 @@ pub fn load_sites(
     problem: &Problem,
     flags: &Overrides,
 ) -> Result<LoadedSites, InputError> {
-    let mut opened = Notes::default();
+    let mut opened = Notes::new(&flags.frames);
     let source = Source::open(path, &mut opened)?;
     let attempt = |reading: &Reading| {
         let customer = problem.points().filter(|_| problem.coordinates.is_geographic());

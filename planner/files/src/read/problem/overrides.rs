@@ -32,7 +32,7 @@ impl Overrides {
             ));
         }
         if let Some(path) = &self.region {
-            let notes = &mut Notes::default();
+            let notes = &mut Notes::new(&self.frames);
             let reading = &Reading::default();
             let request = Request::new(Role::Outline, reading, None);
             let layer = Layer::read(Source::open(path, notes)?, &request, notes)?;

@@ -127,14 +127,15 @@ impl Second {
     /// It is a file if there is one of its name, and otherwise a sheet or layer of `first`.
     fn open(first: &Source, request: &Request, notes: &mut Notes) -> Result<Option<Self>> {
         let Some(name) = &request.reading.join else { return Ok(None) };
-        let mut own = Notes::default();
+        let mut own = Notes::new(&notes.frames);
         let (path, mut reading) = (Path::new(name), Reading::default());
-        let (source, name) = if path.is_file() || !format::has_sheets(first) {
-            (Source::open(path, &mut own)?, name.clone())
-        } else {
-            reading.sheet = Some(name.clone());
-            (first.clone(), format!("sheet {}", quoted(name)))
-        };
+        let (source, name) =
+            if path.is_file() || own.frames.get(path).is_some() || !format::has_sheets(first) {
+                (Source::open(path, &mut own)?, name.clone())
+            } else {
+                reading.sheet = Some(name.clone());
+                (first.clone(), format!("sheet {}", quoted(name)))
+            };
         own.file = source.name.clone();
         let request = Request::new(Role::Table, &reading, None);
         let read = Sheet::open(source, &request, &mut own)
