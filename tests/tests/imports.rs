@@ -18,8 +18,8 @@ const ORDER: [(&str, &str); 7] = [
     ("planner/geo", ""),
     (
         "planner/study",
-        "wording threads problem error solution figures prepared continuous distances evaluation \
-         discrete engine bounding answer run analyses",
+        "wording threads problem error solution figures on_roads prepared continuous distances \
+         evaluation discrete engine bounding answer run analyses",
     ),
     ("planner/files", "json atomic saved read write open"),
     ("tui", "failure screen command"),

@@ -118,6 +118,8 @@ pub struct Settings {
     pub seed: u64,
     /// The work after which the search gives up, as a multiple of the default.
     pub effort: f64,
+    /// The work after which it gives up, in place of what `effort` would allow.
+    pub work: Option<u64>,
     /// Sites to start from, if any. They need not make a design.
     pub start: Vec<usize>,
 }
@@ -125,7 +127,7 @@ pub struct Settings {
 impl Settings {
     /// The default effort, and no start.
     pub fn new(seed: u64) -> Self {
-        Self { seed, effort: 1.0, start: Vec::new() }
+        Self { seed, effort: 1.0, work: None, start: Vec::new() }
     }
 
     pub(crate) fn check(&self, problem: &Problem) -> Result<(), Error> {

@@ -70,10 +70,8 @@ impl Options {
 
     fn reopen(&self, input: &Path, flags: &Overrides) -> Result<Opened, InputError> {
         let mut opened = Opened::saved(input)?;
-        // Off roads, a bound is proved after the run, so it can be added to a saved one.
-        if let Some(record) = &mut opened.saved
-            && opened.prepared.problem.travel.is_straight()
-        {
+        // A bound is proved after the run, so it can be added to a saved one.
+        if let Some(record) = &mut opened.saved {
             record.solver.bound |= self.bound;
             opened.keys = record.solver;
         }
@@ -81,9 +79,8 @@ impl Options {
         if *flags != Overrides::default() {
             let mut problem = opened.prepared.problem.clone();
             flags.apply(&mut problem)?;
-            opened.inputs.extend(
-                [&flags.region, &flags.existing, &flags.candidates].into_iter().flatten().cloned(),
-            );
+            let files = [&flags.region, &flags.existing, &flags.candidates, &flags.roads];
+            opened.inputs.extend(files.into_iter().flatten().cloned());
             changed |= problem != opened.prepared.problem;
             opened.prepared =
                 Arc::new(Prepared::new(problem).map_err(|error| opened.cannot_solve(&error))?);

@@ -45,6 +45,13 @@ pub enum EngineError {
     )]
     TooFewSites(u32),
     #[error(
+        "travel.roads has no junction where a terminal may stand: in the region, outside its \
+         exclusion zones, and with a route from the depots"
+    )]
+    NoRoad,
+    #[error("travel.roads has room for only {0} terminals, one to a junction; ask for fewer")]
+    TooFewJunctions(u32),
+    #[error(
         "design.existing has {existing} terminals, which count towards the {most} asked for; ask \
          for {existing} or more"
     )]

@@ -197,6 +197,16 @@ pub struct Remedy {
     pub least: bool,
 }
 
+/// The design that straight lines give, as it does on the roads.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct StraightLine {
+    pub terminals: u32,
+    pub cost: f64,
+    /// The value of the problem's objective.
+    pub objective: f64,
+    pub meets_limits: bool,
+}
+
 /// What only the search knows of a design. Every other figure follows from the design itself.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -212,4 +222,6 @@ pub struct Figures {
     pub bound_search: Option<BoundSearch>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub infeasibility: Option<Infeasibility>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub straight_line: Option<StraightLine>,
 }

@@ -17,6 +17,7 @@ pub mod engine;
 pub mod error;
 pub mod evaluation;
 pub mod figures;
+pub mod on_roads;
 pub mod prepared;
 pub mod problem;
 pub mod run;

@@ -4,8 +4,10 @@ use std::sync::Arc;
 
 use catchment_core::Region;
 use catchment_geo::Position;
+use catchment_geo::roads::Stop;
 
 use crate::error::EngineError;
+use crate::on_roads::OnRoads;
 use crate::problem::{self, Formula, NamedPlace, Plane, Problem, ProblemError};
 use crate::solution::Site;
 
@@ -19,6 +21,7 @@ pub struct Prepared {
     pub existing: Vec<Position>,
     pub candidates: Vec<Position>,
     pub model: Model,
+    pub roads: Option<Arc<OnRoads>>,
     /// Each depot's share, adding up to 1; none where the nearest depot supplies a terminal.
     pub(crate) depot_shares: Vec<f64>,
     pub(crate) region: Rings,
@@ -81,6 +84,34 @@ impl catchment_core::Field for Field {
 impl Prepared {
     /// Projects a validated problem.
     pub fn new(problem: Problem) -> Result<Self, EngineError> {
+        Self::laid(problem, &[]).map(|(prepared, _)| prepared)
+    }
+
+    /// The same problem with `further` places on its roads, and their stops.
+    pub(crate) fn with_stops(
+        &self,
+        further: &[Position],
+    ) -> Result<(Self, Vec<Stop>), EngineError> {
+        match further {
+            [] => Ok((self.sharing_roads(self.problem.clone())?, Vec::new())),
+            _ => Self::laid(self.problem.clone(), further),
+        }
+    }
+
+    fn laid(problem: Problem, further: &[Position]) -> Result<(Self, Vec<Stop>), EngineError> {
+        let prepared = Self::projected(problem)?;
+        let Self { problem, depot_shares, .. } = &prepared;
+        let Some(roads) = &problem.travel.roads else { return Ok((prepared, Vec::new())) };
+        let (laid, stops) = OnRoads::new(problem, roads, depot_shares, further)?;
+        laid.check(problem, roads)?;
+        Ok((Self { roads: Some(Arc::new(laid)), ..prepared }, stops))
+    }
+
+    fn sharing_roads(&self, problem: Problem) -> Result<Self, EngineError> {
+        Ok(Self { roads: self.roads.clone(), ..Self::projected(problem)? })
+    }
+
+    fn projected(problem: Problem) -> Result<Self, EngineError> {
         let plane = Plane::new(&problem)?;
         let sites =
             |sites: &[NamedPlace]| sites.iter().map(|site| plane.forward(site.position)).collect();
@@ -96,6 +127,7 @@ impl Prepared {
         let all_shares: f64 = shares.clone().sum();
         Ok(Self {
             model: Model::of(&problem),
+            roads: None,
             depot_shares: shares.map(|share| share / all_shares).collect(),
             customers,
             depots: sites(&problem.depots),
@@ -119,7 +151,8 @@ impl Prepared {
     pub fn with(&self, change: impl FnOnce(&mut Problem)) -> Result<Arc<Self>, EngineError> {
         let mut problem = self.problem.clone();
         change(&mut problem);
-        Self::new(problem).map(Arc::new)
+        let shares = self.roads.is_some() && OnRoads::is_shared(&self.problem, &problem);
+        if shares { self.sharing_roads(problem) } else { Self::new(problem) }.map(Arc::new)
     }
 
     /// The same problem with exactly `count` terminals.

@@ -147,6 +147,12 @@ pub fn printable(text: &str) -> String {
     text.replace(acts, " ")
 }
 
+/// What a message calls a place.
+pub fn name_or_place(name: Option<&str>, place: [f64; 2]) -> String {
+    let [x, y] = place.map(|part| significant(part, 7).replace(',', ""));
+    name.map_or_else(|| format!("({x}, {y})"), printable)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

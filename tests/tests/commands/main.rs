@@ -6,5 +6,6 @@ mod limits;
 mod questions;
 mod released;
 mod replay;
+mod roads;
 mod sites;
 mod solve;

@@ -22,7 +22,7 @@ pub(super) fn print_json(value: &impl Serialize, depth: usize) -> Result<(), Fai
 }
 
 /// A reader that has seen enough, as `head` has, is no fault.
-fn printed(outcome: io::Result<()>) -> Result<(), Failure> {
+pub(super) fn printed(outcome: io::Result<()>) -> Result<(), Failure> {
     match outcome {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(Failure::Failed(format!("cannot write to standard output: {error}")))

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use catchment_files::open::Options;
 use catchment_files::read::{CoordinateKind, Decimal, Overrides, RasterKind, Reading};
+use catchment_geo::roads::Measure;
 use catchment_study::problem::{Method, Objective};
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
@@ -56,6 +57,15 @@ pub(super) struct ProblemFlags {
     /// The column of values in a long matrix
     #[arg(long, value_name = "COLUMN")]
     matrix_column: Option<String>,
+    /// The roads to travel on: an OpenStreetMap PBF, or lines in any vector format
+    #[arg(long, value_name = "FILE")]
+    roads: Option<PathBuf>,
+    /// What is minimised and limited on roads; time is in minutes [default: distance]
+    #[arg(long, value_parser = measures())]
+    measure: Option<Measure>,
+    /// Refuse a place that is farther than this from any road
+    #[arg(long, value_name = "DISTANCE", allow_negative_numbers = true)]
+    max_snap: Option<f64>,
     /// km or miles for longitude and latitude; for planar input, the name of its own unit
     #[arg(long)]
     unit: Option<String>,
@@ -164,6 +174,9 @@ impl ProblemFlags {
             matrix_column: self.matrix_column,
             unit: self.unit,
             coordinates: self.coordinates,
+            roads: self.roads,
+            measure: self.measure,
+            max_snap: self.max_snap,
             reading: self.reading.into(),
             ..Overrides::default()
         }
@@ -224,6 +237,10 @@ fn objectives() -> impl TypedValueParser<Value = Objective> {
         (word("farthest", "The least greatest distance"), Objective::Farthest),
         (word("terminals", "The fewest terminals that meet the limits"), Objective::Terminals),
     ])
+}
+
+fn measures() -> impl TypedValueParser<Value = Measure> {
+    one_of([("distance".into(), Measure::Distance), ("time".into(), Measure::Time)])
 }
 
 fn coordinate_kinds() -> impl TypedValueParser<Value = CoordinateKind> {

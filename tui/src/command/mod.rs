@@ -5,6 +5,7 @@ mod flags;
 mod implied;
 mod init;
 mod interrupt;
+mod matrix;
 mod output;
 mod paper;
 mod progress;
@@ -56,6 +57,8 @@ enum Command {
     Sweep(sweep::Arguments),
     /// Price a network that you already have, beside the best found
     Score(score::Arguments),
+    /// Print the distance and the time by road from each site to each customer
+    Matrix(matrix::Arguments),
     /// Run a saved run again, and check its digest
     Replay(replay::Arguments),
     /// Run the paper's experiments, beside the published figures
@@ -80,6 +83,7 @@ pub(crate) fn main() -> ExitCode {
         Command::Solve(arguments) => in_pool(|| solve::run(arguments)),
         Command::Sweep(arguments) => in_pool(|| sweep::run(arguments)),
         Command::Score(arguments) => in_pool(|| score::run(arguments)),
+        Command::Matrix(arguments) => in_pool(|| matrix::run(arguments)),
         Command::Replay(arguments) => in_pool(|| replay::run(arguments)),
         Command::Paper(arguments) => in_pool(|| paper::run(arguments)),
         Command::Init(arguments) => init::run(arguments),

@@ -1,8 +1,11 @@
 //! A line of progress on a terminal, and nothing in a pipe.
 
+use std::path::Path;
+use std::sync::Arc;
 use std::time::Duration;
 
-use catchment_files::open::Opened;
+use catchment_files::open::{Opened, Options};
+use catchment_files::read::{self, InputError};
 use catchment_study::engine::Stage;
 use catchment_study::run::Run;
 use catchment_study::wording::{counted, significant};
@@ -10,6 +13,8 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::console;
 use super::interrupt::Interrupt;
+
+const BAR_CELLS: usize = 30;
 
 /// The line is cleared when this is dropped.
 pub(super) struct Progress(ProgressBar, Interrupt);
@@ -33,6 +38,28 @@ impl Progress {
 
     pub fn say(&self, doing: &'static str) {
         self.0.set_message(doing);
+    }
+
+    /// Shows a bar of the share that it is told.
+    pub fn bar(&self, doing: &'static str) -> impl Fn(f64) + Send + Sync + use<> {
+        let line = self.0.downgrade();
+        move |share| {
+            let filled = ((share * BAR_CELLS as f64) as usize).min(BAR_CELLS);
+            let bar = "#".repeat(filled) + &"-".repeat(BAR_CELLS - filled);
+            if let Some(line) = line.upgrade() {
+                line.set_message(format!("{doing} [{bar}] {:.0}%", 100.0 * share));
+            }
+        }
+    }
+
+    /// Opens an input, with a bar while its roads are read.
+    pub fn open(&self, mut options: Options, input: &Path) -> Result<Opened, InputError> {
+        options.overrides.progress = read::Progress(Some(Arc::new(self.bar("Reading the roads"))));
+        options.open(input)
+    }
+
+    pub fn warn(&self, warnings: &[String]) {
+        self.0.suspend(|| warnings.iter().for_each(|line| console::warn(line)));
     }
 
     /// Says what was understood of the input, and what looked wrong.

@@ -43,7 +43,7 @@ pub(super) fn run(
 ) -> Result<(), Failure> {
     let (input, progress) = (shared.input(input).unwrap_or_default(), Progress::new());
     let options = shared.options(terminals);
-    let mut opened = options.open(&input)?;
+    let mut opened = progress.open(options.clone(), &input)?;
     opened.start_afresh();
     let loaded = read::load_sites(&sites, &opened.prepared.problem, &options.overrides)?;
     opened.understood.extend(loaded.understood);

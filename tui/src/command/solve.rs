@@ -37,7 +37,7 @@ pub(super) fn run(
     Arguments { input, terminals, output, shared }: Arguments,
 ) -> Result<(), Failure> {
     let (input, progress) = (shared.input(input).unwrap_or_default(), Progress::new());
-    let opened = shared.options(terminals).open(&input)?;
+    let opened = progress.open(shared.options(terminals), &input)?;
     output.check(&opened.inputs)?;
     progress.introduce(&opened);
     let mut warnings = opened.warnings.clone();

@@ -61,7 +61,7 @@ pub(super) fn run(
     Arguments { input, terminals, output, shared }: Arguments,
 ) -> Result<(), Failure> {
     let (input, progress) = (shared.input(input).unwrap_or_default(), Progress::new());
-    let mut opened = shared.options(None).open(&input)?;
+    let mut opened = progress.open(shared.options(None), &input)?;
     opened.start_afresh();
     output.check(&opened.inputs)?;
     progress.introduce(&opened);

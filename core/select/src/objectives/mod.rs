@@ -26,6 +26,7 @@ pub(crate) async fn solve(
     let facts = Facts::new(problem, distances);
     let mut record = Record::new(&facts);
     let work = budget(facts.customers(), problem.sites.len(), settings.effort);
+    let work = settings.work.unwrap_or(work);
     let stop = optimise(&mut record, &settings.start, work, run).await;
     let end = run.after((run.work / 2).max(work / 20).min(work / 4));
     break_ties(&mut record, end, run).await;

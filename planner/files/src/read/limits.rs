@@ -25,6 +25,11 @@ pub(crate) const COLUMNS: Limit =
     Limit { most: 4_096, what: "columns", remedy: "keep only the columns that are needed" };
 pub(crate) const VERTICES: Limit =
     Limit { most: 20_000_000, what: "vertices", remedy: "simplify the outlines" };
+pub(crate) const ROAD_POINTS: Limit = Limit {
+    most: catchment_geo::roads::Network::MAX_POINTS as u64,
+    what: "points on its roads",
+    remedy: "cut it to the area with `osmium extract`, or keep the main roads with `osmium tags-filter`",
+};
 pub(crate) const CELLS: Limit = Limit {
     most: 500_000_000,
     what: "cells",

@@ -1,7 +1,9 @@
 //! The options that say how to read a file, and those that override a problem file. Plain data.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
+use catchment_geo::roads::Measure;
 use catchment_study::problem::Objective;
 use serde::{Deserialize, Deserializer, Serialize};
 
@@ -28,10 +30,37 @@ pub struct Overrides {
     pub unit: Option<String>,
     /// What the coordinates are, where the files leave it open
     pub coordinates: Option<CoordinateKind>,
+    pub roads: Option<PathBuf>,
+    pub measure: Option<Measure>,
+    pub max_snap: Option<f64>,
     #[serde(flatten)]
     pub reading: Reading,
     #[serde(skip)]
     pub frames: DataFrames,
+    #[serde(skip)]
+    pub progress: Progress,
+}
+
+/// Is told the share of a long file that has been read. It changes nothing, so all are equal.
+#[derive(Clone, Default)]
+pub struct Progress(pub Option<Arc<dyn Fn(f64) + Send + Sync>>);
+
+impl Progress {
+    pub(crate) fn tell(&self, share: f64) {
+        self.0.iter().for_each(|tell| tell(share));
+    }
+}
+
+impl PartialEq for Progress {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl std::fmt::Debug for Progress {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("Progress")
+    }
 }
 
 /// How to read one file. Each field is both a flag and a key beside `file`.

@@ -9,7 +9,6 @@ pub(crate) enum Role {
     Sites,
     Outline,
     /// Lines to travel on.
-    #[allow(dead_code, reason = "for roads")]
     Lines,
     /// Rows that need not be places.
     Table,

@@ -1,5 +1,6 @@
 //! What a design takes for granted, in words.
 
+use catchment_geo::roads::Measure;
 use catchment_study::answer::Answer;
 use catchment_study::problem::{Demand, Field, Metric, Objective, OwnTerms, Problem};
 use catchment_study::solution::Rule;
@@ -47,6 +48,14 @@ fn distance(problem: &Problem) -> Vec<Option<String>> {
             Some(format!("From a matrix, in {unit}. A pair that it lacks cannot be served.")),
             (cost.inbound > 0.0).then(|| "From a depot, distance is straight.".into()),
         ];
+    }
+    if let Some(roads) = &problem.travel.roads {
+        let route = if roads.measure == Measure::Time { "fastest" } else { "shortest" };
+        let unit = problem.unit_name().unwrap_or("the unit of the coordinates");
+        return vec![Some(format!(
+            "Along the {route} route by road, in {unit}, from and to the nearest point of a road. \
+             Turn restrictions, traffic and limits on a vehicle's size are not modelled."
+        ))];
     }
     let path = match problem.metric {
         Metric::Manhattan => format!("Along a street grid at {direction}°"),
@@ -116,6 +125,8 @@ fn count(Problem { design, .. }: &Problem) -> String {
 fn sites(answer: &Answer, problem: &Problem) -> Vec<Option<String>> {
     let (existing, candidates) = (problem.design.existing.len(), problem.design.candidates.len());
     let place = match (candidates, &problem.region) {
+        (0, Some(_)) if problem.travel.roads.is_some() => "on any road in the region".into(),
+        (0, None) if problem.travel.roads.is_some() => "on any road".into(),
         (0, Some(_)) => "anywhere in the region".into(),
         (0, None) => "anywhere among the customers, whatever the ground".into(),
         _ => format!("only on the {}", counted(candidates, "candidate site")),

@@ -4,6 +4,7 @@ mod areas;
 mod assumptions;
 mod geojson;
 mod html;
+mod matrix;
 mod sheets;
 mod svg;
 mod table;
@@ -19,6 +20,8 @@ use catchment_study::run::{Run, SavedRun};
 use crate::atomic::{Draft, WriteError, is_input};
 use crate::folder::{Folder, Written};
 use crate::read::SourceRows;
+
+pub use matrix::matrix;
 
 const REPORT: &str = "report.html";
 const MAP: &str = "design.svg";

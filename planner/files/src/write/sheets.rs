@@ -92,7 +92,10 @@ pub(super) fn assignments(
     let problem = &design.prepared.problem;
     let Some(points) = problem.points() else { return Ok(()) };
     let limited = problem.design.max_distance.is_some();
-    let added = &["terminal", "distance", "beyond_max_distance"][..if limited { 3 } else { 2 }];
+    let stops = design.prepared.roads.as_ref().map(|roads| &roads.customers);
+    let optional = [limited.then_some("beyond_max_distance"), stops.map(|_| "moved_to_road")];
+    let added: &Vec<_> =
+        &["terminal", "distance"].into_iter().chain(optional.into_iter().flatten()).collect();
     let own = rows.map_or_else(|| plain_header(points, answer), |rows| rows.header().to_vec());
     let mut sheet = Sheet::new(out, header_with(own, added))?;
     let mut served = vec![None; points.weights.len()];
@@ -115,6 +118,7 @@ pub(super) fn assignments(
         sheet.text(served.map_or("", |(terminal, _)| &answer.terminals[terminal].name))?;
         sheet.optional(distance)?;
         sheet.values(limited.then(|| distance.is_none_or(|it| problem.design.is_beyond(it))))?;
+        sheet.values(stops.map(|stops| stops[index].moved))?;
         sheet.end_row()?;
     }
     sheet.0.flush()

@@ -1,10 +1,13 @@
 //! A network with places on it and a cost on every road.
 
+use std::sync::Mutex;
+
 use serde::{Deserialize, Serialize};
 
 use super::arcs::{Arcs, parts};
 use super::grid::{Point, decimal_scale, z_order};
-use super::network::{Kind, Network};
+use super::network::{Cut, Kind, Network};
+use super::search::Search;
 use super::snap::snap;
 use crate::Position;
 
@@ -49,7 +52,6 @@ impl Costs {
 }
 
 /// Its nodes are the junctions and the points to which places were snapped.
-#[derive(Debug)]
 pub struct Graph {
     network: Network,
     nodes: Vec<Point>,
@@ -59,6 +61,8 @@ pub struct Graph {
     pub(super) costs: [Costs; 2],
     /// Along the traffic, and against it.
     pub(super) arcs: [Arcs; 2],
+    /// Storage that searches have finished with.
+    spare: Mutex<Vec<Search>>,
 }
 
 impl Graph {
@@ -85,7 +89,10 @@ impl Graph {
             moved: grid.surface.length(at, grid.position(point)) / unit,
         };
         let stops = cuts.iter().map(|cut| cut.point).zip(places).map(stop).collect();
-        Some((Self { network, nodes, joined, measure, costs, arcs }, stops))
+        Some((
+            Self { network, nodes, joined, measure, costs, arcs, spare: Mutex::default() },
+            stops,
+        ))
     }
 
     /// The roads, cut at every node.
@@ -106,6 +113,28 @@ impl Graph {
         self.network.grid.position(self.nodes[node as usize])
     }
 
+    /// The node at each position, or else the nearer end of the road to which it would be snapped.
+    pub fn nodes_near(&self, positions: &[Position]) -> Vec<u32> {
+        let grid = &self.network.grid;
+        let exact = |&at: &Position| {
+            let key = z_order(grid.point(at));
+            self.nodes.binary_search_by_key(&key, |&node| z_order(node)).ok().map(|it| it as u32)
+        };
+        positions.iter().map(exact).collect::<Option<_>>().unwrap_or_else(|| {
+            let nearer = |(cut, at): (Cut, &Position)| {
+                let ends = self.joined[cut.road as usize];
+                let [a, b] = ends.map(|end| grid.surface.length(*at, self.position(end)));
+                exact(at).unwrap_or(ends[usize::from(b < a)])
+            };
+            snap(&self.network, positions)
+                .into_iter()
+                .flatten()
+                .zip(positions)
+                .map(nearer)
+                .collect()
+        })
+    }
+
     /// Whether a road other than a ferry ends at the node.
     pub fn is_on_land(&self, node: u32) -> bool {
         let mut roads = self.arcs.iter().flat_map(|arcs| arcs.roads_from(node));
@@ -115,6 +144,25 @@ impl Graph {
     /// A label for each node, which two nodes share if each has a route to the other.
     pub fn parts(&self) -> Vec<u32> {
         parts(&self.arcs)
+    }
+
+    pub fn measure(&self) -> Measure {
+        self.measure
+    }
+
+    /// Every cost is a multiple of this.
+    pub fn resolution(&self) -> f64 {
+        self.value(1)
+    }
+
+    pub(super) fn with_search<R>(&self, work: impl FnOnce(&mut Search) -> R) -> R {
+        let spare = self.spare.lock().ok().and_then(|mut spare| spare.pop());
+        let mut search = spare.unwrap_or_else(|| Search::new(self.nodes()));
+        let result = work(&mut search);
+        if let Ok(mut spare) = self.spare.lock() {
+            spare.push(search);
+        }
+        result
     }
 
     /// The distance or time of a whole cost.

@@ -21,5 +21,5 @@ mod tree;
 pub use graph::{Graph, Measure, Stop};
 pub use grid::{Grid, Point, Surface};
 pub use network::{Kind, Network, Traffic};
-pub use reach::{Origin, Pair, Target};
+pub use reach::{Heading, Origin, Pair, Target};
 pub use tree::{Branch, Forest};

@@ -112,6 +112,31 @@ impl Network {
         }
     }
 
+    /// About `count` positions or fewer, evenly spaced along the longer roads on land.
+    pub fn waypoints(&self, count: usize) -> Vec<Position> {
+        let (lengths, mut found) = (self.lengths(), Vec::new());
+        let spacing = lengths.iter().sum::<f64>() / count as f64;
+        for road in (0..self.len()).filter(|&road| self.traffic[road].kind != Kind::Ferry) {
+            // The pieces are even in number, so that one ends at the middle.
+            let pieces = 2.0 * libm::floor(lengths[road] / spacing / 2.0);
+            let (mut next, mut passed) = (1.0, 0.0);
+            for ends in self.points_of(road).windows(2) {
+                let length = self.grid.length(ends) * pieces / lengths[road];
+                while next < pieces && next <= passed + length {
+                    let [a, b] = [ends[0], ends[1]].map(|point| point.map(f64::from));
+                    let along =
+                        |axis: usize| a[axis] + (b[axis] - a[axis]) * (next - passed) / length;
+                    found.push(
+                        self.grid.position([0, 1].map(|axis| libm::round(along(axis)) as i32)),
+                    );
+                    next += 1.0;
+                }
+                passed += length;
+            }
+        }
+        found
+    }
+
     pub(super) fn points_of(&self, road: usize) -> &[Point] {
         let start = road.checked_sub(1).map_or(0, |before| self.ends[before]);
         &self.points[start as usize..self.ends[road] as usize]

@@ -1,5 +1,7 @@
 //! Truncated searches between sites and customers.
 
+use std::cell::Cell;
+
 use rayon::prelude::*;
 
 use super::graph::{BEYOND, Graph};
@@ -30,7 +32,35 @@ pub struct Pair {
     pub cost: f64,
 }
 
+/// Whether a search finds the routes from its node, or the routes to it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Heading {
+    From,
+    To,
+}
+
 impl Graph {
+    /// Shows `visit` each node within `radius` of `node` and its cost, the nearest first, until it
+    /// returns `false`. Returns how many it has shown.
+    pub fn around(
+        &self,
+        heading: Heading,
+        node: u32,
+        radius: f64,
+        visit: &mut dyn FnMut(u32, f64) -> bool,
+    ) -> usize {
+        let (most, goes_on, mut shown) = (self.cost(radius), Cell::new(true), 0);
+        let admits = |_, cost: u64| goes_on.get() && cost <= most;
+        let settle = |node, cost| {
+            if goes_on.get() && self.value(cost) <= radius {
+                goes_on.set(visit(node, self.value(cost)));
+                shown += 1;
+            }
+        };
+        self.with_search(|it| it.run(&self.arcs[heading as usize], [(node, 0)], admits, settle));
+        shown
+    }
+
     /// Every pair whose cost and head start are within the target's radius, in no stated order. It
     /// searches from whichever side has fewer members.
     pub fn pairs(&self, origins: &[Origin], targets: &[Target]) -> Vec<Pair> {

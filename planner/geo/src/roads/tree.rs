@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::graph::Graph;
+use super::reach::Origin;
 use super::search::Search;
 
 /// The best route to a node from the nearest source.
@@ -25,22 +26,45 @@ pub struct Forest {
 }
 
 impl Graph {
+    /// The cost to every node from the nearest of `sources`. It is infinite where there is no route.
+    pub fn costs_from(&self, sources: &[u32]) -> Vec<f64> {
+        self.least_costs(&level(sources))
+    }
+
+    /// The least cost and head start together, to every node from any of `origins`.
+    pub fn least_costs(&self, origins: &[Origin]) -> Vec<f64> {
+        let mut costs = vec![f64::INFINITY; self.nodes()];
+        let sources = origins.iter().map(|origin| (origin.node, self.cost(origin.head_start)));
+        let settle = |node: u32, cost| costs[node as usize] = self.value(cost);
+        self.with_search(|search| search.run(&self.arcs[0], sources, |_, _| true, settle));
+        costs
+    }
+
     /// The route to every node from the nearest of `sources`.
     pub fn forest(&self, sources: &[u32]) -> Forest {
+        self.forest_from(&level(sources))
+    }
+
+    /// The same where each source has a head start, which the totals leave out.
+    pub fn forest_from(&self, origins: &[Origin]) -> Forest {
         let [along, against] = &self.arcs;
-        let mut search = Search::new(self.nodes());
-        search.run(along, sources.iter().map(|&node| (node, 0)), |_, _| true, |_, _| {});
-        let mut branches = vec![None; self.nodes()];
-        for (source, &node) in sources.iter().enumerate().rev() {
-            let branch = Branch { source: source as u32, parent: None, totals: [0.0; 2] };
-            branches[node as usize] = Some(branch);
+        let starts = origins.iter().map(|origin| (origin.node, self.cost(origin.head_start)));
+        let (mut search, mut branches) = (Search::new(self.nodes()), vec![None; self.nodes()]);
+        search.run(along, starts.clone(), |_, _| true, |_, _| {});
+        for ((node, _), source) in starts.zip(0..).filter(|(it, _)| search.cost(it.0) == it.1) {
+            branches[node as usize].get_or_insert(Branch {
+                source,
+                parent: None,
+                totals: [0.0; 2],
+            });
         }
         // Totals are summed as whole costs, which is exact, and scaled afterwards.
         for &node in search.reached() {
             let mut tight = against.roads_from(node).filter(|(arc, _)| {
                 search.cost(arc.to).checked_add(u64::from(arc.cost)) == Some(search.cost(node))
             });
-            if let Some((arc, road)) = tight.next()
+            if branches[node as usize].is_none()
+                && let Some((arc, road)) = tight.next()
                 && let Some(Branch { source, totals, .. }) = branches[arc.to as usize]
             {
                 let add = |at: usize| totals[at] + f64::from(self.costs[at].of_road[road as usize]);
@@ -84,4 +108,8 @@ impl Graph {
         }
         targets.iter().map(|&node| last[node as usize]).collect()
     }
+}
+
+fn level(sources: &[u32]) -> Vec<Origin> {
+    sources.iter().map(|&node| Origin { node, head_start: 0.0 }).collect()
 }

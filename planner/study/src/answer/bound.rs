@@ -59,6 +59,11 @@ pub fn bound_notes(
             let names = some_of(relaxed.iter().cloned(), relaxed.len());
             format!("The bound relaxes {names}, so the gap includes the cost of keeping to that.")
         }),
+        (problem.travel.roads.is_some()
+            && (problem.region.is_some() || !problem.exclude.is_empty()))
+        .then(|| {
+            "Beside an outline, the bound holds for terminals on the network's nodes only.".into()
+        }),
         (!search.finished)
             .then(|| "The proof was interrupted: a full one may show a smaller gap.".into()),
         search.cheaper.as_ref().map(|cheaper| {

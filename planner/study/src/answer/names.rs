@@ -2,12 +2,10 @@
 
 use std::collections::HashSet;
 
-use catchment_geo::Position;
-
 use crate::evaluation::Evaluation;
 use crate::problem::{NamedPlace, Points};
 use crate::solution::Terminal;
-use crate::wording::{printable, significant};
+use crate::wording::name_or_place;
 
 /// A name, and how strong a terminal's claim to it is.
 type Claim<'r> = (f64, Option<&'r str>);
@@ -39,11 +37,6 @@ pub(super) fn terminal_names(design: &Evaluation<'_>) -> Vec<String> {
 /// What a message calls a customer: its name, or else its place.
 pub(super) fn customer_name(points: &Points, customer: u32) -> String {
     name_or_place(points.names.get(customer as usize), points.positions[customer as usize])
-}
-
-pub(super) fn name_or_place(name: Option<&str>, place: Position) -> String {
-    let [x, y] = place.map(|part| significant(part, 7).replace(',', ""));
-    name.map_or_else(|| format!("({x}, {y})"), printable)
 }
 
 /// For each terminal, the customer of its own that is largest for its distance.

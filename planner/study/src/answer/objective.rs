@@ -28,21 +28,7 @@ pub struct Gap {
 
 impl ObjectiveValue {
     pub fn of(design: &Evaluation<'_>) -> Self {
-        let (problem, services) = (&design.prepared.problem, design.terminals.iter());
-        let name = problem.objective();
-        let value = match name {
-            Objective::Cost => design.cost.total,
-            Objective::Terminals => design.terminals.len() as f64,
-            Objective::Farthest => services.map(|it| it.service.max_distance).fold(0.0, f64::max),
-            Objective::Coverage => {
-                let mut covered = 0.0;
-                design.deliveries(|it| {
-                    covered += if problem.design.is_beyond(it.distance) { 0.0 } else { it.demand };
-                });
-                covered
-            }
-        };
-        Self { name, value }
+        Self { name: design.prepared.problem.objective(), value: design.objective_value() }
     }
 
     /// The value, negated if more is better.

@@ -5,6 +5,7 @@ use serde::Serialize;
 use super::bound::{CheaperDesign, bound_notes};
 use super::coverage::Coverage;
 use super::objective::{Gap, ObjectiveValue};
+use super::roads::RoadFigures;
 use super::rows::{TerminalRow, rows_and_coverage};
 use super::unmet::Unmet;
 use super::warnings;
@@ -50,6 +51,7 @@ pub struct Answer {
     pub partition: Partition,
     pub conditions: Option<Conditions>,
     pub coverage: Coverage,
+    pub roads: Option<RoadFigures>,
     pub terminals: Vec<TerminalRow>,
     /// The limits that the design does not meet.
     pub unmet: Vec<Unmet>,
@@ -99,6 +101,14 @@ pub(crate) struct Provenance {
 }
 
 impl Answer {
+    /// How far places were moved to reach a road, and what the roads changed.
+    pub fn on_roads(&self) -> Vec<String> {
+        self.roads
+            .iter()
+            .flat_map(|it| it.sentences(self.objective, self.unit.as_deref()))
+            .collect()
+    }
+
     pub(crate) fn new(design: &Evaluation<'_>, provenance: Provenance) -> Self {
         let Provenance { keys, digest, figures, conditions, cost_error, no_bound, mut warnings } =
             provenance;
@@ -106,6 +116,7 @@ impl Answer {
         let Served { objective, bound, terminals, coverage, unmet } =
             Served::of(design, &figures, method);
         warnings.extend(warnings::of(design, &figures));
+        let roads = RoadFigures::of(design, &figures);
         let Figures { stop, estimate, disks, disk_cost, .. } = figures;
         Self {
             format: FORMAT,
@@ -135,6 +146,7 @@ impl Answer {
             partition: Partition { rule: design.solution.rule, overruled: design.overruled },
             conditions,
             coverage,
+            roads,
             unmet,
             terminals,
             warnings,

@@ -2,12 +2,12 @@
 
 use rayon::prelude::*;
 
-use super::names::{customer_name, name_or_place};
+use super::names::customer_name;
 use crate::evaluation::Evaluation;
 use crate::figures::Figures;
 use crate::problem::Objective;
 use crate::solution::Rule;
-use crate::wording::{counted, distance, share, some_of};
+use crate::wording::{counted, distance, name_or_place, share, some_of};
 
 pub(super) fn of(design: &Evaluation<'_>, figures: &Figures) -> Vec<String> {
     let found = [
@@ -18,7 +18,9 @@ pub(super) fn of(design: &Evaluation<'_>, figures: &Figures) -> Vec<String> {
         idle(design),
         unserved(design),
     ];
-    found.into_iter().flatten().collect()
+    let on_roads =
+        design.prepared.roads.iter().flat_map(|it| it.warnings(&design.prepared.problem));
+    on_roads.chain(found.into_iter().flatten()).collect()
 }
 
 fn idle(design: &Evaluation<'_>) -> Option<String> {

@@ -1,6 +1,7 @@
 //! The proof of a bound where terminals may stand anywhere, in the study's terms.
 
 mod density;
+mod roads;
 mod search;
 mod statement;
 

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use catchment_select::anywhere::Prover;
 
+use super::roads::RoadBound;
 use super::statement::{self, NoBound};
 use crate::distances::StraightMetric;
 use crate::engine::{Action, Engine};
@@ -28,6 +29,7 @@ pub(crate) struct Bounding {
 
 enum Task {
     Proving(Box<Prover>),
+    OnRoads(Box<RoadBound>),
     Refining(Box<Engine>),
     Ended,
 }
@@ -37,16 +39,21 @@ impl Bounding {
     pub fn new(engine: &mut Engine, keys: SolverKeys) -> Result<Self, NoBound> {
         let (prepared, cost_error) = (Arc::clone(engine.prepared()), engine.cost_error());
         let design = engine.evaluate();
-        let (problem, start) = statement::of(&design)?;
-        let prover =
-            Prover::new(problem, start, keys.effort.unwrap_or(1.0)).map_err(NoBound::Refused)?;
         let counts @ [least, most] = statement::counts(&design);
+        let effort = keys.effort.unwrap_or(1.0);
+        statement::check(&design)?;
+        let task = if prepared.roads.is_some() {
+            Task::OnRoads(Box::new(RoadBound::new(&design, counts, effort).ok_or(NoBound::Roads)?))
+        } else {
+            let (problem, start) = statement::of(&design);
+            Task::Proving(Box::new(Prover::new(problem, start, effort).map_err(NoBound::Refused)?))
+        };
         Ok(Self {
             prepared,
             keys: SolverKeys { method: Some(Method::Refined), ..keys },
             to_beat: design.cost.total * (1.0 - LEAST_SAVING) - 2.0 * cost_error,
             counts,
-            task: Task::Proving(Box::new(prover)),
+            task,
             bound: 0.0,
             record: BoundSearch {
                 terminals: (least == most).then_some(most),
@@ -55,7 +62,7 @@ impl Bounding {
         })
     }
 
-    /// Works for about ten milliseconds.
+    /// Works for about ten milliseconds, or on roads for one round.
     pub fn step(&mut self) {
         match &mut self.task {
             Task::Proving(prover) => {
@@ -64,6 +71,13 @@ impl Bounding {
                 if !going {
                     let suggested = prover.design().to_vec();
                     self.task = self.refinement(&suggested).map_or(Task::Ended, Task::Refining);
+                }
+            }
+            Task::OnRoads(prover) => {
+                let going = prover.step();
+                self.bound = prover.value;
+                if !going {
+                    self.task = Task::Ended;
                 }
             }
             Task::Refining(engine) => {
@@ -115,6 +129,7 @@ impl Bounding {
     pub fn progress(&self) -> Option<f64> {
         match &self.task {
             Task::Proving(prover) => Some(prover.progress()),
+            Task::OnRoads(prover) => Some(prover.progress()),
             Task::Refining(engine) => Some(0.9 + 0.1 * engine.status().refined),
             Task::Ended => None,
         }

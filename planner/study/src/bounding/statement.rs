@@ -26,10 +26,10 @@ pub enum NoBound {
         "where terminals may stand anywhere there is one only for cost, and not for {0}; give candidates"
     )]
     Objective(&'static str),
-    #[error(
-        "here only the search among sites or on roads proves one, and it has none for this design"
-    )]
+    #[error("here only the search among sites proves one, and it has none for this design")]
     Sites,
+    #[error("on roads it needs a terminal that is free to move, and `cost.outbound` above zero")]
+    Roads,
     #[error("this design breaks a limit, so it cannot be compared with those that do not")]
     Unmet,
     #[error("{0}")]
@@ -48,9 +48,9 @@ pub(super) fn counts(design: &Evaluation<'_>) -> [u32; 2] {
     [least, *range.end()]
 }
 
-fn check(design: &Evaluation<'_>) -> Result<(), NoBound> {
+pub(super) fn check(design: &Evaluation<'_>) -> Result<(), NoBound> {
     let Prepared { problem, model, candidates, .. } = design.prepared;
-    if !problem.travel.is_straight() || (*model == Model::Discrete && !candidates.is_empty()) {
+    if problem.travel.matrix.is_some() || (*model == Model::Discrete && !candidates.is_empty()) {
         return Err(NoBound::Sites);
     }
     match problem.objective() {
@@ -63,8 +63,7 @@ fn check(design: &Evaluation<'_>) -> Result<(), NoBound> {
 }
 
 /// The problem of `design` without its limits, turned and stretched so that its metric is plain.
-pub(super) fn of(design: &Evaluation<'_>) -> Result<(anywhere::Problem, Start), NoBound> {
-    check(design)?;
+pub(super) fn of(design: &Evaluation<'_>) -> (anywhere::Problem, Start) {
     let (prepared, metric) = (design.prepared, StraightMetric::of(design.prepared));
     let turned = |places: &[Position]| places.iter().map(|&at| metric.turn(at)).collect::<Vec<_>>();
     let rings = |rings: Vec<Ring>| rings.iter().map(|ring| turned(ring)).collect::<Vec<_>>();
@@ -126,5 +125,5 @@ pub(super) fn of(design: &Evaluation<'_>) -> Result<(anywhere::Problem, Start), 
         cost: design.cost.total,
         moment: moments.sum::<f64>() / cost.circuity,
     };
-    Ok((problem, start))
+    (problem, start)
 }

@@ -40,7 +40,7 @@ impl Selection {
     pub fn pin_terminal(&mut self, index: u32, pinned: bool) -> Result<(), ActionError> {
         self.changeable(index)?;
         self.solution.terminals[index as usize].pinned = pinned;
-        if self.search.is_some() { self.refine() } else { Ok(()) }
+        if self.stop.is_none() { self.refine() } else { Ok(()) }
     }
 
     /// Searches from the design as it stands. A number of terminals that the problem does not allow
@@ -84,11 +84,11 @@ impl Selection {
         if !at.iter().all(|part| part.is_finite()) {
             return Err(EditError::Invalid.into());
         }
-        if sites::is_free(&prepared) && self.evaluator.siting()?(at) {
+        if sites::is_free(&prepared) && prepared.roads.is_none() && self.evaluator.siting()?(at) {
             return Ok(Terminal::on(Site::Free, to));
         }
         let same = |a: &Terminal, b: &Terminal| (a.site, a.position) == (b.site, b.position);
-        let is_vacant = |site: &&Terminal| {
+        let is_vacant = |site: &Terminal| {
             mover.is_some_and(|mover| same(&mover, site))
                 || !self.solution.terminals.iter().any(|open| same(open, site))
         };
@@ -96,13 +96,14 @@ impl Selection {
             let [x, y] = prepared.plane.forward(site.position);
             libm::hypot(x - at[0], y - at[1])
         };
-        let vacant = self.sites.iter().filter(is_vacant);
-        Ok(*vacant.min_by(|a, b| away(a).total_cmp(&away(b))).ok_or(EditError::Full)?)
+        let sites = self.sites.iter().copied().chain(self.on_junctions(usize::MAX));
+        let vacant = sites.filter(is_vacant).map(|site| (away(&site), site));
+        Ok(vacant.min_by(|a, b| a.0.total_cmp(&b.0)).ok_or(EditError::Full)?.1)
     }
 
     fn edited(&mut self) {
         self.solution.assigned.clear();
-        (self.search, self.stop) = (None, Some(Stop::Edited));
+        (self.search, self.road_search, self.stop) = (None, None, Some(Stop::Edited));
         let holds = self.count_out_of_range().is_none();
         self.bound = self.bound.filter(|_| holds).map(|bound| Bound { optimal: false, ..bound });
     }

@@ -3,8 +3,10 @@
 mod edits;
 mod infeasible;
 mod relocation;
+mod roads;
 mod selection;
 mod sites;
 mod statement;
 
 pub(crate) use selection::Selection;
+pub(crate) use sites::junctions;

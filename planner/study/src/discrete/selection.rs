@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use catchment_select::{self as select, Phase};
 
+use super::roads::{Outcome, RoadSearch};
 use super::statement::Statement;
 use super::{infeasible, relocation, sites};
 use crate::error::EngineError;
@@ -24,8 +25,12 @@ pub(crate) struct Selection {
     keys: SolverKeys,
     /// Every site that the problem offers.
     pub(super) sites: Vec<Terminal>,
+    /// Where terminals may stand anywhere on roads, the nodes at which they may.
+    pub(super) junctions: Option<Arc<[bool]>>,
     pub solution: Solution,
     pub(super) search: Option<Search>,
+    /// It takes the place of `search` there, unless it has found no design.
+    pub(super) road_search: Option<RoadSearch>,
     /// Why the last search ended. It is `None` while one goes on.
     pub stop: Option<Stop>,
     pub bound: Option<Bound>,
@@ -57,9 +62,19 @@ impl Selection {
     ) -> Result<Self, EngineError> {
         let mut evaluator = Evaluator::new(prepared);
         let sites = sites::list(prepared, &evaluator.siting()?);
-        let (search, bound, infeasibility) = (None, None, None);
-        let stop = Some(Stop::Edited);
-        Ok(Self { evaluator, keys, sites, solution, search, stop, bound, infeasibility })
+        let junctions = sites::junctions(prepared, &evaluator.siting()?);
+        Ok(Self {
+            evaluator,
+            keys,
+            sites,
+            junctions,
+            solution,
+            search: None,
+            road_search: None,
+            stop: Some(Stop::Edited),
+            bound: None,
+            infeasibility: None,
+        })
     }
 
     /// Begins a search from `start`, which need not be a design. Until the search has one, the
@@ -74,9 +89,27 @@ impl Selection {
         selection.begin(None)?;
         if selection.solution.terminals.is_empty() {
             let count = (prepared.problem.design.counts().0 as usize).max(prepared.existing.len());
-            selection.solution.terminals = selection.sites[..count].to_vec();
+            let sites = selection.sites.iter().copied().chain(selection.on_junctions(count));
+            selection.solution.terminals = sites.take(count).collect();
         }
         Ok(selection)
+    }
+
+    /// Begins the search again, from `start`.
+    pub fn start_from(&mut self, start: Vec<Terminal>) {
+        (self.solution.terminals, self.solution.assigned) = (start, Vec::new());
+        // A search began from the same problem before, so this cannot fail.
+        _ = self.begin(None);
+    }
+
+    /// A terminal on each of at least `count` junctions where one may stand, if there are so many.
+    pub(super) fn on_junctions(&self, count: usize) -> impl Iterator<Item = Terminal> {
+        let all = self.prepared().roads.iter().zip(&self.junctions);
+        all.flat_map(move |(roads, allowed)| {
+            let nodes = (0..).zip(&allowed[..]).filter_map(|(node, &it)| it.then_some(node));
+            let step = (nodes.clone().count() / count).max(1);
+            nodes.step_by(step).map(|node| roads.terminal_on(node))
+        })
     }
 
     pub fn prepared(&self) -> &Arc<Prepared> {
@@ -84,7 +117,8 @@ impl Selection {
     }
 
     pub fn phase(&self) -> Option<Phase> {
-        self.search.as_ref().map(|search| search.solver.phase())
+        let on_roads = self.road_search.as_ref().map(|_| Phase::Searching);
+        on_roads.or(self.search.as_ref().map(|search| search.solver.phase()))
     }
 
     pub fn evaluate(&mut self) -> Evaluation<'_> {
@@ -102,7 +136,12 @@ impl Selection {
         let pins = sites.iter().any(|site| site.pinned && !site.site.is_existing());
         let complete = !pins && count.is_none() && !sites::is_free(&prepared);
         let asked = count.map_or(Ok(prepared.clone()), |count| prepared.with_count(count))?;
-        self.search = Some(self.search_of(Statement::new(&asked, sites)?, start, complete)?);
+        if let Some((roads, allowed)) = prepared.roads.as_ref().zip(self.junctions.clone()) {
+            let search = RoadSearch::new(&asked, roads, allowed, self.sites.clone(), self.keys)?;
+            (self.road_search, self.search) = (Some(search), None);
+        } else {
+            self.search = Some(self.search_of(Statement::new(&asked, sites)?, start, complete)?);
+        }
         (self.stop, self.infeasibility) = (None, None);
         Ok(())
     }
@@ -134,6 +173,9 @@ impl Selection {
 
     /// Takes one step, and returns why the selection has ended if it has.
     pub fn step(&mut self) -> Option<Stop> {
+        if let Some(search) = self.road_search.take() {
+            return self.step_on_roads(search);
+        }
         let Some(mut search) = self.search.take() else { return self.stop };
         let stop = search.solver.step();
         if let Some(design) = search.solver.design() {
@@ -156,6 +198,20 @@ impl Selection {
             select::Stop::Optimal | select::Stop::Impossible(_) => Stop::Converged,
             select::Stop::EffortSpent | select::Stop::NoneFound => Stop::EffortSpent,
         });
+        self.stop
+    }
+
+    fn step_on_roads(&mut self, mut search: RoadSearch) -> Option<Stop> {
+        match search.step(&mut self.solution) {
+            Outcome::Going => self.road_search = Some(search),
+            Outcome::Ended => {}
+            Outcome::Failed(statement, stop) => {
+                let last = self.search_of(*statement, Vec::new(), false).ok();
+                self.search = last.and_then(|last| self.after_failure(last, &stop));
+            }
+        }
+        self.stop =
+            (self.road_search.is_none() && self.search.is_none()).then_some(Stop::EffortSpent);
         self.stop
     }
 

@@ -1,10 +1,12 @@
 //! The sites among which a search chooses.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use catchment_geo::Position;
 use catchment_geo::polygon::Bounds;
 
+use crate::on_roads::OnRoads;
 use crate::prepared::Prepared;
 use crate::solution::{Site, Terminal};
 
@@ -28,7 +30,11 @@ pub(super) fn list(prepared: &Prepared, may_stand: &dyn Fn(Position) -> bool) ->
     let usable = (0..).zip(&prepared.candidates).filter(|&(_, &at)| may_stand(at));
     let given = existing.chain(usable.map(|(index, _)| Site::Candidate(index)));
     let mut sites: Vec<Terminal> = given.filter_map(on).collect();
-    if is_free(prepared) {
+    if let Some(roads) = &prepared.roads {
+        let nodes = roads.nodes_of(&sites);
+        let mut supplied = nodes.into_iter().map(|node| is_supplied(prepared, roads, node));
+        sites.retain(|_| supplied.next() == Some(true));
+    } else if is_free(prepared) {
         let depots = (0..).zip(&prepared.depots).filter(|&(_, &at)| may_stand(at));
         sites.extend(depots.filter_map(|(index, _)| on(Site::Depot(index))));
         sites.extend(customers(prepared, may_stand).filter_map(|index| on(Site::Customer(index))));
@@ -36,6 +42,26 @@ pub(super) fn list(prepared: &Prepared, may_stand: &dyn Fn(Position) -> bool) ->
         sites.extend(grid(prepared).filter(|&at| may_stand(at)).map(free));
     }
     sites
+}
+
+/// For each node of the roads, whether a new terminal may stand there. It is `None` unless terminals
+/// may stand anywhere on roads.
+pub(crate) fn junctions(
+    prepared: &Prepared,
+    may_stand: &dyn Fn(Position) -> bool,
+) -> Option<Arc<[bool]>> {
+    let roads = prepared.roads.as_ref().filter(|_| is_free(prepared))?;
+    let anywhere = prepared.problem.region.is_none() && prepared.exclude.is_empty();
+    let is_allowed = |node: u32| {
+        roads.graph.is_on_land(node)
+            && is_supplied(prepared, roads, node)
+            && (anywhere || may_stand(prepared.plane.forward(roads.graph.position(node))))
+    };
+    Some((0..roads.graph.nodes() as u32).map(is_allowed).collect())
+}
+
+fn is_supplied(prepared: &Prepared, roads: &OnRoads, node: u32) -> bool {
+    prepared.problem.cost.inbound == 0.0 || roads.supply[node as usize].is_finite()
 }
 
 /// The largest customer in each cell of the finest grid that leaves few enough.

@@ -23,20 +23,33 @@ pub(super) struct Statement {
 }
 
 impl Statement {
-    pub fn new(prepared: &Prepared, mut sites: Vec<Terminal>) -> Result<Self, EngineError> {
-        let (given, weights) = (&prepared.problem, prepared.weights());
-        let (least, most) = given.design.counts();
+    pub fn new(prepared: &Prepared, sites: Vec<Terminal>) -> Result<Self, EngineError> {
+        Self::with(prepared, sites, |customers, sites| {
+            distances::to_customers(prepared, customers.to_vec(), sites)
+        })
+    }
+
+    /// Checks that the number of terminals is settled, and that so many `sites` can give it.
+    pub fn check(prepared: &Prepared, sites: usize) -> Result<(), EngineError> {
+        let (least, most) = prepared.problem.design.counts();
         let existing = prepared.existing.len() as u32;
         match most {
-            Some(most) if existing > most => {
-                return Err(EngineError::TooManyExisting { existing, most });
-            }
-            _ if least as usize > sites.len() => {
-                return Err(EngineError::TooFewSites(sites.len() as u32));
-            }
-            None if !settles_count(prepared) => return Err(EngineError::Unbounded),
-            _ => {}
+            Some(most) if existing > most => Err(EngineError::TooManyExisting { existing, most }),
+            _ if least as usize > sites => Err(EngineError::TooFewSites(sites as u32)),
+            None if !settles_count(prepared) => Err(EngineError::Unbounded),
+            _ => Ok(()),
         }
+    }
+
+    /// `distances` is given the customers that have demand, and the sites.
+    pub fn with(
+        prepared: &Prepared,
+        mut sites: Vec<Terminal>,
+        distances: impl FnOnce(&[u32], &[Terminal]) -> Arc<dyn Distances>,
+    ) -> Result<Self, EngineError> {
+        Self::check(prepared, sites.len())?;
+        let (given, weights) = (&prepared.problem, prepared.weights());
+        let (least, most) = given.design.counts();
         if given.cost.inbound > 0.0 {
             let hauls = distances::inbound_distances(prepared, &sites);
             let surcharges = hauls.into_iter().map(|haul| given.cost.inbound * haul);
@@ -69,7 +82,7 @@ impl Statement {
             Objective::Farthest => select::Objective::Farthest,
             Objective::Terminals => select::Objective::Terminals,
         };
-        let distances = distances::to_customers(prepared, customers.clone(), &sites);
+        let distances = distances(&customers, &sites);
         Ok(Self { problem, distances, sites, customers, all_customers: weights.len() })
     }
 

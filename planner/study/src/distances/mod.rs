@@ -3,8 +3,10 @@
 //! The search and the evaluator both ask here, so that they agree to the last bit.
 
 mod matrix;
+mod roads;
 mod source;
 mod straight;
 
-pub(crate) use source::{inbound_distances, to_customers};
+pub(crate) use roads::Ends;
+pub(crate) use source::{from_terminals, inbound_distances, to_customers};
 pub(crate) use straight::{Point, StraightMetric};

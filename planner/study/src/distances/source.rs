@@ -5,6 +5,7 @@ use std::sync::Arc;
 use catchment_select::Distances;
 
 use super::matrix::MatrixColumns;
+use super::roads::Ends;
 use super::straight::{StraightLines, StraightMetric};
 use crate::prepared::Prepared;
 use crate::solution::Terminal;
@@ -16,6 +17,9 @@ pub(crate) fn to_customers(
     customers: Vec<u32>,
     sites: &[Terminal],
 ) -> Arc<dyn Distances> {
+    if let Some(roads) = &prepared.roads {
+        return Ends::of(roads, sites, &customers).complete();
+    }
     match &prepared.problem.travel.matrix {
         Some(matrix) => {
             let column = |terminal: &Terminal| prepared.place_of(terminal.site)?.in_matrix;
@@ -25,9 +29,31 @@ pub(crate) fn to_customers(
     }
 }
 
+/// The distances from a design's terminals, which have their surcharges, to every customer. On
+/// roads, a search among them is shown only those that the rule could choose.
+pub(crate) fn from_terminals(prepared: &Prepared, terminals: &[Terminal]) -> Arc<dyn Distances> {
+    let all: Vec<u32> = (0..prepared.customers.len() as u32).collect();
+    match prepared.roads.as_ref().zip(head_starts(prepared, terminals)) {
+        Some((roads, starts)) => Ends::of(roads, terminals, &all).serving(&starts),
+        None => to_customers(prepared, all, terminals),
+    }
+}
+
+/// The outbound distance that each terminal's surcharge is worth, unless one is worth any.
+fn head_starts(prepared: &Prepared, terminals: &[Terminal]) -> Option<Vec<f64>> {
+    let worth = |terminal: &Terminal| match terminal.surcharge {
+        0.0 => Some(0.0),
+        surcharge => Some(surcharge / prepared.problem.cost.outbound).filter(|it| it.is_finite()),
+    };
+    terminals.iter().map(worth).collect()
+}
+
 /// How far a unit of demand travels to each of `sites`: from the nearest depot, or from every depot
 /// by its share. It is 0 without depots.
 pub(crate) fn inbound_distances(prepared: &Prepared, sites: &[Terminal]) -> Vec<f64> {
+    if let Some(roads) = &prepared.roads {
+        return roads.nodes_of(sites).into_iter().map(|node| roads.supply[node as usize]).collect();
+    }
     let metric = StraightMetric::of(prepared);
     let point = |position| metric.point(position, &prepared.plane);
     let depots: Vec<_> = prepared.problem.depots.iter().map(|it| point(it.position)).collect();

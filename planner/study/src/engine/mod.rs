@@ -4,6 +4,7 @@ mod action;
 mod reading;
 mod stages;
 mod status;
+mod straight_start;
 
 pub use action::Action;
 pub use catchment_select::Phase;

@@ -42,7 +42,8 @@ impl Engine {
 
     pub fn figures(&self) -> Figures {
         let status = self.status();
-        let mut figures = Figures { stop: status.stop, ..Figures::default() };
+        let mut figures =
+            Figures { stop: status.stop, straight_line: self.straight_line, ..Figures::default() };
         if let Some(solver) = self.disk_model() {
             let core::Estimate { terminals, cost, .. } = solver.estimate();
             let core::Progress { k, iterations, tolerance, overlap, squeezed, .. } =

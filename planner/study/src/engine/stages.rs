@@ -7,10 +7,11 @@ use catchment_core as core;
 
 use super::action::Action;
 use super::status::Stage;
+use super::straight_start;
 use crate::continuous::CoreSolver;
 use crate::discrete::Selection;
 use crate::error::{ActionError, EngineError};
-use crate::figures::Stop;
+use crate::figures::{Stop, StraightLine};
 use crate::prepared::{Model, Prepared};
 use crate::problem::{Method, SolverKeys};
 use crate::solution::{Rule, Solution, Terminal};
@@ -21,6 +22,9 @@ pub(crate) struct Engine {
     pub(super) steps: u64,
     /// The terminals that there were when the disks last stopped.
     pub(super) disk_count: u32,
+    /// On roads, the engine for straight lines takes the first steps. Its design is the start.
+    straight: Option<Box<Engine>>,
+    pub(super) straight_line: Option<StraightLine>,
 }
 
 pub(super) enum Parts {
@@ -71,7 +75,9 @@ impl Engine {
                 Parts::WithCore(Box::new(CoreSolver::new(prepared, &keys, extra_terminals)?), None)
             }
         };
-        Ok(Self { keys, parts, steps: 0, disk_count: 0 })
+        let straight = straight_start::problem_of(prepared, keys)
+            .and_then(|(prepared, keys)| Self::new(&prepared, keys, 0).ok().map(Box::new));
+        Ok(Self { keys, parts, steps: 0, disk_count: 0, straight, straight_line: None })
     }
 
     pub fn prepared(&self) -> &Arc<Prepared> {
@@ -87,8 +93,12 @@ impl Engine {
         self.steps += u64::from(self.status().stage != Stage::Done);
         match self.parts.holder_mut() {
             Holder::Core(core) => _ = core.with(|solver| solver.step()),
-            Holder::Selection(selection) => _ = selection.step(),
+            Holder::Selection(selection) => match &mut self.straight {
+                None => _ = selection.step(),
+                Some(straight) => _ = straight.step(),
+            },
         }
+        self.start_on_roads();
         self.hand_over();
         self.status().stop
     }
@@ -123,6 +133,7 @@ impl Engine {
                 Holder::Selection(selection) => edit_selection(selection, action)?,
             },
         }
+        self.straight = None;
         self.hand_over();
         Ok(())
     }
@@ -137,6 +148,17 @@ impl Engine {
             let on_site = |terminal: &Terminal| core.prepared().place_of(terminal.site).is_some();
             let start = core.solution().terminals.into_iter().filter(on_site).collect();
             *selection = Selection::new(core.prepared(), self.keys, start).ok().map(Box::new);
+        }
+    }
+
+    fn start_on_roads(&mut self) {
+        if let Some(straight) = self.straight.take_if(|it| it.status().stop.is_some())
+            && let Holder::Selection(selection) = self.parts.holder_mut()
+            && let Some((start, figures)) =
+                straight_start::on_roads(selection.prepared(), straight.solution())
+        {
+            selection.start_from(start);
+            self.straight_line = Some(figures);
         }
     }
 

@@ -10,7 +10,7 @@ use crate::problem::{Objective, ROUNDING};
 use crate::solution::{Solution, Terminal};
 
 /// Prices `solution`, whose indexes are in range. It finds no areas.
-pub(super) fn price<'e>(prepared: &'e Prepared, solution: &Solution) -> Evaluation<'e> {
+pub(crate) fn price<'e>(prepared: &'e Prepared, solution: &Solution) -> Evaluation<'e> {
     let (rates, mut solution) = (&prepared.problem.cost, solution.clone());
     let hauls = distances::inbound_distances(prepared, &solution.terminals);
     for (terminal, haul) in solution.terminals.iter_mut().zip(&hauls) {
@@ -58,7 +58,7 @@ fn cost_of(terminal: f64, inbound: f64, outbound: f64) -> Cost {
 /// Each customer's terminal, and whether a limit on throughput has overruled the rule for any.
 fn serve(prepared: &Prepared, solution: &Solution) -> (Vec<Option<Near>>, bool) {
     let (weights, terminals) = (prepared.weights(), &solution.terminals);
-    let table = distances::to_customers(prepared, (0..weights.len() as u32).collect(), terminals);
+    let table = distances::from_terminals(prepared, terminals);
     let rule = AllocationRule { prepared, terminals, table: &*table };
     let limited = terminals
         .iter()

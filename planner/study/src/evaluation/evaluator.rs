@@ -6,7 +6,7 @@ use catchment_core::MAX_TERMINALS;
 use catchment_geo::Position;
 
 use super::assignment;
-use super::priced::Evaluation;
+use super::priced::{Evaluation, may_stand};
 use crate::continuous::CoreSolver;
 use crate::error::EngineError;
 use crate::prepared::{Model, Prepared};
@@ -96,7 +96,8 @@ impl Evaluator {
             self.make_room(1)?;
         }
         let core = self.geometry.as_ref().map(|(_, core)| core.get());
-        Ok(move |at| core.is_none_or(|core| core.may_stand(at)))
+        let prepared = &*self.prepared;
+        Ok(move |at| core.is_none_or(|core| may_stand(prepared, core, at)))
     }
 
     /// The room depends on `count` alone, so that no figure depends on what was priced before.

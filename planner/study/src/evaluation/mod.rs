@@ -7,5 +7,6 @@ mod assignment;
 mod evaluator;
 mod priced;
 
+pub(crate) use assignment::price as price_pairs;
 pub use evaluator::Evaluator;
 pub use priced::{Delivery, Evaluation, PricedTerminal, Tessellation};

@@ -7,6 +7,7 @@ use catchment_select::Near;
 use crate::continuous::CoreSolver;
 use crate::figures::{Cost, Service, Shortfall};
 use crate::prepared::Prepared;
+use crate::problem::Objective;
 use crate::solution::{Solution, Terminal};
 
 pub struct Evaluation<'e> {
@@ -108,6 +109,23 @@ impl<'e> Evaluation<'e> {
         }
     }
 
+    /// The cost, the demand covered, the greatest distance or the number of terminals.
+    pub(crate) fn objective_value(&self) -> f64 {
+        let (problem, services) = (&self.prepared.problem, self.terminals.iter());
+        match problem.objective() {
+            Objective::Cost => self.cost.total,
+            Objective::Terminals => self.terminals.len() as f64,
+            Objective::Farthest => services.map(|it| it.service.max_distance).fold(0.0, f64::max),
+            Objective::Coverage => {
+                let mut covered = 0.0;
+                self.deliveries(|it| {
+                    covered += if problem.design.is_beyond(it.distance) { 0.0 } else { it.demand };
+                });
+                covered
+            }
+        }
+    }
+
     /// The customers with demand that no terminal serves.
     pub fn unserved(&self) -> impl Iterator<Item = u32> {
         let served = self.served.iter().flatten().zip(self.prepared.weights());
@@ -127,6 +145,16 @@ impl<'e> Evaluation<'e> {
 
     /// Whether a place in the plane lies in the region and in no exclusion zone.
     pub fn may_stand(&self, at: Position) -> bool {
-        self.core.is_none_or(|core| core.may_stand(at))
+        self.core.is_none_or(|core| may_stand(self.prepared, core, at))
+    }
+}
+
+/// Whether a new terminal may stand at a place in the plane. Where no region is given, roads reach
+/// beyond the hull that the core takes for one.
+pub(super) fn may_stand(prepared: &Prepared, core: &Solver<'_>, at: Position) -> bool {
+    let is_unbounded = prepared.roads.is_some() && prepared.problem.region.is_none();
+    match is_unbounded && (prepared.exclude.is_empty() || !core.in_region(at)) {
+        true => !prepared.plane.excludes(at),
+        false => core.may_stand(at),
     }
 }

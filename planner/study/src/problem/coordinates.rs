@@ -35,6 +35,15 @@ impl Coordinates {
         *self == Self::Absent
     }
 
+    /// The unit of distance in a road network's lengths, which on the globe are metres.
+    pub fn road_lengths_per_unit(&self) -> f64 {
+        match self {
+            Self::Geographic { unit: DistanceUnit::Km } => 1000.0,
+            Self::Geographic { unit: DistanceUnit::Miles } => 1609.344,
+            _ => 1.0,
+        }
+    }
+
     /// The name of the unit of distance on the map, if it has one.
     pub fn unit_name(&self) -> Option<&str> {
         match self {

@@ -2,6 +2,7 @@
 
 use catchment_geo::Position;
 use catchment_geo::polygon::{self, Polygon};
+use catchment_geo::roads::Measure;
 use serde::{Deserialize, Serialize};
 
 use super::coordinates::{Coordinates, Metric};
@@ -74,9 +75,10 @@ impl Problem {
 
     /// The name of the unit in which distances are reported and limited, if it has one.
     pub fn unit_name(&self) -> Option<&str> {
-        match &self.travel.matrix {
-            Some(matrix) => matrix.unit.as_deref(),
-            None => self.coordinates.unit_name(),
+        match (&self.travel.matrix, &self.travel.roads) {
+            (Some(matrix), _) => matrix.unit.as_deref(),
+            (_, Some(roads)) if roads.measure == Measure::Time => Some("min"),
+            _ => self.coordinates.unit_name(),
         }
     }
 
@@ -120,7 +122,7 @@ impl Problem {
     }
 
     /// The positions of customers and sites.
-    pub(super) fn places(&self) -> impl Iterator<Item = Position> + Clone {
+    pub(crate) fn places(&self) -> impl Iterator<Item = Position> + Clone {
         let customers = self.points().map_or(&[][..], |points| &points.positions);
         let sites = self.depots.iter().chain(self.design.sites());
         customers.iter().copied().chain(sites.map(|site| site.position))

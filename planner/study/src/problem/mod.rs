@@ -34,4 +34,4 @@ pub use rates::{CostRates, Daganzo};
 pub(crate) use requirements::ROUNDING;
 pub use requirements::{Objective, Requirements};
 pub use solver_keys::{Method, SolverKeys, StepRule};
-pub use travel::{Matrix, MatrixRow, Travel};
+pub use travel::{Matrix, MatrixRow, Roads, Travel};

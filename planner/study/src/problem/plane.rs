@@ -72,6 +72,12 @@ impl Plane {
         self.exclude.concat()
     }
 
+    /// Whether a place in the plane lies in one of those zones.
+    pub fn excludes(&self, [x, y]: Position) -> bool {
+        let crossed = catchment_geo::polygon::crossings(self.exclude.iter().flatten(), y);
+        crossed.into_iter().filter(|&crossing| crossing < x).count() % 2 == 1
+    }
+
     /// The region in the user's coordinates, cut at 180°: the one in `problem`, or else its hull.
     pub fn region_polygons(&self, problem: &Problem) -> Vec<Polygon> {
         match (&problem.region, &self.projection) {

@@ -1,5 +1,7 @@
 //! Checks the sites' own terms, the depots' shares and the matrix.
 
+use catchment_geo::roads::Surface;
+
 use super::error::{Checked, not_negative, positive, require};
 use super::{Matrix, Objective, Problem};
 
@@ -23,6 +25,7 @@ impl Problem {
         })?;
         self.check_shares()?;
         self.check_discrete()?;
+        self.check_roads()?;
         match &self.travel.matrix {
             Some(matrix) => self.check_matrix(matrix),
             None => require(!self.coordinates.is_absent(), "demand", || {
@@ -59,6 +62,18 @@ impl Problem {
             self.design.influence_area.is_none(),
             "give design.terminals",
         )
+    }
+
+    fn check_roads(&self) -> Checked {
+        let Some(roads) = &self.travel.roads else { return Ok(()) };
+        require(self.travel.matrix.is_none(), "travel", || {
+            "has both `matrix` and `roads`; keep one".into()
+        })?;
+        let on_globe = roads.network.grid().surface == Surface::Globe;
+        require(on_globe == self.coordinates.is_geographic(), "travel.roads", || {
+            "is not in the coordinates of the customers".into()
+        })?;
+        not_negative("travel.max_snap", roads.max_snap.unwrap_or(0.0))
     }
 
     fn check_matrix(&self, matrix: &Matrix) -> Checked {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use catchment_geo::roads::{Measure, Network};
 use serde::{Deserialize, Serialize};
 
 use super::names::Names;
@@ -12,6 +13,19 @@ use super::names::Names;
 pub struct Travel {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub matrix: Option<Arc<Matrix>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub roads: Option<Roads>,
+}
+
+/// The roads on which goods travel, in the problem's coordinates.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Roads {
+    #[serde(default)]
+    pub measure: Measure,
+    /// The farthest that a place may be from a road.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub max_snap: Option<f64>,
+    pub network: Arc<Network>,
 }
 
 impl Travel {

@@ -60,15 +60,9 @@ impl Run {
         self.interrupt_bound();
     }
 
-    /// Asks for a proof when the run has ended, or stops one that is going on. On roads the key
-    /// changes the search, so there it is left as it is.
+    /// Asks for a proof when the run has ended, or stops one that is going on.
     pub fn ask_for_bound(&mut self, wanted: bool) {
-        if self.prepared().problem.travel.is_straight() {
-            self.keys.bound = wanted;
-        } else if self.figures().bound.is_none() && self.status().stop.is_some() {
-            self.bounding = Some(Err(NoBound::Sites));
-            return;
-        }
+        self.keys.bound = wanted;
         self.interrupt_bound();
         self.bounding.take_if(|it| wanted && !it.as_ref().is_ok_and(|it| it.record().finished));
     }

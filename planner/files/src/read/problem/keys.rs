@@ -11,6 +11,7 @@ use serde::{Deserialize, Deserializer};
 use super::spelling;
 use crate::read::error::{Fault, Result};
 use crate::read::options::{CoordinateKind, Reading, name_or_number};
+use crate::read::roads::RoadKeys;
 
 const FORMAT: i64 = 1;
 
@@ -79,6 +80,8 @@ pub(crate) struct DesignKeys {
 pub(crate) struct TravelKeys {
     #[serde(default, deserialize_with = "name_or_table")]
     pub matrix: Option<MatrixFile>,
+    #[serde(flatten)]
+    pub on_roads: RoadKeys,
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]

@@ -11,7 +11,8 @@ use crate::read::options::{Overrides, Reading};
 use crate::read::place::layer::Layer;
 use crate::read::place::shared::{self, distance_unit};
 use crate::read::request::{Request, Role};
-use crate::read::source::Source;
+use crate::read::roads::{RoadKeys, RoadRequest};
+use crate::read::source::{Folder, Source};
 
 impl Overrides {
     /// Applies the flags to a problem from a saved run, and validates the result.
@@ -50,6 +51,13 @@ impl Overrides {
                 && design.existing.iter().any(|it| it.in_matrix == site.in_matrix)
         };
         design.candidates.retain(|site| !is_open(site));
+        let roads = RoadRequest {
+            keys: &RoadKeys::default(),
+            folder: &Folder::BuiltIn,
+            flags: self,
+            projected: None,
+        };
+        roads.apply(problem, &mut Notes::default())?;
         self.apply_to_design(problem);
         Ok(problem.validate()?)
     }

@@ -10,12 +10,14 @@ use super::gather::Layers;
 use super::keys::{CostKeys, DesignKeys, Keys, SiteList};
 use super::origin::Origin;
 use super::travel::{self, MatrixSource};
+use crate::read::crs::system::System;
 use crate::read::error::Result;
 use crate::read::notes::{Notes, figure};
 use crate::read::options::{CoordinateKind, Decimal, Overrides, Reading};
 use crate::read::place::layer::Layer;
 use crate::read::place::sites::Sites;
 use crate::read::place::{demand, plausible, reproject, shared};
+use crate::read::roads::RoadRequest;
 use crate::read::rows::SourceRows;
 use crate::read::source::Source;
 
@@ -59,6 +61,8 @@ pub(crate) fn resolve(
     }
     plausible::check(&layers.all(), &coordinates, kind.is_some(), &mut notes)?;
 
+    let mut systems = layers.all().into_iter().map(|layer| &layer.system);
+    let projected = systems.find(|it| matches!(it, System::Projected(_))).cloned();
     let (customers, chosen) = (layers.demand.take(), layers.chosen.clone());
     let sites = |layer: &mut Option<Layer>| Sites::of(layer.take(), coordinates.is_geographic());
     let depots = sites(&mut layers.depots).with_shares(decimal_of(&keys.depots), &mut notes)?;
@@ -92,6 +96,13 @@ pub(crate) fn resolve(
         }
     }
     demand::scale(&mut problem.demand, keys.demand.scale.unwrap_or(1.0));
+    let roads = RoadRequest {
+        keys: &keys.travel.on_roads,
+        folder: &origin.folder,
+        flags,
+        projected: projected.as_ref(),
+    };
+    roads.apply(&mut problem, &mut notes)?;
     problem.validate().map_err(|error| origin.refusal(error))?;
 
     let Requirements { existing, candidates, .. } = &problem.design;

@@ -15,7 +15,7 @@ const TABLES: [(&str, &str); 9] = [
     ),
     ("region", "polygon exclude"),
     ("demand", "density scale"),
-    ("travel", "matrix"),
+    ("travel", "matrix roads measure max_snap join_within speed_column oneway_column speeds"),
     ("travel.matrix", "file column sheet encoding separator decimal where"),
     ("cost", "terminal outbound inbound circuity daganzo"),
     ("cost.daganzo", "a b a_prime b_prime v_max"),
@@ -57,8 +57,9 @@ pub(crate) fn check(text: &str, table: &DeTable<'_>, path: &str) -> Result<()> {
 
 fn keys_of(path: &str) -> impl Iterator<Item = &'static str> {
     let own = TABLES.iter().find(|table| table.0 == path).map(|table| table.1);
-    let reading =
-        (path == "demand" || path == "region" || SITE_LISTS.contains(&path)).then_some(READING);
+    let reading = (["demand", "region", "travel.roads"].contains(&path)
+        || SITE_LISTS.contains(&path))
+    .then_some(READING);
     own.into_iter().chain(reading).flat_map(str::split_whitespace)
 }
 

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use catchment_geo::roads::Measure;
 use catchment_study::problem::{Coordinates, Demand, Matrix, NamedPlace, Points, Problem};
 use catchment_study::wording::some_of;
 
@@ -40,7 +41,9 @@ impl MatrixSource {
             (None, None) => return Err(Fault::Invalid.because("--matrix-column needs --matrix")),
         };
         file.column = flags.matrix_column.clone().or(file.column);
-        Ok(Some(Self { source, keys: file, unit: unit.map(str::to_owned), by_time: false }))
+        let by_time = flags.measure.or(keys.on_roads.measure) == Some(Measure::Time);
+        let unit = unit.filter(|_| !by_time).map(str::to_owned);
+        Ok(Some(Self { source, keys: file, unit, by_time }))
     }
 }
 

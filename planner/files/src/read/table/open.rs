@@ -68,7 +68,6 @@ pub(crate) fn cells(source: Source, request: &Request, notes: &mut Notes) -> Res
 }
 
 /// The points, lines and polygons of any vector format, or of a table of WKT, as written.
-#[allow(dead_code, reason = "for roads")]
 pub(crate) fn features(source: Source, request: &Request, notes: &mut Notes) -> Result<Features> {
     match read(source, request, notes)? {
         Opened::Table(Table::Features(features)) => Ok(features),

@@ -97,7 +97,9 @@ fn survives(original: &Source, line: &str) {
             }
             None => mutate(&mut source.bytes, random),
         }
-        let outcome = catch_unwind(|| load_source(source, &flags, Notes::default()).is_err());
+        let outcome = catch_unwind(std::panic::AssertUnwindSafe(|| {
+            load_source(source, &flags, Notes::default()).is_err()
+        }));
         refused += u64::from(outcome.unwrap_or_else(|_| panic!("{}, seed {seed}", original.name)));
     }
     assert!(refused > 0, "no change to {} reached its reader", original.name);

@@ -25,6 +25,8 @@ pub fn design(answer: &Answer, problem: &Problem) -> String {
         terminals(answer),
         tables::coverage(answer).to_string() + &line(&tables::distances(answer)),
     ]);
+    let on_roads = answer.on_roads();
+    blocks.extend((!on_roads.is_empty()).then(|| on_roads.iter().map(|it| line(it)).collect()));
     blocks.extend(answer.conditions.as_ref().map(|conditions| {
         tables::conditions(conditions).to_string() + &line(tables::theorem(conditions))
     }));

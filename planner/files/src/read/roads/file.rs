@@ -1,0 +1,231 @@
+//! Reads the file of roads into a problem's coordinates.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use catchment_geo::polygon::Bounds;
+use catchment_geo::roads::{Measure, Network, Surface};
+use catchment_study::problem::{Coordinates, Problem, Roads};
+use catchment_study::wording::{distance, significant};
+
+use super::keys::{RoadFile, RoadKeys};
+use super::lines::{self, Named};
+use super::osm::{self, Extract};
+use super::speeds::{CLASSES, DEFAULT, Speeds};
+use crate::read::crs::declared::Declared;
+use crate::read::crs::degrees::all_fit;
+use crate::read::crs::system::System;
+use crate::read::error::{Fault, InputError, Result, nearest, quoted};
+use crate::read::notes::{Notes, counted};
+use crate::read::options::{CoordinateKind, Overrides, Reading};
+use crate::read::place::reproject::Conversion;
+use crate::read::request::{Request, Role};
+use crate::read::source::{Folder, Source};
+use crate::read::table::open;
+
+/// Lines that miss each other by no more than this are joined. It is less than a road is wide.
+const JOIN_METRES: f64 = 5.0;
+
+/// What the keys and the flags say of roads.
+pub(crate) struct RoadRequest<'a> {
+    pub keys: &'a RoadKeys,
+    /// What the key's path is relative to.
+    pub folder: &'a Folder,
+    pub flags: &'a Overrides,
+    /// The projected system of the problem's coordinates, if a file has named one.
+    pub projected: Option<&'a System>,
+}
+
+impl RoadRequest<'_> {
+    /// Gives `problem` its roads, or changes the terms of those that it has.
+    pub fn apply(&self, problem: &mut Problem, notes: &mut Notes) -> Result<()> {
+        let Self { keys, flags, .. } = self;
+        if let Some((path, reading)) = self.file() {
+            let (name, start) = (path.display().to_string(), notes.understood.len());
+            notes.file = name.clone();
+            let network =
+                self.read(&path, &reading, problem, notes).map_err(|it| it.in_file(&name))?;
+            notes.summarise(start);
+            let before = problem.travel.roads.take();
+            problem.travel.roads = Some(Roads {
+                measure: before.as_ref().map_or_else(Measure::default, |it| it.measure),
+                max_snap: before.and_then(|it| it.max_snap),
+                network: Arc::new(network),
+            });
+        }
+        let (measure, max_snap) =
+            (flags.measure.or(keys.measure), flags.max_snap.or(keys.max_snap));
+        match &mut problem.travel.roads {
+            Some(roads) => {
+                roads.measure = measure.unwrap_or(roads.measure);
+                roads.max_snap = max_snap.or(roads.max_snap);
+            }
+            None if measure == Some(Measure::Time) && problem.travel.matrix.is_none() => {
+                let message = "time is measured on roads; give --roads FILE (key `travel.roads`)";
+                return Err(Fault::Invalid.because(message));
+            }
+            None => {}
+        }
+        Ok(())
+    }
+
+    fn file(&self) -> Option<(PathBuf, Reading)> {
+        let (file, reading) = match (&self.flags.roads, &self.keys.roads) {
+            (Some(path), _) => return Some((path.clone(), Reading::default())),
+            (None, Some(RoadFile::Named(file))) => (file, Reading::default()),
+            (None, Some(RoadFile::WithKeys { file, reading })) => (file, Reading::clone(reading)),
+            (None, None) => return None,
+        };
+        match self.folder {
+            Folder::Disk(folder) => Some((folder.join(file), reading)),
+            Folder::BuiltIn => Some((file.clone(), reading)),
+        }
+    }
+
+    fn read(
+        &self,
+        path: &Path,
+        reading: &Reading,
+        problem: &Problem,
+        notes: &mut Notes,
+    ) -> Result<Network> {
+        let speeds = Speeds::new(&self.keys.speeds).map_err(|class| {
+            let message = format!("`travel.speeds.{class}` is not a speed; give km/h above zero");
+            Fault::Invalid.because(message)
+        })?;
+        let surface = surface(&problem.coordinates);
+        let (network, tolerance) = if osm::is_pbf(path) {
+            check_classes(&speeds)?;
+            let conversion = self.conversion(&System::Degrees, surface)?;
+            notes.inputs.push(path.to_owned());
+            notes.found("OpenStreetMap");
+            let extract =
+                Extract::read(path, &speeds, &|done| self.flags.progress.tell(done), notes)?;
+            let place = |at| conversion.as_ref().map_or(Some(at), |it| it.apply(at).ok());
+            (extract.network(surface, place), 0.0)
+        } else {
+            (self.lines(path, reading, surface, &speeds, notes)?, JOIN_METRES)
+        };
+        if !network.has_land() {
+            return Err(Fault::Invalid.because(
+                "has no roads that can be driven; check that it is the right file, and is whole",
+            ));
+        }
+        let unit = problem.coordinates.road_lengths_per_unit();
+        let metre = network.nominal_metre();
+        let tolerance = match self.keys.join_within {
+            None => tolerance * metre,
+            Some(given) if !(0.0..=1000.0 * metre).contains(&(given * unit)) => {
+                let most = distance(1000.0 * metre / unit, problem.coordinates.unit_name());
+                let message = format!("`travel.join_within` is {given}; give 0 to {most}");
+                return Err(Fault::Invalid.because(message));
+            }
+            Some(given) => given * unit,
+        };
+        let mut network = network.joined_at_vertices();
+        if tolerance > 0.0 {
+            let joined;
+            (network, joined) = network.joined_within(tolerance);
+            let within = distance(tolerance / unit, problem.coordinates.unit_name());
+            notes.findings.extend(
+                (joined > 0).then(|| format!("{} joined within {within}", counted(joined, "end"))),
+            );
+        }
+        let length = significant(network.lengths().iter().sum::<f64>() / unit, 3);
+        let unit = problem.coordinates.unit_name().unwrap_or("units");
+        notes
+            .findings
+            .insert(0, format!("{} of {length} {unit} in all", counted(network.len(), "road")));
+        Ok(network)
+    }
+
+    /// The way from the system of the roads to that of the problem, unless they are one.
+    fn conversion<'s>(
+        &'s self,
+        from: &'s System,
+        surface: Surface,
+    ) -> Result<Option<Conversion<'s>>> {
+        let to = match self.projected {
+            _ if surface == Surface::Globe => &System::Degrees,
+            Some(projected) => projected,
+            None => &System::Plain,
+        };
+        let is_planar = self.flags.coordinates == Some(CoordinateKind::Planar);
+        match (Conversion::between(from, to), from, to) {
+            _ if from == to => Ok(None),
+            (Some(conversion), ..) => Ok(Some(conversion)),
+            (_, System::Degrees, _) if !is_planar => Err(other_coordinates(from)),
+            (_, System::Projected(_), System::Degrees) => Err(other_coordinates(from)),
+            _ => Ok(None),
+        }
+    }
+
+    fn lines(
+        &self,
+        path: &Path,
+        reading: &Reading,
+        surface: Surface,
+        speeds: &Speeds,
+        notes: &mut Notes,
+    ) -> Result<Network> {
+        let source = Source::open(path, notes)?;
+        match source.extension().as_str() {
+            "pbf" => return Err(osm::damaged()),
+            "osm" | "o5m" => {
+                let message = "is not a PBF; convert it with `osmium cat -o roads.osm.pbf`";
+                return Err(Fault::Invalid.because(message));
+            }
+            _ => {}
+        }
+        let request = Request::new(Role::Lines, reading, self.flags.coordinates);
+        let mut features = open::features(source, &request, notes)?;
+        let system =
+            Declared::apply(features.declared.take(), &mut features.shapes, &request, notes)?;
+        let conversion = self.conversion(&system, surface)?;
+        for at in features.shapes.iter_mut().flat_map(|shape| &mut shape.lines).flatten() {
+            *at = conversion.as_ref().map_or(Ok(*at), |conversion| conversion.apply(*at))?;
+            if surface == Surface::Globe && !all_fit(Bounds { min: *at, max: *at }) {
+                return Err(other_coordinates(&System::Plain));
+            }
+        }
+        let named = Named {
+            speed: self.keys.speed_column.as_deref(),
+            one_way: self.keys.oneway_column.as_deref(),
+        };
+        lines::network(&features, surface, &named, speeds, notes)
+    }
+}
+
+fn surface(coordinates: &Coordinates) -> Surface {
+    if coordinates.is_geographic() {
+        return Surface::Globe;
+    }
+    let unit = coordinates.unit_name().unwrap_or_default().to_lowercase();
+    let units = [
+        ("m metre metres meter meters", 1.0),
+        ("km kilometres kilometers", 1000.0),
+        ("ft foot feet", 0.3048),
+        ("mi mile miles", 1609.344),
+    ];
+    let known = units.into_iter().find(|(names, _)| names.split(' ').any(|name| name == unit));
+    Surface::Plane { metres: known.map(|(_, metres)| metres) }
+}
+
+fn other_coordinates(system: &System) -> InputError {
+    Fault::Invalid.because(format!(
+        "is in {}, and the customers are not; name the system of each with --crs (key `crs`)",
+        system.label()
+    ))
+}
+
+/// OpenStreetMap has only the classes that are known, so any other is a slip.
+fn check_classes(speeds: &Speeds) -> Result<()> {
+    let known = || CLASSES.iter().map(|class| class.0).chain([DEFAULT]);
+    let Some(class) = speeds.0.keys().find(|&class| !known().any(|it| it == class)) else {
+        return Ok(());
+    };
+    let near = nearest(class, known()).map(|near| format!("; the nearest known is `{near}`"));
+    let message =
+        format!("`travel.speeds` has {}, which is no class of road that is driven", quoted(class));
+    Err(Fault::Invalid.because(message + &near.unwrap_or_default()))
+}

@@ -1,0 +1,11 @@
+//! Road networks, from OpenStreetMap or from the lines of any vector file.
+
+mod file;
+mod keys;
+mod lines;
+mod osm;
+mod speeds;
+mod tags;
+
+pub(crate) use file::RoadRequest;
+pub(crate) use keys::RoadKeys;

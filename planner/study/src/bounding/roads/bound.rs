@@ -1,0 +1,198 @@
+//! A bound on the cost of every design on the roads.
+//!
+//! Give each customer a price r, and let the gain of a node be Σ demand × max(0, r − unit cost from
+//! it). No design costs less than Σ demand × r, less the greatest gains of as many nodes as it has
+//! terminals. That holds for any prices. Good ones come from the linear relaxation on a list of
+//! nodes, to which each round adds those of greatest gain. Costs are in units of the outbound rate.
+
+use std::sync::Arc;
+
+use catchment_geo::roads::{Origin, Target};
+
+use super::relaxation::{Column, Relaxation, Row};
+use crate::discrete::junctions;
+use crate::evaluation::Evaluation;
+use crate::on_roads::OnRoads;
+use crate::solution::Site;
+
+/// The most rounds at the default effort, and the iterations of the relaxation in each.
+const ROUNDS: f64 = 12.0;
+const ITERATIONS: u32 = 400;
+/// It ends when the bound is within this share of the relaxation, which it cannot pass.
+const CLOSE: f64 = 2e-4;
+/// A round adds this many peaks of the gain, and as many other nodes, near each terminal.
+const ADDED: usize = 5;
+/// A listed node is dropped if it is closed, and its gain is below this share of an open one's.
+const KEPT_GAIN: f64 = 0.8;
+/// In one round a price may rise by this share of the way between a customer's nearest terminals.
+const ROOM: f64 = 0.2;
+
+pub(in crate::bounding) struct RoadBound {
+    roads: Arc<OnRoads>,
+    allowed: Arc<[bool]>,
+    /// Customers on one node are taken together.
+    nodes: Vec<u32>,
+    rows: Vec<Row>,
+    /// What each pays at the cheapest existing terminal.
+    ceilings: Vec<f64>,
+    columns: Vec<(u32, f64)>,
+    /// The design's nearest terminal to each node.
+    cells: Vec<u32>,
+    /// The inbound distance of each node, and its rate.
+    supply: (Vec<f64>, f64),
+    /// The fewest and the most new terminals, and the cost of one.
+    counts: [usize; 2],
+    fixed_cost: f64,
+    /// The outbound rate, and the fixed costs of the existing terminals.
+    outbound: f64,
+    constant: f64,
+    /// The gain of an open node, and the cost of the relaxation or at first of the design.
+    level: f64,
+    aim: f64,
+    /// Those that are done, and the most.
+    rounds: [u32; 2],
+    pub value: f64,
+}
+
+impl RoadBound {
+    /// Begins from `design`. There is none unless terminals may stand anywhere on roads, and delivery
+    /// has a cost.
+    pub fn new(design: &Evaluation<'_>, counts: [u32; 2], effort: f64) -> Option<Self> {
+        let (prepared, terminals) = (design.prepared, &design.solution.terminals);
+        let allowed = junctions(prepared, &|at| design.may_stand(at))?;
+        let (roads, rates) = (Arc::clone(prepared.roads.as_ref()?), prepared.problem.cost);
+        let (graph, rate) = (&roads.graph, rates.inbound / rates.outbound);
+        rate.is_finite().then_some(())?;
+        let supply = if rate > 0.0 { roads.supply.clone() } else { vec![0.0; graph.nodes()] };
+        let mut demand = vec![0.0; graph.nodes()];
+        roads
+            .customers
+            .iter()
+            .zip(prepared.weights())
+            .for_each(|(at, it)| demand[at.node as usize] += it);
+        let nodes: Vec<u32> =
+            (0..graph.nodes() as u32).filter(|&at| demand[at as usize] > 0.0).collect();
+        let open = roads.nodes_of(terminals);
+        let cheapest = |sites: &[u32]| {
+            let origin = |&node: &u32| Origin { node, head_start: rate * supply[node as usize] };
+            graph.least_costs(&sites.iter().map(origin).collect::<Vec<_>>())
+        };
+        let existing: Vec<u32> = roads.existing.iter().map(|stop| stop.node).collect();
+        let (paid, ceilings, forest) = (cheapest(&open), cheapest(&existing), graph.forest(&open));
+        let cells: Vec<u32> =
+            forest.branches.iter().map(|it| it.map_or(0, |it| it.source)).collect();
+        let (mut loads, mut moment) = (vec![0.0; open.len()], 0.0);
+        let away = |node: u32| {
+            forest.branches[node as usize].map(|it| it.totals[graph.measure() as usize])
+        };
+        for &node in &nodes {
+            loads[cells[node as usize] as usize] += demand[node as usize];
+            moment += demand[node as usize] * away(node)?;
+        }
+        // On a plane, cost falls as the root of the count, so the last terminal saves this much.
+        let level = moment / (2 * open.len()) as f64;
+        let mean = moment / loads.iter().sum::<f64>() + graph.resolution();
+        let row = |(&node, second): (&u32, f64)| {
+            let (at, first) = (node as usize, away(node).unwrap_or(0.0));
+            let second = if second.is_finite() { second } else { first + 3.0 * mean };
+            let price = paid[at] + (level / loads[cells[at] as usize]).min(second - first);
+            let scale = (first + second) / 2.0 + graph.resolution();
+            Row { demand: demand[at], price: price.min(ceilings[at]), scale, cap: 0.0 }
+        };
+        let fixed_cost = |index| prepared.terms_at(Site::Existing(index)).fixed_cost;
+        let new = terminals.iter().zip(&open).filter(|it| !it.0.site.is_existing());
+        Some(Self {
+            rows: nodes.iter().zip(graph.nth_nearest(&open, 2, &nodes)).map(row).collect(),
+            // A head start is rounded, so the ceiling is lowered by that much.
+            ceilings: nodes.iter().map(|&at| ceilings[at as usize] - graph.resolution()).collect(),
+            columns: new.map(|(_, &node)| (node, 1.0)).collect(),
+            counts: counts.map(|it| (it as usize).saturating_sub(existing.len())),
+            fixed_cost: rates.terminal / rates.outbound,
+            outbound: rates.outbound,
+            constant: (0..existing.len() as u32).map(fixed_cost).sum(),
+            rounds: [0, (ROUNDS * effort).ceil() as u32],
+            supply: (supply, rate),
+            aim: design.cost.total,
+            value: 0.0,
+            roads,
+            allowed,
+            nodes,
+            cells,
+            level,
+        })
+    }
+
+    /// Takes one round, and returns whether there is more to do.
+    pub fn step(&mut self) -> bool {
+        let prices =
+            self.rows.iter().zip(&self.ceilings).map(|(row, &ceiling)| row.price.min(ceiling));
+        let targets: Vec<Target> =
+            self.nodes.iter().zip(prices).map(|(&node, radius)| Target { node, radius }).collect();
+        let demand: Vec<f64> = self.rows.iter().map(|row| row.demand).collect();
+        let gains = self.roads.graph.gains(&targets, &demand, &self.supply.0, self.supply.1);
+        let mut ranked: Vec<u32> =
+            (0..gains.len() as u32).filter(|&at| self.allowed[at as usize]).collect();
+        ranked.sort_by(|&a, &b| gains[b as usize].total_cmp(&gains[a as usize]));
+        let nets = ranked.iter().map(|&node| gains[node as usize] - self.fixed_cost).enumerate();
+        let opened =
+            nets.take(self.counts[1]).take_while(|&(at, net)| at < self.counts[0] || net > 0.0);
+        let paid: f64 = targets.iter().zip(demand).map(|(target, it)| it * target.radius).sum();
+        // A part in 10⁹ of the larger sum is more than both can have been rounded by.
+        let value = paid * (1.0 - 1e-9) - opened.map(|it| it.1).sum::<f64>();
+        self.value = self.value.max(self.constant + self.outbound * value);
+        if self.rounds[0] >= self.rounds[1] || self.value >= (1.0 - CLOSE) * self.aim {
+            return false;
+        }
+        self.rounds[0] += 1;
+        self.renew(&ranked, &gains);
+        self.relax();
+        true
+    }
+
+    pub fn progress(&self) -> f64 {
+        f64::from(self.rounds[0]) / f64::from(self.rounds[1] + 1)
+    }
+
+    fn renew(&mut self, ranked: &[u32], gains: &[f64]) {
+        let is_high = |node: u32| gains[node as usize] >= KEPT_GAIN * self.level;
+        self.columns.retain(|&(node, open)| open > 1e-3 || is_high(node));
+        let mut is_peak = self.allowed.to_vec();
+        for ends in self.roads.graph.joined() {
+            let [a, b] = ends.map(|end| end as usize);
+            let [low, high] = if gains[a] < gains[b] { [a, b] } else { [b, a] };
+            is_peak[low] &= !self.allowed[high] || gains[low] == gains[high];
+        }
+        let mut is_listed = vec![false; gains.len()];
+        self.columns.iter().for_each(|column| is_listed[column.0 as usize] = true);
+        let mut added = vec![[0; 2]; self.cells.iter().max().map_or(0, |&last| last as usize + 1)];
+        for &node in ranked.iter().take_while(|&&node| is_high(node)) {
+            let count =
+                &mut added[self.cells[node as usize] as usize][usize::from(is_peak[node as usize])];
+            if !is_listed[node as usize] && *count < ADDED {
+                *count += 1;
+                self.columns.push((node, 0.0));
+            }
+        }
+        self.columns.sort_by_key(|column| column.0);
+    }
+
+    fn relax(&mut self) {
+        for (row, &ceiling) in self.rows.iter_mut().zip(&self.ceilings) {
+            row.cap = (row.price + ROOM * row.scale).min(ceiling);
+        }
+        let (supply, rate) = &self.supply;
+        let origin =
+            |&(node, _): &(u32, f64)| Origin { node, head_start: rate * supply[node as usize] };
+        let origins: Vec<Origin> = self.columns.iter().map(origin).collect();
+        let target = |(&node, row): (&u32, &Row)| Target { node, radius: row.cap };
+        let targets: Vec<Target> = self.nodes.iter().zip(&self.rows).map(target).collect();
+        let mut pairs = self.roads.graph.pairs(&origins, &targets);
+        pairs.iter_mut().for_each(|pair| pair.cost += origins[pair.origin as usize].head_start);
+        let mut columns: Vec<Column> = self.columns.iter().map(|it| Column::new(it.1)).collect();
+        let relaxation =
+            Relaxation::new(&mut self.rows, &mut columns, pairs, self.counts, self.fixed_cost);
+        let (cost, level) = relaxation.solve(ITERATIONS);
+        self.columns.iter_mut().zip(columns).for_each(|(kept, column)| kept.1 = column.open);
+        (self.aim, self.level) = (self.constant + self.outbound * cost, level);
+    }
+}

@@ -1,0 +1,7 @@
+//! Siting anywhere on a road network. `docs/roads.md` describes the search.
+
+mod rounds;
+mod search;
+mod shortlist;
+
+pub(super) use search::{Outcome, RoadSearch};

@@ -1,0 +1,168 @@
+//! Siting anywhere on roads: a choice among a shortlist of junctions, made again and again.
+
+use std::sync::Arc;
+
+use catchment_select::{self as select, Distances};
+
+use super::shortlist::{Aim, Shortlist};
+use crate::distances::Ends;
+use crate::on_roads::OnRoads;
+use crate::solution::Terminal;
+
+/// The rounds at the default effort. They end sooner after `PATIENCE` without a gain.
+const ROUNDS: f64 = 10.0;
+const PATIENCE: u32 = 4;
+/// The junctions that are drawn for each terminal. More are drawn while the nodes that a round
+/// settles and the pairs that it lists stay below `SMALL_ROUND`, and fewer past `LARGE_ROUND` pairs.
+const DRAWN: usize = 18;
+const SMALL_ROUND: usize = 100_000;
+const LARGE_ROUND: usize = 3_000_000;
+/// A customer is paired with each junction that is no farther than its third nearest terminal.
+const RANK: usize = 3;
+/// A round may work for this long for each of its pairs, in the engine's unit.
+const PAIR_WORK: f64 = 300.0;
+
+pub(super) struct Rounds {
+    roads: Arc<OnRoads>,
+    allowed: Arc<[bool]>,
+    /// The node and the demand of each customer that has any.
+    customers: Vec<(u32, f64)>,
+    seed: u64,
+    done: u32,
+    most: u32,
+    idle: u32,
+    best: Option<[f64; 2]>,
+    /// Each customer's distance in the last design, which the next round must list.
+    served: Vec<f64>,
+    rank: usize,
+    /// No design yet keeps `max_distance`, so the rounds bring the customers nearer.
+    pub reaching: bool,
+    has_reached: bool,
+    /// The nodes of every terminal so far.
+    tried: Vec<u32>,
+}
+
+/// What one round chooses among.
+pub(super) struct Round {
+    pub sites: Vec<Terminal>,
+    pub start: Vec<usize>,
+    pub distances: Arc<dyn Distances>,
+    /// The work after which it ends, if it has a design.
+    pub work: u64,
+}
+
+impl Rounds {
+    pub fn new(
+        roads: &Arc<OnRoads>,
+        allowed: Arc<[bool]>,
+        weights: &[f64],
+        seed: u64,
+        effort: f64,
+    ) -> Self {
+        let customers = roads.customers.iter().map(|stop| stop.node).zip(weights.iter().copied());
+        Self {
+            roads: Arc::clone(roads),
+            allowed,
+            customers: customers.filter(|it| it.1 > 0.0).collect(),
+            seed,
+            done: 0,
+            most: (ROUNDS * effort).ceil() as u32,
+            idle: 0,
+            best: None,
+            served: Vec::new(),
+            rank: RANK,
+            reaching: false,
+            has_reached: false,
+            tried: Vec::new(),
+        }
+    }
+
+    /// The next round around `terminals`. `existing` always stand, and `least` must be able to.
+    pub fn next(
+        &mut self,
+        terminals: &[Terminal],
+        existing: &[Terminal],
+        least: usize,
+        aim: Aim,
+        limit: f64,
+    ) -> Round {
+        let Self { roads, allowed, customers, .. } = &*self;
+        let new: Vec<Terminal> =
+            terminals.iter().filter(|it| !it.site.is_existing()).copied().collect();
+        let mut held: Vec<(u32, bool)> =
+            roads.nodes_of(&new).into_iter().zip(new.iter().map(|it| it.pinned)).collect();
+        held.retain(|&(node, pinned)| pinned || allowed[node as usize]);
+        let mut list = Shortlist::new(roads, allowed, customers, self.seed());
+        list.nodes.extend(held.iter().map(|it| it.0));
+        list.fill_to(least.saturating_sub(existing.len()));
+        let (fixed, first) = (roads.nodes_of(existing), list.nodes.clone());
+        let open: Vec<u32> = fixed.iter().chain(&first).copied().collect();
+        list.nodes.extend(self.tried.iter().rev().take(2 * open.len()));
+        list.draw_around(&open, self.drawn(open.len()), aim);
+        list.reach_everyone(&fixed, limit);
+
+        let targets: Vec<u32> = customers.iter().map(|it| it.0).collect();
+        let mut radii = roads.graph.nth_nearest(&open, self.rank, &targets);
+        radii
+            .iter_mut()
+            .zip(&self.served)
+            .for_each(|(radius, served)| *radius = radius.max(*served));
+        let (mut sites, mut start) = (existing.to_vec(), (0..existing.len()).collect::<Vec<_>>());
+        for &node in &list.nodes {
+            start.extend(first.contains(&node).then_some(sites.len()));
+            sites
+                .push(Terminal { pinned: held.contains(&(node, true)), ..roads.terminal_on(node) });
+        }
+        let nodes = fixed.into_iter().chain(list.nodes).collect();
+        let listed =
+            Ends { roads: Arc::clone(roads), sites: nodes, customers: targets }.within(&radii);
+        let work = (PAIR_WORK * listed.pairs().max(SMALL_ROUND) as f64) as u64;
+        let fresh: Vec<u32> = first.into_iter().filter(|node| !self.tried.contains(node)).collect();
+        self.tried.extend(fresh);
+        self.done += 1;
+        Round { sites, start, distances: Arc::new(listed), work }
+    }
+
+    fn drawn(&self, terminals: usize) -> usize {
+        let pairs_each = self.rank.min(terminals).max(1) * self.customers.len();
+        let usual = DRAWN.min(LARGE_ROUND / pairs_each).max(6);
+        let searches_are_few = self.customers.len() <= usual * terminals;
+        let more = searches_are_few || self.allowed.len() <= SMALL_ROUND / 10;
+        usual.max(if more { (SMALL_ROUND / pairs_each).min(600) } else { 0 })
+    }
+
+    /// The seed of the next round.
+    pub fn seed(&self) -> u64 {
+        self.seed ^ u64::from(self.done) << 32
+    }
+
+    /// Notes the design in hand.
+    pub fn take(&mut self, design: &select::Design) {
+        self.served =
+            design.serving.iter().map(|near| near.map_or(0.0, |it| it.distance)).collect();
+    }
+
+    /// Whether another round should follow one that left a design of this rank.
+    pub fn goes_on(&mut self, rank: [f64; 2]) -> bool {
+        self.idle = if self.best.replace(rank) == Some(rank) { self.idle + 1 } else { 0 };
+        self.done < self.most && self.idle < PATIENCE.max(self.most / 3)
+    }
+
+    /// Turns the rounds to bringing customers nearer, unless they have been turned before.
+    pub fn begin_reaching(&mut self) -> bool {
+        self.reaching = !std::mem::replace(&mut self.has_reached, true);
+        self.reaching
+    }
+
+    /// Turns the rounds back to the problem, with their whole effort.
+    pub fn end_reaching(&mut self) {
+        (self.reaching, self.best, self.idle) = (false, None, 0);
+        (self.seed, self.done) = (self.seed.wrapping_add(1), 0);
+    }
+
+    /// Lists more pairs after a round without a design, unless it has done so already.
+    pub fn widen(&mut self) -> bool {
+        let rank = std::mem::replace(&mut self.rank, 4 * RANK);
+        rank < self.rank
+    }
+}

@@ -1,0 +1,41 @@
+//! `catchment matrix`.
+
+use std::io;
+use std::path::PathBuf;
+
+use catchment_files::open::Options;
+use catchment_files::write;
+use clap::{Args, ValueHint};
+
+use super::console;
+use super::flags::ProblemFlags;
+use super::progress::Progress;
+use crate::failure::Failure;
+
+const EXAMPLES: &str = "\
+Examples:
+  catchment matrix customers.csv --roads malta.osm.pbf > routes.csv
+  catchment matrix customers.csv --roads malta.osm.pbf --candidates sites.csv --measure time";
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    /// A file of customers, a problem file or a saved run
+    #[arg(value_hint = ValueHint::FilePath)]
+    input: PathBuf,
+    #[command(flatten)]
+    problem: ProblemFlags,
+}
+
+pub(super) fn run(Arguments { input, problem }: Arguments) -> Result<(), Failure> {
+    let progress = Progress::new();
+    let options = Options { overrides: problem.overrides(None), ..Options::default() };
+    let opened = progress.open(options, &input)?;
+    let Some(roads) = &opened.prepared.roads else {
+        return Err(opened.refuse("has no roads; give --roads FILE (key `travel.roads`)").into());
+    };
+    progress.introduce(&opened);
+    progress.warn(&roads.warnings(&opened.prepared.problem));
+    let done = progress.bar("Routing");
+    console::printed(write::matrix(io::stdout().lock(), &opened.prepared, roads, &done))
+}
