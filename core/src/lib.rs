@@ -43,7 +43,7 @@
 //!
 //! | Modules | Hold |
 //! |---|---|
-//! | `features`, `tuning`, `error`, `random` | Constants, with how each tuned one was chosen; errors; the seeded generator. |
+//! | `features`, `tuning`, `arithmetic`, `error`, `random` | Constants, with how each tuned one was chosen; roots and divisions; errors; the seeded generator. |
 //! | `storage`, `problem`, `settings` | Typed tables over the caller's words; the problem and settings as plain data. |
 //! | `geometry` | The integer frame, polygons, and the spatial index. |
 //! | `model`, `kernel` | The problem indexed in that frame, with A*(x) and the grid; the vector loops. |
@@ -51,6 +51,7 @@
 //! | `disks`, `partition` | Stages 2 and 3. |
 //! | `cost` | Stage 4. |
 //! | `refine` | Stage 5: a `sample` of the demand, one `trial` of a move, and the `search` over trials. |
+//! | `frugal` | Stage 5 in the least memory, in steps short enough for a control loop. |
 //! | `limits` | Trials under a distance limit or a capacity, behind hooks that `refine` declares. |
 //! | `input`, `solver` | The public [`Problem`] and [`Solver`]. |
 //!
@@ -66,12 +67,14 @@
 #[cfg(test)]
 extern crate std;
 
+mod arithmetic;
 mod cost;
 mod design;
 mod disks;
 mod error;
 mod estimate;
 mod features;
+mod frugal;
 mod geometry;
 mod input;
 mod kernel;
@@ -96,7 +99,7 @@ pub use model::Estimate;
 pub use problem::{CostModel, Costs, Daganzo, Field, Metric, Region};
 pub use settings::{Method, Settings, StepRule};
 pub use solver::{
-    Limit, Progress, Proof, Service, Shortfall, Solver, Stage, Stop, Terminal, words_needed,
+    Limit, Progress, Proof, Service, Shortfall, Solver, Stage, Start, Stop, Terminal, words_needed,
 };
 pub use storage::Storage;
 

@@ -170,3 +170,38 @@ pub(crate) const PATTERN_SEARCH: (u32, f32) = (20, 0.35);
 /// The share of the capacity to which a density is held, since another grid prices it. Lower is
 /// safer, and may take a further terminal.
 pub(crate) const GRID_CAPACITY: f64 = 0.997;
+
+// Frugal runs. Comparisons are on the paper's scenarios and on random problems,
+// by the cost that the host finds and the instructions that `tests/firmware/run` counts.
+
+/// The squares of the grid that one step looks at, each of at most sixteen cells. A step of the
+/// estimate then takes about 1.6 million instructions on a Cortex-M0.
+pub(crate) const STEP_TILES: u32 = 4;
+
+/// The terminals in a leaf of the design's index. Not compared: with no cache to miss, a scan of
+/// this many is short, and the index is a fifth of the size.
+pub(crate) const FRUGAL_LEAF: u32 = 32;
+
+/// The steps at each k, and of shaking, for a density. On scenario 1 the mean disk design costs
+/// 0.06% less with 12 and 200, and 0.08% less with 40 and 640, for 1.4 and 4.6 times the steps.
+pub(crate) const FRUGAL_DISK_STEPS: [u32; 2] = [10, 120];
+
+/// The steps between two evaluations of A* for a disk, at one k. Not compared: one evaluation costs
+/// about as much as a step.
+pub(crate) const FRUGAL_RESIZING: u32 = 16;
+
+/// Cells a terminal on which a density is searched, and on which it is priced. With 160 the price
+/// of the paper's scenarios is right to about 0.03%, with 200 to 0.02%, and with 600 to 0.005%.
+pub(crate) const FRUGAL_CELLS: [u32; 2] = [32, 160];
+
+/// The places read for each terminal at effort 1, for a density and for customers. For a density,
+/// 1,600 cost up to 0.1% more on average, and 4,000 up to 0.06% less.
+pub(crate) const FRUGAL_WORK: [u32; 2] = [2400, 6400];
+
+/// The most passes in one descent, and in the last one on the grid that prices a density. Each of
+/// those costs as much as five others.
+pub(crate) const FRUGAL_PASSES: [u32; 2] = [40, 4];
+
+/// Trials without progress that end the search, for each terminal. Not compared: only a few
+/// customers leave work for so many.
+pub(crate) const FRUGAL_PATIENCE: u32 = 20;

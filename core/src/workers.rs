@@ -6,8 +6,12 @@ pub use crate::kernel::{LimitPass, Pass, run_plain};
 pub trait Workers: Sync {
     /// Calls `job` once for each run of `size` words, with the run's index, in any order.
     fn each(&self, words: &mut [u32], size: usize, job: &(dyn Fn(u32, &mut [u32]) + Sync)) {
-        for (index, run) in (0..).zip(words.chunks_mut(size)) {
+        let (mut rest, mut index) = (words, 0);
+        while !rest.is_empty() {
+            let length = size.min(rest.len());
+            let (run, later) = rest.split_at_mut_checked(length).unwrap_or_default();
             job(index, run);
+            (rest, index) = (later, index + 1);
         }
     }
 

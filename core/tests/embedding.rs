@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use catchment_core::{Costs, Daganzo, Demand, Problem, Region, Settings, Solver, words_needed};
+use catchment_core::{Costs, Daganzo, Demand, Problem, Region, Settings, Start, words_needed};
 
 const SQUARE: [[f64; 2]; 4] = [[0.0, 0.0], [10.0, 0.0], [10.0, 10.0], [0.0, 10.0]];
 const TERMINALS: [usize; 12] = [1, 2, 3, 6, 7, 11, 22, 23, 60, 100, 1000, 50_000];
@@ -22,8 +22,12 @@ fn needed(n: usize, [v, d, c, p]: [usize; 4], frugal: bool) -> usize {
     words_needed(&problem, &settings).unwrap()
 }
 
+fn index(items: usize, leaf: usize) -> usize {
+    if items == 0 { 0 } else { items + 10 * items.div_ceil(leaf).next_power_of_two() - 5 }
+}
+
 fn tree(items: usize) -> usize {
-    if items == 0 { 0 } else { items + 10 * items.div_ceil(6).next_power_of_two() - 5 }
+    index(items, 6)
 }
 
 fn inputs([v, d, c, _]: [usize; 4]) -> usize {
@@ -34,11 +38,18 @@ fn inputs([v, d, c, _]: [usize; 4]) -> usize {
 fn the_frugal_formula_is_exact() {
     for (n, lists) in TERMINALS.into_iter().flat_map(|n| LISTS.map(|lists| (n, lists))) {
         let p = lists[3];
-        let terminals = 18 * n + tree(n);
-        let scratch = (14 * (n + n.div_ceil(4))).max(14 + 31 * (n + 1).clamp(4, 12));
+        let terminals = 18 * n + 2 * index(n, 32) + 14 * (n + n.div_ceil(16));
         let customers = if p > 0 { 5 * p + 19 * (8 * n).min(48 * p) + 95 } else { 0 };
-        let formula = terminals + scratch + inputs(lists) + customers;
+        let formula = terminals + inputs(lists) + customers;
         assert_eq!(needed(n, lists, true), formula, "{n} terminals, {lists:?}");
+    }
+}
+
+#[test]
+fn storage_that_was_sized_for_the_first_release_is_enough() {
+    for n in 1..5000usize {
+        let scratch = (14 * (n + n.div_ceil(4))).max(14 + 31 * (n + 1).clamp(4, 12));
+        assert!(needed(n, LISTS[0], true) <= 18 * n + tree(n) + scratch + inputs(LISTS[0]), "{n}");
     }
 }
 
@@ -52,7 +63,7 @@ fn the_bounds_for_a_stored_sample_hold() {
 }
 
 #[test]
-fn no_frugal_step_reads_more_than_its_passes_allow() {
+fn no_frugal_step_reads_the_density_more_often_than_its_bound() {
     let reads = AtomicUsize::new(0);
     let falling = |_, depot_distance: f64| {
         reads.fetch_add(1, Relaxed);
@@ -65,13 +76,22 @@ fn no_frugal_step_reads_more_than_its_passes_allow() {
         let (problem, mut settings) = (problem.with_terminals(n), Settings::new(1));
         settings.frugal = true;
         let mut storage = vec![0; words_needed(&problem, &settings).unwrap()];
-        let mut solver = Solver::new(&problem, &settings, &mut storage).unwrap();
-        reads.store(0, Relaxed);
-        let (mut most, mut going) = (0, true);
-        while going {
-            going = solver.step().is_none();
-            most = most.max(reads.swap(0, Relaxed));
+        let mut most = 0;
+        let mut count = || most = most.max(reads.swap(0, Relaxed));
+        let mut start = Start::new(&problem, &settings, &mut storage);
+        while start.step().unwrap().is_none() {
+            count();
         }
-        assert!((600 * n..=41 * 320 * n).contains(&(most as u32)), "{n} terminals: {most}");
+        let solver = start.solver().unwrap();
+        while solver.step().is_none() {
+            count();
+        }
+        solver.move_terminal(0, [5.0, 5.0]).unwrap();
+        solver.set_k(4.0).unwrap();
+        reads.store(0, Relaxed);
+        while solver.price_step().is_none() {
+            count();
+        }
+        assert!((64..=388 + 2 * n as usize).contains(&most), "{n} terminals: {most}");
     }
 }

@@ -4,7 +4,8 @@ use core::ops::Range;
 
 use super::pricing::Pricing;
 use super::totals::ServiceTotals;
-use crate::model::Model;
+use crate::arithmetic::sqrt;
+use crate::model::{Cursor, Model};
 use crate::storage::{Table, View, record};
 
 /// By how much a design misses each condition under which Z_C* ≤ Z_D. Each is the worst over the
@@ -68,7 +69,7 @@ fn integrate(pricing: &Pricing<'_>, terminals: Range<u32>, moments: &mut Table<'
     for index in terminals.clone() {
         moments.set(index - terminals.start, Moments::default());
     }
-    pricing.partition.each_cell(&pricing.mesh(), &mut |cell, served| {
+    pricing.partition.resume_cells(&pricing.mesh(), &mut { Cursor::WHOLE }, &mut |cell, served| {
         if !terminals.contains(&served.terminal) {
             return;
         }
@@ -89,7 +90,7 @@ pub(crate) fn conditions(
     moments: &mut Table<'_, Moments>,
 ) -> Conditions {
     let (model, design) = (pricing.partition.model, pricing.partition.design);
-    let (mut worst, room) = (Conditions::default(), moments.len());
+    let (mut worst, room) = (Conditions::default(), moments.len().max(1));
     for (index, totals) in (0..design.count).zip(all_totals.iter()) {
         if index % room == 0 {
             integrate(pricing, index..design.count.min(index + room), moments);
@@ -99,7 +100,7 @@ pub(crate) fn conditions(
         }
         let (sum, at) = (moments.get(index % room), model.position(&design.get(index)));
         let offset = model.frame.distance(at, sum.place.map(|moment| moment / totals.area));
-        worst.centroid = worst.centroid.max(offset * model.frame.unit / libm::sqrt(totals.area));
+        worst.centroid = worst.centroid.max(offset * model.frame.unit / sqrt(totals.area));
         let mean_haul = sum.supply_distance / totals.area;
         if model.rates.supplies() && mean_haul > 0.0 {
             worst.far_from_depot =
@@ -107,7 +108,7 @@ pub(crate) fn conditions(
         }
         if sum.density > 0.0 {
             let variation = sum.density_square * totals.area / (sum.density * sum.density) - 1.0;
-            worst.even_density = worst.even_density.max(libm::sqrt(variation.max(0.0)));
+            worst.even_density = worst.even_density.max(sqrt(variation.max(0.0)));
             check_shapes(&mut worst, model, &totals, mean_haul, sum.density / totals.area);
         }
     }

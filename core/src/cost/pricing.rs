@@ -1,10 +1,13 @@
 //! Prices a design on a grid, or customer by customer.
 
 use super::totals::{Cost, ServiceTotals};
+use crate::arithmetic::Bounded;
 use crate::design::Sampled;
-use crate::model::{Mesh, Model};
+use crate::features::STORED;
+use crate::model::{Cursor, Mesh, Model};
 use crate::partition::{Partition, Served};
-use crate::storage::{Table, View};
+use crate::storage::{Table, View, item};
+use crate::tuning::FRUGAL_CELLS;
 
 /// A cell of a density's grid or a customer, and how it is served.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,13 +34,28 @@ pub(crate) struct Pricing<'p> {
     pub cells: u32,
 }
 
-/// The cells on which a design is priced: finer than any on which it was made.
-pub(crate) fn pricing_cells(model: &Model<'_>, frugal: bool) -> u32 {
-    match (model.smoothed.is_some(), frugal) {
+/// The cells on which a design is priced.
+pub(crate) fn pricing_cells(model: &Model<'_>) -> u32 {
+    match (model.smoothed.is_some(), model.frugal()) {
         (true, true) => 64 * model.count,
-        (true, false) => (48 * model.count).clamp(8_000, 2_000_000),
-        (false, true) => (600 * model.count).min(16_000_000),
-        (false, false) => (480 * model.count).clamp(150_000, 16_000_000),
+        (true, false) => (48 * model.count).bounded(8_000, 2_000_000),
+        (false, true) => (FRUGAL_CELLS[1] * model.count).bounded(2048, 16_000_000),
+        (false, false) => (480 * model.count).bounded(150_000, 16_000_000),
+    }
+}
+
+/// Where a pricing stands.
+#[derive(Clone, Copy)]
+pub(crate) struct PricingCursor {
+    pub cursor: Cursor,
+    begun: bool,
+    /// The grid is done, and the customers are next.
+    at_customers: bool,
+}
+
+impl PricingCursor {
+    pub const fn new(cursor: Cursor) -> Self {
+        Self { cursor, begun: false, at_customers: false }
     }
 }
 
@@ -48,30 +66,53 @@ impl Pricing<'_> {
 
     /// Fills in a total for each terminal, and returns the cost.
     pub fn price(&self, all_totals: &mut Table<'_, ServiceTotals>) -> Cost {
+        let mut walk = PricingCursor::new(Cursor::WHOLE);
+        loop {
+            if let Some(cost) = self.resume(&mut walk, all_totals) {
+                return cost;
+            }
+        }
+    }
+
+    /// Takes a step of [`Self::price`], and returns the cost if it was the last.
+    #[inline(never)]
+    pub fn resume(
+        &self,
+        walk: &mut PricingCursor,
+        all_totals: &mut Table<'_, ServiceTotals>,
+    ) -> Option<Cost> {
         let Partition { model, design } = self.partition;
-        debug_assert!(design.is_indexed());
-        for index in 0..design.count {
-            all_totals.set(index, ServiceTotals::default());
+        if !core::mem::replace(&mut walk.begun, true) {
+            debug_assert!(design.is_indexed());
+            (0..design.count).for_each(|index| all_totals.set(index, ServiceTotals::default()));
         }
         let spread = !model.smoothed.is_some();
-        self.partition.each_cell(&self.mesh(), &mut |cell, served| {
-            let density = model.density(cell.at);
-            all_totals.update(served.terminal, |totals| {
-                totals.area += cell.area;
-                totals.stocked += if density > 0.0 { cell.area } else { 0.0 };
-                if spread {
-                    totals.add(model, served, cell.area * density, density);
-                }
-            });
-        });
-        self.each_customer(&mut |_, demand, served| {
-            let density =
-                if model.rates.own().is_some() { model.customer_density(served.at) } else { 0.0 };
+        if spread || !walk.at_customers {
+            walk.at_customers =
+                self.partition.resume_cells(&self.mesh(), &mut walk.cursor, &mut |cell, served| {
+                    let density = model.density(cell.at);
+                    all_totals.update(served.terminal, |totals| {
+                        totals.area += cell.area;
+                        if density > 0.0 {
+                            totals.stocked += cell.area;
+                        }
+                        if spread {
+                            totals.add(model, served, cell.area * density, density);
+                        }
+                    });
+                });
+            if !(spread && walk.at_customers) {
+                return None;
+            }
+        } else if !self.resume_customers(&mut walk.cursor, &mut |_, demand, served| {
+            let density = model.rates.own().map_or(0.0, |_| model.customer_density(served.at));
             all_totals.update(served.terminal, |totals| totals.add(model, served, demand, density));
-        });
+        }) {
+            return None;
+        }
         let mut sum = Cost::default();
-        for (totals, terminal) in all_totals.view().iter().zip(design.terminals().iter()) {
-            let cost = totals.cost(model, &terminal);
+        for index in 0..design.count {
+            let cost = all_totals.get(index).cost(model, &design.get(index));
             sum = Cost::of(
                 sum.terminal + cost.terminal,
                 sum.inbound + cost.inbound,
@@ -79,7 +120,7 @@ impl Pricing<'_> {
                 sum.inventory + cost.inventory,
             );
         }
-        sum
+        Some(sum)
     }
 
     pub fn each_delivery(&self, visit: &mut dyn FnMut(&Delivery)) {
@@ -90,35 +131,42 @@ impl Pricing<'_> {
         };
         if model.smoothed.is_some() {
             let places = model.problem.demand.places();
-            self.each_customer(&mut |customer, demand, served| {
-                deliver(places[customer as usize], Some(customer), demand, served);
+            self.resume_customers(&mut { Cursor::WHOLE }, &mut |customer, demand, served| {
+                deliver(item(places, customer), Some(customer), demand, served);
             });
         } else {
-            self.partition.each_cell(&self.mesh(), &mut |cell, served| {
-                let local = model.local(cell.at);
-                deliver(local.place, None, cell.area * local.density, served);
-            });
+            self.partition.resume_cells(
+                &self.mesh(),
+                &mut { Cursor::WHOLE },
+                &mut |cell, served| {
+                    let local = model.local(cell.at);
+                    deliver(local.place, None, cell.area * local.density, served);
+                },
+            );
         }
     }
 
-    fn each_customer(&self, visit: &mut dyn FnMut(u32, f64, &Served)) {
-        let Partition { model, design } = self.partition;
-        let Some(customers) = model.problem.demand.customers() else { return };
+    /// Visits the next customers, each with its demand, and says whether they were the last.
+    pub fn resume_customers(
+        &self,
+        cursor: &mut Cursor,
+        visit: &mut dyn FnMut(u32, f64, &Served),
+    ) -> bool {
+        let model = self.partition.model;
+        let Some(customers) = model.problem.demand.customers() else { return true };
         let ranks = model.smoothed.order.ranks;
-        let place =
-            |rank| model.frame.to_frame(customers.places[ranks.get(rank).customer as usize]);
-        self.partition.each_of(ranks.len(), place, |rank, served| {
+        let place = |rank| model.frame.to_frame(item(customers.places, ranks.get(rank).customer));
+        self.partition.each_of(cursor.next_run(ranks.len(), 12), place, |rank, served| {
             let customer = ranks.get(rank).customer;
-            let demand = customers.weights[customer as usize];
-            match self.assigned.filter(|assigned| rank < assigned.len()) {
+            let demand = item(customers.weights, customer);
+            match self.assigned.filter(|assigned| STORED && rank < assigned.len()) {
                 None => visit(customer, demand, served),
                 Some(assigned) => {
-                    let terminal = assigned.get(rank).owner;
-                    let distance_units =
-                        model.frame.distance(served.at, model.position(&design.get(terminal)));
-                    visit(customer, demand, &Served { at: served.at, terminal, distance_units });
+                    let served = self.partition.served_by(assigned.get(rank).owner, served.at);
+                    visit(customer, demand, &served);
                 }
             }
         });
+        cursor.ends_list(ranks.len())
     }
 }

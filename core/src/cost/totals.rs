@@ -1,9 +1,10 @@
 //! Costs, and the sums from which they follow.
 
 use crate::design::Placed;
+use crate::features::{OWN_COST, STORED};
 use crate::model::Model;
 use crate::partition::Served;
-use crate::storage::record;
+use crate::storage::Record;
 
 /// A cost per period, split into its terms.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -34,27 +35,59 @@ impl Cost {
     }
 }
 
-record! {
-    /// What one terminal serves, in the caller's units.
-    struct ServiceTotals {
-        demand: f64,
-        area: f64,
-        /// The area that has demand.
-        stocked: f64,
-        /// Demand × distance.
-        moment: f64,
-        farthest: f64,
-        outbound: f64,
-        /// The demand beyond the distance limit.
-        beyond: f64,
+/// What one terminal serves, in the caller's units.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct ServiceTotals {
+    pub demand: f64,
+    pub area: f64,
+    /// The area that has demand.
+    pub stocked: f64,
+    /// Demand × distance.
+    pub moment: f64,
+    pub farthest: f64,
+    /// The outbound cost, where it [is summed](sums_outbound).
+    outbound: f64,
+    /// The demand beyond the distance limit.
+    pub beyond: f64,
+}
+
+/// The last two fields take no words in a build that has no use for them.
+impl Record for ServiceTotals {
+    const WORDS: usize = 10 + 2 * (STORED || OWN_COST) as usize + 2 * STORED as usize;
+
+    #[inline(always)]
+    fn load(words: &[u32], at: usize) -> Self {
+        let [demand, area, stocked, moment, farthest] = Record::load(words, at);
+        let outbound = if Self::WORDS > 10 { f64::load(words, at + 10) } else { 0.0 };
+        let beyond = if STORED { f64::load(words, at + 12) } else { 0.0 };
+        Self { demand, area, stocked, moment, farthest, outbound, beyond }
     }
+
+    #[inline(always)]
+    fn store(self, words: &mut [u32], at: usize) {
+        [self.demand, self.area, self.stocked, self.moment, self.farthest].store(words, at);
+        if Self::WORDS > 10 {
+            self.outbound.store(words, at + 10);
+        }
+        if STORED {
+            self.beyond.store(words, at + 12);
+        }
+    }
+}
+
+/// A frugal run takes a linear outbound cost from the moment.
+#[inline(always)]
+fn sums_outbound(model: &Model<'_>) -> bool {
+    !model.frugal() || model.rates.own().is_some()
 }
 
 impl ServiceTotals {
     pub fn cost(&self, model: &Model<'_>, terminal: &Placed) -> Cost {
         let rates = &model.rates;
         let inbound = rates.supply(model.haul_distance(model.position(terminal)), self.demand);
-        Cost::of(rates.terminal, inbound, self.outbound, rates.inventory * self.stocked)
+        let outbound =
+            if sums_outbound(model) { self.outbound } else { rates.outbound * self.moment };
+        Cost::of(rates.terminal, inbound, outbound, rates.inventory * self.stocked)
     }
 
     pub(super) fn add(&mut self, model: &Model<'_>, served: &Served, demand: f64, density: f64) {
@@ -62,9 +95,15 @@ impl ServiceTotals {
             let distance = served.distance_units * model.frame.travel;
             self.demand += demand;
             self.moment += demand * distance;
-            self.beyond += if model.problem.limits.is_beyond(distance) { demand } else { 0.0 };
-            self.farthest = self.farthest.max(distance);
-            self.outbound += demand * model.rates.delivery(distance, density);
+            if model.problem.limits.is_beyond(distance) {
+                self.beyond += demand;
+            }
+            if distance > self.farthest {
+                self.farthest = distance;
+            }
+            if sums_outbound(model) {
+                self.outbound += demand * model.rates.delivery(distance, density);
+            }
         }
     }
 }

@@ -1,8 +1,11 @@
 //! What a terminal stands on.
 
-use crate::geometry::{Exact, Point};
-use crate::model::Model;
-use crate::storage::{Record, record};
+use crate::geometry::{Exact, Point, Vector};
+use crate::model::{Model, Order};
+use crate::storage::{Record, item, record};
+
+/// Rounding puts a terminal that stands on a customer up to this far from it.
+const SNAP_UNITS: i64 = 96;
 
 /// What a terminal stands on. The index is into the problem's list.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -41,15 +44,16 @@ impl Record for Siting {
 
     #[inline(always)]
     fn load(words: &[u32], at: usize) -> Self {
-        let index = words[at] >> 4;
-        let site = match words[at] & 7 {
+        let word = u32::load(words, at);
+        let index = word >> 4;
+        let site = match word & 7 {
             1 => Site::Existing(index),
             2 => Site::Candidate(index),
             3 => Site::Depot(index),
             4 => Site::Customer(index),
             _ => Site::Free,
         };
-        Self { site, pinned: words[at] & 8 != 0 }
+        Self { site, pinned: word & 8 != 0 }
     }
 
     #[inline(always)]
@@ -61,7 +65,7 @@ impl Record for Siting {
             Site::Depot(index) => (3, index),
             Site::Customer(index) => (4, index),
         };
-        words[at] = index << 4 | u32::from(self.pinned) << 3 | kind;
+        (index << 4 | u32::from(self.pinned) << 3 | kind).store(words, at);
     }
 }
 
@@ -93,6 +97,30 @@ impl Model<'_> {
     pub fn position(&self, terminal: &Placed) -> Exact {
         self.place_of(terminal.siting.site)
             .map_or(terminal.at.exact(), |place| self.frame.to_frame(place))
+    }
+
+    /// The customer that a terminal all but stands on, so that it can be given that exact place.
+    pub fn customer_under(&self, terminal: &Placed) -> Option<u32> {
+        if !self.smoothed.is_some() || terminal.siting != Default::default() {
+            return None;
+        }
+        let (order, places) = (&self.smoothed.order, self.problem.demand.places());
+        let mut nearest = (SNAP_UNITS.pow(2), None);
+        // A square of 256 units is a run of 2¹⁶ keys, and four of them cover the neighbourhood.
+        for (x, y) in [(-1, -1), (1, -1), (-1, 1), (1, 1)] {
+            let first_key =
+                Order::key(terminal.at.moved(Vector { x, y }.shifted(SNAP_UNITS, 0))) >> 16 << 16;
+            let first = order.find(first_key, 0..order.active);
+            for rank in (first..order.find(first_key + (1 << 16), first..order.active)).take(64) {
+                let customer = order.ranks.get(rank).customer;
+                let gap =
+                    Point::round(self.frame.to_frame(item(places, customer))).minus(terminal.at);
+                if gap.dot(gap) < nearest.0 {
+                    nearest = (gap.dot(gap), Some(customer));
+                }
+            }
+        }
+        nearest.1.filter(|&customer| self.allows_site(item(places, customer)))
     }
 
     /// Moves a terminal to a site other than [`Site::Free`].

@@ -18,8 +18,8 @@ pub(crate) struct SurchargeScale {
 impl SurchargeScale {
     pub fn new(model: &Model<'_>) -> Self {
         let estimate = &model.estimate;
-        let distance = 0.4 * model.mean_side() * model.frame.travel;
-        let slope = model.rates.delivery_slope(distance, estimate.demand / estimate.area);
+        let distance = 0.4 * model.mean_side * model.frame.travel;
+        let slope = model.rates.delivery_slope(distance, model.mean_density);
         // Where delivery is free, distance only settles ties.
         let least = 1e-6 * estimate.cost.abs().max(1e-100) / (estimate.demand * distance);
         let per_unit =

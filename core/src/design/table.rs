@@ -2,9 +2,10 @@
 
 use super::site::{Placed, Site};
 use super::surcharge::SurchargeScale;
-use crate::geometry::{Node, Point, Tree};
+use crate::geometry::{Exact, LEAF, Node, Point, Tree};
 use crate::model::Model;
 use crate::storage::{Arena, Table, View, record, words};
+use crate::tuning::FRUGAL_LEAF;
 
 /// Who serves a place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,18 +29,56 @@ pub(crate) struct Design<'a> {
 }
 
 impl<'a> Design<'a> {
-    pub fn words(room: u32) -> u64 {
-        words::<Placed>(room) + Tree::words(room)
+    pub fn words(room: u32, frugal: bool) -> u64 {
+        words::<Placed>(room) + Tree::words(room, leaf(frugal))
     }
 
-    pub fn new(arena: &mut Arena<'a>, room: u32, surcharge_scale: SurchargeScale) -> Self {
-        Self {
-            table: arena.table(room),
-            count: 0,
-            tree: Tree::new(arena, room),
-            rule: Rule::Radius,
-            surcharge_scale,
+    pub fn new(
+        arena: &mut Arena<'a>,
+        room: u32,
+        frugal: bool,
+        surcharge_scale: SurchargeScale,
+    ) -> Self {
+        let (table, tree) = (arena.table(room), Tree::new(arena, room, leaf(frugal)));
+        Self { table, count: 0, tree, rule: Rule::Radius, surcharge_scale }
+    }
+
+    /// Takes the terminals and the rule of another design.
+    pub fn copy_from(&mut self, other: &Design<'_>) {
+        (self.count, self.rule) = (0, other.rule);
+        other.terminals().iter().for_each(|terminal| self.push(terminal));
+        self.reindex();
+    }
+
+    /// Gives each terminal the surcharge of its `demand`, and lets places choose by it.
+    pub fn charge(&mut self, model: &Model<'_>, demand: &dyn Fn(u32) -> f64) {
+        let scale = self.surcharge_scale;
+        for index in 0..self.count {
+            self.update(index, |terminal| {
+                terminal.surcharge_units =
+                    scale.surcharge_units(model, model.position(terminal), demand(index));
+            });
         }
+        self.rule = Rule::Surcharge;
+    }
+
+    /// A terminal's place and [reach](Placed::reach), without the rest of its record.
+    #[inline(always)]
+    pub fn place_and_reach(&self, index: u32) -> (Point, i32) {
+        let reach = match self.rule {
+            Rule::Radius => self.table.field(index, 2),
+            Rule::Surcharge => -self.table.field::<i32>(index, 3),
+        };
+        (self.table.field(index, 0), reach)
+    }
+
+    /// The nearest candidate that no terminal but `mover` stands on.
+    pub fn free_candidate(&self, model: &Model<'_>, at: Exact, mover: u32) -> Option<Site> {
+        let free = |candidate| {
+            let on_it = |index| self.get(index).siting.site == Site::Candidate(candidate);
+            !(0..self.count).any(|index| index != mover && on_it(index))
+        };
+        model.candidate_near(at, &free).map(Site::Candidate)
     }
 
     pub fn room(&self) -> u32 {
@@ -51,7 +90,7 @@ impl<'a> Design<'a> {
         self.table.first(self.count)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, index: u32) -> Placed {
         self.table.get(index)
     }
@@ -109,6 +148,10 @@ impl Placed {
             Rule::Surcharge => -self.surcharge_units,
         }
     }
+}
+
+fn leaf(frugal: bool) -> u32 {
+    if frugal { FRUGAL_LEAF } else { LEAF }
 }
 
 fn node(terminal: &Placed, rule: Rule) -> Node {

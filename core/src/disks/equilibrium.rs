@@ -3,13 +3,16 @@
 use super::forces;
 use super::motion::{Mover, StepSizes};
 use super::state::Disk;
+use crate::arithmetic::{Bounded, divide, sqrt};
 use crate::design::Design;
 use crate::geometry::round_units;
 use crate::model::Model;
 use crate::random::Random;
 use crate::settings::{MAX_K, Settings, StepRule};
 use crate::storage::{Record, Table};
-use crate::tuning::{CUSTOMER_DISK_STEPS, K_RISE, SHAKING_PERIODS, STEPS_PER_K};
+use crate::tuning::{
+    CUSTOMER_DISK_STEPS, FRUGAL_DISK_STEPS, FRUGAL_RESIZING, K_RISE, SHAKING_PERIODS, STEPS_PER_K,
+};
 use crate::workers::Workers;
 
 /// Disks in one job for the workers.
@@ -38,9 +41,9 @@ pub(crate) struct Disks {
     pub tolerance: i32,
     pub worst_overlap: i32,
     mean_radius: i32,
-    /// The mean of each disk's overlap over its radius.
-    mean_strain: f64,
     pub squeezed: u32,
+    /// The radii were found where the disks now stand.
+    resized: bool,
 }
 
 impl Disks {
@@ -69,11 +72,15 @@ impl Disks {
         // Where most disks are squeezed it is k that is too small, and not the region too narrow.
         let k_too_small = 2 * self.squeezed > context.design.count
             && self.k < 2.0 * context.model.frame.norm.disk_area();
-        self.worst_overlap <= self.tolerance && self.shaking == 0 && !(k_too_small && self.auto_k)
+        self.resized && self.is_clear() && !(k_too_small && self.auto_k)
+    }
+
+    fn is_clear(&self) -> bool {
+        self.worst_overlap <= self.tolerance && self.shaking == 0
     }
 
     pub fn out_of_steps(&self, count: u32) -> bool {
-        self.since_rise >= 20_000 || self.iterations >= (400_000_000 / count).min(200_000)
+        self.since_rise >= 20_000 || self.iterations >= (400_000_000 / count.max(1)).min(200_000)
     }
 
     /// Steps 2 to 4 of the algorithm.
@@ -88,7 +95,7 @@ impl Disks {
         }
         let settings = context.settings;
         let given = settings.perturbation.map(|size| round_units(size / context.model.frame.unit));
-        let temperature = i64::from(self.shaking) * 256 / i64::from(shaking_steps(context));
+        let temperature = divide(i64::from(self.shaking) * 256, shaking_steps(context).into());
         self.shaking = self.shaking.saturating_sub(1);
         let sizes = StepSizes {
             adaptive: settings.step_rule() == StepRule::Adaptive,
@@ -112,11 +119,12 @@ impl Disks {
             StepRule::Constant => {
                 self.step = given.unwrap_or(self.tolerance);
                 // Time for a disk to travel some dozens of radii.
-                self.since_rise >= (self.mean_radius / self.step).clamp(2, 100).cast_unsigned() * 40
+                self.since_rise
+                    >= divide(self.mean_radius.into(), self.step.into()).bounded(2, 100) as u32 * 40
             }
             StepRule::Decreasing => {
                 let first = f64::from(given.unwrap_or(self.mean_radius / 4));
-                self.step = round_units(first / libm::sqrt(self.since_rise.into())).max(1);
+                self.step = round_units(first / sqrt(self.since_rise.into())).max(1);
                 self.step < self.tolerance || self.since_rise >= 10_000
             }
         }
@@ -127,16 +135,24 @@ impl Disks {
         if context.settings.step_rule() != StepRule::Adaptive {
             return 1.0 / 64.0;
         }
+        let (count, mut strain) = (context.design.count, 0);
+        for disk in context.disks.first(count).iter() {
+            strain += divide(i64::from(disk.overlap.min(disk.radius)) << 16, disk.radius.into());
+        }
+        let mean_strain = strain as f64 / 65536.0 / f64::from(count);
         // The least rise grows with time, so that a few jammed disks cannot stall the run.
         let worst = f64::from(self.worst_overlap) / f64::from(self.mean_radius);
-        let least_rise = f64::from(self.iterations / period(context)) / 4000.0;
-        (K_RISE[0] * self.mean_strain).max(K_RISE[1] * worst).max(least_rise).clamp(0.002, 0.25)
+        let least_rise = f64::from(self.iterations / period(context).max(1)) / 4000.0;
+        (K_RISE[0] * mean_strain).max(K_RISE[1] * worst).max(least_rise).bounded(0.002, 0.25)
     }
 
     /// Moves the disks if `sizes` is given, then finds radii and forces.
     fn advance(&mut self, context: &mut DiskContext<'_, '_>, sizes: Option<StepSizes>) {
         let (model, count) = (context.model, context.design.count);
-        let mover = Mover { model, k: self.k, sizes, tolerance: self.tolerance.into() };
+        self.resized =
+            !model.frugal() || self.since_rise.is_multiple_of(FRUGAL_RESIZING) || self.is_clear();
+        let (tolerance, resizes) = (self.tolerance.into(), self.resized);
+        let mover = Mover { model, k: self.k, sizes, tolerance, resizes };
         let design = &*context.design;
         each_job(context.workers, &mut context.disks, count, &|first, disks| {
             mover.run(design, first, disks)
@@ -161,18 +177,15 @@ impl Disks {
             forces::run(model, design, first, disks)
         });
 
-        self.mean_radius = (radii / i64::from(count)) as i32;
+        self.mean_radius = divide(radii, count.into()) as i32;
         let given =
             context.settings.tolerance.map(|tolerance| round_units(tolerance / model.frame.unit));
         self.tolerance = given.unwrap_or(self.mean_radius / 128).max(4);
-        let mut strain = 0;
         (self.worst_overlap, self.squeezed) = (0, 0);
         for disk in context.disks.first(count).iter() {
             self.worst_overlap = self.worst_overlap.max(disk.overlap);
             self.squeezed += disk.squeezed;
-            strain += (i64::from(disk.overlap.min(disk.radius)) << 16) / i64::from(disk.radius);
         }
-        self.mean_strain = strain as f64 / 65536.0 / f64::from(count);
     }
 }
 
@@ -181,14 +194,18 @@ fn period(context: &DiskContext<'_, '_>) -> u32 {
     let (total, least, most) = STEPS_PER_K;
     if context.model.smoothed.is_some() {
         CUSTOMER_DISK_STEPS
+    } else if context.model.frugal() {
+        FRUGAL_DISK_STEPS[0]
     } else {
-        (total / context.design.count).clamp(least, most)
+        (total / context.design.count.max(1)).bounded(least, most)
     }
 }
 
 fn shaking_steps(context: &DiskContext<'_, '_>) -> u32 {
     if context.model.smoothed.is_some() {
         CUSTOMER_DISK_STEPS
+    } else if context.model.frugal() {
+        FRUGAL_DISK_STEPS[1]
     } else {
         SHAKING_PERIODS * period(context)
     }

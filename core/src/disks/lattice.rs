@@ -1,6 +1,7 @@
 //! A start on the best tiling, for many terminals of one size. From a random start, disks form
 //! patches of differently turned lattices, which costs about half a percent.
 
+use crate::arithmetic::sqrt;
 use crate::design::{Design, Placed};
 use crate::geometry::{Point, Side};
 use crate::model::Model;
@@ -47,8 +48,8 @@ pub(super) fn place(model: &Model<'_>, design: &mut Design<'_>) -> bool {
     }
     // The height of a row over the spacing along it.
     let shape = if model.frame.norm == Norm::Euclidean { 0.866_025_403_784_438_6 } else { 0.5 };
-    let side = model.mean_side();
-    let count = ((size.y as f64 / (side * libm::sqrt(shape)) + 0.5) as u32).max(1);
+    let side = model.mean_side;
+    let count = ((size.y as f64 / (side * sqrt(shape)) + 0.5) as u32).max(1);
     let natural = side * side * f64::from(count) / size.y as f64;
     let rows = |spacing| Rows { model, count, spacing };
     let (mut enough, mut too_few) = (0.8 * natural, 1.25 * natural);

@@ -11,5 +11,5 @@ mod state;
 
 pub(crate) use equilibrium::{DiskContext, Disks};
 pub(crate) use forces::UNIT_FORCE;
-pub(crate) use start::{PartQuota, place_disks};
+pub(crate) use start::{PartQuota, Placing};
 pub(crate) use state::{Disk, ideal_radius};

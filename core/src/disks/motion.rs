@@ -27,6 +27,8 @@ pub(super) struct Mover<'m> {
     /// `None` leaves every centre where it is.
     pub sizes: Option<StepSizes>,
     pub tolerance: i64,
+    /// Radii are found afresh from A*. Otherwise each disk keeps its own, unless it is squeezed.
+    pub resizes: bool,
 }
 
 impl Mover<'_> {
@@ -59,7 +61,10 @@ impl Mover<'_> {
             disk.at = disk.at.moved(way);
             clearance = (clearance - way.length(Norm::Manhattan)).max(0);
         }
-        let mut radius = i64::from(ideal_radius(model, disk.at, self.k));
+        let resizes = self.resizes || disk.squeezed == 1;
+        let radius_at =
+            |at| i64::from(if resizes { ideal_radius(model, at, self.k) } else { terminal.radius });
+        let mut radius = radius_at(disk.at);
         disk.squeezed = 0;
         if clearance < radius && !terminal.siting.pinned {
             let (roomier, room) = room::find(model, disk.at, radius);
@@ -68,7 +73,7 @@ impl Mover<'_> {
                 clearance = room;
             } else if self.jumps(disk, narrow) {
                 (disk.at, clearance) = (roomier, room);
-                radius = ideal_radius(model, disk.at, self.k).into();
+                radius = radius_at(disk.at);
             }
             if narrow && room < radius {
                 (radius, disk.squeezed) = (room.max(1), 1);
@@ -97,10 +102,11 @@ fn fixed_step(disk: &Disk, sizes: &StepSizes, tolerance: i64, random: &mut Rando
 }
 
 /// The adaptive rule: undo part of each overlap, with momentum while the push does not oppose it.
+#[inline(never)]
 fn momentum_step(disk: &mut Disk, sizes: &StepSizes, random: &mut Random) -> Vector {
     let (push, radius) = (Vector::from(disk.push), i64::from(disk.radius));
     let kept = if push.dot(disk.velocity.into()) < 0 { MOMENTUM[1] } else { MOMENTUM[0] };
-    let mut way = Vector::from(disk.velocity).scaled(kept, 16).plus(push.scaled(PUSH_GAIN, 16));
+    let mut way = Vector::from(disk.velocity).shifted(kept, 4).plus(push.shifted(PUSH_GAIN, 4));
     let longest = sizes.step.min(radius / 2).max(sizes.step / 16);
     if way.length(Norm::Manhattan) > longest {
         way = way.resized(longest, Norm::Manhattan);
@@ -108,16 +114,17 @@ fn momentum_step(disk: &mut Disk, sizes: &StepSizes, random: &mut Random) -> Vec
     disk.velocity = Point::default().moved(way);
     let size = if disk.overlap > 0 { sizes.perturbation.min(radius / 8) } else { 0 }
         + radius * sizes.temperature / 1024;
-    way.plus(direction(random).scaled(size, 1 << 14))
+    way.plus(direction(random).shifted(size, 14))
 }
 
 /// A random vector of length 2¹³ to 2¹⁴, with no direction favoured.
 fn direction(random: &mut Random) -> Vector {
     for _ in 0..16 {
         let bits = random.below(1 << 30);
-        let [x, y] = [bits >> 15, bits & 0x7fff].map(|bits| i64::from(bits) - (1 << 14));
+        let (x, y) =
+            ((bits >> 15).cast_signed() - (1 << 14), (bits & 0x7fff).cast_signed() - (1 << 14));
         if (1 << 26..1 << 28).contains(&(x * x + y * y)) {
-            return Vector { x, y };
+            return Point { x, y }.into();
         }
     }
     Vector { x: 1 << 13, y: 0 }

@@ -14,6 +14,7 @@ pub(super) fn way_in(centre: Point, nearest_edge: &NearestEdge) -> Vector {
 
 /// Where a disk goes when it is pushed off the edges, and its clearance there. In a strait that is
 /// less than the radius, and the centre lies near the middle.
+#[inline(never)]
 pub(super) fn find(model: &Model<'_>, start: Point, radius: i64) -> (Point, i64) {
     let norm = model.frame.norm;
     // Looking a little further than the radius spares the next steps a search.
@@ -43,10 +44,8 @@ pub(super) fn find(model: &Model<'_>, start: Point, radius: i64) -> (Point, i64)
         // A move within the clearance cannot leave the region; a longer one is checked.
         let leap = |length: i64| centre.moved(stride(way, &nearest_edge, length, model));
         let lands = |length: i64| model.region.side(leap(length)) == Side::Inside;
-        let lengths = [wanted, wanted / 8, wanted / 64];
-        let Some(length) =
-            lengths.into_iter().find(|&length| length < clearance / 2 || lands(length))
-        else {
+        let mut lengths = [wanted, wanted / 8, wanted / 64].into_iter();
+        let Some(length) = lengths.find(|&length| length < clearance / 2 || lands(length)) else {
             break;
         };
         if length <= radius / 1024 && last.is_some() {

@@ -1,11 +1,13 @@
 //! Step 1: N starting places, spread in proportion to 1/A*.
 
+use super::equilibrium::DiskContext;
 use super::lattice;
+use crate::arithmetic::sqrt;
 use crate::design::{Design, Placed, Site};
 use crate::geometry::Point;
-use crate::model::{Cell, Mesh, Model};
+use crate::model::{Cell, Cursor, Mesh, Model, counts};
 use crate::random::Random;
-use crate::settings::{Settings, StepRule};
+use crate::settings::StepRule;
 use crate::storage::{Table, record};
 
 record! {
@@ -21,20 +23,106 @@ record! {
     }
 }
 
-/// Fills the design with the model's count of terminals. Says whether they form a lattice.
-#[inline(never)]
-pub(crate) fn place_disks(
-    model: &Model<'_>,
-    settings: &Settings,
-    design: &mut Design<'_>,
-    quotas: &mut Table<'_, PartQuota>,
-    random: &mut Random,
-) -> bool {
-    let on_lattice = !settings.frugal()
-        && settings.step_rule() == StepRule::Adaptive
-        && lattice::place(model, design);
-    if !on_lattice {
-        spread(model, design, quotas, random);
+/// Fills the design with the model's count of terminals, in steps.
+///
+/// It is systematic sampling: one pass over a grid finds ∫ 1/A* for each part, and a second follows
+/// the grid's Z curve and places a terminal at each whole unit of it.
+#[derive(Default)]
+pub(crate) struct Placing {
+    /// The passes that have begun.
+    passes: u8,
+    /// The offset of the grid.
+    offset: f64,
+    pub on_lattice: bool,
+}
+
+impl Placing {
+    /// Takes one step, and says whether it was the last.
+    #[inline(never)]
+    pub fn step(
+        &mut self,
+        context: &mut DiskContext<'_, '_>,
+        quotas: &mut Table<'_, PartQuota>,
+        cursor: &mut Cursor,
+        random: &mut Random,
+    ) -> bool {
+        let (model, design) = (context.model, &mut *context.design);
+        let parts = model.problem.region.ring_count();
+        if self.passes == 0 {
+            self.on_lattice = !model.frugal()
+                && context.settings.step_rule() == StepRule::Adaptive
+                && lattice::place(model, design);
+            if !self.on_lattice {
+                (self.passes, self.offset) = (1, random.fraction());
+                for part in 0..parts {
+                    quotas
+                        .set(part, PartQuota { earned: random.fraction(), ..PartQuota::default() });
+                }
+            }
+        }
+        if !self.on_lattice {
+            let cells = if model.frugal() {
+                (12 * model.count).max(128)
+            } else {
+                (24 * model.count).max(1024)
+            };
+            let ended = Mesh::fitted(model, cells, self.offset).resume(cursor, &mut |cell| {
+                let (part, need) = weigh(model, cell);
+                quotas.update(part, |quota| match self.passes {
+                    1 => quota.need += need,
+                    _ => quota.place(need, cell, model, design, random),
+                });
+            });
+            if !ended {
+                return false;
+            }
+            if core::mem::replace(&mut self.passes, 2) == 1 {
+                apportion(quotas, parts, model.count);
+                return false;
+            }
+        }
+        complete(model, design);
+        true
+    }
+}
+
+/// The part that a cell lies in, and its ∫ 1/A*.
+fn weigh(model: &Model<'_>, cell: &Cell) -> (u32, f64) {
+    let several = model.problem.region.ring_count() > 1;
+    let part = if several { model.region.part(cell.point) } else { 0 };
+    let local = model.local(cell.at);
+    // A trace is left where there is no demand, so that the total is never 0.
+    let weight = if counts(model, &local) { 1.0 } else { 1e-9 };
+    (part, weight * cell.area / model.ideal.area(model, &local))
+}
+
+impl PartQuota {
+    /// Places the terminals that a cell's `need` brings due.
+    fn place(
+        &mut self,
+        need: f64,
+        cell: &Cell,
+        model: &Model<'_>,
+        design: &mut Design<'_>,
+        random: &mut Random,
+    ) {
+        self.earned += need / self.need * f64::from(self.quota);
+        while self.placed < self.quota.min(self.earned as u32) {
+            let side = sqrt(cell.area) / model.frame.unit;
+            let mut jitter = |centre: f64| centre + (random.fraction() - 0.5) * side;
+            let near = Point::round([jitter(cell.at[0]), jitter(cell.at[1])]);
+            let at = if model.allows(near) { near } else { model.allowed_near(cell.point) };
+            design.push(Placed { at, ..Placed::default() });
+            self.placed += 1;
+        }
+    }
+}
+
+fn complete(model: &Model<'_>, design: &mut Design<'_>) {
+    // Rounding may leave a part one short.
+    while design.count < model.count {
+        let at = model.allowed_near(model.region.bounds().low);
+        design.push(Placed { at, ..Placed::default() });
     }
     design.reindex();
     // Each existing terminal takes the place of the nearest new one.
@@ -47,60 +135,6 @@ pub(crate) fn place_disks(
         if let Some((nearest, _)) = model.nearest(design.tree.view(), at, &distance) {
             design.update(nearest, |terminal| model.stand_on(terminal, Site::Existing(index)));
         }
-    }
-    on_lattice
-}
-
-/// Systematic sampling: follows the grid's Z curve, and places a terminal at each whole unit of ∫
-/// 1/A*.
-fn spread(
-    model: &Model<'_>,
-    design: &mut Design<'_>,
-    quotas: &mut Table<'_, PartQuota>,
-    random: &mut Random,
-) {
-    let parts = model.problem.region.ring_count();
-    let mesh = Mesh::fitted(model, (24 * model.count).max(1024), random.fraction());
-    let weigh = |cell: &Cell| {
-        let part = if parts > 1 { model.region.part(Point::round(cell.at)) } else { 0 };
-        let local = model.local(cell.at);
-        // A trace is left where there is no demand, so that the total is never 0.
-        let weight = if local.density > 0.0 || model.problem.influence_area().is_some() {
-            1.0
-        } else {
-            1e-9
-        };
-        (part, weight * cell.area / model.ideal.area(model, &local))
-    };
-    for part in 0..parts {
-        quotas.set(part, PartQuota { earned: random.fraction(), ..PartQuota::default() });
-    }
-    mesh.each_cell(&mut |cell| {
-        let (part, need) = weigh(cell);
-        quotas.update(part, |part_quota| part_quota.need += need);
-    });
-    apportion(quotas, parts, model.count);
-    mesh.each_cell(&mut |cell| {
-        let (part, need) = weigh(cell);
-        let mut part_quota = quotas.get(part);
-        part_quota.earned += need / part_quota.need * f64::from(part_quota.quota);
-        while part_quota.placed < part_quota.quota.min(part_quota.earned as u32) {
-            let side = libm::sqrt(cell.area) / model.frame.unit;
-            let near =
-                Point::round(cell.at.map(|centre| centre + (random.fraction() - 0.5) * side));
-            let at =
-                if model.allows(near) { near } else { model.allowed_near(Point::round(cell.at)) };
-            design.push(Placed { at, ..Placed::default() });
-            part_quota.placed += 1;
-        }
-        quotas.set(part, part_quota);
-    });
-    // Rounding may leave a part one short.
-    while design.count < model.count {
-        design.push(Placed {
-            at: model.allowed_near(model.region.bounds().low),
-            ..Placed::default()
-        });
     }
 }
 

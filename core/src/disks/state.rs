@@ -1,5 +1,6 @@
 //! One disk: its radius, and its state between steps.
 
+use crate::arithmetic::sqrt;
 use crate::geometry::{Point, round_units};
 use crate::model::Model;
 use crate::storage::record;
@@ -27,9 +28,9 @@ record! {
 /// The radius of equation (4b). It has a floor, as A* falls to 0 at a depot, and a ceiling, as A*
 /// has no bound where there is no demand.
 pub(crate) fn ideal_radius(model: &Model<'_>, at: Point, k: f64) -> i32 {
-    let mean = model.mean_side();
+    let mean = model.mean_side;
     let side = model.ideal_side(at.exact()).max(mean / 512.0).min(mean * 4.0);
-    round_units(side / libm::sqrt(k)).max(1)
+    round_units(side / sqrt(k)).max(1)
 }
 
 impl Disk {

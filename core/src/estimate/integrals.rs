@@ -1,88 +1,94 @@
 //! N* and Z_C*, integrated over the region.
 
-use super::fit::{Quadrature, decides_count};
-use super::smooth::Smoother;
+use super::fit::decides_count;
+use super::quadrature::integrate;
+use crate::arithmetic::Bounded;
 use crate::error::{Error, MAX_TERMINALS};
-use crate::features::CUSTOMERS;
-use crate::geometry::{Point, Side};
+use crate::geometry::Side;
 use crate::model::{
-    Estimate, Ideal, Local, Mesh, Model, cost_per_area, counts, valid_density, wants_fewest,
+    Cursor, Local, Mesh, Model, cost_per_area, counts, valid_density, wants_fewest,
 };
-use crate::settings::Settings;
-use crate::storage::Arena;
 
-/// Fills in the model's estimate, ideal and count.
-#[inline(never)]
-pub(crate) fn estimate<'a>(
-    model: &mut Model<'a>,
-    settings: &Settings,
-    smoother: Option<Smoother>,
-    arena: &mut Arena<'a>,
-) -> Result<(), Error> {
-    match smoother.filter(|_| CUSTOMERS) {
-        Some(smoother) => smoother(model, settings, arena)?,
-        None => total_density(model)?,
-    }
-    let shared = &*model;
-    let quadrature: Quadrature<'_> = &|visit| match shared.smoothed.is_some() {
-        true => shared.smoothed.quadrature(shared, visit),
-        false => {
-            Mesh::quadrature(shared).each_cell(&mut |cell| visit(cell.area, &shared.local(cell.at)))
-        }
-    };
-    let mut ideal =
-        if model.smoothed.is_some() { model.ideal } else { Ideal::fit(model, quadrature) };
-    let (mut terminals, mut cost, mut fault) = (0.0, 0.0, None);
-    let (mut least, mut most) = (f64::MAX, 0.0f64);
-    quadrature(&mut |area, local| {
-        let given = shared
-            .problem
-            .influence_area()
-            .map(|field| field.at(local.place, local.depot_distance));
-        if given.is_some_and(|given| !(given > 0.0 && given.is_finite())) {
-            fault = fault.or(Some(Error::InfluenceArea { at: local.place }));
-        }
-        let best = ideal.area(shared, local);
-        (least, most) = (least.min(best), most.max(best));
-        if counts(shared, local) {
-            terminals += area / best;
-            cost += area * cost_per_area(shared, shared.rates.terminal, local, best);
-        }
-    });
-    fault.map_or(Ok(()), Err)?;
-    ideal.even = most < 1.1 * least;
-    model.ideal = ideal;
-    model.estimate = Estimate { terminals, cost, ..model.estimate };
-    model.count = count(model)?;
-    if cost.is_finite() { Ok(()) } else { Err(Error::Cost) }
+/// The sums of one pass over the quadrature, so far.
+#[derive(Clone, Copy)]
+pub(super) struct Integrals {
+    total: f64,
+    cost: f64,
+    /// The extremes of the integrand.
+    least: f64,
+    most: f64,
 }
 
-/// Checks a density, and finds its total.
-fn total_density(model: &mut Model<'_>) -> Result<(), Error> {
-    // The first total only sets the tolerance with which the second is found.
-    for _ in 0..2 {
-        let (mut total, mut least, mut most, mut fault) = (0.0, f64::MAX, 0.0f64, None);
-        Mesh::quadrature(model).each_cell(&mut |cell| {
-            let local = model.raw_local(cell.at);
-            if valid_density(local.density) {
-                total += cell.area * local.density;
-                (least, most) = (least.min(local.density), most.max(local.density));
-            } else if model.region.side(Point::round(cell.at)) == Side::Inside
-                && !at_depot(model, &local)
-            {
-                fault = fault.or(Some(Error::Density { at: local.place }));
-            }
-        });
-        fault.map_or(Ok(()), Err)?;
-        if total < 1e-200 {
-            return Err(Error::NoDemand);
+impl Integrals {
+    pub const EMPTY: Self = Self { total: 0.0, cost: 0.0, least: f64::MAX, most: 0.0 };
+
+    fn note(&mut self, value: f64) {
+        if value < self.least {
+            self.least = value;
         }
-        (model.estimate.demand, model.flat) = (total, least == most);
-        if model.flat {
-            break;
+        if value > self.most {
+            self.most = value;
         }
     }
-    Ok(())
+
+    /// A step in checking a density and finding its total. Says whether it was the last.
+    pub fn total_density(
+        &mut self,
+        model: &mut Model<'_>,
+        cursor: &mut Cursor,
+    ) -> Result<bool, Error> {
+        let mut fault = None;
+        let ended = Mesh::quadrature(model).resume(cursor, &mut |cell| {
+            let local = model.raw_local(cell.at);
+            if valid_density(local.density) {
+                self.total += cell.area * local.density;
+                self.note(local.density);
+            } else if fault.is_none()
+                && model.region.side(cell.point) == Side::Inside
+                && !at_depot(model, &local)
+            {
+                fault = Some(local.place);
+            }
+        });
+        if let Some(at) = fault {
+            return Err(Error::Density { at });
+        }
+        if ended {
+            if self.total < 1e-200 {
+                return Err(Error::NoDemand);
+            }
+            model.set_demand(self.total);
+            (model.flat, *self) = (self.least == self.most, Self::EMPTY);
+        }
+        Ok(ended)
+    }
+
+    /// A step in finding N* and Z_C*. The last, which it tells, fills in the model.
+    pub fn estimate(&mut self, model: &mut Model<'_>, cursor: &mut Cursor) -> Result<bool, Error> {
+        let (shared, mut fault) = (&*model, None);
+        let ended = integrate(shared, shared.smoothed.patches, cursor, &mut |area, local| {
+            let field = shared.problem.influence_area();
+            let given = field.map(|field| field.at(local.place, local.depot_distance));
+            if given.is_some_and(|given| !(given > 0.0 && given.is_finite())) {
+                fault = fault.or(Some(local.place));
+            }
+            let best = shared.ideal.area(shared, local);
+            self.note(best);
+            if counts(shared, local) {
+                self.total += area / best;
+                self.cost += area * cost_per_area(shared, shared.rates.terminal, local, best);
+            }
+        });
+        if let Some(at) = fault {
+            return Err(Error::InfluenceArea { at });
+        }
+        if ended {
+            model.ideal.even = self.most < 1.1 * self.least;
+            (model.estimate.terminals, model.estimate.cost) = (self.total, self.cost);
+            model.set_count(count(model)?);
+        }
+        if !ended || self.cost.is_finite() { Ok(ended) } else { Err(Error::Cost) }
+    }
 }
 
 /// A density may be singular at a depot itself.
@@ -106,5 +112,5 @@ fn count(model: &Model<'_>) -> Result<u32, Error> {
         count =
             count.min(if only_cover { model.smoothed.cover } else { model.smoothed.order.active });
     }
-    Ok(count.clamp(least, most))
+    Ok(count.bounded(least, most))
 }

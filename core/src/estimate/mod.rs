@@ -1,8 +1,11 @@
 //! The continuum approximation: A*(x), N* and Z_C*, by equations (2) and (14).
 
+mod cut;
+mod estimator;
 mod fit;
 mod integrals;
+mod quadrature;
 mod smooth;
 
-pub(crate) use integrals::estimate;
+pub(crate) use estimator::Estimator;
 pub(crate) use smooth::{Smoother, smooth};

@@ -1,7 +1,9 @@
 //! How far a place lies from a region's boundary, and which way is in.
 
 use super::outline::{Edge, Outline};
-use super::point::{Point, Vector, root};
+use super::point::{Point, Vector};
+use super::tree::Node;
+use crate::arithmetic::{excess_bits, root};
 use crate::problem::Norm;
 
 /// The piece of boundary nearest to a place.
@@ -22,15 +24,13 @@ impl Edge {
             return if reach <= 0 { self.from } else { self.to };
         }
         // Both are cut to 32 bits, so that the product in `scaled` is at most 2⁶².
-        let cut = whole.ilog2().saturating_sub(31);
+        let cut = excess_bits((whole >> 32) as u32, 0);
         self.from.moved(along.scaled(reach >> cut, whole >> cut))
     }
 
-    /// The square of the distance from `point`.
-    fn square(&self, point: Point, norm: Norm) -> i64 {
-        if norm.built() == Norm::Euclidean {
-            return point.minus(self.foot(point)).square(norm);
-        }
+    /// The square of the Manhattan distance from `point`.
+    fn manhattan_square(&self, point: Point) -> i64 {
+        let norm = Norm::Manhattan;
         // A growing diamond first touches an edge with a corner, or at one of the edge's ends.
         let flip = |point: Point| Point { x: point.y, y: point.x };
         let flipped = Edge { from: flip(self.from), to: flip(self.to), part: 0 };
@@ -46,24 +46,31 @@ impl Edge {
 impl Outline<'_> {
     /// The nearest boundary, if it is nearer than `within_units` (at most 2³¹).
     pub fn nearest_edge(&self, point: Point, within_units: i64, norm: Norm) -> Option<NearestEdge> {
-        let mut nearest = (within_units.pow(2), None);
+        let (mut least, mut nearest) = (within_units * within_units, None);
         let mut search = self.tree.search(point);
-        while let Some(leaf) = search.leaf(|node| node.gap(point).square(norm) < nearest.0) {
+        let nearer = |node: &Node, least: i64| {
+            i64::from(node.span(point)) < within_units && node.gap(point).square(norm) < least
+        };
+        while let Some(leaf) = search.leaf(|node| nearer(node, least)) {
             for &index in leaf {
                 let edge = self.edges.get(index);
-                if edge.from != edge.to && edge.bounds().gap(point).square(norm) < nearest.0 {
-                    let square = edge.square(point, norm);
-                    if square < nearest.0 {
-                        nearest = (square, Some(edge));
+                if nearer(&edge.bounds(), least) && edge.from != edge.to {
+                    let foot = edge.foot(point);
+                    let square = match norm.built() {
+                        Norm::Euclidean => point.minus(foot).square(norm),
+                        Norm::Manhattan => edge.manhattan_square(point),
+                    };
+                    if square < least {
+                        (least, nearest) = (square, Some((edge, foot)));
                     }
                 }
             }
         }
-        let edge = nearest.1?;
+        let (edge, foot) = nearest?;
         let along = edge.to.minus(edge.from);
         Some(NearestEdge {
-            distance_units: root(nearest.0),
-            foot: edge.foot(point),
+            distance_units: root(least),
+            foot,
             inward: Vector { x: -along.y, y: along.x },
         })
     }

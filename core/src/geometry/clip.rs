@@ -3,6 +3,7 @@
 use super::outline::{Outline, Side};
 use super::point::{Exact, Point};
 use super::tree::Node;
+use crate::arithmetic::Bounded;
 
 /// An upright square, in frame units.
 #[derive(Clone, Copy)]
@@ -28,12 +29,6 @@ impl Square {
 
     pub fn centre(&self) -> Exact {
         self.at(0.5, 0.5)
-    }
-
-    /// One of the `cuts` × `cuts` squares that make this one up.
-    pub fn piece(&self, cuts: u32, column: u32, row: u32) -> Self {
-        let unit = Self { corner: self.corner, side: self.side / f64::from(cuts) };
-        Self { corner: unit.at(column.into(), row.into()), ..unit }
     }
 
     /// A box of whole units around it.
@@ -102,7 +97,7 @@ impl Outline<'_> {
 }
 
 fn within_square(share: f64) -> f64 {
-    share.clamp(0.0, 1.0)
+    share.bounded(0.0, 1.0)
 }
 
 /// The area and the first moments of a shape in the unit square.

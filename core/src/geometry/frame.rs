@@ -1,6 +1,7 @@
 //! The one place where the caller's units become frame units, and back.
 
 use super::point::Exact;
+use crate::arithmetic::sqrt;
 use crate::error::{Error, require};
 use crate::features::SPHERE;
 use crate::problem::{Instance, Norm};
@@ -9,9 +10,11 @@ use crate::problem::{Instance, Norm};
 pub(crate) const HALF_EXTENT: f64 = (1 << 28) as f64;
 
 /// Turns, stretches, centres and scales a problem, so that its metric is a plain norm.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Frame {
     pub norm: Norm,
+    /// The metric is neither turned nor stretched.
+    upright: bool,
     heading: [f64; 2],
     root_stretch: f64,
     /// The frame's origin, turned and stretched, in the caller's unit.
@@ -32,8 +35,9 @@ impl Frame {
         let metric = &problem.metric;
         let mut frame = Self {
             norm: metric.norm,
+            upright: metric.heading == [1.0, 0.0] && metric.stretch == 1.0,
             heading: metric.heading,
-            root_stretch: libm::sqrt(metric.stretch),
+            root_stretch: sqrt(metric.stretch),
             centre: [0.0; 2],
             unit: 1.0,
             travel: 0.0,
@@ -62,7 +66,7 @@ impl Frame {
             let reach = farthest_square / (radius * radius);
             require(reach < 4.0, "every place", "less than two radii from the origin")?;
             frame.sphere_radius = radius / frame.unit;
-            frame.least_scale = libm::sqrt(1.0 - reach / 4.0);
+            frame.least_scale = sqrt(1.0 - reach / 4.0);
         }
         Ok(frame)
     }
@@ -77,19 +81,26 @@ impl Frame {
         SPHERE && self.least_scale < 0.63
     }
 
-    pub fn to_frame(self, [x, y]: [f64; 2]) -> Exact {
-        let [cosine, sine] = self.heading;
-        let along = (x * cosine + y * sine) / self.root_stretch;
-        let across = (y * cosine - x * sine) * self.root_stretch;
+    #[expect(clippy::wrong_self_convention, reason = "a copy would take stack")]
+    pub fn to_frame(&self, [x, y]: [f64; 2]) -> Exact {
+        let ([cosine, sine], mut along, mut across) = (self.heading, x, y);
+        if !self.upright {
+            along = (x * cosine + y * sine) / self.root_stretch;
+            across = (y * cosine - x * sine) * self.root_stretch;
+        }
         [(along - self.centre[0]) / self.unit, (across - self.centre[1]) / self.unit]
     }
 
-    pub fn to_caller(self, [x, y]: Exact) -> [f64; 2] {
+    #[expect(clippy::wrong_self_convention, reason = "a copy would take stack")]
+    pub fn to_caller(&self, [x, y]: Exact) -> [f64; 2] {
         self.turn_back([x * self.unit + self.centre[0], y * self.unit + self.centre[1]])
     }
 
     /// Undoes the turn and the stretch of a vector.
     pub fn turn_back(&self, [along, across]: [f64; 2]) -> [f64; 2] {
+        if self.upright {
+            return [along, across];
+        }
         let [cosine, sine] = self.heading;
         let (along, across) = (along * self.root_stretch, across / self.root_stretch);
         [along * cosine - across * sine, along * sine + across * cosine]
@@ -104,7 +115,7 @@ impl Frame {
         let [from_x, from_y] = [self.centre[0] / self.unit, self.centre[1] / self.unit];
         let (x, y) = (x + from_x, y + from_y);
         let drop = (x * x + y * y) / (2.0 * self.sphere_radius);
-        let scale = libm::sqrt((1.0 - drop / (2.0 * self.sphere_radius)).max(0.0));
+        let scale = sqrt((1.0 - drop / (2.0 * self.sphere_radius)).max(0.0));
         [x * scale - from_x, y * scale - from_y, -drop]
     }
 
@@ -115,8 +126,8 @@ impl Frame {
         }
         let [from_x, from_y] = [self.centre[0] / self.unit, self.centre[1] / self.unit];
         let (x, y, z) = (x + from_x, y + from_y, z + self.sphere_radius);
-        let length = libm::sqrt(x * x + y * y + z * z);
-        let scale = self.sphere_radius * libm::sqrt(2.0 / (length * (length + z)).max(1.0));
+        let length = sqrt(x * x + y * y + z * z);
+        let scale = self.sphere_radius * sqrt(2.0 / (length * (length + z)).max(1.0));
         [x * scale - from_x, y * scale - from_y]
     }
 
@@ -125,7 +136,8 @@ impl Frame {
     pub fn chord(&self, a: [f64; 3], b: [f64; 3]) -> f64 {
         let [x, y, z] = [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
         match self.norm.built() {
-            Norm::Euclidean => libm::sqrt(x * x + y * y + z * z),
+            Norm::Euclidean if !SPHERE => sqrt(x * x + y * y),
+            Norm::Euclidean => sqrt(x * x + y * y + z * z),
             Norm::Manhattan => x.abs() + y.abs(),
         }
     }

@@ -8,6 +8,7 @@ mod clip;
 mod frame;
 mod outline;
 mod point;
+mod rough_clip;
 mod select;
 mod tree;
 
@@ -16,4 +17,4 @@ pub(crate) use clip::{Cover, Square};
 pub(crate) use frame::{Frame, HALF_EXTENT};
 pub(crate) use outline::{Outline, Side};
 pub(crate) use point::{EDGE, Exact, Point, Vector, round_units};
-pub(crate) use tree::{Node, Tree, TreeView};
+pub(crate) use tree::{LEAF, Node, Tree, TreeView};

@@ -2,10 +2,11 @@
 
 use super::frame::Frame;
 use super::point::{Point, Vector};
-use super::tree::{Node, Tree, TreeView};
+use super::tree::{LEAF, Node, Tree, TreeView};
+use crate::arithmetic::divide;
 use crate::features::RINGS;
 use crate::problem::Region;
-use crate::storage::{Arena, Table, View, record, words};
+use crate::storage::{Arena, Table, View, item, record, words};
 
 record! {
     struct Edge {
@@ -18,7 +19,10 @@ record! {
 
 impl Edge {
     pub(super) fn bounds(&self) -> Node {
-        Node::at(self.from, 0).union(Node::at(self.to, 0))
+        let (from, to) = (self.from, self.to);
+        let (left, right) = if from.x < to.x { (from.x, to.x) } else { (to.x, from.x) };
+        let (bottom, top) = if from.y < to.y { (from.y, to.y) } else { (to.y, from.y) };
+        Node { low: Point { x: left, y: bottom }, high: Point { x: right, y: top }, reach: 0 }
     }
 
     fn meets_row(&self, y: i32) -> bool {
@@ -28,7 +32,8 @@ impl Edge {
     /// Where an edge that meets the row does so. The product is at most 2⁶⁰.
     pub(super) fn x_at(&self, y: i32) -> i64 {
         let along = self.to.minus(self.from);
-        i64::from(self.from.x) + along.x * i64::from(y - self.from.y) / along.y
+        let rise = i64::from(y - self.from.y) * along.y.signum();
+        i64::from(self.from.x) + divide(along.x * rise, along.y.abs())
     }
 }
 
@@ -40,7 +45,7 @@ pub(crate) enum Side {
     Outside,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Outline<'a> {
     pub(super) edges: View<'a, Edge>,
     pub(super) tree: TreeView<'a>,
@@ -49,13 +54,13 @@ pub(crate) struct Outline<'a> {
 impl<'a> Outline<'a> {
     pub fn words(region: &Region<'_>) -> u64 {
         let count = region.vertices.len() as u32;
-        words::<Edge>(count) + Tree::words(count)
+        words::<Edge>(count) + Tree::words(count, LEAF)
     }
 
     pub fn new(region: &Region<'_>, frame: &Frame, arena: &mut Arena<'a>) -> Self {
         let count = region.vertices.len() as u32;
         let mut edges = arena.table::<Edge>(count);
-        let vertex = |index: u32| Point::round(frame.to_frame(region.vertices[index as usize]));
+        let vertex = |index: u32| Point::round(frame.to_frame(item(region.vertices, index)));
         for part in 0..region.ring_count() {
             let ring = region.ring(part);
             for index in ring.clone() {
@@ -63,7 +68,7 @@ impl<'a> Outline<'a> {
                 edges.set(index, Edge { from: vertex(index), to: vertex(next), part });
             }
         }
-        let mut tree = Tree::new(arena, count);
+        let mut tree = Tree::new(arena, count, LEAF);
         tree.build(count, &|index| edges.get(index).bounds());
         let tree = tree.freeze();
         for ring in 0..region.ring_count() {
@@ -90,8 +95,11 @@ impl<'a> Outline<'a> {
     pub fn side(&self, point: Point) -> Side {
         let (mut inside, mut touches) = (false, false);
         self.along_row(point, &mut |_, edge| {
+            if edge.from.y.min(edge.to.y) > point.y || edge.from.y.max(edge.to.y) < point.y {
+                return;
+            }
             let turn = edge.to.minus(edge.from).cross(point.minus(edge.from));
-            touches |= turn == 0 && edge.bounds().gap(point) == Default::default();
+            touches |= turn == 0 && edge.bounds().span(point) == 0;
             inside ^= edge.meets_row(point.y) && (turn > 0) == (edge.to.y > edge.from.y);
         });
         match (touches, inside) {
@@ -137,7 +145,7 @@ fn part_around(outline: Outline<'_>, ring: core::ops::Range<u32>) -> Option<u32>
     // Rings may touch at vertices, so the test is made halfway along the longest edge.
     let all = ring.clone().map(|index| outline.edges.get(index));
     let longest = all.max_by_key(|edge| edge.to.minus(edge.from).dot(edge.to.minus(edge.from)))?;
-    let probe = longest.from.moved(longest.to.minus(longest.from).scaled(1, 2));
+    let probe = longest.from.moved(longest.to.minus(longest.from).shifted(1, 1));
     let (mut hole, mut beyond) = (false, (i64::MAX, longest.part));
     outline.along_row(probe, &mut |index, edge| {
         if !ring.contains(&index) && edge.meets_row(probe.y) && edge.x_at(probe.y) > probe.x.into()

@@ -1,5 +1,6 @@
 //! Places and displacements in whole frame units.
 
+use crate::arithmetic::{Bounded, divide, excess_bits, root, root_short};
 use crate::problem::Norm;
 use crate::storage::record;
 
@@ -19,15 +20,8 @@ record! {
 
 /// The nearest whole number of units, within ±[`EDGE`].
 pub(crate) fn round_units(value: f64) -> i32 {
-    let half = if value < 0.0 { -0.5 } else { 0.5 };
-    ((value + half) as i32).clamp(-EDGE, EDGE)
-}
-
-/// The square root, rounded down, of a number from 0 to 2⁶². It shares the code of `libm::sqrt`.
-pub(crate) fn root(square: i64) -> i64 {
-    // Both roundings together are far below 1, and neither passes below a whole root.
-    let near = libm::sqrt(square as f64) as u32;
-    i64::from(near) - i64::from(u64::from(near).pow(2) > square.cast_unsigned())
+    let half = if value.is_sign_negative() { -0.5 } else { 0.5 };
+    ((value + half) as i32).bounded(-EDGE, EDGE)
 }
 
 impl Point {
@@ -39,9 +33,28 @@ impl Point {
         [self.x.into(), self.y.into()]
     }
 
-    #[cfg_attr(target_os = "none", inline(never))]
+    /// How far apart two places are along the axis on which they differ most. No norm gives less.
+    #[inline(always)]
+    pub fn span(self, other: Self) -> u32 {
+        let (across, up) = (self.x.abs_diff(other.x), self.y.abs_diff(other.y));
+        if across > up { across } else { up }
+    }
+
+    /// The distance to 1 part in 2¹³, in 32-bit arithmetic.
+    pub fn rough_distance(self, other: Self, norm: Norm) -> u32 {
+        let (across, up) = (self.x.abs_diff(other.x), self.y.abs_diff(other.y));
+        if norm.built() == Norm::Manhattan {
+            return across + up;
+        }
+        let shift = excess_bits(across | up, 15);
+        let half = 1 << shift >> 1;
+        let (across, up) = ((across + half) >> shift, (up + half) >> shift);
+        (root_short(across * across + up * up) << shift) + half
+    }
+
+    #[inline(always)]
     pub fn minus(self, other: Self) -> Vector {
-        Vector::from(self).plus(Vector::from(other).scaled(-1, 1))
+        Vector { x: (self.x - other.x).into(), y: (self.y - other.y).into() }
     }
 
     #[cfg_attr(target_os = "none", inline(never))]
@@ -71,7 +84,14 @@ impl Vector {
     /// Multiplies by a fraction. Each component and `above` are at most 2³¹.
     #[inline]
     pub fn scaled(self, above: i64, below: i64) -> Self {
-        Self { x: self.x * above / below, y: self.y * above / below }
+        Self { x: divide(self.x * above, below), y: divide(self.y * above, below) }
+    }
+
+    /// As [`Self::scaled`] by `above` / 2^`bits`, without a division.
+    #[inline]
+    pub fn shifted(self, above: i64, bits: u32) -> Self {
+        let toward_zero = |value: i64| (value + (value >> 63 & ((1 << bits) - 1))) >> bits;
+        Self { x: toward_zero(self.x * above), y: toward_zero(self.y * above) }
     }
 
     #[cfg_attr(target_os = "none", inline(never))]
@@ -88,10 +108,11 @@ impl Vector {
     pub fn square(self, norm: Norm) -> i64 {
         match norm.built() {
             Norm::Euclidean => self.dot(self),
-            Norm::Manhattan => self.length(norm).pow(2),
+            Norm::Manhattan => self.length(norm) * self.length(norm),
         }
     }
 
+    #[inline]
     pub fn length(self, norm: Norm) -> i64 {
         match norm {
             Norm::Euclidean => root(self.dot(self)),
@@ -103,35 +124,20 @@ impl Vector {
     pub fn resized(self, length: i64, norm: Norm) -> Self {
         // A short vector is widened first, so that rounding its length does not matter.
         let wide =
-            if self.length(Norm::Manhattan) < 1 << 12 { self.scaled(1 << 16, 1) } else { self };
+            if self.length(Norm::Manhattan) < 1 << 12 { self.shifted(1 << 16, 0) } else { self };
         wide.scaled(length, wide.length(norm).max(1))
     }
 
     /// The same direction, halved until it fits a [`Point`].
     pub fn shrunk(mut self) -> Point {
         while self.x.abs().max(self.y.abs()) > EDGE.into() {
-            self = self.scaled(1, 2);
+            self = self.shifted(1, 1);
         }
         self.narrow()
     }
 
     fn narrow(self) -> Point {
-        let clamp = |value: i64| value.clamp((-EDGE).into(), EDGE.into()) as i32;
+        let clamp = |value: i64| value.bounded((-EDGE).into(), EDGE.into()) as i32;
         Point { x: clamp(self.x), y: clamp(self.y) }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn the_root_is_exact_around_every_kind_of_square() {
-        let mut random = crate::random::Random::new(1, 0);
-        for bits in (0..31).cycle().take(31_000) {
-            let whole = (1 << bits) + i64::from(random.below(1 << bits));
-            for square in [whole * whole - 1, whole * whole, whole * whole + 1, 1 << (2 * bits + 2)]
-            {
-                assert_eq!(super::root(square), square.isqrt(), "{square}");
-            }
-        }
     }
 }

@@ -7,10 +7,10 @@ use core::ops::Deref;
 
 use super::point::{EDGE, Point, Vector};
 use super::select::select;
-use crate::storage::{Arena, Records, record, words};
+use crate::storage::{Arena, Records, part, part_mut, record, words};
 
 /// The most items in a leaf.
-const LEAF: u32 = 6;
+pub(crate) const LEAF: u32 = 6;
 
 record! {
     /// A box around some items.
@@ -48,22 +48,31 @@ impl Node {
         let y = (self.low.y - point.y).max(point.y - self.high.y).max(0);
         Point { x, y }.into()
     }
+
+    /// The greater part of the [gap](Self::gap). No norm gives less.
+    pub fn span(&self, point: Point) -> i32 {
+        let x = (self.low.x - point.x).max(point.x - self.high.x);
+        x.max(self.low.y - point.y).max(point.y - self.high.y).max(0)
+    }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Index<W> {
     order: W,
     nodes: Records<W, Node>,
     count: u32,
     /// There are 2^`depth` leaves.
     depth: u32,
+    /// The most items in one of them.
+    leaf: u32,
 }
 
 pub(crate) type Tree<'a> = Index<&'a mut [u32]>;
 pub(crate) type TreeView<'a> = Index<&'a [u32]>;
 
-fn leaves(count: u32) -> u32 {
-    count.div_ceil(LEAF).next_power_of_two()
+/// The least depth at which `count` items fit into leaves of `leaf`.
+fn depth(count: u32, leaf: u32) -> u32 {
+    (0..28).find(|&depth| leaf << depth >= count).unwrap_or(0)
 }
 
 impl<W: Deref<Target = [u32]>> Index<W> {
@@ -71,6 +80,12 @@ impl<W: Deref<Target = [u32]>> Index<W> {
     #[cfg_attr(target_os = "none", inline(never))]
     fn start(&self, level: u32, index: u32) -> usize {
         ((u64::from(index) * u64::from(self.count)) >> level) as usize
+    }
+
+    /// The items of the `index`th leaf.
+    #[inline]
+    fn items(&self, index: u32) -> &[u32] {
+        part(&self.order, self.start(self.depth, index)..self.start(self.depth, index + 1))
     }
 
     pub fn bounds(&self) -> Node {
@@ -81,8 +96,7 @@ impl<W: Deref<Target = [u32]>> Index<W> {
     pub fn is_current(&self, count: u32, item: &dyn Fn(u32) -> Node) -> bool {
         let holds = |leaf: u32| {
             let node = self.nodes.get((1 << self.depth) - 1 + leaf);
-            let items = &self.order[self.start(self.depth, leaf)..self.start(self.depth, leaf + 1)];
-            items.iter().all(|&index| node.union(item(index)) == node)
+            self.items(leaf).iter().all(|&index| node.union(item(index)) == node)
         };
         self.count == count && (count == 0 || (0..1 << self.depth).all(holds))
     }
@@ -95,19 +109,24 @@ impl<W: Deref<Target = [u32]>> Index<W> {
 }
 
 impl<'a> Tree<'a> {
-    pub fn words(room: u32) -> u64 {
-        if room == 0 { 0 } else { u64::from(room) + words::<Node>(2 * leaves(room) - 1) }
+    pub fn words(room: u32, leaf: u32) -> u64 {
+        if room == 0 { 0 } else { u64::from(room) + words::<Node>((2 << depth(room, leaf)) - 1) }
     }
 
-    pub fn new(arena: &mut Arena<'a>, room: u32) -> Self {
-        let (order, nodes) = arena.take(Self::words(room)).split_at_mut(room as usize);
-        Self { order, nodes: Records::new(nodes), count: 0, depth: 0 }
+    pub fn new(arena: &mut Arena<'a>, room: u32, leaf: u32) -> Self {
+        let order = arena.take(room.into());
+        let nodes = Records::new(arena.take(Self::words(room, leaf) - u64::from(room)));
+        Self { order, nodes, count: 0, depth: 0, leaf }
+    }
+
+    /// Takes up the tree of `count` items that was built in the same words.
+    pub fn resume(&mut self, count: u32) {
+        (self.count, self.depth) = (count, depth(count, self.leaf));
     }
 
     /// Sorts the items `0..count` into the tree.
     pub fn build(&mut self, count: u32, item: &dyn Fn(u32) -> Node) {
-        self.count = count;
-        self.depth = leaves(count).ilog2();
+        self.resume(count);
         for (index, slot) in (0..count).zip(self.order.iter_mut()) {
             *slot = index;
         }
@@ -115,10 +134,12 @@ impl<'a> Tree<'a> {
             for index in 0..1 << level {
                 let (start, end) = (self.start(level, index), self.start(level, index + 1));
                 let rank = self.start(level + 1, 2 * index + 1) - start;
-                let items = &mut self.order[start..end];
+                let items = part_mut(self.order, start..end);
                 // Sixteen or so items are enough to tell the longer side.
-                let some = items.iter().step_by(items.len() / 16 + 1);
-                let all = some.fold(Node::EMPTY, |all, &index| all.union(item(index)));
+                let (mut all, mut next) = (Node::EMPTY, 0);
+                while let Some(&index) = items.get(next) {
+                    (all, next) = (all.union(item(index)), next + items.len() / 16 + 1);
+                }
                 let wide = all.high.x - all.low.x >= all.high.y - all.low.y;
                 select(items, rank, |index| {
                     let node = item(index);
@@ -135,9 +156,9 @@ impl<'a> Tree<'a> {
             return;
         }
         let inner = (1 << self.depth) - 1;
-        for leaf in 0..=inner {
-            let items = &self.order[self.start(self.depth, leaf)..self.start(self.depth, leaf + 1)];
-            let all = items.iter().fold(Node::EMPTY, |all, &index| all.union(item(index)));
+        for leaf in 0..inner + 1 {
+            let all =
+                self.items(leaf).iter().fold(Node::EMPTY, |all, &index| all.union(item(index)));
             self.nodes.set(inner + leaf, all);
         }
         for node in (0..inner).rev() {
@@ -146,16 +167,13 @@ impl<'a> Tree<'a> {
     }
 
     pub fn view(&self) -> TreeView<'_> {
-        Index { order: self.order, nodes: self.nodes.view(), count: self.count, depth: self.depth }
+        let Self { count, depth, leaf, .. } = *self;
+        Index { order: self.order, nodes: self.nodes.view(), count, depth, leaf }
     }
 
     pub fn freeze(self) -> TreeView<'a> {
-        Index {
-            order: self.order,
-            nodes: self.nodes.freeze(),
-            count: self.count,
-            depth: self.depth,
-        }
+        let Self { order, nodes, count, depth, leaf } = self;
+        Index { order, nodes: nodes.freeze(), count, depth, leaf }
     }
 }
 
@@ -196,9 +214,7 @@ impl<'t, W: Deref<Target = [u32]>> Search<'t, W> {
             }
             self.back_up();
             if kept {
-                let leaf = node - (1 << tree.depth);
-                let items = tree.start(tree.depth, leaf)..tree.start(tree.depth, leaf + 1);
-                return Some(&tree.order[items]);
+                return Some(tree.items(node - (1 << tree.depth)));
             }
         }
         None

@@ -1,6 +1,7 @@
 //! Demand as a caller states it.
 
 use crate::estimate::{Smoother, smooth};
+use crate::features::CUSTOMERS;
 use crate::problem::{Customers, DemandKind, Field};
 
 /// What is to be served, per period.
@@ -19,6 +20,7 @@ impl<'a> Demand<'a> {
 
     /// Customers at `places`, each with its weight. They may lie outside the region.
     pub const fn points(places: &'a [[f64; 2]], weights: &'a [f64]) -> Self {
-        Self { kind: DemandKind::Points(Customers { places, weights }), smoother: Some(smooth) }
+        let smoother = if CUSTOMERS { Some(smooth as Smoother) } else { None };
+        Self { kind: DemandKind::Points(Customers { places, weights }), smoother }
     }
 }

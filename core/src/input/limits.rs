@@ -1,8 +1,11 @@
 //! Limits as a caller states them.
 
+use crate::features::STORED;
 use crate::limits::LIMIT_HOOKS;
 use crate::problem::ServiceLimits;
 use crate::refine::LimitHooks;
+
+const HOOKS: Option<&LimitHooks> = if STORED { Some(&LIMIT_HOOKS) } else { None };
 
 /// Limits that the refinement meets where it can. [`Solver::shortfalls`](crate::Solver::shortfalls)
 /// says whether a design does.
@@ -27,7 +30,7 @@ impl Limits {
     pub const fn max_distance(self, distance: f64, share: f64) -> Self {
         Self {
             values: ServiceLimits { distance: Some(distance), share, ..self.values },
-            hooks: Some(&LIMIT_HOOKS),
+            hooks: HOOKS,
         }
     }
 
@@ -39,9 +42,6 @@ impl Limits {
     /// No terminal serves more than `capacity`. A customer is served by one terminal.
     #[must_use]
     pub const fn capacity(self, capacity: f64) -> Self {
-        Self {
-            values: ServiceLimits { capacity: Some(capacity), ..self.values },
-            hooks: Some(&LIMIT_HOOKS),
-        }
+        Self { values: ServiceLimits { capacity: Some(capacity), ..self.values }, hooks: HOOKS }
     }
 }

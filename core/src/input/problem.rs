@@ -72,6 +72,7 @@ impl<'a> Problem<'a> {
         self
     }
 
+    #[inline(always)]
     pub(crate) fn instance(&self) -> Instance<'a> {
         Instance {
             region: self.region,

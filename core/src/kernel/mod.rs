@@ -14,4 +14,4 @@ pub use limit_pass::LimitPass;
 pub(crate) use limit_pass::{DistancePenalty, Task};
 pub(crate) use pass::{Job, OwnCost, SITES_PER_PASS};
 pub use pass::{Pass, run_plain};
-pub(crate) use weiszfeld::{TINY, WeiszfeldSums};
+pub(crate) use weiszfeld::WeiszfeldSums;

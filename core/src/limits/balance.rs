@@ -30,7 +30,7 @@ pub(super) fn balance(context: &mut RefineContext<'_, '_>, scratch: &mut [u32], 
         }
         for (index, totals) in (0..).zip(loads.iter()) {
             // A surcharge of half an area's side would take about all of its demand away.
-            let side = libm::sqrt(totals.area).max(model.mean_side() * model.frame.unit / 64.0)
+            let side = libm::sqrt(totals.area).max(model.mean_side * model.frame.unit / 64.0)
                 / model.frame.unit;
             let change = round_units(
                 0.3 * side * (totals.demand / aim - 1.0).clamp(-0.2, 0.2) / SURCHARGE_UNIT,

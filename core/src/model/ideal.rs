@@ -2,6 +2,7 @@
 
 use super::estimate::Ideal;
 use super::prepared::{Local, Model};
+use crate::arithmetic::sqrt;
 use crate::geometry::Exact;
 
 /// The side of the least A*, in frame units. A* falls to 0 at a depot.
@@ -25,7 +26,7 @@ pub(crate) fn cost_per_area(model: &Model<'_>, price: f64, local: &Local, area: 
         return price / area;
     }
     let (rates, circuity) = (&model.rates, model.problem.costs.circuity);
-    let distance = model.frame.norm.mean_distance() * libm::sqrt(area) * circuity;
+    let distance = model.frame.norm.mean_distance() * sqrt(area) * circuity;
     (price + rates.supply(local.supply_distance * circuity, local.density * area)) / area
         + local.density * rates.delivery(distance, local.density)
         + rates.inventory
@@ -57,8 +58,10 @@ impl Ideal {
         }
         // A unit of demand costs α/u² + β/u + γu, with u = √A, so that γu³ − βu − 2α = 0.
         let gamma = rates.outbound * model.frame.norm.mean_distance() * circuity;
-        let linear =
-            rates.haul * libm::sqrt(local.supply_distance * circuity / local.density) / gamma;
+        let linear = rates.haul * sqrt(local.supply_distance * circuity / local.density) / gamma;
+        if self.price == 0.0 {
+            return linear;
+        }
         let constant = 2.0 * self.price / (local.density * gamma);
         if constant == 0.0 {
             return linear;
@@ -67,7 +70,7 @@ impl Ideal {
             return most;
         }
         // From this upper bound, which is within a factor of 2, Newton's method falls to the root.
-        let mut root = libm::sqrt(linear) + cube_root(constant);
+        let mut root = sqrt(linear) + cube_root(constant);
         for _ in 0..if linear > 0.0 { 6 } else { 0 } {
             root = (2.0 * root * root * root + constant) / (3.0 * root * root - linear);
         }
@@ -122,12 +125,22 @@ fn search(least: f64, most: f64, cost: impl Fn(f64) -> f64) -> f64 {
 }
 
 impl Model<'_> {
+    /// The fewest and the most terminals for a refinement that starts with `count`, and has room for
+    /// `ceiling`. `None` keeps the count with the user's edits: N was given, or no cost decides it.
+    pub fn search_bounds(&self, count: u32, ceiling: u32) -> Option<(u32, u32)> {
+        let (least, most) = self.count_bounds();
+        let decided = least < most
+            && self.problem.influence_area().is_none()
+            && (self.rates.limits_count() || wants_fewest(self));
+        decided.then(|| (least.min(count), ceiling.max(count)))
+    }
+
     /// √A*(x) in frame units. It is continuous where the demand is smoothed.
     pub fn ideal_side(&self, at: Exact) -> f64 {
         if self.smoothed.is_some() && self.problem.influence_area().is_none() {
             return self.smoothed.side(at);
         }
-        libm::sqrt(self.ideal.area(self, &self.local(at))) / self.frame.unit
+        sqrt(self.ideal.area(self, &self.local(at))) / self.frame.unit
     }
 }
 

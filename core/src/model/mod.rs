@@ -12,7 +12,7 @@ mod siting;
 pub use estimate::Estimate;
 pub(crate) use estimate::Ideal;
 pub(crate) use ideal::{cost_per_area, counts, cube_root, wants_fewest};
-pub(crate) use mesh::{Cell, Mesh, Tile};
+pub(crate) use mesh::{Cell, Cursor, Mesh};
 pub(crate) use order::{LEVELS, Order};
 pub(crate) use patches::{Patch, Smoothed, patch_at};
 pub(crate) use prepared::{AT_DEPOT_UNITS, Local, Model, valid_density};

@@ -2,9 +2,10 @@
 
 use core::ops::Range;
 
+use crate::arithmetic::Bounded;
 use crate::geometry::{Frame, HALF_EXTENT, Point};
 use crate::problem::Customers;
-use crate::storage::{Arena, Record, View, record, words};
+use crate::storage::{Arena, Record, View, part_mut, record, words};
 
 /// The frame's side is 2 to this power.
 pub(crate) const LEVELS: u32 = 29;
@@ -19,7 +20,7 @@ record! {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Order<'a> {
     pub ranks: View<'a, Ranked>,
     /// The customers that have demand. They come first.
@@ -28,7 +29,7 @@ pub(crate) struct Order<'a> {
 
 /// A coordinate counted from the frame's low side.
 pub(super) fn from_corner(coordinate: i32) -> u32 {
-    (coordinate + HALF_EXTENT as i32).clamp(0, (1 << LEVELS) - 1) as u32
+    (coordinate + HALF_EXTENT as i32).bounded(0, (1 << LEVELS) - 1) as u32
 }
 
 fn spread(coordinate: i32) -> u64 {
@@ -64,9 +65,12 @@ impl<'a> Order<'a> {
         }
         // No two records compare equal, so every sort gives the same order.
         let (records, _) = ranks.words(count).as_chunks_mut::<{ Ranked::WORDS }>();
-        records.sort_unstable_by_key(|words| {
-            (Ranked::load(words, 0).key, Ranked::load(words, 0).customer)
-        });
+        let key = |words: &[u32; 5]| (Ranked::load(words, 0).key, Ranked::load(words, 0).customer);
+        if cfg!(target_os = "none") {
+            heapsort(records, key);
+        } else {
+            records.sort_unstable_by_key(key);
+        }
         let (mut total, mut active) = (0.0, 0);
         for index in 0..count {
             ranks.update(index, |rank| {
@@ -90,7 +94,7 @@ impl<'a> Order<'a> {
 
     /// The squares of the quadtree that hold a customer, of the largest size up to `side_units`.
     pub fn squares_held(&self, side_units: f64) -> u32 {
-        let shift = 2 * (side_units as u32).max(1).ilog2();
+        let shift = 2 * (side_units as u32).checked_ilog2().unwrap_or(0);
         let square = |rank| self.ranks.get(rank).key >> shift;
         (1..self.active).fold(1, |held, rank| held + u32::from(square(rank) != square(rank - 1)))
     }
@@ -99,5 +103,45 @@ impl<'a> Order<'a> {
         let before =
             |rank: u32| rank.checked_sub(1).map_or(0.0, |last| self.ranks.get(last).running_total);
         before(ranks.end) - before(ranks.start)
+    }
+}
+
+/// Slower than the standard sort, but it has no panic and no recursion, and is far smaller.
+fn heapsort<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
+    let count = items.len();
+    for round in (0..count + count / 2).rev() {
+        let heap = part_mut(items, 0..count.min(round + 1));
+        let (mut node, end) = (round.saturating_sub(count), count.min(round));
+        if round < count
+            && let [first, .., last] = heap
+        {
+            core::mem::swap(first, last);
+        }
+        loop {
+            let key_at = |index: usize| heap.get(index).filter(|_| index < end).map(&key);
+            let child = 2 * node + 1 + usize::from(key_at(2 * node + 2) > key_at(2 * node + 1));
+            if key_at(child) <= key_at(node) {
+                break;
+            }
+            if let [parent, .., greater] = part_mut(heap, node..child + 1) {
+                core::mem::swap(parent, greater);
+            }
+            node = child;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn heapsort_sorts() {
+        let mut random = crate::random::Random::new(1, 0);
+        for count in 0..70 {
+            let mut items: std::vec::Vec<u32> = (0..count).map(|_| random.below(50)).collect();
+            let mut sorted = items.clone();
+            sorted.sort_unstable();
+            super::heapsort(&mut items, |&item| item);
+            assert_eq!(items, sorted);
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! The smoothed density of customers: a quadtree of patches, each of even density.
 
 use super::order::{LEVELS, Order, from_corner};
+use crate::arithmetic::Bounded;
 use crate::features::CUSTOMERS;
 use crate::geometry::{Exact, Point, Square};
 use crate::storage::{View, record};
@@ -40,7 +41,7 @@ impl Patch {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Smoothed<'a> {
     pub order: Order<'a>,
     /// Terminals enough to bring every customer within the distance limit.
@@ -49,14 +50,6 @@ pub(crate) struct Smoothed<'a> {
 }
 
 impl Smoothed<'_> {
-    pub fn none() -> Self {
-        Self {
-            order: Order { ranks: View::new(&[]), active: 0 },
-            cover: 0,
-            patches: View::new(&[]),
-        }
-    }
-
     #[inline(always)]
     pub fn is_some(&self) -> bool {
         CUSTOMERS && self.patches.len() > 0
@@ -76,7 +69,7 @@ impl Smoothed<'_> {
         let patch = patch_at(self.patches, Point::round(at));
         let square = patch.square();
         let [across, up] =
-            [0, 1].map(|axis| ((at[axis] - square.corner[axis]) / square.side).clamp(0.0, 1.0));
+            [0, 1].map(|axis| ((at[axis] - square.corner[axis]) / square.side).bounded(0.0, 1.0));
         let [a, b, c, d] = patch.corner_sides.map(f64::from);
         (a + (b - a) * across) * (1.0 - up) + (c + (d - c) * across) * up
     }

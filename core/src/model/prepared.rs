@@ -3,11 +3,12 @@
 use super::estimate::{Estimate, Ideal};
 use super::patches::Smoothed;
 use super::rates::Rates;
+use crate::arithmetic::sqrt;
 use crate::error::Error;
-use crate::features::SITES;
-use crate::geometry::{Exact, Frame, Node, Outline, Point, Tree, TreeView};
+use crate::features::{SITES, STORED};
+use crate::geometry::{Exact, Frame, LEAF, Node, Outline, Point, Tree, TreeView};
 use crate::problem::{DemandKind, Instance};
-use crate::storage::{Arena, View, words};
+use crate::storage::{Arena, View, item, words};
 
 /// Within this of a depot, a terminal stands at it.
 pub(crate) const AT_DEPOT_UNITS: f64 = 64.0;
@@ -23,7 +24,6 @@ pub(crate) struct Local {
     pub density: f64,
 }
 
-#[derive(Clone, Copy)]
 pub(crate) struct Model<'a> {
     pub problem: Instance<'a>,
     pub frame: Frame,
@@ -46,50 +46,86 @@ pub(crate) struct Model<'a> {
     pub count: u32,
     /// The density is the same everywhere.
     pub flat: bool,
+    frugal: bool,
+    /// The side of the mean influence area, in frame units.
+    pub mean_side: f64,
+    pub mean_density: f64,
 }
 
 impl<'a> Model<'a> {
     pub fn words(problem: &Instance<'_>) -> u64 {
         let depots = problem.depots.len() as u32;
         Outline::words(&problem.region)
-            + problem.exclude.as_ref().map_or(0, Outline::words)
+            + problem.exclude.as_ref().filter(|_| SITES).map_or(0, Outline::words)
             + words::<[f64; 3]>(depots)
-            + Tree::words(depots)
-            + Tree::words(problem.candidates().len() as u32)
+            + if SITES { Tree::words(depots, LEAF) } else { 0 }
+            + Tree::words(problem.candidates().len() as u32, LEAF)
             + problem.candidates().len() as u64
     }
 
+    /// A model that is still to be [indexed](Self::index). It is large, so it is filled where it lies.
     #[inline(never)]
-    pub fn new(problem: &Instance<'a>, arena: &mut Arena<'a>) -> Result<Self, Error> {
-        let frame = Frame::new(problem)?;
-        let region = Outline::new(&problem.region, &frame, arena);
+    pub fn blank(problem: &Instance<'a>, frugal: bool) -> Self {
+        Self {
+            frame: Frame::default(),
+            rates: Rates::default(),
+            problem: *problem,
+            region: Outline::default(),
+            zones: None,
+            depots: View::default(),
+            depot_tree: TreeView::default(),
+            candidate_tree: TreeView::default(),
+            usable: View::default(),
+            fallback_place: Point::default(),
+            smoothed: Smoothed::default(),
+            ideal: Ideal::default(),
+            estimate: Estimate::of_area(0.0),
+            count: 0,
+            flat: false,
+            frugal,
+            mean_side: 0.0,
+            mean_density: 0.0,
+        }
+    }
+
+    /// Makes the frame, and indexes the outlines and the sites in it.
+    #[inline(never)]
+    pub fn index(&mut self, arena: &mut Arena<'a>) -> Result<(), Error> {
+        let problem = &self.problem;
+        (self.frame, self.rates) = (Frame::new(problem)?, Rates::new(problem));
+        let frame = &self.frame;
+        self.region = Outline::new(&problem.region, frame, arena);
+        let area = self.region.area();
         // Rounding gives a straight line an area of up to a unit times its length.
-        if region.area() < 16.0 * region.extent().max(1024.0) {
+        if area < 16.0 * self.region.extent().max(1024.0) {
             return Err(Error::EmptyRegion);
         }
+        self.estimate.area = area * frame.unit * frame.unit;
         let mut depots = arena.table(problem.depots.len() as u32);
         for (index, &depot) in (0..).zip(problem.depots) {
             depots.set(index, frame.lift(frame.to_frame(depot)));
         }
-        let estimate = Estimate::of_area(region.area() * frame.unit * frame.unit);
-        let zones = problem.exclude.as_ref().filter(|_| SITES);
-        Ok(Self {
-            problem: *problem,
-            frame,
-            rates: Rates::new(problem),
-            region,
-            zones: zones.map(|zones| Outline::new(zones, &frame, arena)),
-            depots: depots.freeze(),
-            depot_tree: index_places(problem.depots, &frame, arena),
-            candidate_tree: index_places(problem.candidates(), &frame, arena),
-            usable: View::new(&[]),
-            fallback_place: Point::default(),
-            smoothed: Smoothed::none(),
-            ideal: Ideal::default(),
-            estimate,
-            count: 0,
-            flat: false,
-        })
+        self.depots = depots.freeze();
+        if SITES {
+            self.zones = problem.exclude.map(|zones| Outline::new(&zones, frame, arena));
+            self.depot_tree = index_places(problem.depots, frame, arena);
+            self.candidate_tree = index_places(problem.candidates, frame, arena);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn frugal(&self) -> bool {
+        !STORED || self.frugal
+    }
+
+    pub fn set_demand(&mut self, demand: f64) {
+        (self.estimate.demand, self.mean_density) = (demand, demand / self.estimate.area);
+    }
+
+    pub fn set_count(&mut self, count: u32) {
+        self.count = count;
+        self.mean_side = sqrt(self.estimate.area / f64::from(count)) / self.frame.unit;
     }
 
     /// The nearest depot and its distance in frame units.
@@ -189,7 +225,7 @@ impl<'a> Model<'a> {
 
     pub fn density(&self, at: Exact) -> f64 {
         match self.problem.demand {
-            DemandKind::Density(_) if self.flat => self.estimate.demand / self.estimate.area,
+            DemandKind::Density(_) if self.flat => self.mean_density,
             DemandKind::Density(_) => self.local(at).density,
             DemandKind::Points(_) => self.smoothed.density(at),
         }
@@ -199,12 +235,7 @@ impl<'a> Model<'a> {
     /// customer outside the region.
     pub fn customer_density(&self, at: Exact) -> f64 {
         let density = self.density(at);
-        if density > 0.0 { density } else { self.estimate.demand / self.estimate.area }
-    }
-
-    /// The side of the mean influence area, in frame units.
-    pub fn mean_side(&self) -> f64 {
-        libm::sqrt(self.estimate.area / f64::from(self.count.max(1))) / self.frame.unit
+        if density > 0.0 { density } else { self.mean_density }
     }
 }
 
@@ -213,13 +244,10 @@ pub(crate) fn valid_density(density: f64) -> bool {
 }
 
 fn index_places<'a>(places: &[[f64; 2]], frame: &Frame, arena: &mut Arena<'a>) -> TreeView<'a> {
-    let mut tree = Tree::new(arena, places.len() as u32);
-    if !SITES {
-        return tree.freeze();
-    }
+    let mut tree = Tree::new(arena, places.len() as u32, LEAF);
     // A depot beyond the frame is drawn in to its edge, which only makes a search look further.
     tree.build(places.len() as u32, &|index| {
-        Node::at(Point::round(frame.to_frame(places[index as usize])), 0)
+        Node::at(Point::round(frame.to_frame(item(places, index))), 0)
     });
     tree.freeze()
 }

@@ -1,5 +1,6 @@
 //! The cost terms and their slopes, in the caller's units.
 
+use crate::arithmetic::sqrt;
 use crate::features::OWN_COST;
 use crate::problem::{CostModel, Instance};
 
@@ -9,7 +10,7 @@ const DELIVERY_FACTOR: f64 = 2.658_680_776_358_274;
 /// The relative step of a finite difference on a caller's own cost.
 const NUDGE: f64 = 1e-4;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Rates<'a> {
     pub terminal: f64,
     /// Per unit of demand and of distance to the customer.
@@ -38,7 +39,7 @@ impl<'a> Rates<'a> {
         };
         if let Some(daganzo) = &costs.daganzo {
             rates.outbound += DELIVERY_FACTOR * daganzo.b / daganzo.v_max;
-            rates.haul = 2.0 * libm::sqrt(daganzo.a_prime * daganzo.b_prime);
+            rates.haul = 2.0 * sqrt(daganzo.a_prime * daganzo.b_prime);
             rates.inventory = daganzo.a * daganzo.v_max;
         }
         rates.supplies = rates.inbound > 0.0 || rates.haul > 0.0 || rates.own().is_some();
@@ -63,7 +64,7 @@ impl<'a> Rates<'a> {
     /// The inbound cost of a terminal.
     pub fn supply(&self, distance: f64, throughput: f64) -> f64 {
         self.inbound * distance * throughput
-            + self.haul * libm::sqrt(distance * throughput)
+            + self.haul * sqrt(distance * throughput)
             + self.own_supply(distance, throughput)
     }
 
@@ -77,14 +78,14 @@ impl<'a> Rates<'a> {
     /// The inbound cost of one more unit of throughput, which must be positive.
     pub fn surcharge(&self, distance: f64, throughput: f64) -> f64 {
         self.inbound * distance
-            + self.haul / 2.0 * libm::sqrt(distance / throughput)
+            + self.haul / 2.0 * sqrt(distance / throughput)
             + self.own_slope(throughput, |throughput| self.own_supply(distance, throughput))
     }
 
     /// The inbound cost of one more unit of distance, which must be positive.
     pub fn supply_slope(&self, distance: f64, throughput: f64) -> f64 {
         self.inbound * throughput
-            + self.haul / 2.0 * libm::sqrt(throughput / distance)
+            + self.haul / 2.0 * sqrt(throughput / distance)
             + self.own_slope(distance, |distance| self.own_supply(distance, throughput))
     }
 

@@ -1,12 +1,12 @@
 //! Where a terminal may stand.
 
-use super::mesh::Mesh;
+use super::mesh::{Cursor, Mesh};
 use super::prepared::Model;
 use crate::error::Error;
 use crate::features::SITES;
 use crate::geometry::{EDGE, Exact, Outline, Point, Side, Vector};
 use crate::problem::Norm;
-use crate::storage::Arena;
+use crate::storage::{Arena, item};
 
 /// A terminal that is moved across a boundary ends this far beyond it.
 const MARGIN_UNITS: i64 = 48;
@@ -70,7 +70,7 @@ impl<'a> Model<'a> {
         let (mut allowed, mut refused) =
             (self.allowed_around(point).unwrap_or(self.fallback_place), point);
         for _ in 0..24 {
-            let middle = allowed.moved(refused.minus(allowed).scaled(1, 2));
+            let middle = allowed.moved(refused.minus(allowed).shifted(1, 1));
             *(if self.allows(middle) { &mut allowed } else { &mut refused }) = middle;
         }
         allowed
@@ -85,7 +85,7 @@ impl<'a> Model<'a> {
                     return Some(point.moved(arm));
                 }
                 arm =
-                    Vector { x: arm.x * 56 - arm.y * 35, y: arm.x * 35 + arm.y * 56 }.scaled(1, 64);
+                    Vector { x: arm.x * 56 - arm.y * 35, y: arm.x * 35 + arm.y * 56 }.shifted(1, 6);
             }
         }
         None
@@ -95,10 +95,8 @@ impl<'a> Model<'a> {
     pub fn candidate_near(&self, at: Exact, free: &dyn Fn(u32) -> bool) -> Option<u32> {
         let (frame, lifted) = (&self.frame, self.frame.lift(at));
         let distance = |index: u32, least: f64| {
-            let chord = frame.chord(
-                lifted,
-                frame.lift(frame.to_frame(self.problem.candidates()[index as usize])),
-            );
+            let chord = frame
+                .chord(lifted, frame.lift(frame.to_frame(item(self.problem.candidates(), index))));
             (chord <= least && self.usable.get(index) != 0 && free(index)).then_some(chord)
         };
         self.nearest(self.candidate_tree, at, &distance).map(|(index, _)| index)
@@ -106,7 +104,7 @@ impl<'a> Model<'a> {
 
     /// The candidates that lie in the region and outside the zones.
     pub fn usable_candidates(&self) -> u32 {
-        self.usable.iter().sum()
+        if SITES { self.usable.iter().sum() } else { 0 }
     }
 
     /// The fewest and the most terminals, given the sites that there are.
@@ -118,9 +116,9 @@ impl<'a> Model<'a> {
         (least, most.min(self.problem.existing().len() as u32 + self.usable_candidates()))
     }
 
-    /// Marks the usable candidates, and checks that the terminals have somewhere to stand.
+    /// Marks the usable candidates, and checks that there are sites enough.
     #[inline(never)]
-    pub fn find_room(&mut self, arena: &mut Arena<'a>) -> Result<(), Error> {
+    pub fn mark_usable(&mut self, arena: &mut Arena<'a>) -> Result<(), Error> {
         let mut usable = arena.table(self.problem.candidates().len() as u32);
         for (index, &place) in (0..).zip(self.problem.candidates()) {
             usable.set(index, u32::from(self.allows_site(place)));
@@ -130,18 +128,18 @@ impl<'a> Model<'a> {
         if least > most {
             return Err(Error::TooFewSites { sites: most });
         }
-        let mut fallback_place = None;
-        for tiles_across in [2.0, 16.0, 128.0] {
-            Mesh::even(self, tiles_across).each_cell(&mut |cell| {
-                let point = Point::round(cell.at);
-                fallback_place = fallback_place.or_else(|| self.allows(point).then_some(point));
-            });
-            if fallback_place.is_some() {
-                break;
-            }
-        }
-        self.fallback_place = fallback_place.ok_or(Error::NoRoom)?;
         Ok(())
+    }
+
+    /// Goes on looking for a place where a terminal may stand. Says whether it has found one, or
+    /// gives `None` while the grid has tiles left.
+    pub fn find_room(&mut self, tiles_across: f64, cursor: &mut Cursor) -> Option<bool> {
+        let mut found = None;
+        let ended = Mesh::even(self, tiles_across).resume(cursor, &mut |cell| {
+            found = found.or_else(|| self.allows(cell.point).then_some(cell.point));
+        });
+        self.fallback_place = found.unwrap_or_default();
+        (ended || found.is_some()).then_some(found.is_some())
     }
 }
 
@@ -152,7 +150,7 @@ fn across(outline: &Outline<'_>, point: Point, way: i64) -> Point {
         return point;
     };
     let onward = if nearest_edge.distance_units < 8 {
-        nearest_edge.inward.scaled(way, 1)
+        nearest_edge.inward.shifted(way, 0)
     } else {
         nearest_edge.foot.minus(point)
     };

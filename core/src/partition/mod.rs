@@ -5,6 +5,7 @@
 
 mod owner;
 mod places;
+mod rough;
 
 pub(crate) use owner::Partition;
 pub(crate) use places::Served;

@@ -1,5 +1,7 @@
 //! Finds the terminal that serves a place.
 
+use super::rough::RoughPartition;
+use crate::arithmetic::sqrt;
 use crate::design::{Design, Placed, Rule, SURCHARGE_UNIT};
 use crate::geometry::{Exact, Point};
 use crate::model::Model;
@@ -30,7 +32,20 @@ pub(crate) struct Contenders(heapless::Vec<Contender, CONTENDERS>);
 impl Partition<'_> {
     /// The terminal that serves `at`, and its distance in frame units.
     pub fn owner(&self, at: Exact) -> (u32, f64) {
-        self.best_of(&[], at)
+        match self.rough() {
+            Some(rough) => {
+                let (owner, distance) = rough.owner(&[], Point::round(at));
+                (owner, distance.into())
+            }
+            None => self.best_of(&[], at),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn rough(&self) -> Option<RoughPartition<'_>> {
+        let (model, design) = (self.model, self.design);
+        (model.frugal() && model.frame.is_flat())
+            .then_some(RoughPartition { design, norm: model.frame.norm })
     }
 
     /// Fills an empty list. It is lent and not returned, because a copy would double the stack.
@@ -152,7 +167,7 @@ impl Partition<'_> {
             Rule::Radius => distance / f64::from(reach),
             Rule::Surcharge => distance * scale - f64::from(reach) * SURCHARGE_UNIT,
         };
-        let length = |square: i64| libm::sqrt(square as f64);
+        let length = |square: i64| sqrt(square as f64);
         let mut bound = f64::INFINITY;
         let mut search = self.design.tree.search(point);
         while let Some(leaf) = search.leaf(|node| {

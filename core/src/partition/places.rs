@@ -1,8 +1,11 @@
 //! Streams every cell or customer, with its terminal, to a visitor.
 
+use core::ops::Range;
+
 use super::owner::{Contenders, Partition};
-use crate::geometry::Exact;
-use crate::model::{Cell, Mesh, Tile};
+use super::rough::Shortlist;
+use crate::geometry::{Exact, Point};
+use crate::model::{Cell, Cursor, Mesh};
 use crate::problem::Norm;
 
 /// Customers are taken in runs of this many.
@@ -16,27 +19,46 @@ pub(crate) struct Served {
 }
 
 impl Partition<'_> {
-    pub fn tile_contenders(&self, tile: &Tile, found: &mut Contenders) {
-        let corner = if self.model.frame.norm == Norm::Euclidean { 0.7072 } else { 1.0 };
-        self.contenders(tile.square.centre(), corner * tile.square.side, found);
-    }
-
-    pub fn each_cell(&self, mesh: &Mesh<'_>, visit: &mut dyn FnMut(&Cell, &Served)) {
-        mesh.each_tile(&mut |tile| {
+    /// Serves the cells of the next tiles, and says whether they were the last.
+    pub fn resume_cells(
+        &self,
+        mesh: &Mesh<'_>,
+        cursor: &mut Cursor,
+        visit: &mut dyn FnMut(&Cell, &Served),
+    ) -> bool {
+        mesh.resume_tiles(cursor, &mut |tile| {
+            let corner =
+                if self.model.frame.norm.built() == Norm::Euclidean { 0.7072 } else { 1.0 };
+            let (centre, radius) = (tile.square.centre(), corner * tile.square.side);
+            if let Some(rough) = self.rough() {
+                let mut shortlist = Shortlist::new();
+                // Cells lie within the frame, however far their tile reaches.
+                rough.shortlist(Point::round(centre), (radius as u32).min(1 << 30), &mut shortlist);
+                return tile.each_cell(self.model, &mut |cell| {
+                    let (terminal, distance) = rough.owner(&shortlist, cell.point);
+                    visit(cell, &Served { at: cell.at, terminal, distance_units: distance.into() });
+                });
+            }
             let mut contenders = Contenders::default();
-            self.tile_contenders(tile, &mut contenders);
+            self.contenders(centre, radius, &mut contenders);
             tile.each_cell(self.model, &mut |cell| visit(cell, &self.serve(&contenders, cell.at)));
-        });
+        })
     }
 
-    /// Serves the places `0..count`, which should follow a space-filling curve.
+    /// Serves some places, which should follow a space-filling curve.
     pub fn each_of(
         &self,
-        count: u32,
+        Range { start, end: count }: Range<u32>,
         place: impl Fn(u32) -> Exact,
         mut visit: impl FnMut(u32, &Served),
     ) {
-        for first in (0..count).step_by(RUN as usize) {
+        if self.rough().is_some() {
+            return (start..count).for_each(|index| {
+                let at = place(index);
+                visit(index, &self.served_by(self.owner(at).0, at));
+            });
+        }
+        for first in (start..count).step_by(RUN as usize) {
             let mut places = heapless::Vec::<Exact, { RUN as usize }>::new();
             places.extend((first..count.min(first + RUN)).map(&place));
             let (mut low, mut high) = ([f64::MAX; 2], [f64::MIN; 2]);
@@ -51,6 +73,12 @@ impl Partition<'_> {
                 visit(index, &self.serve(&contenders, at));
             }
         }
+    }
+
+    /// A place with its exact distance from a given terminal.
+    pub fn served_by(&self, terminal: u32, at: Exact) -> Served {
+        let from = self.model.position(&self.design.get(terminal));
+        Served { at, terminal, distance_units: self.model.frame.distance(at, from) }
     }
 
     fn serve(&self, contenders: &Contenders, at: Exact) -> Served {

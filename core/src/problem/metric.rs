@@ -2,10 +2,12 @@
 
 use core::f64::consts::{PI, SQRT_2};
 
+use crate::arithmetic::heading;
 use crate::features::MANHATTAN;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) enum Norm {
+    #[default]
     Euclidean,
     Manhattan,
 }
@@ -70,8 +72,7 @@ impl Metric {
     /// Turns the street grid, or the long axis, `degrees` anticlockwise from the x axis.
     #[must_use]
     pub fn turned(self, degrees: f64) -> Self {
-        let (sine, cosine) = libm::sincos(degrees * (PI / 180.0));
-        Self { heading: [cosine, sine], sphere_radius: None, ..self }
+        Self { heading: heading(degrees), sphere_radius: None, ..self }
     }
 
     /// Makes the best influence areas `stretch` times as long as they are wide: a length counts

@@ -34,7 +34,9 @@ impl<'a> Region<'a> {
 
     /// The indexes of the vertices of one ring.
     pub(crate) fn ring(&self, index: u32) -> core::ops::Range<u32> {
-        let start = index.checked_sub(1).map_or(0, |before| self.breaks()[before as usize]);
+        let start = index
+            .checked_sub(1)
+            .map_or(0, |before| self.breaks().get(before as usize).copied().unwrap_or(0));
         start..self.breaks().get(index as usize).copied().unwrap_or(self.vertices.len() as u32)
     }
 }

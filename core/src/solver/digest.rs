@@ -1,7 +1,7 @@
 //! The hash that tells runs apart.
 
 use super::results::Stage;
-use super::state::Solver;
+use super::state::{Priced, Solver};
 use crate::design::{Placed, Rule};
 use crate::random::mix;
 use crate::storage::{Record, View};
@@ -13,7 +13,10 @@ impl Solver<'_> {
     pub fn digest(&self) -> u64 {
         let mut digest = 0;
         let mut add = |value: u64| digest = mix(digest ^ value);
-        let cost = self.priced.filter(|_| self.stage == Stage::Done).map_or(0.0, |cost| cost.total);
+        let cost = match self.priced {
+            Priced::Wholly(cost) if self.stage == Stage::Done => cost.total,
+            _ => 0.0,
+        };
         for value in [self.model.estimate.terminals, self.model.estimate.cost, self.disks.k, cost] {
             add(value.to_bits());
         }

@@ -1,9 +1,9 @@
 //! The steps of the paper's method.
 
 use super::results::{Stage, Stop};
-use super::state::Solver;
-use crate::design::{Rule, Site, Siting};
-use crate::disks::{DiskContext, Disks};
+use super::state::{Priced, Search, Solver};
+use crate::design::{Rule, Siting};
+use crate::disks::{DiskContext, Disks, ideal_radius};
 use crate::random::Random;
 use crate::settings::Method;
 use crate::storage::Table;
@@ -20,7 +20,7 @@ impl<'a> Solver<'a> {
             disks: Table::new(&mut *self.persistent),
             workers: self.workers,
         };
-        self.priced = None;
+        self.priced = Priced::NOT;
         work(&mut self.disks, &mut context, &mut self.random)
     }
 
@@ -47,13 +47,14 @@ impl<'a> Solver<'a> {
 
     #[inline(never)]
     pub(super) fn partition_step(&mut self) {
-        for index in 0..self.design.count {
-            self.snap_to_site(index);
+        if !core::mem::replace(&mut self.closing, true) {
+            (0..self.design.count).for_each(|index| self.snap_to_site(index));
+            self.design.reindex();
+            self.priced = Priced::NOT;
         }
-        self.design.reindex();
-        self.priced = None;
-        self.disk_design = Some((self.design.count, self.price()));
-        self.began = (0, 0.0);
+        let Some(cost) = self.price_in_stage() else { return };
+        (self.disk_design, self.search, self.closing) =
+            (Some((self.design.count, cost)), Search::None, false);
         (self.stage, self.stop) = match self.settings.method {
             Method::Refined => (Stage::Refine, None),
             Method::Paper => (Stage::Done, Some(self.disk_stop())),
@@ -69,20 +70,22 @@ impl<'a> Solver<'a> {
         }
         if self.model.problem.candidates().is_empty() {
             terminal.at = self.model.allowed_near(terminal.at);
-        } else if let Some(site) = self.free_candidate(terminal.at.exact(), index) {
+        } else if let Some(site) =
+            self.design.free_candidate(&self.model, terminal.at.exact(), index)
+        {
             self.model.stand_on(&mut terminal, site);
         }
         self.design.set(index, terminal);
     }
 
-    /// The nearest candidate that no terminal but `mover` stands on.
-    pub(super) fn free_candidate(&self, at: [f64; 2], mover: u32) -> Option<Site> {
-        let free = |candidate| {
-            let mut others =
-                (0..).zip(self.design.terminals().iter()).filter(|&(index, _)| index != mover);
-            others.all(|(_, terminal)| terminal.siting.site != Site::Candidate(candidate))
-        };
-        self.model.candidate_near(at, &free).map(Site::Candidate)
+    /// Gives the terminals of a refined design the radii of equation (4b).
+    pub(super) fn update_radii(&mut self) {
+        if self.design.rule == Rule::Surcharge {
+            for index in 0..self.design.count {
+                let radius = ideal_radius(&self.model, self.design.get(index).at, self.disks.k);
+                self.design.update(index, |terminal| terminal.radius = radius);
+            }
+        }
     }
 
     /// Goes back to the disks, from wherever the terminals stand.
@@ -95,7 +98,7 @@ impl<'a> Solver<'a> {
                 }
             });
         }
-        self.design.rule = Rule::Radius;
+        (self.design.rule, self.closing) = (Rule::Radius, false);
         (self.stage, self.stop, self.assigned, self.disk_design) =
             (Stage::Disks, None, false, None);
         self.with_disks(|disks, context, _| disks.restart(context));

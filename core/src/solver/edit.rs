@@ -4,7 +4,7 @@
 //! design priced as it stands, and [`Solver::refine`] takes it up again.
 
 use super::results::{Stage, Stop};
-use super::state::Solver;
+use super::state::{Priced, Search, Solver};
 use crate::design::{Placed, Rule, Site, Siting};
 use crate::disks::ideal_radius;
 use crate::error::EditError;
@@ -102,7 +102,7 @@ impl Solver<'_> {
             _ if moved => self.edited(),
             Stage::Disks | Stage::Partition => self.resume_disks(),
             // The design to fall back on must have the pin too.
-            Stage::Refine => self.began.0 = 0,
+            Stage::Refine => (self.search, self.closing) = (Search::None, false),
             Stage::Done => {}
         }
         Ok(())
@@ -110,10 +110,11 @@ impl Solver<'_> {
 
     /// Refines the design as it stands, whatever the stage and the method.
     pub fn refine(&mut self) {
-        if matches!(self.stage, Stage::Disks | Stage::Partition) {
+        while matches!(self.stage, Stage::Disks | Stage::Partition) {
             self.partition_step();
         }
-        (self.stage, self.stop, self.began.0) = (Stage::Refine, None, 0);
+        (self.stage, self.stop, self.search, self.closing) =
+            (Stage::Refine, None, Search::None, false);
     }
 
     fn changeable(&self, index: u32) -> Result<Placed, EditError> {
@@ -130,7 +131,10 @@ impl Solver<'_> {
         let (model, at) = (&self.model, self.in_frame(place).ok_or(EditError::Invalid)?);
         let mut terminal = Placed { at: model.allowed_near(Point::round(at)), ..Placed::default() };
         if !model.problem.candidates().is_empty() {
-            model.stand_on(&mut terminal, self.free_candidate(at, mover).ok_or(EditError::Full)?);
+            model.stand_on(
+                &mut terminal,
+                self.design.free_candidate(model, at, mover).ok_or(EditError::Full)?,
+            );
         }
         terminal.radius = ideal_radius(model, terminal.at, self.disks.k);
         Ok(terminal)
@@ -141,7 +145,7 @@ impl Solver<'_> {
             return self.resume_disks();
         }
         (self.stage, self.stop, self.assigned, self.priced) =
-            (Stage::Done, Some(Stop::Edited), false, None);
+            (Stage::Done, Some(Stop::Edited), false, Priced::NOT);
         self.design.reindex();
         if self.design.rule == Rule::Surcharge && self.model.rates.supplies() {
             self.price();

@@ -4,6 +4,7 @@ use crate::cost::ServiceTotals;
 use crate::design::Design;
 use crate::disks::{Disk, PartQuota};
 use crate::error::Error;
+use crate::frugal::FrugalContext;
 use crate::input::{Problem, check_input};
 use crate::model::{Model, Smoothed};
 use crate::problem::Instance;
@@ -37,12 +38,15 @@ pub(super) fn guess(problem: &Instance<'_>, settings: &Settings) -> u64 {
     let cover = problem.limits.distance.and(customers).unwrap_or(0);
     let sizes = Sizes::new(problem, settings, Scale { count, most, cover, customers });
     let (persistent, scratch) = stage_words(problem, settings, &sizes);
-    fixed_words(problem, settings) + Design::words(sizes.terminals) + persistent + scratch
+    fixed_words(problem, settings)
+        + Design::words(sizes.terminals, settings.frugal())
+        + persistent
+        + scratch
 }
 
 /// The words that do not depend on the estimate.
 pub(super) fn fixed_words(problem: &Instance<'_>, settings: &Settings) -> u64 {
-    Model::words(problem) + Smoothed::words(problem, settings)
+    Model::words(problem) + Smoothed::words(problem, settings.frugal())
 }
 
 /// The words that the stages share: those that last between steps, and those that do not.
@@ -51,9 +55,11 @@ pub(super) fn stage_words(
     settings: &Settings,
     sizes: &Sizes,
 ) -> (u64, u64) {
-    let persistent = words::<Disk>(sizes.terminals).max(sizes.store_words());
+    let search =
+        if settings.frugal() { FrugalContext::words(sizes.terminals) } else { sizes.store_words() };
+    let persistent = words::<Disk>(sizes.terminals).max(search);
     // Further figures are summed beside the service totals, or in several passes where room is short.
-    let beside = if settings.frugal() { sizes.terminals.div_ceil(4) } else { sizes.terminals };
+    let beside = if settings.frugal() { sizes.terminals.div_ceil(16) } else { sizes.terminals };
     let pricing = words::<ServiceTotals>(sizes.terminals + beside);
     (
         persistent,

@@ -3,6 +3,7 @@
 mod digest;
 mod disks;
 mod edit;
+mod frugal;
 mod layout;
 mod places;
 mod price;
@@ -20,4 +21,5 @@ pub use layout::words_needed;
 pub use proof::Proof;
 pub use results::{Progress, Service, Stage, Stop, Terminal};
 pub use shortfall::{Limit, Shortfall};
+pub use start::Start;
 pub use state::Solver;

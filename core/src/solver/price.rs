@@ -1,7 +1,7 @@
 //! Prices the design as it stands.
 
 use super::results::Service;
-use super::state::Solver;
+use super::state::{Priced, Solver};
 use crate::cost::{Conditions, Cost, Pricing, ServiceTotals, conditions, pricing_cells};
 use crate::design::Sampled;
 use crate::features::STORED;
@@ -13,26 +13,61 @@ impl Solver<'_> {
     /// The true cost Z_D of the design as it stands. It tessellates the region, unless nothing has
     /// changed since it last did.
     pub fn price(&mut self) -> Cost {
-        let cost = self.priced.unwrap_or_else(|| {
-            self.with_scratch(|pricing, scratch| pricing.price(&mut Table::new(scratch)))
-        });
-        *self.priced.insert(cost)
+        loop {
+            if let Priced::Partly(walk) = &mut self.priced {
+                walk.cursor.hurry();
+            }
+            if let Some(cost) = self.price_step() {
+                return cost;
+            }
+        }
     }
 
+    /// Takes one bounded step of [`Self::price`], and returns the cost once it is known. A change to
+    /// the design starts the pricing again.
+    #[inline(never)]
+    pub fn price_step(&mut self) -> Option<Cost> {
+        let mut walk = match self.priced {
+            Priced::Wholly(cost) => return Some(cost),
+            Priced::Partly(walk) => walk,
+        };
+        let cost = self
+            .with_scratch(|pricing, scratch| pricing.resume(&mut walk, &mut Table::new(scratch)));
+        self.priced = cost.map_or(Priced::Partly(walk), Priced::Wholly);
+        cost
+    }
+
+    /// The pricing within a stage: in steps if the run is frugal.
+    #[inline(always)]
+    pub(super) fn price_in_stage(&mut self) -> Option<Cost> {
+        if self.model.frugal() { self.price_step() } else { Some(self.price()) }
+    }
+
+    /// Gives each terminal the surcharge of its last priced throughput, and lets places choose by it.
+    pub(super) fn update_surcharges(&mut self) {
+        let all_totals = View::<ServiceTotals>::new(self.scratch);
+        self.design.charge(&self.model, &|index| all_totals.get(index).demand);
+        self.design.reindex();
+        self.priced = Priced::NOT;
+    }
+
+    #[inline(always)]
     pub(super) fn pricing(&self) -> Pricing<'_> {
         Pricing {
             partition: Partition { model: &self.model, design: &self.design },
             assigned: self.assignments(),
-            cells: pricing_cells(&self.model, self.settings.frugal()),
+            cells: pricing_cells(&self.model),
         }
     }
 
     #[inline(always)]
     pub(super) fn assignments(&self) -> Option<View<'_, Sampled>> {
-        (STORED && self.assigned).then(|| Store::assignments(self.persistent, self.refiner.places))
+        let places = self.model.smoothed.order.active;
+        (STORED && self.assigned).then(|| Store::assignments(self.persistent, places))
     }
 
     /// Lends the scratch words beside the pricing that they would otherwise be borrowed with.
+    #[inline(always)]
     pub(super) fn with_scratch<R>(&mut self, work: impl FnOnce(Pricing<'_>, &mut [u32]) -> R) -> R {
         let scratch = core::mem::take(&mut self.scratch);
         let result = work(self.pricing(), scratch);
@@ -65,10 +100,10 @@ impl Solver<'_> {
         }
         let mut kept = self.design.count as usize * ServiceTotals::WORDS;
         if self.scratch.len() < 2 * kept {
-            (kept, self.priced) = (0, None);
+            (kept, self.priced) = (0, Priced::NOT);
         }
         let error = self.with_scratch(|pricing, scratch| {
-            let spare = &mut scratch[kept..];
+            let spare = scratch.get_mut(kept..).unwrap_or_default();
             (Pricing { cells: pricing.cells / 4, ..pricing }.price(&mut Table::new(spare)).total
                 - total)
                 .abs()

@@ -1,10 +1,11 @@
 //! What a caller can read from a solver.
 
 use super::results::{Progress, Stage, Terminal};
-use super::state::Solver;
+use super::state::{Search, Solver};
 use crate::cost::{Cost, Delivery};
 use crate::design::Rule;
 use crate::disks::{Disk, UNIT_FORCE};
+use crate::features::STORED;
 use crate::model::Estimate;
 use crate::storage::View;
 
@@ -28,10 +29,11 @@ impl Solver<'_> {
             tolerance: f64::from(disks.tolerance) * unit,
             overlap: f64::from(disks.worst_overlap) * unit,
             squeezed: disks.squeezed,
-            refined: if self.began.0 > 0 && self.stage != Stage::Disks {
-                self.refiner.schedule.done()
-            } else {
-                0.0
+            refined: match &self.search {
+                _ if self.stage == Stage::Disks => 0.0,
+                Search::Stored { refiner, .. } if STORED => refiner.schedule.done(),
+                Search::Frugal(search) => search.done(),
+                _ => 0.0,
             },
         }
     }

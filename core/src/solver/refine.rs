@@ -1,19 +1,17 @@
-//! The steps of the refinement.
+//! The steps of the refinement on a stored sample.
 
 use super::results::{Stage, Stop};
-use super::state::Solver;
-use crate::cost::{ServiceTotals, pricing_cells};
+use super::state::{Priced, Search, Solver};
+use crate::cost::pricing_cells;
 use crate::design::Rule;
-use crate::disks::ideal_radius;
 use crate::model::wants_fewest;
 use crate::random::Random;
 use crate::refine::{RefineContext, Refiner, Store};
-use crate::storage::View;
 
 impl<'a> Solver<'a> {
-    fn with_refiner<R>(
+    fn with_context<R>(
         &mut self,
-        work: impl FnOnce(&mut Refiner, &mut RefineContext<'_, 'a>, &mut [u32], &mut Random) -> R,
+        work: impl FnOnce(&mut RefineContext<'_, 'a>, &mut [u32], &mut Random) -> R,
     ) -> R {
         let mut context = RefineContext {
             model: &self.model,
@@ -24,93 +22,69 @@ impl<'a> Solver<'a> {
             workers: self.workers,
             hooks: self.hooks,
         };
-        self.priced = None;
-        work(&mut self.refiner, &mut context, self.scratch, &mut self.random)
+        self.priced = Priced::NOT;
+        work(&mut context, self.scratch, &mut self.random)
     }
 
     #[inline(never)]
     pub(super) fn refine_step(&mut self) {
-        if self.began.0 == 0 {
+        let Search::Stored { mut refiner, began, fell_short } = self.search else {
             return self.begin_refining();
-        }
-        let going = self.with_refiner(|refiner, context, scratch, random| {
-            refiner.step(context, scratch, random)
-        });
-        self.assigned = self.refiner.is_exact(&self.model) && self.model.problem.limits.apply();
+        };
+        let going =
+            self.with_context(|context, scratch, random| refiner.step(context, scratch, random));
+        self.assigned = refiner.is_exact(&self.model) && self.model.problem.limits.apply();
         if !going {
-            self.end_refining();
+            let cells = pricing_cells(&self.model);
+            self.with_context(|context, scratch, _| refiner.finish(context, scratch, cells));
+            self.end_refining(began, fell_short);
+            let converged = refiner.schedule.converged;
+            self.stop = Some(if converged { Stop::Converged } else { Stop::EffortSpent });
         }
+        self.search = Search::Stored { refiner, began, fell_short };
     }
 
     #[inline(never)]
     fn begin_refining(&mut self) {
-        self.began = (self.design.count, self.price().total);
+        let began = (self.design.count, self.price().total);
         // Falling back would lose the assignments and the prices by which a design meets its limits.
         let held =
             self.model.problem.limits.capacity.is_some() && self.design.rule == Rule::Surcharge;
-        self.fell_short = self.falls_short() || held;
+        let fell_short = self.falls_short() || held;
         self.assigned = false;
         self.update_surcharges();
-        self.with_refiner(|refiner, context, _, _| {
+        let refiner = self.with_context(|context, _, _| {
             for index in 0..context.design.count {
                 context.store.fallback.set(index, context.design.get(index));
             }
-            *refiner = Refiner::new(context);
+            Refiner::new(context)
         });
-    }
-
-    /// Gives each terminal the surcharge of its last priced throughput, and lets places choose by it.
-    pub(super) fn update_surcharges(&mut self) {
-        let (model, surcharge_scale, all_totals) =
-            (&self.model, self.design.surcharge_scale, View::<ServiceTotals>::new(self.scratch));
-        for index in 0..self.design.count {
-            self.design.update(index, |terminal| {
-                terminal.surcharge_units = surcharge_scale.surcharge_units(
-                    model,
-                    model.position(terminal),
-                    all_totals.get(index).demand,
-                );
-            });
-        }
-        self.design.rule = Rule::Surcharge;
-        self.design.reindex();
-        self.priced = None;
+        self.search = Search::Stored { refiner, began, fell_short };
     }
 
     #[inline(never)]
-    fn end_refining(&mut self) {
-        let cells = pricing_cells(&self.model, self.settings.frugal());
-        self.with_refiner(|refiner, context, scratch, _| refiner.finish(context, scratch, cells));
+    fn end_refining(&mut self, (count, cost): (u32, f64), fell_short: bool) {
         // The sample only approximates the demand, so the saving is checked on the true cost.
         let dearer = |solver: &mut Self| {
-            let fewer = wants_fewest(&solver.model) && solver.design.count < solver.began.0;
-            solver.price().total > solver.began.1 && !solver.fell_short && !fewer
+            let fewer = wants_fewest(&solver.model) && solver.design.count < count;
+            solver.price().total > cost && !fell_short && !fewer
         };
-        if dearer(self) || (self.falls_short() && !self.fell_short) {
-            self.fall_back();
+        if dearer(self) || (self.falls_short() && !fell_short) {
+            self.fall_back(count);
             if dearer(self) || self.falls_short() {
                 self.design.rule = Rule::Radius;
                 self.design.reindex();
-                self.priced = None;
+                self.priced = Priced::NOT;
             }
         }
-        if self.design.rule == Rule::Surcharge {
-            for index in 0..self.design.count {
-                self.design.update(index, |terminal| {
-                    terminal.radius = ideal_radius(&self.model, terminal.at, self.disks.k)
-                });
-            }
-        }
+        self.update_radii();
         self.price();
         self.stage = Stage::Done;
-        self.stop =
-            Some(if self.refiner.schedule.converged { Stop::Converged } else { Stop::EffortSpent });
     }
 
-    fn fall_back(&mut self) {
-        let count = self.began.0;
+    fn fall_back(&mut self, count: u32) {
         self.assigned = false;
-        self.with_refiner(|_, context, _, _| {
+        self.with_context(|context, _, _| {
             context.design.count = 0;
             for terminal in context.store.fallback.first(count).iter() {
                 context.design.push(terminal);

@@ -1,11 +1,13 @@
 //! Takes up a design that was made earlier.
 
 use super::results::{Stage, Stop, Terminal};
-use super::state::Solver;
+use super::state::{Priced, Search, Solver};
 use crate::design::{Placed, Rule, Sampled, Site, Siting};
 use crate::error::EditError;
+use crate::features::STORED;
 use crate::geometry::{Point, round_units};
 use crate::refine::Store;
+use crate::storage::item;
 
 impl Solver<'_> {
     /// Replaces the design with one that was read from a solver of the same problem, in this
@@ -23,14 +25,28 @@ impl Solver<'_> {
         terminals: &[Terminal],
         assigned: &[u32],
     ) -> Result<(), EditError> {
+        self.restore_from(rule, terminals.iter().copied(), assigned)
+    }
+
+    /// As [`Self::restore`], for a caller that holds its terminals in another form.
+    ///
+    /// # Errors
+    ///
+    /// As [`Self::restore`].
+    pub fn restore_from(
+        &mut self,
+        rule: Rule,
+        terminals: impl ExactSizeIterator<Item = Terminal> + Clone,
+        assigned: &[u32],
+    ) -> Result<(), EditError> {
         if terminals.len() > self.design.room() as usize {
             return Err(EditError::Full);
         }
         let order = self.model.smoothed.order;
         let fits =
             assigned.len() == order.ranks.len() as usize && order.active <= self.sizes.places;
-        if terminals.is_empty()
-            || !terminals.iter().all(|terminal| self.placed(terminal).is_some())
+        if terminals.len() == 0
+            || !terminals.clone().all(|terminal| self.placed(&terminal).is_some())
             || !(assigned.is_empty() || fits)
             || assigned.iter().any(|&terminal| terminal as usize >= terminals.len())
         {
@@ -38,25 +54,21 @@ impl Solver<'_> {
         }
         self.design.count = 0;
         for terminal in terminals {
-            self.design.push(self.placed(terminal).unwrap_or_default());
+            self.design.push(self.placed(&terminal).unwrap_or_default());
         }
         self.design.rule = rule;
         self.design.reindex();
-        self.assigned = !assigned.is_empty();
-        self.refiner.places = if self.assigned { order.active } else { 0 };
-        let mut sample =
-            Store::new(self.persistent, self.sizes.terminals, self.sizes.places).sample;
-        for rank in 0..self.refiner.places {
-            sample.set(
-                rank,
-                Sampled {
-                    owner: assigned[order.ranks.get(rank).customer as usize],
-                    ..Sampled::default()
-                },
-            );
+        self.assigned = STORED && !assigned.is_empty();
+        if self.assigned {
+            let mut sample =
+                Store::new(self.persistent, self.sizes.terminals, self.sizes.places).sample;
+            for rank in 0..order.active {
+                let owner = item(assigned, order.ranks.get(rank).customer);
+                sample.set(rank, Sampled { owner, ..Sampled::default() });
+            }
         }
-        (self.stage, self.stop, self.priced, self.began.0) =
-            (Stage::Done, Some(Stop::Edited), None, 0);
+        (self.stage, self.stop, self.priced, self.search) =
+            (Stage::Done, Some(Stop::Edited), Priced::NOT, Search::None);
         self.price();
         Ok(())
     }

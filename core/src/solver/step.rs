@@ -8,7 +8,7 @@ impl Solver<'_> {
     pub fn step(&mut self) -> Option<Stop> {
         if self.stage == Stage::Refine {
             self.steps += 1;
-            self.refine_step();
+            if self.model.frugal() { self.frugal_step() } else { self.refine_step() }
         } else {
             self.step_paper();
         }

@@ -2,7 +2,6 @@
 
 use super::record::Record;
 use super::table::{Table, words};
-use crate::error::Error;
 
 /// Hands out the front of a slice, piece by piece. Its size was checked against the same sums.
 pub(crate) struct Arena<'a>(&'a mut [u32]);
@@ -12,16 +11,10 @@ impl<'a> Arena<'a> {
         Self(words)
     }
 
-    /// Fails unless `more` words are left, given that `used` are gone.
-    pub fn require(&self, used: u64, more: u64) -> Result<(), Error> {
-        if (self.0.len() as u64) < more {
-            return Err(Error::Storage { words: used + more });
-        }
-        Ok(())
-    }
-
     pub fn take(&mut self, words: u64) -> &'a mut [u32] {
-        let (front, rest) = core::mem::take(&mut self.0).split_at_mut(words as usize);
+        debug_assert!(words <= self.0.len() as u64);
+        let split = core::mem::take(&mut self.0).split_at_mut_checked(words as usize);
+        let (front, rest) = split.unwrap_or_default();
         self.0 = rest;
         front
     }

@@ -11,4 +11,4 @@ mod table;
 pub(crate) use arena::Arena;
 pub use fixed::Storage;
 pub(crate) use record::{Record, record};
-pub(crate) use table::{Records, Table, View, words};
+pub(crate) use table::{Records, Table, View, item, part, part_mut, words};

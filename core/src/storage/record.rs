@@ -3,7 +3,7 @@
 /// A value that takes a fixed number of words, from `at` on.
 ///
 /// It is an index and not a shorter slice because a build for size calls out for each slicing.
-pub(crate) trait Record: Copy {
+pub(crate) trait Record: Copy + Default {
     const WORDS: usize;
     fn load(words: &[u32], at: usize) -> Self;
     fn store(self, words: &mut [u32], at: usize);
@@ -15,11 +15,13 @@ macro_rules! one_word {
             const WORDS: usize = 1;
             #[inline(always)]
             fn load(words: &[u32], at: usize) -> Self {
-                $load(words[at])
+                $load(if at < words.len() { words[at] } else { 0 })
             }
             #[inline(always)]
             fn store(self, words: &mut [u32], at: usize) {
-                words[at] = $store(self);
+                if at < words.len() {
+                    words[at] = $store(self);
+                }
             }
         }
     };
@@ -33,11 +35,12 @@ impl Record for u64 {
     const WORDS: usize = 2;
     #[inline(always)]
     fn load(words: &[u32], at: usize) -> Self {
-        u64::from(words[at]) | u64::from(words[at + 1]) << 32
+        u64::from(u32::load(words, at)) | u64::from(u32::load(words, at + 1)) << 32
     }
     #[inline(always)]
     fn store(self, words: &mut [u32], at: usize) {
-        (words[at], words[at + 1]) = (self as u32, (self >> 32) as u32);
+        (self as u32).store(words, at);
+        ((self >> 32) as u32).store(words, at + 1);
     }
 }
 
@@ -53,20 +56,26 @@ impl Record for f64 {
     }
 }
 
-impl<T: Record + Default, const N: usize> Record for [T; N] {
+impl<T: Record, const N: usize> Record for [T; N]
+where
+    Self: Default,
+{
     const WORDS: usize = N * T::WORDS;
     #[inline(always)]
     fn load(words: &[u32], at: usize) -> Self {
-        let mut values = [T::default(); N];
-        for (index, value) in values.iter_mut().enumerate() {
-            *value = T::load(words, at + index * T::WORDS);
+        let (mut values, mut index) = ([T::default(); N], 0);
+        while index < N {
+            values[index] = T::load(words, at + index * T::WORDS);
+            index += 1;
         }
         values
     }
     #[inline(always)]
     fn store(self, words: &mut [u32], at: usize) {
-        for (index, value) in self.iter().enumerate() {
-            value.store(words, at + index * T::WORDS);
+        let mut index = 0;
+        while index < N {
+            self[index].store(words, at + index * T::WORDS);
+            index += 1;
         }
     }
 }

@@ -1,12 +1,15 @@
 //! Typed tables laid over words.
+//!
+//! An index out of range is a fault in this crate, and a host panics on it. Bare metal links no
+//! panic: there it reads as the default and writes nothing.
 
 use core::marker::PhantomData;
-use core::ops::{Deref, DerefMut};
+use core::ops::{Deref, DerefMut, Range};
 
 use super::record::Record;
 
 /// Equal records, one after another.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Records<W, T> {
     words: W,
     kind: PhantomData<T>,
@@ -32,12 +35,19 @@ impl<W: Deref<Target = [u32]>, T: Record> Records<W, T> {
         read(&self.words, index)
     }
 
+    /// The fields of a record from word `offset` on, without the rest.
+    #[inline(always)]
+    pub fn field<F: Record>(&self, index: u32, offset: usize) -> F {
+        F::load(&self.words, index as usize * T::WORDS + offset)
+    }
+
     /// The first `count` records.
     #[inline(always)]
     pub fn first(&self, count: u32) -> View<'_, T> {
-        View::new(&self.words[..count as usize * T::WORDS])
+        self.view().truncated(count)
     }
 
+    #[inline(always)]
     pub fn view(&self) -> View<'_, T> {
         View::new(&self.words)
     }
@@ -59,7 +69,7 @@ impl<W: DerefMut<Target = [u32]>, T: Record> Records<W, T> {
 
     /// The words of the first `count` records.
     pub fn words(&mut self, count: u32) -> &mut [u32] {
-        &mut self.words[..count as usize * T::WORDS]
+        part_mut(&mut self.words, 0..count as usize * T::WORDS)
     }
 }
 
@@ -70,8 +80,9 @@ impl<'a, T: Record> Table<'a, T> {
 }
 
 impl<'a, T: Record> View<'a, T> {
+    #[inline(always)]
     pub fn truncated(self, count: u32) -> Self {
-        Self::new(&self.words[..count as usize * T::WORDS])
+        Self::new(part(self.words, 0..count as usize * T::WORDS))
     }
 
     #[inline(always)]
@@ -79,7 +90,7 @@ impl<'a, T: Record> View<'a, T> {
     where
         T: 'a,
     {
-        self.words.chunks_exact(T::WORDS).map(|words| read(words, 0))
+        (0..self.len()).map(move |index| read(self.words, index))
     }
 }
 
@@ -88,13 +99,50 @@ impl<'a, T: Record> View<'a, T> {
 #[cfg_attr(target_os = "none", inline(never))]
 #[cfg_attr(not(target_os = "none"), inline(always))]
 fn read<T: Record>(words: &[u32], index: u32) -> T {
-    T::load(&words[index as usize * T::WORDS..][..T::WORDS], 0)
+    let at = index as usize * T::WORDS;
+    if cfg!(target_os = "none") {
+        if at >= words.len() || words.len() - at < T::WORDS {
+            T::default()
+        } else {
+            T::load(words, at)
+        }
+    } else {
+        T::load(&words[at..][..T::WORDS], 0)
+    }
 }
 
 #[cfg_attr(target_os = "none", inline(never))]
 #[cfg_attr(not(target_os = "none"), inline(always))]
 fn write<T: Record>(words: &mut [u32], index: u32, value: &T) {
-    value.store(&mut words[index as usize * T::WORDS..][..T::WORDS], 0);
+    let at = index as usize * T::WORDS;
+    if !cfg!(target_os = "none") {
+        value.store(&mut words[at..][..T::WORDS], 0);
+    } else if at < words.len() && words.len() - at >= T::WORDS {
+        value.store(words, at);
+    }
+}
+
+/// `&items[range]`.
+#[inline]
+pub(crate) fn part<T>(items: &[T], range: Range<usize>) -> &[T] {
+    if cfg!(target_os = "none") { items.get(range).unwrap_or_default() } else { &items[range] }
+}
+
+/// `&mut items[range]`.
+#[inline]
+pub(crate) fn part_mut<T>(items: &mut [T], range: Range<usize>) -> &mut [T] {
+    if cfg!(target_os = "none") {
+        items.get_mut(range).unwrap_or_default()
+    } else {
+        &mut items[range]
+    }
+}
+
+/// `items[index]`.
+#[inline]
+pub(crate) fn item<T: Copy + Default>(items: &[T], index: u32) -> T {
+    let index = index as usize;
+    if cfg!(target_os = "none") && index >= items.len() { T::default() } else { items[index] }
 }
 
 /// The words that `count` records take.

@@ -130,6 +130,9 @@ fn wild_problems_end_in_a_design_or_an_error() {
                 _ => (settings.frugal, problem.limits) = (true, Limits::NONE),
             }
         }
+        if seed % 3 == 0 {
+            (settings.frugal, settings.effort, problem.limits) = (true, 0.3, Limits::NONE);
+        }
         println!("seed {seed}");
         let Ok(words) = words_needed(&problem, &settings) else { continue };
         let mut storage = vec![u32::MAX; words];

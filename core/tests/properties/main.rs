@@ -3,6 +3,7 @@
 mod cases;
 mod disks;
 mod extremes;
+mod frugal;
 mod limits;
 mod paper;
 mod partition;

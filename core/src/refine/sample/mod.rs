@@ -3,5 +3,5 @@
 mod places;
 mod store;
 
-pub(crate) use places::{each_place, load_sample};
+pub(crate) use places::load_sample;
 pub(crate) use store::{Group, Store, block_room};

@@ -10,7 +10,7 @@ use crate::storage::Table;
 
 /// Visits about `size` places along the Z curve, each with its share of the demand. Returns the
 /// area of the largest cell, or 0 for customers.
-pub(crate) fn each_place(
+fn each_place(
     model: &Model<'_>,
     size: u32,
     without_probes: bool,
@@ -51,7 +51,7 @@ pub(crate) fn each_place(
 /// The demand × width of a run at which there are about `size` runs.
 fn grain(model: &Model<'_>, size: u32) -> f64 {
     let places = f64::from(size);
-    let width = model.mean_side() * libm::sqrt(f64::from(model.count) / places);
+    let width = model.mean_side * libm::sqrt(f64::from(model.count) / places);
     let mut grain = 2.0 * model.estimate.demand / places * width;
     for _ in 0..6 {
         let mut runs = 0.0;

@@ -115,7 +115,7 @@ impl<'s> Store<'s> {
             let run = core::cell::RefCell::new(Table::<Sampled>::new(words));
             let count = run.borrow().len();
             partition.each_of(
-                count,
+                0..count,
                 |index| run.borrow().get(index).at.exact(),
                 |index, served| {
                     run.borrow_mut().update(index, |place| place.owner = served.terminal)

@@ -106,9 +106,7 @@ impl Refiner {
                 }
             });
         }
-        if !context.settings.frugal() {
-            self.hand_over(context, storage, &touched);
-        }
+        self.hand_over(context, storage, &touched);
         for &terminal in &touched {
             context.store.groups.update(terminal, |group| group.stamp = self.stamp + 1);
         }
@@ -152,7 +150,7 @@ impl Refiner {
         touched: &[u32],
     ) {
         let (record, space) = (storage.record.get(0), Space::new(&context.model.frame));
-        if let Some(hooks) = context.hooks() {
+        if let Some(hooks) = context.hooks {
             (hooks.hand_over)(&mut context.store, storage);
         } else {
             let columns = TerminalColumns::of(space, storage.outcome.first(record.kept));
@@ -182,9 +180,6 @@ impl Refiner {
         context.design.set(terminal, context.design.get(last));
         context.store.groups.set(terminal, group);
         context.design.count = last;
-        if context.settings.frugal() {
-            return;
-        }
         let (sample, blocks) = context.store.relabel(terminal);
         for block in blocks {
             for lane in 0..LANES {

@@ -2,7 +2,6 @@
 
 use super::sizes::Sizes;
 use crate::design::Design;
-use crate::features::STORED;
 use crate::model::Model;
 use crate::refine::sample::Store;
 use crate::refine::trial::{LimitState, TrialHooks, TrialStorage};
@@ -18,13 +17,6 @@ pub(crate) struct RefineContext<'s, 'a> {
     pub store: Store<'s>,
     pub workers: &'s dyn Workers,
     pub hooks: Option<&'static LimitHooks>,
-}
-
-impl RefineContext<'_, '_> {
-    #[inline(always)]
-    pub fn hooks(&self) -> Option<&'static LimitHooks> {
-        self.hooks.filter(|_| STORED)
-    }
 }
 
 /// What the search calls where there are limits. A program that sets none links none of it.

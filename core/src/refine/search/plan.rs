@@ -5,7 +5,6 @@
 //! loss.
 
 use crate::design::Design;
-use crate::features::STORED;
 use crate::geometry::{Point, Vector};
 use crate::kernel::WINDOW;
 use crate::model::Model;
@@ -25,8 +24,6 @@ pub(super) struct Planner<'p, 's> {
     pub descent_only: bool,
     /// A limit is broken and terminals may open, so that quick openings are wanted.
     pub opening: bool,
-    /// Windows are as large as they can be: the sample is streamed whole in any case.
-    pub widest: bool,
 }
 
 impl Planner<'_, '_> {
@@ -60,7 +57,7 @@ impl Planner<'_, '_> {
         } else {
             self.model.smoothed.is_some()
         };
-        let wanted = match (self.descent_only || self.widest, narrow) {
+        let wanted = match (self.descent_only, narrow) {
             (true, _) => most,
             (false, narrow) => {
                 let [least, sizes] =
@@ -119,7 +116,7 @@ impl Planner<'_, '_> {
     /// meets its far neighbours in the country as well as its near ones.
     fn near(&mut self, terminal: u32) -> Point {
         let (at, places) = (self.design.get(terminal).at, self.store.groups.get(terminal).places);
-        if !STORED || places == 0 {
+        if places == 0 {
             return at;
         }
         let Some(member) = self.store.members_of(terminal).nth(self.random.below(places) as usize)

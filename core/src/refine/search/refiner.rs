@@ -34,16 +34,8 @@ impl Refiner {
     /// Begins from the design as it stands, which must have its surcharges.
     pub fn new(context: &mut RefineContext<'_, '_>) -> Self {
         let (model, count) = (context.model, context.design.count);
-        let (least, most) = model.count_bounds();
-        // Where N was given, or no cost decides it, the user's edits to it are kept.
-        let decided = least < most
-            && model.problem.influence_area().is_none()
-            && (model.rates.limits_count() || wants_fewest(model));
-        let count_bounds = if decided {
-            (least.min(count), context.sizes.ceiling.max(count))
-        } else {
-            (count, count)
-        };
+        let bounds = model.search_bounds(count, context.sizes.ceiling);
+        let (decided, count_bounds) = (bounds.is_some(), bounds.unwrap_or((count, count)));
         for terminal in 0..count {
             context.store.groups.set(terminal, Group::FRESH);
         }
@@ -63,16 +55,13 @@ impl Refiner {
         scratch: &mut [u32],
         random: &mut Random,
     ) -> bool {
-        let size = self.schedule.sample_size(context.model, context.settings);
+        let size = self.schedule.sample_size(context.model);
         if size != self.sample_size {
             self.load(context, size);
             return true;
         }
         debug_assert!(context.design.is_indexed());
-        debug_assert!(
-            context.settings.frugal()
-                || context.store.is_grouped(self.places, context.design.count)
-        );
+        debug_assert!(context.store.is_grouped(self.places, context.design.count));
         self.stamp += 2;
         if self.limit_state.is_shared() {
             self.limit_state.lower_penalty(context.model, self.schedule.searched());
@@ -114,20 +103,15 @@ impl Refiner {
 
     fn load(&mut self, context: &mut RefineContext<'_, '_>, size: u32) {
         self.sample_size = size;
-        if !context.settings.frugal() {
-            (self.places, self.widest_cell) =
-                load_sample(context.model, size, &mut context.store.sample);
-            self.reassign(context, true);
-        }
+        (self.places, self.widest_cell) =
+            load_sample(context.model, size, &mut context.store.sample);
+        self.reassign(context, true);
     }
 
     /// Lets every place choose among all the terminals, where no limit forbids that.
     fn reassign(&mut self, context: &mut RefineContext<'_, '_>, loaded: bool) {
-        let hooks = context.hooks();
+        let hooks = context.hooks;
         self.changes = 0;
-        if context.settings.frugal() {
-            return;
-        }
         if !loaded && hooks.is_none() && context.model.rates.supplies() {
             update_surcharges(context);
         }
@@ -141,7 +125,7 @@ impl Refiner {
     }
 
     fn review(&mut self, context: &mut RefineContext<'_, '_>) {
-        if let Some(hooks) = context.hooks() {
+        if let Some(hooks) = context.hooks {
             self.limit_state =
                 (hooks.review)(context, self.widest_cell, self.is_exact(context.model));
         }
@@ -166,7 +150,6 @@ impl Refiner {
             stamp: self.stamp,
             descent_only: self.schedule.is_descent_only(),
             opening,
-            widest: context.settings.frugal(),
         };
         let (size, width) = (context.sizes.trial_words as usize, context.sizes.trial_width);
         let mut planned = 0;
@@ -189,13 +172,11 @@ impl Refiner {
             store: &context.store,
             workers: context.workers,
             space: Space::new(&model.frame),
-            frugal: context.settings.frugal,
-            sample_size: self.sample_size,
             count_bounds: self.count_bounds,
             terminal_cost: if wants_fewest(model) { prohibitive } else { model.rates.terminal },
             precision: self.schedule.precision(),
             limit_state: self.limit_state,
-            hooks: context.hooks().map(|hooks| &hooks.trial),
+            hooks: context.hooks.map(|hooks| &hooks.trial),
         };
         let width = context.sizes.trial_width;
         context.workers.each(trials, context.sizes.trial_words as usize, &|_, words| {
@@ -207,17 +188,10 @@ impl Refiner {
 /// Takes the tangent of each inbound cost at the throughput that the terminal now has, so that no
 /// place can raise the cost by choosing again.
 fn update_surcharges(context: &mut RefineContext<'_, '_>) {
-    let (model, surcharge_scale) = (context.model, context.design.surcharge_scale);
-    for index in 0..context.design.count {
-        let share: f64 =
-            context.store.members_of(index).map(|member| f64::from(member.weight)).sum();
-        context.design.update(index, |terminal| {
-            terminal.surcharge_units = surcharge_scale.surcharge_units(
-                model,
-                model.position(terminal),
-                share * model.estimate.demand,
-            );
-        });
-    }
+    let (model, store) = (context.model, &context.store);
+    context.design.charge(model, &|index| {
+        let share: f64 = store.members_of(index).map(|member| f64::from(member.weight)).sum();
+        share * model.estimate.demand
+    });
     context.design.refit();
 }

@@ -50,19 +50,15 @@ impl Schedule {
         let count =
             u64::from(model.count.max(model.smoothed.cover / 3).min(model.count_bounds().1));
         let work = |[base, each]: [u64; 2]| base + each * count;
-        let blocks =
-            match (settings.frugal(), model.problem.limits.apply(), model.smoothed.is_some()) {
-                (true, ..) => 400 * count,
-                (false, true, _) if model.problem.limits.distance.is_some() => work(DISTANCE_WORK),
-                (false, true, _) => work(CAPACITY_WORK),
-                (false, false, true) => {
-                    work(CUSTOMER_WORK) + 4 * u64::from(model.smoothed.order.active)
-                }
-                (false, false, false) => work(DENSITY_WORK),
-            };
+        let blocks = match (model.problem.limits.apply(), model.smoothed.is_some()) {
+            (true, _) if model.problem.limits.distance.is_some() => work(DISTANCE_WORK),
+            (true, _) => work(CAPACITY_WORK),
+            (false, true) => work(CUSTOMER_WORK) + 4 * u64::from(model.smoothed.order.active),
+            (false, false) => work(DENSITY_WORK),
+        };
         let budget = (blocks as f64 * settings.effort) as u64;
-        let fine_blocks = u64::from(Scale::of(model).samples(&model.problem, settings)[1]) / 16;
-        let final_descent = if settings.frugal() { 6 } else { FINAL_PASSES } * fine_blocks;
+        let fine_blocks = u64::from(Scale::of(model).samples(&model.problem)[1]) / 16;
+        let final_descent = FINAL_PASSES * fine_blocks;
         let deadline = budget * u64::from(PHASES[0].share) / 100;
         Self {
             movable,
@@ -90,8 +86,8 @@ impl Schedule {
         usize::from(self.phase) == PHASES.len() - 1
     }
 
-    pub fn sample_size(&self, model: &Model<'_>, settings: &Settings) -> u32 {
-        Scale::of(model).samples(&model.problem, settings)[usize::from(self.phase().fine)]
+    pub fn sample_size(&self, model: &Model<'_>) -> u32 {
+        Scale::of(model).samples(&model.problem)[usize::from(self.phase().fine)]
     }
 
     pub fn precision(&self) -> f64 {

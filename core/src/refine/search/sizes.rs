@@ -12,9 +12,6 @@ use crate::tuning::{
 /// Under limits, the words that the storage of trials beyond the second may take.
 const ASSIGNMENT_WORDS: u64 = 64 << 20;
 
-/// The most terminals in a frugal window.
-const FRUGAL_WINDOW: u32 = 11;
-
 /// What the sizes depend on.
 #[derive(Clone, Copy)]
 pub(crate) struct Scale {
@@ -39,10 +36,9 @@ impl Scale {
     }
 
     /// The places wanted in the coarse sample and in the fine one.
-    pub fn samples(self, problem: &Instance<'_>, settings: &Settings) -> [u32; 2] {
+    pub fn samples(self, problem: &Instance<'_>) -> [u32; 2] {
         let count = self.count;
         let (coarse, fine) = match self.customers {
-            Some(all) if settings.frugal() => (all, all),
             Some(all) if problem.limits.apply() => {
                 ((COARSE_CUSTOMERS_LIMITED * count).max(24_000), all)
             }
@@ -50,7 +46,6 @@ impl Scale {
                 (all / 8).clamp(COARSE_CUSTOMERS[0] * count, COARSE_CUSTOMERS[1] * count).max(2048),
                 all,
             ),
-            None if settings.frugal() => (40 * count, 160 * count),
             None if problem.limits.distance.is_some() => (
                 (DENSITY_CELLS_LIMITED[0] * count).max(4096),
                 (DENSITY_CELLS_LIMITED[1] * count).clamp(40_000, 3_000_000).max(48 * count),
@@ -64,7 +59,7 @@ impl Scale {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Sizes {
     /// The most terminals that the search may open.
     pub ceiling: u32,
@@ -80,29 +75,29 @@ pub(crate) struct Sizes {
 impl Sizes {
     pub fn new(problem: &Instance<'_>, settings: &Settings, scale: Scale) -> Self {
         let (count, limited) = (scale.count, problem.limits.apply());
-        let ceiling = scale.most.min(if settings.frugal() {
-            count + count / 4 + 2
-        } else {
-            4 * count + 64 + scale.cover
-        });
-        let places = match scale.samples(problem, settings) {
-            _ if settings.frugal() => 0,
+        if settings.frugal() {
+            // It has no sample and no windows.
+            let ceiling = scale.most.min(count + count / 4 + 2);
+            return Self {
+                ceiling,
+                terminals: ceiling + settings.spare_terminals,
+                ..Self::default()
+            };
+        }
+        let ceiling = scale.most.min(4 * count + 64 + scale.cover);
+        let places = match scale.samples(problem) {
             [_, all] if scale.customers.is_some() => all,
             // A grid has more cells than it was asked for.
             [_, fine] => fine + fine / 2 + 4096,
         };
-        let trial_width = TrialStorage::width(if settings.frugal() {
-            ceiling.min(FRUGAL_WINDOW)
-        } else {
-            ceiling + OPENINGS - 1
-        });
+        let trial_width = TrialStorage::width(ceiling + OPENINGS - 1);
         let trial_words = TrialStorage::words(trial_width)
             + if limited { assignment_words(places, trial_width) } else { 0 };
         let (trials, scratch_words) = if limited {
             let words = (16 * trial_words).min(ASSIGNMENT_WORDS).max(2 * trial_words);
             ((words / trial_words) as u32, words)
         } else {
-            let trials = if settings.frugal() { 1 } else { (count / 12).max(16) };
+            let trials = (count / 12).max(16);
             (trials, u64::from(trials) * trial_words)
         };
         let terminals = ceiling + settings.spare_terminals;

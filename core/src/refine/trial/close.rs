@@ -22,7 +22,7 @@ impl Trial<'_> {
     pub fn close_least_loss(&mut self) -> bool {
         let context = self.context;
         let mut losses = [0.0; WINDOW];
-        match context.hooks() {
+        match context.hooks {
             Some(hooks) => (hooks.losses)(self, &mut losses),
             None => self.pass(&mut Job::Loss(&mut losses)),
         }

@@ -19,7 +19,7 @@ impl Trial<'_> {
     /// needs to estimate how far from that the descent would end.
     pub fn descend(&mut self, probing: Option<f64>) {
         let context = self.context;
-        if let Some(hooks) = context.hooks() {
+        if let Some(hooks) = context.hooks {
             return (hooks.descend)(self);
         }
         if self.record.kind != Move::Descend {
@@ -37,8 +37,7 @@ impl Trial<'_> {
         } else {
             REMAINING_SAVING[1]
         };
-        let turns = if context.streams() { 12 } else { DESCENT_STEPS };
-        for _ in 0..turns {
+        for _ in 0..DESCENT_STEPS {
             let before = self.cost;
             for _ in 0..1 + u32::from(context.space.is_manhattan()) {
                 self.shift();
@@ -151,7 +150,7 @@ impl Trial<'_> {
     pub fn clearance(&self, point: Point, stride: f32) -> f32 {
         let model = self.context.model;
         let horizon =
-            (f64::from(stride) * 4.0 * HALF_EXTENT + model.mean_side() / 8.0).min(HALF_EXTENT);
+            (f64::from(stride) * 4.0 * HALF_EXTENT + model.mean_side / 8.0).min(HALF_EXTENT);
         (model.clearance(point, horizon as i64) - 64) as f32 / HALF_EXTENT as f32
     }
 

@@ -1,6 +1,5 @@
 //! What the search knows of the limits.
 
-use crate::features::STORED;
 use crate::kernel::{Spot, least};
 use crate::model::{Model, wants_fewest};
 use crate::random::Random;
@@ -27,23 +26,19 @@ pub(crate) struct LimitState {
 
 impl LimitState {
     /// Whether the uncovered share of the demand may change by this much.
-    #[inline(always)]
     pub fn admits(&self, more_uncovered: f64) -> bool {
-        !STORED
-            || more_uncovered <= 0.0
+        more_uncovered <= 0.0
             || self.allowance == 0.0
             || self.uncovered_share + more_uncovered <= self.allowance
     }
 
-    #[inline(always)]
     pub fn unmet(&self) -> bool {
-        STORED && self.broken
+        self.broken
     }
 
     /// Whether some of the demand may lie beyond the distance.
-    #[inline(always)]
     pub fn is_shared(&self) -> bool {
-        STORED && self.allowance > 0.0
+        self.allowance > 0.0
     }
 
     /// Lowers the penalty on uncovered demand, given the share of the search that is `done`.

@@ -13,7 +13,6 @@ mod pass;
 mod record;
 mod state;
 mod storage;
-mod stream;
 mod terminal;
 #[cfg(test)]
 mod tests;

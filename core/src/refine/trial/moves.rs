@@ -37,7 +37,7 @@ impl Trial<'_> {
         self.price();
         let paid = self.storage.weiszfeld.first(self.count).iter().map(|sums| sums.paid.abs());
         self.scale = context.unit_cost() * paid.sum::<f64>();
-        if let Some(hooks) = context.hooks() {
+        if let Some(hooks) = context.hooks {
             (hooks.begin)(self);
         }
         self.best = self.cost - NOISE * self.scale - 1e-14 * self.cost.abs();

@@ -1,7 +1,6 @@
 //! The add move: opens a terminal in a window.
 
 use super::state::Trial;
-use super::stream;
 use super::terminal::WindowTerminal;
 use crate::design::Site;
 use crate::geometry::Exact;
@@ -127,19 +126,6 @@ impl Trial<'_> {
         counted: &impl Fn(u32) -> bool,
         visit: &mut dyn FnMut(Spot, f32),
     ) {
-        if self.context.streams() {
-            self.record.work += stream::each_choice(
-                self.context,
-                self.window(),
-                self.facilities(),
-                &mut |choice| {
-                    if counted(choice.facility) {
-                        visit(choice.spot, choice.weight * choice.distance);
-                    }
-                },
-            );
-            return;
-        }
         self.pass(&mut Job::Show(&mut |block, choices| {
             for lane in (0..LANES).filter(|&lane| counted(choices.facility[lane])) {
                 let member = Member::read(block, lane);

@@ -1,7 +1,6 @@
 //! One pass of a trial over the places of its window.
 
 use super::state::{Trial, TrialContext};
-use super::stream;
 use super::terminal::WindowTerminal;
 use crate::kernel::{Job, Pass, TerminalColumns};
 use crate::storage::View;
@@ -16,9 +15,6 @@ pub(super) fn window_pass(
     facilities: View<'_, WindowTerminal>,
     job: &mut Job<'_>,
 ) -> u32 {
-    if context.streams() {
-        return PASS_WORK + stream::pass(context, window, facilities, job);
-    }
     let (columns, mut work) = (&TerminalColumns::of(context.space, facilities), PASS_WORK);
     for &terminal in window {
         let blocks = context.store.blocks_of(terminal);

@@ -5,7 +5,6 @@ use super::record::TrialRecord;
 use super::storage::TrialStorage;
 use super::terminal::WindowTerminal;
 use crate::design::Design;
-use crate::features::STORED;
 use crate::geometry::HALF_EXTENT;
 use crate::kernel::{Space, WINDOW};
 use crate::model::Model;
@@ -21,8 +20,6 @@ pub(crate) struct TrialContext<'c> {
     pub store: &'c Store<'c>,
     pub workers: &'c dyn Workers,
     pub space: Space,
-    pub frugal: bool,
-    pub sample_size: u32,
     pub count_bounds: (u32, u32),
     /// The cost of a terminal, as the search sees it.
     pub terminal_cost: f64,
@@ -33,17 +30,6 @@ pub(crate) struct TrialContext<'c> {
 }
 
 impl TrialContext<'_> {
-    #[inline(always)]
-    pub fn hooks(&self) -> Option<&'static TrialHooks> {
-        self.hooks.filter(|_| STORED)
-    }
-
-    /// Whether the sample is made afresh for each pass.
-    #[inline(always)]
-    pub fn streams(&self) -> bool {
-        !STORED || self.frugal
-    }
-
     /// What it costs to carry all the demand over a unit of the search's space.
     pub fn unit_cost(&self) -> f64 {
         self.model.estimate.demand * self.design.surcharge_scale.per_unit * HALF_EXTENT

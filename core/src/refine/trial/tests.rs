@@ -1,4 +1,4 @@
-//! Each move, on customers whose best design is known, with a stored and with a streamed sample.
+//! Each move, on customers whose best design is known.
 
 use std::vec::Vec;
 
@@ -7,14 +7,13 @@ use super::record::{Move, TrialRecord};
 use super::state::{Trial, TrialContext};
 use super::storage::TrialStorage;
 use crate::design::{Design, Placed, Rule, Siting, SurchargeScale};
-use crate::estimate::{estimate, smooth};
+use crate::estimate::{Estimator, smooth};
 use crate::geometry::Point;
 use crate::kernel::{Space, from_spot};
-use crate::model::Model;
+use crate::model::{Cursor, Model};
 use crate::partition::Partition;
 use crate::problem::{Instance, Region};
 use crate::refine::sample::{Store, load_sample};
-use crate::settings::Settings;
 use crate::storage::Arena;
 use crate::workers::Alone;
 
@@ -44,18 +43,19 @@ impl Case {
         Self { terminals, kind, target: TOWNS[2], terminal_cost: 0.0, count_bounds, pinned: false }
     }
 
-    /// Calls `check` for each kind of sample and some seeds.
+    /// Calls `check` for some seeds.
     fn each(self, check: impl Fn(&TrialContext<'_>, &mut [u32])) {
         let around = |[x, y]: Place| [[x - 0.2, y], [x + 0.2, y], [x, y - 0.2], [x, y + 0.2]];
         let places: Vec<Place> = TOWNS.into_iter().flat_map(around).collect();
         let problem = Instance::of_customers(Region::polygon(&SQUARE), &places, &[1.0; 12], 3);
         let mut words = std::vec![0; 100_000];
         let mut arena = Arena::new(&mut words);
-        let mut model = Model::new(&problem, &mut arena).unwrap();
-        model.find_room(&mut arena).unwrap();
-        estimate(&mut model, &Settings::new(1), Some(smooth), &mut arena).unwrap();
+        let (mut model, mut cursor) = (Model::blank(&problem, false), Cursor::WHOLE);
+        model.index(&mut arena).unwrap();
+        let mut estimator = Estimator::new(Some(smooth));
+        while !estimator.step(&mut model, &mut cursor, &mut arena).unwrap() {}
         let point = |place| Point::round(model.frame.to_frame(place));
-        let mut design = Design::new(&mut arena, WIDTH, SurchargeScale::new(&model));
+        let mut design = Design::new(&mut arena, WIDTH, false, SurchargeScale::new(&model));
         for &place in self.terminals {
             let siting = Siting { pinned: self.pinned, ..Siting::default() };
             design.push(Placed { at: point(place), radius: 1, siting, ..Placed::default() });
@@ -73,8 +73,6 @@ impl Case {
                 store: &store,
                 workers: &Alone,
                 space: Space::new(&model.frame),
-                frugal: seed % 2 == 1,
-                sample_size: 12,
                 count_bounds: self.count_bounds,
                 terminal_cost: self.terminal_cost,
                 precision: 1e-7,
