@@ -10,10 +10,13 @@ use syn::{Item, UseTree};
 const ORDER: [(&str, &str); 7] = [
     (
         "core",
-        "features tuning error random storage problem settings geometry model kernel workers \
-         estimate design disks partition cost refine limits input solver",
+        "features tuning arithmetic error random storage problem settings geometry model kernel workers \
+         estimate design disks partition cost frugal refine limits input solver",
     ),
-    ("core/ffi", ""),
+    (
+        "core/ffi",
+        "status pointer callbacks problem settings refusal solver create terminal read price places edit",
+    ),
     ("core/select", ""),
     ("planner/geo", ""),
     (

@@ -69,12 +69,43 @@ enum CatchmentStatus
   CATCHMENT_STATUS_OVER_DISTANCE = -18,
   // The design does not meet `capacity`.
   CATCHMENT_STATUS_OVER_CAPACITY = -19,
+  // The solver has not finished starting: go on with `catchment_step`.
+  CATCHMENT_STATUS_STARTING = -20,
+  // An existing terminal stays open where it is.
+  CATCHMENT_STATUS_EXISTING = -21,
+  // The last terminal cannot be removed.
+  CATCHMENT_STATUS_LAST_TERMINAL = -22,
+  // There is no room for another terminal: see `spare_terminals`.
+  CATCHMENT_STATUS_FULL = -23,
 };
 #ifndef __cplusplus
 #if __STDC_VERSION__ >= 202311L
 typedef enum CatchmentStatus CatchmentStatus;
 #else
 typedef int32_t CatchmentStatus;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// Why no design can meet a limit.
+enum CatchmentProof
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : uint32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  // There is no proof, so a design may exist that the search did not find.
+  CATCHMENT_PROOF_NONE = 0,
+  // This customer alone has more demand than the capacity.
+  CATCHMENT_PROOF_CUSTOMER_TOO_LARGE = 1,
+  // No terminal may stand within the distance of this customer.
+  CATCHMENT_PROOF_OUT_OF_REACH = 2,
+  // It takes at least this many terminals, which is more than there may be.
+  CATCHMENT_PROOF_NEEDS_TERMINALS = 3,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum CatchmentProof CatchmentProof;
+#else
+typedef uint32_t CatchmentProof;
 #endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
 
@@ -113,12 +144,33 @@ enum CatchmentStop
   CATCHMENT_STOP_CONVERGED = 3,
   // The refinement used up its effort.
   CATCHMENT_STOP_EFFORT_SPENT = 4,
+  // The design was changed by hand.
+  CATCHMENT_STOP_EDITED = 5,
 };
 #ifndef __cplusplus
 #if __STDC_VERSION__ >= 202311L
 typedef enum CatchmentStop CatchmentStop;
 #else
 typedef uint32_t CatchmentStop;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// Who serves a place.
+enum CatchmentRule
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : uint32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  // The terminal of least distance / radius.
+  CATCHMENT_RULE_RADIUS = 0,
+  // The terminal of least outbound cost plus surcharge.
+  CATCHMENT_RULE_SURCHARGE = 1,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum CatchmentRule CatchmentRule;
+#else
+typedef uint32_t CatchmentRule;
 #endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
 
@@ -178,6 +230,27 @@ enum CatchmentStepRule
 typedef enum CatchmentStepRule CatchmentStepRule;
 #else
 typedef uint32_t CatchmentStepRule;
+#endif // __STDC_VERSION__ >= 202311L
+#endif // __cplusplus
+
+// What a terminal stands on.
+enum CatchmentSite
+#if defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+  : uint32_t
+#endif // defined(__cplusplus) || __STDC_VERSION__ >= 202311L
+ {
+  // A place of its own.
+  CATCHMENT_SITE_FREE = 0,
+  CATCHMENT_SITE_EXISTING = 1,
+  CATCHMENT_SITE_CANDIDATE = 2,
+  CATCHMENT_SITE_DEPOT = 3,
+  CATCHMENT_SITE_CUSTOMER = 4,
+};
+#ifndef __cplusplus
+#if __STDC_VERSION__ >= 202311L
+typedef enum CatchmentSite CatchmentSite;
+#else
+typedef uint32_t CatchmentSite;
 #endif // __STDC_VERSION__ >= 202311L
 #endif // __cplusplus
 
@@ -278,6 +351,12 @@ typedef struct CatchmentProblem {
   double max_distance_share;
   // The most demand at one terminal.
   double capacity;
+  // Null, or one for each depot: every terminal draws its goods from them in these proportions.
+  const double *depot_shares;
+  // Unless zero, distances are great circles on a sphere of this radius, and places lie in a
+  // Lambert azimuthal equal-area plane. The metric must then be Euclidean, and not turned or
+  // stretched.
+  double sphere_radius;
 } CatchmentProblem;
 
 // How a problem is solved. The defaults scale with the problem.
@@ -303,6 +382,8 @@ typedef struct CatchmentSettings {
   double tolerance;
   // The random displacement at each step, or -1 for none.
   double perturbation;
+  // Room for this many terminals from `catchment_add_terminal`. It changes no design.
+  uint64_t spare_terminals;
 } CatchmentSettings;
 
 // More on why a problem was refused. What does not apply is zero or empty.
@@ -318,27 +399,6 @@ typedef struct CatchmentRefusal {
   uint64_t bytes;
 } CatchmentRefusal;
 
-// Where a run stands.
-typedef struct CatchmentProgress {
-  size_t size;
-  CatchmentStage stage;
-  CatchmentStop stop;
-  // The number of terminals now.
-  uint32_t terminals;
-  uint64_t steps;
-  // The estimate's N*.
-  double estimate_terminals;
-  // The estimate's Z_C*. It is no bound.
-  double estimate_cost;
-  double k;
-  // The worst overlap or protrusion when the disks last moved.
-  double overlap;
-  // The overlap that counts as none.
-  double tolerance;
-  // The share of the refinement's effort that is spent.
-  double refined;
-} CatchmentProgress;
-
 // A terminal and its disk.
 typedef struct CatchmentTerminal {
   size_t size;
@@ -348,7 +408,43 @@ typedef struct CatchmentTerminal {
   double radius;
   // The inbound cost of one more unit of demand, once the design is refined.
   double surcharge;
+  // A `CatchmentSite`, and the index in the problem's list of those.
+  uint32_t site;
+  uint32_t site_index;
+  // 1 if it neither moves nor closes.
+  uint32_t pinned;
+  // The resultant force on its disk, and its worst overlap; 0 once the disks are at rest.
+  struct CatchmentPoint force;
+  double overlap;
 } CatchmentTerminal;
+
+// A customer or a cell of a density's grid, and how it is served.
+typedef struct CatchmentDelivery {
+  size_t size;
+  // Its index if it is a customer, and otherwise `UINT32_MAX`.
+  uint32_t customer;
+  uint32_t terminal;
+  struct CatchmentPoint at;
+  double demand;
+  // The distance travelled from its terminal.
+  double distance;
+} CatchmentDelivery;
+
+// Is shown a delivery, which lasts only for the call.
+typedef void (*CatchmentVisitor)(void *context, const struct CatchmentDelivery *delivery);
+
+// What is known of a place.
+typedef struct CatchmentPlace {
+  size_t size;
+  // 1 if it lies in the region or on its boundary.
+  uint32_t in_region;
+  // 1 if it also lies in no exclusion zone.
+  uint32_t may_stand;
+  // The density, smoothed if the demand is customers.
+  double density;
+  // A*.
+  double ideal_area;
+} CatchmentPlace;
 
 // A cost per period, and its terms.
 typedef struct CatchmentCost {
@@ -370,6 +466,68 @@ typedef struct CatchmentService {
   // Its part of the total cost.
   double cost;
 } CatchmentService;
+
+// By how much a design misses each condition of the paper's theorem. Up to 0.01 counts as met.
+typedef struct CatchmentConditions {
+  size_t size;
+  double centroid;
+  double even_density;
+  double concave_inbound;
+  double convex_outbound;
+  double increasing_outbound;
+  double far_from_depot;
+} CatchmentConditions;
+
+// How far a design is from meeting a limit. All is zero if it meets it.
+typedef struct CatchmentShortfall {
+  size_t size;
+  CatchmentProof proof;
+  // The customer, or the number of terminals, that the proof speaks of.
+  uint32_t subject;
+  // The demand that lies beyond the distance, or that is carried above the capacity.
+  double demand;
+  // The greatest distance, or the greatest throughput.
+  double worst;
+} CatchmentShortfall;
+
+// Where a run stands.
+typedef struct CatchmentProgress {
+  size_t size;
+  CatchmentStage stage;
+  CatchmentStop stop;
+  // The number of terminals now.
+  uint32_t terminals;
+  uint64_t steps;
+  // The estimate's N*.
+  double estimate_terminals;
+  // The estimate's Z_C*. It is no bound.
+  double estimate_cost;
+  double k;
+  // The worst overlap or protrusion when the disks last moved.
+  double overlap;
+  // The overlap that counts as none.
+  double tolerance;
+  // The share of the refinement's effort that is spent.
+  double refined;
+  // The rule of the partition.
+  CatchmentRule rule;
+  // 1 if limits have overruled the partition: see `catchment_assignments`.
+  uint32_t assigned;
+  // 1 if k rises by itself.
+  uint32_t auto_k;
+  // The steps that moved disks.
+  uint32_t iterations;
+  // The disks that are smaller than k asks, because the region is too narrow.
+  uint32_t squeezed;
+  // The terminals and the cost of the disk design; 0 until there is one.
+  uint32_t disk_terminals;
+  double disk_cost;
+  // The last step of the disks, or the longest allowed under the adaptive rule.
+  double step;
+  // The total demand, and the area of the region.
+  double demand;
+  double area;
+} CatchmentProgress;
 
 #ifdef __cplusplus
 extern "C" {
@@ -396,23 +554,60 @@ CatchmentStatus catchment_create(const struct CatchmentProblem *problem,
                                  struct CatchmentSolver **solver,
                                  struct CatchmentRefusal *refusal);
 
-// Reads where the run stands.
-CatchmentStatus catchment_progress(struct CatchmentSolver *solver,
-                                   struct CatchmentProgress *progress);
+// As `catchment_create`, but does no work yet: the first calls of `catchment_step` check the
+// problem and make the estimate, in bounded steps, and one of them may refuse it. Until they have
+// done, the other calls return `CATCHMENT_STATUS_STARTING`.
+CatchmentStatus catchment_start(const struct CatchmentProblem *problem,
+                                const struct CatchmentSettings *settings,
+                                void *memory,
+                                size_t bytes,
+                                struct CatchmentSolver **solver);
 
-// Reads one terminal. Indexes may change when a terminal closes.
-CatchmentStatus catchment_terminal(struct CatchmentSolver *solver,
-                                   uint32_t index,
-                                   struct CatchmentTerminal *terminal);
+// Takes one step of a start alone, as `catchment_step` does, and describes a refusal. `refusal`
+// may be null. Returns `CATCHMENT_STATUS_RUNNING` until the solver has started.
+CatchmentStatus catchment_start_step(struct CatchmentSolver *solver,
+                                     struct CatchmentRefusal *refusal);
 
-// Reads the true cost of the design as it stands. It tessellates the region, unless nothing has
-// changed since it last did.
-CatchmentStatus catchment_cost(struct CatchmentSolver *solver, struct CatchmentCost *cost);
+// Sets k, from 0.1 to 1e7, and goes back to the disks from wherever the terminals stand.
+CatchmentStatus catchment_set_k(struct CatchmentSolver *solver, double k);
 
-// Reads what one terminal serves. It tessellates the region as `catchment_cost` does.
-CatchmentStatus catchment_service(struct CatchmentSolver *solver,
-                                  uint32_t index,
-                                  struct CatchmentService *service);
+// Holds k where it is if `rises` is zero. Otherwise k rises by itself, as it does at first.
+CatchmentStatus catchment_set_auto_k(struct CatchmentSolver *solver, uint32_t rises);
+
+// Moves a terminal to the nearest place to (x, y) where it may stand.
+//
+// While the disks move, they go on from a changed design. Later, an edit ends the run with the
+// design priced as it stands, and `catchment_refine` takes it up again.
+CatchmentStatus catchment_move_terminal(struct CatchmentSolver *solver,
+                                        uint32_t index,
+                                        double x,
+                                        double y);
+
+// Opens a terminal at the nearest place to (x, y) where it may stand, and writes its index.
+CatchmentStatus catchment_add_terminal(struct CatchmentSolver *solver,
+                                       double x,
+                                       double y,
+                                       uint32_t *index);
+
+// Closes a terminal. Those after it move down by one index.
+CatchmentStatus catchment_remove_terminal(struct CatchmentSolver *solver, uint32_t index);
+
+// Holds a terminal open where it is, or releases it if `pinned` is zero.
+CatchmentStatus catchment_pin_terminal(struct CatchmentSolver *solver,
+                                       uint32_t index,
+                                       uint32_t pinned);
+
+// Makes the next steps refine the design as it stands, whatever the stage and the method.
+CatchmentStatus catchment_refine(struct CatchmentSolver *solver);
+
+// Replaces the design with `count` terminals that were read from a solver of the same problem, and
+// prices it. `rule` is a `CatchmentRule`. `assigned` is null, or each customer's terminal if the
+// design was `assigned`. The `size` of the first terminal is the stride of the array.
+CatchmentStatus catchment_restore(struct CatchmentSolver *solver,
+                                  uint32_t rule,
+                                  const struct CatchmentTerminal *terminals,
+                                  size_t count,
+                                  const uint32_t *assigned);
 
 // Finds the index of the terminal that serves a place. Where a limit binds,
 // `catchment_assignments` has the last word on a customer.
@@ -426,9 +621,55 @@ CatchmentStatus catchment_assignments(struct CatchmentSolver *solver,
                                       uint32_t *terminals,
                                       size_t count);
 
+// Shows `visit` every customer, or every cell of the grid on which a density is priced.
+CatchmentStatus catchment_deliveries(struct CatchmentSolver *solver,
+                                     CatchmentVisitor visit,
+                                     void *context);
+
+// Reads what is known of the place (x, y).
+CatchmentStatus catchment_place(struct CatchmentSolver *solver,
+                                double x,
+                                double y,
+                                struct CatchmentPlace *place);
+
+// Finds the distance travelled between two places.
+CatchmentStatus catchment_distance(struct CatchmentSolver *solver,
+                                   struct CatchmentPoint from,
+                                   struct CatchmentPoint to,
+                                   double *distance);
+
+// Reads the true cost of the design as it stands. It tessellates the region, unless nothing has
+// changed since it last did.
+CatchmentStatus catchment_cost(struct CatchmentSolver *solver, struct CatchmentCost *cost);
+
+// Reads what one terminal serves. It tessellates the region as `catchment_cost` does.
+CatchmentStatus catchment_service(struct CatchmentSolver *solver,
+                                  uint32_t index,
+                                  struct CatchmentService *service);
+
+// Takes one bounded step of the tessellation that `catchment_cost` would do at once. Returns
+// `CATCHMENT_STATUS_RUNNING` until the cost is known.
+CatchmentStatus catchment_price_step(struct CatchmentSolver *solver);
+
+// Reads how far the cost may be from the exact integral: its change on a grid half as fine.
+CatchmentStatus catchment_price_error(struct CatchmentSolver *solver, double *error);
+
+// Reads how nearly the design meets the conditions of the paper's theorem.
+CatchmentStatus catchment_conditions(struct CatchmentSolver *solver,
+                                     struct CatchmentConditions *conditions);
+
 // Says whether the design meets `max_distance` and `capacity`. A run ends well even if it does
 // not, so call this whenever either is set.
 CatchmentStatus catchment_check_limits(struct CatchmentSolver *solver);
+
+// Reads how far the design is from meeting `max_distance`, and from meeting `capacity`.
+CatchmentStatus catchment_shortfalls(struct CatchmentSolver *solver,
+                                     struct CatchmentShortfall *distance,
+                                     struct CatchmentShortfall *capacity);
+
+// Reads where the run stands.
+CatchmentStatus catchment_progress(struct CatchmentSolver *solver,
+                                   struct CatchmentProgress *progress);
 
 // Reads a hash of the design. The same problem, settings and calls give the same one on every
 // target, from C and from Rust.
@@ -441,17 +682,16 @@ CatchmentStatus catchment_step(struct CatchmentSolver *solver);
 // link the refinement.
 CatchmentStatus catchment_step_paper(struct CatchmentSolver *solver);
 
-// Sets k, from 0.1 to 1e7, and goes back to the disks from wherever the terminals stand.
-CatchmentStatus catchment_set_k(struct CatchmentSolver *solver, double k);
-
-// Holds k where it is if `rises` is zero. Otherwise k rises by itself, as it does at first.
-CatchmentStatus catchment_set_auto_k(struct CatchmentSolver *solver, uint32_t rises);
-
 // Rises whenever a release changes the digest of any run.
 uint32_t catchment_engine_revision(void);
 
 // A status in words. The text is never null, and lasts for good.
 const char *catchment_status_text(int32_t status);
+
+// Reads one terminal. Indexes may change when a terminal closes.
+CatchmentStatus catchment_terminal(struct CatchmentSolver *solver,
+                                   uint32_t index,
+                                   struct CatchmentTerminal *terminal);
 
 #ifdef __cplusplus
 }  // extern "C"

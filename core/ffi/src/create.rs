@@ -1,16 +1,17 @@
 //! Sizes a solver's memory, and lays the solver out in it.
 
-use core::ffi::{c_char, c_void};
+use core::ffi::c_void;
 use core::{ptr, slice};
 
-use catchment_core::{Error, Solver, words_needed};
+use catchment_core::{Error, Settings, Start, words_needed};
 
 use crate::callbacks::Callbacks;
-use crate::pointer::{self, growing};
-use crate::problem::{CatchmentPoint, CatchmentProblem};
+use crate::pointer;
+use crate::problem::CatchmentProblem;
+use crate::refusal::CatchmentRefusal;
 use crate::settings::CatchmentSettings;
 use crate::solver::CatchmentSolver;
-use crate::status::{CatchmentStatus, Outcome, status};
+use crate::status::{CatchmentStatus, Outcome, running, status};
 
 /// A solver's memory must be aligned to this, as that from `malloc` is.
 pub const CATCHMENT_ALIGNMENT: usize = 8;
@@ -23,46 +24,6 @@ struct Head {
 }
 const _: () = assert!(align_of::<Head>() == CATCHMENT_ALIGNMENT);
 
-/// More on why a problem was refused. What does not apply is zero or empty.
-#[repr(C)]
-pub struct CatchmentRefusal {
-    size: usize,
-    /// The field that is out of range.
-    field: [c_char; 48],
-    /// What it must be.
-    must_be: [c_char; 96],
-    /// A place where the density or the influence area is no valid number.
-    at: CatchmentPoint,
-    /// Memory that would be enough.
-    bytes: u64,
-}
-growing!(CatchmentRefusal, bytes);
-
-impl CatchmentRefusal {
-    fn of(error: Option<Error>) -> Self {
-        let at = CatchmentPoint::default();
-        let blank = Self { size: 0, field: text(""), must_be: text(""), at, bytes: 0 };
-        match error {
-            Some(Error::Storage { words, .. }) => Self { bytes: bytes_for(words), ..blank },
-            Some(Error::Invalid { name, must_be, .. }) => {
-                Self { field: text(name), must_be: text(must_be), ..blank }
-            }
-            Some(Error::Density { at, .. } | Error::InfluenceArea { at, .. }) => {
-                Self { at: at.into(), ..blank }
-            }
-            _ => blank,
-        }
-    }
-}
-
-fn text<const N: usize>(words: &str) -> [c_char; N] {
-    let mut text = [0; N];
-    for (to, byte) in text[..N - 1].iter_mut().zip(words.bytes()) {
-        *to = byte as c_char;
-    }
-    text
-}
-
 fn bytes_for(words: u64) -> u64 {
     size_of::<Head>() as u64 + 4 * words
 }
@@ -70,8 +31,9 @@ fn bytes_for(words: u64) -> u64 {
 /// Passes a result on, and describes it to a caller who asked.
 unsafe fn explain<T>(result: Result<T, Error>, refusal: *mut CatchmentRefusal) -> Outcome<T> {
     if !refusal.is_null() {
+        let why = CatchmentRefusal::of(result.as_ref().err().copied(), size_of::<Head>());
         // SAFETY: promised by the caller.
-        unsafe { pointer::fill(refusal, &CatchmentRefusal::of(result.as_ref().err().copied()))? };
+        unsafe { pointer::fill(refusal, &why)? };
     }
     Ok(result?)
 }
@@ -112,9 +74,67 @@ pub unsafe extern "C" fn catchment_create(
     solver: *mut *mut CatchmentSolver,
     refusal: *mut CatchmentRefusal,
 ) -> CatchmentStatus {
+    // SAFETY: the caller keeps the header's rules.
+    status(|| unsafe {
+        let handle = lay_out(problem, settings, memory, bytes, solver, refusal)?;
+        let start = &mut CatchmentSolver::open(handle)?.start;
+        loop {
+            match start.step() {
+                Ok(None) => {}
+                Ok(Some(_)) => return pointer::put(solver, handle),
+                Err(error) => {
+                    // Unseals it.
+                    memory.cast::<u8>().write_bytes(0, size_of::<Head>());
+                    return explain(Err(error), refusal);
+                }
+            }
+        }
+    })
+}
+
+/// As `catchment_create`, but does no work yet: the first calls of `catchment_step` check the
+/// problem and make the estimate, in bounded steps, and one of them may refuse it. Until they have
+/// done, the other calls return `CATCHMENT_STATUS_STARTING`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn catchment_start(
+    problem: *const CatchmentProblem,
+    settings: *const CatchmentSettings,
+    memory: *mut c_void,
+    bytes: usize,
+    solver: *mut *mut CatchmentSolver,
+) -> CatchmentStatus {
+    // SAFETY: the caller keeps the header's rules.
+    status(|| unsafe {
+        pointer::put(solver, lay_out(problem, settings, memory, bytes, solver, ptr::null_mut())?)
+    })
+}
+
+/// Takes one step of a start alone, as `catchment_step` does, and describes a refusal. `refusal`
+/// may be null. Returns `CATCHMENT_STATUS_RUNNING` until the solver has started.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn catchment_start_step(
+    solver: *mut CatchmentSolver,
+    refusal: *mut CatchmentRefusal,
+) -> CatchmentStatus {
+    // SAFETY: the caller keeps the header's rules.
+    running(|| unsafe {
+        Ok(explain(CatchmentSolver::open(solver)?.start.step(), refusal)?.is_some())
+    })
+}
+
+/// Puts a solver that is yet to start in the caller's memory. `*solver` is left null.
+#[inline(never)]
+unsafe fn lay_out(
+    problem: *const CatchmentProblem,
+    settings: *const CatchmentSettings,
+    memory: *mut c_void,
+    bytes: usize,
+    solver: *mut *mut CatchmentSolver,
+    refusal: *mut CatchmentRefusal,
+) -> Outcome<*mut CatchmentSolver> {
     // SAFETY: the caller keeps the header's rules. The solver borrows the callbacks and the words,
     // and neither overlaps it.
-    status(|| unsafe {
+    unsafe {
         pointer::put(solver, ptr::null_mut())?;
         explain(Ok(()), refusal)?;
         let (stated, settings) = (pointer::read(problem)?, pointer::read(settings)?.settings()?);
@@ -122,19 +142,36 @@ pub unsafe extern "C" fn catchment_create(
         pointer::check(head)?;
         pointer::check_array(memory.cast::<u8>(), bytes)?;
         let Some(word_bytes) = bytes.checked_sub(size_of::<Head>()) else {
-            // With no words at all it fails at once, and names the size that it needs.
-            let callbacks = stated.callbacks();
-            let refused = Solver::new(&stated.problem(&callbacks)?, &settings, &mut []).map(drop);
-            return explain(refused, refusal).and(Err(CatchmentStatus::Short));
+            return Err(refuse_short(&stated, &settings, refusal));
         };
         // Rust may not borrow memory that was never written. This also unseals an earlier solver.
         memory.cast::<u8>().write_bytes(0, bytes);
         let words = slice::from_raw_parts_mut(head.add(1).cast::<u32>(), word_bytes / 4);
         (&raw mut (*head).callbacks).write(stated.callbacks());
         let problem = stated.problem(&(*head).callbacks)?;
-        let made = explain(Solver::new(&problem, &settings, words), refusal)?;
         let handle = &raw mut (*head).solver;
-        CatchmentSolver::install(handle, made, stated.customer_count());
-        pointer::put(solver, handle)
-    })
+        CatchmentSolver::install(
+            handle,
+            Start::new(&problem, &settings, words),
+            stated.customer_count(),
+        );
+        Ok(handle)
+    }
+}
+
+/// With no words at all a start fails at once, and names the size that it needs.
+#[inline(never)]
+unsafe fn refuse_short(
+    stated: &CatchmentProblem,
+    settings: &Settings,
+    refusal: *mut CatchmentRefusal,
+) -> CatchmentStatus {
+    let callbacks = stated.callbacks();
+    // SAFETY: promised by the caller.
+    let refused = unsafe {
+        stated.problem(&callbacks).and_then(|problem| {
+            explain(Start::new(&problem, settings, &mut []).step().map(drop), refusal)
+        })
+    };
+    refused.err().unwrap_or(CatchmentStatus::Short)
 }

@@ -3,12 +3,17 @@
 
 mod callbacks;
 mod create;
+mod edit;
+mod places;
 mod pointer;
+mod price;
 mod problem;
 mod read;
+mod refusal;
 mod settings;
 mod solver;
 mod status;
+mod terminal;
 
 /// No input should lead here. If a fault in the library does, it ends as C's `assert` would.
 #[cfg(target_os = "none")]

@@ -15,8 +15,8 @@ use crate::status::{CatchmentStatus, Outcome};
 #[repr(C)]
 #[derive(Clone, Copy, Default)]
 pub struct CatchmentPoint {
-    x: f64,
-    y: f64,
+    pub(crate) x: f64,
+    pub(crate) y: f64,
 }
 
 impl From<[f64; 2]> for CatchmentPoint {
@@ -129,6 +129,12 @@ pub struct CatchmentProblem {
     max_distance_share: f64,
     /// The most demand at one terminal.
     capacity: f64,
+    /// Null, or one for each depot: every terminal draws its goods from them in these proportions.
+    depot_shares: *const f64,
+    /// Unless zero, distances are great circles on a sphere of this radius, and places lie in a
+    /// Lambert azimuthal equal-area plane. The metric must then be Euclidean, and not turned or
+    /// stretched.
+    sphere_radius: f64,
 }
 growing!(CatchmentProblem, capacity);
 
@@ -164,6 +170,9 @@ impl CatchmentProblem {
             problem.exclude =
                 Some(self.exclude.region()?).filter(|_| self.exclude.vertices.count > 0);
             problem.depots = self.depots.slice()?;
+            if !self.depot_shares.is_null() {
+                problem.depot_shares = array(self.depot_shares, self.depots.count)?;
+            }
             problem.existing = self.existing.slice()?;
             problem.candidates = self.candidates.slice()?;
             problem
@@ -188,7 +197,13 @@ impl CatchmentProblem {
             code if code == CatchmentMetric::Manhattan as u32 => Metric::MANHATTAN,
             _ => return Err(CatchmentStatus::Invalid),
         };
-        Ok(plain.turned(self.direction_degrees).stretched(given(self.stretch).unwrap_or(1.0)))
+        let metric =
+            plain.turned(self.direction_degrees).stretched(given(self.stretch).unwrap_or(1.0));
+        match given(self.sphere_radius) {
+            None => Ok(metric),
+            Some(radius) if metric == Metric::EUCLIDEAN => Ok(Metric::great_circle(radius)),
+            Some(_) => Err(CatchmentStatus::Invalid),
+        }
     }
 
     fn costs(&self, has_own: bool) -> Costs {

@@ -1,11 +1,11 @@
 //! What a C program can read from a solver, between any two steps.
 
-use catchment_core::{Cost, Limit, Stage, Stop};
+use catchment_core::{Rule, Stage, Stop};
 
-use crate::pointer::{self, fill, growing, put};
-use crate::problem::CatchmentPoint;
+use crate::pointer::{fill, growing, put};
 use crate::solver::CatchmentSolver;
 use crate::status::{CatchmentStatus, status};
+use crate::terminal::CatchmentRule;
 
 /// What the next step will do.
 #[repr(u32)]
@@ -29,6 +29,8 @@ pub enum CatchmentStop {
     Converged = 3,
     /// The refinement used up its effort.
     EffortSpent = 4,
+    /// The design was changed by hand.
+    Edited = 5,
 }
 
 /// Where a run stands.
@@ -51,46 +53,26 @@ pub struct CatchmentProgress {
     tolerance: f64,
     /// The share of the refinement's effort that is spent.
     refined: f64,
-}
-growing!(CatchmentProgress, refined);
-
-/// A terminal and its disk.
-#[repr(C)]
-pub struct CatchmentTerminal {
-    size: usize,
-    /// 1 if it stands at a depot, so that its customers get direct delivery.
-    direct: u32,
-    at: CatchmentPoint,
-    radius: f64,
-    /// The inbound cost of one more unit of demand, once the design is refined.
-    surcharge: f64,
-}
-growing!(CatchmentTerminal, surcharge);
-
-/// A cost per period, and its terms.
-#[repr(C)]
-pub struct CatchmentCost {
-    size: usize,
-    total: f64,
-    terminal: f64,
-    inbound: f64,
-    outbound: f64,
-    inventory: f64,
-}
-growing!(CatchmentCost, inventory);
-
-/// What a terminal serves.
-#[repr(C)]
-pub struct CatchmentService {
-    size: usize,
+    /// The rule of the partition.
+    rule: CatchmentRule,
+    /// 1 if limits have overruled the partition: see `catchment_assignments`.
+    assigned: u32,
+    /// 1 if k rises by itself.
+    auto_k: u32,
+    /// The steps that moved disks.
+    iterations: u32,
+    /// The disks that are smaller than k asks, because the region is too narrow.
+    squeezed: u32,
+    /// The terminals and the cost of the disk design; 0 until there is one.
+    disk_terminals: u32,
+    disk_cost: f64,
+    /// The last step of the disks, or the longest allowed under the adaptive rule.
+    step: f64,
+    /// The total demand, and the area of the region.
     demand: f64,
     area: f64,
-    mean_distance: f64,
-    max_distance: f64,
-    /// Its part of the total cost.
-    cost: f64,
 }
-growing!(CatchmentService, cost);
+growing!(CatchmentProgress, refined);
 
 /// Reads where the run stands.
 #[unsafe(no_mangle)]
@@ -100,7 +82,7 @@ pub unsafe extern "C" fn catchment_progress(
 ) -> CatchmentStatus {
     status(|| {
         // SAFETY: the caller keeps the header's rules.
-        let solver = &unsafe { CatchmentSolver::open(solver) }?.solver;
+        let solver = unsafe { CatchmentSolver::started(solver) }?;
         let (now, estimate) = (solver.progress(), solver.estimate());
         let read = CatchmentProgress {
             size: 0,
@@ -115,6 +97,7 @@ pub unsafe extern "C" fn catchment_progress(
                 Some(Stop::Equilibrium) => CatchmentStop::Equilibrium,
                 Some(Stop::StepLimit) => CatchmentStop::StepLimit,
                 Some(Stop::Converged) => CatchmentStop::Converged,
+                Some(Stop::Edited) => CatchmentStop::Edited,
                 Some(_) => CatchmentStop::EffortSpent,
             },
             terminals: solver.count(),
@@ -125,112 +108,23 @@ pub unsafe extern "C" fn catchment_progress(
             overlap: now.overlap,
             tolerance: now.tolerance,
             refined: now.refined,
+            rule: if solver.rule() == Rule::Radius {
+                CatchmentRule::Radius
+            } else {
+                CatchmentRule::Surcharge
+            },
+            assigned: solver.is_assigned().into(),
+            auto_k: now.auto_k.into(),
+            iterations: now.iterations,
+            squeezed: now.squeezed,
+            disk_terminals: solver.disk_count().unwrap_or(0),
+            disk_cost: solver.disk_cost().map_or(0.0, |cost| cost.total),
+            step: now.step,
+            demand: estimate.demand,
+            area: estimate.area,
         };
         // SAFETY: as above.
         unsafe { fill(progress, &read) }
-    })
-}
-
-/// Reads one terminal. Indexes may change when a terminal closes.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn catchment_terminal(
-    solver: *mut CatchmentSolver,
-    index: u32,
-    terminal: *mut CatchmentTerminal,
-) -> CatchmentStatus {
-    // SAFETY: the caller keeps the header's rules.
-    status(|| unsafe {
-        let read = CatchmentSolver::open(solver)?.solver.terminal(index);
-        let read = read.ok_or(CatchmentStatus::NoSuchTerminal)?;
-        let (direct, at) = (read.direct.into(), read.at.into());
-        let (radius, surcharge) = (read.radius, read.surcharge);
-        fill(terminal, &CatchmentTerminal { size: 0, direct, at, radius, surcharge })
-    })
-}
-
-/// Reads the true cost of the design as it stands. It tessellates the region, unless nothing has
-/// changed since it last did.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn catchment_cost(
-    solver: *mut CatchmentSolver,
-    cost: *mut CatchmentCost,
-) -> CatchmentStatus {
-    // SAFETY: the caller keeps the header's rules.
-    status(|| unsafe {
-        let Cost { total, terminal, inbound, outbound, inventory, .. } =
-            CatchmentSolver::open(solver)?.solver.price();
-        fill(cost, &CatchmentCost { size: 0, total, terminal, inbound, outbound, inventory })
-    })
-}
-
-/// Reads what one terminal serves. It tessellates the region as `catchment_cost` does.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn catchment_service(
-    solver: *mut CatchmentSolver,
-    index: u32,
-    service: *mut CatchmentService,
-) -> CatchmentStatus {
-    // SAFETY: the caller keeps the header's rules.
-    status(|| unsafe {
-        let read = CatchmentSolver::open(solver)?.solver.service(index);
-        let read = read.ok_or(CatchmentStatus::NoSuchTerminal)?;
-        let (demand, area, cost) = (read.demand, read.area, read.cost.total);
-        let (mean_distance, max_distance) = (read.mean_distance, read.max_distance);
-        fill(
-            service,
-            &CatchmentService { size: 0, demand, area, mean_distance, max_distance, cost },
-        )
-    })
-}
-
-/// Finds the index of the terminal that serves a place. Where a limit binds,
-/// `catchment_assignments` has the last word on a customer.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn catchment_serving(
-    solver: *mut CatchmentSolver,
-    x: f64,
-    y: f64,
-    terminal: *mut u32,
-) -> CatchmentStatus {
-    // SAFETY: the caller keeps the header's rules.
-    status(|| unsafe {
-        let serving = CatchmentSolver::open(solver)?.solver.serving([x, y]);
-        put(terminal, serving.ok_or(CatchmentStatus::Invalid)?)
-    })
-}
-
-/// Writes the index of each customer's terminal to an array with room for `count`.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn catchment_assignments(
-    solver: *mut CatchmentSolver,
-    terminals: *mut u32,
-    count: usize,
-) -> CatchmentStatus {
-    // SAFETY: the caller keeps the header's rules, and the array has room for every customer.
-    status(|| unsafe {
-        let open = CatchmentSolver::open(solver)?;
-        pointer::check(terminals)?;
-        if count < open.customers {
-            return Err(CatchmentStatus::Short);
-        }
-        open.solver.deliveries(|delivery| {
-            if let Some(customer) = delivery.customer {
-                terminals.add(customer as usize).write(delivery.terminal);
-            }
-        });
-        Ok(())
-    })
-}
-
-/// Says whether the design meets `max_distance` and `capacity`. A run ends well even if it does
-/// not, so call this whenever either is set.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn catchment_check_limits(solver: *mut CatchmentSolver) -> CatchmentStatus {
-    // SAFETY: the caller keeps the header's rules.
-    status(|| match unsafe { CatchmentSolver::open(solver) }?.solver.shortfalls().next() {
-        None => Ok(()),
-        Some(short) if short.limit == Limit::Capacity => Err(CatchmentStatus::OverCapacity),
-        Some(_) => Err(CatchmentStatus::OverDistance),
     })
 }
 
@@ -242,5 +136,5 @@ pub unsafe extern "C" fn catchment_digest(
     digest: *mut u64,
 ) -> CatchmentStatus {
     // SAFETY: the caller keeps the header's rules.
-    status(|| unsafe { put(digest, CatchmentSolver::open(solver)?.solver.digest()) })
+    status(|| unsafe { put(digest, CatchmentSolver::started(solver)?.digest()) })
 }

@@ -52,6 +52,8 @@ pub struct CatchmentSettings {
     tolerance: f64,
     /// The random displacement at each step, or -1 for none.
     perturbation: f64,
+    /// Room for this many terminals from `catchment_add_terminal`. It changes no design.
+    spare_terminals: u64,
 }
 growing!(CatchmentSettings, perturbation);
 
@@ -76,6 +78,7 @@ impl CatchmentSettings {
         (settings.step, settings.tolerance) = (given(self.step), given(self.tolerance));
         settings.perturbation =
             if self.perturbation == -1.0 { Some(0.0) } else { given(self.perturbation) };
+        settings.spare_terminals = self.spare_terminals.try_into().unwrap_or(u32::MAX);
         Ok(settings)
     }
 }

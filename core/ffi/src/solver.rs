@@ -1,15 +1,15 @@
 //! The solver behind a handle, and the calls that move it on.
 
-use catchment_core::{ENGINE_REVISION, Solver, Stop};
+use catchment_core::{ENGINE_REVISION, Solver, Start, Stop};
 
 use crate::pointer;
-use crate::status::{CatchmentStatus, Outcome, status};
+use crate::status::{CatchmentStatus, Outcome, running};
 
 /// A solver, inside the memory that `catchment_create` was given.
 pub struct CatchmentSolver {
     seal: usize,
     pub(crate) customers: usize,
-    pub(crate) solver: Solver<'static>,
+    pub(crate) start: Start<'static>,
 }
 
 /// A solver points into its own memory, so the mark that it is there depends on its address.
@@ -19,9 +19,10 @@ fn seal(handle: *const CatchmentSolver) -> usize {
 
 impl CatchmentSolver {
     /// `handle` must be valid for writes.
-    pub(crate) unsafe fn install(handle: *mut Self, solver: Solver<'static>, customers: usize) {
+    #[inline(always)]
+    pub(crate) unsafe fn install(handle: *mut Self, start: Start<'static>, customers: usize) {
         // SAFETY: promised by the caller.
-        unsafe { handle.write(Self { seal: seal(handle), customers, solver }) };
+        unsafe { handle.write(Self { seal: seal(handle), customers, start }) };
     }
 
     /// A handle that is aligned and not null must point into memory that once held a solver.
@@ -33,13 +34,20 @@ impl CatchmentSolver {
             if sealed { Ok(&mut *handle) } else { Err(CatchmentStatus::NoSolver) }
         }
     }
-}
 
-fn stepped(stop: Outcome<Option<Stop>>) -> CatchmentStatus {
-    match stop {
-        Ok(None) => CatchmentStatus::Running,
-        Ok(Some(_)) => CatchmentStatus::Ok,
-        Err(failure) => failure,
+    /// As [`Self::open`], for a solver that has started.
+    pub(crate) unsafe fn started<'a>(handle: *mut Self) -> Outcome<&'a mut Solver<'static>> {
+        // SAFETY: promised by the caller.
+        unsafe { Self::open(handle) }?.start.solver().ok_or(CatchmentStatus::Starting)
+    }
+
+    /// Takes a step of the start if that is due, and otherwise the given one.
+    #[inline(always)]
+    fn step(&mut self, step: impl FnOnce(&mut Solver<'static>) -> Option<Stop>) -> Outcome<bool> {
+        match self.start.solver() {
+            Some(solver) => Ok(step(solver).is_some()),
+            None => Ok(self.start.step().map(|_| false)?),
+        }
     }
 }
 
@@ -47,7 +55,7 @@ fn stepped(stop: Outcome<Option<Stop>>) -> CatchmentStatus {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn catchment_step(solver: *mut CatchmentSolver) -> CatchmentStatus {
     // SAFETY: the caller keeps the header's rules.
-    stepped(unsafe { CatchmentSolver::open(solver) }.map(|open| open.solver.step()))
+    running(|| unsafe { CatchmentSolver::open(solver) }?.step(Solver::step))
 }
 
 /// As `catchment_step`, but ends with the disk design. A program that calls only this does not
@@ -55,26 +63,7 @@ pub unsafe extern "C" fn catchment_step(solver: *mut CatchmentSolver) -> Catchme
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn catchment_step_paper(solver: *mut CatchmentSolver) -> CatchmentStatus {
     // SAFETY: the caller keeps the header's rules.
-    stepped(unsafe { CatchmentSolver::open(solver) }.map(|open| open.solver.step_paper()))
-}
-
-/// Sets k, from 0.1 to 1e7, and goes back to the disks from wherever the terminals stand.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn catchment_set_k(solver: *mut CatchmentSolver, k: f64) -> CatchmentStatus {
-    // SAFETY: the caller keeps the header's rules.
-    status(|| Ok(unsafe { CatchmentSolver::open(solver) }?.solver.set_k(k)?))
-}
-
-/// Holds k where it is if `rises` is zero. Otherwise k rises by itself, as it does at first.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn catchment_set_auto_k(
-    solver: *mut CatchmentSolver,
-    rises: u32,
-) -> CatchmentStatus {
-    status(|| {
-        // SAFETY: the caller keeps the header's rules.
-        unsafe { CatchmentSolver::open(solver) }.map(|open| open.solver.set_auto_k(rises != 0))
-    })
+    running(|| unsafe { CatchmentSolver::open(solver) }?.step(Solver::step_paper))
 }
 
 /// Rises whenever a release changes the digest of any run.

@@ -50,6 +50,14 @@ pub enum CatchmentStatus {
     OverDistance = -18,
     /// The design does not meet `capacity`.
     OverCapacity = -19,
+    /// The solver has not finished starting: go on with `catchment_step`.
+    Starting = -20,
+    /// An existing terminal stays open where it is.
+    Existing = -21,
+    /// The last terminal cannot be removed.
+    LastTerminal = -22,
+    /// There is no room for another terminal: see `spare_terminals`.
+    Full = -23,
 }
 
 pub(crate) type Outcome<T = ()> = Result<T, CatchmentStatus>;
@@ -57,6 +65,15 @@ pub(crate) type Outcome<T = ()> = Result<T, CatchmentStatus>;
 /// Runs the body of a call.
 pub(crate) fn status(call: impl FnOnce() -> Outcome) -> CatchmentStatus {
     call().err().unwrap_or(CatchmentStatus::Ok)
+}
+
+/// Runs the body of a step, which says whether it was the last.
+pub(crate) fn running(step: impl FnOnce() -> Outcome<bool>) -> CatchmentStatus {
+    match step() {
+        Ok(false) => CatchmentStatus::Running,
+        Ok(true) => CatchmentStatus::Ok,
+        Err(failure) => failure,
+    }
 }
 
 impl From<Error> for CatchmentStatus {
@@ -80,12 +97,18 @@ impl From<Error> for CatchmentStatus {
 
 impl From<EditError> for CatchmentStatus {
     fn from(error: EditError) -> Self {
-        if error == EditError::NoSuchTerminal { Self::NoSuchTerminal } else { Self::Invalid }
+        match error {
+            EditError::NoSuchTerminal => Self::NoSuchTerminal,
+            EditError::Existing => Self::Existing,
+            EditError::LastTerminal => Self::LastTerminal,
+            EditError::Full => Self::Full,
+            _ => Self::Invalid,
+        }
     }
 }
 
 /// The texts of the statuses, from the highest down.
-const TEXTS: [&CStr; 2 + (CatchmentStatus::OverCapacity as i32).unsigned_abs() as usize] = [
+const TEXTS: [&CStr; 2 + (CatchmentStatus::Full as i32).unsigned_abs() as usize] = [
     c"running",
     c"ok",
     c"a pointer is null",
@@ -107,6 +130,10 @@ const TEXTS: [&CStr; 2 + (CatchmentStatus::OverCapacity as i32).unsigned_abs() a
     c"there are more terminals than sites",
     c"demand lies beyond max_distance",
     c"a terminal is over its capacity",
+    c"the solver has not finished starting",
+    c"an existing terminal stays where it is",
+    c"the last terminal cannot be removed",
+    c"there is no room for another terminal",
 ];
 
 /// A status in words. The text is never null, and lasts for good.

@@ -78,6 +78,38 @@ fn a_program_of_the_first_release_agrees_with_rust_on_every_field() {
     assert_eq!(run("tests/first_release.c"), towns() + &field(false) + &field(true));
 }
 
+#[test]
+fn a_program_that_steers_agrees_with_rust() {
+    let towns = [[1.0, 1.0], [2.0, 6.0], [6.0, 2.0], [7.0, 7.0], [1.0, 4.0]];
+    let demand = Demand::points(&towns, &[1.0, 2.0, 3.0, 4.0, 5.0]);
+    let mut problem = Problem::new(Region::polygon(&RINGS[..4]), demand).with_terminals(2);
+    (problem.depots, problem.depot_shares, problem.existing) =
+        (&RINGS[..2], &[1.0, 3.0], &towns[..1]);
+    (problem.metric, problem.costs.inbound) = (Metric::great_circle(30.0), 0.25);
+    let mut settings = Settings::new(3);
+    (settings.frugal, settings.spare_terminals) = (true, 1);
+    let expected = with_solver(&problem, &settings, |solver| {
+        solver.run();
+        let first = solver.digest();
+        let other = solver.terminals().position(|terminal| !terminal.pinned).unwrap() as u32;
+        solver.move_terminal(other, [4.0, 4.0]).unwrap();
+        solver.pin_terminal(other, true).unwrap();
+        solver.add_terminal([7.0, 1.0]).unwrap();
+        solver.refine();
+        solver.run();
+        let (edited, mut moment) = (solver.digest(), 0.0);
+        solver.set_k(4.0).unwrap();
+        solver.deliveries(|delivery| moment += delivery.demand * delivery.distance);
+        let (distance, area) =
+            (solver.distance(towns[0], towns[3]), solver.ideal_area([2.0, 3.0]).unwrap());
+        let centroid = solver.conditions().centroid;
+        format!(
+            "{first:016x}\n{edited:016x}\n{edited:016x}\n{moment:.9} {distance:.9} {area:.9} {centroid:.9}\n"
+        )
+    });
+    assert_eq!(run("tests/steering.c"), expected);
+}
+
 #[rustfmt::skip]
 const RINGS: [[f64; 2]; 8] = [
     [0.0, 0.0], [8.0, 0.0], [8.0, 8.0], [0.0, 8.0], [3.0, 3.0], [4.0, 3.0], [4.0, 4.0], [3.0, 4.0],
