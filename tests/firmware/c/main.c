@@ -1,4 +1,4 @@
-// The C library on a Cortex-M0 with no C runtime, on the `manhattan` case of src/cases.rs.
+// The C library on a Cortex-M0 with no C runtime, on the problem of the Rust program `budget`.
 
 #include "catchment.h"
 
@@ -23,23 +23,23 @@ static CatchmentStatus check(CatchmentStatus status) {
 }
 
 void reset(void) {
-    static const CatchmentPoint diamond[] = {{3, 0}, {6, 3}, {3, 6}, {0, 3}};
+    static const CatchmentPoint square[] = {{0, 0}, {10, 0}, {10, 10}, {0, 10}};
     static const CatchmentProblem problem = {
         .size = sizeof problem,
-        .region = {.vertices = {diamond, 4}},
-        .metric = CATCHMENT_METRIC_MANHATTAN,
-        .min_terminals = 9,
-        .max_terminals = 9,
+        .region = {.vertices = {square, 4}},
+        .depots = {square, 1},
+        .daganzo = {1, 1, 1, 1, 1},
+        .max_terminals = 22,
     };
     static const CatchmentSettings settings = {.size = sizeof settings, .seed = 1, .frugal = 1};
-    _Alignas(CATCHMENT_ALIGNMENT) char memory[4096];
+    _Alignas(CATCHMENT_ALIGNMENT) char memory[5120];
     CatchmentSolver *solver;
     uint64_t digest;
-    check(catchment_create(&problem, &settings, memory, sizeof memory, &solver, NULL));
+    check(catchment_start(&problem, &settings, memory, sizeof memory, &solver));
     while (check(catchment_step(solver)) == CATCHMENT_STATUS_RUNNING) {}
     check(catchment_digest(solver, &digest));
 
-    char line[] = "digest manhattan 0x0000000000000000\n";
+    char line[] = "digest uniform-10 0x0000000000000000\n";
     for (char *digit = line + sizeof line - 3; digest > 0; digest >>= 4) {
         *digit-- = "0123456789abcdef"[digest & 15];
     }

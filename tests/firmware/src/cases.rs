@@ -48,7 +48,7 @@ pub const MANHATTAN: Problem = {
 const CUSTOMERS: usize = 40;
 
 /// Places and weights from a low-discrepancy sequence, crowded toward one side.
-const SCATTER: ([[f64; 2]; CUSTOMERS], [f64; CUSTOMERS]) = {
+pub const SCATTER: ([[f64; 2]; CUSTOMERS], [f64; CUSTOMERS]) = {
     let (mut places, mut weights) = ([[0.0; 2]; CUSTOMERS], [0.0; CUSTOMERS]);
     let mut index = 0;
     while index < CUSTOMERS {

@@ -19,6 +19,29 @@ pub fn fail(why: &str) -> ! {
     semihosting::process::exit(1)
 }
 
+/// Only the micro:bit has this timer. It runs at 16 MHz of QEMU's clock, on which `-icount shift=0`
+/// makes each instruction take a nanosecond.
+const TIMER: Option<*mut u32> = match cfg!(all(target_arch = "arm", target_abi = "eabi")) {
+    true => Some(0x4000_8000 as *mut u32),
+    false => None,
+};
+
+pub fn restart_timer() {
+    // The offsets of the nRF51's BITMODE, PRESCALER, TASKS_CLEAR and TASKS_START.
+    for (offset, value) in [(0x508, 3), (0x510, 0), (0x00c, 1), (0x000, 1)] {
+        // SAFETY: these are the timer's registers, and nothing else uses it.
+        TIMER.inspect(|timer| unsafe { timer.byte_add(offset).write_volatile(value) });
+    }
+}
+
+pub fn ticks() -> u32 {
+    // SAFETY: as above. TASKS_CAPTURE copies the count to CC.
+    TIMER.map_or(0, |timer| unsafe {
+        timer.byte_add(0x040).write_volatile(1);
+        timer.byte_add(0x540).read_volatile()
+    })
+}
+
 /// The deepest that the stack has been. It was painted at reset.
 #[cfg(target_arch = "arm")]
 fn stack_bytes() -> usize {
@@ -42,7 +65,9 @@ unsafe fn HardFault(_: &cortex_m_rt::ExceptionFrame) -> ! {
     fail("hard fault\n")
 }
 
+/// `run` looks for its symbol, which is linked only if some path leads to a panic.
 #[panic_handler]
+#[inline(never)]
 fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
     fail("panic\n")
 }

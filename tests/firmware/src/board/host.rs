@@ -14,3 +14,10 @@ pub fn fail(why: &str) -> ! {
     print(why.as_bytes());
     std::process::exit(1)
 }
+
+pub fn restart_timer() {}
+
+/// The host counts nothing.
+pub fn ticks() -> u32 {
+    0
+}
