@@ -68,8 +68,8 @@ impl Smoothed<'_> {
     pub fn side(&self, at: Exact) -> f64 {
         let patch = patch_at(self.patches, Point::round(at));
         let square = patch.square();
-        let [across, up] =
-            [0, 1].map(|axis| ((at[axis] - square.corner[axis]) / square.side).bounded(0.0, 1.0));
+        let share = |at: f64, from: f64| ((at - from) / square.side).bounded(0.0, 1.0);
+        let (across, up) = (share(at[0], square.corner[0]), share(at[1], square.corner[1]));
         let [a, b, c, d] = patch.corner_sides.map(f64::from);
         (a + (b - a) * across) * (1.0 - up) + (c + (d - c) * across) * up
     }
