@@ -18,13 +18,13 @@ const ORDER: [(&str, &str); 7] = [
         "status pointer callbacks problem settings refusal solver create terminal read price places edit",
     ),
     ("core/select", ""),
-    ("planner/geo", ""),
+    ("planner/geo", "projection polygon antimeridian hull crs archive basemap gazetteer roads"),
     (
         "planner/study",
         "wording threads problem error solution figures on_roads prepared continuous distances \
          evaluation discrete engine bounding answer run analyses",
     ),
-    ("planner/files", "json atomic saved read write open"),
+    ("planner/files", "json atomic folder inert saved read write open"),
     ("tui", "failure screen command"),
 ];
 

@@ -180,3 +180,25 @@ fn names_like_formulas_are_read_back_unchanged() {
     names.sort();
     assert_eq!(names, ["-Nord", "=Est", "a;=1+1"].map(Some));
 }
+
+#[test]
+fn projected_results_keep_their_coordinates_and_name_their_system() {
+    let folder = Folder::new();
+    // The first pair is at 60° north, where Mercator's 20 km are 10 km on the ground.
+    for (code, x, y, km) in [(3395, 1e6, 8_362_698.55, 10.025), (3035, 4.3e6, 3.2e6, 20.0)] {
+        folder.write("two.csv", format!("x,y,demand\n{x},{y},3\n{},{y},1\n", x + 2e4));
+        let answer = folder
+            .json(&format!("solve two.csv --crs EPSG:{code} --unit km --terminals 1 --out out"));
+        near(number(&answer["coverage"]["max_distance"]), km, 0.005);
+        let terminal = &answer["terminals"][0];
+        near(number(&terminal["y"]), y, 1e-7);
+        assert!(number(&terminal["lat"]) > 51.0 && number(&terminal["lon"]) > 8.0);
+        holds(&folder.read("out/design.geojson"), &[&format!("urn:ogc:def:crs:EPSG::{code}")]);
+        assert!(areas(&folder)[0].1[0].iter().all(|at| (at[1] - y).abs() < 5e3));
+        assert_eq!(folder.json("replay out/run.json")["terminals"], answer["terminals"]);
+        holds(&folder.read("out/terminals.csv"), &["name,x,y,", "direct,lon,lat"]);
+        let scored = folder
+            .json(&format!("score two.csv --crs EPSG:{code} --unit km --sites out/terminals.csv"));
+        near(number(&scored["cost"]["total"]), number(&answer["cost"]["total"]), 1e-5);
+    }
+}

@@ -81,6 +81,18 @@ fn lines_are_joined_and_an_island_is_named() {
 }
 
 #[test]
+fn roads_are_put_into_the_unit_and_the_system_of_projected_customers() {
+    let folder = Folder::new();
+    // At 60° north, Mercator's 20 km are 10 km on the ground.
+    for (code, x, y, km) in [(3395, 1e6, 8_362_698.55, 10.025), (3035, 4.3e6, 3.2e6, 20.0)] {
+        folder.write("c.csv", format!("name,x,y\nA,{x},{y}\nB,{},{y}\n", x + 2e4));
+        folder.write("r.csv", format!("id,wkt\n1,\"LINESTRING({x} {y},{} {y})\"\n", x + 2e4));
+        let line = format!("matrix c.csv --roads r.csv --crs EPSG:{code} --unit km");
+        near(route(&folder.run(&line).exits(0).stdout, "A,B").unwrap()[0], km, 0.005);
+    }
+}
+
+#[test]
 fn a_wrong_or_truncated_extract_is_refused() {
     let folder = with_roads();
     let solve = |input: &str| folder.run(&format!("solve {input} --terminals 2")).exits(2);

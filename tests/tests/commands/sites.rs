@@ -41,6 +41,13 @@ fn every_layout_of_a_matrix_gives_the_same_design() {
         "site;Ash;Elm;Oak;Total\nNorth;1,0;5,0;9,0;15\nMid;4;3;4;11\nSouth;9;6;1;16\n".into(),
         "from,to,distance\n".to_owned() + &pairs(|a, b, it| format!("{a},{b},{it}\n")),
         pairs(|a, b, it| format!("{a},{b},{it}\n")),
+        "Oak,Elm,Ash,site\n9,5,1,North\n4,3,4,Mid\n1,6,9,South\n".into(),
+        "site,Ash,Elm,Oak,note\nNorth,1,5,9,new\nMid,4,3,4,new\nSouth,9,6,1,old\n".into(),
+        "site;Ash;Elm;Oak\nNorth;1.200;5;9.000\nMid;4;3;4\nSouth;9;6;1\n".into(),
+        format!(
+            "Pair,,Values\nfrom,to,distance\n,,km\n{}Total,,42\n",
+            pairs(|a, b, it| format!("{a},{b},{it}\n"))
+        ),
         "minutes,km,store,dc,demand\n".to_owned()
             + &pairs(|a, b, it| format!("7,{it},{b},{a},1\n")),
     ] {
@@ -66,6 +73,23 @@ fn small_demands_are_not_taken_for_numbered_labels() {
     let folder = with_matrix("site,1,2,3\nNorth,1,5,9\nSouth,9,6,1\n");
     folder.write("stores.csv", "store,demand\nAsh,3\nElm,3\nOak,1\n");
     assert_eq!(folder.json("solve stores.csv --matrix m.csv --terminals 1")["cost"]["total"], 27.0);
+}
+
+#[test]
+fn what_is_doubtful_beside_a_matrix_is_said() {
+    let folder = with_matrix("from,to,km\nNord,Ash,1\nNORD,Elm,1\nS,Ash,2\nS,Elm,2\nS,Oak,2\n");
+    folder.write("stores.csv", format!("{STORES}Total,7\n"));
+    let solved = folder.run("solve stores.csv --matrix m.csv --terminals 1");
+    solved.exits(0).says(&["row 5 as totals", "\"Nord\" and \"NORD\" are read as two places"]);
+    folder.write("m.csv", "site;Ash;Elm\nNorth;1.250;2.125\n");
+    folder
+        .run("solve --matrix m.csv --terminals 1")
+        .exits(0)
+        .says(&["is read as 1.25", "--decimal"]);
+    assert_eq!(
+        folder.json("solve --matrix m.csv --terminals 1 --decimal comma")["cost"]["total"],
+        3375.0
+    );
 }
 
 #[test]

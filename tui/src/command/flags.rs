@@ -66,7 +66,7 @@ pub(super) struct ProblemFlags {
     /// Refuse a place that is farther than this from any road
     #[arg(long, value_name = "DISTANCE", allow_negative_numbers = true)]
     max_snap: Option<f64>,
-    /// km or miles for longitude and latitude; for planar input, the name of its own unit
+    /// km or miles; where x and y are in no known system, the name of their own unit
     #[arg(long)]
     unit: Option<String>,
     /// What the coordinates are, where the files leave it open

@@ -26,7 +26,7 @@ pub struct Overrides {
     pub existing: Option<PathBuf>,
     pub matrix: Option<PathBuf>,
     pub matrix_column: Option<String>,
-    /// km or miles for longitude and latitude; for planar input, the name of its own unit
+    /// The unit of distance, or its name where x and y are in no known system
     pub unit: Option<String>,
     /// What the coordinates are, where the files leave it open
     pub coordinates: Option<CoordinateKind>,

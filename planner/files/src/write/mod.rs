@@ -77,7 +77,7 @@ pub fn write_all(
     if let Some((map, (drawn, given))) = map.zip(areas) {
         drafts.push(Draft::new(&path(MAP), |out| writeln!(out, "{}", map.0))?);
         drafts.push(Draft::new(&path(AREAS), |out| {
-            geojson::write(out, answer, given.as_ref().unwrap_or(&drawn))
+            geojson::write(out, &design.prepared.problem, answer, given.as_ref().unwrap_or(&drawn))
         })?);
     }
     drafts.push(Draft::new(&path(TERMINALS), |out| sheets::terminals(out, answer))?);

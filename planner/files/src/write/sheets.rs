@@ -43,8 +43,9 @@ impl<W: Write> Sheet<W> {
 pub(super) fn terminals(out: impl Write, answer: &Answer) -> io::Result<()> {
     let measures = ["demand", "area", "mean_distance", "max_distance"];
     let (axes, costs) = (answer.terminals[0].place.axes(), COST_COLUMNS.map(|(name, _)| name));
-    let header =
-        [&["name"][..], axes, &measures, &costs, &["radius", "surcharge", "existing", "direct"]];
+    let rest = ["radius", "surcharge", "existing", "direct"];
+    let degrees = answer.terminals[0].place.lon_lat().map_or(&[][..], |_| &["lon", "lat"]);
+    let header = [&["name"][..], axes, &measures, &costs, &rest, degrees];
     let mut sheet = Sheet::new(out, header.concat())?;
     for row in &answer.terminals {
         let service = &row.service;
@@ -57,6 +58,7 @@ pub(super) fn terminals(out: impl Write, answer: &Answer) -> io::Result<()> {
         sheet.optional(row.radius)?;
         sheet.values([row.surcharge])?;
         sheet.values([row.existing, row.direct])?;
+        sheet.values(row.place.lon_lat().into_iter().flatten())?;
         sheet.end_row()?;
     }
     sheet.0.flush()
@@ -111,7 +113,8 @@ pub(super) fn assignments(
             if !points.names.is_empty() {
                 sheet.text(points.names.get(index).unwrap_or_default())?;
             }
-            let position = &points.positions[index][..answer.terminals[0].place.axes().len()];
+            let position = problem.in_files(points.positions[index]);
+            let position = &position[..answer.terminals[0].place.axes().len()];
             sheet.values(position.iter().chain([&points.weights[index]]))?;
         }
         let distance = served.map(|(_, distance)| distance);

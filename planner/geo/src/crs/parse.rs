@@ -192,7 +192,7 @@ mod tests {
                 (0..2).all(|axis| (found[axis] - wanted[axis]).abs() < 2e-4),
                 "{name} {found:?}"
             );
-            let back = crs.from_lon_lat(found).unwrap();
+            let back = crs.project(found).unwrap();
             assert!((0..2).all(|axis| (back[axis] - at[axis]).abs() < 0.1), "{name} {back:?}");
         }
     }
@@ -220,7 +220,7 @@ mod tests {
         let utm = from_code(32631).unwrap().scale([5e5, 5e6]).unwrap();
         assert!((utm.error() - 0.0004).abs() < 2e-6);
         let mercator = from_code(3395).unwrap();
-        let at_60 = mercator.scale(mercator.from_lon_lat([0.0, 60.0]).unwrap()).unwrap();
+        let at_60 = mercator.scale(mercator.project([0.0, 60.0]).unwrap()).unwrap();
         assert!((at_60.lengths[1] - 0.5).abs() < 0.002 && (at_60.area - 0.25).abs() < 0.002);
     }
 }

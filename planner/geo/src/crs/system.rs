@@ -1,17 +1,19 @@
 //! One coordinate system, and the way from its coordinates to longitude and latitude.
 //!
 //! `proj4rs` takes its sines from the platform, whose last bit may differ between machines.
-//! Every result is therefore rounded: to about a centimetre, which is far above that noise.
+//! Every result is therefore rounded: to a millimetre or more, which is far above that noise.
 
 use std::sync::{Arc, LazyLock};
 
 use proj4rs::Proj;
 use proj4rs::transform::transform;
+use serde::{Deserialize, Serialize};
 
 use crate::Position;
 
-/// Longitudes and latitudes are rounded to 7 decimals.
-const STEPS_PER_DEGREE: f64 = 1e7;
+/// Longitudes and latitudes are rounded to 8 decimals, and lengths to a centimetre. A place
+/// that is given to the centimetre therefore comes back as it was.
+const STEPS_PER_DEGREE: f64 = 1e8;
 /// WGS 84's semi-major axis, and the square of its eccentricity.
 const EQUATOR_METRES: f64 = 6_378_137.0;
 const ECCENTRICITY_SQUARED: f64 = 0.006_694_379_990_141;
@@ -19,7 +21,8 @@ const ECCENTRICITY_SQUARED: f64 = 0.006_694_379_990_141;
 static WGS_84: LazyLock<Option<Proj>> =
     LazyLock::new(|| Proj::from_proj_string("+proj=longlat +datum=WGS84").ok());
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(into = "Stored", try_from = "Stored")]
 pub struct Crs {
     /// `EPSG:27700`, or else well-known text or a PROJ string: whatever a GIS can look up or parse.
     pub name: String,
@@ -30,6 +33,33 @@ pub struct Crs {
     pub is_geographic: bool,
     /// Its PROJ string, unless it is a local grid or its projection is unknown.
     projection: Option<(String, Arc<Proj>)>,
+}
+
+/// A system as it is saved: with its definition, so that it outlives any change to the codes.
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Stored {
+    name: String,
+    label: String,
+    unit: f64,
+    proj: Option<String>,
+}
+
+impl From<Crs> for Stored {
+    fn from(Crs { name, label, unit, projection, .. }: Crs) -> Self {
+        Self { name, label, unit, proj: projection.map(|(definition, _)| definition) }
+    }
+}
+
+impl TryFrom<Stored> for Crs {
+    type Error = &'static str;
+
+    fn try_from(Stored { name, label, unit, proj }: Stored) -> Result<Self, Self::Error> {
+        let crs =
+            proj.map_or(Some(Self::local(&name, unit)), |text| Self::from_definition(&name, &text));
+        let sound = crs.filter(|_| unit > 0.0).map(|crs| Self { label, unit, ..crs });
+        sound.ok_or("its coordinate system is not sound")
+    }
 }
 
 /// How a map compares with the ground at one place. Both are 1 where it is true.
@@ -122,7 +152,7 @@ impl Crs {
     }
 
     /// The coordinates of a longitude and latitude in WGS 84, unless the map cannot show it.
-    pub fn from_lon_lat(&self, [lon, lat]: Position) -> Option<Position> {
+    pub fn project(&self, [lon, lat]: Position) -> Option<Position> {
         let (proj, wgs_84) = (self.proj()?, WGS_84.as_ref()?);
         let mut at = (lon.to_radians(), lat.to_radians(), 0.0);
         transform(wgs_84, proj, &mut at).ok()?;

@@ -18,8 +18,7 @@ pub struct CheaperDesign {
 impl CheaperDesign {
     pub(super) fn of(problem: &Problem, figures: &Figures) -> Option<Self> {
         let cheaper = figures.bound_search.as_ref()?.cheaper.as_ref()?;
-        let places =
-            cheaper.design.terminals.iter().map(|it| Place::new(it.position, &problem.coordinates));
+        let places = cheaper.design.terminals.iter().map(|it| Place::new(it.position, problem));
         Some(Self { cost: cheaper.cost, terminals: places.collect() })
     }
 }

@@ -8,7 +8,7 @@ use super::names::terminal_names;
 use crate::evaluation::{Evaluation, PricedTerminal};
 use crate::figures::Service;
 use crate::prepared::Model;
-use crate::problem::Coordinates;
+use crate::problem::{Coordinates, Problem};
 use crate::solution::Terminal;
 
 #[derive(Clone, Debug, Serialize)]
@@ -37,6 +37,13 @@ pub enum Place {
         lon: f64,
         lat: f64,
     },
+    /// In a projected system whose place on the globe is known.
+    Projected {
+        x: f64,
+        y: f64,
+        lon: f64,
+        lat: f64,
+    },
     /// Both are null.
     Unknown {
         x: (),
@@ -45,17 +52,30 @@ pub enum Place {
 }
 
 impl Place {
-    pub(super) fn new([x, y]: Position, coordinates: &Coordinates) -> Self {
-        match coordinates {
+    pub(super) fn new(at: Position, problem: &Problem) -> Self {
+        let [x, y] = problem.in_files(at);
+        if let Some([lon, lat]) = problem.georeference.as_ref().and_then(|known| known.lon_lat(at))
+        {
+            return Self::Projected { x, y, lon, lat };
+        }
+        match problem.coordinates {
             Coordinates::Geographic { .. } => Self::Geographic { lon: x, lat: y },
             Coordinates::Absent => Self::Unknown { x: (), y: () },
             _ => Self::Planar { x, y },
         }
     }
 
+    /// The longitude and latitude that stand beside a projected x and y.
+    pub fn lon_lat(self) -> Option<Position> {
+        if let Self::Projected { lon, lat, .. } = self { Some([lon, lat]) } else { None }
+    }
+
+    /// In the coordinates of the user's files.
     pub fn position(self) -> Option<Position> {
         match self {
-            Self::Planar { x, y } | Self::Geographic { lon: x, lat: y } => Some([x, y]),
+            Self::Planar { x, y }
+            | Self::Projected { x, y, .. }
+            | Self::Geographic { lon: x, lat: y } => Some([x, y]),
             Self::Unknown { .. } => None,
         }
     }
@@ -63,7 +83,7 @@ impl Place {
     /// The names of its coordinates.
     pub fn axes(self) -> &'static [&'static str] {
         match self {
-            Self::Planar { .. } => &["x", "y"],
+            Self::Planar { .. } | Self::Projected { .. } => &["x", "y"],
             Self::Geographic { .. } => &["lon", "lat"],
             Self::Unknown { .. } => &[],
         }
@@ -74,7 +94,7 @@ pub(super) fn rows_and_coverage(design: &Evaluation<'_>) -> (Vec<TerminalRow>, C
     let (names, coverage) = rayon::join(|| terminal_names(design), || Coverage::of(design));
     let row = |((terminal, priced), name): ((&Terminal, &PricedTerminal), String)| TerminalRow {
         name,
-        place: Place::new(terminal.position, &design.prepared.problem.coordinates),
+        place: Place::new(terminal.position, &design.prepared.problem),
         existing: terminal.site.is_existing(),
         direct: priced.direct,
         radius: (design.prepared.model != Model::Discrete).then_some(terminal.radius),

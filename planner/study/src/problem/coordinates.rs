@@ -40,6 +40,8 @@ impl Coordinates {
         match self {
             Self::Geographic { unit: DistanceUnit::Km } => 1000.0,
             Self::Geographic { unit: DistanceUnit::Miles } => 1609.344,
+            Self::Geographic { unit: DistanceUnit::Metres } => 1.0,
+            Self::Geographic { unit: DistanceUnit::Feet } => 0.3048,
             _ => 1.0,
         }
     }
@@ -50,6 +52,8 @@ impl Coordinates {
             Self::Planar { unit } => unit.as_deref(),
             Self::Geographic { unit: DistanceUnit::Km } => Some("km"),
             Self::Geographic { unit: DistanceUnit::Miles } => Some("miles"),
+            Self::Geographic { unit: DistanceUnit::Metres } => Some("m"),
+            Self::Geographic { unit: DistanceUnit::Feet } => Some("ft"),
             Self::Absent => None,
         }
     }
@@ -62,6 +66,9 @@ pub enum DistanceUnit {
     #[default]
     Km,
     Miles,
+    /// These two are kept from projected files.
+    Metres,
+    Feet,
 }
 
 impl DistanceUnit {
@@ -71,6 +78,8 @@ impl DistanceUnit {
         const MILE_KM: f64 = 1.609344;
         match self {
             Self::Km => EARTH_RADIUS_KM,
+            Self::Metres => EARTH_RADIUS_KM * 1000.0,
+            Self::Feet => EARTH_RADIUS_KM * 1000.0 / 0.3048,
             Self::Miles => EARTH_RADIUS_KM / MILE_KM,
         }
     }

@@ -6,7 +6,8 @@ use catchment_geo::roads::Measure;
 use serde::{Deserialize, Serialize};
 
 use super::coordinates::{Coordinates, Metric};
-use super::demand::{Demand, Points};
+use super::demand::{Demand, Field, Points};
+use super::georeference::Georeference;
 use super::place::NamedPlace;
 use super::rates::CostRates;
 use super::requirements::{Objective, Requirements};
@@ -18,6 +19,9 @@ use super::travel::Travel;
 pub struct Problem {
     pub name: String,
     pub coordinates: Coordinates,
+    /// The projected system of the user's files, if it is known.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub georeference: Option<Georeference>,
     pub metric: Metric,
     /// The street grid or the long axis, in degrees anticlockwise from the x axis.
     pub direction: f64,
@@ -43,6 +47,7 @@ impl Default for Problem {
         Self {
             name: String::new(),
             coordinates: Coordinates::default(),
+            georeference: None,
             metric: Metric::default(),
             direction: 0.0,
             stretch: 1.0,
@@ -58,6 +63,18 @@ impl Default for Problem {
 }
 
 impl Problem {
+    /// A position in the coordinates of the user's files.
+    pub fn in_files(&self, at: Position) -> Position {
+        self.georeference.as_ref().map_or(at, |known| known.to_files(at))
+    }
+
+    /// The values that may be formulas.
+    pub fn fields_mut(&mut self) -> impl Iterator<Item = &mut Field> {
+        let density =
+            if let Demand::Density(field) = &mut self.demand { Some(field) } else { None };
+        density.into_iter().chain(&mut self.design.influence_area)
+    }
+
     /// The customers, unless demand is a density.
     pub fn points(&self) -> Option<&Points> {
         match &self.demand {

@@ -19,6 +19,14 @@ impl Problem {
         require((1.0..=100.0).contains(&self.stretch), "stretch", || {
             format!("is {}; give 1 to 100, and turn the long axis with `direction`", self.stretch)
         })?;
+        let agrees = |scale: Option<f64>| {
+            scale.map_or(self.coordinates.is_geographic(), |scale| {
+                scale > 0.0 && !self.coordinates.is_geographic()
+            })
+        };
+        require(self.georeference.iter().all(|known| agrees(known.scale)), "georeference", || {
+            "does not agree with `coordinates`; read the original files again".into()
+        })?;
         self.check_positions()?;
         self.check_cost()?;
         self.check_counts()?;

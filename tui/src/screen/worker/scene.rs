@@ -31,7 +31,7 @@ pub(super) fn of(opened: &Opened, run: &Run) -> Scene {
         map_unit: problem.coordinates.unit_name().map(printable),
         has_map: !problem.coordinates.is_absent(),
         model: prepared.model,
-        geographic: problem.coordinates.is_geographic(),
+        geographic: problem.coordinates.is_geographic() && problem.georeference.is_none(),
         bounds,
         exclude: prepared.plane.exclude_rings(),
         region,

@@ -20,12 +20,11 @@ pub(crate) struct Title(Vec<String>);
 impl Title {
     pub fn new(text: &str) -> Self {
         let (mut words, mut previous) = (Vec::<String>::new(), ' ');
-        let accent = |c: &char| ('\u{300}'..='\u{36f}').contains(c);
-        for c in text.chars().take(80).filter(|c| !accent(c)).map(to_ascii) {
+        for c in text.chars().take(80).filter(|c| !is_accent(c)).map(to_ascii) {
             let runs_on = previous.is_alphanumeric()
                 && previous.is_numeric() == c.is_numeric()
                 && !(previous.is_lowercase() && c.is_uppercase());
-            let folded = c.to_lowercase().filter(|c| !accent(c)).map(unaccented);
+            let folded = folded(c);
             match words.last_mut() {
                 _ if !c.is_alphanumeric() => {}
                 Some(word) if runs_on => word.extend(folded),
@@ -77,6 +76,15 @@ impl Title {
 
 fn is_in(list: &str, word: &str) -> bool {
     list.contains(word) && list.split_ascii_whitespace().any(|known| known == word)
+}
+
+/// `c` in lower case and without its accent, whether or not that is a character of its own.
+pub(crate) fn folded(c: char) -> impl Iterator<Item = char> {
+    to_ascii(c).to_lowercase().filter(|c| !is_accent(c)).map(unaccented)
+}
+
+fn is_accent(c: &char) -> bool {
+    ('\u{300}'..='\u{36f}').contains(c)
 }
 
 fn unaccented(c: char) -> char {

@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use catchment_study::problem::Names;
 
+use crate::read::cell::title::folded;
 use crate::read::rows::SourceRows;
 
 /// A column is tried on this many rows before all of it is looked up.
@@ -69,6 +70,13 @@ impl Labels {
         self.exact.get(text).copied().or_else(loosely).filter(|_| !text.is_empty())
     }
 
+    /// Two labels that differ in form alone, if there are any.
+    pub fn alike(&self) -> Option<[&str; 2]> {
+        let labels = (0..self.len() as u32).map(|index| self.name(index));
+        let first = labels.clone().find(|it| self.loose[&loose(it)].is_none())?;
+        Some([first, labels.filter(|it| loose(it) == loose(first)).nth(1)?])
+    }
+
     /// Looks `places` up by the column that finds most of them. Among equals, that which finds most
     /// different labels wins, and then their names.
     pub fn look_up(&self, places: Named<'_>) -> Lookup {
@@ -115,14 +123,16 @@ impl<'a> FromIterator<&'a str> for Labels {
     }
 }
 
-/// A label without what spreadsheets and people change: case, spaces, and the zeros round a number.
+/// A label without what spreadsheets and people change: case, accents, spaces, a full stop, and the
+/// zeros round a number.
 fn loose(label: &str) -> String {
     let is_decimal = label.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
     if is_decimal && label.matches('.').count() <= 1 {
         let whole = if label.contains('.') { label.trim_end_matches('0') } else { label };
         return whole.trim_end_matches('.').trim_start_matches('0').to_owned();
     }
-    label.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
+    let words = label.trim_end_matches('.').split_whitespace().collect::<Vec<_>>().join(" ");
+    words.chars().flat_map(folded).collect()
 }
 
 #[cfg(test)]

@@ -9,7 +9,7 @@ use crate::read::cell::words;
 use crate::read::error::{Fault, Result, listed, quoted};
 use crate::read::notes::Notes;
 use crate::read::rows::SourceRows;
-use crate::read::table::columns;
+use crate::read::table::{columns, skipped};
 
 const DISTANCE: &str =
     "distance distances dist length km kilometres kilometers miles mi metres meters";
@@ -89,8 +89,13 @@ impl Layout {
             rows.header_to_row()?;
             rows.header = (1..=width).map(|number| format!("column {number}")).collect();
         }
-        let blank: Vec<bool> = (0..rows.len()).map(|row| rows.is_blank(row)).collect();
-        rows.retain(|row| !blank[row]);
+        let aside: Vec<usize> =
+            (0..rows.len()).filter(|&row| skipped::is_aside(rows, row)).collect();
+        let filled: Vec<usize> = aside.iter().copied().filter(|&row| !rows.is_blank(row)).collect();
+        if !filled.is_empty() {
+            notes.say(format!("skipped {} as totals or remarks", rows.places(&filled)));
+        }
+        rows.retain(|row| aside.binary_search(&row).is_err());
         if rows.is_empty() || width < 2 {
             return Err(Fault::Invalid.because(
                 "is no matrix; give a row for each pair, with two labels and a value, or a row for \
@@ -121,6 +126,14 @@ impl Layout {
             return long(rows, width, column, by_time, notes);
         }
         wide(rows, labels, width, notes)
+    }
+
+    /// The columns of values.
+    pub fn values(&self) -> &[usize] {
+        match self {
+            Self::Long { values, .. } => std::slice::from_ref(values),
+            Self::Wide { values, .. } => values,
+        }
     }
 }
 

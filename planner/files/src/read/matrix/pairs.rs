@@ -13,6 +13,7 @@ use crate::read::options::Decimal;
 use crate::read::request::Request;
 use crate::read::rows::SourceRows;
 use crate::read::source::Source;
+use crate::read::table::numbers::{evidence, looks_grouped};
 use crate::read::table::open;
 
 /// What a matrix is read for.
@@ -23,6 +24,8 @@ pub(crate) struct Wanted<'w> {
     pub sites: [Named<'w>; 2],
     pub column: Option<&'w str>,
     pub by_time: bool,
+    /// The decimal mark of `--decimal`, for a matrix whose own cells leave it open.
+    pub decimal: Option<Decimal>,
 }
 
 /// A matrix with a row for each customer, and where the sites are in it.
@@ -66,7 +69,11 @@ fn matched(
         Some((customers, lookup)) => every_customer(customers, lookup, &sides, notes)?,
         None => (0..sides.customers.labels.len() as u32).collect(),
     };
-    let mut by_label = values(rows, layout, &sides, decimal)?;
+    let mark = match decimal {
+        Some(mark) => mark,
+        None => decimal_mark(rows, layout.values(), wanted.decimal, notes),
+    };
+    let mut by_label = values(rows, layout, &sides, mark)?;
     describe(rows, layout, &sides, &by_label, notes);
     let mut last_use = vec![None; by_label.len()];
     (0..)
@@ -166,15 +173,13 @@ fn values(
     rows: &SourceRows,
     layout: &Layout,
     sides: &Sides<'_>,
-    decimal: Option<Decimal>,
+    mark: Decimal,
 ) -> Result<Vec<MatrixRow>> {
-    let (columns, turned) = match layout {
-        Layout::Long { values, .. } => (std::slice::from_ref(values), None),
-        Layout::Wide { values, across, .. } => {
-            (&values[..], Some(std::ptr::eq(across, sides.sites)))
-        }
+    let columns = layout.values();
+    let turned = match layout {
+        Layout::Long { .. } => None,
+        Layout::Wide { across, .. } => Some(std::ptr::eq(across, sides.sites)),
     };
-    let mark = decimal.unwrap_or_else(|| decimal_mark(rows, columns));
     let mut found = vec![MatrixRow::default(); sides.customers.labels.len()];
     for row in 0..rows.len() {
         for (index, &column) in columns.iter().enumerate() {
@@ -215,19 +220,38 @@ fn values(
     Ok(found)
 }
 
-/// The mark under which some cell alone is a number, or else the one that goes with the separator.
-fn decimal_mark(rows: &SourceRows, columns: &[usize]) -> Decimal {
+/// The mark under which some cell alone is a number, or else the one that was `told`. Where every
+/// marked cell is like `1.200`, it is guessed, with a warning unless the file is plain CSV.
+fn decimal_mark(
+    rows: &SourceRows,
+    columns: &[usize],
+    told: Option<Decimal>,
+    notes: &mut Notes,
+) -> Decimal {
     let cells = (0..rows.len()).flat_map(|row| columns.iter().map(move |&it| rows.cell(row, it)));
-    let shown = cells.filter(|cell| cell.contains(['.', ','])).find_map(|cell| {
-        match [Decimal::Point, Decimal::Comma].map(|mark| parse(cell, mark).is_some()) {
-            [true, false] => Some(Decimal::Point),
-            [false, true] => Some(Decimal::Comma),
-            _ => None,
-        }
-    });
-    let has_commas = || columns.iter().any(|&it| rows.sample(it).any(|cell| cell.contains(',')));
-    let by_separator = rows.separator == Some(b';') && has_commas();
-    shown.unwrap_or(if by_separator { Decimal::Comma } else { Decimal::Point })
+    let mut marked = cells.clone().filter(|cell| cell.contains(['.', ',']));
+    let is_stored = columns.iter().any(|&column| rows.stores_fractions(column));
+    let known = marked.clone().find_map(evidence).or(is_stored.then_some(Decimal::Point)).or(told);
+    let (None, Some(cell)) = (known, marked.next()) else {
+        return known.unwrap_or(Decimal::Point);
+    };
+    let (as_decimal, as_group) = match cell.contains('.') {
+        true => (Decimal::Point, Decimal::Comma),
+        false => (Decimal::Comma, Decimal::Point),
+    };
+    let mark = match rows.separator {
+        Some(b',') => return Decimal::Point,
+        Some(b';') if looks_grouped(cells.clone()) => as_group,
+        Some(b';') => as_decimal,
+        _ if as_decimal == Decimal::Point && !looks_grouped(cells) => return Decimal::Point,
+        _ => Decimal::Point,
+    };
+    notes.warn(format!(
+        "{} is read as {}; name the decimal mark with --decimal (key `decimal`)",
+        quoted(cell),
+        parse(cell, mark).unwrap_or_default()
+    ));
+    mark
 }
 
 /// Sorts `pairs` by site. It fails with a site that has two different values.
@@ -282,6 +306,10 @@ fn describe(
         return;
     }
     notes.found(format!("{} missing, which cannot be served", counted(all - given, "pair")));
+    if let Some(both) = sites.alike().or_else(|| customers.alike()) {
+        let both = both.map(quoted).join(" and ");
+        notes.warn(format!("{both} are read as two places; if they are one, write them alike"));
+    }
     let own = |site: u32| customers.find(sites.name(site)).map(|it| found[it as usize].get(site));
     let shared: Vec<f64> = (0..sites.len() as u32).filter_map(own).collect();
     if shared.len() + 1 >= sites.len().max(3) && shared.iter().all(|value| value.is_infinite()) {

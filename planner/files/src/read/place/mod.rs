@@ -1,6 +1,7 @@
 //! Puts the places of each file into the coordinates that all files of a problem share.
 
 pub(crate) mod demand;
+pub(crate) mod frame;
 pub(crate) mod layer;
 mod outline;
 pub(crate) mod plausible;

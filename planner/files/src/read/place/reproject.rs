@@ -34,7 +34,7 @@ impl<'a> Conversion<'a> {
     pub fn apply(&self, at: Position) -> Result<Position> {
         let off = |crs: &Crs| off_the_map(at, &crs.label);
         let globe = self.0.map_or(Ok(at), |crs| crs.to_lon_lat(at).ok_or_else(|| off(crs)))?;
-        self.1.map_or(Ok(globe), |crs| crs.from_lon_lat(globe).ok_or_else(|| off(crs)))
+        self.1.map_or(Ok(globe), |crs| crs.project(globe).ok_or_else(|| off(crs)))
     }
 
     /// Whether the two are one system under two names, as far as the place `at` shows.
@@ -93,25 +93,34 @@ pub(crate) fn into(
         }
         return Ok(());
     }
+    map(layer, |at| conversion.apply(at), true)?;
+    notes.file = layer.file.clone();
+    notes.say(format!("converted from {} to {}, to match {owner}", source.label(), target.label()));
+    layer.system = if target.crs().is_some() { target.clone() } else { System::Degrees };
+    Ok(())
+}
+
+/// Moves every place of `layer`. `bends` is whether straight lines may become curves.
+pub(crate) fn map(
+    layer: &mut Layer,
+    mapping: impl Fn(Position) -> Result<Position>,
+    bends: bool,
+) -> Result<()> {
     let piece = PIECE * layer.bounds().map_or(0.0, |bounds| bounds.extent());
-    let convert = |at: &mut Position| conversion.apply(*at).map(|moved| *at = moved);
+    let convert = |at: &mut Position| mapping(*at).map(|moved| *at = moved);
     let converted = match &mut layer.content {
         Content::Points { points, .. } => points.positions.iter_mut().try_for_each(convert),
         Content::Shapes { shapes, .. } => {
             let mut vertices = 0;
             shapes.iter_mut().try_for_each(|shape| {
-                for ring in shape.polygons.iter_mut().flatten() {
+                for ring in shape.polygons.iter_mut().flatten().filter(|_| bends) {
                     *ring = in_pieces(ring, piece, &mut vertices)?;
                 }
                 shape.positions_mut().try_for_each(convert)
             })
         }
     };
-    converted.map_err(|error| error.in_file(&layer.file))?;
-    notes.file = layer.file.clone();
-    notes.say(format!("converted from {} to {}, to match {owner}", source.label(), target.label()));
-    layer.system = if target.crs().is_some() { target.clone() } else { System::Degrees };
-    Ok(())
+    converted.map_err(|error| error.in_file(&layer.file))
 }
 
 fn in_pieces(ring: &[Position], piece: f64, vertices: &mut usize) -> Result<Vec<Position>> {

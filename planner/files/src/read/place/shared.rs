@@ -59,22 +59,7 @@ pub(crate) fn settle(
             unit: unit.map(distance_unit).transpose()?.unwrap_or_default(),
         });
     }
-    let own = extents.iter().find_map(|extent| match extent.system {
-        System::Projected(projected) => {
-            Some((extent.file, unit_symbol(projected.crs.as_ref()?.unit)?))
-        }
-        _ => None,
-    });
-    if let (Some((file, own)), Some(unit), None) = (own, unit, kind)
-        && !same_unit(own, unit)
-    {
-        let message = format!(
-            "is projected in {own} and keeps that unit; leave out the unit {}",
-            quoted(unit)
-        );
-        return Err(Fault::Invalid.because(message).in_file(file));
-    }
-    Ok(Coordinates::Planar { unit: unit.or(own.map(|(_, unit)| unit)).map(str::to_owned) })
+    Ok(Coordinates::Planar { unit: unit.map(str::to_owned) })
 }
 
 pub(crate) fn distance_unit(name: &str) -> Result<DistanceUnit> {
@@ -86,18 +71,6 @@ pub(crate) fn distance_unit(name: &str) -> Result<DistanceUnit> {
             quoted(name)
         ))),
     }
-}
-
-fn unit_symbol(metres: f64) -> Option<&'static str> {
-    let units = [("m", 1.0), ("ft", 0.3048), ("km", 1000.0)];
-    units.into_iter().find(|unit| (metres / unit.1 - 1.0).abs() < 1e-4).map(|unit| unit.0)
-}
-
-fn same_unit(symbol: &str, name: &str) -> bool {
-    let spellings = ["m metre metres meter meters", "ft foot feet", "km kilometres kilometers"];
-    let has =
-        |list: &str, word: &str| list.split(' ').any(|known| known.eq_ignore_ascii_case(word));
-    spellings.iter().any(|list| has(list, symbol) && has(list, name))
 }
 
 /// Whether small x and y stand beside GeoJSON or WKT that declares nothing, and none look like degrees.

@@ -59,12 +59,19 @@ impl Sites {
         Self { file, places, names, rows, unplaced }
     }
 
-    /// Reads each site's own terms from its row.
-    pub fn with_terms(mut self, decimal: Option<Decimal>, notes: &mut Notes) -> Result<Self> {
+    /// Reads each site's own terms from its row. The mark of `--decimal` is `flagged` for the
+    /// demand, and is tried here only if the terms cannot be read without it.
+    pub fn with_terms(
+        mut self,
+        decimal: Option<Decimal>,
+        flagged: Option<Decimal>,
+        notes: &mut Notes,
+    ) -> Result<Self> {
         if let Some(rows) = &self.rows {
             notes.file = self.file.clone();
-            let terms =
-                terms::of_sites(rows, decimal, notes).map_err(|it| it.in_file(&self.file))?;
+            let terms = terms::of_sites(rows, decimal, notes)
+                .or_else(|_| terms::of_sites(rows, decimal.or(flagged), notes))
+                .map_err(|it| it.in_file(&self.file))?;
             self.places.iter_mut().zip(terms).for_each(|(place, terms)| place.terms = terms);
         }
         Ok(self)

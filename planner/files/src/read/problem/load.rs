@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use catchment_study::problem::{NamedPlace, Problem};
 
-use super::keys::Keys;
+use super::keys::{Keys, MatrixFile};
 use super::origin::{self, Origin, is_problem_file};
 use super::resolve::{Loaded, resolve};
 use super::travel;
@@ -12,6 +12,7 @@ use crate::read::error::{Fault, InputError};
 use crate::read::examples::examples;
 use crate::read::notes::Notes;
 use crate::read::options::{Overrides, Reading};
+use crate::read::place::frame::Frame;
 use crate::read::place::layer::Layer;
 use crate::read::place::sites::Sites;
 use crate::read::place::{plausible, shared};
@@ -34,7 +35,13 @@ pub fn load(input: &Path, flags: &Overrides) -> Result<Loaded, InputError> {
     if flags.matrix.as_deref() == Some(input) {
         let (name, folder) = (input.display().to_string(), Folder::Disk(PathBuf::new()));
         let origin = Origin { name, text: String::new(), folder };
-        return resolve(Keys::default(), &origin, None, flags, notes);
+        // It is the only file, so the flags for reading describe it.
+        let matrix =
+            MatrixFile { file: input.into(), reading: flags.reading.clone(), column: None };
+        let mut keys = Keys::default();
+        keys.travel.matrix = Some(matrix);
+        let flags = Overrides { matrix: None, reading: Reading::default(), ..flags.clone() };
+        return resolve(keys, &origin, None, &flags, notes);
     }
     let exists = input.is_file() || input == Path::new("-") || flags.frames.get(input).is_some();
     if input.extension().is_none() && !exists {
@@ -93,14 +100,18 @@ pub fn load_sites(
         let may_lack_positions = problem.travel.matrix.is_some();
         let request =
             Request { may_lack_positions, ..Request::new(Role::Sites, reading, flags.coordinates) };
-        let layer = Layer::read(source.clone(), &request, &mut notes)?;
+        let mut layer = Layer::read(source.clone(), &request, &mut notes)?;
         if !problem.coordinates.is_absent() {
+            Frame::of(problem).convert(&mut layer, &mut notes)?;
             shared::check_against(&layer, problem)?;
             plausible::check(&[&layer], &problem.coordinates, true, &mut notes)?;
         }
         let sites = Sites::of(Some(layer), problem.coordinates.is_geographic());
-        let sites =
-            travel::adopt(sites.with_terms(reading.decimal, &mut notes)?, problem, &mut notes)?;
+        let sites = travel::adopt(
+            sites.with_terms(reading.decimal, None, &mut notes)?,
+            problem,
+            &mut notes,
+        )?;
         plausible::check_sites(&source.name, &sites, problem, &mut notes);
         Ok(LoadedSites {
             sites,

@@ -8,6 +8,7 @@ use super::load::load_sites;
 use crate::read::error::{Fault, InputError};
 use crate::read::notes::Notes;
 use crate::read::options::{Overrides, Reading};
+use crate::read::place::frame::Frame;
 use crate::read::place::layer::Layer;
 use crate::read::place::shared::{self, distance_unit};
 use crate::read::request::{Request, Role};
@@ -18,7 +19,7 @@ impl Overrides {
     /// Applies the flags to a problem from a saved run, and validates the result.
     pub fn apply(&self, problem: &mut Problem) -> Result<(), InputError> {
         let same_unit = |unit: &String| match problem.coordinates {
-            Coordinates::Geographic { unit: saved } => distance_unit(unit) == Ok(saved),
+            Coordinates::Geographic { unit: saved } if distance_unit(unit) == Ok(saved) => true,
             _ => problem.unit_name() == Some(unit),
         };
         if self.reading != Reading::default()
@@ -36,7 +37,8 @@ impl Overrides {
             let notes = &mut Notes::new(&self.frames);
             let reading = &Reading::default();
             let request = Request::new(Role::Outline, reading, None);
-            let layer = Layer::read(Source::open(path, notes)?, &request, notes)?;
+            let mut layer = Layer::read(Source::open(path, notes)?, &request, notes)?;
+            Frame::of(problem).convert(&mut layer, notes)?;
             shared::check_against(&layer, problem)?;
             problem.region = Some(layer.into_outline(problem.coordinates.is_geographic())?);
         }
@@ -51,12 +53,8 @@ impl Overrides {
                 && design.existing.iter().any(|it| it.in_matrix == site.in_matrix)
         };
         design.candidates.retain(|site| !is_open(site));
-        let roads = RoadRequest {
-            keys: &RoadKeys::default(),
-            folder: &Folder::BuiltIn,
-            flags: self,
-            projected: None,
-        };
+        let roads =
+            RoadRequest { keys: &RoadKeys::default(), folder: &Folder::BuiltIn, flags: self };
         roads.apply(problem, &mut Notes::default())?;
         self.apply_to_design(problem);
         Ok(problem.validate()?)

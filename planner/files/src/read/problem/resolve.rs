@@ -10,10 +10,10 @@ use super::gather::Layers;
 use super::keys::{CostKeys, DesignKeys, Keys, SiteList};
 use super::origin::Origin;
 use super::travel::{self, MatrixSource};
-use crate::read::crs::system::System;
 use crate::read::error::Result;
 use crate::read::notes::{Notes, figure};
 use crate::read::options::{CoordinateKind, Decimal, Overrides, Reading};
+use crate::read::place::frame::{self, Frame};
 use crate::read::place::layer::Layer;
 use crate::read::place::sites::Sites;
 use crate::read::place::{demand, plausible, reproject, shared};
@@ -60,24 +60,37 @@ pub(crate) fn resolve(
         plausible::check_overlap(customers, region, &coordinates, &mut notes)?;
     }
     plausible::check(&layers.all(), &coordinates, kind.is_some(), &mut notes)?;
+    let mut fields = keys.demand.density.iter().chain(&keys.design.influence_area);
+    let stays_flat = kind == Some(CoordinateKind::Planar) || fields.any(frame::uses_coordinates);
+    let frame = Frame::choose(&layers.all(), coordinates, stays_flat, &mut notes)?;
+    frame.convert_shared(layers.all_mut())?;
+    let Frame { coordinates, georeference } = frame;
 
-    let mut systems = layers.all().into_iter().map(|layer| &layer.system);
-    let projected = systems.find(|it| matches!(it, System::Projected(_))).cloned();
     let (customers, chosen) = (layers.demand.take(), layers.chosen.clone());
     let sites = |layer: &mut Option<Layer>| Sites::of(layer.take(), coordinates.is_geographic());
     let depots = sites(&mut layers.depots).with_shares(decimal_of(&keys.depots), &mut notes)?;
     let DesignKeys { existing, candidates, .. } = &keys.design;
-    let existing = sites(&mut layers.existing).with_terms(decimal_of(existing), &mut notes)?;
-    let candidates =
-        sites(&mut layers.candidates).with_terms(decimal_of(candidates), &mut notes)?;
+    let existing = sites(&mut layers.existing).with_terms(
+        decimal_of(existing),
+        flags.reading.decimal,
+        &mut notes,
+    )?;
+    let candidates = sites(&mut layers.candidates).with_terms(
+        decimal_of(candidates),
+        flags.reading.decimal,
+        &mut notes,
+    )?;
     if depots.unplaced {
         return Err(origin.refuse(
             "depots",
             "have no coordinates; give them, or add the inbound cost to the matrix",
         ));
     }
-    let mut problem =
-        Problem { depots: depots.places, ..without_places(&keys, origin, layers, coordinates)? };
+    let mut problem = Problem {
+        depots: depots.places,
+        georeference,
+        ..without_places(&keys, origin, layers, coordinates)?
+    };
     flags.apply_to_design(&mut problem);
     let rows = match customers {
         Some(layer) => demand::place(layer, &mut problem, &mut notes)?,
@@ -95,13 +108,9 @@ pub(crate) fn resolve(
                 (existing.places, candidates.places)
         }
     }
+    Frame::adapt_keys(&mut problem);
     demand::scale(&mut problem.demand, keys.demand.scale.unwrap_or(1.0));
-    let roads = RoadRequest {
-        keys: &keys.travel.on_roads,
-        folder: &origin.folder,
-        flags,
-        projected: projected.as_ref(),
-    };
+    let roads = RoadRequest { keys: &keys.travel.on_roads, folder: &origin.folder, flags };
     roads.apply(&mut problem, &mut notes)?;
     problem.validate().map_err(|error| origin.refusal(error))?;
 
@@ -178,7 +187,9 @@ fn summary(problem: &Problem, kind: Option<CoordinateKind>) -> String {
         Demand::Density(Field::Number(density)) => format!("demand density {}", figure(*density)),
         Demand::Density(Field::Formula(text)) => format!("demand density {text}"),
     };
+    let projected = problem.georeference.as_ref().map(|known| known.crs.label.as_str());
     let system = match problem.coordinates {
+        _ if projected.is_some() => projected.unwrap_or_default(),
         Coordinates::Geographic { .. } => "longitude and latitude",
         Coordinates::Planar { .. } => "planar coordinates",
         Coordinates::Absent => "no coordinates",

@@ -28,8 +28,9 @@ pub fn starter(file: Option<&Path>, flags: &Overrides) -> Result<String, InputEr
     for line in loaded.iter().flat_map(|loaded| &loaded.understood) {
         let _ = writeln!(text, "# {}", printable(line));
     }
-    let geographic =
-        loaded.as_ref().is_some_and(|loaded| loaded.problem.coordinates.is_geographic());
+    let geographic = loaded.as_ref().is_some_and(|Loaded { problem, .. }| {
+        problem.coordinates.is_geographic() && problem.georeference.is_none()
+    });
     let [x, y] = loaded.as_ref().map_or([0.0; 2], middle);
     let depot = if geographic {
         format!("# lon = {x:.3}\n# lat = {y:.3}")
@@ -86,9 +87,9 @@ fn distinct(places: &[[f64; 2]]) -> u32 {
 }
 
 fn middle(Loaded { problem, .. }: &Loaded) -> [f64; 2] {
-    problem
-        .bounds()
-        .map_or([0.0; 2], |Bounds { min, max }| [0, 1].map(|axis| (min[axis] + max[axis]) / 2.0))
+    problem.bounds().map_or([0.0; 2], |Bounds { min, max }| {
+        problem.in_files([0, 1].map(|axis| (min[axis] + max[axis]) / 2.0))
+    })
 }
 
 fn key(name: &str, value: &str) -> String {
@@ -107,7 +108,7 @@ fn system_keys(flags: &Overrides, geographic: bool) -> String {
         Some(unit) => key("unit", unit),
         None if geographic => "unit = \"km\"                     # or \"miles\"\n".into(),
         None => {
-            "# unit = \"km\"                   # the name of the unit that x and y are in\n".into()
+            "# unit = \"km\"                   # converts a known system, or else names the unit of x and y\n".into()
         }
     }
 }

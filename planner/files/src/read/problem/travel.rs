@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use catchment_geo::roads::Measure;
-use catchment_study::problem::{Coordinates, Demand, Matrix, NamedPlace, Points, Problem};
+use catchment_study::problem::{
+    Coordinates, Demand, Georeference, Matrix, NamedPlace, Points, Problem,
+};
 use catchment_study::wording::some_of;
 
 use super::keys::{MatrixFile, TravelKeys};
@@ -11,7 +13,7 @@ use super::origin::Origin;
 use crate::read::error::{Fault, Result, quoted};
 use crate::read::matrix::{self, Labels, Matched, Named, Wanted};
 use crate::read::notes::{Notes, counted};
-use crate::read::options::Overrides;
+use crate::read::options::{Decimal, Overrides};
 use crate::read::place::sites::Sites;
 use crate::read::request::{Request, Role};
 use crate::read::rows::SourceRows;
@@ -23,6 +25,7 @@ pub(super) struct MatrixSource {
     keys: MatrixFile,
     unit: Option<String>,
     by_time: bool,
+    decimal: Option<Decimal>,
 }
 
 impl MatrixSource {
@@ -43,7 +46,7 @@ impl MatrixSource {
         file.column = flags.matrix_column.clone().or(file.column);
         let by_time = flags.measure.or(keys.on_roads.measure) == Some(Measure::Time);
         let unit = unit.filter(|_| !by_time).map(str::to_owned);
-        Ok(Some(Self { source, keys: file, unit, by_time }))
+        Ok(Some(Self { source, keys: file, unit, by_time, decimal: flags.reading.decimal }))
     }
 }
 
@@ -51,7 +54,7 @@ impl MatrixSource {
 /// customers yet, they are those that the matrix names. `rows` are the customers' own.
 pub(super) fn join(
     problem: &mut Problem,
-    MatrixSource { source, keys, unit, by_time }: MatrixSource,
+    MatrixSource { source, keys, unit, by_time, decimal }: MatrixSource,
     rows: Option<&SourceRows>,
     [existing, candidates]: [Sites; 2],
     notes: &mut Notes,
@@ -66,6 +69,7 @@ pub(super) fn join(
         sites: [&existing, &candidates].map(named),
         column: keys.column.as_deref(),
         by_time,
+        decimal,
     };
     let request = Request::new(Role::Table, &keys.reading, None);
     let Matched { mut matrix, customers, sites: [in_existing, in_candidates], at_customer } =
@@ -162,7 +166,7 @@ fn drop_coordinates(problem: &mut Problem, notes: &mut Notes) -> Result<()> {
     let (design, depots) = (&mut problem.design, &mut problem.depots);
     let places = design.existing.iter_mut().chain(&mut design.candidates).chain(depots);
     places.for_each(|place| place.position = [0.0; 2]);
-    problem.coordinates = Coordinates::Absent;
+    (problem.coordinates, problem.georeference) = (Coordinates::Absent, None);
     Ok(())
 }
 
@@ -185,14 +189,17 @@ pub(super) fn adopt(sites: Sites, problem: &Problem, notes: &mut Notes) -> Resul
         }
         None => sites.places,
     };
+    // A place that was written in another system comes back to within a centimetre.
+    let slack = problem.georeference.as_ref().map_or(0.0, Georeference::centimetre);
     for place in &mut places {
         let same = |known: &&NamedPlace| match place.in_matrix {
             Some(_) => known.in_matrix == place.in_matrix,
-            None => known.position == place.position,
+            None => (0..2).all(|axis| (known.position[axis] - place.position[axis]).abs() <= slack),
         };
         let known = problem.design.sites().find(same);
         if let Some(known) = known {
-            place.position = if unplaced { known.position } else { place.position };
+            place.position =
+                if unplaced || place.in_matrix.is_none() { known.position } else { place.position };
             place.terms = place.terms.or(known.terms);
         }
         if problem.coordinates.is_absent() {

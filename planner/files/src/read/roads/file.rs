@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use catchment_geo::Position;
 use catchment_geo::polygon::Bounds;
 use catchment_geo::roads::{Measure, Network, Surface};
 use catchment_study::problem::{Coordinates, Problem, Roads};
@@ -18,7 +19,7 @@ use crate::read::crs::system::System;
 use crate::read::error::{Fault, InputError, Result, nearest, quoted};
 use crate::read::notes::{Notes, counted};
 use crate::read::options::{CoordinateKind, Overrides, Reading};
-use crate::read::place::reproject::Conversion;
+use crate::read::place::frame::{self, Frame};
 use crate::read::request::{Request, Role};
 use crate::read::source::{Folder, Source};
 use crate::read::table::open;
@@ -32,8 +33,6 @@ pub(crate) struct RoadRequest<'a> {
     /// What the key's path is relative to.
     pub folder: &'a Folder,
     pub flags: &'a Overrides,
-    /// The projected system of the problem's coordinates, if a file has named one.
-    pub projected: Option<&'a System>,
 }
 
 impl RoadRequest<'_> {
@@ -96,15 +95,15 @@ impl RoadRequest<'_> {
         let surface = surface(&problem.coordinates);
         let (network, tolerance) = if osm::is_pbf(path) {
             check_classes(&speeds)?;
-            let conversion = self.conversion(&System::Degrees, surface)?;
+            let mapping = self.mapping(&System::Degrees, problem)?;
             notes.inputs.push(path.to_owned());
             notes.found("OpenStreetMap");
             let extract =
                 Extract::read(path, &speeds, &|done| self.flags.progress.tell(done), notes)?;
-            let place = |at| conversion.as_ref().map_or(Some(at), |it| it.apply(at).ok());
+            let place = |at| mapping.as_ref().map_or(Some(at), |mapping| mapping(at).ok());
             (extract.network(surface, place), 0.0)
         } else {
-            (self.lines(path, reading, surface, &speeds, notes)?, JOIN_METRES)
+            (self.lines(path, reading, problem, &speeds, notes)?, JOIN_METRES)
         };
         if !network.has_land() {
             return Err(Fault::Invalid.because(
@@ -139,24 +138,17 @@ impl RoadRequest<'_> {
         Ok(network)
     }
 
-    /// The way from the system of the roads to that of the problem, unless they are one.
-    fn conversion<'s>(
-        &'s self,
-        from: &'s System,
-        surface: Surface,
-    ) -> Result<Option<Conversion<'s>>> {
-        let to = match self.projected {
-            _ if surface == Surface::Globe => &System::Degrees,
-            Some(projected) => projected,
-            None => &System::Plain,
-        };
+    /// The way from the system of the roads to the problem's coordinates, unless they are one.
+    fn mapping(
+        &self,
+        from: &System,
+        problem: &Problem,
+    ) -> Result<Option<impl Fn(Position) -> Result<Position> + use<>>> {
         let is_planar = self.flags.coordinates == Some(CoordinateKind::Planar);
-        match (Conversion::between(from, to), from, to) {
-            _ if from == to => Ok(None),
-            (Some(conversion), ..) => Ok(Some(conversion)),
-            (_, System::Degrees, _) if !is_planar => Err(other_coordinates(from)),
-            (_, System::Projected(_), System::Degrees) => Err(other_coordinates(from)),
-            _ => Ok(None),
+        match (Frame::of(problem).mapping(from), from, problem.coordinates.is_geographic()) {
+            (None, System::Degrees, false) if !is_planar => Err(other_coordinates(from)),
+            (None, System::Projected(_), true) => Err(other_coordinates(from)),
+            (mapping, ..) => Ok(mapping),
         }
     }
 
@@ -164,7 +156,7 @@ impl RoadRequest<'_> {
         &self,
         path: &Path,
         reading: &Reading,
-        surface: Surface,
+        problem: &Problem,
         speeds: &Speeds,
         notes: &mut Notes,
     ) -> Result<Network> {
@@ -181,9 +173,9 @@ impl RoadRequest<'_> {
         let mut features = open::features(source, &request, notes)?;
         let system =
             Declared::apply(features.declared.take(), &mut features.shapes, &request, notes)?;
-        let conversion = self.conversion(&system, surface)?;
+        let (mapping, surface) = (self.mapping(&system, problem)?, surface(&problem.coordinates));
         for at in features.shapes.iter_mut().flat_map(|shape| &mut shape.lines).flatten() {
-            *at = conversion.as_ref().map_or(Ok(*at), |conversion| conversion.apply(*at))?;
+            *at = mapping.as_ref().map_or(Ok(*at), |mapping| mapping(*at))?;
             if surface == Surface::Globe && !all_fit(Bounds { min: *at, max: *at }) {
                 return Err(other_coordinates(&System::Plain));
             }
@@ -200,15 +192,7 @@ fn surface(coordinates: &Coordinates) -> Surface {
     if coordinates.is_geographic() {
         return Surface::Globe;
     }
-    let unit = coordinates.unit_name().unwrap_or_default().to_lowercase();
-    let units = [
-        ("m metre metres meter meters", 1.0),
-        ("km kilometres kilometers", 1000.0),
-        ("ft foot feet", 0.3048),
-        ("mi mile miles", 1609.344),
-    ];
-    let known = units.into_iter().find(|(names, _)| names.split(' ').any(|name| name == unit));
-    Surface::Plane { metres: known.map(|(_, metres)| metres) }
+    Surface::Plane { metres: coordinates.unit_name().and_then(frame::metres_in) }
 }
 
 fn other_coordinates(system: &System) -> InputError {

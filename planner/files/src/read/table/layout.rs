@@ -43,6 +43,7 @@ impl Layout {
         let corner = |row| usize::from(rows.cell(row, 0).is_empty());
         let heads = |&row: &usize| filled(row) > 0 && 2 * (filled(row) + corner(row)) > rows.width;
         let row = (0..rows.len()).find(heads).ok_or_else(|| Fault::Invalid.because("is empty"))?;
+        let row = lower_header(rows, row);
         Ok(Self { header: Some(row), body: row + 1, columns: Err(no_coordinates(&[])) })
     }
 
@@ -53,6 +54,28 @@ impl Layout {
         rows.header = numbered(header);
         rows.retain(|row| row >= self.body);
     }
+}
+
+/// `row`, or the next if that has the titles of the numbers and `row` only groups them.
+fn lower_header(rows: &SourceRows, row: usize) -> usize {
+    let has_title = |row: usize, column: usize| {
+        let title = Title::new(rows.cell(row, column));
+        [words::DEMAND, words::TRAVEL, "capacity"].iter().any(|list| title.has(list))
+    };
+    let is_titled_below = |column: usize| {
+        has_title(row + 1, column)
+            && !has_title(row, column)
+            && (row + 2..rows.len())
+                .take(3)
+                .any(|below| rows.cell(below, column).starts_with(|c: char| c.is_ascii_digit()))
+    };
+    let is_word = |column| rows.cell(row + 1, column).starts_with(char::is_alphabetic);
+    let columns = 0..rows.width;
+    row + usize::from(
+        row + 2 < rows.len()
+            && columns.clone().all(is_word)
+            && columns.clone().any(is_titled_below),
+    )
 }
 
 fn numbered(mut header: Vec<String>) -> Vec<String> {
@@ -158,6 +181,7 @@ fn by_address(
 ) -> Option<Layout> {
     let filled = |row| rows.written(row).filter(|cell| !cell.is_empty()).count();
     let row = top.iter().copied().find(|&row| 2 * filled(row) > rows.width)?;
+    let row = lower_header(rows, row);
     let is_year = |cell: &str| cell.parse().is_ok_and(|year: u32| (1990..2100).contains(&year));
     let is_header = rows.written(row).all(|cell| is_year(cell) || cell.parse::<f64>().is_err());
     let header = if is_header { titles(rows, row) } else { vec![String::new(); rows.width] };

@@ -7,7 +7,7 @@ use crate::read::options::Decimal::{self, Comma, Point};
 use crate::read::rows::SourceRows;
 
 /// The one decimal mark under which `cell` is a number.
-fn evidence(cell: &str) -> Option<Decimal> {
+pub(crate) fn evidence(cell: &str) -> Option<Decimal> {
     let number = cell.contains(['.', ',']).then(|| split_unit(cell).0)?;
     match (parse(number, Point), parse(number, Comma)) {
         (Some(_), None) => Some(Point),
@@ -94,7 +94,7 @@ impl<'a> Numbers<'a> {
 }
 
 /// 950 beside 1.200: a program that pads its decimals would have written 950.000.
-fn looks_grouped<'a>(mut numbers: impl Iterator<Item = &'a str> + Clone) -> bool {
+pub(crate) fn looks_grouped<'a>(mut numbers: impl Iterator<Item = &'a str> + Clone) -> bool {
     let unmarked = numbers.clone().filter_map(|text| text.parse::<u64>().ok()).max();
     unmarked.is_some_and(|greatest| (1..1000).contains(&greatest))
         && numbers.any(|text| text.contains(['.', ',']) && text.ends_with('0'))

@@ -32,9 +32,10 @@ pub(crate) fn places(
         Table::Coordinates(rows, columns) => with_coordinates(rows, &columns, request, notes),
         Table::Features(features) => with_shapes(features, request, notes),
         Table::Unplaced(mut rows) => {
-            let blank: Vec<usize> = (0..rows.len()).filter(|&row| rows.is_blank(row)).collect();
+            let aside: Vec<usize> =
+                (0..rows.len()).filter(|&row| skipped::is_aside(&rows, row)).collect();
             let (weights, names) =
-                attributes(&mut rows, &[], &blank, Placing::Shapes, request, notes)?;
+                attributes(&mut rows, &[], &aside, Placing::Shapes, request, notes)?;
             Ok((System::Plain, customers(Vec::new(), weights, names, rows, request, notes)))
         }
     }

@@ -32,6 +32,18 @@ pub(crate) fn is_remark(rows: &SourceRows, row: usize) -> bool {
         || rows.written(row).zip(&rows.header).all(|(cell, title)| cell.is_empty() || cell == title)
 }
 
+/// Whether `row`, in a table of labels and numbers, is about no place: a remark, the units below the
+/// header, or a total that has no other label.
+pub(crate) fn is_aside(rows: &SourceRows, row: usize) -> bool {
+    let mut labels = rows.written(row).filter(|cell| cell.contains(char::is_alphabetic));
+    let is_total = |cell: &str| Title::new(cell).fit(words::TOTAL, usize::MAX) == Some(Fit::Whole);
+    is_remark(rows, row)
+        || row == 0
+            && rows.cell(row, 0).is_empty()
+            && !rows.written(row).any(|cell| cell.contains(char::is_numeric))
+        || labels.next().is_some_and(|first| labels.next().is_none() && is_total(first))
+}
+
 /// Whether some cell of `row` is a word for a total, and nothing else.
 pub(crate) fn says_total(rows: &SourceRows, row: usize) -> bool {
     label(rows, row) == Some(Fit::Whole)

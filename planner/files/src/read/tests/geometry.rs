@@ -144,5 +144,6 @@ fn sites_come_from_any_format() {
     }
     assert_eq!(sites("districts.geojson").unwrap()[1].position, [3.5, 46.5]);
     assert_eq!(sites("grid.asc").unwrap().len(), 5);
-    assert!(sites("districts-utm.zip").unwrap_err().to_string().contains("UTM"));
+    let [lon, lat] = sites("districts-utm.zip").unwrap()[1].position;
+    assert!((lon - 3.5).abs() < 0.01 && (lat - 46.5).abs() < 0.01, "{lon}, {lat}");
 }

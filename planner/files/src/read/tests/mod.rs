@@ -8,6 +8,7 @@ mod mutation;
 mod problem_files;
 mod rasters;
 mod rows;
+mod systems;
 mod tables;
 
 use std::path::{Path, PathBuf};
