@@ -1,5 +1,8 @@
 //! The region of a problem that gives none: the convex hull of its places, padded.
 
+use geo::Coord;
+use geo::convex_hull::graham_hull;
+
 use super::Position;
 use super::polygon::{Bounds, Ring, edges};
 
@@ -50,29 +53,16 @@ fn streamed(places: impl Iterator<Item = Position>) -> Ring {
     convex(kept)
 }
 
-/// Andrew's monotone chain.
-fn convex(mut places: Vec<Position>) -> Ring {
-    places.iter_mut().for_each(|at| *at = at.map(|value| value + 0.0));
-    places.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
-    places.dedup();
-    if places.len() < 3 {
-        return places;
-    }
-    let mut hull = chain(places.iter());
-    hull.extend(chain(places.iter().rev()));
+/// Anticlockwise from the least place. Its predicates are exact, and so the same on every machine.
+fn convex(places: Vec<Position>) -> Ring {
+    let mut places: Vec<Coord> = places.iter().map(|at| at.map(|it| it + 0.0).into()).collect();
+    let mut hull: Ring = graham_hull(&mut places, false).coords().map(|&at| at.into()).collect();
+    hull.dedup();
+    hull.truncate(hull.len().saturating_sub(1).max(1));
+    let by_place = |a: &Position, b: &Position| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1]));
+    let least = (0..hull.len()).min_by(|&a, &b| by_place(&hull[a], &hull[b]));
+    hull.rotate_left(least.unwrap_or(0));
     hull
-}
-
-fn chain<'a>(places: impl Iterator<Item = &'a Position>) -> Ring {
-    let mut side = Ring::new();
-    for &at in places {
-        while matches!(side[..], [.., a, b] if turn(a, b, at) <= 0.0) {
-            side.pop();
-        }
-        side.push(at);
-    }
-    side.pop();
-    side
 }
 
 fn turn(a: Position, b: Position, c: Position) -> f64 {

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use geo::{InteriorPoint, LineString};
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::core::solver::Solver;
@@ -75,6 +76,12 @@ pub fn rectangle(min: Position, max: Position) -> Polygon {
     vec![Bounds { min, max }.ring()]
 }
 
+/// A place within a valid `polygon`: the middle of its widest span at half its height.
+pub fn inner_point(polygon: &Polygon) -> Option<Position> {
+    let mut rings = polygon.iter().map(|ring| LineString::from(ring.clone()));
+    geo::Polygon::new(rings.next()?, rings.collect()).interior_point().map(Into::into)
+}
+
 /// Where the line at height `y` crosses `rings`, from left to right. Each pair bounds an inside span.
 pub fn crossings<'a>(rings: impl IntoIterator<Item = &'a Ring>, y: f64) -> Vec<f64> {
     let mut xs: Vec<f64> = (rings.into_iter().flat_map(|ring| edges(ring)))
@@ -97,10 +104,37 @@ pub fn merge(polygons: &[Polygon]) -> Vec<Polygon> {
         repaired.extend(overlay(&[rings], &[], OverlayRule::Subject, FillRule::EvenOdd));
     }
     if polygons.len() > 1 {
-        repaired = overlay(&repaired, &[], OverlayRule::Subject, FillRule::NonZero);
+        repaired = union(&without_deep_overlap(repaired));
         repaired.iter_mut().for_each(|polygon| polygon.retain(|ring| !is_seam(ring)));
     }
     lattice.restore(repaired, polygons)
+}
+
+fn union(polygons: &[Polygon]) -> Vec<Polygon> {
+    overlay(polygons, &[], OverlayRule::Subject, FillRule::NonZero)
+}
+
+/// The same ground on the lattice, by cascaded union: neighbours that overlap are merged first.
+/// One union of them all would find every crossing of edges, which grow as their count squared.
+fn without_deep_overlap(mut polygons: Vec<Polygon>) -> Vec<Polygon> {
+    let outer = |polygon: &Polygon| Bounds::of(polygon[0].iter().copied());
+    let Some(bounds) = polygons.iter().filter_map(outer).reduce(Bounds::join) else {
+        return polygons;
+    };
+    if polygons.len() <= 4 {
+        return polygons;
+    }
+    let axis = usize::from(bounds.size()[1] > bounds.size()[0]);
+    polygons.sort_by_cached_key(|it| outer(it).map(|own| (own.min[axis] + own.max[axis]) as i64));
+    let upper = polygons.split_off(polygons.len() / 2);
+    let mut halves = without_deep_overlap(polygons);
+    halves.append(&mut without_deep_overlap(upper));
+    // Districts that only touch never fill more than their box.
+    if area(&halves) > 1.25 * bounds.size()[0] * bounds.size()[1] {
+        halves = union(&halves);
+        halves.iter_mut().flatten().flatten().for_each(|at| *at = at.map(libm::round));
+    }
+    halves
 }
 
 /// The parts of valid `polygons` that lie in `window`.
@@ -191,6 +225,16 @@ mod tests {
         let merged =
             merge(&[holed, rectangle([4.0, 0.0], [6.0, 4.0]), rectangle([5.0, 0.0], [7.0, 4.0])]);
         assert_eq!((merged.len(), merged[0].len(), area(&merged)), (1, 2, 27.0));
+    }
+
+    #[test]
+    fn the_cascade_covers_what_one_union_would() {
+        let diamond = |index: u32| {
+            let [x, y] = [index * 7919 % 101, index * index % 89].map(f64::from);
+            vec![vec![[x - 20.0, y], [x, y - 13.0], [x + 20.0, y], [x, y + 13.0]]]
+        };
+        let all: Vec<Polygon> = (0..300).map(diamond).collect();
+        assert!((area(&merge(&all)) / area(&union(&all)) - 1.0).abs() < 1e-6);
     }
 
     #[test]

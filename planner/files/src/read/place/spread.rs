@@ -1,7 +1,7 @@
 //! Spreads the demand of polygons evenly over their areas, as weighted points.
 
 use catchment_geo::Position;
-use catchment_geo::polygon::{Bounds, Polygon, crossings, edges};
+use catchment_geo::polygon::{self, Bounds, Polygon, crossings, edges};
 use catchment_study::problem::{Names, Points};
 
 use super::outline::valid;
@@ -114,9 +114,5 @@ pub(crate) fn inner_point(polygons: Vec<Polygon>, geographic: bool) -> Option<Po
     let polygons = valid(polygons, geographic);
     let largest =
         polygons.iter().max_by(|a, b| area(a, geographic).total_cmp(&area(b, geographic)))?;
-    let bounds = Bounds::of(largest.iter().flatten().copied())?;
-    let y = bounds.min[1].midpoint(bounds.max[1]);
-    let xs = crossings(largest, y);
-    let widest = xs.chunks_exact(2).max_by(|a, b| (a[1] - a[0]).total_cmp(&(b[1] - b[0])))?;
-    Some([widest[0].midpoint(widest[1]), y])
+    polygon::inner_point(largest)
 }
