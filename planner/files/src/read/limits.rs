@@ -64,8 +64,7 @@ pub(crate) const WORKBOOK_TEXT: Limit = Limit {
     what: "bytes of text and styles in a workbook",
     remedy: "save it as CSV",
 };
-pub(crate) const XML_DEPTH: Limit =
-    Limit { most: 128, what: "nested levels", remedy: "simplify it" };
+pub(crate) const DEPTH: Limit = Limit { most: 128, what: "nested levels", remedy: "simplify it" };
 /// Brackets within brackets, in WKT.
 pub(crate) const NESTING: i64 = 32;
 

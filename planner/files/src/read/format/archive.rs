@@ -6,7 +6,7 @@ use flate2::read::MultiGzDecoder;
 use zip::ZipArchive;
 
 use super::census::{self, Census};
-use super::layers;
+use super::{layers, shape_records};
 use crate::read::error::{Fault, InputError, Result, listed};
 use crate::read::limits;
 use crate::read::options::Reading;
@@ -36,6 +36,10 @@ fn inflate([mut first, second]: [impl Read; 2], reading: &Reading) -> Result<Vec
     let mut part = next()?;
     if part.len() < census::LEAST_BYTES {
         return Ok(part);
+    }
+    if part.starts_with(shape_records::START) {
+        shape_records::check_size(part.as_slice().chain(first).take(limits::FILE_BYTES.most))?;
+        return read_all(second, 0);
     }
     let (mut census, mut length) = (Census::new(&part, reading), 0);
     while !part.is_empty() {

@@ -29,8 +29,10 @@ pub(crate) struct Census {
     column: u64,
     width: u64,
     quoted: bool,
-    /// Open brackets: round ones in WKT, and all in JSON.
+    /// The open brackets of WKT.
     depth: u64,
+    /// The commas so far in each open list or object of JSON.
+    commas: Vec<u64>,
     /// The last byte that was not white space, and whether any has followed it.
     previous: u8,
     spaced: bool,
@@ -42,7 +44,8 @@ impl Census {
     /// `start` is the beginning of the file, and is not yet counted.
     pub fn new(start: &[u8], reading: &Reading) -> Self {
         let head = &start[..start.len().min(HEAD_BYTES)];
-        let is_binary = head.iter().take(4096).filter(|byte| (1..9).contains(*byte)).count() > 4;
+        let is_binary = head.iter().take(4096).filter(|byte| (1..9).contains(*byte)).count() > 4
+            || head.windows(4).take(4096).any(|four| four == [0; 4]);
         let text =
             String::from_utf8_lossy(head).replace(['\0', '\u{fffd}', '\u{feff}', '\x1e'], "");
         let syntax = match text.trim_start().as_bytes().first() {
@@ -51,7 +54,7 @@ impl Census {
             Some(b'<') => Syntax::Kml,
             _ => delimited::separator(&text, reading).map_or(Syntax::Other, Syntax::Delimited),
         };
-        let (rows, cells, vertices, column, width, depth, recent) = Default::default();
+        let (rows, cells, vertices, column, width, depth, commas, recent) = Default::default();
         Self {
             syntax,
             rows,
@@ -61,6 +64,7 @@ impl Census {
             width,
             quoted: false,
             depth,
+            commas,
             previous: b'\n',
             spaced: false,
             recent,
@@ -80,10 +84,11 @@ impl Census {
                 Syntax::Kml => bytes.for_each(|byte| self.add_kml(byte)),
                 Syntax::Other => {}
             }
-            limits::ROWS.check(self.rows)?;
+            limits::VERTICES.check(self.vertices)?;
+            limits::ROWS.check(self.commas.iter().copied().fold(self.rows, u64::max))?;
+            limits::DEPTH.check(self.commas.len())?;
             limits::COLUMNS.check(self.width)?;
             limits::CELLS.check(self.cells)?;
-            limits::VERTICES.check(self.vertices)?;
         }
         Ok(())
     }
@@ -103,8 +108,11 @@ impl Census {
                 (self.cells, self.column) = (self.cells + 1, self.column + 1)
             }
             b'(' => self.depth += 1,
-            b')' => self.depth = self.depth.saturating_sub(1),
-            b',' if self.depth > 0 => self.vertices += 1,
+            b')' => {
+                self.vertices += u64::from(self.depth > 1 && self.previous != b')');
+                self.depth = self.depth.saturating_sub(1);
+            }
+            b',' if self.depth > 0 => self.vertices += u64::from(self.previous != b')'),
             _ => self.width = self.width.max(self.column + 1),
         }
         self.previous = byte;
@@ -119,11 +127,11 @@ impl Census {
             _ if self.quoted => {}
             b' ' | b'\t' | b'\r' | b'\n' => return,
             b'{' | b'[' => {
-                let is_item = matches!(self.previous, b',' | b'[') && self.depth <= 2;
-                self.rows += u64::from(byte == b'{' && (self.depth == 0 || is_item));
-                self.depth += 1;
+                self.rows += u64::from(self.commas.is_empty());
+                self.commas.push(0);
             }
-            b'}' | b']' => self.depth = self.depth.saturating_sub(1),
+            b'}' | b']' => drop(self.commas.pop()),
+            b',' => self.commas.last_mut().into_iter().for_each(|count| *count += 1),
             b'-' | b'0'..=b'9' if self.previous == b'[' => self.vertices += 1,
             _ => {}
         }
@@ -146,5 +154,27 @@ impl Census {
             _ => {}
         }
         (self.previous, self.spaced) = (byte, false);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The rows and the vertices of a text that has not ended.
+    fn count(text: &str) -> (u64, u64) {
+        let mut census = Census::new(text.as_bytes(), &Reading::default());
+        census.add(text.as_bytes()).unwrap();
+        (census.commas.iter().copied().fold(census.rows, u64::max), census.vertices)
+    }
+
+    #[test]
+    fn counts_rows_and_vertices() {
+        let rings = "MULTIPOLYGON (((0 0, 1 0, 1 1, 0 0)), ((2 2, 3 2, 3 3, 2 2)))";
+        assert_eq!(count(&format!("id,wkt\n1,\"{rings}\"\n")), (2, 8));
+        assert_eq!(count(r#"{"features": [{"c": [[1, 2], [3, 4]]}, {"a": "[1,"}, {}, "#), (3, 2));
+        assert_eq!(count(r#"{"x": {"0": 1, "1": 1, "2": 1, "3": 1, "#), (4, 0));
+        assert_eq!(count("{\"x\": 1}\n{\"x\": 2}\n"), (2, 0));
+        assert_eq!(count("<Placemark><coordinates>1,2 3, 4\n-5,6</coordinates>"), (1, 3));
     }
 }

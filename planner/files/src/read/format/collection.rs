@@ -7,6 +7,9 @@ use crate::read::error::Result;
 use crate::read::limits;
 use crate::read::shape::Shape;
 
+/// Shapes of this many vertices take at most some 300 MB.
+const MANY_VERTICES: usize = 2_000_000;
+
 pub(crate) struct Collection {
     /// The attributes of the next feature are set here.
     pub records: Records,
@@ -25,6 +28,25 @@ impl Collection {
         limits::VERTICES.check(self.vertices)?;
         self.shapes.push(shape);
         self.records.end_row()
+    }
+
+    /// Ends a feature of a format that does not declare its size. Once there are many vertices,
+    /// `count_all` holds the whole file against the limit, before more memory is taken.
+    pub fn push_counting(
+        &mut self,
+        shape: Shape,
+        count_all: impl FnOnce(&mut dyn FnMut(Shape) -> Result<()>) -> Result<()>,
+    ) -> Result<()> {
+        let before = self.vertices;
+        self.push(shape)?;
+        if before > MANY_VERTICES || self.vertices <= MANY_VERTICES {
+            return Ok(());
+        }
+        let mut all = 0;
+        count_all(&mut |shape| {
+            all += shape.vertex_count();
+            limits::VERTICES.check(all)
+        })
     }
 
     pub fn into_features(self, declared: Option<Declared>) -> Features {

@@ -7,7 +7,7 @@ use super::data::{Data, Tabular};
 use super::workbook::Workbook;
 use super::{
     archive, ascii_grid, data_frame, delimited, geojson, geopackage, geotiff, kml, parquet,
-    shapefile, text,
+    shape_records, shapefile, text,
 };
 use crate::read::error::{Fault, Result};
 use crate::read::notes::Notes;
@@ -94,7 +94,9 @@ fn read_unpacked(
         | [b'P', b'A', b'R', b'1', .., b'P', b'A', b'R', b'1'] => {
             (Data::Tabular(contain(|| parquet::read(source.bytes))?), "")
         }
-        [0, 0, 0x27, 0x0a, ..] => (shapefile::read(&source, request, notes)?.into(), TEXT),
+        _ if starts(shape_records::START) => {
+            (shapefile::read(&source, request, notes)?.into(), TEXT)
+        }
         [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => {
             (Data::Raster(geotiff::read(&source, request, notes)?), "weight")
         }

@@ -1,5 +1,7 @@
 //! GeoPackage: an SQLite database whose tables hold features or attributes.
 
+use std::io::{self, Read};
+
 use rusqlite::limits::Limit;
 use rusqlite::types::ValueRef;
 use rusqlite::{Connection, MAIN_DB, OpenFlags};
@@ -64,7 +66,18 @@ pub(crate) fn read(source: Source, request: &Request, notes: &mut Notes) -> Resu
                 ValueRef::Null | ValueRef::Blob(_) => all.records.set_text(title, "")?,
             }
         }
-        if layer.geometry.is_some() { all.push(shape)? } else { all.records.end_row()? }
+        match &layer.geometry {
+            Some((column, _)) => all.push_counting(shape, |count| {
+                let mut query = database.prepare(&layer.query(&identifier(column)))?;
+                let mut rows = query.query([])?;
+                while let Some(row) = rows.next()? {
+                    let blob = row.get_ref(0)?.as_blob().unwrap_or_default();
+                    count(geometry(blob).unwrap_or_default())?;
+                }
+                Ok(())
+            })?,
+            None => all.records.end_row()?,
+        }
     }
     all.into_tabular(layer.geometry.as_ref().and_then(|column| declared(&database, column.1)))
 }
@@ -83,7 +96,7 @@ fn open(mut source: Source) -> Result<Connection> {
         // These two bytes would make SQLite look for that log.
         source.bytes.iter_mut().skip(18).take(2).for_each(|version| *version = 1);
         let mut database = Connection::open_in_memory()?;
-        database.deserialize_read_exact(MAIN_DB, &source.bytes[..], size, true)?;
+        database.deserialize_read_exact(MAIN_DB, Draining::new(source.bytes), size, true)?;
         database
     };
     let mut rounds = 1000 + size * STEPS_PER_BYTE / 100_000;
@@ -97,6 +110,28 @@ fn open(mut source: Source) -> Result<Connection> {
     database.set_limit(Limit::SQLITE_LIMIT_LENGTH, size.clamp(1 << 26, 1 << 29) as i32)?;
     database.execute_batch("PRAGMA trusted_schema = OFF")?;
     Ok(database)
+}
+
+/// Gives bytes away as they are read, so that a large file is not held twice.
+struct Draining {
+    reversed: Vec<u8>,
+}
+
+impl Draining {
+    fn new(mut bytes: Vec<u8>) -> Self {
+        bytes.reverse();
+        Self { reversed: bytes }
+    }
+}
+
+impl Read for Draining {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        let count = out.len().min(self.reversed.len()).min(1 << 26);
+        let rest = self.reversed.drain(self.reversed.len() - count..).rev();
+        out.iter_mut().zip(rest).for_each(|(to, byte)| *to = byte);
+        self.reversed.shrink_to_fit();
+        Ok(count)
+    }
 }
 
 fn layers(database: &Connection) -> Result<Vec<Layer>> {

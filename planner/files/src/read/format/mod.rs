@@ -20,6 +20,7 @@ pub(crate) mod layers;
 mod parquet;
 mod raster;
 mod records;
+mod shape_records;
 mod shapefile;
 mod sidecar;
 pub(crate) mod text;

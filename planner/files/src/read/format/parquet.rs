@@ -54,7 +54,16 @@ pub(crate) fn read(bytes: Vec<u8>) -> Result<Tabular> {
                 None => set(&mut all.records, title, field)?,
             }
         }
-        if geometry.is_some() { all.push(shape)? } else { all.records.end_row()? }
+        match &geometry {
+            Some(geometry) => all.push_counting(shape, |count| {
+                file.get_row_iter(None).map_err(damaged)?.try_for_each(|row| {
+                    let row = row.map_err(damaged)?;
+                    let field = row.get_column_iter().find(|cell| *cell.0 == geometry.column);
+                    count(field.and_then(|cell| geometry.shape(cell.1).ok()).unwrap_or_default())
+                })
+            })?,
+            None => all.records.end_row()?,
+        }
     }
     all.into_tabular(geometry.and_then(|geometry| geometry.declared))
 }

@@ -8,16 +8,14 @@ use shapefile::{PolygonRing, ReadableShape};
 
 use super::data::Features;
 use super::dbf;
+use super::shape_records::{Size, damaged, each_record};
 use crate::read::crs::prj;
-use crate::read::error::{Fault, InputError, Result};
-use crate::read::limits;
+use crate::read::error::{Fault, Result};
 use crate::read::notes::{Notes, counted};
 use crate::read::request::{Request, Role};
 use crate::read::rows::SourceRows;
 use crate::read::shape::Shape;
 use crate::read::source::Source;
-
-const HEADER_BYTES: usize = 100;
 
 pub(crate) fn read(source: &Source, request: &Request, notes: &mut Notes) -> Result<Features> {
     let index = source.companion("shx", notes)?;
@@ -59,79 +57,17 @@ pub(crate) fn read(source: &Source, request: &Request, notes: &mut Notes) -> Res
     Ok(Features { rows, shapes, declared, geometry_column: None })
 }
 
-fn damaged(record: usize, cause: impl std::fmt::Display) -> InputError {
-    let message = format!("is damaged ({cause}); export the shapefile again");
-    Fault::Malformed.because(message).at(format!("record {}", record + 1))
-}
-
-/// A length or an offset, which the format counts in words of two bytes.
-fn words(bytes: &[u8], at: usize) -> Option<usize> {
-    (u32::from_be_bytes(*bytes.get(at..)?.first_chunk()?) as usize).checked_mul(2)
-}
-
 /// The records are counted before any is converted.
 fn shapes(bytes: &[u8], index: Option<&[u8]>) -> Result<Vec<Shape>> {
-    let (mut count, mut vertices) = (0, 0_u64);
-    each_record(bytes, index, |content| {
-        let number =
-            |at: usize| content.get(at..)?.first_chunk().map(|&four| u32::from_le_bytes(four));
-        let declared = match number(0) {
-            Some(0 | 1 | 11 | 21) => None,
-            Some(8 | 18 | 28) => number(36),
-            _ => number(40),
-        };
-        (count, vertices) = (count + 1, vertices + u64::from(declared.unwrap_or(1)));
-        limits::ROWS.check(count)?;
-        limits::VERTICES.check(vertices)
-    })?;
-    let mut shapes = Vec::with_capacity(count);
+    let mut size = Size::default();
+    each_record(bytes, index, |content| size.add(content))?;
+    let mut shapes = Vec::with_capacity(size.records);
     each_record(bytes, index, |content| {
         let record = shapefile::Shape::read_from(&mut Cursor::new(content), content.len() as i32);
         shapes.push(convert(record.map_err(|error| damaged(shapes.len(), error))?));
         Ok(())
     })?;
     Ok(shapes)
-}
-
-/// Every record, through the `index` if there is one: an edited file keeps dead records.
-fn each_record(
-    bytes: &[u8],
-    index: Option<&[u8]>,
-    mut visit: impl FnMut(&[u8]) -> Result<()>,
-) -> Result<()> {
-    let end = words(bytes, 24).filter(|&end| end <= bytes.len());
-    let end =
-        end.ok_or_else(|| Fault::Malformed.because("is cut short; export or fetch it again"))?;
-    let mut next = HEADER_BYTES;
-    for record in 0.. {
-        let start = match index {
-            Some(index) => words(index, HEADER_BYTES + 8 * record),
-            None => Some(next).filter(|&next| next < end),
-        };
-        let Some(start) = start else { break };
-        let content =
-            words(bytes, start + 4).and_then(|length| bytes.get(start + 8..)?.get(..length));
-        let content = content.filter(|content| counts_fit(content));
-        let content = content.ok_or_else(|| damaged(record, "it declares more than it holds"))?;
-        visit(content)?;
-        next = start + 8 + content.len();
-    }
-    Ok(())
-}
-
-/// Whether a record has room for the parts and points that it declares.
-fn counts_fit(content: &[u8]) -> bool {
-    let number = |at: usize| content.get(at..)?.first_chunk().map(|&four| u32::from_le_bytes(four));
-    let fits =
-        |at, each: u64| number(at).is_some_and(|n| u64::from(n) * each <= content.len() as u64);
-    match number(0) {
-        Some(0 | 1 | 11 | 21) => true,
-        Some(8 | 18 | 28) => fits(36, 16),
-        _ => {
-            let parts = 0..number(36).unwrap_or(0) as usize;
-            fits(36, 4) && fits(40, 16) && parts.into_iter().all(|part| fits(44 + 4 * part, 16))
-        }
-    }
 }
 
 fn convert(record: shapefile::Shape) -> Shape {

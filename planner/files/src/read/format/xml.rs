@@ -57,7 +57,7 @@ fn walk_reader(
         match reader.read_event_into(&mut buffer).map_err(malformed)? {
             Event::Start(tag) => {
                 depth += 1;
-                limits::XML_DEPTH.check(depth)?;
+                limits::DEPTH.check(depth)?;
                 visit(Node::Open(tag.local_name().as_ref(), Attributes(&tag)))?;
                 text.clear();
             }
