@@ -9,6 +9,11 @@ const MOST_TOKENS: usize = 40;
 const BEFORE_OTHER_NUMBERS: [&str; 10] =
     ["box", "suite", "ste", "apt", "unit", "room", "no", "bp", "cs", "postfach"];
 
+/// By these a street is known without a house number.
+const STREETS: &str = "street road rd avenue ave boulevard blvd lane drive square highway hwy \
+    rue via viale piazza calle avenida av plaza paseo rua ul ulica";
+const STREET_ENDINGS: &str = "straße strasse platz allee gasse straat gracht gade gatan katu";
+
 #[derive(Clone, Copy)]
 struct Token<'a> {
     text: &'a str,
@@ -17,6 +22,12 @@ struct Token<'a> {
 }
 
 impl Token<'_> {
+    fn is_kind_of_street(&self) -> bool {
+        let word = self.text.trim_end_matches('.').to_lowercase();
+        STREETS.split_whitespace().any(|kind| kind == word)
+            || STREET_ENDINGS.split_whitespace().any(|ending| word.ends_with(ending))
+    }
+
     fn has_digit(&self) -> bool {
         self.text.contains(char::is_numeric)
     }
@@ -125,7 +136,8 @@ impl<'a> Address<'a> {
         }
         // `Gotham, New York` is not New York, but `Bavaria, Munich` is Munich.
         if !with_state.is_empty() {
-            let is_street = self.0.iter().any(Token::has_digit);
+            let is_street =
+                self.0.iter().any(|token| token.has_digit() || token.is_kind_of_street());
             without.retain(|(town, _)| is_street || !is_state(town));
         }
         with_state.extend(without);

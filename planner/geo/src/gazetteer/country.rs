@@ -8,7 +8,7 @@ use super::postal::Codes;
 use super::regions::Regions;
 use super::spelling::key;
 use super::towns::{self, Index, Town};
-use crate::archive::Columns;
+use crate::archive::{Block, Columns};
 
 static COUNTRIES: LazyLock<Vec<Country>> = LazyLock::new(|| {
     let mut columns = Columns::of("countries");
@@ -44,10 +44,41 @@ pub struct Country {
 /// The kinds of block that hold places of 5,000 people or more, and the others.
 pub(super) const TIERS: [&str; 2] = ["towns", "villages"];
 
+const TERRITORIES: [(&str, &str); 4] = [
+    ("CN", "HK MO"),
+    ("FR", "GF GP MQ NC PF RE YT"),
+    ("NL", "AW BQ CW SX"),
+    ("US", "AS GU MP PR VI"),
+];
+
 impl Country {
     /// By its ISO code of two or three letters, or its name in its own or a widespread language.
     pub fn named(typed: &str) -> Option<&'static Self> {
         BY_NAME.get(&key(typed)).copied()
+    }
+
+    /// As [`Self::named`], but for a cell that can only be a country. It may have the form of state
+    /// after the name, as in the lists of the ISO and the World Bank: `Iran, Islamic Republic of`.
+    pub fn in_cell(typed: &str) -> Option<&'static Self> {
+        Self::named(typed).or_else(|| {
+            let (name, form) = typed.split_once([',', '('])?;
+            match (key(name).as_str(), key(form).contains("dem")) {
+                ("congo", true) => Self::named("CD"),
+                ("korea", true) => Self::named("KP"),
+                ("korea", false) => Self::named("KR"),
+                _ => Self::named(&format!("{form} {name}")).or_else(|| Self::named(name)),
+            }
+        })
+    }
+
+    /// Those that have codes of their own, but that an address may count as part of this one.
+    pub(super) fn territories(&self) -> impl Iterator<Item = &'static Self> {
+        let codes = TERRITORIES.iter().filter(|it| it.0 == self.code());
+        codes.flat_map(|it| it.1.split(' ')).filter_map(Self::named)
+    }
+
+    pub fn has_postal_codes(&self) -> bool {
+        Block::named(&format!("postal/{}", self.code())).is_some()
     }
 
     pub(super) fn all() -> &'static [Self] {

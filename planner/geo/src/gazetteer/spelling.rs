@@ -14,6 +14,27 @@ const QUALIFIERS: [&str; 14] = [
     "-on-", "-sur-", " de la ",
 ];
 
+/// As the US Postal Service shortens the words of towns' names.
+const SHORT_FORMS: [(&str, &str); 17] = [
+    ("bch", "beach"),
+    ("crk", "creek"),
+    ("ctr", "center"),
+    ("cty", "city"),
+    ("fls", "falls"),
+    ("gdns", "gardens"),
+    ("grv", "grove"),
+    ("hls", "hills"),
+    ("hts", "heights"),
+    ("jct", "junction"),
+    ("lk", "lake"),
+    ("mtn", "mountain"),
+    ("pk", "park"),
+    ("spg", "spring"),
+    ("spgs", "springs"),
+    ("vlg", "village"),
+    ("vly", "valley"),
+];
+
 /// Calls `take` with each word, in lower case. Latin, Greek and Cyrillic letters become ASCII.
 fn words(text: &str, mut take: impl FnMut(&str)) {
     let mut word = String::new();
@@ -56,12 +77,11 @@ fn key_without(text: &str, dropped: &str) -> String {
             "sto" => "santo",
             "ft" => "fort",
             "mt" => "mount",
-            "hts" => "heights",
-            "spgs" => "springs",
+            "port" | "point" => "pt",
             "upon" => "on",
             "the" => "",
             _ if dropped.split_ascii_whitespace().any(|kind| kind == word) => "",
-            _ => word,
+            _ => SHORT_FORMS.iter().find(|(short, _)| *short == word).map_or(word, |it| it.1),
         });
     });
     key
@@ -94,7 +114,8 @@ pub(super) fn unqualified(name: &str) -> Option<&str> {
 /// The keys to try for a town as typed, the most literal first.
 pub(super) fn town_keys(typed: &str) -> impl Iterator<Item = String> {
     let plain = typed.replace(|letter: char| letter.is_ascii_digit(), " ");
-    let bare = plain.trim().trim_end_matches(['市', '区', '町', '村', '县', '시', '군']);
+    let bare = plain.trim().trim_end_matches("특별시").trim_end_matches("광역시");
+    let bare = bare.trim_end_matches(['市', '区', '町', '村', '县', '시', '군']);
     let keys = [Some(key(typed)), digraph_key(typed), Some(key_without(bare, KINDS_OF_TOWN))];
     keys.into_iter().flatten().filter(|key| !key.is_empty())
 }

@@ -125,7 +125,7 @@ impl Table {
         }
         if !query.country.is_empty() {
             return Some(
-                Country::named(query.country).and_then(|it| self.place(query, Scope::Told(it))),
+                Country::in_cell(query.country).and_then(|it| self.place(query, Scope::Told(it))),
             );
         }
         let prefix = query.postal.split_once('-').map_or("", |(prefix, _)| prefix);
@@ -157,7 +157,14 @@ impl Table {
         if let Some(found) = named.filter(outweighs) {
             return Some(found);
         }
-        match (scope, at_home) {
+        match (
+            scope,
+            at_home.or_else(|| {
+                home.territories()
+                    .filter_map(|it| self.within(it, query))
+                    .find(|it| it.weight >= LEAST_PEOPLE_ABROAD)
+            }),
+        ) {
             (Scope::Inferred(_), None) => self.abroad(query),
             (Scope::Inferred(_), Some(found)) if query.town.len() + query.address.len() > 0 => {
                 let is_bare = found.precision == Precision::Town

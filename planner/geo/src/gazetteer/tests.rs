@@ -99,6 +99,10 @@ fn towns_as_typed() {
         (town("İSTANBUL", ""), "Türkiye", [28.95, 41.01]),
         (town("大阪市", "大阪府"), "JP", [135.5, 34.69]),
         (town("Dublin 2", ""), "Ireland", [-6.25, 53.33]),
+        (town("Virginia Bch", "VA"), "US", [-75.98, 36.85]),
+        (town("Pt St Lucie", "FL"), "US", [-80.35, 27.29]),
+        (town("Hong Kong", ""), "China", [114.17, 22.28]),
+        (town("부산광역시", ""), "KR", [129.05, 35.13]),
         (town("서울", ""), "South Korea", [126.98, 37.57]),
     ]);
 }
@@ -122,8 +126,25 @@ fn addresses() {
             [-46.64, -23.55],
         ),
         (address("東京都千代田区丸の内1-9-1"), "JP", TOKYO),
+        (address("Sheikh Zayed Rd, Dubai, UAE"), "", [55.3, 25.15]),
+        (address("Alexanderplatz, Berlin"), "DE", [13.41, 52.52]),
         (address("1 Raffles Place, Singapore 048616"), "", [103.85, 1.28]),
     ]);
+}
+
+#[test]
+fn countries_as_official_lists_write_them() {
+    let names = [
+        "Iran, Islamic Republic of",
+        "Bolivia (Plurinational State of)",
+        "Egypt, Arab Rep.",
+        "Congo, Dem. Rep.",
+        "Congo, Rep.",
+        "Korea (the Republic of)",
+        "Virgin Islands, British",
+    ];
+    let codes = names.map(|name| Country::in_cell(name).map_or("", Country::code));
+    assert_eq!(codes, ["IR", "BO", "EG", "CD", "CG", "KR", "VG"]);
 }
 
 #[test]

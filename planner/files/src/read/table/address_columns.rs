@@ -34,10 +34,17 @@ const DELIVERY: &str =
     "ship shipping shipto delivery deliver dest destination to customer consignee";
 
 /// The countries that call their postal codes so.
-const CODES_OF: [(&str, &str); 9] = [
+const CODES_OF: [(&str, &str); 16] = [
     ("zip zips zipcode zipcodes zcta", "US"),
     ("plz postleitzahl", "DE AT CH"),
     ("npa", "CH"),
+    ("cp", "ES FR MX AR"),
+    ("codigo codigopostal", "ES MX AR PT"),
+    ("postnummer postnr", "DK NO SE"),
+    ("postinumero", "FI"),
+    ("psc", "CZ SK"),
+    ("pocztowy", "PL"),
+    ("iranyitoszam", "HU"),
     ("cap", "IT"),
     ("cep", "BR"),
     ("pin pincode", "IN"),

@@ -1,6 +1,6 @@
 //! Looks up the rows of a table in the gazetteer, and tells the user how that went.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use catchment_geo::Position;
 use catchment_geo::gazetteer::{
@@ -29,6 +29,7 @@ const DOUBTS: [(Doubt, &str); 5] = [
 
 pub(crate) struct Geocoded {
     columns: AddressColumns,
+    told: Option<&'static Country>,
     located: Located,
     /// The rows that were not placed, in order.
     pub without: Vec<usize>,
@@ -53,7 +54,7 @@ pub(crate) fn one(place: &str, notes: &mut Notes) -> std::result::Result<Positio
 }
 
 fn country(typed: &str) -> Result<&'static Country> {
-    Country::named(typed).ok_or_else(|| {
+    Country::in_cell(typed).ok_or_else(|| {
         Fault::Invalid.because(format!(
             "{} is not a known country; give --country (key `country`) a name or an ISO code, such as DE",
             quoted(typed)
@@ -98,7 +99,7 @@ impl Geocoded {
         let is_meant =
             |&row: &usize| query(row) != Query::default() && !skipped::says_total(rows, row);
         let unknown = without.iter().copied().filter(is_meant).collect();
-        let geocoded = Self { columns, located, without, unknown };
+        let geocoded = Self { columns, told, located, without, unknown };
         geocoded.check(rows, request.role).map(|()| geocoded)
     }
 
@@ -106,10 +107,11 @@ impl Geocoded {
     fn check(&self, rows: &SourceRows, role: Role) -> Result<()> {
         let placed = rows.len() - self.without.len();
         let refuse = |row: usize, what: &str| -> InputError {
+            let lack = self.lack(rows, row).map(|lack| format!("{lack}; ")).unwrap_or_default();
             let advice = "check the spelling, give the country with --country (key `country`), or \
                           name columns of coordinates with --lon and --lat, or --x and --y";
             let text = quoted(&self.text(rows, row));
-            Fault::Invalid.because(format!("{text} {what}; {advice}")).at(rows.place(row))
+            Fault::Invalid.because(format!("{text} {what}; {lack}{advice}")).at(rows.place(row))
         };
         match self.unknown.first() {
             Some(&row) if placed == 0 || self.columns.is_guess && placed < self.unknown.len() => {
@@ -121,6 +123,21 @@ impl Geocoded {
             }
             Some(&row) if role != Role::Demand => Err(refuse(row, "is no known place")),
             _ => Ok(()),
+        }
+    }
+
+    /// Why a row could not be found however it is spelt.
+    fn lack(&self, rows: &SourceRows, row: usize) -> Option<String> {
+        let Query { postal, town, address, country, .. } = self.columns.query(rows, row);
+        let is_code_alone = !postal.is_empty() && town.is_empty() && address.is_empty();
+        match if country.is_empty() { Some(self.told?) } else { Country::in_cell(country) } {
+            None => Some(format!("{} is not a known country", quoted(country))),
+            Some(country) => (is_code_alone && !country.has_postal_codes()).then(|| {
+                format!(
+                    "no postal codes of {} are built in, so its rows need a column of towns",
+                    country.name()
+                )
+            }),
         }
     }
 
@@ -194,6 +211,9 @@ impl Geocoded {
                 MOST_NAMED,
             ));
         }
+        let lacks: BTreeSet<String> =
+            self.unknown.iter().filter_map(|&row| self.lack(rows, row)).collect();
+        lacks.into_iter().take(MOST_NAMED).for_each(|lack| notes.warn(lack));
         for (some, what) in DOUBTS.map(|(doubt, what)| (with(doubt), what)) {
             if !some.is_empty() {
                 notes.warn(tell(some, what, MOST_NAMED));

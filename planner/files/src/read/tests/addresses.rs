@@ -42,6 +42,15 @@ fn cells_are_not_taken_for_coordinates_or_their_titles() {
 }
 
 #[test]
+fn a_country_without_codes_or_an_unknown_one_is_named() {
+    let loaded = read("zip,country\n60601,US\n10431,Greece\n10115,Germny\n", "").unwrap();
+    assert_warns(&loaded, "no postal codes of Greece");
+    assert_warns(&loaded, "\"Germny\" is not a known country");
+    let spanish = read("CP,ventas\n28001,1\n8001,2\n41001,1\n", "");
+    assert_at(&spanish.unwrap(), &[[-3.7, 40.42], [2.16, 41.39], [-5.98, 37.38]]);
+}
+
+#[test]
 fn unknown_and_ambiguous_rows_are_named_with_their_demand() {
     let table = "city,state,demand\nChicago,IL,50\nXqzville,IL,30\nSpringfield,,20\nTotal,,100\n";
     let loaded = read(table, "").unwrap();
