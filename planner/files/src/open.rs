@@ -180,6 +180,7 @@ impl Opened {
             rows: self.rows.as_ref(),
             understood: &self.understood,
             inputs: &self.inputs,
+            sweep: None,
         }
     }
 

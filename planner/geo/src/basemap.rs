@@ -3,6 +3,7 @@
 use crate::Position;
 use crate::archive::Block;
 use crate::polygon::{Bounds, Ring};
+use crate::projection::{Projection, wrap_longitude};
 
 /// What lies in a window of longitude and latitude. Outer rings run anticlockwise, holes clockwise.
 #[derive(Clone, Debug, Default)]
@@ -28,6 +29,30 @@ impl BaseMap {
             lakes: blocks("lakes").flat_map(rings).collect(),
             borders: blocks("borders").flat_map(|block| lines(block, window, tolerance)).collect(),
         }
+    }
+
+    /// What lies in a `view` of the plane of `projection`. It and `tolerance` are in the plane's unit.
+    pub fn in_plane(projection: &Projection, view: Bounds, tolerance: f64) -> Self {
+        let [meridian, _] = projection.centre;
+        let mut rim = view.ring();
+        rim.push(rim[0]);
+        let unwrapped = |[lon, lat]: Position| [meridian + wrap_longitude(lon - meridian), lat];
+        let rim = in_pieces(&rim, view.extent() / 64.0).map(|at| unwrapped(projection.inverse(at)));
+        let mut window = Bounds::of(rim.chain([projection.centre])).unwrap_or(view);
+        let margin = 0.02 * window.extent();
+        (window.min, window.max) =
+            (window.min.map(|it| it - margin), window.max.map(|it| it + margin));
+        for pole in [-90.0, 90.0] {
+            let at = projection.forward([0.0, pole]);
+            if view.join(Bounds { min: at, max: at }) == view {
+                window = window
+                    .join(Bounds { min: [meridian - 180.0, pole], max: [meridian + 180.0, pole] });
+            }
+        }
+        (window.min[0], window.max[0]) =
+            (window.min[0].max(meridian - 180.0), window.max[0].min(meridian + 180.0));
+        Self::within(window, (tolerance / projection.radius).to_degrees())
+            .projected(0.5, |at| projection.forward(at))
     }
 
     /// The same map in a projection. Edges are first cut into pieces of `piece` degrees at most.

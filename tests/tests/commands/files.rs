@@ -95,13 +95,17 @@ fn assignments_keep_every_row_and_column() {
 #[test]
 fn users_text_stays_text() {
     let folder = Folder::new();
-    folder.write("shops.csv", SHOPS.replace("Elm", "<b>Elm & Co</b>").replace("Birch", "=1+1"));
+    folder.write(
+        "shops.csv",
+        SHOPS.replace("Elm", "<b>Elm & Co</b></script>").replace("Birch", "=1+1"),
+    );
     folder.run("solve shops.csv --terminals 2 --unit <i> --out out").exits(0);
     for page in ["out/report.html", "out/design.svg"].map(|name| folder.read(name)) {
         holds(&page, &["&lt;b&gt;Elm &amp; Co&lt;/b&gt;"]);
-        assert!(
-            ["<b>", "<i>", "<script", "src=", "href="].iter().all(|markup| !page.contains(markup))
-        );
+        assert!(["<b>", "<i>", "src=", "href=\"h"].iter().all(|markup| !page.contains(markup)));
+        // The report has its data and its own script, and no name opens or ends one.
+        let scripts = if page.contains("<html") { 2 } else { 0 };
+        assert_eq!(["<script", "</script"].map(|tag| page.matches(tag).count()), [scripts; 2]);
     }
     for sheet in ["out/terminals.csv", "out/assignments.csv"].map(|name| folder.rows(name).concat())
     {
@@ -139,7 +143,9 @@ fn threads_change_no_file() {
     }
     for file in std::fs::read_dir(folder.path("1")).unwrap() {
         let name = file.unwrap().file_name().into_string().unwrap();
-        assert!(folder.read(&format!("1/{name}")) == folder.read(&format!("3/{name}")), "{name}");
+        let [one, three] =
+            [1, 3].map(|it| std::fs::read(folder.path(&format!("{it}/{name}"))).unwrap());
+        assert!(one == three, "{name}");
     }
 }
 

@@ -3,6 +3,7 @@
 mod files;
 mod folder;
 mod limits;
+mod places;
 mod questions;
 mod released;
 mod replay;

@@ -109,7 +109,7 @@ fn a_run_of_another_engine_revision_opens_whole() {
     );
     folder.run("replay out/run.json").exits(0);
     folder
-        .run("replay old.json")
+        .run("replay old.json --details")
         .exits(1)
         .says(&["revision 0", "cannot be re-derived"])
         .prints(&["Stored design"]);

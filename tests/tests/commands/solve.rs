@@ -6,15 +6,17 @@ use crate::folder::{Folder, Outcome, SHOPS, SHOPS_COST, list, near, number};
 
 #[test]
 fn the_table_names_terminals_and_shows_the_three_figures() {
-    let outcome =
-        Folder::new().run("solve shops.csv --terminals 2").exits(0).says(&["total demand 17"]);
+    let outcome = Folder::new()
+        .run("solve shops.csv --terminals 2 --details")
+        .exits(0)
+        .says(&["total demand 17"]);
     let outcome = outcome.prints(&[
         "2 terminals at a cost of 50\n",
         "Estimate",
         "Disk design",
         "Refined design",
     ]);
-    let outcome = outcome.prints(&["Birch", "Elm", "(f) areas far", "the greatest is 20."]);
+    let outcome = outcome.prints(&["Birch", "Elm", "(f) areas far", "and 20 at most."]);
     assert!(outcome.stdout.lines().all(|line| line.chars().count() <= 80));
     assert!(!(outcome.stdout + &outcome.stderr).contains(['\x1b', '\r']));
 }

@@ -188,3 +188,17 @@ fn any_keys_leave_a_run_that_replays() {
         assert_eq!(folder.run("replay run.json").status, 0, "seed {seed}");
     }
 }
+
+#[test]
+fn finishing_at_once_fills_the_charts() {
+    let folder = Folder::new();
+    let mut pty = Pty::paused(&folder, "view illinois");
+    pty.resize(160, 50);
+    pty.press("f").sees("finished");
+    let is_dots = |cell: &char| ('\u{2801}'..='\u{28ff}').contains(cell);
+    pty.until("curves across both charts", |text| {
+        let lines = text.lines().skip_while(|line| !line.contains("Worst overlap")).skip(1);
+        // A curve across one chart takes 28 cells.
+        lines.flat_map(str::chars).filter(is_dots).count() > 50
+    });
+}

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use catchment_files::folder::Written;
 use catchment_files::open::Opened;
 use catchment_files::write;
+use catchment_study::analyses::Sweep;
 use catchment_study::answer::Answer;
 use catchment_study::run::Run;
 use clap::{Args, ValueHint};
@@ -17,6 +18,9 @@ pub(super) struct Output {
     /// Print the answer as JSON
     #[arg(long)]
     pub json: bool,
+    /// Also print the estimate, its conditions and the disks' figures
+    #[arg(long)]
+    pub details: bool,
     /// Write the report, the map, the tables and the saved run into this folder
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
     pub out: Option<PathBuf>,
@@ -34,9 +38,11 @@ impl Output {
         run: &mut Run,
         answer: &Answer,
         opened: &Opened,
+        sweep: Option<&Sweep>,
     ) -> Result<Written, Failure> {
         let Some(folder) = &self.out else { return Ok(Written::default()) };
-        let mut written = write::write_all(folder, run, answer, opened.source())?;
+        let mut written =
+            write::write_all(folder, run, answer, write::Source { sweep, ..opened.source() })?;
         if let Some(mut cheaper) = run.cheaper()? {
             let (aside, answer) =
                 (folder.join(write::CHEAPER), cheaper.answer(opened.warnings.clone()));
@@ -51,7 +57,7 @@ impl Output {
         if self.json {
             console::print_json(answer, 2)
         } else {
-            console::print(&write::text::design(answer, &opened.prepared.problem))
+            console::print(&write::text::design(answer, &opened.prepared.problem, self.details))
         }
     }
 }

@@ -41,7 +41,7 @@ pub(super) fn run(Arguments { run: path, output }: Arguments) -> Result<(), Fail
     }
     progress.say("Pricing");
     let answer = run.answer(opened.warnings.clone());
-    let written = output.write(&mut run, &answer, &opened);
+    let written = output.write(&mut run, &answer, &opened, None);
     drop(progress);
     let foreign = record.foreign();
     if output.json || foreign.is_some() {

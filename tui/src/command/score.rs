@@ -67,8 +67,8 @@ pub(super) fn run(
 
     progress.say("Writing");
     let written = [
-        output.write(&mut today, &comparison.today, &opened),
-        Output { out: aside, ..output }.write(&mut redesign, &comparison.redesign, &opened),
+        output.write(&mut today, &comparison.today, &opened, None),
+        Output { out: aside, ..output }.write(&mut redesign, &comparison.redesign, &opened, None),
     ];
     drop(progress);
     print(&comparison, &opened, output.json)?;

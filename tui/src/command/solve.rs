@@ -48,7 +48,7 @@ pub(super) fn run(
     progress.finish(&mut run);
     let answer = run.answer(warnings);
     progress.say("Writing");
-    let written = output.write(&mut run, &answer, &opened);
+    let written = output.write(&mut run, &answer, &opened, None);
     drop(progress);
     output.print(&answer, &opened)?;
     announce(&written?);

@@ -74,12 +74,13 @@ pub(super) fn run(
         )).into());
     };
     progress.say("Writing");
-    let written = output.write(&mut run, &answers[index], &opened).and_then(|mut written| {
-        if let Some(folder) = &output.out {
-            written.extend(write::write_sweep(folder, &answers)?);
-        }
-        Ok(written)
-    });
+    let written =
+        output.write(&mut run, &answers[index], &opened, Some(&sweep)).and_then(|mut written| {
+            if let Some(folder) = &output.out {
+                written.extend(write::write_sweep(folder, &answers)?);
+            }
+            Ok(written)
+        });
     drop(progress);
     warn_of(&answers[index], &opened);
     cut_short.iter().for_each(|why| console::warn(why));

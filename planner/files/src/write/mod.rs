@@ -2,19 +2,26 @@
 
 mod areas;
 mod assumptions;
+mod closures;
+mod csv;
 mod geojson;
-mod html;
 mod matrix;
+mod report;
 mod sheets;
+mod summary;
 mod svg;
 mod table;
 mod tables;
 pub mod text;
+mod theory;
+mod workbook;
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use catchment_study::analyses::Sweep;
 use catchment_study::answer::Answer;
+use catchment_study::evaluation::Evaluation;
 use catchment_study::run::{Run, SavedRun};
 
 use crate::atomic::{Draft, WriteError, is_input};
@@ -28,10 +35,11 @@ const MAP: &str = "design.svg";
 const AREAS: &str = "design.geojson";
 const TERMINALS: &str = "terminals.csv";
 const ASSIGNMENTS: &str = "assignments.csv";
+const WORKBOOK: &str = "design.xlsx";
 const RUN: &str = "run.json";
 const SWEEP: &str = "sweep.csv";
 /// Every file that a design may have.
-const FILES: [&str; 7] = [REPORT, MAP, AREAS, TERMINALS, ASSIGNMENTS, RUN, SWEEP];
+const FILES: [&str; 8] = [REPORT, MAP, AREAS, TERMINALS, ASSIGNMENTS, WORKBOOK, RUN, SWEEP];
 /// The folder within `--out DIR` to which `score` writes its redesign.
 pub const REDESIGN: &str = "redesign";
 /// The one for a cheaper design that the proof of a bound came upon.
@@ -45,6 +53,8 @@ pub struct Source<'s> {
     pub understood: &'s [String],
     /// The files that were read. None of them is overwritten.
     pub inputs: &'s [PathBuf],
+    /// The sweep that the design is the best of.
+    pub sweep: Option<&'s Sweep>,
 }
 
 /// Fails if a file in `folder` would take the place of one of `inputs`.
@@ -68,25 +78,13 @@ pub fn write_all(
     check(folder, source.inputs)?;
     let saved = SavedRun::of(run);
     let design = &run.evaluate();
-    let problem = &design.prepared.problem;
-    let areas = (!problem.coordinates.is_absent()).then(|| areas::drawn_and_given(design));
-    let map = areas.as_ref().map(|(drawn, _)| svg::map(design, answer, drawn));
-    let page = html::page(answer, problem, map.as_ref(), source.understood);
-    let path = |name| folder.join(name);
-    let mut drafts = vec![Draft::new(&path(REPORT), |out| out.write_all(page.0.as_bytes()))?];
-    if let Some((map, (drawn, given))) = map.zip(areas) {
-        drafts.push(Draft::new(&path(MAP), |out| writeln!(out, "{}", map.0))?);
-        drafts.push(Draft::new(&path(AREAS), |out| {
-            geojson::write(out, &design.prepared.problem, answer, given.as_ref().unwrap_or(&drawn))
-        })?);
-    }
-    drafts.push(Draft::new(&path(TERMINALS), |out| sheets::terminals(out, answer))?);
-    if problem.points().is_some() {
-        drafts.push(Draft::new(&path(ASSIGNMENTS), |out| {
-            sheets::assignments(out, design, answer, source.rows)
-        })?);
-    }
-    drafts.push(Draft::new(&path(RUN), |out| crate::saved::write_to(&saved, out))?);
+    let (pages, tables) = rayon::join(
+        || pages(folder, design, answer, source),
+        || tables(folder, design, answer, source),
+    );
+    let mut drafts = pages?;
+    drafts.extend(tables?);
+    drafts.push(Draft::new(&folder.join(RUN), |out| crate::saved::write_to(&saved, out))?);
     let mut written = replace_design(folder, drafts)?;
     for aside in [REDESIGN, CHEAPER].map(|name| folder.join(name)) {
         if Folder::open(&aside).lists(RUN) && check(&aside, source.inputs).is_ok() {
@@ -96,6 +94,47 @@ pub fn write_all(
         }
     }
     Ok(written)
+}
+
+/// The report and, where there are coordinates, the maps.
+fn pages(
+    folder: &Path,
+    design: &Evaluation<'_>,
+    answer: &Answer,
+    source: Source<'_>,
+) -> Result<Vec<Draft>, WriteError> {
+    let map =
+        (!design.prepared.problem.coordinates.is_absent()).then(|| svg::Map::new(design, answer));
+    let page = report::page(design, answer, map.as_ref(), source.understood, source.sweep);
+    let mut drafts =
+        vec![Draft::new(&folder.join(REPORT), |out| out.write_all(page.0.as_bytes()))?];
+    if let Some(map) = map {
+        drafts.push(Draft::new(&folder.join(MAP), |out| writeln!(out, "{}", map.svg.0))?);
+        drafts.push(Draft::new(&folder.join(AREAS), |out| {
+            geojson::write(out, &design.prepared.problem, answer, &areas::given(design))
+        })?);
+    }
+    Ok(drafts)
+}
+
+fn tables(
+    folder: &Path,
+    design: &Evaluation<'_>,
+    answer: &Answer,
+    source: Source<'_>,
+) -> Result<Vec<Draft>, WriteError> {
+    let mut drafts = vec![Draft::new(&folder.join(TERMINALS), |out| {
+        csv::write(out, |rows| sheets::terminals(rows, answer))
+    })?];
+    if design.prepared.problem.points().is_some() {
+        drafts.push(Draft::new(&folder.join(ASSIGNMENTS), |out| {
+            csv::write(out, |rows| sheets::assignments(rows, design, answer, source.rows))
+        })?);
+    }
+    drafts.push(Draft::new(&folder.join(WORKBOOK), |out| {
+        workbook::write(out, design, answer, source.rows)
+    })?);
+    Ok(drafts)
 }
 
 fn replace_design(path: &Path, drafts: Vec<Draft>) -> Result<Written, WriteError> {
@@ -115,6 +154,8 @@ fn replace_design(path: &Path, drafts: Vec<Draft>) -> Result<Written, WriteError
 /// Writes a row for each design of a sweep, after [`write_all`] has written the best.
 pub fn write_sweep(path: &Path, answers: &[Answer]) -> Result<Written, WriteError> {
     let mut folder = Folder::open(path);
-    folder.put(Draft::new(&path.join(SWEEP), |out| sheets::sweep(out, answers))?)?;
+    folder.put(Draft::new(&path.join(SWEEP), |out| {
+        csv::write(out, |rows| sheets::sweep(rows, answers))
+    })?)?;
     folder.close()
 }

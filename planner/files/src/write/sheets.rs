@@ -1,130 +1,160 @@
-//! The CSV files. They are UTF-8 with a byte-order mark, which spreadsheets need.
+//! The rows of the tables that are written as CSV files and as the sheets of a workbook.
 
-use std::io::{self, Write};
+use std::io;
 
 use catchment_study::answer::Answer;
 use catchment_study::evaluation::Evaluation;
 use catchment_study::problem::Points;
 
+use super::closures;
 use super::tables::COST_COLUMNS;
-use crate::inert;
 use crate::read::SourceRows;
 
-struct Sheet<W: Write>(csv::Writer<W>);
+#[derive(Clone, Copy)]
+pub(super) enum Cell<'c> {
+    Text(&'c str),
+    /// A cell of the user's own table, which may be a number.
+    Own(&'c str),
+    Number(f64),
+    Flag(bool),
+    Empty,
+}
 
-impl<W: Write> Sheet<W> {
-    fn new(mut out: W, header: impl IntoIterator<Item: AsRef<str>>) -> io::Result<Self> {
-        out.write_all("\u{feff}".as_bytes())?;
-        let mut sheet = Self(csv::Writer::from_writer(out));
-        header.into_iter().try_for_each(|name| sheet.text(name.as_ref()))?;
-        sheet.end_row()?;
-        Ok(sheet)
-    }
-
-    fn text(&mut self, text: &str) -> io::Result<()> {
-        Ok(self.0.write_field(&*inert::escape(text))?)
-    }
-
-    /// Writes each with every digit that it has.
-    fn values(&mut self, values: impl IntoIterator<Item: ToString>) -> io::Result<()> {
-        values.into_iter().try_for_each(|value| Ok(self.0.write_field(value.to_string())?))
-    }
-
-    /// Leaves the cell empty for `None`.
-    fn optional(&mut self, value: Option<impl ToString>) -> io::Result<()> {
-        self.values([value.map(|value| value.to_string()).unwrap_or_default()])
-    }
-
-    fn end_row(&mut self) -> io::Result<()> {
-        Ok(self.0.write_record(None::<&[u8]>)?)
+impl From<Option<f64>> for Cell<'_> {
+    fn from(value: Option<f64>) -> Self {
+        value.map_or(Self::Empty, Self::Number)
     }
 }
 
-pub(super) fn terminals(out: impl Write, answer: &Answer) -> io::Result<()> {
+/// Takes a header, and then rows as wide as it.
+pub(super) trait Rows {
+    fn row(&mut self, cells: &[Cell<'_>]) -> io::Result<()>;
+
+    fn header(&mut self, titles: &[impl AsRef<str>]) -> io::Result<()> {
+        self.row(&titles.iter().map(|title| Cell::Text(title.as_ref())).collect::<Vec<_>>())
+    }
+}
+
+pub(super) fn terminals(out: &mut impl Rows, answer: &Answer) -> io::Result<()> {
     let measures = ["demand", "area", "mean_distance", "max_distance"];
     let (axes, costs) = (answer.terminals[0].place.axes(), COST_COLUMNS.map(|(name, _)| name));
-    let rest = ["radius", "surcharge", "existing", "direct"];
+    let closure = ["cost", "max_distance", "unserved", "uncovered", "no_room", "takers"]
+        .map(|name| format!("closure_{name}"));
+    let closure = closure.each_ref().map(String::as_str);
+    let others = ["radius", "surcharge", "existing", "direct"];
     let degrees = answer.terminals[0].place.lon_lat().map_or(&[][..], |_| &["lon", "lat"]);
-    let header = [&["name"][..], axes, &measures, &costs, &rest, degrees];
-    let mut sheet = Sheet::new(out, header.concat())?;
+    out.header(&[&["name"][..], axes, &measures, &costs, &others, degrees, &closure].concat())?;
     for row in &answer.terminals {
-        let service = &row.service;
-        sheet.text(&row.name)?;
-        sheet.values(row.place.position().into_iter().flatten())?;
-        sheet.values([service.demand])?;
-        sheet.optional(service.area)?;
-        sheet.values([service.mean_distance, service.max_distance])?;
-        sheet.values(COST_COLUMNS.map(|(_, term)| term(&service.cost)))?;
-        sheet.optional(row.radius)?;
-        sheet.values([row.surcharge])?;
-        sheet.values([row.existing, row.direct])?;
-        sheet.values(row.place.lon_lat().into_iter().flatten())?;
-        sheet.end_row()?;
+        let (service, closure, mut cells) =
+            (&row.service, row.closure.as_ref(), vec![Cell::Text(&row.name)]);
+        let takers = closure.into_iter().flat_map(|closure| closures::takers(answer, closure));
+        let takers = takers.collect::<Vec<_>>().join(", ");
+        cells.extend(row.place.position().into_iter().flatten().map(Cell::Number));
+        cells.extend([Cell::Number(service.demand), service.area.into()]);
+        cells.extend([service.mean_distance, service.max_distance].map(Cell::Number));
+        cells.extend(COST_COLUMNS.map(|(_, term)| Cell::Number(term(&service.cost))));
+        cells.extend([row.radius.into(), Cell::Number(row.surcharge)]);
+        cells.extend([row.existing, row.direct].map(Cell::Flag));
+        cells.extend(row.place.lon_lat().into_iter().flatten().map(Cell::Number));
+        let figures = closure.map(|it| {
+            [it.cost, it.max_distance, it.unserved, it.uncovered, it.no_room].map(Cell::Number)
+        });
+        cells.extend(figures.unwrap_or([Cell::Empty; 5]).into_iter().chain([Cell::Text(&takers)]));
+        out.row(&cells)?;
     }
-    sheet.0.flush()
+    Ok(())
 }
 
-pub(super) fn sweep(out: impl Write, answers: &[Answer]) -> io::Result<()> {
+pub(super) fn sweep(out: &mut impl Rows, answers: &[Answer]) -> io::Result<()> {
     let costs = COST_COLUMNS.map(|(name, _)| name);
-    let header = [
-        &["terminals"][..],
-        &costs,
-        &["mean_distance", "max_distance", "meets_limits", "objective", "bound"],
-    ];
-    let mut sheet = Sheet::new(out, header.concat())?;
+    let others = ["mean_distance", "max_distance", "meets_limits", "objective", "bound"];
+    out.header(&[&["terminals"][..], &costs, &others].concat())?;
     for answer in answers {
-        sheet.values([answer.terminals.len()])?;
-        sheet.values(COST_COLUMNS.map(|(_, term)| term(&answer.cost)))?;
-        sheet.values([answer.coverage.mean_distance, answer.coverage.max_distance])?;
-        sheet.values([answer.unmet.is_empty()])?;
-        sheet.values([answer.objective.value])?;
-        sheet.optional(answer.bound.map(|bound| bound.value))?;
-        sheet.end_row()?;
+        let mut cells = vec![Cell::Number(answer.terminals.len() as f64)];
+        cells.extend(COST_COLUMNS.map(|(_, term)| Cell::Number(term(&answer.cost))));
+        cells.extend(
+            [answer.coverage.mean_distance, answer.coverage.max_distance].map(Cell::Number),
+        );
+        cells.extend([Cell::Flag(answer.unmet.is_empty()), Cell::Number(answer.objective.value)]);
+        cells.push(answer.bound.map(|bound| bound.value).into());
+        out.row(&cells)?;
     }
-    sheet.0.flush()
+    Ok(())
 }
 
-/// A row for each customer: the user's own if there are `rows`, and then who serves it.
+/// A row for each customer: the user's own if there are `rows`, and then who serves it. Rows that
+/// were looked up also get their coordinates, and those that were not found keep their place.
 pub(super) fn assignments(
-    out: impl Write,
+    out: &mut impl Rows,
     design: &Evaluation<'_>,
     answer: &Answer,
     rows: Option<&SourceRows>,
 ) -> io::Result<()> {
     let problem = &design.prepared.problem;
     let Some(points) = problem.points() else { return Ok(()) };
-    let limited = problem.design.max_distance.is_some();
+    let (limited, matches) =
+        (problem.design.max_distance.is_some(), rows.and_then(SourceRows::matches));
+    let mut added = vec!["terminal", "distance"];
+    added.extend(limited.then_some("beyond_max_distance"));
     let stops = design.prepared.roads.as_ref().map(|roads| &roads.customers);
-    let optional = [limited.then_some("beyond_max_distance"), stops.map(|_| "moved_to_road")];
-    let added: &Vec<_> =
-        &["terminal", "distance"].into_iter().chain(optional.into_iter().flatten()).collect();
+    added.extend(stops.map(|_| "moved_to_road"));
+    added.extend(matches.iter().flat_map(|_| ["lon", "lat", "placed_by", "doubt"]));
     let own = rows.map_or_else(|| plain_header(points, answer), |rows| rows.header().to_vec());
-    let mut sheet = Sheet::new(out, header_with(own, added))?;
+    out.header(&header_with(own, &added))?;
     let mut served = vec![None; points.weights.len()];
     design.deliveries(|delivery| {
         if let Some(customer) = delivery.customer {
             served[customer as usize] = Some((delivery.terminal as usize, delivery.distance));
         }
     });
-    for (index, served) in served.into_iter().enumerate() {
+    let (mut unplaced, mut cells) =
+        (rows.into_iter().flat_map(SourceRows::unplaced).peekable(), Vec::new());
+    for index in 0..=served.len() {
+        let next =
+            rows.filter(|_| index < served.len()).map_or(u32::MAX, |rows| rows.number(index));
+        while let Some((_, own)) = unplaced.next_if(|(number, _)| *number < next) {
+            let blanks = std::iter::repeat_n(Cell::Empty, added.len() - 1);
+            out.row(
+                &own.map(Cell::Own)
+                    .chain(blanks)
+                    .chain([Cell::Text("not found")])
+                    .collect::<Vec<_>>(),
+            )?;
+        }
+        let Some(&served) = served.get(index) else { break };
+        cells.clear();
         if let Some(rows) = rows {
-            rows.cells(index).try_for_each(|cell| sheet.text(cell))?;
+            cells.extend(rows.cells(index).map(Cell::Own));
         } else {
-            if !points.names.is_empty() {
-                sheet.text(points.names.get(index).unwrap_or_default())?;
-            }
+            let name = Cell::Text(points.names.get(index).unwrap_or_default());
+            cells.extend((!points.names.is_empty()).then_some(name));
             let position = problem.in_files(points.positions[index]);
             let position = &position[..answer.terminals[0].place.axes().len()];
-            sheet.values(position.iter().chain([&points.weights[index]]))?;
+            cells.extend(
+                position.iter().chain([&points.weights[index]]).map(|&it| Cell::Number(it)),
+            );
         }
         let distance = served.map(|(_, distance)| distance);
-        sheet.text(served.map_or("", |(terminal, _)| &answer.terminals[terminal].name))?;
-        sheet.optional(distance)?;
-        sheet.values(limited.then(|| distance.is_none_or(|it| problem.design.is_beyond(it))))?;
-        sheet.values(stops.map(|stops| stops[index].moved))?;
-        sheet.end_row()?;
+        cells.push(
+            served
+                .map_or(Cell::Empty, |(terminal, _)| Cell::Text(&answer.terminals[terminal].name)),
+        );
+        cells.push(distance.into());
+        cells.extend(
+            limited.then(|| Cell::Flag(distance.is_none_or(|it| problem.design.is_beyond(it)))),
+        );
+        cells.extend(stops.map(|stops| Cell::Number(stops[index].moved)));
+        if let Some(matches) = matches {
+            cells.extend(
+                points.positions[index]
+                    .map(Cell::Number)
+                    .into_iter()
+                    .chain(matches[index].map(Cell::Text)),
+            );
+        }
+        out.row(&cells)?;
     }
-    sheet.0.flush()
+    Ok(())
 }
 
 fn plain_header(points: &Points, answer: &Answer) -> Vec<String> {

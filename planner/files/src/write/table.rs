@@ -14,6 +14,8 @@ const BAR_CELLS: f64 = 20.0;
 #[derive(Default)]
 pub(super) struct Table {
     columns: Vec<Column>,
+    /// The terminal of each row, in a table that the report sorts and selects from.
+    terminals: Vec<usize>,
 }
 
 struct Column {
@@ -29,6 +31,10 @@ enum Cells {
 }
 
 impl Table {
+    pub fn of_terminals(terminals: impl Iterator<Item = usize>) -> Self {
+        Self { columns: Vec::new(), terminals: terminals.collect() }
+    }
+
     fn with(mut self, heading: &str, cells: Cells) -> Self {
         self.columns.push(Column { heading: printable(heading), cells });
         self
@@ -110,11 +116,11 @@ impl Render for Table {
     fn render(&self) -> Markup {
         let is_figure = |column: &Column| matches!(column.cells, Cells::Figures(_));
         html! {
-            table {
+            table.terminals[!self.terminals.is_empty()] {
                 thead { tr { @for column in &self.columns {
                     th scope="col" .figure[is_figure(column)] { (column.heading) }
                 } } }
-                tbody { @for row in 0..self.rows() { tr { @for column in &self.columns {
+                tbody { @for row in 0..self.rows() { tr data-terminal=[self.terminals.get(row)] { @for column in &self.columns {
                     @match &column.cells {
                         Cells::Words(cells) => td { (cells[row]) },
                         Cells::Figures(cells) => td.figure { (cells[row]) },

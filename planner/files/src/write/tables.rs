@@ -1,7 +1,9 @@
 //! The tables and sentences that the terminal and the report share.
 
-use catchment_study::answer::{Answer, TerminalRow, percent_above};
-use catchment_study::figures::{Conditions, Cost, Stop};
+use catchment_study::analyses::Sweep;
+use catchment_study::answer::{Answer, TerminalRow};
+use catchment_study::evaluation::Closure;
+use catchment_study::figures::Cost;
 use catchment_study::problem::{Method, Objective, Problem};
 use catchment_study::wording::{
     counted, decimals_for, distance, figure, fixed, printable, share, signed_percent, significant,
@@ -39,33 +41,6 @@ pub(super) fn part_of(part: f64, whole: f64) -> f64 {
     if whole > 0.0 { part / whole } else { 0.0 }
 }
 
-/// The estimate, the disk design and the final design, in a problem that has an estimate.
-pub(super) fn stages(answer: &Answer) -> Option<Table> {
-    let estimate = answer.estimate?;
-    let count = |count: usize| fixed(count as f64, 0);
-    let last = match (answer.stop, answer.method) {
-        (Some(Stop::Equilibrium | Stop::StepLimit), Method::Paper) => None,
-        (Some(Stop::Edited), _) if answer.disk_cost.is_none() => Some("Stored design"),
-        (Some(Stop::Edited), _) => Some("Edited design"),
-        (None, _) => Some("Unfinished design"),
-        _ => Some("Refined design"),
-    };
-    let mut rows = vec![("Estimate", fixed(estimate.terminals, 2), estimate.cost)];
-    if let Some((disks, cost)) = answer.disks.zip(answer.disk_cost) {
-        rows.push(("Disk design", count(disks.count as usize), cost.total));
-    }
-    rows.extend(last.map(|name| (name, count(answer.terminals.len()), answer.cost.total)));
-    let gap = |&(_, _, cost): &(_, _, f64)| {
-        percent_above(cost, estimate.cost).map(signed_percent).unwrap_or_default()
-    };
-    let table = Table::default()
-        .words("", rows.iter().map(|row| row.0))
-        .figures("Terminals", rows.iter().map(|row| row.1.clone()))
-        .numbers("Cost", 6, rows.iter().map(|row| row.2))
-        .figures("Gap", [String::new()].into_iter().chain(rows[1..].iter().map(gap)));
-    Some(table)
-}
-
 /// The cost by term.
 pub(super) fn split(cost: &Cost) -> Table {
     let terms = terms(&[*cost]);
@@ -99,44 +74,117 @@ pub(super) fn distances(answer: &Answer) -> String {
     )
 }
 
-/// The terminals by falling demand, no more than `most`.
-pub(super) fn largest(answer: &Answer, most: usize) -> Vec<&TerminalRow> {
-    let mut rows: Vec<&TerminalRow> = answer.terminals.iter().collect();
-    rows.sort_by(|a, b| b.service.demand.total_cmp(&a.service.demand));
-    rows.truncate(most);
-    rows
+/// The indexes of the terminals, by falling demand.
+pub(super) fn by_size(answer: &Answer) -> Vec<usize> {
+    let demand = |index: &usize| answer.terminals[*index].service.demand;
+    let mut order: Vec<usize> = (0..answer.terminals.len()).collect();
+    order.sort_by(|a, b| demand(b).total_cmp(&demand(a)));
+    order
 }
 
-/// A row for each of `rows`. The `wide` form has the area and every term of the cost too.
-pub(super) fn terminals(answer: &Answer, rows: &[&TerminalRow], wide: bool) -> Table {
-    let services = || rows.iter().map(|row| row.service);
-    let names = rows.iter().map(|row| shortened(&row.name, if wide { 60 } else { 20 }));
-    let mut table = Table::default().words("Terminal", names);
-    for (axis, heading) in answer.terminals[0].place.axes().iter().enumerate() {
+/// How much a table of terminals tells.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Width {
+    /// Beside the map.
+    Brief,
+    /// On a terminal of 80 columns.
+    Text,
+    Full,
+}
+
+/// What designs with a given number of terminals are compared by.
+pub(super) fn measure(objective: Objective) -> &'static str {
+    match objective {
+        Objective::Coverage => "coverage",
+        Objective::Farthest => "greatest distance",
+        Objective::Cost | Objective::Terminals => "cost",
+    }
+}
+
+/// By what share a closure changes the [`measure`]. Only coverage counts demand that is not served.
+pub(super) fn effect(answer: &Answer, closure: &Closure) -> Option<f64> {
+    let value = answer.objective.value;
+    let (change, base) = match answer.objective.name {
+        Objective::Coverage => (0.0 - closure.uncovered, value),
+        _ if closure.unserved > 0.0 => return None,
+        Objective::Farthest => ((closure.max_distance - value).max(0.0), value),
+        Objective::Cost | Objective::Terminals => (closure.cost, answer.cost.total),
+    };
+    (base > 0.0 || change == 0.0).then(|| part_of(change, base))
+}
+
+/// The [`effect`] in percent, or a dash; with a star if the cost is that of an overstretched network.
+pub(super) fn change(answer: &Answer, closure: &Closure) -> String {
+    let star = if strains(answer, closure) { "*" } else { "" };
+    match effect(answer, closure).map(|share| 100.0 * share) {
+        Some(percent) if percent >= 10.0 => format!("+{}%{star}", fixed(percent, 0)),
+        Some(percent) => signed_percent(percent) + star,
+        None => "–".into(),
+    }
+}
+
+fn strains(answer: &Answer, closure: &Closure) -> bool {
+    closure.no_room > 0.0 || closure.uncovered > 0.0 && answer.objective.name != Objective::Coverage
+}
+
+/// Explains the column of [`change`], if there is one.
+pub(super) fn change_note(answer: &Answer) -> Option<String> {
+    let closures = || answer.terminals.iter().filter_map(|row| row.closure.as_ref());
+    let mut note = closures()
+        .next()
+        .map(|_| format!("If closed is the change in {}.", measure(answer.objective.name)))?;
+    if closures().any(|it| effect(answer, it).is_some() && strains(answer, it)) {
+        note += " With a star, some demand would then find no room or be out of reach.";
+    }
+    if closures().any(|it| it.unserved > 0.0 && effect(answer, it).is_none()) {
+        note += " With a dash, some could not be served.";
+    }
+    Some(note)
+}
+
+/// A row for each of the terminals `listed`.
+pub(super) fn terminals(answer: &Answer, listed: &[usize], width: Width) -> Table {
+    let rows = || listed.iter().map(|&index| &answer.terminals[index]);
+    let (services, is_full) = (|| rows().map(|row| row.service), width == Width::Full);
+    let names = rows().map(|row| shortened(&row.name, if is_full { 60 } else { 22 }));
+    let mut table = Table::of_terminals(listed.iter().copied()).words("Terminal", names);
+    let axes = answer.terminals[0].place.axes().iter().filter(|_| width != Width::Brief);
+    for (axis, heading) in axes.enumerate() {
         let side = answer.area.unwrap_or(1.0).sqrt();
-        let decimals = if heading.len() > 1 { 4 } else { decimals_for(side, 4) };
+        let decimals = if heading.len() > 1 { 3 } else { decimals_for(side, 4) };
         let show =
-            |row: &&TerminalRow| fixed(row.place.position().unwrap_or_default()[axis], decimals);
-        table = table.figures(heading, rows.iter().map(show));
+            |row: &TerminalRow| fixed(row.place.position().unwrap_or_default()[axis], decimals);
+        table = table.figures(heading, rows().map(show));
     }
-    table = table.numbers("Demand", 4, services().map(|service| service.demand));
-    if wide && services().all(|service| service.area.is_some()) {
-        table = table.numbers("Area", 4, services().filter_map(|service| service.area));
+    let shares = || services().map(|service| part_of(service.demand, answer.demand));
+    if width != Width::Brief {
+        table = table.numbers("Demand", 4, services().map(|service| service.demand));
     }
-    table = table.numbers("Mean", 3, services().map(|service| service.mean_distance)).numbers(
-        "Max",
-        3,
-        services().map(|service| service.max_distance),
-    );
-    let terms = terms(&[answer.cost]);
-    let same_fixed_cost = services().all(|it| it.cost.terminal == rows[0].service.cost.terminal);
-    let is_shown = |name: &str| wide && terms.len() > 1 && !(same_fixed_cost && name == TERMS[0].0);
-    for (name, term) in terms.iter().filter(|(name, _)| is_shown(name)) {
-        table = table.numbers(name, 4, services().map(|service| term(&service.cost)));
+    if width != Width::Text {
+        table = table.figures(if is_full { "Share" } else { "Demand" }, shares().map(share));
     }
-    table
-        .numbers("Cost", 4, services().map(|service| service.cost.total))
-        .words("", rows.iter().map(|row| remark(row)))
+    if is_full {
+        let most = shares().fold(0.0, f64::max);
+        table = table.bars(shares().map(|share| part_of(share, most)));
+    }
+    table = table.numbers("Mean", 3, services().map(|service| service.mean_distance));
+    if width != Width::Brief {
+        table = table.numbers("Max", 3, services().map(|service| service.max_distance));
+        let (terms, first) = (terms(&[answer.cost]), answer.terminals[0].service.cost.terminal);
+        let same_fixed_cost = services().all(|it| it.cost.terminal == first);
+        let is_shown =
+            |name: &str| is_full && terms.len() > 1 && !(same_fixed_cost && name == TERMS[0].0);
+        for (name, term) in terms.iter().filter(|(name, _)| is_shown(name)) {
+            let name = if *name == TERMS[0].0 { "Fixed" } else { name };
+            table = table.numbers(name, 4, services().map(|service| term(&service.cost)));
+        }
+        table = table.numbers("Cost", 4, services().map(|service| service.cost.total));
+    }
+    let changes = rows().map(|row| Some(change(answer, row.closure.as_ref()?)));
+    if let Some(changes) = changes.collect::<Option<Vec<_>>>().filter(|_| !is_full) {
+        table = table.figures("If closed", changes);
+    }
+    table.words("", rows().map(|row| if width == Width::Brief { "" } else { remark(row) }))
 }
 
 pub(super) fn remark(row: &TerminalRow) -> &'static str {
@@ -152,35 +200,6 @@ pub(super) fn remark(row: &TerminalRow) -> &'static str {
 pub(super) fn left_out(answer: &Answer, shown: usize) -> Option<String> {
     let rest = answer.terminals.len() - shown;
     (rest > 0).then(|| format!("Not shown: {}", counted(rest, "smaller terminal")))
-}
-
-/// The conditions under which the estimate would be a lower bound.
-pub(super) fn conditions(conditions: &Conditions) -> Table {
-    let verdict = |(_, miss): (&str, f64)| {
-        if miss <= Conditions::TOLERANCE {
-            "met".into()
-        } else {
-            format!("missed by {}", share(miss))
-        }
-    };
-    Table::default()
-        .words("Condition of the theorem", conditions.misses().map(|(name, _)| name))
-        .words("", conditions.misses().map(verdict))
-}
-
-pub(super) fn theorem(conditions: &Conditions) -> &'static str {
-    if conditions.all_met() {
-        "By the paper's theorem, no design that meets them costs less than the estimate."
-    } else {
-        "The estimate is a lower bound only for designs that meet them all."
-    }
-}
-
-pub(super) fn pricing(answer: &Answer) -> Option<String> {
-    (answer.cost_error > 0.0).then(|| {
-        let error = significant(answer.cost_error, 2);
-        format!("The density is priced on a grid; one half as fine changes the cost by {error}.")
-    })
 }
 
 pub(super) fn headline(answer: &Answer) -> String {
@@ -206,6 +225,33 @@ pub(super) fn headline(answer: &Answer) -> String {
 pub(super) fn proof(answer: &Answer) -> Option<String> {
     let proved = answer.bound.map(|it| it.statement(answer.objective.name, answer.unit.as_deref()));
     proved.into_iter().chain(answer.bound_notes.iter().cloned()).reduce(|a, b| a + " " + &b)
+}
+
+/// What a sweep has found, a sentence each.
+pub(super) fn findings(sweep: &Sweep, problem: &Problem) -> Vec<String> {
+    let (Some(best), Some(near)) = (sweep.best(), sweep.near_best()) else {
+        return vec!["No design in this range meets the limits.".into()];
+    };
+    let terminals = counted(best.terminals as usize, "terminal");
+    let (measure, value) = (measure(problem.design.objective), figure(best.objective.value));
+    let mut notes = vec![format!("The best is {terminals}, at a {measure} of {value}.")];
+    notes.push(match (near.start(), near.end()) {
+        (least, most) if least == most => {
+            "No neighbour that was tried is within 1% of that.".into()
+        }
+        (least, most) => {
+            format!("From {least} to {most} terminals, the {measure} is within 1% of that.")
+        }
+    });
+    let rows = sweep.rows();
+    if rows.len() > 1 && rows.last() == Some(best) && best.objective.name == Objective::Cost {
+        notes.push(if !problem.has_fixed_costs() && problem.cost.daganzo.is_none() {
+            "Terminals are free here, so more are always better: set cost.terminal.".into()
+        } else {
+            "The cost is still falling at the end of the range: try more terminals.".into()
+        });
+    }
+    notes
 }
 
 /// What makes the run again.

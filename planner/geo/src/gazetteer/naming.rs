@@ -8,6 +8,7 @@ use super::towns::Town;
 use crate::Position;
 use crate::archive::Block;
 use crate::polygon::Bounds;
+use crate::projection::wrap_longitude;
 
 /// No town is a name for a place farther than this.
 const FARTHEST_KM: f64 = 200.0;
@@ -18,6 +19,8 @@ const MOST_VILLAGERS: f64 = 5000.0;
 const RADIUS_KM: f64 = 0.012;
 /// A town is part of a city that is this many times as large, if it lies within the city's radius.
 const SUBURB_RATIO: f64 = 3.0;
+/// A position is far from a town beyond this from its edge.
+const FAR_KM: f64 = 40.0;
 const MOST_NAMES: usize = 12;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,12 +29,24 @@ pub struct Namesake {
     /// The city that it is a part of, if it is one.
     pub part_of: Option<&'static str>,
     pub state: &'static str,
+    /// The side of the place, or of its city, that the position lies on; none near its centre.
+    pub side: Option<&'static str>,
     /// How strong the position's claim to the name is.
     pub claim: f64,
+    /// The position is only near the place, and nobody would say that it is in it.
+    pub is_far: bool,
 }
 
 fn radius_km(town: &Town) -> f64 {
     RADIUS_KM * libm::sqrt(town.people)
+}
+
+fn side(town: &Town, at: Position) -> Option<&'static str> {
+    let points =
+        ["North", "Northeast", "East", "Southeast", "South", "Southwest", "West", "Northwest"];
+    let east = wrap_longitude(at[0] - town.at[0]) * libm::cos(at[1].to_radians());
+    let eighths = libm::round(libm::atan2(east, at[1] - town.at[1]).to_degrees() / 45.0);
+    (km(town.at, at) > radius_km(town) / 5.0).then(|| points[(eighths + 8.0) as usize % 8])
 }
 
 /// For each position, its names with the best first. A position comes with the distance, in km, at
@@ -88,10 +103,10 @@ impl Neighbourhoods {
                 // The sixth power keeps a metropolis from naming a place a hundred kilometres off.
                 let away = km(town.at, at);
                 let beyond = (away - radius_km(town) / 2.0).max(0.0);
-                let fall = 1.0 + beyond / (scale_km + radius_km(town));
-                let cube = fall * fall * fall;
+                let ratio = beyond / (scale_km + radius_km(town));
+                let fall = 1.0 + ratio * ratio;
                 claims.extend((away < farthest).then_some((
-                    town.people / (cube * cube),
+                    town.people / (fall * fall * fall),
                     town,
                     country,
                 )));
@@ -112,8 +127,11 @@ impl Neighbourhoods {
         let mut names = Vec::<Namesake>::new();
         for &(claim, town, country) in claims.iter().take(MOST_NAMES) {
             let (city, state) = (city_of(town, country), country.states().name(town.state));
-            let whole = city.map(|city| Namesake { name: &city.name, part_of: None, state, claim });
-            let own = Namesake { name: &town.name, part_of: whole.map(|it| it.name), state, claim };
+            let is_far = km(town.at, at) > radius_km(town) + FAR_KM;
+            let side = side(city.unwrap_or(town), at);
+            let part_of = city.map(|city| city.name.as_str());
+            let own = Namesake { name: &town.name, part_of, state, side, claim, is_far };
+            let whole = part_of.map(|name| Namesake { name, part_of: None, ..own });
             for name in whole.into_iter().chain([own]) {
                 if names.iter().all(|known| known.name != name.name) {
                     names.push(name);

@@ -8,6 +8,7 @@ mod remedies;
 mod roads;
 mod rows;
 mod summary;
+mod towns;
 mod unmet;
 mod warnings;
 

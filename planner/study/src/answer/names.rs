@@ -1,10 +1,10 @@
-//! Names terminals after the sites that they stand on, or after a nearby customer.
+//! Names terminals after the sites that they stand on, their towns, or nearby customers.
 
 use std::collections::HashSet;
 
+use super::towns::town_names;
 use crate::evaluation::Evaluation;
-use crate::problem::{NamedPlace, Points};
-use crate::solution::Terminal;
+use crate::problem::Points;
 use crate::wording::name_or_place;
 
 /// A name, and how strong a terminal's claim to it is.
@@ -12,20 +12,25 @@ type Claim<'r> = (f64, Option<&'r str>);
 
 /// A name for each terminal, no two alike. They are the user's own text, control characters too.
 pub(super) fn terminal_names(design: &Evaluation<'_>) -> Vec<String> {
-    let claim = |(terminal, namesake): (&Terminal, _)| match design.prepared.place_of(terminal.site)
-    {
-        Some(NamedPlace { name: Some(name), .. }) => (f64::INFINITY, Some(name.as_str())),
-        _ => namesake,
+    let own = |index: usize| {
+        let place = design.prepared.place_of(design.solution.terminals[index].site);
+        place.and_then(|place| place.name.as_deref())
     };
-    let claims: Vec<Claim<'_>> =
-        design.solution.terminals.iter().zip(namesakes(design)).map(claim).collect();
+    let customers = namesakes(design);
+    let towns = town_names(design, |index| own(index).is_none(), |index| customers[index].1);
+    let claim = |(index, customer): (usize, &Claim<'_>)| match (own(index), &towns[index]) {
+        (Some(name), _) => (f64::INFINITY, Some(name.to_owned())),
+        (None, Some(town)) => (design.terminals[index].service.demand, Some(town.clone())),
+        (None, None) => (customer.0, customer.1.map(str::to_owned)),
+    };
+    let mut claims: Vec<_> = customers.iter().enumerate().map(claim).collect();
     // Of two that want one name, the stronger claim gets it plain.
     let mut order: Vec<usize> = (0..claims.len()).collect();
     order.sort_by(|&a, &b| claims[b].0.total_cmp(&claims[a].0));
     let (mut names, mut taken) = (vec![String::new(); claims.len()], HashSet::new());
     for index in order {
         let number = index + 1;
-        let mut name = claims[index].1.map_or_else(|| format!("T{number}"), str::to_owned);
+        let mut name = claims[index].1.take().unwrap_or_else(|| format!("T{number}"));
         while !taken.insert(name.clone()) {
             name = format!("{name} (T{number})");
         }

@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::coverage::Coverage;
 use super::names::terminal_names;
-use crate::evaluation::{Evaluation, PricedTerminal};
+use crate::evaluation::{Closure, Evaluation, PricedTerminal};
 use crate::figures::Service;
 use crate::prepared::Model;
 use crate::problem::{Coordinates, Problem};
@@ -24,6 +24,8 @@ pub struct TerminalRow {
     pub surcharge: f64,
     #[serde(flatten)]
     pub service: Service,
+    /// What closing it would do. Only a whole answer has it, for two to 5,000 terminals.
+    pub closure: Option<Closure>,
 }
 
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -100,6 +102,7 @@ pub(super) fn rows_and_coverage(design: &Evaluation<'_>) -> (Vec<TerminalRow>, C
         radius: (design.prepared.model != Model::Discrete).then_some(terminal.radius),
         surcharge: terminal.surcharge,
         service: priced.service,
+        closure: None,
     };
     (design.each_terminal().zip(names).map(row).collect(), coverage)
 }

@@ -10,7 +10,7 @@ use super::rows::{TerminalRow, rows_and_coverage};
 use super::unmet::Unmet;
 use super::warnings;
 use crate::bounding::NoBound;
-use crate::evaluation::Evaluation;
+use crate::evaluation::{Evaluation, closures};
 use crate::figures::{Conditions, Cost, Disks, Estimate, Figures, Stop};
 use crate::problem::{Method, SolverKeys};
 use crate::solution::Rule;
@@ -113,8 +113,11 @@ impl Answer {
         let Provenance { keys, digest, figures, conditions, cost_error, no_bound, mut warnings } =
             provenance;
         let method = keys.method.unwrap_or_default();
-        let Served { objective, bound, terminals, coverage, unmet } =
-            Served::of(design, &figures, method);
+        let (Served { objective, bound, mut terminals, coverage, unmet }, closures) =
+            rayon::join(|| Served::of(design, &figures, method), || closures(design));
+        for (row, closure) in terminals.iter_mut().zip(closures.into_iter().flatten()) {
+            row.closure = Some(closure);
+        }
         warnings.extend(warnings::of(design, &figures));
         let roads = RoadFigures::of(design, &figures);
         let Figures { stop, estimate, disks, disk_cost, .. } = figures;

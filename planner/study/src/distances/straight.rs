@@ -80,7 +80,7 @@ impl StraightMetric {
 
     /// A length that rises with the distance, and is quicker to compute.
     #[inline]
-    fn chord(&self, a: Point, b: Point) -> f64 {
+    pub fn chord(&self, a: Point, b: Point) -> f64 {
         let [x, y, z] = [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
         match self.kind {
             Kind::Manhattan => x.abs() + y.abs(),

@@ -4,9 +4,12 @@
 //! sites, each customer is priced on the distances that the search used.
 
 mod assignment;
+mod closure;
 mod evaluator;
 mod priced;
 
 pub(crate) use assignment::price as price_pairs;
+pub(crate) use closure::closures;
+pub use closure::{Closure, Taker};
 pub use evaluator::Evaluator;
 pub use priced::{Delivery, Evaluation, PricedTerminal, Tessellation};

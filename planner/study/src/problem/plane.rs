@@ -57,6 +57,11 @@ impl Plane {
         self.projection.map(|projection| projection.radius)
     }
 
+    /// The map projection, for geographic input.
+    pub fn projection(&self) -> Option<&Projection> {
+        self.projection.as_ref()
+    }
+
     /// Whether the places span more than a hemisphere.
     pub fn is_global(&self) -> bool {
         self.projection.is_some_and(|projection| projection.global)

@@ -1,5 +1,6 @@
 //! The cost against time, with the overlap of the disks or with the bound.
 
+use catchment_study::engine::Stage;
 use catchment_study::prepared::Model;
 use catchment_study::wording::short;
 use ratatui::buffer::Buffer;
@@ -59,7 +60,8 @@ pub(super) fn draw(shown: &Shown, area: Rect, framed: bool, out: &mut Buffer) {
     // The designs before the first bound may be far worse, and would flatten the gap.
     let shown_from = snapshot.history.iter().position(|it| proves && it.bound.is_some());
     let history = &snapshot.history[shown_from.unwrap_or(0)..];
-    let x = [0.0, history.len().max(LEAST_SPAN) as f64 - 1.0];
+    let least = if snapshot.status.stage == Stage::Done { 2 } else { LEAST_SPAN };
+    let x = [0.0, history.len().max(least) as f64 - 1.0];
     let curve = |value: fn(&Sample) -> Option<f64>| {
         let points = (0..).zip(history).filter_map(|(at, it)| Some((f64::from(at), value(it)?)));
         Curve::new(points.collect(), x)
@@ -76,6 +78,10 @@ pub(super) fn draw(shown: &Shown, area: Rect, framed: bool, out: &mut Buffer) {
     overlap.y = [0.0, overlap.y[1].max(1e-300)];
     if !framed {
         return together([("cost", &value, ACCENT), ("overlap", &overlap, BAD)], area, false, out);
+    }
+    // In a chart of its own, the overlap has the whole width once the disks are at rest.
+    if let Some(last) = overlap.points.last().filter(|_| !snapshot.in_disks()) {
+        overlap.x[1] = last.0.max(1.0);
     }
     let halves = Layout::horizontal([Constraint::Fill(1); 2]).areas::<2>(area);
     let charts = [("Cost", &value, ACCENT), ("Worst overlap", &overlap, BAD)];

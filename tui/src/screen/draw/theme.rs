@@ -46,6 +46,8 @@ const WHITE: Style = ink(231);
 impl Ink {
     pub const DEMAND: Self = Self(QUIET, ink(250));
     pub const OUTLINE: Self = Self(PLAIN, ink(252));
+    pub const COAST: Self = Self(ink(67), ink(250));
+    pub const BORDER: Self = Self(ink(240), ink(246));
     pub const ZONE: Self = Self(VIOLET, ink(219));
     pub const DISK: Self = Self(ACCENT, ink(195));
     pub const FAULT: Self = Self(BAD, ink(210));

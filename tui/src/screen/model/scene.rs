@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use catchment_geo::Position;
+use catchment_geo::basemap::BaseMap;
 use catchment_geo::polygon::{Bounds, Ring};
 use catchment_study::prepared::Model;
 
@@ -21,7 +22,11 @@ pub(crate) struct Scene {
     pub model: Model,
     pub geographic: bool,
     pub bounds: Bounds,
+    /// Coasts, lakes and borders, around a geographic problem.
+    pub base: Option<BaseMap>,
     pub region: Vec<Ring>,
+    /// The region is only a hull of the places, and not the user's own.
+    pub is_hull: bool,
     pub exclude: Vec<Ring>,
     pub depots: Vec<Position>,
     pub candidates: Vec<Position>,

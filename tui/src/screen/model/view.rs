@@ -73,7 +73,7 @@ impl View {
     }
 
     /// For each dot, whether an odd number of `rings` enclose it.
-    pub fn enclosed(self, rings: &[Vec<Position>]) -> Vec<bool> {
+    pub fn enclosed<'r>(self, rings: impl IntoIterator<Item = &'r Vec<Position>>) -> Vec<bool> {
         let [width, height] = self.dots;
         let mut inside = vec![false; width * height];
         for ring in rings {

@@ -23,12 +23,16 @@ pub(super) fn write(opened: &Opened, session: &mut Session, writing: Writing) ->
     let outcome = if writing.all {
         let (rows, understood) = (opened.rows.as_ref(), &opened.understood);
         let answer = run.answer(opened.warnings.clone());
-        write::write_all(path, run, &answer, Source { rows, understood, inputs: &opened.inputs })
-            .map(|written| {
-                let kept: String =
-                    written.warnings().map(|warning| format!(" {warning}.")).collect();
-                format!("Wrote {} in {shown}.{kept}", counted(written.paths.len(), "file"))
-            })
+        write::write_all(
+            path,
+            run,
+            &answer,
+            Source { rows, understood, inputs: &opened.inputs, sweep: None },
+        )
+        .map(|written| {
+            let kept: String = written.warnings().map(|warning| format!(" {warning}.")).collect();
+            format!("Wrote {} in {shown}.{kept}", counted(written.paths.len(), "file"))
+        })
     } else {
         catchment_files::saved::write(&SavedRun::of(run), path).map(|()| format!("Saved {shown}."))
     };

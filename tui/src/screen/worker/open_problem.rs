@@ -86,7 +86,7 @@ impl OpenProblem {
             // These are taken at once, so that keys typed ahead lose no step.
             Request::Go(goal @ Goal::Steps(_)) => {
                 let mut motion = Motion::start(Some(goal), session)?;
-                while motion.advance(session, Speed::default(), &mut || false) {}
+                while motion.advance(session, Speed::default(), &mut || false, &mut |_| ()) {}
             }
             Request::Go(goal) => self.motion = Some(Motion::start(Some(goal), session)?),
             Request::Back => session.back()?,
@@ -179,8 +179,9 @@ impl OpenProblem {
         self.catch_up(channels);
         if let Some(motion) = &mut self.motion {
             let before = self.session.run.script().steps;
-            let going =
-                motion.advance(&mut self.session, options.speed, &mut || channels.is_urgent());
+            let (urgent, snapshots) = (&mut || channels.is_urgent(), &mut self.snapshots);
+            let sample = &mut |session: &mut Session| snapshots.sample(&mut session.run);
+            let going = motion.advance(&mut self.session, options.speed, urgent, sample);
             self.changed |= !going || self.session.run.script().steps != before;
             self.motion = self.motion.take().filter(|_| going);
             self.proving = !going;

@@ -45,16 +45,25 @@ impl Motion {
     }
 
     /// Takes the steps that are due, for at most a frame. Returns whether there will be more.
+    /// A run that hurries to a goal has few frames, so it asks for a `sample` now and then.
     pub fn advance(
         &mut self,
         session: &mut Session,
         speed: Speed,
         interrupted: &mut impl FnMut() -> bool,
+        sample: &mut impl FnMut(&mut Session),
     ) -> bool {
         let began = Instant::now();
         while self.rest(speed).is_zero() {
             if !session.advance() || self.arrives(session, speed) {
                 return false;
+            }
+            // Most happens in a stage's first steps, so the gaps grow: eight samples to a doubling.
+            let gap = 1 << self.taken.max(8).ilog2() >> 3;
+            if matches!(self.goal, Some(Goal::End | Goal::EndOfStage))
+                && self.taken.is_multiple_of(gap)
+            {
+                sample(session);
             }
             if began.elapsed() > FRAME || interrupted() {
                 break;

@@ -4,7 +4,9 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use catchment_core::{MAX_TERMINALS, Solver};
 use catchment_files::open::Opened;
+use catchment_geo::basemap::BaseMap;
 use catchment_geo::polygon::Bounds;
+use catchment_geo::projection::Projection;
 use catchment_study::prepared::Prepared;
 use catchment_study::problem::Metric;
 use catchment_study::run::Run;
@@ -33,6 +35,8 @@ pub(super) fn of(opened: &Opened, run: &Run) -> Scene {
         model: prepared.model,
         geographic: problem.coordinates.is_geographic() && problem.georeference.is_none(),
         bounds,
+        base: prepared.plane.projection().map(|projection| base_map(projection, bounds)),
+        is_hull: problem.region.is_none(),
         exclude: prepared.plane.exclude_rings(),
         region,
         depots: prepared.depots.clone(),
@@ -63,6 +67,14 @@ fn bounds<'p>(prepared: &'p Prepared, places: impl Iterator<Item = &'p [f64; 2]>
         .unwrap_or(Bounds { min: [0.0; 2], max: [1.0; 2] });
     let depots = prepared.depots.iter().map(|&at| Bounds { min: at, max: at });
     depots.filter(|&it| served.join(it).extent() < 1.5 * served.extent()).fold(served, Bounds::join)
+}
+
+/// It fills a wide screen around `bounds`, and stays smooth at a zoom of about ten.
+fn base_map(projection: &Projection, bounds: Bounds) -> BaseMap {
+    let reach = bounds.extent();
+    let view =
+        Bounds { min: bounds.min.map(|it| it - reach), max: bounds.max.map(|it| it + reach) };
+    BaseMap::in_plane(projection, view, reach / 2000.0)
 }
 
 fn towns(prepared: &Prepared) -> Vec<Town> {

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use catchment_study::answer::{Gap, ObjectiveValue};
 use catchment_study::engine::{Marker, Stage};
 use catchment_study::prepared::Model;
 use catchment_study::run::{Run, SavedRun, Session};
@@ -15,6 +16,8 @@ use crate::screen::model::{Areas, COLOURS, Edit, Priced, Sample, Scene, Snapshot
 
 /// The chart is thinned when it has this many points.
 const MOST_SAMPLES: usize = 600;
+/// Samples take a fifth of the time, but may run this far ahead of that, so a short run has them all.
+const SAMPLING_GRACE: Duration = Duration::from_secs(2);
 
 /// The session's revision and its steps, which together say whether a design has changed.
 type Moment = (u64, u64);
@@ -26,6 +29,7 @@ pub(super) struct SnapshotMaker {
     history: Vec<Sample>,
     next_frame: Instant,
     next_price: Instant,
+    next_sample: Instant,
 }
 
 impl SnapshotMaker {
@@ -38,6 +42,7 @@ impl SnapshotMaker {
             history: Vec::new(),
             next_frame: now,
             next_price: now,
+            next_sample: now,
         }
     }
 
@@ -129,23 +134,34 @@ impl SnapshotMaker {
             }
         }
         let priced = price::of(&mut session.run);
-        let overlap = matches!(status.stage, Stage::Disks | Stage::Partition);
-        let figures = session.run.figures();
-        let overlap = figures.disks.filter(|_| overlap).map(|disks| disks.overlap);
-        // A bound that is proved after the run has no place on the chart of its steps.
-        let bound =
-            priced.bound.filter(|_| figures.bound_search.is_none()).map(|bound| bound.value);
-        let value = if self.scene.model == Model::Continuous {
-            priced.cost.total
-        } else {
-            priced.objective.value
-        };
-        self.record(Sample { steps: moment.1, value, overlap, bound }, &session.run);
+        self.record(&session.run, priced.cost.total, priced.objective, priced.bound);
         (self.priced_at, self.next_price) = (moment, began + 4 * began.elapsed());
         (Arc::new(priced), session.unsaved())
     }
 
-    fn record(&mut self, sample: Sample, run: &Run) {
+    /// Adds a point to the chart between two snapshots, unless pricing has taken too long of late.
+    pub fn sample(&mut self, run: &mut Run) {
+        let began = Instant::now();
+        if began + SAMPLING_GRACE < self.next_sample {
+            return;
+        }
+        let (bound, design) = (run.figures().bound, run.evaluate());
+        let (cost, objective) = (design.cost.total, ObjectiveValue::of(&design));
+        let bound = bound.filter(|_| design.shortfalls.is_empty()).map(|it| objective.gap(it));
+        self.record(run, cost, objective, bound);
+        self.next_sample = self.next_sample.max(began) + 5 * began.elapsed();
+    }
+
+    fn record(&mut self, run: &Run, cost: f64, objective: ObjectiveValue, bound: Option<Gap>) {
+        let figures = run.figures();
+        let has_disks = matches!(run.status().stage, Stage::Disks | Stage::Partition);
+        let sample = Sample {
+            steps: run.script().steps,
+            value: if self.scene.model == Model::Continuous { cost } else { objective.value },
+            overlap: figures.disks.filter(|_| has_disks).map(|disks| disks.overlap),
+            // A bound that is proved after the run has no place on the chart of its steps.
+            bound: bound.filter(|_| figures.bound_search.is_none()).map(|bound| bound.value),
+        };
         let same_start = self.last.as_ref().is_some_and(|(_, last)| {
             last.figures.estimate == run.figures().estimate
                 && Some(last.seed) == run.keys().settled().seed

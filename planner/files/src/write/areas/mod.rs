@@ -36,31 +36,35 @@ struct Generator {
     side: f64,
 }
 
-/// The areas in the plane, and in longitude and latitude if the user's coordinates are those.
-/// Where distances are not straight, no terminal has an area.
-pub(super) fn drawn_and_given(design: &Evaluation<'_>) -> (Areas, Option<Areas>) {
-    let (prepared, count) = (design.prepared, design.terminals.len());
-    let Some(tessellation) = design.tessellation() else {
-        return (Areas { polygons: vec![Vec::new(); count], neighbours: Vec::new() }, None);
+/// The areas in the user's coordinates.
+pub(super) fn given(design: &Evaluation<'_>) -> Areas {
+    let (problem, plane) = (&design.prepared.problem, &design.prepared.plane);
+    let Some(radius) = plane.sphere_radius() else {
+        return of(design, &[plane.region_rings()], 1.0, |at| at, |at| at);
     };
-    let serving = |at| tessellation.serving(at);
+    let (region, degrees) = (plane.region_polygons(problem), radius.recip().to_degrees());
+    of(design, &region, degrees, |at| plane.inverse(at), |at| plane.forward(at))
+}
+
+/// The areas within `region`, on a map where a unit of the plane has a length of about `scale`.
+/// Where distances are not straight, no terminal has an area.
+pub(super) fn of(
+    design: &Evaluation<'_>,
+    region: &[Polygon],
+    scale: f64,
+    from_plane: impl Fn(Position) -> Position,
+    to_plane: impl Fn(Position) -> Position + Sync,
+) -> Areas {
+    let count = design.terminals.len();
+    let Some(tessellation) = design.tessellation() else {
+        return Areas { polygons: vec![Vec::new(); count], neighbours: Vec::new() };
+    };
     let least_area = 1e-4 * design.area.unwrap_or(0.0) / count as f64;
     let generators = design.terminals.iter().map(|terminal| {
-        let side = terminal.service.area.unwrap_or(0.0).max(least_area).sqrt();
-        Generator { at: terminal.at, side }
+        let side = scale * terminal.service.area.unwrap_or(0.0).max(least_area).sqrt();
+        Generator { at: from_plane(terminal.at), side }
     });
-    let generators: Vec<Generator> = generators.collect();
-    let drawn = divide(&[prepared.plane.region_rings()], &generators, &serving);
-    let given = prepared.plane.sphere_radius().map(|radius| {
-        let in_degrees = |generator: &Generator| Generator {
-            at: prepared.plane.inverse(generator.at),
-            side: (generator.side / radius).to_degrees(),
-        };
-        let generators: Vec<Generator> = generators.iter().map(in_degrees).collect();
-        let region = prepared.plane.region_polygons(&prepared.problem);
-        divide(&region, &generators, &|at| serving(prepared.plane.forward(at)))
-    });
-    (drawn, given)
+    divide(region, &generators.collect::<Vec<_>>(), &|at| tessellation.serving(to_plane(at)))
 }
 
 /// Divides `region` among `generators`. `serving` gives the index of the generator that serves a place.

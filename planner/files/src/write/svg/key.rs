@@ -1,27 +1,27 @@
 //! The map's colours and marks, and the legend that explains them.
 
 use catchment_geo::Position;
-use catchment_study::answer::Answer;
-use catchment_study::evaluation::Evaluation;
 use catchment_study::wording::{RoundNumber, figure, with_unit};
 use maud::{Markup, html};
 
-use super::page::{MARGIN, Page, WIDTH, rounded};
+use super::page::{Page, WIDTH, rounded};
 
-pub(super) const LEGEND_HEIGHT: f64 = 34.0;
+pub(super) const LEGEND_HEIGHT: f64 = 44.0;
+const INDENT: f64 = 16.0;
 
 pub(super) const INK: &str = "#1c2733";
+pub(super) const UNSERVED: &str = "#d11a1a";
 const DEPOT: &str = "#c2410c";
 /// The fill of an area, and the colour of its customers.
-pub(super) const PALETTE: [(&str, &str); 8] = [
-    ("#cfe3f5", "#2f74b5"),
-    ("#fbe0bf", "#c9741a"),
-    ("#d3ebcd", "#3f8f43"),
-    ("#e3d8f0", "#7a56b0"),
-    ("#f8d4d4", "#c04a4f"),
-    ("#c9ebe7", "#1f8c85"),
-    ("#f3edb9", "#98861a"),
-    ("#f4d5ea", "#b04b8f"),
+pub(crate) const PALETTE: [(&str, &str); 8] = [
+    ("#fbd9b0", "#c9741a"),
+    ("#c5e5bd", "#3f8f43"),
+    ("#dccdee", "#7a56b0"),
+    ("#f7c9c9", "#c04a4f"),
+    ("#f1e9a4", "#98861a"),
+    ("#aee0d6", "#1f8c85"),
+    ("#f2c6e3", "#b04b8f"),
+    ("#b4c8f2", "#2f5fb5"),
 ];
 
 #[derive(Clone, Copy)]
@@ -29,55 +29,55 @@ pub(super) enum Mark {
     Terminal,
     Existing,
     Depot,
+    Candidate,
     Demand,
+    Unserved,
     Zone,
 }
 
-pub(super) fn mark(kind: Mark, [x, y]: Position, radius: f64) -> Markup {
+pub(super) fn mark(kind: Mark, at: Position, radius: f64) -> Markup {
+    let ([x, y], radius) = (at.map(rounded), rounded(radius));
     let (rim, [left, top]) = (rounded(radius / 4.0), [x, y].map(|part| rounded(part - radius)));
-    let (side, reach) = (2.0 * radius, 2.0 * radius);
+    let (side, reach) = (2.0 * radius, rounded(1.6 * radius));
     html! { @match kind {
         Mark::Terminal => circle cx=(x) cy=(y) r=(radius) stroke="#fff" stroke-width=(rim) {},
         Mark::Existing => rect x=(left) y=(top) width=(side) height=(side) stroke="#fff" stroke-width=(rim) {},
         Mark::Depot => path fill=(DEPOT) stroke="#fff" stroke-width=(rim)
             d=(format!("M{x},{y}m0,-{reach}l{reach},{reach} -{reach},{reach} -{reach},-{reach}Z")) {},
-        Mark::Demand => circle cx=(x) cy=(y) r=(radius) fill=(PALETTE[0].1) fill-opacity="0.5" {},
+        Mark::Candidate => circle cx=(x) cy=(y) r=(rounded(0.6 * radius)) fill="#fff" stroke="#5b6875" {},
+        Mark::Demand => circle cx=(x) cy=(y) r=(radius) fill=(PALETTE[0].1) fill-opacity="0.55" {},
+        Mark::Unserved => circle cx=(x) cy=(y) r=(radius) fill=(UNSERVED) fill-opacity="0.55" {},
         Mark::Zone => rect x=(left) y=(top) width=(side) height=(side) fill="url(#hatch)" stroke="#5b6875" stroke-width="0.5" {},
     } }
 }
 
+/// The strip below the map: the `entries` that it shows, the scale, and the `credit`.
 pub(super) fn legend(
-    design: &Evaluation<'_>,
-    answer: &Answer,
-    page: &Page,
-    [depots, zones]: [bool; 2],
+    page: &Page<'_>,
+    entries: &[(Mark, &str)],
+    unit: Option<&str>,
+    credit: &str,
 ) -> Markup {
-    let any = |existing| answer.terminals.iter().any(|row| row.existing == existing);
-    let entries = [
-        (Mark::Terminal, "Terminal", any(false)),
-        (Mark::Existing, "Existing terminal", any(true)),
-        (Mark::Depot, "Depot", depots),
-        (Mark::Demand, "Demand", !design.prepared.customers.is_empty()),
-        (Mark::Zone, "Excluded", zones),
-    ];
-    let (y, mut next) = (page.height + LEGEND_HEIGHT / 2.0 - 4.0, MARGIN + 6.0);
-    let shown = entries.into_iter().filter(|entry| entry.2).map(|(kind, text, _)| {
+    let (y, right, mut next) = (page.height + 17.0, WIDTH - INDENT, INDENT + 6.0);
+    let placed = entries.iter().map(|&(kind, text)| {
         let x = next;
-        next += 44.0 + 7.0 * text.len() as f64;
+        next += 34.0 + 6.8 * text.len() as f64;
         (kind, text, x)
     });
-    let (shown, right): (Vec<_>, _) = (shown.collect(), WIDTH - MARGIN);
-    html! {
-        @for (kind, text, x) in shown {
+    let placed: Vec<_> = placed.collect();
+    // No one scale holds on a map of the world.
+    let length = RoundNumber::up_to(110.0 / page.scale).filter(|_| !page.is_world());
+    html! { g font-size="12" {
+        rect y=(page.height) width=(WIDTH) height=(2.0 * LEGEND_HEIGHT) fill="#fff" {}
+        @for (kind, text, x) in placed {
             (mark(kind, [x, y], 5.0))
-            text x=(x + 14.0) y=(y + 4.5) { (text) }
+            text x=(rounded(x + 12.0)) y=(y + 4.0) { (text) }
         }
-        @if let Some(length) = RoundNumber::up_to(150.0 / page.scale).map(|round| round.times(1)) {
+        @if let Some(length) = length.map(|round| round.times(1)) { g.still {
             @let span = rounded(length * page.scale);
             path d=(format!("M{right},{y}m0,-4v8m0,-4h-{span}m0,-4v8")) fill="none" stroke=(INK) {}
-            text x=(rounded(right - span - 8.0)) y=(y + 4.5) text-anchor="end" {
-                (with_unit(figure(length), design.prepared.problem.coordinates.unit_name()))
-            }
-        }
-    }
+            text x=(rounded(right - span - 8.0)) y=(y + 4.0) text-anchor="end" { (with_unit(figure(length), unit)) }
+        } }
+        text x=(right) y=(y + 20.0) text-anchor="end" font-size="9" fill="#5b6875" { (credit) }
+    } }
 }

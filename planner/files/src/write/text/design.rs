@@ -2,59 +2,57 @@
 
 use catchment_study::answer::Answer;
 use catchment_study::problem::Problem;
-use catchment_study::wording::{counted, distance, figure, significant};
 
-use super::lines::{heading, line};
-use crate::write::tables::{self, title};
+use super::lines::{heading, line, paragraph};
+use crate::write::tables::{self, Width, title};
+use crate::write::{summary, theory};
 
 /// A longer list of terminals is cut to its first half.
 const MOST_ROWS: usize = 50;
 
-/// One design in full.
-pub fn design(answer: &Answer, problem: &Problem) -> String {
+/// The answer, and then its tables. The estimate and the disks come with `details`, and for the
+/// paper's cases.
+pub fn design(answer: &Answer, problem: &Problem, details: bool) -> String {
     let top = heading(&format!("{}: {}", title(problem), tables::headline(answer)));
-    let mut blocks = vec![top + &tables::proof(answer).map(|it| line(&it)).unwrap_or_default()];
-    if answer.cheaper.is_some() {
-        blocks[0] += &line("--json lists its terminals, and --out DIR writes it into DIR/cheaper.");
-    }
-    blocks.extend(tables::stages(answer).map(|table| table.to_string()));
+    let sentences = summary::sentences(answer, problem).join(" ");
+    let is_unproved = tables::proof(answer).is_none() && answer.unmet.is_empty();
+    let advice = match answer.cheaper {
+        Some(_) => " --json lists its terminals, and --out DIR writes it into DIR/cheaper.",
+        None if is_unproved && problem.points().is_some() => {
+            " --bound proves how much any other could save."
+        }
+        None => "",
+    };
+    let mut blocks =
+        vec![top + &paragraph(&sentences) + &paragraph(&(summary::certainty(answer) + advice))];
+    blocks.push(terminals(answer));
     if tables::terms(&[answer.cost]).len() > 1 {
         blocks.push(tables::split(&answer.cost).to_string());
     }
-    blocks.extend([
-        terminals(answer),
-        tables::coverage(answer).to_string() + &line(&tables::distances(answer)),
-    ]);
+    blocks.push(tables::coverage(answer).to_string());
     let on_roads = answer.on_roads();
     blocks.extend((!on_roads.is_empty()).then(|| on_roads.iter().map(|it| line(it)).collect()));
-    blocks.extend(answer.conditions.as_ref().map(|conditions| {
-        tables::conditions(conditions).to_string() + &line(tables::theorem(conditions))
-    }));
-    let notes = [tables::pricing(answer), disks(answer), Some(tables::provenance(answer))];
+    let mut notes = vec![theory::pricing(answer)];
+    if details || summary::is_from_the_paper(answer, problem) {
+        blocks.extend(theory::stages(answer).map(|table| table.to_string()));
+        blocks.extend(answer.conditions.as_ref().map(|conditions| {
+            theory::conditions(conditions).to_string() + &line(theory::theorem(conditions))
+        }));
+        notes.push(theory::disks(answer));
+    }
+    notes.push(Some(tables::provenance(answer)));
     blocks.push(notes.iter().flatten().map(|note| line(note)).collect());
     blocks.join("\n")
 }
 
 pub(super) fn terminals(answer: &Answer) -> String {
-    let all_fit = answer.terminals.len() <= MOST_ROWS;
-    let rows = tables::largest(answer, if all_fit { MOST_ROWS } else { MOST_ROWS / 2 });
-    let rest = tables::left_out(answer, rows.len())
-        .map(|rest| line(&format!("{rest}. --json and --out list them all.")));
-    tables::terminals(answer, &rows, false).to_string()
-        + &line(&format!("Total demand {}. Mean and Max are distances.", figure(answer.demand)))
+    let mut rows = tables::by_size(answer);
+    rows.truncate(if rows.len() <= MOST_ROWS { MOST_ROWS } else { MOST_ROWS / 2 });
+    let notes =
+        format!("Mean and Max are distances. {}", tables::change_note(answer).unwrap_or_default());
+    let rest = tables::left_out(answer, rows.len());
+    let rest = rest.map(|rest| line(&format!("{rest}. --json and --out list them all.")));
+    tables::terminals(answer, &rows, Width::Text).to_string()
+        + &paragraph(notes.trim_end())
         + &rest.unwrap_or_default()
-}
-
-fn disks(answer: &Answer) -> Option<String> {
-    let disks = answer.disk_cost.and(answer.disks)?;
-    let squeezed = match disks.squeezed {
-        0 => String::new(),
-        count => format!("; {count} shrunk to fit"),
-    };
-    Some(format!(
-        "Disks: k = {} after {}, tolerance {}{squeezed}.",
-        significant(disks.k, 4),
-        counted(disks.iterations as usize, "iteration"),
-        distance(disks.tolerance, answer.unit.as_deref()),
-    ))
 }

@@ -3,11 +3,11 @@
 use catchment_study::analyses::{Sweep, SweepRow};
 use catchment_study::answer::{Answer, percent_above};
 use catchment_study::problem::{Objective, Problem};
-use catchment_study::wording::{counted, figure, printable, signed_percent};
+use catchment_study::wording::{printable, signed_percent};
 
 use super::lines::{heading, line};
 use crate::write::table::Table;
-use crate::write::tables::{self, title};
+use crate::write::tables::{self, measure, title};
 
 /// `answers` has one for each row of `sweep`.
 pub fn sweep(sweep: &Sweep, answers: &[Answer], problem: &Problem) -> String {
@@ -44,48 +44,14 @@ pub fn sweep(sweep: &Sweep, answers: &[Answer], problem: &Problem) -> String {
         .bars(
             rows.iter().map(|row| tables::part_of(row.objective.value - lowest, highest - lowest)),
         );
-    let notes: String = notes(sweep, problem).iter().map(|note| line(note)).collect();
-    let top = heading(&format!(
-        "{}: {} against the number of terminals",
-        title(problem),
-        measure(problem)
-    ));
-    [top, table.to_string(), notes].join("\n")
-}
-
-fn measure(problem: &Problem) -> &'static str {
-    match problem.design.objective {
-        Objective::Coverage => "coverage",
-        Objective::Farthest => "greatest distance",
-        Objective::Cost | Objective::Terminals => "cost",
-    }
-}
-
-fn notes(sweep: &Sweep, problem: &Problem) -> Vec<String> {
-    let (Some(best), Some(near)) = (sweep.best(), sweep.near_best()) else {
-        return vec!["No design in this range meets the limits.".into()];
-    };
-    let terminals = counted(best.terminals as usize, "terminal");
-    let (measure, value) = (measure(problem), figure(best.objective.value));
-    let mut notes = vec![format!("The best is {terminals}, at a {measure} of {value}.")];
-    notes.push(match (near.start(), near.end()) {
-        (least, most) if least == most => "No neighbour in the table is within 1% of that.".into(),
-        (least, most) => {
-            format!("From {least} to {most} terminals, the {measure} is within 1% of that.")
-        }
-    });
-    let rows = sweep.rows();
-    if rows.len() > 1 && rows.last() == Some(best) && best.objective.name == Objective::Cost {
-        notes.push(if !problem.has_fixed_costs() && problem.cost.daganzo.is_none() {
-            "Terminals are free here, so more are always better: set cost.terminal.".into()
-        } else {
-            "The cost is still falling at the end of the range: try more terminals.".into()
-        });
-    }
-    let unit = problem.unit_name().map(printable);
+    let (measure, mut notes) =
+        (measure(problem.design.objective), tables::findings(sweep, problem));
+    let unit =
+        problem.unit_name().map(|unit| format!(" in {}", printable(unit))).unwrap_or_default();
     notes.push(format!(
-        "Mean and Max are distances{}. A bar is the {measure} above the lowest.",
-        unit.map(|unit| format!(" in {unit}")).unwrap_or_default()
+        "Mean and Max are distances{unit}. A bar is the {measure} above the lowest."
     ));
-    notes
+    let notes: String = notes.iter().map(|note| line(note)).collect();
+    let top = heading(&format!("{}: {measure} against the number of terminals", title(problem)));
+    [top, table.to_string(), notes].join("\n")
 }

@@ -76,6 +76,14 @@ impl Canvas {
         cell.lines = Some((cell.lines.map_or(0, |(dots, _)| dots) | BRAILLE[within], ink));
     }
 
+    /// Sets a dot of the base map, unless the edge of a fill is in its cell.
+    pub fn coast(&mut self, dot: [usize; 2], ink: Ink) {
+        let fills = self.holding(dot).0.fills;
+        if fills.iter().all(|fill| *fill == fills[0]) {
+            self.speck(dot, ink);
+        }
+    }
+
     /// Sets a dot, in the ink of any line that is in its cell already.
     pub fn speck(&mut self, dot: [usize; 2], ink: Ink) {
         let ink = self.holding(dot).0.lines.map_or(ink, |(_, ink)| ink);

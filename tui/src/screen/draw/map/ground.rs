@@ -1,4 +1,6 @@
-//! What lies under the terminals: influence areas, demand, the outline and exclusion zones.
+//! What lies under the terminals: influence areas, demand, the base map, the outline and exclusion zones.
+
+use catchment_geo::polygon::{Bounds, Ring};
 
 use super::canvas::Canvas;
 use crate::screen::draw::theme::{Ink, Theme, fill};
@@ -9,9 +11,48 @@ use crate::screen::state::Shown;
 const TOWN_INK: f64 = 0.07;
 /// The share of dots that the mean density takes.
 const DENSITY_INK: f64 = 1.0 / 32.0;
+/// Smaller lakes would be specks, and so would states whose borders are mostly shorter.
+const LEAST_LAKE_DOTS: f64 = 6.0;
+const LEAST_BORDER_DOTS: f64 = 10.0;
 
 fn dots(view: View) -> impl Iterator<Item = [usize; 2]> {
     (0..view.dots[1]).flat_map(move |y| (0..view.dots[0]).map(move |x| [x, y]))
+}
+
+/// The dots that lie in the region, and on land if there is a base map.
+pub(super) fn inside(scene: &Scene, view: View) -> Vec<bool> {
+    let mut inside = view.enclosed(&scene.region);
+    if let Some(base) = &scene.base {
+        let (land, lakes) =
+            (view.enclosed(base.countries.iter().flatten()), view.enclosed(&base.lakes));
+        for ((inside, land), lake) in inside.iter_mut().zip(land).zip(lakes) {
+            *inside &= land && !lake;
+        }
+    }
+    inside
+}
+
+/// Coasts and the borders of countries; and lakes and states, where they are large enough to tell.
+pub(super) fn base_map(scene: &Scene, canvas: &mut Canvas) {
+    let (Some(base), dot) = (&scene.base, canvas.view.dot[0]) else { return };
+    let spans = |line: &&Ring, dots: f64| {
+        Bounds::of(line.iter().copied()).is_some_and(|it| it.extent() > dots * dot)
+    };
+    let lakes = base.lakes.iter().filter(|lake| spans(lake, LEAST_LAKE_DOTS));
+    for ring in base.countries.iter().flatten().filter(|ring| spans(ring, 1.5)).chain(lakes) {
+        canvas.trace_ring(ring, |canvas, dot| canvas.coast(dot, Ink::COAST));
+    }
+    let mut borders: Vec<_> = base
+        .borders
+        .iter()
+        .filter(|line| line.iter().any(|&at| canvas.view.dot_at(at).is_some()))
+        .collect();
+    if 2 * borders.iter().filter(|line| spans(line, LEAST_BORDER_DOTS)).count() < borders.len() {
+        borders.clear();
+    }
+    for ends in borders.into_iter().flat_map(|line| line.windows(2)) {
+        canvas.trace([ends[0], ends[1]], |canvas, dot| canvas.coast(dot, Ink::BORDER));
+    }
 }
 
 /// Fills each area, or without colour draws its borders. Returns whether it filled them.
@@ -67,7 +108,8 @@ fn threshold([x, y]: [usize; 2]) -> f64 {
 
 /// Where areas are `filled` their edge is the outline, and only what is too thin to fill is drawn.
 pub(super) fn outline(scene: &Scene, filled: bool, canvas: &mut Canvas) {
-    for ring in &scene.region {
+    // On a base map, a hull would be taken for a border.
+    for ring in scene.region.iter().filter(|_| !scene.is_hull || scene.base.is_none()) {
         let mut seen = false;
         canvas.trace_ring(ring, |canvas, dot| {
             seen = true;

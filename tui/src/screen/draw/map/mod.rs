@@ -28,13 +28,14 @@ pub(super) fn draw(app: &App, panels: &Panels, theme: Theme, out: &mut Buffer) {
         return loads::draw(shown, panels.map, out);
     }
     let shows = |layer| app.layers.shows(layer, &shown.snapshot);
-    let (mut canvas, inside) = (Canvas::new(view), view.enclosed(&shown.scene.region));
+    let (mut canvas, inside) = (Canvas::new(view), ground::inside(&shown.scene, view));
     let canvas = &mut canvas;
     let filled = shows(Layer::Areas) && ground::areas(shown, &inside, theme, canvas);
     if shows(Layer::Demand) {
         ground::demand(&shown.scene, &inside, canvas);
     }
     if shows(Layer::Outline) {
+        ground::base_map(&shown.scene, canvas);
         ground::outline(&shown.scene, filled, canvas);
     }
     if shows(Layer::Areas) {

@@ -48,6 +48,8 @@ pub fn scene() -> Scene {
         has_map: true,
         model: Model::Continuous,
         geographic: false,
+        base: None,
+        is_hull: false,
         bounds: Bounds { min: [0.0, 0.0], max: [120.0, 94.0] },
         region: vec![vec![[0.0, 0.0], [120.0, 0.0], [120.0, 50.0], [95.0, 94.0], [0.0, 94.0]]],
         exclude: Vec::new(),

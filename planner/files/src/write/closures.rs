@@ -1,0 +1,78 @@
+//! What closing a terminal would do, in words and as a table.
+
+use catchment_study::answer::Answer;
+use catchment_study::evaluation::Closure;
+use catchment_study::problem::Objective;
+use catchment_study::wording::{aligned, distance, figure, share, some_of};
+
+use super::table::{Table, shortened};
+use super::tables::{change, effect, measure, part_of};
+
+pub(super) const METHOD: &str = "The other terminals keep their places and their customers. Each \
+    customer of the closed one goes to the best of them that has room, and its own cost is saved.";
+
+/// Who would take the customers, each with its share of them.
+pub(super) fn takers(answer: &Answer, closure: &Closure) -> impl Iterator<Item = String> {
+    let all = closure.takers.iter().map(|taker| taker.demand).sum::<f64>() + closure.unserved;
+    closure.takers.iter().map(move |taker| {
+        let name = shortened(&answer.terminals[taker.terminal as usize].name, 40);
+        format!("{name} ({})", share(taker.demand / all))
+    })
+}
+
+fn main_takers(answer: &Answer, closure: &Closure) -> String {
+    some_of(takers(answer, closure), closure.takers.len())
+}
+
+fn trouble(answer: &Answer, closure: &Closure) -> String {
+    let is_limit = answer.objective.name != Objective::Coverage;
+    let too_far = if is_limit { closure.uncovered } else { 0.0 };
+    let parts = [
+        (closure.unserved, "could not be served"),
+        (too_far, "would be out of reach"),
+        (closure.no_room, "would find no room"),
+    ];
+    let parts = parts.iter().filter(|it| it.0 > 0.0);
+    let parts = parts.map(|(demand, what)| format!("a demand of {} {what}", figure(*demand)));
+    parts.collect::<Vec<_>>().join(", and ")
+}
+
+pub(super) fn sentence(answer: &Answer, closure: &Closure) -> String {
+    let measure = measure(answer.objective.name);
+    let parts = [
+        effect(answer, closure).map(|_| format!("{measure} {}", change(answer, closure))),
+        (!closure.takers.is_empty())
+            .then(|| format!("customers go to {}", main_takers(answer, closure))),
+        Some(trouble(answer, closure)).filter(|text| !text.is_empty()),
+    ];
+    format!("If it closed: {}.", parts.into_iter().flatten().collect::<Vec<_>>().join("; "))
+}
+
+/// A row for each of `terminals`, the worst to lose first.
+pub(super) fn table(answer: &Answer, terminals: &[usize]) -> Option<Table> {
+    let closure = |&index: &usize| Some((index, answer.terminals[index].closure.as_ref()?));
+    let mut rows: Vec<(usize, &Closure)> = terminals.iter().map(closure).collect::<Option<_>>()?;
+    let sign = if answer.objective.name == Objective::Coverage { -1.0 } else { 1.0 };
+    let harm = |closure| effect(answer, closure).map(|it| sign * it);
+    rows.sort_by(|a, b| harm(b.1).unwrap_or(f64::MAX).total_cmp(&harm(a.1).unwrap_or(f64::MAX)));
+    let closures = || rows.iter().map(|row| row.1);
+    let costs = || closures().map(|it| (it.unserved == 0.0).then_some(it.cost));
+    let (show, most) =
+        (aligned(costs().flatten(), 4), closures().filter_map(harm).fold(0.0, f64::max));
+    let farthest = |it: &Closure| match it.takers[..] {
+        [] => "–".into(),
+        _ => distance(it.max_distance, answer.unit.as_deref()),
+    };
+    let table = Table::of_terminals(rows.iter().map(|row| row.0))
+        .words("Terminal", rows.iter().map(|row| shortened(&answer.terminals[row.0].name, 60)))
+        .figures("Added cost", costs().map(|cost| cost.map_or("–".into(), &show)))
+        .figures(
+            &format!("Change in {}", measure(answer.objective.name)),
+            closures().map(|it| change(answer, it)),
+        )
+        .bars(closures().map(|it| harm(it).map_or(0.0, |harm| part_of(harm, most))))
+        .figures("Farthest then", closures().map(farthest))
+        .words("Its demand goes to", closures().map(|it| main_takers(answer, it)))
+        .words("But", closures().map(|it| trouble(answer, it)));
+    Some(table)
+}

@@ -1,0 +1,33 @@
+//! Rows as CSV, in UTF-8 with a byte-order mark, which spreadsheets need.
+
+use std::io::{self, Write};
+
+use super::sheets::{Cell, Rows};
+use crate::inert;
+
+pub(super) struct Csv<W: Write>(csv::Writer<W>);
+
+/// Writes the rows that `fill` gives.
+pub(super) fn write<W: Write>(
+    mut out: W,
+    fill: impl FnOnce(&mut Csv<W>) -> io::Result<()>,
+) -> io::Result<()> {
+    out.write_all("\u{feff}".as_bytes())?;
+    let mut rows = Csv(csv::Writer::from_writer(out));
+    fill(&mut rows)?;
+    rows.0.flush()
+}
+
+impl<W: Write> Rows for Csv<W> {
+    fn row(&mut self, cells: &[Cell<'_>]) -> io::Result<()> {
+        for cell in cells {
+            match *cell {
+                Cell::Text(text) | Cell::Own(text) => self.0.write_field(&*inert::escape(text)),
+                Cell::Number(value) => self.0.write_field(value.to_string()),
+                Cell::Flag(value) => self.0.write_field(value.to_string()),
+                Cell::Empty => self.0.write_field(""),
+            }?;
+        }
+        Ok(self.0.write_record(None::<&[u8]>)?)
+    }
+}

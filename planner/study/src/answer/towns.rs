@@ -1,0 +1,74 @@
+//! Names terminals after the towns that they stand in.
+
+use std::collections::HashSet;
+
+use catchment_geo::gazetteer::{self, Namesake};
+
+use crate::evaluation::Evaluation;
+
+/// With more terminals than this, most would share a town.
+const MOST_TERMINALS: usize = 2000;
+const EARTH_RADIUS_KM: f64 = 6371.0;
+/// A second choice is a name for a place only if its claim is that of a hamlet on the spot.
+const LEAST_CLAIM: f64 = 50.0;
+
+/// A town for each terminal that `wants` one and has one near. One that must share its town is told
+/// apart by its side of it, a district, or else `detail`. Of equal claims, the larger terminal's counts.
+pub(super) fn town_names<'d>(
+    design: &Evaluation<'_>,
+    wants: impl Fn(usize) -> bool,
+    detail: impl Fn(usize) -> Option<&'d str>,
+) -> Vec<Option<String>> {
+    let (count, problem) = (design.terminals.len(), &design.prepared.problem);
+    let mut names = vec![None; count];
+    let Some(radius) = design.prepared.plane.sphere_radius().filter(|_| count <= MOST_TERMINALS)
+    else {
+        return names;
+    };
+    let side = libm::sqrt(design.area.unwrap_or(0.0) / count as f64);
+    let wanting: Vec<usize> = (0..count).filter(|&index| wants(index)).collect();
+    let places = wanting.iter().map(|&index| {
+        // Within about a third of the distance to its customers, a city beats the village that the
+        // terminal happens to stand in. The limits are a few streets, and an hour's drive.
+        let reach = if problem.travel.is_straight() {
+            0.35 * design.terminals[index].service.mean_distance
+        } else {
+            side
+        };
+        let scale_km = reach.min(0.05 * side) * EARTH_RADIUS_KM / radius;
+        (design.solution.terminals[index].position, scale_km.clamp(0.3, 80.0))
+    });
+    let choices = gazetteer::namesakes(&places.collect::<Vec<_>>());
+    let mut choices: Vec<_> =
+        wanting.into_iter().zip(choices).filter(|it| !it.1.is_empty()).collect();
+    let strength = |(index, names): &(usize, Vec<Namesake>)| {
+        (names[0].claim, design.terminals[*index].service.demand)
+    };
+    choices
+        .sort_by(|a, b| strength(b).partial_cmp(&strength(a)).unwrap_or(std::cmp::Ordering::Equal));
+    let (mut towns, mut taken) = (HashSet::new(), HashSet::new());
+    for (index, choices) in choices {
+        let first = choices[0];
+        let is_fair = |it: &&Namesake| it.claim >= LEAST_CLAIM && !it.is_far;
+        let mut free = choices[..1].iter().chain(choices[1..].iter().filter(is_fair));
+        let chosen = free.find(|it| towns.insert((it.name, it.state))).copied();
+        let Namesake { name, part_of, state, side, is_far, .. } = chosen.unwrap_or(first);
+        let city = part_of.unwrap_or(name);
+        let plain = if is_far { format!("Near {city}") } else { city.to_owned() };
+        let forms = match (chosen, part_of) {
+            (Some(_), None) => {
+                [Some(plain.clone()), (!state.is_empty()).then(|| format!("{plain}, {state}"))]
+            }
+            _ => {
+                let detail = part_of.map(|_| name).or(detail(index)).filter(|&it| it != city);
+                [
+                    side.map(|side| format!("{plain} {side}")),
+                    detail.map(|it| format!("{plain} ({it})")),
+                ]
+            }
+        };
+        let unused = forms.into_iter().flatten().find(|form| taken.insert(form.clone()));
+        names[index] = Some(unused.unwrap_or_else(|| format!("{plain} (T{})", index + 1)));
+    }
+    names
+}

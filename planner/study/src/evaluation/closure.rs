@@ -1,0 +1,223 @@
+//! What closing one terminal would cost, with the others left where they are.
+
+use std::collections::BTreeMap;
+
+use catchment_select::Near;
+use serde::Serialize;
+
+use super::priced::{Delivery, Evaluation};
+use crate::distances::{self, Point, StraightMetric};
+use crate::problem::{Objective, ROUNDING};
+use crate::solution::Rule;
+
+/// Each terminal is measured against every other, so there is a limit to their number.
+const MOST_TERMINALS: usize = 5000;
+/// A customer tries this many of its terminal's neighbours in order, and seldom needs the rest.
+const NEIGHBOURS: usize = 48;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Closure {
+    /// What the design would cost more. It leaves out the demand that would go unserved.
+    pub cost: f64,
+    /// The greatest distance from its customers to their new terminals.
+    pub max_distance: f64,
+    /// Who would take the terminal's demand, the largest share first.
+    pub takers: Vec<Taker>,
+    /// The demand that no other terminal can reach.
+    pub unserved: f64,
+    /// The demand that lies within the problem's `max_distance` and no longer would, served or not.
+    pub uncovered: f64,
+    /// The demand that finds no terminal with room.
+    pub no_room: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Taker {
+    /// An index into the terminals.
+    pub terminal: u32,
+    pub demand: f64,
+}
+
+/// How well a terminal would serve a customer; the lower the better. First comes whether it has no
+/// room, then whether it is too far, then the rule's score.
+type Rank = (bool, bool, f64);
+
+/// One for each terminal, unless there is only one or there are too many.
+pub(crate) fn closures(design: &Evaluation<'_>) -> Option<Vec<Closure>> {
+    let (prepared, terminals) = (design.prepared, &design.solution.terminals);
+    (2..=MOST_TERMINALS).contains(&terminals.len()).then_some(())?;
+    let mut all = Reassignment::new(design);
+    if prepared.problem.travel.is_straight() {
+        let metric = StraightMetric::of(prepared);
+        let point = |position| metric.point(position, &prepared.plane);
+        let points: Vec<Point> = terminals.iter().map(|it| point(it.position)).collect();
+        let neighbours: Vec<_> =
+            points.iter().map(|&from| nearest(&metric, from, &points)).collect();
+        let positions = prepared.problem.points().map_or(&[][..], |points| &points.positions);
+        design.deliveries(|it| {
+            let given = it.customer.map(|customer| positions[customer as usize]);
+            let at = point(given.unwrap_or_else(|| prepared.plane.inverse(it.at)));
+            let near = &neighbours[it.terminal as usize];
+            let rest = (0..points.len() as u32).map(|index| Near { index, ..near[near.len() - 1] });
+            // By the triangle inequality, none is nearer to the customer than this.
+            let others = near.iter().copied().chain(rest);
+            let others =
+                others.map(|other| Near { distance: other.distance - it.distance, ..other });
+            all.reassign(it, others, |other| metric.distance(at, points[other.index as usize]));
+        });
+    } else {
+        let customers = (0..prepared.customers.len() as u32).collect();
+        let table = distances::to_customers(prepared, customers, terminals);
+        let (open, mut found): (Vec<u32>, _) = ((0..terminals.len() as u32).collect(), Vec::new());
+        let goes_to_nearest = all.room.iter().all(|room| room.is_infinite())
+            && all.scores.iter().all(|score| *score == all.scores[0]);
+        let count = if goes_to_nearest { 2 } else { open.len() };
+        design.deliveries(|it| {
+            found.clear();
+            table.sites_near(
+                it.customer.unwrap_or(0) as usize,
+                &open,
+                count,
+                f64::INFINITY,
+                &mut found,
+            );
+            found.sort_unstable_by_key(|near| (near.distance.to_bits(), near.index));
+            all.reassign(it, found.iter().copied(), |other| other.distance);
+        });
+    }
+    Some(all.finish())
+}
+
+/// The [`NEIGHBOURS`] of `points` that are nearest to `from`, in order.
+fn nearest(metric: &StraightMetric, from: Point, points: &[Point]) -> Vec<Near> {
+    let chord = |(index, &to)| (metric.chord(from, to).to_bits(), index);
+    let mut chords: Vec<(u64, u32)> = (0..).zip(points).map(chord).collect();
+    if chords.len() > NEIGHBOURS {
+        chords.select_nth_unstable(NEIGHBOURS);
+        chords.truncate(NEIGHBOURS);
+    }
+    chords.sort_unstable();
+    let near = |&(_, index): &(u64, u32)| Near {
+        index,
+        distance: metric.distance(from, points[index as usize]),
+    };
+    chords.iter().map(near).collect()
+}
+
+/// Moves each customer to another terminal, as if its own were the only one to close.
+struct Reassignment<'r> {
+    design: &'r Evaluation<'r>,
+    /// The outbound cost of a unit of demand and of distance, with Daganzo's part of it.
+    outbound: f64,
+    /// A terminal's score for a distance is `slope × distance + offset`.
+    scores: Vec<[f64; 2]>,
+    least: [f64; 2],
+    room: Vec<f64>,
+    closures: Vec<Closure>,
+    /// For each terminal, the demand that each other one has taken from it.
+    taken: Vec<BTreeMap<u32, f64>>,
+}
+
+impl<'r> Reassignment<'r> {
+    fn new(design: &'r Evaluation<'r>) -> Self {
+        let (problem, count) = (&design.prepared.problem, design.terminals.len());
+        let moment: f64 =
+            design.terminals.iter().map(|it| it.service.demand * it.service.mean_distance).sum();
+        let is_linear = problem.cost.daganzo.is_none() || moment == 0.0;
+        let outbound =
+            if is_linear { problem.cost.outbound } else { design.cost.outbound / moment };
+        let by_distance = outbound == 0.0 || problem.design.objective == Objective::Farthest;
+        let scores = design.solution.terminals.iter().map(|it| match design.solution.rule {
+            Rule::Radius => [1.0 / it.radius, 0.0],
+            _ if by_distance => [1.0, 0.0],
+            _ => [outbound, it.surcharge],
+        });
+        let scores: Vec<[f64; 2]> = scores.collect();
+        let least = [0, 1].map(|part| scores.iter().map(|it| it[part]).fold(f64::MAX, f64::min));
+        let room = design.each_terminal().map(|(it, priced)| {
+            design.prepared.terms_at(it.site).capacity * (1.0 + ROUNDING) - priced.service.demand
+        });
+        let (closures, taken) = (vec![Closure::default(); count], vec![BTreeMap::new(); count]);
+        Self { design, outbound, scores, least, room: room.collect(), closures, taken }
+    }
+
+    /// `others` come with a distance that they are no nearer than, in rising order of it.
+    fn reassign(
+        &mut self,
+        delivery: &Delivery,
+        others: impl Iterator<Item = Near>,
+        distance: impl Fn(Near) -> f64,
+    ) {
+        let (own, limits) = (delivery.terminal as usize, &self.design.prepared.problem.design);
+        if delivery.demand == 0.0 {
+            return;
+        }
+        let mut best: Option<(Rank, Near)> = None;
+        for other in others.filter(|other| other.index != delivery.terminal) {
+            let Near { index, distance: at_least } = other;
+            let bound =
+                (false, limits.is_beyond(at_least), self.least[0] * at_least + self.least[1]);
+            if best.is_some_and(|(rank, _)| rank < bound) {
+                break;
+            }
+            let (near, [slope, offset]) =
+                (Near { index, distance: distance(other) }, self.scores[index as usize]);
+            let room = self.room[index as usize];
+            let is_full = room.is_finite()
+                && self.taken[own].get(&index).unwrap_or(&0.0) + delivery.demand > room;
+            let rank = (is_full, limits.is_beyond(near.distance), slope * near.distance + offset);
+            if near.distance.is_finite() && best.is_none_or(|(least, _)| rank < least) {
+                best = Some((rank, near));
+            }
+        }
+        let closure = &mut self.closures[own];
+        let is_covered = limits.max_distance.is_some() && !limits.is_beyond(delivery.distance);
+        if is_covered && best.is_none_or(|((_, is_beyond, _), _)| is_beyond) {
+            closure.uncovered += delivery.demand;
+        }
+        let Some(((is_full, ..), taker)) = best else {
+            closure.unserved += delivery.demand;
+            closure.cost -= self.outbound * delivery.demand * delivery.distance;
+            return;
+        };
+        closure.cost += self.outbound * delivery.demand * (taker.distance - delivery.distance);
+        closure.max_distance = closure.max_distance.max(taker.distance);
+        closure.no_room += if is_full { delivery.demand } else { 0.0 };
+        *self.taken[own].entry(taker.index).or_default() += delivery.demand;
+    }
+
+    /// Adds what the terminal saves, and what supplying the takers costs more.
+    fn finish(mut self) -> Vec<Closure> {
+        let (design, rate) = (self.design, self.design.prepared.problem.cost.inbound);
+        let hauls = distances::inbound_distances(design.prepared, &design.solution.terminals);
+        let more_inbound = |&Taker { terminal, demand }: &Taker| {
+            let (service, linear) =
+                (design.terminals[terminal as usize].service, rate * hauls[terminal as usize]);
+            // The rest of the inbound cost is Daganzo's, which grows with the root of the throughput.
+            let concave = service.cost.inbound - linear * service.demand;
+            let growth = if service.demand > 0.0 {
+                (1.0 + demand / service.demand).sqrt() - 1.0
+            } else {
+                0.0
+            };
+            linear * demand
+                + if design.prepared.problem.cost.daganzo.is_some() {
+                    concave * growth
+                } else {
+                    0.0
+                }
+        };
+        for ((closure, taken), own) in
+            self.closures.iter_mut().zip(self.taken).zip(&design.terminals)
+        {
+            closure.takers =
+                taken.into_iter().map(|(terminal, demand)| Taker { terminal, demand }).collect();
+            closure.takers.sort_by(|a, b| b.demand.total_cmp(&a.demand));
+            let saved = own.service.cost.terminal + own.service.cost.inbound;
+            closure.cost += closure.takers.iter().map(more_inbound).sum::<f64>() - saved;
+        }
+        self.closures
+    }
+}
