@@ -98,6 +98,8 @@ pub use input::{Demand, Limits, Problem};
 pub use model::Estimate;
 pub use problem::{CostModel, Costs, Daganzo, Field, Metric, Region};
 pub use settings::{Method, Settings, StepRule};
+#[doc(hidden)]
+pub use solver::Snapshot;
 pub use solver::{
     Limit, Progress, Proof, Service, Shortfall, Solver, Stage, Start, Stop, Terminal, words_needed,
 };

@@ -10,7 +10,9 @@ use catchment_study::engine::{Action, Stage};
 use catchment_study::evaluation::Evaluator;
 use catchment_study::prepared::Prepared;
 use catchment_study::problem::SolverKeys;
-use catchment_study::run::{Run, SavedRun, Script};
+use catchment_study::run::{Run, SavedRun, Script, Session};
+use rand_core::{Rng, SeedableRng};
+use rand_xorshift::XorShiftRng;
 
 fn golden_runs() -> impl Iterator<Item = PathBuf> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../fixtures/golden");
@@ -164,4 +166,38 @@ fn an_edit_of_a_run_that_opened_at_once_replays() {
     run.act(Action::Refine).unwrap();
     let edited = SavedRun::of(&mut finished(run)).record;
     assert_eq!(edited.derive(&prepared, &mut |_| ()).unwrap().difference, None);
+}
+
+#[test]
+fn going_back_from_a_snapshot_gives_the_run_that_starting_again_gives() {
+    let problems = Path::new(env!("CARGO_MANIFEST_DIR")).join("../fixtures/golden");
+    for (seed, name) in (1..).zip(["illinois", "limits", "depots", "candidates"]) {
+        let SavedRun { record, prepared } =
+            saved::read(&problems.join(name).with_extension("json")).unwrap();
+        let keys = SolverKeys { effort: Some(0.2), ..record.solver };
+        let mut session = Session::new(&prepared, keys, None).unwrap();
+        let mut random = XorShiftRng::seed_from_u64(seed);
+        while session.advance() {}
+        let (all, mut taken_again) = (session.run.script().steps, 0);
+        session.back().unwrap();
+        session.catch_up(&mut |_| taken_again += 1).unwrap();
+        assert!(taken_again < all - 1, "{name}");
+        for round in 0..3 {
+            (0..random.next_u32() % 200).for_each(|_| _ = session.back());
+            session.catch_up(&mut |_| ()).unwrap();
+            let _ = session.act(Action::Remove { terminal: 1 });
+            let _ = session.act(Action::Refine);
+            (0..random.next_u32() % 40).for_each(|_| _ = session.advance());
+            if round == 1 {
+                session.reseed(9);
+                session.catch_up(&mut |_| ()).unwrap();
+            }
+            session.undo().unwrap();
+            session.catch_up(&mut |_| ()).unwrap();
+        }
+        while session.advance() {}
+        let record = SavedRun::of(&mut session.run).record;
+        let mut again = Run::new(&prepared, keys).unwrap();
+        assert_eq!(record.replay(&mut again, &mut |_| ()), Ok(()), "{name}");
+    }
 }

@@ -81,6 +81,11 @@ impl<'a> Design<'a> {
         model.candidate_near(at, &free).map(Site::Candidate)
     }
 
+    pub fn storage(&mut self) -> [&mut [u32]; 3] {
+        let [order, nodes] = self.tree.storage();
+        [self.table.words(self.table.len()), order, nodes]
+    }
+
     pub fn room(&self) -> u32 {
         self.table.len()
     }

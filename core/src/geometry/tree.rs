@@ -119,6 +119,14 @@ impl<'a> Tree<'a> {
         Self { order, nodes, count: 0, depth: 0, leaf }
     }
 
+    pub fn storage(&mut self) -> [&mut [u32]; 2] {
+        [self.order, self.nodes.words(self.nodes.len())]
+    }
+
+    pub fn len(&self) -> u32 {
+        self.count
+    }
+
     /// Takes up the tree of `count` items that was built in the same words.
     pub fn resume(&mut self, count: u32) {
         (self.count, self.depth) = (count, depth(count, self.leaf));

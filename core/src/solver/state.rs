@@ -14,6 +14,7 @@ use crate::storage::Arena;
 use crate::workers::{Alone, Workers};
 
 /// The state of the refinement.
+#[derive(Clone, Copy)]
 pub(super) enum Search {
     /// It has not begun, or must begin again.
     None,

@@ -1,5 +1,6 @@
 //! A run: the steps and edits that lead to a design, which can be saved, replayed and taken back.
 
+mod history;
 mod proving;
 mod record;
 mod replay;

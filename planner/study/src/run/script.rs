@@ -27,6 +27,12 @@ impl Script {
         Self { actions: actions.collect(), steps: 0 }
     }
 
+    /// Whether a run passes through the end of this script on its way through `other`.
+    pub(super) fn begins(&self, other: &Self) -> bool {
+        let next = |later: &[Recorded]| later.first().map_or(other.steps, |action| action.step);
+        other.actions.strip_prefix(&self.actions[..]).is_some_and(|it| self.steps <= next(it))
+    }
+
     /// The most terminals in a design that it restores.
     pub(super) fn terminals_restored(&self) -> u32 {
         let counts = self.actions.iter().map(|recorded| match &recorded.action {

@@ -1,8 +1,10 @@
 //! A run that can be edited, played from a record, and taken back.
 
+use std::mem::replace;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use super::history::History;
 use super::record::{Record, SavedRun};
 use super::script::{Recorded, Script};
 use super::stepping::Run;
@@ -46,6 +48,9 @@ pub struct Recipe {
 pub struct Session {
     problem: Arc<Prepared>,
     pub run: Run,
+    history: History,
+    /// The run that was last left for another.
+    left: Option<(Run, History)>,
     given: usize,
     /// The saved run that is being played, of which `run` is a beginning.
     record: Option<Script>,
@@ -85,6 +90,8 @@ impl Session {
             saved_digest: own.map(|record| record.digest.clone()),
             record: (script != *run.script()).then_some(script),
             run,
+            history: History::default(),
+            left: None,
             wanted: None,
             earlier: Vec::new(),
             playback: None,
@@ -108,9 +115,12 @@ impl Session {
 
     /// Takes a step, or does the next recorded action. Returns whether the run should go on.
     pub fn advance(&mut self) -> bool {
-        let Some(record) = &self.record else { return self.run.step().is_none() };
+        let Some(record) = &self.record else {
+            return self.history.before(&mut self.run, Run::step).is_none();
+        };
         let actions = self.run.script().actions.len();
-        let going = self.run.follow(record) && self.run.script() != record;
+        let going = self.history.before(&mut self.run, |run| run.follow(record))
+            && self.run.script() != record;
         self.revision += (self.run.script().actions.len() - actions) as u64;
         if !going {
             let same = self.saved_digest == Some(self.run.digest());
@@ -126,7 +136,7 @@ impl Session {
     }
 
     pub fn act(&mut self, action: Action) -> Result<(), SessionError> {
-        self.run.act(action)?;
+        self.history.before(&mut self.run, |run| run.act(action))?;
         (self.record, self.revision) = (None, self.revision + 1);
         Ok(())
     }
@@ -225,12 +235,26 @@ impl Session {
             return Ok(());
         };
         let room = self.record.as_ref().unwrap_or(&script);
-        let mut run =
-            Run::for_script(&prepared, keys, room).inspect_err(|_| _ = self.earlier.pop())?;
-        while run.follow(&script) {
-            report(run.script().steps as f64 / script.steps.max(1) as f64);
+        let rewinds = |run: &mut Run, history: &mut History| {
+            Arc::ptr_eq(run.prepared(), &prepared)
+                && *run.keys() == keys
+                && run.script().terminals_restored() >= room.terminals_restored()
+                && history.rewind(run, &script)
+        };
+        if !rewinds(&mut self.run, &mut self.history) {
+            let (run, history) = match self.left.take_if(|(run, history)| rewinds(run, history)) {
+                Some(left) => left,
+                None => {
+                    let run = Run::for_script(&prepared, keys, room);
+                    (run.inspect_err(|_| _ = self.earlier.pop())?, History::default())
+                }
+            };
+            self.left = Some((replace(&mut self.run, run), replace(&mut self.history, history)));
         }
-        (self.run, self.given, self.revision) = (run, given, self.revision + 1);
+        while self.history.before(&mut self.run, |run| run.follow(&script)) {
+            report(self.run.script().steps as f64 / script.steps.max(1) as f64);
+        }
+        (self.given, self.revision) = (given, self.revision + 1);
         Ok(())
     }
 

@@ -66,7 +66,7 @@ impl OpenProblem {
 
     pub fn handle(&mut self, request: Request, channels: &mut Channels) {
         self.changed = true;
-        // Several steps back are taken as one, since each means running again from the start.
+        // Several steps back are taken as one, since each means taking some steps again.
         if !matches!(
             request,
             Request::Back | Request::Undo | Request::Restart | Request::CountBy(_)
