@@ -3,6 +3,7 @@
 use catchment_core::{EditError, MAX_TERMINALS};
 
 use crate::problem::ProblemError;
+use crate::wording::significant;
 
 /// Why a problem cannot be solved. Each names the key at fault, and the caller names the file.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -37,6 +38,12 @@ pub enum EngineError {
          and the limits, or set design.terminals or design.max_terminals"
     )]
     TooManyTerminals,
+    #[error(
+        "{limit} would take about {} terminals; check that it is in the same unit as the data, or \
+         set design.max_terminals",
+        significant(*count, 2)
+    )]
+    ImpliedCount { limit: String, count: f64 },
     #[error("region.exclude leaves nowhere for a terminal to stand; shrink the zones")]
     NoRoom,
     #[error(
@@ -58,6 +65,8 @@ pub enum EngineError {
     TooManyExisting { existing: u32, most: u32 },
     #[error("solver.method is the paper's, which cannot honour this `{0}`; use the refined method")]
     PaperMethod(&'static str),
+    #[error("the search was interrupted")]
+    Interrupted,
     #[error("its stored design does not fit its problem")]
     Misfit,
     #[error(transparent)]

@@ -75,3 +75,17 @@ fn the_distance_that_mends_a_share_is_not_that_of_the_farthest_customer() {
     assert!(distance < 11.0, "{distance}");
     folder.run(&format!("solve row.toml --max-distance {distance}")).exits(0);
 }
+
+#[test]
+fn a_limit_in_the_wrong_unit_is_refused_with_the_count_that_it_implies() {
+    let folder = Folder::new();
+    folder.write("field.csv", "wkt,demand\n\"POLYGON((0 0,9000 0,9000 9000,0 9000,0 0))\",1e6\n");
+    for (line, count) in [
+        ("field.csv --max-distance 3", "about 3,46"),
+        ("field.csv --capacity 0.5", "about 2,000,000 terminals"),
+        ("uniform-10 --max-distance 0.001", "about 38,"),
+    ] {
+        folder.run(&format!("solve {line}")).exits(2).says(&[count, "same unit"]);
+    }
+    folder.run("solve shops.csv --max-distance 0.001").exits(0);
+}

@@ -1,6 +1,7 @@
 //! The engines of a problem, joined into one sequence of steps.
 
 mod action;
+mod implied_count;
 mod reading;
 mod snapshot;
 mod stages;

@@ -7,7 +7,7 @@ use catchment_core as core;
 
 use super::action::Action;
 use super::status::Stage;
-use super::straight_start;
+use super::{implied_count, straight_start};
 use crate::continuous::CoreSolver;
 use crate::discrete::Selection;
 use crate::error::{ActionError, EngineError};
@@ -66,6 +66,7 @@ impl Engine {
         keys: SolverKeys,
         extra_terminals: u32,
     ) -> Result<Self, EngineError> {
+        implied_count::check(prepared)?;
         let parts = match prepared.problem.discrete_key() {
             Some(key) if keys.method == Some(Method::Paper) => {
                 return Err(EngineError::PaperMethod(key));
