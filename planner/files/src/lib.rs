@@ -6,6 +6,7 @@
 pub mod atomic;
 pub mod folder;
 mod inert;
+pub mod job;
 pub mod json;
 pub mod open;
 pub mod read;

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use catchment_study::error::EngineError;
+use catchment_study::on_roads::OnRoads;
 use catchment_study::prepared::Prepared;
 use catchment_study::problem::{Method, NamedPlace, SolverKeys};
 use catchment_study::run::{Record, Reopened, Run, SavedRun};
@@ -172,6 +173,11 @@ impl Opened {
             EngineError::Misfit => format!("is a damaged saved run: {error}"),
             _ => error.to_string(),
         })
+    }
+
+    pub fn roads(&self) -> Result<&OnRoads, InputError> {
+        let roads = self.prepared.roads.as_deref();
+        roads.ok_or_else(|| self.refuse("has no roads; give --roads FILE (key `travel.roads`)"))
     }
 
     /// What the files of `--out` say of this input.

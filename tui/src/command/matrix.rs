@@ -31,9 +31,7 @@ pub(super) fn run(Arguments { input, problem }: Arguments) -> Result<(), Failure
     let progress = Progress::new();
     let options = Options { overrides: problem.overrides(None), ..Options::default() };
     let opened = progress.open(options, &input)?;
-    let Some(roads) = &opened.prepared.roads else {
-        return Err(opened.refuse("has no roads; give --roads FILE (key `travel.roads`)").into());
-    };
+    let roads = opened.roads()?;
     progress.introduce(&opened);
     progress.warn(&roads.warnings(&opened.prepared.problem));
     let done = progress.bar("Routing");

@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
+use catchment_files::atomic::WriteError;
 use catchment_files::folder::Written;
+use catchment_files::job::Design;
 use catchment_files::open::Opened;
 use catchment_files::write;
-use catchment_study::analyses::Sweep;
 use catchment_study::answer::Answer;
-use catchment_study::run::Run;
 use clap::{Args, ValueHint};
 
 use super::console;
@@ -32,28 +32,17 @@ impl Output {
         self.out.as_deref().map_or(Ok(()), |folder| check_folder(folder, inputs))
     }
 
-    /// Writes the files of `--out`, if it was given, and those of any cheaper design.
+    /// Calls `write` with the folder of `--out`, if it was given.
     pub fn write(
         &self,
-        run: &mut Run,
-        answer: &Answer,
-        opened: &Opened,
-        sweep: Option<&Sweep>,
-    ) -> Result<Written, Failure> {
-        let Some(folder) = &self.out else { return Ok(Written::default()) };
-        let mut written =
-            write::write_all(folder, run, answer, write::Source { sweep, ..opened.source() })?;
-        if let Some(mut cheaper) = run.cheaper()? {
-            let (aside, answer) =
-                (folder.join(write::CHEAPER), cheaper.answer(opened.warnings.clone()));
-            written.extend(write::write_all(&aside, &mut cheaper, &answer, opened.source())?);
-        }
-        Ok(written)
+        write: impl FnOnce(&Path) -> Result<Written, WriteError>,
+    ) -> Result<Written, WriteError> {
+        self.out.as_deref().map_or_else(|| Ok(Written::default()), write)
     }
 
     /// Prints the answer for one design, after the warnings that it adds to those of its input.
     pub fn print(&self, answer: &Answer, opened: &Opened) -> Result<(), Failure> {
-        warn_of(answer, opened);
+        warn_of(&answer.warnings, opened);
         if self.json {
             console::print_json(answer, 2)
         } else {
@@ -66,9 +55,9 @@ pub(super) fn check_folder(folder: &Path, inputs: &[PathBuf]) -> Result<(), Fail
     write::check(folder, inputs).map_err(|error| Failure::Refused(error.to_string()))
 }
 
-/// Gives the warnings of `answer` that were not given when its input was read.
-pub(super) fn warn_of(answer: &Answer, opened: &Opened) {
-    let own = answer.warnings.iter().filter(|warning| !opened.warnings.contains(warning));
+/// Gives those of `warnings` that were not given when the input was read.
+pub(super) fn warn_of(warnings: &[String], opened: &Opened) {
+    let own = warnings.iter().filter(|warning| !opened.warnings.contains(warning));
     own.for_each(|warning| console::warn(warning));
 }
 
@@ -82,8 +71,6 @@ pub(super) fn announce(written: &Written) {
     }
 }
 
-/// Fails if `answer` does not meet its limits.
-pub(super) fn within_limits(answer: &Answer) -> Result<(), Failure> {
-    let messages: Vec<&str> = answer.unmet.iter().map(|unmet| &*unmet.message).collect();
-    if messages.is_empty() { Ok(()) } else { Err(Failure::Unmet(messages.join("\n"))) }
+pub(super) fn within_limits(design: &Design) -> Result<(), Failure> {
+    design.unmet().map_or(Ok(()), |why| Err(Failure::Unmet(why)))
 }

@@ -4,11 +4,10 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
+use catchment_files::job::{self, Observer};
 use catchment_files::open::{Opened, Options};
 use catchment_files::read::{self, InputError};
-use catchment_study::engine::Stage;
 use catchment_study::run::Run;
-use catchment_study::wording::{counted, significant};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::console;
@@ -29,11 +28,6 @@ impl Progress {
             bar.enable_steady_tick(Duration::from_millis(120));
         }
         Self(bar, Interrupt::new())
-    }
-
-    /// Names the part of a longer job that the next messages are about.
-    pub fn part(&self, name: &str) {
-        self.0.set_prefix(format!("{name}: "));
     }
 
     pub fn say(&self, doing: &'static str) {
@@ -72,41 +66,20 @@ impl Progress {
     }
 
     pub fn show(&self, run: &Run) {
-        if self.0.is_hidden() {
-            return;
+        if !self.0.is_hidden() {
+            self.0.set_message(job::activity(run));
         }
-        let (now, figures) = (run.status(), run.figures());
-        if let Some(share) = run.bound_progress() {
-            let so_far = figures.bound.map(|it| format!(", {} so far", significant(it.value, 7)));
-            let so_far = so_far.unwrap_or_default();
-            return self.0.set_message(format!("Proving a bound: {:.0}%{so_far}", 100.0 * share));
-        }
-        self.0.set_message(match (now.stage, figures.disks, figures.bound) {
-            (Stage::Disks, Some(disks), _) => format!(
-                "Moving {}: iteration {}, k = {}",
-                counted(disks.count as usize, "disk"),
-                disks.iterations,
-                significant(disks.k, 3),
-            ),
-            (Stage::Refine, ..) => format!("Refining: {:.0}%", 100.0 * now.refined),
-            (Stage::Choose, _, None) => "Choosing among sites".into(),
-            (Stage::Choose, _, Some(bound)) => {
-                format!("Choosing among sites: the bound is {}", significant(bound.value, 7))
-            }
-            _ => "Pricing".into(),
-        });
+    }
+}
+
+impl Observer for Progress {
+    fn part(&self, name: &str) {
+        self.0.set_prefix(format!("{name}: "));
     }
 
-    /// Shows `run`, and says whether to go on: not once Ctrl-C has been pressed during a proof.
-    pub fn go_on(&self, run: &Run) -> bool {
+    /// It says no once Ctrl-C has been pressed during a proof.
+    fn go_on(&self, run: &Run) -> bool {
         self.show(run);
         !self.1.poll(run.bound_progress().is_some())
-    }
-
-    /// Steps `run` to its end, and through any proof of a bound.
-    pub fn finish(&self, run: &mut Run) {
-        run.finish(|run| self.show(run));
-        run.prove(&mut |run| self.go_on(run));
-        self.say("Pricing");
     }
 }

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use catchment_files::job::Design;
 use catchment_files::open::Opened;
 use catchment_study::answer::Answer;
 use catchment_study::run::{Reopened, Run};
@@ -40,8 +41,9 @@ pub(super) fn run(Arguments { run: path, output }: Arguments) -> Result<(), Fail
         return Err(Failure::Failed(format!("{}: the replay differs: {difference}", opened.label)));
     }
     progress.say("Pricing");
-    let answer = run.answer(opened.warnings.clone());
-    let written = output.write(&mut run, &answer, &opened, None);
+    let mut design = Design { answer: run.answer(opened.warnings.clone()), run };
+    let written = output.write(|folder| design.write(folder, &opened));
+    let Design { run, answer } = design;
     drop(progress);
     let foreign = record.foreign();
     if output.json || foreign.is_some() {

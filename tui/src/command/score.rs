@@ -2,10 +2,7 @@
 
 use std::path::PathBuf;
 
-use catchment_files::open::Opened;
-use catchment_files::{read, write};
-use catchment_study::analyses::{Comparison, Part, Scored, score};
-use catchment_study::run::Run;
+use catchment_files::{job, write};
 use clap::{Args, ValueHint};
 
 use super::console;
@@ -45,47 +42,21 @@ pub(super) fn run(
     let options = shared.options(terminals);
     let mut opened = progress.open(options.clone(), &input)?;
     opened.start_afresh();
-    let loaded = read::load_sites(&sites, &opened.prepared.problem, &options.overrides)?;
-    opened.understood.extend(loaded.understood);
-    opened.warnings.extend(loaded.warnings);
-    opened.inputs.extend(loaded.inputs);
+    let today = opened.read_sites(&sites, &options)?;
     let aside = output.out.as_ref().map(|folder| folder.join(write::REDESIGN));
     output.check(&opened.inputs)?;
     aside.iter().try_for_each(|folder| check_folder(folder, &opened.inputs))?;
     progress.introduce(&opened);
-
-    let watch = |part, run: &Run| {
-        progress.part(if part == Part::Today { "Today" } else { "Redesign" });
-        progress.go_on(run)
-    };
-    let scored = score(&opened.prepared, opened.keys, loaded.sites, &opened.warnings, &watch);
-    let Scored { comparison, mut today, mut redesign } =
-        scored.map_err(|error| match error.part {
-            Part::Today => Failure::Refused(format!("{}: {error}", sites.display())),
-            Part::Redesign => opened.cannot_solve(&error.cause).into(),
-        })?;
-
+    let mut scored = job::score(&opened, today, &sites, &progress)?;
     progress.say("Writing");
-    let written = [
-        output.write(&mut today, &comparison.today, &opened, None),
-        Output { out: aside, ..output }.write(&mut redesign, &comparison.redesign, &opened, None),
-    ];
+    let written = output.write(|folder| scored.write(folder, &opened));
     drop(progress);
-    print(&comparison, &opened, output.json)?;
-    for paths in written {
-        announce(&paths?);
-    }
-    within_limits(&comparison.today)
-}
-
-fn print(comparison: &Comparison, opened: &Opened, json: bool) -> Result<(), Failure> {
-    warn_of(&comparison.redesign, opened);
-    for unmet in &comparison.redesign.unmet {
-        console::warn(&format!("in the redesign, {}", unmet.message));
-    }
-    if json {
-        console::print_json(comparison, 2)
+    warn_of(&scored.warnings(), &opened);
+    if output.json {
+        console::print_json(&scored.comparison, 2)?;
     } else {
-        console::print(&write::text::comparison(comparison, &opened.prepared.problem))
+        console::print(&write::text::comparison(&scored.comparison, &opened.prepared.problem))?;
     }
+    announce(&written?);
+    within_limits(&scored.today)
 }

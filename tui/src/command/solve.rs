@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use catchment_study::run::Reopened;
+use catchment_files::job;
 use clap::{Args, ValueHint};
 
 use super::flags::Shared;
@@ -40,17 +40,11 @@ pub(super) fn run(
     let opened = progress.open(shared.options(terminals), &input)?;
     output.check(&opened.inputs)?;
     progress.introduce(&opened);
-    let mut warnings = opened.warnings.clone();
-    let Reopened { mut run, difference } = opened.start(&mut |run| progress.show(run))?;
-    warnings.extend(difference.map(|difference| {
-        format!("the saved run does not replay, so its stored design is used: {difference}")
-    }));
-    progress.finish(&mut run);
-    let answer = run.answer(warnings);
+    let mut design = job::solve(&opened, &progress)?;
     progress.say("Writing");
-    let written = output.write(&mut run, &answer, &opened, None);
+    let written = output.write(|folder| design.write(folder, &opened));
     drop(progress);
-    output.print(&answer, &opened)?;
+    output.print(&design.answer, &opened)?;
     announce(&written?);
-    within_limits(&answer)
+    within_limits(&design)
 }

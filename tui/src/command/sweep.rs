@@ -3,13 +3,9 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use catchment_files::open::Opened;
-use catchment_files::write;
-use catchment_study::analyses::{Sweep, parse_range};
-use catchment_study::answer::Answer;
-use catchment_study::run::Run;
+use catchment_files::{job, write};
+use catchment_study::analyses::parse_range;
 use clap::{Args, ValueHint};
-use serde::Serialize;
 
 use super::console;
 use super::flags::Shared;
@@ -37,26 +33,6 @@ pub(super) struct Arguments {
     shared: Shared,
 }
 
-/// One member of the JSON array.
-#[derive(Serialize)]
-struct Entry<'a> {
-    #[serde(flatten)]
-    answer: &'a Answer,
-    best: bool,
-    near_best: bool,
-}
-
-/// What a sweep found.
-struct Found {
-    sweep: Sweep,
-    /// One for each row.
-    answers: Vec<Answer>,
-    /// The best design, or else the last, and the index of its answer.
-    chosen: Option<(Run, usize)>,
-    /// Why the sweep ended early.
-    cut_short: Option<String>,
-}
-
 pub(super) fn run(
     Arguments { input, terminals, output, shared }: Arguments,
 ) -> Result<(), Failure> {
@@ -65,80 +41,23 @@ pub(super) fn run(
     opened.start_afresh();
     output.check(&opened.inputs)?;
     progress.introduce(&opened);
-    let counts = terminals.unwrap_or_else(|| around_estimate(&opened));
-    let Found { sweep, answers, chosen, cut_short } = design_each(&opened, counts, &progress)?;
-    let Some((mut run, index)) = chosen else {
-        let existing = opened.prepared.existing.len();
-        return Err(opened.refuse(format!(
-            "design.existing has {existing} terminals, which count towards --terminals; give a range that reaches {existing}"
-        )).into());
-    };
+    let mut swept = job::sweep(&opened, terminals, &progress)?.ok_or_else(|| {
+        Failure::Failed("the sweep was interrupted before its first result".into())
+    })?;
     progress.say("Writing");
-    let written =
-        output.write(&mut run, &answers[index], &opened, Some(&sweep)).and_then(|mut written| {
-            if let Some(folder) = &output.out {
-                written.extend(write::write_sweep(folder, &answers)?);
-            }
-            Ok(written)
-        });
+    let written = output.write(|folder| swept.write(folder, &opened));
     drop(progress);
-    warn_of(&answers[index], &opened);
-    cut_short.iter().for_each(|why| console::warn(why));
+    warn_of(&swept.best.answer.warnings, &opened);
+    swept.cut_short.iter().for_each(|why| console::warn(why));
     if output.json {
-        console::print_json(&entries(&sweep, &answers), 3)?;
+        console::print_json(&swept.json(), 3)?;
     } else {
-        console::print(&write::text::sweep(&sweep, &answers, &opened.prepared.problem))?;
+        console::print(&write::text::sweep(
+            &swept.sweep,
+            &swept.answers,
+            &opened.prepared.problem,
+        ))?;
     }
     announce(&written?);
-    within_limits(&answers[index])
-}
-
-fn design_each(
-    opened: &Opened,
-    counts: RangeInclusive<u32>,
-    progress: &Progress,
-) -> Result<Found, Failure> {
-    let sweep = Sweep::new(&opened.prepared, opened.keys, counts);
-    let mut found = Found { sweep, answers: Vec::new(), chosen: None, cut_short: None };
-    while let Some(count) = found.sweep.pending().next() {
-        progress.part(&format!("N = {count}"));
-        let mut run = match found.sweep.advance(&mut |run| progress.go_on(run)) {
-            Ok(Some(run)) => run,
-            Err(error) if found.answers.is_empty() => {
-                return Err(opened.cannot_solve(&error).into());
-            }
-            Ok(None) if found.answers.is_empty() => {
-                return Err(Failure::Failed(
-                    "the sweep was interrupted before its first result".into(),
-                ));
-            }
-            outcome => {
-                let why =
-                    outcome.err().map_or("it was interrupted".into(), |error| error.to_string());
-                found.cut_short = Some(format!("the sweep ends before N = {count}: {why}"));
-                break;
-            }
-        };
-        found.answers.push(run.answer(opened.warnings.clone()));
-        if found.sweep.best().is_none_or(|best| best.terminals == count) {
-            found.chosen = Some((run, found.answers.len() - 1));
-        }
-    }
-    Ok(found)
-}
-
-/// Where nothing settles the number of terminals there is no estimate, and the range starts at 1.
-fn around_estimate(opened: &Opened) -> RangeInclusive<u32> {
-    let estimate = Run::new(&opened.prepared, opened.keys).map_or(0, |run| run.status().terminals);
-    Sweep::around(estimate, opened.prepared.existing.len() as u32)
-}
-
-fn entries<'a>(sweep: &Sweep, answers: &'a [Answer]) -> Vec<Entry<'a>> {
-    let (best, near) = (sweep.best().map(|row| row.terminals), sweep.near_best());
-    let entry = |answer: &'a Answer| {
-        let count = answer.terminals.len() as u32;
-        let near_best = near.as_ref().is_some_and(|near| near.contains(&count));
-        Entry { answer, best: best == Some(count), near_best }
-    };
-    answers.iter().map(entry).collect()
+    within_limits(&swept.best)
 }

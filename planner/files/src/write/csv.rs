@@ -13,6 +13,14 @@ pub(super) fn write<W: Write>(
     fill: impl FnOnce(&mut Csv<W>) -> io::Result<()>,
 ) -> io::Result<()> {
     out.write_all("\u{feff}".as_bytes())?;
+    write_plain(out, fill)
+}
+
+/// The same without the mark, for a pipe.
+pub(super) fn write_plain<W: Write>(
+    out: W,
+    fill: impl FnOnce(&mut Csv<W>) -> io::Result<()>,
+) -> io::Result<()> {
     let mut rows = Csv(csv::Writer::from_writer(out));
     fill(&mut rows)?;
     rows.0.flush()
@@ -26,8 +34,17 @@ impl<W: Write> Rows for Csv<W> {
                 Cell::Number(value) => self.0.write_field(value.to_string()),
                 Cell::Flag(value) => self.0.write_field(value.to_string()),
                 Cell::Empty => self.0.write_field(""),
-            }?;
+            }
+            .map_err(cause)?;
         }
-        Ok(self.0.write_record(None::<&[u8]>)?)
+        self.0.write_record(None::<&[u8]>).map_err(cause)
+    }
+}
+
+/// The writer's own error, by whose kind a closed pipe is known.
+fn cause(error: csv::Error) -> io::Error {
+    match error.into_kind() {
+        csv::ErrorKind::Io(error) => error,
+        _ => io::ErrorKind::InvalidData.into(),
     }
 }

@@ -3,11 +3,12 @@
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
-use catchment_study::analyses::routes;
+use catchment_study::analyses;
 use catchment_study::on_roads::OnRoads;
 use catchment_study::prepared::Prepared;
 
-use crate::inert;
+use super::csv;
+use super::sheets::{Cell, Rows};
 
 /// Writes a line for each pair of a site and a customer. `progress` is told the share that is done.
 pub fn matrix(
@@ -16,24 +17,36 @@ pub fn matrix(
     roads: &OnRoads,
     progress: &dyn Fn(f64),
 ) -> io::Result<()> {
+    let go_on = |share| {
+        progress(share);
+        true
+    };
+    csv::write_plain(out, |rows| routes(rows, prepared, roads, &go_on))
+}
+
+/// The same as rows. It ends early if `go_on` says no to the share that is done.
+pub fn routes(
+    out: &mut impl Rows,
+    prepared: &Prepared,
+    roads: &OnRoads,
+    go_on: &dyn Fn(f64) -> bool,
+) -> io::Result<()> {
     let (design, points) = (&prepared.problem.design, prepared.problem.points());
     let customers = (0..roads.customers.len()).map(|at| points.and_then(|it| it.names.get(at)));
     let as_sites = customers.clone().filter(|_| design.candidates.is_empty());
     let sites = labels(design.sites().map(|site| site.name.as_deref()).chain(as_sites));
-    let (customers, mut table) = (labels(customers), csv::Writer::from_writer(out));
-    let plain = |error: csv::Error| match error.into_kind() {
-        csv::ErrorKind::Io(error) => error,
-        _ => io::ErrorKind::InvalidData.into(),
-    };
-    table.write_record(["from", "to", "distance", "time"]).map_err(plain)?;
-    for (done, (from, row)) in sites.iter().zip(routes(prepared, roads)).enumerate() {
+    let customers = labels(customers);
+    out.header(&["from", "to", "distance", "time"])?;
+    for (done, (from, row)) in sites.iter().zip(analyses::routes(prepared, roads)).enumerate() {
         for (to, route) in customers.iter().zip(row) {
-            let [distance, time] = route.map(|it| it.map(|it| it.to_string())).unwrap_or_default();
-            table.write_record([from, to, &distance, &time]).map_err(plain)?;
+            let [distance, time] = route.map_or([Cell::Empty; 2], |it| it.map(Cell::Number));
+            out.row(&[Cell::Text(from), Cell::Text(to), distance, time])?;
         }
-        progress(done as f64 / sites.len() as f64);
+        if !go_on(done as f64 / sites.len() as f64) {
+            break;
+        }
     }
-    table.flush()
+    Ok(())
 }
 
 /// The names if each place has one of its own, and otherwise their numbers from 1.
@@ -41,7 +54,7 @@ fn labels<'a>(names: impl Iterator<Item = Option<&'a str>> + Clone) -> Vec<Strin
     let (count, distinct) =
         (names.clone().count(), names.clone().flatten().collect::<BTreeSet<_>>());
     match distinct.len() == count {
-        true => names.flatten().map(|name| inert::escape(name).into_owned()).collect(),
+        true => names.flatten().map(str::to_owned).collect(),
         false => (1..=count).map(|number| number.to_string()).collect(),
     }
 }

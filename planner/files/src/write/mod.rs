@@ -7,7 +7,7 @@ mod csv;
 mod geojson;
 mod matrix;
 mod report;
-mod sheets;
+pub mod sheets;
 mod summary;
 mod svg;
 mod table;
@@ -28,7 +28,9 @@ use crate::atomic::{Draft, WriteError, is_input};
 use crate::folder::{Folder, Written};
 use crate::read::SourceRows;
 
-pub use matrix::matrix;
+pub use matrix::{matrix, routes};
+pub use report::fragment;
+pub use sheets::{Cell, Rows};
 
 const REPORT: &str = "report.html";
 const MAP: &str = "design.svg";
@@ -59,11 +61,15 @@ pub struct Source<'s> {
 
 /// Fails if a file in `folder` would take the place of one of `inputs`.
 pub fn check(folder: &Path, inputs: &[PathBuf]) -> Result<(), WriteError> {
-    let paths = FILES.map(|name| folder.join(name));
-    paths.into_iter().find(|path| is_input(path, inputs)).map_or(Ok(()), |path| {
+    FILES.iter().try_for_each(|name| check_file(&folder.join(name), inputs))
+}
+
+pub fn check_file(path: &Path, inputs: &[PathBuf]) -> Result<(), WriteError> {
+    if is_input(path, inputs) {
         let cause = io::Error::other("it is an input of this run; choose another folder");
-        Err(WriteError { path, cause })
-    })
+        return Err(WriteError { path: path.into(), cause });
+    }
+    Ok(())
 }
 
 /// Writes every file for `run`, of which `answer` is the answer, and removes those of an earlier

@@ -11,7 +11,7 @@ use super::tables::COST_COLUMNS;
 use crate::read::SourceRows;
 
 #[derive(Clone, Copy)]
-pub(super) enum Cell<'c> {
+pub enum Cell<'c> {
     Text(&'c str),
     /// A cell of the user's own table, which may be a number.
     Own(&'c str),
@@ -27,7 +27,7 @@ impl From<Option<f64>> for Cell<'_> {
 }
 
 /// Takes a header, and then rows as wide as it.
-pub(super) trait Rows {
+pub trait Rows {
     fn row(&mut self, cells: &[Cell<'_>]) -> io::Result<()>;
 
     fn header(&mut self, titles: &[impl AsRef<str>]) -> io::Result<()> {
@@ -35,7 +35,7 @@ pub(super) trait Rows {
     }
 }
 
-pub(super) fn terminals(out: &mut impl Rows, answer: &Answer) -> io::Result<()> {
+pub fn terminals(out: &mut impl Rows, answer: &Answer) -> io::Result<()> {
     let measures = ["demand", "area", "mean_distance", "max_distance"];
     let (axes, costs) = (answer.terminals[0].place.axes(), COST_COLUMNS.map(|(name, _)| name));
     let closure = ["cost", "max_distance", "unserved", "uncovered", "no_room", "takers"]
@@ -65,7 +65,7 @@ pub(super) fn terminals(out: &mut impl Rows, answer: &Answer) -> io::Result<()> 
     Ok(())
 }
 
-pub(super) fn sweep(out: &mut impl Rows, answers: &[Answer]) -> io::Result<()> {
+pub fn sweep(out: &mut impl Rows, answers: &[Answer]) -> io::Result<()> {
     let costs = COST_COLUMNS.map(|(name, _)| name);
     let others = ["mean_distance", "max_distance", "meets_limits", "objective", "bound"];
     out.header(&[&["terminals"][..], &costs, &others].concat())?;
@@ -84,7 +84,7 @@ pub(super) fn sweep(out: &mut impl Rows, answers: &[Answer]) -> io::Result<()> {
 
 /// A row for each customer: the user's own if there are `rows`, and then who serves it. Rows that
 /// were looked up also get their coordinates, and those that were not found keep their place.
-pub(super) fn assignments(
+pub fn assignments(
     out: &mut impl Rows,
     design: &Evaluation<'_>,
     answer: &Answer,

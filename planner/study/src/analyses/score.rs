@@ -8,7 +8,7 @@ use crate::answer::{Answer, percent_above};
 use crate::error::EngineError;
 use crate::prepared::Prepared;
 use crate::problem::{Method, NamedPlace, SolverKeys};
-use crate::run::Run;
+use crate::run::{Run, Script};
 
 /// As JSON it is the answer for the given sites, with a few more fields.
 #[derive(Debug, Serialize)]
@@ -46,7 +46,7 @@ pub struct ScoreError {
 }
 
 /// Prices the network of `sites`, and designs the problem anew. Every answer begins with `warnings`,
-/// and `watch` sees each run before each of its steps, and may interrupt the proof of a bound.
+/// and `watch` sees each run before each of its steps, and may interrupt it. A proof keeps its bound so far.
 pub fn score(
     prepared: &Arc<Prepared>,
     keys: SolverKeys,
@@ -57,7 +57,9 @@ pub fn score(
     let solve = |part, prepared: Result<Arc<Prepared>, EngineError>, keys| {
         let run = prepared.and_then(|prepared| Run::new(&prepared, keys));
         let mut run = run.map_err(|cause| ScoreError { part, cause })?;
-        run.finish(|run| _ = watch(part, run));
+        if !run.play(&Script::default(), &mut |run| watch(part, run)) {
+            return Err(ScoreError { part, cause: EngineError::Interrupted });
+        }
         run.prove(&mut |run| watch(part, run));
         let answer = run.answer(warnings.to_vec());
         Ok((run, answer))

@@ -55,7 +55,7 @@ impl Overrides {
         design.candidates.retain(|site| !is_open(site));
         let roads =
             RoadRequest { keys: &RoadKeys::default(), folder: &Folder::BuiltIn, flags: self };
-        roads.apply(problem, &mut Notes::default())?;
+        roads.apply(problem, &mut Notes::new(&self.frames))?;
         self.apply_to_design(problem);
         Ok(problem.validate()?)
     }

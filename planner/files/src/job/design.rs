@@ -1,0 +1,63 @@
+//! One design.
+
+use std::path::Path;
+
+use catchment_study::analyses::Sweep;
+use catchment_study::answer::Answer;
+use catchment_study::run::{Reopened, Run, Script};
+
+use super::observer::Observer;
+use crate::atomic::WriteError;
+use crate::folder::Written;
+use crate::open::Opened;
+use crate::read::InputError;
+use crate::write;
+
+pub struct Design {
+    pub run: Run,
+    pub answer: Answer,
+}
+
+/// Steps `opened` to its end, and through any proof of a bound.
+pub fn solve(opened: &Opened, observer: &dyn Observer) -> Result<Design, InputError> {
+    let Reopened { mut run, difference } = opened.start(&mut |run| _ = observer.go_on(run))?;
+    let mut warnings = opened.warnings.clone();
+    warnings.extend(difference.map(|difference| {
+        format!("the saved run does not replay, so its stored design is used: {difference}")
+    }));
+    let go_on = &mut |run: &Run| observer.go_on(run);
+    if run.play(&Script::default(), go_on) {
+        run.prove(go_on);
+    }
+    Ok(Design { answer: run.answer(warnings), run })
+}
+
+impl Design {
+    /// Writes its files, and those of any cheaper design that the proof of its bound came upon.
+    pub fn write(&mut self, folder: &Path, opened: &Opened) -> Result<Written, WriteError> {
+        self.write_as_best(folder, opened, None)
+    }
+
+    pub(super) fn write_as_best(
+        &mut self,
+        folder: &Path,
+        opened: &Opened,
+        sweep: Option<&Sweep>,
+    ) -> Result<Written, WriteError> {
+        let source = write::Source { sweep, ..opened.source() };
+        let mut written = write::write_all(folder, &mut self.run, &self.answer, source)?;
+        let aside = folder.join(write::CHEAPER);
+        let refusal = |why| WriteError { path: aside.clone(), cause: std::io::Error::other(why) };
+        if let Some(mut run) = self.run.cheaper().map_err(refusal)? {
+            let answer = run.answer(opened.warnings.clone());
+            written.extend(write::write_all(&aside, &mut run, &answer, opened.source())?);
+        }
+        Ok(written)
+    }
+
+    /// Why it does not meet its limits, if it does not.
+    pub fn unmet(&self) -> Option<String> {
+        let messages: Vec<&str> = self.answer.unmet.iter().map(|unmet| &*unmet.message).collect();
+        (!messages.is_empty()).then(|| messages.join("\n"))
+    }
+}
