@@ -7,7 +7,7 @@ use syn::visit::{self, Visit};
 use syn::{Item, UseTree};
 
 /// Each crate's top-level modules. One may import only those before it.
-const ORDER: [(&str, &str); 7] = [
+const ORDER: [(&str, &str); 8] = [
     (
         "core",
         "features tuning arithmetic error random storage problem settings geometry model kernel workers \
@@ -24,7 +24,8 @@ const ORDER: [(&str, &str); 7] = [
         "wording threads problem error solution figures on_roads prepared continuous distances \
          evaluation discrete engine bounding answer run analyses",
     ),
-    ("planner/files", "json atomic folder inert saved read write open"),
+    ("planner/files", "json atomic folder inert saved read write open job"),
+    ("planner/python", "error request worker table results jobs"),
     ("tui", "failure screen command"),
 ];
 
