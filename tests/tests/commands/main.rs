@@ -8,5 +8,6 @@ mod questions;
 mod released;
 mod replay;
 mod roads;
+mod roads_twin;
 mod sites;
 mod solve;

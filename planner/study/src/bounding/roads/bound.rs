@@ -15,10 +15,13 @@ use crate::evaluation::Evaluation;
 use crate::on_roads::OnRoads;
 use crate::solution::Site;
 
-/// The most rounds at the default effort, and the iterations of the relaxation in each.
+/// The rounds at the default effort, and the iterations of the relaxation in each. A small problem
+/// takes up to `MORE_ROUNDS` times as many, until they have listed `FEW_PAIRS` together.
 const ROUNDS: f64 = 12.0;
 const ITERATIONS: u32 = 400;
-/// It ends when the bound is within this share of the relaxation, which it cannot pass.
+const MORE_ROUNDS: u32 = 8;
+const FEW_PAIRS: usize = 2_000_000;
+/// It ends within this share of the design's cost, or of a relaxation that has ceased to rise.
 const CLOSE: f64 = 2e-4;
 /// A round adds this many peaks of the gain, and as many other nodes, near each terminal.
 const ADDED: usize = 5;
@@ -46,9 +49,12 @@ pub(in crate::bounding) struct RoadBound {
     /// The outbound rate, and the fixed costs of the existing terminals.
     outbound: f64,
     constant: f64,
-    /// The gain of an open node, and the cost of the relaxation or at first of the design.
+    /// The gain of an open node, and the costs of the design and of the last relaxation.
     level: f64,
-    aim: f64,
+    cost: f64,
+    relaxed: f64,
+    /// Those of all relaxations so far.
+    pairs: usize,
     /// Those that are done, and the most.
     rounds: [u32; 2],
     pub value: f64,
@@ -112,7 +118,9 @@ impl RoadBound {
             constant: (0..existing.len() as u32).map(fixed_cost).sum(),
             rounds: [0, (ROUNDS * effort).ceil() as u32],
             supply: (supply, rate),
-            aim: design.cost.total,
+            cost: design.cost.total,
+            relaxed: design.cost.total,
+            pairs: 0,
             value: 0.0,
             roads,
             allowed,
@@ -139,8 +147,14 @@ impl RoadBound {
         let paid: f64 = targets.iter().zip(demand).map(|(target, it)| it * target.radius).sum();
         // A part in 10⁹ of the larger sum is more than both can have been rounded by.
         let value = paid * (1.0 - 1e-9) - opened.map(|it| it.1).sum::<f64>();
-        self.value = self.value.max(self.constant + self.outbound * value);
-        if self.rounds[0] >= self.rounds[1] || self.value >= (1.0 - CLOSE) * self.aim {
+        let before = self.value;
+        self.value = before.max(self.constant + self.outbound * value);
+        if std::env::var("TRACE").is_ok() { eprintln!("bound {} relaxed {} cost {} cols {} pairs {} level {} top {}", self.constant + self.outbound * value, self.relaxed, self.cost, self.columns.len(), self.pairs, self.level, gains[ranked[0] as usize]); } // HACK
+        // The caps on the prices lower the relaxation, so it may rise again in the next round.
+        let is_close = |low: f64, high: f64| low >= (1.0 - CLOSE) * high;
+        let has_converged = is_close(before, self.value.max(self.relaxed));
+        let most = self.rounds[1].saturating_mul(if self.pairs < FEW_PAIRS { MORE_ROUNDS } else { 1 });
+        if self.rounds[0] >= most || has_converged || is_close(self.value, self.cost) {
             return false;
         }
         self.rounds[0] += 1;
@@ -150,7 +164,7 @@ impl RoadBound {
     }
 
     pub fn progress(&self) -> f64 {
-        f64::from(self.rounds[0]) / f64::from(self.rounds[1] + 1)
+        f64::from(self.rounds[0]) / (f64::from(self.rounds[0].max(self.rounds[1])) + 1.0)
     }
 
     fn renew(&mut self, ranked: &[u32], gains: &[f64]) {
@@ -188,11 +202,12 @@ impl RoadBound {
         let targets: Vec<Target> = self.nodes.iter().zip(&self.rows).map(target).collect();
         let mut pairs = self.roads.graph.pairs(&origins, &targets);
         pairs.iter_mut().for_each(|pair| pair.cost += origins[pair.origin as usize].head_start);
+        self.pairs += pairs.len();
         let mut columns: Vec<Column> = self.columns.iter().map(|it| Column::new(it.1)).collect();
         let relaxation =
             Relaxation::new(&mut self.rows, &mut columns, pairs, self.counts, self.fixed_cost);
         let (cost, level) = relaxation.solve(ITERATIONS);
         self.columns.iter_mut().zip(columns).for_each(|(kept, column)| kept.1 = column.open);
-        (self.aim, self.level) = (self.constant + self.outbound * cost, level);
+        (self.relaxed, self.level) = (self.constant + self.outbound * cost, level);
     }
 }

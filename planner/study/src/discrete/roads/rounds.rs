@@ -21,6 +21,10 @@ const LARGE_ROUND: usize = 3_000_000;
 const RANK: usize = 3;
 /// A round may work for this long for each of its pairs, in the engine's unit.
 const PAIR_WORK: f64 = 300.0;
+/// Where all nodes and customers make no more pairs than this, a last round has them all, and this
+/// much work at the default effort.
+const ALL_PAIRS: usize = 1_000_000;
+const ALL_WORK: f64 = 5e8;
 
 pub(super) struct Rounds {
     roads: Arc<OnRoads>,
@@ -38,6 +42,9 @@ pub(super) struct Rounds {
     /// No design yet keeps `max_distance`, so the rounds bring the customers nearer.
     pub reaching: bool,
     has_reached: bool,
+    /// The next round has every node.
+    lists_all: bool,
+    effort: f64,
     /// The nodes of every terminal so far.
     tried: Vec<u32>,
 }
@@ -73,6 +80,8 @@ impl Rounds {
             rank: RANK,
             reaching: false,
             has_reached: false,
+            lists_all: false,
+            effort,
             tried: Vec::new(),
         }
     }
@@ -97,16 +106,13 @@ impl Rounds {
         list.fill_to(least.saturating_sub(existing.len()));
         let (fixed, first) = (roads.nodes_of(existing), list.nodes.clone());
         let open: Vec<u32> = fixed.iter().chain(&first).copied().collect();
-        list.nodes.extend(self.tried.iter().rev().take(2 * open.len()));
-        list.draw_around(&open, self.drawn(open.len()), aim);
-        list.reach_everyone(&fixed, limit);
-
-        let targets: Vec<u32> = customers.iter().map(|it| it.0).collect();
-        let mut radii = roads.graph.nth_nearest(&open, self.rank, &targets);
-        radii
-            .iter_mut()
-            .zip(&self.served)
-            .for_each(|(radius, served)| *radius = radius.max(*served));
+        if self.lists_all {
+            list.nodes.extend((0..allowed.len() as u32).filter(|&node| allowed[node as usize]));
+        } else {
+            list.nodes.extend(self.tried.iter().rev().take(2 * open.len()));
+            list.draw_around(&open, self.drawn(open.len()), aim);
+            list.reach_everyone(&fixed, limit);
+        }
         let (mut sites, mut start) = (existing.to_vec(), (0..existing.len()).collect::<Vec<_>>());
         for &node in &list.nodes {
             start.extend(first.contains(&node).then_some(sites.len()));
@@ -114,13 +120,25 @@ impl Rounds {
                 .push(Terminal { pinned: held.contains(&(node, true)), ..roads.terminal_on(node) });
         }
         let nodes = fixed.into_iter().chain(list.nodes).collect();
-        let listed =
-            Ends { roads: Arc::clone(roads), sites: nodes, customers: targets }.within(&radii);
-        let work = (PAIR_WORK * listed.pairs().max(SMALL_ROUND) as f64) as u64;
+        let targets = customers.iter().map(|it| it.0).collect();
+        let ends = Ends { roads: Arc::clone(roads), sites: nodes, customers: targets };
+        let (distances, work) = if self.lists_all {
+            (ends.complete(), ALL_WORK * self.effort)
+        } else {
+            let mut radii = roads.graph.nth_nearest(&open, self.rank, &ends.customers);
+            radii.iter_mut().zip(&self.served).for_each(|(it, served)| *it = it.max(*served));
+            let listed = ends.within(&radii);
+            let work = PAIR_WORK * listed.pairs().max(SMALL_ROUND) as f64;
+            (Arc::new(listed) as Arc<dyn Distances>, work)
+        };
         let fresh: Vec<u32> = first.into_iter().filter(|node| !self.tried.contains(node)).collect();
         self.tried.extend(fresh);
         self.done += 1;
-        Round { sites, start, distances: Arc::new(listed), work }
+        Round { sites, start, distances, work: work as u64 }
+    }
+
+    fn is_small(&self) -> bool {
+        self.allowed.len().saturating_mul(self.customers.len()) <= ALL_PAIRS
     }
 
     fn drawn(&self, terminals: usize) -> usize {
@@ -145,7 +163,12 @@ impl Rounds {
     /// Whether another round should follow one that left a design of this rank.
     pub fn goes_on(&mut self, rank: [f64; 2]) -> bool {
         self.idle = if self.best.replace(rank) == Some(rank) { self.idle + 1 } else { 0 };
-        self.done < self.most && self.idle < PATIENCE.max(self.most / 3)
+        if self.lists_all {
+            return false;
+        }
+        let goes_on = self.done < self.most && self.idle < PATIENCE.max(self.most / 3);
+        self.lists_all = !goes_on && self.is_small();
+        goes_on || self.lists_all
     }
 
     /// Turns the rounds to bringing customers nearer, unless they have been turned before.
@@ -162,6 +185,7 @@ impl Rounds {
 
     /// Lists more pairs after a round without a design, unless it has done so already.
     pub fn widen(&mut self) -> bool {
+        self.lists_all = self.is_small();
         let rank = std::mem::replace(&mut self.rank, 4 * RANK);
         rank < self.rank
     }
