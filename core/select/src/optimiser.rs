@@ -50,7 +50,7 @@ impl<'a> Optimiser<'a> {
     pub fn new(model: &'a Model, start: Start, keeps_sites: bool) -> Self {
         Self {
             model,
-            root: Node::root(model, start.duals.clone().unwrap_or_else(|| Duals::new(model, None))),
+            root: Node::root(model, start.duals.clone().unwrap_or_else(|| Duals::new(model))),
             start,
             stage: Stage::Descent,
             best: None,
@@ -114,7 +114,7 @@ impl<'a> Optimiser<'a> {
             Stage::Exploration => {
                 self.stage = Stage::Root;
                 let end =
-                    run.after(knob(27, 100.0) as u64 * model.size() as u64).min(run.part(end, 30));
+                    run.after(knob(27, 30.0) as u64 * model.size() as u64).min(run.part(end, 30));
                 self.explore(end, run).await
             }
             Stage::Root => self.ascend(end, run).await,
@@ -155,8 +155,8 @@ impl<'a> Optimiser<'a> {
     /// One ascent at the root. They go on while each closes a good part of the gap.
     async fn ascend(&mut self, end: u64, run: &mut Run) -> Option<Solution> {
         let (model, before) = (self.model, self.root.bound);
-        if self.ascents == 0 && self.start.duals.is_none() {
-            self.root.duals = Duals::new(model, self.best.as_ref().map(|best| &best.pairs[..]));
+        if let (0, None, Some(best)) = (self.ascents, &self.start.duals, &self.best) {
+            self.root.duals = Duals::around(model, best);
         }
         self.ascents += 1;
         self.root.duals.step = self.root.duals.step.max(knob(28, 0.02));

@@ -13,7 +13,7 @@ use crate::distances::Distances;
 use crate::error::Error;
 use crate::model::grain::Grain;
 use crate::objectives::bisection::{Bisection, Verdict};
-use crate::objectives::{optimise, rules_out};
+use crate::objectives::{decide, optimise};
 use crate::problem::{Objective, Problem, Settings};
 use crate::question::{Facts, SLACK};
 use crate::run::{Board, Run};
@@ -140,7 +140,7 @@ async fn bisect(
             last.map(|&site| site as u32).filter(|site| facts.usable.contains(site)),
         );
         let is_ruled_out = causes::check(&facts, &terms, run).await.is_err()
-            || rules_out(&mut record, terms.reach, &draft, until, run).await;
+            || decide(&mut record, terms, &draft, until, run).await == Some(false);
         start = Some(record.best.clone().or(start)?);
         bisection.record(match &record.best {
             Some(design) => Verdict::Found(needed(problem, term, design).min(value)),

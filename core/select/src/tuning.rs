@@ -7,7 +7,7 @@ pub const KNAPSACK_NODES: usize = 2_000;
 pub const PROBED_SITES: usize = 128;
 pub const TREE_BYTES: usize = 100 << 20;
 pub const EJECTED: usize = 48;
-pub const PENALTY_ROUNDS: usize = 24;
+pub const PENALTY_ROUNDS: usize = 10;
 
 pub fn budget(customers: usize, sites: usize, effort: f64) -> u64 {
     let size = libm::sqrt(customers as f64 * sites as f64);
@@ -25,9 +25,9 @@ pub struct Schedule {
 pub fn root_schedule() -> Schedule {
     Schedule {
         iterations: knob(14, 300.0) as usize,
-        weight: knob(15, 0.1),
-        growth: knob(16, 1.1),
-        patience: knob(17, 20.0) as usize,
+        weight: knob(15, 0.15),
+        growth: knob(16, 1.2),
+        patience: knob(17, 5.0) as usize,
         window: 100,
         progress: 0.01,
     }
@@ -38,7 +38,7 @@ pub fn node_schedule() -> Schedule {
         weight: knob(19, 0.2),
         growth: knob(20, 1.2),
         patience: knob(21, 6.0) as usize,
-        window: knob(22, 20.0) as usize,
+        window: knob(22, 10.0) as usize,
         progress: knob(23, 0.1),
     }
 }

@@ -46,13 +46,13 @@ pub(super) fn choose(reduced: &Reduced, fixings: &Fixings, ascent: &Ascent) -> O
     let free = (0..part.sites.len()).filter(|&j| !part.sites[j].open && status(j) == Status::Free);
     let score = |j: usize| {
         ascent.open[j]
-            * (knob(7, 1.2) - ascent.open[j])
+            * (knob(7, 1.0) - ascent.open[j])
             * f64::from(u8::from(ascent.open[j] < 0.95))
     };
     let site = free.max_by(|&a, &b| score(a).total_cmp(&score(b)));
     let on_site = site.map(|site| Branch::Site(reduced.sites[site] as usize));
     if ascent.used.is_empty()
-        || site.is_some_and(|site| fractional(ascent.open[site]) > knob(8, 0.1))
+        || site.is_some_and(|site| fractional(ascent.open[site]) > knob(8, 0.05))
     {
         return on_site;
     }

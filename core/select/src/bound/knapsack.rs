@@ -2,6 +2,8 @@
 //! (Pisinger's expanding core, 1995). Weights are real, and profits may be negative.
 
 use alloc::vec::Vec;
+use core::cmp::Ordering;
+use core::ops::Range;
 
 use crate::run::Run;
 use crate::tuning::KNAPSACK_NODES;
@@ -19,6 +21,11 @@ pub(crate) struct Item {
 impl Item {
     pub fn new(profit: f64, weight: f64, id: u32) -> Self {
         Self { profit, weight, id, taken: false, ratio: 0.0 }
+    }
+
+    /// The highest ratio comes first.
+    fn order(&self, other: &Self) -> Ordering {
+        other.ratio.total_cmp(&self.ratio).then(self.id.cmp(&other.id))
     }
 }
 
@@ -44,6 +51,9 @@ pub(crate) struct Knapsack {
     /// The items that differ from the greedy choice: now, and in the best choice.
     path: Vec<usize>,
     best_path: Vec<usize>,
+    /// The items that are in order, and the places across which no item need move.
+    sorted: Range<usize>,
+    fences: Vec<usize>,
 }
 
 impl Knapsack {
@@ -66,20 +76,19 @@ impl Knapsack {
         if total < low || low > high {
             return Packing { profit: f64::NEG_INFINITY, linear: f64::NEG_INFINITY, slope: 0.0 };
         }
+        self.items.retain(|item| item.taken || item.weight > 0.0);
         for item in &mut self.items {
-            let weightless = if item.taken { f64::MAX } else { f64::MIN };
-            item.ratio = if item.weight > 0.0 { item.profit / item.weight } else { weightless };
+            item.ratio = if item.weight > 0.0 { item.profit / item.weight } else { f64::MAX };
         }
-        self.items.sort_unstable_by(|a, b| b.ratio.total_cmp(&a.ratio).then(a.id.cmp(&b.id)));
         (self.low, self.high, self.filled) = (low, high.min(total), weight < low);
         let goal = if self.filled { low } else { high };
-        let (mut profit, mut weight, mut split) = (0.0, 0.0, 0);
-        while split + 1 < count && weight + self.items[split].weight <= goal {
-            let next = &self.items[split];
-            if self.filled && weight + next.weight == goal {
-                break;
-            }
-            (profit, weight, split) = (profit + next.profit, weight + next.weight, split + 1);
+        let (mut profit, mut weight) = self.sort_core(goal, run);
+        let mut split = self.sorted.start;
+        while split + 1 < self.sorted.end && self.is_short(weight + self.items[split].weight, goal)
+        {
+            profit += self.items[split].profit;
+            weight += self.items[split].weight;
+            split += 1;
         }
         let slope = self.items[split].ratio;
         let linear = profit + slope * (goal - weight);
@@ -90,9 +99,61 @@ impl Knapsack {
         self.branch(split, split, profit, weight);
         self.items.iter_mut().enumerate().for_each(|(at, item)| item.taken = at < split);
         self.best_path.iter().for_each(|&at| self.items[at].taken ^= true);
-        run.spend(count * (2 + count.ilog2() as usize) + 2 * self.nodes, 4);
+        let sorted = self.sorted.len();
+        run.spend(count + sorted * (1 + sorted.ilog2() as usize) + 2 * self.nodes, 5);
         let profit = if self.nodes < KNAPSACK_NODES { self.best } else { linear };
         Packing { profit: profit + rounding, linear: linear + rounding, slope }
+    }
+
+    /// Whether the break item comes after the items that make up this weight.
+    fn is_short(&self, weight: f64, goal: f64) -> bool {
+        if self.filled { weight < goal } else { weight <= goal }
+    }
+
+    /// Partitions by ratio until a few items hold the break item, and sorts those. Returns the
+    /// profit and weight of the items before them. The library's selection would leave an order,
+    /// and so a rounding, that may change with the compiler.
+    fn sort_core(&mut self, goal: f64, run: &mut Run) -> (f64, f64) {
+        let (mut core, mut before) = (0..self.items.len(), (0.0, 0.0));
+        self.fences.clear();
+        self.fences.extend([0, core.end]);
+        while core.len() > 24 {
+            let mut three =
+                [core.start, core.start + core.len() / 2, core.end - 1].map(|at| self.items[at]);
+            three.sort_unstable_by(Item::order);
+            let (mut middle, mut sums) = (core.start, before);
+            for at in core.clone() {
+                let item = self.items[at];
+                if item.order(&three[1]).is_lt() {
+                    sums = (sums.0 + item.profit, sums.1 + item.weight);
+                    self.items.swap(at, middle);
+                    middle += 1;
+                }
+            }
+            run.spend(core.len(), 6);
+            self.fences.push(middle);
+            if self.is_short(sums.1, goal) {
+                (core.start, before) = (middle, sums);
+            } else {
+                core.end = middle;
+            }
+        }
+        self.items[core.clone()].sort_unstable_by(Item::order);
+        self.sorted = core;
+        before
+    }
+
+    /// Sorts the next part, if item `at` lies beyond those that are sorted.
+    fn sort_to(&mut self, at: usize) {
+        let (Range { start, end }, fences) = (self.sorted.clone(), self.fences.iter().copied());
+        let part = if at < start {
+            self.sorted.start = fences.filter(|&fence| fence <= at).max().unwrap_or(0);
+            self.sorted.start..start
+        } else {
+            self.sorted.end = fences.filter(|&fence| fence > at).min().unwrap_or(end);
+            end..self.sorted.end
+        };
+        self.items[part].sort_unstable_by(Item::order);
     }
 
     /// Tries dropping items before `left`, and adding items from `right` on.
@@ -106,7 +167,13 @@ impl Knapsack {
         while self.nodes < KNAPSACK_NODES {
             self.nodes += 1;
             let at = if drops { left.wrapping_sub(1) } else { right };
-            let Some(&item) = self.items.get(at) else { return };
+            if at >= self.items.len() {
+                return;
+            }
+            if !self.sorted.contains(&at) {
+                self.sort_to(at);
+            }
+            let item = self.items[at];
             // No completion gains more than this item's ratio for each unit of weight that it moves.
             let slope = match (fits, drops) {
                 (false, _) => item.ratio,

@@ -11,6 +11,7 @@ use super::knapsack::{Item, Knapsack, Packing};
 use super::selection::{Selection, safe_sum};
 use crate::model::{Model, NONE};
 use crate::run::Run;
+use crate::tuning::knob;
 
 pub(crate) struct Relaxation<'a> {
     model: &'a Model,
@@ -27,8 +28,9 @@ pub(crate) struct Relaxation<'a> {
     pub taken: Vec<u32>,
     /// How many pairs of each row cost no more than its multiplier.
     lengths: Vec<u32>,
-    /// Each limited site's items, laid out as its column is, and how many it has.
-    items: Vec<Item>,
+    /// The profit, pair and customer of what each site earns by, laid out as its column is, and
+    /// how many it has.
+    items: Vec<(f64, u32, u32)>,
     filled: Vec<u32>,
     /// Each site's last knapsack, and whether it is for these multipliers.
     packings: Vec<(Packing, bool)>,
@@ -65,7 +67,7 @@ impl<'a> Relaxation<'a> {
             subgradient: vec![0.0; customers + 1],
             taken: Vec::new(),
             lengths: vec![0; customers],
-            items: vec![Item::new(0.0, 0.0, 0); items],
+            items: vec![(0.0, 0, 0); items],
             filled: vec![0; sites],
             packings: vec![(Packing { profit: 0.0, linear: 0.0, slope: 0.0 }, false); sites],
             customer_of,
@@ -120,27 +122,33 @@ impl<'a> Relaxation<'a> {
     fn value_sites(&mut self, prices: &[f64], run: &mut Run) -> usize {
         let (model, mut active) = (self.model, 0);
         let coupled = model.couples_customers();
+        // The last knapsack's price for weight still gives a bound. One below zero makes dearer
+        // pairs earn, so it is held to a part of what a unit of demand pays, to keep the scan short.
+        let mut bonus = 0.0;
+        if model.has_least {
+            let paid: f64 = prices[..model.customers()].iter().map(|price| price.abs()).sum();
+            bonus = knob(34, 0.5) * paid / model.demand.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+        }
+        self.packings.iter_mut().for_each(|packing| packing.0.slope = packing.0.slope.max(-bonus));
         self.values.fill(0.0);
         self.filled.fill(0);
-        for customer in 0..model.customers() {
+        for (customer, &demand) in model.demand.iter().enumerate() {
             let (limit, price, mut length) = (self.limit(prices, customer), prices[customer], 0);
-            let earning = model.rows.of(customer).iter().take_while(|pair| pair.cost < limit);
+            let row = model.rows.of(customer).iter();
             if coupled {
-                let (first, demand) = (model.rows.range(customer).start, model.demand[customer]);
-                for (at, pair) in (first..).zip(earning) {
+                let (first, reach) = (model.rows.range(customer).start, limit + bonus * demand);
+                for (at, pair) in (first..).zip(row.take_while(|pair| pair.cost < reach)) {
                     let (site, profit) = (pair.site as usize, self.profit(prices, customer, at));
-                    // The last knapsack's price for weight still gives a bound.
-                    self.values[site] +=
-                        (profit - self.packings[site].0.slope.max(0.0) * demand).max(0.0);
-                    if model.capacitated && profit >= 0.0 {
+                    self.values[site] += (profit - self.packings[site].0.slope * demand).max(0.0);
+                    if model.capacitated && profit >= 0.0 && pair.cost < limit {
                         let place = model.columns.range(site).start + self.filled[site] as usize;
-                        self.items[place] = Item::new(profit, demand, at as u32);
+                        self.items[place] = (profit, at as u32, customer as u32);
                         self.filled[site] += 1;
                     }
                     length += 1;
                 }
             } else {
-                for pair in earning {
+                for pair in row.take_while(|pair| pair.cost < limit) {
                     self.values[pair.site as usize] += price - pair.cost;
                     length += 1;
                 }
@@ -149,15 +157,16 @@ impl<'a> Relaxation<'a> {
             active += length as usize;
         }
         let rounding = (model.customers() + 4) as f64 * f64::EPSILON;
-        for ((value, site), packing) in
-            self.values.iter_mut().zip(&model.sites).zip(&mut self.packings)
-        {
-            let rent = if packing.0.slope > 0.0 { packing.0.slope * site.capacity } else { 0.0 };
-            *value = site.fixed * (1.0 - rounding) - (*value + rent) * (1.0 + rounding);
-            packing.1 = !site.limits_load();
+        for (site, terms) in model.sites.iter().enumerate() {
+            let slope = self.packings[site].0.slope;
+            let rent = slope * if slope > 0.0 { terms.capacity } else { terms.least };
+            let sum = self.values[site];
+            self.values[site] =
+                terms.fixed - sum - rent - (terms.fixed + sum + rent.abs()) * rounding;
+            self.packings[site].1 = !terms.limits_load();
         }
-        run.spend(active, if coupled { 4 } else { 1 });
-        run.spend(model.customers() + model.sites.len() / 4, 10);
+        run.spend(active, if coupled { 6 } else { 2 });
+        run.spend(model.customers() + model.sites.len() / 4, 12);
         active
     }
 
@@ -169,20 +178,28 @@ impl<'a> Relaxation<'a> {
         let (model, terms) = (self.model, &self.model.sites[site]);
         let (start, mut items) =
             (model.columns.range(site).start, core::mem::take(&mut self.knapsack.items));
+        let earning = &self.items[start..start + self.filled[site] as usize];
         items.clear();
-        if terms.least > 0.0 {
+        items.extend(
+            earning.iter().map(|&(profit, at, i)| Item::new(profit, model.demand[i as usize], at)),
+        );
+        self.knapsack.items = items;
+        let mut packing = self.knapsack.solve(0.0, terms.capacity, run);
+        let taken = self.knapsack.items.iter().filter(|item| item.taken);
+        if terms.least > 0.0 && taken.map(|item| item.weight).sum::<f64>() < terms.least {
+            let mut items = core::mem::take(&mut self.knapsack.items);
+            items.clear();
             items.extend(model.columns.of(site).iter().map(|entry| {
                 let (customer, at) = (entry.customer as usize, entry.pair as usize);
                 Item::new(self.profit(prices, customer, at), model.demand[customer], entry.pair)
             }));
-        } else {
-            items.extend(&self.items[start..start + self.filled[site] as usize]);
+            run.spend(items.len(), 6);
+            self.knapsack.items = items;
+            packing = self.knapsack.solve(terms.least, terms.capacity, run);
         }
-        self.knapsack.items = items;
-        let packing = self.knapsack.solve(terms.least, terms.capacity, run);
         self.filled[site] = 0;
         for item in self.knapsack.items.iter().filter(|item| item.taken) {
-            self.items[start + self.filled[site] as usize] = *item;
+            self.items[start + self.filled[site] as usize].1 = item.id;
             self.filled[site] += 1;
         }
         self.values[site] = safe_sum([terms.fixed, -packing.profit]);
@@ -220,7 +237,7 @@ impl<'a> Relaxation<'a> {
         for site in (0..model.sites.len()).filter(|&site| self.selection.chosen[site]) {
             if model.capacitated {
                 let items = &self.items[model.columns.range(site)][..self.filled[site] as usize];
-                self.taken.extend(items.iter().map(|item| item.id));
+                self.taken.extend(items.iter().map(|item| item.1));
                 continue;
             }
             for entry in model.columns.of(site) {

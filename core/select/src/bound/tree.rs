@@ -56,8 +56,8 @@ impl Tree {
                 continue;
             }
             let (before, rounds) =
-                (run.work, self.rounding_work * knob(9, 6.0) as u64 <= self.work);
-            node.duals.step = node.duals.step.max(knob(10, 0.1));
+                (run.work, self.rounding_work * knob(9, 10.0) as u64 <= self.work);
+            node.duals.step = node.duals.step.max(knob(10, 0.3));
             let visit = node.visit(model, incumbent, &node_schedule(), rounds, u64::MAX, run).await;
             self.work += run.work - before;
             self.rounding_work += visit.rounding_work;

@@ -5,7 +5,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::relaxation::Relaxation;
-use crate::model::Model;
+use crate::model::{Model, Solution};
 use crate::run::Run;
 use crate::tuning::{Schedule, knob};
 
@@ -18,19 +18,55 @@ pub(crate) struct Duals {
 }
 
 impl Duals {
-    /// Multipliers at which each customer pays its pair and a share of its terminal's fixed cost.
-    /// Without a pair it pays for its cheapest.
-    pub fn new(model: &Model, pairs: Option<&[u32]>) -> Self {
-        let pair = |i: usize| pairs.map_or(&model.rows.of(i)[0], |pairs| model.pair(pairs[i]));
-        let mut sharing = vec![0.0; model.sites.len()];
-        (0..model.customers()).for_each(|i| sharing[pair(i).site as usize] += 1.0);
+    /// Each customer pays for its cheapest pair, and its share of that site's fixed cost.
+    pub fn new(model: &Model) -> Self {
         let price = |i: usize| {
-            let site = pair(i).site as usize;
-            let among =
-                if pairs.is_some() { sharing[site] } else { model.columns.of(site).len() as f64 };
-            pair(i).cost + model.sites[site].fixed / among
+            let pair = &model.rows.of(i)[0];
+            let site = pair.site as usize;
+            pair.cost + model.sites[site].fixed / model.columns.of(site).len() as f64
         };
         Self { prices: (0..model.customers()).map(price).chain([0.0]).collect(), step: 0.1 }
+    }
+
+    /// Where a solution is optimal and has no gap, each multiplier lies between the customer's two
+    /// cheapest open pairs, and is nearly one rate across a terminal's area.
+    pub fn around(model: &Model, solution: &Solution) -> Self {
+        let ranges = solution.pairs.iter().enumerate().map(|(i, &at)| {
+            let (row, pair) = (model.rows.of(i), model.pair(at));
+            let next = row
+                .iter()
+                .find(|other| other.site != pair.site && solution.open[other.site as usize]);
+            let alone = pair.cost + model.sites[pair.site as usize].fixed;
+            let high = next.map_or(alone.max(2.0 * pair.cost), |next| next.cost.max(pair.cost));
+            (pair.site as usize, pair.cost, high)
+        });
+        let ranges: Vec<(usize, f64, f64)> = ranges.collect();
+        // Each area's costs, room to the second pairs, demand and customers.
+        let mut sums = vec![[0.0; 4]; model.sites.len()];
+        for (&(site, low, high), &demand) in ranges.iter().zip(&model.demand) {
+            sums[site]
+                .iter_mut()
+                .zip([low, high - low, demand, 1.0])
+                .for_each(|(sum, x)| *sum += x);
+        }
+        let price = |(&(site, low, high), &demand): (&(usize, f64, f64), &f64)| {
+            let ([cost, room, load, members], fixed) = (sums[site], model.sites[site].fixed);
+            if cost == 0.0 || load == 0.0 {
+                return low + fixed / members;
+            }
+            let earned = if model.frame.count.min == model.frame.count.max {
+                knob(36, 0.4) * room
+            } else {
+                fixed
+            };
+            let flat = (demand / load * (cost + earned)).clamp(low, high);
+            let even = low + (high - low) * (earned / room.max(f64::MIN_POSITIVE)).min(1.0);
+            flat + knob(37, 0.5) * (even - flat)
+        };
+        Self {
+            prices: ranges.iter().zip(&model.demand).map(price).chain([0.0]).collect(),
+            step: knob(38, 0.1),
+        }
     }
 
     /// The multipliers of these customers.
@@ -69,7 +105,12 @@ fn scales(model: &Model, prices: &[f64], gap: f64) -> Vec<f64> {
     let customers = model.customers();
     let heights = (0..customers).map(|i| (prices[i] - model.rows.of(i)[0].cost).abs());
     let mean = (heights.clone().sum::<f64>() + gap) / customers as f64;
-    let mut scales: Vec<f64> = heights.map(|height| height / mean + knob(0, 0.2)).collect();
+    let total = model.demand.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+    let scale = |(height, demand): (f64, &f64)| {
+        let s = height / mean + knob(39, 0.2) * demand / total * customers as f64 + knob(0, 0.02);
+        libm::pow(s, knob(40, 0.5))
+    };
+    let mut scales: Vec<f64> = heights.zip(&model.demand).map(scale).collect();
     let squares: f64 = model.demand.iter().map(|demand| demand * demand).sum();
     scales.push(if squares > 0.0 { knob(1, 4.0) / squares } else { 0.0 });
     scales

@@ -27,7 +27,8 @@ impl Extent {
         }
         if question.goal == Goal::Cost {
             // Three terminals' share of the sites mostly holds a customer's two nearest terminals.
-            extent.lengths.fill((3 * sites / question.count.max + 16).min(sites) as u32);
+            let shares = if facts.limits_loads { 5 } else { 3 };
+            extent.lengths.fill((shares * sites / question.count.max + 16).min(sites) as u32);
         }
         extent.fit(facts, question, keep, run);
         extent
@@ -74,13 +75,15 @@ impl Extent {
 }
 
 /// A larger extent, if the stand-in is in the way: it serves a customer in `best`, or caps a
-/// multiplier in `prices`. The rows that are nearly as short grow too.
+/// multiplier in `prices`. The rows that are nearly as short grow too, or
+/// `all` rows if there is room.
 pub(crate) fn grown(
     facts: &Facts,
     question: &Question,
     listing: &Listing,
     best: Option<&Solution>,
     prices: Option<&[f64]>,
+    all: bool,
     run: &mut Run,
 ) -> Option<Extent> {
     let (model, mut extent) = (&listing.model, listing.extent.clone());
@@ -91,6 +94,7 @@ pub(crate) fn grown(
             .zip(listing.rest(i))
             .is_some_and(|(prices, rest)| rest.cost > 0.0 && prices[i] >= share * rest.cost)
     };
+    let all = all && 2 * model.rows.all.len() < MOST_PAIRS;
     run.spend(model.customers(), 8);
     (0..model.customers()).find(|&i| uses(i) || nears(i, 1.0))?;
     if question.goal != Goal::Cost {
@@ -103,7 +107,7 @@ pub(crate) fn grown(
         let open = |best: &Solution| {
             model.rows.of(i).iter().filter(|pair| best.open[pair.site as usize]).take(3).count()
         };
-        if uses(i) || nears(i, 0.8) || best.is_some_and(|best| open(best) < 3) {
+        if all || uses(i) || nears(i, 0.8) || best.is_some_and(|best| open(best) < 3) {
             extent.lengths[i] = (extent.lengths[i] * if uses(i) { 3 } else { 2 }).min(stand_in);
         }
     }

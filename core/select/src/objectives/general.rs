@@ -28,17 +28,25 @@ struct Inquiry<'r, 'a> {
     duals: Option<Duals>,
     growths: usize,
     end: u64,
+    gives_up: u64,
 }
 
-/// Searches from `start` until the work count `end`, and offers what it finds to `record`. Returns a
-/// lower bound on the question's goal, which is infinite if it is proved that there is no design.
+/// What a search has shown.
+pub(super) struct Finding {
+    /// A lower bound on the question's goal. It is infinite if there is no design.
+    pub bound: f64,
+    pub has_design: bool,
+}
+
+/// Searches from `start` until the work count `end`, and offers what it finds to `record`. A search
+/// for the problem's objective gives up early if it finds no design.
 pub(super) async fn answer(
     record: &mut Record<'_>,
     question: Question,
     start: Draft,
     end: u64,
     run: &mut Run,
-) -> f64 {
+) -> Finding {
     let facts = record.facts;
     let is_main = !question.any
         && matches!(
@@ -58,6 +66,7 @@ pub(super) async fn answer(
         duals: None,
         growths: 0,
         end,
+        gives_up: u64::MAX,
     };
     let (mut old, mut is_first) = (None, true);
     loop {
@@ -72,7 +81,7 @@ pub(super) async fn answer(
                         let Some(site) =
                             facts.near(customer, &facts.usable, 1, question.reach, run).pop()
                         else {
-                            return f64::INFINITY;
+                            return Finding { bound: f64::INFINITY, has_design: false };
                         };
                         added
                             .insert(added.partition_point(|&other| other < site.index), site.index);
@@ -85,10 +94,11 @@ pub(super) async fn answer(
         };
         if core::mem::take(&mut is_first) && is_main {
             inquiry.end = end.saturating_add(run.work - before);
+            inquiry.gives_up = run.part(inquiry.end, 8);
         }
         match inquiry.optimise(&listing, run.work - before, run).await {
             Some(next) => (extent, old) = (next, Some(listing)),
-            None => return inquiry.bound,
+            None => return Finding { bound: inquiry.bound, has_design: inquiry.found },
         }
     }
 }
@@ -119,7 +129,15 @@ impl Inquiry<'_, '_> {
     }
 
     fn is_settled(&self) -> bool {
-        if self.question.any { self.found } else { self.is_main && self.record.is_optimal() }
+        match self.question.any {
+            true if self.question.goal == Goal::Uncovered
+                && self.bound > self.record.terms.far_limit =>
+            {
+                true
+            }
+            true => self.found,
+            false => self.is_main && self.record.is_optimal(),
+        }
     }
 
     /// Optimises one listing. Returns what to list next, if anything.
@@ -150,7 +168,9 @@ impl Inquiry<'_, '_> {
             if listing.relaxes {
                 self.prove(optimiser.bound(), run);
             }
-            if self.is_settled() {
+            let is_stuck =
+                self.record.best.is_none() && best.is_none() && run.work >= self.gives_up;
+            if self.is_settled() || is_stuck {
                 return None;
             }
             let ascended = optimiser.ascents > ascents;
@@ -162,7 +182,9 @@ impl Inquiry<'_, '_> {
             let has_time = run.after(2 * listing_work) < self.end || self.record.best.is_none();
             if (is_short || prices.is_some()) && self.growths < GROWTHS && has_time {
                 let best = best.filter(|_| is_short || question.goal == Goal::Cost);
-                if let Some(extent) = plan::grown(facts, &question, listing, best, prices, run) {
+                if let Some(extent) =
+                    plan::grown(facts, &question, listing, best, prices, self.growths % 3 == 2, run)
+                {
                     self.growths += 1;
                     return Some(extent);
                 }

@@ -56,17 +56,15 @@ pub(crate) async fn optimise(
     }
     let end = run.after(work);
     run.board.post_phase(Phase::Searching);
-    let bound = match facts.problem.objective {
-        Objective::Cost | Objective::Coverage => {
-            general::answer(record, terms, start, end, run).await
-        }
+    let is_impossible = match facts.problem.objective {
+        Objective::Cost | Objective::Coverage => persist(record, terms, start, end, run).await,
         Objective::Terminals => fewest(record, start, end, run).await,
         Objective::Farthest => nearest(record, start, farthest, end, run).await,
     };
     match record.best {
         Some(_) if record.is_optimal() => Stop::Optimal,
         Some(_) => Stop::EffortSpent,
-        None if bound == f64::INFINITY => Stop::Impossible(Cause::Terms),
+        None if is_impossible => Stop::Impossible(Cause::Terms),
         None => Stop::NoneFound,
     }
 }
@@ -76,43 +74,104 @@ fn is_set_covering(record: &Record) -> bool {
     !record.facts.limits_loads && record.terms.far_limit == f64::INFINITY
 }
 
-async fn fewest(record: &mut Record<'_>, start: Draft, end: u64, run: &mut Run) -> f64 {
-    let question = Question { goal: Goal::Terminals, ..record.terms };
-    record.prove(question.count.min as f64, run);
-    if !is_set_covering(record) {
-        return general::answer(record, question, start, end, run).await;
-    }
-    let mut covering = Covering::new(record.facts, question.reach, start.open);
-    covering.add_sample(record.facts, run).await;
-    covering.answer(record, question, end, run).await
-}
-
-/// Looks for any design within `reach`, and returns whether it is proved that there is none. Costs
-/// guide the search well, and a count of terminals gives the better proof, so each has a turn.
-pub(crate) async fn rules_out(
+/// Answers a question, and seeks any design first if none comes readily. Returns whether it is
+/// proved that there is none.
+async fn persist(
     record: &mut Record<'_>,
-    reach: f64,
-    start: &Draft,
+    question: Question,
+    start: Draft,
     end: u64,
     run: &mut Run,
 ) -> bool {
-    for (goal, parts) in [(Goal::Cost, 4), (Goal::Terminals, 1)] {
-        let question = Question { goal, reach, any: true, ..record.terms };
-        if general::answer(record, question, start.clone(), run.part(end, parts), run).await
-            == f64::INFINITY
+    if general::answer(record, question, start.clone(), end, run).await.bound == f64::INFINITY {
+        return true;
+    }
+    if record.best.is_some() {
+        return false;
+    }
+    let is_impossible = decide(record, question, &start, end, run).await == Some(false);
+    if let Some(start) = record.best.as_ref().map(Draft::of) {
+        general::answer(record, question, start, end, run).await;
+    }
+    is_impossible
+}
+
+/// The fewest terminals. Returns whether it is proved that there is no design.
+async fn fewest(record: &mut Record<'_>, start: Draft, end: u64, run: &mut Run) -> bool {
+    let question = Question { goal: Goal::Terminals, ..record.terms };
+    record.prove(question.count.min as f64, run);
+    if is_set_covering(record) {
+        let mut covering = Covering::new(record.facts, question.reach, start.open);
+        covering.add_sample(record.facts, run).await;
+        return covering.answer(record, question, end, run).await == f64::INFINITY;
+    }
+    // Where loads set the number, the least that they allow is often enough.
+    let least = Question { count: Count { max: question.count.min, ..question.count }, ..question };
+    if record.facts.limits_loads
+        && decide(record, least, &start, run.part(end, 8), run).await == Some(true)
+    {
+        return false;
+    }
+    if persist(record, question, start, run.part(end, 3), run).await {
+        return true;
+    }
+    while !record.is_optimal() && run.work < end {
+        let start = record
+            .best
+            .as_ref()
+            .map_or_else(|| Draft::new(record.facts, [].into_iter()), Draft::of);
+        let max = record.best.as_ref().map_or(question.count.max, |best| best.open.len() - 1);
+        match decide(
+            record,
+            Question { count: Count { max, ..question.count }, ..question },
+            &start,
+            end,
+            run,
+        )
+        .await
         {
-            return true;
-        }
-        let within = |site: &Option<crate::Near>| site.is_some_and(|site| site.distance <= reach);
-        if record.best.as_ref().is_some_and(|best| best.serving.iter().all(within)) {
-            break;
+            Some(true) => {}
+            Some(false) if record.best.is_none() => return true,
+            Some(false) => record.prove(record.value(), run),
+            None => break,
         }
     }
     false
 }
 
-/// The least farthest distance, which is at least `low`, by bisection.
-async fn nearest(record: &mut Record<'_>, start: Draft, low: f64, end: u64, run: &mut Run) -> f64 {
+/// Whether some design keeps the question's terms, if that is found or proved. Costs guide the search
+/// well, and coverage or a count of terminals gives the better proof, so each has a turn.
+pub(crate) async fn decide(
+    record: &mut Record<'_>,
+    question: Question,
+    start: &Draft,
+    end: u64,
+    run: &mut Run,
+) -> Option<bool> {
+    let far_limit = question.far_limit;
+    let may_leave = question.goal == Goal::Uncovered;
+    for (goal, parts) in [(Goal::Cost, 4), (Goal::Uncovered, 2), (Goal::Terminals, 1)] {
+        let (question, too_much) = match goal {
+            Goal::Uncovered if far_limit == f64::INFINITY && !may_leave => continue,
+            Goal::Uncovered => {
+                (Question { far_limit: f64::INFINITY, ..question }, far_limit.min(f64::MAX))
+            }
+            _ if may_leave => continue,
+            _ => (question, f64::MAX),
+        };
+        let question = Question { goal, any: true, ..question };
+        let finding =
+            general::answer(record, question, start.clone(), run.part(end, parts), run).await;
+        if finding.has_design || finding.bound > too_much {
+            return Some(finding.has_design);
+        }
+    }
+    None
+}
+
+/// The least farthest distance, which is at least `low`, by bisection. Returns whether it is proved
+/// that there is no design.
+async fn nearest(record: &mut Record<'_>, start: Draft, low: f64, end: u64, run: &mut Run) -> bool {
     let (facts, terms) = (record.facts, record.terms);
     let mut covering =
         is_set_covering(record).then(|| Covering::new(facts, terms.reach, start.open.clone()));
@@ -132,11 +191,11 @@ async fn nearest(record: &mut Record<'_>, start: Draft, low: f64, end: u64, run:
             }
             None => {
                 let start = record.best.as_ref().map_or_else(|| start.clone(), Draft::of);
-                rules_out(record, reach, &start, until, run).await
+                decide(record, Question { reach, ..terms }, &start, until, run).await == Some(false)
             }
         };
         if record.best.is_none() {
-            return if is_ruled_out { f64::INFINITY } else { low };
+            return is_ruled_out;
         }
         bisection.record(Verdict::Found(record.value()));
         if is_ruled_out {
@@ -149,7 +208,7 @@ async fn nearest(record: &mut Record<'_>, start: Draft, low: f64, end: u64, run:
         }
         record.prove(bisection.low, run);
     }
-    bisection.low
+    false
 }
 
 /// Lowers the cost while the objective's value stays.

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use crate::model::{Lists, Model, NONE, Solution};
 use crate::run::Run;
-use crate::tuning::{EJECTED, knob};
+use crate::tuning::{EJECTED, PENALTY_ROUNDS, knob};
 
 /// A customer's pair with an open site.
 #[derive(Clone, Copy)]
@@ -106,8 +106,8 @@ impl<'a> Assignment<'a> {
     fn improve(&mut self, i: usize, chains: bool, pull: f64, run: &mut Run) -> bool {
         let (from, demand) = (self.now[i], self.model.demand[i]);
         let leaving = self.penalty(from.site, -demand);
-        let relief = leaving.min(0.0) + self.far_penalty(-from.far) - pull * demand;
-        let hopeful = |to: &&Choice| to.cost - from.cost + relief < 0.0;
+        let relief = leaving.min(0.0) + self.far_penalty(-from.far);
+        let hopeful = |to: &&Choice| to.cost - from.cost + relief < pull * demand;
         let targets =
             || self.choices.of(i).iter().take_while(hopeful).filter(|to| to.site != from.site);
         let (mut least, mut best, mut tried) = (-self.tolerance, None, 1);
@@ -119,7 +119,12 @@ impl<'a> Assignment<'a> {
             }
             tried += 1;
         }
-        for to in targets().take(if chains && best.is_none() { 4 } else { 0 }) {
+        // A chain starts with a shift that gains if the new site's capacity is ignored.
+        let gains = |to: &&Choice| {
+            let short = self.model.sites[to.site as usize].least - self.load[to.site as usize];
+            to.cost - from.cost + relief < self.weight[to.site as usize] * short.clamp(0.0, demand)
+        };
+        for to in targets().filter(gains).take(if chains && best.is_none() { 4 } else { 0 }) {
             let members = &self.members[to.site as usize];
             let skip = if members.len() > EJECTED {
                 run.random.below(members.len() - EJECTED + 1)
@@ -159,8 +164,8 @@ impl<'a> Assignment<'a> {
         true
     }
 
-    /// Improves the penalised cost by shifts, and then by chains as well.
-    async fn descend(&mut self, run: &mut Run) {
+    /// Improves the penalised cost by shifts and then, if `deep`, by chains as well.
+    async fn descend(&mut self, deep: bool, run: &mut Run) {
         let customers = self.now.len();
         let first = run.random.below(customers);
         let mut chains = false;
@@ -178,32 +183,51 @@ impl<'a> Assignment<'a> {
                 moved |= self.improve(i, chains, pull, run);
                 run.pace().await;
             }
-            if chains && !moved {
+            if !moved && (chains || !deep) {
                 return;
             }
             chains |= !moved;
         }
     }
 
-    /// Descends and raises penalties in turn until every limit is kept, for at most `rounds` rounds.
-    pub async fn settle(&mut self, rounds: usize, run: &mut Run) -> Option<Solution> {
-        for round in 0..rounds {
-            self.descend(run).await;
-            let mut kept = self.far <= self.model.frame.far_limit;
-            let growth = knob(12, 1.5) + 0.1 * round as f64;
-            self.far_weight *= if kept { 1.0 } else { growth };
-            for site in 0..self.open.len() {
-                if self.violation(site) > 0.0 {
-                    self.weight[site] *= growth;
-                    kept = false;
-                }
-            }
-            run.spend(self.open.len(), 2);
-            if kept {
-                run.spend(self.now.len() + self.open.len(), 6);
-                return self.model.solution(self.open.clone(), self.pairs());
+    /// Multiplies the penalty of each broken limit. Returns the total violation, and how many limits
+    /// are broken.
+    fn raise_penalties(&mut self, growth: f64, run: &mut Run) -> (f64, f64) {
+        let excess = (self.far - self.model.frame.far_limit).max(0.0);
+        let mut broken = (excess, f64::from(u8::from(excess > 0.0)));
+        self.far_weight *= if excess > 0.0 { growth } else { 1.0 };
+        for site in 0..self.open.len() {
+            if self.violation(site) > 0.0 {
+                self.weight[site] *= growth;
+                broken = (broken.0 + self.violation(site), broken.1 + 1.0);
             }
         }
-        None
+        run.spend(self.open.len(), 2);
+        broken
+    }
+
+    /// Descends and raises penalties in turn, until every limit is kept or the violation has not
+    /// fallen for some rounds. Chains are tried once violations are about a customer's demand.
+    pub async fn settle(&mut self, run: &mut Run) -> Option<Solution> {
+        let mean = self.model.demand.iter().sum::<f64>() / self.now.len() as f64;
+        let (mut deep, mut least, mut idle, mut found) = (false, f64::INFINITY, 0, None);
+        for _ in 0..8 * PENALTY_ROUNDS {
+            self.descend(deep, run).await;
+            let (violation, broken) = self.raise_penalties(knob(12, 1.4) + 0.2 * idle as f64, run);
+            if broken == 0.0 {
+                run.spend(self.now.len() + self.open.len(), 6);
+                found = self.model.solution(self.open.clone(), self.pairs()).or(found);
+                if deep {
+                    break;
+                }
+            }
+            idle = if violation < 0.95 * least { 0 } else { idle + 1 };
+            least = if idle == 0 { violation } else { least };
+            deep = violation <= knob(35, 2.0) * mean * broken || idle > PENALTY_ROUNDS - 3;
+            if idle > PENALTY_ROUNDS {
+                break;
+            }
+        }
+        found
     }
 }

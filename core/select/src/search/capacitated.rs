@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use super::assignment::Assignment;
 use crate::model::{Model, NONE, Solution, keep_cheaper};
 use crate::run::Run;
-use crate::tuning::{PENALTY_ROUNDS, knob};
+use crate::tuning::knob;
 
 fn count(open: &[bool]) -> usize {
     open.iter().filter(|&&open| open).count()
@@ -21,8 +21,9 @@ pub(crate) async fn improve(
 ) -> Option<Solution> {
     let (mut best, mut repairs) = (None, 0);
     loop {
+        provide_capacity(model, &mut open, run)?;
         let mut assignment = Assignment::new(model, open, &hint, run)?;
-        let found = assignment.settle(PENALTY_ROUNDS, run).await;
+        let found = assignment.settle(run).await;
         if !keep_cheaper(&mut best, found) && best.is_some() {
             return best;
         }
@@ -37,6 +38,42 @@ pub(crate) async fn improve(
         }
         open = assignment.open;
     }
+}
+
+pub(super) fn capacity(model: &Model, open: &[bool]) -> f64 {
+    model.sites.iter().zip(open).filter(|(_, open)| **open).map(|(site, _)| site.capacity).sum()
+}
+
+/// Exchanges small terminals for larger sites until they hold the demand. Each new site is the
+/// largest of a few that are near one of the old one's customers.
+fn provide_capacity(model: &Model, open: &mut [bool], run: &mut Run) -> Option<()> {
+    let demand: f64 = model.demand.iter().sum();
+    let size = |&a: &usize, &b: &usize| model.sites[a].capacity.total_cmp(&model.sites[b].capacity);
+    for attempt in 0..10 * count(open) + 10 {
+        run.spend(open.len(), 4);
+        if capacity(model, open) >= demand {
+            return Some(());
+        }
+        let movable: Vec<usize> =
+            (0..open.len()).filter(|&j| open[j] && !model.sites[j].open).collect();
+        let Some(old) = (0..3).filter_map(|_| run.random.pick(&movable)).min_by(size) else {
+            break;
+        };
+        let column = model.columns.of(old);
+        let near = (0..8).filter_map(|_| run.random.pick(column)).min_by_key(|entry| {
+            entry.pair as usize - model.rows.range(entry.customer as usize).start
+        });
+        let row = model.rows.of(near.map_or(0, |entry| entry.customer as usize));
+        let closed = row.iter().map(|pair| pair.site as usize).filter(|&site| !open[site]);
+        let new = closed
+            .take(4 + attempt * open.len() / (4 * movable.len() * movable.len()))
+            .max_by(size);
+        if let Some(new) = new.filter(|new| size(new, &old).is_gt()) {
+            (open[old], open[new]) = (false, true);
+        }
+    }
+    // More terminals may yet be opened where these are overloaded.
+    (count(open) < model.frame.count.max).then_some(())
 }
 
 /// Closes idle terminals, and moves each other to the site that serves its customers most cheaply.
@@ -147,14 +184,8 @@ pub(crate) async fn iterate(
         open[entering] |= !(kind == 0 && terminals > limits.min);
         let stays = model.sites[leaving].open || (kind == 1 && terminals < limits.max);
         open[leaving] = stays || count(&open) <= limits.min;
-        let held: f64 = model
-            .sites
-            .iter()
-            .zip(&open)
-            .filter(|(_, open)| **open)
-            .map(|(site, _)| site.capacity)
-            .sum();
-        if count(&open) > limits.max || held < demand {
+        let held = capacity(model, &open);
+        if count(&open) > limits.max || held < demand * (1.0 - 0.7 / terminals as f64) {
             continue;
         }
         if open == now.open {

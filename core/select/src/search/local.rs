@@ -4,17 +4,37 @@ use alloc::vec::Vec;
 
 use super::swap::Swaps;
 use super::{capacitated, weighting};
-use crate::model::{Lists, Model, NONE, Pair, Solution, keep_cheaper};
+use crate::model::{Count, Lists, Model, NONE, Pair, Solution, keep_cheaper};
 use crate::run::Run;
 
-/// Whether only far pairs cost anything.
+/// Whether only far pairs cost anything, and all sites that may close cost the same.
 fn is_covering(model: &Model) -> bool {
-    model.rows.all.iter().all(|pair| pair.far || pair.cost == 0.0)
+    let mut fixed = model.sites.iter().filter(|site| !site.open).map(|site| site.fixed);
+    let first = fixed.next();
+    fixed.all(|fixed| Some(fixed) == first)
+        && model.rows.all.iter().all(|pair| pair.far || pair.cost == 0.0)
+}
+
+/// The numbers of terminals at which sites of the mean size keep their limits with a margin, as far
+/// as the model allows them.
+fn comfortable(model: &Model) -> Count {
+    let Count { min, max } = model.frame.count;
+    if !model.capacitated {
+        return Count { min, max };
+    }
+    let (demand, sites) = (model.demand.iter().sum::<f64>(), model.sites.len() as f64);
+    let capacity = model.sites.iter().map(|site| site.capacity).sum::<f64>() / sites;
+    let least = model.sites.iter().map(|site| site.least).sum::<f64>() / sites;
+    let min = (libm::ceil(1.02 * demand / capacity) as usize).clamp(min, max);
+    Count {
+        min,
+        max: if least > 0.0 { ((0.95 * demand / least) as usize).clamp(min, max) } else { max },
+    }
 }
 
 /// A local optimum of swaps, iterated until the work count `end`.
 async fn swapped(model: &Model, start: &[bool], end: u64, run: &mut Run) -> Vec<bool> {
-    let mut swaps = Swaps::new(model, start, run).await;
+    let mut swaps = Swaps::new(model, start, comfortable(model), run).await;
     swaps.descend(run).await;
     swaps.iterate(end, run).await;
     swaps.open
@@ -95,7 +115,7 @@ pub(crate) async fn descend(
         let end = end.max(run.after(50 * model.size() as u64));
         open = weighting::cover(model, &open, count, limit, end, run).await;
         open = match model.limits_far() {
-            true => Swaps::new(model, &open, run).await.open,
+            true => Swaps::new(model, &open, model.frame.count, run).await.open,
             false => swapped(model, &open, 0, run).await,
         };
     }
@@ -120,7 +140,7 @@ pub(crate) async fn explore(
     }
     let count = |solution: &Solution| solution.open.iter().filter(|&&open| open).count();
     let mut found = None;
-    if model.sites.iter().all(|site| site.fixed == 0.0) {
+    if model.sites.iter().all(|site| site.open || site.fixed == 0.0) {
         let open =
             weighting::cover(model, &best.open, model.frame.count.max, 0.0, run.part(end, 3), run)
                 .await;
@@ -136,7 +156,7 @@ pub(crate) async fn explore(
         let open =
             weighting::cover(model, &last.open, count(last) - 1, model.frame.far_limit, end, run)
                 .await;
-        let open = Swaps::new(model, &open, run).await.open;
+        let open = Swaps::new(model, &open, model.frame.count, run).await.open;
         if !keep_cheaper(&mut found, assigned(model, open, run).await) || run.work >= end {
             return found;
         }

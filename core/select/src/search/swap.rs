@@ -5,7 +5,7 @@ use alloc::collections::VecDeque;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::model::Model;
+use crate::model::{Count, Model};
 use crate::run::Run;
 
 /// A customer's two cheapest open sites. A missing one has the index past the last site.
@@ -17,6 +17,7 @@ struct Nearest {
 
 pub(crate) struct Swaps<'a> {
     model: &'a Model,
+    limits: Count,
     pub open: Vec<bool>,
     /// The open sites that may close, and how many others are open.
     movable: Vec<u32>,
@@ -39,14 +40,15 @@ pub(crate) struct Swaps<'a> {
 }
 
 impl<'a> Swaps<'a> {
-    /// Starts from any sites. It opens or closes some until their number is allowed.
-    pub async fn new(model: &'a Model, start: &[bool], run: &mut Run) -> Self {
+    /// Starts from any sites. It opens or closes some until their number is in `limits`.
+    pub async fn new(model: &'a Model, start: &[bool], limits: Count, run: &mut Run) -> Self {
         let sites = model.sites.len();
         let open: Vec<bool> =
             model.sites.iter().zip(start).map(|(site, &is)| is || site.open).collect();
         let movable = |&j: &u32| open[j as usize] && !model.sites[j as usize].open;
         let mut swaps = Self {
             model,
+            limits,
             movable: (0..sites as u32).filter(movable).collect(),
             kept: model.sites.iter().filter(|site| site.open).count(),
             open,
@@ -65,12 +67,12 @@ impl<'a> Swaps<'a> {
         let mut order: Vec<u32> = (0..sites as u32).collect();
         run.random.shuffle(&mut order);
         order.iter().for_each(|&site| swaps.enqueue(site));
-        while swaps.count() > model.frame.count.max {
+        while swaps.count() > limits.max {
             let Some((_, site)) = swaps.cheapest_drop(run) else { break };
             swaps.toggle(site, false, run);
             run.pace().await;
         }
-        while swaps.count() < model.frame.count.min {
+        while swaps.count() < limits.min {
             order.retain(|&site| !swaps.open[site as usize]);
             // The best of a sample is nearly as good a start as the best of all.
             let sample = (0..8).filter_map(|_| run.random.pick(&order)).collect::<Vec<_>>();
@@ -193,7 +195,7 @@ impl<'a> Swaps<'a> {
 
     /// Makes improving moves until no queued candidate has one.
     pub async fn descend(&mut self, run: &mut Run) {
-        let count = self.model.frame.count;
+        let count = self.limits;
         loop {
             let candidate = self.queue.pop_front();
             let (gain, drop) = match candidate {
@@ -239,7 +241,7 @@ impl<'a> Swaps<'a> {
 
     /// Iterated local search: a few random moves and a descent, kept unless the cost rose.
     pub async fn iterate(&mut self, end: u64, run: &mut Run) {
-        let (model, count) = (self.model, self.model.frame.count);
+        let (model, count) = (self.model, self.limits);
         while run.work < end && model.customers() > 0 {
             self.log.clear();
             self.change = 0.0;
