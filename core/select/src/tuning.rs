@@ -11,7 +11,7 @@ pub const PENALTY_ROUNDS: usize = 10;
 
 pub fn budget(customers: usize, sites: usize, effort: f64) -> u64 {
     let size = libm::sqrt(customers as f64 * sites as f64);
-    (effort * (2e9 + 2e7 * size).min(15e9)).min(1e18) as u64
+    (effort * (2e9 + 2e7 * size).min(10e9)).min(1e18) as u64
 }
 
 pub struct Schedule {

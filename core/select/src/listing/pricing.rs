@@ -88,7 +88,7 @@ pub(crate) async fn price(
 }
 
 impl Pricing {
-    /// A shortlist as long as the last. It keeps the terminals of `best` and the sites that are most
+    /// A shortlist of about this `length`. It keeps the terminals of `best` and the sites that are most
     /// open in `average`. Each terminal's area then adds its sites of least value, in turn.
     pub fn shortlist(
         &self,
@@ -96,14 +96,15 @@ impl Pricing {
         listing: &Listing,
         best: &Draft,
         average: &[(u32, f64)],
+        length: usize,
         run: &mut Run,
-    ) -> Extent {
+    ) -> Vec<u32> {
         let (old, mut average) = (&listing.extent.among, average.to_vec());
         average.sort_by(|a, b| b.1.total_cmp(&a.1));
         let kept = average
             .iter()
             .filter_map(|&(site, _)| old.get(site as usize).copied())
-            .take(old.len() / 2);
+            .take(length / 2);
         let mut extent = Extent { among: best.open.clone(), ..listing.extent.clone() };
         extent.include(kept.chain(facts.existing()));
 
@@ -123,8 +124,8 @@ impl Pricing {
         }
         turns.sort_by(|a, b| a.0.total_cmp(&b.0));
         run.spend(turns.len(), 300);
-        let room = old.len().saturating_sub(extent.among.len());
+        let room = length.saturating_sub(extent.among.len());
         extent.include(turns.iter().take(room).map(|turn| turn.1));
-        extent
+        extent.among
     }
 }

@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use super::sample;
 use crate::answer::Phase;
 use crate::bound::volume::Duals;
 use crate::designs::{Draft, Record};
@@ -11,6 +12,7 @@ use crate::optimiser::{Optimiser, Start};
 use crate::problem::Objective;
 use crate::question::{Goal, Question};
 use crate::run::Run;
+use crate::tuning::knob;
 
 /// How often the rows may grow. Each time they double, so only a shortlist can use these up.
 const GROWTHS: usize = 24;
@@ -26,6 +28,8 @@ struct Inquiry<'r, 'a> {
     draft: Draft,
     found: bool,
     duals: Option<Duals>,
+    /// The multipliers of the best pricing so far, and its bound.
+    centre: Option<(Duals, f64)>,
     growths: usize,
     end: u64,
     gives_up: u64,
@@ -43,7 +47,7 @@ pub(super) struct Finding {
 pub(super) async fn answer(
     record: &mut Record<'_>,
     question: Question,
-    start: Draft,
+    mut start: Draft,
     end: u64,
     run: &mut Run,
 ) -> Finding {
@@ -56,6 +60,19 @@ pub(super) async fn answer(
                 | (Objective::Coverage, Goal::Uncovered)
         );
     let mut extent = Extent::new(facts, &question, &start.open, run);
+    let length = extent.among.len();
+    if is_main
+        && length < facts.usable.len()
+        && question.goal != Goal::Terminals
+        && let Some((sites, open)) =
+            sample::shortlist(facts, &question, length, run.part(end, 3), run).await
+    {
+        extent.among = sites;
+        extent.include(start.open.iter().copied());
+        if record.best.is_none() {
+            start = Draft::new(facts, open.into_iter());
+        }
+    }
     let mut inquiry = Inquiry {
         record,
         question,
@@ -64,6 +81,7 @@ pub(super) async fn answer(
         draft: start,
         found: false,
         duals: None,
+        centre: None,
         growths: 0,
         end,
         gives_up: u64::MAX,
@@ -140,6 +158,41 @@ impl Inquiry<'_, '_> {
         }
     }
 
+    /// Proves a bound over all sites, and returns the next shortlist if it is worth having.
+    ///
+    /// Each shortlist's multipliers are too high around other sites that it lacks, so a mean with
+    /// earlier ones gives the better bound (Wentges, 1997).
+    async fn price(
+        &mut self,
+        listing: &Listing,
+        optimiser: &Optimiser<'_>,
+        run: &mut Run,
+    ) -> Option<Extent> {
+        let (facts, question) = (self.record.facts, self.question);
+        let mut duals = optimiser.root.duals.clone();
+        if let Some((centre, _)) = &self.centre {
+            duals
+                .prices
+                .iter_mut()
+                .zip(&centre.prices)
+                .for_each(|(new, old)| *new += knob(42, 0.5) * (old - *new));
+        }
+        let pricing = pricing::price(facts, &question, &duals.prices, run).await;
+        if self.centre.as_ref().is_none_or(|centre| pricing.bound > centre.1) {
+            self.centre = Some((duals, pricing.bound));
+        }
+        self.duals = self.centre.as_ref().map(|centre| centre.0.clone());
+        let grain = if question.goal == Goal::Terminals { Grain::ONE } else { Grain::default() };
+        self.prove(grain.round_up(pricing.bound), run);
+        let length = listing.extent.among.len();
+        let gains = optimiser.is_done() || pricing.bound < optimiser.bound() * (1.0 - 1e-4);
+        (length < facts.usable.len() && gains && !self.is_settled()).then(|| {
+            let among =
+                pricing.shortlist(facts, listing, &self.draft, &optimiser.average, length, run);
+            Extent { among, ..listing.extent.clone() }
+        })
+    }
+
     /// Optimises one listing. Returns what to list next, if anything.
     async fn optimise(
         &mut self,
@@ -192,22 +245,10 @@ impl Inquiry<'_, '_> {
             let is_late = run.work >= self.end && (optimiser.ascents > 0 || !self.is_main);
             if !is_priced && (optimiser.is_past_root() || is_late && self.is_main) {
                 is_priced = true;
-                let pricing =
-                    pricing::price(facts, &question, &optimiser.root.duals.prices, run).await;
-                let grain =
-                    if question.goal == Goal::Terminals { Grain::ONE } else { Grain::default() };
-                self.prove(grain.round_up(pricing.bound), run);
-                let is_partial = listing.extent.among.len() < facts.usable.len();
-                let gains = optimiser.is_done() || pricing.bound < optimiser.bound() * (1.0 - 1e-4);
-                let has_time = run.after(listing_work + (run.work - began) / 2) < self.end;
-                if is_partial && gains && has_time && !self.is_settled() {
-                    return Some(pricing.shortlist(
-                        facts,
-                        listing,
-                        &self.draft,
-                        &optimiser.average,
-                        run,
-                    ));
+                let has_time = run.after(2 * listing_work + (run.work - began) / 2) < self.end;
+                let next = self.price(listing, &optimiser, run).await;
+                if has_time && next.is_some() {
+                    return next;
                 }
             }
             if optimiser.is_done() || is_late {

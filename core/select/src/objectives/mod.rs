@@ -3,6 +3,7 @@
 pub(crate) mod bisection;
 mod covering;
 mod general;
+mod sample;
 
 use crate::answer::{Cause, Phase, Stop};
 use crate::causes;

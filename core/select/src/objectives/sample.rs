@@ -1,0 +1,83 @@
+//! A first shortlist of sites for very many customers, from the same problem on a sample of them.
+
+use alloc::vec::Vec;
+
+use crate::designs::Draft;
+use crate::distances::{Distances, Near};
+use crate::listing::{Extent, Listing, pricing};
+use crate::optimiser::{Optimiser, Start};
+use crate::problem::Problem;
+use crate::question::{Facts, Question};
+use crate::run::Run;
+use crate::tuning::{MOST_PAIRS, knob};
+
+/// The distances of some customers, which are in ascending order.
+struct Sampled<'a>(&'a dyn Distances, Vec<usize>);
+
+impl Distances for Sampled<'_> {
+    fn customers(&self) -> usize {
+        self.1.len()
+    }
+
+    fn sites(&self) -> usize {
+        self.0.sites()
+    }
+
+    fn distance(&self, customer: usize, site: usize) -> f64 {
+        self.0.distance(self.1[customer], site)
+    }
+
+    fn sites_near(
+        &self,
+        customer: usize,
+        among: &[u32],
+        count: usize,
+        radius: f64,
+        found: &mut Vec<Near>,
+    ) -> u64 {
+        self.0.sites_near(self.1[customer], among, count, radius, found)
+    }
+}
+
+/// Systematic sampling in proportion to demand: each customer drawn has the demand of its draws.
+fn draw(demand: &[f64], total: f64, draws: usize, run: &mut Run) -> (Vec<usize>, Vec<f64>) {
+    let each = total / draws as f64;
+    let mut passed = each * run.random.fraction();
+    let drawn = demand.iter().enumerate().filter_map(|(customer, demand)| {
+        let times = libm::floor((passed + demand) / each);
+        passed += demand - times * each;
+        (times >= 1.0).then_some((customer, times * each))
+    });
+    drawn.unzip()
+}
+
+/// Up to `length` sites that are good for a sample, and the terminals of its best solution. There is
+/// nothing if a sample that is large enough would save little.
+pub(super) async fn shortlist(
+    facts: &Facts<'_>,
+    question: &Question,
+    length: usize,
+    end: u64,
+    run: &mut Run,
+) -> Option<(Vec<u32>, Vec<u32>)> {
+    // A shortlist has about as many sites for each terminal as a row has pairs.
+    let thinning = length as f64 / facts.usable.len() as f64;
+    let draws = (knob(41, 0.6) * thinning * facts.customers() as f64) as usize;
+    let draws = draws.max(30 * question.count.min).max(MOST_PAIRS / 4 / facts.usable.len());
+    (3 * draws < facts.customers() && facts.demand > 0.0).then_some(())?;
+    let (customers, demand) = draw(&facts.problem.demand, facts.demand, draws, run);
+    let problem = Problem { demand, ..facts.problem.clone() };
+    let distances = Sampled(facts.distances, customers);
+    let facts = Facts::new(&problem, &distances);
+    let existing = Draft::new(&facts, [].into_iter());
+    let extent = Extent::new(&facts, question, &existing.open, run);
+    let listing = Listing::new(&facts, question, extent, None, run).await.ok()?;
+    let (open, pairs) = listing.choices(&existing);
+    let mut optimiser = Optimiser::new(&listing.model, Start { open, pairs, duals: None }, true);
+    while !optimiser.is_past_root() {
+        optimiser.advance(end, run).await;
+    }
+    let best = listing.draft(optimiser.best.as_ref()?);
+    let pricing = pricing::price(&facts, question, &optimiser.root.duals.prices, run).await;
+    Some((pricing.shortlist(&facts, &listing, &best, &optimiser.average, length, run), best.open))
+}
