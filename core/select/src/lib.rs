@@ -2,7 +2,7 @@
 //!
 //! This crate is a part of catchment, and **its Rust interface is internal**: it may change in any
 //! release. It needs `alloc` but not `std`. Effort is counted in work, so the same problem and seed
-//! give the same bits everywhere. `docs/sites.md` describes the search and the proof.
+//! give the same bits everywhere. `docs/site-search.md` describes the search and the proof.
 #![no_std]
 
 extern crate alloc;

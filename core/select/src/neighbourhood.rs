@@ -9,7 +9,7 @@ use crate::bound::tree::Tree;
 use crate::model::reduce::{Fixings, Status, reduce};
 use crate::model::{Model, Solution};
 use crate::run::Run;
-use crate::tuning::knob;
+use crate::tuning::{NEIGHBOURHOOD_SHRINKAGE, NEIGHBOURHOOD_WORK, NEIGHBOURHOOD_WORK_GROWTH};
 
 pub(crate) struct Neighbourhoods {
     /// How many terminals are freed. It grows while the searches finish, and shrinks otherwise.
@@ -20,7 +20,7 @@ pub(crate) struct Neighbourhoods {
 
 impl Neighbourhoods {
     pub fn new() -> Self {
-        Self { size: 4.0, work: knob(24, 1e7) }
+        Self { size: 4.0, work: NEIGHBOURHOOD_WORK }
     }
 
     /// Searches one neighbourhood, from the root's multipliers and within its fixings.
@@ -35,7 +35,7 @@ impl Neighbourhoods {
         let fixings = fixings(model, best, &freed, &root.fixings, run);
         let reduced = reduce(model, &fixings, run);
         let end = run.after(self.work as u64 + 20 * model.size() as u64);
-        self.work *= knob(25, 1.005);
+        self.work *= NEIGHBOURHOOD_WORK_GROWTH;
         let (mut found, mut finished) = (None::<Solution>, true);
         if let Some(reduced) = &reduced {
             let mut tree = Tree::new(Node::root(&reduced.model, root.duals.of(&reduced.customers)));
@@ -47,7 +47,8 @@ impl Neighbourhoods {
             finished = tree.bound() == f64::INFINITY;
         }
         let most = best.open.iter().filter(|&&open| open).count() as f64;
-        self.size = (self.size * if finished { 1.04 } else { knob(26, 0.92) }).min(most).max(2.0);
+        self.size =
+            (self.size * if finished { 1.04 } else { NEIGHBOURHOOD_SHRINKAGE }).min(most).max(2.0);
         run.pace().await;
         found
     }

@@ -11,7 +11,10 @@ use crate::model::{Model, Solution, keep_cheaper};
 use crate::neighbourhood::Neighbourhoods;
 use crate::run::Run;
 use crate::search::local;
-use crate::tuning::{knob, root_schedule};
+use crate::tuning::{
+    FIRST_EXPLORATION, LEAST_NEIGHBOURHOOD_PRICE, LOCAL_SEARCH_PRICE, NEIGHBOURHOOD_PRICE,
+    ROOT_PROGRESS, ROOT_SCHEDULE, ROOT_STEP,
+};
 
 /// Sites and pairs to start from. They need not make a solution.
 pub(crate) struct Start {
@@ -113,8 +116,7 @@ impl<'a> Optimiser<'a> {
             }
             Stage::Exploration => {
                 self.stage = Stage::Root;
-                let end =
-                    run.after(knob(27, 30.0) as u64 * model.size() as u64).min(run.part(end, 30));
+                let end = run.after(FIRST_EXPLORATION * model.size() as u64).min(run.part(end, 30));
                 self.explore(end, run).await
             }
             Stage::Root => self.ascend(end, run).await,
@@ -159,13 +161,13 @@ impl<'a> Optimiser<'a> {
             self.root.duals = Duals::around(model, best);
         }
         self.ascents += 1;
-        self.root.duals.step = self.root.duals.step.max(knob(28, 0.02));
+        self.root.duals.step = self.root.duals.step.max(ROOT_STEP);
         let (incumbent, end) = (self.incumbent(), run.part(end, 4));
-        let visit = self.root.visit(model, incumbent, &root_schedule(), true, end, run).await;
+        let visit = self.root.visit(model, incumbent, &ROOT_SCHEDULE, true, end, run).await;
         self.average = visit.open;
         let incumbent = visit.found.as_ref().map_or(incumbent, |found| found.cost);
         let gap = (model.cutoff(incumbent) - before).min(self.root.bound);
-        let stalls = self.root.bound - before <= knob(29, 0.05) * gap;
+        let stalls = self.root.bound - before <= ROOT_PROGRESS * gap;
         if self.root.bound == f64::INFINITY {
             return visit.found;
         }
@@ -201,13 +203,15 @@ impl<'a> Optimiser<'a> {
             (0, _) => {
                 let (core, tree) = self.core.as_mut()?;
                 let found = tree.search(&core.model, incumbent, slice, run).await;
-                (found.map(|found| core.lift(&found)), knob(30, 1.0))
+                (found.map(|found| core.lift(&found)), 1.0)
             }
             (2, Some(best)) if terminals > 4 => {
                 let found = self.neighbourhoods.search(model, best, &self.root, run).await;
-                (found, (knob(31, 20.0) / terminals as f64).max(knob(33, 0.3)))
+                (found, (NEIGHBOURHOOD_PRICE / terminals as f64).max(LEAST_NEIGHBOURHOOD_PRICE))
             }
-            _ => (self.explore(slice, run).await, if turn == 1 { knob(32, 4.0) } else { 50.0 }),
+            _ => {
+                (self.explore(slice, run).await, if turn == 1 { LOCAL_SEARCH_PRICE } else { 50.0 })
+            }
         };
         let improves = found.as_ref().is_some_and(|found| found.cost < incumbent);
         self.accounts[turn] +=

@@ -1,47 +1,144 @@
-//! Tuned numbers. Work is counted in about nanoseconds.
+//! The tuned numbers of the search. Changing any of them changes digests.
+//!
+//! None is derived. They were set by trial on the sets that `docs/site-search.md` lists, so each says
+//! only what it trades off. Work is counted in about nanoseconds.
 
+// Effort and memory
+
+/// The work of one step. Less makes a screen answer sooner.
 pub const STEP_WORK: u64 = 8_000_000;
-pub const MOST_PAIRS: usize = 5_000_000;
-pub const FEW_PAIRS: usize = 250_000;
-pub const KNAPSACK_NODES: usize = 2_000;
-pub const PROBED_SITES: usize = 128;
-pub const TREE_BYTES: usize = 100 << 20;
-pub const EJECTED: usize = 48;
-pub const PENALTY_ROUNDS: usize = 10;
 
+/// The most pairs in a listing. Each takes about 80 bytes with the copies that the search makes.
+pub const MOST_PAIRS: usize = 5_000_000;
+
+/// Up to this many pairs are listed whole, which saves listing again.
+pub const FEW_PAIRS: usize = 250_000;
+
+/// The memory for open nodes. Beyond it the search goes depth first.
+pub const TREE_BYTES: usize = 100 << 20;
+
+/// The work after which a search gives up.
 pub fn budget(customers: usize, sites: usize, effort: f64) -> u64 {
     let size = libm::sqrt(customers as f64 * sites as f64);
     (effort * (2e9 + 2e7 * size).min(10e9)).min(1e18) as u64
 }
 
+/// The passes over the model that local search gets before the first bound. More give the volume
+/// algorithm a better aim, and delay an easy proof.
+pub const FIRST_EXPLORATION: u64 = 30;
+
+/// What a unit of fruitless work counts for, where one of branching counts 1: in local search, and
+/// in neighbourhood search, where it is divided by the terminals but stays above the third.
+pub const LOCAL_SEARCH_PRICE: f64 = 4.0;
+pub const NEIGHBOURHOOD_PRICE: f64 = 20.0;
+pub const LEAST_NEIGHBOURHOOD_PRICE: f64 = 0.3;
+
+// Shortlists
+
+/// A sample with every site has about this share of the pairs of a shortlist with every customer.
+pub const SAMPLE_SHARE: f64 = 0.6;
+
+/// The weight of the best earlier multipliers when sites are priced. More is steadier, and slower.
+pub const SMOOTHING: f64 = 0.5;
+
+// The volume algorithm
+
+/// How one ascent goes.
 pub struct Schedule {
     pub iterations: usize,
+    /// The greatest weight of a new subgradient in the average.
     pub weight: f64,
+    /// The factor on the step after a gain along the average.
     pub growth: f64,
+    /// The failures after which the step is shortened.
     pub patience: usize,
+    /// It ends once a `window` of iterations closes less than the share `progress` of the gap.
     pub window: usize,
     pub progress: f64,
 }
-pub fn root_schedule() -> Schedule {
-    Schedule {
-        iterations: knob(14, 300.0) as usize,
-        weight: knob(15, 0.15),
-        growth: knob(16, 1.2),
-        patience: knob(17, 5.0) as usize,
-        window: 100,
-        progress: 0.01,
-    }
-}
-pub fn node_schedule() -> Schedule {
-    Schedule {
-        iterations: knob(18, 300.0) as usize,
-        weight: knob(19, 0.2),
-        growth: knob(20, 1.2),
-        patience: knob(21, 6.0) as usize,
-        window: knob(22, 10.0) as usize,
-        progress: knob(23, 0.1),
-    }
-}
-pub fn knob(_: usize, default: f64) -> f64 {
-    default
-}
+
+/// The root's bound serves every node, so it is taken further. A node branches once it slows.
+pub const ROOT_SCHEDULE: Schedule = Schedule {
+    iterations: 300,
+    weight: 0.15,
+    growth: 1.2,
+    patience: 5,
+    window: 100,
+    progress: 0.01,
+};
+pub const NODE_SCHEDULE: Schedule =
+    Schedule { iterations: 300, weight: 0.2, growth: 1.2, patience: 6, window: 10, progress: 0.1 };
+
+/// The root ascends again while an ascent closes this share of the gap.
+pub const ROOT_PROGRESS: f64 = 0.05;
+
+/// The first step as a share of Polyak's, and the least with which the root and a node go on.
+pub const FIRST_STEP: f64 = 0.1;
+pub const ROOT_STEP: f64 = 0.02;
+pub const NODE_STEP: f64 = 0.3;
+
+/// With N given, multipliers start this far from a customer's cheapest terminal to its second.
+pub const FIRST_PRICE: f64 = 0.4;
+
+/// A step aims at most this share above the bound. As the gap closes it still aims at the second
+/// share of its first aim, but no further beyond the incumbent than the third share of that.
+pub const AIM: f64 = 0.1;
+pub const LEAST_AIM: f64 = 0.5;
+pub const LEAST_AIM_BEYOND: f64 = 0.1;
+
+/// The least weight of a new subgradient, as a share of the greatest. Less smooths more.
+pub const LEAST_WEIGHT: f64 = 0.1;
+
+/// What a customer's demand and a constant add to the scale of its multiplier, beside its height.
+pub const SCALE_BY_DEMAND: f64 = 0.2;
+pub const SCALE_FLOOR: f64 = 0.02;
+
+/// The scale of the multiplier on far demand, over that of all customers together.
+pub const FAR_SCALE: f64 = 4.0;
+
+/// The most that a least throughput pays for a unit of demand in a site's quick bound, as a share of
+/// the mean multiplier. More is tighter, and scans longer rows.
+pub const SHORTFALL_BONUS: f64 = 0.5;
+
+/// A knapsack that takes more nodes than this falls back on its linear bound.
+pub const KNAPSACK_NODES: usize = 2_000;
+
+// Branching
+
+/// Up to this many sites are each tested against the total capacity, which takes two knapsacks.
+pub const PROBED_SITES: usize = 128;
+
+/// Below this many terminals, a fractional number of them is branched on first.
+pub const COUNT_BRANCHING: f64 = 30.0;
+
+/// Pairs are branched on once no site is further than this from open or closed.
+pub const FRACTIONAL_SITE: f64 = 0.05;
+
+/// Rounding takes at most one part in this many of the work of branching.
+pub const ROUNDING_PERIOD: u64 = 10;
+
+// Local and neighbourhood search
+
+/// The first penalty on a unit of overload, over the mean regret, and its least growth in a round.
+/// Higher ones meet the limits sooner, at more cost.
+pub const FIRST_PENALTY: f64 = 0.3;
+pub const PENALTY_GROWTH: f64 = 1.4;
+
+/// The rounds without a fall in the violation after which an assignment is given up.
+pub const PENALTY_ROUNDS: usize = 10;
+
+/// Ejection chains begin once the mean violation is within this many mean demands.
+pub const CHAIN_VIOLATION: f64 = 2.0;
+
+/// The customers of a terminal that one chain may try to eject.
+pub const EJECTED: usize = 48;
+
+/// Under limits on loads, a rise of up to this share of one terminal's cost may be accepted.
+pub const THRESHOLD: f64 = 0.02;
+
+/// The work for the first neighbourhood, and the factor for each next one.
+pub const NEIGHBOURHOOD_WORK: f64 = 1e7;
+pub const NEIGHBOURHOOD_WORK_GROWTH: f64 = 1.005;
+
+/// The factor on the size after a search that was cut short. About two in three then finish.
+pub const NEIGHBOURHOOD_SHRINKAGE: f64 = 0.92;

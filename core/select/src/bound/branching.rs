@@ -3,7 +3,7 @@
 use super::volume::Ascent;
 use crate::model::Model;
 use crate::model::reduce::{Fixings, Reduced, Status};
-use crate::tuning::knob;
+use crate::tuning::{COUNT_BRANCHING, FRACTIONAL_SITE};
 
 /// A question with two answers, in the indices of the tree's model.
 #[derive(Clone, Copy)]
@@ -38,21 +38,19 @@ pub(super) fn choose(reduced: &Reduced, fixings: &Fixings, ascent: &Ascent) -> O
     let part = &reduced.model;
     let total: f64 = ascent.open.iter().sum();
     let (count, whole) = (part.frame.count, total as usize);
-    let few = total < knob(6, 30.0);
+    let few = total < COUNT_BRANCHING;
     if few && (count.min..count.max).contains(&whole) && fractional(total - whole as f64) > 0.15 {
         return Some(Branch::Count(whole + reduced.dropped));
     }
     let status = |site: usize| fixings.status[reduced.sites[site] as usize];
     let free = (0..part.sites.len()).filter(|&j| !part.sites[j].open && status(j) == Status::Free);
     let score = |j: usize| {
-        ascent.open[j]
-            * (knob(7, 1.0) - ascent.open[j])
-            * f64::from(u8::from(ascent.open[j] < 0.95))
+        ascent.open[j] * (1.0 - ascent.open[j]) * f64::from(u8::from(ascent.open[j] < 0.95))
     };
     let site = free.max_by(|&a, &b| score(a).total_cmp(&score(b)));
     let on_site = site.map(|site| Branch::Site(reduced.sites[site] as usize));
     if ascent.used.is_empty()
-        || site.is_some_and(|site| fractional(ascent.open[site]) > knob(8, 0.05))
+        || site.is_some_and(|site| fractional(ascent.open[site]) > FRACTIONAL_SITE)
     {
         return on_site;
     }

@@ -11,7 +11,7 @@ use super::knapsack::{Item, Knapsack, Packing};
 use super::selection::{Selection, safe_sum};
 use crate::model::{Model, NONE};
 use crate::run::Run;
-use crate::tuning::knob;
+use crate::tuning::SHORTFALL_BONUS;
 
 pub(crate) struct Relaxation<'a> {
     model: &'a Model,
@@ -127,7 +127,8 @@ impl<'a> Relaxation<'a> {
         let mut bonus = 0.0;
         if model.has_least {
             let paid: f64 = prices[..model.customers()].iter().map(|price| price.abs()).sum();
-            bonus = knob(34, 0.5) * paid / model.demand.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+            bonus =
+                SHORTFALL_BONUS * paid / model.demand.iter().sum::<f64>().max(f64::MIN_POSITIVE);
         }
         self.packings.iter_mut().for_each(|packing| packing.0.slope = packing.0.slope.max(-bonus));
         self.values.fill(0.0);

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use super::node::Node;
 use crate::model::{Model, Solution};
 use crate::run::Run;
-use crate::tuning::{TREE_BYTES, knob, node_schedule};
+use crate::tuning::{NODE_SCHEDULE, NODE_STEP, ROUNDING_PERIOD, TREE_BYTES};
 
 pub(crate) struct Tree {
     /// Open nodes by the bits of their bound, which is not negative, and then newest first.
@@ -55,10 +55,9 @@ impl Tree {
             if node.bound >= model.cutoff(incumbent) {
                 continue;
             }
-            let (before, rounds) =
-                (run.work, self.rounding_work * knob(9, 10.0) as u64 <= self.work);
-            node.duals.step = node.duals.step.max(knob(10, 0.3));
-            let visit = node.visit(model, incumbent, &node_schedule(), rounds, u64::MAX, run).await;
+            let (before, rounds) = (run.work, self.rounding_work * ROUNDING_PERIOD <= self.work);
+            node.duals.step = node.duals.step.max(NODE_STEP);
+            let visit = node.visit(model, incumbent, &NODE_SCHEDULE, rounds, u64::MAX, run).await;
             self.work += run.work - before;
             self.rounding_work += visit.rounding_work;
             run.pace().await;

@@ -7,7 +7,10 @@ use alloc::vec::Vec;
 use super::relaxation::Relaxation;
 use crate::model::{Model, Solution};
 use crate::run::Run;
-use crate::tuning::{Schedule, knob};
+use crate::tuning::{
+    AIM, FAR_SCALE, FIRST_PRICE, FIRST_STEP, LEAST_AIM, LEAST_AIM_BEYOND, LEAST_WEIGHT,
+    SCALE_BY_DEMAND, SCALE_FLOOR, Schedule,
+};
 
 /// A multiplier for each customer, and a last one for far demand.
 #[derive(Clone)]
@@ -55,17 +58,17 @@ impl Duals {
                 return low + fixed / members;
             }
             let earned = if model.frame.count.min == model.frame.count.max {
-                knob(36, 0.4) * room
+                FIRST_PRICE * room
             } else {
                 fixed
             };
             let flat = (demand / load * (cost + earned)).clamp(low, high);
             let even = low + (high - low) * (earned / room.max(f64::MIN_POSITIVE)).min(1.0);
-            flat + knob(37, 0.5) * (even - flat)
+            flat.midpoint(even)
         };
         Self {
             prices: ranges.iter().zip(&model.demand).map(price).chain([0.0]).collect(),
-            step: knob(38, 0.1),
+            step: FIRST_STEP,
         }
     }
 
@@ -107,12 +110,12 @@ fn scales(model: &Model, prices: &[f64], gap: f64) -> Vec<f64> {
     let mean = (heights.clone().sum::<f64>() + gap) / customers as f64;
     let total = model.demand.iter().sum::<f64>().max(f64::MIN_POSITIVE);
     let scale = |(height, demand): (f64, &f64)| {
-        let s = height / mean + knob(39, 0.2) * demand / total * customers as f64 + knob(0, 0.02);
-        libm::pow(s, knob(40, 0.5))
+        let s = height / mean + SCALE_BY_DEMAND * demand / total * customers as f64 + SCALE_FLOOR;
+        libm::sqrt(s)
     };
     let mut scales: Vec<f64> = heights.zip(&model.demand).map(scale).collect();
     let squares: f64 = model.demand.iter().map(|demand| demand * demand).sum();
-    scales.push(if squares > 0.0 { knob(1, 4.0) / squares } else { 0.0 });
+    scales.push(if squares > 0.0 { FAR_SCALE / squares } else { 0.0 });
     scales
 }
 
@@ -144,10 +147,10 @@ pub(super) async fn ascend(
     let cutoff = model.cutoff(incumbent);
     // Without a good solution the incumbent is far too high to aim at.
     let gap = |bound: f64| {
-        let aim = (knob(2, 0.1) * bound.abs()).max(1e-3 * (incumbent - bound));
+        let aim = (AIM * bound.abs()).max(1e-3 * (incumbent - bound));
         (incumbent - bound).min(aim)
     };
-    let least_gap = knob(3, 0.5) * gap(bound);
+    let least_gap = LEAST_AIM * gap(bound);
     let scales = scales(model, centre, gap(bound));
     let (mut failures, mut earlier) = (0, bound);
     for iteration in 1..=schedule.iterations {
@@ -167,7 +170,7 @@ pub(super) async fn ascend(
             break;
         }
         let length = *step
-            * gap(bound).max(least_gap.min(incumbent - bound + least_gap * knob(4, 0.1)))
+            * gap(bound).max(least_gap.min(incumbent - bound + least_gap * LEAST_AIM_BEYOND))
             / norm;
         for ((price, &centre), range) in trial.iter_mut().zip(&*centre).zip(&relaxation.ranges) {
             *price = (centre + length * *price).max(range[0]).min(range[1]);
@@ -183,7 +186,7 @@ pub(super) async fn ascend(
         }
         let shortest = (norm - across) / (norm - 2.0 * across + square).max(f64::MIN_POSITIVE);
         let most = schedule.weight.max(1.0 / (iteration + 1) as f64);
-        let weight = shortest.max(most * knob(5, 0.1)).min(most);
+        let weight = shortest.max(most * LEAST_WEIGHT).min(most);
         for (old, &new) in direction.iter_mut().zip(&relaxation.subgradient) {
             *old += weight * (new - *old);
         }

@@ -12,7 +12,7 @@ use crate::optimiser::{Optimiser, Start};
 use crate::problem::Objective;
 use crate::question::{Goal, Question};
 use crate::run::Run;
-use crate::tuning::knob;
+use crate::tuning::SMOOTHING;
 
 /// How often the rows may grow. Each time they double, so only a shortlist can use these up.
 const GROWTHS: usize = 24;
@@ -175,7 +175,7 @@ impl Inquiry<'_, '_> {
                 .prices
                 .iter_mut()
                 .zip(&centre.prices)
-                .for_each(|(new, old)| *new += knob(42, 0.5) * (old - *new));
+                .for_each(|(new, old)| *new += SMOOTHING * (old - *new));
         }
         let pricing = pricing::price(facts, &question, &duals.prices, run).await;
         if self.centre.as_ref().is_none_or(|centre| pricing.bound > centre.1) {

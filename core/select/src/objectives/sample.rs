@@ -9,7 +9,7 @@ use crate::optimiser::{Optimiser, Start};
 use crate::problem::Problem;
 use crate::question::{Facts, Question};
 use crate::run::Run;
-use crate::tuning::{MOST_PAIRS, knob};
+use crate::tuning::{MOST_PAIRS, SAMPLE_SHARE};
 
 /// The distances of some customers, which are in ascending order.
 struct Sampled<'a>(&'a dyn Distances, Vec<usize>);
@@ -62,7 +62,7 @@ pub(super) async fn shortlist(
 ) -> Option<(Vec<u32>, Vec<u32>)> {
     // A shortlist has about as many sites for each terminal as a row has pairs.
     let thinning = length as f64 / facts.usable.len() as f64;
-    let draws = (knob(41, 0.6) * thinning * facts.customers() as f64) as usize;
+    let draws = (SAMPLE_SHARE * thinning * facts.customers() as f64) as usize;
     let draws = draws.max(30 * question.count.min).max(MOST_PAIRS / 4 / facts.usable.len());
     (3 * draws < facts.customers() && facts.demand > 0.0).then_some(())?;
     let (customers, demand) = draw(&facts.problem.demand, facts.demand, draws, run);

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use crate::model::{Lists, Model, NONE, Solution};
 use crate::run::Run;
-use crate::tuning::{EJECTED, PENALTY_ROUNDS, knob};
+use crate::tuning::{CHAIN_VIOLATION, EJECTED, FIRST_PENALTY, PENALTY_GROWTH, PENALTY_ROUNDS};
 
 /// A customer's pair with an open site.
 #[derive(Clone, Copy)]
@@ -63,7 +63,7 @@ impl<'a> Assignment<'a> {
         }
         let demand: f64 = model.demand.iter().sum();
         let scale = [regret, cost, 1.0].into_iter().find(|&scale| scale > 0.0)?;
-        let far_weight = knob(11, 0.3) * scale / if demand > 0.0 { demand } else { 1.0 };
+        let far_weight = FIRST_PENALTY * scale / if demand > 0.0 { demand } else { 1.0 };
         let (weight, tolerance) = (vec![far_weight; open.len()], 1e-11 * scale);
         Some(Self { model, open, choices, now, members, load, far, weight, far_weight, tolerance })
     }
@@ -213,7 +213,7 @@ impl<'a> Assignment<'a> {
         let (mut deep, mut least, mut idle, mut found) = (false, f64::INFINITY, 0, None);
         for _ in 0..8 * PENALTY_ROUNDS {
             self.descend(deep, run).await;
-            let (violation, broken) = self.raise_penalties(knob(12, 1.4) + 0.2 * idle as f64, run);
+            let (violation, broken) = self.raise_penalties(PENALTY_GROWTH + 0.2 * idle as f64, run);
             if broken == 0.0 {
                 run.spend(self.now.len() + self.open.len(), 6);
                 found = self.model.solution(self.open.clone(), self.pairs()).or(found);
@@ -223,7 +223,7 @@ impl<'a> Assignment<'a> {
             }
             idle = if violation < 0.95 * least { 0 } else { idle + 1 };
             least = if idle == 0 { violation } else { least };
-            deep = violation <= knob(35, 2.0) * mean * broken || idle > PENALTY_ROUNDS - 3;
+            deep = violation <= CHAIN_VIOLATION * mean * broken || idle > PENALTY_ROUNDS - 3;
             if idle > PENALTY_ROUNDS {
                 break;
             }

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use super::assignment::Assignment;
 use crate::model::{Model, NONE, Solution, keep_cheaper};
 use crate::run::Run;
-use crate::tuning::knob;
+use crate::tuning::THRESHOLD;
 
 fn count(open: &[bool]) -> usize {
     open.iter().filter(|&&open| open).count()
@@ -194,8 +194,8 @@ pub(crate) async fn iterate(
         }
         let Some(found) = improve(model, open, hint, run).await else { continue };
         // Threshold accepting, scaled to what one terminal costs.
-        let allowed = knob(13, 0.02) * run.random.fraction() * (now.cost - model.frame.offset)
-            / terminals as f64;
+        let allowed =
+            THRESHOLD * run.random.fraction() * (now.cost - model.frame.offset) / terminals as f64;
         if found.cost <= now.cost + allowed {
             now = found.clone();
             keep_cheaper(&mut best, Some(found));
