@@ -9,6 +9,7 @@ import numpy as np
 from scipy.spatial import ConvexHull, KDTree
 
 from measure import RELEASE, Measured, measure, peer, solve
+from siting import KINDS, seeded
 from towns import ROOT, Array, Towns
 
 # N, and the least person-kilometres that an earlier search had found.
@@ -95,6 +96,50 @@ def exact(folder: Path) -> None:
         row(len(candidates), named, *excesses, *used(*ours), *used(theirs))
 
 
+def matrices(folder: Path) -> None:
+    names = "Our cost", "Our gap", "Its gap", "Our time", "Memory", "Its time", "Memory"
+    heading("Kind", "Customers × sites", *names, "Its time over ours")
+    for kind in KINDS:
+        siting = seeded(kind)
+        ours, theirs = solve(*siting.write(folder)), peer("highs", kind)
+        gaps = [
+            f"{ours.answer['bound']['gap_percent']:.2f}%",
+            f"{100 * abs(1 - theirs.answer['bound'] / theirs.answer['cost']):.2f}%",
+        ]
+        excess = above(ours.answer["cost"]["total"], theirs.answer["cost"])
+        size, ratio = " × ".join(map(str, siting.rates.shape)), theirs.seconds / ours.seconds
+        row(kind, size, excess, *gaps, *used(ours), *used(theirs), f"{ratio:.0f}×")
+
+
+def candidates(folder: Path) -> None:
+    heading("100,000 customers, 2,000 candidates", "Proved gap", "Time", "Memory")
+    customers, data = scattered(folder, 100_000), Towns.of("usa")
+    largest = data.places[np.argsort(-data.people)[:2000]]
+    np.savetxt(folder / "sites.csv", largest, "%.6f", ",", header="lon,lat", comments="")
+    for count in 10, 50, 500:
+        run = solve(customers, "--candidates", folder / "sites.csv", "--terminals", count)
+        row(f"N = {count}", f"{run.answer['bound']['gap_percent']:.3f}%", *used(run))
+
+
+def limits(_: Path) -> None:
+    heading("USA", "Terminals", "Least cost", "Span of the seeds", "Time", "Memory")
+    cases = "--terminals 20 --capacity 14.5e6", "--terminals 30 --max-distance 450"
+    for flags in *cases, "--max-distance 450":
+        runs = [solve(Towns.of("usa").path, *flags.split(), "--seed", seed) for seed in SEEDS]
+        costs = [run.answer["cost"]["total"] for run in runs]
+        counts = ", ".join(map(str, sorted({len(run.answer["terminals"]) for run in runs})))
+        row(f"`{flags}`", counts, f"{min(costs):.4g}", above(max(costs), min(costs)), *used(*runs))
+
+
+def scattered(folder: Path, count: int) -> Path:
+    """A file of customers around the towns of the USA."""
+    data, random = Towns.of("usa"), np.random.default_rng(1)
+    homes = random.choice(data.places, count, p=data.people / data.people.sum())
+    table = np.column_stack([random.normal(homes, 0.1), random.integers(1, 100, len(homes))])
+    np.savetxt(folder / "many.csv", table, "%.5f,%.5f,%d", header="lon,lat,demand", comments="")
+    return folder / "many.csv"
+
+
 def scale(folder: Path) -> None:
     heading("Case", "Cost", "Time", "Memory")
     runs = [solve("uniform-25", "--method", "paper", "--seed", seed) for seed in SEEDS]
@@ -113,12 +158,9 @@ def scale(folder: Path) -> None:
         excess = above(cost * count**0.5, HEXAGON)
         row(f"Even demand, N = {count:,}", f"{excess} on hexagons", *used(run))
 
-    data, random = Towns.of("usa"), np.random.default_rng(1)
-    homes = random.choice(data.places, 1_000_000, p=data.people / data.people.sum())
-    table = np.column_stack([random.normal(homes, 0.1), random.integers(1, 100, len(homes))])
-    np.savetxt(folder / "many.csv", table, "%.5f,%.5f,%d", header="lon,lat,demand", comments="")
-    run = solve(folder / "many.csv", "--terminals", 500)
-    longer = solve(folder / "many.csv", "--terminals", 500, "--effort", 10)
+    many = scattered(folder, 1_000_000)
+    run = solve(many, "--terminals", 500)
+    longer = solve(many, "--terminals", 500, "--effort", 10)
     excess = above(run.answer["cost"]["total"], longer.answer["cost"]["total"])
     row("A million customers, N = 500", f"{excess} on effort 10", *used(run))
 
@@ -150,7 +192,8 @@ def compare_starts(case: str, count: int, outline: Array, customers: Array) -> N
 
 
 if __name__ == "__main__":
-    groups = {group.__name__: group for group in (towns, estimate, exact, scale, starts)}
+    every = towns, estimate, exact, matrices, candidates, limits, scale, starts
+    groups = {group.__name__: group for group in every}
     if unknown := set(sys.argv[1:]) - set(groups):
         sys.exit(f"there is no {', '.join(unknown)}; choose from {', '.join(groups)}")
     with tempfile.TemporaryDirectory() as scratch:

@@ -7,9 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from siting import KINDS, Siting, seeded
 from towns import Towns, great_circles
-
-HIGHS_SECONDS = 120
 
 
 def kmeans(towns: Towns, count: int, seed: int) -> dict[str, Any]:
@@ -38,45 +37,19 @@ def fasterpam(towns: Towns, count: int, seed: int) -> dict[str, Any]:
     return {"sites": towns.places[fit.medoids].tolist(), "seconds": time.perf_counter() - start}
 
 
-def highs(towns: Towns, every: int, keys: dict[str, float]) -> dict[str, Any]:
+def highs(towns: Towns, every: int, keys: dict[str, float]) -> dict[str, float]:
     """The facility location problem on every so many towns, with catchment's keys."""
-    from scipy.optimize import Bounds, LinearConstraint, milp
-    from scipy.sparse import coo_array
-
     km = great_circles(towns.places, towns.places[::every])
-    town, site = np.nonzero(km <= keys.get("max_distance", np.inf))
-    pairs, sites = len(town), km.shape[1]
-    # One variable says that a site serves a town, and one that a site is open.
-    serves, opens = np.arange(pairs), pairs + np.arange(sites)
-
-    def rows(count: int, *terms: tuple[Any, Any, Any]) -> object:
-        parts = [np.broadcast_arrays(*term) for term in terms]
-        row, column, value = (np.concatenate(part) for part in zip(*parts, strict=True))
-        return coo_array((value, (row, column)), (count, pairs + sites))
-
-    rules = [
-        LinearConstraint(rows(len(km), (town, serves, 1.0)), 1, 1),
-        LinearConstraint(rows(pairs, (serves, serves, 1.0), (serves, opens[site], -1.0)), ub=0),
-    ]
-    if count := keys.get("terminals"):
-        rules.append(LinearConstraint(rows(1, (0, opens, 1.0)), count, count))
-    if capacity := keys.get("capacity"):
-        loads = (site, serves, towns.people[town] / capacity)
-        rules.append(LinearConstraint(rows(sites, loads, (opens - pairs, opens, -1.0)), ub=0))
-    unit = towns.people.sum()
-    costs = np.r_[towns.people[town] * km[town, site], np.full(sites, keys.get("terminal", 0))]
-    start = time.perf_counter()
-    found = milp(
-        costs / unit,
-        constraints=rules,
-        integrality=np.r_[np.full(pairs, "capacity" in keys), np.ones(sites)],
-        bounds=Bounds(0, 1),
-        options={"time_limit": HIGHS_SECONDS, "mip_rel_gap": 1e-3},
-    )
-    seconds = time.perf_counter() - start
-    return {"cost": found.fun * unit, "bound": found.mip_dual_bound * unit, "seconds": seconds}
+    km[km > keys.get("max_distance", np.inf)] = np.inf
+    each = {key: np.full(km.shape[1], float(value)) for key, value in keys.items()}
+    count = int(keys.get("terminals", 0))
+    siting = Siting(km, towns.people, count, each.get("terminal"), each.get("capacity"))
+    return siting.by_highs(gap=1e-3)
 
 
 if __name__ == "__main__":
     peer, name, *arguments = json.loads(sys.argv[1])
-    print(json.dumps(globals()[peer](Towns.of(name), *arguments)))
+    if peer == "highs" and name in KINDS:
+        print(json.dumps(seeded(name).by_highs(gap=1e-7)))
+    else:
+        print(json.dumps(globals()[peer](Towns.of(name), *arguments)))

@@ -52,7 +52,9 @@ impl<'a> Solver<'a> {
             self.model.problem.limits.capacity.is_some() && self.design.rule == Rule::Surcharge;
         let fell_short = self.falls_short() || held;
         self.assigned = false;
-        self.update_surcharges();
+        if !held {
+            self.update_surcharges();
+        }
         let refiner = self.with_context(|context, _, _| {
             for index in 0..context.design.count {
                 context.store.fallback.set(index, context.design.get(index));

@@ -7,18 +7,21 @@ use catchment_core::MAX_TERMINALS;
 use catchment_geo::Position;
 
 use crate::answer::{Gap, ObjectiveValue};
-use crate::engine::Action;
+use crate::engine::{Action, Stage};
 use crate::error::EngineError;
 use crate::figures::{Cost, Figures};
 use crate::prepared::{Model, Prepared};
 use crate::problem::{Method, SolverKeys};
 use crate::run::{Run, Script};
-use crate::solution::Solution;
+use crate::solution::{Solution, Terminal};
 
 /// A value within this share of the best is as good, for a planner.
 const NEAR: f64 = 0.01;
 /// The numbers of terminals that are tried when no range is given.
 const DEFAULT_SPAN: u32 = 20;
+/// The effort among given sites, unless one is asked for. Most of a search's work goes into the last
+/// part of its proof, which a comparison of rows does not need.
+const EFFORT_AMONG_SITES: f64 = 0.2;
 
 /// Designs a network for each number of terminals in turn.
 pub struct Sweep {
@@ -67,7 +70,14 @@ impl Sweep {
     pub fn new(prepared: &Arc<Prepared>, keys: SolverKeys, counts: RangeInclusive<u32>) -> Self {
         let least = (*counts.start()).max(prepared.existing.len() as u32).max(1);
         let pending = least..=*counts.end();
+        let keys = Self::keys_for(prepared, keys);
         Self { prepared: Arc::clone(prepared), keys, pending, rows: Vec::new(), last: None }
+    }
+
+    /// The keys of every run in a sweep that is given `keys`.
+    pub fn keys_for(prepared: &Prepared, keys: SolverKeys) -> SolverKeys {
+        let effort = keys.effort.or(is_among_sites(prepared).then_some(EFFORT_AMONG_SITES));
+        SolverKeys { effort, ..keys }
     }
 
     /// The range that is swept when none is given: about `count`, and not below `least`.
@@ -90,7 +100,7 @@ impl Sweep {
         let Some(count) = self.pending().next() else { return Ok(None) };
         let prepared = self.prepared.with_count(count)?;
         let mut run = Run::new(&prepared, self.keys)?;
-        if !run.play(&Script::default(), go_on) {
+        if !(self.warm_start(&mut run, go_on) && run.play(&Script::default(), go_on)) {
             return Ok(None);
         }
         let mut row = SweepRow::of(&mut run);
@@ -115,6 +125,30 @@ impl Sweep {
         self.rows.push(row);
         self.last = Some((run.solution(), worst_served(&mut run)));
         Ok(Some(run))
+    }
+
+    /// Lets a choice among given sites begin from the last design and one more site, so that it ends
+    /// no worse. Roads have a start of their own. Returns `false` if `go_on` said no.
+    fn warm_start(&self, run: &mut Run, go_on: &mut impl FnMut(&Run) -> bool) -> bool {
+        let travel = &self.prepared.problem.travel;
+        let applies =
+            is_among_sites(&self.prepared) && (travel.is_straight() || travel.matrix.is_some());
+        let Some((last, _)) = self.last.as_ref().filter(|_| applies) else { return true };
+        while matches!(run.status().stage, Stage::Disks | Stage::Partition) {
+            if !go_on(run) {
+                return false;
+            }
+            run.step();
+        }
+        let is_vacant = |new: &Terminal| last.terminals.iter().all(|old| old.site != new.site);
+        let mut design = Solution { assigned: Vec::new(), ..last.clone() };
+        design.terminals.extend(run.solution().terminals.into_iter().find(is_vacant));
+        let fits = run.prepared().problem.design.terminals == Some(design.terminals.len() as u32);
+        if fits && run.status().stage == Stage::Choose {
+            // An action that is refused leaves the search as it began.
+            _ = run.act(Action::Restore { design }).and_then(|()| run.act(Action::Refine));
+        }
+        true
     }
 
     /// A search can end worse than it did with one terminal fewer. That design with one more, and
@@ -150,6 +184,10 @@ impl Sweep {
         let least = fewer.iter().rev().take_while(near).last().unwrap_or(best);
         Some(least.terminals..=more.iter().take_while(near).last().unwrap_or(best).terminals)
     }
+}
+
+fn is_among_sites(prepared: &Prepared) -> bool {
+    prepared.model != Model::Continuous && !prepared.candidates.is_empty()
 }
 
 /// The place whose demand × distance is greatest.

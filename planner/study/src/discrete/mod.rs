@@ -6,7 +6,9 @@ mod relocation;
 mod roads;
 mod selection;
 mod sites;
+mod start;
 mod statement;
 
 pub(crate) use selection::Selection;
 pub(crate) use sites::junctions;
+pub(crate) use start::StartSearch;

@@ -253,7 +253,10 @@ impl Selection {
 }
 
 /// `sites` with each of `terminals` in place of its own site or added, and the index of each.
-fn with_terminals(mut sites: Vec<Terminal>, terminals: &[Terminal]) -> (Vec<Terminal>, Vec<usize>) {
+pub(super) fn with_terminals(
+    mut sites: Vec<Terminal>,
+    terminals: &[Terminal],
+) -> (Vec<Terminal>, Vec<usize>) {
     let key = |terminal: &Terminal| (terminal.site, terminal.position.map(f64::to_bits));
     let mut known: BTreeMap<_, usize> = sites.iter().map(key).zip(0..).collect();
     let index = |terminal: &Terminal| {

@@ -29,7 +29,8 @@ impl Engine {
                     core::Stage::Done => Stage::Done,
                     _ => Stage::Disks,
                 };
-                (stage, progress.stop.map(Stop::from), core.get().count(), progress.refined, None)
+                let stop = self.ended.or(progress.stop.map(Stop::from));
+(stage, stop, core.get().count(), progress.refined, None)
             }
             Holder::Selection(selection) => {
                 let stage = if selection.stop.is_some() { Stage::Done } else { Stage::Choose };

@@ -9,7 +9,7 @@ use super::action::Action;
 use super::status::Stage;
 use super::{implied_count, straight_start};
 use crate::continuous::CoreSolver;
-use crate::discrete::Selection;
+use crate::discrete::{Selection, StartSearch};
 use crate::error::{ActionError, EngineError};
 use crate::figures::{Stop, StraightLine};
 use crate::prepared::{Model, Prepared};
@@ -18,6 +18,9 @@ use crate::solution::{Rule, Solution, Terminal};
 
 pub(crate) struct Engine {
     keys: SolverKeys,
+    /// Under limits it leads the refinement, and then says why that ended.
+    start: Option<Box<StartSearch>>,
+    pub(super) ended: Option<Stop>,
     pub(super) parts: Parts,
     pub(super) steps: u64,
     /// The terminals that there were when the disks last stopped.
@@ -78,7 +81,8 @@ impl Engine {
         };
         let straight = straight_start::problem_of(prepared, keys)
             .and_then(|(prepared, keys)| Self::new(&prepared, keys, 0).ok().map(Box::new));
-        Ok(Self { keys, parts, steps: 0, disk_count: 0, straight, straight_line: None })
+        let (start, ended, straight_line) = (None, None, None);
+        Ok(Self { keys, start, ended, parts, steps: 0, disk_count: 0, straight, straight_line })
     }
 
     pub fn prepared(&self) -> &Arc<Prepared> {
@@ -93,7 +97,20 @@ impl Engine {
         self.count_disks();
         self.steps += u64::from(self.status().stage != Stage::Done);
         match self.parts.holder_mut() {
-            Holder::Core(core) => _ = core.with(|solver| solver.step()),
+            Holder::Core(core) => match &mut self.start {
+                Some(start) => {
+                    self.ended = start.step(core);
+                    self.start.take_if(|_| self.ended.is_some());
+                }
+                None => {
+                    let stage = |core: &CoreSolver| core.get().progress().stage;
+                    let before = stage(core);
+                    core.with(|solver| solver.step());
+                    if before != core::Stage::Refine && stage(core) == core::Stage::Refine {
+                        self.start = StartSearch::new(core, self.keys).map(Box::new);
+                    }
+                }
+            },
             Holder::Selection(selection) => match &mut self.straight {
                 None => _ = selection.step(),
                 Some(straight) => _ = straight.step(),
@@ -135,6 +152,9 @@ impl Engine {
             },
         }
         self.straight = None;
+        if !matches!(action, Action::AutoK { .. }) {
+            (self.start, self.ended) = (None, None);
+        }
         self.hand_over();
         Ok(())
     }

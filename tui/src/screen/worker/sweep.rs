@@ -21,7 +21,7 @@ pub(super) struct Sweeper {
 
 impl Sweeper {
     pub fn begin(&mut self, counts: RangeInclusive<u32>, session: &Session, channels: &Channels) {
-        let keys = *session.run.keys();
+        let keys = Sweep::keys_for(session.problem(), *session.run.keys());
         if self.asked.replace((counts.clone(), keys)) != Some((counts.clone(), keys)) {
             self.sweep = Some(Sweep::new(session.problem(), keys, counts));
             self.recipes.clear();

@@ -1,0 +1,113 @@
+//! The problem on clusters of demand and a list of sites. It grows more exact around each design
+//! that is tried.
+
+use std::collections::BTreeMap;
+
+use catchment_core::Solver;
+use catchment_geo::Position;
+
+use super::aggregation::{Aggregation, Ceilings, Place};
+use super::{knob, lattice};
+use crate::discrete::selection::with_terminals;
+use crate::discrete::statement::Statement;
+use crate::evaluation::Evaluation;
+use crate::prepared::Prepared;
+use crate::problem::{Demand, Points, Requirements};
+use crate::solution::{Site, Terminal};
+
+const MOST_CLUSTERS: usize = 8000;
+
+pub(super) struct Coarse {
+    aggregation: Aggregation,
+    /// Places that must be in reach, though their demand is counted in their clusters.
+    remote: Vec<Position>,
+    sites: Vec<Terminal>,
+}
+
+impl Coarse {
+    /// For the problem of `design` and about as many terminals, unless that takes too many clusters.
+    pub fn new(design: &Evaluation<'_>) -> Option<Self> {
+        let Prepared { problem, plane, depots, .. } = design.prepared;
+        let (mut places, mut rank) = (Vec::new(), 0);
+        design.deliveries(|delivery| {
+            let place = Place { at: delivery.at, demand: delivery.demand, rank };
+            places.extend((place.demand > 0.0).then_some(place));
+            rank += 1;
+        });
+        let reach = problem.design.max_distance.map(|limit| limit / problem.cost.circuity);
+        let ceilings = Ceilings {
+            extent: reach.map_or(f64::INFINITY, |reach| reach * knob("EXTENT", 0.25)),
+            demand: problem.design.capacity.map_or(f64::INFINITY, |it| it * knob("LOAD", 0.05)),
+        };
+        let fewest = knob("EACH", 30.0) as usize * design.terminals.len();
+        (!places.is_empty()).then_some(())?;
+        let aggregation = Aggregation::new(places, ceilings, [fewest, MOST_CLUSTERS])?;
+
+        let mut heaviest: Vec<_> = aggregation.centroids().collect();
+        heaviest.sort_by(|a, b| b.1.total_cmp(&a.1));
+        let centres = || heaviest.iter().map(|&(at, _)| at);
+        let lattice = reach.iter().flat_map(|reach| lattice::around(centres(), reach * knob("SPACING", 0.17), 2));
+        let free = centres().take(knob("SITES", 30.0) as usize * design.terminals.len()).chain(lattice).filter(|&at| design.may_stand(at));
+        let depots = (0..).zip(depots).filter(|&(_, &at)| design.may_stand(at));
+        let on = |site| Some(Terminal::on(site, design.prepared.position_of(site)?));
+        let sites = free
+            .map(|at| Terminal::on(Site::Free, plane.inverse(at)))
+            .chain(depots.filter_map(|(index, _)| on(Site::Depot(index))))
+            .collect();
+        let remote = reach
+            .filter(|_| holds_for_all(&problem.design))
+            .map_or_else(Vec::new, |reach| lattice::outermost(&aggregation.places, reach * knob("SIDE", 0.4)));
+        Some(Self { aggregation, remote, sites })
+    }
+
+    /// Makes `design` one that can be chosen (column generation).
+    pub fn admit(&mut self, design: &Evaluation<'_>) {
+        let mut serving = Vec::new();
+        design.deliveries(|delivery| serving.push(delivery.terminal));
+        self.aggregation.split_by(&serving);
+        self.sites = with_terminals(std::mem::take(&mut self.sites), &design.solution.terminals).0;
+    }
+
+    /// Adds, in each octant of each terminal of `chosen`, the farthest place that is out of reach
+    /// (row generation). Returns the greatest such distance over the limit.
+    pub fn cut_off(&mut self, chosen: &Solver<'_>, limits: &Requirements) -> f64 {
+        let Some(limit) = limits.max_distance.filter(|_| holds_for_all(limits)) else { return 0.0 };
+        let stands: Vec<Position> = chosen.terminals().map(|terminal| terminal.at).collect();
+        let mut farthest = BTreeMap::new();
+        chosen.deliveries(|delivery| {
+            if delivery.demand > 0.0 && limits.is_beyond(delivery.distance) {
+                let from = stands[delivery.terminal as usize];
+                let [x, y] = [0, 1].map(|axis| delivery.at[axis] - from[axis]);
+                let octant = (delivery.terminal, x < 0.0, y < 0.0, x.abs() < y.abs());
+                let held = farthest.entry(octant).or_insert((0.0, delivery.at));
+                *held = if delivery.distance > held.0 { (delivery.distance, delivery.at) } else { *held };
+            }
+        });
+        self.remote.extend(farthest.values().map(|&(_, at)| at));
+        farthest.values().map(|&(distance, _)| distance / limit).fold(0.0, f64::max)
+    }
+
+    /// The choice among the sites, and the index of each of `start`. A given N becomes that of
+    /// `start`, which edits may have changed.
+    pub fn statement(&self, whole: &Prepared, start: &[Terminal]) -> Option<(Statement, Vec<usize>)> {
+        let (mut places, mut weights): (Vec<_>, Vec<_>) = self.aggregation.centroids().unzip();
+        let slight = 1e-12 * weights.iter().sum::<f64>() / self.remote.len().max(1) as f64;
+        places.extend(&self.remote);
+        weights.resize(places.len(), slight);
+        let positions = places.into_iter().map(|at| whole.plane.inverse(at)).collect();
+        let coarse = whole.with(|problem| {
+            problem.demand = Demand::Points(Points { positions, weights, ..Points::default() });
+            let design = &mut problem.design;
+            if design.counts().1 == Some(design.counts().0) {
+                design.fix_count(start.len() as u32);
+            }
+            design.max_distance = design.max_distance.map(|limit| limit * knob("SLACK", 1.001));
+        });
+        let (sites, start) = with_terminals(self.sites.clone(), start);
+        Some((Statement::new(&*coarse.ok()?, sites).ok()?, start))
+    }
+}
+
+fn holds_for_all(limits: &Requirements) -> bool {
+    limits.max_distance_share == 1.0
+}

@@ -1,0 +1,15 @@
+//! A start for the core's refinement under limits, chosen among many sites for aggregated demand.
+//!
+//! Under a tight limit one terminal cannot move far unless many others do, so a local search keeps
+//! the layout that it begins with. A choice among sites sees all layouts at once.
+
+mod aggregation;
+mod coarse;
+mod lattice;
+mod prices;
+mod rounds;
+
+pub(crate) use rounds::StartSearch;
+fn knob(name: &str, default: f64) -> f64 {
+    std::env::var(name).ok().and_then(|it| it.parse().ok()).unwrap_or(default)
+}

@@ -1,0 +1,222 @@
+//! Rounds of choosing among sites and refining briefly, and then the whole refinement of the best.
+//!
+//! Where the fewest terminals are sought, each round tries fewer than the best design has, and holds
+//! their number. A refinement that may open terminals does so as soon as a limit is broken.
+
+use std::sync::Arc;
+
+use catchment_select as select;
+
+use super::coarse::Coarse;
+use super::{knob, prices};
+use crate::continuous::CoreSolver;
+use crate::discrete::statement::Statement;
+use crate::evaluation::Evaluation;
+use crate::figures::Stop;
+use crate::prepared::Prepared;
+use crate::problem::{Objective, SolverKeys};
+use crate::solution::{Rule, Solution, Terminal};
+
+const MOST_TERMINALS: u32 = 120;
+
+/// Lower is better: whether a limit is broken, the terminals where the fewest are sought, and cost.
+type Rank = (bool, usize, f64);
+
+pub(crate) struct StartSearch {
+    prepared: Arc<Prepared>,
+    keys: SolverKeys,
+    task: Task,
+    best: (Rank, Solution),
+    coarse: Option<Coarse>,
+    rounds: u32,
+    /// The choices of this round that left places far out of reach.
+    cuts: u32,
+    /// Where the fewest are sought, the least number that is still worth a trial.
+    fewest: Option<usize>,
+    began: std::time::Instant,
+}
+
+enum Task {
+    Choosing(Box<Statement>, select::Solver),
+    Trying(Box<CoreSolver>),
+    /// The whole refinement, which is the engine's own unless the number must be held.
+    Finishing(Option<Box<CoreSolver>>),
+}
+
+impl StartSearch {
+    /// For the disk design in `core`, if its problem has limits and costs that are linear.
+    pub fn new(core: &mut CoreSolver, keys: SolverKeys) -> Option<Self> {
+        let prepared = Arc::clone(core.prepared());
+        let (cost, limits) = (&prepared.problem.cost, &prepared.problem.design);
+        let applies = limits.max_distance.or(limits.capacity).is_some()
+            && prepared.candidates.is_empty()
+            && cost.daganzo.is_none()
+            && limits.influence_area.is_none()
+            && core.get().count() <= MOST_TERMINALS;
+        applies.then_some(())?;
+        let disks = Evaluation::of_core(core);
+        let fewest = (prepared.problem.objective() == Objective::Terminals).then(|| {
+            let by_load = limits.capacity.map_or(0.0, |it| (disks.demand / it - 1e-9).ceil());
+            let pinned = disks.solution.terminals.iter().filter(|it| it.pinned).count();
+            (by_load as usize).max(pinned).max(limits.counts().0 as usize)
+        });
+        let task = Task::Trying(refiner(&prepared, keys, knob("TRIAL0", 0.1), &disks.solution)?);
+        let best = (rank(&disks), disks.solution);
+        Some(Self { prepared, keys, task, best, coarse: None, rounds: 0, cuts: 0, fewest, began: std::time::Instant::now() })
+    }
+
+    /// Takes one step, and returns why the refinement has ended if it has. `core` holds the best
+    /// design so far.
+    pub fn step(&mut self, core: &mut CoreSolver) -> Option<Stop> {
+        let next = match &mut self.task {
+            Task::Choosing(statement, solver) => {
+                let stop = solver.step()?;
+                if knob("V", 0.0) > 0.0 { eprintln!("{:?} chose {stop:?} {}x{} {:?} bound {:.5e} work {:.2}", self.began.elapsed(), statement.problem.demand.len(), statement.sites.len(), solver.design().map(|it| (it.open.len(), it.cost as f32)), solver.bound(), solver.work() as f64 / 1e9); }
+                let chosen = solver.design().map(|design| prices::solution(statement, design));
+                self.after_choice(chosen)
+            }
+            Task::Trying(trial) => {
+                trial.with(|solver| solver.step())?;
+                let tried = trial.solution();
+                self.after_trial(core, tried)
+            }
+            Task::Finishing(own) => {
+                let refining = own.as_deref_mut().unwrap_or(core);
+                let (stop, refined) = (refining.with(|solver| solver.step())?, refining.solution());
+                self.offer(core, refined, |_, _| ());
+                return Some(stop.into());
+            }
+        };
+        self.task = next.unwrap_or_else(|| self.finishing());
+        None
+    }
+
+    /// Shows `read` the price of `solution`, keeps it if it is the best, and leaves the best in
+    /// `core`.
+    fn offer(
+        &mut self,
+        core: &mut CoreSolver,
+        solution: Solution,
+        read: impl FnOnce(&mut Self, &Evaluation<'_>),
+    ) {
+        if core.restore(&solution).is_ok() {
+            let design = Evaluation::of_core(core);
+            if knob("V", 0.0) > 0.0 { eprintln!("{:?} trial {:?} {:.5e}", self.began.elapsed(), (!design.shortfalls.is_empty(), design.terminals.len()), design.cost.total); }
+            read(self, &design);
+            // Of two that break a limit, the later has had more repair.
+            if rank(&design) < self.best.0 || self.best.0.0 {
+                self.best = (rank(&design), solution);
+                return;
+            }
+        }
+        // It was read from a solver of the same problem, so it fits.
+        _ = core.restore(&self.best.1);
+    }
+
+    fn after_trial(&mut self, core: &mut CoreSolver, tried: Solution) -> Option<Task> {
+        self.offer(core, tried, |search, design| {
+            let is_first = search.rounds == 0;
+            if is_first && (search.fewest.is_some() || binds(design)) {
+                search.coarse = Coarse::new(design);
+            }
+            search.coarse.iter_mut().for_each(|coarse| coarse.admit(design));
+            // One fewer than the best is worth another round, and fewer still are not.
+            let (count, best) = (design.terminals.len(), search.best.1.terminals.len());
+            if !is_first && !design.shortfalls.is_empty() && count + 1 < best {
+                search.fewest = search.fewest.map(|_| count + 1);
+            }
+        });
+        core.with(|solver| solver.refine());
+        (self.rounds, self.cuts) = (self.rounds + 1, 0);
+        let is_least = self.fewest.is_some_and(|fewest| self.best.1.terminals.len() <= fewest);
+        (self.rounds <= knob("ROUNDS", 3.0) as u32 && !is_least).then(|| self.choosing())?
+    }
+
+    fn choosing(&self) -> Option<Task> {
+        let (mut statement, start) =
+            self.coarse.as_ref()?.statement(&self.prepared, &self.best.1.terminals)?;
+        statement.problem.min_terminals = self.fewest.unwrap_or(statement.problem.min_terminals);
+        let seed = self.keys.settled().seed.unwrap_or_default();
+        let mut settings = select::Settings::new(seed.wrapping_add(u64::from(self.rounds) << 32));
+        let work = knob("CHOICE", 1.5e7) * start.len() as f64 * self.keys.effort.unwrap_or(1.0);
+        (settings.work, settings.start) = (Some(work.min(1e18) as u64), start);
+        let solver = statement.solver(&settings).ok()?;
+        Some(Task::Choosing(Box::new(statement), solver))
+    }
+
+    fn after_choice(&mut self, chosen: Option<Solution>) -> Option<Task> {
+        let best = &self.best.1.terminals;
+        let is_known = |new: &Terminal| best.iter().any(|old| old.position == new.position);
+        let (problem, chosen) = if self.fewest.is_some() {
+            let mut terminals = chosen.map_or_else(|| best.clone(), |chosen| chosen.terminals);
+            // While no design keeps the limits, as many may be needed.
+            while terminals.len() + usize::from(!self.best.0.0) > best.len() {
+                terminals.remove(most_crowded(&self.prepared, &terminals)?);
+            }
+            let problem = self.prepared.with_count(terminals.len() as u32).ok()?;
+            (problem, Solution { rule: Rule::Surcharge, terminals, assigned: Vec::new() })
+        } else {
+            (Arc::clone(&self.prepared), chosen.filter(|it| !it.terminals.iter().all(is_known))?)
+        };
+        let trial = refiner(&problem, self.keys, knob("TRIAL", 0.15), &chosen)?;
+        let excess = self.coarse.as_mut()?.cut_off(trial.get(), &problem.problem.design);
+        if knob("V", 0.0) > 0.0 { eprintln!("   excess {excess:.3}"); }
+        if excess > knob("EXCESS", 1.03) && self.cuts < knob("CUTS", 1.0) as u32 && self.fewest.is_none() {
+            self.cuts += 1;
+            return self.choosing();
+        }
+        Some(Task::Trying(trial))
+    }
+
+    fn finishing(&self) -> Task {
+        let (Self { prepared, keys, .. }, ((is_short, ..), best)) = (self, &self.best);
+        let held = self.fewest.filter(|_| !is_short).and_then(|_| {
+            refiner(&prepared.with_count(best.terminals.len() as u32).ok()?, *keys, knob("LAST", 1.0), best)
+        });
+        Task::Finishing(held)
+    }
+}
+
+/// A solver that is about to refine `start` with a `share` of the effort.
+fn refiner(
+    prepared: &Arc<Prepared>,
+    keys: SolverKeys,
+    share: f64,
+    start: &Solution,
+) -> Option<Box<CoreSolver>> {
+    let keys = SolverKeys { effort: Some(share * keys.effort.unwrap_or(1.0)), ..keys };
+    let mut core = CoreSolver::new(prepared, &keys, start.terminals.len() as u32).ok()?;
+    core.restore(start).ok()?;
+    core.with(|solver| solver.refine());
+    Some(Box::new(core))
+}
+
+fn rank(design: &Evaluation<'_>) -> Rank {
+    let fewest = design.prepared.problem.objective() == Objective::Terminals;
+    let count = if fewest { design.terminals.len() } else { 0 };
+    (!design.shortfalls.is_empty(), count, design.cost.total)
+}
+
+/// Whether some terminal is at or near a limit, and there is more than one way to lay them out.
+fn binds(design: &Evaluation<'_>) -> bool {
+    let limits = &design.prepared.problem.design;
+    let nears = |value: f64, limit: Option<f64>| limit.is_some_and(|limit| value > 0.95 * limit);
+    design.terminals.len() > 2
+        && design.shortfalls.iter().all(|shortfall| shortfall.proof.is_none())
+        && design.terminals.iter().any(|it| {
+            nears(it.service.max_distance, limits.max_distance)
+                || nears(it.service.demand, limits.capacity)
+        })
+}
+
+/// Of the terminals that may close, the nearest to another.
+fn most_crowded(prepared: &Prepared, terminals: &[Terminal]) -> Option<usize> {
+    let places: Vec<_> = terminals.iter().map(|it| prepared.plane.forward(it.position)).collect();
+    let room = |index: usize| {
+        let others = (0..places.len()).filter(|&other| other != index).map(|other| places[other]);
+        let [x, y] = places[index];
+        others.map(|at| libm::hypot(at[0] - x, at[1] - y)).fold(f64::INFINITY, f64::min)
+    };
+    let movable = (0..terminals.len()).filter(|&index| !terminals[index].pinned);
+    movable.min_by(|&a, &b| room(a).total_cmp(&room(b)))
+}
