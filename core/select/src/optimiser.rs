@@ -10,7 +10,7 @@ use crate::model::reduce::{Fixings, Reduced, reduce};
 use crate::model::{Model, Solution, keep_cheaper};
 use crate::neighbourhood::Neighbourhoods;
 use crate::run::Run;
-use crate::search::local;
+use crate::search::{local, transport};
 use crate::tuning::{
     FIRST_EXPLORATION, LEAST_NEIGHBOURHOOD_PRICE, LOCAL_SEARCH_PRICE, NEIGHBOURHOOD_PRICE,
     ROOT_PROGRESS, ROOT_SCHEDULE, ROOT_STEP,
@@ -158,7 +158,11 @@ impl<'a> Optimiser<'a> {
     async fn ascend(&mut self, end: u64, run: &mut Run) -> Option<Solution> {
         let (model, before) = (self.model, self.root.bound);
         if let (0, None, Some(best)) = (self.ascents, &self.start.duals, &self.best) {
-            self.root.duals = Duals::around(model, best);
+            let mut rents = alloc::vec![0.0; best.open.len()];
+            if transport::suits(model, best.open.iter().filter(|&&open| open).count()) {
+                rents = transport::prices(model, &best.open, rents, run).await;
+            }
+            self.root.duals = Duals::around(model, best, &rents);
         }
         self.ascents += 1;
         self.root.duals.step = self.root.duals.step.max(ROOT_STEP);

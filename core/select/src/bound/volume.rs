@@ -5,7 +5,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::relaxation::Relaxation;
-use crate::model::{Model, Solution};
+use crate::model::{Model, Pair, Solution};
 use crate::run::Run;
 use crate::tuning::{
     AIM, FAR_SCALE, FIRST_PRICE, FIRST_STEP, LEAST_AIM, LEAST_AIM_BEYOND, LEAST_WEIGHT,
@@ -33,15 +33,16 @@ impl Duals {
 
     /// Where a solution is optimal and has no gap, each multiplier lies between the customer's two
     /// cheapest open pairs, and is nearly one rate across a terminal's area.
-    pub fn around(model: &Model, solution: &Solution) -> Self {
+    /// `rents` are the prices on capacity, which count as costs.
+    pub fn around(model: &Model, solution: &Solution, rents: &[f64]) -> Self {
         let ranges = solution.pairs.iter().enumerate().map(|(i, &at)| {
             let (row, pair) = (model.rows.of(i), model.pair(at));
-            let next = row
-                .iter()
-                .find(|other| other.site != pair.site && solution.open[other.site as usize]);
-            let alone = pair.cost + model.sites[pair.site as usize].fixed;
-            let high = next.map_or(alone.max(2.0 * pair.cost), |next| next.cost.max(pair.cost));
-            (pair.site as usize, pair.cost, high)
+            let cost = |pair: &Pair| pair.cost + rents[pair.site as usize] * model.demand[i];
+            let others =
+                row.iter().filter(|other| other.site != pair.site && solution.open[other.site as usize]);
+            let (low, next) = (cost(pair), others.take(4).map(cost).reduce(f64::min));
+            let alone = low + model.sites[pair.site as usize].fixed;
+            (pair.site as usize, low, next.map_or(alone.max(2.0 * low), |next| next.max(low)))
         });
         let ranges: Vec<(usize, f64, f64)> = ranges.collect();
         // Each area's costs, room to the second pairs, demand and customers.

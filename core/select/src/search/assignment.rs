@@ -4,6 +4,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use crate::tuning::knob;
 use crate::model::{Lists, Model, NONE, Solution};
 use crate::run::Run;
 use crate::tuning::{CHAIN_VIOLATION, EJECTED, FIRST_PENALTY, PENALTY_GROWTH, PENALTY_ROUNDS};
@@ -30,6 +31,10 @@ pub(crate) struct Assignment<'a> {
     pub weight: Vec<f64>,
     far_weight: f64,
     tolerance: f64,
+    /// Each site's price on capacity if there are any, and the loss for a unit of demand at those
+    /// prices above which no chain begins.
+    prices: Vec<f64>,
+    chain_loss: f64,
 }
 
 impl<'a> Assignment<'a> {
@@ -65,7 +70,38 @@ impl<'a> Assignment<'a> {
         let scale = [regret, cost, 1.0].into_iter().find(|&scale| scale > 0.0)?;
         let far_weight = FIRST_PENALTY * scale / if demand > 0.0 { demand } else { 1.0 };
         let (weight, tolerance) = (vec![far_weight; open.len()], 1e-11 * scale);
-        Some(Self { model, open, choices, now, members, load, far, weight, far_weight, tolerance })
+        let (prices, chain_loss) = (Vec::new(), 0.0);
+        Some(Self { model, open, choices, now, members, load, far, weight, far_weight, tolerance, prices, chain_loss })
+    }
+
+    /// Gives each customer its cheapest pair at these prices on capacity, near if it was, and sets
+    /// the penalties just above them.
+    pub fn follow(&mut self, prices: &[f64], run: &mut Run) {
+        self.members.iter_mut().for_each(Vec::clear);
+        self.load.fill(0.0);
+        self.far = 0.0;
+        for (i, &demand) in self.model.demand.iter().enumerate() {
+            let cost = |choice: &Choice| choice.cost + prices[choice.site as usize] * demand;
+            let allowed = self.choices.of(i).iter().filter(|to| to.far <= self.now[i].far);
+            let best = allowed.fold(self.now[i], |best, to| if cost(to) < cost(&best) { *to } else { best });
+            self.members[best.site as usize].push(i as u32);
+            self.load[best.site as usize] += demand;
+            (self.now[i], self.far) = (best, self.far + best.far);
+        }
+        run.spend(self.choices.all.len() + 5 * self.now.len(), 2);
+        self.chain_loss = knob(9, 0.1) * self.far_weight;
+        for (weight, price) in self.weight.iter_mut().zip(prices) {
+            *weight = price + knob(10, 0.3) * *weight;
+        }
+        self.prices = prices.to_vec();
+    }
+
+    /// Whether a shift is near enough to even at the prices on capacity to begin a chain.
+    fn is_marginal(&self, from: &Choice, to: &Choice, demand: f64) -> bool {
+        self.prices.is_empty() || {
+            let rent = self.prices[to.site as usize] - self.prices[from.site as usize];
+            to.cost - from.cost + rent * demand < self.chain_loss * demand
+        }
     }
 
     pub fn pairs(&self) -> Vec<u32> {
@@ -123,6 +159,7 @@ impl<'a> Assignment<'a> {
         let gains = |to: &&Choice| {
             let short = self.model.sites[to.site as usize].least - self.load[to.site as usize];
             to.cost - from.cost + relief < self.weight[to.site as usize] * short.clamp(0.0, demand)
+                && self.is_marginal(&from, to, demand)
         };
         for to in targets().filter(gains).take(if chains && best.is_none() { 4 } else { 0 }) {
             let members = &self.members[to.site as usize];
@@ -170,7 +207,7 @@ impl<'a> Assignment<'a> {
         let first = run.random.below(customers);
         let mut chains = false;
         // Rounding under a huge penalty could make moves cycle, so the passes are counted.
-        for _ in 0..12 {
+        for _ in 0..if self.prices.is_empty() { 12 } else { knob(12, 4.0) as usize } {
             let short = (0..self.open.len())
                 .filter(|&j| self.open[j] && self.load[j] < self.model.sites[j].least);
             let pull = if self.model.has_least {
@@ -198,7 +235,8 @@ impl<'a> Assignment<'a> {
         self.far_weight *= if excess > 0.0 { growth } else { 1.0 };
         for site in 0..self.open.len() {
             if self.violation(site) > 0.0 {
-                self.weight[site] *= growth;
+                let price = self.prices.get(site).map_or(0.0, |price| price * knob(11, 1.0));
+                self.weight[site] = price + (self.weight[site] - price) * growth;
                 broken = (broken.0 + self.violation(site), broken.1 + 1.0);
             }
         }
@@ -214,6 +252,7 @@ impl<'a> Assignment<'a> {
         for _ in 0..8 * PENALTY_ROUNDS {
             self.descend(deep, run).await;
             let (violation, broken) = self.raise_penalties(PENALTY_GROWTH + 0.2 * idle as f64, run);
+            if knob(78, 0.0) > 0.0 { crate::tuning::say(format_args!("      viol {:.1} broken {broken} work {:.3}", violation / mean, run.work as f64 / 1e9)); }
             if broken == 0.0 {
                 run.spend(self.now.len() + self.open.len(), 6);
                 found = self.model.solution(self.open.clone(), self.pairs()).or(found);

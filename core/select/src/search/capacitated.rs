@@ -4,6 +4,8 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::assignment::Assignment;
+use super::transport;
+use crate::tuning::knob;
 use crate::model::{Model, NONE, Solution, keep_cheaper};
 use crate::run::Run;
 use crate::tuning::THRESHOLD;
@@ -19,16 +21,25 @@ pub(crate) async fn improve(
     mut hint: Vec<u32>,
     run: &mut Run,
 ) -> Option<Solution> {
-    let (mut best, mut repairs) = (None, 0);
+    let (mut best, mut repairs) = (None::<Solution>, 0);
+    let is_priced = transport::suits(model, count(&open));
+    let mut prices = vec![0.0; open.len()];
     loop {
         provide_capacity(model, &mut open, run)?;
         let mut assignment = Assignment::new(model, open, &hint, run)?;
+        if is_priced {
+            prices = transport::prices(model, &assignment.open, prices, run).await;
+            assignment.follow(&prices, run);
+        }
         let found = assignment.settle(run).await;
-        if !keep_cheaper(&mut best, found) && best.is_some() {
+        if knob(77, 0.0) > 0.0 { crate::tuning::say(format_args!("    settle {:?} work {:.3}", found.as_ref().map(|it| it.cost as f32), run.work as f64 / 1e9)); }
+        let before = best.as_ref().map_or(f64::INFINITY, |best| best.cost - model.frame.offset);
+        let is_slow = found.as_ref().is_some_and(|found| found.cost - model.frame.offset > before * (1.0 - knob(13, 3e-4)));
+        if (!keep_cheaper(&mut best, found) && best.is_some()) || (is_priced && is_slow) {
             return best;
         }
         hint = assignment.pairs();
-        let mut changed = relocate(model, &mut assignment, &mut hint, run);
+        let mut changed = relocate(model, &mut assignment, &mut hint, &mut prices, run);
         if best.is_none() {
             repairs += 1;
             changed = repairs < 6 && (changed | repair(model, &mut assignment, repairs, run));
@@ -77,7 +88,7 @@ fn provide_capacity(model: &Model, open: &mut [bool], run: &mut Run) -> Option<(
 }
 
 /// Closes idle terminals, and moves each other to the site that serves its customers most cheaply.
-fn relocate(model: &Model, assignment: &mut Assignment, pairs: &mut [u32], run: &mut Run) -> bool {
+fn relocate(model: &Model, assignment: &mut Assignment, pairs: &mut [u32], prices: &mut [f64], run: &mut Run) -> bool {
     let (mut changed, mut terminals) = (false, count(&assignment.open));
     let mut sums = vec![(0.0, 0); model.sites.len()];
     run.spend(model.size(), 2);
@@ -119,7 +130,7 @@ fn relocate(model: &Model, assignment: &mut Assignment, pairs: &mut [u32], run: 
                 pairs[member as usize] = at.map_or(NONE, |at| at as u32);
             }
             (assignment.open[from], assignment.open[to], changed) = (false, true, true);
-            assignment.load[to] = f64::INFINITY;
+            (assignment.load[to], prices[to]) = (f64::INFINITY, prices[from]);
         }
     }
     changed

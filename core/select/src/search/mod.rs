@@ -6,3 +6,4 @@ pub(crate) mod local;
 pub(crate) mod rounding;
 mod swap;
 mod weighting;
+pub(crate) mod transport;
