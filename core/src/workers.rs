@@ -1,6 +1,6 @@
 //! The interface through which a host lends the solver its threads and vector units.
 
-pub use crate::kernel::{LimitPass, Pass, run_plain};
+pub use crate::kernel::{LimitPass, Pass, Portable, Simd};
 
 /// Runs the solver's independent jobs. No implementation may change a result.
 pub trait Workers: Sync {
@@ -15,12 +15,12 @@ pub trait Workers: Sync {
         }
     }
 
-    /// Calls [`Pass::run`] with a correctly rounded square root.
+    /// Calls [`Pass::run`].
     fn pass(&self, pass: &mut Pass<'_, '_>) {
-        (pass.plain)(pass);
+        pass.run_plain();
     }
 
-    /// Calls [`LimitPass::run`] with a correctly rounded square root.
+    /// Calls [`LimitPass::run`].
     fn limit_pass(&self, limit_pass: &mut LimitPass<'_>) {
         limit_pass.run_plain();
     }

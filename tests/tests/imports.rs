@@ -21,7 +21,7 @@ const ORDER: [(&str, &str); 8] = [
     ("planner/geo", "projection polygon antimeridian hull crs archive basemap gazetteer roads"),
     (
         "planner/study",
-        "wording threads problem error solution figures on_roads prepared continuous distances \
+        "wording vectors threads problem error solution figures on_roads prepared continuous distances \
          evaluation discrete engine bounding answer run analyses",
     ),
     ("planner/files", "json atomic folder inert saved read write open job"),

@@ -131,6 +131,15 @@ impl Frame {
         [x * scale - from_x, y * scale - from_y]
     }
 
+    /// The same place, lifted again, with one root in place of three.
+    #[inline]
+    pub fn onto_sphere(&self, [x, y, z]: [f64; 3]) -> [f64; 3] {
+        let [from_x, from_y] = [self.centre[0] / self.unit, self.centre[1] / self.unit];
+        let (x, y, z) = (x + from_x, y + from_y, z + self.sphere_radius);
+        let scale = self.sphere_radius / sqrt(x * x + y * y + z * z).max(1.0);
+        [x * scale - from_x, y * scale - from_y, z * scale - self.sphere_radius]
+    }
+
     /// The straight distance between two lifted places. It orders places as the ground does.
     #[inline]
     pub fn chord(&self, a: [f64; 3], b: [f64; 3]) -> f64 {

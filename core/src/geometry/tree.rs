@@ -212,11 +212,11 @@ impl<'t, W: Deref<Target = [u32]>> Search<'t, W> {
             let node = self.node;
             let kept = keep(&tree.nodes.get(node - 1));
             if kept && node >> tree.depth == 0 {
-                let [left, right] = [2 * node - 1, 2 * node].map(|child| {
+                let away = |child| {
                     let gap = tree.nodes.get(child).gap(self.toward);
                     gap.x + gap.y
-                });
-                self.node = 2 * node + u32::from(right < left);
+                };
+                self.node = 2 * node + u32::from(away(2 * node) < away(2 * node - 1));
                 self.waiting = self.waiting << 1 | 1;
                 continue;
             }

@@ -5,15 +5,13 @@
 
 use core::f32::consts::PI;
 
+use super::simd::{LANES, Portable, Simd, Wide};
 use crate::features::{MANHATTAN, SPHERE};
 use crate::geometry::{Exact, Frame, HALF_EXTENT};
 use crate::problem::Norm;
 
-pub(crate) const LANES: usize = 16;
-
 /// A place in the search's space.
 pub(crate) type Spot = [f32; 3];
-pub(crate) type Lanes = [f32; LANES];
 
 /// Five rows of lanes (x, y, z, weight, index in the sample), then a ball around the places.
 pub(crate) type Block = [u32; BLOCK_WORDS];
@@ -28,6 +26,16 @@ pub(crate) fn to_spot(frame: &Frame, at: Exact) -> Spot {
 
 pub(crate) fn from_spot(frame: &Frame, spot: Spot) -> Exact {
     frame.lower(spot.map(|part| f64::from(part) * HALF_EXTENT))
+}
+
+/// The spot on the plane or the sphere that is nearest to a point in space.
+#[inline]
+pub(crate) fn onto_ground(frame: &Frame, spot: Spot) -> Spot {
+    if frame.is_flat() {
+        return spot;
+    }
+    let [x, y, z] = frame.onto_sphere(spot.map(|part| f64::from(part) * HALF_EXTENT));
+    [(x / HALF_EXTENT) as f32, (y / HALF_EXTENT) as f32, (z / HALF_EXTENT) as f32]
 }
 
 /// The metric in the search's space.
@@ -62,54 +70,42 @@ impl Space {
 
     /// θ / sin θ for an arc of this length: the slope of the arc, over that of its chord's tangent.
     #[inline(always)]
-    pub fn arc_slope(self, distance: f32) -> f32 {
+    pub(super) fn arc_slope<S: Simd>(self, distance: Wide<S>) -> Wide<S> {
         if !self.is_global() {
-            return 1.0 + distance * distance * (self.bend / 6.0);
+            return distance * distance * (self.bend / 6.0) + 1.0;
         }
         let turn = distance * distance * self.bend;
-        let tail = 1.0 / 120.0 - turn * (1.0 / 5040.0 - turn / 362_880.0);
-        1.0 / greatest(1.0 - turn * (1.0 / 6.0 - turn * tail), 0.05)
+        let tail = (turn / 362_880.0 - 1.0 / 5040.0) * turn + 1.0 / 120.0;
+        turn.like(1.0) / ((tail * turn - 1.0 / 6.0) * turn + 1.0).greatest(0.05)
     }
 
     /// The ground distance from `from` to each of `N` places.
     #[inline(always)]
-    pub fn distances<const N: usize>(
+    pub(super) fn distances<S: Simd<N>, const N: usize>(
         self,
-        [x, y, z]: [&[f32; N]; 3],
+        [x, y, z]: [Wide<S, N>; 3],
         from: Spot,
-        sqrt: impl Fn(f32) -> f32,
-    ) -> [f32; N] {
-        let mut out = [0.0; N];
+    ) -> Wide<S, N> {
+        let (x, y) = (x - from[0], y - from[1]);
         if self.is_manhattan() {
-            for lane in 0..N {
-                out[lane] = (x[lane] - from[0]).abs() + (y[lane] - from[1]).abs();
-            }
+            return x.abs() + y.abs();
         } else if !SPHERE || self.bend == 0.0 {
-            for lane in 0..N {
-                let (dx, dy) = (x[lane] - from[0], y[lane] - from[1]);
-                out[lane] = sqrt(dx * dx + dy * dy);
-            }
-        } else {
-            for lane in 0..N {
-                let (dx, dy, dz) = (x[lane] - from[0], y[lane] - from[1], z[lane] - from[2]);
-                let square = dx * dx + dy * dy + dz * dz;
-                // The series of the arc over its chord: right to 10⁻⁴ at 60°, and 10⁻⁷ at 25°.
-                let turn = square * self.bend;
-                out[lane] = sqrt(square)
-                    * (1.0 + turn * (1.0 / 24.0 + turn * (3.0 / 640.0 + turn * (6.0 / 7168.0))));
-            }
-            if self.is_global() {
-                for lane in 0..N {
-                    // Beyond 41°, Abramowitz and Stegun's arcsine (4.4.45), which is right to 10⁻⁴.
-                    let (dx, dy, dz) = (x[lane] - from[0], y[lane] - from[1], z[lane] - from[2]);
-                    let half = least(sqrt((dx * dx + dy * dy + dz * dz) * self.bend) / 2.0, 1.0);
-                    let tail = 0.212_114_4 - half * (0.074_261 - half * 0.018_729_3);
-                    let angle = PI - 2.0 * sqrt(1.0 - half) * (1.570_728_8 - half * tail);
-                    out[lane] = if half > 0.35 { angle / sqrt(self.bend) } else { out[lane] };
-                }
-            }
+            return (x * x + y * y).sqrt();
         }
-        out
+        let z = z - from[2];
+        let square = x * x + y * y + z * z;
+        // The series of the arc over its chord: right to 10⁻⁴ at 60°, and 10⁻⁷ at 25°.
+        let turn = square * self.bend;
+        let arc = square.sqrt()
+            * (((turn * (6.0 / 7168.0) + 3.0 / 640.0) * turn + 1.0 / 24.0) * turn + 1.0);
+        if !self.is_global() {
+            return arc;
+        }
+        // Beyond 41°, Abramowitz and Stegun's arcsine (4.4.45), which is right to 10⁻⁴.
+        let half = (turn.sqrt() / 2.0).least(1.0);
+        let tail = (half * 0.018_729_3 - 0.074_261) * half + 0.212_114_4;
+        let angle = (half.like(1.0) - half).sqrt() * 2.0 * (half * tail - 1.570_728_8) + PI;
+        half.exceeds(0.35).select(angle / half.like(self.bend).sqrt(), arc)
     }
 
     /// From one place to another. Under the Manhattan metric it is along `axis` only.
@@ -124,17 +120,23 @@ impl Space {
 
     #[inline]
     pub fn distance(self, a: Spot, b: Spot) -> f32 {
-        self.distances([&[a[0]], &[a[1]], &[a[2]]], b, libm::sqrtf)[0]
+        let one = |part| Wide::new(Portable(libm::sqrtf), [part]);
+        self.distances([one(a[0]), one(a[1]), one(a[2])], b).lanes()[0]
     }
 }
 
 #[inline(always)]
-pub(crate) fn row(block: &Block, row: usize) -> Lanes {
+pub(super) fn row<S: Simd>(simd: S, block: &Block, row: usize) -> Wide<S> {
     let mut lanes = [0.0; LANES];
     for lane in 0..LANES {
         lanes[lane] = f32::from_bits(block[row * LANES + lane]);
     }
-    lanes
+    Wide::new(simd, lanes)
+}
+
+#[inline(always)]
+pub(super) fn places<S: Simd>(simd: S, block: &Block) -> [Wide<S>; 3] {
+    [row(simd, block, 0), row(simd, block, 1), row(simd, block, 2)]
 }
 
 /// The centre and the radius of a ball around the block's places.
@@ -183,51 +185,11 @@ pub(crate) fn seal(block: &mut Block, used: usize, space: Space) {
     }
     let (mut centre, mut half) = ([0.0; 3], [0.0; 3]);
     for axis in 0..3 {
-        let lanes = row(block, axis);
-        let (low, high) = (fold(lanes, least), fold(lanes, greatest));
+        let lanes = row(Portable(libm::sqrtf), block, axis);
+        let (low, high) = (lanes.minimum(), lanes.maximum());
         (centre[axis], half[axis]) = ((low + high) / 2.0, (high - low) / 2.0);
     }
     // The margin covers rounding, and the series of the arc.
     let radius = space.distance(half, [0.0; 3]) * 1.01 + 1e-6;
     block[BALL..].copy_from_slice(&[centre[0], centre[1], centre[2], radius].map(f32::to_bits));
-}
-
-/// Combines the lanes in pairs, as a vector unit would.
-#[inline(always)]
-pub(crate) fn fold(lanes: Lanes, combine: impl Fn(f32, f32) -> f32) -> f32 {
-    let (mut eight, mut four) = ([0.0; 8], [0.0; 4]);
-    for lane in 0..8 {
-        eight[lane] = combine(lanes[lane], lanes[lane + 8]);
-    }
-    for lane in 0..4 {
-        four[lane] = combine(eight[lane], eight[lane + 4]);
-    }
-    combine(combine(four[0], four[2]), combine(four[1], four[3]))
-}
-
-#[inline(always)]
-pub(crate) fn sum(lanes: Lanes) -> f32 {
-    fold(lanes, |a, b| a + b)
-}
-
-// `f32::min` and `max` may give either zero for ±0, and do not vectorise as well.
-
-#[inline(always)]
-pub(crate) fn least(a: f32, b: f32) -> f32 {
-    if a < b { a } else { b }
-}
-
-#[inline(always)]
-pub(crate) fn greatest(a: f32, b: f32) -> f32 {
-    if a > b { a } else { b }
-}
-
-/// The lanes whose values `value` gives.
-#[inline(always)]
-pub(crate) fn lanes(value: impl Fn(usize) -> f32) -> Lanes {
-    let mut out = [0.0; LANES];
-    for (lane, out) in out.iter_mut().enumerate() {
-        *out = value(lane);
-    }
-    out
 }

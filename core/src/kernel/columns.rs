@@ -1,6 +1,7 @@
 //! The terminals of a window, laid out for vector loops, and each place's choice among them.
 
-use super::block::{Block, LANES, Lanes, Space, Spot, ball, fold, greatest, lanes, least};
+use super::block::{Block, Space, Spot, ball, places};
+use super::simd::{LANES, Mask, Simd, Wide, members};
 
 /// The most terminals in a window: one bit each in a word.
 pub(crate) const WINDOW: usize = 32;
@@ -14,22 +15,19 @@ pub(crate) struct TerminalColumns {
 }
 
 /// The terminal that each place of a block chooses.
-pub(crate) struct Choices {
-    pub facility: [u32; LANES],
-    pub distance: Lanes,
-    /// Distance plus surcharge.
-    pub score: Lanes,
-    /// The terminals that were compared.
-    pub compared: u32,
+pub(super) struct Choices<S: Simd> {
+    pub facility: Wide<S>,
+    pub distance: Wide<S>,
+    /// Distance plus surcharge: there, and at the second best of the terminals compared.
+    pub score: Wide<S>,
+    pub second: Wide<S>,
 }
 
-#[inline(always)]
-pub(super) fn members(mut set: u32) -> impl Iterator<Item = usize> {
-    core::iter::from_fn(move || {
-        let lowest = (set != 0).then(|| set.trailing_zeros() as usize % WINDOW);
-        set &= set.wrapping_sub(1);
-        lowest
-    })
+impl<S: Simd> Choices<S> {
+    #[inline(always)]
+    pub fn of(&self, facility: usize) -> Mask<S> {
+        self.facility.equal(facility as f32)
+    }
 }
 
 impl TerminalColumns {
@@ -38,72 +36,52 @@ impl TerminalColumns {
         [self.rows[0][facility], self.rows[1][facility], self.rows[2][facility]]
     }
 
+    #[inline(always)]
+    fn column<S: Simd>(&self, simd: S, row: usize, half: usize) -> Wide<S> {
+        Wide::new(simd, self.rows[row].as_chunks::<LANES>().0[half])
+    }
+
+    /// The score of a place at each terminal in one half of the window.
+    #[inline(always)]
+    fn scores<S: Simd>(&self, simd: S, half: usize, at: Spot) -> Wide<S> {
+        let spots =
+            [self.column(simd, 0, half), self.column(simd, 1, half), self.column(simd, 2, half)];
+        self.space.distances(spots, at) + self.column(simd, 3, half)
+    }
+
     /// The terminals that may be the first choice, or the second too, of a place in the block.
     #[inline(always)]
-    pub(super) fn near(
-        &self,
-        block: &Block,
-        second_too: bool,
-        sqrt: impl Fn(f32) -> f32 + Copy,
-    ) -> u32 {
+    pub(super) fn near<S: Simd>(&self, simd: S, block: &Block, second_too: bool) -> u32 {
         let (centre, radius) = ball(block);
-        let mut scores = [[f32::MAX; LANES]; WINDOW / LANES];
-        let mut best = f32::MAX;
-        for (half, scores) in scores.iter_mut().enumerate().take(self.count.div_ceil(LANES)) {
-            let part = |row: usize| &self.rows[row].as_chunks::<LANES>().0[half];
-            let distance = self.space.distances([part(0), part(1), part(2)], centre, sqrt);
-            *scores = lanes(|lane| distance[lane] + part(3)[lane]);
-            best = least(best, fold(*scores, least));
-        }
+        let low = self.scores(simd, 0, centre);
+        let high =
+            if self.count > LANES { self.scores(simd, 1, centre) } else { low.like(f32::MAX) };
+        let mut best = low.least(high).minimum();
         if second_too {
-            let above = |scores: &Lanes| {
-                fold(lanes(|lane| if scores[lane] > best { scores[lane] } else { f32::MAX }), least)
-            };
-            best = least(above(&scores[0]), above(&scores[1]));
+            let above = low.exceeds(best).select(low, f32::MAX);
+            best = above.least(high.exceeds(best).select(high, f32::MAX)).minimum();
         }
         let bound = best + 2.0 * radius;
-        let mut set = 0;
-        for (facility, &score) in scores.as_flattened().iter().enumerate() {
-            set |= u32::from(score <= bound) << facility;
-        }
-        set & u32::MAX >> (WINDOW - self.count)
+        !(low.exceeds(bound).bits() | high.exceeds(bound).bits() << LANES)
+            & u32::MAX >> (WINDOW - self.count)
     }
 
     #[inline(always)]
-    pub(super) fn choose(
-        &self,
-        places: [&Lanes; 3],
-        compared: u32,
-        second: &mut Lanes,
-        sqrt: impl Fn(f32) -> f32 + Copy,
-    ) -> Choices {
-        let mut best = Choices {
-            facility: [0; LANES],
-            distance: [0.0; LANES],
-            score: [f32::MAX; LANES],
-            compared,
-        };
+    pub(super) fn choose<S: Simd>(&self, simd: S, block: &Block, compared: u32) -> Choices<S> {
+        let (zero, most) = (Wide::splat(simd, 0.0), Wide::splat(simd, f32::MAX));
+        let mut best = Choices { facility: zero, distance: zero, score: most, second: most };
+        let places = places(simd, block);
         for facility in members(compared) {
-            let distance = self.space.distances(places, self.spot(facility), sqrt);
-            let surcharge_units = self.rows[3][facility];
-            for lane in 0..LANES {
-                let (score, old) = (distance[lane] + surcharge_units, best.score[lane]);
-                second[lane] = least(second[lane], greatest(score, old));
-                best.facility[lane] =
-                    if score < old { facility as u32 } else { best.facility[lane] };
-                best.distance[lane] =
-                    if score < old { distance[lane] } else { best.distance[lane] };
-                best.score[lane] = least(score, old);
-            }
+            let distance = self.space.distances(places, self.spot(facility));
+            let score = distance + self.rows[3][facility];
+            let better = score.less(best.score);
+            best = Choices {
+                facility: better.select(facility as f32, best.facility),
+                distance: better.select(distance, best.distance),
+                score: score.least(best.score),
+                second: best.second.least(score.greatest(best.score)),
+            };
         }
         best
-    }
-}
-
-impl Choices {
-    /// The values of the places that choose `terminal`, and 0 for the others.
-    #[inline(always)]
-    pub(super) fn only(&self, facility: usize, values: &Lanes) -> Lanes {
-        lanes(|lane| if self.facility[lane] == facility as u32 { values[lane] } else { 0.0 })
     }
 }

@@ -1,8 +1,9 @@
 //! The inner loops under limits. Like the [kernel](crate::kernel), a host may compile them
 //! again for its vector units.
 
-use super::block::{Block, INDEX, LANES, Lanes, Space, Spot, WEIGHT, lanes, least, row, sum};
+use super::block::{Block, INDEX, Space, Spot, WEIGHT, places, row};
 use super::pass::SITES_PER_PASS;
+use super::simd::{LANES, Portable, Simd, Wide};
 
 /// What it costs to serve a place from a terminal.
 #[derive(Clone, Copy)]
@@ -17,9 +18,20 @@ pub(crate) struct DistancePenalty {
 impl DistancePenalty {
     #[inline(always)]
     pub fn of(&self, weight: f32, distance: f32, surcharge_units: f32) -> f32 {
+        let one = |value| Wide::new(Portable(libm::sqrtf), [value]);
+        self.of_each(one(weight), one(distance), surcharge_units).lanes()[0]
+    }
+
+    #[inline(always)]
+    fn of_each<S: Simd<N>, const N: usize>(
+        &self,
+        weight: Wide<S, N>,
+        distance: Wide<S, N>,
+        surcharge_units: f32,
+    ) -> Wide<S, N> {
         let penalty =
-            self.per_place + self.per_weight * weight + self.per_excess * (distance - self.reach);
-        weight * (distance + surcharge_units) + if distance > self.reach { penalty } else { 0.0 }
+            weight * self.per_weight + self.per_place + (distance - self.reach) * self.per_excess;
+        weight * (distance + surcharge_units) + distance.exceeds(self.reach).select(penalty, 0.0)
     }
 }
 
@@ -48,7 +60,7 @@ pub struct LimitPass<'s> {
 
 impl<'s> LimitPass<'s> {
     pub(crate) fn new(space: Space, from: Spot, blocks: &'s [Block], task: Task<'s>) -> Self {
-        Self { space, from, blocks, task, plain: |pass| pass.run(libm::sqrtf) }
+        Self { space, from, blocks, task, plain: |pass| pass.run(Portable(libm::sqrtf)) }
     }
 
     /// Does the task without the host's vector units.
@@ -56,39 +68,28 @@ impl<'s> LimitPass<'s> {
         (self.plain)(self);
     }
 
-    /// Does the task. `sqrt` must be correctly rounded.
+    /// Does the task.
     #[inline(always)]
-    pub fn run(&mut self, sqrt: impl Fn(f32) -> f32 + Copy) {
+    pub fn run<S: Simd>(&mut self, simd: S) {
         for (index, block) in self.blocks.iter().enumerate() {
-            let (x, y, z) = (row(block, 0), row(block, 1), row(block, 2));
-            let here = self.space.distances([&x, &y, &z], self.from, sqrt);
+            let places = places(simd, block);
+            let here = self.space.distances(places, self.from);
             match &mut self.task {
                 Task::Distances(out) => {
-                    for (out, distance) in out[index].iter_mut().zip(here) {
+                    for (out, distance) in out[index].iter_mut().zip(here.lanes()) {
                         *out = distance.to_bits();
                     }
                 }
                 Task::Savings { sites, surcharge_units, penalty, savings } => {
-                    let (weight, elsewhere) = (row(block, WEIGHT), row(block, INDEX));
-                    let now = paid(penalty, &weight, &here, *surcharge_units, &elsewhere);
+                    let (weight, elsewhere) = (row(simd, block, WEIGHT), row(simd, block, INDEX));
+                    let now = penalty.of_each(weight, here, *surcharge_units).least(elsewhere);
                     for (&site, saving) in sites.iter().zip(savings.iter_mut()) {
-                        let there = self.space.distances([&x, &y, &z], site, sqrt);
-                        let then = paid(penalty, &weight, &there, *surcharge_units, &elsewhere);
-                        *saving += sum(lanes(|lane| now[lane] - then[lane]));
+                        let there = self.space.distances(places, site);
+                        let then = penalty.of_each(weight, there, *surcharge_units);
+                        *saving += (now - then.least(elsewhere)).sum();
                     }
                 }
             }
         }
     }
-}
-
-#[inline(always)]
-fn paid(
-    penalty: &DistancePenalty,
-    weight: &Lanes,
-    distance: &Lanes,
-    surcharge_units: f32,
-    elsewhere: &Lanes,
-) -> Lanes {
-    lanes(|lane| least(penalty.of(weight[lane], distance[lane], surcharge_units), elsewhere[lane]))
 }

@@ -3,15 +3,20 @@
 mod block;
 mod columns;
 mod limit_pass;
+mod measure;
 mod pass;
+mod simd;
 mod weiszfeld;
 
 pub(crate) use block::{
-    BLOCK_WORDS, Block, LANES, Member, Space, Spot, from_spot, greatest, least, seal, to_spot,
+    BLOCK_WORDS, Block, Member, Space, Spot, from_spot, onto_ground, seal, to_spot,
 };
 pub(crate) use columns::{TerminalColumns, WINDOW};
 pub use limit_pass::LimitPass;
 pub(crate) use limit_pass::{DistancePenalty, Task};
-pub(crate) use pass::{Job, OwnCost, SITES_PER_PASS};
-pub use pass::{Pass, run_plain};
+pub(crate) use measure::{Measure, OwnCost};
+pub use pass::Pass;
+pub(crate) use pass::{Job, SITES_PER_PASS};
+pub(crate) use simd::{LANES, greatest, least};
+pub use simd::{Portable, Simd};
 pub(crate) use weiszfeld::WeiszfeldSums;

@@ -1,178 +1,143 @@
 //! The inner loops: blocks of places against the terminals of one window.
 //!
 //! Everything here is inlined into [`Pass::run`], so that a host can compile it again for the
-//! vector units that it finds.
+//! vector units that it finds. For the same reason no closure does arithmetic on lanes.
 
-use super::block::{
-    BLOCK_WORDS, Block, LANES, Lanes, Spot, WEIGHT, ball, fold, greatest, lanes, least, row, sum,
-};
-use super::columns::{Choices, TerminalColumns, WINDOW, members};
-use super::weiszfeld::{TINY, WeiszfeldSums};
-use crate::storage::Table;
+use super::block::{Block, Member, Spot, WEIGHT, ball, places, row};
+use super::columns::{Choices, TerminalColumns, WINDOW};
+use super::measure::Measure;
+use super::simd::{LANES, Portable, Simd, Wide, members};
 
 /// The sites that one pass can weigh against each other.
 pub(crate) const SITES_PER_PASS: usize = 8;
 
-/// Gives a caller's own outbound cost and its slope, for a place and a distance.
-pub(crate) type OwnCost<'j> = &'j dyn Fn(Spot, f32) -> (f32, f32);
+/// Blocks are taken this many at a time, so that a sum in single precision has few terms.
+const BATCH: usize = 48;
 
 pub(crate) enum Job<'j> {
-    /// Adds up each terminal's Weiszfeld sums. Under the Manhattan metric it is along one axis
-    /// only.
-    Measure { weiszfeld: Table<'j, WeiszfeldSums>, axis: usize, own: Option<OwnCost<'j>> },
+    Measure(Measure<'j>),
     /// What each terminal's places would pay more at their second choice.
     Loss(&'j mut [f32; WINDOW]),
     /// What a new terminal would save at each of some sites.
-    Gain { sites: &'j [Spot], surcharge_units: f32, gains: &'j mut [f32; SITES_PER_PASS] },
-    /// Shows each block with its choices.
-    Show(&'j mut dyn FnMut(&Block, &Choices)),
+    Gain {
+        sites: &'j [Spot],
+        surcharge_units: f32,
+        gains: &'j mut [f32; SITES_PER_PASS],
+    },
+    /// Adds demand × distance to `total`, over the places of one terminal or of all, and shows each
+    /// place at which that passes `next`. The answer is the next such level.
+    Draw {
+        of: Option<u32>,
+        total: &'j mut f32,
+        next: f32,
+        show: &'j mut dyn FnMut(Spot, f32) -> f32,
+    },
+    /// Shows each block with the terminals that its places choose.
+    Show(&'j mut dyn FnMut(&Block, [f32; LANES])),
 }
 
-/// One job on some blocks of places.
+/// One job on some runs of blocks.
 pub struct Pass<'p, 'j> {
-    pub(crate) columns: &'p TerminalColumns,
-    pub(crate) blocks: &'p [u32],
-    pub(crate) job: &'p mut Job<'j>,
+    columns: &'p TerminalColumns,
+    runs: &'p [&'p [Block]],
+    job: &'p mut Job<'j>,
     /// Reached only from here, so that a program which never refines does not link it.
-    pub(crate) plain: fn(&mut Pass<'_, '_>),
+    plain: fn(&mut Pass<'_, '_>),
 }
 
 impl<'p, 'j> Pass<'p, 'j> {
     pub(crate) fn new(
         columns: &'p TerminalColumns,
-        blocks: &'p [u32],
+        runs: &'p [&'p [Block]],
         job: &'p mut Job<'j>,
     ) -> Self {
-        Self { columns, blocks, job, plain: run_plain }
+        Self { columns, runs, job, plain: |pass| pass.run(Portable(libm::sqrtf)) }
     }
 
-    /// Does the job. `sqrt` must be correctly rounded.
+    /// Does the job without the host's vector units.
+    pub fn run_plain(&mut self) {
+        (self.plain)(self);
+    }
+
+    /// Does the job.
     #[inline(always)]
-    pub fn run(&mut self, sqrt: impl Fn(f32) -> f32 + Copy) {
-        let columns = self.columns;
-        for block in self.blocks.as_chunks::<BLOCK_WORDS>().0 {
-            let (x, y, z) = (row(block, 0), row(block, 1), row(block, 2));
-            let (places, weight) = ([&x, &y, &z], row(block, WEIGHT));
-            let mut second = [f32::MAX; LANES];
-            let near = columns.near(block, matches!(self.job, Job::Loss(_)), sqrt);
-            let choices = columns.choose(places, near, &mut second, sqrt);
-            match self.job {
-                Job::Measure { weiszfeld, axis, own } => {
-                    measure(columns, places, &weight, &choices, weiszfeld, *axis, *own)
-                }
-                Job::Loss(losses) => {
-                    let loss =
-                        lanes(|lane| weight[lane] * least(second[lane] - choices.score[lane], 1e6));
-                    for facility in members(choices.compared) {
-                        losses[facility] += sum(choices.only(facility, &loss));
+    pub fn run<S: Simd>(&mut self, simd: S) {
+        let second_too = matches!(self.job, Job::Loss(_));
+        // A loop of its own finds the terminals near each block, so that blocks overlap in time.
+        let (mut blocks, mut batch) =
+            (self.runs.iter().copied().flatten(), heapless::Vec::<_, BATCH>::new());
+        loop {
+            for block in blocks.by_ref().take(BATCH) {
+                let _ = batch.push((block, self.columns.near(simd, block, second_too)));
+            }
+            if batch.is_empty() {
+                return;
+            }
+            self.job.add(simd, self.columns, &batch);
+            batch.clear();
+        }
+    }
+}
+
+impl Job<'_> {
+    #[inline(always)]
+    fn add<S: Simd>(&mut self, simd: S, columns: &TerminalColumns, batch: &[(&Block, u32)]) {
+        let spots = match self {
+            Self::Measure(measure) => return measure.add(simd, columns, batch),
+            Self::Gain { sites, .. } => side_by_side(simd, sites),
+            _ => side_by_side(simd, &[]),
+        };
+        for &(block, near) in batch {
+            let (choices, weight) = (columns.choose(simd, block, near), row(simd, block, WEIGHT));
+            match self {
+                Self::Measure(_) => {}
+                Self::Loss(losses) => {
+                    let loss = weight * (choices.second - choices.score).least(1e6);
+                    for facility in members(near) {
+                        losses[facility] += choices.of(facility).select(loss, 0.0).sum();
                     }
                 }
-                Job::Gain { sites, surcharge_units, gains } => {
-                    let ((centre, radius), worst) = (ball(block), fold(choices.score, greatest));
-                    for (&site, gain) in sites.iter().zip(gains.iter_mut()) {
-                        let [away] = columns.space.distances(
-                            [&[centre[0]], &[centre[1]], &[centre[2]]],
-                            site,
-                            sqrt,
-                        );
-                        if away - radius + *surcharge_units < worst {
-                            let distance = columns.space.distances(places, site, sqrt);
-                            let saved = |lane: usize| {
-                                greatest(
-                                    choices.score[lane] - distance[lane] - *surcharge_units,
-                                    0.0,
-                                )
-                            };
-                            *gain += sum(lanes(|lane| weight[lane] * saved(lane)));
+                Self::Gain { sites, surcharge_units, gains } => {
+                    let (worth, (centre, radius)) = (choices.score - *surcharge_units, ball(block));
+                    let may_win =
+                        columns.space.distances(spots, centre).less(worth.maximum() + radius);
+                    for site in members(may_win.bits() & ((1 << sites.len()) - 1)) {
+                        let distance = columns.space.distances(places(simd, block), sites[site]);
+                        gains[site] += (weight * (worth - distance).greatest(0.0)).sum();
+                    }
+                }
+                Self::Draw { of, total, next, show } => {
+                    let paid = paid(&choices, weight, *of);
+                    let mut running = **total;
+                    **total += paid.sum();
+                    if **total > *next {
+                        for (lane, paid) in paid.lanes().into_iter().enumerate() {
+                            running += paid;
+                            if paid > 0.0 && running > *next {
+                                *next = show(Member::read(block, lane).spot, running);
+                            }
                         }
                     }
                 }
-                Job::Show(show) => show(block, &choices),
+                Self::Show(show) => show(block, choices.facility.lanes()),
             }
         }
     }
 }
 
 #[inline(always)]
-fn measure(
-    columns: &TerminalColumns,
-    places: [&Lanes; 3],
-    weight: &Lanes,
-    choices: &Choices,
-    weiszfeld: &mut Table<'_, WeiszfeldSums>,
-    axis: usize,
-    own: Option<OwnCost<'_>>,
-) {
-    let (distance, space) = (&choices.distance, columns.space);
-    // `marginal` is the slope of each place's cost in its distance.
-    let (mut paid, mut marginal) = (lanes(|lane| weight[lane] * distance[lane]), *weight);
-    if let Some(own) = own {
-        for lane in 0..LANES {
-            let (cost, slope) = own(places.map(|row| row[lane]), distance[lane]);
-            (paid[lane], marginal[lane]) = (weight[lane] * cost, weight[lane] * slope);
-        }
-    }
-    // On a sphere an offset is a chord, which is shorter than the arc's own slope would be.
-    let round = lanes(|lane| {
-        marginal[lane] * space.arc_slope(distance[lane]) / greatest(distance[lane], TINY)
-    });
-    for facility in members(choices.compared) {
-        let demand = sum(choices.only(facility, weight));
-        if demand == 0.0 {
-            continue;
-        }
-        let from = columns.spot(facility);
-        let mut offsets = [[0.0; LANES]; 3];
-        for along in 0..3 {
-            let counted = !space.manhattan || along == axis;
-            offsets[along] = if counted {
-                lanes(|lane| places[along][lane] - from[along])
-            } else {
-                [0.0; LANES]
-            };
-        }
-        let mut weight_over_distance = round;
-        if space.manhattan {
-            weight_over_distance = lanes(|lane| {
-                marginal[lane] / greatest((offsets[0][lane] + offsets[1][lane]).abs(), TINY)
-            });
-        }
-        weight_over_distance = choices.only(facility, &weight_over_distance);
-        let mut sums = weiszfeld.get(facility as u32);
-        let anchor_threshold = greatest(
-            sums.anchor_threshold,
-            0.125 * least(sums.anchor_weight_over_distance, sums.weight_over_distance),
-        );
-        if fold(weight_over_distance, greatest) > anchor_threshold {
-            for lane in 0..LANES {
-                if weight_over_distance[lane] > anchor_threshold {
-                    sums.add(
-                        [offsets[0][lane], offsets[1][lane], offsets[2][lane]],
-                        marginal[lane],
-                        weight_over_distance[lane],
-                    );
-                }
-            }
-            weight_over_distance = lanes(|lane| {
-                if weight_over_distance[lane] > anchor_threshold {
-                    0.0
-                } else {
-                    weight_over_distance[lane]
-                }
-            });
-        }
-        sums.demand += f64::from(demand);
-        sums.paid += f64::from(sum(choices.only(facility, &paid)));
-        sums.weight_over_distance += sum(weight_over_distance);
-        for (moment, offsets) in sums.moment.iter_mut().zip(&offsets) {
-            *moment += sum(lanes(|lane| weight_over_distance[lane] * offsets[lane]));
-        }
-        weiszfeld.set(facility as u32, sums);
+fn paid<S: Simd>(choices: &Choices<S>, weight: Wide<S>, of: Option<u32>) -> Wide<S> {
+    match of {
+        Some(facility) => choices.of(facility as usize).select(weight * choices.distance, 0.0),
+        None => weight * choices.distance,
     }
 }
 
-/// Does a pass without the host's vector units.
-#[inline(never)]
-pub fn run_plain(pass: &mut Pass<'_, '_>) {
-    pass.run(libm::sqrtf);
+#[inline(always)]
+fn side_by_side<S: Simd>(simd: S, sites: &[Spot]) -> [Wide<S>; 3] {
+    let mut rows = [[0.0; LANES]; 3];
+    for (lane, site) in sites.iter().enumerate() {
+        (rows[0][lane], rows[1][lane], rows[2][lane]) = (site[0], site[1], site[2]);
+    }
+    [Wide::new(simd, rows[0]), Wide::new(simd, rows[1]), Wide::new(simd, rows[2])]
 }

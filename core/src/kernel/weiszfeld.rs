@@ -5,7 +5,8 @@
 //! distance. That is the Vardi–Zhang rule when the terminal stands on it, and it lets a terminal
 //! reach a large town in one step and not only in the limit.
 
-use super::block::{Spot, greatest};
+use super::block::Spot;
+use super::simd::{greatest, least};
 use crate::storage::record;
 
 /// A distance is at least this when it divides.
@@ -34,6 +35,13 @@ impl WeiszfeldSums {
     /// Empties the sums, and sets the anchor's threshold from the last ones.
     pub fn cleared(&self) -> Self {
         Self { anchor_threshold: 0.125 * self.weight_over_distance, ..Self::default() }
+    }
+
+    /// The weight / distance above which a further place is tried as the anchor.
+    #[inline(always)]
+    pub fn threshold(&self) -> f32 {
+        let so_far = least(self.anchor_weight_over_distance, self.weight_over_distance);
+        greatest(self.anchor_threshold, 0.125 * so_far)
     }
 
     /// Adds one place, which lies `offset` from the terminal.

@@ -7,7 +7,7 @@ use crate::geometry::{Exact, Point};
 use crate::model::Model;
 
 /// A tile with more contenders than this is searched place by place.
-const CONTENDERS: usize = 7;
+const CONTENDERS: usize = 12;
 /// Distances this close are equal. On a street grid whole quadrants can tie, and rounding would
 /// speckle them.
 const TIE_UNITS: f64 = 1e-5;
@@ -27,7 +27,11 @@ struct Contender {
 
 /// The terminals that may serve some place of a tile; none if there are too many to list.
 #[derive(Default)]
-pub(crate) struct Contenders(heapless::Vec<Contender, CONTENDERS>);
+pub(crate) struct Contenders {
+    list: heapless::Vec<Contender, CONTENDERS>,
+    /// The best terminal for the last tile. Its score bounds the search for the next from the start.
+    leader: u32,
+}
 
 impl Partition<'_> {
     /// The terminal that serves `at`, and its distance in frame units.
@@ -37,7 +41,7 @@ impl Partition<'_> {
                 let (owner, distance) = rough.owner(&[], Point::round(at));
                 (owner, distance.into())
             }
-            None => self.best_of(&[], at),
+            None => self.owner_among(&Contenders::default(), at),
         }
     }
 
@@ -48,30 +52,26 @@ impl Partition<'_> {
             .then_some(RoughPartition { design, norm: model.frame.norm })
     }
 
-    /// Fills an empty list. It is lent and not returned, because a copy would double the stack.
+    /// Replaces the list. It is lent and not returned, because a copy would double the stack.
     #[inline(never)]
-    pub fn contenders(&self, centre: Exact, radius: f64, Contenders(list): &mut Contenders) {
+    pub fn contenders(&self, centre: Exact, radius: f64, contenders: &mut Contenders) {
+        let Contenders { list, leader } = contenders;
         let mut seen = heapless::Vec::<(u32, f64), { 2 * CONTENDERS }>::new();
         let mut complete = true;
-        let bound = self.scan(centre, radius, &mut |index, least, bound| {
-            if seen.is_full() {
+        let bound = self.scan(centre, radius, leader, |index, least, bound| {
+            if seen.is_full() && complete {
                 seen.retain(|&(_, least)| least <= bound);
             }
             complete &= seen.push((index, least)).is_ok();
         });
-        for &(index, _) in seen.iter().filter(|&&(_, least)| least <= bound) {
-            complete &= list.push(self.contender(index)).is_ok();
-        }
-        if !complete {
-            list.clear();
+        seen.retain(|&(_, least)| least <= bound);
+        list.clear();
+        if complete && seen.len() <= CONTENDERS {
+            seen.iter().for_each(|&(index, _)| _ = list.push(self.contender(index)));
         }
     }
 
     pub fn owner_among(&self, contenders: &Contenders, at: Exact) -> (u32, f64) {
-        self.best_of(&contenders.0, at)
-    }
-
-    fn best_of(&self, contenders: &[Contender], at: Exact) -> (u32, f64) {
         let frame = &self.model.frame;
         let lifted = frame.lift(at);
         let mut best: Option<(u32, i32, f64)> = None;
@@ -82,9 +82,13 @@ impl Partition<'_> {
                 best = Some(entry);
             }
         };
-        match contenders {
-            [] => _ = self.scan(at, 0.0, &mut |index, _, _| consider(&self.contender(index))),
-            list => list.iter().for_each(consider),
+        if contenders.list.is_empty() {
+            let leader = &mut { contenders.leader };
+            self.scan(at, 0.0, leader, |index, _, _| consider(&self.contender(index)));
+        } else {
+            for contender in &contenders.list {
+                consider(contender);
+            }
         }
         let owner = best.map_or((0, 0.0), |(index, _, chord)| (index, frame.arc(chord)));
         let limits = &self.model.problem.limits;
@@ -123,7 +127,7 @@ impl Partition<'_> {
     }
 
     /// Compares two terminals, each with its surcharge and chord. Ties go to the lower index.
-    #[inline]
+    #[inline(always)]
     fn beats(&self, one: (u32, i32, f64), other: (u32, i32, f64), at: Exact) -> bool {
         let frame = &self.model.frame;
         match self.design.rule {
@@ -156,8 +160,14 @@ impl Partition<'_> {
 
     /// Visits at least every terminal that serves a place within `radius` of `centre`, with the
     /// least score that it can have there and the bound so far. Returns a score that the owner of
-    /// no such place exceeds.
-    fn scan(&self, centre: Exact, radius: f64, visit: &mut dyn FnMut(u32, f64, f64)) -> f64 {
+    /// no such place exceeds. `leader` is a guess at the terminal that gives it, and is corrected.
+    fn scan(
+        &self,
+        centre: Exact,
+        radius: f64,
+        leader: &mut u32,
+        mut visit: impl FnMut(u32, f64, f64),
+    ) -> f64 {
         let (frame, rule) = (&self.model.frame, self.design.rule);
         let point = Point::round(centre);
         // Rounding moves the centre and a terminal by less than two units each.
@@ -167,21 +177,33 @@ impl Partition<'_> {
             Rule::Radius => distance / f64::from(reach),
             Rule::Surcharge => distance * scale - f64::from(reach) * SURCHARGE_UNIT,
         };
-        let length = |square: i64| sqrt(square as f64);
-        let mut bound = f64::INFINITY;
+        // The inverse of the least score, with a unit to spare. It takes no root.
+        let within = |square: i64, reach: i32, bound: f64| {
+            let farthest = match rule {
+                Rule::Radius => bound * f64::from(reach),
+                Rule::Surcharge => (bound + f64::from(reach) * SURCHARGE_UNIT) * grow,
+            } + 1.0;
+            farthest >= 0.0 && square as f64 <= (farthest + radius) * (farthest + radius)
+        };
+        let square_and_reach = |index| {
+            let (at, reach) = self.design.place_and_reach(index);
+            (point.minus(at).square(frame.norm), reach)
+        };
+        let (square, reach) = square_and_reach(*leader);
+        let mut bound = score(sqrt(square as f64) + radius, grow, reach);
         let mut search = self.design.tree.search(point);
-        while let Some(leaf) = search.leaf(|node| {
-            let gap = (length(node.gap(point).square(frame.norm)) - radius).max(0.0);
-            score(gap, shrink, node.reach) <= bound
-        }) {
+        while let Some(leaf) =
+            search.leaf(|node| within(node.gap(point).square(frame.norm), node.reach, bound))
+        {
             for &index in leaf {
-                let terminal = self.design.get(index);
-                let (distance, reach) =
-                    (length(point.minus(terminal.at).square(frame.norm)), terminal.reach(rule));
-                let least = score((distance - radius).max(0.0), shrink, reach);
-                if least <= bound {
-                    bound = bound.min(score(distance + radius, grow, reach));
-                    visit(index, least, bound);
+                let (square, reach) = square_and_reach(index);
+                if within(square, reach, bound) {
+                    let distance = sqrt(square as f64);
+                    let most = score(distance + radius, grow, reach);
+                    if most < bound {
+                        (bound, *leader) = (most, index);
+                    }
+                    visit(index, score((distance - radius).max(0.0), shrink, reach), bound);
                 }
             }
         }

@@ -7,6 +7,7 @@ use super::rough::Shortlist;
 use crate::geometry::{Exact, Point};
 use crate::model::{Cell, Cursor, Mesh};
 use crate::problem::Norm;
+use crate::storage::part_mut;
 
 /// Customers are taken in runs of this many.
 const RUN: u32 = 12;
@@ -26,21 +27,22 @@ impl Partition<'_> {
         cursor: &mut Cursor,
         visit: &mut dyn FnMut(&Cell, &Served),
     ) -> bool {
-        mesh.resume_tiles(cursor, &mut |tile| {
-            let corner =
-                if self.model.frame.norm.built() == Norm::Euclidean { 0.7072 } else { 1.0 };
-            let (centre, radius) = (tile.square.centre(), corner * tile.square.side);
-            if let Some(rough) = self.rough() {
-                let mut shortlist = Shortlist::new();
+        let corner = if self.model.frame.norm.built() == Norm::Euclidean { 0.7072 } else { 1.0 };
+        if let Some(rough) = self.rough() {
+            return mesh.resume_tiles(cursor, &mut |tile| {
                 // Cells lie within the frame, however far their tile reaches.
-                rough.shortlist(Point::round(centre), (radius as u32).min(1 << 30), &mut shortlist);
-                return tile.each_cell(self.model, &mut |cell| {
+                let radius = ((corner * tile.square.side) as u32).min(1 << 30);
+                let mut shortlist = Shortlist::new();
+                rough.shortlist(Point::round(tile.square.centre()), radius, &mut shortlist);
+                tile.each_cell(self.model, &mut |cell| {
                     let (terminal, distance) = rough.owner(&shortlist, cell.point);
                     visit(cell, &Served { at: cell.at, terminal, distance_units: distance.into() });
                 });
-            }
-            let mut contenders = Contenders::default();
-            self.contenders(centre, radius, &mut contenders);
+            });
+        }
+        let mut contenders = Contenders::default();
+        mesh.resume_tiles(cursor, &mut |tile| {
+            self.contenders(tile.square.centre(), corner * tile.square.side, &mut contenders);
             tile.each_cell(self.model, &mut |cell| visit(cell, &self.serve(&contenders, cell.at)));
         })
     }
@@ -58,18 +60,20 @@ impl Partition<'_> {
                 visit(index, &self.served_by(self.owner(at).0, at));
             });
         }
+        let mut contenders = Contenders::default();
         for first in (start..count).step_by(RUN as usize) {
-            let mut places = heapless::Vec::<Exact, { RUN as usize }>::new();
-            places.extend((first..count.min(first + RUN)).map(&place));
+            let mut places = [[0.0; 2]; RUN as usize];
+            let places = part_mut(&mut places, 0..RUN.min(count - first) as usize);
             let (mut low, mut high) = ([f64::MAX; 2], [f64::MIN; 2]);
-            for &[x, y] in &places {
+            for (index, at) in (first..).zip(&mut *places) {
+                *at = place(index);
+                let [x, y] = *at;
                 (low, high) = ([low[0].min(x), low[1].min(y)], [high[0].max(x), high[1].max(y)]);
             }
             let centre = [(low[0] + high[0]) / 2.0, (low[1] + high[1]) / 2.0];
             let radius = self.model.frame.chord([centre[0], centre[1], 0.0], [low[0], low[1], 0.0]);
-            let mut contenders = Contenders::default();
             self.contenders(centre, radius, &mut contenders);
-            for (index, &at) in (first..).zip(&places) {
+            for (index, &at) in (first..).zip(&*places) {
                 visit(index, &self.serve(&contenders, at));
             }
         }

@@ -23,4 +23,5 @@ pub mod problem;
 pub mod run;
 pub mod solution;
 pub mod threads;
+mod vectors;
 pub mod wording;

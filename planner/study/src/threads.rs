@@ -1,7 +1,9 @@
 //! Gives the core this machine's threads and vector units. Neither changes a result.
 
-use catchment_core::workers::{LimitPass, Pass, Workers, run_plain};
+use catchment_core::workers::{LimitPass, Pass, Workers};
 use rayon::prelude::*;
+
+use crate::vectors;
 
 /// Sets the number of threads, once, before any work. `None` is one for each core.
 pub fn set_threads(threads: Option<u32>) {
@@ -32,38 +34,10 @@ impl Workers for Host {
 
     fn pass(&self, pass: &mut Pass<'_, '_>) {
         // The vector form is compiled with this crate, which a debug build does not optimise.
-        if cfg!(debug_assertions) {
-            run_plain(pass)
-        } else {
-            pulp::Arch::new().dispatch(Vectorised(pass))
-        }
+        if cfg!(debug_assertions) { pass.run_plain() } else { vectors::run(pass) }
     }
 
-    fn limit_pass(&self, limit_pass: &mut LimitPass<'_>) {
-        if cfg!(debug_assertions) {
-            limit_pass.run_plain()
-        } else {
-            pulp::Arch::new().dispatch(Vectorised(limit_pass))
-        }
-    }
-}
-
-struct Vectorised<'v, T>(&'v mut T);
-
-impl pulp::WithSimd for Vectorised<'_, LimitPass<'_>> {
-    type Output = ();
-
-    #[inline(always)]
-    fn with_simd<S: pulp::Simd>(self, _: S) {
-        self.0.run(f32::sqrt);
-    }
-}
-
-impl pulp::WithSimd for Vectorised<'_, Pass<'_, '_>> {
-    type Output = ();
-
-    #[inline(always)]
-    fn with_simd<S: pulp::Simd>(self, _: S) {
-        self.0.run(f32::sqrt);
+    fn limit_pass(&self, pass: &mut LimitPass<'_>) {
+        if cfg!(debug_assertions) { pass.run_plain() } else { vectors::run(pass) }
     }
 }

@@ -157,12 +157,12 @@ impl Refiner {
             for &terminal in touched {
                 let (sample, blocks) = context.store.relabel(terminal);
                 let mut job = Job::Show(&mut |block, choices| {
-                    for lane in 0..LANES {
-                        let owner = storage.outcome.get(choices.facility[lane]).terminal;
+                    for (lane, facility) in choices.into_iter().enumerate() {
+                        let owner = storage.outcome.get(facility as u32).terminal;
                         sample.update(Member::read(block, lane).index, |place| place.owner = owner);
                     }
                 });
-                context.workers.pass(&mut Pass::new(&columns, blocks.as_flattened(), &mut job));
+                context.workers.pass(&mut Pass::new(&columns, &[blocks], &mut job));
             }
         }
         // Regrouping changes the order of sums, so its timing must not depend on spare storage.

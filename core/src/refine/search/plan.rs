@@ -6,7 +6,7 @@
 
 use crate::design::Design;
 use crate::geometry::{Point, Vector};
-use crate::kernel::WINDOW;
+use crate::kernel::{LANES, Member, WINDOW};
 use crate::model::Model;
 use crate::random::Random;
 use crate::refine::sample::Store;
@@ -119,10 +119,8 @@ impl Planner<'_, '_> {
         if places == 0 {
             return at;
         }
-        let Some(member) = self.store.members_of(terminal).nth(self.random.below(places) as usize)
-        else {
-            return at;
-        };
+        let drawn = self.random.below(places) as usize;
+        let member = Member::read(&self.store.blocks_of(terminal)[drawn / LANES], drawn % LANES);
         let place = self.store.sample.get(member.index).at;
         at.moved(place.minus(at).scaled(self.random.below(5).into(), 4))
     }
@@ -166,24 +164,24 @@ impl Planner<'_, '_> {
     fn gather(&self, window: &mut [u32], filled: u32, size: u32, point: Point) -> u32 {
         let (held, nearest) = window[..size.max(filled) as usize].split_at_mut(filled as usize);
         let square = |gap: Vector| gap.dot(gap);
-        let distance = |terminal: u32| square(self.design.get(terminal).at.minus(point));
+        let mut squares = [0; WINDOW];
         let (mut found, mut bound) = (0, if nearest.is_empty() { 0 } else { i64::MAX });
         let mut search = self.design.tree.search(point);
         while let Some(leaf) = search.leaf(|node| square(node.gap(point)) < bound) {
             for &terminal in leaf {
-                let here = distance(terminal);
+                let here = square(self.design.get(terminal).at.minus(point));
                 if here >= bound || held.contains(&terminal) {
                     continue;
                 }
                 found = (found + 1).min(nearest.len());
                 let mut at = found - 1;
-                while at > 0 && distance(nearest[at - 1]) > here {
-                    nearest[at] = nearest[at - 1];
+                while at > 0 && squares[at - 1] > here {
+                    (nearest[at], squares[at]) = (nearest[at - 1], squares[at - 1]);
                     at -= 1;
                 }
-                nearest[at] = terminal;
+                (nearest[at], squares[at]) = (terminal, here);
                 if found == nearest.len() {
-                    bound = distance(nearest[found - 1]);
+                    bound = squares[found - 1];
                 }
             }
         }

@@ -10,7 +10,7 @@ use super::state::{Trial, TrialContext};
 use super::terminal::WindowTerminal;
 use crate::design::{Site, Siting};
 use crate::geometry::{HALF_EXTENT, Point};
-use crate::kernel::{Job, OwnCost, Spot, from_spot, to_spot};
+use crate::kernel::{Job, Measure, OwnCost, Spot, from_spot, onto_ground, to_spot};
 use crate::storage::Table;
 use crate::tuning::{DESCENT_STEPS, OVER_RELAXATION, REMAINING_SAVING};
 
@@ -71,7 +71,7 @@ impl Trial<'_> {
             context,
             window,
             facilities,
-            &mut Job::Measure { weiszfeld, axis: self.axis, own },
+            &mut Job::Measure(Measure { weiszfeld, axis: self.axis, own }),
         );
         self.cost = 0.0;
         for facility in 0..self.count {
@@ -121,9 +121,9 @@ impl Trial<'_> {
     /// Moves a terminal to `target`, or to the nearest place where it may stand.
     pub fn go_toward(&self, facility: &mut WindowTerminal, target: Spot) {
         let (model, space) = (self.context.model, self.context.space);
-        let (frame, at) = (&model.frame, from_spot(&model.frame, target));
+        let frame = &model.frame;
         if !model.problem.candidates().is_empty() {
-            let own = facility.siting.site;
+            let (own, at) = (facility.siting.site, from_spot(frame, target));
             let free =
                 |index| Site::Candidate(index) == own || self.is_free(Site::Candidate(index));
             if let Some(index) = model.candidate_near(at, &free) {
@@ -137,9 +137,10 @@ impl Trial<'_> {
         facility.siting = Siting::default();
         facility.clearance -= length;
         if facility.clearance > 0.0 {
-            facility.spot = if frame.is_flat() { target } else { to_spot(frame, at) };
+            facility.spot = onto_ground(frame, target);
             return;
         }
+        let at = from_spot(frame, target);
         let point = Point::round(at);
         let allowed = model.allowed_near(point);
         facility.clearance = if allowed == point { self.clearance(point, length) } else { 0.0 };

@@ -4,6 +4,7 @@ use super::record::Move;
 use super::state::{Trial, TrialContext};
 use super::storage::{OPENINGS, TrialStorage};
 use super::terminal::WindowTerminal;
+use crate::kernel::WeiszfeldSums;
 use crate::tuning::MULTIPLE_OPENING_ODDS;
 
 /// A saving below this share of a window's outbound cost may be rounding.
@@ -27,11 +28,14 @@ impl Trial<'_> {
     /// Copies the window's terminals from the design, and prices them.
     pub(super) fn begin(&mut self) {
         let context = self.context;
+        // Only a descent steps by the sums of the first pass, so the others seek no anchor in it.
+        let weight_over_distance = if self.record.kind == Move::Descend { 0.0 } else { f32::MAX };
+        let first = WeiszfeldSums { weight_over_distance, ..WeiszfeldSums::default() };
         for facility in 0..self.count {
             let terminal = self.storage.window[facility as usize];
             let copy = WindowTerminal::of(context.model, terminal, &context.design.get(terminal));
             self.storage.facilities.set(facility, copy);
-            self.storage.weiszfeld.set(facility, Default::default());
+            self.storage.weiszfeld.set(facility, first);
         }
         self.axis = self.random.below(2) as usize;
         self.price();

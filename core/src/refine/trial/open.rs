@@ -4,9 +4,7 @@ use super::state::Trial;
 use super::terminal::WindowTerminal;
 use crate::design::Site;
 use crate::geometry::Exact;
-use crate::kernel::{
-    Job, LANES, Member, SITES_PER_PASS, Spot, WeiszfeldSums, from_spot, least, to_spot,
-};
+use crate::kernel::{Job, SITES_PER_PASS, Spot, WeiszfeldSums, from_spot, least, to_spot};
 use crate::model::AT_DEPOT_UNITS;
 use crate::partition::Partition;
 
@@ -94,44 +92,27 @@ impl Trial<'_> {
     /// Some places, drawn in proportion to demand × distance.
     fn draw(&mut self, facility: Option<u32>) -> Sites {
         let wanted = if self.random.one_in(4) { 1 } else { SITES_PER_PASS };
-        let mut total = 0.0;
-        let counted = |other: u32| facility.is_none_or(|facility| facility == other);
-        if self.context.model.rates.own().is_none() && !self.context.model.problem.limits.apply() {
-            total = (0..self.count)
-                .filter(|&other| counted(other))
-                .map(|other| self.storage.weiszfeld.get(other).paid)
-                .sum();
+        let (model, mut total) = (self.context.model, 0.0);
+        if model.rates.own().is_none() && !model.problem.limits.apply() {
+            let counted = facility.map_or(0..self.count, |facility| facility..facility + 1);
+            total = counted.map(|other| self.storage.weiszfeld.get(other).paid as f32).sum();
         } else {
-            self.each_weighted_distance(&counted, &mut |_, weighted_distance| {
-                total += f64::from(weighted_distance)
-            });
+            let show = &mut |_, _| f32::MAX;
+            self.pass(&mut Job::Draw { of: facility, total: &mut total, next: f32::MAX, show });
         }
-        let stride = (total / wanted as f64) as f32;
-        let (mut sites, mut left) = (Sites::new(), stride * self.random.fraction() as f32);
-        self.each_weighted_distance(&counted, &mut |spot, weighted_distance| {
-            left -= weighted_distance;
-            if left < 0.0 && sites.len() < wanted {
-                sites.extend([spot]);
-                // A place heavier than the stride is drawn once.
-                for _ in 0..wanted {
-                    left += if left < 0.0 { stride } else { 0.0 };
-                }
+        let (stride, mut sites) = (total / wanted as f32, Sites::new());
+        let next = stride * self.random.fraction() as f32;
+        let mut level = next;
+        let show = &mut |spot, passed| {
+            sites.extend([spot]);
+            // A place heavier than the stride is drawn once.
+            for _ in 0..wanted {
+                level += if level < passed { stride } else { 0.0 };
             }
-        });
+            if sites.len() < wanted { level } else { f32::MAX }
+        };
+        self.pass(&mut Job::Draw { of: facility, total: &mut 0.0, next, show });
         sites
-    }
-
-    fn each_weighted_distance(
-        &mut self,
-        counted: &impl Fn(u32) -> bool,
-        visit: &mut dyn FnMut(Spot, f32),
-    ) {
-        self.pass(&mut Job::Show(&mut |block, choices| {
-            for lane in (0..LANES).filter(|&lane| counted(choices.facility[lane])) {
-                let member = Member::read(block, lane);
-                visit(member.spot, member.weight * choices.distance[lane]);
-            }
-        }));
     }
 
     /// Opens a terminal at the allowed place nearest `at`, to share the demand of `donor`.

@@ -2,7 +2,7 @@
 
 use super::state::{Trial, TrialContext};
 use super::terminal::WindowTerminal;
-use crate::kernel::{Job, Pass, TerminalColumns};
+use crate::kernel::{Job, Pass, TerminalColumns, WINDOW};
 use crate::storage::View;
 
 /// What a pass costs beyond its blocks.
@@ -15,13 +15,11 @@ pub(super) fn window_pass(
     facilities: View<'_, WindowTerminal>,
     job: &mut Job<'_>,
 ) -> u32 {
-    let (columns, mut work) = (&TerminalColumns::of(context.space, facilities), PASS_WORK);
-    for &terminal in window {
-        let blocks = context.store.blocks_of(terminal);
-        work += blocks.len() as u32;
-        context.workers.pass(&mut Pass::new(columns, blocks.as_flattened(), job));
-    }
-    work
+    let runs: heapless::Vec<_, WINDOW> =
+        window.iter().map(|&terminal| context.store.blocks_of(terminal)).collect();
+    let columns = TerminalColumns::of(context.space, facilities);
+    context.workers.pass(&mut Pass::new(&columns, &runs, job));
+    PASS_WORK + runs.iter().map(|run| run.len() as u32).sum::<u32>()
 }
 
 impl Trial<'_> {
