@@ -145,6 +145,15 @@ pub const NEIGHBOURHOOD_SHRINKAGE: f64 = 0.92;
 extern crate std;
 pub fn knob(i: usize, default: f64) -> f64 {
     static K: std::sync::OnceLock<[Option<f64>; 80]> = std::sync::OnceLock::new();
-    K.get_or_init(|| core::array::from_fn(|i| std::env::var(std::format!("K{i}")).ok().map(|v| v.parse().unwrap())))[i].unwrap_or(default)
+    K.get_or_init(|| {
+        core::array::from_fn(|i| {
+            std::env::var(std::format!("K{i}")).ok().map(|v| v.parse().unwrap())
+        })
+    })[i]
+        .unwrap_or(default)
 }
-pub fn say(a: core::fmt::Arguments) { if knob(79, 0.0) > 0.0 { std::eprintln!("{a}") } }
+pub fn say(a: core::fmt::Arguments) {
+    if knob(79, 0.0) > 0.0 {
+        std::eprintln!("{a}")
+    }
+}

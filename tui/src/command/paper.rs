@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use catchment_files::job::Observer;
 use catchment_files::{read, write};
 use catchment_study::analyses::Experiments;
 use catchment_study::prepared::Prepared;

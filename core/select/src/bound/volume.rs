@@ -38,8 +38,9 @@ impl Duals {
         let ranges = solution.pairs.iter().enumerate().map(|(i, &at)| {
             let (row, pair) = (model.rows.of(i), model.pair(at));
             let cost = |pair: &Pair| pair.cost + rents[pair.site as usize] * model.demand[i];
-            let others =
-                row.iter().filter(|other| other.site != pair.site && solution.open[other.site as usize]);
+            let others = row
+                .iter()
+                .filter(|other| other.site != pair.site && solution.open[other.site as usize]);
             let (low, next) = (cost(pair), others.take(4).map(cost).reduce(f64::min));
             let alone = low + model.sites[pair.site as usize].fixed;
             (pair.site as usize, low, next.map_or(alone.max(2.0 * low), |next| next.max(low)))

@@ -211,7 +211,17 @@ impl Inquiry<'_, '_> {
             let ascents = optimiser.ascents;
             let end = if is_priced { self.end } else { run.part(self.end, 3) };
             let improved = optimiser.advance(end, run).await;
-            crate::tuning::say(format_args!("{:?} {}x{} pairs {} best {:?} bound {:.5e} real {:.5e} work {:.2}", optimiser.phase(), facts.customers(), listing.extent.among.len(), listing.model.size(), optimiser.best.as_ref().map(|it| it.cost as f32), optimiser.bound(), self.record.value(), run.work as f64 / 1e9));
+            crate::tuning::say(format_args!(
+                "{:?} {}x{} pairs {} best {:?} bound {:.5e} real {:.5e} work {:.2}",
+                optimiser.phase(),
+                facts.customers(),
+                listing.extent.among.len(),
+                listing.model.size(),
+                optimiser.best.as_ref().map(|it| it.cost as f32),
+                optimiser.bound(),
+                self.record.value(),
+                run.work as f64 / 1e9
+            ));
             let (best, mut is_short) = (optimiser.best.as_ref(), false);
             if let Some(best) = best.filter(|_| improved) {
                 self.draft = listing.draft(best);

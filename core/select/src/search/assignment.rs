@@ -4,9 +4,9 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::tuning::knob;
 use crate::model::{Lists, Model, NONE, Solution};
 use crate::run::Run;
+use crate::tuning::knob;
 use crate::tuning::{CHAIN_VIOLATION, EJECTED, FIRST_PENALTY, PENALTY_GROWTH, PENALTY_ROUNDS};
 
 /// A customer's pair with an open site.
@@ -71,7 +71,20 @@ impl<'a> Assignment<'a> {
         let far_weight = FIRST_PENALTY * scale / if demand > 0.0 { demand } else { 1.0 };
         let (weight, tolerance) = (vec![far_weight; open.len()], 1e-11 * scale);
         let (prices, chain_loss) = (Vec::new(), 0.0);
-        Some(Self { model, open, choices, now, members, load, far, weight, far_weight, tolerance, prices, chain_loss })
+        Some(Self {
+            model,
+            open,
+            choices,
+            now,
+            members,
+            load,
+            far,
+            weight,
+            far_weight,
+            tolerance,
+            prices,
+            chain_loss,
+        })
     }
 
     /// Gives each customer its cheapest pair at these prices on capacity, near if it was, and sets
@@ -83,7 +96,8 @@ impl<'a> Assignment<'a> {
         for (i, &demand) in self.model.demand.iter().enumerate() {
             let cost = |choice: &Choice| choice.cost + prices[choice.site as usize] * demand;
             let allowed = self.choices.of(i).iter().filter(|to| to.far <= self.now[i].far);
-            let best = allowed.fold(self.now[i], |best, to| if cost(to) < cost(&best) { *to } else { best });
+            let best = allowed
+                .fold(self.now[i], |best, to| if cost(to) < cost(&best) { *to } else { best });
             self.members[best.site as usize].push(i as u32);
             self.load[best.site as usize] += demand;
             (self.now[i], self.far) = (best, self.far + best.far);
@@ -252,7 +266,13 @@ impl<'a> Assignment<'a> {
         for _ in 0..8 * PENALTY_ROUNDS {
             self.descend(deep, run).await;
             let (violation, broken) = self.raise_penalties(PENALTY_GROWTH + 0.2 * idle as f64, run);
-            if knob(78, 0.0) > 0.0 { crate::tuning::say(format_args!("      viol {:.1} broken {broken} work {:.3}", violation / mean, run.work as f64 / 1e9)); }
+            if knob(78, 0.0) > 0.0 {
+                crate::tuning::say(format_args!(
+                    "      viol {:.1} broken {broken} work {:.3}",
+                    violation / mean,
+                    run.work as f64 / 1e9
+                ));
+            }
             if broken == 0.0 {
                 run.spend(self.now.len() + self.open.len(), 6);
                 found = self.model.solution(self.open.clone(), self.pairs()).or(found);

@@ -5,10 +5,10 @@ use alloc::vec::Vec;
 
 use super::assignment::Assignment;
 use super::transport;
-use crate::tuning::knob;
 use crate::model::{Model, NONE, Solution, keep_cheaper};
 use crate::run::Run;
 use crate::tuning::THRESHOLD;
+use crate::tuning::knob;
 
 fn count(open: &[bool]) -> usize {
     open.iter().filter(|&&open| open).count()
@@ -32,9 +32,17 @@ pub(crate) async fn improve(
             assignment.follow(&prices, run);
         }
         let found = assignment.settle(run).await;
-        if knob(77, 0.0) > 0.0 { crate::tuning::say(format_args!("    settle {:?} work {:.3}", found.as_ref().map(|it| it.cost as f32), run.work as f64 / 1e9)); }
+        if knob(77, 0.0) > 0.0 {
+            crate::tuning::say(format_args!(
+                "    settle {:?} work {:.3}",
+                found.as_ref().map(|it| it.cost as f32),
+                run.work as f64 / 1e9
+            ));
+        }
         let before = best.as_ref().map_or(f64::INFINITY, |best| best.cost - model.frame.offset);
-        let is_slow = found.as_ref().is_some_and(|found| found.cost - model.frame.offset > before * (1.0 - knob(13, 3e-4)));
+        let is_slow = found
+            .as_ref()
+            .is_some_and(|found| found.cost - model.frame.offset > before * (1.0 - knob(13, 3e-4)));
         if (!keep_cheaper(&mut best, found) && best.is_some()) || (is_priced && is_slow) {
             return best;
         }
@@ -88,7 +96,13 @@ fn provide_capacity(model: &Model, open: &mut [bool], run: &mut Run) -> Option<(
 }
 
 /// Closes idle terminals, and moves each other to the site that serves its customers most cheaply.
-fn relocate(model: &Model, assignment: &mut Assignment, pairs: &mut [u32], prices: &mut [f64], run: &mut Run) -> bool {
+fn relocate(
+    model: &Model,
+    assignment: &mut Assignment,
+    pairs: &mut [u32],
+    prices: &mut [f64],
+    run: &mut Run,
+) -> bool {
     let (mut changed, mut terminals) = (false, count(&assignment.open));
     let mut sums = vec![(0.0, 0); model.sites.len()];
     run.spend(model.size(), 2);

@@ -5,5 +5,5 @@ mod capacitated;
 pub(crate) mod local;
 pub(crate) mod rounding;
 mod swap;
-mod weighting;
 pub(crate) mod transport;
+mod weighting;

@@ -36,7 +36,8 @@ pub(crate) async fn prices(
     let demand = model.demand.iter().sum::<f64>().max(f64::MIN_POSITIVE);
     let (typical, margin) = (regret / demand, knob(2, 0.5) * demand / model.customers() as f64);
     let sites: Vec<usize> = (0..open.len()).filter(|&site| open[site]).collect();
-    let (mut steps, mut loads) = (vec![knob(3, 0.05) * typical; sites.len()], vec![0.0; open.len()]);
+    let (mut steps, mut loads) =
+        (vec![knob(3, 0.05) * typical; sites.len()], vec![0.0; open.len()]);
     for round in 0..knob(4, 80.0) as usize {
         for (i, demand) in model.demand.iter().enumerate() {
             let mut best = (f64::INFINITY, 0);

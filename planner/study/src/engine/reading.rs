@@ -30,7 +30,7 @@ impl Engine {
                     _ => Stage::Disks,
                 };
                 let stop = self.ended.or(progress.stop.map(Stop::from));
-(stage, stop, core.get().count(), progress.refined, None)
+                (stage, stop, core.get().count(), progress.refined, None)
             }
             Holder::Selection(selection) => {
                 let stage = if selection.stop.is_some() { Stage::Done } else { Stage::Choose };

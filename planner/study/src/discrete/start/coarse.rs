@@ -46,17 +46,23 @@ impl Coarse {
         let mut heaviest: Vec<_> = aggregation.centroids().collect();
         heaviest.sort_by(|a, b| b.1.total_cmp(&a.1));
         let centres = || heaviest.iter().map(|&(at, _)| at);
-        let lattice = reach.iter().flat_map(|reach| lattice::around(centres(), reach * knob("SPACING", 0.17), 2));
-        let free = centres().take(knob("SITES", 30.0) as usize * design.terminals.len()).chain(lattice).filter(|&at| design.may_stand(at));
+        let lattice = reach
+            .iter()
+            .flat_map(|reach| lattice::around(centres(), reach * knob("SPACING", 0.17), 2));
+        let free = centres()
+            .take(knob("SITES", 30.0) as usize * design.terminals.len())
+            .chain(lattice)
+            .filter(|&at| design.may_stand(at));
         let depots = (0..).zip(depots).filter(|&(_, &at)| design.may_stand(at));
         let on = |site| Some(Terminal::on(site, design.prepared.position_of(site)?));
         let sites = free
             .map(|at| Terminal::on(Site::Free, plane.inverse(at)))
             .chain(depots.filter_map(|(index, _)| on(Site::Depot(index))))
             .collect();
-        let remote = reach
-            .filter(|_| holds_for_all(&problem.design))
-            .map_or_else(Vec::new, |reach| lattice::outermost(&aggregation.places, reach * knob("SIDE", 0.4)));
+        let remote =
+            reach.filter(|_| holds_for_all(&problem.design)).map_or_else(Vec::new, |reach| {
+                lattice::outermost(&aggregation.places, reach * knob("SIDE", 0.4))
+            });
         Some(Self { aggregation, remote, sites })
     }
 
@@ -80,7 +86,11 @@ impl Coarse {
                 let [x, y] = [0, 1].map(|axis| delivery.at[axis] - from[axis]);
                 let octant = (delivery.terminal, x < 0.0, y < 0.0, x.abs() < y.abs());
                 let held = farthest.entry(octant).or_insert((0.0, delivery.at));
-                *held = if delivery.distance > held.0 { (delivery.distance, delivery.at) } else { *held };
+                *held = if delivery.distance > held.0 {
+                    (delivery.distance, delivery.at)
+                } else {
+                    *held
+                };
             }
         });
         self.remote.extend(farthest.values().map(|&(_, at)| at));
@@ -89,7 +99,11 @@ impl Coarse {
 
     /// The choice among the sites, and the index of each of `start`. A given N becomes that of
     /// `start`, which edits may have changed.
-    pub fn statement(&self, whole: &Prepared, start: &[Terminal]) -> Option<(Statement, Vec<usize>)> {
+    pub fn statement(
+        &self,
+        whole: &Prepared,
+        start: &[Terminal],
+    ) -> Option<(Statement, Vec<usize>)> {
         let (mut places, mut weights): (Vec<_>, Vec<_>) = self.aggregation.centroids().unzip();
         let slight = 1e-12 * weights.iter().sum::<f64>() / self.remote.len().max(1) as f64;
         places.extend(&self.remote);

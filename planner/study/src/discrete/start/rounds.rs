@@ -62,7 +62,17 @@ impl StartSearch {
         });
         let task = Task::Trying(refiner(&prepared, keys, knob("TRIAL0", 0.1), &disks.solution)?);
         let best = (rank(&disks), disks.solution);
-        Some(Self { prepared, keys, task, best, coarse: None, rounds: 0, cuts: 0, fewest, began: std::time::Instant::now() })
+        Some(Self {
+            prepared,
+            keys,
+            task,
+            best,
+            coarse: None,
+            rounds: 0,
+            cuts: 0,
+            fewest,
+            began: std::time::Instant::now(),
+        })
     }
 
     /// Takes one step, and returns why the refinement has ended if it has. `core` holds the best
@@ -71,7 +81,17 @@ impl StartSearch {
         let next = match &mut self.task {
             Task::Choosing(statement, solver) => {
                 let stop = solver.step()?;
-                if knob("V", 0.0) > 0.0 { eprintln!("{:?} chose {stop:?} {}x{} {:?} bound {:.5e} work {:.2}", self.began.elapsed(), statement.problem.demand.len(), statement.sites.len(), solver.design().map(|it| (it.open.len(), it.cost as f32)), solver.bound(), solver.work() as f64 / 1e9); }
+                if knob("V", 0.0) > 0.0 {
+                    eprintln!(
+                        "{:?} chose {stop:?} {}x{} {:?} bound {:.5e} work {:.2}",
+                        self.began.elapsed(),
+                        statement.problem.demand.len(),
+                        statement.sites.len(),
+                        solver.design().map(|it| (it.open.len(), it.cost as f32)),
+                        solver.bound(),
+                        solver.work() as f64 / 1e9
+                    );
+                }
                 let chosen = solver.design().map(|design| prices::solution(statement, design));
                 self.after_choice(chosen)
             }
@@ -101,7 +121,14 @@ impl StartSearch {
     ) {
         if core.restore(&solution).is_ok() {
             let design = Evaluation::of_core(core);
-            if knob("V", 0.0) > 0.0 { eprintln!("{:?} trial {:?} {:.5e}", self.began.elapsed(), (!design.shortfalls.is_empty(), design.terminals.len()), design.cost.total); }
+            if knob("V", 0.0) > 0.0 {
+                eprintln!(
+                    "{:?} trial {:?} {:.5e}",
+                    self.began.elapsed(),
+                    (!design.shortfalls.is_empty(), design.terminals.len()),
+                    design.cost.total
+                );
+            }
             read(self, &design);
             // Of two that break a limit, the later has had more repair.
             if rank(&design) < self.best.0 || self.best.0.0 {
@@ -160,8 +187,13 @@ impl StartSearch {
         };
         let trial = refiner(&problem, self.keys, knob("TRIAL", 0.15), &chosen)?;
         let excess = self.coarse.as_mut()?.cut_off(trial.get(), &problem.problem.design);
-        if knob("V", 0.0) > 0.0 { eprintln!("   excess {excess:.3}"); }
-        if excess > knob("EXCESS", 1.03) && self.cuts < knob("CUTS", 1.0) as u32 && self.fewest.is_none() {
+        if knob("V", 0.0) > 0.0 {
+            eprintln!("   excess {excess:.3}");
+        }
+        if excess > knob("EXCESS", 1.03)
+            && self.cuts < knob("CUTS", 1.0) as u32
+            && self.fewest.is_none()
+        {
             self.cuts += 1;
             return self.choosing();
         }
@@ -171,7 +203,12 @@ impl StartSearch {
     fn finishing(&self) -> Task {
         let (Self { prepared, keys, .. }, ((is_short, ..), best)) = (self, &self.best);
         let held = self.fewest.filter(|_| !is_short).and_then(|_| {
-            refiner(&prepared.with_count(best.terminals.len() as u32).ok()?, *keys, knob("LAST", 1.0), best)
+            refiner(
+                &prepared.with_count(best.terminals.len() as u32).ok()?,
+                *keys,
+                knob("LAST", 1.0),
+                best,
+            )
         });
         Task::Finishing(held)
     }
