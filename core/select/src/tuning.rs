@@ -142,18 +142,33 @@ pub const NEIGHBOURHOOD_WORK_GROWTH: f64 = 1.005;
 
 /// The factor on the size after a search that was cut short. About two in three then finish.
 pub const NEIGHBOURHOOD_SHRINKAGE: f64 = 0.92;
-extern crate std;
-pub fn knob(i: usize, default: f64) -> f64 {
-    static K: std::sync::OnceLock<[Option<f64>; 80]> = std::sync::OnceLock::new();
-    K.get_or_init(|| {
-        core::array::from_fn(|i| {
-            std::env::var(std::format!("K{i}")).ok().map(|v| v.parse().unwrap())
-        })
-    })[i]
-        .unwrap_or(default)
-}
-pub fn say(a: core::fmt::Arguments) {
-    if knob(79, 0.0) > 0.0 {
-        std::eprintln!("{a}")
-    }
-}
+
+// Prices on capacity
+
+/// Capacities are kept by prices where a terminal has this many customers. With fewer, the size of
+/// each matters more than the price.
+pub const PRICED_CUSTOMERS: usize = 30;
+
+/// The terminals among which a customer chooses, and the rounds in which prices are set.
+pub const PRICED_CHOICES: usize = 12;
+pub const PRICE_ROUNDS: usize = 80;
+
+/// Prices aim this many mean demands below a capacity, which leaves room for whole customers.
+pub const PRICE_MARGIN: f64 = 0.5;
+
+/// A price's first and longest step, over the mean regret, and the factor on the longest in a round.
+pub const FIRST_PRICE_STEP: f64 = 0.05;
+pub const LONGEST_PRICE_STEP: f64 = 0.5;
+pub const PRICE_STEP_DECAY: f64 = 0.95;
+
+/// The factor on a price's step while it keeps its direction, and when it turns.
+pub const PRICE_STEP_FACTORS: [f64; 2] = [1.3, -0.6];
+
+/// At those prices: the share of the usual penalty that is added to them, the greatest loss with
+/// which a chain begins, over that penalty, and the passes of a descent.
+pub const PRICED_PENALTY: f64 = 0.3;
+pub const PRICED_CHAIN_LOSS: f64 = 0.1;
+pub const PRICED_PASSES: usize = 4;
+
+/// Location and allocation at those prices end once a turn saves less than this share.
+pub const PRICED_PROGRESS: f64 = 3e-4;

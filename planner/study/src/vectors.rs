@@ -41,23 +41,23 @@ mod x86 {
 
     /// Says whether the processor could.
     pub fn avx512(kernel: &mut impl Kernel) -> bool {
-        let run = |units: V4| {
-            units.vectorize(
-                #[inline(always)]
-                || kernel.run_with(Avx512(units)),
-            );
-        };
-        V4::try_new().map(run).is_some()
+        V4::try_new().map(|units| units.vectorize(Call(kernel, Avx512(units)))).is_some()
     }
 
     pub fn avx2(kernel: &mut impl Kernel) -> bool {
-        let run = |units: V3| {
-            units.vectorize(
-                #[inline(always)]
-                || kernel.run_with(Avx2(units)),
-            );
-        };
-        V3::try_new().map(run).is_some()
+        V3::try_new().map(|units| units.vectorize(Call(kernel, Avx2(units)))).is_some()
+    }
+
+    /// A closure would be called through a shim, which is compiled without the vector units.
+    struct Call<'k, K, S>(&'k mut K, S);
+
+    impl<K: Kernel, S: Simd> pulp::NullaryFnOnce for Call<'_, K, S> {
+        type Output = ();
+
+        #[inline(always)]
+        fn call(self) {
+            self.0.run_with(self.1);
+        }
     }
 
     /// Implements methods that are one expression each.

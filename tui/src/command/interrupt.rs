@@ -3,6 +3,8 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 
+use signal_hook::{consts::SIGINT, flag};
+
 /// Until it is armed, Ctrl-C ends the program as usual.
 pub(super) struct Interrupt {
     /// Ctrl-C ends the program.
@@ -30,16 +32,11 @@ impl Interrupt {
         heard
     }
 
-    #[cfg(unix)]
     fn listen(&self) {
-        use signal_hook::{consts::SIGINT, flag};
         // If they cannot be set, Ctrl-C ends the program.
         let _ = flag::register_conditional_default(SIGINT, Arc::clone(&self.fatal))
             .and_then(|_| flag::register(SIGINT, Arc::clone(&self.heard)));
     }
-
-    #[cfg(not(unix))]
-    fn listen(&self) {}
 }
 
 impl Drop for Interrupt {

@@ -178,7 +178,6 @@ impl Inquiry<'_, '_> {
                 .for_each(|(new, old)| *new += SMOOTHING * (old - *new));
         }
         let pricing = pricing::price(facts, &question, &duals.prices, run).await;
-        crate::tuning::say(format_args!("priced {:.5e}", pricing.bound));
         if self.centre.as_ref().is_none_or(|centre| pricing.bound > centre.1) {
             self.centre = Some((duals, pricing.bound));
         }
@@ -211,17 +210,6 @@ impl Inquiry<'_, '_> {
             let ascents = optimiser.ascents;
             let end = if is_priced { self.end } else { run.part(self.end, 3) };
             let improved = optimiser.advance(end, run).await;
-            crate::tuning::say(format_args!(
-                "{:?} {}x{} pairs {} best {:?} bound {:.5e} real {:.5e} work {:.2}",
-                optimiser.phase(),
-                facts.customers(),
-                listing.extent.among.len(),
-                listing.model.size(),
-                optimiser.best.as_ref().map(|it| it.cost as f32),
-                optimiser.bound(),
-                self.record.value(),
-                run.work as f64 / 1e9
-            ));
             let (best, mut is_short) = (optimiser.best.as_ref(), false);
             if let Some(best) = best.filter(|_| improved) {
                 self.draft = listing.draft(best);

@@ -76,15 +76,6 @@ pub(super) async fn shortlist(
     let mut optimiser = Optimiser::new(&listing.model, Start { open, pairs, duals: None }, true);
     while !optimiser.is_past_root() {
         optimiser.advance(end, run).await;
-        crate::tuning::say(format_args!(
-            "sample {:?} {} pairs {} best {:?} bound {:.5e} work {:.2}",
-            optimiser.phase(),
-            facts.customers(),
-            listing.model.size(),
-            optimiser.best.as_ref().map(|it| it.cost as f32),
-            optimiser.bound(),
-            run.work as f64 / 1e9
-        ));
     }
     let best = listing.draft(optimiser.best.as_ref()?);
     let pricing = pricing::price(&facts, question, &optimiser.root.duals.prices, run).await;

@@ -6,8 +6,10 @@ use alloc::vec::Vec;
 
 use crate::model::{Lists, Model, NONE, Solution};
 use crate::run::Run;
-use crate::tuning::knob;
-use crate::tuning::{CHAIN_VIOLATION, EJECTED, FIRST_PENALTY, PENALTY_GROWTH, PENALTY_ROUNDS};
+use crate::tuning::{
+    CHAIN_VIOLATION, EJECTED, FIRST_PENALTY, PENALTY_GROWTH, PENALTY_ROUNDS, PRICED_CHAIN_LOSS,
+    PRICED_PASSES, PRICED_PENALTY,
+};
 
 /// A customer's pair with an open site.
 #[derive(Clone, Copy)]
@@ -103,9 +105,9 @@ impl<'a> Assignment<'a> {
             (self.now[i], self.far) = (best, self.far + best.far);
         }
         run.spend(self.choices.all.len() + 5 * self.now.len(), 2);
-        self.chain_loss = knob(9, 0.1) * self.far_weight;
+        self.chain_loss = PRICED_CHAIN_LOSS * self.far_weight;
         for (weight, price) in self.weight.iter_mut().zip(prices) {
-            *weight = price + knob(10, 0.3) * *weight;
+            *weight = price + PRICED_PENALTY * *weight;
         }
         self.prices = prices.to_vec();
     }
@@ -221,7 +223,7 @@ impl<'a> Assignment<'a> {
         let first = run.random.below(customers);
         let mut chains = false;
         // Rounding under a huge penalty could make moves cycle, so the passes are counted.
-        for _ in 0..if self.prices.is_empty() { 12 } else { knob(12, 4.0) as usize } {
+        for _ in 0..if self.prices.is_empty() { 12 } else { PRICED_PASSES } {
             let short = (0..self.open.len())
                 .filter(|&j| self.open[j] && self.load[j] < self.model.sites[j].least);
             let pull = if self.model.has_least {
@@ -249,7 +251,7 @@ impl<'a> Assignment<'a> {
         self.far_weight *= if excess > 0.0 { growth } else { 1.0 };
         for site in 0..self.open.len() {
             if self.violation(site) > 0.0 {
-                let price = self.prices.get(site).map_or(0.0, |price| price * knob(11, 1.0));
+                let price = self.prices.get(site).copied().unwrap_or(0.0);
                 self.weight[site] = price + (self.weight[site] - price) * growth;
                 broken = (broken.0 + self.violation(site), broken.1 + 1.0);
             }
@@ -266,13 +268,6 @@ impl<'a> Assignment<'a> {
         for _ in 0..8 * PENALTY_ROUNDS {
             self.descend(deep, run).await;
             let (violation, broken) = self.raise_penalties(PENALTY_GROWTH + 0.2 * idle as f64, run);
-            if knob(78, 0.0) > 0.0 {
-                crate::tuning::say(format_args!(
-                    "      viol {:.1} broken {broken} work {:.3}",
-                    violation / mean,
-                    run.work as f64 / 1e9
-                ));
-            }
             if broken == 0.0 {
                 run.spend(self.now.len() + self.open.len(), 6);
                 found = self.model.solution(self.open.clone(), self.pairs()).or(found);

@@ -7,8 +7,7 @@ use super::assignment::Assignment;
 use super::transport;
 use crate::model::{Model, NONE, Solution, keep_cheaper};
 use crate::run::Run;
-use crate::tuning::THRESHOLD;
-use crate::tuning::knob;
+use crate::tuning::{PRICED_PROGRESS, THRESHOLD};
 
 fn count(open: &[bool]) -> usize {
     open.iter().filter(|&&open| open).count()
@@ -32,17 +31,10 @@ pub(crate) async fn improve(
             assignment.follow(&prices, run);
         }
         let found = assignment.settle(run).await;
-        if knob(77, 0.0) > 0.0 {
-            crate::tuning::say(format_args!(
-                "    settle {:?} work {:.3}",
-                found.as_ref().map(|it| it.cost as f32),
-                run.work as f64 / 1e9
-            ));
-        }
         let before = best.as_ref().map_or(f64::INFINITY, |best| best.cost - model.frame.offset);
-        let is_slow = found
-            .as_ref()
-            .is_some_and(|found| found.cost - model.frame.offset > before * (1.0 - knob(13, 3e-4)));
+        let is_slow = found.as_ref().is_some_and(|found| {
+            found.cost - model.frame.offset > before * (1.0 - PRICED_PROGRESS)
+        });
         if (!keep_cheaper(&mut best, found) && best.is_some()) || (is_priced && is_slow) {
             return best;
         }

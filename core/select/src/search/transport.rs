@@ -6,11 +6,14 @@ use alloc::vec::Vec;
 
 use crate::model::{Lists, Model};
 use crate::run::Run;
-use crate::tuning::knob;
+use crate::tuning::{
+    FIRST_PRICE_STEP, LONGEST_PRICE_STEP, PRICE_MARGIN, PRICE_ROUNDS, PRICE_STEP_DECAY,
+    PRICE_STEP_FACTORS, PRICED_CHOICES, PRICED_CUSTOMERS,
+};
 
 /// Whether capacities are best kept by prices, with about this many terminals.
 pub(crate) fn suits(model: &Model, terminals: usize) -> bool {
-    model.capacitated && !model.has_least && model.customers() >= knob(0, 30.0) as usize * terminals
+    model.capacitated && !model.has_least && model.customers() >= PRICED_CUSTOMERS * terminals
 }
 
 /// For each site, about the price on a unit of demand at which the customers of `open` keep its
@@ -26,7 +29,7 @@ pub(crate) async fn prices(
     for (i, &demand) in model.demand.iter().enumerate() {
         let pairs = model.rows.of(i).iter().filter(|pair| open[pair.site as usize]);
         let rates = pairs.map(|pair| (pair.cost / demand, pair.site as usize));
-        choices.all.extend(rates.take(if demand > 0.0 { knob(1, 12.0) as usize } else { 0 }));
+        choices.all.extend(rates.take(if demand > 0.0 { PRICED_CHOICES } else { 0 }));
         choices.end_list();
         if let [first, second, ..] = choices.of(i) {
             regret += (second.0 - first.0) * demand;
@@ -34,11 +37,11 @@ pub(crate) async fn prices(
     }
     run.spend(model.size(), 2);
     let demand = model.demand.iter().sum::<f64>().max(f64::MIN_POSITIVE);
-    let (typical, margin) = (regret / demand, knob(2, 0.5) * demand / model.customers() as f64);
+    let (typical, margin) = (regret / demand, PRICE_MARGIN * demand / model.customers() as f64);
     let sites: Vec<usize> = (0..open.len()).filter(|&site| open[site]).collect();
     let (mut steps, mut loads) =
-        (vec![knob(3, 0.05) * typical; sites.len()], vec![0.0; open.len()]);
-    for round in 0..knob(4, 80.0) as usize {
+        (vec![FIRST_PRICE_STEP * typical; sites.len()], vec![0.0; open.len()]);
+    for round in 0..PRICE_ROUNDS {
         for (i, demand) in model.demand.iter().enumerate() {
             let mut best = (f64::INFINITY, 0);
             for &(rate, site) in choices.of(i) {
@@ -51,10 +54,10 @@ pub(crate) async fn prices(
             }
             loads[best.1] += if best.0.is_finite() { *demand } else { 0.0 };
         }
-        let longest = typical * knob(5, 0.5) * libm::pow(knob(6, 0.95), round as f64);
+        let longest = typical * LONGEST_PRICE_STEP * libm::pow(PRICE_STEP_DECAY, round as f64);
         for (&site, step) in sites.iter().zip(&mut steps) {
             let is_over = core::mem::take(&mut loads[site]) > model.sites[site].capacity - margin;
-            let factor = if is_over == (*step > 0.0) { knob(7, 1.3) } else { -knob(8, 0.6) };
+            let factor = PRICE_STEP_FACTORS[usize::from(is_over != (*step > 0.0))];
             *step = (*step * factor).clamp(-longest, longest);
             prices[site] = (prices[site] + *step).max(0.0);
         }

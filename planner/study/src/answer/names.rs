@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::towns::town_names;
+use super::towns::{Customers, town_names};
 use crate::evaluation::Evaluation;
 use crate::problem::Points;
 use crate::wording::name_or_place;
@@ -16,8 +16,9 @@ pub(super) fn terminal_names(design: &Evaluation<'_>) -> Vec<String> {
         let place = design.prepared.place_of(design.solution.terminals[index].site);
         place.and_then(|place| place.name.as_deref())
     };
-    let customers = namesakes(design);
-    let towns = town_names(design, |index| own(index).is_none(), |index| customers[index].1);
+    let (customers, dominant) = namesakes(design);
+    let served = |index: usize| Customers { nearby: customers[index].1, dominant: dominant[index] };
+    let towns = town_names(design, |index| own(index).is_none(), served);
     let claim = |(index, customer): (usize, &Claim<'_>)| match (own(index), &towns[index]) {
         (Some(name), _) => (f64::INFINITY, Some(name.to_owned())),
         (None, Some(town)) => (design.terminals[index].service.demand, Some(town.clone())),
@@ -44,10 +45,11 @@ pub(super) fn customer_name(points: &Points, customer: u32) -> String {
     name_or_place(points.names.get(customer as usize), points.positions[customer as usize])
 }
 
-/// For each terminal, the customer of its own that is largest for its distance.
-fn namesakes<'e>(design: &Evaluation<'e>) -> Vec<Claim<'e>> {
+/// For each terminal, the customer of its own that is largest for its distance, and any that it
+/// stands on and that has most of its demand.
+fn namesakes<'e>(design: &Evaluation<'e>) -> (Vec<Claim<'e>>, Vec<Option<&'e str>>) {
     let count = design.terminals.len();
-    let mut best = vec![(f64::MIN, None); count];
+    let (mut best, mut dominant) = (vec![(f64::MIN, None); count], vec![None; count]);
     if let Some(points) = design.prepared.problem.points().filter(|points| !points.names.is_empty())
     {
         // Within this, a city beats the village that the terminal happens to stand in.
@@ -62,7 +64,11 @@ fn namesakes<'e>(design: &Evaluation<'e>) -> Vec<Claim<'e>> {
             if name.is_some() && claim > best.0 {
                 *best = (claim, name);
             }
+            let throughput = design.terminals[delivery.terminal as usize].service.demand;
+            if 2.0 * delivery.demand > throughput && delivery.distance <= 0.1 * near {
+                dominant[delivery.terminal as usize] = name;
+            }
         });
     }
-    best
+    (best, dominant)
 }

@@ -12,12 +12,20 @@ const EARTH_RADIUS_KM: f64 = 6371.0;
 /// A second choice is a name for a place only if its claim is that of a hamlet on the spot.
 const LEAST_CLAIM: f64 = 50.0;
 
+/// The names of a terminal's customers that it might take.
+pub(super) struct Customers<'d> {
+    pub nearby: Option<&'d str>,
+    /// The terminal stands on this one, which has most of its demand.
+    pub dominant: Option<&'d str>,
+}
+
 /// A town for each terminal that `wants` one and has one near. One that must share its town is told
-/// apart by its side of it, a district, or else `detail`. Of equal claims, the larger terminal's counts.
+/// apart by its side of it, a district, or else a customer. Of equal claims, the larger terminal's
+/// counts. A dominant customer's name comes before a town's, unless it is a code or a town itself.
 pub(super) fn town_names<'d>(
     design: &Evaluation<'_>,
     wants: impl Fn(usize) -> bool,
-    detail: impl Fn(usize) -> Option<&'d str>,
+    customers: impl Fn(usize) -> Customers<'d>,
 ) -> Vec<Option<String>> {
     let (count, problem) = (design.terminals.len(), &design.prepared.problem);
     let mut names = vec![None; count];
@@ -48,7 +56,15 @@ pub(super) fn town_names<'d>(
         .sort_by(|a, b| strength(b).partial_cmp(&strength(a)).unwrap_or(std::cmp::Ordering::Equal));
     let (mut towns, mut taken) = (HashSet::new(), HashSet::new());
     for (index, choices) in choices {
-        let first = choices[0];
+        let (first, Customers { nearby, dominant }) = (choices[0], customers(index));
+        let is_own = |name: &&str| {
+            !name.contains(|letter: char| letter.is_ascii_digit())
+                && choices.iter().all(|town| town.name != *name)
+        };
+        if let Some(name) = dominant.filter(is_own).filter(|&name| taken.insert(name.to_owned())) {
+            names[index] = Some(name.to_owned());
+            continue;
+        }
         let is_fair = |it: &&Namesake| it.claim >= LEAST_CLAIM && !it.is_far;
         let mut free = choices[..1].iter().chain(choices[1..].iter().filter(is_fair));
         let chosen = free.find(|it| towns.insert((it.name, it.state))).copied();
@@ -60,7 +76,7 @@ pub(super) fn town_names<'d>(
                 [Some(plain.clone()), (!state.is_empty()).then(|| format!("{plain}, {state}"))]
             }
             _ => {
-                let detail = part_of.map(|_| name).or(detail(index)).filter(|&it| it != city);
+                let detail = part_of.map(|_| name).or(nearby).filter(|&it| it != city);
                 [
                     side.map(|side| format!("{plain} {side}")),
                     detail.map(|it| format!("{plain} ({it})")),

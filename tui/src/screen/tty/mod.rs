@@ -4,7 +4,7 @@
 //! neither keys nor signals.
 
 mod budget;
-#[cfg_attr(not(unix), path = "no_jobs.rs")]
+#[cfg_attr(windows, path = "console_events.rs")]
 mod jobs;
 
 use std::io::{self, Write};

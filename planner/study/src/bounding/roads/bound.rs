@@ -149,18 +149,6 @@ impl RoadBound {
         let value = paid * (1.0 - 1e-9) - opened.map(|it| it.1).sum::<f64>();
         let before = self.value;
         self.value = before.max(self.constant + self.outbound * value);
-        if std::env::var("TRACE").is_ok() {
-            eprintln!(
-                "bound {} relaxed {} cost {} cols {} pairs {} level {} top {}",
-                self.constant + self.outbound * value,
-                self.relaxed,
-                self.cost,
-                self.columns.len(),
-                self.pairs,
-                self.level,
-                gains[ranked[0] as usize]
-            );
-        } // HACK
         // The caps on the prices lower the relaxation, so it may rise again in the next round.
         let is_close = |low: f64, high: f64| low >= (1.0 - CLOSE) * high;
         let has_converged = is_close(before, self.value.max(self.relaxed));

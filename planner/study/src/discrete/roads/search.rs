@@ -79,21 +79,6 @@ impl RoadSearch {
                     }
                 }
                 if let Some(stop) = stop {
-                    if std::env::var("TRACE").is_ok() {
-                        eprintln!(
-                            "round {:?} {:?} sites {} work {} bound {} at {}",
-                            self.taken,
-                            stop,
-                            statement.sites.len(),
-                            solver.work(),
-                            solver.bound(),
-                            std::time::SystemTime::now()
-                                .duration_since(std::time::UNIX_EPOCH)
-                                .unwrap()
-                                .as_millis()
-                                % 1000000
-                        );
-                    } // HACK
                     let statement = Box::new(statement.clone());
                     return self.after_round(statement, stop);
                 }

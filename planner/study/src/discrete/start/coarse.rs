@@ -7,7 +7,7 @@ use catchment_core::Solver;
 use catchment_geo::Position;
 
 use super::aggregation::{Aggregation, Ceilings, Place};
-use super::{knob, lattice};
+use super::{lattice, tuning};
 use crate::discrete::selection::with_terminals;
 use crate::discrete::statement::Statement;
 use crate::evaluation::Evaluation;
@@ -15,63 +15,69 @@ use crate::prepared::Prepared;
 use crate::problem::{Demand, Points, Requirements};
 use crate::solution::{Site, Terminal};
 
-const MOST_CLUSTERS: usize = 8000;
-
 pub(super) struct Coarse {
     aggregation: Aggregation,
     /// Places that must be in reach, though their demand is counted in their clusters.
     remote: Vec<Position>,
     sites: Vec<Terminal>,
+    /// The terminals of every design so far.
+    tried: Vec<Terminal>,
 }
 
 impl Coarse {
     /// For the problem of `design` and about as many terminals, unless that takes too many clusters.
     pub fn new(design: &Evaluation<'_>) -> Option<Self> {
-        let Prepared { problem, plane, depots, .. } = design.prepared;
+        let problem = &design.prepared.problem;
         let (mut places, mut rank) = (Vec::new(), 0);
         design.deliveries(|delivery| {
             let place = Place { at: delivery.at, demand: delivery.demand, rank };
             places.extend((place.demand > 0.0).then_some(place));
             rank += 1;
         });
-        let reach = problem.design.max_distance.map(|limit| limit / problem.cost.circuity);
+        let reach = reach(design.prepared);
         let ceilings = Ceilings {
-            extent: reach.map_or(f64::INFINITY, |reach| reach * knob("EXTENT", 0.25)),
-            demand: problem.design.capacity.map_or(f64::INFINITY, |it| it * knob("LOAD", 0.05)),
+            extent: reach.map_or(f64::INFINITY, |reach| reach * tuning::CLUSTER_EXTENT),
+            demand: problem.design.capacity.map_or(f64::INFINITY, |it| it * tuning::CLUSTER_LOAD),
         };
-        let fewest = knob("EACH", 30.0) as usize * design.terminals.len();
+        let fewest = tuning::CLUSTERS_EACH * design.terminals.len();
         (!places.is_empty()).then_some(())?;
-        let aggregation = Aggregation::new(places, ceilings, [fewest, MOST_CLUSTERS])?;
+        let aggregation = Aggregation::new(places, ceilings, [fewest, tuning::MOST_CLUSTERS])?;
+        let remote =
+            reach.filter(|_| holds_for_all(&problem.design)).map_or_else(Vec::new, |reach| {
+                lattice::outermost(&aggregation.places, reach * tuning::CELL_SIDE)
+            });
+        let mut coarse = Self { aggregation, remote, sites: Vec::new(), tried: Vec::new() };
+        coarse.lay_sites(design, 0);
+        Some(coarse)
+    }
 
-        let mut heaviest: Vec<_> = aggregation.centroids().collect();
+    /// Lists the heaviest clusters, the depots, and a lattice that is shifted for each `round`.
+    pub fn lay_sites(&mut self, design: &Evaluation<'_>, round: u32) {
+        let Prepared { plane, depots, .. } = design.prepared;
+        let mut heaviest: Vec<_> = self.aggregation.centroids().collect();
         heaviest.sort_by(|a, b| b.1.total_cmp(&a.1));
         let centres = || heaviest.iter().map(|&(at, _)| at);
-        let lattice = reach
-            .iter()
-            .flat_map(|reach| lattice::around(centres(), reach * knob("SPACING", 0.17), 2));
+        let lattice = reach(design.prepared)
+            .into_iter()
+            .flat_map(|reach| lattice::around(centres(), reach * tuning::SPACING, round));
         let free = centres()
-            .take(knob("SITES", 30.0) as usize * design.terminals.len())
+            .take(tuning::CLUSTERS_EACH * design.terminals.len())
             .chain(lattice)
             .filter(|&at| design.may_stand(at));
         let depots = (0..).zip(depots).filter(|&(_, &at)| design.may_stand(at));
         let on = |site| Some(Terminal::on(site, design.prepared.position_of(site)?));
-        let sites = free
+        self.sites = free
             .map(|at| Terminal::on(Site::Free, plane.inverse(at)))
             .chain(depots.filter_map(|(index, _)| on(Site::Depot(index))))
             .collect();
-        let remote =
-            reach.filter(|_| holds_for_all(&problem.design)).map_or_else(Vec::new, |reach| {
-                lattice::outermost(&aggregation.places, reach * knob("SIDE", 0.4))
-            });
-        Some(Self { aggregation, remote, sites })
     }
 
-    /// Makes `design` one that can be chosen (column generation).
+    /// Makes `design` one that can be recombined (column generation).
     pub fn admit(&mut self, design: &Evaluation<'_>) {
         let mut serving = Vec::new();
         design.deliveries(|delivery| serving.push(delivery.terminal));
         self.aggregation.split_by(&serving);
-        self.sites = with_terminals(std::mem::take(&mut self.sites), &design.solution.terminals).0;
+        self.tried.extend(&design.solution.terminals);
     }
 
     /// Adds, in each octant of each terminal of `chosen`, the farthest place that is out of reach
@@ -98,11 +104,12 @@ impl Coarse {
     }
 
     /// The choice among the sites, and the index of each of `start`. A given N becomes that of
-    /// `start`, which edits may have changed.
+    /// `start`, which edits may have changed. If it `recombines`, the tried terminals are sites too.
     pub fn statement(
         &self,
         whole: &Prepared,
         start: &[Terminal],
+        recombines: bool,
     ) -> Option<(Statement, Vec<usize>)> {
         let (mut places, mut weights): (Vec<_>, Vec<_>) = self.aggregation.centroids().unzip();
         let slight = 1e-12 * weights.iter().sum::<f64>() / self.remote.len().max(1) as f64;
@@ -115,11 +122,18 @@ impl Coarse {
             if design.counts().1 == Some(design.counts().0) {
                 design.fix_count(start.len() as u32);
             }
-            design.max_distance = design.max_distance.map(|limit| limit * knob("SLACK", 1.001));
+            design.max_distance = design.max_distance.map(|limit| limit * tuning::SLACK);
         });
-        let (sites, start) = with_terminals(self.sites.clone(), start);
+        let tried = if recombines { &self.tried[..] } else { &[] };
+        let (sites, start) = with_terminals(with_terminals(self.sites.clone(), tried).0, start);
         Some((Statement::new(&*coarse.ok()?, sites).ok()?, start))
     }
+}
+
+/// The distance limit in a straight line.
+fn reach(prepared: &Prepared) -> Option<f64> {
+    let problem = &prepared.problem;
+    problem.design.max_distance.map(|limit| limit / problem.cost.circuity)
 }
 
 fn holds_for_all(limits: &Requirements) -> bool {

@@ -9,26 +9,34 @@ use super::aggregation::Place;
 
 /// The distance between the rows of a hexagonal lattice, over its spacing.
 const ROW: f64 = 0.866;
+const RINGS: i64 = 2;
+/// Multiples of this step fill a square evenly: it is 1/ρ and 1/ρ², for the plastic number ρ.
+const SHIFT: [f64; 2] = [0.754_877_666, 0.569_840_291];
 const NEIGHBOURS: [[i64; 2]; 8] =
     [[1, 0], [1, 1], [0, 1], [-1, 1], [-1, 0], [-1, -1], [0, -1], [1, -1]];
 
-/// The points of a hexagonal lattice within about `rings` spacings of any of `centres`.
+/// The points of a hexagonal lattice within about two spacings of any of `centres`. Each `round` has
+/// another origin.
 pub(super) fn around(
     centres: impl Iterator<Item = Position>,
     spacing: f64,
-    rings: i64,
+    round: u32,
 ) -> impl Iterator<Item = Position> {
-    let nearest = |[x, y]: Position| [y / spacing / ROW, x / spacing].map(|it| it.round() as i64);
+    let [east, north] = SHIFT.map(|step| (step * f64::from(round)).fract());
+    let nearest = |[x, y]: Position| {
+        [y / spacing / ROW - north, x / spacing - east].map(|it| it.round() as i64)
+    };
     let occupied: BTreeSet<[i64; 2]> = centres.map(nearest).collect();
     let mut points = BTreeSet::new();
     for [row, column] in occupied {
-        for up in -rings..=rings {
-            let near = (-rings..=rings).map(|right| [row, column, up, right]);
+        for up in -RINGS..=RINGS {
+            let near = (-RINGS..=RINGS).map(|right| [row, column, up, right]);
             points.extend(near.map(|[a, b, c, d]| [a.saturating_add(c), b.saturating_add(d)]));
         }
     }
     points.into_iter().map(move |[row, column]| {
-        [(column as f64 + 0.5 * (row & 1) as f64) * spacing, row as f64 * ROW * spacing]
+        [column as f64 + east + 0.5 * (row & 1) as f64, (row as f64 + north) * ROW]
+            .map(|it| it * spacing)
     })
 }
 

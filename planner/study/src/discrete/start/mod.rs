@@ -8,8 +8,6 @@ mod coarse;
 mod lattice;
 mod prices;
 mod rounds;
+mod tuning;
 
 pub(crate) use rounds::StartSearch;
-fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|it| it.parse().ok()).unwrap_or(default)
-}

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use catchment_select as select;
 
 use super::coarse::Coarse;
-use super::{knob, prices};
+use super::{prices, tuning};
 use crate::continuous::CoreSolver;
 use crate::discrete::statement::Statement;
 use crate::evaluation::Evaluation;
@@ -16,8 +16,6 @@ use crate::figures::Stop;
 use crate::prepared::Prepared;
 use crate::problem::{Objective, SolverKeys};
 use crate::solution::{Rule, Solution, Terminal};
-
-const MOST_TERMINALS: u32 = 120;
 
 /// Lower is better: whether a limit is broken, the terminals where the fewest are sought, and cost.
 type Rank = (bool, usize, f64);
@@ -29,11 +27,12 @@ pub(crate) struct StartSearch {
     best: (Rank, Solution),
     coarse: Option<Coarse>,
     rounds: u32,
-    /// The choices of this round that left places far out of reach.
-    cuts: u32,
+    /// The refined disks, from which a fresh choice starts.
+    first: Vec<Terminal>,
+    /// A choice of this round has left places far out of reach.
+    has_cut: bool,
     /// Where the fewest are sought, the least number that is still worth a trial.
     fewest: Option<usize>,
-    began: std::time::Instant,
 }
 
 enum Task {
@@ -52,7 +51,8 @@ impl StartSearch {
             && prepared.candidates.is_empty()
             && cost.daganzo.is_none()
             && limits.influence_area.is_none()
-            && core.get().count() <= MOST_TERMINALS;
+            && core.get().count() <= tuning::MOST_TERMINALS
+            && prepared.weights().len() <= tuning::MOST_CUSTOMERS;
         applies.then_some(())?;
         let disks = Evaluation::of_core(core);
         let fewest = (prepared.problem.objective() == Objective::Terminals).then(|| {
@@ -60,7 +60,7 @@ impl StartSearch {
             let pinned = disks.solution.terminals.iter().filter(|it| it.pinned).count();
             (by_load as usize).max(pinned).max(limits.counts().0 as usize)
         });
-        let task = Task::Trying(refiner(&prepared, keys, knob("TRIAL0", 0.1), &disks.solution)?);
+        let task = Task::Trying(refiner(&prepared, keys, tuning::FIRST_TRIAL, &disks.solution)?);
         let best = (rank(&disks), disks.solution);
         Some(Self {
             prepared,
@@ -69,9 +69,9 @@ impl StartSearch {
             best,
             coarse: None,
             rounds: 0,
-            cuts: 0,
+            first: Vec::new(),
+            has_cut: false,
             fewest,
-            began: std::time::Instant::now(),
         })
     }
 
@@ -80,18 +80,7 @@ impl StartSearch {
     pub fn step(&mut self, core: &mut CoreSolver) -> Option<Stop> {
         let next = match &mut self.task {
             Task::Choosing(statement, solver) => {
-                let stop = solver.step()?;
-                if knob("V", 0.0) > 0.0 {
-                    eprintln!(
-                        "{:?} chose {stop:?} {}x{} {:?} bound {:.5e} work {:.2}",
-                        self.began.elapsed(),
-                        statement.problem.demand.len(),
-                        statement.sites.len(),
-                        solver.design().map(|it| (it.open.len(), it.cost as f32)),
-                        solver.bound(),
-                        solver.work() as f64 / 1e9
-                    );
-                }
+                solver.step()?;
                 let chosen = solver.design().map(|design| prices::solution(statement, design));
                 self.after_choice(chosen)
             }
@@ -121,14 +110,6 @@ impl StartSearch {
     ) {
         if core.restore(&solution).is_ok() {
             let design = Evaluation::of_core(core);
-            if knob("V", 0.0) > 0.0 {
-                eprintln!(
-                    "{:?} trial {:?} {:.5e}",
-                    self.began.elapsed(),
-                    (!design.shortfalls.is_empty(), design.terminals.len()),
-                    design.cost.total
-                );
-            }
             read(self, &design);
             // Of two that break a limit, the later has had more repair.
             if rank(&design) < self.best.0 || self.best.0.0 {
@@ -144,9 +125,16 @@ impl StartSearch {
         self.offer(core, tried, |search, design| {
             let is_first = search.rounds == 0;
             if is_first && (search.fewest.is_some() || binds(design)) {
-                search.coarse = Coarse::new(design);
+                (search.coarse, search.first) =
+                    (Coarse::new(design), design.solution.terminals.clone());
             }
-            search.coarse.iter_mut().for_each(|coarse| coarse.admit(design));
+            let is_fresh = search.is_fresh(search.rounds + 1);
+            if let Some(coarse) = &mut search.coarse {
+                coarse.admit(design);
+                if is_fresh && !is_first {
+                    coarse.lay_sites(design, search.rounds);
+                }
+            }
             // One fewer than the best is worth another round, and fewer still are not.
             let (count, best) = (design.terminals.len(), search.best.1.terminals.len());
             if !is_first && !design.shortfalls.is_empty() && count + 1 < best {
@@ -154,18 +142,28 @@ impl StartSearch {
             }
         });
         core.with(|solver| solver.refine());
-        (self.rounds, self.cuts) = (self.rounds + 1, 0);
+        (self.rounds, self.has_cut) = (self.rounds + 1, false);
         let is_least = self.fewest.is_some_and(|fewest| self.best.1.terminals.len() <= fewest);
-        (self.rounds <= knob("ROUNDS", 3.0) as u32 && !is_least).then(|| self.choosing())?
+        let most = if self.is_fresh(1) { tuning::ROUNDS_WITHIN_REACH } else { tuning::ROUNDS };
+        (self.rounds <= most && !is_least).then(|| self.choosing())?
+    }
+
+    /// Whether a round chooses without the designs so far. Under a distance limit their refined
+    /// sites would win against any other layout on the lattice.
+    fn is_fresh(&self, round: u32) -> bool {
+        let has_reach = self.prepared.problem.design.max_distance.is_some();
+        has_reach && self.fewest.is_none() && round < tuning::ROUNDS_WITHIN_REACH
     }
 
     fn choosing(&self) -> Option<Task> {
+        let is_fresh = self.is_fresh(self.rounds);
+        let from = if is_fresh { &self.first } else { &self.best.1.terminals };
         let (mut statement, start) =
-            self.coarse.as_ref()?.statement(&self.prepared, &self.best.1.terminals)?;
+            self.coarse.as_ref()?.statement(&self.prepared, from, !is_fresh)?;
         statement.problem.min_terminals = self.fewest.unwrap_or(statement.problem.min_terminals);
         let seed = self.keys.settled().seed.unwrap_or_default();
         let mut settings = select::Settings::new(seed.wrapping_add(u64::from(self.rounds) << 32));
-        let work = knob("CHOICE", 1.5e7) * start.len() as f64 * self.keys.effort.unwrap_or(1.0);
+        let work = tuning::CHOICE_WORK * start.len() as f64 * self.keys.effort.unwrap_or(1.0);
         (settings.work, settings.start) = (Some(work.min(1e18) as u64), start);
         let solver = statement.solver(&settings).ok()?;
         Some(Task::Choosing(Box::new(statement), solver))
@@ -185,16 +183,10 @@ impl StartSearch {
         } else {
             (Arc::clone(&self.prepared), chosen.filter(|it| !it.terminals.iter().all(is_known))?)
         };
-        let trial = refiner(&problem, self.keys, knob("TRIAL", 0.15), &chosen)?;
+        let trial = refiner(&problem, self.keys, tuning::TRIAL, &chosen)?;
         let excess = self.coarse.as_mut()?.cut_off(trial.get(), &problem.problem.design);
-        if knob("V", 0.0) > 0.0 {
-            eprintln!("   excess {excess:.3}");
-        }
-        if excess > knob("EXCESS", 1.03)
-            && self.cuts < knob("CUTS", 1.0) as u32
-            && self.fewest.is_none()
-        {
-            self.cuts += 1;
+        if excess > tuning::EXCESS && !self.has_cut && self.fewest.is_none() {
+            self.has_cut = true;
             return self.choosing();
         }
         Some(Task::Trying(trial))
@@ -203,12 +195,7 @@ impl StartSearch {
     fn finishing(&self) -> Task {
         let (Self { prepared, keys, .. }, ((is_short, ..), best)) = (self, &self.best);
         let held = self.fewest.filter(|_| !is_short).and_then(|_| {
-            refiner(
-                &prepared.with_count(best.terminals.len() as u32).ok()?,
-                *keys,
-                knob("LAST", 1.0),
-                best,
-            )
+            refiner(&prepared.with_count(best.terminals.len() as u32).ok()?, *keys, 1.0, best)
         });
         Task::Finishing(held)
     }
