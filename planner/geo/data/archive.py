@@ -1,9 +1,10 @@
 """Writes the format that README.md describes and `src/archive.rs` reads."""
 
-import lzma
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+
+import zstandard
 
 Position = tuple[float, float]
 
@@ -51,10 +52,8 @@ def cell(at: Position) -> int:
 
 def packed(columns: list[bytes]) -> bytes:
     plain = b"".join(varint(len(column)) + column for column in columns)
-    # The decoder allocates the whole dictionary, so a small block gets a small one.
-    size = 1 << max(12, len(plain).bit_length())
-    options = {"id": lzma.FILTER_LZMA1, "preset": 9, "dict_size": size, "lc": 4, "pb": 0}
-    return lzma.compress(plain, lzma.FORMAT_ALONE, filters=[options])
+    # LZMA packs 5% smaller, and unpacks too slowly for the naming of terminals.
+    return zstandard.compress(plain, 19)
 
 
 def archive(blocks: list[Block]) -> bytes:

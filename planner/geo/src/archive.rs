@@ -1,6 +1,5 @@
 //! The built-in data, in blocks that are unpacked one at a time. `data/README.md` has the format.
 
-use std::io::Read;
 use std::sync::LazyLock;
 
 use crate::Position;
@@ -40,7 +39,9 @@ impl Block {
     }
 
     pub fn of_kind(kind: &str) -> impl Iterator<Item = &'static Self> {
-        BLOCKS.iter().filter(move |block| block.name.split('/').next() == Some(kind))
+        let prefix = format!("{kind}/");
+        let first = BLOCKS.partition_point(|block| block.name < prefix);
+        BLOCKS[first..].iter().take_while(move |block| block.name.starts_with(&prefix))
     }
 
     /// Whether it may have places in `window`, whose longitudes may run on past 180°.
@@ -52,6 +53,11 @@ impl Block {
             rows.contains(&(index / CELL_COLUMNS))
                 && (index - west).rem_euclid(CELL_COLUMNS) <= east - west
         })
+    }
+
+    /// What follows the slash in its name.
+    pub fn code(&self) -> &str {
+        self.name.split_once('/').map_or("", |name| name.1)
     }
 
     pub fn unpack(&self) -> Columns {
@@ -72,10 +78,7 @@ impl Columns {
     }
 
     fn unpack(packed: &[u8]) -> Self {
-        let mut bytes = Vec::new();
-        lzma_rust2::LzmaReader::new_mem_limit(packed, u32::MAX, None)
-            .and_then(|mut reader| reader.read_to_end(&mut bytes))
-            .expect("a test unpacks every built-in block");
+        let bytes = zstd::decode_all(packed).expect("a test unpacks every built-in block");
         Self { bytes, read: 0 }
     }
 

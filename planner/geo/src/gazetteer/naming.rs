@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use rayon::prelude::*;
+
 use super::country::{Country, TIERS};
 use super::found::km;
 use super::towns::Town;
@@ -52,8 +54,8 @@ fn side(town: &Town, at: Position) -> Option<&'static str> {
 /// For each position, its names with the best first. A position comes with the distance, in km, at
 /// which a city gives way to the village that it lies in. That grows with the scale of the map.
 pub fn namesakes(places: &[(Position, f64)]) -> Vec<Vec<Namesake>> {
-    let mut near = Neighbourhoods::default();
-    places.iter().map(|&(at, scale_km)| near.namesakes(at, scale_km)).collect()
+    let names = |near: &mut Neighbourhoods, &(at, scale_km): &_| near.namesakes(at, scale_km);
+    places.par_iter().with_min_len(8).map_init(Neighbourhoods::default, names).collect()
 }
 
 /// The country of the town nearest to a position, if any is near.
@@ -78,10 +80,7 @@ impl Neighbourhoods {
             let across = 0.5 + up / libm::cos((lat.abs() + up).min(89.0).to_radians());
             let window =
                 Bounds { min: [lon - across, lat - up - 0.5], max: [lon + across, lat + up + 0.5] };
-            let reaches = |country: &&Country| {
-                let block = Block::named(&format!("{}/{}", TIERS[tier], country.code()));
-                block.is_some_and(|block| block.reaches(window))
-            };
+            let blocks = Block::of_kind(TIERS[tier]).filter(|block| block.reaches(window));
             let inside = |town: &&Town| {
                 let east = (town.at[0] - lon).abs();
                 (town.at[1] - lat).abs() <= up + 0.5 && east.min(360.0 - east) <= across
@@ -89,14 +88,18 @@ impl Neighbourhoods {
             let towns = |it: &'static Country| {
                 it.tier(tier).iter().filter(inside).map(move |town| (town, it))
             };
-            Country::all().iter().filter(reaches).flat_map(towns).collect()
+            let country =
+                |block: &Block| Country::all().iter().find(|it| it.code() == block.code());
+            blocks.filter_map(country).flat_map(towns).collect()
         })
     }
 
     fn namesakes(&mut self, at: Position, scale_km: f64) -> Vec<Namesake> {
         let mut claims = Vec::new();
         for (tier, farthest) in [FARTHEST_KM, FARTHEST_VILLAGE_KM].into_iter().enumerate() {
-            if claims.iter().any(|&(claim, _, _)| claim > MOST_VILLAGERS) {
+            // On a map of a whole country, few would know the village.
+            let enough = MOST_VILLAGERS / (1.0 + scale_km * scale_km);
+            if claims.iter().any(|&(claim, _, _)| claim > enough) {
                 break;
             }
             for &(town, country) in self.around(tier, at) {
@@ -129,8 +132,8 @@ impl Neighbourhoods {
             let (city, state) = (city_of(town, country), country.states().name(town.state));
             let is_far = km(town.at, at) > radius_km(town) + FAR_KM;
             let side = side(city.unwrap_or(town), at);
-            let part_of = city.map(|city| city.name.as_str());
-            let own = Namesake { name: &town.name, part_of, state, side, claim, is_far };
+            let part_of = city.map(|city| city.name);
+            let own = Namesake { name: town.name, part_of, state, side, claim, is_far };
             let whole = part_of.map(|name| Namesake { name, part_of: None, ..own });
             for name in whole.into_iter().chain([own]) {
                 if names.iter().all(|known| known.name != name.name) {

@@ -66,7 +66,7 @@ impl Search {
 
     fn at_town(self, town: &Town, weight: f64) -> Found {
         let label = match self.country.states().name(town.state) {
-            state if state.is_empty() || state == town.name => town.name.clone(),
+            state if state.is_empty() || state == town.name => town.name.to_owned(),
             state => format!("{}, {state}", town.name),
         };
         self.found(town.at, Precision::Town, label, weight)

@@ -14,7 +14,7 @@ const ENGLISH_SPEAKING: [&str; 6] = ["AU", "CA", "GB", "IE", "NZ", "US"];
 const RARE_NAME_SHARE: f32 = 0.05;
 
 pub(super) struct Town {
-    pub name: String,
+    pub name: &'static str,
     pub at: Position,
     pub people: f64,
     pub state: u16,
@@ -22,12 +22,12 @@ pub(super) struct Town {
     pub district: bool,
 }
 
-/// The places of one block.
+/// The places of one block, which are kept for as long as the program runs.
 pub(super) fn unpack(mut columns: Columns) -> Vec<Town> {
-    let (names, positions) = (columns.text(), columns.positions());
+    let (names, positions) = (&*columns.text().leak(), columns.positions());
     let (sizes, states) = (columns.numbers(), columns.sums());
-    let town = |(index, name): (usize, &str)| Town {
-        name: name.to_owned(),
+    let town = |(index, name): (usize, &'static str)| Town {
+        name,
         at: positions[index],
         people: libm::exp2(sizes[index].abs() as f64 / 6.0).max(LEAST_PEOPLE),
         state: states[index] as u16,
@@ -54,8 +54,8 @@ impl Index {
                 let spellings = [Some(key(name)), digraph_key(name)].into_iter().flatten();
                 keys.extend(spellings.map(|key| (hash(&key), number, share)));
             };
-            add(&town.name, 1.0);
-            unqualified(&town.name).into_iter().for_each(|name| add(name, 0.5));
+            add(town.name, 1.0);
+            unqualified(town.name).into_iter().for_each(|name| add(name, 0.5));
             let in_use = town.people >= CITY_PEOPLE && !ENGLISH_SPEAKING.contains(&country);
             for alias in aliases.split('\t').filter(|alias| !alias.is_empty()) {
                 add(alias, if in_use { 0.5 } else { RARE_NAME_SHARE });
