@@ -17,7 +17,11 @@ const ORDER: [(&str, &str); 8] = [
         "core/ffi",
         "status pointer callbacks problem settings refusal solver create terminal read price places edit",
     ),
-    ("core/select", ""),
+    (
+        "core/select",
+        "tuning random error distances problem answer run model search bound neighbourhood \
+         optimiser question causes designs listing objectives remedy solver anywhere",
+    ),
     ("planner/geo", "projection polygon antimeridian hull crs archive basemap gazetteer roads"),
     (
         "planner/study",

@@ -172,3 +172,14 @@ fn customers_may_lie_all_over_the_globe() {
     near(number(&answer["cost"]["total"]), 3.0 * std::f64::consts::PI * 6371.0088, 1e-6);
     holds(&folder.read("out/design.svg"), &["url(#land)"]);
 }
+
+#[test]
+fn a_terminal_on_its_main_customer_keeps_that_name() {
+    let folder = Folder::new();
+    let rows = "North clinic,2.35,48.85,9\nKiosk,2.4,48.86,1\nC0042,4.84,45.76,9";
+    folder.write("clinics.csv", format!("name,lon,lat,demand\n{rows}"));
+    let answer = folder.json("solve clinics.csv --terminals 2");
+    let mut names = names(&answer);
+    names.sort_unstable();
+    assert_eq!(names, ["Lyon", "North clinic"]);
+}

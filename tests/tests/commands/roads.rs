@@ -179,3 +179,13 @@ fn polygons_and_rasters_keep_all_of_their_demand() {
         assert!((0.1..0.8).contains(&number(&answer["coverage"]["mean_distance"])), "{demand}");
     }
 }
+
+#[test]
+fn the_map_has_the_routes_of_each_terminal() {
+    let folder = with_roads();
+    folder.run(&format!("solve {HELSINKI} --terminals 3 --out .")).exits(0);
+    let map = folder.read("design.svg");
+    let roads = map.split_once(r#"id="roads""#).unwrap().1.split_once("</g>").unwrap().0;
+    holds(roads, &[r#"data-terminal="0""#, r#"data-terminal="1""#, r#"data-terminal="2""#]);
+    assert!(roads.matches('M').count() > 500);
+}

@@ -7,5 +7,6 @@ mod endings;
 mod folder;
 mod keys;
 mod pty;
+mod roads;
 mod sites;
 mod terminals;

@@ -40,7 +40,7 @@ pub(crate) fn from_terminals(prepared: &Prepared, terminals: &[Terminal]) -> Arc
 }
 
 /// The outbound distance that each terminal's surcharge is worth, unless one is worth any.
-fn head_starts(prepared: &Prepared, terminals: &[Terminal]) -> Option<Vec<f64>> {
+pub(crate) fn head_starts(prepared: &Prepared, terminals: &[Terminal]) -> Option<Vec<f64>> {
     let worth = |terminal: &Terminal| match terminal.surcharge {
         0.0 => Some(0.0),
         surcharge => Some(surcharge / prepared.problem.cost.outbound).filter(|it| it.is_finite()),

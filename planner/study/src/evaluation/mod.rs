@@ -7,9 +7,11 @@ mod assignment;
 mod closure;
 mod evaluator;
 mod priced;
+mod road_map;
 
 pub(crate) use assignment::price as price_pairs;
 pub(crate) use closure::closures;
 pub use closure::{Closure, Taker};
 pub use evaluator::Evaluator;
 pub use priced::{Delivery, Evaluation, PricedTerminal, Tessellation};
+pub use road_map::{RoadLine, RoadMap};

@@ -7,6 +7,7 @@ use catchment_geo::Position;
 use catchment_study::analyses::SweepRow;
 use catchment_study::answer::{Coverage, Gap, ObjectiveValue, percent_above};
 use catchment_study::engine::{Marker, Stage, Status};
+use catchment_study::evaluation::RoadLine;
 use catchment_study::figures::{Conditions, Cost, Figures, Service};
 use catchment_study::run::SavedRun;
 use catchment_study::solution::Rule;
@@ -89,6 +90,7 @@ pub(crate) struct Priced {
     pub overruled: Vec<(Position, u32)>,
     /// Customers and their terminals, in a problem that has no areas.
     pub customers: Vec<(Position, u32)>,
+    pub roads: Vec<RoadLine>,
 }
 
 /// A limit that the design breaks.

@@ -1,9 +1,10 @@
 //! Prices a design for the screen.
 
 use catchment_geo::Position;
+use catchment_geo::polygon::Bounds;
 use catchment_study::answer::{Served, TerminalRow, Unmet, bound_notes};
 use catchment_study::engine::Stage;
-use catchment_study::evaluation::{Delivery, Evaluation};
+use catchment_study::evaluation::{Delivery, Evaluation, RoadLine};
 use catchment_study::figures::Limit;
 use catchment_study::run::Run;
 use catchment_study::solution::Terminal;
@@ -52,7 +53,19 @@ pub(super) fn of(run: &mut Run) -> Priced {
         beyond: beyond.into_iter().map(|(at, _)| at).collect(),
         overruled: marked(design, design.overruled, elsewhere),
         customers: marked(design, areas.is_none(), |_| true),
+        roads: roads(design).unwrap_or_default(),
     }
+}
+
+/// The roads on a wide screen around the customers.
+fn roads(design: &Evaluation<'_>) -> Option<Vec<RoadLine>> {
+    design.prepared.roads.as_ref()?;
+    let terminals = design.terminals.iter().map(|it| it.at);
+    let served = Bounds::of(design.prepared.customers.iter().copied().chain(terminals))?;
+    let margin = served.extent() / 3.0;
+    let view =
+        Bounds { min: served.min.map(|it| it - margin), max: served.max.map(|it| it + margin) };
+    Some(design.road_map(view).lines)
 }
 
 fn broken(unmet: &Unmet, stage: Stage) -> Broken {

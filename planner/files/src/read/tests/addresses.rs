@@ -46,7 +46,7 @@ fn a_country_without_codes_or_an_unknown_one_is_named() {
     let loaded = read("zip,country\n60601,US\n10431,Greece\n10115,Germny\n", "").unwrap();
     assert_warns(&loaded, "no postal codes of Greece");
     assert_warns(&loaded, "\"Germny\" is not a known country");
-    let spanish = read("CP,ventas\n28001,1\n8001,2\n41001,1\n", "");
+    let spanish = read("Código postal,ventas\n28001,1\n8001,2\n41001,1\n", "");
     assert_at(&spanish.unwrap(), &[[-3.7, 40.42], [2.16, 41.39], [-5.98, 37.38]]);
 }
 
@@ -66,6 +66,7 @@ fn unknown_and_ambiguous_rows_are_named_with_their_demand() {
 #[test]
 fn what_cannot_be_settled_is_refused() {
     assert_refused(read("postcode,orders\n1010,1\n4020,2\n", ""), "several countries|--country");
+    assert_refused(read("CP,ventas\n28001,1\n8001,2\n41001,1\n", ""), "Spain and France");
     assert_refused(read("city\nLyon\n", "--country Narnia"), "Narnia|not a known country");
     assert_refused(read("from zip,origin zip\n60601,10001\n", ""), "several columns|--postal");
     assert_refused(read("location,demand\nShelf A,1\nShelf B,2\n", ""), "no coordinates|--lon");

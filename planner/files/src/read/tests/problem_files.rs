@@ -74,13 +74,14 @@ fn the_starter_reads_its_file_as_the_file_alone_is_read() {
 
 #[test]
 fn every_example_loads_and_survives_saving() {
-    assert_eq!(examples().len(), 14);
+    assert_eq!(examples().len(), 15);
     for example in examples() {
         let (name, title) = (example.name, example.title);
         let loaded = load(Path::new(name), &Overrides::default()).unwrap();
         assert!(loaded.inputs.is_empty() && title.len() > 10, "{name}");
         assert_eq!(loaded.warnings, [""; 0], "{name}");
-        assert!(!Plane::new(&loaded.problem).unwrap().region_rings().is_empty());
+        let region = Plane::new(&loaded.problem).unwrap().region_rings();
+        assert_eq!(region.is_empty(), loaded.problem.coordinates.is_absent(), "{name}");
         let saved = serde_json::to_string(&loaded.problem).unwrap();
         assert!(loaded.problem == serde_json::from_str(&saved).unwrap(), "{name}");
     }

@@ -8,11 +8,11 @@ use catchment_study::solution::Site;
 use catchment_study::wording::{figure, printable};
 use maud::{Markup, html};
 
-use super::dots;
 use super::ground::{self, Land};
 use super::key::{INK, LEGEND_HEIGHT, Mark, PALETTE, legend, mark};
 use super::labels::{Labels, TYPE_SIZE};
 use super::page::{Page, WIDTH, path, rounded};
+use super::{dots, roads};
 use crate::write::areas::{self, Areas};
 use crate::write::table::shortened;
 use crate::write::tables::{self, title};
@@ -58,7 +58,10 @@ impl<'m> Map<'m> {
         let is_national =
             problem.region.is_none() && land.as_ref().is_some_and(|it| it.is_mostly_in(&outline));
         let areas = on_page(design, &page, if is_national { &[] } else { &outline });
-        let colours = dots::colours(&places, &areas.neighbours);
+        let view = Bounds::of(page.bounds().ring().into_iter().map(|at| page.in_plane(at)));
+        let road_map = view.map(|view| design.road_map(view)).unwrap_or_default();
+        let colours =
+            dots::colours(&places, &[&areas.neighbours[..], &road_map.neighbours].concat());
         let mut candidates = vec![true; prepared.candidates.len()];
         for terminal in &design.solution.terminals {
             if let Site::Candidate(index) = terminal.site {
@@ -82,7 +85,8 @@ impl<'m> Map<'m> {
         let has_areas = areas.polygons.iter().any(|parts| !parts.is_empty());
         let ground = html! {
             (map.ground(design, answer, &areas, &outline, land.as_ref()))
-            @if !has_areas { (dots::spokes(&dots, &places, &colours)) }
+            @if !road_map.lines.is_empty() { (roads::draw(&road_map, &map.page, &colours)) }
+            @else if !has_areas { (dots::spokes(&dots, &places, &colours)) }
         };
         map.svg = map.document(design, answer, ground, dots::draw(&dots, &colours));
         map

@@ -8,6 +8,7 @@ mod key;
 mod labels;
 mod map;
 mod page;
+mod roads;
 
 pub(super) use key::PALETTE;
 pub(super) use map::{Map, Marker};

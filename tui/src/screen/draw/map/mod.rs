@@ -5,6 +5,7 @@ mod disks;
 mod edge;
 mod ground;
 mod marks;
+mod roads;
 
 use catchment_study::wording::printable;
 use ratatui::buffer::Buffer;
@@ -39,6 +40,7 @@ pub(super) fn draw(app: &App, panels: &Panels, theme: Theme, out: &mut Buffer) {
         ground::outline(&shown.scene, filled, canvas);
     }
     if shows(Layer::Areas) {
+        roads::draw(shown, canvas);
         marks::customers(shown, canvas);
     }
     if shows(Layer::Sites) {

@@ -128,6 +128,7 @@ pub fn snapshot(stage: Stage) -> Snapshot {
         digest: "0123456789abcdef".into(),
         terminals: PLACES.into_iter().enumerate().map(terminal).collect(),
         priced: Arc::new(Priced {
+            roads: Vec::new(),
             bound_notes: Vec::new(),
             cost: cost(5000.0, 23_250.0),
             objective: least(cost(5000.0, 23_250.0)),
