@@ -65,9 +65,10 @@ pub(crate) const CHANGES_PER_REASSIGNMENT: u32 = 24;
 /// descent on the fine one. Trials are cheaper on the first, and more exact on the second.
 pub(crate) const PHASE_SHARES: [u32; 5] = [20, 55, 8, 12, 5];
 
-/// The work at effort 1 for customers: a base, and a part for each terminal. It was about six times
-/// this, and was lowered together with the coarse sample.
-pub(crate) const CUSTOMER_WORK: [u64; 2] = [400_000, 3_500];
+/// The work at effort 1 for customers: a base, and a part for each terminal. Compared on seven sets
+/// of towns with twelve seeds: at 10 to 50 terminals a base of 400,000 saved under 0.005% on average,
+/// and at 200 half the work cost 0.05% more.
+pub(crate) const CUSTOMER_WORK: [u64; 2] = [100_000, 4_600];
 
 /// The same for a density. It was six to nine times this.
 pub(crate) const DENSITY_WORK: [u64; 2] = [1_000_000, 700];

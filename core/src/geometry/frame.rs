@@ -158,7 +158,14 @@ impl Frame {
             return chord;
         }
         let diameter = 2.0 * self.sphere_radius;
-        diameter * libm::asin((chord / diameter).min(1.0))
+        let sine = chord / diameter;
+        if sine >= 1.0 / 16.0 {
+            return diameter * libm::asin(sine.min(1.0));
+        }
+        // Taylor's series of asin x / x, whose next term is below the rounding.
+        let (y, y2) = (sine * sine, (sine * sine) * (sine * sine));
+        let high = (63.0 / 2816.0 + 231.0 / 13312.0 * y) * y2 + (5.0 / 112.0 + 35.0 / 1152.0 * y);
+        chord + chord * y * (high * y2 + (1.0 / 6.0 + 3.0 / 40.0 * y))
     }
 
     /// The ground distance, in frame units.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use catchment_core::Region;
 use catchment_geo::Position;
 use catchment_geo::roads::Stop;
+use rayon::prelude::*;
 
 use crate::error::EngineError;
 use crate::on_roads::OnRoads;
@@ -117,7 +118,8 @@ impl Prepared {
             |sites: &[NamedPlace]| sites.iter().map(|site| plane.forward(site.position)).collect();
         let (customers, density) = match &problem.demand {
             problem::Demand::Points(points) => {
-                (points.positions.iter().map(|&at| plane.forward(at)).collect(), None)
+                let positions = points.positions.par_iter().with_min_len(4096);
+                (positions.map(|&at| plane.forward(at)).collect(), None)
             }
             problem::Demand::Density(field) => {
                 (Vec::new(), Some(Field::new("demand.density", field, &plane)?))

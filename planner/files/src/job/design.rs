@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use catchment_study::analyses::Sweep;
-use catchment_study::answer::Answer;
+use catchment_study::answer::{Answer, prepare_names};
 use catchment_study::run::{Reopened, Run, Script};
 
 use super::observer::Observer;
@@ -20,6 +20,7 @@ pub struct Design {
 
 /// Steps `opened` to its end, and through any proof of a bound.
 pub fn solve(opened: &Opened, observer: &dyn Observer) -> Result<Design, InputError> {
+    prepare_names(&opened.prepared);
     let Reopened { mut run, difference } = opened.start(&mut |run| _ = observer.go_on(run))?;
     let mut warnings = opened.warnings.clone();
     warnings.extend(difference.map(|difference| {

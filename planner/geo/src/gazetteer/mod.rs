@@ -18,5 +18,5 @@ mod towns;
 
 pub use country::Country;
 pub use found::{Doubt, Found, Precision, Query};
-pub use naming::{Namesake, country_near, namesakes};
+pub use naming::{Namesake, country_near, namesakes, unpack_towns};
 pub use table::{Hints, Located, SeveralCountries, locate};

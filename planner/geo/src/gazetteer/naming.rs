@@ -24,6 +24,7 @@ const SUBURB_RATIO: f64 = 3.0;
 /// A position is far from a town beyond this from its edge.
 const FAR_KM: f64 = 40.0;
 const MOST_NAMES: usize = 12;
+const DEGREE_KM: f64 = 111.2;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Namesake {
@@ -58,6 +59,16 @@ pub fn namesakes(places: &[(Position, f64)]) -> Vec<Vec<Namesake>> {
     places.par_iter().with_min_len(8).map_init(Neighbourhoods::default, names).collect()
 }
 
+/// Unpacks the towns of `window` ahead of [`namesakes`], for a thread that has nothing else to do.
+pub fn unpack_towns(window: Bounds) {
+    countries_in(0, window).for_each(|country| _ = (country.tier(0), country.states()));
+}
+
+fn countries_in(tier: usize, window: Bounds) -> impl Iterator<Item = &'static Country> {
+    let blocks = Block::of_kind(TIERS[tier]).filter(move |block| block.reaches(window));
+    blocks.filter_map(|block| Country::all().iter().find(|it| it.code() == block.code()))
+}
+
 /// The country of the town nearest to a position, if any is near.
 pub fn country_near(at: Position) -> Option<&'static Country> {
     let mut near = Neighbourhoods::default();
@@ -76,11 +87,10 @@ impl Neighbourhoods {
         let square = at.map(|degrees| libm::floor(degrees) as i32);
         self.0.entry((tier, square)).or_insert_with(|| {
             let [lon, lat] = square.map(|corner| f64::from(corner) + 0.5);
-            let up = [FARTHEST_KM, FARTHEST_VILLAGE_KM][tier] / 111.0;
+            let up = [FARTHEST_KM, FARTHEST_VILLAGE_KM][tier] / DEGREE_KM;
             let across = 0.5 + up / libm::cos((lat.abs() + up).min(89.0).to_radians());
             let window =
                 Bounds { min: [lon - across, lat - up - 0.5], max: [lon + across, lat + up + 0.5] };
-            let blocks = Block::of_kind(TIERS[tier]).filter(|block| block.reaches(window));
             let inside = |town: &&Town| {
                 let east = (town.at[0] - lon).abs();
                 (town.at[1] - lat).abs() <= up + 0.5 && east.min(360.0 - east) <= across
@@ -88,14 +98,12 @@ impl Neighbourhoods {
             let towns = |it: &'static Country| {
                 it.tier(tier).iter().filter(inside).map(move |town| (town, it))
             };
-            let country =
-                |block: &Block| Country::all().iter().find(|it| it.code() == block.code());
-            blocks.filter_map(country).flat_map(towns).collect()
+            countries_in(tier, window).flat_map(towns).collect()
         })
     }
 
     fn namesakes(&mut self, at: Position, scale_km: f64) -> Vec<Namesake> {
-        let mut claims = Vec::new();
+        let (mut claims, narrowing) = (Vec::new(), libm::cos(at[1].to_radians()));
         for (tier, farthest) in [FARTHEST_KM, FARTHEST_VILLAGE_KM].into_iter().enumerate() {
             // On a map of a whole country, few would know the village.
             let enough = MOST_VILLAGERS / (1.0 + scale_km * scale_km);
@@ -103,10 +111,12 @@ impl Neighbourhoods {
                 break;
             }
             for &(town, country) in self.around(tier, at) {
-                // The sixth power keeps a metropolis from naming a place a hundred kilometres off.
-                let away = km(town.at, at);
+                let (east, north) = (wrap_longitude(town.at[0] - at[0]), town.at[1] - at[1]);
+                let east = east * narrowing;
+                let away = DEGREE_KM * (east * east + north * north).sqrt();
                 let beyond = (away - radius_km(town) / 2.0).max(0.0);
                 let ratio = beyond / (scale_km + radius_km(town));
+                // The sixth power keeps a metropolis from naming a place a hundred kilometres off.
                 let fall = 1.0 + ratio * ratio;
                 claims.extend((away < farthest).then_some((
                     town.people / (fall * fall * fall),
@@ -115,8 +125,11 @@ impl Neighbourhoods {
                 )));
             }
         }
+        if claims.len() > 4 * MOST_NAMES {
+            claims.select_nth_unstable_by(4 * MOST_NAMES, |a, b| b.0.total_cmp(&a.0));
+            claims.truncate(4 * MOST_NAMES);
+        }
         claims.sort_by(|a, b| b.0.total_cmp(&a.0));
-        claims.truncate(4 * MOST_NAMES);
         let city_of = |town: &Town, country: &Country| {
             let holds = |&&(_, city, its): &&(f64, &Town, &Country)| {
                 // Large districts are not all marked as such, and marked ones may lie far out.

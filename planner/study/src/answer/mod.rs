@@ -19,4 +19,5 @@ pub use roads::{Moved, RoadFigures};
 pub use rows::{Place, TerminalRow};
 pub use summary::{Answer, Partition, Served, percent_above};
 pub(crate) use summary::{FORMAT, Provenance};
+pub use towns::prepare_names;
 pub use unmet::Unmet;

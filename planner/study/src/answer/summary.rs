@@ -113,6 +113,7 @@ impl Answer {
         let Provenance { keys, digest, figures, conditions, cost_error, no_bound, mut warnings } =
             provenance;
         let method = keys.method.unwrap_or_default();
+        design.list_deliveries();
         let (Served { objective, bound, mut terminals, coverage, unmet }, closures) =
             rayon::join(|| Served::of(design, &figures, method), || closures(design));
         for (row, closure) in terminals.iter_mut().zip(closures.into_iter().flatten()) {

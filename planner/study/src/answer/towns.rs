@@ -3,14 +3,25 @@
 use std::collections::HashSet;
 
 use catchment_geo::gazetteer::{self, Namesake};
+use catchment_geo::polygon::Bounds;
 
 use crate::evaluation::Evaluation;
+use crate::prepared::Prepared;
 
 /// With more terminals than this, most would share a town.
 const MOST_TERMINALS: usize = 2000;
 const EARTH_RADIUS_KM: f64 = 6371.0;
 /// A second choice is a name for a place only if its claim is that of a hamlet on the spot.
 const LEAST_CLAIM: f64 = 50.0;
+
+/// Has a spare thread unpack the towns that will name new terminals, while the estimate takes one.
+pub fn prepare_names(prepared: &Prepared) {
+    let is_named = prepared.plane.sphere_radius().is_some() && prepared.candidates.is_empty();
+    let points = prepared.problem.points().filter(|_| is_named);
+    if let Some(window) = points.and_then(|points| Bounds::of(points.positions.iter().copied())) {
+        rayon::spawn(move || gazetteer::unpack_towns(window));
+    }
+}
 
 /// The names of a terminal's customers that it might take.
 pub(super) struct Customers<'d> {

@@ -18,6 +18,8 @@ pub(super) struct Statement {
     pub sites: Vec<Terminal>,
     /// The customers that have demand, which are all that the search sees.
     pub customers: Vec<u32>,
+    /// The row of `problem` that each of them has, if some share one.
+    rows: Option<Arc<[u32]>>,
     /// All the customers that there are.
     all_customers: usize,
 }
@@ -83,7 +85,14 @@ impl Statement {
             Objective::Terminals => select::Objective::Terminals,
         };
         let distances = distances(&customers, &sites);
-        Ok(Self { problem, distances, sites, customers, all_customers: weights.len() })
+        Ok(Self { problem, distances, sites, customers, rows: None, all_customers: weights.len() })
+    }
+
+    /// Sums the demand of the customers that have one of `rows`, for which the distances were made.
+    pub fn merge(&mut self, rows: Arc<[u32]>) {
+        let mut demand = vec![0.0; self.distances.customers()];
+        rows.iter().zip(&self.problem.demand).for_each(|(&row, it)| demand[row as usize] += it);
+        (self.problem.demand, self.rows) = (demand, Some(rows));
     }
 
     pub fn solver(&self, settings: &select::Settings) -> Result<select::Solver, EngineError> {
@@ -93,7 +102,9 @@ impl Statement {
 
     pub fn solution(&self, design: &select::Design) -> Solution {
         let mut assigned = vec![None; self.all_customers];
-        for (&customer, near) in self.customers.iter().zip(&design.serving) {
+        for (index, &customer) in self.customers.iter().enumerate() {
+            let near =
+                design.serving[self.rows.as_ref().map_or(index, |rows| rows[index] as usize)];
             let terminal = near.and_then(|it| design.open.binary_search(&(it.index as usize)).ok());
             assigned[customer as usize] = terminal.map(|index| index as u32);
         }

@@ -46,6 +46,7 @@ pub(crate) fn price<'e>(prepared: &'e Prepared, solution: &Solution) -> Evaluati
         overruled,
         core: None,
         served: Some(served),
+        listed: Default::default(),
     };
     evaluation.shortfalls = shortfalls(&evaluation);
     evaluation

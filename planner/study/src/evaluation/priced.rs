@@ -1,5 +1,7 @@
 //! A solution with its price.
 
+use std::sync::OnceLock;
+
 use catchment_core::Solver;
 use catchment_geo::Position;
 use catchment_select::Near;
@@ -9,6 +11,9 @@ use crate::figures::{Cost, Service, Shortfall};
 use crate::prepared::Prepared;
 use crate::problem::Objective;
 use crate::solution::{Solution, Terminal};
+
+/// The deliveries of up to this many customers may be kept, at 48 bytes each.
+const MOST_LISTED: usize = 250_000;
 
 pub struct Evaluation<'e> {
     pub prepared: &'e Prepared,
@@ -27,6 +32,8 @@ pub struct Evaluation<'e> {
     pub(super) core: Option<&'e Solver<'e>>,
     /// Each customer's terminal, unless the core knows it.
     pub(super) served: Option<Vec<Option<Near>>>,
+    /// The core's deliveries, once they are [listed](Self::list_deliveries).
+    pub(super) listed: OnceLock<Vec<Delivery>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -83,6 +90,7 @@ impl<'e> Evaluation<'e> {
             overruled: solver.is_assigned(),
             core: Some(solver),
             served: None,
+            listed: OnceLock::new(),
         }
     }
 
@@ -100,12 +108,24 @@ impl<'e> Evaluation<'e> {
                     visit(&Delivery { at, customer: Some(customer), demand, terminal, distance });
                 }
             }
+        } else if let Some(listed) = self.listed.get() {
+            listed.iter().for_each(visit);
         } else if let Some(core) = self.core {
             core.deliveries(|delivery| {
                 let catchment_core::Delivery { at, customer, demand, terminal, distance, .. } =
                     *delivery;
                 visit(&Delivery { at, customer, demand, terminal, distance });
             });
+        }
+    }
+
+    /// Keeps the deliveries, so that the core need not find each customer's terminal again.
+    pub(crate) fn list_deliveries(&self) {
+        let customers = self.prepared.customers.len();
+        if self.served.is_none() && (1..=MOST_LISTED).contains(&customers) {
+            let mut listed = Vec::with_capacity(customers);
+            self.deliveries(|delivery| listed.push(*delivery));
+            _ = self.listed.set(listed);
         }
     }
 

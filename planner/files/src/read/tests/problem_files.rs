@@ -80,8 +80,7 @@ fn every_example_loads_and_survives_saving() {
         let loaded = load(Path::new(name), &Overrides::default()).unwrap();
         assert!(loaded.inputs.is_empty() && title.len() > 10, "{name}");
         assert_eq!(loaded.warnings, [""; 0], "{name}");
-        let region = Plane::new(&loaded.problem).unwrap().region_rings();
-        assert_eq!(region.is_empty(), loaded.problem.coordinates.is_absent(), "{name}");
+        assert!(!Plane::new(&loaded.problem).unwrap().region_rings().is_empty());
         let saved = serde_json::to_string(&loaded.problem).unwrap();
         assert!(loaded.problem == serde_json::from_str(&saved).unwrap(), "{name}");
     }

@@ -1,17 +1,23 @@
 //! Siting anywhere on roads: a choice among a shortlist of junctions, made again and again.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use catchment_geo::roads::Stop;
 use catchment_select::{self as select, Distances};
 
 use super::shortlist::{Aim, Shortlist};
 use crate::distances::Ends;
 use crate::on_roads::OnRoads;
+use crate::prepared::Prepared;
 use crate::solution::Terminal;
 
 /// The rounds at the default effort. They end sooner after `PATIENCE` without a gain.
 const ROUNDS: f64 = 10.0;
 const PATIENCE: u32 = 4;
+/// They also end after one that lists over `SMALL_ROUND` pairs, and saves less than this share of the
+/// cost at the default effort.
+const PROGRESS: f64 = 5e-4;
 /// The junctions that are drawn for each terminal. More are drawn while the nodes that a round
 /// settles and the pairs that it lists stay below `SMALL_ROUND`, and fewer past `LARGE_ROUND` pairs.
 const DRAWN: usize = 18;
@@ -19,7 +25,8 @@ const SMALL_ROUND: usize = 100_000;
 const LARGE_ROUND: usize = 3_000_000;
 /// A customer is paired with each junction that is no farther than its third nearest terminal.
 const RANK: usize = 3;
-/// A round may work for this long for each of its pairs, in the engine's unit.
+/// A round may work for this long for each of its pairs, in the engine's unit. Compared with 80 on
+/// France: four such rounds found a cheaper design than eight of those.
 const PAIR_WORK: f64 = 300.0;
 /// Where all nodes and customers make no more pairs than this, a last round has them all, and this
 /// much work at the default effort.
@@ -29,8 +36,10 @@ const ALL_WORK: f64 = 5e8;
 pub(super) struct Rounds {
     roads: Arc<OnRoads>,
     allowed: Arc<[bool]>,
-    /// The node and the demand of each customer that has any.
+    /// Each node that has demand, and that demand; under limits on throughput, each customer's.
     customers: Vec<(u32, f64)>,
+    /// For each customer with demand, its place in `customers`.
+    pub rows: Arc<[u32]>,
     seed: u64,
     done: u32,
     most: u32,
@@ -42,6 +51,8 @@ pub(super) struct Rounds {
     /// No design yet keeps `max_distance`, so the rounds bring the customers nearer.
     pub reaching: bool,
     has_reached: bool,
+    /// The last round sought the least cost, and listed many pairs.
+    is_long: bool,
     /// The next round has every node.
     lists_all: bool,
     effort: f64,
@@ -62,15 +73,28 @@ impl Rounds {
     pub fn new(
         roads: &Arc<OnRoads>,
         allowed: Arc<[bool]>,
-        weights: &[f64],
+        prepared: &Prepared,
         seed: u64,
         effort: f64,
     ) -> Self {
-        let customers = roads.customers.iter().map(|stop| stop.node).zip(weights.iter().copied());
+        let design = &prepared.problem.design;
+        let limits_loads = design.capacity.or(design.min_throughput).is_some()
+            || design.sites().any(|it| it.terms.capacity.or(it.terms.min_throughput).is_some());
+        let (mut customers, mut known) = (Vec::new(), BTreeMap::new());
+        let row = |(stop, &demand): (&Stop, &f64)| {
+            let next = customers.len();
+            let row = if limits_loads { next } else { *known.entry(stop.node).or_insert(next) };
+            customers.extend((row == next).then_some((stop.node, 0.0)));
+            customers[row].1 += demand;
+            row as u32
+        };
+        let with_demand = roads.customers.iter().zip(prepared.weights()).filter(|it| *it.1 > 0.0);
+        let rows = with_demand.map(row).collect();
         Self {
             roads: Arc::clone(roads),
             allowed,
-            customers: customers.filter(|it| it.1 > 0.0).collect(),
+            customers,
+            rows,
             seed,
             done: 0,
             most: (ROUNDS * effort).ceil() as u32,
@@ -80,6 +104,7 @@ impl Rounds {
             rank: RANK,
             reaching: false,
             has_reached: false,
+            is_long: false,
             lists_all: false,
             effort,
             tried: Vec::new(),
@@ -128,6 +153,7 @@ impl Rounds {
             let mut radii = roads.graph.nth_nearest(&open, self.rank, &ends.customers);
             radii.iter_mut().zip(&self.served).for_each(|(it, served)| *it = it.max(*served));
             let listed = ends.within(&radii);
+            self.is_long = aim == Aim::Cost && limit.is_infinite() && listed.pairs() > SMALL_ROUND;
             let work = PAIR_WORK * listed.pairs().max(SMALL_ROUND) as f64;
             (Arc::new(listed) as Arc<dyn Distances>, work)
         };
@@ -162,11 +188,15 @@ impl Rounds {
 
     /// Whether another round should follow one that left a design of this rank.
     pub fn goes_on(&mut self, rank: [f64; 2]) -> bool {
+        let least = PROGRESS / (self.effort * self.effort);
+        let is_slow = self.best.is_some_and(|best| rank[0] > best[0] * (1.0 - least));
         self.idle = if self.best.replace(rank) == Some(rank) { self.idle + 1 } else { 0 };
         if self.lists_all {
             return false;
         }
-        let goes_on = self.done < self.most && self.idle < PATIENCE.max(self.most / 3);
+        let goes_on = !(self.is_long && is_slow)
+            && self.done < self.most
+            && self.idle < PATIENCE.max(self.most / 3);
         self.lists_all = !goes_on && self.is_small();
         goes_on || self.lists_all
     }

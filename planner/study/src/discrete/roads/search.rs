@@ -52,7 +52,7 @@ impl RoadSearch {
         }
         let (seed, effort) = (keys.settled().seed.unwrap_or_default(), keys.effort.unwrap_or(1.0));
         Ok(Self {
-            rounds: Rounds::new(roads, allowed, prepared.weights(), seed, effort),
+            rounds: Rounds::new(roads, allowed, prepared, seed, effort),
             prepared: Arc::clone(prepared),
             existing,
             stage: Stage::Drawing,
@@ -102,6 +102,7 @@ impl RoadSearch {
         let Round { sites, start, distances, work } =
             self.rounds.next(terminals, &self.existing, design.counts().0 as usize, aim, limit);
         let mut statement = Statement::with(&self.prepared, sites, |_, _| distances)?;
+        statement.merge(Arc::clone(&self.rounds.rows));
         if reaching && for_all {
             statement.problem.objective = select::Objective::Farthest;
             statement.problem.max_distance = f64::INFINITY;
