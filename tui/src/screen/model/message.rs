@@ -120,8 +120,10 @@ pub(crate) enum Event {
     /// A signal asks the process to end.
     Terminate(i32),
     /// A signal asks the process to stop for now.
+    #[cfg_attr(windows, expect(dead_code, reason = "Windows has no job control"))]
     Suspend,
     /// The process goes on after a stop.
+    #[cfg_attr(windows, expect(dead_code, reason = "Windows has no job control"))]
     Resume,
     /// Another thread has panicked.
     Crashed,
