@@ -172,21 +172,46 @@ impl<'l> AssignmentTable<'l> {
 
     /// Finds each place's best terminal other than `without`, and its score.
     pub fn choose(&mut self, ranking: &Ranking, without: Option<u32>) {
-        let places = self.owner.len();
-        self.score.fill(f32::MAX.to_bits());
-        self.choice.fill(0);
+        (0..self.blocks.len()).for_each(|block| self.choose_in(block, ranking, without));
+        self.spend(ranking.count.div_ceil(2));
+    }
+
+    /// The same for one block, without counting the work.
+    #[inline]
+    pub fn choose_in(&mut self, block: usize, ranking: &Ranking, without: Option<u32>) {
+        let (mut scores, mut choices) = ([f32::MAX.to_bits(); LANES], [0; LANES]);
         for facility in (0..ranking.count).filter(|&facility| Some(facility) != without) {
-            let row = &self.distances[facility as usize * places..][..places];
-            for ((best, choice), &bits) in
-                self.score.iter_mut().zip(self.choice.iter_mut()).zip(row)
-            {
+            let row = self.distances_in(block, facility);
+            for ((best, choice), &bits) in scores.iter_mut().zip(&mut choices).zip(row) {
                 let score = ranking.score(facility, f32::from_bits(bits));
                 let better = u32::from(score < f32::from_bits(*best)).wrapping_neg();
                 *best = score.to_bits() & better | *best & !better;
                 *choice = facility & better | *choice & !better;
             }
         }
-        self.spend(ranking.count.div_ceil(2));
+        self.score.as_chunks_mut().0[block] = scores;
+        self.choice.as_chunks_mut().0[block] = choices;
+    }
+
+    #[inline(always)]
+    fn distances_in(&self, block: usize, facility: u32) -> &[u32; LANES] {
+        &self.distances.as_chunks().0[facility as usize * self.blocks.len() + block]
+    }
+
+    /// Whether `facility` serves a place of the block, or is within `margin` of the score of one.
+    #[inline]
+    pub fn contends_in(&self, block: usize, ranking: &Ranking, facility: u32, margin: f32) -> bool {
+        let owners = &self.owner.as_chunks::<LANES>().0[block];
+        let row = self.distances_in(block, facility);
+        let contends = |owner: u32, lane: usize| {
+            let held = f32::from_bits(self.distances_in(block, owner)[lane]);
+            (owner == facility) | (f32::from_bits(row[lane]) < ranking.score(owner, held) + margin)
+        };
+        // Most blocks have one owner, and this loop over them is vectorised.
+        if owners.iter().fold(true, |same, &owner| same & (owner == owners[0])) {
+            return (0..LANES).fold(false, |any, lane| any | contends(owners[0], lane));
+        }
+        (0..LANES).any(|lane| contends(owners[lane], lane))
     }
 
     /// Roulette-wheel selection: the first place at which the sum of `weight` passes `target`.

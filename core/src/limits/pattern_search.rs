@@ -5,7 +5,7 @@ use core::f32::consts::FRAC_1_SQRT_2;
 use super::assignment::{AssignmentTable, Ranking};
 use crate::geometry::Point;
 use crate::kernel::{
-    DistancePenalty, LANES, LimitPass, Member, SITES_PER_PASS, Spot, Task, from_spot,
+    DistancePenalty, LANES, LimitPass, Member, SITES_PER_PASS, Spot, Task, from_spot, least,
 };
 use crate::refine::{Trial, WindowTerminal};
 use crate::tuning::{PATTERN_SEARCH, PENALTY_PER_REACH};
@@ -90,43 +90,53 @@ impl PatternSearch {
             2.0 * mean
         };
         let stride = room * (0.3 + 0.7 * trial.random.fraction() as f32);
-        assignment.choose(&ranking, Some(index));
+        // No terminal that a place would choose is farther than its score, less the least surcharge.
+        let charges = ranking.charges.iter().take(ranking.count as usize);
+        let margin = 1.001 * stride - charges.fold(f32::MAX, |low, &charge| least(low, charge));
         let (mut gathered, mut has_uncovered) = (0, false);
-        for place in 0..assignment.places() {
-            let (owner, distance) =
-                (assignment.owner[place as usize], assignment.distance(index, place));
-            let other =
-                if owner == index || !tied { assignment.choice[place as usize] } else { owner };
-            let otherwise = if trial.count > 1 { assignment.distance(other, place) } else { 1e12 };
-            let uncovered = distance.min(otherwise) > penalty.reach
-                && distance < otherwise.min(penalty.reach + 4.0 * stride) + stride;
-            let attracted = aim == Aim::Cost && distance - stride < otherwise;
-            if (owner == index || uncovered || attracted) && assignment.weight.get(place) > 0.0 {
-                let mut member = assignment.member(place);
-                if aim == Aim::Cover {
-                    member.weight = assignment.row_weight.get(place);
-                }
-                let elsewhere =
-                    penalty.of(member.weight, otherwise, ranking.charges[other as usize]);
-                let elsewhere = if tied
-                    && owner == index
-                    && assignment.loads[other as usize] + f64::from(member.weight)
-                        > 0.9 * limit_state.capacity
+        for block in 0..assignment.blocks.len() {
+            if !assignment.contends_in(block, &ranking, index, margin) {
+                continue;
+            }
+            assignment.choose_in(block, &ranking, Some(index));
+            for place in (block * LANES) as u32..((block + 1) * LANES) as u32 {
+                let (owner, distance) =
+                    (assignment.owner[place as usize], assignment.distance(index, place));
+                let other =
+                    if owner == index || !tied { assignment.choice[place as usize] } else { owner };
+                let otherwise =
+                    if trial.count > 1 { assignment.distance(other, place) } else { 1e12 };
+                let uncovered = distance.min(otherwise) > penalty.reach
+                    && distance < otherwise.min(penalty.reach + 4.0 * stride) + stride;
+                let attracted = aim == Aim::Cost && distance - stride < otherwise;
+                if (owner == index || uncovered || attracted) && assignment.weight.get(place) > 0.0
                 {
-                    f32::MAX
-                } else {
-                    elsewhere
-                };
-                Member { index: elsewhere.to_bits(), ..member }
-                    .write(&mut assignment.gathered[gathered / LANES], gathered % LANES);
-                (gathered, has_uncovered) = (gathered + 1, has_uncovered | uncovered);
+                    let mut member = assignment.member(place);
+                    if aim == Aim::Cover {
+                        member.weight = assignment.row_weight.get(place);
+                    }
+                    let elsewhere =
+                        penalty.of(member.weight, otherwise, ranking.charges[other as usize]);
+                    let elsewhere = if tied
+                        && owner == index
+                        && assignment.loads[other as usize] + f64::from(member.weight)
+                            > 0.9 * limit_state.capacity
+                    {
+                        f32::MAX
+                    } else {
+                        elsewhere
+                    };
+                    Member { index: elsewhere.to_bits(), ..member }
+                        .write(&mut assignment.gathered[gathered / LANES], gathered % LANES);
+                    (gathered, has_uncovered) = (gathered + 1, has_uncovered | uncovered);
+                }
             }
         }
         for lane in gathered..gathered.next_multiple_of(LANES) {
             Member { spot: [0.0; 3], weight: 0.0, index: 0 }
                 .write(&mut assignment.gathered[lane / LANES], lane % LANES);
         }
-        assignment.spend(4);
+        assignment.spend(ranking.count.div_ceil(2) + 4);
         Self {
             facility: trial.storage.facilities.get(index),
             share: sums.demand,

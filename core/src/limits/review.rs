@@ -92,17 +92,21 @@ pub(super) fn review(
 ) -> LimitState {
     let (model, space) = (context.model, Space::new(&context.model.frame));
     let mut limit_state = LimitState::new(model, widest_cell, exact);
+    let limits_loads = model.problem.limits.capacity.is_some();
     for terminal in 0..context.design.count {
         let facility = WindowTerminal::of(model, terminal, &context.design.get(terminal));
         let (mut load, mut uncovered_share) = (0.0, 0.0);
         for member in context.store.members_of(terminal) {
-            let share = limit_state.share(model, member.index, member.weight);
             let distance = space.distance(member.spot, facility.spot);
             let beyond =
                 limit_state.exact_distance(model, facility.siting.site, member.index, distance)
                     > limit_state.reach;
-            (load, uncovered_share) =
-                (load + share, uncovered_share + if beyond { share } else { 0.0 });
+            // An exact share is read from the caller's array, out of order.
+            if beyond || limits_loads {
+                let share = limit_state.share(model, member.index, member.weight);
+                load += share;
+                uncovered_share += if beyond { share } else { 0.0 };
+            }
         }
         limit_state.uncovered_share += uncovered_share;
         if load > limit_state.capacity || (uncovered_share > 0.0 && !limit_state.is_shared()) {

@@ -54,17 +54,22 @@ pub(crate) fn closures(design: &Evaluation<'_>) -> Option<Vec<Closure>> {
         let point = |position| metric.point(position, &prepared.plane);
         let points: Vec<Point> = terminals.iter().map(|it| point(it.position)).collect();
         let neighbours: Vec<_> =
-            points.iter().map(|&from| nearest(&metric, from, &points)).collect();
+            points.iter().map(|&from| nearest(&metric, from, &points, &all)).collect();
+        let steepest = all.scores.iter().map(|score| score[0]).fold(0.0, f64::max);
         let positions = prepared.problem.points().map_or(&[][..], |points| &points.positions);
         design.deliveries(|it| {
             let given = it.customer.map(|customer| positions[customer as usize]);
             let at = point(given.unwrap_or_else(|| prepared.plane.inverse(it.at)));
             let near = &neighbours[it.terminal as usize];
-            let rest = (0..points.len() as u32).map(|index| Near { index, ..near[near.len() - 1] });
+            let (last, floor) = near[near.len() - 1];
+            let rest = (0..points.len() as u32).map(|index| (Near { index, ..last }, floor));
             // By the triangle inequality, none is nearer to the customer than this.
-            let others = near.iter().copied().chain(rest);
-            let others =
-                others.map(|other| Near { distance: other.distance - it.distance, ..other });
+            let others = near.iter().copied().chain(rest).map(|(other, floor)| {
+                (
+                    Near { distance: other.distance - it.distance, ..other },
+                    floor - steepest * it.distance,
+                )
+            });
             all.reassign(it, others, |other| metric.distance(at, points[other.index as usize]));
         });
     } else {
@@ -84,26 +89,38 @@ pub(crate) fn closures(design: &Evaluation<'_>) -> Option<Vec<Closure>> {
                 &mut found,
             );
             found.sort_unstable_by_key(|near| (near.distance.to_bits(), near.index));
-            all.reassign(it, found.iter().copied(), |other| other.distance);
+            all.reassign(it, found.iter().map(|&near| (near, f64::MIN)), |other| other.distance);
         });
     }
     Some(all.finish())
 }
 
-/// The [`NEIGHBOURS`] of `points` that are nearest to `from`, in order.
-fn nearest(metric: &StraightMetric, from: Point, points: &[Point]) -> Vec<Near> {
-    let chord = |(index, &to)| (metric.chord(from, to).to_bits(), index);
-    let mut chords: Vec<(u64, u32)> = (0..).zip(points).map(chord).collect();
-    if chords.len() > NEIGHBOURS {
-        chords.select_nth_unstable(NEIGHBOURS);
-        chords.truncate(NEIGHBOURS);
-    }
-    chords.sort_unstable();
-    let near = |&(_, index): &(u64, u32)| Near {
-        index,
-        distance: metric.distance(from, points[index as usize]),
+/// The [`NEIGHBOURS`] of `points` that are best for a place at `from`, in order: by score, or by
+/// distance if that is limited. Each has the least distance and score of any from it on.
+fn nearest(
+    metric: &StraightMetric,
+    from: Point,
+    points: &[Point],
+    all: &Reassignment<'_>,
+) -> Vec<(Near, f64)> {
+    let scored = |((index, &to), [slope, offset]): ((u32, &Point), &[f64; 2])| {
+        let distance = metric.distance(from, to);
+        (Near { index, distance }, slope * distance + offset)
     };
-    chords.iter().map(near).collect()
+    let mut others: Vec<_> = (0..).zip(points).zip(&all.scores).map(scored).collect();
+    let is_limited = all.design.prepared.problem.design.max_distance.is_some();
+    let key = |it: &(Near, f64)| if is_limited { it.0.distance } else { it.1 };
+    let order = |a: &(Near, f64), b: &(Near, f64)| {
+        key(a).total_cmp(&key(b)).then(a.0.index.cmp(&b.0.index))
+    };
+    let kept = others.len().min(NEIGHBOURS);
+    others.select_nth_unstable_by(kept - 1, order);
+    others[..kept].sort_unstable_by(order);
+    for rank in (1..others.len()).rev() {
+        let ((later, floor), own) = (others[rank], &mut others[rank - 1]);
+        (own.0.distance, own.1) = (own.0.distance.min(later.distance), own.1.min(floor));
+    }
+    others[..kept].to_vec()
 }
 
 /// Moves each customer to another terminal, as if its own were the only one to close.
@@ -143,11 +160,12 @@ impl<'r> Reassignment<'r> {
         Self { design, outbound, scores, least, room: room.collect(), closures, taken }
     }
 
-    /// `others` come with a distance that they are no nearer than, in rising order of it.
+    /// `others` come with a distance that they are no nearer than, in rising order of it, and with a
+    /// score that none of the later ones beats.
     fn reassign(
         &mut self,
         delivery: &Delivery,
-        others: impl Iterator<Item = Near>,
+        others: impl Iterator<Item = (Near, f64)>,
         distance: impl Fn(Near) -> f64,
     ) {
         let (own, limits) = (delivery.terminal as usize, &self.design.prepared.problem.design);
@@ -155,10 +173,10 @@ impl<'r> Reassignment<'r> {
             return;
         }
         let mut best: Option<(Rank, Near)> = None;
-        for other in others.filter(|other| other.index != delivery.terminal) {
+        for (other, floor) in others.filter(|other| other.0.index != delivery.terminal) {
             let Near { index, distance: at_least } = other;
-            let bound =
-                (false, limits.is_beyond(at_least), self.least[0] * at_least + self.least[1]);
+            let floor = floor.max(self.least[0] * at_least + self.least[1]);
+            let bound = (false, limits.is_beyond(at_least), floor);
             if best.is_some_and(|(rank, _)| rank < bound) {
                 break;
             }
