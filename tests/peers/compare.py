@@ -9,11 +9,11 @@ import numpy as np
 from scipy.spatial import ConvexHull, KDTree
 
 from measure import RELEASE, Measured, measure, peer, solve
+from roads import Highways, write_streets
 from siting import KINDS, seeded
 from towns import ROOT, Array, Towns
 
-# N, and the least person-kilometres that an earlier search had found.
-TOWNS = [("illinois", 10, 2.476375e8), ("france", 50, 1.476985e9), ("usa", 200, 6.983915e9)]
+TOWNS = [("illinois", 10), ("france", 50), ("usa", 200)]
 SEEDS = range(1, 6)
 # The mean distance to the centre of a hexagon of area 1.
 HEXAGON = 0.3771967
@@ -29,8 +29,8 @@ def row(*cells: object) -> None:
     print("|", " | ".join(map(str, cells)), "|", flush=True)
 
 
-def above(cost: float, base: float) -> str:
-    return f"{100 * (cost / base - 1):+.2f}%"
+def above(cost: float, base: float, digits: int = 2) -> str:
+    return f"{100 * (cost / base - 1):+.{digits}f}%"
 
 
 def used(*runs: Measured) -> tuple[str, str]:
@@ -45,10 +45,11 @@ def sites(run: Measured, axes: tuple[str, str] = ("lon", "lat")) -> Array:
 
 def towns(_: Path) -> None:
     heading("Towns, N", "Program", "Median cost", "Worst", "Time", "Memory", "Time over ours")
-    for name, count, best in TOWNS:
+    for name, count in TOWNS:
         data = Towns.of(name)
+        best = solve(data.path, "--terminals", count, "--bound").answer["bound"]["value"]
         runs: dict[str, list[Measured]] = {"catchment": [], "KMeans": [], "FasterPAM": []}
-        for seed in SEEDS:
+        for seed in SEEDS[:3]:
             runs["catchment"].append(solve(data.path, "--terminals", count, "--seed", seed))
             runs["KMeans"].append(peer("kmeans", name, count, seed))
             runs["FasterPAM"].append(peer("fasterpam", name, count, seed))
@@ -56,8 +57,45 @@ def towns(_: Path) -> None:
         for program, its in runs.items():
             costs = [data.person_km(sites(run)) for run in its]
             ratio = median(run.seconds for run in its) / ours
-            figures = above(median(costs), best), above(max(costs), best), *used(*its)
+            figures = above(median(costs), best, 3), above(max(costs), best, 3), *used(*its)
             row(f"{name} {len(data.people):,}, {count}", program, *figures, f"{ratio:.3g}×")
+
+
+def gaps(_: Path) -> None:
+    heading("Problem", "Proved gap", "Time", "Memory", "Time over the solve")
+    cases = {f"{name}, {n}": (Towns.of(name).path, "--terminals", n) for name, n in TOWNS}
+    for case, arguments in [*cases.items(), *((it, (it,)) for it in ("uniform-10", "falling-10"))]:
+        plain, proved = [solve(*arguments) for _ in range(3)], solve(*arguments, "--bound")
+        ratio = proved.seconds / median(run.seconds for run in plain)
+        row(case, f"{proved.answer['bound']['gap_percent']:.3f}%", *used(proved), f"{ratio:.0f}×")
+
+
+def roads(folder: Path) -> None:
+    names = "Straight-line design", "FasterPAM", "Proved gap", "Time", "Memory", "Dijkstra's matrix"
+    heading("Towns, N", "Junctions", *names, "Its time over ours")
+    for name, count in TOWNS[1:]:
+        network = Highways.around(Towns.of(name))
+        customers, lines = network.write(folder)
+        arguments = customers, "--roads", lines, "--terminals", count
+        ours, proved = solve(*arguments), solve(*arguments, "--bound")
+        # The whole matrix of the USA would take a quarter of an hour.
+        theirs = peer("dijkstra", name, count if name == "france" else 0)
+        cost = network.person_km(sites(ours))
+        row(
+            f"{name}, {count}",
+            f"{len(network.junctions):,}",
+            above(ours.answer["roads"]["straight_line"]["cost"], ours.answer["cost"]["total"]),
+            above(network.person_km(sites(theirs)), cost) if "sites" in theirs.answer else "",
+            f"{proved.answer['bound']['gap_percent']:.2f}%",
+            *used(ours),
+            used(theirs)[0],
+            f"{theirs.seconds / ours.seconds:.0f}×",
+        )
+    heading("Crossings", "File", "Time", "Memory")
+    for side in 250, 791:
+        customers, extract = write_streets(folder, side)
+        run = solve(customers, "--roads", extract, "--terminals", 10)
+        row(f"{side**2:,}", f"{extract.stat().st_size / 1e6:.0f} MB", *used(run))
 
 
 def estimate(_: Path) -> None:
@@ -152,7 +190,7 @@ def scale(folder: Path) -> None:
     # A Fibonacci lattice, which no row of terminals lines up with.
     step = np.arange(5_702_887) + 0.5
     probes = np.column_stack([step / len(step), step * (5**0.5 - 1) / 2 % 1])
-    for count in 1_000, 10_000, 100_000:
+    for count in 2_500, 25_000, 250_000:
         run = solve(folder / "square.toml", "--terminals", count)
         cost = KDTree(sites(run, ("x", "y"))).query(probes, workers=-1)[0].mean()
         excess = above(cost * count**0.5, HEXAGON)
@@ -160,14 +198,16 @@ def scale(folder: Path) -> None:
 
     many = scattered(folder, 1_000_000)
     run = solve(many, "--terminals", 500)
-    longer = solve(many, "--terminals", 500, "--effort", 10)
-    excess = above(run.answer["cost"]["total"], longer.answer["cost"]["total"])
-    row("A million customers, N = 500", f"{excess} on effort 10", *used(run))
+    limited = solve(many, "--terminals", 500, "--max-distance", 120)
+    row("A million customers, N = 500", "", *used(run))
+    excess = above(limited.answer["cost"]["total"], run.answer["cost"]["total"])
+    verdict = ", limit not met" if limited.answer["unmet"] else ""
+    row("The same, `--max-distance 120`", f"{excess}{verdict}", *used(limited))
 
 
 def starts(_: Path) -> None:
     heading("Case", "Start", "Before refining", "After", "Worst after", "Time")
-    for name, count, _best in TOWNS:
+    for name, count in TOWNS:
         data = Towns.of(name)
         flat = data.flat()
         customers = np.column_stack([flat, data.people])
@@ -192,7 +232,7 @@ def compare_starts(case: str, count: int, outline: Array, customers: Array) -> N
 
 
 if __name__ == "__main__":
-    every = towns, estimate, exact, matrices, candidates, limits, scale, starts
+    every = towns, gaps, roads, estimate, exact, matrices, candidates, limits, scale, starts
     groups = {group.__name__: group for group in every}
     if unknown := set(sys.argv[1:]) - set(groups):
         sys.exit(f"there is no {', '.join(unknown)}; choose from {', '.join(groups)}")

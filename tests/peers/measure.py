@@ -26,7 +26,8 @@ def measure(*command: object, given: str = "") -> Measured:
     start = time.perf_counter()
     done = subprocess.run(timed, input=given, capture_output=True, text=True)
     seconds = time.perf_counter() - start
-    if done.returncode != 0:
+    # Status 3 comes with a design, whose unmet limits are in the answer.
+    if done.returncode not in (0, 3):
         sys.exit(f"{command} failed:\n{done.stderr}")
     return Measured(json.loads(done.stdout), seconds, int(done.stderr.split()[-1]) / 1024)
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from roads import Highways
 from siting import KINDS, Siting, seeded
 from towns import Towns, great_circles
 
@@ -35,6 +36,29 @@ def fasterpam(towns: Towns, count: int, seed: int) -> dict[str, Any]:
     start = time.perf_counter()
     fit = kmedoids.fasterpam(costs, count, random_state=seed)
     return {"sites": towns.places[fit.medoids].tolist(), "seconds": time.perf_counter() - start}
+
+
+def dijkstra(towns: Towns, count: int) -> dict[str, Any]:
+    """The matrix between the junctions that have towns, and FasterPAM on it if there is a `count`.
+
+    Without one, the time is that of 200 rows, scaled to all.
+    """
+    import kmedoids
+    from scipy.sparse import csgraph
+
+    roads = Highways.around(towns)
+    nodes, of_town = np.unique(roads.of_town, return_inverse=True)
+    sources = nodes if count else nodes[:: len(nodes) // 200]
+    costs, start = np.empty((len(sources), len(nodes)), np.float32), time.perf_counter()
+    for first in range(0, len(sources), 100):
+        rows = csgraph.dijkstra(roads.lengths, False, sources[first : first + 100])
+        costs[first : first + 100] = rows[:, nodes]
+    seconds = (time.perf_counter() - start) * len(nodes) / len(sources)
+    if not count:
+        return {"seconds": seconds}
+    costs *= np.bincount(of_town, roads.people).astype(np.float32)[:, None]
+    medoids = kmedoids.fasterpam(costs, count, random_state=1).medoids
+    return {"sites": roads.junctions[nodes[medoids]].tolist(), "seconds": seconds}
 
 
 def highs(towns: Towns, every: int, keys: dict[str, float]) -> dict[str, float]:

@@ -36,7 +36,9 @@ class Highways:
     def around(towns: Towns) -> "Highways":
         source = distribution("scgraph-data").locate_file("scgraph_data/world_highways.py")
         lines = dict(line.partition("=")[::2] for line in source.read_text().splitlines())
-        places, merged = np.unique(np.array(json.loads(lines["nodes"]))[:, ::-1], axis=0, return_inverse=True)
+        places, merged = np.unique(
+            np.array(json.loads(lines["nodes"]))[:, ::-1], axis=0, return_inverse=True
+        )
         neighbours = ast.literal_eval(lines["graph"])
         ends = merged[np.array([(a, b) for a, row in enumerate(neighbours) for b in row])]
         ends = np.unique(np.sort(ends, axis=1), axis=0)

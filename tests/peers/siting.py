@@ -92,17 +92,20 @@ def fixed_costs(random: np.random.Generator) -> Siting:
     """The cheaper a site is to deliver from, the dearer it is to open."""
     rates = random.integers(200, 2000, (100, 100)).astype(float)
     ranks = np.argsort(np.argsort(-rates.sum(axis=0)))
-    return Siting(rates, np.ones(100), fixed_costs=5000.0 + 100 * ranks)
+    return Siting(rates, np.ones(100), fixed_costs=(5000 + 100 * ranks).astype(float))
 
 
 def capacities(random: np.random.Generator) -> Siting:
-    demand, sizes = random.integers(10, 51, 200) * 1.0, random.integers(300, 900, 30) * 1.0
+    demand, sizes = (
+        random.integers(10, 51, 200).astype(float),
+        random.integers(300, 900, 30).astype(float),
+    )
     rates = np.round(apart(random.random((200, 2)), random.random((30, 2)))) / demand[:, None]
     return Siting(rates, demand, fixed_costs=np.round(200 + sizes / 2), capacities=sizes)
 
 
 def capacitated_median(random: np.random.Generator) -> Siting:
-    demand, places = random.integers(1, 21, 100) * 1.0, random.random((100, 2))
+    demand, places = random.integers(1, 21, 100).astype(float), random.random((100, 2))
     size = np.full(100, np.ceil(demand.sum() / 10 / 0.87))
     return Siting(np.floor(apart(places, places)) / demand[:, None], demand, 10, capacities=size)
 

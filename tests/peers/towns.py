@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
-from pyproj import Geod, Proj
+from pyproj import Proj
 
 Array = NDArray[np.float64]
 
@@ -37,18 +37,16 @@ class Towns:
         return np.column_stack(self.projection()(*self.places.T))
 
     def person_km(self, sites: Array) -> float:
-        """What it costs to serve each town from its nearest site, on the WGS 84 ellipsoid."""
-        nearest = sites[great_circles(self.places, sites).argmin(axis=1)]
-        metres = Geod(ellps="WGS84").inv(*self.places.T, *nearest.T)[2]
-        return float(self.people @ metres) / 1000
+        """What it costs to serve each town from its nearest site, along great circles."""
+        return float(self.people @ great_circles(self.places, sites).min(axis=1))
 
 
 def great_circles(places: Array, sites: Array) -> Array:
     """Kilometres from each place to each site."""
-
-    def in_space(degrees: Array) -> Array:
-        lon, lat = np.radians(degrees).T
-        return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
-
     chords = np.linalg.norm(in_space(places)[:, None] - in_space(sites), axis=2)
     return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(chords / 2))
+
+
+def in_space(degrees: Array) -> Array:
+    lon, lat = np.radians(degrees).T
+    return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])

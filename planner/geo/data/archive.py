@@ -53,7 +53,7 @@ def cell(at: Position) -> int:
 def packed(columns: list[bytes]) -> bytes:
     plain = b"".join(varint(len(column)) + column for column in columns)
     # LZMA packs 5% smaller, and unpacks too slowly for the naming of terminals.
-    return zstandard.compress(plain, 19)
+    return bytes(zstandard.compress(plain, 19))
 
 
 def archive(blocks: list[Block]) -> bytes:
