@@ -62,9 +62,15 @@ impl Samples {
             };
             let parts: Vec<Part> = files.split(' ').map(part).collect();
             parts.iter().for_each(|it| fs::write(folder.join(&it.name), &it.bytes).unwrap());
-            let flags = serde_json::from_str(&flags.replace('@', folder.to_str().unwrap())).unwrap();
+            let flags =
+                serde_json::from_str(&flags.replace('@', folder.to_str().unwrap())).unwrap();
             let (path, zipped) = (folder.join(&parts[0].name), parts[0].bytes.starts_with(b"PK"));
-            Sample { path, parts: if zipped { unzip(&parts[0].bytes) } else { parts }, zipped, flags }
+            Sample {
+                path,
+                parts: if zipped { unzip(&parts[0].bytes) } else { parts },
+                zipped,
+                flags,
+            }
         };
         let all = list.iter().enumerate().map(sample).collect();
         Self { corpus: home.join("corpus").join(target), all }
@@ -88,7 +94,8 @@ impl Samples {
     pub fn try_with(&self, input: &[u8], read: fn(&Path, &Overrides)) {
         let Some((&slot, bytes)) = input.split_first() else { return };
         let Some((sample, index)) = self.slots().nth(slot.into()) else { return };
-        let (own, file) = (&sample.parts[index], |part: &Part| sample.path.with_file_name(&part.name));
+        let (own, file) =
+            (&sample.parts[index], |part: &Part| sample.path.with_file_name(&part.name));
         if sample.zipped {
             let mut parts = sample.parts.clone();
             parts[index].bytes = bytes.into();
