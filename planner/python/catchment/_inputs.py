@@ -85,7 +85,9 @@ def _as_frame(name: str, table: Any) -> pd.DataFrame:  # noqa: ANN401
     if isinstance(table, pd.DataFrame):
         return table
     try:
-        frame: pd.DataFrame = table.to_frame() if isinstance(table, pd.Series) else pd.DataFrame(table)
+        frame: pd.DataFrame = (
+            table.to_frame() if isinstance(table, pd.Series) else pd.DataFrame(table)
+        )
     except (TypeError, ValueError) as error:
         raise CatchmentError(f"{name}: give a path, a data frame or an array") from error
     return frame
@@ -145,7 +147,7 @@ def _frame(
     made = Frame(name, [title for title, _ in columns], [_values(it) for _, it in columns])
     if (label := _geometry_column(frame)) is not None:
         shapes: Any = frame[label].array
-        made.geometry = shapes.to_wkb().tolist()
+        made.geometry = [None if shape is None else shape.wkb for shape in shapes]
         if shapes.crs is not None:
             code = shapes.crs.to_epsg()
             made.crs = f"EPSG:{code}" if code else shapes.crs.to_wkt()

@@ -29,8 +29,13 @@ impl Found {
     fn design(&mut self, part: u8) -> &mut Design {
         match self {
             Self::Design(design) | Self::Swept(Swept { best: design, .. }) => design,
-            Self::Scored(scored) if part == 0 => &mut scored.today,
-            Self::Scored(scored) => &mut scored.redesign,
+            Self::Scored(scored) => {
+                if part == 0 {
+                    &mut scored.today
+                } else {
+                    &mut scored.redesign
+                }
+            }
         }
     }
 }

@@ -22,7 +22,7 @@ def printed(*arguments):
 
 @pytest.fixture
 def towns():
-    return pd.read_csv(TOWNS, float_precision="round_trip")
+    return pd.read_csv(TOWNS)
 
 
 @pytest.fixture

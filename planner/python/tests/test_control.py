@@ -69,4 +69,5 @@ def test_long_work_shows_progress_frees_the_gil_and_stops_on_a_signal(monkeypatc
     with pytest.raises(KeyboardInterrupt):
         catchment.solve("uniform-10", terminals=1000, effort=1000, progress=True)
     assert lines[-2].isspace()
+    monkeypatch.undo()
     assert catchment.solve("tariffs").cost > 0

@@ -58,7 +58,8 @@ def test_geopandas_frames_keep_their_system(towns, tmp_path):
     customers.to_file(tmp_path / "c.gpkg")
     region.to_file(tmp_path / "r.gpkg")
     flags = ["--region", tmp_path / "r.gpkg", "--terminals", 3, "--unit", "km"]
-    design = catchment.solve(customers, region=region, terminals=3, unit="km")
+    with pytest.warns(catchment.CatchmentWarning, match="East Dubuque"):
+        design = catchment.solve(customers, region=region, terminals=3, unit="km")
     assert design.digest == printed("solve", tmp_path / "c.gpkg", *flags)["digest"]
     assert design.assignments.crs == customers.crs
     assert design.terminals.lat.between(37, 43).all()
@@ -73,7 +74,9 @@ def test_polygons_are_demand():
 
 
 def test_postal_codes_keep_their_zeros_and_unknown_rows_their_place():
-    orders = pd.DataFrame({"zip": ["02108", "00000", "60601"], "demand": [50, 1, 40]}, index=[9, 8, 7])
+    orders = pd.DataFrame(
+        {"zip": ["02108", "00000", "60601"], "demand": [50, 1, 40]}, index=[9, 8, 7]
+    )
     with pytest.warns(catchment.CatchmentWarning, match="00000"):
         served = catchment.solve(orders, terminals=2, country="US").assignments
     assert served.index.tolist() == [9, 8, 7] and served.zip[9] == "02108"

@@ -29,7 +29,13 @@ def test_a_path_and_a_frame_give_the_programs_answer(towns):
 def test_every_flag_is_a_keyword():
     flags = set(re.findall(r"(?m)^ +(?:-\w, )?--([a-z-]+)", run("solve", "-h").stdout))
     keywords = {flag.replace("_", "-") for flag in Options.__optional_keys__}
-    assert keywords - {"progress", "layer"} == flags - {"terminals", "out", "json", "details", "help"}
+    assert keywords - {"progress"} == flags - {
+        "terminals",
+        "out",
+        "json",
+        "details",
+        "help",
+    }
 
 
 @pytest.mark.parametrize("keyword", sorted(Options.__optional_keys__ - {"progress"}))
@@ -62,7 +68,9 @@ def test_sweep_and_score(tmp_path):
     today = pd.DataFrame({"site": ["Joliet", "Elgin", "Belleville"]})
     today.to_csv(tmp_path / "today.csv", index=False)
     scored = catchment.score(stores, matrix=rates, candidates=sites, sites=today, out=tmp_path)
-    assert json.loads(scored.to_json()) == printed("score", *flags, "--sites", tmp_path / "today.csv")
+    assert json.loads(scored.to_json()) == printed(
+        "score", *flags, "--sites", tmp_path / "today.csv"
+    )
     assert scored.saving == scored.today.cost - scored.redesign.cost > 0
     assert (tmp_path / "redesign/report.html").exists()
 
@@ -73,9 +81,13 @@ def test_routes_are_the_programs_and_read_back(tmp_path):
     pd.read_csv(FIXTURES / "roads/restaurants.csv").head(20).to_csv(customers, index=False)
     routes = catchment.matrix(customers, roads=roads)
     theirs = run("matrix", customers, "--roads", roads).stdout
-    pd.testing.assert_frame_equal(routes, pd.read_csv(io.StringIO(theirs), dtype={"from": str, "to": str}))
+    pd.testing.assert_frame_equal(
+        routes, pd.read_csv(io.StringIO(theirs), dtype={"from": str, "to": str})
+    )
     on_roads = catchment.solve(customers, roads=roads, candidates=customers, terminals=2)
-    assert catchment.solve(customers, matrix=routes, terminals=2).cost == pytest.approx(on_roads.cost)
+    assert catchment.solve(customers, matrix=routes, terminals=2).cost == pytest.approx(
+        on_roads.cost
+    )
 
 
 @pytest.mark.filterwarnings("ignore")
