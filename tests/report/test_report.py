@@ -50,6 +50,7 @@ def test_the_map_pans_and_zooms_about_the_pointer(report):
     expect(page.locator("#ground")).to_have_attribute("transform", re.compile(r"scale\(4\)"))
     assert on_screen(page, chicago) == pytest.approx((x, y), abs=4)
     x, y = on_screen(page, chicago)
+    page.mouse.move(x, y)
     page.mouse.down()
     page.mouse.move(x - 60, y + 40, steps=3)
     page.mouse.up()
@@ -85,6 +86,7 @@ def test_the_table_sorts_and_selects_and_the_map_answers(report):
 
 def test_areas_lie_on_land(report):
     page = report("solve", FIXTURES / "orders.csv", "--terminals", 5, scripts=False)
+    page.locator("#map svg").scroll_into_view_if_needed()
     box = page.locator("#map svg").bounding_box()
     under = "([x, y]) => document.elementFromPoint(x, y).matches('.area')"
     # Kansas; the Gulf of Mexico, which lies within the customers' hull; and Mexico.

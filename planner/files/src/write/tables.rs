@@ -146,7 +146,9 @@ pub(super) fn change_note(answer: &Answer) -> Option<String> {
 pub(super) fn terminals(answer: &Answer, listed: &[usize], width: Width) -> Table {
     let rows = || listed.iter().map(|&index| &answer.terminals[index]);
     let (services, is_full) = (|| rows().map(|row| row.service), width == Width::Full);
-    let names = rows().map(|row| shortened(&row.name, if is_full { 60 } else { 22 }));
+    // A page shortens names by its own style.
+    let longest = if is_full || matches!(width, Width::Brief) { 60 } else { 22 };
+    let names = rows().map(|row| shortened(&row.name, longest));
     let mut table = Table::of_terminals(listed.iter().copied()).words("Terminal", names);
     let axes = answer.terminals[0].place.axes().iter().filter(|_| width != Width::Brief);
     for (axis, heading) in axes.enumerate() {

@@ -12,6 +12,7 @@ use super::page::{Page, path, rounded};
 
 /// Customers of one terminal within a square of this side are drawn as one dot.
 const SPACING: f64 = 4.0;
+const LEAST_RADIUS: f64 = 1.1;
 /// With more dots than this, lines to their terminals would hide the map.
 const MOST_SPOKES: usize = 1500;
 /// Without areas, a terminal's colour differs from those of this many of its nearest.
@@ -52,11 +53,19 @@ pub(super) fn size(dots: &[Dot]) -> f64 {
 /// A dot in its terminal's colour, whose area grows with its demand.
 pub(super) fn draw(dots: &[Dot], colours: &[usize]) -> Markup {
     let size = size(dots);
-    html! { g fill-opacity="0.55" { @for same in dots.chunk_by(|a, b| a.terminal == b.terminal) {
-        g fill=(same[0].terminal.map_or(UNSERVED, |it| PALETTE[colours[it as usize]].1)) { @for dot in same {
-            circle cx=(rounded(dot.at[0])) cy=(rounded(dot.at[1])) r=(rounded((dot.demand * size).sqrt().max(1.1))) {}
-        } }
-    } } }
+    let radius = |dot: &Dot| (dot.demand * size).sqrt();
+    html! { g fill-opacity="0.55" stroke-opacity="0.55" stroke-linecap="round" {
+        @for same in dots.chunk_by(|a, b| a.terminal == b.terminal) {
+            @let ink = same[0].terminal.map_or(UNSERVED, |it| PALETTE[colours[it as usize]].1);
+            @let (large, small): (Vec<&Dot>, Vec<&Dot>) = same.iter().partition(|dot| radius(dot) > LEAST_RADIUS);
+            // The smallest are one path, since tens of thousands of elements would slow a browser.
+            @let points: String = small.iter().map(|dot| format!("M{:.1},{:.1}h0", dot.at[0], dot.at[1])).collect();
+            @if !small.is_empty() { path d=(points) stroke=(ink) stroke-width=(2.0 * LEAST_RADIUS) {} }
+            g fill=(ink) { @for dot in large {
+                circle cx=(rounded(dot.at[0])) cy=(rounded(dot.at[1])) r=(rounded(radius(dot))) {}
+            } }
+        }
+    } }
 }
 
 /// A line from each dot to its terminal, for a design that has no areas to show who serves whom.
