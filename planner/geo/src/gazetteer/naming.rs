@@ -38,6 +38,8 @@ pub struct Namesake {
     pub claim: f64,
     /// The position is only near the place, and nobody would say that it is in it.
     pub is_far: bool,
+    /// The position lies in the place even if that is as dense as an inner district.
+    pub is_central: bool,
 }
 
 fn radius_km(town: &Town) -> f64 {
@@ -144,9 +146,10 @@ impl Neighbourhoods {
         for &(claim, town, country) in claims.iter().take(MOST_NAMES) {
             let (city, state) = (city_of(town, country), country.states().name(town.state));
             let is_far = km(town.at, at) > radius_km(town) + FAR_KM;
+            let is_central = km(town.at, at) < radius_km(town) / 2.5;
             let side = side(city.unwrap_or(town), at);
             let part_of = city.map(|city| city.name);
-            let own = Namesake { name: town.name, part_of, state, side, claim, is_far };
+            let own = Namesake { name: town.name, part_of, state, side, claim, is_far, is_central };
             let whole = part_of.map(|name| Namesake { name, part_of: None, ..own });
             for name in whole.into_iter().chain([own]) {
                 if names.iter().all(|known| known.name != name.name) {

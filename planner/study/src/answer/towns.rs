@@ -79,7 +79,8 @@ pub(super) fn town_names<'d>(
         let is_fair = |it: &&Namesake| it.claim >= LEAST_CLAIM && !it.is_far;
         let mut free = choices[..1].iter().chain(choices[1..].iter().filter(is_fair));
         let chosen = free.find(|it| towns.insert((it.name, it.state))).copied();
-        let Namesake { name, part_of, state, side, is_far, .. } = chosen.unwrap_or(first);
+        let Namesake { name, part_of, state, side, is_far, is_central, .. } =
+            chosen.unwrap_or(first);
         let city = part_of.unwrap_or(name);
         let plain = if is_far { format!("Near {city}") } else { city.to_owned() };
         let forms = match (chosen, part_of) {
@@ -87,7 +88,11 @@ pub(super) fn town_names<'d>(
                 [Some(plain.clone()), (!state.is_empty()).then(|| format!("{plain}, {state}"))]
             }
             _ => {
-                let detail = part_of.map(|_| name).or(nearby).filter(|&it| it != city);
+                let detail = part_of
+                    .filter(|_| is_central)
+                    .map(|_| name)
+                    .or(nearby)
+                    .filter(|&it| it != city);
                 [
                     side.map(|side| format!("{plain} {side}")),
                     detail.map(|it| format!("{plain} ({it})")),
