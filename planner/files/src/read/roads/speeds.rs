@@ -79,6 +79,9 @@ impl Speeds {
 /// The km/h in text such as `50`, `30 mph` or `50;70`. A bare number is in units of `bare` km/h.
 pub(super) fn parse(text: &str, bare: f32) -> Option<f32> {
     let text = text.split(';').next()?.trim();
+    if let Ok(number) = text.parse::<f32>() {
+        return plausible(bare * number);
+    }
     let digits = text.find(|c: char| !(c.is_ascii_digit() || c == '.' || c == ','));
     let (number, unit) = text.split_at(digits.unwrap_or(text.len()));
     let unit = match unit.trim().to_ascii_lowercase().as_str() {

@@ -19,10 +19,12 @@ const PATIENCE: u32 = 4;
 /// cost at the default effort.
 const PROGRESS: f64 = 5e-4;
 /// The junctions that are drawn for each terminal. More are drawn while the nodes that a round
-/// settles and the pairs that it lists stay below `SMALL_ROUND`, and fewer past `LARGE_ROUND` pairs.
+/// settles and the pairs that it lists stay below `SMALL_ROUND`, and fewer past `LARGE_ROUND` pairs
+/// or `LARGE_SEARCH` settled nodes.
 const DRAWN: usize = 18;
 const SMALL_ROUND: usize = 100_000;
 const LARGE_ROUND: usize = 3_000_000;
+const LARGE_SEARCH: usize = 20_000_000;
 /// A customer is paired with each junction that is no farther than its third nearest terminal.
 const RANK: usize = 3;
 /// A round may work for this long for each of its pairs, in the engine's unit. Compared with 80 on
@@ -169,7 +171,8 @@ impl Rounds {
 
     fn drawn(&self, terminals: usize) -> usize {
         let pairs_each = self.rank.min(terminals).max(1) * self.customers.len();
-        let usual = DRAWN.min(LARGE_ROUND / pairs_each).max(6);
+        let settled_each = self.rank * self.allowed.len();
+        let usual = DRAWN.min(LARGE_ROUND / pairs_each).min(LARGE_SEARCH / settled_each).max(6);
         let searches_are_few = self.customers.len() <= usual * terminals;
         let more = searches_are_few || self.allowed.len() <= SMALL_ROUND / 10;
         usual.max(if more { (SMALL_ROUND / pairs_each).min(600) } else { 0 })
