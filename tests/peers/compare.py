@@ -78,7 +78,7 @@ def roads(folder: Path) -> None:
         customers, lines = network.write(folder)
         arguments = customers, "--roads", lines, "--terminals", count
         ours, proved = solve(*arguments), solve(*arguments, "--bound")
-        # The whole matrix of the USA would take a quarter of an hour.
+        # The whole matrix of the USA would take minutes more.
         theirs = peer("dijkstra", name, count if name == "france" else 0)
         cost = network.person_km(sites(ours))
         row(
