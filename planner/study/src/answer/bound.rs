@@ -41,15 +41,8 @@ pub fn bound_notes(
     let design = &problem.design;
     let limits = [
         ("max_distance", design.max_distance.is_some()),
-        (
-            "capacity",
-            design.capacity.is_some() || design.sites().any(|it| it.terms.capacity.is_some()),
-        ),
-        (
-            "min_throughput",
-            design.min_throughput.is_some()
-                || design.sites().any(|it| it.terms.min_throughput.is_some()),
-        ),
+        ("capacity", design.has_capacity()),
+        ("min_throughput", design.has_min_throughput()),
     ];
     let relaxed: Vec<_> =
         limits.iter().filter(|limit| limit.1).map(|limit| limit.0.to_owned()).collect();

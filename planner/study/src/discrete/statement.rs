@@ -116,8 +116,7 @@ impl Statement {
 /// Whether some number of terminals is best, though no greatest is given.
 fn settles_count(prepared: &Prepared) -> bool {
     let (problem, design) = (&prepared.problem, &prepared.problem.design);
-    let least_throughput = design.min_throughput.is_some()
-        || design.sites().any(|site| site.terms.min_throughput.is_some());
+    let least_throughput = design.has_min_throughput();
     match problem.objective() {
         Objective::Terminals => true,
         Objective::Cost => {

@@ -97,6 +97,17 @@ impl Requirements {
         self.existing.iter().chain(&self.candidates)
     }
 
+    /// Whether the problem or any site sets a capacity.
+    pub(crate) fn has_capacity(&self) -> bool {
+        self.capacity.is_some() || self.sites().any(|site| site.terms.capacity.is_some())
+    }
+
+    /// The same for a least throughput.
+    pub(crate) fn has_min_throughput(&self) -> bool {
+        self.min_throughput.is_some()
+            || self.sites().any(|site| site.terms.min_throughput.is_some())
+    }
+
     /// `max_distance`, where it is a limit and not the radius of coverage.
     pub fn distance_limit(&self) -> Option<f64> {
         self.max_distance.filter(|_| self.objective != Objective::Coverage)

@@ -80,8 +80,7 @@ impl Rounds {
         effort: f64,
     ) -> Self {
         let design = &prepared.problem.design;
-        let limits_loads = design.capacity.or(design.min_throughput).is_some()
-            || design.sites().any(|it| it.terms.capacity.or(it.terms.min_throughput).is_some());
+        let limits_loads = design.has_capacity() || design.has_min_throughput();
         let (mut customers, mut known) = (Vec::new(), BTreeMap::new());
         let row = |(stop, &demand): (&Stop, &f64)| {
             let next = customers.len();
