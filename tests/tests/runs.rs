@@ -201,3 +201,20 @@ fn going_back_from_a_snapshot_gives_the_run_that_starting_again_gives() {
         assert_eq!(record.replay(&mut again, &mut |_| ()), Ok(()), "{name}");
     }
 }
+
+#[test]
+fn going_back_into_the_search_for_a_start_and_on_again_ends_alike() {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../fixtures/golden/limits.json");
+    let SavedRun { record, prepared } = saved::read(&path).unwrap();
+    let keys = SolverKeys { effort: Some(0.2), ..record.solver };
+    let mut session = Session::new(&prepared, keys, None).unwrap();
+    while session.advance() {}
+    let end = (session.run.status(), session.run.digest());
+    for steps in [1, end.0.steps / 2] {
+        (0..steps).for_each(|_| session.back().unwrap());
+        session.catch_up(&mut |_| ()).unwrap();
+        assert_eq!(session.run.status().stop, None);
+        while session.advance() {}
+        assert_eq!((session.run.status(), session.run.digest()), end);
+    }
+}

@@ -3,12 +3,14 @@
 use catchment_core as core;
 
 use super::stages::{Engine, Parts};
+use crate::figures::Stop;
 
 pub(crate) struct Snapshot {
     solver: core::Snapshot,
     words: [Vec<u32>; 5],
     steps: u64,
     disk_count: u32,
+    ended: Option<Stop>,
 }
 
 impl Snapshot {
@@ -18,16 +20,20 @@ impl Snapshot {
 }
 
 impl Engine {
-    /// There is none once a choice among sites has begun, or if it would take over `most_bytes`.
+    /// There is none while sites are being chosen, even for a start, or if it would take over
+    /// `most_bytes`.
     pub fn snapshot(&mut self, most_bytes: usize) -> Option<Snapshot> {
-        let Parts::WithCore(core, None) = &mut self.parts else { return None };
+        let (Parts::WithCore(core, None), None) = (&mut self.parts, &self.start) else {
+            return None;
+        };
         let solver = core.get().snapshot();
         let words = core.with(|solver| {
             let words = solver.changing_words();
             let bytes: usize = words.iter().map(|words| size_of_val(*words)).sum();
             (bytes <= most_bytes).then(|| words.map(|words| words.to_vec()))
         })?;
-        Some(Snapshot { solver, words, steps: self.steps, disk_count: self.disk_count })
+        let Self { steps, disk_count, ended, .. } = *self;
+        Some(Snapshot { solver, words, steps, disk_count, ended })
     }
 
     /// Goes back to a snapshot of this same engine.
@@ -39,5 +45,6 @@ impl Engine {
             pairs.for_each(|(words, kept)| words.copy_from_slice(kept));
         });
         (*selection, self.steps, self.disk_count) = (None, to.steps, to.disk_count);
+        (self.start, self.ended) = (None, to.ended);
     }
 }

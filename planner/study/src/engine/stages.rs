@@ -19,7 +19,7 @@ use crate::solution::{Rule, Solution, Terminal};
 pub(crate) struct Engine {
     keys: SolverKeys,
     /// Under limits it leads the refinement, and then says why that ended.
-    start: Option<Box<StartSearch>>,
+    pub(super) start: Option<Box<StartSearch>>,
     pub(super) ended: Option<Stop>,
     pub(super) parts: Parts,
     pub(super) steps: u64,
