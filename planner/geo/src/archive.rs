@@ -39,9 +39,10 @@ impl Block {
     }
 
     pub fn of_kind(kind: &str) -> impl Iterator<Item = &'static Self> {
-        let prefix = format!("{kind}/");
-        let first = BLOCKS.partition_point(|block| block.name < prefix);
-        BLOCKS[first..].iter().take_while(move |block| block.name.starts_with(&prefix))
+        // In ASCII, `0` follows the slash.
+        let bounds = [format!("{kind}/"), format!("{kind}0")];
+        let [first, end] = bounds.map(|name| BLOCKS.partition_point(|block| block.name < name));
+        BLOCKS[first..end].iter()
     }
 
     /// Whether it may have places in `window`, whose longitudes may run on past 180°.
@@ -91,7 +92,7 @@ impl Columns {
 
     /// A line for each row.
     pub fn text(&mut self) -> String {
-        String::from_utf8_lossy(self.column()).into_owned()
+        String::from_utf8(self.column().to_vec()).unwrap_or_default()
     }
 
     pub fn numbers(&mut self) -> Vec<i64> {

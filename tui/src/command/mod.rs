@@ -18,7 +18,7 @@ mod view;
 use std::process::ExitCode;
 
 use catchment_study::threads::{in_pool, set_threads};
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::failure::Failure;
 
@@ -76,7 +76,10 @@ enum Command {
 }
 
 pub(crate) fn main() -> ExitCode {
-    let cli = Cli::parse_from(implied::with_view(std::env::args_os().collect(), &Cli::command()));
+    let parser = Cli::command();
+    let arguments = implied::with_view(std::env::args_os().collect(), &parser);
+    let cli = Cli::from_arg_matches(&parser.get_matches_from(arguments));
+    let cli = cli.unwrap_or_else(|error| error.exit());
     set_threads(cli.threads);
     let outcome = match cli.command {
         Command::View(arguments) => view::run(arguments),

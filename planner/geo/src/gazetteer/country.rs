@@ -1,5 +1,6 @@
 //! The countries, each with its data, which is unpacked when first asked for.
 
+use std::cmp::Reverse;
 use std::collections::HashMap;
 use std::fmt;
 use std::sync::{LazyLock, OnceLock};
@@ -12,9 +13,10 @@ use crate::archive::{Block, Columns};
 
 static COUNTRIES: LazyLock<Vec<Country>> = LazyLock::new(|| {
     let mut columns = Columns::of("countries");
-    let (lines, people) = (columns.text(), columns.numbers());
-    let country = |(line, people): (&str, i64)| Country {
-        names: line.split('\t').map(str::to_owned).collect(),
+    let (lines, people) = (&*columns.text().leak(), columns.numbers());
+    let country = |(names, people): (&'static str, i64)| Country {
+        names,
+        code: names.split('\t').next().unwrap_or_default(),
         people: people.max(1000) as f64,
         ..Country::default()
     };
@@ -23,17 +25,18 @@ static COUNTRIES: LazyLock<Vec<Country>> = LazyLock::new(|| {
 
 /// Where two countries share a name, it means the one for which it comes first.
 static BY_NAME: LazyLock<HashMap<String, &Country>> = LazyLock::new(|| {
-    let most = COUNTRIES.iter().map(|country| country.names.len()).max().unwrap_or(0);
-    let at_rank = |rank: usize| {
-        COUNTRIES.iter().filter_map(move |it| Some((key(it.names.get(rank)?.as_str()), it)))
-    };
-    (0..most).rev().flat_map(at_rank).collect()
+    let ranked =
+        |it: &'static Country| it.names.split('\t').enumerate().map(move |name| (name, it));
+    let mut all: Vec<_> = COUNTRIES.iter().flat_map(ranked).collect();
+    all.sort_by_key(|&((rank, _), _)| Reverse(rank));
+    all.into_iter().map(|((_, name), country)| (key(name), country)).collect()
 });
 
 #[derive(Default)]
 pub struct Country {
-    /// Its ISO code, its English name, and then others.
-    names: Vec<String>,
+    code: &'static str,
+    /// Its ISO code, its English name, and then others, with tabs between them.
+    names: &'static str,
     pub(super) people: f64,
     codes: OnceLock<Codes>,
     states: OnceLock<Regions>,
@@ -86,11 +89,11 @@ impl Country {
     }
 
     pub fn code(&self) -> &str {
-        &self.names[0]
+        self.code
     }
 
     pub fn name(&self) -> &str {
-        &self.names[1]
+        self.names.split('\t').nth(1).unwrap_or_default()
     }
 
     pub(super) fn codes(&'static self) -> &'static Codes {

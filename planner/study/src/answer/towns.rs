@@ -16,7 +16,9 @@ const LEAST_CLAIM: f64 = 50.0;
 
 /// Has a spare thread unpack the towns that will name new terminals, while the estimate takes one.
 pub fn prepare_names(prepared: &Prepared) {
-    let is_named = prepared.plane.sphere_radius().is_some() && prepared.candidates.is_empty();
+    let is_named = prepared.plane.sphere_radius().is_some()
+        && prepared.candidates.is_empty()
+        && prepared.problem.design.counts().0 as usize <= MOST_TERMINALS;
     let points = prepared.problem.points().filter(|_| is_named);
     if let Some(window) = points.and_then(|points| Bounds::of(points.positions.iter().copied())) {
         rayon::spawn(move || gazetteer::unpack_towns(window));

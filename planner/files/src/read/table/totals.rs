@@ -44,11 +44,11 @@ impl Sums {
     fn yield_position(&self, at: Position) -> bool {
         let [count, weight, x, y, weighted_x, weighted_y] = self.0;
         let near = |sum: f64, divisor: f64, value: f64| {
-            let error = (sum / divisor - value).abs();
-            error <= 0.0051
-                && (error <= 5.1e-5
+            let within = |error: f64| (sum - value * divisor).abs() < error * divisor;
+            within(0.0051)
+                && (within(5.1e-5)
                     || is_rounded(value, 100.0)
-                    || error <= 5.1e-4 && is_rounded(value, 1000.0))
+                    || within(5.1e-4) && is_rounded(value, 1000.0))
         };
         let both = |x, y, divisor| near(x, divisor, at[0]) && near(y, divisor, at[1]);
         both(x, y, 1.0) || both(x, y, count) || both(weighted_x, weighted_y, weight)
