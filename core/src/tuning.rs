@@ -70,6 +70,10 @@ pub(crate) const PHASE_SHARES: [u32; 5] = [20, 55, 8, 12, 5];
 /// and at 200 half the work cost 0.05% more.
 pub(crate) const CUSTOMER_WORK: [u64; 2] = [100_000, 4_600];
 
+/// With fewer terminals than this the base shrinks in proportion. On the same towns, half the work
+/// cost about 0.001% more on average at 10 and 15 terminals, and nothing at 3 and 6.
+pub(crate) const FEW_TERMINALS: u64 = 20;
+
 /// The same for a density. It was six to nine times this.
 pub(crate) const DENSITY_WORK: [u64; 2] = [1_000_000, 700];
 
@@ -77,7 +81,7 @@ pub(crate) const DENSITY_WORK: [u64; 2] = [1_000_000, 700];
 pub(crate) const CAPACITY_WORK: [u64; 2] = [6_000_000, 120_000];
 
 /// The same under a distance limit.
-pub(crate) const DISTANCE_WORK: [u64; 2] = [14_000_000, 200_000];
+pub(crate) const DISTANCE_WORK: [u64; 2] = [24_000_000, 400_000];
 
 /// Further passes over the fine sample for each descent on it. It was 80, and was lowered for
 /// speed.

@@ -6,7 +6,7 @@ use super::pricing::Pricing;
 use super::totals::ServiceTotals;
 use crate::arithmetic::sqrt;
 use crate::model::{Cursor, Model};
-use crate::storage::{Table, View, record};
+use crate::storage::{Table, record};
 
 /// By how much a design misses each condition under which Z_C* ≤ Z_D. Each is the worst over the
 /// influence areas, and is 0 where the condition holds exactly.
@@ -63,8 +63,13 @@ record! {
     }
 }
 
-/// Sums the moments of some terminals, from the start of the table on.
-fn integrate(pricing: &Pricing<'_>, terminals: Range<u32>, moments: &mut Table<'_, Moments>) {
+/// Sums the moments of some terminals, from the start of the table on, and any `areas` that are due.
+fn integrate(
+    pricing: &Pricing<'_>,
+    terminals: Range<u32>,
+    moments: &mut Table<'_, Moments>,
+    mut areas: Option<&mut Table<'_, ServiceTotals>>,
+) {
     let model = pricing.partition.model;
     for index in terminals.clone() {
         moments.set(index - terminals.start, Moments::default());
@@ -72,6 +77,9 @@ fn integrate(pricing: &Pricing<'_>, terminals: Range<u32>, moments: &mut Table<'
     pricing.partition.resume_cells(&pricing.mesh(), &mut { Cursor::WHOLE }, &mut |cell, served| {
         if !terminals.contains(&served.terminal) {
             return;
+        }
+        if let Some(all_totals) = &mut areas {
+            all_totals.update(served.terminal, |totals| totals.area += cell.area);
         }
         let local = model.local(cell.at);
         moments.update(served.terminal - terminals.start, |sum| {
@@ -86,15 +94,22 @@ fn integrate(pricing: &Pricing<'_>, terminals: Range<u32>, moments: &mut Table<'
 /// Takes the terminals in as many passes as the room in `moments` calls for.
 pub(crate) fn conditions(
     pricing: &Pricing<'_>,
-    all_totals: View<'_, ServiceTotals>,
+    all_totals: &mut Table<'_, ServiceTotals>,
+    areas_due: bool,
     moments: &mut Table<'_, Moments>,
 ) -> Conditions {
     let (model, design) = (pricing.partition.model, pricing.partition.design);
     let (mut worst, room) = (Conditions::default(), moments.len().max(1));
-    for (index, totals) in (0..design.count).zip(all_totals.iter()) {
+    for index in 0..design.count {
         if index % room == 0 {
-            integrate(pricing, index..design.count.min(index + room), moments);
+            integrate(
+                pricing,
+                index..design.count.min(index + room),
+                moments,
+                areas_due.then_some(all_totals),
+            );
         }
+        let totals = all_totals.get(index);
         if totals.area <= 0.0 {
             continue;
         }

@@ -7,6 +7,6 @@ mod totals;
 pub use conditions::Conditions;
 pub(crate) use conditions::conditions;
 pub use pricing::Delivery;
-pub(crate) use pricing::{Pricing, PricingCursor, pricing_cells};
+pub(crate) use pricing::{Pricing, PricingCursor, defers_areas, pricing_cells};
 pub use totals::Cost;
 pub(crate) use totals::ServiceTotals;

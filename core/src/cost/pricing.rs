@@ -44,6 +44,12 @@ pub(crate) fn pricing_cells(model: &Model<'_>) -> u32 {
     }
 }
 
+/// Whether a pricing leaves out the areas, since no cost depends on them.
+#[inline(always)]
+pub(crate) fn defers_areas(model: &Model<'_>) -> bool {
+    model.smoothed.is_some() && !model.frugal() && model.rates.inventory == 0.0
+}
+
 /// Where a pricing stands.
 #[derive(Clone, Copy)]
 pub(crate) struct PricingCursor {
@@ -87,20 +93,8 @@ impl Pricing<'_> {
             (0..design.count).for_each(|index| all_totals.set(index, ServiceTotals::default()));
         }
         let spread = !model.smoothed.is_some();
-        if spread || !walk.at_customers {
-            walk.at_customers =
-                self.partition.resume_cells(&self.mesh(), &mut walk.cursor, &mut |cell, served| {
-                    let density = model.density(cell.at);
-                    all_totals.update(served.terminal, |totals| {
-                        totals.area += cell.area;
-                        if density > 0.0 {
-                            totals.stocked += cell.area;
-                        }
-                        if spread {
-                            totals.add(model, served, cell.area * density, density);
-                        }
-                    });
-                });
+        if spread || !(walk.at_customers || defers_areas(model)) {
+            walk.at_customers = self.resume_cells(&mut walk.cursor, all_totals);
             if !(spread && walk.at_customers) {
                 return None;
             }
@@ -121,6 +115,28 @@ impl Pricing<'_> {
             );
         }
         Some(sum)
+    }
+
+    /// Adds the next cells to the areas, with the demand of a density. Says whether they were the last.
+    #[inline(always)]
+    pub fn resume_cells(
+        &self,
+        cursor: &mut Cursor,
+        all_totals: &mut Table<'_, ServiceTotals>,
+    ) -> bool {
+        let model = self.partition.model;
+        self.partition.resume_cells(&self.mesh(), cursor, &mut |cell, served| {
+            let density = model.density(cell.at);
+            all_totals.update(served.terminal, |totals| {
+                totals.area += cell.area;
+                if density > 0.0 {
+                    totals.stocked += cell.area;
+                }
+                if !model.smoothed.is_some() {
+                    totals.add(model, served, cell.area * density, density);
+                }
+            });
+        })
     }
 
     pub fn each_delivery(&self, visit: &mut dyn FnMut(&Delivery)) {
@@ -156,16 +172,31 @@ impl Pricing<'_> {
         let Some(customers) = model.problem.demand.customers() else { return true };
         let ranks = model.smoothed.order.ranks;
         let place = |rank| model.frame.to_frame(item(customers.places, ranks.get(rank).customer));
-        self.partition.each_of(cursor.next_run(ranks.len(), 12), place, |rank, served| {
+        let weigh = |rank| {
             let customer = ranks.get(rank).customer;
-            let demand = item(customers.weights, customer);
-            match self.assigned.filter(|assigned| STORED && rank < assigned.len()) {
-                None => visit(customer, demand, served),
-                Some(assigned) => {
-                    let served = self.partition.served_by(assigned.get(rank).owner, served.at);
-                    visit(customer, demand, &served);
+            (customer, item(customers.weights, customer))
+        };
+        let mut run = cursor.next_run(ranks.len(), 12);
+        if let Some(assigned) = self.assigned.filter(|_| STORED) {
+            let ordered = run.start..assigned.len().min(run.end);
+            run.start = run.start.max(ordered.end);
+            for first in ordered.clone().step_by(16) {
+                // The caller's arrays are read out of order, so a loop of its own overlaps the reads.
+                let ranks = first..ordered.end.min(first + 16);
+                let read: heapless::Vec<_, 16> =
+                    ranks.clone().map(|rank| (place(rank), weigh(rank))).collect();
+                for (rank, &(at, (customer, demand))) in ranks.zip(&read) {
+                    visit(
+                        customer,
+                        demand,
+                        &self.partition.served_by(assigned.get(rank).owner, at),
+                    );
                 }
             }
+        }
+        self.partition.each_of(run, place, |rank, served| {
+            let (customer, demand) = weigh(rank);
+            visit(customer, demand, served);
         });
         cursor.ends_list(ranks.len())
     }

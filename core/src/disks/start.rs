@@ -66,8 +66,9 @@ impl Placing {
             } else {
                 (24 * model.count).max(1024)
             };
+            let mut last = None;
             let ended = Mesh::fitted(model, cells, self.offset).resume(cursor, &mut |cell| {
-                let (part, need) = weigh(model, cell);
+                let (part, need) = weigh(model, cell, &mut last);
                 quotas.update(part, |quota| match self.passes {
                     1 => quota.need += need,
                     _ => quota.place(need, cell, model, design, random),
@@ -86,14 +87,20 @@ impl Placing {
     }
 }
 
-/// The part that a cell lies in, and its ∫ 1/A*.
-fn weigh(model: &Model<'_>, cell: &Cell) -> (u32, f64) {
+/// The part that a cell lies in, and its ∫ 1/A*. `last` keeps A* with all that it depends on, since
+/// the cells of a patch of customers mostly share it.
+fn weigh(model: &Model<'_>, cell: &Cell, last: &mut Option<([f64; 2], f64)>) -> (u32, f64) {
     let several = model.problem.region.ring_count() > 1;
     let part = if several { model.region.part(cell.point) } else { 0 };
     let local = model.local(cell.at);
     // A trace is left where there is no demand, so that the total is never 0.
     let weight = if counts(model, &local) { 1.0 } else { 1e-9 };
-    (part, weight * cell.area / model.ideal.area(model, &local))
+    let key = [local.density, local.supply_distance];
+    let is_kept = !model.frugal() && model.problem.influence_area().is_none();
+    let known = last.filter(|&(other, _)| is_kept && other == key);
+    let ideal = known.map_or_else(|| model.ideal.area(model, &local), |(_, ideal)| ideal);
+    *last = Some((key, ideal));
+    (part, weight * cell.area / ideal)
 }
 
 impl PartQuota {

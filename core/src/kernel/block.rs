@@ -127,11 +127,12 @@ impl Space {
 
 #[inline(always)]
 pub(super) fn row<S: Simd>(simd: S, block: &Block, row: usize) -> Wide<S> {
-    let mut lanes = [0.0; LANES];
-    for lane in 0..LANES {
-        lanes[lane] = f32::from_bits(block[row * LANES + lane]);
-    }
-    Wide::new(simd, lanes)
+    Wide::from_bits(simd, &block.as_chunks().0[row])
+}
+
+#[inline(always)]
+pub(super) fn set_row<S: Simd>(block: &mut Block, row: usize, lanes: Wide<S>) {
+    block.as_chunks_mut().0[row] = lanes.to_bits();
 }
 
 #[inline(always)]

@@ -2,56 +2,25 @@
 //! again for its vector units.
 
 use super::block::{Block, INDEX, Space, Spot, WEIGHT, places, row};
-use super::pass::SITES_PER_PASS;
-use super::simd::{LANES, Portable, Simd, Wide};
-
-/// What it costs to serve a place from a terminal.
-#[derive(Clone, Copy)]
-pub(crate) struct DistancePenalty {
-    pub reach: f32,
-    /// Beyond the reach: per place, per unit of weight, and per place and unit of further distance.
-    pub per_place: f32,
-    pub per_weight: f32,
-    pub per_excess: f32,
-}
-
-impl DistancePenalty {
-    #[inline(always)]
-    pub fn of(&self, weight: f32, distance: f32, surcharge_units: f32) -> f32 {
-        let one = |value| Wide::new(Portable(libm::sqrtf), [value]);
-        self.of_each(one(weight), one(distance), surcharge_units).lanes()[0]
-    }
-
-    #[inline(always)]
-    fn of_each<S: Simd<N>, const N: usize>(
-        &self,
-        weight: Wide<S, N>,
-        distance: Wide<S, N>,
-        surcharge_units: f32,
-    ) -> Wide<S, N> {
-        let penalty =
-            weight * self.per_weight + self.per_place + (distance - self.reach) * self.per_excess;
-        weight * (distance + surcharge_units) + distance.exceeds(self.reach).select(penalty, 0.0)
-    }
-}
+use super::columns::{Choices, TerminalColumns};
+use super::distance_table::{DistanceTable, Lanes, Ranking, set_of};
+use super::gather::Gather;
+use super::measure::Measure;
+use super::pass::{BATCH, SITES_PER_PASS};
+use super::penalty::DistancePenalty;
+use super::simd::{LANES, Portable, Simd, Wide, members};
 
 pub(crate) enum Task<'t> {
-    /// Writes the distance of every place.
-    Distances(&'t mut [[u32; LANES]]),
-    /// What a terminal would save at each of some sites. A place's index holds what it would pay
-    /// at another terminal.
-    Savings {
-        sites: &'t [Spot],
-        surcharge_units: f32,
-        penalty: DistancePenalty,
-        savings: &'t mut [f32; SITES_PER_PASS],
-    },
+    Distances(Distances<'t>),
+    Choose(Choose<'t>),
+    Gather(Gather<'t>),
+    Savings(Savings<'t>),
+    AddUp(AddUp<'t>),
 }
 
-/// One task for a terminal, on some blocks of places.
+/// One task on some blocks of places.
 pub struct LimitPass<'s> {
     space: Space,
-    from: Spot,
     blocks: &'s [Block],
     task: Task<'s>,
     /// Reached only from here, so that firmware without limits does not link it.
@@ -59,8 +28,8 @@ pub struct LimitPass<'s> {
 }
 
 impl<'s> LimitPass<'s> {
-    pub(crate) fn new(space: Space, from: Spot, blocks: &'s [Block], task: Task<'s>) -> Self {
-        Self { space, from, blocks, task, plain: |pass| pass.run(Portable(libm::sqrtf)) }
+    pub(crate) fn new(space: Space, blocks: &'s [Block], task: Task<'s>) -> Self {
+        Self { space, blocks, task, plain: |pass| pass.run(Portable(libm::sqrtf)) }
     }
 
     /// Does the task without the host's vector units.
@@ -71,25 +40,114 @@ impl<'s> LimitPass<'s> {
     /// Does the task.
     #[inline(always)]
     pub fn run<S: Simd>(&mut self, simd: S) {
-        for (index, block) in self.blocks.iter().enumerate() {
+        match &mut self.task {
+            Task::Distances(task) => task.run(simd, self.space, self.blocks),
+            Task::Choose(task) => task.run(simd),
+            Task::Gather(task) => task.run(simd, self.blocks),
+            Task::Savings(task) => task.run(simd, self.space, self.blocks),
+            Task::AddUp(task) => task.run(simd, self.blocks),
+        }
+    }
+}
+
+/// Writes the distance of every place from a terminal.
+pub(crate) struct Distances<'t> {
+    pub from: Spot,
+    pub out: &'t mut [Lanes],
+    /// It says whether any lies above the first of these, and not above the second.
+    pub band: [f32; 2],
+    pub any_in_band: &'t mut bool,
+}
+
+impl Distances<'_> {
+    #[inline(always)]
+    fn run<S: Simd>(&mut self, simd: S, space: Space, blocks: &[Block]) {
+        let ([low, high], mut in_band) = (self.band, 0);
+        for (out, block) in self.out.iter_mut().zip(blocks) {
+            let distance = space.distances(places(simd, block), self.from);
+            in_band |= distance.exceeds(low).bits() & !distance.exceeds(high).bits();
+            *out = distance.to_bits();
+        }
+        *self.any_in_band = in_band != 0;
+    }
+}
+
+/// Finds each place's best terminal other than `without`, and its score.
+pub(crate) struct Choose<'t> {
+    pub table: DistanceTable<'t>,
+    pub ranking: &'t Ranking,
+    pub without: Option<u32>,
+    pub choices: &'t mut [Lanes],
+    pub scores: &'t mut [Lanes],
+}
+
+impl Choose<'_> {
+    #[inline(always)]
+    fn run<S: Simd>(&mut self, simd: S) {
+        for block in 0..self.table.blocks {
+            let best = self.table.best(simd, block, self.ranking, self.without);
+            self.choices[block] = best.facility.to_indexes();
+            self.scores[block] = self.ranking.scores(best.distance, best.charge).to_bits();
+        }
+    }
+}
+
+/// What a terminal would save at each of some sites, on the blocks of a [`Gather`].
+pub(crate) struct Savings<'t> {
+    pub from: Spot,
+    pub sites: &'t [Spot],
+    pub surcharge_units: f32,
+    pub penalty: DistancePenalty,
+    pub savings: &'t mut [f32; SITES_PER_PASS],
+}
+
+impl Savings<'_> {
+    #[inline(always)]
+    fn run<S: Simd>(&mut self, simd: S, space: Space, blocks: &[Block]) {
+        let (penalty, charge) = (self.penalty, Wide::splat(simd, self.surcharge_units));
+        let mut sums = [charge.like(0.0); SITES_PER_PASS];
+        for block in blocks {
+            let (weight, elsewhere) = (row(simd, block, WEIGHT), row(simd, block, INDEX));
             let places = places(simd, block);
-            let here = self.space.distances(places, self.from);
-            match &mut self.task {
-                Task::Distances(out) => {
-                    for (out, distance) in out[index].iter_mut().zip(here.lanes()) {
-                        *out = distance.to_bits();
-                    }
-                }
-                Task::Savings { sites, surcharge_units, penalty, savings } => {
-                    let (weight, elsewhere) = (row(simd, block, WEIGHT), row(simd, block, INDEX));
-                    let now = penalty.of_each(weight, here, *surcharge_units).least(elsewhere);
-                    for (&site, saving) in sites.iter().zip(savings.iter_mut()) {
-                        let there = self.space.distances(places, site);
-                        let then = penalty.of_each(weight, there, *surcharge_units);
-                        *saving += (now - then.least(elsewhere)).sum();
-                    }
+            let now = penalty.of_each(weight, space.distances(places, self.from), charge);
+            for (&site, sum) in self.sites.iter().zip(&mut sums) {
+                let then = penalty.of_each(weight, space.distances(places, site), charge);
+                *sum = *sum + (now.least(elsewhere) - then.least(elsewhere));
+            }
+        }
+        for (saving, sum) in self.savings.iter_mut().zip(sums) {
+            *saving = sum.sum();
+        }
+    }
+}
+
+/// Adds up the Weiszfeld sums of an assignment, and shows each place that lies beyond the reach.
+pub(crate) struct AddUp<'t> {
+    pub table: DistanceTable<'t>,
+    pub ranking: &'t Ranking,
+    pub owners: &'t [Lanes],
+    pub columns: &'t TerminalColumns,
+    pub measure: Measure<'t>,
+    pub uncovered: &'t mut dyn FnMut(u32),
+}
+
+impl AddUp<'_> {
+    #[inline(always)]
+    fn run<S: Simd>(&mut self, simd: S, blocks: &[Block]) {
+        for (first, batch) in (0..).step_by(BATCH).zip(blocks.chunks(BATCH)) {
+            let mut sums = self.measure.begin(simd, self.columns);
+            for (index, block) in (first..).zip(batch) {
+                let owners = &self.owners[index];
+                let held = self.table.held(simd, index, self.ranking, owners);
+                let (facility, distance) = (held.facility, held.distance);
+                let choices = Choices { facility, distance, score: distance, second: distance };
+                self.measure.add(simd, self.columns, (block, set_of(owners)), &choices, &mut sums);
+                let beyond = distance.exceeds(self.ranking.reach).bits();
+                for lane in members(beyond & row(simd, block, WEIGHT).exceeds(0.0).bits()) {
+                    (self.uncovered)((index * LANES + lane) as u32);
                 }
             }
+            self.measure.end(&sums);
         }
     }
 }

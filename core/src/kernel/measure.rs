@@ -1,7 +1,7 @@
 //! Adds up each terminal's Weiszfeld sums over some blocks of places.
 
 use super::block::{Block, Member, Spot, WEIGHT, places, row};
-use super::columns::{TerminalColumns, WINDOW};
+use super::columns::{Choices, TerminalColumns, WINDOW};
 use super::simd::{LANES, Simd, Wide, members};
 use super::weiszfeld::{TINY, WeiszfeldSums};
 use crate::storage::Table;
@@ -25,16 +25,16 @@ struct LaneSums<S: Simd> {
     anchor_threshold: f32,
 }
 
+/// The sums of some blocks, for each terminal that may serve one.
+pub(super) struct BatchSums<S: Simd> {
+    all: heapless::Vec<LaneSums<S>, WINDOW>,
+    touched: u32,
+}
+
 impl Measure<'_> {
-    /// Adds some blocks, each with the terminals that may serve it.
     #[inline(always)]
-    pub(super) fn add<S: Simd>(
-        &mut self,
-        simd: S,
-        columns: &TerminalColumns,
-        batch: &[(&Block, u32)],
-    ) {
-        let (zero, mut all) = (Wide::splat(simd, 0.0), heapless::Vec::<_, WINDOW>::new());
+    pub(super) fn begin<S: Simd>(&self, simd: S, columns: &TerminalColumns) -> BatchSums<S> {
+        let (zero, mut all) = (Wide::splat(simd, 0.0), heapless::Vec::new());
         for sums in self.weiszfeld.first(columns.count as u32).iter() {
             let _ = all.push(LaneSums {
                 demand: zero,
@@ -44,13 +44,13 @@ impl Measure<'_> {
                 anchor_threshold: sums.threshold(),
             });
         }
-        let mut touched = 0;
-        for &(block, near) in batch {
-            self.add_block(simd, columns, block, near, &mut all);
-            touched |= near;
-        }
-        for facility in members(touched) {
-            let (lanes, mut sums) = (&all[facility], self.weiszfeld.get(facility as u32));
+        BatchSums { all, touched: 0 }
+    }
+
+    #[inline(always)]
+    pub(super) fn end<S: Simd>(&mut self, batch: &BatchSums<S>) {
+        for facility in members(batch.touched) {
+            let (lanes, mut sums) = (&batch.all[facility], self.weiszfeld.get(facility as u32));
             sums.demand += f64::from(lanes.demand.sum());
             sums.paid += f64::from(lanes.paid.sum());
             sums.weight_over_distance += lanes.weight_over_distance.sum();
@@ -61,16 +61,18 @@ impl Measure<'_> {
         }
     }
 
+    /// Adds a block, which comes with the terminals that may serve it.
     #[inline(always)]
-    fn add_block<S: Simd>(
+    pub(super) fn add<S: Simd>(
         &mut self,
         simd: S,
         columns: &TerminalColumns,
-        block: &Block,
-        near: u32,
-        all: &mut [LaneSums<S>],
+        (block, near): (&Block, u32),
+        choices: &Choices<S>,
+        BatchSums { all, touched }: &mut BatchSums<S>,
     ) {
-        let (space, choices) = (columns.space, columns.choose(simd, block, near));
+        *touched |= near;
+        let space = columns.space;
         let (weight, distance) = (row(simd, block, WEIGHT), choices.distance);
         // `marginal` is the slope of each place's cost in its distance.
         let (mut paid, mut marginal) = (weight * distance, weight);

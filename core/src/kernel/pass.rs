@@ -12,7 +12,7 @@ use super::simd::{LANES, Portable, Simd, Wide, members};
 pub(crate) const SITES_PER_PASS: usize = 8;
 
 /// Blocks are taken this many at a time, so that a sum in single precision has few terms.
-const BATCH: usize = 48;
+pub(super) const BATCH: usize = 48;
 
 pub(crate) enum Job<'j> {
     Measure(Measure<'j>),
@@ -83,7 +83,14 @@ impl Job<'_> {
     #[inline(always)]
     fn add<S: Simd>(&mut self, simd: S, columns: &TerminalColumns, batch: &[(&Block, u32)]) {
         let spots = match self {
-            Self::Measure(measure) => return measure.add(simd, columns, batch),
+            Self::Measure(measure) => {
+                let mut sums = measure.begin(simd, columns);
+                for &(block, near) in batch {
+                    let choices = columns.choose(simd, block, near);
+                    measure.add(simd, columns, (block, near), &choices, &mut sums);
+                }
+                return measure.end(&sums);
+            }
             Self::Gain { sites, .. } => side_by_side(simd, sites),
             _ => side_by_side(simd, &[]),
         };

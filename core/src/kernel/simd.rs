@@ -245,6 +245,34 @@ impl<S: Simd<N>, const N: usize> Wide<S, N> {
     }
 }
 
+impl<S: Simd> Wide<S> {
+    #[inline(always)]
+    pub fn from_bits(simd: S, bits: &[u32; LANES]) -> Self {
+        Self::new(simd, each(|lane| f32::from_bits(bits[lane])))
+    }
+
+    #[inline(always)]
+    pub fn to_bits(self) -> [u32; LANES] {
+        let lanes = self.lanes();
+        each(|lane| lanes[lane].to_bits())
+    }
+
+    /// From whole numbers below 2²³, by way of the mantissa of that power of two.
+    #[inline(always)]
+    pub fn from_indexes(simd: S, indexes: &[u32; LANES]) -> Self {
+        Self::from_bits(simd, &each(|lane| indexes[lane] | UNIT_STEP.to_bits())) - UNIT_STEP
+    }
+
+    #[inline(always)]
+    pub fn to_indexes(self) -> [u32; LANES] {
+        let bits = (self + UNIT_STEP).to_bits();
+        each(|lane| bits[lane] ^ UNIT_STEP.to_bits())
+    }
+}
+
+/// From here on, neighbouring numbers differ by 1.
+const UNIT_STEP: f32 = 8_388_608.0;
+
 impl<S: Simd<N>, const N: usize> Mask<S, N> {
     #[inline(always)]
     pub fn select(self, set: impl Operand<S, N>, clear: impl Operand<S, N>) -> Wide<S, N> {

@@ -1,8 +1,12 @@
 //! A window's places in rows: their distance from each terminal, and who serves them.
 
-use crate::kernel::{BLOCK_WORDS, Block, LANES, LimitPass, Member, Task, WINDOW};
-use crate::refine::{Store, Trial, TrialStorage, WindowTerminal};
+use crate::kernel::{
+    BLOCK_WORDS, Block, Choose, DistanceTable, Distances, LANES, LimitPass, Member, Ranking, Space,
+    Task, WINDOW,
+};
+use crate::refine::{Store, Trial, TrialContext, TrialStorage, WindowTerminal};
 use crate::storage::{Arena, Table};
+use crate::workers::Workers;
 
 /// A place goes beyond the distance only if no terminal is within it: no surcharge is this large.
 pub(super) const FORBIDDEN: f32 = 512.0;
@@ -13,7 +17,7 @@ pub(super) struct AssignmentTable<'l> {
     pub kept: &'l mut [u32],
     pub owner: &'l mut [u32],
     pub blocks: &'l mut [Block],
-    pub weight: Table<'l, f32>,
+    /// Each place's exact share of the demand, where there is a capacity.
     pub share: Table<'l, f64>,
     /// What stands for the weight while a [cover](super::cover) is sought.
     pub row_weight: Table<'l, f32>,
@@ -24,26 +28,18 @@ pub(super) struct AssignmentTable<'l> {
     pub queue: &'l mut [[u32; 2]],
     /// Room for some of the places, in blocks of their own.
     pub gathered: &'l mut [Block],
-    distances: &'l mut [u32],
+    pub distances: &'l mut [u32],
     /// Each terminal's throughput, as a share of the demand.
     pub loads: [f64; WINDOW],
     /// The work done, in sixty-fourths of what the kernel does for a block.
     pub effort: u64,
-}
-
-/// How a place ranks terminals.
-#[derive(Clone, Copy)]
-pub(super) struct Ranking {
-    pub reach: f32,
-    /// Added to a distance beyond the reach.
-    pub detour: f32,
-    pub charges: [f32; WINDOW],
-    pub count: u32,
+    workers: &'l dyn Workers,
+    space: Space,
 }
 
 impl Ranking {
     /// By distance and surcharge. A surcharge includes the price of scarce capacity.
-    pub fn of(trial: &Trial<'_>) -> Self {
+    pub(super) fn of(trial: &Trial<'_>) -> Self {
         let (limit_state, mut charges) = (&trial.context.limit_state, [0.0; WINDOW]);
         for (charge, facility) in
             charges.iter_mut().zip(trial.storage.facilities.first(trial.count).iter())
@@ -55,31 +51,25 @@ impl Ranking {
         let detour = if optional { trial.window_limits.uncovered_penalty } else { FORBIDDEN };
         Self { reach: limit_state.reach, detour, charges, count: trial.count }
     }
-
-    #[inline(always)]
-    pub fn score(&self, facility: u32, distance: f32) -> f32 {
-        distance
-            + self.charges[facility as usize % WINDOW]
-            + if distance > self.reach { self.detour } else { 0.0 }
-    }
 }
 
 impl<'l> AssignmentTable<'l> {
-    pub fn new(words: &'l mut [u32], store: &Store<'_>, window: &[u32]) -> Self {
-        let blocks =
-            window.iter().map(|&terminal| store.blocks_of(terminal).len() as u64).sum::<u64>();
-        let (mut arena, places) = (Arena::new(words), blocks * LANES as u64);
+    pub fn new(words: &'l mut [u32], context: &TrialContext<'l>, window: &[u32]) -> Self {
+        let mut arena = Arena::new(words);
+        let (kept, blocks) = take_outcome(&mut arena, context.store, window);
+        let (places, block_words) = (kept.len() as u64, (blocks.len() * BLOCK_WORDS) as u64);
         Self {
-            kept: arena.take(places),
+            workers: context.workers,
+            space: context.space,
+            kept,
             owner: arena.take(places),
-            blocks: arena.take(blocks * BLOCK_WORDS as u64).as_chunks_mut().0,
-            weight: arena.table(places as u32),
+            blocks,
             share: arena.table(places as u32),
             row_weight: arena.table(places as u32),
             choice: arena.take(places),
             score: arena.take(places),
             queue: arena.take(2 * places).as_chunks_mut().0,
-            gathered: arena.take(blocks * BLOCK_WORDS as u64).as_chunks_mut().0,
+            gathered: arena.take(block_words).as_chunks_mut().0,
             distances: arena.rest(),
             loads: [0.0; WINDOW],
             effort: 0,
@@ -101,20 +91,16 @@ impl<'l> AssignmentTable<'l> {
 
     /// Copies in the window's places, each with the terminal that serves it.
     pub fn fill(&mut self, trial: &Trial<'_>) {
-        let (context, mut place) = (trial.context, 0);
+        let (context, limit_state) = (trial.context, &trial.context.limit_state);
+        let mut slots = self.blocks.iter_mut().zip(self.owner.as_chunks_mut::<LANES>().0);
         for (facility, &terminal) in (0..).zip(trial.window()) {
-            for block in context.store.blocks_of(terminal) {
-                self.blocks[place as usize / LANES] = *block;
-                for member in (0..LANES).map(|lane| Member::read(block, lane)) {
-                    self.owner[place as usize] = facility;
-                    self.weight.set(place, member.weight);
-                    self.share.set(
-                        place,
-                        context.limit_state.share(context.model, member.index, member.weight),
-                    );
-                    place += 1;
-                }
+            for (block, (copy, owners)) in context.store.blocks_of(terminal).iter().zip(&mut slots)
+            {
+                (*copy, *owners) = (*block, [facility; LANES]);
             }
+        }
+        for place in (0..self.places()).take_while(|_| limit_state.limits_loads()) {
+            self.share.set(place, limit_state.share(context.model, &self.member(place)));
         }
         self.spend(6);
     }
@@ -122,6 +108,11 @@ impl<'l> AssignmentTable<'l> {
     #[inline(always)]
     pub fn member(&self, place: u32) -> Member {
         Member::read(&self.blocks[place as usize / LANES], place as usize % LANES)
+    }
+
+    #[inline(always)]
+    pub fn weight(&self, place: u32) -> f32 {
+        self.member(place).weight
     }
 
     #[inline(always)]
@@ -143,18 +134,13 @@ impl<'l> AssignmentTable<'l> {
             (trial.context, trial.storage.facilities.get(index), self.owner.len());
         let (row, limit_state) =
             (&mut self.distances[index as usize * places..][..places], &context.limit_state);
-        let task = Task::Distances(row.as_chunks_mut().0);
-        context.workers.limit_pass(&mut LimitPass::new(
-            context.space,
-            facility.spot,
-            self.blocks,
-            task,
-        ));
-        let undecided = |&bits: &u32| {
-            (f32::from_bits(bits) > limit_state.reach)
-                & (f32::from_bits(bits) <= limit_state.outer_reach)
-        };
-        if limit_state.exact && row.iter().fold(false, |any, bits| any | undecided(bits)) {
+        let (band, mut any_in_band) = ([limit_state.reach, limit_state.outer_reach], false);
+        let (from, out) = (facility.spot, row.as_chunks_mut().0);
+        let task = Task::Distances(Distances { from, out, band, any_in_band: &mut any_in_band });
+        self.workers.limit_pass(&mut LimitPass::new(self.space, self.blocks, task));
+        let undecided =
+            |&bits: &u32| f32::from_bits(bits) > band[0] && f32::from_bits(bits) <= band[1];
+        if limit_state.exact && any_in_band {
             for (place, bits) in row.iter_mut().enumerate().filter(|(_, bits)| undecided(bits)) {
                 let sampled = Member::read(&self.blocks[place / LANES], place % LANES).index;
                 *bits = limit_state
@@ -172,54 +158,11 @@ impl<'l> AssignmentTable<'l> {
 
     /// Finds each place's best terminal other than `without`, and its score.
     pub fn choose(&mut self, ranking: &Ranking, without: Option<u32>) {
-        (0..self.blocks.len()).for_each(|block| self.choose_in(block, ranking, without));
+        let table = table(self.distances, self.blocks);
+        let (choices, scores) = (self.choice.as_chunks_mut().0, self.score.as_chunks_mut().0);
+        let task = Task::Choose(Choose { table, ranking, without, choices, scores });
+        self.workers.limit_pass(&mut LimitPass::new(self.space, self.blocks, task));
         self.spend(ranking.count.div_ceil(2));
-    }
-
-    /// The same for one block, without counting the work.
-    #[inline]
-    pub fn choose_in(&mut self, block: usize, ranking: &Ranking, without: Option<u32>) {
-        let (mut scores, mut choices) = ([f32::MAX.to_bits(); LANES], [0; LANES]);
-        for facility in (0..ranking.count).filter(|&facility| Some(facility) != without) {
-            let row = self.distances_in(block, facility);
-            for ((best, choice), &bits) in scores.iter_mut().zip(&mut choices).zip(row) {
-                let score = ranking.score(facility, f32::from_bits(bits));
-                let better = u32::from(score < f32::from_bits(*best)).wrapping_neg();
-                *best = score.to_bits() & better | *best & !better;
-                *choice = facility & better | *choice & !better;
-            }
-        }
-        self.score.as_chunks_mut().0[block] = scores;
-        self.choice.as_chunks_mut().0[block] = choices;
-    }
-
-    #[inline(always)]
-    fn distances_in(&self, block: usize, facility: u32) -> &[u32; LANES] {
-        &self.distances.as_chunks().0[facility as usize * self.blocks.len() + block]
-    }
-
-    /// Whether `facility` serves a place of the block, or is within `margin` of the score of one.
-    #[inline]
-    pub fn contends_in(&self, block: usize, ranking: &Ranking, facility: u32, margin: f32) -> bool {
-        let owners = &self.owner.as_chunks::<LANES>().0[block];
-        let row = self.distances_in(block, facility);
-        let contends = |owner: u32, lane: usize| {
-            let held = f32::from_bits(self.distances_in(block, owner)[lane]);
-            (owner == facility) | (f32::from_bits(row[lane]) < ranking.score(owner, held) + margin)
-        };
-        // Most blocks have one owner, and this loop over them is vectorised.
-        if owners.iter().fold(true, |same, &owner| same & (owner == owners[0])) {
-            return (0..LANES).fold(false, |any, lane| any | contends(owners[0], lane));
-        }
-        (0..LANES).any(|lane| contends(owners[lane], lane))
-    }
-
-    /// Roulette-wheel selection: the first place at which the sum of `weight` passes `target`.
-    pub fn draw(&self, mut target: f64, weight: impl Fn(u32) -> f64) -> Option<u32> {
-        (0..self.places()).find(|&place| {
-            target -= weight(place);
-            target < 0.0
-        })
     }
 
     pub fn weigh(&mut self) {
@@ -255,14 +198,38 @@ impl<'l> AssignmentTable<'l> {
     }
 }
 
+pub(super) fn table<'t>(distances: &'t [u32], blocks: &[Block]) -> DistanceTable<'t> {
+    DistanceTable { rows: distances.as_chunks().0, blocks: blocks.len() }
+}
+
+/// Roulette-wheel selection: the first of `places` at which the sum of `weight` passes `target`.
+pub(super) fn draw(
+    mut places: impl Iterator<Item = u32>,
+    mut target: f64,
+    weight: impl Fn(u32) -> f64,
+) -> Option<u32> {
+    places.find(|&place| {
+        target -= weight(place);
+        target < 0.0
+    })
+}
+
+/// The first rows of a table: each place's terminal in the outcome, and the places.
+fn take_outcome<'l>(
+    arena: &mut Arena<'l>,
+    store: &Store<'_>,
+    window: &[u32],
+) -> (&'l mut [u32], &'l mut [Block]) {
+    let blocks = window.iter().map(|&terminal| store.blocks_of(terminal).len() as u64).sum::<u64>();
+    (arena.take(blocks * LANES as u64), arena.take(blocks * BLOCK_WORDS as u64).as_chunks_mut().0)
+}
+
 pub(super) fn hand_over(store: &mut Store<'_>, storage: &mut TrialStorage<'_>) {
-    let assignment = AssignmentTable::new(
-        storage.assignment,
-        store,
-        &storage.window[..storage.record.get(0).size as usize],
-    );
-    for place in (0..assignment.places()).filter(|&place| assignment.weight.get(place) > 0.0) {
-        let owner = storage.outcome.get(assignment.kept[place as usize]).terminal;
-        store.sample.update(assignment.member(place).index, |sampled| sampled.owner = owner);
+    let window = &storage.window[..storage.record.get(0).size as usize];
+    let (kept, blocks) = take_outcome(&mut Arena::new(storage.assignment), store, window);
+    let members = blocks.iter().flat_map(|block| (0..LANES).map(|lane| Member::read(block, lane)));
+    for (member, &facility) in members.zip(&*kept).filter(|(member, _)| member.weight > 0.0) {
+        let owner = storage.outcome.get(facility).terminal;
+        store.sample.update(member.index, |sampled| sampled.owner = owner);
     }
 }

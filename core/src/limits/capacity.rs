@@ -2,10 +2,10 @@
 //!
 //! An overloaded terminal raises its price until enough places leave, as in an auction.
 
-use super::assignment::{AssignmentTable, FORBIDDEN, Ranking};
+use super::assignment::{AssignmentTable, FORBIDDEN, draw};
 use super::queue::{sort_ahead, sortable};
 use super::reassign::shift_places;
-use crate::kernel::WINDOW;
+use crate::kernel::{Ranking, WINDOW};
 use crate::refine::Trial;
 use crate::tuning::{AUCTION_INCREMENT, AUCTION_ROUNDS};
 
@@ -38,7 +38,7 @@ pub(super) fn assign(trial: &mut Trial<'_>, assignment: &mut AssignmentTable<'_>
         .then(|| forbid_one(trial, assignment));
     assignment.choose(&Ranking::of(trial), None);
     assignment.owner.copy_from_slice(assignment.choice);
-    if trial.context.limit_state.capacity < f64::MAX {
+    if trial.context.limit_state.limits_loads() {
         auction(trial, assignment);
         if let Some((facility, place, distance)) = barred {
             assignment.set_distance(facility, place, distance);
@@ -51,7 +51,8 @@ pub(super) fn assign(trial: &mut Trial<'_>, assignment: &mut AssignmentTable<'_>
 /// to undo.
 fn forbid_one(trial: &mut Trial<'_>, assignment: &mut AssignmentTable<'_>) -> (u32, u32, f32) {
     let target = trial.window_limits.demand * trial.random.fraction();
-    let place = assignment.draw(target, |place| assignment.share.get(place)).unwrap_or(0);
+    let place =
+        draw(0..assignment.places(), target, |place| assignment.share.get(place)).unwrap_or(0);
     let facility = assignment.owner[place as usize].min(trial.count - 1);
     let distance = assignment.distance(facility, place);
     assignment.set_distance(facility, place, 2.0 * FORBIDDEN);
@@ -118,7 +119,7 @@ fn unload(
     let mut queued = 0;
     for place in 0..assignment.places() {
         if assignment.owner[place as usize] == facility
-            && assignment.weight.get(place) > 0.0
+            && assignment.weight(place) > 0.0
             && regret(assignment, place) < FORBIDDEN / 2.0
         {
             assignment.queue[queued] = [sortable(regret(assignment, place)), place];

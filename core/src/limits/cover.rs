@@ -4,8 +4,9 @@
 //! moves to cover it. The places that it uncovers gain weight in turn, until the change reaches a
 //! terminal that has slack.
 
-use super::assignment::{AssignmentTable, Ranking};
+use super::assignment::AssignmentTable;
 use super::pattern_search::reach_for;
+use crate::kernel::Ranking;
 use crate::refine::Trial;
 use crate::tuning::ROW_WEIGHTING_ROUNDS;
 
@@ -13,9 +14,7 @@ use crate::tuning::ROW_WEIGHTING_ROUNDS;
 pub(super) fn cover(trial: &mut Trial<'_>, assignment: &mut AssignmentTable<'_>) -> bool {
     let reach = trial.context.limit_state.reach;
     for place in 0..assignment.places() {
-        assignment
-            .row_weight
-            .set(place, if assignment.weight.get(place) > 0.0 { 1.0 } else { 0.0 });
+        assignment.row_weight.set(place, if assignment.weight(place) > 0.0 { 1.0 } else { 0.0 });
     }
     for _ in 0..ROW_WEIGHTING_ROUNDS * trial.count {
         assignment.choose(&Ranking::of(trial), None);
@@ -23,7 +22,7 @@ pub(super) fn cover(trial: &mut Trial<'_>, assignment: &mut AssignmentTable<'_>)
         let (mut uncovered, mut drawn) = (0, 0);
         for place in 0..assignment.places() {
             if assignment.distance(assignment.owner[place as usize], place) > reach
-                && assignment.weight.get(place) > 0.0
+                && assignment.weight(place) > 0.0
             {
                 assignment.row_weight.update(place, |row_weight| *row_weight += 1.0);
                 uncovered += 1;

@@ -29,7 +29,7 @@ fn with_assignment(
     work: impl FnOnce(&mut Trial<'_>, &mut AssignmentTable<'_>),
 ) {
     let words = core::mem::take(&mut trial.storage.assignment);
-    let mut assignment = AssignmentTable::new(words, trial.context.store, trial.window());
+    let mut assignment = AssignmentTable::new(words, trial.context, trial.window());
     work(trial, &mut assignment);
     trial.record.work = trial.record.work.saturating_add(assignment.work());
     trial.storage.assignment = words;

@@ -3,10 +3,10 @@
 //! A terminal takes its Weiszfeld step if that uncovers no place. Otherwise, or where places are
 //! uncovered, it is moved by pattern search.
 
-use super::assignment::{AssignmentTable, Ranking};
+use super::assignment::AssignmentTable;
 use super::capacity;
 use super::pattern_search::{Aim, PatternSearch, penalty};
-use crate::kernel::WINDOW;
+use crate::kernel::{Ranking, WINDOW};
 use crate::refine::Trial;
 
 /// Don't-look bits: the outbound costs at which terminals last found no better place. A terminal
@@ -84,7 +84,7 @@ pub(super) fn losses(
         for place in
             (0..assignment.places()).filter(|&place| assignment.owner[place as usize] == facility)
         {
-            let weight = assignment.weight.get(place);
+            let weight = assignment.weight(place);
             let paid = |at: u32| {
                 penalty.of(weight, assignment.distance(at, place), ranking.charges[at as usize])
             };

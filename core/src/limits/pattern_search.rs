@@ -2,10 +2,11 @@
 
 use core::f32::consts::FRAC_1_SQRT_2;
 
-use super::assignment::{AssignmentTable, Ranking};
+use super::assignment::{AssignmentTable, table};
 use crate::geometry::Point;
 use crate::kernel::{
-    DistancePenalty, LANES, LimitPass, Member, SITES_PER_PASS, Spot, Task, from_spot, least,
+    DistancePenalty, Gather, Gathered, LANES, LimitPass, Ranking, SITES_PER_PASS, Savings, Spot,
+    Task, from_spot,
 };
 use crate::refine::{Trial, WindowTerminal};
 use crate::tuning::{PATTERN_SEARCH, PENALTY_PER_REACH};
@@ -52,10 +53,8 @@ pub(super) struct PatternSearch {
     facility: WindowTerminal,
     share: f64,
     penalty: DistancePenalty,
-    /// The blocks of places that a move may affect.
-    blocks: usize,
-    /// Some of them lie beyond the distance.
-    has_uncovered: bool,
+    /// The places that a move may affect.
+    gathered: Gathered,
     /// The longest move that is tried.
     stride: f32,
 }
@@ -68,9 +67,8 @@ impl PatternSearch {
         aim: Aim,
     ) -> Self {
         let (context, sums, ranking) =
-            (trial.context, trial.storage.weiszfeld.get(index), Ranking::of(trial));
-        let (limit_state, mut penalty, tied) =
-            (&context.limit_state, penalty(trial), aim == Aim::Tied);
+            (trial.context, trial.storage.weiszfeld.get(index), &Ranking::of(trial));
+        let (limit_state, mut penalty) = (&context.limit_state, penalty(trial));
         if aim == Aim::Cover {
             penalty = DistancePenalty {
                 reach: penalty.reach,
@@ -90,61 +88,27 @@ impl PatternSearch {
             2.0 * mean
         };
         let stride = room * (0.3 + 0.7 * trial.random.fraction() as f32);
-        // No terminal that a place would choose is farther than its score, less the least surcharge.
-        let charges = ranking.charges.iter().take(ranking.count as usize);
-        let margin = 1.001 * stride - charges.fold(f32::MAX, |low, &charge| least(low, charge));
-        let (mut gathered, mut has_uncovered) = (0, false);
-        for block in 0..assignment.blocks.len() {
-            if !assignment.contends_in(block, &ranking, index, margin) {
-                continue;
-            }
-            assignment.choose_in(block, &ranking, Some(index));
-            for place in (block * LANES) as u32..((block + 1) * LANES) as u32 {
-                let (owner, distance) =
-                    (assignment.owner[place as usize], assignment.distance(index, place));
-                let other =
-                    if owner == index || !tied { assignment.choice[place as usize] } else { owner };
-                let otherwise =
-                    if trial.count > 1 { assignment.distance(other, place) } else { 1e12 };
-                let uncovered = distance.min(otherwise) > penalty.reach
-                    && distance < otherwise.min(penalty.reach + 4.0 * stride) + stride;
-                let attracted = aim == Aim::Cost && distance - stride < otherwise;
-                if (owner == index || uncovered || attracted) && assignment.weight.get(place) > 0.0
-                {
-                    let mut member = assignment.member(place);
-                    if aim == Aim::Cover {
-                        member.weight = assignment.row_weight.get(place);
-                    }
-                    let elsewhere =
-                        penalty.of(member.weight, otherwise, ranking.charges[other as usize]);
-                    let elsewhere = if tied
-                        && owner == index
-                        && assignment.loads[other as usize] + f64::from(member.weight)
-                            > 0.9 * limit_state.capacity
-                    {
-                        f32::MAX
-                    } else {
-                        elsewhere
-                    };
-                    Member { index: elsewhere.to_bits(), ..member }
-                        .write(&mut assignment.gathered[gathered / LANES], gathered % LANES);
-                    (gathered, has_uncovered) = (gathered + 1, has_uncovered | uncovered);
-                }
-            }
-        }
-        for lane in gathered..gathered.next_multiple_of(LANES) {
-            Member { spot: [0.0; 3], weight: 0.0, index: 0 }
-                .write(&mut assignment.gathered[lane / LANES], lane % LANES);
-        }
-        assignment.spend(ranking.count.div_ceil(2) + 4);
-        Self {
-            facility: trial.storage.facilities.get(index),
-            share: sums.demand,
-            penalty,
-            blocks: gathered.div_ceil(LANES),
-            has_uncovered,
+        let room = || assignment.loads.map(|load| (0.9 * limit_state.capacity - load) as f32);
+        let (room, places) = ((aim == Aim::Tied).then(room), assignment.places());
+        let mut gathered = Gathered::default();
+        let task = Task::Gather(Gather {
+            table: table(assignment.distances, assignment.blocks),
+            ranking,
+            owners: assignment.owner.as_chunks().0,
+            weights: (aim == Aim::Cover)
+                .then_some(assignment.row_weight.words(places).as_chunks().0),
+            facility: index,
             stride,
-        }
+            penalty,
+            attracts: aim == Aim::Cost,
+            room,
+            out: assignment.gathered,
+            found: &mut gathered,
+        });
+        context.workers.limit_pass(&mut LimitPass::new(context.space, assignment.blocks, task));
+        assignment.spend(ranking.count.div_ceil(2) + 4);
+        let facility = trial.storage.facilities.get(index);
+        Self { facility, share: sums.demand, penalty, gathered, stride }
     }
 
     pub fn best(
@@ -158,11 +122,14 @@ impl PatternSearch {
         let step = context.space.distance(self.facility.spot, weiszfeld_step.spot);
         let finest = (self.stride * (300.0 * context.precision) as f32).max(1e-7);
         let followed = self.try_all(trial, assignment, &[weiszfeld_step]);
-        if !(self.has_uncovered || on_candidates) && (followed || step < finest) {
+        if !(self.gathered.has_uncovered || on_candidates) && (followed || step < finest) {
             return self.facility;
         }
-        let mut radius =
-            if self.has_uncovered || on_candidates { self.stride } else { step.min(self.stride) };
+        let mut radius = if self.gathered.has_uncovered || on_candidates {
+            self.stride
+        } else {
+            step.min(self.stride)
+        };
         if !on_candidates {
             self.facility.clearance = trial.clearance(
                 Point::round(from_spot(&context.model.frame, self.facility.spot)),
@@ -218,19 +185,17 @@ impl PatternSearch {
         let (context, mut savings) = (trial.context, [0.0; SITES_PER_PASS]);
         let sites: heapless::Vec<Spot, SITES_PER_PASS> =
             points.iter().map(|point| point.spot).collect();
-        let task = Task::Savings {
+        let task = Task::Savings(Savings {
+            from: self.facility.spot,
             sites: &sites,
             surcharge_units: self.facility.surcharge_units,
             penalty: self.penalty,
             savings: &mut savings,
-        };
-        context.workers.limit_pass(&mut LimitPass::new(
-            context.space,
-            self.facility.spot,
-            &assignment.gathered[..self.blocks],
-            task,
-        ));
-        assignment.effort += (self.blocks * (points.len() + 1) * 12) as u64;
+        });
+        let blocks = &assignment.gathered[..self.gathered.blocks];
+        context.workers.limit_pass(&mut LimitPass::new(context.space, blocks, task));
+        let full_blocks = (self.gathered.places as usize).div_ceil(LANES);
+        assignment.effort += (full_blocks * (points.len() + 1) * 12) as u64;
         let supply = |spot| context.supply(spot, self.share) / context.unit_cost();
         let (mut best, mut moved) = (-supply(self.facility.spot), false);
         for (point, saving) in points.iter().zip(savings) {

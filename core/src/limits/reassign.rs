@@ -1,7 +1,8 @@
 //! Improves an assignment under a capacity, by shifts of one place and swaps of two.
 
-use super::assignment::{AssignmentTable, FORBIDDEN, Ranking};
+use super::assignment::{AssignmentTable, FORBIDDEN};
 use super::queue::{sort_ahead, sortable};
+use crate::kernel::Ranking;
 use crate::refine::Trial;
 use crate::tuning::EXCHANGES;
 
@@ -28,8 +29,7 @@ fn displaced(
         let owner = assignment.owner[place as usize];
         let regret = ranking.score(owner, assignment.distance(owner, place))
             - f32::from_bits(assignment.score[place as usize]);
-        if let Some(key) =
-            key(assignment, place, regret).filter(|_| assignment.weight.get(place) > 0.0)
+        if let Some(key) = key(assignment, place, regret).filter(|_| assignment.weight(place) > 0.0)
         {
             assignment.queue[queued] = [sortable(key), place];
             queued += 1;
@@ -94,7 +94,7 @@ pub(super) fn exchange(trial: &mut Trial<'_>, assignment: &mut AssignmentTable<'
     let queued = displaced(assignment, &ranking, |assignment, place, regret| {
         let overloaded = assignment.loads[assignment.owner[place as usize] as usize] > capacity;
         (regret > 0.0 || overloaded)
-            .then(|| -assignment.weight.get(place) * if overloaded { FORBIDDEN } else { regret })
+            .then(|| -assignment.weight(place) * if overloaded { FORBIDDEN } else { regret })
     });
     let (mut changed, mut sorted) = (false, 0);
     for next in 0..queued.min(EXCHANGES) {
@@ -129,7 +129,7 @@ fn best_swap(
         let (there, more) = (assignment.owner[other as usize], assignment.share.get(other) - share);
         let reduced =
             excess(here, 0.0) + excess(there, 0.0) - excess(here, more) - excess(there, -more);
-        if reduced < 0.0 || there == here || assignment.weight.get(other) == 0.0 {
+        if reduced < 0.0 || there == here || assignment.weight(other) == 0.0 {
             continue;
         }
         let gains =

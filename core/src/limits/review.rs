@@ -2,7 +2,7 @@
 
 use crate::design::Site;
 use crate::geometry::HALF_EXTENT;
-use crate::kernel::{Space, least};
+use crate::kernel::{LANES, Member, Space, ball, least};
 use crate::model::Model;
 use crate::problem::ROUNDING;
 use crate::refine::{LimitState, RefineContext, WindowTerminal, fourth_power};
@@ -62,10 +62,10 @@ impl LimitState {
 
     /// A sampled place's share of the demand, as exactly as it is known.
     #[inline]
-    pub(super) fn share(&self, model: &Model<'_>, sampled: u32, weight: f32) -> f64 {
+    pub(super) fn share(&self, model: &Model<'_>, &Member { weight, index, .. }: &Member) -> f64 {
         match model.problem.demand.customers().filter(|_| self.exact && weight > 0.0) {
             Some(all) => {
-                all.weights[model.smoothed.order.ranks.get(sampled).customer as usize]
+                all.weights[model.smoothed.order.ranks.get(index).customer as usize]
                     / model.estimate.demand
             }
             None => weight.into(),
@@ -92,18 +92,22 @@ pub(super) fn review(
 ) -> LimitState {
     let (model, space) = (context.model, Space::new(&context.model.frame));
     let mut limit_state = LimitState::new(model, widest_cell, exact);
-    let limits_loads = model.problem.limits.capacity.is_some();
+    let (limits_loads, reach) = (limit_state.limits_loads(), limit_state.reach);
     for terminal in 0..context.design.count {
         let facility = WindowTerminal::of(model, terminal, &context.design.get(terminal));
         let (mut load, mut uncovered_share) = (0.0, 0.0);
-        for member in context.store.members_of(terminal) {
+        let blocks = context.store.blocks_of(terminal).iter().filter(|block| {
+            let (centre, radius) = ball(block);
+            limits_loads || space.distance(centre, facility.spot) + radius > reach
+        });
+        for member in blocks.flat_map(|block| (0..LANES).map(|lane| Member::read(block, lane))) {
             let distance = space.distance(member.spot, facility.spot);
             let beyond =
                 limit_state.exact_distance(model, facility.siting.site, member.index, distance)
                     > limit_state.reach;
             // An exact share is read from the caller's array, out of order.
             if beyond || limits_loads {
-                let share = limit_state.share(model, member.index, member.weight);
+                let share = limit_state.share(model, &member);
                 load += share;
                 uncovered_share += if beyond { share } else { 0.0 };
             }

@@ -1,8 +1,11 @@
 //! Prices a window by its assignment table, with penalties for broken limits.
 
-use super::assignment::AssignmentTable;
-use crate::kernel::{Spot, WINDOW, WeiszfeldSums, greatest};
+use super::assignment::{AssignmentTable, draw, table};
+use crate::kernel::{
+    AddUp, LimitPass, Measure, OwnCost, Ranking, Spot, Task, TerminalColumns, greatest,
+};
 use crate::refine::Trial;
+use crate::storage::Table;
 use crate::tuning::{PENALTY_PER_CAPACITY, PENALTY_PER_REACH};
 
 /// What a window's places add up to.
@@ -30,7 +33,7 @@ pub(super) fn begin(trial: &mut Trial<'_>, assignment: &mut AssignmentTable<'_>)
     let window = add_up(trial, assignment);
     trial.window_limits.uncovered_before = window.uncovered_share;
     trial.window_limits.demand = assignment.loads[..trial.count as usize].iter().sum();
-    for index in (0..trial.count).filter(|_| trial.context.limit_state.capacity < f64::MAX) {
+    for index in (0..trial.count).filter(|_| trial.context.limit_state.limits_loads()) {
         let load = assignment.loads[index as usize];
         trial.storage.facilities.update(index, |facility| {
             let price = facility.surcharge_units - context.surcharge_units(facility.spot, load);
@@ -87,60 +90,77 @@ fn conclude(trial: &mut Trial<'_>, window: &WindowTotals, places: u32) {
 fn add_up(trial: &mut Trial<'_>, assignment: &mut AssignmentTable<'_>) -> WindowTotals {
     debug_assert!(assignment.distances_are_current(trial));
     let (context, limit_state) = (trial.context, &trial.context.limit_state);
-    let (mut weiszfeld, mut spots) =
-        ([WeiszfeldSums::default(); WINDOW], [Spot::default(); WINDOW]);
-    for (spot, facility) in spots.iter_mut().zip(trial.storage.facilities.first(trial.count).iter())
-    {
-        *spot = facility.spot;
-    }
-    let mut window = WindowTotals::default();
-    for place in 0..assignment.places() {
-        let (member, owner) = (assignment.member(place), assignment.owner[place as usize]);
-        if member.weight == 0.0 {
-            continue;
-        }
-        let (share, distance) = (assignment.share.get(place), assignment.distance(owner, place));
-        let own = context.model.rates.own().map(|_| context.own_cost(member.spot, distance));
-        let (paid, slope) = own.unwrap_or((distance, 1.0));
-        let offset = context.space.offset(spots[owner as usize % WINDOW], member.spot, trial.axis);
-        let length =
-            if context.space.is_manhattan() { (offset[0] + offset[1]).abs() } else { distance };
-        let sums = &mut weiszfeld[owner as usize % WINDOW];
-        sums.add_at(offset, member.weight * slope, length);
-        (sums.demand, sums.paid) = (sums.demand + share, sums.paid + share * f64::from(paid));
-        if distance > limit_state.reach {
-            (window.uncovered_share, window.uncovered_places) =
-                (window.uncovered_share + share, window.uncovered_places + 1);
-            window.violations += if limit_state.is_shared() {
-                0.0
-            } else {
-                f64::from(1.0 + PENALTY_PER_REACH * (distance / limit_state.reach - 1.0))
-            };
+    let mut window =
+        WindowTotals { uncovered_places: weiszfeld_sums(trial, assignment), ..Default::default() };
+    for &[_, place] in &assignment.queue[..window.uncovered_places as usize] {
+        window.uncovered_share += limit_state.share(context.model, &assignment.member(place));
+        if !limit_state.is_shared() {
+            let distance = assignment.distance(assignment.owner[place as usize], place);
+            window.violations +=
+                f64::from(1.0 + PENALTY_PER_REACH * (distance / limit_state.reach - 1.0));
         }
     }
-    for (facility, (sums, &spot)) in (0..trial.count).zip(weiszfeld.iter().zip(&spots)) {
-        trial.storage.weiszfeld.set(facility, *sums);
-        assignment.loads[facility as usize] = sums.demand;
+    if limit_state.limits_loads() {
+        assignment.weigh();
+    }
+    for facility in 0..trial.count {
+        let (mut sums, load) =
+            (trial.storage.weiszfeld.get(facility), &mut assignment.loads[facility as usize]);
+        // Single precision is too coarse for a capacity.
+        *load = if limit_state.limits_loads() { *load } else { sums.demand };
+        sums.demand = *load;
+        trial.storage.weiszfeld.set(facility, sums);
         window.cost += context.terminal_cost
-            + context.supply(spot, sums.demand)
+            + context.supply(trial.storage.facilities.get(facility).spot, sums.demand)
             + context.unit_cost() * sums.paid;
         if sums.demand > limit_state.capacity {
             window.violations +=
                 1.0 + PENALTY_PER_CAPACITY * (sums.demand / limit_state.capacity - 1.0);
         }
     }
-    assignment.spend(10);
+    assignment.spend(8);
     let wanted =
         window.violations > 0.0 || (window.uncovered_share > 0.0 && trial.random.one_in(2));
-    trial.window_limits.worst_served = if wanted { worst_served(trial, assignment) } else { None };
+    trial.window_limits.worst_served =
+        if wanted { worst_served(trial, assignment, window.uncovered_places) } else { None };
     window
 }
 
-/// A place drawn from those that are too far away or whose terminal is overloaded.
-fn worst_served(trial: &mut Trial<'_>, assignment: &AssignmentTable<'_>) -> Option<Spot> {
+/// Also queues the places that lie beyond the distance, and returns their number.
+fn weiszfeld_sums(trial: &mut Trial<'_>, assignment: &mut AssignmentTable<'_>) -> u32 {
+    let (context, ranking, mut queued) = (trial.context, &Ranking::of(trial), 0);
+    let columns = &TerminalColumns::of(context.space, trial.facilities());
+    for facility in 0..trial.count {
+        trial.storage.weiszfeld.update(facility, |sums| *sums = sums.cleared());
+    }
+    let own_cost = |spot, distance| context.own_cost(spot, distance);
+    let own = context.model.rates.own().map(|_| &own_cost as OwnCost<'_>);
+    let weiszfeld = Table::new(trial.storage.weiszfeld.words(trial.count));
+    let uncovered = &mut |place| {
+        assignment.queue[queued as usize][1] = place;
+        queued += 1;
+    };
+    let task = Task::AddUp(AddUp {
+        table: table(assignment.distances, assignment.blocks),
+        ranking,
+        owners: assignment.owner.as_chunks().0,
+        columns,
+        measure: Measure { weiszfeld, axis: trial.axis, own },
+        uncovered,
+    });
+    context.workers.limit_pass(&mut LimitPass::new(context.space, assignment.blocks, task));
+    queued
+}
+
+/// A place drawn from the `queued` that are too far away, and those whose terminal is overloaded.
+fn worst_served(
+    trial: &mut Trial<'_>,
+    assignment: &AssignmentTable<'_>,
+    queued: u32,
+) -> Option<Spot> {
     let limit_state = &trial.context.limit_state;
     let claim = |place: u32| {
-        let (owner, weight) = (assignment.owner[place as usize], assignment.weight.get(place));
+        let (owner, weight) = (assignment.owner[place as usize], assignment.weight(place));
         match assignment.distance(owner, place) > limit_state.reach {
             true if !limit_state.is_shared() && weight > 0.0 => 1.0,
             beyond if beyond || assignment.loads[owner as usize] > limit_state.capacity => {
@@ -149,6 +169,10 @@ fn worst_served(trial: &mut Trial<'_>, assignment: &AssignmentTable<'_>) -> Opti
             _ => 0.0,
         }
     };
-    let target = (0..assignment.places()).map(claim).sum::<f64>() * trial.random.fraction();
-    assignment.draw(target, claim).map(|place| assignment.member(place).spot)
+    let is_overloaded =
+        assignment.loads[..trial.count as usize].iter().any(|&load| load > limit_state.capacity);
+    let places = (0..if is_overloaded { assignment.places() } else { queued })
+        .map(|index| if is_overloaded { index } else { assignment.queue[index as usize][1] });
+    let target = places.clone().map(claim).sum::<f64>() * trial.random.fraction();
+    draw(places, target, claim).map(|place| assignment.member(place).spot)
 }

@@ -130,11 +130,11 @@ impl<'a> Model<'a> {
 
     /// The nearest depot and its distance in frame units.
     pub fn depot(&self, at: Exact) -> Option<(u32, f64)> {
+        (self.depots.len() > 0).then_some(())?;
         let lifted = self.frame.lift(at);
         let distance =
             |index, _| Some(self.frame.arc(self.frame.chord(lifted, self.depots.get(index))));
         match self.depots.len() {
-            0 => None,
             1 => distance(0, f64::MAX).map(|units| (0, units)),
             // The search is linked only if sites need it. Comparing all gives the same depot.
             count if !SITES => (0..count)

@@ -12,5 +12,5 @@ mod trial;
 pub(crate) use sample::Store;
 pub(crate) use search::{LimitHooks, RefineContext, Refiner, Scale, Sizes};
 pub(crate) use trial::{
-    LimitState, Move, Trial, TrialHooks, TrialStorage, WindowTerminal, fourth_power,
+    LimitState, Move, Trial, TrialContext, TrialHooks, TrialStorage, WindowTerminal, fourth_power,
 };

@@ -14,7 +14,7 @@ impl Solver<'_> {
         let mut digest = 0;
         let mut add = |value: u64| digest = mix(digest ^ value);
         let cost = match self.priced {
-            Priced::Wholly(cost) if self.stage == Stage::Done => cost.total,
+            Priced::Wholly { cost, .. } if self.stage == Stage::Done => cost.total,
             _ => 0.0,
         };
         for value in [self.model.estimate.terminals, self.model.estimate.cost, self.disks.k, cost] {

@@ -2,9 +2,12 @@
 
 use super::results::Service;
 use super::state::{Priced, Solver};
-use crate::cost::{Conditions, Cost, Pricing, ServiceTotals, conditions, pricing_cells};
+use crate::cost::{
+    Conditions, Cost, Pricing, ServiceTotals, conditions, defers_areas, pricing_cells,
+};
 use crate::design::Sampled;
 use crate::features::STORED;
+use crate::model::Cursor;
 use crate::partition::Partition;
 use crate::refine::Store;
 use crate::storage::{Arena, Record, Table, View};
@@ -28,12 +31,13 @@ impl Solver<'_> {
     #[inline(never)]
     pub fn price_step(&mut self) -> Option<Cost> {
         let mut walk = match self.priced {
-            Priced::Wholly(cost) => return Some(cost),
+            Priced::Wholly { cost, .. } => return Some(cost),
             Priced::Partly(walk) => walk,
         };
         let cost = self
             .with_scratch(|pricing, scratch| pricing.resume(&mut walk, &mut Table::new(scratch)));
-        self.priced = cost.map_or(Priced::Partly(walk), Priced::Wholly);
+        let areas_due = defers_areas(&self.model);
+        self.priced = cost.map_or(Priced::Partly(walk), |cost| Priced::Wholly { cost, areas_due });
         cost
     }
 
@@ -75,12 +79,24 @@ impl Solver<'_> {
         result
     }
 
+    /// Prices the design, and says whether the caller must now add the areas to the totals.
+    #[inline(always)]
+    fn price_but_for_areas(&mut self) -> bool {
+        self.price();
+        let Priced::Wholly { areas_due, .. } = &mut self.priced else { return false };
+        STORED && core::mem::take(areas_due)
+    }
+
     /// What a terminal serves. It [prices](Self::price) the design if that is due.
     pub fn service(&mut self, index: u32) -> Option<Service> {
         if index >= self.design.count {
             return None;
         }
-        self.price();
+        if self.price_but_for_areas() {
+            self.with_scratch(|pricing, scratch| {
+                pricing.resume_cells(&mut { Cursor::WHOLE }, &mut Table::new(scratch))
+            });
+        }
         let totals = View::<ServiceTotals>::new(self.scratch).get(index);
         Some(Service {
             demand: totals.demand,
@@ -114,12 +130,11 @@ impl Solver<'_> {
 
     /// How nearly the design meets the conditions of the paper's theorem.
     pub fn conditions(&mut self) -> Conditions {
-        self.price();
-        let count = self.design.count;
+        let (areas_due, count) = (self.price_but_for_areas(), self.design.count);
         self.with_scratch(|pricing, scratch| {
             let mut arena = Arena::new(scratch);
-            let all_totals = arena.table(count).freeze();
-            conditions(&pricing, all_totals, &mut Table::new(arena.rest()))
+            let all_totals = &mut arena.table(count);
+            conditions(&pricing, all_totals, areas_due, &mut Table::new(arena.rest()))
         })
     }
 }

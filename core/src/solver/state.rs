@@ -32,7 +32,11 @@ pub(super) enum Search {
 #[derive(Clone, Copy)]
 pub(super) enum Priced {
     Partly(PricingCursor),
-    Wholly(Cost),
+    /// The cost is known. The areas are measured only when they are read.
+    Wholly {
+        cost: Cost,
+        areas_due: bool,
+    },
 }
 
 impl Priced {

@@ -18,8 +18,9 @@ impl Refiner {
         &mut self,
         context: &mut RefineContext<'_, '_>,
         trials: &mut [u32],
+        size: usize,
     ) -> (u64, bool) {
-        let (size, width) = (context.sizes.trial_words as usize, context.sizes.trial_width);
+        let width = context.sizes.trial_width;
         let (mut work, mut savings, mut savers) = (0, 0.0, 0.0);
         for storage in trials.chunks_mut(size).map(|words| TrialStorage::new(words, width)) {
             let record = storage.record.get(0);

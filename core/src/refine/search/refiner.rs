@@ -3,6 +3,7 @@
 use super::context::RefineContext;
 use super::plan::Planner;
 use super::schedule::Schedule;
+use super::sizes::Scale;
 use crate::geometry::HALF_EXTENT;
 use crate::kernel::Space;
 use crate::model::{Model, wants_fewest};
@@ -20,7 +21,8 @@ pub(crate) struct Refiner {
     /// The size that the sample was asked to have, and the places in it.
     sample_size: u32,
     pub places: u32,
-    /// The side of its largest cell, in the search's unit; 0 for customers.
+    /// The side of the fine sample's largest cell, in the search's unit; 0 for customers. A distance
+    /// limit that was tightened by the coarse one's would take up to a tenth more terminals.
     widest_cell: f32,
     pub(super) blocks_used: u32,
     /// Rises by two each step: see [`Group::stamp`].
@@ -66,18 +68,21 @@ impl Refiner {
         if self.limit_state.is_shared() {
             self.limit_state.lower_penalty(context.model, self.schedule.searched());
         }
-        let trial_words = context.sizes.trial_words as usize;
-        let planned = self.plan(context, scratch, random);
-        let trials = &mut scratch[..planned * trial_words];
-        self.try_all(context, trials);
         let count = context.design.count;
-        let (work, progress) = self.commit_all(context, trials);
+        let groups = context.store.groups.first(count).iter();
+        let largest = || groups.map(|group| group.places).max().unwrap_or(0);
+        let (most, size) = context.sizes.batch(context.hooks.is_some(), largest);
+        let most = most.min(self.schedule.batch(count)) as usize;
+        let planned = self.plan(context, &mut scratch[..most * size], size, random);
+        let trials = &mut scratch[..planned * size];
+        self.try_all(context, trials, size);
+        let (work, progress) = self.commit_all(context, trials, size);
         if count != context.design.count || self.stamp.is_multiple_of(16) {
             context.design.reindex()
         } else {
             context.design.refit()
         }
-        if self.limit_state.unmet() {
+        if self.limit_state.broken {
             self.review(context);
         }
         let ended_phase =
@@ -103,8 +108,9 @@ impl Refiner {
 
     fn load(&mut self, context: &mut RefineContext<'_, '_>, size: u32) {
         self.sample_size = size;
-        (self.places, self.widest_cell) =
-            load_sample(context.model, size, &mut context.store.sample);
+        let (places, widest) = load_sample(context.model, size, &mut context.store.sample);
+        let [_, fine] = Scale::of(context.model).samples(&context.model.problem);
+        (self.places, self.widest_cell) = (places, widest * libm::sqrtf(size as f32 / fine as f32));
         self.reassign(context, true);
     }
 
@@ -135,11 +141,12 @@ impl Refiner {
     fn plan(
         &self,
         context: &mut RefineContext<'_, '_>,
-        scratch: &mut [u32],
+        trials: &mut [u32],
+        size: usize,
         random: &mut Random,
     ) -> usize {
         // Every fourth step has the usual trials, in case no opening helps.
-        let opening = self.limit_state.unmet()
+        let opening = self.limit_state.broken
             && context.design.count < self.count_bounds.1
             && !self.stamp.is_multiple_of(8);
         let mut planner = Planner {
@@ -151,17 +158,16 @@ impl Refiner {
             descent_only: self.schedule.is_descent_only(),
             opening,
         };
-        let (size, width) = (context.sizes.trial_words as usize, context.sizes.trial_width);
-        let mut planned = 0;
-        for _ in 0..self.schedule.batch(planner.design.count).min(context.sizes.trials) {
+        let (mut planned, width) = (0, context.sizes.trial_width);
+        for _ in 0..trials.len() / size {
             planned += usize::from(
-                planner.plan(&mut TrialStorage::new(&mut scratch[planned * size..][..size], width)),
+                planner.plan(&mut TrialStorage::new(&mut trials[planned * size..][..size], width)),
             );
         }
         planned
     }
 
-    pub(super) fn try_all(&self, context: &RefineContext<'_, '_>, trials: &mut [u32]) {
+    fn try_all(&self, context: &RefineContext<'_, '_>, trials: &mut [u32], size: usize) {
         let (model, design) = (context.model, &*context.design);
         // Carrying everything across the frame four times costs more than any design does.
         let prohibitive =
@@ -179,7 +185,7 @@ impl Refiner {
             hooks: context.hooks.map(|hooks| &hooks.trial),
         };
         let width = context.sizes.trial_width;
-        context.workers.each(trials, context.sizes.trial_words as usize, &|_, words| {
+        context.workers.each(trials, size, &|_, words| {
             run_trial(&shared, TrialStorage::new(words, width));
         });
     }

@@ -5,8 +5,8 @@ use crate::model::Model;
 use crate::refine::trial::LimitState;
 use crate::settings::Settings;
 use crate::tuning::{
-    CAPACITY_WORK, CUSTOMER_WORK, DENSITY_WORK, DISTANCE_WORK, FINAL_PASSES, PATIENCE,
-    PHASE_SHARES, PRECISION, PROGRESS,
+    CAPACITY_WORK, CUSTOMER_WORK, DENSITY_WORK, DISTANCE_WORK, FEW_TERMINALS, FINAL_PASSES,
+    PATIENCE, PHASE_SHARES, PRECISION, PROGRESS,
 };
 
 struct Phase {
@@ -53,7 +53,12 @@ impl Schedule {
         let blocks = match (model.problem.limits.apply(), model.smoothed.is_some()) {
             (true, _) if model.problem.limits.distance.is_some() => work(DISTANCE_WORK),
             (true, _) => work(CAPACITY_WORK),
-            (false, true) => work(CUSTOMER_WORK) + 4 * u64::from(model.smoothed.order.active),
+            (false, true) => {
+                work([
+                    CUSTOMER_WORK[0] * count.min(FEW_TERMINALS) / FEW_TERMINALS,
+                    CUSTOMER_WORK[1],
+                ]) + 4 * u64::from(model.smoothed.order.active)
+            }
             (false, false) => work(DENSITY_WORK),
         };
         let budget = (blocks as f64 * settings.effort) as u64;
@@ -153,7 +158,7 @@ impl Schedule {
         // While a limit is broken, the phase goes on past its work for as long as it makes
         // progress.
         let repairing = searching
-            && limit_state.unmet()
+            && limit_state.broken
             && self.idle < 200 + 8 * count
             && self.work < 5 * self.budget.max(1 << 19);
         if repairing || (!stalled && self.work < self.deadline) {

@@ -11,6 +11,8 @@ use crate::tuning::{
 
 /// Under limits, the words that the storage of trials beyond the second may take.
 const ASSIGNMENT_WORDS: u64 = 64 << 20;
+/// The most trials in a step under limits.
+const LIMITED_TRIALS: u32 = 16;
 
 /// What the sizes depend on.
 #[derive(Clone, Copy)]
@@ -66,9 +68,9 @@ pub(crate) struct Sizes {
     /// That, and those added by hand.
     pub terminals: u32,
     pub places: u32,
-    pub(super) trials: u32,
+    trials: u32,
     pub(super) trial_width: u32,
-    pub(super) trial_words: u64,
+    trial_words: u64,
     pub scratch_words: u64,
 }
 
@@ -94,7 +96,9 @@ impl Sizes {
         let trial_words = TrialStorage::words(trial_width)
             + if limited { assignment_words(places, trial_width) } else { 0 };
         let (trials, scratch_words) = if limited {
-            let words = (16 * trial_words).min(ASSIGNMENT_WORDS).max(2 * trial_words);
+            let words = (u64::from(LIMITED_TRIALS) * trial_words)
+                .min(ASSIGNMENT_WORDS)
+                .max(2 * trial_words);
             ((words / trial_words) as u32, words)
         } else {
             let trials = (count / 12).max(16);
@@ -102,6 +106,20 @@ impl Sizes {
         };
         let terminals = ceiling + settings.spare_terminals;
         Self { ceiling, terminals, places, trials, trial_width, trial_words, scratch_words }
+    }
+
+    /// The most trials in a step and the words of each, if no terminal has over `group` places.
+    /// Under limits, smaller windows leave room for more trials.
+    pub(super) fn batch(&self, limited: bool, group: impl FnOnce() -> u32) -> (u32, usize) {
+        let (mut trials, mut words, width) = (self.trials, self.trial_words, self.trial_width);
+        if limited && trials < LIMITED_TRIALS {
+            let places = group().saturating_mul(width);
+            let needed = TrialStorage::words(width) + assignment_words(places, width);
+            while 2 * trials <= LIMITED_TRIALS && words / 2 >= needed {
+                (trials, words) = (2 * trials, words / 2);
+            }
+        }
+        (trials, words as usize)
     }
 
     pub fn store_words(&self) -> u64 {

@@ -32,8 +32,8 @@ impl LimitState {
             || self.uncovered_share + more_uncovered <= self.allowance
     }
 
-    pub fn unmet(&self) -> bool {
-        self.broken
+    pub fn limits_loads(&self) -> bool {
+        self.capacity < f64::MAX
     }
 
     /// Whether some of the demand may lie beyond the distance.

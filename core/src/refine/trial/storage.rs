@@ -46,7 +46,7 @@ impl<'s> TrialStorage<'s> {
 }
 
 /// The rows of one word a place, apart from the distances.
-const ROWS: u64 = 10;
+const ROWS: u64 = 9;
 
 /// The words of an assignment table, for a window of `places` and `width` terminals.
 pub(crate) fn assignment_words(places: u32, width: u32) -> u64 {
