@@ -1,8 +1,8 @@
 //! The tuned numbers of the disks and the refinement. Changing any of them changes digests.
 //!
-//! None is derived. *Compared* marks a value that replaced another in runs of the benchmarks, with
-//! what was seen. The others were set by trial, with no record of the alternatives, so each says
-//! only what it trades off. Work is counted in blocks of sixteen places read.
+//! None is derived. *Compared* marks a value that was run beside another in the benchmarks, with
+//! what was seen. The others were set by trial, and each says only what it trades off.
+//! Work is counted in blocks of sixteen places read.
 
 // Smoothing and disks
 
@@ -22,7 +22,7 @@ pub(crate) const STEPS_PER_K: (u32, u32, u32) = (3000, 12, 40);
 pub(crate) const SHAKING_PERIODS: u32 = 16;
 
 /// The steps at each k, and of shaking, for customers, whose A* is too rough for a tight packing to
-/// pay. It was 6 and 12, and was lowered together with the coarse sample.
+/// pay. More take longer, for a start that the refinement soon leaves.
 pub(crate) const CUSTOMER_DISK_STEPS: u32 = 3;
 
 /// Δk / k over the mean and over the worst relative overlap. Larger ends sooner, with smaller
@@ -56,7 +56,8 @@ pub(crate) const DENSITY_CELLS_LIMITED: [u32; 2] = [256, 1600];
 /// The pass grows with the sample.
 pub(crate) const SMALL_SAMPLE: u32 = 2000;
 
-/// Changes a terminal before a larger sample is reassigned. It was 12, and was doubled for speed.
+/// Changes a terminal before a larger sample is reassigned. Fewer keep the windows' places
+/// nearer their best terminals, in more passes.
 pub(crate) const CHANGES_PER_REASSIGNMENT: u32 = 24;
 
 // Effort
@@ -74,21 +75,22 @@ pub(crate) const CUSTOMER_WORK: [u64; 2] = [100_000, 4_600];
 /// cost about 0.001% more on average at 10 and 15 terminals, and nothing at 3 and 6.
 pub(crate) const FEW_TERMINALS: u64 = 20;
 
-/// The same for a density. It was six to nine times this.
+/// The same for a density, whose disks are nearly a finished design.
 pub(crate) const DENSITY_WORK: [u64; 2] = [1_000_000, 700];
 
 /// The same under a capacity alone, where a trial takes many more passes.
 pub(crate) const CAPACITY_WORK: [u64; 2] = [6_000_000, 120_000];
 
-/// The same under a distance limit.
+/// The same under a distance limit. Compared on a million customers and 500 terminals: about half
+/// of it cost 0.6% more.
 pub(crate) const DISTANCE_WORK: [u64; 2] = [24_000_000, 400_000];
 
-/// Further passes over the fine sample for each descent on it. It was 80, and was lowered for
-/// speed.
+/// Further passes over the fine sample for each descent on it. More converge further, and each
+/// reads all of the demand.
 pub(crate) const FINAL_PASSES: u64 = 30;
 
 /// Trials without progress that end the coarse and the fine search: a base, and a part for each
-/// terminal. They were about twice this, and were lowered for speed.
+/// terminal. More find rarer savings.
 pub(crate) const PATIENCE: [[f32; 2]; 2] = [[400.0, 30.0], [30.0, 4.0]];
 
 /// A saving below this share of one terminal's outbound cost is no progress. Smaller searches
@@ -96,7 +98,7 @@ pub(crate) const PATIENCE: [[f32; 2]; 2] = [[400.0, 30.0], [30.0, 4.0]];
 pub(crate) const PROGRESS: f32 = 3e-4;
 
 /// A descent ends when a step saves less than this share of its window's outbound cost: in the
-/// search (raised from 1e-5 for speed), and in the last phase (near the rounding of `f32`).
+/// search (smaller leaves fewer trials), and in the last phase (near the rounding of `f32`).
 pub(crate) const PRECISION: [f64; 2] = [3e-5, 2e-7];
 
 // Trials
@@ -112,8 +114,8 @@ pub(crate) const WIDE_WINDOW_ODDS: u32 = 6;
 /// One trial in this many begins by closing a terminal, and the others by opening one.
 pub(crate) const CLOSE_ODDS: u32 = 3;
 
-/// One opening trial in this many opens several terminals: anywhere (it was 4, and was raised for
-/// speed), and among candidates, where single swaps missed optima that enumeration found.
+/// One opening trial in this many opens several terminals: anywhere, where that takes several
+/// descents, and among candidates, where single swaps missed optima that enumeration found.
 pub(crate) const MULTIPLE_OPENING_ODDS: [u32; 2] = [8, 3];
 
 /// The terminals among which the best pair to relocate is sought. It bounds the time to plan a
@@ -131,7 +133,7 @@ pub(crate) const OVER_RELAXATION: f32 = 1.7;
 pub(crate) const DESCENT_STEPS: u32 = 40;
 
 /// A descent is given up if this many times its last saving would not beat the best cost: for
-/// customers (lowered from 5 for speed), and for a density, whose descents converge more slowly.
+/// customers, and for a density, whose descents converge more slowly. Less gives up more that would.
 pub(crate) const REMAINING_SAVING: [f64; 2] = [4.0, 12.0];
 
 // Limits

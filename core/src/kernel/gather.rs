@@ -79,7 +79,8 @@ impl Gather<'_> {
         let uncovered = is_beyond.select(is_near.select(weight, 0.0), 0.0);
         let mut kept = is_own.select(weight, uncovered);
         if self.attracts {
-            kept = (distance - stride).less(other.distance).select(weight, kept);
+            let nearest = distance - stride + ranking.charges[self.facility as usize % WINDOW];
+            kept = nearest.less(other.distance + other.charge).select(weight, kept);
         }
         let is_kept = kept.exceeds(0.0);
         if is_kept.bits() != 0 {

@@ -9,6 +9,8 @@ mod measure;
 mod pass;
 mod penalty;
 mod simd;
+#[cfg(test)]
+mod tests;
 mod weiszfeld;
 
 pub(crate) use block::{

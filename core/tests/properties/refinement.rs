@@ -167,7 +167,7 @@ fn a_callers_own_cost_is_refined_as_the_built_in_one_is() {
                 solver.price().total + inventory,
                 122.17653 * 1.00171,
                 1e-4,
-                "the best known",
+                "the refined cost",
             );
             assert!(
                 solver

@@ -27,6 +27,9 @@ pub(crate) struct StartSearch {
     best: (Rank, Solution),
     coarse: Option<Coarse>,
     rounds: u32,
+    /// The first rounds choose without the designs so far. Under a distance limit their refined
+    /// sites would win against any other layout on the lattice.
+    fresh_rounds: u32,
     /// The refined disks, from which a fresh choice starts.
     first: Vec<Terminal>,
     /// A choice of this round has left places far out of reach.
@@ -60,6 +63,11 @@ impl StartSearch {
             let pinned = disks.solution.terminals.iter().filter(|it| it.pinned).count();
             (by_load as usize).max(pinned).max(limits.counts().0 as usize)
         });
+        let [budget, least, most] = tuning::FRESH_ROUNDS;
+        let fresh_rounds = match (limits.max_distance, fewest) {
+            (Some(_), None) => (budget / disks.terminals.len() as u32).clamp(least, most),
+            _ => 0,
+        };
         let task = Task::Trying(refiner(&prepared, keys, tuning::FIRST_TRIAL, &disks.solution)?);
         let best = (rank(&disks), disks.solution);
         Some(Self {
@@ -69,6 +77,7 @@ impl StartSearch {
             best,
             coarse: None,
             rounds: 0,
+            fresh_rounds,
             first: Vec::new(),
             has_cut: false,
             fewest,
@@ -128,10 +137,9 @@ impl StartSearch {
                 (search.coarse, search.first) =
                     (Coarse::new(design), design.solution.terminals.clone());
             }
-            let is_fresh = search.is_fresh(search.rounds + 1);
             if let Some(coarse) = &mut search.coarse {
                 coarse.admit(design);
-                if is_fresh && !is_first {
+                if (1..search.fresh_rounds).contains(&search.rounds) {
                     coarse.lay_sites(design, search.rounds);
                 }
             }
@@ -144,19 +152,12 @@ impl StartSearch {
         core.with(|solver| solver.refine());
         (self.rounds, self.has_cut) = (self.rounds + 1, false);
         let is_least = self.fewest.is_some_and(|fewest| self.best.1.terminals.len() <= fewest);
-        let most = if self.is_fresh(1) { tuning::ROUNDS_WITHIN_REACH } else { tuning::ROUNDS };
+        let most = tuning::ROUNDS.max(self.fresh_rounds + 1);
         (self.rounds <= most && !is_least).then(|| self.choosing())?
     }
 
-    /// Whether a round chooses without the designs so far. Under a distance limit their refined
-    /// sites would win against any other layout on the lattice.
-    fn is_fresh(&self, round: u32) -> bool {
-        let has_reach = self.prepared.problem.design.max_distance.is_some();
-        has_reach && self.fewest.is_none() && round < tuning::ROUNDS_WITHIN_REACH
-    }
-
     fn choosing(&self) -> Option<Task> {
-        let is_fresh = self.is_fresh(self.rounds);
+        let is_fresh = self.rounds <= self.fresh_rounds;
         let from = if is_fresh { &self.first } else { &self.best.1.terminals };
         let (mut statement, start) =
             self.coarse.as_ref()?.statement(&self.prepared, from, !is_fresh)?;

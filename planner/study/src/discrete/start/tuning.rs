@@ -7,10 +7,13 @@ pub const MOST_TERMINALS: u32 = 120;
 /// With more customers, pricing each trial on all of them takes longer than the whole refinement.
 pub const MOST_CUSTOMERS: usize = 200_000;
 
-/// The choices that are refined. Under a distance limit all but the last are made afresh, and the
-/// last recombines them.
+/// The choices that are refined, each from the best design so far.
 pub const ROUNDS: u32 = 3;
-pub const ROUNDS_WITHIN_REACH: u32 = 4;
+/// Under a distance limit they are made afresh, and one more recombines them. Their number is the
+/// first of these over N, held between the other two. On two sets of towns with 24 and 30 terminals,
+/// seeds spanned 0.9% and 1.0% after 3 rounds, and 0.15% and 0.3% after 7. More but shorter ones
+/// were less steady.
+pub const FRESH_ROUNDS: [u32; 3] = [210, 3, 7];
 /// The work of one choice for each terminal, in the unit of `catchment-select`.
 pub const CHOICE_WORK: f64 = 1.5e7;
 /// The share of the effort that refines the disks, and that which refines a choice.
