@@ -54,32 +54,17 @@ pub(crate) fn resolve(
     let matrix = MatrixSource::open(&keys.travel, flags, unit, origin, &mut notes)?;
     // With a matrix, the unit is that of its values.
     let unit = unit.filter(|_| matrix.is_none());
-    let coordinates = shared::settle(&layers.all(), kind, unit, &mut notes)
-        .map_err(|error| error.in_file(&origin.name))?;
-    if let (Some(customers), Some(region)) = (&layers.demand, &layers.region) {
-        plausible::check_overlap(customers, region, &coordinates, &mut notes)?;
-    }
-    plausible::check(&layers.all(), &coordinates, kind.is_some(), &mut notes)?;
-    let mut fields = keys.demand.density.iter().chain(&keys.design.influence_area);
-    let stays_flat = kind == Some(CoordinateKind::Planar) || fields.any(frame::uses_coordinates);
-    let frame = Frame::choose(&layers.all(), coordinates, stays_flat, &mut notes)?;
-    frame.convert_shared(layers.all_mut())?;
-    let Frame { coordinates, georeference } = frame;
+    let Frame { coordinates, georeference } =
+        into_one_frame(&mut layers, &keys, origin, (kind, unit), &mut notes)?;
 
     let (customers, chosen) = (layers.demand.take(), layers.chosen.clone());
     let sites = |layer: &mut Option<Layer>| Sites::of(layer.take(), coordinates.is_geographic());
     let depots = sites(&mut layers.depots).with_shares(decimal_of(&keys.depots), &mut notes)?;
     let DesignKeys { existing, candidates, .. } = &keys.design;
-    let existing = sites(&mut layers.existing).with_terms(
-        decimal_of(existing),
-        flags.reading.decimal,
-        &mut notes,
-    )?;
-    let candidates = sites(&mut layers.candidates).with_terms(
-        decimal_of(candidates),
-        flags.reading.decimal,
-        &mut notes,
-    )?;
+    let mut with_terms =
+        |layer, list| sites(layer).with_terms(decimal_of(list), flags.reading.decimal, &mut notes);
+    let existing = with_terms(&mut layers.existing, existing)?;
+    let candidates = with_terms(&mut layers.candidates, candidates)?;
     if depots.unplaced {
         return Err(origin.refuse(
             "depots",
@@ -124,6 +109,27 @@ pub(crate) fn resolve(
     notes.say(summary(&problem, kind));
     let Notes { understood, warnings, inputs, .. } = notes;
     Ok(Loaded { problem, solver, understood, warnings, rows, inputs, chosen })
+}
+
+/// Settles what the coordinates are, checks that they make sense, and converts the layers to them.
+fn into_one_frame(
+    layers: &mut Layers,
+    keys: &Keys,
+    origin: &Origin,
+    (kind, unit): (Option<CoordinateKind>, Option<&str>),
+    notes: &mut Notes,
+) -> Result<Frame> {
+    let coordinates = shared::settle(&layers.all(), kind, unit, notes)
+        .map_err(|error| error.in_file(&origin.name))?;
+    if let (Some(customers), Some(region)) = (&layers.demand, &layers.region) {
+        plausible::check_overlap(customers, region, &coordinates, notes)?;
+    }
+    plausible::check(&layers.all(), &coordinates, kind.is_some(), notes)?;
+    let mut fields = keys.demand.density.iter().chain(&keys.design.influence_area);
+    let stays_flat = kind == Some(CoordinateKind::Planar) || fields.any(frame::uses_coordinates);
+    let frame = Frame::choose(&layers.all(), coordinates, stays_flat, notes)?;
+    frame.convert_shared(layers.all_mut())?;
+    Ok(frame)
 }
 
 fn decimal_of(sites: &Option<SiteList>) -> Option<Decimal> {

@@ -60,15 +60,8 @@ pub(crate) fn report(
     mut totals: Vec<usize>,
     notes: &mut Notes,
 ) {
-    // The demand of the placed rows above each row without a position, and then of them all.
-    let (mut above, mut sum, mut summed) = (Vec::with_capacity(without.len() + 1), 0.0, 0);
-    for placed in
-        without.iter().enumerate().map(|(index, row)| row - index).chain([weights.values.len()])
-    {
-        sum += weights.values[summed..placed].iter().sum::<f64>();
-        summed = placed;
-        above.push((placed, sum));
-    }
+    let above = placed_above(without, &weights.values);
+    let (summed, sum) = above[without.len()];
     let (mut remarks, mut lost, mut demand_lost, mut demand_told) =
         (Vec::new(), Vec::new(), 0.0, 0.0);
     for (index, &row) in without.iter().enumerate().filter(|(_, row)| !rows.is_blank(**row)) {
@@ -121,13 +114,30 @@ pub(crate) fn report(
         }
     }
     if !lost.is_empty() {
-        let demand = if demand_lost > 0.0 {
-            format!(" and with demand of {}", figure(demand_lost))
-        } else {
-            String::new()
-        };
-        let (count, places) = (counted(lost.len(), rows.noun), rows.places(&lost));
-        let what = if rows.noun == "row" { "coordinates" } else { "a point or polygon" };
-        notes.warn(format!("skipped {count} without {what}{demand}: {places}"));
+        notes.warn(lost_warning(rows, &lost, demand_lost));
     }
+}
+
+/// The number and the demand of the placed rows above each row `without` a position, and then of
+/// them all.
+fn placed_above(without: &[usize], weights: &[f64]) -> Vec<(usize, f64)> {
+    let (mut sum, mut summed) = (0.0, 0);
+    let ends = without.iter().enumerate().map(|(index, row)| row - index).chain([weights.len()]);
+    let running = ends.map(|placed| {
+        sum += weights[summed..placed].iter().sum::<f64>();
+        summed = placed;
+        (placed, sum)
+    });
+    running.collect()
+}
+
+fn lost_warning(rows: &SourceRows, lost: &[usize], demand: f64) -> String {
+    let demand = if demand > 0.0 {
+        format!(" and with demand of {}", figure(demand))
+    } else {
+        String::new()
+    };
+    let (count, places) = (counted(lost.len(), rows.noun), rows.places(lost));
+    let what = if rows.noun == "row" { "coordinates" } else { "a point or polygon" };
+    format!("skipped {count} without {what}{demand}: {places}")
 }
