@@ -187,6 +187,19 @@ pub(crate) fn heading(degrees: f64) -> [f64; 2] {
     [cosine, if degrees < 0.0 { 0.0 - sine } else { sine }]
 }
 
+/// The shorter arc over a chord of a circle.
+#[inline]
+pub fn arc(chord: f64, diameter: f64) -> f64 {
+    let sine = chord / diameter;
+    if sine >= 1.0 / 16.0 {
+        return diameter * libm::asin(sine.min(1.0));
+    }
+    // Taylor's series of asin x / x, whose next term is below the rounding.
+    let (y, y2) = (sine * sine, (sine * sine) * (sine * sine));
+    let high = (63.0 / 2816.0 + 231.0 / 13312.0 * y) * y2 + (5.0 / 112.0 + 35.0 / 1152.0 * y);
+    chord + chord * y * (high * y2 + (1.0 / 6.0 + 3.0 / 40.0 * y))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -91,6 +91,8 @@ mod tuning;
 #[doc(hidden)]
 pub mod workers;
 
+#[doc(hidden)]
+pub use arithmetic::arc;
 pub use cost::{Conditions, Cost, Delivery};
 pub use design::{Rule, Site};
 pub use error::{EditError, Error, MAX_TERMINALS};

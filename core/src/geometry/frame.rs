@@ -1,7 +1,7 @@
 //! The one place where the caller's units become frame units, and back.
 
 use super::point::Exact;
-use crate::arithmetic::sqrt;
+use crate::arithmetic::{arc, sqrt};
 use crate::error::{Error, require};
 use crate::features::SPHERE;
 use crate::problem::{Instance, Norm};
@@ -154,18 +154,7 @@ impl Frame {
     /// The ground distance that a chord spans.
     #[inline]
     pub fn arc(&self, chord: f64) -> f64 {
-        if self.is_flat() {
-            return chord;
-        }
-        let diameter = 2.0 * self.sphere_radius;
-        let sine = chord / diameter;
-        if sine >= 1.0 / 16.0 {
-            return diameter * libm::asin(sine.min(1.0));
-        }
-        // Taylor's series of asin x / x, whose next term is below the rounding.
-        let (y, y2) = (sine * sine, (sine * sine) * (sine * sine));
-        let high = (63.0 / 2816.0 + 231.0 / 13312.0 * y) * y2 + (5.0 / 112.0 + 35.0 / 1152.0 * y);
-        chord + chord * y * (high * y2 + (1.0 / 6.0 + 3.0 / 40.0 * y))
+        if self.is_flat() { chord } else { arc(chord, 2.0 * self.sphere_radius) }
     }
 
     /// The ground distance, in frame units.

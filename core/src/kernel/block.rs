@@ -83,6 +83,16 @@ impl Space {
     #[inline(always)]
     pub(super) fn distances<S: Simd<N>, const N: usize>(
         self,
+        places: [Wide<S, N>; 3],
+        from: Spot,
+    ) -> Wide<S, N> {
+        self.distances_of(self.separations(places, from))
+    }
+
+    /// What rises with the distance and takes no root: the chord's square, or a Manhattan distance.
+    #[inline(always)]
+    pub(super) fn separations<S: Simd<N>, const N: usize>(
+        self,
         [x, y, z]: [Wide<S, N>; 3],
         from: Spot,
     ) -> Wide<S, N> {
@@ -90,10 +100,20 @@ impl Space {
         if self.is_manhattan() {
             return x.abs() + y.abs();
         } else if !SPHERE || self.bend == 0.0 {
-            return (x * x + y * y).sqrt();
+            return x * x + y * y;
         }
         let z = z - from[2];
-        let square = x * x + y * y + z * z;
+        x * x + y * y + z * z
+    }
+
+    /// The distances that have these [separations](Self::separations).
+    #[inline(always)]
+    pub(super) fn distances_of<S: Simd<N>, const N: usize>(self, square: Wide<S, N>) -> Wide<S, N> {
+        if self.is_manhattan() {
+            return square;
+        } else if !SPHERE || self.bend == 0.0 {
+            return square.sqrt();
+        }
         // The series of the arc over its chord: right to 10⁻⁴ at 60°, and 10⁻⁷ at 25°.
         let turn = square * self.bend;
         let arc = square.sqrt()

@@ -24,6 +24,12 @@ pub(super) struct Choices<S: Simd> {
 }
 
 impl<S: Simd> Choices<S> {
+    /// For a job that reads no score.
+    #[inline(always)]
+    pub fn given(facility: Wide<S>, distance: Wide<S>) -> Self {
+        Self { facility, distance, score: distance, second: distance }
+    }
+
     #[inline(always)]
     pub fn of(&self, facility: usize) -> Mask<S> {
         self.facility.equal(facility as f32)
@@ -64,6 +70,25 @@ impl TerminalColumns {
         let bound = best + 2.0 * radius;
         !(low.exceeds(bound).bits() | high.exceeds(bound).bits() << LANES)
             & u32::MAX >> (WINDOW - self.count)
+    }
+
+    /// Whether the terminals have one surcharge, so that each place chooses the nearest.
+    #[inline(always)]
+    pub(super) fn are_level(&self) -> bool {
+        self.rows[3].iter().take(self.count).all(|&surcharge| surcharge == self.rows[3][0])
+    }
+
+    /// As [`Self::choose`] where they [are level](Self::are_level), with one root and no scores.
+    #[inline(always)]
+    pub(super) fn nearest<S: Simd>(&self, simd: S, block: &Block, compared: u32) -> Choices<S> {
+        let (mut nearest, mut least) = (Wide::splat(simd, 0.0), Wide::splat(simd, f32::MAX));
+        let places = places(simd, block);
+        for facility in members(compared) {
+            let separation = self.space.separations(places, self.spot(facility));
+            nearest = separation.less(least).select(facility as f32, nearest);
+            least = separation.least(least);
+        }
+        Choices::given(nearest, self.space.distances_of(least))
     }
 
     #[inline(always)]

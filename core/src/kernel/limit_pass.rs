@@ -5,7 +5,7 @@ use super::block::{Block, INDEX, Space, Spot, WEIGHT, places, row};
 use super::columns::{Choices, TerminalColumns};
 use super::distance_table::{DistanceTable, Lanes, Ranking, set_of};
 use super::gather::Gather;
-use super::measure::Measure;
+use super::measure::{BatchSums, Measure};
 use super::pass::{BATCH, SITES_PER_PASS};
 use super::penalty::DistancePenalty;
 use super::simd::{LANES, Portable, Simd, Wide, members};
@@ -135,19 +135,21 @@ impl AddUp<'_> {
     #[inline(always)]
     fn run<S: Simd>(&mut self, simd: S, blocks: &[Block]) {
         for (first, batch) in (0..).step_by(BATCH).zip(blocks.chunks(BATCH)) {
-            let mut sums = self.measure.begin(simd, self.columns);
+            let mut sums = BatchSums::new();
+            self.measure.begin(simd, &mut sums);
+            let mut touched = 0;
             for (index, block) in (first..).zip(batch) {
                 let owners = &self.owners[index];
                 let held = self.table.held(simd, index, self.ranking, owners);
-                let (facility, distance) = (held.facility, held.distance);
-                let choices = Choices { facility, distance, score: distance, second: distance };
+                let choices = Choices::given(held.facility, held.distance);
                 self.measure.add(simd, self.columns, (block, set_of(owners)), &choices, &mut sums);
-                let beyond = distance.exceeds(self.ranking.reach).bits();
+                touched |= set_of(owners);
+                let beyond = held.distance.exceeds(self.ranking.reach).bits();
                 for lane in members(beyond & row(simd, block, WEIGHT).exceeds(0.0).bits()) {
                     (self.uncovered)((index * LANES + lane) as u32);
                 }
             }
-            self.measure.end(&sums);
+            self.measure.end(&sums, touched);
         }
     }
 }

@@ -17,7 +17,7 @@ pub(crate) struct Measure<'j> {
 }
 
 /// One terminal's sums, lane by lane.
-struct LaneSums<S: Simd> {
+pub(super) struct LaneSums<S: Simd> {
     demand: Wide<S>,
     paid: Wide<S>,
     weight_over_distance: Wide<S>,
@@ -25,17 +25,15 @@ struct LaneSums<S: Simd> {
     anchor_threshold: f32,
 }
 
-/// The sums of some blocks, for each terminal that may serve one.
-pub(super) struct BatchSums<S: Simd> {
-    all: heapless::Vec<LaneSums<S>, WINDOW>,
-    touched: u32,
-}
+/// Each terminal's sums over some blocks.
+pub(super) type BatchSums<S> = heapless::Vec<LaneSums<S>, WINDOW>;
 
 impl Measure<'_> {
+    /// Fills an empty list in place, since it is too large to copy for every batch.
     #[inline(always)]
-    pub(super) fn begin<S: Simd>(&self, simd: S, columns: &TerminalColumns) -> BatchSums<S> {
-        let (zero, mut all) = (Wide::splat(simd, 0.0), heapless::Vec::new());
-        for sums in self.weiszfeld.first(columns.count as u32).iter() {
+    pub(super) fn begin<S: Simd>(&self, simd: S, all: &mut BatchSums<S>) {
+        let zero = Wide::splat(simd, 0.0);
+        for sums in self.weiszfeld.view().iter() {
             let _ = all.push(LaneSums {
                 demand: zero,
                 paid: zero,
@@ -44,13 +42,13 @@ impl Measure<'_> {
                 anchor_threshold: sums.threshold(),
             });
         }
-        BatchSums { all, touched: 0 }
     }
 
+    /// Adds the sums of the terminals that some block has `touched` to the table.
     #[inline(always)]
-    pub(super) fn end<S: Simd>(&mut self, batch: &BatchSums<S>) {
-        for facility in members(batch.touched) {
-            let (lanes, mut sums) = (&batch.all[facility], self.weiszfeld.get(facility as u32));
+    pub(super) fn end<S: Simd>(&mut self, all: &[LaneSums<S>], touched: u32) {
+        for facility in members(touched) {
+            let (lanes, mut sums) = (&all[facility], self.weiszfeld.get(facility as u32));
             sums.demand += f64::from(lanes.demand.sum());
             sums.paid += f64::from(lanes.paid.sum());
             sums.weight_over_distance += lanes.weight_over_distance.sum();
@@ -69,9 +67,8 @@ impl Measure<'_> {
         columns: &TerminalColumns,
         (block, near): (&Block, u32),
         choices: &Choices<S>,
-        BatchSums { all, touched }: &mut BatchSums<S>,
+        all: &mut [LaneSums<S>],
     ) {
-        *touched |= near;
         let space = columns.space;
         let (weight, distance) = (row(simd, block, WEIGHT), choices.distance);
         // `marginal` is the slope of each place's cost in its distance.

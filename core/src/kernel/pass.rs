@@ -5,7 +5,7 @@
 
 use super::block::{Block, Member, Spot, WEIGHT, ball, places, row};
 use super::columns::{Choices, TerminalColumns, WINDOW};
-use super::measure::Measure;
+use super::measure::{BatchSums, Measure};
 use super::simd::{LANES, Portable, Simd, Wide, members};
 
 /// The sites that one pass can weigh against each other.
@@ -84,12 +84,18 @@ impl Job<'_> {
     fn add<S: Simd>(&mut self, simd: S, columns: &TerminalColumns, batch: &[(&Block, u32)]) {
         let spots = match self {
             Self::Measure(measure) => {
-                let mut sums = measure.begin(simd, columns);
+                let mut sums = BatchSums::new();
+                measure.begin(simd, &mut sums);
+                let (are_level, mut touched) = (columns.are_level(), 0);
                 for &(block, near) in batch {
-                    let choices = columns.choose(simd, block, near);
+                    let choices = match are_level {
+                        true => columns.nearest(simd, block, near),
+                        false => columns.choose(simd, block, near),
+                    };
                     measure.add(simd, columns, (block, near), &choices, &mut sums);
+                    touched |= near;
                 }
-                return measure.end(&sums);
+                return measure.end(&sums, touched);
             }
             Self::Gain { sites, .. } => side_by_side(simd, sites),
             _ => side_by_side(simd, &[]),

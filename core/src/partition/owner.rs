@@ -3,8 +3,10 @@
 use super::rough::RoughPartition;
 use crate::arithmetic::sqrt;
 use crate::design::{Design, Placed, Rule, SURCHARGE_UNIT};
+use crate::features::STORED;
 use crate::geometry::{Exact, Point};
 use crate::model::Model;
+use crate::problem::Norm;
 
 /// A tile with more contenders than this is searched place by place.
 const CONTENDERS: usize = 12;
@@ -31,6 +33,25 @@ pub(crate) struct Contenders {
     list: heapless::Vec<Contender, CONTENDERS>,
     /// The best terminal for the last tile. Its score bounds the search for the next from the start.
     leader: u32,
+    /// The nearest of them serves a place, since they have one surcharge.
+    is_level: bool,
+}
+
+impl Contenders {
+    /// Compares squares, without a root or a branch. It leaves ties to the full comparison.
+    #[inline(always)]
+    fn clearly_nearest(&self, at: [f64; 3]) -> Option<&Contender> {
+        (STORED && self.is_level).then_some(())?;
+        let (mut nearest, mut least, mut second) = (0, f64::MAX, f64::MAX);
+        for (slot, contender) in self.list.iter().enumerate() {
+            let [x, y, z] = [0, 1, 2].map(|axis| at[axis] - contender.lifted[axis]);
+            let square = x * x + y * y + z * z;
+            let (low, high) = if square < least { (square, least) } else { (least, square) };
+            nearest = if square < least { slot } else { nearest };
+            (least, second) = (low, if high < second { high } else { second });
+        }
+        self.list.get(nearest).filter(|_| second > least * (1.0 + TIE_UNITS) + 1.0)
+    }
 }
 
 impl Partition<'_> {
@@ -55,7 +76,7 @@ impl Partition<'_> {
     /// Replaces the list. It is lent and not returned, because a copy would double the stack.
     #[inline(never)]
     pub fn contenders(&self, centre: Exact, radius: f64, contenders: &mut Contenders) {
-        let Contenders { list, leader } = contenders;
+        let Contenders { list, leader, is_level } = contenders;
         let mut seen = heapless::Vec::<(u32, f64), { 2 * CONTENDERS }>::new();
         let mut complete = true;
         let bound = self.scan(centre, radius, leader, |index, least, bound| {
@@ -65,19 +86,44 @@ impl Partition<'_> {
             complete &= seen.push((index, least)).is_ok();
         });
         seen.retain(|&(_, least)| least <= bound);
-        list.clear();
-        if complete && seen.len() <= CONTENDERS {
+        if !complete || seen.len() > CONTENDERS {
+            seen.clear();
+        }
+        // The next tile mostly has the same ones.
+        if !seen.iter().map(|it| it.0).eq(list.iter().map(|it| it.index)) {
+            list.clear();
             seen.iter().for_each(|&(index, _)| _ = list.push(self.contender(index)));
+            *is_level = STORED
+                && self.design.rule == Rule::Surcharge
+                && self.model.frame.norm.built() == Norm::Euclidean
+                && list.iter().all(|it| it.surcharge_units == list[0].surcharge_units);
         }
     }
 
     pub fn owner_among(&self, contenders: &Contenders, at: Exact) -> (u32, f64) {
         let frame = &self.model.frame;
         let lifted = frame.lift(at);
+        let (index, chord) = match contenders.clearly_nearest(lifted) {
+            Some(nearest) => (nearest.index, frame.chord(lifted, nearest.lifted)),
+            None => self.best_among(contenders, at, lifted),
+        };
+        let owner = (index, frame.arc(chord));
+        let limits = &self.model.problem.limits;
+        if limits.apply()
+            && self.design.rule == Rule::Surcharge
+            && limits.is_beyond(owner.1 * frame.travel)
+        {
+            return self.within_limit(at).unwrap_or(owner);
+        }
+        owner
+    }
+
+    /// The terminal of least score, and its chord.
+    fn best_among(&self, contenders: &Contenders, at: Exact, lifted: [f64; 3]) -> (u32, f64) {
         let mut best: Option<(u32, i32, f64)> = None;
         let mut consider = |contender: &Contender| {
-            let entry =
-                (contender.index, contender.surcharge_units, frame.chord(lifted, contender.lifted));
+            let chord = self.model.frame.chord(lifted, contender.lifted);
+            let entry = (contender.index, contender.surcharge_units, chord);
             if best.is_none_or(|best| self.beats(entry, best, at)) {
                 best = Some(entry);
             }
@@ -90,15 +136,7 @@ impl Partition<'_> {
                 consider(contender);
             }
         }
-        let owner = best.map_or((0, 0.0), |(index, _, chord)| (index, frame.arc(chord)));
-        let limits = &self.model.problem.limits;
-        if limits.apply()
-            && self.design.rule == Rule::Surcharge
-            && limits.is_beyond(owner.1 * frame.travel)
-        {
-            return self.within_limit(at).unwrap_or(owner);
-        }
-        owner
+        best.map_or((0, 0.0), |(index, _, chord)| (index, chord))
     }
 
     /// The terminal of least score among those within the distance limit.

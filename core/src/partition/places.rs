@@ -4,13 +4,14 @@ use core::ops::Range;
 
 use super::owner::{Contenders, Partition};
 use super::rough::Shortlist;
+use crate::features::STORED;
 use crate::geometry::{Exact, Point};
 use crate::model::{Cell, Cursor, Mesh};
 use crate::problem::Norm;
 use crate::storage::part_mut;
 
 /// Customers are taken in runs of this many.
-const RUN: u32 = 12;
+const RUN: u32 = if STORED { 24 } else { 12 };
 
 /// A cell or a customer, and who serves it.
 pub(crate) struct Served {

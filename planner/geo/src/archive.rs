@@ -1,6 +1,11 @@
 //! The built-in data, in blocks that are unpacked one at a time. `data/README.md` has the format.
 
+use std::cell::RefCell;
+use std::io::Read;
 use std::sync::LazyLock;
+
+use zstd::Decoder;
+use zstd::zstd_safe::DCtx;
 
 use crate::Position;
 use crate::polygon::Bounds;
@@ -45,15 +50,16 @@ impl Block {
         BLOCKS[first..end].iter()
     }
 
-    /// Whether it may have places in `window`, whose longitudes may run on past 180°.
-    pub fn reaches(&self, window: Bounds) -> bool {
+    /// A test of whether a block may have places in `window`, whose longitudes may run on past 180°.
+    pub fn reaching(window: Bounds) -> impl Fn(&&'static Self) -> bool {
         let cell = |degrees: f64| libm::floor(degrees / CELL_DEGREES) as i64;
         let [west, east] = [window.min[0], window.max[0]].map(|lon| cell(lon + 180.0));
-        let rows = cell(window.min[1] + 90.0)..=cell(window.max[1] + 90.0);
-        self.cells.iter().any(|index| {
-            rows.contains(&(index / CELL_COLUMNS))
-                && (index - west).rem_euclid(CELL_COLUMNS) <= east - west
-        })
+        let [south, north] = [window.min[1], window.max[1]].map(|lat| cell(lat + 90.0));
+        let rows = south * CELL_COLUMNS..(north + 1) * CELL_COLUMNS;
+        move |block| {
+            let mut in_rows = block.cells.iter().filter(|index| rows.contains(index));
+            in_rows.any(|index| (index - west).rem_euclid(CELL_COLUMNS) <= east - west)
+        }
     }
 
     /// What follows the slash in its name.
@@ -79,7 +85,12 @@ impl Columns {
     }
 
     fn unpack(packed: &[u8]) -> Self {
-        let bytes = zstd::decode_all(packed).expect("a test unpacks every built-in block");
+        // Making a context takes longer than unpacking a small block.
+        thread_local!(static CONTEXT: RefCell<DCtx<'static>> = RefCell::default());
+        let mut bytes = Vec::new();
+        CONTEXT
+            .with_borrow_mut(|it| Decoder::with_context(packed, it).read_to_end(&mut bytes))
+            .expect("a test unpacks every built-in block");
         Self { bytes, read: 0 }
     }
 
@@ -140,7 +151,7 @@ mod tests {
         let fiji = Block::named("land/FJ").unwrap();
         let around = |lon: f64| Bounds { min: [lon - 1.0, -19.0], max: [lon + 1.0, -16.0] };
         assert_eq!(
-            [178.0, -182.0, 100.0].map(|lon| fiji.reaches(around(lon))),
+            [178.0, -182.0, 100.0].map(|lon| Block::reaching(around(lon))(&fiji)),
             [true, true, false]
         );
     }

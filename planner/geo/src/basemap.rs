@@ -19,7 +19,7 @@ impl BaseMap {
     /// Longitudes in `window` may run on past 180°, and those of the result do the same.
     /// Lines stray by `tolerance` degrees at most, and smaller islands are left out.
     pub fn within(window: Bounds, tolerance: f64) -> Self {
-        let blocks = |kind| Block::of_kind(kind).filter(|block| block.reaches(window));
+        let blocks = |kind| Block::of_kind(kind).filter(Block::reaching(window));
         let rings = |block: &Block| -> Vec<Ring> {
             let cut = lines(block, window, tolerance).into_iter().map(|ring| cut(ring, window));
             cut.filter(|ring| ring.len() > 3).collect()

@@ -5,7 +5,6 @@ use std::sync::Arc;
 use catchment_core::Region;
 use catchment_geo::Position;
 use catchment_geo::roads::Stop;
-use rayon::prelude::*;
 
 use crate::error::EngineError;
 use crate::on_roads::OnRoads;
@@ -113,17 +112,12 @@ impl Prepared {
     }
 
     fn projected(problem: Problem) -> Result<Self, EngineError> {
-        let plane = Plane::new(&problem)?;
+        let (plane, customers) = Plane::with_customers(&problem)?;
         let sites =
             |sites: &[NamedPlace]| sites.iter().map(|site| plane.forward(site.position)).collect();
-        let (customers, density) = match &problem.demand {
-            problem::Demand::Points(points) => {
-                let positions = points.positions.par_iter().with_min_len(4096);
-                (positions.map(|&at| plane.forward(at)).collect(), None)
-            }
-            problem::Demand::Density(field) => {
-                (Vec::new(), Some(Field::new("demand.density", field, &plane)?))
-            }
+        let density = match &problem.demand {
+            problem::Demand::Points(_) => None,
+            problem::Demand::Density(field) => Some(Field::new("demand.density", field, &plane)?),
         };
         let shares = problem.depots.iter().filter_map(|depot| depot.share);
         let all_shares: f64 = shares.clone().sum();

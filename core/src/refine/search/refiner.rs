@@ -121,6 +121,11 @@ impl Refiner {
         if !loaded && hooks.is_none() && context.model.rates.supplies() {
             update_surcharges(context);
         }
+        let is_read_again = !self.schedule.is_over()
+            && self.schedule.sample_size(context.model) == self.sample_size;
+        if !is_read_again && hooks.is_none() {
+            return;
+        }
         if loaded || hooks.is_none() {
             let partition = Partition { model: context.model, design: context.design };
             context.store.reassign(self.places, partition, context.workers);

@@ -84,6 +84,11 @@ impl Country {
         Block::named(&format!("postal/{}", self.code())).is_some()
     }
 
+    pub(super) fn of_code(code: &str) -> Option<&'static Self> {
+        let letters = |code: &str| code.as_bytes().first_chunk::<2>().copied();
+        COUNTRIES.iter().find(|it| letters(it.code) == letters(code))
+    }
+
     pub(super) fn all() -> &'static [Self] {
         &COUNTRIES
     }

@@ -67,8 +67,8 @@ pub fn unpack_towns(window: Bounds) {
 }
 
 fn countries_in(tier: usize, window: Bounds) -> impl Iterator<Item = &'static Country> {
-    let blocks = Block::of_kind(TIERS[tier]).filter(move |block| block.reaches(window));
-    blocks.filter_map(|block| Country::all().iter().find(|it| it.code() == block.code()))
+    let codes = Block::of_kind(TIERS[tier]).filter(Block::reaching(window)).map(Block::code);
+    codes.filter_map(Country::of_code)
 }
 
 /// The country of the town nearest to a position, if any is near.
@@ -97,10 +97,11 @@ impl Neighbourhoods {
                 let east = (town.at[0] - lon).abs();
                 (town.at[1] - lat).abs() <= up + 0.5 && east.min(360.0 - east) <= across
             };
-            let towns = |it: &'static Country| {
-                it.tier(tier).iter().filter(inside).map(move |town| (town, it))
-            };
-            countries_in(tier, window).flat_map(towns).collect()
+            let mut towns = Vec::new();
+            for country in countries_in(tier, window) {
+                towns.extend(country.tier(tier).iter().filter(inside).map(|town| (town, country)));
+            }
+            towns
         })
     }
 

@@ -55,18 +55,18 @@ fn namesakes<'e>(design: &Evaluation<'e>) -> (Vec<Claim<'e>>, Vec<Option<&'e str
         // Within this, a city beats the village that the terminal happens to stand in.
         let near = 0.04 * libm::sqrt(design.area.unwrap_or(1.0) / count as f64);
         design.deliveries(|delivery| {
-            let name = delivery.customer.and_then(|customer| points.names.get(customer as usize));
+            let name = || delivery.customer.and_then(|it| points.names.get(it as usize));
             // The sixth power keeps a metropolis from naming a terminal a hundred kilometres off.
             let away = 1.0 + delivery.distance / near;
             let cube = away * away * away;
             let (claim, best) =
                 (delivery.demand / (cube * cube), &mut best[delivery.terminal as usize]);
-            if name.is_some() && claim > best.0 {
-                *best = (claim, name);
+            if claim > best.0 && name().is_some() {
+                *best = (claim, name());
             }
             let throughput = design.terminals[delivery.terminal as usize].service.demand;
             if 2.0 * delivery.demand > throughput && delivery.distance <= 0.1 * near {
-                dominant[delivery.terminal as usize] = name;
+                dominant[delivery.terminal as usize] = name();
             }
         });
     }

@@ -50,8 +50,20 @@ impl StraightMetric {
             let [lon, lat] = position.map(|degrees| libm::sincos(degrees.to_radians()));
             return [lat.1 * lon.1, lat.1 * lon.0, lat.0];
         }
-        let [along, across] = self.turn(plane.forward(position));
-        [along, across, 0.0]
+        self.lift(plane.forward(position))
+    }
+
+    /// The point for a place in the plane, without a sine. A sphere's pole is then the map's origin,
+    /// so it cannot be mixed with those of [`Self::point`].
+    pub fn lift(&self, at: Position) -> Point {
+        let Kind::Sphere { radius } = self.kind else {
+            let [along, across] = self.turn(at);
+            return [along, across, 0.0];
+        };
+        let [x, y] = at.map(|part| part / radius);
+        let square = x * x + y * y;
+        let scale = (1.0 - square / 4.0).max(0.0).sqrt();
+        [x * scale, y * scale, -square / 2.0]
     }
 
     /// A place in the plane, turned and stretched. That keeps areas, and distances from the origin
@@ -92,7 +104,7 @@ impl StraightMetric {
     fn along(&self, chord: f64) -> f64 {
         self.circuity
             * match self.kind {
-                Kind::Sphere { radius } => 2.0 * radius * libm::asin((chord / 2.0).min(1.0)),
+                Kind::Sphere { radius } => catchment_core::arc(chord, 2.0) * radius,
                 _ => chord,
             }
     }

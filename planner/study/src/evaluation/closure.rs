@@ -51,15 +51,12 @@ pub(crate) fn closures(design: &Evaluation<'_>) -> Option<Vec<Closure>> {
     let mut all = Reassignment::new(design);
     if prepared.problem.travel.is_straight() {
         let metric = StraightMetric::of(prepared);
-        let point = |position| metric.point(position, &prepared.plane);
-        let points: Vec<Point> = terminals.iter().map(|it| point(it.position)).collect();
+        let points: Vec<Point> = design.terminals.iter().map(|it| metric.lift(it.at)).collect();
         let neighbours: Vec<_> =
             points.iter().map(|&from| nearest(&metric, from, &points, &all)).collect();
         let steepest = all.scores.iter().map(|score| score[0]).fold(0.0, f64::max);
-        let positions = prepared.problem.points().map_or(&[][..], |points| &points.positions);
         design.deliveries(|it| {
-            let given = it.customer.map(|customer| positions[customer as usize]);
-            let at = point(given.unwrap_or_else(|| prepared.plane.inverse(it.at)));
+            let at = metric.lift(it.at);
             let near = &neighbours[it.terminal as usize];
             let (last, floor) = near[near.len() - 1];
             let rest = (0..points.len() as u32).map(|index| (Near { index, ..last }, floor));

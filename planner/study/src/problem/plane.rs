@@ -3,6 +3,7 @@
 use catchment_geo::polygon::{Bounds, Polygon, Ring, clip, edges, merge, rectangle, vertices};
 use catchment_geo::projection::Projection;
 use catchment_geo::{Position, antimeridian, hull};
+use rayon::prelude::*;
 
 use super::{Coordinates, Metric, Problem, ProblemError};
 
@@ -21,25 +22,34 @@ pub struct Plane {
 impl Plane {
     /// The plane of a validated problem.
     pub fn new(problem: &Problem) -> Result<Self, ProblemError> {
+        Self::with_customers(problem).map(|(plane, _)| plane)
+    }
+
+    /// The same, with the customers in it.
+    pub(crate) fn with_customers(problem: &Problem) -> Result<(Self, Vec<Position>), ProblemError> {
         let projection = match problem.coordinates {
             Coordinates::Planar { .. } | Coordinates::Absent => None,
             Coordinates::Geographic { unit } => Some(projection(problem, unit.earth_radius())?),
         };
         let mut plane = Self { projection, region: Vec::new(), exclude: Vec::new() };
+        let given = problem.points().map_or(&[][..], |points| &points.positions);
+        let customers: Vec<_> =
+            given.par_iter().with_min_len(2048).map(|&at| plane.forward(at)).collect();
+        let sites = problem.places().skip(customers.len()).map(|at| plane.forward(at));
         plane.region = match &problem.region {
             Some(polygons) if plane.is_global() => {
                 plane.flatten(&plane.near_side(polygons), PIECE_DEGREES)
             }
             Some(polygons) => plane.flatten(polygons, PIECE_DEGREES),
             None if plane.is_global() => vec![vec![plane.disk_around(problem.places())]],
-            None => vec![vec![hull::padded(problem.places().map(|at| plane.forward(at)))]],
+            None => vec![vec![hull::padded(customers.iter().copied().chain(sites))]],
         };
         if vertices(&plane.region).count() < 3 {
             return Err(ProblemError::region_without_area());
         }
         let zones = plane.near_side(&problem.exclude);
         plane.exclude = plane.flatten(&zones, zone_piece(&zones));
-        Ok(plane)
+        Ok((plane, customers))
     }
 
     /// From the user's coordinates to the plane.

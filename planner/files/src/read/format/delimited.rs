@@ -26,11 +26,13 @@ pub(crate) fn rows(mut text: String, reading: &Reading) -> Result<SourceRows> {
     let (mut reader, mut record) = (reader(&text, separator), StringRecord::new());
     let malformed = |error: csv::Error| Fault::Malformed.because(error.to_string());
     let (mut start, mut width, escaped) = (0, 0, text.contains('\''));
+    let has_quotes = text.contains('"');
     while reader.read_record(&mut record).map_err(malformed)? {
         let end = reader.position().byte() as usize;
         let written = text.get(start..end).unwrap_or_default();
         let cells = record.as_slice();
-        let breaks = if cells.contains('\n') { cells.matches('\n').count() } else { 0 };
+        let breaks =
+            if has_quotes && cells.contains('\n') { cells.matches('\n').count() } else { 0 };
         let ended = written.ends_with('\n') && !(breaks > 0 && cells.ends_with('\n'));
         let line = (reader.position().line() as usize).saturating_sub(breaks + usize::from(ended));
         if breaks > 0 && !quotes_close(&record, written) {

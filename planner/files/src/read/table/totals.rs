@@ -135,15 +135,18 @@ impl Placed<'_> {
         found
     }
 
+    #[inline(always)]
     fn is_total(&self, index: usize, group: Sums) -> bool {
         let (at, [count, weight, ..]) = (self.positions[index], group.0);
         let adds_up =
             self.weights.is_some_and(|weights| weight > 0.0 && agree(weights[index], weight));
         let derived = count > 0.5 && group.yield_position(at);
-        if !adds_up && !derived {
-            return false;
-        }
-        let several = count > 1.5;
+        (adds_up || derived) && self.confirms(index, count, [adds_up, derived])
+    }
+
+    /// Whether a row's label and place bear out that it is the total of `count` rows.
+    fn confirms(&self, index: usize, count: f64, [adds_up, derived]: [bool; 2]) -> bool {
+        let (at, several) = (self.positions[index], count > 1.5);
         let borrowed = |other: usize| self.positions.get(other) == Some(&at);
         let placeless =
             derived || at == [0.0; 2] || borrowed(index.wrapping_sub(1)) || borrowed(index + 1);
