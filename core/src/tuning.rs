@@ -69,13 +69,21 @@ pub(crate) const PHASE_SHARES: [u32; 5] = [20, 55, 8, 12, 5];
 /// The work at effort 1 for customers: a base, and a part for each terminal. Compared on seven sets
 /// of towns with twelve seeds: at 10 to 50 terminals a base of 400,000 saved under 0.005% on average,
 /// and at 200 half the work cost 0.05% more.
-pub(crate) const CUSTOMER_WORK: [u64; 2] = [100_000, 4_600];
+pub(crate) const CUSTOMER_WORK: [u64; 2] = [100_000, 5_000];
 
-/// With fewer terminals than this the base shrinks in proportion. On the same towns, half the work
-/// cost about 0.001% more on average at 10 and 15 terminals, and nothing at 3 and 6.
-pub(crate) const FEW_TERMINALS: u64 = 20;
+/// Only this many terminals get that whole base. On the same towns, half the work cost nothing at 3
+/// and 6 terminals, and on average 0.001% at 10 and 15, 0.01% at 25, and 0.003% at 50.
+pub(crate) const BASE_TERMINALS: u64 = 20;
 
-/// The same for a density, whose disks are nearly a finished design.
+/// The least work for each customer, so that many customers get enough passes.
+pub(crate) const WORK_PER_CUSTOMER: u64 = 6;
+
+/// Merged customers are searched singly only if that phase has work for this many passes over them,
+/// which is about a trial for each terminal. Compared on three sets of towns: with fewer it saved
+/// under 0.003%.
+pub(crate) const FINE_SEARCH_PASSES: u64 = 150;
+
+/// As [`CUSTOMER_WORK`] for a density, whose disks are nearly a finished design.
 pub(crate) const DENSITY_WORK: [u64; 2] = [1_000_000, 700];
 
 /// The same under a capacity alone, where a trial takes many more passes.

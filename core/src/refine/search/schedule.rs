@@ -5,8 +5,8 @@ use crate::model::Model;
 use crate::refine::trial::LimitState;
 use crate::settings::Settings;
 use crate::tuning::{
-    CAPACITY_WORK, CUSTOMER_WORK, DENSITY_WORK, DISTANCE_WORK, FEW_TERMINALS, FINAL_PASSES,
-    PATIENCE, PHASE_SHARES, PRECISION, PROGRESS,
+    BASE_TERMINALS, CAPACITY_WORK, CUSTOMER_WORK, DENSITY_WORK, DISTANCE_WORK, FINAL_PASSES,
+    FINE_SEARCH_PASSES, PATIENCE, PHASE_SHARES, PRECISION, PROGRESS, WORK_PER_CUSTOMER,
 };
 
 struct Phase {
@@ -29,6 +29,8 @@ pub(crate) struct Schedule {
     phase: u8,
     /// Some terminal may move, open or close.
     movable: bool,
+    /// The last descent follows the coarse search.
+    skips_fine_search: bool,
     /// The search ended for want of progress, and not of effort.
     pub converged: bool,
     effort: f32,
@@ -54,19 +56,24 @@ impl Schedule {
             (true, _) if model.problem.limits.distance.is_some() => work(DISTANCE_WORK),
             (true, _) => work(CAPACITY_WORK),
             (false, true) => {
-                work([
-                    CUSTOMER_WORK[0] * count.min(FEW_TERMINALS) / FEW_TERMINALS,
-                    CUSTOMER_WORK[1],
-                ]) + 4 * u64::from(model.smoothed.order.active)
+                let ([base, each], customers) = (CUSTOMER_WORK, model.smoothed.order.active);
+                let base = base * count.min(BASE_TERMINALS) / count.max(BASE_TERMINALS);
+                work([base, each]).max(WORK_PER_CUSTOMER * u64::from(customers))
             }
             (false, false) => work(DENSITY_WORK),
         };
         let budget = (blocks as f64 * settings.effort) as u64;
-        let fine_blocks = u64::from(Scale::of(model).samples(&model.problem)[1]) / 16;
+        let [coarse, fine] = Scale::of(model).samples(&model.problem);
+        let fine_blocks = u64::from(fine) / 16;
+        let skips_fine_search = model.smoothed.is_some()
+            && !model.problem.limits.apply()
+            && coarse < fine
+            && budget * u64::from(PHASE_SHARES[3]) / 100 < FINE_SEARCH_PASSES * fine_blocks;
         let final_descent = FINAL_PASSES * fine_blocks;
         let deadline = budget * u64::from(PHASES[0].share) / 100;
         Self {
             movable,
+            skips_fine_search,
             effort: settings.effort as f32,
             budget,
             final_descent,
@@ -168,6 +175,9 @@ impl Schedule {
             self.converged = stalled;
         }
         (self.phase, self.idle) = (self.phase + 1, 0);
+        if self.skips_fine_search && self.phase().fine {
+            self.phase = self.phase.max(PHASES.len() as u8 - 1);
+        }
         let next = self.phase();
         let final_descent = if next.fine && next.descent_only { self.final_descent } else { 0 };
         let share = self.budget * u64::from(next.share) / 100 + final_descent;
