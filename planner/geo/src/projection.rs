@@ -89,13 +89,15 @@ fn normalised(vector: Vector) -> Vector {
 
 /// The weighted mean of the places in each cell of 2°, which spares millions of sines.
 fn clusters(places: impl Iterator<Item = (Position, f64)>) -> Vec<(Vector, f64)> {
-    let mut cells = vec![[0.0; 3]; 181 * 91];
+    let mut rows = vec![Vec::new(); 91];
     for ([lon, lat], weight) in places {
         let (column, row) = (((lon + 180.0) / 2.0) as usize, ((lat + 90.0) / 2.0) as usize);
-        let cell = &mut cells[row.min(90) * 181 + column.min(180)];
+        let cells = &mut rows[row.min(90)];
+        cells.resize(181, [0.0; 3]);
+        let cell = &mut cells[column.min(180)];
         *cell = [cell[0] + weight * lon, cell[1] + weight * lat, cell[2] + weight];
     }
-    let used = cells.into_iter().filter(|cell| cell[2] > 0.0);
+    let used = rows.into_iter().flatten().filter(|cell| cell[2] > 0.0);
     used.map(|[lon, lat, weight]| (unit([lon / weight, lat / weight]), weight)).collect()
 }
 

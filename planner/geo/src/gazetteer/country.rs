@@ -10,6 +10,7 @@ use super::regions::Regions;
 use super::spelling::key;
 use super::towns::{self, Index, Town};
 use crate::archive::{Block, Columns};
+use crate::polygon::Bounds;
 
 static COUNTRIES: LazyLock<Vec<Country>> = LazyLock::new(|| {
     let mut columns = Columns::of("countries");
@@ -41,6 +42,8 @@ pub struct Country {
     codes: OnceLock<Codes>,
     states: OnceLock<Regions>,
     tiers: [OnceLock<Vec<Town>>; 2],
+    /// The box around each run of a tier's towns.
+    boxes: [OnceLock<Vec<Bounds>>; 2],
     index: OnceLock<Index>,
 }
 
@@ -111,6 +114,13 @@ impl Country {
 
     pub(super) fn tier(&self, tier: usize) -> &[Town] {
         self.tiers[tier].get_or_init(|| towns::unpack(self.block(TIERS[tier])))
+    }
+
+    /// A tier's towns in short runs, each with its box. They are listed by state, so boxes are small.
+    pub(super) fn runs(&self, tier: usize) -> impl Iterator<Item = (&[Town], &Bounds)> {
+        let runs = self.tier(tier).chunks(32);
+        let around = |run: &[Town]| Bounds::of(run.iter().map(|town| town.at));
+        runs.clone().zip(self.boxes[tier].get_or_init(|| runs.filter_map(around).collect()))
     }
 
     pub(super) fn towns(&self) -> impl Iterator<Item = &Town> {

@@ -63,7 +63,7 @@ pub fn namesakes(places: &[(Position, f64)]) -> Vec<Vec<Namesake>> {
 
 /// Unpacks the towns of `window` ahead of [`namesakes`], for a thread that has nothing else to do.
 pub fn unpack_towns(window: Bounds) {
-    countries_in(0, window).for_each(|country| _ = (country.tier(0), country.states()));
+    countries_in(0, window).for_each(|country| _ = (country.runs(0), country.states()));
 }
 
 fn countries_in(tier: usize, window: Bounds) -> impl Iterator<Item = &'static Country> {
@@ -97,9 +97,17 @@ impl Neighbourhoods {
                 let east = (town.at[0] - lon).abs();
                 (town.at[1] - lat).abs() <= up + 0.5 && east.min(360.0 - east) <= across
             };
+            let may_hold = |Bounds { min, max }: &Bounds| {
+                let east = wrap_longitude(min[0].midpoint(max[0]) - lon).abs();
+                min[1] <= window.max[1]
+                    && max[1] >= window.min[1]
+                    && east <= across + (max[0] - min[0]) / 2.0
+            };
             let mut towns = Vec::new();
             for country in countries_in(tier, window) {
-                towns.extend(country.tier(tier).iter().filter(inside).map(|town| (town, country)));
+                for (run, _) in country.runs(tier).filter(|(_, bounds)| may_hold(bounds)) {
+                    towns.extend(run.iter().filter(inside).map(|town| (town, country)));
+                }
             }
             towns
         })

@@ -119,9 +119,11 @@ impl Placed<'_> {
     fn scan(&self, order: impl Iterator<Item = usize>, totals: &mut [bool]) -> bool {
         let (mut running, mut starts, mut found) = (Sums::default(), Vec::new(), false);
         for (step, index) in order.enumerate() {
-            let groups =
+            let mut groups =
                 starts.iter().rev().take(MOST_GROUPS).map(|&start| running.plus(start, -1.0));
-            if !totals[index] && groups.chain([running]).any(|group| self.is_total(index, group)) {
+            if !totals[index]
+                && (self.is_total(index, running) || groups.any(|it| self.is_total(index, it)))
+            {
                 (totals[index], found) = (true, true);
             }
             if !totals[index] {
