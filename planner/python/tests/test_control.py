@@ -47,6 +47,15 @@ def test_saving_replaces_no_input(tmp_path):
     assert open(towns, "rb").read() == TOWNS.read_bytes()
 
 
+@pytest.fixture
+def interruptible():
+    # A job in a shell's background begins with SIGINT ignored, and Python leaves it so.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.mark.usefixtures("interruptible")
 def test_long_work_shows_progress_frees_the_gil_and_stops_on_a_signal(monkeypatch):
     refining, lines = threading.Event(), []
 

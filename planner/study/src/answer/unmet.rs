@@ -202,7 +202,7 @@ impl Case<'_> {
         };
         format!(
             "It is {} at {}: {}.",
-            if over { "passed" } else { "not reached" },
+            if over { "exceeded" } else { "not reached" },
             counted(rows.len(), "terminal"),
             some_of(rows.iter().map(loaded), rows.len())
         )
