@@ -71,8 +71,9 @@ pub(crate) const PHASE_SHARES: [u32; 5] = [20, 55, 8, 12, 5];
 /// and at 200 half the work cost 0.05% more.
 pub(crate) const CUSTOMER_WORK: [u64; 2] = [100_000, 5_000];
 
-/// Only this many terminals get that whole base. On the same towns, half the work cost nothing at 3
-/// and 6 terminals, and on average 0.001% at 10 and 15, 0.01% at 25, and 0.003% at 50.
+/// With N given and no inbound cost, only this many terminals get that whole base. On the same towns,
+/// half the work cost nothing at 3 and 6 terminals, and on average 0.001% at 10 and 15, 0.01% at 25,
+/// and 0.003% at 50. With N free and a depot, one seed in twelve lost 0.2%.
 pub(crate) const BASE_TERMINALS: u64 = 20;
 
 /// The least work for each customer, so that many customers get enough passes.

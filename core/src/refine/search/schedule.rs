@@ -57,7 +57,9 @@ impl Schedule {
             (true, _) => work(CAPACITY_WORK),
             (false, true) => {
                 let ([base, each], customers) = (CUSTOMER_WORK, model.smoothed.order.active);
-                let base = base * count.min(BASE_TERMINALS) / count.max(BASE_TERMINALS);
+                let (least, most) = model.count_bounds();
+                let share = base * count.min(BASE_TERMINALS) / count.max(BASE_TERMINALS);
+                let base = if least == most && !model.rates.supplies() { share } else { base };
                 work([base, each]).max(WORK_PER_CUSTOMER * u64::from(customers))
             }
             (false, false) => work(DENSITY_WORK),
