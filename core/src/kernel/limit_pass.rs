@@ -142,8 +142,9 @@ impl AddUp<'_> {
                 let owners = &self.owners[index];
                 let held = self.table.held(simd, index, self.ranking, owners);
                 let choices = Choices::given(held.facility, held.distance);
-                self.measure.add(simd, self.columns, (block, set_of(owners)), &choices, &mut sums);
-                touched |= set_of(owners);
+                let serving = set_of(owners);
+                self.measure.add(simd, self.columns, (block, serving), &choices, &mut sums);
+                touched |= serving;
                 let beyond = held.distance.exceeds(self.ranking.reach).bits();
                 for lane in members(beyond & row(simd, block, WEIGHT).exceeds(0.0).bits()) {
                     (self.uncovered)((index * LANES + lane) as u32);

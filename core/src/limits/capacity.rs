@@ -90,7 +90,7 @@ pub(super) fn improve(trial: &mut Trial<'_>, assignment: &mut AssignmentTable<'_
     if !binds(trial) {
         assignment.choose(&Ranking::of(trial), None);
         let mut loads = [0.0; WINDOW];
-        if capacity < f64::MAX {
+        if trial.context.limit_state.limits_loads() {
             (0..assignment.places()).for_each(|place| {
                 loads[assignment.choice[place as usize] as usize] += assignment.share.get(place)
             });

@@ -88,7 +88,7 @@ pub(super) fn shift_places(trial: &mut Trial<'_>, assignment: &mut AssignmentTab
 /// Swaps places in pairs, where that saves something or reduces an overload.
 pub(super) fn exchange(trial: &mut Trial<'_>, assignment: &mut AssignmentTable<'_>) -> bool {
     let (ranking, capacity) = (at_cost(trial), trial.context.limit_state.capacity);
-    if capacity == f64::MAX || !trial.context.limit_state.exact {
+    if !trial.context.limit_state.limits_loads() || !trial.context.limit_state.exact {
         return false;
     }
     let queued = displaced(assignment, &ranking, |assignment, place, regret| {

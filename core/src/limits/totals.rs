@@ -107,9 +107,12 @@ fn add_up(trial: &mut Trial<'_>, assignment: &mut AssignmentTable<'_>) -> Window
         let (mut sums, load) =
             (trial.storage.weiszfeld.get(facility), &mut assignment.loads[facility as usize]);
         // Single precision is too coarse for a capacity.
-        *load = if limit_state.limits_loads() { *load } else { sums.demand };
-        sums.demand = *load;
-        trial.storage.weiszfeld.set(facility, sums);
+        if limit_state.limits_loads() {
+            sums.demand = *load;
+            trial.storage.weiszfeld.set(facility, sums);
+        } else {
+            *load = sums.demand;
+        }
         window.cost += context.terminal_cost
             + context.supply(trial.storage.facilities.get(facility).spot, sums.demand)
             + context.unit_cost() * sums.paid;
