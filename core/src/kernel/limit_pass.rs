@@ -1,12 +1,14 @@
 //! The inner loops under limits. Like the [kernel](crate::kernel), a host may compile them
 //! again for its vector units.
 
+use super::batch::{BATCH, PerBlock};
 use super::block::{Block, INDEX, Space, Spot, WEIGHT, places, row};
-use super::columns::{Choices, TerminalColumns};
-use super::distance_table::{DistanceTable, Lanes, Ranking, set_of};
+use super::choices::Choices;
+use super::columns::{TerminalColumns, WINDOW};
+use super::distance_table::{DistanceTable, Lanes, Pairing, Ranking, set_of};
 use super::gather::Gather;
-use super::measure::{BatchSums, Measure};
-use super::pass::{BATCH, SITES_PER_PASS};
+use super::measure::Measure;
+use super::pass::SITES_PER_PASS;
 use super::penalty::DistancePenalty;
 use super::simd::{LANES, Portable, Simd, Wide, members};
 
@@ -135,22 +137,22 @@ impl AddUp<'_> {
     #[inline(always)]
     fn run<S: Simd>(&mut self, simd: S, blocks: &[Block]) {
         for (first, batch) in (0..).step_by(BATCH).zip(blocks.chunks(BATCH)) {
-            let mut sums = BatchSums::new();
-            self.measure.begin(simd, &mut sums);
-            let mut touched = 0;
+            let (mut choices, mut serving) = (PerBlock::new(), [0; WINDOW]);
             for (index, block) in (first..).zip(batch) {
                 let owners = &self.owners[index];
-                let held = self.table.held(simd, index, self.ranking, owners);
-                let choices = Choices::given(held.facility, held.distance);
-                let serving = set_of(owners);
-                self.measure.add(simd, self.columns, (block, serving), &choices, &mut sums);
-                touched |= serving;
-                let beyond = held.distance.exceeds(self.ranking.reach).bits();
+                let Pairing { facility, distance, .. } =
+                    self.table.held(simd, index, self.ranking, owners);
+                let _ = choices.push(Choices { facility, distance, score: distance });
+                for facility in members(set_of(owners)) {
+                    serving[facility] |= 1 << (index - first);
+                }
+                let beyond = distance.exceeds(self.ranking.reach).bits();
                 for lane in members(beyond & row(simd, block, WEIGHT).exceeds(0.0).bits()) {
                     (self.uncovered)((index * LANES + lane) as u32);
                 }
             }
-            self.measure.end(&sums, touched);
+            let batch: PerBlock<_> = batch.iter().collect();
+            self.measure.add(simd, self.columns, (&batch, &serving), &choices);
         }
     }
 }

@@ -1,6 +1,8 @@
 //! The refinement's inner loops, in single precision, on blocks of sixteen places.
 
+mod batch;
 mod block;
+mod choices;
 mod columns;
 mod distance_table;
 mod gather;

@@ -3,25 +3,25 @@
 //! Everything here is inlined into [`Pass::run`], so that a host can compile it again for the
 //! vector units that it finds. For the same reason no closure does arithmetic on lanes.
 
-use super::block::{Block, Member, Spot, WEIGHT, ball, places, row};
-use super::columns::{Choices, TerminalColumns, WINDOW};
-use super::measure::{BatchSums, Measure};
+use super::batch::{BATCH, PerBlock, Pruning};
+use super::block::{Block, Member, Spot, WEIGHT, places, row};
+use super::choices::choose;
+use super::columns::{TerminalColumns, WINDOW};
+use super::measure::Measure;
 use super::simd::{LANES, Portable, Simd, Wide, members};
 
 /// The sites that one pass can weigh against each other.
 pub(crate) const SITES_PER_PASS: usize = 8;
 
-/// Blocks are taken this many at a time, so that a sum in single precision has few terms.
-pub(super) const BATCH: usize = 48;
-
 pub(crate) enum Job<'j> {
     Measure(Measure<'j>),
     /// What each terminal's places would pay more at their second choice.
     Loss(&'j mut [f32; WINDOW]),
-    /// What a new terminal would save at each of some sites.
+    /// What a new terminal would save at each of some sites, with the surcharge of the terminal
+    /// that it is `like`.
     Gain {
         sites: &'j [Spot],
-        surcharge_units: f32,
+        like: u32,
         gains: &'j mut [f32; SITES_PER_PASS],
     },
     /// Adds demand × distance to `total`, over the places of one terminal or of all, and shows each
@@ -62,13 +62,10 @@ impl<'p, 'j> Pass<'p, 'j> {
     /// Does the job.
     #[inline(always)]
     pub fn run<S: Simd>(&mut self, simd: S) {
-        let second_too = matches!(self.job, Job::Loss(_));
-        // A loop of its own finds the terminals near each block, so that blocks overlap in time.
-        let (mut blocks, mut batch) =
-            (self.runs.iter().copied().flatten(), heapless::Vec::<_, BATCH>::new());
+        let (mut blocks, mut batch) = (self.runs.iter().copied().flatten(), PerBlock::new());
         loop {
             for block in blocks.by_ref().take(BATCH) {
-                let _ = batch.push((block, self.columns.near(simd, block, second_too)));
+                let _ = batch.push(block);
             }
             if batch.is_empty() {
                 return;
@@ -81,46 +78,44 @@ impl<'p, 'j> Pass<'p, 'j> {
 
 impl Job<'_> {
     #[inline(always)]
-    fn add<S: Simd>(&mut self, simd: S, columns: &TerminalColumns, batch: &[(&Block, u32)]) {
-        let spots = match self {
-            Self::Measure(measure) => {
-                let mut sums = BatchSums::new();
-                measure.begin(simd, &mut sums);
-                let (are_level, mut touched) = (columns.are_level(), 0);
-                for &(block, near) in batch {
-                    let choices = match are_level {
-                        true => columns.nearest(simd, block, near),
-                        false => columns.choose(simd, block, near),
-                    };
-                    measure.add(simd, columns, (block, near), &choices, &mut sums);
-                    touched |= near;
+    fn add<S: Simd>(&mut self, simd: S, columns: &TerminalColumns, blocks: &[&Block]) {
+        let second_too = matches!(self, Self::Loss(_));
+        let pruning = Pruning::new(simd, columns, blocks, second_too);
+        let near = pruning.blocks_near_each(columns);
+        let (mut choices, mut seconds) = (PerBlock::new(), PerBlock::new());
+        choose(simd, columns, (blocks, &near), &mut choices, second_too.then_some(&mut seconds));
+        let zero = Wide::splat(simd, 0.0);
+        match self {
+            Self::Measure(measure) => measure.add(simd, columns, (blocks, &near), &choices),
+            Self::Loss(losses) => {
+                for facility in 0..columns.count {
+                    let mut loss = zero;
+                    for block in members(near[facility]) {
+                        let more = (seconds[block] - choices[block].score).least(1e6);
+                        let more = row(simd, blocks[block], WEIGHT) * more;
+                        loss = loss + choices[block].of(facility).select(more, 0.0);
+                    }
+                    losses[facility] += loss.sum();
                 }
-                return measure.end(&sums, touched);
             }
-            Self::Gain { sites, .. } => side_by_side(simd, sites),
-            _ => side_by_side(simd, &[]),
-        };
-        for &(block, near) in batch {
-            let (choices, weight) = (columns.choose(simd, block, near), row(simd, block, WEIGHT));
-            match self {
-                Self::Measure(_) => {}
-                Self::Loss(losses) => {
-                    let loss = weight * (choices.second - choices.score).least(1e6);
-                    for facility in members(near) {
-                        losses[facility] += choices.of(facility).select(loss, 0.0).sum();
+            Self::Gain { sites, like, gains } => {
+                let surcharge = columns.surcharges[*like as usize];
+                for (&site, gain) in sites.iter().zip(gains.iter_mut()) {
+                    let mut saved = zero;
+                    for block in members(pruning.blocks_near(site, surcharge)) {
+                        let distance = columns.space.distances(places(simd, blocks[block]), site);
+                        let less = (choices[block].score - surcharge - distance).greatest(0.0);
+                        saved = saved + row(simd, blocks[block], WEIGHT) * less;
                     }
+                    *gain += saved.sum();
                 }
-                Self::Gain { sites, surcharge_units, gains } => {
-                    let (worth, (centre, radius)) = (choices.score - *surcharge_units, ball(block));
-                    let may_win =
-                        columns.space.distances(spots, centre).less(worth.maximum() + radius);
-                    for site in members(may_win.bits() & ((1 << sites.len()) - 1)) {
-                        let distance = columns.space.distances(places(simd, block), sites[site]);
-                        gains[site] += (weight * (worth - distance).greatest(0.0)).sum();
+            }
+            Self::Draw { of, total, next, show } => {
+                for (block, choices) in blocks.iter().zip(&choices) {
+                    let mut paid = row(simd, block, WEIGHT) * choices.distance;
+                    if let Some(facility) = *of {
+                        paid = choices.of(facility as usize).select(paid, 0.0);
                     }
-                }
-                Self::Draw { of, total, next, show } => {
-                    let paid = paid(&choices, weight, *of);
                     let mut running = **total;
                     **total += paid.sum();
                     if **total > *next {
@@ -132,25 +127,12 @@ impl Job<'_> {
                         }
                     }
                 }
-                Self::Show(show) => show(block, choices.facility.lanes()),
+            }
+            Self::Show(show) => {
+                for (block, choices) in blocks.iter().zip(&choices) {
+                    show(block, choices.facility.lanes());
+                }
             }
         }
     }
-}
-
-#[inline(always)]
-fn paid<S: Simd>(choices: &Choices<S>, weight: Wide<S>, of: Option<u32>) -> Wide<S> {
-    match of {
-        Some(facility) => choices.of(facility as usize).select(weight * choices.distance, 0.0),
-        None => weight * choices.distance,
-    }
-}
-
-#[inline(always)]
-fn side_by_side<S: Simd>(simd: S, sites: &[Spot]) -> [Wide<S>; 3] {
-    let mut rows = [[0.0; LANES]; 3];
-    for (lane, site) in sites.iter().enumerate() {
-        (rows[0][lane], rows[1][lane], rows[2][lane]) = (site[0], site[1], site[2]);
-    }
-    [Wide::new(simd, rows[0]), Wide::new(simd, rows[1]), Wide::new(simd, rows[2])]
 }

@@ -287,9 +287,10 @@ impl<S: Simd<N>, const N: usize> Mask<S, N> {
 
 /// The indexes of the bits that are set, from the lowest.
 #[inline(always)]
-pub(super) fn members(mut set: u32) -> impl Iterator<Item = usize> {
+pub(super) fn members(set: impl Into<u64>) -> impl Iterator<Item = usize> {
+    let mut set = set.into();
     core::iter::from_fn(move || {
-        let lowest = (set != 0).then(|| set.trailing_zeros() as usize % 32);
+        let lowest = (set != 0).then(|| set.trailing_zeros() as usize);
         set &= set.wrapping_sub(1);
         lowest
     })

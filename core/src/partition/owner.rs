@@ -38,6 +38,11 @@ pub(crate) struct Contenders {
 }
 
 impl Contenders {
+    /// The terminal that serves the whole tile, if one does.
+    pub(super) fn sole(&self) -> Option<u32> {
+        self.list.first().filter(|_| self.list.len() == 1).map(|only| only.index)
+    }
+
     /// Compares squares, without a root or a branch. It leaves ties to the full comparison.
     #[inline(always)]
     fn clearly_nearest(&self, at: [f64; 3]) -> Option<&Contender> {

@@ -21,7 +21,8 @@ pub(crate) struct Served {
 }
 
 impl Partition<'_> {
-    /// Serves the cells of the next tiles, and says whether they were the last.
+    /// Serves the cells of the next tiles, and says whether they were the last. Where there are
+    /// customers, cells count for their area alone, and their distances may be left at 0.
     pub fn resume_cells(
         &self,
         mesh: &Mesh<'_>,
@@ -42,9 +43,17 @@ impl Partition<'_> {
             });
         }
         let mut contenders = Contenders::default();
+        let only_areas =
+            STORED && self.model.smoothed.is_some() && !self.model.problem.limits.apply();
         mesh.resume_tiles(cursor, &mut |tile| {
             self.contenders(tile.square.centre(), corner * tile.square.side, &mut contenders);
-            tile.each_cell(self.model, &mut |cell| visit(cell, &self.serve(&contenders, cell.at)));
+            let sole = contenders.sole().filter(|_| only_areas);
+            tile.each_cell(self.model, &mut |cell| match sole {
+                Some(terminal) => {
+                    visit(cell, &Served { at: cell.at, terminal, distance_units: 0.0 })
+                }
+                None => visit(cell, &self.serve(&contenders, cell.at)),
+            });
         })
     }
 

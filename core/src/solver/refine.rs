@@ -68,8 +68,8 @@ impl<'a> Solver<'a> {
     fn end_refining(&mut self, (count, cost): (u32, f64), fell_short: bool) {
         // The sample only approximates the demand, so the saving is checked on the true cost.
         let dearer = |solver: &mut Self| {
-            let fewer = wants_fewest(&solver.model) && solver.design.count < count;
-            solver.price().total > cost && !fell_short && !fewer
+            let now = if wants_fewest(&solver.model) { solver.design.count } else { count };
+            (now, solver.price().total) > (count, cost) && !fell_short
         };
         if dearer(self) || (self.falls_short() && !fell_short) {
             self.fall_back(count);

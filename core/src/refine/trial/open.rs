@@ -45,9 +45,8 @@ impl Trial<'_> {
         }
         let mut gains = [0.0; SITES_PER_PASS];
         if sites.len() > 1 {
-            let surcharge_units =
-                self.storage.facilities.get(facility.unwrap_or(0)).surcharge_units;
-            self.pass(&mut Job::Gain { sites: &sites, surcharge_units, gains: &mut gains });
+            let like = facility.unwrap_or(0);
+            self.pass(&mut Job::Gain { sites: &sites, like, gains: &mut gains });
         }
         let best = (0..sites.len())
             .reduce(|best, other| if gains[other] > gains[best] { other } else { best });

@@ -2,7 +2,7 @@
 
 use crate::design::{Placed, SURCHARGE_UNIT, Siting};
 use crate::geometry::HALF_EXTENT;
-use crate::kernel::{Space, Spot, TerminalColumns, WINDOW, to_spot};
+use crate::kernel::{Space, Spot, TerminalColumns, to_spot};
 use crate::model::Model;
 use crate::storage::{View, record};
 
@@ -46,15 +46,6 @@ impl WindowTerminal {
 
 impl TerminalColumns {
     pub fn of(space: Space, facilities: View<'_, WindowTerminal>) -> Self {
-        let mut columns =
-            Self { space, count: facilities.len() as usize, rows: [[0.0; WINDOW]; 4] };
-        columns.rows[3] = [1e30; WINDOW];
-        for (index, facility) in facilities.iter().enumerate() {
-            let [x, y, z] = facility.spot;
-            for (row, value) in columns.rows.iter_mut().zip([x, y, z, facility.surcharge_units]) {
-                row[index] = value;
-            }
-        }
-        columns
+        Self::new(space, facilities.iter().map(|it| (it.spot, it.surcharge_units)))
     }
 }

@@ -3,9 +3,9 @@
 use std::vec;
 use std::vec::Vec;
 
-use super::distance_table::Lanes;
-use super::*;
 use crate::geometry::Frame;
+use crate::kernel::distance_table::Lanes;
+use crate::kernel::*;
 use crate::random::Random;
 use crate::storage::{Table, View, words};
 
@@ -126,10 +126,7 @@ fn any_assignment_adds_up_to_its_places_and_shows_those_out_of_reach() {
     for seed in 0..60 {
         let window = Window::new(seed);
         let (count, owners) = (window.spots.len(), window.choose(Some(1)));
-        let mut columns = TerminalColumns { space: window.space, count, rows: [[0.0; WINDOW]; 4] };
-        for (facility, spot) in window.spots.iter().enumerate() {
-            (columns.rows[0][facility], columns.rows[1][facility]) = (spot[0], spot[1]);
-        }
+        let columns = TerminalColumns::new(window.space, window.spots.iter().map(|&it| (it, 0.0)));
         let mut words = vec![0; words::<WeiszfeldSums>(count as u32) as usize];
         let mut shown = Vec::new();
         let task = Task::AddUp(AddUp {

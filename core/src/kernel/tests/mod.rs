@@ -1,0 +1,2 @@
+mod limit_pass;
+mod pass;
