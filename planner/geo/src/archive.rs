@@ -1,11 +1,9 @@
 //! The built-in data, in blocks that are unpacked one at a time. `data/README.md` has the format.
 
-use std::cell::RefCell;
-use std::io::Read;
+use std::cell::{Cell, RefCell};
 use std::sync::LazyLock;
 
-use zstd::Decoder;
-use zstd::zstd_safe::DCtx;
+use zstd::zstd_safe::{DCtx, get_frame_content_size};
 
 use crate::Position;
 use crate::polygon::Bounds;
@@ -20,33 +18,33 @@ const CELL_COLUMNS: i64 = 72;
 static BLOCKS: LazyLock<Vec<Block>> = LazyLock::new(|| {
     let Some((length, rest)) = ARCHIVE.split_first_chunk() else { return Vec::new() };
     let (index, mut rest) = rest.split_at(u32::from_le_bytes(*length) as usize);
-    let mut index = Columns::unpack(index);
+    let index = Columns::unpack(index).leak();
     let (names, lengths, counts) = (index.text(), index.numbers(), index.numbers());
-    let mut cells = index.sums().into_iter();
-    let block = |((name, length), count): ((&str, i64), i64)| Block {
-        name: name.to_owned(),
+    let mut cells = &*index.sums().map(|cell| cell as u16).collect::<Vec<_>>().leak();
+    let block = |((name, length), count): ((&'static str, i64), i64)| Block {
+        name,
         packed: rest.split_off(..length as usize).unwrap_or_default(),
-        cells: cells.by_ref().take(count as usize).collect(),
+        cells: cells.split_off(..count as usize).unwrap_or_default(),
     };
     names.lines().zip(lengths).zip(counts).map(block).collect()
 });
 
 pub(crate) struct Block {
     /// Its kind, a slash, and mostly a country's code: `towns/FR`.
-    name: String,
+    name: &'static str,
     packed: &'static [u8],
-    cells: Vec<i64>,
+    cells: &'static [u16],
 }
 
 impl Block {
     pub fn named(name: &str) -> Option<&'static Self> {
-        BLOCKS.binary_search_by(|block| block.name.as_str().cmp(name)).ok().map(|at| &BLOCKS[at])
+        BLOCKS.binary_search_by(|block| block.name.cmp(name)).ok().map(|at| &BLOCKS[at])
     }
 
     pub fn of_kind(kind: &str) -> impl Iterator<Item = &'static Self> {
         // In ASCII, `0` follows the slash.
         let bounds = [format!("{kind}/"), format!("{kind}0")];
-        let [first, end] = bounds.map(|name| BLOCKS.partition_point(|block| block.name < name));
+        let [first, end] = bounds.map(|name| BLOCKS.partition_point(|block| block.name < &*name));
         BLOCKS[first..end].iter()
     }
 
@@ -57,13 +55,14 @@ impl Block {
         let [south, north] = [window.min[1], window.max[1]].map(|lat| cell(lat + 90.0));
         let rows = south * CELL_COLUMNS..(north + 1) * CELL_COLUMNS;
         move |block| {
-            let mut in_rows = block.cells.iter().filter(|index| rows.contains(index));
+            let mut in_rows =
+                block.cells.iter().map(|&it| i64::from(it)).filter(|it| rows.contains(it));
             in_rows.any(|index| (index - west).rem_euclid(CELL_COLUMNS) <= east - west)
         }
     }
 
     /// What follows the slash in its name.
-    pub fn code(&self) -> &str {
+    pub fn code(&self) -> &'static str {
         self.name.split_once('/').map_or("", |name| name.1)
     }
 
@@ -76,7 +75,7 @@ impl Block {
 #[derive(Default)]
 pub(crate) struct Columns {
     bytes: Vec<u8>,
-    read: usize,
+    read: Cell<usize>,
 }
 
 impl Columns {
@@ -87,52 +86,62 @@ impl Columns {
     fn unpack(packed: &[u8]) -> Self {
         // Making a context takes longer than unpacking a small block.
         thread_local!(static CONTEXT: RefCell<DCtx<'static>> = RefCell::default());
-        let mut bytes = Vec::new();
+        let size = get_frame_content_size(packed).ok().flatten().unwrap_or(0);
+        let mut bytes = Vec::with_capacity(size as usize);
         CONTEXT
-            .with_borrow_mut(|it| Decoder::with_context(packed, it).read_to_end(&mut bytes))
+            .with_borrow_mut(|it| it.decompress(&mut bytes, packed))
             .expect("a test unpacks every built-in block");
-        Self { bytes, read: 0 }
+        Self { bytes, read: Cell::new(0) }
     }
 
-    fn column(&mut self) -> &[u8] {
-        let mut rest = &self.bytes[self.read..];
+    /// Keeps them for as long as the program runs, so that their text need not be copied.
+    pub fn leak(self) -> &'static Self {
+        Box::leak(Box::new(self))
+    }
+
+    fn column(&self) -> &[u8] {
+        let mut rest = &self.bytes[self.read.get()..];
         let length = varint(&mut rest).unwrap_or(0) as usize;
-        self.read = self.bytes.len() - rest.len() + length;
+        self.read.set(self.bytes.len() - rest.len() + length);
         &rest[..length]
     }
 
     /// A line for each row.
-    pub fn text(&mut self) -> String {
-        String::from_utf8(self.column().to_vec()).unwrap_or_default()
+    pub fn text(&self) -> &str {
+        str::from_utf8(self.column()).expect("a test reads every built-in text")
     }
 
-    pub fn numbers(&mut self) -> Vec<i64> {
-        let mut rest = self.column();
-        let signed = |zigzag: u64| (zigzag >> 1) as i64 ^ -((zigzag & 1) as i64);
-        std::iter::from_fn(|| varint(&mut rest)).map(signed).collect()
+    pub fn numbers(&self) -> impl Iterator<Item = i64> + Clone {
+        let mut bytes = self.column();
+        let zigzags = std::iter::from_fn(move || varint(&mut bytes));
+        zigzags.map(|zigzag| (zigzag >> 1) as i64 ^ -((zigzag & 1) as i64))
     }
 
     /// Numbers that were stored as differences.
-    pub fn sums(&mut self) -> Vec<i64> {
-        let mut numbers = self.numbers();
-        (1..numbers.len()).for_each(|index| numbers[index] += numbers[index - 1]);
-        numbers
+    pub fn sums(&self) -> impl Iterator<Item = i64> {
+        self.numbers().scan(0, |sum, difference| {
+            *sum += difference;
+            Some(*sum)
+        })
     }
 
-    pub fn positions(&mut self) -> Vec<Position> {
-        let steps = self.numbers().first().map_or(1.0, |&steps| steps as f64);
+    pub fn positions(&self) -> impl Iterator<Item = Position> {
+        let steps = self.numbers().next().map_or(1.0, |steps| steps as f64);
         let (lons, lats) = (self.sums(), self.sums());
-        lons.into_iter()
-            .zip(lats)
-            .map(|(lon, lat)| [lon, lat].map(|at| at as f64 / steps))
-            .collect()
+        lons.zip(lats).map(move |(lon, lat)| [lon, lat].map(|at| at as f64 / steps))
     }
 }
 
 fn varint(bytes: &mut &[u8]) -> Option<u64> {
-    let length = bytes.iter().position(|&byte| byte < 128)? + 1;
-    let digits = bytes.split_off(..length)?;
-    Some(digits.iter().rev().fold(0, |value, byte| value << 7 | u64::from(byte & 127)))
+    let (mut value, mut shift) = (0, 0);
+    loop {
+        let byte = *bytes.split_off_first()?;
+        value |= u64::from(byte & 127) << shift;
+        if byte < 128 {
+            return Some(value);
+        }
+        shift += 7;
+    }
 }
 
 #[cfg(test)]
@@ -144,6 +153,18 @@ mod tests {
         assert!(ARCHIVE.len() <= 8_000_000);
         assert_eq!(Block::of_kind("postal").count(), 121);
         assert!(BLOCKS.iter().all(|block| !block.unpack().bytes.is_empty()));
+    }
+
+    #[test]
+    fn every_column_of_text_is_utf_8() {
+        let places = [("towns", 0), ("villages", 0), ("aliases", 0), ("aliases", 1), ("states", 0)];
+        for (kind, before) in places.into_iter().chain([("postal", 5)]) {
+            for block in Block::of_kind(kind) {
+                let columns = block.unpack();
+                (0..before).for_each(|_| _ = columns.column());
+                assert!(str::from_utf8(columns.column()).is_ok(), "{}", block.name);
+            }
+        }
     }
 
     #[test]

@@ -82,8 +82,8 @@ pub fn in_pieces(line: &[Position], piece: f64) -> impl Iterator<Item = Position
 
 /// The lines of `block` that reach `window`, once for each turn of the globe at which they do.
 fn lines(block: &Block, window: Bounds, tolerance: f64) -> Vec<Vec<Position>> {
-    let mut columns = block.unpack();
-    let (lengths, vertices) = (columns.numbers(), columns.positions());
+    let columns = block.unpack();
+    let (lengths, vertices) = (columns.numbers(), Vec::from_iter(columns.positions()));
     let (mut rest, mut lines) = (&vertices[..], Vec::new());
     for length in lengths {
         let line = rest.split_off(..length as usize).unwrap_or_default();

@@ -12,22 +12,24 @@ use super::towns::{self, Index, Town};
 use crate::archive::{Block, Columns};
 use crate::polygon::Bounds;
 
-static COUNTRIES: LazyLock<Vec<Country>> = LazyLock::new(|| {
-    let mut columns = Columns::of("countries");
-    let (lines, people) = (&*columns.text().leak(), columns.numbers());
-    let country = |(names, people): (&'static str, i64)| Country {
-        names,
-        code: names.split('\t').next().unwrap_or_default(),
-        people: people.max(1000) as f64,
-        ..Country::default()
+/// By the two letters of a code. Naming a place needs a few countries, and not the list of all.
+static BY_CODE: [OnceLock<Box<Country>>; 26 * 26] = [const { OnceLock::new() }; _];
+
+static COUNTRIES: LazyLock<Vec<&Country>> = LazyLock::new(|| {
+    let columns = Columns::of("countries").leak();
+    let (lines, people) = (columns.text(), columns.numbers());
+    let country = |(names, people): (&'static str, i64)| {
+        let country = Country::of_code(names.split('\t').next()?)?;
+        country.listing.get_or_init(|| (names, people.max(1000) as f64));
+        Some(country)
     };
-    lines.lines().zip(people).map(country).collect()
+    lines.lines().zip(people).filter_map(country).collect()
 });
 
 /// Where two countries share a name, it means the one for which it comes first.
 static BY_NAME: LazyLock<HashMap<String, &Country>> = LazyLock::new(|| {
     let ranked =
-        |it: &'static Country| it.names.split('\t').enumerate().map(move |name| (name, it));
+        |&it: &&'static Country| it.listing().0.split('\t').enumerate().map(move |name| (name, it));
     let mut all: Vec<_> = COUNTRIES.iter().flat_map(ranked).collect();
     all.sort_by_key(|&((rank, _), _)| Reverse(rank));
     all.into_iter().map(|((_, name), country)| (key(name), country)).collect()
@@ -36,9 +38,8 @@ static BY_NAME: LazyLock<HashMap<String, &Country>> = LazyLock::new(|| {
 #[derive(Default)]
 pub struct Country {
     code: &'static str,
-    /// Its ISO code, its English name, and then others, with tabs between them.
-    names: &'static str,
-    pub(super) people: f64,
+    /// Its ISO code, its English name, and then others, with tabs between them; and its people.
+    listing: OnceLock<(&'static str, f64)>,
     codes: OnceLock<Codes>,
     states: OnceLock<Regions>,
     tiers: [OnceLock<Vec<Town>>; 2],
@@ -87,13 +88,23 @@ impl Country {
         Block::named(&format!("postal/{}", self.code())).is_some()
     }
 
-    pub(super) fn of_code(code: &str) -> Option<&'static Self> {
-        let letters = |code: &str| code.as_bytes().first_chunk::<2>().copied();
-        COUNTRIES.iter().find(|it| letters(it.code) == letters(code))
+    pub(super) fn of_code(code: &'static str) -> Option<&'static Self> {
+        let &[first @ b'A'..=b'Z', second @ b'A'..=b'Z'] = code.as_bytes() else { return None };
+        let slot = &BY_CODE[usize::from(first - b'A') * 26 + usize::from(second - b'A')];
+        Some(slot.get_or_init(|| Box::new(Self { code, ..Self::default() })))
     }
 
-    pub(super) fn all() -> &'static [Self] {
+    pub(super) fn all() -> &'static [&'static Self] {
         &COUNTRIES
+    }
+
+    fn listing(&self) -> (&'static str, f64) {
+        LazyLock::force(&COUNTRIES);
+        self.listing.get().copied().unwrap_or_default()
+    }
+
+    pub(super) fn people(&self) -> f64 {
+        self.listing().1
     }
 
     pub fn code(&self) -> &str {
@@ -101,7 +112,7 @@ impl Country {
     }
 
     pub fn name(&self) -> &str {
-        self.names.split('\t').nth(1).unwrap_or_default()
+        self.listing().0.split('\t').nth(1).unwrap_or_default()
     }
 
     pub(super) fn codes(&'static self) -> &'static Codes {
@@ -109,7 +120,7 @@ impl Country {
     }
 
     pub(super) fn states(&self) -> &Regions {
-        self.states.get_or_init(|| Regions::new(&self.block("states").text()))
+        self.states.get_or_init(|| Regions::new(self.block("states").text()))
     }
 
     pub(super) fn tier(&self, tier: usize) -> &[Town] {

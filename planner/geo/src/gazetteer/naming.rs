@@ -58,7 +58,7 @@ fn side(town: &Town, at: Position) -> Option<&'static str> {
 /// which a city gives way to the village that it lies in. That grows with the scale of the map.
 pub fn namesakes(places: &[(Position, f64)]) -> Vec<Vec<Namesake>> {
     let names = |near: &mut Neighbourhoods, &(at, scale_km): &_| near.namesakes(at, scale_km);
-    places.par_iter().with_min_len(8).map_init(Neighbourhoods::default, names).collect()
+    places.par_iter().with_min_len(4).map_init(Neighbourhoods::default, names).collect()
 }
 
 /// Unpacks the towns of `window` ahead of [`namesakes`], for a thread that has nothing else to do.

@@ -58,17 +58,17 @@ fn is_digits(text: &str) -> bool {
 
 impl Codes {
     pub fn unpack(country: &'static str) -> Self {
-        let mut columns = Columns::of(&format!("postal/{country}"));
-        let (positions, lengths) = (columns.positions(), columns.numbers());
+        let columns = Columns::of(&format!("postal/{country}"));
+        let (positions, mut lengths) = (Vec::from_iter(columns.positions()), columns.numbers());
         let (values, texts) = (columns.sums(), columns.text());
-        let numeric = values.iter().zip(&lengths).map(|(value, &length)| {
+        let numeric = values.zip(lengths.clone()).map(|(value, length)| {
             let digit = |place: i64| (value / 10_i64.pow(place as u32) % 10 + 1) as u64;
             let digits = (0..length).rev().fold(0, |number, place| number * 37 + digit(place));
             digits * 37_u64.pow(PLACES - length as u32)
         });
         let codes = numeric.chain(texts.lines().map(number)).collect();
         let middle = texts.lines().nth(positions.len() / 2).filter(|code| is_digits(code));
-        let width = lengths.get(lengths.len() / 2).map(|&length| length as usize);
+        let width = lengths.nth(positions.len() / 2).map(|length| length as usize);
         Self { country, codes, positions, width: width.or(middle.map(str::len)) }
     }
 

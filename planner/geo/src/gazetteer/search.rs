@@ -57,7 +57,7 @@ impl Search {
     fn code(self, typed: &str, written: Written) -> Option<Found> {
         let hit = (!typed.is_empty()).then(|| self.country.codes().find(typed, written))??;
         let Hit { at, precision, doubt, share, code } = hit;
-        Some(Found { doubt, ..self.found(at, precision, code, share * self.country.people) })
+        Some(Found { doubt, ..self.found(at, precision, code, share * self.country.people()) })
     }
 
     fn namesakes(self, typed: &str) -> Vec<(u32, f64)> {

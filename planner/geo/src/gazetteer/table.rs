@@ -230,13 +230,13 @@ impl Table {
                 .map(|query| self.within(country, query).map_or(0.0, |it| it.weight))
                 .collect()
         };
-        let weights: Vec<Vec<f64>> = Country::all().par_iter().map(weights).collect();
+        let weights: Vec<Vec<f64>> = Country::all().par_iter().copied().map(weights).collect();
         let score = |(country, weights): (&'static Country, &Vec<f64>)| {
             let hint = if likely.contains(&country) { HINT_ODDS } else { 1.0 };
-            let rows: f64 = weights.iter().map(|&weight| log_odds(weight, country.people)).sum();
-            (log_odds(hint * country.people, WORLD_PEOPLE) + rows, country)
+            let rows: f64 = weights.iter().map(|&weight| log_odds(weight, country.people())).sum();
+            (log_odds(hint * country.people(), WORLD_PEOPLE) + rows, country)
         };
-        let mut scores: Vec<_> = Country::all().iter().zip(&weights).map(score).collect();
+        let mut scores: Vec<_> = Country::all().iter().copied().zip(&weights).map(score).collect();
         let greatest = |row: usize| weights.iter().map(|all| all[row]).fold(0.0, f64::max);
         let greatest: Vec<f64> = (0..sample.len()).map(greatest).collect();
         scores.sort_by(|a, b| b.0.total_cmp(&a.0));

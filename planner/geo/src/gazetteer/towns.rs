@@ -23,31 +23,33 @@ pub(super) struct Town {
 }
 
 /// The places of one block, which are kept for as long as the program runs.
-pub(super) fn unpack(mut columns: Columns) -> Vec<Town> {
-    let (names, positions) = (&*columns.text().leak(), columns.positions());
+pub(super) fn unpack(columns: Columns) -> Vec<Town> {
+    let columns = columns.leak();
+    let (names, positions) = (columns.text().split_terminator('\n'), columns.positions());
     let (sizes, states) = (columns.numbers(), columns.sums());
-    let town = |(index, name): (usize, &'static str)| Town {
-        name,
-        at: positions[index],
-        people: libm::exp2(sizes[index].abs() as f64 / 6.0).max(LEAST_PEOPLE),
-        state: states[index] as u16,
-        district: sizes[index] < 0,
-    };
-    names.lines().enumerate().map(town).collect()
+    let sixths = [0.0, 1.0, 2.0, 3.0, 4.0, 5.0].map(|sixths| libm::exp2(sixths / 6.0));
+    let people = |size: u64| sixths[(size % 6) as usize] * (1u64 << (size / 6)) as f64;
+    let mut towns = Vec::with_capacity(sizes.clone().count());
+    for ((name, at), (size, state)) in names.zip(positions).zip(sizes.zip(states)) {
+        let people = people(size.unsigned_abs()).max(LEAST_PEOPLE);
+        towns.push(Town { name, at, people, state: state as u16, district: size < 0 });
+    }
+    towns
 }
 
 pub(super) struct Index {
     pub counties: Regions,
     /// The county of each town.
-    county: Vec<i64>,
+    county: Vec<u16>,
     /// The hash of a key, its town, and the share of the town's weight that the name carries.
     keys: Vec<(u64, u32, f32)>,
 }
 
 impl Index {
     pub fn new<'t>(country: &str, towns: impl Iterator<Item = &'t Town>) -> Self {
-        let mut columns = Columns::of(&format!("aliases/{country}"));
-        let (aliases, counties, county) = (columns.text(), columns.text(), columns.sums());
+        let columns = Columns::of(&format!("aliases/{country}"));
+        let (aliases, counties) = (columns.text(), columns.text());
+        let county = columns.sums().map(|county| county as u16).collect();
         let mut keys = Vec::new();
         for ((town, aliases), number) in towns.zip(aliases.lines()).zip(0..) {
             let mut add = |name: &str, share: f32| {
@@ -63,11 +65,11 @@ impl Index {
         }
         keys.sort_unstable_by_key(|&(hash, town, share)| (hash, town, !share.to_bits()));
         keys.dedup_by_key(|&mut (hash, town, _)| (hash, town));
-        Self { counties: Regions::new(&counties), county, keys }
+        Self { counties: Regions::new(counties), county, keys }
     }
 
     pub fn county_of(&self, town: u32) -> u16 {
-        self.county[town as usize] as u16
+        self.county[town as usize]
     }
 
     /// The towns of a name, each with the share of its weight that the name carries.
