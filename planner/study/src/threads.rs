@@ -5,11 +5,12 @@ use rayon::prelude::*;
 
 use crate::vectors;
 
-/// Sets the number of threads, once, before any work. `None` is one for each core.
-pub fn set_threads(threads: Option<u32>) {
+/// Sets the number of threads, once, before any work. `None` is one for each core. If the caller
+/// `takes_part`, it is one of them.
+pub fn set_threads(threads: Option<u32>, takes_part: bool) {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0) as usize);
     // If no thread can be started, the work is done on the calling one.
-    let _ =
-        rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0) as usize).build_global();
+    let _ = if takes_part { pool.use_current_thread() } else { pool }.build_global();
 }
 
 /// Does `work` on one of the pool's threads. A step is so short that handing each of its jobs to

@@ -27,7 +27,7 @@ pub(super) struct Shared {
     problem: ProblemFlags,
 }
 
-/// Flags that take the place of keys in the problem file.
+// A doc comment on a flattened struct would replace the description of its command.
 #[derive(Args, Clone)]
 pub(super) struct ProblemFlags {
     /// The outline within which terminals stand (polygons in any vector format)
@@ -78,7 +78,6 @@ pub(super) struct ProblemFlags {
 
 const READING: &str = "Reading the demand file";
 
-/// How to read the file of demand.
 #[derive(Args, Clone)]
 struct ReadingFlags {
     /// The column (or raster band) of demand, by name or number; `none` counts each row as 1

@@ -17,7 +17,7 @@ mod view;
 
 use std::process::ExitCode;
 
-use catchment_study::threads::{in_pool, set_threads};
+use catchment_study::threads::set_threads;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::failure::Failure;
@@ -45,6 +45,7 @@ struct Cli {
 }
 
 #[derive(Subcommand)]
+#[command(defer = true)]
 enum Command {
     /// Watch, steer and price a design in the terminal; this is the default
     #[command(
@@ -80,15 +81,15 @@ pub(crate) fn main() -> ExitCode {
     let arguments = implied::with_view(std::env::args_os().collect(), &parser);
     let cli = Cli::from_arg_matches(&parser.get_matches_from(arguments));
     let cli = cli.unwrap_or_else(|error| error.exit());
-    set_threads(cli.threads);
+    set_threads(cli.threads, !matches!(cli.command, Command::View(_)));
     let outcome = match cli.command {
         Command::View(arguments) => view::run(arguments),
-        Command::Solve(arguments) => in_pool(|| solve::run(arguments)),
-        Command::Sweep(arguments) => in_pool(|| sweep::run(arguments)),
-        Command::Score(arguments) => in_pool(|| score::run(arguments)),
-        Command::Matrix(arguments) => in_pool(|| matrix::run(arguments)),
-        Command::Replay(arguments) => in_pool(|| replay::run(arguments)),
-        Command::Paper(arguments) => in_pool(|| paper::run(arguments)),
+        Command::Solve(arguments) => solve::run(arguments),
+        Command::Sweep(arguments) => sweep::run(arguments),
+        Command::Score(arguments) => score::run(arguments),
+        Command::Matrix(arguments) => matrix::run(arguments),
+        Command::Replay(arguments) => replay::run(arguments),
+        Command::Paper(arguments) => paper::run(arguments),
         Command::Init(arguments) => init::run(arguments),
         Command::Completions { shell } => completions(shell),
     };

@@ -110,7 +110,18 @@ fn named(name: &str) -> Result<u8> {
 /// The separator that best sets coordinates and their titles apart in cells of their own.
 fn detect(head: &str) -> u8 {
     let lines = head.split_inclusive('\n').take(2 * SAMPLE_ROWS).map(str::len).sum();
-    let mut scores = SEPARATORS.map(|separator| (score(&head[..lines], separator), separator));
+    // Making a reader takes as long as reading a hundred rows, so one that cannot win is not made.
+    let occurs = |separator: u8| head.as_bytes()[..lines].contains(&separator);
+    let mut best = (false, 0, 0);
+    let mut scores = SEPARATORS.map(|separator| {
+        let may_win = match separator {
+            b' ' => best < (true, SAMPLE_ROWS, 0),
+            mark => mark == b',' || occurs(mark),
+        };
+        let found = if may_win { score(&head[..lines], separator) } else { (false, 0, 0) };
+        best = best.max(found);
+        (found, separator)
+    });
     // Under a header that a mark splits like every row, the numbers between spaces are in addresses.
     let is_regular = |separator: u8| {
         let mut records =
@@ -123,7 +134,10 @@ fn detect(head: &str) -> u8 {
                 && records.all(|record| record.len() == header.len())
         })
     };
-    if !scores[4].0.0 && SEPARATORS[..4].iter().copied().any(is_regular) {
+    if scores[4].0 == best
+        && !best.0
+        && SEPARATORS[..4].iter().any(|&it| occurs(it) && is_regular(it))
+    {
         scores[4].0 = (false, 0, 0);
     }
     let best = scores.into_iter().rev().max_by_key(|(score, _)| *score);
