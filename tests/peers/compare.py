@@ -49,7 +49,8 @@ def towns(_: Path) -> None:
         data = Towns.of(name)
         best = solve(data.path, "--terminals", count, "--bound").answer["bound"]["value"]
         runs: dict[str, list[Measured]] = {"catchment": [], "KMeans": [], "FasterPAM": []}
-        for seed in SEEDS[:3]:
+        # The briefest runs vary most, and cost least to repeat.
+        for seed in range(1, 22) if len(data.people) < 2000 else SEEDS:
             runs["catchment"].append(solve(data.path, "--terminals", count, "--seed", seed))
             runs["KMeans"].append(peer("kmeans", name, count, seed))
             runs["FasterPAM"].append(peer("fasterpam", name, count, seed))
@@ -169,6 +170,24 @@ def limits(_: Path) -> None:
         row(f"`{flags}`", counts, f"{min(costs):.4g}", above(max(costs), min(costs)), *used(*runs))
 
 
+def unit_square(folder: Path) -> Path:
+    (folder / "square.toml").write_text(
+        "format = 1\n[region]\npolygon = [[0, 0], [1, 0], [1, 1], [0, 1]]\n[demand]\ndensity = 1\n"
+    )
+    return folder / "square.toml"
+
+
+def covers(folder: Path) -> None:
+    heading("Radius", "Terminals", "Hexagons", "Farthest place", "Time", "Memory")
+    probes = np.mgrid[0:1:2001j, 0:1:2001j].reshape(2, -1).T
+    for radius in 0.171, 0.1535, 0.123, 0.05, 0.025:
+        run = solve(unit_square(folder), "--max-distance", radius)
+        terminals = sites(run, ("x", "y"))
+        farthest = KDTree(terminals).query(probes, workers=-1)[0].max()
+        hexagons = 1 / (1.5 * 3**0.5 * radius**2)
+        row(radius, len(terminals), f"{hexagons:.0f}", f"{farthest:.5f}", *used(run))
+
+
 def scattered(folder: Path, count: int) -> Path:
     """A file of customers around the towns of the USA."""
     data, random = Towns.of("usa"), np.random.default_rng(1)
@@ -184,14 +203,11 @@ def scale(folder: Path) -> None:
     gap = median(run.answer["gap_percent"] for run in runs)
     row("The paper's method, L = 25", f"{gap:+.2f}% on the estimate", *used(*runs))
 
-    (folder / "square.toml").write_text(
-        "format = 1\n[region]\npolygon = [[0, 0], [1, 0], [1, 1], [0, 1]]\n[demand]\ndensity = 1\n"
-    )
     # A Fibonacci lattice, which no row of terminals lines up with.
     step = np.arange(5_702_887) + 0.5
     probes = np.column_stack([step / len(step), step * (5**0.5 - 1) / 2 % 1])
     for count in 2_500, 25_000, 250_000:
-        run = solve(folder / "square.toml", "--terminals", count)
+        run = solve(unit_square(folder), "--terminals", count)
         cost = KDTree(sites(run, ("x", "y"))).query(probes, workers=-1)[0].mean()
         excess = above(cost * count**0.5, HEXAGON)
         row(f"Even demand, N = {count:,}", f"{excess} on hexagons", *used(run))
@@ -232,7 +248,8 @@ def compare_starts(case: str, count: int, outline: Array, customers: Array) -> N
 
 
 if __name__ == "__main__":
-    every = towns, gaps, roads, estimate, exact, matrices, candidates, limits, scale, starts
+    every = [towns, gaps, roads, estimate, exact, matrices, candidates]
+    every += [limits, covers, scale, starts]
     groups = {group.__name__: group for group in every}
     if unknown := set(sys.argv[1:]) - set(groups):
         sys.exit(f"there is no {', '.join(unknown)}; choose from {', '.join(groups)}")

@@ -4,13 +4,15 @@ import json
 import subprocess
 import sys
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 from towns import ROOT
 
 RELEASE = ROOT / "target" / "release"
+# GNU time adds a millisecond or two, so a briefer run is timed again without it.
+BRIEF_SECONDS = 0.5
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,13 @@ def measure(*command: object, given: str = "") -> Measured:
 
 def solve(*arguments: object) -> Measured:
     """The whole process, from reading the input to printing the answer."""
-    return measure(RELEASE / "catchment", "solve", "--json", *arguments)
+    command = [str(word) for word in (RELEASE / "catchment", "solve", "--json", *arguments)]
+    run = measure(*command)
+    if run.seconds > BRIEF_SECONDS:
+        return run
+    start = time.perf_counter()
+    subprocess.run(command, capture_output=True)
+    return replace(run, seconds=time.perf_counter() - start)
 
 
 def peer(*arguments: object) -> Measured:

@@ -26,7 +26,7 @@ const ORDER: [(&str, &str); 8] = [
     (
         "planner/study",
         "wording vectors threads problem error solution figures on_roads prepared continuous distances \
-         evaluation discrete engine bounding answer run analyses",
+         evaluation covering discrete engine bounding answer run analyses",
     ),
     ("planner/files", "json atomic folder inert saved read write open job"),
     ("planner/python", "error request worker table results jobs"),

@@ -11,6 +11,7 @@ pub mod analyses;
 pub mod answer;
 pub mod bounding;
 mod continuous;
+mod covering;
 mod discrete;
 mod distances;
 pub mod engine;

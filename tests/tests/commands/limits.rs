@@ -89,3 +89,21 @@ fn a_limit_in_the_wrong_unit_is_refused_with_the_count_that_it_implies() {
     }
     folder.run("solve shops.csv --max-distance 0.001").exits(0);
 }
+
+#[test]
+fn a_density_gets_no_more_terminals_than_the_best_known_covering() {
+    // Nurmela and Östergård (2000) cover the unit square with 16 disks of radius 0.1694.
+    let folder = Folder::new();
+    let square = "[region]\npolygon = [[0, 0], [1, 0], [1, 1], [0, 1]]\n[demand]\ndensity = 1";
+    folder.write("square.toml", format!("format = 1\n{square}\n"));
+    let answer = folder.run("solve square.toml --max-distance 0.171 --json").exits(0).json();
+    let terminals = answer["terminals"].as_array().unwrap();
+    assert_eq!(terminals.len(), 16);
+    for probe in 0..201 * 201 {
+        let [x, y] = [probe % 201, probe / 201].map(|step| f64::from(step) / 200.0);
+        let offsets = terminals
+            .iter()
+            .map(|it| [("x", x), ("y", y)].map(|(axis, at)| it[axis].as_f64().unwrap() - at));
+        assert!(offsets.map(|[x, y]| x.hypot(y)).any(|distance| distance <= 0.171), "{x}, {y}");
+    }
+}

@@ -5,13 +5,12 @@ use std::collections::HashSet;
 use catchment_core::MAX_TERMINALS;
 use catchment_geo::polygon::signed_area;
 
+use crate::covering::HEXAGON;
 use crate::error::EngineError;
 use crate::prepared::Prepared;
 use crate::problem::{Demand, Field};
 use crate::wording::{distance, figure};
 
-/// The area of the hexagon in a circle of radius 1, which covers the plane best.
-const HEXAGON: f64 = 2.598;
 /// Up to this many customers can each be given a terminal in seconds.
 const FEW_CUSTOMERS: usize = 2000;
 

@@ -10,6 +10,7 @@ use catchment_select as select;
 use super::coarse::Coarse;
 use super::{prices, tuning};
 use crate::continuous::CoreSolver;
+use crate::covering::CoverSearch;
 use crate::discrete::statement::Statement;
 use crate::evaluation::Evaluation;
 use crate::figures::Stop;
@@ -36,11 +37,16 @@ pub(crate) struct StartSearch {
     has_cut: bool,
     /// Where the fewest are sought, the least number that is still worth a trial.
     fewest: Option<usize>,
+    /// The same before any trial, which may fail where a cover does not.
+    least: usize,
+    /// The best design is a cover.
+    is_cover: bool,
 }
 
 enum Task {
     Choosing(Box<Statement>, select::Solver),
     Trying(Box<CoreSolver>),
+    Covering(Box<CoverSearch>),
     /// The whole refinement, which is the engine's own unless the number must be held.
     Finishing(Option<Box<CoreSolver>>),
 }
@@ -50,15 +56,17 @@ impl StartSearch {
     pub fn new(core: &mut CoreSolver, keys: SolverKeys) -> Option<Self> {
         let prepared = Arc::clone(core.prepared());
         let (cost, limits) = (&prepared.problem.cost, &prepared.problem.design);
+        let wants_fewest = prepared.problem.objective() == Objective::Terminals;
+        let is_few = core.get().count() <= tuning::MOST_TERMINALS;
         let applies = limits.max_distance.or(limits.capacity).is_some()
             && prepared.candidates.is_empty()
             && cost.daganzo.is_none()
             && limits.influence_area.is_none()
-            && core.get().count() <= tuning::MOST_TERMINALS
+            && (is_few || wants_fewest && CoverSearch::applies(&prepared))
             && prepared.weights().len() <= tuning::MOST_CUSTOMERS;
         applies.then_some(())?;
         let disks = Evaluation::of_core(core);
-        let fewest = (prepared.problem.objective() == Objective::Terminals).then(|| {
+        let fewest = wants_fewest.then(|| {
             let by_load = limits.capacity.map_or(0.0, |it| (disks.demand / it - 1e-9).ceil());
             let pinned = disks.solution.terminals.iter().filter(|it| it.pinned).count();
             (by_load as usize).max(pinned).max(limits.counts().0 as usize)
@@ -81,6 +89,8 @@ impl StartSearch {
             first: Vec::new(),
             has_cut: false,
             fewest,
+            least: fewest.unwrap_or(0),
+            is_cover: false,
         })
     }
 
@@ -91,12 +101,23 @@ impl StartSearch {
             Task::Choosing(statement, solver) => {
                 solver.step()?;
                 let chosen = solver.design().map(|design| prices::solution(statement, design));
-                self.after_choice(chosen)
+                self.after_choice(chosen).or_else(|| self.covering())
             }
             Task::Trying(trial) => {
                 trial.with(|solver| solver.step())?;
                 let tried = trial.solution();
-                self.after_trial(core, tried)
+                self.after_trial(core, tried).or_else(|| self.covering())
+            }
+            Task::Covering(search) => {
+                let (cover, stop) = (search.step(core), search.stop());
+                let is_refused = cover.is_some_and(|cover| !self.offer_cover(core, cover));
+                let stop = stop.or(is_refused.then_some(Stop::Converged))?;
+                // The core would take a cover for too tight, and part it.
+                if self.is_cover && self.fewest.is_some() {
+                    _ = core.restore(&self.best.1);
+                    return Some(stop);
+                }
+                None
             }
             Task::Finishing(own) => {
                 let refining = own.as_deref_mut().unwrap_or(core);
@@ -130,10 +151,34 @@ impl StartSearch {
         _ = core.restore(&self.best.1);
     }
 
+    /// Says whether it is the new best, and keeps every limit.
+    fn offer_cover(&mut self, core: &mut CoreSolver, cover: Solution) -> bool {
+        let before = self.best.0;
+        self.offer(core, cover, |_, _| ());
+        core.with(|solver| solver.refine());
+        let is_kept = self.best.0 < before && !self.best.0.0;
+        self.is_cover |= is_kept;
+        is_kept
+    }
+
+    /// Where a density may do with fewer terminals, or is not yet within the limit.
+    fn covering(&self) -> Option<Task> {
+        let ((is_short, ..), Solution { terminals, .. }) = &self.best;
+        let count = terminals.len();
+        let counts = match self.fewest {
+            Some(_) => [self.least, count - usize::from(!is_short)],
+            None => (*is_short && self.coarse.is_some()).then_some([count; 2])?,
+        };
+        CoverSearch::new(&self.prepared, self.keys, terminals, counts)
+            .map(Box::new)
+            .map(Task::Covering)
+    }
+
     fn after_trial(&mut self, core: &mut CoreSolver, tried: Solution) -> Option<Task> {
         self.offer(core, tried, |search, design| {
             let is_first = search.rounds == 0;
-            if is_first && (search.fewest.is_some() || binds(design)) {
+            let is_few = search.best.1.terminals.len() <= tuning::MOST_TERMINALS as usize;
+            if is_first && is_few && (search.fewest.is_some() || binds(design)) {
                 (search.coarse, search.first) =
                     (Coarse::new(design), design.solution.terminals.clone());
             }
