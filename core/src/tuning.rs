@@ -71,9 +71,9 @@ pub(crate) const PHASE_SHARES: [u32; 5] = [20, 55, 8, 12, 5];
 /// and at 200 half the work cost 0.05% more.
 pub(crate) const CUSTOMER_WORK: [u64; 2] = [100_000, 5_000];
 
-/// With N given and no inbound cost, only this many terminals get that whole base. On the same towns,
-/// half the work cost nothing at 3 and 6 terminals, and on average 0.001% at 10 and 15, 0.01% at 25,
-/// and 0.003% at 50. With N free and a depot, one seed in twelve lost 0.2%.
+/// With N given and no inbound cost, the base falls as 1/N beyond this many terminals. On the same
+/// towns, half the work cost on average 0.01% at 25 terminals, and 0.003% at 50. With N free and a
+/// depot, one seed in twelve lost 0.2%.
 pub(crate) const BASE_TERMINALS: u64 = 20;
 
 /// The least work for each customer, so that many customers get enough passes.
@@ -101,6 +101,12 @@ pub(crate) const FINAL_PASSES: u64 = 30;
 /// Trials without progress that end the coarse and the fine search: a base, and a part for each
 /// terminal. More find rarer savings.
 pub(crate) const PATIENCE: [[f32; 2]; 2] = [[400.0, 30.0], [30.0, 4.0]];
+
+/// For customers with N given and no inbound cost, the coarse search ends sooner: after the first
+/// number of such trials, or the second times N² if that is more. The fine one is cut in proportion.
+/// On 35 sets of towns at 10 and 15 terminals, those of up to 1,000 took 40% less work and cost 0.002%
+/// more.
+pub(crate) const PAIR_PATIENCE: [f32; 2] = [80.0, 0.8];
 
 /// A saving below this share of one terminal's outbound cost is no progress. Smaller searches
 /// longer.

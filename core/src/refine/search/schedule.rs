@@ -6,7 +6,8 @@ use crate::refine::trial::LimitState;
 use crate::settings::Settings;
 use crate::tuning::{
     BASE_TERMINALS, CAPACITY_WORK, CUSTOMER_WORK, DENSITY_WORK, DISTANCE_WORK, FINAL_PASSES,
-    FINE_SEARCH_PASSES, PATIENCE, PHASE_SHARES, PRECISION, PROGRESS, WORK_PER_CUSTOMER,
+    FINE_SEARCH_PASSES, PAIR_PATIENCE, PATIENCE, PHASE_SHARES, PRECISION, PROGRESS,
+    WORK_PER_CUSTOMER,
 };
 
 struct Phase {
@@ -24,6 +25,12 @@ const PHASES: [Phase; 5] = [
     Phase { fine: true, descent_only: true, share: PHASE_SHARES[4] },
 ];
 
+/// Few terminals make few pairs of one to close and one to open beside.
+fn share_of_patience(count: f32) -> f32 {
+    let ([base, each], [least, per_pair]) = (PATIENCE[0], PAIR_PATIENCE);
+    ((per_pair * count * count).max(least) / (base + each * count)).min(1.0)
+}
+
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Schedule {
     phase: u8,
@@ -33,7 +40,8 @@ pub(crate) struct Schedule {
     skips_fine_search: bool,
     /// The search ended for want of progress, and not of effort.
     pub converged: bool,
-    effort: f32,
+    /// The factor on [`PATIENCE`].
+    patience: f32,
     /// Blocks of places, for all the phases together.
     budget: u64,
     /// The work that each descent on the fine sample may use beyond its share.
@@ -52,14 +60,17 @@ impl Schedule {
         let count =
             u64::from(model.count.max(model.smoothed.cover / 3).min(model.count_bounds().1));
         let work = |[base, each]: [u64; 2]| base + each * count;
+        let (least, most) = model.count_bounds();
+        let mut patience = settings.effort as f32;
         let blocks = match (model.problem.limits.apply(), model.smoothed.is_some()) {
             (true, _) if model.problem.limits.distance.is_some() => work(DISTANCE_WORK),
             (true, _) => work(CAPACITY_WORK),
             (false, true) => {
-                let ([base, each], customers) = (CUSTOMER_WORK, model.smoothed.order.active);
-                let (least, most) = model.count_bounds();
-                let share = base * count.min(BASE_TERMINALS) / count.max(BASE_TERMINALS);
-                let base = if least == most && !model.rates.supplies() { share } else { base };
+                let ([mut base, each], customers) = (CUSTOMER_WORK, model.smoothed.order.active);
+                if least == most && !model.rates.supplies() {
+                    base = base * BASE_TERMINALS / count.max(BASE_TERMINALS);
+                    patience *= share_of_patience(count as f32);
+                }
                 work([base, each]).max(WORK_PER_CUSTOMER * u64::from(customers))
             }
             (false, false) => work(DENSITY_WORK),
@@ -76,7 +87,7 @@ impl Schedule {
         Self {
             movable,
             skips_fine_search,
-            effort: settings.effort as f32,
+            patience,
             budget,
             final_descent,
             deadline,
@@ -152,7 +163,7 @@ impl Schedule {
             (true, _) => count as f32 / 8.0 + 2.0,
             (false, fine) => {
                 let [base, each] = PATIENCE[usize::from(fine)];
-                self.effort * (base + each * count as f32)
+                self.patience * (base + each * count as f32)
             }
         };
         let searching = !self.is_descent_only();

@@ -61,8 +61,10 @@ pub fn namesakes(places: &[(Position, f64)]) -> Vec<Vec<Namesake>> {
     places.par_iter().with_min_len(4).map_init(Neighbourhoods::default, names).collect()
 }
 
-/// Unpacks the towns of `window` ahead of [`namesakes`], for a thread that has nothing else to do.
-pub fn unpack_towns(window: Bounds) {
+/// Unpacks the towns around a box ahead of [`namesakes`], for a thread that has nothing else to do.
+pub fn unpack_towns(Bounds { min, max }: Bounds) {
+    let margin = FARTHEST_KM / DEGREE_KM;
+    let window = Bounds { min: min.map(|it| it - margin), max: max.map(|it| it + margin) };
     countries_in(0, window).for_each(|country| _ = (country.runs(0), country.states()));
 }
 

@@ -90,7 +90,11 @@ impl CoverSearch {
             (Ground { region: &self.region, core: core.get() }, self.random.next_u64());
         let trial = |index: u64| {
             let random = &mut XorShiftRng::seed_from_u64(seed.wrapping_add(index));
-            relax(ground, self.start(ground, count, index % 2 == 0, random), self.pinned.len())
+            relax(
+                ground,
+                self.start(ground, count, index.is_multiple_of(2), random),
+                self.pinned.len(),
+            )
         };
         let tried: Vec<Relaxed> = (0..TRIALS).into_par_iter().map(trial).collect();
         self.work += tried.iter().map(|it| it.work).sum::<u64>();
