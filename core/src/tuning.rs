@@ -104,8 +104,8 @@ pub(crate) const PATIENCE: [[f32; 2]; 2] = [[400.0, 30.0], [30.0, 4.0]];
 
 /// For customers with N given and no inbound cost, the coarse search ends sooner: after the first
 /// number of such trials, or the second times N² if that is more. The fine one is cut in proportion.
-/// On 35 sets of towns at 10 and 15 terminals, those of up to 1,000 took 40% less work and cost 0.002%
-/// more.
+/// Compared on 35 sets of towns at 5 to 25 terminals, with a base that rose with N in its place: sets of
+/// up to 1,000 cost 0.001% more, for about 40% less work, and larger ones cost 0.003% less.
 pub(crate) const PAIR_PATIENCE: [f32; 2] = [80.0, 0.8];
 
 /// A saving below this share of one terminal's outbound cost is no progress. Smaller searches

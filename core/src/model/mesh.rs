@@ -56,6 +56,14 @@ pub(crate) struct Tile {
 }
 
 impl Tile {
+    /// Unless the boundary may cross it.
+    pub fn as_one_cell(&self, model: &Model<'_>) -> Option<Cell> {
+        let (at, side) = (self.square.centre(), self.square.side);
+        let area = side * side * model.frame.unit * model.frame.unit;
+        let cell = Cell { at, point: Point::round(at), area, side: side as i32 };
+        (self.cover == Cover::Whole).then_some(cell)
+    }
+
     pub fn each_cell(&self, model: &Model<'_>, visit: &mut dyn FnMut(&Cell)) {
         let exact_side = self.square.side / f64::from(CUTS);
         let (width, side) = (exact_side * model.frame.unit, exact_side as i32);

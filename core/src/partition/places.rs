@@ -48,12 +48,18 @@ impl Partition<'_> {
         mesh.resume_tiles(cursor, &mut |tile| {
             self.contenders(tile.square.centre(), corner * tile.square.side, &mut contenders);
             let sole = contenders.sole().filter(|_| only_areas);
-            tile.each_cell(self.model, &mut |cell| match sole {
+            let mut serve = |cell: &Cell| match sole {
                 Some(terminal) => {
                     visit(cell, &Served { at: cell.at, terminal, distance_units: 0.0 })
                 }
                 None => visit(cell, &self.serve(&contenders, cell.at)),
-            });
+            };
+            // The distance from a depot is all that varies within a tile of smoothed customers.
+            let is_even = sole.is_some() && !self.model.rates.supplies();
+            match tile.as_one_cell(self.model).filter(|_| is_even) {
+                Some(cell) => serve(&cell),
+                None => tile.each_cell(self.model, &mut serve),
+            }
         })
     }
 

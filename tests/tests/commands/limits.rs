@@ -101,9 +101,9 @@ fn a_density_gets_no_more_terminals_than_the_best_known_covering() {
     assert_eq!(terminals.len(), 16);
     for probe in 0..201 * 201 {
         let [x, y] = [probe % 201, probe / 201].map(|step| f64::from(step) / 200.0);
-        let offsets = terminals
+        let mut offsets = terminals
             .iter()
             .map(|it| [("x", x), ("y", y)].map(|(axis, at)| it[axis].as_f64().unwrap() - at));
-        assert!(offsets.map(|[x, y]| x.hypot(y)).any(|distance| distance <= 0.171), "{x}, {y}");
+        assert!(offsets.any(|[x, y]| x * x + y * y <= 0.171 * 0.171), "{x}, {y}");
     }
 }

@@ -70,6 +70,13 @@ impl Refiner {
             return false;
         }
         let record = storage.record.get(0);
+        // After a window of all the terminals, no place would choose otherwise.
+        if record.size < context.design.count
+            || context.hooks.is_some()
+            || context.model.rates.supplies()
+        {
+            self.changes += record.size;
+        }
         let mut touched = heapless::Vec::<u32, { 2 * WINDOW }>::new();
         let mut closed = heapless::Vec::<u32, WINDOW>::new();
         for &terminal in &storage.window[..record.size as usize] {
@@ -116,7 +123,6 @@ impl Refiner {
             self.remove(context, closed.swap_remove(highest));
         }
         self.limit_state.uncovered_share += record.uncovered_share;
-        self.changes += record.size;
         true
     }
 

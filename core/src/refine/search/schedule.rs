@@ -38,6 +38,8 @@ pub(crate) struct Schedule {
     movable: bool,
     /// The last descent follows the coarse search.
     skips_fine_search: bool,
+    /// So it does if the coarse search converges, since the two samples are one.
+    has_one_sample: bool,
     /// The search ended for want of progress, and not of effort.
     pub converged: bool,
     /// The factor on [`PATIENCE`].
@@ -78,8 +80,8 @@ impl Schedule {
         let budget = (blocks as f64 * settings.effort) as u64;
         let [coarse, fine] = Scale::of(model).samples(&model.problem);
         let fine_blocks = u64::from(fine) / 16;
-        let skips_fine_search = model.smoothed.is_some()
-            && !model.problem.limits.apply()
+        let may_skip = model.smoothed.is_some() && !model.problem.limits.apply();
+        let skips_fine_search = may_skip
             && coarse < fine
             && budget * u64::from(PHASE_SHARES[3]) / 100 < FINE_SEARCH_PASSES * fine_blocks;
         let final_descent = FINAL_PASSES * fine_blocks;
@@ -87,6 +89,7 @@ impl Schedule {
         Self {
             movable,
             skips_fine_search,
+            has_one_sample: may_skip && coarse == fine,
             patience,
             budget,
             final_descent,
@@ -188,7 +191,7 @@ impl Schedule {
             self.converged = stalled;
         }
         (self.phase, self.idle) = (self.phase + 1, 0);
-        if self.skips_fine_search && self.phase().fine {
+        if (self.skips_fine_search || self.has_one_sample && self.converged) && self.phase().fine {
             self.phase = self.phase.max(PHASES.len() as u8 - 1);
         }
         let next = self.phase();
