@@ -23,6 +23,9 @@ impl<S: Simd> Choices<S> {
 
 /// Fills `choices`, and if asked the score at each place's second choice. A terminal is compared only
 /// in the blocks that are `near` it. The lists are too large to return.
+///
+/// Selecting between a new value and the stored one would compile to a masked store, which is slow
+/// under AVX2 on AMD's processors.
 #[inline(always)]
 pub(super) fn choose<S: Simd>(
     simd: S,
@@ -46,12 +49,15 @@ pub(super) fn choose<S: Simd>(
             if !by_separation {
                 let distance = space.distances_of(score);
                 score = distance + surcharge;
-                best.distance = score.less(best.score).select(distance, best.distance);
+                let better = score.less(best.score);
+                best.distance = better.select(distance, 0.0) + better.select(0.0, best.distance);
             }
             if let Some(seconds) = &mut seconds {
                 seconds[block] = seconds[block].least(score.greatest(best.score));
             }
-            best.facility = score.less(best.score).select(facility as f32, best.facility);
+            // The index rises, so the greater is the later.
+            let better = score.less(best.score);
+            best.facility = better.select(facility as f32, 0.0).greatest(best.facility);
             best.score = score.least(best.score);
         }
     }
