@@ -27,6 +27,6 @@ pub trait Workers: Sync {
 }
 
 /// One thread, and the square root of `libm`.
-pub(crate) struct Alone;
+pub(crate) struct SingleThread;
 
-impl Workers for Alone {}
+impl Workers for SingleThread {}

@@ -19,7 +19,7 @@ const ORDER: [(&str, &str); 8] = [
     ),
     (
         "core/select",
-        "tuning random error distances problem answer run model search bound neighbourhood \
+        "tuning random error distances loads answer audit problem run model search bound neighbourhood \
          optimiser question causes designs listing objectives remedy solver anywhere",
     ),
     ("planner/geo", "projection polygon antimeridian hull crs archive basemap gazetteer roads"),

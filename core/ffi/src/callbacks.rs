@@ -35,6 +35,10 @@ impl Field for OwnField {
         self.function
             .map_or(self.constant, |at| unsafe { at(self.context.0, x, y, depot_distance) })
     }
+
+    fn constant(&self) -> Option<f64> {
+        self.function.is_none().then_some(self.constant)
+    }
 }
 
 pub(crate) struct OwnCost {

@@ -7,8 +7,8 @@ use crate::distances::Near;
 /// The share of its value by which a design that is called optimal may miss the best.
 pub const TOLERANCE: f64 = 1e-7;
 
-/// Open sites and who serves whom. It keeps every term of its problem; sums of demand may pass a
-/// limit by one part in 10¹¹, for rounding.
+/// Open sites and who serves whom. It keeps every term of its problem, as
+/// [`Loads`](crate::Loads) judges them.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Design {
     /// The open sites, ascending.

@@ -23,7 +23,7 @@ pub(crate) async fn check(
     }
     let capacity = |&site: &u32| facts.terms[site as usize].capacity;
     let (mut farthest, mut unreached, mut too_large) = (0.0_f64, Vec::new(), Vec::new());
-    for (customer, &demand) in problem.demand.iter().enumerate() {
+    for (customer, &demand) in facts.loads.each.iter().enumerate() {
         if question.goal == Goal::Uncovered {
             break;
         }

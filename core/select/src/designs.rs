@@ -4,6 +4,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use crate::answer::Design;
+use crate::audit::Fault;
 use crate::distances::Near;
 use crate::problem::Objective;
 use crate::question::{Facts, Question};
@@ -33,7 +34,7 @@ impl Draft {
 
     fn loads(&self, facts: &Facts) -> Vec<f64> {
         let mut loads = vec![0.0; facts.terms.len()];
-        for (site, demand) in self.serving.iter().zip(&facts.problem.demand) {
+        for (site, demand) in self.serving.iter().zip(&facts.loads.each) {
             site.iter().for_each(|site| loads[site.index as usize] += demand);
         }
         loads
@@ -41,7 +42,7 @@ impl Draft {
 
     /// Gives each customer without a site the cheapest in reach that has room, a near one first.
     pub async fn serve_rest(&mut self, facts: &Facts<'_>, question: &Question, run: &mut Run) {
-        let demand = &facts.problem.demand;
+        let demand = &facts.loads.each;
         let mut rest: Vec<usize> =
             (0..demand.len()).filter(|&i| self.serving[i].is_none()).collect();
         let rank = |site: Near| {
@@ -83,14 +84,19 @@ impl Draft {
         let (problem, loads) = (facts.problem, self.loads(facts));
         let (mut busy, mut cost) = (vec![false; loads.len()], 0.0);
         let (mut covered, mut far, mut farthest) = (0.0, 0.0, 0.0_f64);
-        for (site, demand) in self.serving.iter().zip(&problem.demand) {
-            let Some(site) = *site else {
-                (problem.objective == Objective::Coverage).then_some(())?;
-                continue;
+        for (customer, (site, demand)) in self.serving.iter().zip(&problem.demand).enumerate() {
+            let site = match *site {
+                Some(site) => site,
+                None if problem.objective == Objective::Coverage => continue,
+                None => return None,
             };
             busy[site.index as usize] = true;
             cost += demand * facts.rate(site);
-            *(if site.distance <= terms.near { &mut covered } else { &mut far }) += demand;
+            if site.distance <= terms.near {
+                covered += demand;
+            } else {
+                far += facts.loads.each[customer];
+            }
             farthest = farthest.max(site.distance);
         }
         let mut open: Vec<usize> = self.open.iter().map(|&site| site as usize).collect();
@@ -114,18 +120,26 @@ impl Draft {
     }
 }
 
+/// The share of a design's value by which a bound may pass it, as two sums of the same terms may.
+const SUM_ERROR: f64 = 1e-10;
+
 /// The best design and the best bound on the problem's own objective.
 pub(crate) struct Record<'a> {
     pub facts: &'a Facts<'a>,
     pub terms: Question,
     pub best: Option<Design>,
     pub bound: f64,
+    /// The best bound that rests on no branching and no fixing.
+    plain_bound: f64,
+    /// A design has contradicted the bound, so only plain bounds count.
+    pub is_contradicted: bool,
 }
 
 impl<'a> Record<'a> {
     pub fn new(facts: &'a Facts<'a>) -> Self {
         let bound = if facts.problem.objective == Objective::Coverage { facts.demand } else { 0.0 };
-        Self { facts, terms: Question::new(facts), best: None, bound }
+        let terms = Question::new(facts);
+        Self { facts, terms, best: None, bound, plain_bound: bound, is_contradicted: false }
     }
 
     /// One if a lower value is better, and minus one if a higher is.
@@ -145,16 +159,49 @@ impl<'a> Record<'a> {
         if self.best.as_ref().is_none_or(|best| rank(&design) < rank(best)) {
             run.board.post_design(&design);
             self.best = Some(design);
-            self.prove(self.bound, run);
+            self.check_bound(run);
         }
         true
     }
 
-    /// Takes a bound on the objective, if it is tighter.
+    /// Takes a bound on the objective, if it is tighter. An infinite one says that there is no design.
     pub fn prove(&mut self, bound: f64, run: &Run) {
+        if !self.is_contradicted {
+            self.bound = self.tighter(self.bound, bound);
+            self.check_bound(run);
+        }
+    }
+
+    pub fn prove_impossible(&mut self, run: &Run) {
+        self.prove(self.sense() * f64::INFINITY, run);
+    }
+
+    /// Takes a bound that rests on no branching and no fixing.
+    pub fn prove_plainly(&mut self, bound: f64, run: &Run) {
+        self.plain_bound = self.tighter(self.plain_bound, bound);
+        self.bound = self.tighter(self.bound, bound);
+        self.check_bound(run);
+    }
+
+    fn tighter(&self, a: f64, b: f64) -> f64 {
+        self.sense() * (self.sense() * a).max(self.sense() * b)
+    }
+
+    /// Posts the bound. One that a design beats is a fault, and gives way to the plain bound.
+    fn check_bound(&mut self, run: &Run) {
         let sense = self.sense();
-        if bound.is_finite() {
-            self.bound = sense * (sense * self.bound).max(sense * bound).min(sense * self.value());
+        let is_beaten = |bound: f64| {
+            let mut designs = self.best.iter().chain(&run.audit.known);
+            designs.any(|design| sense * (bound - design.value) > SUM_ERROR * design.value)
+        };
+        if is_beaten(self.bound) {
+            run.board.post_fault(Fault::Bound);
+            if is_beaten(self.plain_bound) {
+                self.plain_bound = Self::new(self.facts).bound;
+            }
+            (self.bound, self.is_contradicted) = (self.plain_bound, true);
+        }
+        if self.bound.is_finite() {
             run.board.post_bound(self.bound);
         }
     }

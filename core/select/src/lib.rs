@@ -9,12 +9,14 @@ extern crate alloc;
 
 mod answer;
 pub mod anywhere;
+mod audit;
 mod bound;
 mod causes;
 mod designs;
 mod distances;
 mod error;
 mod listing;
+mod loads;
 mod model;
 mod neighbourhood;
 mod objectives;
@@ -29,8 +31,10 @@ mod solver;
 mod tuning;
 
 pub use answer::{Cause, Design, Phase, Stop, TOLERANCE};
+pub use audit::{Audit, Fault};
 pub use distances::{Distances, Near, Table};
 pub use error::Error;
+pub use loads::Loads;
 pub use problem::{Objective, Problem, Settings, Site};
 pub use remedy::{Remedy, Term, remedy};
 pub use solver::Solver;

@@ -104,6 +104,10 @@ impl<'a> Optimiser<'a> {
     pub async fn advance(&mut self, end: u64, run: &mut Run) -> bool {
         let model = self.model;
         let found = match self.stage {
+            Stage::Descent if !run.audit.heuristics => {
+                self.stage = Stage::Root;
+                None
+            }
             Stage::Descent => {
                 self.stage = Stage::Exploration;
                 let (open, pairs) =
@@ -193,9 +197,10 @@ impl<'a> Optimiser<'a> {
             };
             let root = Node::root(&core.model, self.root.duals.of(&core.customers));
             self.core =
-                Some((core, Tree::new(Node { bound: self.root.bound.max(root.bound), ..root })));
+                Some((core, Tree::new(Node { bound: self.root.bound.max(root.bound), ..root }, run)));
         }
-        let turn = (0..3).min_by(|&a, &b| self.accounts[a].total_cmp(&self.accounts[b]))?;
+        let methods = if run.audit.heuristics { 3 } else { 1 };
+        let turn = (0..methods).min_by(|&a, &b| self.accounts[a].total_cmp(&self.accounts[b]))?;
         let spent = self.accounts[0] as u64;
         let slice = run
             .after((20 * model.size() as u64).max(spent / 8).clamp(200_000, 200_000_000))

@@ -2,6 +2,7 @@
 
 use alloc::vec::Vec;
 
+use crate::audit::Audit;
 use crate::distances::Distances;
 use crate::error::Error;
 
@@ -122,12 +123,14 @@ pub struct Settings {
     pub work: Option<u64>,
     /// Sites to start from, if any. They need not make a design.
     pub start: Vec<usize>,
+    /// For tests of the proof.
+    pub audit: Audit,
 }
 
 impl Settings {
     /// The default effort, and no start.
     pub fn new(seed: u64) -> Self {
-        Self { seed, effort: 1.0, work: None, start: Vec::new() }
+        Self { seed, effort: 1.0, work: None, start: Vec::new(), audit: Audit::default() }
     }
 
     pub(crate) fn check(&self, problem: &Problem) -> Result<(), Error> {

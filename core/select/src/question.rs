@@ -3,13 +3,11 @@
 use alloc::vec::Vec;
 
 use crate::distances::{Distances, Near};
+use crate::loads::Loads;
 use crate::model::reduce::count_for_load;
 use crate::model::{Count, Terms};
 use crate::problem::{Objective, Problem};
 use crate::run::Run;
-
-/// The share by which a sum of demand may pass a limit, for rounding.
-pub(crate) const SLACK: f64 = 5e-12;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Goal {
@@ -40,10 +38,10 @@ impl Question {
         let covers = problem.objective == Objective::Coverage;
         let limit = problem.max_distance;
         let shared = !covers && problem.max_distance_share < 1.0 && limit.is_finite();
-        let far_limit = facts.demand * (1.0 - problem.max_distance_share + SLACK);
+        let far_limit = facts.loads.far_limit(problem.max_distance_share);
         let asked = Count { min: problem.min_terminals.max(1), max: problem.max_terminals };
         let terms: Vec<Terms> = facts.usable.iter().map(|&j| facts.terms[j as usize]).collect();
-        let by_load = count_for_load(&terms, facts.demand, asked);
+        let by_load = count_for_load(&terms, facts.loads.total, asked);
         let existing = terms.iter().filter(|site| site.open).count();
         Self {
             goal: if covers { Goal::Uncovered } else { Goal::Cost },
@@ -81,7 +79,8 @@ pub(crate) struct Facts<'a> {
     pub distances: &'a dyn Distances,
     /// The total.
     pub demand: f64,
-    /// Each site's terms, with the slack for rounding.
+    pub loads: Loads,
+    /// Each site's terms, with its limits in the units of `loads`.
     pub terms: Vec<Terms>,
     /// The sites that could keep their own terms, ascending.
     pub usable: Vec<u32>,
@@ -94,24 +93,22 @@ pub(crate) struct Facts<'a> {
 impl<'a> Facts<'a> {
     pub fn new(problem: &'a Problem, distances: &'a dyn Distances) -> Self {
         let demand: f64 = problem.demand.iter().sum();
+        let loads = Loads::new(&problem.demand);
         let terms = problem.sites.iter().map(|site| Terms {
             fixed: site.fixed_cost,
-            capacity: if site.capacity < demand {
-                site.capacity * (1.0 + SLACK)
-            } else {
-                f64::INFINITY
-            },
-            least: site.min_throughput * (1.0 - SLACK),
+            capacity: loads.at_most(site.capacity),
+            least: loads.at_least(site.min_throughput),
             open: site.existing,
         });
         let terms: Vec<Terms> = terms.collect();
-        let usable = |&j: &u32| terms[j as usize].least <= terms[j as usize].capacity.min(demand);
+        let usable = |&j: &u32| terms[j as usize].least <= terms[j as usize].capacity.min(loads.total);
         let usable: Vec<u32> = (0..terms.len() as u32).filter(usable).collect();
         let units = usable.iter().map(|&j| problem.sites[j as usize].unit_cost);
         Self {
             problem,
             distances,
             demand,
+            loads,
             limits_loads: usable.iter().any(|&j| terms[j as usize].limits_load()),
             has_least: usable.iter().any(|&j| terms[j as usize].least > 0.0),
             unit_costs: [units.clone().fold(f64::INFINITY, f64::min), units.fold(0.0, f64::max)],
@@ -126,6 +123,11 @@ impl<'a> Facts<'a> {
 
     pub fn existing(&self) -> impl Iterator<Item = u32> {
         self.usable.iter().copied().filter(|&site| self.terms[site as usize].open)
+    }
+
+    /// No set of customers whose load keeps `far_limit` has more demand.
+    pub fn most_far_demand(&self, far_limit: f64) -> f64 {
+        far_limit + 2.0 * self.loads.error
     }
 
     /// The cost of a unit of demand from a site.

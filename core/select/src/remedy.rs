@@ -11,11 +11,12 @@ use crate::causes;
 use crate::designs::{Draft, Record};
 use crate::distances::Distances;
 use crate::error::Error;
+use crate::loads::Loads;
 use crate::model::grain::Grain;
 use crate::objectives::bisection::{Bisection, Verdict};
 use crate::objectives::{decide, optimise};
 use crate::problem::{Objective, Problem, Settings};
-use crate::question::{Facts, SLACK};
+use crate::question::Facts;
 use crate::run::{Board, Run};
 use crate::tuning::budget;
 
@@ -26,6 +27,8 @@ pub enum Term {
     MaxDistance,
     /// The least capacity that works, if every site with less were raised to it.
     Capacity,
+    /// The least share of the demand that must be allowed beyond `max_distance`.
+    FarShare,
     /// The fewest terminals that work, whatever `min_terminals` and `max_terminals` say.
     Terminals,
 }
@@ -49,7 +52,7 @@ pub fn remedy(
     problem.check(&*distances)?;
     settings.check(problem)?;
     let (customers, sites) = (problem.demand.len(), problem.sites.len());
-    let mut run = Run::new(settings.seed, Arc::new(Board::new(customers, sites)));
+    let mut run = Run::new(settings, Arc::new(Board::new(customers, sites)));
     let work = budget(customers, sites, settings.effort) / 2;
     let mut search = pin!(least(problem, &*distances, term, work, &mut run));
     loop {
@@ -89,23 +92,25 @@ async fn least(
 
 /// The least value of the term with which this design keeps it.
 fn needed(problem: &Problem, term: Term, design: &Design) -> f64 {
-    let served = design
-        .serving
-        .iter()
-        .zip(&problem.demand)
-        .filter_map(|(site, demand)| Some(((*site)?, *demand)));
+    let units = Loads::new(&problem.demand);
+    let served = design.serving.iter().zip(&units.each);
+    let served = served.filter_map(|(site, load)| Some(((*site)?, *load)));
+    if term == Term::FarShare {
+        let far = served.filter(|(site, _)| site.distance > problem.max_distance);
+        return far.map(|(_, load)| load).sum::<f64>() / units.total.max(f64::MIN_POSITIVE);
+    }
     if term == Term::Capacity {
         let mut loads = vec![0.0; problem.sites.len()];
         served.for_each(|(site, demand)| loads[site.index as usize] += demand);
         let over = loads
             .into_iter()
             .zip(&problem.sites)
-            .filter(|(load, site)| *load > site.capacity * (1.0 + SLACK));
+            .filter(|(load, site)| *load > units.at_most(site.capacity));
         return over.map(|(load, _)| load).fold(0.0, f64::max);
     }
     let mut served: Vec<_> = served.collect();
     served.sort_by(|a, b| b.0.distance.total_cmp(&a.0.distance));
-    let mut spare = problem.demand.iter().sum::<f64>() * (1.0 - problem.max_distance_share + SLACK);
+    let mut spare = units.far_limit(problem.max_distance_share);
     let first_near = served.iter().find(|(_, demand)| {
         spare -= demand;
         spare < 0.0
@@ -113,7 +118,7 @@ fn needed(problem: &Problem, term: Term, design: &Design) -> f64 {
     first_near.map_or(0.0, |(site, _)| site.distance)
 }
 
-/// The least capacity, or the least distance for a share of the demand.
+/// The least capacity, the least far share, or the least distance for a share of the demand.
 async fn bisect(
     problem: &Problem,
     distances: &dyn Distances,
@@ -130,6 +135,8 @@ async fn bisect(
             Term::Capacity => {
                 eased.sites.iter_mut().for_each(|site| site.capacity = site.capacity.max(value))
             }
+            // A share of 1 would bind customers without demand too.
+            Term::FarShare => eased.max_distance_share = (1.0 - value).clamp(0.0, 1.0f64.next_down()),
             _ => eased.max_distance = value,
         }
         let facts = Facts::new(&eased, distances);
@@ -147,6 +154,10 @@ async fn bisect(
             None if !is_ruled_out => Verdict::Undecided,
             None if term == Term::Capacity => {
                 Verdict::NoneBelow(grain.round_up(value * (1.0 + 1e-10)).max(value.next_up()))
+            }
+            None if term == Term::FarShare => {
+                let far = grain.round_up(value * facts.demand * (1.0 + 1e-10));
+                Verdict::NoneBelow((far / facts.demand).max(value.next_up()))
             }
             None => Verdict::NoneBelow(facts.next_distance(value, bisection.high, run).await),
         });

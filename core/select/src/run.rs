@@ -9,7 +9,9 @@ use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use core::task::Poll;
 
 use crate::answer::{Design, Phase};
+use crate::audit::{Audit, Fault};
 use crate::distances::Near;
+use crate::problem::Settings;
 use crate::random::Random;
 use crate::tuning::STEP_WORK;
 
@@ -19,12 +21,14 @@ pub(crate) struct Run {
     pub work: u64,
     pub random: Random,
     pub board: Arc<Board>,
+    pub audit: Audit,
     step_ends: u64,
 }
 
 impl Run {
-    pub fn new(seed: u64, board: Arc<Board>) -> Self {
-        Self { work: 0, random: Random::new(seed), board, step_ends: STEP_WORK }
+    pub fn new(settings: &Settings, board: Arc<Board>) -> Self {
+        let (random, audit) = (Random::new(settings.seed), settings.audit.clone());
+        Self { work: 0, random, board, audit, step_ends: STEP_WORK }
     }
 
     /// Counts `each` units of work for each of `count` things.
@@ -42,10 +46,11 @@ impl Run {
         self.after(end.saturating_sub(self.work) / parts)
     }
 
-    /// Ends the step if it has done its work.
+    /// Ends the step if it has done its work, or has cut off a known design.
     pub fn pace(&mut self) -> impl Future<Output = ()> {
         core::future::poll_fn(|_| {
-            if self.work < self.step_ends {
+            let is_cut_off = self.audit.known.is_some() && self.board.fault().is_some();
+            if self.work < self.step_ends && !is_cut_off {
                 return Poll::Ready(());
             }
             self.step_ends = self.work + STEP_WORK;
@@ -83,6 +88,7 @@ pub(crate) struct Board {
     /// How many designs have been posted.
     pub designs: Word,
     phase: Word,
+    fault: Word,
     bound: Word,
     cost: Word,
     value: Word,
@@ -104,6 +110,19 @@ impl Board {
     pub fn phase(&self) -> Phase {
         use Phase::*;
         [Listing, Searching, Bounding, Branching, BreakingTies, Done][self.phase.get() as usize]
+    }
+
+    /// Only the first is kept.
+    pub fn post_fault(&self, fault: Fault) {
+        if self.fault().is_none() {
+            self.fault.set(fault as u64 + 1);
+        }
+    }
+
+    pub fn fault(&self) -> Option<Fault> {
+        use Fault::*;
+        let index = self.fault.get().checked_sub(1)?;
+        Some([Propagation, NodeBound, ReducedCosts, Bound][index as usize])
     }
 
     pub fn post_bound(&self, bound: f64) {

@@ -6,6 +6,7 @@ use core::pin::Pin;
 use core::task::{Context, Poll, Waker};
 
 use crate::answer::{Design, Phase, Stop};
+use crate::audit::Fault;
 use crate::distances::Distances;
 use crate::error::Error;
 use crate::objectives;
@@ -19,6 +20,7 @@ pub struct Solver {
     design: Option<Design>,
     designs_read: u64,
     stop: Option<Stop>,
+    stops_at_fault: bool,
 }
 
 impl Solver {
@@ -34,12 +36,13 @@ impl Solver {
         if problem.objective == Objective::Coverage {
             board.post_bound(problem.demand.iter().sum());
         }
-        let mut run = Run::new(settings.seed, board.clone());
+        let mut run = Run::new(&settings, board.clone());
+        let stops_at_fault = settings.audit.known.is_some();
         let search =
             Box::pin(
                 async move { objectives::solve(&problem, &*distances, &settings, &mut run).await },
             );
-        Ok(Self { search, board, design: None, designs_read: 0, stop: None })
+        Ok(Self { search, board, design: None, designs_read: 0, stop: None, stops_at_fault })
     }
 
     /// Works for about ten milliseconds of a desktop's time, or longer where one pass over the
@@ -52,6 +55,9 @@ impl Solver {
         if let Poll::Ready(stop) = self.search.as_mut().poll(&mut context) {
             self.board.post_phase(Phase::Done);
             self.stop = Some(stop);
+        }
+        if self.stops_at_fault && self.fault().is_some() {
+            self.stop = Some(Stop::NoneFound);
         }
         if self.designs_read != self.board.designs.get() {
             self.designs_read = self.board.designs.get();
@@ -83,6 +89,12 @@ impl Solver {
     /// bound for coverage.
     pub fn bound(&self) -> f64 {
         self.board.bound()
+    }
+
+    /// The first step of the proof that a design has contradicted. The bound is then one that
+    /// rests on no branching and no fixing.
+    pub fn fault(&self) -> Option<Fault> {
+        self.board.fault()
     }
 
     /// Whether the solver has stopped with [`Stop::Optimal`].

@@ -14,6 +14,9 @@ pub const MOST_PAIRS: usize = 5_000_000;
 /// Up to this many pairs are listed whole, which saves listing again.
 pub const FEW_PAIRS: usize = 250_000;
 
+/// The sites that a truncated list has beyond its terminals' share of them.
+pub const SPARE_SITES: usize = 16;
+
 /// The memory for open nodes. Beyond it the search goes depth first.
 pub const TREE_BYTES: usize = 100 << 20;
 

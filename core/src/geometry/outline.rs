@@ -5,7 +5,7 @@ use super::point::{Point, Vector};
 use super::tree::{LEAF, Node, Tree, TreeView};
 use crate::arithmetic::divide;
 use crate::features::RINGS;
-use crate::problem::Region;
+use crate::problem::{Norm, Region};
 use crate::storage::{Arena, Table, View, item, record, words};
 
 record! {
@@ -85,6 +85,11 @@ impl<'a> Outline<'a> {
     pub fn extent(&self) -> f64 {
         let size = self.bounds().high.minus(self.bounds().low);
         size.x.max(size.y) as f64
+    }
+
+    /// The length of the edges along the axes, in frame units.
+    pub fn perimeter(&self) -> f64 {
+        self.edges.iter().map(|edge| edge.to.minus(edge.from).length(Norm::Manhattan) as f64).sum()
     }
 
     /// The area, in square frame units.

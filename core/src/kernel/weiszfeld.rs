@@ -69,6 +69,14 @@ impl WeiszfeldSums {
         self.add(offset, weight, weight / greatest(distance, TINY));
     }
 
+    /// The step with a parabola for the anchor too. The bound is then round, so the nearest allowed
+    /// place to its minimum is its least allowed one. There is none from the anchor itself.
+    pub fn plain_step(&self) -> Option<Spot> {
+        let (pull, all) = (self.anchor_weight_over_distance, self.weight_over_distance);
+        let step = [0, 1, 2].map(|axis| (self.moment[axis] + pull * self.anchor[axis]) / (all + pull));
+        (pull < 1e4 * all).then_some(step)
+    }
+
     /// The step, lengthened by `over_relaxation`. Any factor below 2 still lowers the cost.
     pub fn step(&self, over_relaxation: f32) -> Spot {
         if self.weight_over_distance <= self.anchor_weight_over_distance * 1e-20 {

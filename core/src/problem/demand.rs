@@ -8,11 +8,21 @@ use crate::features::CUSTOMERS;
 pub trait Field: Sync {
     /// The value at `place`, which lies `depot_distance` from the nearest depot (0 without one).
     fn at(&self, place: [f64; 2], depot_distance: f64) -> f64;
+
+    /// Its one value, if it has the same everywhere. Samples cannot show that, so only a density
+    /// that says so here has a [`Proof`](crate::Proof) that a limit cannot be met.
+    fn constant(&self) -> Option<f64> {
+        None
+    }
 }
 
 impl Field for f64 {
     fn at(&self, _: [f64; 2], _: f64) -> f64 {
         *self
+    }
+
+    fn constant(&self) -> Option<f64> {
+        Some(*self)
     }
 }
 

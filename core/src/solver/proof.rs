@@ -2,7 +2,7 @@
 
 use crate::geometry::Point;
 use crate::model::Model;
-use crate::problem::ROUNDING;
+use crate::problem::{DemandKind, ROUNDING};
 
 /// Why no design can meet a limit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,8 +23,21 @@ fn needs(model: &Model<'_>, terminals: f64) -> Option<Proof> {
     (least > model.count_bounds().1).then_some(Proof::NeedsTerminals(least))
 }
 
-pub(super) fn capacity_proof(model: &Model<'_>) -> Option<Proof> {
+/// No more than the demand, and no more than the area that has demand. The integral of a density is
+/// only approximate, so it gives neither unless it is constant over an exact outline.
+fn least_demand_and_area(model: &Model<'_>, outline_error: f64) -> (f64, f64) {
+    let DemandKind::Density(field) = model.problem.demand else {
+        return (model.estimate.demand, 0.0);
+    };
+    // The frame has moved each vertex by less than one of its units.
+    let rounding = 2.0 * model.region.perimeter() * model.frame.unit * model.frame.unit;
+    let area = (model.estimate.area - rounding).max(0.0);
+    field.constant().filter(|_| outline_error == 0.0).map_or((0.0, 0.0), |it| (it * area, area))
+}
+
+pub(super) fn capacity_proof(model: &Model<'_>, outline_error: f64) -> Option<Proof> {
     let capacity = model.problem.limits.capacity?;
+    let (demand, _) = least_demand_and_area(model, outline_error);
     let weights = model.problem.demand.customers().map_or(&[][..], |customers| customers.weights);
     let largest =
         (0..).zip(weights).reduce(|best, other| if other.1 > best.1 { other } else { best });
@@ -38,21 +51,22 @@ pub(super) fn capacity_proof(model: &Model<'_>) -> Option<Proof> {
         let large = |&&weight: &&f64| weight * f64::from(fit + 1) > capacity * (1.0 + ROUNDING);
         weights.iter().filter(large).count() as u32 as f64 / f64::from(fit)
     };
-    needs(model, (1..=16).map(by_size).fold(model.estimate.demand / capacity, f64::max))
+    needs(model, (1..=16).map(by_size).fold(demand / capacity, f64::max))
 }
 
-pub(super) fn distance_proof(model: &Model<'_>) -> Option<Proof> {
+pub(super) fn distance_proof(model: &Model<'_>, outline_error: f64) -> Option<Proof> {
     let (limits, frame) = (model.problem.limits, &model.frame);
     let reach = limits.distance? / frame.travel * (1.0 + ROUNDING);
     let Some(customers) = model.problem.demand.customers() else {
         let radius = reach * frame.unit;
-        let disks = limits.share * model.estimate.area / (frame.norm.disk_area() * radius * radius);
-        return needs(model, disks).filter(|_| model.flat);
+        let (_, area) = least_demand_and_area(model, outline_error);
+        return needs(model, limits.share * area / (frame.norm.disk_area() * radius * radius));
     };
     let spare = (1.0 - limits.share) * model.estimate.demand * (1.0 + ROUNDING);
+    let margin = outline_error / frame.unit + 8.0;
     let (mut lost, mut first) = (0.0, None);
     for (customer, (&place, &weight)) in (0..).zip(customers.places.iter().zip(customers.weights)) {
-        if weight > 0.0 && out_of_reach(model, frame.to_frame(place), reach) {
+        if weight > 0.0 && out_of_reach(model, frame.to_frame(place), reach, margin) {
             (lost, first) = (lost + weight, first.or(Some(customer)));
         }
     }
@@ -79,13 +93,14 @@ pub(super) fn distance_proof(model: &Model<'_>) -> Option<Proof> {
     needs(model, f64::from(apart.len() as u32))
 }
 
-/// Whether every place where a terminal may stand is certainly beyond `reach`.
-fn out_of_reach(model: &Model<'_>, at: [f64; 2], reach: f64) -> bool {
+/// Whether every place where a terminal may stand is certainly beyond `reach`, if the outlines are
+/// known to within `margin`.
+fn out_of_reach(model: &Model<'_>, at: [f64; 2], reach: f64, margin: f64) -> bool {
     let (problem, frame) = (&model.problem, &model.frame);
     let beyond = |place: [f64; 2]| frame.distance(at, frame.to_frame(place)) > reach;
     let no_new = problem.existing.len() as u32 >= model.count_bounds().1;
     let new_are_beyond = if problem.candidates.is_empty() {
-        model.barred_within(Point::round(at), (reach / frame.least_scale + 8.0).min(2e9) as i64)
+        model.barred_within(Point::round(at), (reach / frame.least_scale + margin).min(2e9) as i64)
     } else {
         model
             .candidate_near(at, &|_| true)

@@ -36,12 +36,18 @@ pub struct Shortfall {
 impl Solver<'_> {
     /// The limits that the design does not meet. It [prices](Self::price) the design if that is due.
     pub fn shortfalls(&mut self) -> impl Iterator<Item = Shortfall> + use<> {
+        self.shortfalls_within(0.0)
+    }
+
+    /// The same, where the true outlines may lie `outline_error` from the problem's.
+    #[doc(hidden)]
+    pub fn shortfalls_within(&mut self, outline_error: f64) -> impl Iterator<Item = Shortfall> + use<> {
         let found = [self.distance_shortfall(), self.capacity_shortfall()];
         let proved = found.map(|shortfall| {
             let shortfall = shortfall?;
             let proof = match shortfall.limit {
-                Limit::MaxDistance => distance_proof(&self.model),
-                Limit::Capacity => capacity_proof(&self.model),
+                Limit::MaxDistance => distance_proof(&self.model, outline_error),
+                Limit::Capacity => capacity_proof(&self.model, outline_error),
             };
             Some(Shortfall { proof, ..shortfall })
         });

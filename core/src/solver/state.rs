@@ -11,7 +11,7 @@ use crate::random::Random;
 use crate::refine::{LimitHooks, Refiner, Sizes};
 use crate::settings::Settings;
 use crate::storage::Arena;
-use crate::workers::{Alone, Workers};
+use crate::workers::{SingleThread, Workers};
 
 /// The state of the refinement.
 #[derive(Clone, Copy)]
@@ -90,7 +90,7 @@ impl<'a> Solver<'a> {
             design: Design::new(&mut Arena::new(&mut []), 0, true, SurchargeScale::default()),
             persistent: &mut [],
             scratch: storage,
-            workers: &Alone,
+            workers: &SingleThread,
             random: Random::new(settings.seed, 0),
             stage: Stage::Disks,
             stop: None,

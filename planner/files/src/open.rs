@@ -116,13 +116,13 @@ impl Opened {
         let label = input.display().to_string();
         let SavedRun { record, prepared } =
             saved::read(input).map_err(|error| refusal(&label, error))?;
-        let foreign = record.foreign();
+        let warnings = record.foreign().into_iter().chain(record.doubtful_proof(&prepared)).collect();
         Ok(Self {
             prepared,
             keys: record.solver,
             saved: Some(record),
             understood: Vec::new(),
-            warnings: foreign.into_iter().collect(),
+            warnings,
             rows: None,
             inputs: vec![input.to_owned()],
             label,

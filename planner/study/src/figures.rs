@@ -106,6 +106,9 @@ pub struct Bound {
     pub value: f64,
     /// The design in hand is proved to reach it.
     pub optimal: bool,
+    /// A design has beaten the search's own bound, and this one was checked alone in its place.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_fallback: bool,
 }
 
 /// How a bound was proved where terminals may stand anywhere.
@@ -187,6 +190,9 @@ pub struct Infeasibility {
     pub max_distance: Option<Remedy>,
     pub capacity: Option<Remedy>,
     pub terminals: Option<Remedy>,
+    /// The greatest `max_distance_share` that was found to work.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub share: Option<f64>,
 }
 
 /// A value of one term with which a design was found, while the others stayed.

@@ -79,6 +79,10 @@ impl catchment_core::Field for Field {
             self.formula.eval(x, y, depot_distance)
         })
     }
+
+    fn constant(&self) -> Option<f64> {
+        self.constant
+    }
 }
 
 impl Prepared {
@@ -186,6 +190,12 @@ impl Prepared {
         }
     }
 
+    /// How far the true outlines may lie from those in the plane, once that is turned and stretched.
+    pub(crate) fn outline_error(&self) -> f64 {
+        // A diagonal is longer along a street grid by up to √2.
+        self.plane.outline_error() * (2.0 * self.problem.stretch).sqrt()
+    }
+
     /// Each customer's demand; none for a density.
     pub fn weights(&self) -> &[f64] {
         self.problem.points().map_or(&[], |points| &points.weights)
@@ -199,6 +209,12 @@ pub struct Terms {
     /// It is infinite where there is no limit.
     pub capacity: f64,
     pub min_throughput: f64,
+}
+
+impl Terms {
+    pub fn limits_load(self) -> bool {
+        self.capacity.is_finite() || self.min_throughput > 0.0
+    }
 }
 
 /// Which engines a problem takes.

@@ -13,4 +13,5 @@ mod tests;
 mod tuning;
 
 pub use problem::{Demand, Density, Error, Metric, Place, Problem, Rates, Start};
+pub use proof::{Floor, floor};
 pub use prover::Prover;

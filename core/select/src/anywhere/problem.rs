@@ -69,6 +69,8 @@ pub struct Problem {
     pub region: Vec<Vec<Place>>,
     /// Rings. No new terminal stands strictly inside an odd number of them.
     pub zones: Vec<Vec<Place>>,
+    /// The true outlines may lie this far from those rings, as curves do from their chords.
+    pub outline_error: f64,
     /// If there are any, new terminals stand only on these.
     pub candidates: Vec<Place>,
     /// A terminal is supplied from the nearest of these, unless they have shares.
@@ -140,7 +142,7 @@ impl Problem {
         let terms = [terminal, outbound, inbound, haul, stock, self.constant, self.depot_radius];
         let demands = self.customers().iter().map(|customer| customer.1);
         let mut amounts =
-            demands.chain(terms).chain([effort]).chain(self.depot_shares.iter().copied());
+            demands.chain(terms).chain([effort, self.outline_error]).chain(self.depot_shares.iter().copied());
         let shared = self.depot_shares.len() == self.depots.len()
             && self.depot_shares.iter().any(|&share| share > 0.0);
         if !amounts.all(|value| (0.0..=LARGEST).contains(&value))

@@ -1,12 +1,12 @@
 //! The 0-1 knapsack with a least and a greatest weight, by branching outwards from the break item
-//! (Pisinger's expanding core, 1995). Weights are real, and profits may be negative.
+//! (Pisinger's expanding core, 1995). Profits may be negative. Weights are whole numbers of one
+//! unit, so whether a choice fits does not depend on the order in which they are added.
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::ops::Range;
 
 use crate::run::Run;
-use crate::tuning::KNAPSACK_NODES;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Item {
@@ -46,6 +46,7 @@ pub(crate) struct Knapsack {
     high: f64,
     best: f64,
     nodes: usize,
+    most_nodes: usize,
     /// Whether the greedy choice needed items at a loss to reach the least weight.
     filled: bool,
     /// The items that differ from the greedy choice: now, and in the best choice.
@@ -94,14 +95,14 @@ impl Knapsack {
         let linear = profit + slope * (goal - weight);
         let rounding = rounding + (slope * goal).abs() * (count + 4) as f64 * f64::EPSILON;
 
-        (self.best, self.nodes) = (f64::NEG_INFINITY, 0);
+        (self.best, self.nodes, self.most_nodes) = (f64::NEG_INFINITY, 0, run.audit.knapsack_nodes);
         self.best_path.clear();
         self.branch(split, split, profit, weight);
         self.items.iter_mut().enumerate().for_each(|(at, item)| item.taken = at < split);
         self.best_path.iter().for_each(|&at| self.items[at].taken ^= true);
         let sorted = self.sorted.len();
         run.spend(count + sorted * (1 + sorted.ilog2() as usize) + 2 * self.nodes, 5);
-        let profit = if self.nodes < KNAPSACK_NODES { self.best } else { linear };
+        let profit = if self.nodes < self.most_nodes { self.best } else { linear };
         Packing { profit: profit + rounding, linear: linear + rounding, slope }
     }
 
@@ -164,7 +165,7 @@ impl Knapsack {
             self.best_path.clone_from(&self.path);
         }
         let drops = if fits { self.filled } else { weight > self.high };
-        while self.nodes < KNAPSACK_NODES {
+        while self.nodes < self.most_nodes {
             self.nodes += 1;
             let at = if drops { left.wrapping_sub(1) } else { right };
             if at >= self.items.len() {
@@ -193,6 +194,33 @@ impl Knapsack {
                 self.branch(left, right, profit + item.profit, weight + item.weight);
             }
             self.path.pop();
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::problem::Settings;
+
+    #[test]
+    fn the_bound_is_the_best_profit_by_enumeration_even_where_the_limits_meet() {
+        for seed in 0..3000 {
+            let mut run = Run::new(&Settings::new(seed), Default::default());
+            let random = &mut run.random;
+            let count = 1 + random.below(9);
+            let item = |id| Item::new(random.fraction() - 0.5, random.below(9) as f64, id);
+            let items: Vec<Item> = (0..count as u32).map(item).collect();
+            let sums = |set: usize| {
+                let chosen = items.iter().filter(|item| set >> item.id & 1 == 1);
+                chosen.fold((0.0, 0.0), |sum, item| (sum.0 + item.profit, sum.1 + item.weight))
+            };
+            let low = sums(random.below(1 << count)).1 + random.below(2) as f64;
+            let high = low + [0.0, 0.0, 3.0, f64::INFINITY][random.below(4)];
+            let allowed = (0..1 << count).map(sums).filter(|sum| (low..=high).contains(&sum.1));
+            let best = allowed.map(|sum| sum.0).fold(f64::NEG_INFINITY, f64::max);
+            let found = Knapsack { items, ..Knapsack::default() }.solve(low, high, &mut run).profit;
+            assert!((best..=best + 1e-12).contains(&found), "seed {seed}: {found} for {best}");
         }
     }
 }

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use super::branching::{Branch, choose};
 use super::relaxation::Relaxation;
 use super::volume::{Duals, ascend};
+use crate::audit::Fault;
 use crate::model::reduce::{Fixings, Reduced, Status, reduce};
 use crate::model::{Model, Solution};
 use crate::run::Run;
@@ -54,7 +55,8 @@ impl Node {
         let better = |found: Option<Solution>, incumbent: f64| {
             found.filter(|found| found.cost < incumbent).map(|found| reduced.lift(&found))
         };
-        if part.customers() == 0 {
+        let is_decided = !part.couples_customers() && part.sites.iter().all(|site| site.open);
+        if part.customers() == 0 || is_decided {
             visit.found = better(rounding::cheapest_sites(part), incumbent);
             return visit;
         }
@@ -66,11 +68,15 @@ impl Node {
         self.duals.update(&reduced.customers, &duals);
         let partly = reduced.sites.iter().copied().zip(ascent.open.iter().copied());
         visit.open = partly.filter(|&(_, open)| open > 0.01).collect();
+        if part.known.as_ref().is_some_and(|known| ascent.bound > known.cost * (1.0 + 1e-12)) {
+            run.board.post_fault(Fault::NodeBound);
+        }
         let bound = ascent.bound.max(inherited);
         if bound >= part.cutoff(aim) {
             return visit;
         }
-        if rounds || ascent.open.iter().all(|&open| open.min(1.0 - open) < 0.02) {
+        let is_whole = || ascent.open.iter().all(|&open| open.min(1.0 - open) < 0.02);
+        if run.audit.heuristics && (rounds || is_whole()) {
             let before = run.work;
             let found = rounding::round(part, &ascent.open, &ascent.used, duals.far(), run).await;
             visit.found = better(found, incumbent);
@@ -81,6 +87,11 @@ impl Node {
         if bound < cutoff && self.fix(&reduced, &mut relaxation, &duals.prices, cutoff, run) {
             self.bound = bound;
             visit.branch = choose(&reduced, &self.fixings, &ascent);
+        }
+        if let Some(known) = part.known.as_ref().filter(|known| known.cost < cutoff)
+            && (self.bound >= cutoff || !self.fixings.admit(&reduced.lift(known)))
+        {
+            run.board.post_fault(Fault::ReducedCosts);
         }
         visit
     }

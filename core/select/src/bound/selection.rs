@@ -28,7 +28,7 @@ impl Selection {
         let max = count.max.saturating_sub(open).min(free.len());
         let count = Count { min: count.min.saturating_sub(open).min(max), max };
         let smallest = sites.iter().map(|site| site.capacity).fold(f64::INFINITY, f64::min);
-        let shortfall = demand * (1.0 - 1e-12) - held;
+        let shortfall = demand - held;
         let implied = count.min > 0 && smallest * count.min as f64 >= shortfall;
         Self {
             chosen: sites.iter().map(|site| site.open).collect(),
@@ -140,11 +140,15 @@ impl Selection {
     }
 }
 
-/// A sum less the most that rounding can have added to it. It is infinite if a term is.
+/// A sum less the most that rounding can have added to it. It is infinite only if a term is,
+/// so that no overflow can pass for a proof.
 pub(crate) fn safe_sum(terms: impl IntoIterator<Item = f64>) -> f64 {
     let (mut sum, mut magnitude, mut count) = (0.0, 0.0, 2.0);
     for term in terms {
+        if term == f64::INFINITY {
+            return term;
+        }
         (sum, magnitude, count) = (sum + term, magnitude + term.abs(), count + 1.0);
     }
-    if magnitude == f64::INFINITY { magnitude } else { sum - magnitude * count * f64::EPSILON }
+    if magnitude == f64::INFINITY { -f64::MAX } else { sum - magnitude * count * f64::EPSILON }
 }

@@ -6,22 +6,23 @@ use alloc::vec::Vec;
 use super::node::Node;
 use crate::model::{Model, Solution};
 use crate::run::Run;
-use crate::tuning::{NODE_SCHEDULE, NODE_STEP, ROUNDING_PERIOD, TREE_BYTES};
+use crate::tuning::{NODE_SCHEDULE, NODE_STEP, ROUNDING_PERIOD};
 
 pub(crate) struct Tree {
     /// Open nodes by the bits of their bound, which is not negative, and then newest first.
     queue: BTreeMap<(u64, u64), Node>,
     /// Nodes that are searched depth first, since the queue is full.
     stack: Vec<Node>,
+    most_bytes: usize,
     made: u64,
     work: u64,
     rounding_work: u64,
 }
 
 impl Tree {
-    pub fn new(root: Node) -> Self {
-        let mut tree =
-            Self { queue: BTreeMap::new(), stack: Vec::new(), made: 0, work: 0, rounding_work: 0 };
+    pub fn new(root: Node, run: &Run) -> Self {
+        let (queue, stack, most_bytes) = (BTreeMap::new(), Vec::new(), run.audit.tree_bytes);
+        let mut tree = Self { queue, stack, most_bytes, made: 0, work: 0, rounding_work: 0 };
         tree.push(root);
         tree
     }
@@ -29,7 +30,7 @@ impl Tree {
     fn push(&mut self, node: Node) {
         self.made += 1;
         let bytes = node.fixings.bytes() + 8 * node.duals.prices.len() + 200;
-        if self.queue.len() < TREE_BYTES / bytes && self.stack.is_empty() {
+        if self.queue.len() < self.most_bytes / bytes && self.stack.is_empty() {
             self.queue.insert(((node.bound + 0.0).to_bits(), !self.made), node);
         } else {
             self.stack.push(node);

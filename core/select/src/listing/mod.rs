@@ -134,8 +134,18 @@ impl Listing {
             ),
             total: if question.goal == Goal::Uncovered { facts.demand } else { f64::INFINITY },
         };
-        let model = Model::new(facts.problem.demand.clone(), sites, rows, frame);
-        Ok(Self { extent, model, distances, relaxes })
+        let model = Model::new(facts.loads.each.clone(), sites, rows, frame);
+        let mut listing = Self { extent, model, distances, relaxes };
+        if let Some(known) = &run.audit.known {
+            let (open, mut pairs) = listing.choices(&Draft::of(known));
+            for (i, pair) in pairs.iter_mut().enumerate() {
+                if *pair == NONE && listing.rest(i).is_some() {
+                    *pair = listing.model.rows.range(i).end as u32 - 1;
+                }
+            }
+            listing.model.known = listing.model.solution(open, pairs);
+        }
+        Ok(listing)
     }
 
     /// The pair that stands in for a customer's unlisted sites.

@@ -5,10 +5,10 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::{Extent, Listing};
+use crate::audit::Audit;
 use crate::model::Solution;
 use crate::question::{Facts, Goal, Question};
 use crate::run::Run;
-use crate::tuning::{FEW_PAIRS, MOST_PAIRS};
 
 impl Extent {
     /// The first extent. It holds the sites `keep`.
@@ -21,14 +21,15 @@ impl Extent {
         };
         let mut extent =
             Self { among: facts.usable.clone(), lengths: vec![sites as u32; customers], wide };
-        let whole = if facts.has_least { MOST_PAIRS } else { FEW_PAIRS };
+        let Audit { few_pairs, most_pairs, spare_sites, .. } = run.audit;
+        let whole = if facts.has_least { most_pairs } else { few_pairs };
         if customers as u64 * sites as u64 <= whole as u64 {
             return extent;
         }
         if question.goal == Goal::Cost {
             // Three terminals' share of the sites mostly holds a customer's two nearest terminals.
             let shares = if facts.limits_loads { 5 } else { 3 };
-            extent.lengths.fill((shares * sites / question.count.max + 16).min(sites) as u32);
+            extent.lengths.fill((shares * sites / question.count.max + spare_sites).min(sites) as u32);
         }
         extent.fit(facts, question, keep, run);
         extent
@@ -36,9 +37,10 @@ impl Extent {
 
     /// Shortens the list of sites, and then the rows, until a sample shows that they fit.
     fn fit(&mut self, facts: &Facts, question: &Question, keep: &[u32], run: &mut Run) {
+        let Audit { most_pairs, spare_sites, .. } = run.audit;
         let customers = facts.customers();
         let most: u64 = self.lengths.iter().map(|&length| u64::from(length)).sum();
-        if most <= MOST_PAIRS as u64 {
+        if most <= most_pairs as u64 {
             return;
         }
         let radius = if self.wide { question.reach } else { question.near.min(question.reach) };
@@ -46,11 +48,11 @@ impl Extent {
         let listed: usize = sample
             .map(|i| facts.near(i, &self.among, self.lengths[i] as usize, radius, run).len())
             .sum();
-        let share = MOST_PAIRS as f64 / (listed as f64 / 100.0 * customers as f64);
+        let share = most_pairs as f64 / (listed as f64 / 100.0 * customers as f64);
         if share >= 1.0 {
             return;
         }
-        let fewest = 3 * keep.len().max(question.count.min) + 10;
+        let fewest = (1 + spare_sites / 8) * keep.len().max(question.count.min) + 5 * spare_sites / 8;
         let wanted = ((0.8 * share * self.among.len() as f64) as usize).max(fewest);
         let mut others: Vec<u32> =
             self.among.iter().copied().filter(|site| keep.binary_search(site).is_err()).collect();
@@ -59,12 +61,13 @@ impl Extent {
         let thinned = (others.len() + keep.len()) as f64 / self.among.len() as f64;
         self.among = others;
         self.include(keep.iter().copied());
-        let longest =
-            if thinned > share { MOST_PAIRS / customers } else { self.among.len() }.max(4) as f64;
+        let shortest = (spare_sites / 4).max(1) as f64;
+        let longest = if thinned > share { most_pairs / customers } else { self.among.len() };
+        let longest = shortest.max(longest as f64);
         let scale = if question.goal == Goal::Cost { 0.8 * share } else { 1.0 };
         self.lengths
             .iter_mut()
-            .for_each(|length| *length = (f64::from(*length) * scale).clamp(4.0, longest) as u32);
+            .for_each(|length| *length = (f64::from(*length) * scale).clamp(shortest, longest) as u32);
     }
 
     pub fn include(&mut self, sites: impl Iterator<Item = u32>) {
@@ -94,11 +97,13 @@ pub(crate) fn grown(
             .zip(listing.rest(i))
             .is_some_and(|(prices, rest)| rest.cost > 0.0 && prices[i] >= share * rest.cost)
     };
-    let all = all && 2 * model.rows.all.len() < MOST_PAIRS;
+    let all = all && 2 * model.rows.all.len() < run.audit.most_pairs;
     run.spend(model.customers(), 8);
     (0..model.customers()).find(|&i| uses(i) || nears(i, 1.0))?;
     if question.goal != Goal::Cost {
-        (question.goal == Goal::Terminals && !extent.wide).then_some(())?;
+        if question.goal == Goal::Uncovered || extent.wide {
+ return None;
+ }
         extent.wide = true;
     }
     for i in

@@ -29,6 +29,7 @@ pub(crate) async fn price(
     run: &mut Run,
 ) -> Pricing {
     let (customers, demand) = (facts.customers(), &facts.problem.demand);
+    let loads = &facts.loads.each;
     let limits_far = question.far_limit.is_finite();
     let penalty = if limits_far { prices[customers] } else { 0.0 };
     let paid = |i: usize| {
@@ -42,19 +43,19 @@ pub(crate) async fn price(
     for i in (0..customers).filter(|&i| paid(i) > 0.0) {
         let radius = match question.goal {
             Goal::Cost => facts.radius_for(paid(i) / demand[i]),
-            Goal::Terminals if paid(i) > penalty * demand[i] => question.reach,
+            Goal::Terminals if paid(i) > penalty * loads[i] => question.reach,
             _ => question.near,
         };
         let sites = facts.near(i, &facts.usable, usize::MAX, radius.min(question.reach), run);
         run.spend(sites.len(), 5);
         for site in sites {
-            let far = if site.distance > question.near { penalty * demand[i] } else { 0.0 };
+            let far = if site.distance > question.near { penalty * loads[i] } else { 0.0 };
             let (j, profit) =
                 (site.index as usize, paid(i) - question.pair_cost(facts, i, site) - far);
             if profit > 0.0 {
-                let class = if classes > 1 { (profit / demand[i] / width) as usize } else { 0 };
+                let class = if classes > 1 { (profit / loads[i] / width) as usize } else { 0 };
                 let sum = &mut sums[j * classes + class.min(classes - 1)];
-                *sum = [sum[0] + profit, sum[1] + demand[i]];
+                *sum = [sum[0] + profit, sum[1] + loads[i]];
                 nearest[j] =
                     if site.distance < nearest[j].0 { (site.distance, i) } else { nearest[j] };
             }
@@ -76,7 +77,7 @@ pub(crate) async fn price(
     };
     let values: Vec<f64> = facts.usable.iter().map(value).collect();
     let terms: Vec<Terms> = facts.usable.iter().map(|&site| facts.terms[site as usize]).collect();
-    let held = if question.goal == Goal::Uncovered { 0.0 } else { facts.demand };
+    let held = if question.goal == Goal::Uncovered { 0.0 } else { facts.loads.total };
     let chosen = Selection::new(&terms, question.count, held).choose(&terms, &values, run);
     let far = if limits_far { penalty * question.far_limit } else { 0.0 };
     let bound = safe_sum((0..customers).map(paid).chain([chosen, -far]));

@@ -132,6 +132,7 @@ pub(crate) struct Frame {
 }
 
 pub(crate) struct Model {
+    /// In whole units, as are the limits, so that every sum and difference is exact.
     pub demand: Vec<f64>,
     pub sites: Vec<Terms>,
     /// Each customer's pairs, cheapest first. No row is empty.
@@ -144,6 +145,8 @@ pub(crate) struct Model {
     pub has_least: bool,
     /// More than any solution costs.
     pub ceiling: f64,
+    /// The design that is known to an audit, if it is a solution of this model.
+    pub known: Option<Solution>,
 }
 
 /// Open sites, and each customer's pair.
@@ -165,7 +168,7 @@ impl Model {
         let ceiling = most + frame.grain.size.max(if most > 0.0 { 1e-3 * most } else { 1.0 });
         let capacitated = sites.iter().any(Terms::limits_load);
         let has_least = sites.iter().any(|site| site.least > 0.0);
-        Self { demand, sites, rows, columns, frame, capacitated, has_least, ceiling }
+        Self { demand, sites, rows, columns, frame, capacitated, has_least, ceiling, known: None }
     }
 
     pub fn customers(&self) -> usize {

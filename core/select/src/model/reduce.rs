@@ -4,6 +4,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::{Count, Frame, Lists, Model, NONE, Pair, Solution, Terms};
+use crate::audit::Fault;
 use crate::run::Run;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,6 +50,15 @@ impl Fixings {
         model.rows.range(customer).filter(|&other| other != pair).for_each(|at| self.forbid(at));
     }
 
+    /// Whether these choices leave a solution of their model.
+    pub fn admit(&self, solution: &Solution) -> bool {
+        let mut sites = self.status.iter().zip(&solution.open);
+        let count = solution.open.iter().filter(|&&open| open).count();
+        sites.all(|(&status, &open)| status != if open { Status::Closed } else { Status::Open })
+            && solution.pairs.iter().all(|&pair| self.allows(pair as usize))
+            && (self.count.min..=self.count.max).contains(&count)
+    }
+
     pub fn bytes(&self) -> usize {
         self.status.len() + 4 * self.allowed.len()
     }
@@ -76,6 +86,17 @@ impl Reduced {
             pairs[customer as usize] = self.pairs[pair as usize];
         }
         Solution { open, pairs, cost: solution.cost }
+    }
+
+    /// A solution of the larger model in this one, unless dominance has dropped a part of it.
+    fn restrict(&self, solution: &Solution) -> Option<Solution> {
+        let open = self.sites.iter().map(|&site| solution.open[site as usize]).collect();
+        let pair = |(row, &customer): (usize, &u32)| {
+            let wanted = solution.pairs[customer as usize];
+            self.model.rows.range(row).find(|&at| self.pairs[at] == wanted).map(|at| at as u32)
+        };
+        let pairs = self.customers.iter().enumerate().map(pair).collect::<Option<_>>()?;
+        self.model.solution(open, pairs)
     }
 }
 
@@ -143,19 +164,22 @@ impl Propagation<'_> {
     /// The rows of the customers that still have a choice, once the others are assigned.
     fn rows(&mut self) -> Option<(Vec<u32>, Lists<u32>)> {
         let mut live = Vec::new();
-        let mut passes = 0;
+        let (mut passes, mut has_choice) = (0, true);
         loop {
             self.apply_count()?;
             let (mut customers, mut rows, mut changed) = (Vec::new(), Lists::new(), false);
             passes += 1;
+            // The last pass forces nothing, so that its rows agree with the sites.
+            let forces = passes < 4 || !has_choice;
+            has_choice = false;
             for customer in 0..self.model.customers() {
                 if self.forced[customer] != NONE {
                     continue;
                 }
                 self.live(customer, &mut live);
                 let site = self.model.pair(*live.first()?).site as usize;
-                // The last pass forces nothing, so that its rows agree with the sites.
-                if live.len() == 1 && passes < 4 {
+                has_choice |= live.len() > 1;
+                if live.len() == 1 && forces {
                     changed |= self.status[site] == Status::Free || self.model.couples_customers();
                     self.force(customer, live[0]);
                 } else {
@@ -164,7 +188,7 @@ impl Propagation<'_> {
                     rows.end_list();
                 }
             }
-            if !changed {
+            if !changed && (has_choice || customers.is_empty()) {
                 return Some((customers, rows));
             }
         }
@@ -181,16 +205,15 @@ pub(crate) fn count_for_load(sites: &[Terms], demand: f64, count: Count) -> Coun
     };
     let (mut held, mut capacities) = sorted(|site| site.capacity);
     let mut min = open.len();
-    while held < demand * (1.0 - 1e-12) && min <= sites.len() {
+    while held < demand && min <= sites.len() {
         held += capacities.pop().unwrap_or(0.0);
         min += 1;
     }
     let (mut needed, leasts) = sorted(|site| site.least);
-    let fits = |needed: f64| needed <= demand * (1.0 + 1e-12);
-    let max = if fits(needed) {
+    let max = if needed <= demand {
         let more = leasts.iter().take_while(|&&least| {
             needed += least;
-            fits(needed)
+            needed <= demand
         });
         open.len() + more.count()
     } else {
@@ -201,6 +224,17 @@ pub(crate) fn count_for_load(sites: &[Terms], demand: f64, count: Count) -> Coun
 
 /// The model under these fixings, or nothing if it is plain that they leave no solution.
 pub(crate) fn reduce(model: &Model, fixings: &Fixings, run: &mut Run) -> Option<Reduced> {
+    let mut reduced = propagate(model, fixings, run);
+    if let Some(known) = model.known.as_ref().filter(|known| fixings.admit(known)) {
+        match &mut reduced {
+            Some(reduced) => reduced.model.known = reduced.restrict(known),
+            None => run.board.post_fault(Fault::Propagation),
+        }
+    }
+    reduced
+}
+
+fn propagate(model: &Model, fixings: &Fixings, run: &mut Run) -> Option<Reduced> {
     let mut state = Propagation {
         model,
         fixings,
@@ -232,7 +266,9 @@ pub(crate) fn reduce(model: &Model, fixings: &Fixings, run: &mut Run) -> Option<
         site.least = site.least.max(0.0);
         if site.open {
             frame.offset += core::mem::take(&mut site.fixed);
-            (site.least <= reach[j]).then_some(())?;
+            if site.least > reach[j] {
+ return None;
+ }
         }
         if site.capacity >= reach[j] {
             site.capacity = f64::INFINITY;
@@ -250,7 +286,9 @@ pub(crate) fn reduce(model: &Model, fixings: &Fixings, run: &mut Run) -> Option<
     if model.capacitated {
         frame.count = count_for_load(&sites, demand.iter().sum(), frame.count);
     }
-    (frame.count.min <= frame.count.max).then_some(())?;
+    if frame.count.min > frame.count.max {
+ return None;
+ }
 
     let mut rows = Lists::new();
     rows.all.reserve_exact(live.all.len());

@@ -46,7 +46,7 @@ impl Bisection {
     pub fn record(&mut self, verdict: Verdict) {
         match verdict {
             Verdict::Found(value) => self.high = self.high.min(value),
-            Verdict::NoneBelow(value) => self.low = value.min(self.high),
+            Verdict::NoneBelow(value) => self.low = value,
             Verdict::Undecided => {
                 self.range[usize::from(!self.upward)] = self.tried;
                 self.undecided += 1;

@@ -14,7 +14,7 @@ use crate::model::{Count, Frame, Lists, Model, NONE, Pair, Terms};
 use crate::optimiser::{Optimiser, Start};
 use crate::question::{Facts, Question};
 use crate::run::Run;
-use crate::tuning::{FEW_PAIRS, MOST_PAIRS};
+use crate::tuning::MOST_PAIRS;
 
 pub(super) struct Covering {
     /// The sites within `reach` of each customer that is a row, ascending.
@@ -46,7 +46,7 @@ impl Covering {
     pub async fn add_sample(&mut self, facts: &Facts<'_>, run: &mut Run) {
         let (mut order, mut pairs): (Vec<usize>, _) = ((0..facts.customers()).collect(), 0);
         run.random.shuffle(&mut order);
-        while let Some(customer) = order.pop().filter(|_| pairs < 2 * FEW_PAIRS) {
+        while let Some(customer) = order.pop().filter(|_| pairs < 2 * run.audit.few_pairs) {
             pairs += self.add_row(facts, customer, run);
             run.pace().await;
         }

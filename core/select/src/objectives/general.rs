@@ -116,40 +116,46 @@ pub(super) async fn answer(
         }
         match inquiry.optimise(&listing, run.work - before, run).await {
             Some(next) => (extent, old) = (next, Some(listing)),
-            None => return Finding { bound: inquiry.bound, has_design: inquiry.found },
+            None => break,
         }
     }
+    if let Some(duals) = inquiry.duals.as_ref().filter(|_| inquiry.record.is_contradicted) {
+        let bound = pricing::price(facts, &question, &duals.prices, run).await.bound;
+        inquiry.prove(bound, Record::prove_plainly, run);
+    }
+    Finding { bound: inquiry.bound, has_design: inquiry.found }
 }
 
-impl Inquiry<'_, '_> {
+impl<'a> Inquiry<'_, 'a> {
     fn announce(&self, phase: Phase, run: &Run) {
         if self.is_main {
             run.board.post_phase(phase);
         }
     }
 
-    fn prove(&mut self, bound: f64, run: &Run) {
+    /// Takes a bound on the goal, and gives the record the bound on the objective that follows.
+    fn prove(&mut self, bound: f64, post: fn(&mut Record<'a>, f64, &Run), run: &Run) {
         self.bound = self.bound.max(bound);
         if !self.is_main {
             return;
         }
         let facts = self.record.facts;
         if self.question.goal != Goal::Uncovered {
-            return self.record.prove(self.bound, run);
+            return post(self.record, bound, run);
         }
         let whole = facts.demand < 1e15
             && facts.problem.demand.iter().all(|&demand| demand == libm::floor(demand));
-        let covered = facts.demand * (1.0 + facts.customers() as f64 * f64::EPSILON) - self.bound;
+        let covered = facts.demand * (1.0 + facts.customers() as f64 * f64::EPSILON) - bound;
         let is_nobody =
             facts.problem.demand.iter().all(|&demand| demand == 0.0 || demand > covered);
-        let covered = if is_nobody { 0.0 } else { covered };
-        self.record.prove(if whole { libm::floor(covered) } else { covered }, run);
+        let covered = if is_nobody && bound.is_finite() { 0.0 } else { covered };
+        post(self.record, if whole { libm::floor(covered) } else { covered }, run);
     }
 
     fn is_settled(&self) -> bool {
         match self.question.any {
             true if self.question.goal == Goal::Uncovered
-                && self.bound > self.record.terms.far_limit =>
+                && self.bound > self.record.facts.most_far_demand(self.record.terms.far_limit) =>
             {
                 true
             }
@@ -183,7 +189,7 @@ impl Inquiry<'_, '_> {
         }
         self.duals = self.centre.as_ref().map(|centre| centre.0.clone());
         let grain = if question.goal == Goal::Terminals { Grain::ONE } else { Grain::default() };
-        self.prove(grain.round_up(pricing.bound), run);
+        self.prove(grain.round_up(pricing.bound), Record::prove_plainly, run);
         let length = listing.extent.among.len();
         let gains = optimiser.is_done() || pricing.bound < optimiser.bound() * (1.0 - 1e-4);
         (length < facts.usable.len() && gains && !self.is_settled()).then(|| {
@@ -219,7 +225,7 @@ impl Inquiry<'_, '_> {
                 is_short = !is_design || question.goal == Goal::Cost;
             }
             if listing.relaxes {
-                self.prove(optimiser.bound(), run);
+                self.prove(optimiser.bound(), Record::prove, run);
             }
             let is_stuck =
                 self.record.best.is_none() && best.is_none() && run.work >= self.gives_up;

@@ -11,7 +11,7 @@ use crate::designs::{Draft, Record};
 use crate::distances::Distances;
 use crate::model::Count;
 use crate::problem::{Objective, Problem, Settings};
-use crate::question::{Facts, Goal, Question, SLACK};
+use crate::question::{Facts, Goal, Question};
 use crate::run::Run;
 use crate::tuning::budget;
 use bisection::{Bisection, Verdict};
@@ -44,7 +44,10 @@ pub(crate) async fn optimise(
     let (facts, terms) = (record.facts, record.terms);
     let farthest = match causes::check(facts, &terms, run).await {
         Ok(farthest) => farthest,
-        Err(cause) => return Stop::Impossible(cause),
+        Err(cause) => {
+ record.prove_impossible(run);
+ return Stop::Impossible(cause);
+ }
     };
     let usable = start
         .iter()
@@ -62,6 +65,9 @@ pub(crate) async fn optimise(
         Objective::Terminals => fewest(record, start, end, run).await,
         Objective::Farthest => nearest(record, start, farthest, end, run).await,
     };
+    if is_impossible {
+ record.prove_impossible(run);
+ }
     match record.best {
         Some(_) if record.is_optimal() => Stop::Optimal,
         Some(_) => Stop::EffortSpent,
@@ -100,7 +106,7 @@ async fn persist(
 /// The fewest terminals. Returns whether it is proved that there is no design.
 async fn fewest(record: &mut Record<'_>, start: Draft, end: u64, run: &mut Run) -> bool {
     let question = Question { goal: Goal::Terminals, ..record.terms };
-    record.prove(question.count.min as f64, run);
+    record.prove_plainly(question.count.min as f64, run);
     if is_set_covering(record) {
         let mut covering = Covering::new(record.facts, question.reach, start.open);
         covering.add_sample(record.facts, run).await;
@@ -116,7 +122,7 @@ async fn fewest(record: &mut Record<'_>, start: Draft, end: u64, run: &mut Run) 
     if persist(record, question, start, run.part(end, 3), run).await {
         return true;
     }
-    while !record.is_optimal() && run.work < end {
+    while !record.is_optimal() && !record.is_contradicted && run.work < end {
         let start = record
             .best
             .as_ref()
@@ -155,7 +161,7 @@ pub(crate) async fn decide(
         let (question, too_much) = match goal {
             Goal::Uncovered if far_limit == f64::INFINITY && !may_leave => continue,
             Goal::Uncovered => {
-                (Question { far_limit: f64::INFINITY, ..question }, far_limit.min(f64::MAX))
+                (Question { far_limit: f64::INFINITY, ..question }, record.facts.most_far_demand(far_limit).min(f64::MAX))
             }
             _ if may_leave => continue,
             _ => (question, f64::MAX),
@@ -177,7 +183,7 @@ async fn nearest(record: &mut Record<'_>, start: Draft, low: f64, end: u64, run:
     let mut covering =
         is_set_covering(record).then(|| Covering::new(facts, terms.reach, start.open.clone()));
     let mut bisection = Bisection::new(low, record.value(), end.saturating_sub(run.work) / 200 + 1);
-    record.prove(low, run);
+    record.prove_plainly(low, run);
     while run.work < end || record.best.is_none() {
         let (radius, until) = match record.best {
             None => (Some(terms.reach), end),
@@ -220,7 +226,9 @@ async fn break_ties(record: &mut Record<'_>, end: u64, run: &mut Run) {
         Objective::Cost => return,
         Objective::Coverage if best.serving.contains(&None) => return,
         Objective::Coverage => {
-            Question { far_limit: facts.demand * (1.0 + SLACK) - best.value, ..terms }
+            let served = best.serving.iter().flatten().zip(&facts.loads.each);
+            let far = served.filter(|(site, _)| site.distance > terms.near);
+            Question { far_limit: far.map(|(_, load)| load).sum(), ..terms }
         }
         Objective::Farthest => Question { reach: best.value, ..terms },
         Objective::Terminals => {

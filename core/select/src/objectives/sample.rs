@@ -9,7 +9,7 @@ use crate::optimiser::{Optimiser, Start};
 use crate::problem::Problem;
 use crate::question::{Facts, Question};
 use crate::run::Run;
-use crate::tuning::{MOST_PAIRS, SAMPLE_SHARE};
+use crate::tuning::SAMPLE_SHARE;
 
 /// The distances of some customers, which are in ascending order.
 struct Sampled<'a>(&'a dyn Distances, Vec<usize>);
@@ -63,8 +63,10 @@ pub(super) async fn shortlist(
     // A shortlist has about as many sites for each terminal as a row has pairs.
     let thinning = length as f64 / facts.usable.len() as f64;
     let draws = (SAMPLE_SHARE * thinning * facts.customers() as f64) as usize;
-    let draws = draws.max(30 * question.count.min).max(MOST_PAIRS / 4 / facts.usable.len());
-    (3 * draws < facts.customers() && facts.demand > 0.0).then_some(())?;
+    let draws = draws.max(30 * question.count.min).max(run.audit.most_pairs / 4 / facts.usable.len());
+    if 3 * draws >= facts.customers() || facts.demand == 0.0 || run.audit.known.is_some() {
+ return None;
+ }
     let (customers, demand) = draw(&facts.problem.demand, facts.demand, draws, run);
     let problem = Problem { demand, ..facts.problem.clone() };
     let distances = Sampled(facts.distances, customers);

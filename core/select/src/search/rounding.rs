@@ -7,7 +7,7 @@ use super::local;
 use crate::model::{Model, NONE, Solution};
 use crate::run::Run;
 
-/// The best solution of a model without customers.
+/// The best solution of a model without customers, or whose sites are all open and have no limits.
 pub(crate) fn cheapest_sites(model: &Model) -> Option<Solution> {
     let mut open: Vec<bool> = model.sites.iter().map(|site| site.open).collect();
     let missing = model.frame.count.min.saturating_sub(open.iter().filter(|&&is| is).count());
@@ -15,7 +15,8 @@ pub(crate) fn cheapest_sites(model: &Model) -> Option<Solution> {
         (0..open.len()).filter(|&j| !open[j] && model.sites[j].least == 0.0).collect();
     free.sort_by(|&a, &b| model.sites[a].fixed.total_cmp(&model.sites[b].fixed));
     free.iter().take(missing).for_each(|&site| open[site] = true);
-    model.solution(open, Vec::new())
+    let pairs = model.cheapest(&open);
+    model.solution(open, pairs)
 }
 
 /// Opens the sites that are most `open` and descends from there. Where the use of each pair is

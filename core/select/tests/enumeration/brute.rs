@@ -1,6 +1,6 @@
 //! Small random problems with every mix of terms, and their answers by enumeration.
 
-use catchment_select::{Design, Distances, Objective, Problem, Site, Table};
+use catchment_select::{Design, Distances, Near, Objective, Problem, Site, Table};
 use rand_core::{Rng, SeedableRng};
 use rand_xorshift::XorShiftRng;
 
@@ -139,16 +139,22 @@ pub fn close(a: f64, b: f64) -> bool {
     (a - b).abs() <= 1e-7 * a.abs().max(b.abs())
 }
 
-/// The best value, and the least cost at that value. With `every_assignment` it tries each; without,
+/// The design of the best value, and of the least cost at that value. With `every_assignment` it tries each; without,
 /// each customer takes its best open site, which is right where nothing couples the customers.
-pub fn best(problem: &Problem, table: &Table, every_assignment: bool) -> Option<(f64, f64)> {
+pub fn best(problem: &Problem, table: &Table, every_assignment: bool) -> Option<Design> {
     let (customers, sites) = (problem.demand.len(), problem.sites.len());
     let covers = problem.objective == Objective::Coverage;
     let rank = |(value, cost): (f64, f64)| (if covers { -value } else { value }, cost);
-    let mut best = None;
+    let mut best: Option<Design> = None;
     let mut offer = |open: &[usize], serving: &[Option<usize>]| {
-        if let Some(found) = price(problem, table, open, serving) {
-            best = Some(best.filter(|&best| rank(best) <= rank(found)).unwrap_or(found));
+        if let Some((value, cost)) = price(problem, table, open, serving)
+            && best.as_ref().is_none_or(|best| rank((value, cost)) < rank((best.value, best.cost)))
+        {
+            let near = |(customer, site): (usize, &Option<usize>)| {
+                site.map(|site| Near { index: site as u32, distance: table.distance(customer, site) })
+            };
+            let serving = serving.iter().enumerate().map(near).collect();
+            best = Some(Design { open: open.to_vec(), serving, cost, value });
         }
     };
     for set in 1_u32..1 << sites {

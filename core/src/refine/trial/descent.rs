@@ -111,8 +111,15 @@ impl Trial<'_> {
                 self.context.model.rates.own().is_some() || self.context.space.is_global();
             let step = sums.step(if is_curved { 1.0 } else { OVER_RELAXATION });
             if step.iter().all(|part| part.is_finite()) && step != [0.0; 3] {
-                let target = [0, 1, 2].map(|axis| facility.spot[axis] + step[axis]);
-                self.go_toward(&mut facility, target);
+                let before = facility;
+                let target = |step: Spot| [0, 1, 2].map(|axis| before.spot[axis] + step[axis]);
+                self.go_toward(&mut facility, target(step));
+                let is_free = self.context.model.problem.candidates().is_empty();
+                let met_boundary = is_free && facility.clearance == 0.0;
+                if let Some(step) = sums.plain_step().filter(|_| met_boundary) {
+                    facility = before;
+                    self.go_toward(&mut facility, target(step));
+                }
             }
         }
         facility

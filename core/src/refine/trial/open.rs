@@ -3,7 +3,7 @@
 use super::state::Trial;
 use super::terminal::WindowTerminal;
 use crate::design::Site;
-use crate::geometry::Exact;
+use crate::geometry::{Exact, Point};
 use crate::kernel::{Job, SITES_PER_PASS, Spot, WeiszfeldSums, from_spot, least, to_spot};
 use crate::model::AT_DEPOT_UNITS;
 use crate::partition::Partition;
@@ -30,7 +30,9 @@ impl Trial<'_> {
             return self.open_at(at, facility);
         }
         let mut sites = self.draw(facility);
-        if !context.model.problem.candidates().is_empty() {
+        if context.model.problem.candidates().is_empty() {
+            sites.iter_mut().for_each(|site| *site = self.allowed_for(*site));
+        } else {
             self.snap_to_candidates(&mut sites);
         }
         if let Some(closed) = closed {
@@ -51,6 +53,25 @@ impl Trial<'_> {
         let best = (0..sites.len())
             .reduce(|best, other| if gains[other] > gains[best] { other } else { best });
         best.is_some_and(|best| self.open_at(from_spot(frame, sites[best]), facility))
+    }
+
+    /// A place itself if a terminal may stand there, since only such places have a true gain. If not,
+    /// the nearest place on the boundary, or now and then another: along a boundary that is not
+    /// convex, the cost has several minima.
+    #[inline(never)]
+    fn allowed_for(&mut self, place: Spot) -> Spot {
+        let model = self.context.model;
+        let point = Point::round(from_spot(&model.frame, place));
+        let mut allowed = model.allowed_near(point);
+        if allowed == point {
+            return place;
+        }
+        if self.random.one_in(2) {
+            let reach = 4.0 * f64::from(allowed.span(point)) * self.random.fraction();
+            let around = point.exact().map(|at| at + reach * (2.0 * self.random.fraction() - 1.0));
+            allowed = model.allowed_near(Point::round(around));
+        }
+        to_spot(&model.frame, allowed.exact())
     }
 
     /// Takes each site to the nearest free candidate that no other has taken.

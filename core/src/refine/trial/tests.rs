@@ -15,7 +15,7 @@ use crate::partition::Partition;
 use crate::problem::{Instance, Region};
 use crate::refine::sample::{Store, load_sample};
 use crate::storage::Arena;
-use crate::workers::Alone;
+use crate::workers::SingleThread;
 
 type Place = [f64; 2];
 
@@ -64,14 +64,14 @@ impl Case {
         design.reindex();
         let mut store = Store::new(arena.take(Store::words(WIDTH, 12)), WIDTH, 12);
         load_sample(&model, 12, &mut store.sample);
-        store.reassign(12, Partition { model: &model, design: &design }, &Alone);
+        store.reassign(12, Partition { model: &model, design: &design }, &SingleThread);
         store.regroup(12, design.count, &model.frame);
         for seed in 0..16 {
             let context = TrialContext {
                 model: &model,
                 design: &design,
                 store: &store,
-                workers: &Alone,
+                workers: &SingleThread,
                 space: Space::new(&model.frame),
                 count_bounds: self.count_bounds,
                 terminal_cost: self.terminal_cost,

@@ -7,7 +7,7 @@ use serde::Serialize;
 use crate::answer::{Answer, percent_above};
 use crate::error::EngineError;
 use crate::prepared::Prepared;
-use crate::problem::{Method, NamedPlace, SolverKeys};
+use crate::problem::{Method, NamedPlace, SiteFinder, SolverKeys};
 use crate::run::{Run, Script};
 
 /// As JSON it is the answer for the given sites, with a few more fields.
@@ -50,7 +50,7 @@ pub struct ScoreError {
 pub fn score(
     prepared: &Arc<Prepared>,
     keys: SolverKeys,
-    sites: Vec<NamedPlace>,
+    mut sites: Vec<NamedPlace>,
     warnings: &[String],
     watch: &dyn Fn(Part, &Run) -> bool,
 ) -> Result<Scored, ScoreError> {
@@ -64,6 +64,11 @@ pub fn score(
         let answer = run.answer(warnings.to_vec());
         Ok((run, answer))
     };
+    let (finder, listed) = (SiteFinder::new(&prepared.problem), prepared.problem.design.sites());
+    for site in &mut sites {
+        let known = finder.find(site, listed.clone()).and_then(|index| listed.clone().nth(index));
+        site.terms = site.terms.or(known.map(|known| known.terms).unwrap_or_default());
+    }
     let count = sites.len() as u32;
     let only_sites = prepared.with(|problem| {
         problem.design.fix_count(count);

@@ -120,7 +120,7 @@ impl Sweep {
             return Ok(None);
         }
         row.bound =
-            run.figures().bound.filter(|_| row.meets_limits).map(|it| row.objective.gap(it));
+            run.figures().bound.filter(|_| row.meets_limits).and_then(|it| row.objective.gap(it));
         self.pending.next();
         self.rows.push(row);
         self.last = Some((run.solution(), worst_served(&mut run)));

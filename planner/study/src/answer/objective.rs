@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::evaluation::Evaluation;
 use crate::figures::Bound;
-use crate::problem::Objective;
+use crate::problem::{Objective, ROUNDING};
 use crate::wording::{counted, decimals_for, figure, fixed, with_unit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -36,16 +36,20 @@ impl ObjectiveValue {
         if self.name == Objective::Coverage { -self.value } else { self.value }
     }
 
-    /// The gap to `bound`. A bound that passes the value, by the rounding of a sum, is drawn back.
-    pub fn gap(self, Bound { value, optimal }: Bound) -> Gap {
-        let covers = self.name == Objective::Coverage;
-        let value = if covers { value.max(self.value) } else { value.min(self.value) };
+    /// The gap to `bound`. There is none if this value beats it by more than the rounding of a sum:
+    /// the bound is then false.
+    pub fn gap(self, Bound { value, optimal, .. }: Bound) -> Option<Gap> {
+        let excess = Self { value, ..self }.rank() - self.rank();
+        if excess > ROUNDING * self.value {
+            return None;
+        }
+        let value = if excess > 0.0 { self.value } else { value };
         let share = match (self.value - value).abs() {
             0.0 => 0.0,
             _ if self.value == 0.0 => 1.0,
             difference => difference / self.value,
         };
-        Gap { value, gap_percent: 100.0 * share, optimal, terminals: None }
+        Some(Gap { value, gap_percent: 100.0 * share, optimal, terminals: None })
     }
 
     /// What the objective measures, as the heading of a column.
@@ -107,8 +111,14 @@ mod tests {
     use super::*;
 
     fn said(name: Objective, value: f64, bound: f64) -> String {
-        let gap = ObjectiveValue { name, value }.gap(Bound { value: bound, optimal: false });
-        gap.statement(name, None)
+        let bound = Bound { value: bound, optimal: false, is_fallback: false };
+        ObjectiveValue { name, value }.gap(bound).map_or("false".into(), |it| it.statement(name, None))
+    }
+
+    #[test]
+    fn a_bound_that_the_design_beats_gives_no_gap() {
+        assert_eq!(said(Objective::Cost, 1000.0, 1000.001), "false");
+        assert_eq!(said(Objective::Coverage, 1000.0, 999.999), "false");
     }
 
     #[test]

@@ -2,12 +2,12 @@
 
 use crate::evaluation::Evaluation;
 use crate::figures::{Infeasibility, Limit, Proof, Remedy, Shortfall};
-use crate::wording::decimals_for;
+use crate::wording::{counted, decimals_for};
 
 /// What made the design.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Origin {
-    Search,
+    Search { effort: f64 },
     Paper,
     Edited,
 }
@@ -38,24 +38,32 @@ impl Case<'_> {
         design.counts().1.is_some_and(|most| design.existing.len() >= most as usize)
     }
 
+    /// Each value that is offered is one with which a design is known.
     pub fn remedies(&self) -> String {
-        let mut remedies = self.changes_of_design();
-        let searched = self.found.map_or([None; 2], |found| [found.max_distance, found.capacity]);
+        let (mut remedies, found) = (self.changes_of_design(), self.found.cloned().unwrap_or_default());
+        let searched = [found.max_distance, found.capacity];
+        // This design shows what would do for one limit only if it keeps the others.
+        let is_only = self.design.shortfalls.len() == 1;
         for (limit, remedy) in [Limit::MaxDistance, Limit::Capacity].into_iter().zip(searched) {
-            let own = (limit == self.shortfall.limit && searched == [None; 2])
+            let own = (limit == self.shortfall.limit && is_only)
                 .then(|| Remedy { value: self.enough(), least: false });
             remedies.extend(remedy.or(own).map(|Remedy { value, least }| {
                 let least = if least { ", the least that works" } else { "" };
                 format!("raise {} to {}{least}", limit.name(), rounded(value, libm::ceil))
             }));
         }
+        let own_share = (self.is_distance() && is_only).then(|| 1.0 - self.share_at_fault());
+        if let Some(share) = found.share.or(own_share).filter(|&share| share > 0.5) {
+            remedies.push(format!("set max_distance_share = {}", rounded(share, libm::floor)));
+        }
         match self.shortfall.limit {
-            Limit::MaxDistance if self.share_at_fault() < 0.5 => {
-                let within = rounded(1.0 - self.share_at_fault(), libm::floor);
-                remedies.push(format!("set max_distance_share = {within}"));
+            Limit::MinThroughput if is_only => {
+                let least = self.design.terminals.iter().map(|it| it.service.demand);
+                let least = rounded(least.fold(f64::MAX, f64::min), libm::floor);
+                remedies.push(format!("lower min_throughput to {least}"));
             }
-            Limit::MinThroughput => remedies.push("lower min_throughput".into()),
             Limit::Service => remedies.push("give the missing pairs".into()),
+            _ if !is_only => remedies.push("ease this limit together with the others".into()),
             _ => {}
         }
         remedies.join(", or ")
@@ -64,44 +72,48 @@ impl Case<'_> {
     /// The remedies that leave the limit as it is.
     fn changes_of_design(&self) -> Vec<String> {
         let design = &self.design.prepared.problem.design;
-        let enough = self.found.and_then(|found| found.terminals);
-        let enough =
-            enough.filter(|it| design.counts().1.is_some_and(|most| it.value > most.into()));
-        let other_count = match enough {
-            Some(Remedy { value, .. }) => format!("allow {value} terminals"),
-            None if self.shortfall.limit == Limit::MinThroughput => "open fewer terminals".into(),
-            None => self.more_terminals("more"),
+        let said = |remedy: &str| Some(remedy.to_owned());
+        let (least, most) = design.counts();
+        let count = self.found.and_then(|found| found.terminals).map(|it| it.value as u32);
+        let other_count = match (count, self.proof) {
+            (Some(count), _) if most.is_some_and(|most| count > most) => {
+                Some(format!("allow {count} terminals"))
+            }
+            (Some(count), _) if count < least => {
+                Some(format!("ask for {}", counted(count as usize, "terminal")))
+            }
+            _ if self.shortfall.limit == Limit::MinThroughput => None,
+            _ if self.design.prepared.problem.travel.matrix.is_some() => said("add sites"),
+            _ if !design.candidates.is_empty() && self.found.is_some() => said("add candidates"),
+            (_, Some(Proof::NeedsTerminals(_))) => said("allow that many terminals or more"),
+            _ => most.and(said("allow more terminals")),
         };
-        match (self.proof, self.origin) {
-            (Some(Proof::NeedsTerminals(least)), _) if enough.is_none() => {
-                vec![self.more_terminals(&format!("{least} or more"))]
-            }
+        let remedies = match (self.proof, self.origin) {
             (Some(Proof::CustomerTooLarge(_)), _) => {
-                vec!["split such a customer into several rows".into()]
+                [said("split such a customer into several rows"), None]
             }
-            (Some(Proof::OutOfReach(_)), _) if self.is_all_existing() => vec![other_count],
+            (Some(Proof::OutOfReach(_)), _) if self.is_all_existing() => [other_count, None],
             (Some(Proof::OutOfReach(_)), _) if !design.candidates.is_empty() => {
-                vec!["add a candidate near it".into()]
+                [said("add a candidate near it"), None]
             }
             (Some(Proof::OutOfReach(_)), _) => {
-                vec!["widen the region or shrink an exclusion zone near it".into()]
+                [said("widen the region or shrink an exclusion zone near it"), None]
             }
-            (Some(_), _) => vec![other_count],
-            (None, Origin::Paper) => vec!["use --method refined".into()],
-            (None, Origin::Edited) => vec!["refine the design".into()],
-            (None, Origin::Search) => vec![other_count, "search longer with --effort 4".into()],
-        }
+            (Some(_), _) => [other_count, None],
+            (None, Origin::Paper) => [said("use --method refined"), None],
+            (None, Origin::Edited) => [said("refine the design"), None],
+            (None, Origin::Search { effort }) => {
+                [other_count, Some(format!("search longer with --effort {}", 4.0 * effort))]
+            }
+        };
+        remedies.into_iter().flatten().collect()
     }
 
-    /// The least limit that this design meets, or that its largest customer needs.
+    /// The least limit that this design meets.
     fn enough(&self) -> f64 {
         let design = &self.design.prepared.problem.design;
-        match (self.proof, self.customers.first()) {
-            (Some(Proof::CustomerTooLarge(_)), Some(&(_, largest))) => return largest,
-            _ if !self.is_distance() || design.max_distance_share == 1.0 => {
-                return self.shortfall.worst;
-            }
-            _ => {}
+        if !self.is_distance() || design.max_distance_share == 1.0 {
+            return self.shortfall.worst;
         }
         let mut beyond = Vec::new();
         self.design.deliveries(|it| {
@@ -115,21 +127,13 @@ impl Case<'_> {
         });
         first_needed.map_or(self.shortfall.worst, |(distance, _)| distance)
     }
-
-    fn more_terminals(&self, how_many: &str) -> String {
-        let design = &self.design.prepared.problem.design;
-        match design.candidates.len() {
-            0 if design.counts().1.is_some() => {
-                format!("allow {how_many} terminals")
-            }
-            0 => format!("ask for {how_many} terminals"),
-            _ => format!("allow {how_many} terminals, with candidates for them"),
-        }
-    }
 }
 
 /// `value` to four digits, as it is typed in a problem file, and rounded so that it still holds.
 fn rounded(value: f64, round: fn(f64) -> f64) -> String {
     let scale = libm::exp10(decimals_for(value, 4) as f64);
-    (round(value * scale) / scale).to_string()
+    // A product that misses a whole number by its own rounding counts as that number.
+    let (scaled, whole) = (value * scale, libm::round(value * scale));
+    let rounded = if (scaled - whole).abs() <= 1e-13 * whole { whole } else { round(scaled) };
+    (rounded / scale).to_string()
 }

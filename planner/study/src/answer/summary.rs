@@ -76,14 +76,14 @@ pub struct Served {
 }
 
 impl Served {
-    pub fn of(design: &Evaluation<'_>, figures: &Figures, method: Method) -> Self {
+    pub fn of(design: &Evaluation<'_>, figures: &Figures, keys: &SolverKeys) -> Self {
         let (objective, (terminals, coverage)) =
             (ObjectiveValue::of(design), rows_and_coverage(design));
-        let explain = |shortfall| Unmet::new(design, figures, method, shortfall, &terminals);
+        let explain = |shortfall| Unmet::new(design, figures, keys, shortfall, &terminals);
         let unmet: Vec<_> = design.shortfalls.iter().map(explain).collect();
         let count = figures.bound_search.as_ref().and_then(|search| search.terminals);
-        let gap = |bound| Gap { terminals: count, ..objective.gap(bound) };
-        let bound = figures.bound.filter(|_| unmet.is_empty()).map(gap);
+        let gap = |bound| Some(Gap { terminals: count, ..objective.gap(bound)? });
+        let bound = figures.bound.filter(|_| unmet.is_empty()).and_then(gap);
         Self { objective, bound, terminals, coverage, unmet }
     }
 }
@@ -115,7 +115,7 @@ impl Answer {
         let method = keys.method.unwrap_or_default();
         design.list_deliveries();
         let (Served { objective, bound, mut terminals, coverage, unmet }, closures) =
-            rayon::join(|| Served::of(design, &figures, method), || closures(design));
+            rayon::join(|| Served::of(design, &figures, &keys), || closures(design));
         for (row, closure) in terminals.iter_mut().zip(closures.into_iter().flatten()) {
             row.closure = Some(closure);
         }

@@ -7,7 +7,7 @@ use super::remedies::{Case, Origin};
 use super::rows::TerminalRow;
 use crate::evaluation::Evaluation;
 use crate::figures::{Figures, Limit, Proof, Shortfall, Stop};
-use crate::problem::Method;
+use crate::problem::{Method, SolverKeys};
 use crate::solution::Terminal;
 use crate::wording::{counted, distance, figure, printable, share, some_of, with_unit};
 
@@ -30,14 +30,14 @@ impl Unmet {
     pub(super) fn new(
         design: &Evaluation<'_>,
         figures: &Figures,
-        method: Method,
+        keys: &SolverKeys,
         shortfall: &Shortfall,
         terminals: &[TerminalRow],
     ) -> Self {
         let origin = match figures.stop {
             None | Some(Stop::Edited) => Origin::Edited,
-            _ if method == Method::Paper => Origin::Paper,
-            _ => Origin::Search,
+            _ if keys.method == Some(Method::Paper) => Origin::Paper,
+            _ => Origin::Search { effort: keys.effort.unwrap_or(1.0) },
         };
         let found = figures.infeasibility.as_ref();
         let proof = shortfall.proof.as_ref().or(found.and_then(|found| found.proof.as_ref()));
@@ -133,7 +133,7 @@ impl Case<'_> {
             return match self.origin {
                 Origin::Edited => format!("{asked} is not met by this design as it stands."),
                 Origin::Paper => format!("{asked} is not met: the paper's method knows no limits."),
-                Origin::Search => format!(
+                Origin::Search { .. } => format!(
                     "{asked} is not met: none found, though a design that meets it may exist."
                 ),
             };

@@ -3,14 +3,16 @@
 use rayon::prelude::*;
 
 use super::names::customer_name;
+use super::objective::ObjectiveValue;
 use crate::evaluation::Evaluation;
 use crate::figures::Figures;
 use crate::problem::Objective;
 use crate::solution::Rule;
-use crate::wording::{counted, distance, name_or_place, share, some_of};
+use crate::wording::{counted, distance, figure, name_or_place, share, some_of};
 
 pub(super) fn of(design: &Evaluation<'_>, figures: &Figures) -> Vec<String> {
     let found = [
+        false_proof(design, figures),
         outside_region(design),
         unusable_candidates(design),
         no_equilibrium(design, figures),
@@ -21,6 +23,20 @@ pub(super) fn of(design: &Evaluation<'_>, figures: &Figures) -> Vec<String> {
     let on_roads =
         design.prepared.roads.iter().flat_map(|it| it.warnings(&design.prepared.problem));
     on_roads.chain(found.into_iter().flatten()).collect()
+}
+
+/// A design that keeps its limits can beat no true bound.
+fn false_proof(design: &Evaluation<'_>, figures: &Figures) -> Option<String> {
+    let bound = figures.bound.filter(|_| design.shortfalls.is_empty())?;
+    let outcome = match ObjectiveValue::of(design).gap(bound) {
+        None => format!("The bound of {} is withdrawn", figure(bound.value)),
+        Some(_) if bound.is_fallback => "A weaker one, checked alone, is given in its place".into(),
+        Some(_) => return None,
+    };
+    Some(format!(
+        "a design beats the bound that was proved, which is a fault of the program. {outcome}; the \
+         design and its cost hold"
+    ))
 }
 
 fn idle(design: &Evaluation<'_>) -> Option<String> {

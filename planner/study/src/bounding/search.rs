@@ -138,7 +138,7 @@ impl Bounding {
     /// The best bound so far. There is none until the first prices are checked.
     pub fn bound(&self) -> Option<Bound> {
         (self.bound > 0.0 || self.record.finished)
-            .then_some(Bound { value: self.bound, optimal: false })
+            .then_some(Bound { value: self.bound, optimal: false, is_fallback: false })
     }
 
     pub fn record(&self) -> &BoundSearch {

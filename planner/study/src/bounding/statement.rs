@@ -109,6 +109,7 @@ pub(super) fn of(design: &Evaluation<'_>) -> (anywhere::Problem, Start) {
         demand,
         region,
         zones: rings(prepared.plane.exclude_rings()),
+        outline_error: prepared.outline_error(),
         candidates,
         depots: turned(&prepared.depots),
         depot_shares: prepared.depot_shares.clone(),

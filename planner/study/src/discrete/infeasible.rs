@@ -5,6 +5,7 @@ use std::sync::Arc;
 use catchment_select::{self as select, Cause, Term};
 
 use super::statement::Statement;
+use crate::solution::Site;
 use crate::figures::{Infeasibility, Proof, Remedy};
 
 /// Explains a search that has ended without a design. A proof holds only if `complete`, which says
@@ -23,10 +24,11 @@ pub(super) fn explain(
     };
     let limits_distance =
         problem.max_distance.is_finite() && problem.objective != select::Objective::Coverage;
-    let terminals = remedy(Term::Terminals, problem.max_terminals < problem.sites.len());
+    let terminals = remedy(Term::Terminals, 
+ problem.max_terminals < problem.sites.len() || problem.min_terminals > 1);
     let own = |customers: &[usize]| customers.iter().map(|&it| statement.customers[it]).collect();
     let proof = match stop {
-        select::Stop::Impossible(cause) if complete => Some(match (cause, terminals) {
+        select::Stop::Impossible(cause) if complete || is_arithmetic(statement, cause) => Some(match (cause, terminals) {
             (Cause::OutOfReach(customers), _) => Proof::OutOfReach(own(customers)),
             (Cause::TooLarge(customers), _) => Proof::CustomerTooLarge(own(customers)),
             (Cause::MinThroughput, _) => Proof::TotalThroughput,
@@ -43,7 +45,24 @@ pub(super) fn explain(
         max_distance: remedy(Term::MaxDistance, limits_distance),
         capacity: remedy(Term::Capacity, problem.sites.iter().any(|it| it.capacity.is_finite())),
         terminals,
+        share: remedy(Term::FarShare, limits_distance).map(|far| 1.0 - far.value),
     }
+}
+
+/// Whether a cause holds wherever new terminals stand, given that all of them have the same terms.
+fn is_arithmetic(statement: &Statement, cause: &Cause) -> bool {
+    let problem = &statement.problem;
+    statement.sites.iter().all(|site| site.pinned == site.site.is_existing())
+        && statement.sites.iter().all(|site| !matches!(site.site, Site::Candidate(_)))
+        && statement.sites.iter().any(|site| !site.pinned)
+        && match cause {
+            Cause::MinThroughput => true,
+            Cause::Capacity => problem.max_terminals <= problem.sites.len(),
+            Cause::TooLarge(customers) => customers.iter().all(|&customer| {
+                problem.sites.iter().all(|site| site.capacity < problem.demand[customer])
+            }),
+            _ => false,
+        }
 }
 
 /// Loosens `problem` for the `attempt`th time, from 0, and returns `false` if nothing is left to

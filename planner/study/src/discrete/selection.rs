@@ -187,7 +187,7 @@ impl Selection {
         }
         if search.complete && search.taken.is_some() {
             let (value, optimal) = (search.solver.bound(), search.solver.optimal());
-            self.bound = Some(Bound { value, optimal });
+            self.bound = Some(Bound { value, optimal, is_fallback: search.solver.fault().is_some() });
         }
         self.search = match &stop {
             None => Some(search),

@@ -1,12 +1,12 @@
 //! Prices a solution customer by customer, under each site's own terms.
 
-use catchment_select::{Distances, Near};
+use catchment_select::{Distances, Loads, Near};
 
 use super::priced::{Evaluation, PricedTerminal};
 use crate::distances;
 use crate::figures::{Cost, Limit, Service, Shortfall};
 use crate::prepared::Prepared;
-use crate::problem::{Objective, ROUNDING};
+use crate::problem::Objective;
 use crate::solution::{Solution, Terminal};
 
 /// Prices `solution`, whose indexes are in range. It finds no areas.
@@ -124,22 +124,35 @@ fn shortfalls(evaluation: &Evaluation<'_>) -> Vec<Shortfall> {
     if unserved > 0.0 && design.objective != Objective::Coverage {
         report(Limit::Service, unserved, 0.0);
     }
-    if design.distance_limit().is_some() {
-        let mut beyond = 0.0;
-        evaluation
-            .deliveries(|it| beyond += if design.is_beyond(it.distance) { it.demand } else { 0.0 });
-        if beyond > (1.0 - design.max_distance_share) * evaluation.demand * (1.0 + ROUNDING) {
-            let worst = loads().map(|(_, service)| service.max_distance).fold(0.0, f64::max);
-            report(Limit::MaxDistance, beyond, worst);
+    let mut limits = loads().map(|(terms, _)| terms.limits_load());
+    if design.distance_limit().is_none() && !limits.any(|limits| limits) {
+        return found;
+    }
+    let (mut demands, mut deliveries) = (Vec::new(), Vec::new());
+    evaluation.deliveries(|it| {
+        demands.push(it.demand);
+        deliveries.push((it.terminal as usize, design.is_beyond(it.distance)));
+    });
+    demands.extend(evaluation.unserved().map(|it| prepared.weights()[it as usize]));
+    let units = Loads::new(&demands);
+    let (mut carried, mut far_load, mut beyond) = (vec![0.0; evaluation.terminals.len()], 0.0, 0.0);
+    for (((terminal, is_beyond), load), demand) in deliveries.into_iter().zip(&units.each).zip(demands) {
+        carried[terminal] += load;
+        if is_beyond {
+            (far_load, beyond) = (far_load + load, beyond + demand);
         }
     }
+    if design.distance_limit().is_some() && far_load > units.far_limit(design.max_distance_share) {
+        let worst = loads().map(|(_, service)| service.max_distance).fold(0.0, f64::max);
+        report(Limit::MaxDistance, beyond, worst);
+    }
     for limit in [Limit::Capacity, Limit::MinThroughput] {
-        let misses = loads().filter_map(|(terms, Service { demand, .. })| {
-            let miss = match limit {
-                Limit::Capacity => demand - terms.capacity,
-                _ => terms.min_throughput - demand,
+        let misses = loads().zip(&carried).filter_map(|((terms, Service { demand, .. }), &load)| {
+            let (is_broken, miss) = match limit {
+                Limit::Capacity => (load > units.at_most(terms.capacity), demand - terms.capacity),
+                _ => (load < units.at_least(terms.min_throughput), terms.min_throughput - demand),
             };
-            (miss > ROUNDING * demand).then_some((miss, demand))
+            is_broken.then_some((miss, demand))
         });
         let misses: Vec<_> = misses.collect();
         if let Some(&(_, worst)) = misses.iter().max_by(|a, b| a.0.total_cmp(&b.0)) {

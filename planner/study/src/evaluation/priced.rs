@@ -70,10 +70,12 @@ impl Tessellation<'_> {
 impl<'e> Evaluation<'e> {
     /// Prices the solution that `core` holds.
     pub(crate) fn of_core(core: &'e mut CoreSolver) -> Self {
+        let outline_error = core.prepared().outline_error();
         let (cost, services, shortfalls) = core.with(|solver| {
             let services: Vec<_> =
                 (0..solver.count()).filter_map(|at| solver.service(at)).collect();
-            (solver.price(), services, solver.shortfalls().map(Shortfall::from).collect())
+            let shortfalls = solver.shortfalls_within(outline_error).map(Shortfall::from).collect();
+            (solver.price(), services, shortfalls)
         });
         let solver = core.get();
         let terminals = solver.terminals().zip(services).map(|(terminal, service)| {

@@ -17,6 +17,7 @@ pub struct Plane {
     projection: Option<Projection>,
     region: Vec<Polygon>,
     exclude: Vec<Polygon>,
+    outline_error: f64,
 }
 
 impl Plane {
@@ -31,7 +32,7 @@ impl Plane {
             Coordinates::Planar { .. } | Coordinates::Absent => None,
             Coordinates::Geographic { unit } => Some(projection(problem, unit.earth_radius())?),
         };
-        let mut plane = Self { projection, region: Vec::new(), exclude: Vec::new() };
+        let mut plane = Self { projection, region: Vec::new(), exclude: Vec::new(), outline_error: 0.0 };
         let given = problem.points().map_or(&[][..], |points| &points.positions);
         let customers: Vec<_> =
             given.par_iter().with_min_len(2048).map(|&at| plane.forward(at)).collect();
@@ -87,6 +88,12 @@ impl Plane {
         self.exclude.concat()
     }
 
+    /// How far the given outlines may lie from those rings. An edge that is straight in longitude and
+    /// latitude is a curve on the map, and the rings are chords of it.
+    pub fn outline_error(&self) -> f64 {
+        self.outline_error
+    }
+
     /// Whether a place in the plane lies in one of those zones.
     pub fn excludes(&self, [x, y]: Position) -> bool {
         let crossed = catchment_geo::polygon::crossings(self.exclude.iter().flatten(), y);
@@ -120,12 +127,20 @@ impl Plane {
         (0..360).map(corner).collect()
     }
 
-    fn flatten(&self, polygons: &[Polygon], piece_degrees: f64) -> Vec<Polygon> {
-        let Some(projection) = &self.projection else {
+    fn flatten(&mut self, polygons: &[Polygon], piece_degrees: f64) -> Vec<Polygon> {
+        let Some(projection) = self.projection else {
             return merge(polygons);
         };
         let whole = antimeridian::rejoin(polygons, projection.centre[0]);
-        merge(&map_in_pieces(&whole, piece_degrees, |at| projection.forward(at)))
+        let pieces = map_in_pieces(&whole, piece_degrees, |at| at);
+        for (a, b) in pieces.iter().flatten().flat_map(|ring| edges(ring)) {
+            let middle = [a[0].midpoint(b[0]), a[1].midpoint(b[1])];
+            let [a, b, middle] = [a, b, middle].map(|at| projection.forward(at));
+            let [x, y] = [0, 1].map(|axis| middle[axis] - a[axis].midpoint(b[axis]));
+            // So short a piece is nearly a parabola, which strays most at its middle.
+            self.outline_error = self.outline_error.max(1.5 * libm::hypot(x, y));
+        }
+        merge(&map_in_pieces(&pieces, f64::INFINITY, |at| projection.forward(at)))
     }
 
     /// Cuts away the surroundings of the antipode, where the map would turn a polygon inside out.
@@ -241,6 +256,25 @@ mod tests {
         let rings = Plane::new(&uniform(GLOBE, parts)).unwrap().region_rings();
         assert_eq!(rings.len(), 1);
         assert!((area(&[rings]) / band_area_km2(30.0, 40.0, 60.0) - 1.0).abs() < 1e-5);
+    }
+
+    #[test]
+    fn no_place_on_an_edge_strays_further_from_the_rings_than_is_said() {
+        let corners = vec![[4.0, 47.0], [9.0, 48.5], [6.0, 61.0]];
+        let plane = Plane::new(&uniform(GLOBE, vec![vec![corners.clone()]])).unwrap();
+        let (ring, mut most) = (&plane.region_rings()[0], 0.0_f64);
+        for ((a, b), step) in edges(&corners).flat_map(|edge| (0..997).map(move |it| (edge, it))) {
+            let share = f64::from(step) / 997.0;
+            let [x, y] = plane.forward([0, 1].map(|axis| a[axis] + share * (b[axis] - a[axis])));
+            let away = |(from, to): (Position, Position)| {
+                let (run, rise) = (to[0] - from[0], to[1] - from[1]);
+                let along = ((x - from[0]) * run + (y - from[1]) * rise) / (run * run + rise * rise);
+                let along = along.clamp(0.0, 1.0);
+                libm::hypot(from[0] + along * run - x, from[1] + along * rise - y)
+            };
+            most = most.max(edges(ring).map(away).fold(f64::MAX, f64::min));
+        }
+        assert!(0.005 < most && most <= plane.outline_error() && plane.outline_error() < 0.05);
     }
 
     #[test]

@@ -69,6 +69,19 @@ impl Record {
         })
     }
 
+    /// What to know of a stored proof from an engine whose sums of loads were not exact.
+    pub fn doubtful_proof(&self, prepared: &Prepared) -> Option<String> {
+        let (figures, design) = (self.figures.as_ref()?, &prepared.problem.design);
+        let has_proof = figures.bound_search.is_none() && figures.bound.is_some()
+            || figures.infeasibility.as_ref().is_some_and(|found| found.proof.is_some());
+        let limits_loads = design.has_capacity() || design.has_min_throughput();
+        (self.engine_revision < 3 && has_proof && limits_loads).then(|| {
+            "that revision's proofs could be false where a limit on throughput is met exactly; give \
+             another --seed to solve and prove it again"
+                .into()
+        })
+    }
+
     /// A script that takes up the stored design, which any engine revision can follow.
     pub fn restoring(&self) -> Script {
         Script::starting_with([Action::Restore { design: self.design.clone() }])

@@ -16,13 +16,13 @@ use crate::screen::model::{Broken, Priced, Row};
 const MOST_MARKED: usize = 20_000;
 
 pub(super) fn of(run: &mut Run) -> Priced {
-    let (figures, stage, method) = (run.figures(), run.status().stage, run.keys().method);
+    let (figures, stage, keys) = (run.figures(), run.status().stage, *run.keys());
     let ideal_area = |at| run.disk_model()?.ideal_area(at);
     let ideal_areas: Vec<_> = run.markers().iter().map(|marker| ideal_area(marker.at)).collect();
     let refusal = run.no_bound();
     let design = &run.evaluate();
     let Served { objective, bound, terminals, coverage, unmet } =
-        Served::of(design, &figures, method.unwrap_or_default());
+        Served::of(design, &figures, &keys);
     let breaks = |limit| unmet.iter().any(|unmet| unmet.limit == limit);
     let asked = &design.prepared.problem.design;
     let row = |(index, (row, terminal)): (usize, (TerminalRow, &Terminal))| {

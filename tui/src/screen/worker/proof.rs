@@ -27,10 +27,10 @@ pub(super) fn advance(session: &mut Session, channels: &mut Channels) -> bool {
 
 /// What is proved, or why nothing is.
 pub(super) fn outcome(run: &mut Run) -> Report {
-    let (figures, refusal, method) = (run.figures(), run.no_bound(), run.keys().method);
+    let (figures, refusal, keys) = (run.figures(), run.no_bound(), *run.keys());
     let design = run.evaluate();
     let problem = &design.prepared.problem;
-    let Served { objective, bound, .. } = Served::of(&design, &figures, method.unwrap_or_default());
+    let Served { objective, bound, .. } = Served::of(&design, &figures, &keys);
     let mut said =
         Vec::from_iter(bound.map(|it| it.statement(objective.name, problem.unit_name())));
     said.extend(bound_notes(problem, design.cost.total, &figures, refusal));

@@ -147,7 +147,7 @@ impl SnapshotMaker {
         }
         let (bound, design) = (run.figures().bound, run.evaluate());
         let (cost, objective) = (design.cost.total, ObjectiveValue::of(&design));
-        let bound = bound.filter(|_| design.shortfalls.is_empty()).map(|it| objective.gap(it));
+        let bound = bound.filter(|_| design.shortfalls.is_empty()).and_then(|it| objective.gap(it));
         self.record(run, cost, objective, bound);
         self.next_sample = self.next_sample.max(began) + 5 * began.elapsed();
     }

@@ -91,6 +91,7 @@ pub struct Field<'a> {
     pub depots: &'a [Point],
     /// The largest coordinate.
     pub scale: f64,
+    pub padding: f64,
 }
 
 impl Field<'_> {
@@ -135,7 +136,7 @@ impl Field<'_> {
                 *work += 200;
                 let quarters = square.quarters();
                 open.extend(
-                    quarters.map(|part| (part, side.within(part, self.scale, work), depth + 1)),
+                    quarters.map(|part| (part, side.within(part, self.padding, work), depth + 1)),
                 );
             }
         }

@@ -17,7 +17,7 @@ use super::space::{Point, dot, larger, minus};
 const LEVELS: usize = 512;
 
 /// A value at each corner of a square, and then at its centre.
-type Five = [f64; 5];
+type CornerValues = [f64; 5];
 const CENTRE: usize = 4;
 
 /// A square in which a terminal may stand.
@@ -49,7 +49,7 @@ impl Node {
     pub fn quarters(&self, model: &Model, prices: &[f64], work: &mut u64) -> Vec<Self> {
         let mut quarters = Vec::with_capacity(4);
         for square in self.square.quarters() {
-            if let Some(siting) = self.siting.within(square, model.scale, work) {
+            if let Some(siting) = self.siting.within(square, model.padding, work) {
                 let (ceiling, sample, clusters) = gain(model, prices, square, &self.clusters, work);
                 quarters.push(Self { square, ceiling, sample, siting, clusters });
             }
@@ -81,7 +81,7 @@ pub fn gain(
 
     // The least or the mean of tangents is concave, and so is its root while it is not negative.
     let depots = model.depots.iter().map(|&depot| distances(depot, model.depot_radius).0);
-    let mut haul: Five = match &model.depot_shares[..] {
+    let mut haul: CornerValues = match &model.depot_shares[..] {
         [] => depots.reduce(|a, b| from_fn(|at| a[at].min(b[at]))).unwrap_or_default(),
         shares => (depots.zip(shares))
             .fold([0.0; 5], |sum, (one, share)| from_fn(|at| sum[at] + share * one[at])),
@@ -100,19 +100,19 @@ pub fn gain(
 
     let inbound = haul.map(|distance| rates.inbound * distance);
     let (mut kept, mut sums) = (Vec::with_capacity(among.len()), [0.0; 5]);
-    let mut margins: Vec<(f64, Five)> =
+    let mut margins: Vec<(f64, CornerValues)> =
         Vec::with_capacity(if concave { 2 * among.len() } else { 0 });
     for &index in among {
         let (cluster, price) = (&model.clusters[index as usize], model.up(prices[index as usize]));
         let (distance, steepness) = distances(cluster.at, cluster.error);
-        let margin: Five = from_fn(|at| price - inbound[at] - rates.outbound * distance[at]);
+        let margin: CornerValues = from_fn(|at| price - inbound[at] - rates.outbound * distance[at]);
         let spread = rates.outbound * steepness * cluster.spread;
         let highest = larger(larger(margin[0], margin[1]), larger(margin[2], margin[3])) + spread;
         if highest < threshold || price == 0.0 {
             continue;
         }
         kept.push(index);
-        let mut serve = |weight: f64, margin: Five| match concave {
+        let mut serve = |weight: f64, margin: CornerValues| match concave {
             true => margins.push((weight, margin)),
             false => sums = from_fn(|at| sums[at] + weight * larger(margin[at], 0.0)),
         };
@@ -126,7 +126,7 @@ pub fn gain(
     }
     *work += 300 + 8 * (among.len() + model.depots.len()) as u64 + 14 * margins.len() as u64;
 
-    let gains: Five = from_fn(|at| {
+    let gains: CornerValues = from_fn(|at| {
         let margins = margins.iter().map(|(weight, margin)| (*weight, margin[at]));
         if concave { best_load(model, margins, haul[at], work).0 } else { model.up(sums[at]) }
     });

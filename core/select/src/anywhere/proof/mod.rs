@@ -2,13 +2,15 @@
 
 mod checker;
 mod demand;
+mod floor;
 mod gain;
 mod model;
 mod outline;
 mod space;
 
 pub(super) use checker::Checker;
-pub(super) use demand::{Field, merge};
+pub(super) use demand::merge;
+pub use floor::{Floor, floor};
 pub(super) use gain::{Node, best_load, gain};
 pub(super) use model::Model;
 pub(super) use outline::{Side, Square, bounds};

@@ -2,10 +2,10 @@
 
 use alloc::vec::Vec;
 
-use super::demand::Cluster;
-use super::outline::{Side, Square};
+use super::demand::{Cluster, Field};
+use super::outline::{PADDING, Side, Square};
 use super::space::{Point, Space};
-use crate::anywhere::problem::{Place, Problem, Rates};
+use crate::anywhere::problem::{Density, Place, Problem, Rates};
 
 /// 4,096 times the relative error of one operation. No distance or margin takes a hundred.
 const ROUNDING: f64 = 1.0 / (1u64 << 40) as f64;
@@ -27,6 +27,8 @@ pub struct Model {
     pub siting: Siting,
     /// The largest coordinate, or the sphere's radius.
     pub scale: f64,
+    /// A square is widened by this before it is compared with an outline.
+    pub padding: f64,
     /// Every distance is shortened by this.
     pub slack: f64,
     /// Every sum is moved to the safe side by this share.
@@ -39,8 +41,8 @@ pub struct Siting(pub [Side; 3]);
 
 impl Siting {
     /// That of a square within this one, unless no new terminal can stand in it.
-    pub fn within(&self, square: Square, scale: f64, work: &mut u64) -> Option<Self> {
-        match self.0.each_ref().map(|side| side.within(square, scale, work)) {
+    pub fn within(&self, square: Square, padding: f64, work: &mut u64) -> Option<Self> {
+        match self.0.each_ref().map(|side| side.within(square, padding, work)) {
             [Side::Outside, _, _] | [_, Side::Inside, _] | [_, _, Side::Outside] => None,
             sides => Some(Self(sides)),
         }
@@ -60,7 +62,7 @@ impl Model {
             points => Side::of(points.chunks(1)),
         };
         let mut whole = Square::around(problem.region.iter().flatten().copied());
-        whole.half += 1e-7 * scale;
+        whole.half += 1e-7 * scale + problem.outline_error;
         let shares: f64 = problem.depot_shares.iter().sum();
         let rounding =
             ROUNDING + 8.0 * f64::EPSILON * (problem.existing.len() + problem.depots.len()) as f64;
@@ -77,9 +79,15 @@ impl Model {
             whole,
             siting: Siting([outline(&problem.region), outline(&problem.zones), candidates]),
             scale,
+            padding: PADDING * scale + problem.outline_error,
             slack: rounding * scale,
             share: rounding,
         }
+    }
+
+    pub fn field<'a>(&'a self, density: &'a dyn Density) -> Field<'a> {
+        let Self { space, scale, padding, .. } = *self;
+        Field { space, density, depots: &self.depots, scale, padding }
     }
 
     /// Adds demand. A sum over it has up to four more terms for each cluster.

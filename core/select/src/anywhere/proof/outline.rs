@@ -6,7 +6,7 @@ use crate::anywhere::problem::Place;
 
 /// Squares are widened by this share of the largest coordinate before they are compared with an
 /// outline. It is far above rounding, and above the 3 × 2⁻²⁸ by which the solver may overstep one.
-const PADDING: f64 = 1.0 / (1u64 << 25) as f64;
+pub const PADDING: f64 = 1.0 / (1u64 << 25) as f64;
 
 const CORNERS: [Place; 4] = [[-1.0, -1.0], [1.0, -1.0], [-1.0, 1.0], [1.0, 1.0]];
 
@@ -61,11 +61,11 @@ impl Side {
         Self::Crossed(edges.map(|(&a, &b)| [a, b]).collect())
     }
 
-    /// That of a square within this one, where `scale` is the largest coordinate.
-    pub fn within(&self, square: Square, scale: f64, work: &mut u64) -> Self {
+    /// That of a square within this one, once it is widened by `padding`.
+    pub fn within(&self, square: Square, padding: f64, work: &mut u64) -> Self {
         let Self::Crossed(edges) = self else { return self.clone() };
         *work += 5 * edges.len() as u64;
-        let ([x, y], half) = (square.centre, square.half + PADDING * scale);
+        let ([x, y], half) = (square.centre, square.half + padding);
         let (mut kept, mut touched, mut inside) = (Vec::new(), false, false);
         for &[a, b] in edges {
             if a[1].max(b[1]) < y - half || a[1].min(b[1]) > y + half || a[0].max(b[0]) < x - half {

@@ -5,7 +5,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use crate::anywhere::problem::Density;
-use crate::anywhere::proof::{Field, Model, Side, Square};
+use crate::anywhere::proof::{Model, Side, Square};
 
 /// A cell's side is from 2⁻⁴ to 2⁻²⁰ of the first square's.
 const DEPTHS: [u32; 2] = [4, 20];
@@ -41,9 +41,7 @@ impl Cutting {
 
     /// Cuts one square or, when all are cut, adds one cell to the model. False when none is left.
     pub fn step(&mut self, model: &mut Model, work: &mut u64) -> bool {
-        let density = &*self.density;
-        let field =
-            Field { space: model.space, density, depots: &model.depots, scale: model.scale };
+        let field = model.field(&*self.density);
         if let Some((square, side, depth)) = self.open.pop() {
             let (width, [low, high]) = (2.0 * square.half, field.range(square, work));
             // Where the density has no ceiling, two more levels are cut whatever its floor.
@@ -51,7 +49,7 @@ impl Cutting {
             if depth < least || (depth < DEPTHS[1] && most * width * width * width > self.grain) {
                 let parts = square
                     .quarters()
-                    .map(|part| (part, side.within(part, model.scale, work), depth + 1));
+                    .map(|part| (part, side.within(part, model.padding, work), depth + 1));
                 self.open.extend(parts.into_iter().filter(|part| part.1 != Side::Outside));
             } else {
                 self.cells.push((square, side));

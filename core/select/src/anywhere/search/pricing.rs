@@ -103,7 +103,7 @@ fn allowed_place(model: &Model, node: &Node, work: &mut u64) -> Option<Place> {
         _ => None,
     });
     let allowed = |&centre: &Place| {
-        node.siting.within(Square { centre, half: 0.0 }, model.scale, work).is_some()
+        node.siting.within(Square { centre, half: 0.0 }, model.padding, work).is_some()
     };
     [[x, y]].into_iter().chain(feet.filter(|place| offset(place) <= half)).find(allowed)
 }

@@ -47,7 +47,7 @@ pub fn haul_distance(model: &Model, at: Point) -> f64 {
 }
 
 pub fn allows(model: &Model, centre: Place, work: &mut u64) -> bool {
-    model.siting.within(Square { centre, half: 0.0 }, model.scale, work).is_some()
+    model.siting.within(Square { centre, half: 0.0 }, model.padding, work).is_some()
 }
 
 /// A site at its best throughput.

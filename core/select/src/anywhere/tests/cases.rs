@@ -45,6 +45,7 @@ pub fn plain(demand: Demand) -> Problem {
         constant: 0.0,
         demand,
         region: vec![rectangle([-1.0; 2], [1.0; 2])],
+        outline_error: 0.0,
         zones: Vec::new(),
         candidates: Vec::new(),
         depots: Vec::new(),

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use catchment_study::problem::{Coordinates, NamedPlace, Problem};
+use catchment_study::problem::{Coordinates, Problem};
 
 use super::load::load_sites;
 use crate::read::error::{Fault, InputError};
@@ -48,15 +48,11 @@ impl Overrides {
         let design = &mut problem.design;
         candidates.transpose()?.into_iter().for_each(|sites| design.candidates = sites);
         existing.transpose()?.into_iter().for_each(|sites| design.existing = sites);
-        let is_open = |site: &NamedPlace| {
-            site.in_matrix.is_some()
-                && design.existing.iter().any(|it| it.in_matrix == site.in_matrix)
-        };
-        design.candidates.retain(|site| !is_open(site));
         let roads =
             RoadRequest { keys: &RoadKeys::default(), folder: &Folder::BuiltIn, flags: self };
         roads.apply(problem, &mut Notes::new(&self.frames))?;
         self.apply_to_design(problem);
+        problem.merge_existing()?;
         Ok(problem.validate()?)
     }
 

@@ -93,6 +93,7 @@ pub(crate) fn resolve(
                 (existing.places, candidates.places)
         }
     }
+    notes.warnings.extend(problem.merge_existing().map_err(|error| origin.refusal(error))?);
     Frame::adapt_keys(&mut problem);
     demand::scale(&mut problem.demand, keys.demand.scale.unwrap_or(1.0));
     let roads = RoadRequest { keys: &keys.travel.on_roads, folder: &origin.folder, flags };

@@ -94,14 +94,13 @@ pub(super) fn join(
         Result::Ok(sites)
     };
     let existing = settle(existing, in_existing, true, notes)?;
-    let mut candidates = if candidates.places.is_empty() {
+    let candidates = if candidates.places.is_empty() {
         let places = vec![NamedPlace::default(); matrix.sites.len()];
         let found = (0..places.len() as u32).map(Some).collect();
         settle(Sites { places, unplaced: true, ..Sites::default() }, found, false, notes)?
     } else {
         settle(candidates, in_candidates, false, notes)?
     };
-    candidates.retain(|site| existing.iter().all(|open| open.in_matrix != site.in_matrix));
     (problem.design.existing, problem.design.candidates) = (existing, candidates);
     problem.travel.matrix = Some(Arc::new(matrix));
     if placed { Ok(()) } else { drop_coordinates(problem, notes) }
