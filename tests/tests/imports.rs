@@ -19,18 +19,18 @@ const ORDER: [(&str, &str); 8] = [
     ),
     (
         "core/select",
-        "tuning random error distances loads answer audit problem run model search bound neighbourhood \
-         optimiser question causes designs listing objectives remedy solver anywhere",
+        "tuning random error distances loads answer audit problem run model load_prices primal_dual search bound neighbourhood \
+         optimiser subproblem causes designs listing objectives remedy solver anywhere",
     ),
     ("planner/geo", "projection polygon antimeridian hull crs archive basemap gazetteer roads"),
     (
         "planner/study",
         "wording vectors threads problem error solution figures on_roads prepared continuous distances \
-         evaluation covering discrete engine bounding answer run analyses",
+         evaluation stage covering discrete bounding engine answer run analyses",
     ),
     ("planner/files", "json atomic folder inert saved read write open job"),
     ("planner/python", "error request worker table results jobs"),
-    ("tui", "failure screen command"),
+    ("tui", "failure library screen command"),
 ];
 
 type Module = Vec<String>;

@@ -29,7 +29,7 @@ fn start(example: &str) -> Run {
 }
 
 fn finished(mut run: Run) -> Run {
-    run.finish(|_| ());
+    run.finish().unwrap();
     run
 }
 
@@ -37,7 +37,7 @@ fn finished(mut run: Run) -> Run {
 fn edits() -> Run {
     let mut run = start("uniform-7");
     let mut steps_then = |steps: u32, action: Action| {
-        (0..steps).for_each(|_| _ = run.step());
+        (0..steps).for_each(|_| _ = run.step().unwrap());
         run.act(action).unwrap();
     };
     steps_then(3, Action::AutoK { on: false });
@@ -46,10 +46,10 @@ fn edits() -> Run {
     steps_then(0, Action::Pin { terminal: 2, pinned: true });
     steps_then(4, Action::AutoK { on: true });
     while run.status().stage != Stage::Refine {
-        run.step();
+        run.step().unwrap();
     }
     for action in [Action::Add { at: [10.0 / 3.0, 3.5] }, Action::Remove { terminal: 0 }] {
-        run.step();
+        run.step().unwrap();
         run.act(action).unwrap();
     }
     run.act(Action::Refine).unwrap();
@@ -82,16 +82,16 @@ fn single_steps_batches_and_one_run_end_alike() {
     for example in ["falling-5", "illinois"] {
         let mut whole = start(example);
         let (mut single, mut batched) = (again(&whole), again(&whole));
-        whole.finish(|_| ());
+        whole.finish().unwrap();
         // The screen prices and reads a run between its steps.
-        while single.step().is_none() {
+        while single.step().unwrap().is_none() {
             if single.script().steps % 16 == 0 {
                 single.answer(Vec::new());
             }
         }
         for batch in 1.. {
             let mut left = 0..batch;
-            if batched.play(&Script::default(), &mut |_| left.next().is_some()) {
+            if batched.play(&Script::default(), &mut |_| left.next().is_some()).unwrap() {
                 break;
             }
         }
@@ -111,9 +111,9 @@ fn going_back_and_on_again_ends_alike() {
         let mut actions = script.actions.clone();
         actions.retain(|recorded| recorded.step < steps);
         let (earlier, mut run) = (Script { actions, steps }, again(&original));
-        while run.follow(&earlier) {}
+        while run.follow(&earlier).unwrap() {}
         assert_eq!(run.script(), &earlier);
-        while run.follow(script) {}
+        while run.follow(script).unwrap() {}
         assert_eq!(run.digest(), original.digest(), "back to step {steps}");
     }
 }
@@ -123,7 +123,7 @@ fn a_run_saved_at_any_point_comes_back_bit_for_bit() {
     let (original, folder) = (edits(), tempfile::tempdir().unwrap());
     let (path, mut run) = (folder.path().join("run.json"), again(&original));
     for turn in 0_u32.. {
-        let more = run.follow(original.script());
+        let more = run.follow(original.script()).unwrap();
         if turn.is_power_of_two() || !more {
             let saved = SavedRun::of(&mut run);
             saved::write(&saved, &path).unwrap();

@@ -3,37 +3,37 @@
 use alloc::vec::Vec;
 
 use crate::answer::Cause;
-use crate::question::{Facts, Goal, Question};
 use crate::run::Run;
+use crate::subproblem::{Goal, ProblemData, Subproblem};
 
 /// A cause, if one is plain. Otherwise the greatest distance from a customer to its nearest site,
 /// or zero where customers need not be served.
 pub(crate) async fn check(
-    facts: &Facts<'_>,
-    question: &Question,
+    data: &ProblemData<'_>,
+    subproblem: &Subproblem,
     run: &mut Run,
 ) -> Result<f64, Cause> {
-    let (problem, usable) = (facts.problem, &facts.usable);
+    let (problem, usable) = (data.problem, &data.usable);
     let existing = problem.sites.iter().filter(|site| site.existing).count();
     if existing > problem.max_terminals || problem.min_terminals > problem.sites.len() {
         return Err(Cause::Terminals);
     }
-    if facts.existing().count() < existing || usable.len() < problem.min_terminals.max(1) {
+    if data.existing().count() < existing || usable.len() < problem.min_terminals.max(1) {
         return Err(Cause::MinThroughput);
     }
-    let capacity = |&site: &u32| facts.terms[site as usize].capacity;
+    let capacity = |&site: &u32| data.terms[site as usize].capacity;
     let (mut farthest, mut unreached, mut too_large) = (0.0_f64, Vec::new(), Vec::new());
-    for (customer, &demand) in facts.loads.each.iter().enumerate() {
-        if question.goal == Goal::Uncovered {
+    for (customer, &demand) in data.loads.each.iter().enumerate() {
+        if subproblem.goal == Goal::Uncovered {
             break;
         }
-        let mut nearest = facts.near(customer, usable, 1, question.reach, run).pop();
+        let mut nearest = data.near(customer, usable, 1, subproblem.reach, run).pop();
         if nearest.is_none() {
             unreached.push(customer);
         } else if nearest.is_some_and(|site| capacity(&site.index) < demand) {
             let large: Vec<u32> =
                 usable.iter().copied().filter(|site| capacity(site) >= demand).collect();
-            nearest = facts.near(customer, &large, 1, question.reach, run).pop();
+            nearest = data.near(customer, &large, 1, subproblem.reach, run).pop();
             too_large.extend(nearest.is_none().then_some(customer));
         }
         farthest = farthest.max(nearest.map_or(0.0, |site| site.distance));
@@ -45,7 +45,7 @@ pub(crate) async fn check(
     if !too_large.is_empty() {
         return Err(Cause::TooLarge(too_large));
     }
-    let count = question.count;
+    let count = subproblem.count;
     if count.min > problem.max_terminals.min(usable.len()) {
         return Err(Cause::Capacity);
     }

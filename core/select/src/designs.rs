@@ -7,8 +7,8 @@ use crate::answer::Design;
 use crate::audit::Fault;
 use crate::distances::Near;
 use crate::problem::Objective;
-use crate::question::{Facts, Question};
 use crate::run::Run;
+use crate::subproblem::{ProblemData, Subproblem};
 
 /// Open sites, ascending, and the site of each customer that has one so far.
 #[derive(Clone, Default)]
@@ -18,11 +18,11 @@ pub(crate) struct Draft {
 }
 
 impl Draft {
-    pub fn new(facts: &Facts, open: impl Iterator<Item = u32>) -> Self {
-        let mut open: Vec<u32> = open.chain(facts.existing()).collect();
+    pub fn new(data: &ProblemData, open: impl Iterator<Item = u32>) -> Self {
+        let mut open: Vec<u32> = open.chain(data.existing()).collect();
         open.sort_unstable();
         open.dedup();
-        Self { open, serving: vec![None; facts.customers()] }
+        Self { open, serving: vec![None; data.customers()] }
     }
 
     pub fn of(design: &Design) -> Self {
@@ -32,31 +32,36 @@ impl Draft {
         }
     }
 
-    fn loads(&self, facts: &Facts) -> Vec<f64> {
-        let mut loads = vec![0.0; facts.terms.len()];
-        for (site, demand) in self.serving.iter().zip(&facts.loads.each) {
+    fn loads(&self, data: &ProblemData) -> Vec<f64> {
+        let mut loads = vec![0.0; data.terms.len()];
+        for (site, demand) in self.serving.iter().zip(&data.loads.each) {
             site.iter().for_each(|site| loads[site.index as usize] += demand);
         }
         loads
     }
 
     /// Gives each customer without a site the cheapest in reach that has room, a near one first.
-    pub async fn serve_rest(&mut self, facts: &Facts<'_>, question: &Question, run: &mut Run) {
-        let demand = &facts.loads.each;
+    pub async fn serve_rest(
+        &mut self,
+        data: &ProblemData<'_>,
+        subproblem: &Subproblem,
+        run: &mut Run,
+    ) {
+        let demand = &data.loads.each;
         let mut rest: Vec<usize> =
             (0..demand.len()).filter(|&i| self.serving[i].is_none()).collect();
         let rank = |site: Near| {
             (
-                site.distance > question.near,
-                facts.rate(site).to_bits(),
+                site.distance > subproblem.near,
+                data.rate(site).to_bits(),
                 site.distance.to_bits(),
                 site.index,
             )
         };
-        if !facts.limits_loads && rest.len() > 4 * self.open.len() {
+        if !data.limits_loads && rest.len() > 4 * self.open.len() {
             let waiting: Vec<bool> = self.serving.iter().map(Option::is_none).collect();
             for &index in &self.open {
-                for customer in facts.around(index, question.reach, run) {
+                for customer in data.around(index, subproblem.reach, run) {
                     let (i, site) = (customer.index as usize, Near { index, ..customer });
                     if waiting[i] && self.serving[i].is_none_or(|old| rank(site) < rank(old)) {
                         self.serving[i] = Some(site);
@@ -66,13 +71,13 @@ impl Draft {
             }
             return;
         }
-        let mut loads = self.loads(facts);
+        let mut loads = self.loads(data);
         rest.sort_by(|&a, &b| demand[b].total_cmp(&demand[a]));
         for i in rest {
             let fits = |site: &Near| {
-                loads[site.index as usize] + demand[i] <= facts.terms[site.index as usize].capacity
+                loads[site.index as usize] + demand[i] <= data.terms[site.index as usize].capacity
             };
-            let sites = facts.near(i, &self.open, usize::MAX, question.reach, run);
+            let sites = data.near(i, &self.open, usize::MAX, subproblem.reach, run);
             self.serving[i] = sites.into_iter().filter(fits).min_by_key(|&site| rank(site));
             self.serving[i].iter().for_each(|site| loads[site.index as usize] += demand[i]);
             run.pace().await;
@@ -80,8 +85,8 @@ impl Draft {
     }
 
     /// The design without idle terminals that it can spare, if it keeps every term.
-    fn design(&self, facts: &Facts, terms: &Question) -> Option<Design> {
-        let (problem, loads) = (facts.problem, self.loads(facts));
+    fn design(&self, data: &ProblemData, terms: &Subproblem) -> Option<Design> {
+        let (problem, loads) = (data.problem, self.loads(data));
         let (mut busy, mut cost) = (vec![false; loads.len()], 0.0);
         let (mut covered, mut far, mut farthest) = (0.0, 0.0, 0.0_f64);
         for (customer, (site, demand)) in self.serving.iter().zip(&problem.demand).enumerate() {
@@ -91,25 +96,25 @@ impl Draft {
                 None => return None,
             };
             busy[site.index as usize] = true;
-            cost += demand * facts.rate(site);
+            cost += demand * data.rate(site);
             if site.distance <= terms.near {
                 covered += demand;
             } else {
-                far += facts.loads.each[customer];
+                far += data.loads.each[customer];
             }
             farthest = farthest.max(site.distance);
         }
         let mut open: Vec<usize> = self.open.iter().map(|&site| site as usize).collect();
         let mut idle: Vec<usize> =
-            open.iter().copied().filter(|&j| !busy[j] && !facts.terms[j].open).collect();
-        idle.sort_by(|&a, &b| facts.terms[b].fixed.total_cmp(&facts.terms[a].fixed));
+            open.iter().copied().filter(|&j| !busy[j] && !data.terms[j].open).collect();
+        idle.sort_by(|&a, &b| data.terms[b].fixed.total_cmp(&data.terms[a].fixed));
         idle.truncate(open.len().checked_sub(terms.count.min)?);
         open.retain(|site| !idle.contains(site));
-        let kept = open.iter().all(|&site| facts.terms[site].violation(loads[site]) == 0.0)
+        let kept = open.iter().all(|&site| data.terms[site].violation(loads[site]) == 0.0)
             && open.len() <= terms.count.max
             && farthest <= terms.reach
             && far <= terms.far_limit;
-        cost += open.iter().map(|&site| facts.terms[site].fixed).sum::<f64>();
+        cost += open.iter().map(|&site| data.terms[site].fixed).sum::<f64>();
         let value = match problem.objective {
             Objective::Cost => cost,
             Objective::Coverage => covered,
@@ -125,8 +130,8 @@ const SUM_ERROR: f64 = 1e-10;
 
 /// The best design and the best bound on the problem's own objective.
 pub(crate) struct Record<'a> {
-    pub facts: &'a Facts<'a>,
-    pub terms: Question,
+    pub data: &'a ProblemData<'a>,
+    pub terms: Subproblem,
     pub best: Option<Design>,
     pub bound: f64,
     /// The best bound that rests on no branching and no fixing.
@@ -136,15 +141,15 @@ pub(crate) struct Record<'a> {
 }
 
 impl<'a> Record<'a> {
-    pub fn new(facts: &'a Facts<'a>) -> Self {
-        let bound = if facts.problem.objective == Objective::Coverage { facts.demand } else { 0.0 };
-        let terms = Question::new(facts);
-        Self { facts, terms, best: None, bound, plain_bound: bound, is_contradicted: false }
+    pub fn new(data: &'a ProblemData<'a>) -> Self {
+        let bound = if data.problem.objective == Objective::Coverage { data.demand } else { 0.0 };
+        let terms = Subproblem::new(data);
+        Self { data, terms, best: None, bound, plain_bound: bound, is_contradicted: false }
     }
 
     /// One if a lower value is better, and minus one if a higher is.
     fn sense(&self) -> f64 {
-        if self.facts.problem.objective == Objective::Coverage { -1.0 } else { 1.0 }
+        if self.data.problem.objective == Objective::Coverage { -1.0 } else { 1.0 }
     }
 
     pub fn value(&self) -> f64 {
@@ -153,11 +158,11 @@ impl<'a> Record<'a> {
 
     /// Keeps a draft if it is the best design so far. Returns whether it is a design at all.
     pub fn offer(&mut self, draft: &Draft, run: &mut Run) -> bool {
-        run.spend(draft.serving.len() + self.facts.terms.len() / 4, 20);
-        let Some(design) = draft.design(self.facts, &self.terms) else { return false };
+        run.spend(draft.serving.len() + self.data.terms.len() / 4, 20);
+        let Some(design) = draft.design(self.data, &self.terms) else { return false };
         let rank = |design: &Design| (self.sense() * design.value, design.cost);
         if self.best.as_ref().is_none_or(|best| rank(&design) < rank(best)) {
-            run.board.post_design(&design);
+            run.progress.post_design(&design);
             self.best = Some(design);
             self.check_bound(run);
         }
@@ -195,14 +200,14 @@ impl<'a> Record<'a> {
             designs.any(|design| sense * (bound - design.value) > SUM_ERROR * design.value)
         };
         if is_beaten(self.bound) {
-            run.board.post_fault(Fault::Bound);
+            run.progress.post_fault(Fault::Bound);
             if is_beaten(self.plain_bound) {
-                self.plain_bound = Self::new(self.facts).bound;
+                self.plain_bound = Self::new(self.data).bound;
             }
             (self.bound, self.is_contradicted) = (self.plain_bound, true);
         }
         if self.bound.is_finite() {
-            run.board.post_bound(self.bound);
+            run.progress.post_bound(self.bound);
         }
     }
 

@@ -38,7 +38,8 @@ impl Neighbourhoods {
         self.work *= NEIGHBOURHOOD_WORK_GROWTH;
         let (mut found, mut finished) = (None::<Solution>, true);
         if let Some(reduced) = &reduced {
-            let mut tree = Tree::new(Node::root(&reduced.model, root.duals.of(&reduced.customers)), run);
+            let mut tree =
+                Tree::new(Node::root(&reduced.model, root.duals.of(&reduced.customers)), run);
             let mut cost = best.cost * (1.0 - 1e-12);
             while let Some(better) = tree.search(&reduced.model, cost, end, run).await {
                 cost = better.cost;

@@ -6,11 +6,12 @@ use crate::answer::Phase;
 use crate::bound::node::Node;
 use crate::bound::tree::Tree;
 use crate::bound::volume::Duals;
+use crate::load_prices;
 use crate::model::reduce::{Fixings, Reduced, reduce};
 use crate::model::{Model, Solution, keep_cheaper};
 use crate::neighbourhood::Neighbourhoods;
 use crate::run::Run;
-use crate::search::{local, transport};
+use crate::search::local;
 use crate::tuning::{
     FIRST_EXPLORATION, LEAST_NEIGHBOURHOOD_PRICE, LOCAL_SEARCH_PRICE, NEIGHBOURHOOD_PRICE,
     ROOT_PROGRESS, ROOT_SCHEDULE, ROOT_STEP,
@@ -89,7 +90,7 @@ impl<'a> Optimiser<'a> {
             return f64::INFINITY;
         }
         let bound = self.open_bound().min(self.model.cutoff(self.incumbent()));
-        self.model.frame.grain.round_up(bound).min(self.incumbent()).max(0.0)
+        self.model.side.divisor.round_up(bound).min(self.incumbent()).max(0.0)
     }
 
     pub fn phase(&self) -> Phase {
@@ -142,7 +143,7 @@ impl<'a> Optimiser<'a> {
         if !model.capacitated {
             return local::descend(model, &self.start.open, penalty, end, run).await;
         }
-        let count = model.frame.count;
+        let count = model.side.count;
         loop {
             let wanted = (count.min + run.random.below(count.min + 3)).min(count.max);
             let mut order: Vec<usize> = (0..model.sites.len()).collect();
@@ -163,8 +164,8 @@ impl<'a> Optimiser<'a> {
         let (model, before) = (self.model, self.root.bound);
         if let (0, None, Some(best)) = (self.ascents, &self.start.duals, &self.best) {
             let mut rents = alloc::vec![0.0; best.open.len()];
-            if transport::suits(model, best.open.iter().filter(|&&open| open).count()) {
-                rents = transport::prices(model, &best.open, rents, run).await;
+            if load_prices::suits(model, best.open.iter().filter(|&&open| open).count()) {
+                rents = load_prices::prices(model, &best.open, rents, run).await;
             }
             self.root.duals = Duals::around(model, best, &rents);
         }
@@ -196,8 +197,10 @@ impl<'a> Optimiser<'a> {
                 return None;
             };
             let root = Node::root(&core.model, self.root.duals.of(&core.customers));
-            self.core =
-                Some((core, Tree::new(Node { bound: self.root.bound.max(root.bound), ..root }, run)));
+            self.core = Some((
+                core,
+                Tree::new(Node { bound: self.root.bound.max(root.bound), ..root }, run),
+            ));
         }
         let methods = if run.audit.heuristics { 3 } else { 1 };
         let turn = (0..methods).min_by(|&a, &b| self.accounts[a].total_cmp(&self.accounts[b]))?;

@@ -12,12 +12,12 @@ use crate::designs::{Draft, Record};
 use crate::distances::Distances;
 use crate::error::Error;
 use crate::loads::Loads;
-use crate::model::grain::Grain;
+use crate::model::divisor::CostDivisor;
 use crate::objectives::bisection::{Bisection, Verdict};
 use crate::objectives::{decide, optimise};
 use crate::problem::{Objective, Problem, Settings};
-use crate::question::Facts;
-use crate::run::{Board, Run};
+use crate::run::{Progress, Run};
+use crate::subproblem::ProblemData;
 use crate::tuning::budget;
 
 /// A term of the problem that could be eased.
@@ -52,7 +52,7 @@ pub fn remedy(
     problem.check(&*distances)?;
     settings.check(problem)?;
     let (customers, sites) = (problem.demand.len(), problem.sites.len());
-    let mut run = Run::new(settings, Arc::new(Board::new(customers, sites)));
+    let mut run = Run::new(settings, Arc::new(Progress::new(customers, sites)));
     let work = budget(customers, sites, settings.effort) / 2;
     let mut search = pin!(least(problem, &*distances, term, work, &mut run));
     loop {
@@ -84,8 +84,8 @@ async fn least(
         }
         _ => return bisect(&eased, distances, term, work, run).await,
     }
-    let facts = Facts::new(&eased, distances);
-    let mut record = Record::new(&facts);
+    let data = ProblemData::new(&eased, distances);
+    let mut record = Record::new(&data);
     let least = optimise(&mut record, &[], work, run).await == Stop::Optimal;
     record.best.map(|best| Remedy { value: best.value, least })
 }
@@ -126,7 +126,7 @@ async fn bisect(
     work: u64,
     run: &mut Run,
 ) -> Option<Remedy> {
-    let (end, grain) = (run.after(work), Grain::of(problem.demand.iter().copied()));
+    let (end, divisor) = (run.after(work), CostDivisor::of(problem.demand.iter().copied()));
     let mut bisection = Bisection::new(0.0, f64::INFINITY, work / 200 + 1);
     let (mut value, mut until, mut start) = (f64::INFINITY, run.part(end, 2), None);
     loop {
@@ -136,30 +136,32 @@ async fn bisect(
                 eased.sites.iter_mut().for_each(|site| site.capacity = site.capacity.max(value))
             }
             // A share of 1 would bind customers without demand too.
-            Term::FarShare => eased.max_distance_share = (1.0 - value).clamp(0.0, 1.0f64.next_down()),
+            Term::FarShare => {
+                eased.max_distance_share = (1.0 - value).clamp(0.0, 1.0f64.next_down())
+            }
             _ => eased.max_distance = value,
         }
-        let facts = Facts::new(&eased, distances);
-        let mut record = Record::new(&facts);
+        let data = ProblemData::new(&eased, distances);
+        let mut record = Record::new(&data);
         let (terms, last) = (record.terms, start.iter().flat_map(|last: &Design| &last.open));
         let draft = Draft::new(
-            &facts,
-            last.map(|&site| site as u32).filter(|site| facts.usable.contains(site)),
+            &data,
+            last.map(|&site| site as u32).filter(|site| data.usable.contains(site)),
         );
-        let is_ruled_out = causes::check(&facts, &terms, run).await.is_err()
+        let is_ruled_out = causes::check(&data, &terms, run).await.is_err()
             || decide(&mut record, terms, &draft, until, run).await == Some(false);
         start = Some(record.best.clone().or(start)?);
         bisection.record(match &record.best {
             Some(design) => Verdict::Found(needed(problem, term, design).min(value)),
             None if !is_ruled_out => Verdict::Undecided,
             None if term == Term::Capacity => {
-                Verdict::NoneBelow(grain.round_up(value * (1.0 + 1e-10)).max(value.next_up()))
+                Verdict::NoneBelow(divisor.round_up(value * (1.0 + 1e-10)).max(value.next_up()))
             }
             None if term == Term::FarShare => {
-                let far = grain.round_up(value * facts.demand * (1.0 + 1e-10));
-                Verdict::NoneBelow((far / facts.demand).max(value.next_up()))
+                let far = divisor.round_up(value * data.demand * (1.0 + 1e-10));
+                Verdict::NoneBelow((far / data.demand).max(value.next_up()))
             }
-            None => Verdict::NoneBelow(facts.next_distance(value, bisection.high, run).await),
+            None => Verdict::NoneBelow(data.next_distance(value, bisection.high, run).await),
         });
         let least = bisection.low >= bisection.high * (1.0 - TOLERANCE);
         match bisection.next().filter(|_| !least && run.work < end) {

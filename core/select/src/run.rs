@@ -1,4 +1,4 @@
-//! The work count that paces a search, and the board on which it posts its progress.
+//! The work count that paces a search, and the progress that it posts.
 //!
 //! Searches are `async` functions only so that they can be suspended: each reads as plain loops,
 //! and awaits [`Run::pace`] wherever a step may end. There is no executor and no waiting.
@@ -20,15 +20,15 @@ pub(crate) struct Run {
     /// The work so far, in about nanoseconds.
     pub work: u64,
     pub random: Random,
-    pub board: Arc<Board>,
+    pub progress: Arc<Progress>,
     pub audit: Audit,
     step_ends: u64,
 }
 
 impl Run {
-    pub fn new(settings: &Settings, board: Arc<Board>) -> Self {
+    pub fn new(settings: &Settings, progress: Arc<Progress>) -> Self {
         let (random, audit) = (Random::new(settings.seed), settings.audit.clone());
-        Self { work: 0, random, board, audit, step_ends: STEP_WORK }
+        Self { work: 0, random, progress, audit, step_ends: STEP_WORK }
     }
 
     /// Counts `each` units of work for each of `count` things.
@@ -49,12 +49,12 @@ impl Run {
     /// Ends the step if it has done its work, or has cut off a known design.
     pub fn pace(&mut self) -> impl Future<Output = ()> {
         core::future::poll_fn(|_| {
-            let is_cut_off = self.audit.known.is_some() && self.board.fault().is_some();
+            let is_cut_off = self.audit.known.is_some() && self.progress.fault().is_some();
             if self.work < self.step_ends && !is_cut_off {
                 return Poll::Ready(());
             }
             self.step_ends = self.work + STEP_WORK;
-            self.board.work.set(self.work);
+            self.progress.work.set(self.work);
             Poll::Pending
         })
     }
@@ -62,7 +62,7 @@ impl Run {
 
 impl Drop for Run {
     fn drop(&mut self) {
-        self.board.work.set(self.work);
+        self.progress.work.set(self.work);
     }
 }
 
@@ -83,7 +83,7 @@ impl Word {
 
 /// What a suspended search shows to its solver. Atomics keep the solver `Send` without a lock.
 #[derive(Default)]
-pub(crate) struct Board {
+pub(crate) struct Progress {
     pub work: Word,
     /// How many designs have been posted.
     pub designs: Word,
@@ -96,7 +96,7 @@ pub(crate) struct Board {
     serving: Vec<(AtomicU32, Word)>,
 }
 
-impl Board {
+impl Progress {
     pub fn new(customers: usize, sites: usize) -> Self {
         let open = (0..sites).map(|_| AtomicU32::default()).collect();
         let serving = (0..customers).map(|_| Default::default()).collect();

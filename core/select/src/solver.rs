@@ -11,12 +11,12 @@ use crate::distances::Distances;
 use crate::error::Error;
 use crate::objectives;
 use crate::problem::{Objective, Problem, Settings};
-use crate::run::{Board, Run};
+use crate::run::{Progress, Run};
 
 /// Searches for the best design and proves a bound, in steps of bounded work.
 pub struct Solver {
     search: Pin<Box<dyn Future<Output = Stop> + Send>>,
-    board: Arc<Board>,
+    progress: Arc<Progress>,
     design: Option<Design>,
     designs_read: u64,
     stop: Option<Stop>,
@@ -32,17 +32,17 @@ impl Solver {
     ) -> Result<Self, Error> {
         problem.check(&*distances)?;
         settings.check(&problem)?;
-        let board = Arc::new(Board::new(problem.demand.len(), problem.sites.len()));
+        let progress = Arc::new(Progress::new(problem.demand.len(), problem.sites.len()));
         if problem.objective == Objective::Coverage {
-            board.post_bound(problem.demand.iter().sum());
+            progress.post_bound(problem.demand.iter().sum());
         }
-        let mut run = Run::new(&settings, board.clone());
+        let mut run = Run::new(&settings, progress.clone());
         let stops_at_fault = settings.audit.known.is_some();
         let search =
             Box::pin(
                 async move { objectives::solve(&problem, &*distances, &settings, &mut run).await },
             );
-        Ok(Self { search, board, design: None, designs_read: 0, stop: None, stops_at_fault })
+        Ok(Self { search, progress, design: None, designs_read: 0, stop: None, stops_at_fault })
     }
 
     /// Works for about ten milliseconds of a desktop's time, or longer where one pass over the
@@ -53,15 +53,15 @@ impl Solver {
         }
         let mut context = Context::from_waker(Waker::noop());
         if let Poll::Ready(stop) = self.search.as_mut().poll(&mut context) {
-            self.board.post_phase(Phase::Done);
+            self.progress.post_phase(Phase::Done);
             self.stop = Some(stop);
         }
         if self.stops_at_fault && self.fault().is_some() {
             self.stop = Some(Stop::NoneFound);
         }
-        if self.designs_read != self.board.designs.get() {
-            self.designs_read = self.board.designs.get();
-            self.design = Some(self.board.design());
+        if self.designs_read != self.progress.designs.get() {
+            self.designs_read = self.progress.designs.get();
+            self.design = Some(self.progress.design());
         }
         self.stop.clone()
     }
@@ -77,7 +77,7 @@ impl Solver {
 
     /// What the last step was doing.
     pub fn phase(&self) -> Phase {
-        self.board.phase()
+        self.progress.phase()
     }
 
     /// The best design so far.
@@ -88,13 +88,13 @@ impl Solver {
     /// No design has a better objective value than this. It holds after every step, and is an upper
     /// bound for coverage.
     pub fn bound(&self) -> f64 {
-        self.board.bound()
+        self.progress.bound()
     }
 
     /// The first step of the proof that a design has contradicted. The bound is then one that
     /// rests on no branching and no fixing.
     pub fn fault(&self) -> Option<Fault> {
-        self.board.fault()
+        self.progress.fault()
     }
 
     /// Whether the solver has stopped with [`Stop::Optimal`].
@@ -104,6 +104,6 @@ impl Solver {
 
     /// The work so far, in about nanoseconds of a desktop's time. It is the same on every machine.
     pub fn work(&self) -> u64 {
-        self.board.work.get()
+        self.progress.work.get()
     }
 }

@@ -119,7 +119,7 @@ pub(crate) fn conditions(
         let mean_haul = sum.supply_distance / totals.area;
         if model.rates.supplies() && mean_haul > 0.0 {
             worst.far_from_depot =
-                worst.far_from_depot.max(1.0 - model.haul_distance(at) / mean_haul);
+                worst.far_from_depot.max(1.0 - model.inbound_distance(at) / mean_haul);
         }
         if sum.density > 0.0 {
             let variation = sum.density_square * totals.area / (sum.density * sum.density) - 1.0;

@@ -84,7 +84,7 @@ fn sums_outbound(model: &Model<'_>) -> bool {
 impl ServiceTotals {
     pub fn cost(&self, model: &Model<'_>, terminal: &Placed) -> Cost {
         let rates = &model.rates;
-        let inbound = rates.supply(model.haul_distance(model.position(terminal)), self.demand);
+        let inbound = rates.supply(model.inbound_distance(model.position(terminal)), self.demand);
         let outbound =
             if sums_outbound(model) { self.outbound } else { rates.outbound * self.moment };
         Cost::of(rates.terminal, inbound, outbound, rates.inventory * self.stocked)

@@ -24,7 +24,7 @@ impl SurchargeScale {
         let least = 1e-6 * estimate.cost.abs().max(1e-100) / (estimate.demand * distance);
         let per_unit =
             if slope > 0.0 && slope.is_finite() { slope } else { least } * model.frame.travel;
-        let centre = model.haul_distance([0.0; 2]);
+        let centre = model.inbound_distance([0.0; 2]);
         let far = centre > 4.0 * f64::from(EDGE) * model.frame.travel;
         let mean_load = estimate.demand / f64::from(model.count);
         Self { base: if far { model.rates.surcharge(centre, mean_load) } else { 0.0 }, per_unit }
@@ -41,7 +41,7 @@ impl SurchargeScale {
         } else {
             0.01 * model.estimate.demand / f64::from(model.count)
         };
-        self.units_of(model.rates.surcharge(model.haul_distance(at), demand))
+        self.units_of(model.rates.surcharge(model.inbound_distance(at), demand))
     }
 
     pub fn units_of(&self, surcharge: f64) -> i32 {

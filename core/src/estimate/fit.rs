@@ -83,7 +83,7 @@ impl Fit {
             Trying::Given if model.problem.influence_area().is_some() => {
                 return Some((price, count));
             }
-            Trying::Given if model.rates.haul > 0.0 || model.rates.own().is_some() => {
+            Trying::Given if model.rates.concave_rate > 0.0 || model.rates.own().is_some() => {
                 (self.trying, model.ideal.price) = (Trying::Zero, 0.0);
                 return None;
             }

@@ -13,7 +13,7 @@ impl FrugalContext<'_, '_> {
     pub(super) fn cost(&self, pass: &Pass) -> f64 {
         let (model, mut cost) = (self.model, pass.outbound_cost(self.model));
         for index in 0..self.trial.count {
-            let distance = model.haul_distance(model.position(&self.trial.get(index)));
+            let distance = model.inbound_distance(model.position(&self.trial.get(index)));
             cost +=
                 model.rates.terminal + model.rates.supply(distance, self.sums.get(index).demand);
         }

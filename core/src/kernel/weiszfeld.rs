@@ -73,7 +73,8 @@ impl WeiszfeldSums {
     /// place to its minimum is its least allowed one. There is none from the anchor itself.
     pub fn plain_step(&self) -> Option<Spot> {
         let (pull, all) = (self.anchor_weight_over_distance, self.weight_over_distance);
-        let step = [0, 1, 2].map(|axis| (self.moment[axis] + pull * self.anchor[axis]) / (all + pull));
+        let step =
+            [0, 1, 2].map(|axis| (self.moment[axis] + pull * self.anchor[axis]) / (all + pull));
         (pull < 1e4 * all).then_some(step)
     }
 

@@ -58,7 +58,8 @@ impl Ideal {
         }
         // A unit of demand costs α/u² + β/u + γu, with u = √A, so that γu³ − βu − 2α = 0.
         let gamma = rates.outbound * model.frame.norm.mean_distance() * circuity;
-        let linear = rates.haul * sqrt(local.supply_distance * circuity / local.density) / gamma;
+        let linear =
+            rates.concave_rate * sqrt(local.supply_distance * circuity / local.density) / gamma;
         if self.price == 0.0 {
             return linear;
         }

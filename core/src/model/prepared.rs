@@ -165,7 +165,7 @@ impl<'a> Model<'a> {
     }
 
     /// R for a terminal: the distance that its goods travel to it.
-    pub fn haul_distance(&self, at: Exact) -> f64 {
+    pub fn inbound_distance(&self, at: Exact) -> f64 {
         let units = self.supply_units(at);
         if units < AT_DEPOT_UNITS { 0.0 } else { units * self.frame.travel }
     }

@@ -18,7 +18,7 @@ pub(crate) struct Rates<'a> {
     /// Per unit of demand and of distance from the depot.
     inbound: f64,
     /// 2√(a′b′): supplying D over R costs this times √(RD).
-    pub haul: f64,
+    pub concave_rate: f64,
     /// a·v_max, per unit of area that has demand.
     pub inventory: f64,
     pub own: Option<&'a dyn CostModel>,
@@ -32,17 +32,17 @@ impl<'a> Rates<'a> {
             terminal: costs.terminal,
             outbound: costs.outbound,
             inbound: costs.inbound,
-            haul: 0.0,
+            concave_rate: 0.0,
             inventory: 0.0,
             own: problem.cost_model,
             supplies: false,
         };
         if let Some(daganzo) = &costs.daganzo {
             rates.outbound += DELIVERY_FACTOR * daganzo.b / daganzo.v_max;
-            rates.haul = 2.0 * sqrt(daganzo.a_prime * daganzo.b_prime);
+            rates.concave_rate = 2.0 * sqrt(daganzo.a_prime * daganzo.b_prime);
             rates.inventory = daganzo.a * daganzo.v_max;
         }
-        rates.supplies = rates.inbound > 0.0 || rates.haul > 0.0 || rates.own().is_some();
+        rates.supplies = rates.inbound > 0.0 || rates.concave_rate > 0.0 || rates.own().is_some();
         rates
     }
 
@@ -58,13 +58,16 @@ impl<'a> Rates<'a> {
 
     /// Whether some cost rises with the number of terminals.
     pub fn limits_count(&self) -> bool {
-        self.terminal > 0.0 || self.haul > 0.0 || self.own().is_some() || self.outbound == 0.0
+        self.terminal > 0.0
+            || self.concave_rate > 0.0
+            || self.own().is_some()
+            || self.outbound == 0.0
     }
 
     /// The inbound cost of a terminal.
     pub fn supply(&self, distance: f64, throughput: f64) -> f64 {
         self.inbound * distance * throughput
-            + self.haul * sqrt(distance * throughput)
+            + self.concave_rate * sqrt(distance * throughput)
             + self.own_supply(distance, throughput)
     }
 
@@ -78,14 +81,14 @@ impl<'a> Rates<'a> {
     /// The inbound cost of one more unit of throughput, which must be positive.
     pub fn surcharge(&self, distance: f64, throughput: f64) -> f64 {
         self.inbound * distance
-            + self.haul / 2.0 * sqrt(distance / throughput)
+            + self.concave_rate / 2.0 * sqrt(distance / throughput)
             + self.own_slope(throughput, |throughput| self.own_supply(distance, throughput))
     }
 
     /// The inbound cost of one more unit of distance, which must be positive.
     pub fn supply_slope(&self, distance: f64, throughput: f64) -> f64 {
         self.inbound * throughput
-            + self.haul / 2.0 * sqrt(throughput / distance)
+            + self.concave_rate / 2.0 * sqrt(throughput / distance)
             + self.own_slope(distance, |distance| self.own_supply(distance, throughput))
     }
 

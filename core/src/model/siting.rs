@@ -154,5 +154,7 @@ fn across(outline: &Outline<'_>, point: Point, way: i64) -> Point {
     } else {
         nearest_edge.foot.minus(point)
     };
-    nearest_edge.foot.moved(onward.resized(MARGIN_UNITS, Norm::Euclidean))
+    let moved = nearest_edge.foot.moved(onward.resized(MARGIN_UNITS, Norm::Euclidean));
+    // Past a sharp corner it would come out again on the other side.
+    if outline.side(moved) == outline.side(point) { nearest_edge.foot } else { moved }
 }

@@ -66,7 +66,7 @@ impl Solver<'_> {
             site: placed.siting.site,
             pinned: placed.siting.pinned,
             direct: !model.problem.depots.is_empty()
-                && model.haul_distance(model.position(&placed)) == 0.0,
+                && model.inbound_distance(model.position(&placed)) == 0.0,
             radius: f64::from(placed.radius) * model.frame.unit,
             surcharge: if charged {
                 self.design.surcharge_scale.surcharge(placed.surcharge_units)

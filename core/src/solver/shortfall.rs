@@ -41,7 +41,10 @@ impl Solver<'_> {
 
     /// The same, where the true outlines may lie `outline_error` from the problem's.
     #[doc(hidden)]
-    pub fn shortfalls_within(&mut self, outline_error: f64) -> impl Iterator<Item = Shortfall> + use<> {
+    pub fn shortfalls_within(
+        &mut self,
+        outline_error: f64,
+    ) -> impl Iterator<Item = Shortfall> + use<> {
         let found = [self.distance_shortfall(), self.capacity_shortfall()];
         let proved = found.map(|shortfall| {
             let shortfall = shortfall?;

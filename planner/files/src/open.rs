@@ -116,7 +116,8 @@ impl Opened {
         let label = input.display().to_string();
         let SavedRun { record, prepared } =
             saved::read(input).map_err(|error| refusal(&label, error))?;
-        let warnings = record.foreign().into_iter().chain(record.doubtful_proof(&prepared)).collect();
+        let warnings =
+            record.foreign().into_iter().chain(record.doubtful_proof(&prepared)).collect();
         Ok(Self {
             prepared,
             keys: record.solver,
@@ -170,7 +171,7 @@ impl Opened {
             EngineError::Unbounded | EngineError::TooManyTerminals => {
                 format!("{error}, or give --terminals N")
             }
-            EngineError::Misfit => format!("is a damaged saved run: {error}"),
+            EngineError::SolutionMismatch => format!("is a damaged saved run: {error}"),
             _ => error.to_string(),
         })
     }

@@ -68,7 +68,9 @@ pub enum EngineError {
     #[error("the search was interrupted")]
     Interrupted,
     #[error("its stored design does not fit its problem")]
-    Misfit,
+    SolutionMismatch,
+    #[error("has no site {0}, where the other design has a terminal")]
+    UnknownSite(String),
     #[error(transparent)]
     Core(catchment_core::Error),
     #[error(transparent)]

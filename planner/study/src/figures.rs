@@ -20,6 +20,16 @@ pub struct Cost {
     pub inventory: f64,
 }
 
+impl std::ops::AddAssign for Cost {
+    fn add_assign(&mut self, other: Self) {
+        self.total += other.total;
+        self.terminal += other.terminal;
+        self.inbound += other.inbound;
+        self.outbound += other.outbound;
+        self.inventory += other.inventory;
+    }
+}
+
 /// What a terminal serves.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
 pub struct Service {

@@ -23,6 +23,7 @@ pub mod prepared;
 pub mod problem;
 pub mod run;
 pub mod solution;
+mod stage;
 pub mod threads;
 mod vectors;
 pub mod wording;

@@ -8,26 +8,71 @@ use catchment_geo::roads::Stop;
 
 use crate::error::EngineError;
 use crate::on_roads::OnRoads;
-use crate::problem::{self, Formula, NamedPlace, Plane, Problem, ProblemError};
-use crate::solution::Site;
+use crate::problem::{
+    self, Formula, Model, NamedPlace, Plane, Problem, ProblemError, SiteFinder, Terms,
+};
+use crate::solution::{Site, Solution, Terminal};
+use crate::wording::name_or_place;
 
-/// A problem, its plane, and everything in it projected.
+/// A problem, and everything in it projected.
 pub struct Prepared {
     pub problem: Problem,
+    pub model: Model,
+    /// Variants of one problem share this and the roads, unless their places differ.
+    geography: Arc<Geography>,
+    pub roads: Option<Arc<OnRoads>>,
+    pub(crate) density: Option<Field>,
+    pub(crate) influence_area: Option<Field>,
+}
+
+/// A problem's plane, and its places and outlines there.
+pub struct Geography {
     pub plane: Plane,
-    /// The customers in the plane; none for a density.
+    /// None for a density.
     pub customers: Vec<Position>,
     pub depots: Vec<Position>,
     pub existing: Vec<Position>,
     pub candidates: Vec<Position>,
-    pub model: Model,
-    pub roads: Option<Arc<OnRoads>>,
     /// Each depot's share, adding up to 1; none where the nearest depot supplies a terminal.
     pub(crate) depot_shares: Vec<f64>,
     pub(crate) region: Rings,
     pub(crate) exclude: Rings,
-    pub(crate) density: Option<Field>,
-    pub(crate) influence_area: Option<Field>,
+}
+
+impl Geography {
+    fn new(problem: &Problem) -> Result<Self, ProblemError> {
+        let (plane, customers) = Plane::with_customers(problem)?;
+        let sites =
+            |sites: &[NamedPlace]| sites.iter().map(|site| plane.forward(site.position)).collect();
+        let shares = problem.depots.iter().filter_map(|depot| depot.share);
+        let all_shares: f64 = shares.clone().sum();
+        Ok(Self {
+            depot_shares: shares.map(|share| share / all_shares).collect(),
+            customers,
+            depots: sites(&problem.depots),
+            existing: sites(&problem.design.existing),
+            candidates: sites(&problem.design.candidates),
+            region: Rings::new(plane.region_rings()),
+            exclude: Rings::new(plane.exclude_rings()),
+            plane,
+        })
+    }
+
+    /// Whether two problems have the same. The demand counts, since the map is centred on it.
+    fn is_shared(a: &Problem, b: &Problem) -> bool {
+        (&a.coordinates, &a.region, &a.exclude) == (&b.coordinates, &b.region, &b.exclude)
+            && (&a.demand, &a.depots) == (&b.demand, &b.depots)
+            && a.design.existing.len() == b.design.existing.len()
+            && a.design.sites().map(|it| it.position).eq(b.design.sites().map(|it| it.position))
+    }
+}
+
+impl std::ops::Deref for Prepared {
+    type Target = Geography;
+
+    fn deref(&self) -> &Geography {
+        &self.geography
+    }
 }
 
 #[derive(Default)]
@@ -88,7 +133,35 @@ impl catchment_core::Field for Field {
 impl Prepared {
     /// Projects a validated problem.
     pub fn new(problem: Problem) -> Result<Self, EngineError> {
-        Self::laid(problem, &[]).map(|(prepared, _)| prepared)
+        let geography = Arc::new(Geography::new(&problem)?);
+        Ok(Self::in_plane(problem, geography)?.on_roads(&[])?.0)
+    }
+
+    fn in_plane(problem: Problem, geography: Arc<Geography>) -> Result<Self, ProblemError> {
+        let field = |key, field| Field::new(key, field, &geography.plane);
+        let density = match &problem.demand {
+            problem::Demand::Points(_) => None,
+            problem::Demand::Density(density) => Some(field("demand.density", density)?),
+        };
+        let area = problem.design.influence_area.as_ref();
+        let influence_area = area.map(|area| field("design.influence_area", area)).transpose()?;
+        Ok(Self {
+            model: problem.model(),
+            roads: None,
+            density,
+            influence_area,
+            problem,
+            geography,
+        })
+    }
+
+    /// Snaps its places and those `further` onto any roads, and gives the stops of those.
+    fn on_roads(mut self, further: &[Position]) -> Result<(Self, Vec<Stop>), EngineError> {
+        let Some(roads) = &self.problem.travel.roads else { return Ok((self, Vec::new())) };
+        let (laid, stops) = OnRoads::new(&self.problem, roads, &self.depot_shares, further)?;
+        laid.check(&self.problem, roads)?;
+        self.roads = Some(Arc::new(laid));
+        Ok((self, stops))
     }
 
     /// The same problem with `further` places on its roads, and their stops.
@@ -96,68 +169,73 @@ impl Prepared {
         &self,
         further: &[Position],
     ) -> Result<(Self, Vec<Stop>), EngineError> {
+        let same = Self::in_plane(self.problem.clone(), Arc::clone(&self.geography))?;
         match further {
-            [] => Ok((self.sharing_roads(self.problem.clone())?, Vec::new())),
-            _ => Self::laid(self.problem.clone(), further),
+            [] => Ok((Self { roads: self.roads.clone(), ..same }, Vec::new())),
+            _ => same.on_roads(further),
         }
-    }
-
-    fn laid(problem: Problem, further: &[Position]) -> Result<(Self, Vec<Stop>), EngineError> {
-        let prepared = Self::projected(problem)?;
-        let Self { problem, depot_shares, .. } = &prepared;
-        let Some(roads) = &problem.travel.roads else { return Ok((prepared, Vec::new())) };
-        let (laid, stops) = OnRoads::new(problem, roads, depot_shares, further)?;
-        laid.check(problem, roads)?;
-        Ok((Self { roads: Some(Arc::new(laid)), ..prepared }, stops))
-    }
-
-    fn sharing_roads(&self, problem: Problem) -> Result<Self, EngineError> {
-        Ok(Self { roads: self.roads.clone(), ..Self::projected(problem)? })
-    }
-
-    fn projected(problem: Problem) -> Result<Self, EngineError> {
-        let (plane, customers) = Plane::with_customers(&problem)?;
-        let sites =
-            |sites: &[NamedPlace]| sites.iter().map(|site| plane.forward(site.position)).collect();
-        let density = match &problem.demand {
-            problem::Demand::Points(_) => None,
-            problem::Demand::Density(field) => Some(Field::new("demand.density", field, &plane)?),
-        };
-        let shares = problem.depots.iter().filter_map(|depot| depot.share);
-        let all_shares: f64 = shares.clone().sum();
-        Ok(Self {
-            model: Model::of(&problem),
-            roads: None,
-            depot_shares: shares.map(|share| share / all_shares).collect(),
-            customers,
-            depots: sites(&problem.depots),
-            existing: sites(&problem.design.existing),
-            candidates: sites(&problem.design.candidates),
-            region: Rings::new(plane.region_rings()),
-            exclude: Rings::new(plane.exclude_rings()),
-            density,
-            influence_area: problem
-                .design
-                .influence_area
-                .as_ref()
-                .map(|area| Field::new("design.influence_area", area, &plane))
-                .transpose()?,
-            problem,
-            plane,
-        })
     }
 
     /// The same problem, changed by `change`.
     pub fn with(&self, change: impl FnOnce(&mut Problem)) -> Result<Arc<Self>, EngineError> {
         let mut problem = self.problem.clone();
         change(&mut problem);
-        let shares = self.roads.is_some() && OnRoads::is_shared(&self.problem, &problem);
-        if shares { self.sharing_roads(problem) } else { Self::new(problem) }.map(Arc::new)
+        if !Geography::is_shared(&self.problem, &problem) {
+            return Self::new(problem).map(Arc::new);
+        }
+        let changed = Self::in_plane(problem, Arc::clone(&self.geography))?;
+        Ok(Arc::new(match &self.roads {
+            Some(roads) if OnRoads::is_shared(&self.problem, &changed.problem) => {
+                Self { roads: Some(Arc::clone(roads)), ..changed }
+            }
+            _ => changed.on_roads(&[])?.0,
+        }))
     }
 
     /// The same problem with exactly `count` terminals.
     pub fn with_count(&self, count: u32) -> Result<Arc<Self>, EngineError> {
         self.with(|problem| problem.design.fix_count(count))
+    }
+
+    /// What the core can state of this problem.
+    pub(crate) fn core_terms(self: &Arc<Self>) -> Result<Arc<Self>, EngineError> {
+        match self.model {
+            Model::Continuous | Model::DisksThenDiscrete => Ok(Arc::clone(self)),
+            _ => self.with(Problem::keep_core_terms),
+        }
+    }
+
+    /// Whether a solution of this problem is one of `other` as it stands.
+    pub fn shares_places(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.geography, &other.geography)
+    }
+
+    /// The terminals of another problem's design, each on its own site in this one. One whose site
+    /// is not listed here keeps its place, unless this problem has no place for it.
+    pub fn adopt(&self, other: &Self, terminals: &[Terminal]) -> Result<Solution, EngineError> {
+        let (finder, design) = (SiteFinder::new(&self.problem), &self.problem.design);
+        let adopt = |terminal: &Terminal| {
+            let anywhere = NamedPlace::new(terminal.position, None);
+            let mut place = other.place_of(terminal.site).unwrap_or(&anywhere).clone();
+            // Another matrix may number its sites in another order.
+            place.in_matrix = None;
+            let index = finder.find(&place, design.sites()).map(|index| index as u32);
+            let existing = design.existing.len() as u32;
+            let site = match index {
+                Some(index) if index < existing => Site::Existing(index),
+                Some(index) => Site::Candidate(index - existing),
+                None if self.problem.travel.matrix.is_none() => Site::Free,
+                None => {
+                    return Err(EngineError::UnknownSite(name_or_place(
+                        place.name.as_deref(),
+                        place.position,
+                    )));
+                }
+            };
+            let position = self.position_of(site).unwrap_or(terminal.position);
+            Ok(Terminal { surcharge: terminal.surcharge, ..Terminal::on(site, position) })
+        };
+        terminals.iter().map(adopt).collect::<Result<_, _>>().map(Solution::of)
     }
 
     /// The existing terminal, candidate or depot that `site` names.
@@ -181,13 +259,7 @@ impl Prepared {
 
     /// The terms that hold at `site`: its own, or else the problem's.
     pub fn terms_at(&self, site: Site) -> Terms {
-        let Problem { design, cost, .. } = &self.problem;
-        let own = self.place_of(site).map(|place| place.terms).unwrap_or_default();
-        Terms {
-            fixed_cost: own.fixed_cost.unwrap_or(cost.terminal),
-            capacity: own.capacity.or(design.capacity).unwrap_or(f64::INFINITY),
-            min_throughput: own.min_throughput.or(design.min_throughput).unwrap_or(0.0),
-        }
+        self.problem.terms(self.place_of(site).map(|place| place.terms).unwrap_or_default())
     }
 
     /// How far the true outlines may lie from those in the plane, once that is turned and stretched.
@@ -196,49 +268,15 @@ impl Prepared {
         self.plane.outline_error() * (2.0 * self.problem.stretch).sqrt()
     }
 
+    /// The distance within which all of a density must lie, if disks are round or elliptic.
+    pub(crate) fn cover_radius(&self) -> Option<f64> {
+        let Problem { design, metric, .. } = &self.problem;
+        let applies = self.density.is_some() && *metric != problem::Metric::Manhattan;
+        design.max_distance.filter(|_| applies && design.max_distance_share == 1.0)
+    }
+
     /// Each customer's demand; none for a density.
     pub fn weights(&self) -> &[f64] {
         self.problem.points().map_or(&[], |points| &points.weights)
-    }
-}
-
-/// What a terminal costs and may serve at one site.
-#[derive(Clone, Copy, Debug)]
-pub struct Terms {
-    pub fixed_cost: f64,
-    /// It is infinite where there is no limit.
-    pub capacity: f64,
-    pub min_throughput: f64,
-}
-
-impl Terms {
-    pub fn limits_load(self) -> bool {
-        self.capacity.is_finite() || self.min_throughput > 0.0
-    }
-}
-
-/// Which engines a problem takes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Model {
-    /// The disks, and the core's refinement.
-    Continuous,
-    /// The disks, and then a choice among the candidates that starts from their design.
-    DisksThenDiscrete,
-    /// Only a choice among sites, since the core does not know all of its terms.
-    Discrete,
-}
-
-impl Model {
-    fn of(problem: &Problem) -> Self {
-        let design = &problem.design;
-        // Equation (5) is not linear in throughput, and an influence area asks for disks.
-        let fits = problem.points().is_some()
-            && problem.cost.daganzo.is_none()
-            && design.influence_area.is_none();
-        match problem.discrete_key() {
-            Some(_) => Self::Discrete,
-            None if fits && !design.candidates.is_empty() => Self::DisksThenDiscrete,
-            None => Self::Continuous,
-        }
     }
 }

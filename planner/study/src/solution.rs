@@ -4,13 +4,20 @@ use catchment_geo::Position;
 use serde::{Deserialize, Serialize};
 
 /// Where the terminals stand, and who serves whom.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Solution {
     pub rule: Rule,
     pub terminals: Vec<Terminal>,
     /// Each customer's terminal, if it has one. Where this is empty, the rule decides.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub assigned: Vec<Option<u32>>,
+}
+
+impl Solution {
+    /// These terminals, with each customer left to the least cost.
+    pub fn of(terminals: Vec<Terminal>) -> Self {
+        Self { terminals, ..Self::default() }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -29,6 +36,11 @@ pub struct Terminal {
 impl Terminal {
     pub fn on(site: Site, position: Position) -> Self {
         Self { position, site, pinned: site.is_existing(), ..Self::default() }
+    }
+
+    /// What tells its site from the others of its problem.
+    pub(crate) fn key(&self) -> (Site, [u64; 2]) {
+        (self.site, self.position.map(f64::to_bits))
     }
 }
 
@@ -51,11 +63,12 @@ impl Site {
 }
 
 /// Which terminal serves a place.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Rule {
     /// That of least distance / radius: the paper's weighted Voronoi tessellation.
     Radius,
     /// That of least outbound rate × distance + surcharge, of those within `max_distance` if any is.
+    #[default]
     Surcharge,
 }

@@ -24,7 +24,7 @@ pub enum Metric {
 }
 
 /// A terminal at distance R from its depot, with throughput Q, costs `terminal` + `inbound` R Q +
-/// `haul` √(R Q), and `outbound` for each unit of demand and of distance to its customers.
+/// `concave_rate` √(R Q), and `outbound` for each unit of demand and of distance to its customers.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Rates {
     /// For each new terminal.
@@ -34,7 +34,7 @@ pub struct Rates {
     /// The same, from depot to terminal.
     pub inbound: f64,
     /// The factor of the concave inbound cost: 2√(a′b′) in the paper's equation (5).
-    pub haul: f64,
+    pub concave_rate: f64,
 }
 
 /// Demand per unit of area.
@@ -137,12 +137,15 @@ impl Problem {
     }
 
     pub(super) fn check(&self, effort: f64) -> Result<(), Error> {
-        let Rates { terminal, outbound, inbound, haul } = self.rates;
+        let Rates { terminal, outbound, inbound, concave_rate } = self.rates;
         let stock = if let Demand::Density(_, stock) = self.demand { stock } else { 0.0 };
-        let terms = [terminal, outbound, inbound, haul, stock, self.constant, self.depot_radius];
+        let terms =
+            [terminal, outbound, inbound, concave_rate, stock, self.constant, self.depot_radius];
         let demands = self.customers().iter().map(|customer| customer.1);
-        let mut amounts =
-            demands.chain(terms).chain([effort, self.outline_error]).chain(self.depot_shares.iter().copied());
+        let mut amounts = demands
+            .chain(terms)
+            .chain([effort, self.outline_error])
+            .chain(self.depot_shares.iter().copied());
         let shared = self.depot_shares.len() == self.depots.len()
             && self.depot_shares.iter().any(|&share| share > 0.0);
         if !amounts.all(|value| (0.0..=LARGEST).contains(&value))

@@ -6,11 +6,12 @@ use core::mem::{replace, take};
 
 use super::problem::{Demand, Error, Place, Problem, Start};
 use super::proof::{Checker, Model, merge};
-use super::search::{Cutting, Pricing, Relaxation, Rounds, coarser, round};
+use super::search::{Cutting, Pricing, Rounds, coarser, round};
 use super::tuning::{
     BASE_WORK, CHECK_RATIO, CLUSTER_PRECISION, CLUSTER_WORK, CLUSTERS, CLUSTERS_EACH, ITERATIONS,
     MOST_ROUNDS, PRECISION, STEP_WORK, UNMERGED,
 };
+use crate::primal_dual::Relaxation;
 
 /// Proves ever higher bounds, in steps of bounded work. The same input gives the same bits.
 pub struct Prover {
@@ -171,7 +172,7 @@ impl Prover {
             Task::Relaxing(relaxation) => {
                 // The first rounds lack so many sites that they are not worth solving well.
                 let iterations = ITERATIONS * (rounds.count + 1).min(3) / 3;
-                relaxation.iterate(model, relaxation.iterations >= iterations / 2, work);
+                relaxation.iterate(relaxation.iterations >= iterations / 2, work);
                 relaxation.iterations < iterations
             }
             Task::Surveying(pricing) => pricing.survey(model, &mut rounds.offers, work),

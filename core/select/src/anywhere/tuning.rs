@@ -26,8 +26,6 @@ pub const UNMERGED: f64 = 100_000.0;
 
 /// Iterations of the relaxation in a round. The later half are averaged.
 pub const ITERATIONS: u32 = 120;
-/// A closed site's step is that of a site opened by this much.
-pub const CLOSED_STEP: f64 = 0.1;
 
 /// Branching resolves gains to this share of what the last round left.
 pub const TOLERANCE: f64 = 0.35;

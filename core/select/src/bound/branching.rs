@@ -37,7 +37,7 @@ fn fractional(share: f64) -> f64 {
 pub(super) fn choose(reduced: &Reduced, fixings: &Fixings, ascent: &Ascent) -> Option<Branch> {
     let part = &reduced.model;
     let total: f64 = ascent.open.iter().sum();
-    let (count, whole) = (part.frame.count, total as usize);
+    let (count, whole) = (part.side.count, total as usize);
     let few = total < COUNT_BRANCHING;
     if few && (count.min..count.max).contains(&whole) && fractional(total - whole as f64) > 0.15 {
         return Some(Branch::Count(whole + reduced.dropped));

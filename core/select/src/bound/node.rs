@@ -35,7 +35,7 @@ pub(crate) struct Visit {
 
 impl Node {
     pub fn root(model: &Model, duals: Duals) -> Self {
-        Self { bound: model.frame.offset, fixings: Fixings::new(model), duals }
+        Self { bound: model.side.offset, fixings: Fixings::new(model), duals }
     }
 
     /// Raises the bound and adds to the fixings. If `rounds`, it also looks for a solution.
@@ -69,7 +69,7 @@ impl Node {
         let partly = reduced.sites.iter().copied().zip(ascent.open.iter().copied());
         visit.open = partly.filter(|&(_, open)| open > 0.01).collect();
         if part.known.as_ref().is_some_and(|known| ascent.bound > known.cost * (1.0 + 1e-12)) {
-            run.board.post_fault(Fault::NodeBound);
+            run.progress.post_fault(Fault::NodeBound);
         }
         let bound = ascent.bound.max(inherited);
         if bound >= part.cutoff(aim) {
@@ -91,7 +91,7 @@ impl Node {
         if let Some(known) = part.known.as_ref().filter(|known| known.cost < cutoff)
             && (self.bound >= cutoff || !self.fixings.admit(&reduced.lift(known)))
         {
-            run.board.post_fault(Fault::ReducedCosts);
+            run.progress.post_fault(Fault::ReducedCosts);
         }
         visit
     }

@@ -62,7 +62,7 @@ impl<'a> Relaxation<'a> {
             model,
             ranges,
             last_resort,
-            selection: Selection::new(&model.sites, model.frame.count, model.demand.iter().sum()),
+            selection: Selection::new(&model.sites, model.side.count, model.demand.iter().sum()),
             values: vec![0.0; sites],
             subgradient: vec![0.0; customers + 1],
             taken: Vec::new(),
@@ -100,9 +100,9 @@ impl<'a> Relaxation<'a> {
 
     /// The part of the bound that no choice changes.
     fn constant(&self, prices: &[f64]) -> f64 {
-        let (frame, customers) = (&self.model.frame, self.model.customers());
-        let far = if self.model.limits_far() { prices[customers] * frame.far_limit } else { 0.0 };
-        safe_sum(prices[..customers].iter().copied().chain([frame.offset, -far]))
+        let (side, customers) = (&self.model.side, self.model.customers());
+        let far = if self.model.limits_far() { prices[customers] * side.far_limit } else { 0.0 };
+        safe_sum(prices[..customers].iter().copied().chain([side.offset, -far]))
     }
 
     /// What a site earns by a pair.
@@ -259,7 +259,7 @@ impl<'a> Relaxation<'a> {
             far += if model.pair(at).far { model.demand[customer] } else { 0.0 };
         }
         self.subgradient[customers] =
-            if model.limits_far() { far - model.frame.far_limit } else { 0.0 };
+            if model.limits_far() { far - model.side.far_limit } else { 0.0 };
         let resorts = |&i: &usize| self.subgradient[i] == 1.0 && prices[i] >= self.ranges[i][1];
         self.taken.extend((0..customers).filter(resorts).map(|i| self.last_resort[i]));
         run.spend(self.taken.len() + customers, 3);

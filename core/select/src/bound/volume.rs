@@ -59,7 +59,7 @@ impl Duals {
             if cost == 0.0 || load == 0.0 {
                 return low + fixed / members;
             }
-            let earned = if model.frame.count.min == model.frame.count.max {
+            let earned = if model.side.count.min == model.side.count.max {
                 FIRST_PRICE * room
             } else {
                 fixed

@@ -1,8 +1,8 @@
 //! Builds a model from each customer's cheapest sites, so that no table is held whole.
 //!
-//! A row that is cut short ends in a pair with a stand-in site, which costs no more than any site
+//! A row that is cut short ends in a pair with a dummy site, which costs no more than any site
 //! left out. The model is then a relaxation, and its bound holds for the whole problem. Under
-//! coverage the stand-in also takes the customers that go uncovered.
+//! coverage the dummy site also takes the customers that go uncovered.
 
 pub(crate) mod plan;
 pub(crate) mod pricing;
@@ -12,15 +12,15 @@ use alloc::vec::Vec;
 
 use crate::designs::Draft;
 use crate::distances::Near;
-use crate::model::grain::Grain;
-use crate::model::{Count, Frame, Lists, Model, NONE, Pair, Solution, Terms};
-use crate::question::{Facts, Goal, Question};
+use crate::model::divisor::CostDivisor;
+use crate::model::{Count, Lists, Model, NONE, Pair, SideConstraints, Solution, Terms};
 use crate::run::Run;
+use crate::subproblem::{Goal, ProblemData, Subproblem};
 
 /// What to list.
 #[derive(Clone)]
 pub(crate) struct Extent {
-    /// The model's sites, ascending. The stand-in comes after them.
+    /// The model's sites, ascending. The dummy site comes after them.
     pub among: Vec<u32>,
     /// The most sites in each customer's row.
     pub lengths: Vec<u32>,
@@ -45,39 +45,45 @@ struct Row {
     cut: bool,
 }
 
-fn row(facts: &Facts, question: &Question, extent: &Extent, customer: usize, run: &mut Run) -> Row {
-    let (length, demand) = (extent.lengths[customer] as usize, facts.problem.demand[customer]);
-    let radius = if extent.wide { question.reach } else { question.near.min(question.reach) };
-    let mut sites = facts.near(customer, &extent.among, length + 1, radius, run);
-    let by_cost = question.goal == Goal::Cost;
+fn row(
+    data: &ProblemData,
+    subproblem: &Subproblem,
+    extent: &Extent,
+    customer: usize,
+    run: &mut Run,
+) -> Row {
+    let (length, demand) = (extent.lengths[customer] as usize, data.problem.demand[customer]);
+    let radius = if extent.wide { subproblem.reach } else { subproblem.near.min(subproblem.reach) };
+    let mut sites = data.near(customer, &extent.among, length + 1, radius, run);
+    let by_cost = subproblem.goal == Goal::Cost;
     let mut listed_to = sites.iter().map(|site| site.distance).fold(0.0, f64::max);
-    if by_cost && sites.len() > length && facts.unit_costs[0] < facts.unit_costs[1] {
-        let dearest = sites.iter().map(|&site| facts.rate(site)).fold(0.0, f64::max);
-        listed_to = facts.radius_for(dearest).max(listed_to).min(radius);
-        sites = facts.near(customer, &extent.among, usize::MAX, listed_to, run);
+    if by_cost && sites.len() > length && data.unit_costs[0] < data.unit_costs[1] {
+        let dearest = sites.iter().map(|&site| data.rate(site)).fold(0.0, f64::max);
+        listed_to = data.radius_for(dearest).max(listed_to).min(radius);
+        sites = data.near(customer, &extent.among, usize::MAX, listed_to, run);
     }
-    let far = |site: &Near| site.distance > question.near;
+    let far = |site: &Near| site.distance > subproblem.near;
     sites.sort_unstable_by_key(|site| {
-        (!by_cost && far(site), facts.rate(*site).to_bits(), site.distance.to_bits(), site.index)
+        (!by_cost && far(site), data.rate(*site).to_bits(), site.distance.to_bits(), site.index)
     });
     run.spend(sites.len() * (2 + (sites.len() + 1).ilog2() as usize), 5);
     let left = sites.split_off(length.min(sites.len()));
-    let rest = match question.goal {
+    let rest = match subproblem.goal {
         Goal::Cost => left.first().map(|&next| {
-            (demand * facts.rate(next), listed_to > question.near && left.iter().all(far))
+            (demand * data.rate(next), listed_to > subproblem.near && left.iter().all(far))
         }),
         Goal::Uncovered => Some((demand, true)),
-        Goal::Terminals => (radius < question.reach).then_some((0.0, true)),
+        Goal::Terminals => (radius < subproblem.reach).then_some((0.0, true)),
     };
-    Row { sites, rest, cut: !left.is_empty() && (!by_cost || facts.has_least) }
+    Row { sites, rest, cut: !left.is_empty() && (!by_cost || data.has_least) }
 }
 
 impl Listing {
     /// Lists `extent`, and takes from `old` the rows that are the same. Fails with the customers
     /// that have no pair.
     pub async fn new(
-        facts: &Facts<'_>,
-        question: &Question,
+        data: &ProblemData<'_>,
+        subproblem: &Subproblem,
         extent: Extent,
         old: Option<Self>,
         run: &mut Run,
@@ -87,26 +93,26 @@ impl Listing {
             .filter(same)
             .map(|old| (old.extent.lengths, old.model.rows, old.distances, old.relaxes));
         let mut relaxes =
-            extent.among.len() == facts.usable.len() && old.as_ref().is_none_or(|old| old.3);
-        let mut index = vec![NONE; facts.terms.len()];
+            extent.among.len() == data.usable.len() && old.as_ref().is_none_or(|old| old.3);
+        let mut index = vec![NONE; data.terms.len()];
         (0..).zip(&extent.among).for_each(|(at, &site)| index[site as usize] = at);
-        let stand_in = extent.among.len() as u32;
+        let dummy_site = extent.among.len() as u32;
         let (mut rows, mut distances, mut unreached) =
             (Lists::<Pair>::new(), Vec::new(), Vec::new());
-        for i in 0..facts.customers() {
+        for i in 0..data.customers() {
             if let Some((_, pairs, known, _)) =
                 old.as_ref().filter(|old| old.0[i] == extent.lengths[i])
             {
                 rows.all.extend(pairs.of(i));
                 distances.extend(&known[pairs.range(i)]);
             } else {
-                let Row { sites, rest, cut } = row(facts, question, &extent, i, run);
+                let Row { sites, rest, cut } = row(data, subproblem, &extent, i, run);
                 rows.all.extend(sites.iter().map(|&site| Pair {
-                    cost: question.pair_cost(facts, i, site),
+                    cost: subproblem.pair_cost(data, i, site),
                     site: index[site.index as usize],
-                    far: site.distance > question.near,
+                    far: site.distance > subproblem.near,
                 }));
-                rows.all.extend(rest.map(|(cost, far)| Pair { cost, site: stand_in, far }));
+                rows.all.extend(rest.map(|(cost, far)| Pair { cost, site: dummy_site, far }));
                 distances.extend(sites.iter().map(|site| site.distance).chain(rest.map(|_| 0.0)));
                 relaxes &= !cut;
             }
@@ -121,20 +127,20 @@ impl Listing {
         }
         rows.all.shrink_to_fit();
         let terms =
-            |&j: &u32| Terms { fixed: question.fixed_cost(facts, j), ..facts.terms[j as usize] };
+            |&j: &u32| Terms { fixed: subproblem.fixed_cost(data, j), ..data.terms[j as usize] };
         let mut sites: Vec<Terms> = extent.among.iter().map(terms).collect();
-        let extra = usize::from(rows.all.iter().any(|pair| pair.site == stand_in));
+        let extra = usize::from(rows.all.iter().any(|pair| pair.site == dummy_site));
         sites.extend((extra == 1).then_some(Terms::unlimited(0.0, true)));
-        let frame = Frame {
-            count: Count { min: question.count.min + extra, max: question.count.max + extra },
-            far_limit: question.far_limit,
+        let side = SideConstraints {
+            count: Count { min: subproblem.count.min + extra, max: subproblem.count.max + extra },
+            far_limit: subproblem.far_limit,
             offset: 0.0,
-            grain: Grain::of(
+            divisor: CostDivisor::of(
                 rows.all.iter().map(|pair| pair.cost).chain(sites.iter().map(|site| site.fixed)),
             ),
-            total: if question.goal == Goal::Uncovered { facts.demand } else { f64::INFINITY },
+            total: if subproblem.goal == Goal::Uncovered { data.demand } else { f64::INFINITY },
         };
-        let model = Model::new(facts.loads.each.clone(), sites, rows, frame);
+        let model = Model::new(data.loads.each.clone(), sites, rows, side);
         let mut listing = Self { extent, model, distances, relaxes };
         if let Some(known) = &run.audit.known {
             let (open, mut pairs) = listing.choices(&Draft::of(known));
@@ -157,7 +163,7 @@ impl Listing {
             .filter(|pair| pair.site as usize == self.extent.among.len())
     }
 
-    /// A solution in the problem's own indices. Customers of the stand-in have no site yet.
+    /// A solution in the problem's own indices. Customers of the dummy site have no site yet.
     pub fn draft(&self, solution: &Solution) -> Draft {
         let among = &self.extent.among;
         let site = |&at: &u32| {

@@ -1,4 +1,4 @@
-//! How much to list: longer rows where the stand-in is used, and a shortlist of sites where the rows
+//! How much to list: longer rows where the dummy site is used, and a shortlist of sites where the rows
 //! would not fit in memory.
 
 use alloc::vec;
@@ -7,52 +7,56 @@ use alloc::vec::Vec;
 use super::{Extent, Listing};
 use crate::audit::Audit;
 use crate::model::Solution;
-use crate::question::{Facts, Goal, Question};
 use crate::run::Run;
+use crate::subproblem::{Goal, ProblemData, Subproblem};
 
 impl Extent {
     /// The first extent. It holds the sites `keep`.
-    pub fn new(facts: &Facts, question: &Question, keep: &[u32], run: &mut Run) -> Self {
-        let (customers, sites) = (facts.customers(), facts.usable.len());
-        let wide = match question.goal {
+    pub fn new(data: &ProblemData, subproblem: &Subproblem, keep: &[u32], run: &mut Run) -> Self {
+        let (customers, sites) = (data.customers(), data.usable.len());
+        let wide = match subproblem.goal {
             Goal::Cost => true,
-            Goal::Terminals => facts.limits_loads,
-            Goal::Uncovered => facts.has_least,
+            Goal::Terminals => data.limits_loads,
+            Goal::Uncovered => data.has_least,
         };
         let mut extent =
-            Self { among: facts.usable.clone(), lengths: vec![sites as u32; customers], wide };
+            Self { among: data.usable.clone(), lengths: vec![sites as u32; customers], wide };
         let Audit { few_pairs, most_pairs, spare_sites, .. } = run.audit;
-        let whole = if facts.has_least { most_pairs } else { few_pairs };
+        let whole = if data.has_least { most_pairs } else { few_pairs };
         if customers as u64 * sites as u64 <= whole as u64 {
             return extent;
         }
-        if question.goal == Goal::Cost {
+        if subproblem.goal == Goal::Cost {
             // Three terminals' share of the sites mostly holds a customer's two nearest terminals.
-            let shares = if facts.limits_loads { 5 } else { 3 };
-            extent.lengths.fill((shares * sites / question.count.max + spare_sites).min(sites) as u32);
+            let shares = if data.limits_loads { 5 } else { 3 };
+            extent
+                .lengths
+                .fill((shares * sites / subproblem.count.max + spare_sites).min(sites) as u32);
         }
-        extent.fit(facts, question, keep, run);
+        extent.fit(data, subproblem, keep, run);
         extent
     }
 
     /// Shortens the list of sites, and then the rows, until a sample shows that they fit.
-    fn fit(&mut self, facts: &Facts, question: &Question, keep: &[u32], run: &mut Run) {
+    fn fit(&mut self, data: &ProblemData, subproblem: &Subproblem, keep: &[u32], run: &mut Run) {
         let Audit { most_pairs, spare_sites, .. } = run.audit;
-        let customers = facts.customers();
+        let customers = data.customers();
         let most: u64 = self.lengths.iter().map(|&length| u64::from(length)).sum();
         if most <= most_pairs as u64 {
             return;
         }
-        let radius = if self.wide { question.reach } else { question.near.min(question.reach) };
+        let radius =
+            if self.wide { subproblem.reach } else { subproblem.near.min(subproblem.reach) };
         let sample = (0..100).map(|k| (k * customers as u64 / 100) as usize);
         let listed: usize = sample
-            .map(|i| facts.near(i, &self.among, self.lengths[i] as usize, radius, run).len())
+            .map(|i| data.near(i, &self.among, self.lengths[i] as usize, radius, run).len())
             .sum();
         let share = most_pairs as f64 / (listed as f64 / 100.0 * customers as f64);
         if share >= 1.0 {
             return;
         }
-        let fewest = (1 + spare_sites / 8) * keep.len().max(question.count.min) + 5 * spare_sites / 8;
+        let fewest =
+            (1 + spare_sites / 8) * keep.len().max(subproblem.count.min) + 5 * spare_sites / 8;
         let wanted = ((0.8 * share * self.among.len() as f64) as usize).max(fewest);
         let mut others: Vec<u32> =
             self.among.iter().copied().filter(|site| keep.binary_search(site).is_err()).collect();
@@ -64,10 +68,10 @@ impl Extent {
         let shortest = (spare_sites / 4).max(1) as f64;
         let longest = if thinned > share { most_pairs / customers } else { self.among.len() };
         let longest = shortest.max(longest as f64);
-        let scale = if question.goal == Goal::Cost { 0.8 * share } else { 1.0 };
-        self.lengths
-            .iter_mut()
-            .for_each(|length| *length = (f64::from(*length) * scale).clamp(shortest, longest) as u32);
+        let scale = if subproblem.goal == Goal::Cost { 0.8 * share } else { 1.0 };
+        self.lengths.iter_mut().for_each(|length| {
+            *length = (f64::from(*length) * scale).clamp(shortest, longest) as u32
+        });
     }
 
     pub fn include(&mut self, sites: impl Iterator<Item = u32>) {
@@ -77,12 +81,12 @@ impl Extent {
     }
 }
 
-/// A larger extent, if the stand-in is in the way: it serves a customer in `best`, or caps a
+/// A larger extent, if the dummy site is in the way: it serves a customer in `best`, or caps a
 /// multiplier in `prices`. The rows that are nearly as short grow too, or
 /// `all` rows if there is room.
 pub(crate) fn grown(
-    facts: &Facts,
-    question: &Question,
+    data: &ProblemData,
+    subproblem: &Subproblem,
     listing: &Listing,
     best: Option<&Solution>,
     prices: Option<&[f64]>,
@@ -90,8 +94,8 @@ pub(crate) fn grown(
     run: &mut Run,
 ) -> Option<Extent> {
     let (model, mut extent) = (&listing.model, listing.extent.clone());
-    let stand_in = extent.among.len() as u32;
-    let uses = |i: usize| best.is_some_and(|best| model.pair(best.pairs[i]).site == stand_in);
+    let dummy_site = extent.among.len() as u32;
+    let uses = |i: usize| best.is_some_and(|best| model.pair(best.pairs[i]).site == dummy_site);
     let nears = |i: usize, share: f64| {
         prices
             .zip(listing.rest(i))
@@ -100,24 +104,24 @@ pub(crate) fn grown(
     let all = all && 2 * model.rows.all.len() < run.audit.most_pairs;
     run.spend(model.customers(), 8);
     (0..model.customers()).find(|&i| uses(i) || nears(i, 1.0))?;
-    if question.goal != Goal::Cost {
-        if question.goal == Goal::Uncovered || extent.wide {
- return None;
- }
+    if subproblem.goal != Goal::Cost {
+        if subproblem.goal == Goal::Uncovered || extent.wide {
+            return None;
+        }
         extent.wide = true;
     }
-    for i in
-        (0..model.customers()).filter(|&i| question.goal == Goal::Cost && listing.rest(i).is_some())
+    for i in (0..model.customers())
+        .filter(|&i| subproblem.goal == Goal::Cost && listing.rest(i).is_some())
     {
         let open = |best: &Solution| {
             model.rows.of(i).iter().filter(|pair| best.open[pair.site as usize]).take(3).count()
         };
         if all || uses(i) || nears(i, 0.8) || best.is_some_and(|best| open(best) < 3) {
-            extent.lengths[i] = (extent.lengths[i] * if uses(i) { 3 } else { 2 }).min(stand_in);
+            extent.lengths[i] = (extent.lengths[i] * if uses(i) { 3 } else { 2 }).min(dummy_site);
         }
     }
     run.spend(model.size(), 1);
-    let keep = best.map_or_else(|| facts.existing().collect(), |best| listing.draft(best).open);
-    extent.fit(facts, question, &keep, run);
+    let keep = best.map_or_else(|| data.existing().collect(), |best| listing.draft(best).open);
+    extent.fit(data, subproblem, &keep, run);
     Some(extent)
 }

@@ -4,8 +4,8 @@
 //! with an open site. Each load stays between the site's least throughput and its capacity, and the
 //! demand on far pairs stays within `far_limit`. Minimise the fixed costs and the pairs' costs.
 
+pub(crate) mod divisor;
 pub(crate) mod dominance;
-pub(crate) mod grain;
 pub(crate) mod reduce;
 
 use alloc::vec;
@@ -13,7 +13,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::answer::TOLERANCE;
-use grain::Grain;
+use divisor::CostDivisor;
 
 /// No site, or no pair.
 pub(crate) const NONE: u32 = u32::MAX;
@@ -121,12 +121,12 @@ pub(crate) struct Count {
 
 /// What a model holds beside its customers, sites and pairs.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Frame {
+pub(crate) struct SideConstraints {
     pub count: Count,
     pub far_limit: f64,
     /// The cost of what is decided already.
     pub offset: f64,
-    pub grain: Grain,
+    pub divisor: CostDivisor,
     /// The objective is this less the cost, where it is coverage. Otherwise it is infinite.
     pub total: f64,
 }
@@ -138,7 +138,7 @@ pub(crate) struct Model {
     /// Each customer's pairs, cheapest first. No row is empty.
     pub rows: Lists<Pair>,
     pub columns: Lists<Entry>,
-    pub frame: Frame,
+    pub side: SideConstraints,
     /// Whether some site limits its load.
     pub capacitated: bool,
     /// Whether some site has a least throughput.
@@ -158,17 +158,22 @@ pub(crate) struct Solution {
 }
 
 impl Model {
-    pub fn new(demand: Vec<f64>, sites: Vec<Terms>, rows: Lists<Pair>, mut frame: Frame) -> Self {
+    pub fn new(
+        demand: Vec<f64>,
+        sites: Vec<Terms>,
+        rows: Lists<Pair>,
+        mut side: SideConstraints,
+    ) -> Self {
         let entry = |customer, pair, item: &Pair| Entry { cost: item.cost, customer, pair };
         let columns = rows.transposed(sites.len(), |pair| pair.site, entry);
-        frame.count.max = frame.count.max.min(sites.len());
+        side.count.max = side.count.max.min(sites.len());
         let dearest: f64 = (0..rows.len()).filter_map(|i| rows.of(i).last()).map(|p| p.cost).sum();
         let fixed = sites.iter().map(|site| site.fixed).fold(0.0, f64::max);
-        let most = frame.offset + dearest + fixed * frame.count.max as f64;
-        let ceiling = most + frame.grain.size.max(if most > 0.0 { 1e-3 * most } else { 1.0 });
+        let most = side.offset + dearest + fixed * side.count.max as f64;
+        let ceiling = most + side.divisor.size.max(if most > 0.0 { 1e-3 * most } else { 1.0 });
         let capacitated = sites.iter().any(Terms::limits_load);
         let has_least = sites.iter().any(|site| site.least > 0.0);
-        Self { demand, sites, rows, columns, frame, capacitated, has_least, ceiling, known: None }
+        Self { demand, sites, rows, columns, side, capacitated, has_least, ceiling, known: None }
     }
 
     pub fn customers(&self) -> usize {
@@ -185,7 +190,7 @@ impl Model {
     }
 
     pub fn limits_far(&self) -> bool {
-        self.frame.far_limit < f64::INFINITY
+        self.side.far_limit < f64::INFINITY
     }
 
     /// Whether a customer may have to take another than its cheapest open pair.
@@ -196,13 +201,13 @@ impl Model {
     /// A part of the search whose bound reaches this holds nothing better than `cost`.
     pub fn cutoff(&self, cost: f64) -> f64 {
         let cost = cost.min(self.ceiling);
-        let objective = cost.min(self.frame.total - cost).max(1e-5 * cost);
-        (cost - objective * TOLERANCE / 2.0).min(self.frame.grain.below(cost))
+        let objective = cost.min(self.side.total - cost).max(1e-5 * cost);
+        (cost - objective * TOLERANCE / 2.0).min(self.side.divisor.below(cost))
     }
 
     /// Prices these choices, if they keep every constraint.
     pub fn solution(&self, open: Vec<bool>, pairs: Vec<u32>) -> Option<Solution> {
-        let (mut load, mut far, mut cost) = (vec![0.0; open.len()], 0.0, self.frame.offset);
+        let (mut load, mut far, mut cost) = (vec![0.0; open.len()], 0.0, self.side.offset);
         for (&pair, &demand) in pairs.iter().zip(&self.demand) {
             let pair = self.rows.all.get(pair as usize).filter(|pair| open[pair.site as usize])?;
             load[pair.site as usize] += demand;
@@ -217,8 +222,8 @@ impl Model {
             cost += if open { site.fixed } else { 0.0 };
             count += usize::from(open);
         }
-        let Count { min, max } = self.frame.count;
-        ((min..=max).contains(&count) && far <= self.frame.far_limit).then_some(Solution {
+        let Count { min, max } = self.side.count;
+        ((min..=max).contains(&count) && far <= self.side.far_limit).then_some(Solution {
             open,
             pairs,
             cost,

@@ -3,7 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::{Count, Frame, Lists, Model, NONE, Pair, Solution, Terms};
+use super::{Count, Lists, Model, NONE, Pair, SideConstraints, Solution, Terms};
 use crate::audit::Fault;
 use crate::run::Run;
 
@@ -28,7 +28,7 @@ impl Fixings {
         let status = |site: &Terms| if site.open { Status::Open } else { Status::Free };
         Self {
             status: model.sites.iter().map(status).collect(),
-            count: model.frame.count,
+            count: model.side.count,
             allowed: vec![u32::MAX; model.rows.all.len().div_ceil(32)],
         }
     }
@@ -106,7 +106,7 @@ struct Propagation<'a> {
     fixings: &'a Fixings,
     status: Vec<Status>,
     sites: Vec<Terms>,
-    frame: Frame,
+    side: SideConstraints,
     forced: Vec<u32>,
     scanned: usize,
 }
@@ -124,7 +124,7 @@ impl Propagation<'_> {
                 continue;
             }
             let counts_far = pair.far && model.limits_far();
-            if counts_far && demand > self.frame.far_limit {
+            if counts_far && demand > self.side.far_limit {
                 continue;
             }
             let unlimited = site.capacity == f64::INFINITY && !model.has_least;
@@ -143,14 +143,14 @@ impl Propagation<'_> {
         self.status[pair.site as usize] = Status::Open;
         self.sites[pair.site as usize].capacity -= demand;
         self.sites[pair.site as usize].least -= demand;
-        self.frame.offset += pair.cost;
-        self.frame.far_limit -= if pair.far { demand } else { 0.0 };
+        self.side.offset += pair.cost;
+        self.side.far_limit -= if pair.far { demand } else { 0.0 };
     }
 
     /// Decides the free sites where the count leaves no choice.
     fn apply_count(&mut self) -> Option<()> {
         let number = |wanted| self.status.iter().filter(|&&status| status == wanted).count();
-        let (open, free, count) = (number(Status::Open), number(Status::Free), self.frame.count);
+        let (open, free, count) = (number(Status::Open), number(Status::Free), self.side.count);
         if open > count.max || open + free < count.min || count.min > count.max {
             return None;
         }
@@ -228,7 +228,7 @@ pub(crate) fn reduce(model: &Model, fixings: &Fixings, run: &mut Run) -> Option<
     if let Some(known) = model.known.as_ref().filter(|known| fixings.admit(known)) {
         match &mut reduced {
             Some(reduced) => reduced.model.known = reduced.restrict(known),
-            None => run.board.post_fault(Fault::Propagation),
+            None => run.progress.post_fault(Fault::Propagation),
         }
     }
     reduced
@@ -240,14 +240,14 @@ fn propagate(model: &Model, fixings: &Fixings, run: &mut Run) -> Option<Reduced>
         fixings,
         status: fixings.status.clone(),
         sites: model.sites.clone(),
-        frame: Frame { count: fixings.count, ..model.frame },
+        side: SideConstraints { count: fixings.count, ..model.side },
         forced: vec![NONE; model.customers()],
         scanned: 0,
     };
     let rows = state.rows();
     run.spend(state.scanned + 8 * (model.customers() + model.sites.len()) + 500, 2);
     let (customers, live) = rows?;
-    let Propagation { status, sites: terms, mut frame, forced, .. } = state;
+    let Propagation { status, sites: terms, mut side, forced, .. } = state;
     let demand: Vec<f64> = customers.iter().map(|&i| model.demand[i as usize]).collect();
 
     let (mut listed, mut reach) = (vec![false; terms.len()], vec![0.0; terms.len()]);
@@ -258,17 +258,17 @@ fn propagate(model: &Model, fixings: &Fixings, run: &mut Run) -> Option<Reduced>
         }
     }
     let open: Vec<bool> = status.iter().map(|&status| status == Status::Open).collect();
-    let may_fill = open.iter().filter(|&&open| open).count() < frame.count.min;
+    let may_fill = open.iter().filter(|&&open| open).count() < side.count.min;
     let (mut index, mut kept, mut sites) = (vec![NONE; terms.len()], Vec::new(), Vec::new());
     let mut dropped = 0;
     for (j, mut site) in terms.into_iter().enumerate() {
         site.open = open[j];
         site.least = site.least.max(0.0);
         if site.open {
-            frame.offset += core::mem::take(&mut site.fixed);
+            side.offset += core::mem::take(&mut site.fixed);
             if site.least > reach[j] {
- return None;
- }
+                return None;
+            }
         }
         if site.capacity >= reach[j] {
             site.capacity = f64::INFINITY;
@@ -281,14 +281,14 @@ fn propagate(model: &Model, fixings: &Fixings, run: &mut Run) -> Option<Reduced>
             dropped += usize::from(site.open);
         }
     }
-    let Count { min, max } = frame.count;
-    frame.count = Count { min: min.saturating_sub(dropped), max: (max - dropped).min(sites.len()) };
+    let Count { min, max } = side.count;
+    side.count = Count { min: min.saturating_sub(dropped), max: (max - dropped).min(sites.len()) };
     if model.capacitated {
-        frame.count = count_for_load(&sites, demand.iter().sum(), frame.count);
+        side.count = count_for_load(&sites, demand.iter().sum(), side.count);
     }
-    if frame.count.min > frame.count.max {
- return None;
- }
+    if side.count.min > side.count.max {
+        return None;
+    }
 
     let mut rows = Lists::new();
     rows.all.reserve_exact(live.all.len());
@@ -298,6 +298,6 @@ fn propagate(model: &Model, fixings: &Fixings, run: &mut Run) -> Option<Reduced>
         rows.end_list();
     }
     run.spend(live.all.len(), 12);
-    let model = Model::new(demand, sites, rows, frame);
+    let model = Model::new(demand, sites, rows, side);
     Some(Reduced { model, customers, sites: kept, pairs: live.all, dropped, open, forced })
 }

@@ -1,4 +1,4 @@
-//! Answers any question: lists a model, optimises it, and lists again while the lists are in the way.
+//! Answers any subproblem: lists a model, optimises it, and lists again while the lists are in the way.
 
 use alloc::vec::Vec;
 
@@ -7,21 +7,21 @@ use crate::answer::Phase;
 use crate::bound::volume::Duals;
 use crate::designs::{Draft, Record};
 use crate::listing::{Extent, Listing, plan, pricing};
-use crate::model::grain::Grain;
+use crate::model::divisor::CostDivisor;
 use crate::optimiser::{Optimiser, Start};
 use crate::problem::Objective;
-use crate::question::{Goal, Question};
 use crate::run::Run;
+use crate::subproblem::{Goal, Subproblem};
 use crate::tuning::SMOOTHING;
 
 /// How often the rows may grow. Each time they double, so only a shortlist can use these up.
 const GROWTHS: usize = 24;
 
-/// What is known of a question, and is carried from one listing to the next.
-struct Inquiry<'r, 'a> {
+/// What is known of a subproblem, and is carried from one listing to the next.
+struct SearchState<'r, 'a> {
     record: &'r mut Record<'a>,
-    question: Question,
-    /// Whether the question's goal is the problem's objective, and it has no further terms.
+    subproblem: Subproblem,
+    /// Whether the subproblem's goal is the problem's objective, and it has no further terms.
     is_main: bool,
     bound: f64,
     /// The best solution so far, and whether any has made a design.
@@ -37,7 +37,7 @@ struct Inquiry<'r, 'a> {
 
 /// What a search has shown.
 pub(super) struct Finding {
-    /// A lower bound on the question's goal. It is infinite if there is no design.
+    /// A lower bound on the subproblem's goal. It is infinite if there is no design.
     pub bound: f64,
     pub has_design: bool,
 }
@@ -46,36 +46,36 @@ pub(super) struct Finding {
 /// for the problem's objective gives up early if it finds no design.
 pub(super) async fn answer(
     record: &mut Record<'_>,
-    question: Question,
+    subproblem: Subproblem,
     mut start: Draft,
     end: u64,
     run: &mut Run,
 ) -> Finding {
-    let facts = record.facts;
-    let is_main = !question.any
+    let data = record.data;
+    let is_main = !subproblem.any
         && matches!(
-            (facts.problem.objective, question.goal),
+            (data.problem.objective, subproblem.goal),
             (Objective::Cost, Goal::Cost)
                 | (Objective::Terminals, Goal::Terminals)
                 | (Objective::Coverage, Goal::Uncovered)
         );
-    let mut extent = Extent::new(facts, &question, &start.open, run);
+    let mut extent = Extent::new(data, &subproblem, &start.open, run);
     let length = extent.among.len();
     if is_main
-        && length < facts.usable.len()
-        && question.goal != Goal::Terminals
+        && length < data.usable.len()
+        && subproblem.goal != Goal::Terminals
         && let Some((sites, open)) =
-            sample::shortlist(facts, &question, length, run.part(end, 3), run).await
+            sample::shortlist(data, &subproblem, length, run.part(end, 3), run).await
     {
         extent.among = sites;
         extent.include(start.open.iter().copied());
         if record.best.is_none() {
-            start = Draft::new(facts, open.into_iter());
+            start = Draft::new(data, open.into_iter());
         }
     }
-    let mut inquiry = Inquiry {
+    let mut state = SearchState {
         record,
-        question,
+        subproblem,
         is_main,
         bound: 0.0,
         draft: start,
@@ -88,16 +88,16 @@ pub(super) async fn answer(
     };
     let (mut old, mut is_first) = (None, true);
     loop {
-        inquiry.announce(Phase::Listing, run);
+        state.announce(Phase::Listing, run);
         let before = run.work;
-        let listing = match Listing::new(facts, &question, extent.clone(), old.take(), run).await {
+        let listing = match Listing::new(data, &subproblem, extent.clone(), old.take(), run).await {
             Ok(listing) => listing,
             Err(unreached) => {
                 let mut added = Vec::new();
                 for customer in unreached {
-                    if facts.near(customer, &added, 1, question.reach, run).is_empty() {
+                    if data.near(customer, &added, 1, subproblem.reach, run).is_empty() {
                         let Some(site) =
-                            facts.near(customer, &facts.usable, 1, question.reach, run).pop()
+                            data.near(customer, &data.usable, 1, subproblem.reach, run).pop()
                         else {
                             return Finding { bound: f64::INFINITY, has_design: false };
                         };
@@ -111,25 +111,25 @@ pub(super) async fn answer(
             }
         };
         if core::mem::take(&mut is_first) && is_main {
-            inquiry.end = end.saturating_add(run.work - before);
-            inquiry.gives_up = run.part(inquiry.end, 8);
+            state.end = end.saturating_add(run.work - before);
+            state.gives_up = run.part(state.end, 8);
         }
-        match inquiry.optimise(&listing, run.work - before, run).await {
+        match state.optimise(&listing, run.work - before, run).await {
             Some(next) => (extent, old) = (next, Some(listing)),
             None => break,
         }
     }
-    if let Some(duals) = inquiry.duals.as_ref().filter(|_| inquiry.record.is_contradicted) {
-        let bound = pricing::price(facts, &question, &duals.prices, run).await.bound;
-        inquiry.prove(bound, Record::prove_plainly, run);
+    if let Some(duals) = state.duals.as_ref().filter(|_| state.record.is_contradicted) {
+        let bound = pricing::price(data, &subproblem, &duals.prices, run).await.bound;
+        state.prove(bound, Record::prove_plainly, run);
     }
-    Finding { bound: inquiry.bound, has_design: inquiry.found }
+    Finding { bound: state.bound, has_design: state.found }
 }
 
-impl<'a> Inquiry<'_, 'a> {
+impl<'a> SearchState<'_, 'a> {
     fn announce(&self, phase: Phase, run: &Run) {
         if self.is_main {
-            run.board.post_phase(phase);
+            run.progress.post_phase(phase);
         }
     }
 
@@ -139,23 +139,22 @@ impl<'a> Inquiry<'_, 'a> {
         if !self.is_main {
             return;
         }
-        let facts = self.record.facts;
-        if self.question.goal != Goal::Uncovered {
+        let data = self.record.data;
+        if self.subproblem.goal != Goal::Uncovered {
             return post(self.record, bound, run);
         }
-        let whole = facts.demand < 1e15
-            && facts.problem.demand.iter().all(|&demand| demand == libm::floor(demand));
-        let covered = facts.demand * (1.0 + facts.customers() as f64 * f64::EPSILON) - bound;
-        let is_nobody =
-            facts.problem.demand.iter().all(|&demand| demand == 0.0 || demand > covered);
+        let whole = data.demand < 1e15
+            && data.problem.demand.iter().all(|&demand| demand == libm::floor(demand));
+        let covered = data.demand * (1.0 + data.customers() as f64 * f64::EPSILON) - bound;
+        let is_nobody = data.problem.demand.iter().all(|&demand| demand == 0.0 || demand > covered);
         let covered = if is_nobody && bound.is_finite() { 0.0 } else { covered };
         post(self.record, if whole { libm::floor(covered) } else { covered }, run);
     }
 
     fn is_settled(&self) -> bool {
-        match self.question.any {
-            true if self.question.goal == Goal::Uncovered
-                && self.bound > self.record.facts.most_far_demand(self.record.terms.far_limit) =>
+        match self.subproblem.any {
+            true if self.subproblem.goal == Goal::Uncovered
+                && self.bound > self.record.data.most_far_demand(self.record.terms.far_limit) =>
             {
                 true
             }
@@ -174,7 +173,7 @@ impl<'a> Inquiry<'_, 'a> {
         optimiser: &Optimiser<'_>,
         run: &mut Run,
     ) -> Option<Extent> {
-        let (facts, question) = (self.record.facts, self.question);
+        let (data, subproblem) = (self.record.data, self.subproblem);
         let mut duals = optimiser.root.duals.clone();
         if let Some((centre, _)) = &self.centre {
             duals
@@ -183,18 +182,22 @@ impl<'a> Inquiry<'_, 'a> {
                 .zip(&centre.prices)
                 .for_each(|(new, old)| *new += SMOOTHING * (old - *new));
         }
-        let pricing = pricing::price(facts, &question, &duals.prices, run).await;
+        let pricing = pricing::price(data, &subproblem, &duals.prices, run).await;
         if self.centre.as_ref().is_none_or(|centre| pricing.bound > centre.1) {
             self.centre = Some((duals, pricing.bound));
         }
         self.duals = self.centre.as_ref().map(|centre| centre.0.clone());
-        let grain = if question.goal == Goal::Terminals { Grain::ONE } else { Grain::default() };
-        self.prove(grain.round_up(pricing.bound), Record::prove_plainly, run);
+        let divisor = if subproblem.goal == Goal::Terminals {
+            CostDivisor::ONE
+        } else {
+            CostDivisor::default()
+        };
+        self.prove(divisor.round_up(pricing.bound), Record::prove_plainly, run);
         let length = listing.extent.among.len();
         let gains = optimiser.is_done() || pricing.bound < optimiser.bound() * (1.0 - 1e-4);
-        (length < facts.usable.len() && gains && !self.is_settled()).then(|| {
+        (length < data.usable.len() && gains && !self.is_settled()).then(|| {
             let among =
-                pricing.shortlist(facts, listing, &self.draft, &optimiser.average, length, run);
+                pricing.shortlist(data, listing, &self.draft, &optimiser.average, length, run);
             Extent { among, ..listing.extent.clone() }
         })
     }
@@ -206,7 +209,7 @@ impl<'a> Inquiry<'_, 'a> {
         listing_work: u64,
         run: &mut Run,
     ) -> Option<Extent> {
-        let (facts, question) = (self.record.facts, self.question);
+        let (data, subproblem) = (self.record.data, self.subproblem);
         let (open, pairs) = listing.choices(&self.draft);
         let start = Start { open, pairs, duals: self.duals.clone() };
         let mut optimiser = Optimiser::new(&listing.model, start, !listing.relaxes);
@@ -219,10 +222,10 @@ impl<'a> Inquiry<'_, 'a> {
             let (best, mut is_short) = (optimiser.best.as_ref(), false);
             if let Some(best) = best.filter(|_| improved) {
                 self.draft = listing.draft(best);
-                self.draft.serve_rest(facts, &question, run).await;
+                self.draft.serve_rest(data, &subproblem, run).await;
                 let is_design = self.record.offer(&self.draft, run);
                 self.found |= is_design;
-                is_short = !is_design || question.goal == Goal::Cost;
+                is_short = !is_design || subproblem.goal == Goal::Cost;
             }
             if listing.relaxes {
                 self.prove(optimiser.bound(), Record::prove, run);
@@ -237,13 +240,19 @@ impl<'a> Inquiry<'_, 'a> {
                 self.duals = Some(optimiser.root.duals.clone());
             }
             let prices = Some(&optimiser.root.duals.prices[..])
-                .filter(|_| ascended && question.goal == Goal::Cost);
+                .filter(|_| ascended && subproblem.goal == Goal::Cost);
             let has_time = run.after(2 * listing_work) < self.end || self.record.best.is_none();
             if (is_short || prices.is_some()) && self.growths < GROWTHS && has_time {
-                let best = best.filter(|_| is_short || question.goal == Goal::Cost);
-                if let Some(extent) =
-                    plan::grown(facts, &question, listing, best, prices, self.growths % 3 == 2, run)
-                {
+                let best = best.filter(|_| is_short || subproblem.goal == Goal::Cost);
+                if let Some(extent) = plan::grown(
+                    data,
+                    &subproblem,
+                    listing,
+                    best,
+                    prices,
+                    self.growths % 3 == 2,
+                    run,
+                ) {
                     self.growths += 1;
                     return Some(extent);
                 }

@@ -1,4 +1,4 @@
-//! Each objective as a series of questions, and then the least cost among its best designs.
+//! Each objective as a series of subproblems, and then the least cost among its best designs.
 
 pub(crate) mod bisection;
 mod covering;
@@ -11,22 +11,22 @@ use crate::designs::{Draft, Record};
 use crate::distances::Distances;
 use crate::model::Count;
 use crate::problem::{Objective, Problem, Settings};
-use crate::question::{Facts, Goal, Question};
 use crate::run::Run;
+use crate::subproblem::{Goal, ProblemData, Subproblem};
 use crate::tuning::budget;
 use bisection::{Bisection, Verdict};
 use covering::Covering;
 
-/// Posts designs and bounds on the run's board until it stops.
+/// Posts designs and bounds as the run's progress until it stops.
 pub(crate) async fn solve(
     problem: &Problem,
     distances: &dyn Distances,
     settings: &Settings,
     run: &mut Run,
 ) -> Stop {
-    let facts = Facts::new(problem, distances);
-    let mut record = Record::new(&facts);
-    let work = budget(facts.customers(), problem.sites.len(), settings.effort);
+    let data = ProblemData::new(problem, distances);
+    let mut record = Record::new(&data);
+    let work = budget(data.customers(), problem.sites.len(), settings.effort);
     let work = settings.work.unwrap_or(work);
     let stop = optimise(&mut record, &settings.start, work, run).await;
     let end = run.after((run.work / 2).max(work / 20).min(work / 4));
@@ -41,33 +41,33 @@ pub(crate) async fn optimise(
     work: u64,
     run: &mut Run,
 ) -> Stop {
-    let (facts, terms) = (record.facts, record.terms);
-    let farthest = match causes::check(facts, &terms, run).await {
+    let (data, terms) = (record.data, record.terms);
+    let farthest = match causes::check(data, &terms, run).await {
         Ok(farthest) => farthest,
         Err(cause) => {
- record.prove_impossible(run);
- return Stop::Impossible(cause);
- }
+            record.prove_impossible(run);
+            return Stop::Impossible(cause);
+        }
     };
     let usable = start
         .iter()
         .map(|&site| site as u32)
-        .filter(|site| facts.usable.binary_search(site).is_ok());
-    let mut start = Draft::new(facts, usable);
+        .filter(|site| data.usable.binary_search(site).is_ok());
+    let mut start = Draft::new(data, usable);
     if start.open.len() >= terms.count.min {
-        start.serve_rest(facts, &terms, run).await;
+        start.serve_rest(data, &terms, run).await;
         record.offer(&start, run);
     }
     let end = run.after(work);
-    run.board.post_phase(Phase::Searching);
-    let is_impossible = match facts.problem.objective {
+    run.progress.post_phase(Phase::Searching);
+    let is_impossible = match data.problem.objective {
         Objective::Cost | Objective::Coverage => persist(record, terms, start, end, run).await,
         Objective::Terminals => fewest(record, start, end, run).await,
         Objective::Farthest => nearest(record, start, farthest, end, run).await,
     };
     if is_impossible {
- record.prove_impossible(run);
- }
+        record.prove_impossible(run);
+    }
     match record.best {
         Some(_) if record.is_optimal() => Stop::Optimal,
         Some(_) => Stop::EffortSpent,
@@ -78,59 +78,58 @@ pub(crate) async fn optimise(
 
 /// Whether nothing but the reach and the count of terminals limits a design.
 fn is_set_covering(record: &Record) -> bool {
-    !record.facts.limits_loads && record.terms.far_limit == f64::INFINITY
+    !record.data.limits_loads && record.terms.far_limit == f64::INFINITY
 }
 
-/// Answers a question, and seeks any design first if none comes readily. Returns whether it is
+/// Answers a subproblem, and seeks any design first if none comes readily. Returns whether it is
 /// proved that there is none.
 async fn persist(
     record: &mut Record<'_>,
-    question: Question,
+    subproblem: Subproblem,
     start: Draft,
     end: u64,
     run: &mut Run,
 ) -> bool {
-    if general::answer(record, question, start.clone(), end, run).await.bound == f64::INFINITY {
+    if general::answer(record, subproblem, start.clone(), end, run).await.bound == f64::INFINITY {
         return true;
     }
     if record.best.is_some() {
         return false;
     }
-    let is_impossible = decide(record, question, &start, end, run).await == Some(false);
+    let is_impossible = decide(record, subproblem, &start, end, run).await == Some(false);
     if let Some(start) = record.best.as_ref().map(Draft::of) {
-        general::answer(record, question, start, end, run).await;
+        general::answer(record, subproblem, start, end, run).await;
     }
     is_impossible
 }
 
 /// The fewest terminals. Returns whether it is proved that there is no design.
 async fn fewest(record: &mut Record<'_>, start: Draft, end: u64, run: &mut Run) -> bool {
-    let question = Question { goal: Goal::Terminals, ..record.terms };
-    record.prove_plainly(question.count.min as f64, run);
+    let subproblem = Subproblem { goal: Goal::Terminals, ..record.terms };
+    record.prove_plainly(subproblem.count.min as f64, run);
     if is_set_covering(record) {
-        let mut covering = Covering::new(record.facts, question.reach, start.open);
-        covering.add_sample(record.facts, run).await;
-        return covering.answer(record, question, end, run).await == f64::INFINITY;
+        let mut covering = Covering::new(record.data, subproblem.reach, start.open);
+        covering.add_sample(record.data, run).await;
+        return covering.answer(record, subproblem, end, run).await == f64::INFINITY;
     }
     // Where loads set the number, the least that they allow is often enough.
-    let least = Question { count: Count { max: question.count.min, ..question.count }, ..question };
-    if record.facts.limits_loads
+    let least =
+        Subproblem { count: Count { max: subproblem.count.min, ..subproblem.count }, ..subproblem };
+    if record.data.limits_loads
         && decide(record, least, &start, run.part(end, 8), run).await == Some(true)
     {
         return false;
     }
-    if persist(record, question, start, run.part(end, 3), run).await {
+    if persist(record, subproblem, start, run.part(end, 3), run).await {
         return true;
     }
     while !record.is_optimal() && !record.is_contradicted && run.work < end {
-        let start = record
-            .best
-            .as_ref()
-            .map_or_else(|| Draft::new(record.facts, [].into_iter()), Draft::of);
-        let max = record.best.as_ref().map_or(question.count.max, |best| best.open.len() - 1);
+        let start =
+            record.best.as_ref().map_or_else(|| Draft::new(record.data, [].into_iter()), Draft::of);
+        let max = record.best.as_ref().map_or(subproblem.count.max, |best| best.open.len() - 1);
         match decide(
             record,
-            Question { count: Count { max, ..question.count }, ..question },
+            Subproblem { count: Count { max, ..subproblem.count }, ..subproblem },
             &start,
             end,
             run,
@@ -146,29 +145,30 @@ async fn fewest(record: &mut Record<'_>, start: Draft, end: u64, run: &mut Run) 
     false
 }
 
-/// Whether some design keeps the question's terms, if that is found or proved. Costs guide the search
+/// Whether some design keeps the subproblem's terms, if that is found or proved. Costs guide the search
 /// well, and coverage or a count of terminals gives the better proof, so each has a turn.
 pub(crate) async fn decide(
     record: &mut Record<'_>,
-    question: Question,
+    subproblem: Subproblem,
     start: &Draft,
     end: u64,
     run: &mut Run,
 ) -> Option<bool> {
-    let far_limit = question.far_limit;
-    let may_leave = question.goal == Goal::Uncovered;
+    let far_limit = subproblem.far_limit;
+    let may_leave = subproblem.goal == Goal::Uncovered;
     for (goal, parts) in [(Goal::Cost, 4), (Goal::Uncovered, 2), (Goal::Terminals, 1)] {
-        let (question, too_much) = match goal {
+        let (subproblem, too_much) = match goal {
             Goal::Uncovered if far_limit == f64::INFINITY && !may_leave => continue,
-            Goal::Uncovered => {
-                (Question { far_limit: f64::INFINITY, ..question }, record.facts.most_far_demand(far_limit).min(f64::MAX))
-            }
+            Goal::Uncovered => (
+                Subproblem { far_limit: f64::INFINITY, ..subproblem },
+                record.data.most_far_demand(far_limit).min(f64::MAX),
+            ),
             _ if may_leave => continue,
-            _ => (question, f64::MAX),
+            _ => (subproblem, f64::MAX),
         };
-        let question = Question { goal, any: true, ..question };
+        let subproblem = Subproblem { goal, any: true, ..subproblem };
         let finding =
-            general::answer(record, question, start.clone(), run.part(end, parts), run).await;
+            general::answer(record, subproblem, start.clone(), run.part(end, parts), run).await;
         if finding.has_design || finding.bound > too_much {
             return Some(finding.has_design);
         }
@@ -179,9 +179,9 @@ pub(crate) async fn decide(
 /// The least farthest distance, which is at least `low`, by bisection. Returns whether it is proved
 /// that there is no design.
 async fn nearest(record: &mut Record<'_>, start: Draft, low: f64, end: u64, run: &mut Run) -> bool {
-    let (facts, terms) = (record.facts, record.terms);
+    let (data, terms) = (record.data, record.terms);
     let mut covering =
-        is_set_covering(record).then(|| Covering::new(facts, terms.reach, start.open.clone()));
+        is_set_covering(record).then(|| Covering::new(data, terms.reach, start.open.clone()));
     let mut bisection = Bisection::new(low, record.value(), end.saturating_sub(run.work) / 200 + 1);
     record.prove_plainly(low, run);
     while run.work < end || record.best.is_none() {
@@ -193,12 +193,13 @@ async fn nearest(record: &mut Record<'_>, start: Draft, low: f64, end: u64, run:
         let is_ruled_out = match &mut covering {
             Some(covering) => {
                 covering.narrow(record.value());
-                let question = Question { goal: Goal::Terminals, reach, any: true, ..terms };
-                covering.answer(record, question, until, run).await == f64::INFINITY
+                let subproblem = Subproblem { goal: Goal::Terminals, reach, any: true, ..terms };
+                covering.answer(record, subproblem, until, run).await == f64::INFINITY
             }
             None => {
                 let start = record.best.as_ref().map_or_else(|| start.clone(), Draft::of);
-                decide(record, Question { reach, ..terms }, &start, until, run).await == Some(false)
+                decide(record, Subproblem { reach, ..terms }, &start, until, run).await
+                    == Some(false)
             }
         };
         if record.best.is_none() {
@@ -208,7 +209,7 @@ async fn nearest(record: &mut Record<'_>, start: Draft, low: f64, end: u64, run:
         if is_ruled_out {
             bisection.record(Verdict::NoneBelow(match &covering {
                 Some(covering) => covering.next_distance(reach),
-                None => facts.next_distance(reach, record.value(), run).await,
+                None => data.next_distance(reach, record.value(), run).await,
             }));
         } else if record.value() > reach {
             bisection.record(Verdict::Undecided);
@@ -221,21 +222,21 @@ async fn nearest(record: &mut Record<'_>, start: Draft, low: f64, end: u64, run:
 /// Lowers the cost while the objective's value stays.
 async fn break_ties(record: &mut Record<'_>, end: u64, run: &mut Run) {
     let Some(best) = &record.best else { return };
-    let (facts, terms) = (record.facts, Question { goal: Goal::Cost, ..record.terms });
-    let question = match facts.problem.objective {
+    let (data, terms) = (record.data, Subproblem { goal: Goal::Cost, ..record.terms });
+    let subproblem = match data.problem.objective {
         Objective::Cost => return,
         Objective::Coverage if best.serving.contains(&None) => return,
         Objective::Coverage => {
-            let served = best.serving.iter().flatten().zip(&facts.loads.each);
+            let served = best.serving.iter().flatten().zip(&data.loads.each);
             let far = served.filter(|(site, _)| site.distance > terms.near);
-            Question { far_limit: far.map(|(_, load)| load).sum(), ..terms }
+            Subproblem { far_limit: far.map(|(_, load)| load).sum(), ..terms }
         }
-        Objective::Farthest => Question { reach: best.value, ..terms },
+        Objective::Farthest => Subproblem { reach: best.value, ..terms },
         Objective::Terminals => {
-            Question { count: Count { max: best.open.len(), ..terms.count }, ..terms }
+            Subproblem { count: Count { max: best.open.len(), ..terms.count }, ..terms }
         }
     };
-    run.board.post_phase(Phase::BreakingTies);
+    run.progress.post_phase(Phase::BreakingTies);
     let start = Draft::of(best);
-    general::answer(record, question, start, end, run).await;
+    general::answer(record, subproblem, start, end, run).await;
 }

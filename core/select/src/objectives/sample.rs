@@ -7,8 +7,8 @@ use crate::distances::{Distances, Near};
 use crate::listing::{Extent, Listing, pricing};
 use crate::optimiser::{Optimiser, Start};
 use crate::problem::Problem;
-use crate::question::{Facts, Question};
 use crate::run::Run;
+use crate::subproblem::{ProblemData, Subproblem};
 use crate::tuning::SAMPLE_SHARE;
 
 /// The distances of some customers, which are in ascending order.
@@ -54,32 +54,33 @@ fn draw(demand: &[f64], total: f64, draws: usize, run: &mut Run) -> (Vec<usize>,
 /// Up to `length` sites that are good for a sample, and the terminals of its best solution. There is
 /// nothing if a sample that is large enough would save little.
 pub(super) async fn shortlist(
-    facts: &Facts<'_>,
-    question: &Question,
+    data: &ProblemData<'_>,
+    subproblem: &Subproblem,
     length: usize,
     end: u64,
     run: &mut Run,
 ) -> Option<(Vec<u32>, Vec<u32>)> {
     // A shortlist has about as many sites for each terminal as a row has pairs.
-    let thinning = length as f64 / facts.usable.len() as f64;
-    let draws = (SAMPLE_SHARE * thinning * facts.customers() as f64) as usize;
-    let draws = draws.max(30 * question.count.min).max(run.audit.most_pairs / 4 / facts.usable.len());
-    if 3 * draws >= facts.customers() || facts.demand == 0.0 || run.audit.known.is_some() {
- return None;
- }
-    let (customers, demand) = draw(&facts.problem.demand, facts.demand, draws, run);
-    let problem = Problem { demand, ..facts.problem.clone() };
-    let distances = Sampled(facts.distances, customers);
-    let facts = Facts::new(&problem, &distances);
-    let existing = Draft::new(&facts, [].into_iter());
-    let extent = Extent::new(&facts, question, &existing.open, run);
-    let listing = Listing::new(&facts, question, extent, None, run).await.ok()?;
+    let thinning = length as f64 / data.usable.len() as f64;
+    let draws = (SAMPLE_SHARE * thinning * data.customers() as f64) as usize;
+    let draws =
+        draws.max(30 * subproblem.count.min).max(run.audit.most_pairs / 4 / data.usable.len());
+    if 3 * draws >= data.customers() || data.demand == 0.0 || run.audit.known.is_some() {
+        return None;
+    }
+    let (customers, demand) = draw(&data.problem.demand, data.demand, draws, run);
+    let problem = Problem { demand, ..data.problem.clone() };
+    let distances = Sampled(data.distances, customers);
+    let data = ProblemData::new(&problem, &distances);
+    let existing = Draft::new(&data, [].into_iter());
+    let extent = Extent::new(&data, subproblem, &existing.open, run);
+    let listing = Listing::new(&data, subproblem, extent, None, run).await.ok()?;
     let (open, pairs) = listing.choices(&existing);
     let mut optimiser = Optimiser::new(&listing.model, Start { open, pairs, duals: None }, true);
     while !optimiser.is_past_root() {
         optimiser.advance(end, run).await;
     }
     let best = listing.draft(optimiser.best.as_ref()?);
-    let pricing = pricing::price(&facts, question, &optimiser.root.duals.prices, run).await;
-    Some((pricing.shortlist(&facts, &listing, &best, &optimiser.average, length, run), best.open))
+    let pricing = pricing::price(&data, subproblem, &optimiser.root.duals.prices, run).await;
+    Some((pricing.shortlist(&data, &listing, &best, &optimiser.average, length, run), best.open))
 }

@@ -135,7 +135,7 @@ impl<'a> Assignment<'a> {
     }
 
     fn far_penalty(&self, change: f64) -> f64 {
-        let excess = self.far - self.model.frame.far_limit;
+        let excess = self.far - self.model.side.far_limit;
         if change == 0.0 {
             0.0
         } else {
@@ -246,7 +246,7 @@ impl<'a> Assignment<'a> {
     /// Multiplies the penalty of each broken limit. Returns the total violation, and how many limits
     /// are broken.
     fn raise_penalties(&mut self, growth: f64, run: &mut Run) -> (f64, f64) {
-        let excess = (self.far - self.model.frame.far_limit).max(0.0);
+        let excess = (self.far - self.model.side.far_limit).max(0.0);
         let mut broken = (excess, f64::from(u8::from(excess > 0.0)));
         self.far_weight *= if excess > 0.0 { growth } else { 1.0 };
         for site in 0..self.open.len() {

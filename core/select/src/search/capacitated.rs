@@ -4,7 +4,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::assignment::Assignment;
-use super::transport;
+use crate::load_prices;
 use crate::model::{Model, NONE, Solution, keep_cheaper};
 use crate::run::Run;
 use crate::tuning::{PRICED_PROGRESS, THRESHOLD};
@@ -21,20 +21,20 @@ pub(crate) async fn improve(
     run: &mut Run,
 ) -> Option<Solution> {
     let (mut best, mut repairs) = (None::<Solution>, 0);
-    let is_priced = transport::suits(model, count(&open));
+    let is_priced = load_prices::suits(model, count(&open));
     let mut prices = vec![0.0; open.len()];
     loop {
         provide_capacity(model, &mut open, run)?;
         let mut assignment = Assignment::new(model, open, &hint, run)?;
         if is_priced {
-            prices = transport::prices(model, &assignment.open, prices, run).await;
+            prices = load_prices::prices(model, &assignment.open, prices, run).await;
             assignment.follow(&prices, run);
         }
         let found = assignment.settle(run).await;
-        let before = best.as_ref().map_or(f64::INFINITY, |best| best.cost - model.frame.offset);
-        let is_slow = found.as_ref().is_some_and(|found| {
-            found.cost - model.frame.offset > before * (1.0 - PRICED_PROGRESS)
-        });
+        let before = best.as_ref().map_or(f64::INFINITY, |best| best.cost - model.side.offset);
+        let is_slow = found
+            .as_ref()
+            .is_some_and(|found| found.cost - model.side.offset > before * (1.0 - PRICED_PROGRESS));
         if (!keep_cheaper(&mut best, found) && best.is_some()) || (is_priced && is_slow) {
             return best;
         }
@@ -84,7 +84,7 @@ fn provide_capacity(model: &Model, open: &mut [bool], run: &mut Run) -> Option<(
         }
     }
     // More terminals may yet be opened where these are overloaded.
-    (count(open) < model.frame.count.max).then_some(())
+    (count(open) < model.side.count.max).then_some(())
 }
 
 /// Closes idle terminals, and moves each other to the site that serves its customers most cheaply.
@@ -105,7 +105,7 @@ fn relocate(
         }
         let Some(&first) = members.first() else {
             // A site to which a terminal has just moved has a load, but no members yet.
-            if assignment.load[from] < f64::INFINITY && terminals > model.frame.count.min {
+            if assignment.load[from] < f64::INFINITY && terminals > model.side.count.min {
                 (assignment.open[from], terminals, changed) = (false, terminals - 1, true);
             }
             continue;
@@ -149,7 +149,7 @@ fn repair(model: &Model, assignment: &mut Assignment, most: usize, run: &mut Run
     let mut broken: Vec<usize> =
         (0..model.sites.len()).filter(broken).filter(|&j| assignment.violation(j) > 0.0).collect();
     broken.sort_by(|&a, &b| assignment.violation(b).total_cmp(&assignment.violation(a)));
-    let (limits, mut changed) = (model.frame.count, false);
+    let (limits, mut changed) = (model.side.count, false);
     for &site in broken.iter().take(most * most) {
         let short = assignment.load[site] < model.sites[site].least;
         if short && model.sites[site].open {
@@ -185,7 +185,7 @@ pub(crate) async fn iterate(
     run: &mut Run,
 ) -> Option<Solution> {
     let (mut now, mut best) = (start.clone(), None);
-    let (limits, demand) = (model.frame.count, model.demand.iter().sum::<f64>());
+    let (limits, demand) = (model.side.count, model.demand.iter().sum::<f64>());
     while run.work < end {
         run.spend(model.sites.len() + model.customers() + 50, 3);
         run.pace().await;
@@ -212,7 +212,7 @@ pub(crate) async fn iterate(
         let Some(found) = improve(model, open, hint, run).await else { continue };
         // Threshold accepting, scaled to what one terminal costs.
         let allowed =
-            THRESHOLD * run.random.fraction() * (now.cost - model.frame.offset) / terminals as f64;
+            THRESHOLD * run.random.fraction() * (now.cost - model.side.offset) / terminals as f64;
         if found.cost <= now.cost + allowed {
             now = found.clone();
             keep_cheaper(&mut best, Some(found));

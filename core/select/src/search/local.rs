@@ -18,7 +18,7 @@ fn is_covering(model: &Model) -> bool {
 /// The numbers of terminals at which sites of the mean size keep their limits with a margin, as far
 /// as the model allows them.
 fn comfortable(model: &Model) -> Count {
-    let Count { min, max } = model.frame.count;
+    let Count { min, max } = model.side.count;
     if !model.capacitated {
         return Count { min, max };
     }
@@ -51,7 +51,7 @@ fn penalised(model: &Model, penalty: f64, run: &mut Run) -> Model {
         rows.end_list();
     }
     run.spend(model.size(), 16);
-    Model::new(model.demand.clone(), model.sites.clone(), rows, model.frame)
+    Model::new(model.demand.clone(), model.sites.clone(), rows, model.side)
 }
 
 /// The least far demand with these sites open, or infinity if a customer has none.
@@ -73,7 +73,7 @@ fn far_demand(model: &Model, open: &[bool], run: &mut Run) -> f64 {
 
 /// Whether these sites serve everybody and keep the limit on far demand, whatever their loads.
 pub(crate) fn reaches(model: &Model, open: &[bool], run: &mut Run) -> bool {
-    far_demand(model, open, run) <= model.frame.far_limit.min(f64::MAX)
+    far_demand(model, open, run) <= model.side.far_limit.min(f64::MAX)
 }
 
 /// The best assignment that is found for these sites, which it may move.
@@ -98,7 +98,7 @@ pub(crate) async fn descend(
     let mut open = start.to_vec();
     if model.limits_far() {
         let typical =
-            (model.ceiling - model.frame.offset) / model.demand.iter().sum::<f64>().max(1e-300);
+            (model.ceiling - model.side.offset) / model.demand.iter().sum::<f64>().max(1e-300);
         for attempt in 0..8 {
             open = swapped(&penalised(model, penalty, run), &open, run.part(end, 2), run).await;
             if reaches(model, &open, run) {
@@ -111,11 +111,11 @@ pub(crate) async fn descend(
         open = swapped(model, &open, end, run).await;
     }
     if !reaches(model, &open, run) {
-        let (count, limit) = (model.frame.count.max, model.frame.far_limit);
+        let (count, limit) = (model.side.count.max, model.side.far_limit);
         let end = end.max(run.after(50 * model.size() as u64));
         open = weighting::cover(model, &open, count, limit, end, run).await;
         open = match model.limits_far() {
-            true => Swaps::new(model, &open, model.frame.count, run).await.open,
+            true => Swaps::new(model, &open, model.side.count, run).await.open,
             false => swapped(model, &open, 0, run).await,
         };
     }
@@ -142,7 +142,7 @@ pub(crate) async fn explore(
     let mut found = None;
     if model.sites.iter().all(|site| site.open || site.fixed == 0.0) {
         let open =
-            weighting::cover(model, &best.open, model.frame.count.max, 0.0, run.part(end, 3), run)
+            weighting::cover(model, &best.open, model.side.count.max, 0.0, run.part(end, 3), run)
                 .await;
         found = descend(model, &open, penalty, run.part(end, 2), run).await;
         keep_cheaper(&mut found, descend(model, &best.open, penalty, end, run).await);
@@ -150,13 +150,13 @@ pub(crate) async fn explore(
     }
     loop {
         let last = found.as_ref().unwrap_or(best);
-        if count(last) <= model.frame.count.min {
+        if count(last) <= model.side.count.min {
             return found;
         }
         let open =
-            weighting::cover(model, &last.open, count(last) - 1, model.frame.far_limit, end, run)
+            weighting::cover(model, &last.open, count(last) - 1, model.side.far_limit, end, run)
                 .await;
-        let open = Swaps::new(model, &open, model.frame.count, run).await.open;
+        let open = Swaps::new(model, &open, model.side.count, run).await.open;
         if !keep_cheaper(&mut found, assigned(model, open, run).await) || run.work >= end {
             return found;
         }
@@ -173,7 +173,7 @@ pub(crate) async fn complete(
 ) -> Option<Solution> {
     debug_assert!(hint.iter().all(|&at| at == NONE || (at as usize) < model.rows.all.len()));
     let count = open.iter().filter(|&&open| open).count();
-    let allowed = (model.frame.count.min..=model.frame.count.max).contains(&count);
+    let allowed = (model.side.count.min..=model.side.count.max).contains(&count);
     if model.capacitated && allowed && reaches(model, &open, run) {
         return capacitated::improve(model, open, hint, run).await;
     }

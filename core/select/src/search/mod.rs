@@ -5,5 +5,4 @@ mod capacitated;
 pub(crate) mod local;
 pub(crate) mod rounding;
 mod swap;
-pub(crate) mod transport;
 mod weighting;

@@ -10,7 +10,7 @@ use crate::run::Run;
 /// The best solution of a model without customers, or whose sites are all open and have no limits.
 pub(crate) fn cheapest_sites(model: &Model) -> Option<Solution> {
     let mut open: Vec<bool> = model.sites.iter().map(|site| site.open).collect();
-    let missing = model.frame.count.min.saturating_sub(open.iter().filter(|&&is| is).count());
+    let missing = model.side.count.min.saturating_sub(open.iter().filter(|&&is| is).count());
     let mut free: Vec<usize> =
         (0..open.len()).filter(|&j| !open[j] && model.sites[j].least == 0.0).collect();
     free.sort_by(|&a, &b| model.sites[a].fixed.total_cmp(&model.sites[b].fixed));
@@ -28,7 +28,7 @@ pub(crate) async fn round(
     penalty: f64,
     run: &mut Run,
 ) -> Option<Solution> {
-    let limits = model.frame.count;
+    let limits = model.side.count;
     let wanted = ((open.iter().sum::<f64>() + 0.5) as usize).clamp(limits.min, limits.max);
     let mut unserved = vec![1.0; model.customers()];
     let merit = |site: usize, unserved: &[f64]| {

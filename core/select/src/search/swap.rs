@@ -55,7 +55,7 @@ impl<'a> Swaps<'a> {
             nearest: Vec::new(),
             loss: vec![0.0; sites + 1],
             regained: vec![0.0; sites + 1],
-            penalty: model.ceiling - model.frame.offset,
+            penalty: model.ceiling - model.side.offset,
             queue: VecDeque::new(),
             queued: vec![false; sites],
             log: Vec::new(),

@@ -44,7 +44,8 @@ fn larger_tight_problems_have_one_optimum_with_and_without_heuristics() {
         let settings = Settings::new(seed);
         let mut solver = Solver::new(problem.clone(), Arc::new(table.clone()), settings).unwrap();
         assert_eq!((solver.run(), solver.fault()), (Stop::Optimal, None), "seed {seed}");
-        let audit = Audit { heuristics: false, known: solver.design().cloned(), ..Audit::default() };
+        let audit =
+            Audit { heuristics: false, known: solver.design().cloned(), ..Audit::default() };
         agrees(&problem, &table, solver.design(), Settings { audit, ..Settings::new(seed + 1) });
     }
 }
@@ -59,7 +60,8 @@ fn truncated_lists_and_shortlists_prove_nothing_false() {
         };
         let solve = |audit| {
             let settings = Settings { audit, work: Some(5_000_000), ..Settings::new(seed) };
-            let mut solver = Solver::new(problem.clone(), Arc::new(table.clone()), settings).unwrap();
+            let mut solver =
+                Solver::new(problem.clone(), Arc::new(table.clone()), settings).unwrap();
             (solver.run(), solver)
         };
         let known = solve(Audit::default()).1.design().cloned();
@@ -79,7 +81,10 @@ fn truncated_lists_and_shortlists_prove_nothing_false() {
             _ => {}
         }
     }
-    assert!(proved > 100 && unproved > 5, "{proved} proved and {unproved} not: both paths must run");
+    assert!(
+        proved > 100 && unproved > 5,
+        "{proved} proved and {unproved} not: both paths must run"
+    );
 }
 
 /// Distances that hide site 0 from a search among all sites, as a faulty index might.
@@ -98,7 +103,14 @@ impl Distances for Inconsistent {
         self.0.distance(customer, site)
     }
 
-    fn sites_near(&self, at: usize, among: &[u32], count: usize, to: f64, found: &mut Vec<Near>) -> u64 {
+    fn sites_near(
+        &self,
+        at: usize,
+        among: &[u32],
+        count: usize,
+        to: f64,
+        found: &mut Vec<Near>,
+    ) -> u64 {
         let shown = if among.len() == self.sites() { &among[1..] } else { among };
         self.0.sites_near(at, shown, count, to, found)
     }

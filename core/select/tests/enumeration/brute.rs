@@ -151,7 +151,10 @@ pub fn best(problem: &Problem, table: &Table, every_assignment: bool) -> Option<
             && best.as_ref().is_none_or(|best| rank((value, cost)) < rank((best.value, best.cost)))
         {
             let near = |(customer, site): (usize, &Option<usize>)| {
-                site.map(|site| Near { index: site as u32, distance: table.distance(customer, site) })
+                site.map(|site| Near {
+                    index: site as u32,
+                    distance: table.distance(customer, site),
+                })
             };
             let serving = serving.iter().enumerate().map(near).collect();
             best = Some(Design { open: open.to_vec(), serving, cost, value });

@@ -89,7 +89,9 @@ fn a_remedy_is_the_least_value_that_works() {
                         .sites
                         .iter_mut()
                         .for_each(|site| site.capacity = site.capacity.max(value)),
-                    Term::FarShare => eased.max_distance_share = (1.0 - value).clamp(0.0, 1.0 - 1e-15),
+                    Term::FarShare => {
+                        eased.max_distance_share = (1.0 - value).clamp(0.0, 1.0 - 1e-15)
+                    }
                     Term::Terminals => {
                         (eased.min_terminals, eased.max_terminals) = (1, value as usize)
                     }

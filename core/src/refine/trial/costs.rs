@@ -14,7 +14,7 @@ impl TrialContext<'_> {
             return 0.0;
         }
         model.rates.supply(
-            model.haul_distance(from_spot(&model.frame, spot)),
+            model.inbound_distance(from_spot(&model.frame, spot)),
             share * model.estimate.demand,
         )
     }

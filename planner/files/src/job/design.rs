@@ -27,7 +27,7 @@ pub fn solve(opened: &Opened, observer: &dyn Observer) -> Result<Design, InputEr
         format!("the saved run does not replay, so its stored design is used: {difference}")
     }));
     let go_on = &mut |run: &Run| observer.go_on(run);
-    if run.play(&Script::default(), go_on) {
+    if run.play(&Script::default(), go_on).map_err(|error| opened.cannot_solve(&error))? {
         run.prove(go_on);
     }
     Ok(Design { answer: run.answer(warnings), run })

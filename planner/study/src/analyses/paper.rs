@@ -105,7 +105,7 @@ impl Example {
         let seed = Some(self.seed.wrapping_add(offset.into()));
         let mut run =
             Run::new(&self.prepared, SolverKeys { seed, method: Some(method), ..self.keys })?;
-        run.finish(|_| ());
+        run.finish()?;
         Ok(run)
     }
 

@@ -57,7 +57,8 @@ pub fn score(
     let solve = |part, prepared: Result<Arc<Prepared>, EngineError>, keys| {
         let run = prepared.and_then(|prepared| Run::new(&prepared, keys));
         let mut run = run.map_err(|cause| ScoreError { part, cause })?;
-        if !run.play(&Script::default(), &mut |run| watch(part, run)) {
+        let played = run.play(&Script::default(), &mut |run| watch(part, run));
+        if !played.map_err(|cause| ScoreError { part, cause })? {
             return Err(ScoreError { part, cause: EngineError::Interrupted });
         }
         run.prove(&mut |run| watch(part, run));

@@ -10,8 +10,8 @@ use crate::answer::{Gap, ObjectiveValue};
 use crate::engine::{Action, Stage};
 use crate::error::EngineError;
 use crate::figures::{Cost, Figures};
-use crate::prepared::{Model, Prepared};
-use crate::problem::{Method, SolverKeys};
+use crate::prepared::Prepared;
+use crate::problem::{Method, Model, Objective, SolverKeys};
 use crate::run::{Run, Script};
 use crate::solution::{Solution, Terminal};
 
@@ -61,7 +61,8 @@ impl SweepRow {
 
     /// As [`Self::rank`], but for what one more terminal should only improve.
     fn service(&self) -> (bool, f64) {
-        (!self.meets_limits, self.cost.outbound)
+        let is_service = matches!(self.objective.name, Objective::Coverage | Objective::Farthest);
+        (!self.meets_limits, if is_service { self.objective.rank() } else { self.cost.outbound })
     }
 }
 
@@ -100,13 +101,13 @@ impl Sweep {
         let Some(count) = self.pending().next() else { return Ok(None) };
         let prepared = self.prepared.with_count(count)?;
         let mut run = Run::new(&prepared, self.keys)?;
-        if !(self.warm_start(&mut run, go_on) && run.play(&Script::default(), go_on)) {
+        if !(self.warm_start(&mut run, go_on)? && run.play(&Script::default(), go_on)?) {
             return Ok(None);
         }
         let mut row = SweepRow::of(&mut run);
         if let Some(script) = self.second_try(&row) {
             let mut grown = Run::for_script(&prepared, self.keys, &script)?;
-            if !grown.play(&script, go_on) {
+            if !grown.play(&script, go_on)? {
                 return Ok(None);
             }
             let other = SweepRow::of(&mut grown);
@@ -129,16 +130,20 @@ impl Sweep {
 
     /// Lets a choice among given sites begin from the last design and one more site, so that it ends
     /// no worse. Roads have a start of their own. Returns `false` if `go_on` said no.
-    fn warm_start(&self, run: &mut Run, go_on: &mut impl FnMut(&Run) -> bool) -> bool {
+    fn warm_start(
+        &self,
+        run: &mut Run,
+        go_on: &mut impl FnMut(&Run) -> bool,
+    ) -> Result<bool, EngineError> {
         let travel = &self.prepared.problem.travel;
         let applies =
             is_among_sites(&self.prepared) && (travel.is_straight() || travel.matrix.is_some());
-        let Some((last, _)) = self.last.as_ref().filter(|_| applies) else { return true };
+        let Some((last, _)) = self.last.as_ref().filter(|_| applies) else { return Ok(true) };
         while matches!(run.status().stage, Stage::Disks | Stage::Partition) {
             if !go_on(run) {
-                return false;
+                return Ok(false);
             }
-            run.step();
+            run.step()?;
         }
         let is_vacant = |new: &Terminal| last.terminals.iter().all(|old| old.site != new.site);
         let mut design = Solution { assigned: Vec::new(), ..last.clone() };
@@ -148,7 +153,7 @@ impl Sweep {
             // An action that is refused leaves the search as it began.
             _ = run.act(Action::Restore { design }).and_then(|()| run.act(Action::Refine));
         }
-        true
+        Ok(true)
     }
 
     /// A search can end worse than it did with one terminal fewer. That design with one more, and
@@ -156,7 +161,7 @@ impl Sweep {
     fn second_try(&self, row: &SweepRow) -> Option<Script> {
         let (design, at) = self.last.as_ref()?;
         let refined = self.keys.method.unwrap_or_default() == Method::Refined
-            && self.prepared.model == Model::Continuous;
+            && !is_among_sites(&self.prepared);
         (refined && row.service() > self.rows.last()?.service()).then(|| {
             let restore = Action::Restore { design: design.clone() };
             Script::starting_with([restore, Action::Add { at: *at }, Action::Refine])
@@ -190,12 +195,14 @@ fn is_among_sites(prepared: &Prepared) -> bool {
     prepared.model != Model::Continuous && !prepared.candidates.is_empty()
 }
 
-/// The place whose demand × distance is greatest.
+/// The place whose demand × distance is greatest, or the farthest where that is the objective.
 fn worst_served(run: &mut Run) -> Position {
-    let mut worst = (f64::MIN, [0.0; 2]);
+    let (mut worst, objective) = ((f64::MIN, [0.0; 2]), run.prepared().problem.design.objective);
     run.evaluate().deliveries(|delivery| {
-        if delivery.demand * delivery.distance > worst.0 {
-            worst = (delivery.demand * delivery.distance, delivery.at);
+        let counts_once = objective == Objective::Farthest && delivery.demand > 0.0;
+        let need = delivery.distance * if counts_once { 1.0 } else { delivery.demand };
+        if need > worst.0 {
+            worst = (need, delivery.at);
         }
     });
     run.prepared().plane.inverse(worst.1)

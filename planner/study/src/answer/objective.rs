@@ -33,7 +33,7 @@ impl ObjectiveValue {
 
     /// The value, negated if more is better.
     pub fn rank(self) -> f64 {
-        if self.name == Objective::Coverage { -self.value } else { self.value }
+        self.name.sense() * self.value
     }
 
     /// The gap to `bound`. There is none if this value beats it by more than the rounding of a sum:
@@ -112,7 +112,9 @@ mod tests {
 
     fn said(name: Objective, value: f64, bound: f64) -> String {
         let bound = Bound { value: bound, optimal: false, is_fallback: false };
-        ObjectiveValue { name, value }.gap(bound).map_or("false".into(), |it| it.statement(name, None))
+        ObjectiveValue { name, value }
+            .gap(bound)
+            .map_or("false".into(), |it| it.statement(name, None))
     }
 
     #[test]

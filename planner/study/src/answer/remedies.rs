@@ -40,7 +40,8 @@ impl Case<'_> {
 
     /// Each value that is offered is one with which a design is known.
     pub fn remedies(&self) -> String {
-        let (mut remedies, found) = (self.changes_of_design(), self.found.cloned().unwrap_or_default());
+        let (mut remedies, found) =
+            (self.changes_of_design(), self.found.cloned().unwrap_or_default());
         let searched = [found.max_distance, found.capacity];
         // This design shows what would do for one limit only if it keeps the others.
         let is_only = self.design.shortfalls.len() == 1;

@@ -7,8 +7,7 @@ use super::coverage::Coverage;
 use super::names::terminal_names;
 use crate::evaluation::{Closure, Evaluation, PricedTerminal};
 use crate::figures::Service;
-use crate::prepared::Model;
-use crate::problem::{Coordinates, Problem};
+use crate::problem::{Coordinates, Model, Problem};
 use crate::solution::Terminal;
 
 #[derive(Clone, Debug, Serialize)]

@@ -1,9 +1,10 @@
 //! The proof of a bound where terminals may stand anywhere, in the study's terms.
 
 mod density;
+mod input;
 mod roads;
 mod search;
-mod statement;
 
+pub use input::NoBound;
+pub(crate) use input::floor;
 pub(crate) use search::Bounding;
-pub use statement::NoBound;

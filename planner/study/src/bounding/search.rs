@@ -4,14 +4,15 @@ use std::sync::Arc;
 
 use catchment_select::anywhere::Prover;
 
+use super::input::{self, NoBound};
 use super::roads::RoadBound;
-use super::statement::{self, NoBound};
 use crate::distances::StraightMetric;
-use crate::engine::{Action, Engine};
+use crate::evaluation::Evaluation;
 use crate::figures::{Bound, BoundSearch, Cheaper};
-use crate::prepared::{Model, Prepared};
-use crate::problem::{Method, SolverKeys};
-use crate::solution::{Rule, Site, Solution, Terminal};
+use crate::prepared::Prepared;
+use crate::problem::{Model, SolverKeys};
+use crate::solution::{Site, Solution, Terminal};
+use crate::stage::CoreRun;
 
 /// A design is offered only if it saves more than this share of the cost.
 const LEAST_SAVING: f64 = 1e-5;
@@ -30,27 +31,30 @@ pub(crate) struct Bounding {
 enum Task {
     Proving(Box<Prover>),
     OnRoads(Box<RoadBound>),
-    Refining(Box<Engine>),
+    Refining(Box<CoreRun>),
     Ended,
 }
 
 impl Bounding {
-    /// For the problem of `engine`, starting from its design. It has taken no step.
-    pub fn new(engine: &mut Engine, keys: SolverKeys) -> Result<Self, NoBound> {
-        let (prepared, cost_error) = (Arc::clone(engine.prepared()), engine.cost_error());
-        let design = engine.evaluate();
-        let counts @ [least, most] = statement::counts(&design);
+    /// For `design`, whose cost is known to within `cost_error`. It has taken no step.
+    pub fn new(
+        prepared: Arc<Prepared>,
+        design: &Evaluation<'_>,
+        cost_error: f64,
+        keys: SolverKeys,
+    ) -> Result<Self, NoBound> {
+        let counts @ [least, most] = input::counts(design);
         let effort = keys.effort.unwrap_or(1.0);
-        statement::check(&design)?;
+        input::check(design)?;
         let task = if prepared.roads.is_some() {
-            Task::OnRoads(Box::new(RoadBound::new(&design, counts, effort).ok_or(NoBound::Roads)?))
+            Task::OnRoads(Box::new(RoadBound::new(design, counts, effort).ok_or(NoBound::Roads)?))
         } else {
-            let (problem, start) = statement::of(&design);
+            let (problem, start) = input::of(design);
             Task::Proving(Box::new(Prover::new(problem, start, effort).map_err(NoBound::Refused)?))
         };
         Ok(Self {
             prepared,
-            keys: SolverKeys { method: Some(Method::Refined), ..keys },
+            keys,
             to_beat: design.cost.total * (1.0 - LEAST_SAVING) - 2.0 * cost_error,
             counts,
             task,
@@ -80,9 +84,9 @@ impl Bounding {
                     self.task = Task::Ended;
                 }
             }
-            Task::Refining(engine) => {
-                if engine.step().is_some() {
-                    let design = engine.evaluate();
+            Task::Refining(run) => {
+                if run.advance().is_some() {
+                    let design = Evaluation::of_core(&mut run.core);
                     let (cost, count) = (design.cost.total, design.terminals.len() as u32);
                     let stands = design
                         .each_terminal()
@@ -101,10 +105,10 @@ impl Bounding {
         self.record.finished = matches!(self.task, Task::Ended);
     }
 
-    /// An engine about to refine the existing terminals and these new ones, if that may pay.
-    fn refinement(&self, new: &[[f64; 2]]) -> Option<Box<Engine>> {
-        let Prepared { problem, plane, model, candidates, .. } = &*self.prepared;
-        if self.bound >= self.to_beat || *model != Model::Continuous || !candidates.is_empty() {
+    /// A run about to refine the existing terminals and these new ones, if that may pay.
+    fn refinement(&self, new: &[[f64; 2]]) -> Option<Box<CoreRun>> {
+        let (Prepared { problem, model, .. }, plane) = (&*self.prepared, &self.prepared.plane);
+        if self.bound >= self.to_beat || *model != Model::Continuous || !problem.is_free() {
             return None;
         }
         let metric = StraightMetric::of(&self.prepared);
@@ -113,11 +117,15 @@ impl Bounding {
             existing.map(|(index, site)| Terminal::on(Site::Existing(index), site.position));
         let new =
             new.iter().map(|&at| Terminal::on(Site::Free, plane.inverse(metric.turn_back(at))));
-        let terminals: Vec<_> = existing.chain(new).collect();
-        let mut engine = Engine::new(&self.prepared, self.keys, terminals.len() as u32).ok()?;
-        let design = Solution { rule: Rule::Surcharge, terminals, assigned: Vec::new() };
-        engine.act(&Action::Restore { design }).and_then(|()| engine.act(&Action::Refine)).ok()?;
-        Some(Box::new(engine))
+        // The bound holds without it, and the prover may suggest no terminal at all.
+        CoreRun::refining(
+            &self.prepared,
+            self.keys,
+            1.0,
+            &Solution::of(existing.chain(new).collect()),
+        )
+        .ok()
+        .map(Box::new)
     }
 
     /// Keeps what is proved so far, and takes no more steps.
@@ -130,15 +138,18 @@ impl Bounding {
         match &self.task {
             Task::Proving(prover) => Some(prover.progress()),
             Task::OnRoads(prover) => Some(prover.progress()),
-            Task::Refining(engine) => Some(0.9 + 0.1 * engine.status().refined),
+            Task::Refining(run) => Some(0.9 + 0.1 * run.core.get().progress().refined),
             Task::Ended => None,
         }
     }
 
     /// The best bound so far. There is none until the first prices are checked.
     pub fn bound(&self) -> Option<Bound> {
-        (self.bound > 0.0 || self.record.finished)
-            .then_some(Bound { value: self.bound, optimal: false, is_fallback: false })
+        (self.bound > 0.0 || self.record.finished).then_some(Bound {
+            value: self.bound,
+            optimal: false,
+            is_fallback: false,
+        })
     }
 
     pub fn record(&self) -> &BoundSearch {

@@ -4,4 +4,4 @@ mod input;
 mod output;
 mod solver;
 
-pub(crate) use solver::CoreSolver;
+pub(crate) use solver::{CoreCopy, CoreSolver};

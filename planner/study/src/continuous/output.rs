@@ -3,13 +3,19 @@
 use catchment_core as core;
 
 use crate::error::EngineError;
-use crate::figures::{Conditions, Cost, Limit, Proof, Service, Shortfall, Stop};
+use crate::figures::{Conditions, Cost, Estimate, Limit, Proof, Service, Shortfall, Stop};
 use crate::problem::Plane;
 use crate::solution::{Rule, Site};
 
 impl From<core::Cost> for Cost {
     fn from(core::Cost { total, terminal, inbound, outbound, inventory, .. }: core::Cost) -> Self {
         Self { total, terminal, inbound, outbound, inventory }
+    }
+}
+
+impl From<core::Estimate> for Estimate {
+    fn from(core::Estimate { terminals, cost, .. }: core::Estimate) -> Self {
+        Self { terminals, cost }
     }
 }
 

@@ -31,6 +31,18 @@ self_cell!(
 /// Its places are in the problem's plane.
 pub(crate) struct CoreSolver(Owned);
 
+/// All of a solver that steps and edits change.
+pub(crate) struct CoreCopy {
+    solver: core::Snapshot,
+    words: [Vec<u32>; 5],
+}
+
+impl CoreCopy {
+    pub fn bytes(&self) -> usize {
+        self.words.iter().map(|words| size_of_val(&words[..])).sum()
+    }
+}
+
 impl CoreSolver {
     /// Makes the estimate and places the disks, with room for `extra_terminals` more than usual.
     pub fn new(
@@ -89,6 +101,25 @@ impl CoreSolver {
 
     pub fn with<R>(&mut self, work: impl FnOnce(&mut Solver<'_>) -> R) -> R {
         self.0.with_dependent_mut(|_, solver| work(solver))
+    }
+
+    /// There is none if it would take over `most_bytes`.
+    pub fn copy(&mut self, most_bytes: usize) -> Option<CoreCopy> {
+        self.with(|solver| {
+            let (copy, words) = (solver.snapshot(), solver.changing_words());
+            let bytes: usize = words.iter().map(|words| size_of_val(*words)).sum();
+            (bytes <= most_bytes)
+                .then(|| CoreCopy { solver: copy, words: words.map(|it| it.to_vec()) })
+        })
+    }
+
+    /// Goes back to a copy of this same solver.
+    pub fn rewind(&mut self, to: &CoreCopy) {
+        self.with(|solver| {
+            solver.rewind(&to.solver);
+            let pairs = solver.changing_words().into_iter().zip(&to.words);
+            pairs.for_each(|(words, kept)| words.copy_from_slice(kept));
+        });
     }
 
     /// The design as it stands.

@@ -7,9 +7,12 @@ use catchment_geo::Position;
 use catchment_geo::polygon::{Bounds, edges};
 use delaunator::{EMPTY, Point, Triangulation, next_halfedge, triangulate};
 
-use super::region::{Ground, along, dot, minus};
+use super::region::{Ground, ScaledRegion, along, dot, minus};
 
-/// A corner of the cells of one, two or three terminals.
+/// About so many chords take as long as one corner.
+const CHORDS_IN_A_CORNER: u64 = 40;
+
+/// A customer, or a corner of the cells of one, two or three terminals.
 pub(super) struct Corner<'c> {
     pub at: Position,
     /// The greatest distance from those terminals.
@@ -50,6 +53,36 @@ pub(super) fn each_corner(
         }
     }
     corners
+}
+
+/// Visits the customers that are farther than `beyond`, and returns the work in corners. `owners` has
+/// a terminal for each customer, and a nearer one is sought only where that is too far.
+pub(super) fn each_customer(
+    region: &ScaledRegion,
+    terminals: &[Position],
+    owners: &mut [usize],
+    beyond: f64,
+    visit: &mut impl FnMut(Corner<'_>),
+) -> u64 {
+    let (metric, mut chords) = (region.metric, region.customers.len());
+    let stands: Vec<_> = terminals.iter().map(|&at| region.lift(at)).collect();
+    let near = metric.chord_of(beyond * region.limit);
+    for (&(at, point), owner) in region.customers.iter().zip(owners) {
+        let mut least = metric.chord(point, stands[*owner]);
+        if least <= near {
+            continue;
+        }
+        chords += stands.len();
+        for (other, &stand) in stands.iter().enumerate() {
+            let chord = metric.chord(point, stand);
+            (least, *owner) = if chord < least { (chord, other) } else { (least, *owner) };
+        }
+        let distance = metric.distance(point, stands[*owner]) / region.limit;
+        if distance > beyond {
+            visit(Corner { at, distance, terminals: &[(*owner, 1.0)] });
+        }
+    }
+    chords as u64 / CHORDS_IN_A_CORNER
 }
 
 /// The Delaunay triangulation of the terminals and of four sites that are too far away to serve any of

@@ -4,13 +4,15 @@ use catchment_core::Solver;
 use catchment_geo::Position;
 use catchment_geo::polygon::{Ring, signed_area};
 
-use crate::distances::StraightMetric;
+use crate::distances::{Point, StraightMetric};
 use crate::prepared::Prepared;
 
 pub(super) struct ScaledRegion {
     pub rings: Vec<Ring>,
-    metric: StraightMetric,
-    limit: f64,
+    /// Those with demand, if they are to be covered in place of the region. Each is also lifted.
+    pub customers: Vec<(Position, Point)>,
+    pub metric: StraightMetric,
+    pub limit: f64,
     /// The radius in the problem's plane.
     radius: f64,
 }
@@ -19,9 +21,11 @@ impl ScaledRegion {
     pub fn new(prepared: &Prepared, limit: f64) -> Self {
         let (metric, radius) =
             (StraightMetric::of(prepared), limit / prepared.problem.cost.circuity);
-        let mut region = Self { rings: Vec::new(), metric, limit, radius };
+        let mut region = Self { rings: Vec::new(), customers: Vec::new(), metric, limit, radius };
         let scaled = |ring: Ring| ring.into_iter().map(|at| region.scaled(at)).collect();
         region.rings = prepared.plane.region_rings().into_iter().map(scaled).collect();
+        let customers = prepared.customers.iter().zip(prepared.weights()).filter(|it| *it.1 > 0.0);
+        region.customers = customers.map(|(&at, _)| (region.scaled(at), metric.lift(at))).collect();
         region
     }
 
@@ -37,10 +41,13 @@ impl ScaledRegion {
         self.metric.turn_back(at.map(|part| part * self.radius))
     }
 
+    pub fn lift(&self, at: Position) -> Point {
+        self.metric.lift(self.in_plane(at))
+    }
+
     /// The distance travelled, over the limit. On a sphere it differs a little from that in the plane.
     pub fn distance(&self, from: Position, to: Position) -> f64 {
-        let [from, to] = [from, to].map(|at| self.metric.lift(self.in_plane(at)));
-        self.metric.distance(from, to) / self.limit
+        self.metric.distance(self.lift(from), self.lift(to)) / self.limit
     }
 }
 

@@ -3,7 +3,7 @@
 
 use catchment_geo::Position;
 
-use super::farthest::each_corner;
+use super::farthest::{Corner, each_corner, each_customer};
 use super::region::{Ground, along, dot, minus};
 use super::tuning::{AIM, LONGEST_MOVE, MOMENTUM, STALL};
 
@@ -20,11 +20,14 @@ pub(super) struct Relaxed {
     pub gap: Position,
     /// The corners that the descent visited.
     pub work: u64,
+    /// A terminal near each customer.
+    owners: Vec<usize>,
 }
 
 /// The first `pinned` terminals stay where they are.
 pub(super) fn relax(ground: Ground<'_>, terminals: Vec<Position>, pinned: usize) -> Relaxed {
-    let mut state = Relaxed { terminals, penalty: f64::INFINITY, gap: [0.0; 2], work: 0 };
+    let owners = vec![0; ground.region.customers.len()];
+    let mut state = Relaxed { terminals, penalty: f64::INFINITY, gap: [0.0; 2], work: 0, owners };
     let (mut moves, mut least) = (vec![[0.0; 2]; state.terminals.len()], f64::INFINITY);
     loop {
         let before = least;
@@ -52,10 +55,10 @@ impl Relaxed {
     /// Finds the penalty and the gap. Unless the region is covered, it returns each terminal's step
     /// against the gradient, shortened where many corners pull on it.
     fn descent_steps(&mut self, ground: Ground<'_>) -> Option<Vec<Position>> {
-        let Self { terminals, penalty, gap, work } = self;
+        let Self { terminals, penalty, gap, work, owners } = self;
         let (mut pulls, mut farthest) = (vec![([0.0; 2], 0.0); terminals.len()], 0.0);
         *penalty = 0.0;
-        *work += each_corner(ground, terminals, AIM, &mut |corner| {
+        let visit = &mut |corner: Corner<'_>| {
             let excess = corner.distance - AIM;
             *penalty += excess * excess;
             if corner.distance > farthest {
@@ -68,7 +71,11 @@ impl Relaxed {
                 *pull = along(*pull, toward, slope * excess / corner.distance);
                 *weight += slope.abs();
             }
-        });
+        };
+        *work += match owners.is_empty() {
+            true => each_corner(ground, terminals, AIM, visit),
+            false => each_customer(ground.region, terminals, owners, AIM, visit),
+        };
         if farthest <= COVERED {
             *penalty = 0.0;
             return None;

@@ -3,6 +3,7 @@
 //! A trial relaxes a new lattice, or a perturbation of the best attempt so far (basin hopping).
 
 use std::f64::consts::PI;
+use std::sync::Arc;
 
 use catchment_geo::Position;
 use rand_core::{Rng, SeedableRng};
@@ -12,14 +13,15 @@ use rayon::prelude::*;
 use super::lattice::{self, HEXAGON, fraction};
 use super::region::{Ground, ScaledRegion, along};
 use super::relaxation::{Relaxed, relax};
-use super::tuning::{BISECTION_STEPS, JITTER, PATIENCE, TRIALS, WORK};
-use crate::continuous::CoreSolver;
+use super::tuning::{BISECTION_STEPS, JITTER, TRIALS, WORK};
+use crate::error::EngineError;
+use crate::evaluation::Evaluator;
 use crate::figures::Stop;
 use crate::prepared::Prepared;
-use crate::problem::{Metric, SolverKeys};
-use crate::solution::{Rule, Site, Solution, Terminal};
+use crate::problem::SolverKeys;
+use crate::solution::{Site, Solution, Terminal};
 
-pub(crate) struct CoverSearch {
+pub(super) struct CoverSearch {
     region: ScaledRegion,
     /// They come first in every trial.
     pinned: Vec<Terminal>,
@@ -33,41 +35,39 @@ pub(crate) struct CoverSearch {
     failures: u32,
     random: XorShiftRng,
     effort: f64,
+    patience: f64,
     work: u64,
 }
 
 impl CoverSearch {
-    /// Whether all of a density must lie within a distance, and disks are round or elliptic.
-    pub fn applies(prepared: &Prepared) -> bool {
-        let problem = &prepared.problem;
-        problem.points().is_none()
-            && problem.design.max_distance.is_some()
-            && problem.design.max_distance_share == 1.0
-            && problem.metric != Metric::Manhattan
-    }
-
-    /// A search from `start` for covers by `least` to `most` terminals, unless their area is too small.
+    /// A search from `start` for covers by `least` to `most` disks of this `radius`, unless their area
+    /// is too small. It ends after `patience` failed steps in a row.
     pub fn new(
         prepared: &Prepared,
         keys: SolverKeys,
+        radius: f64,
         start: &[Terminal],
         [least, most]: [usize; 2],
+        patience: f64,
     ) -> Option<Self> {
-        let limit = prepared.problem.design.max_distance.filter(|_| Self::applies(prepared))?;
-        let region = ScaledRegion::new(prepared, limit);
+        let region = ScaledRegion::new(prepared, radius);
+        let area = if region.customers.is_empty() { region.area() } else { 0.0 };
         let (pinned, free): (Vec<Terminal>, Vec<_>) = start.iter().partition(|it| it.pinned);
         let place = |it: &Terminal| region.scaled(prepared.plane.forward(it.position));
-        let least = least.max(pinned.len()).max(1).max((region.area() / PI).ceil() as usize);
-        (least <= most).then_some(())?;
+        let least = least.max(pinned.len()).max(1).max((area / PI).ceil() as usize);
+        if least > most {
+            return None;
+        }
         Some(Self {
             least,
             most,
-            low: least.max((region.area() / HEXAGON) as usize),
+            low: least.max((area / HEXAGON) as usize),
             best: pinned.iter().chain(&free).map(place).collect(),
             attempt: None,
             failures: 0,
             random: XorShiftRng::seed_from_u64(keys.settled().seed.unwrap_or_default()),
             effort: keys.effort.unwrap_or(1.0),
+            patience,
             work: 0,
             pinned,
             region,
@@ -76,40 +76,47 @@ impl CoverSearch {
 
     /// Why the search has ended, if it has. The bisection is always finished, since it saves most.
     pub fn stop(&self) -> Option<Stop> {
-        (self.low >= self.most).then_some(())?;
-        if self.most < self.least || f64::from(self.failures) >= self.effort * PATIENCE {
+        if self.low < self.most {
+            return None;
+        }
+        if self.most < self.least || f64::from(self.failures) >= self.effort * self.patience {
             return Some(Stop::Converged);
         }
         (self.work as f64 >= self.effort * WORK).then_some(Stop::EffortSpent)
     }
 
     /// Runs some trials, and returns any cover that they find. It has fewer terminals than the last.
-    pub fn step(&mut self, core: &CoreSolver) -> Option<Solution> {
+    pub fn step(&mut self, evaluator: &mut Evaluator) -> Result<Option<Solution>, EngineError> {
+        let prepared = Arc::clone(evaluator.prepared());
+        let core = evaluator.outlines()?.ok_or(EngineError::EmptyRegion)?;
         let count = self.low.min(self.most).midpoint(self.most);
-        let (ground, seed) =
-            (Ground { region: &self.region, core: core.get() }, self.random.next_u64());
+        let (ground, seed) = (Ground { region: &self.region, core }, self.random.next_u64());
+        // Customers seldom fill their region, so a lattice is seldom a good start for them.
+        let fresh_period = if self.region.customers.is_empty() { 2 } else { TRIALS };
         let trial = |index: u64| {
             let random = &mut XorShiftRng::seed_from_u64(seed.wrapping_add(index));
             relax(
                 ground,
-                self.start(ground, count, index.is_multiple_of(2), random),
+                self.start(ground, count, index.is_multiple_of(fresh_period), random),
                 self.pinned.len(),
             )
         };
         let tried: Vec<Relaxed> = (0..TRIALS).into_par_iter().map(trial).collect();
         self.work += tried.iter().map(|it| it.work).sum::<u64>();
         let all = self.attempt.take().into_iter().chain(tried);
-        let best = all.min_by(|a, b| a.penalty.total_cmp(&b.penalty))?;
+        let Some(best) = all.min_by(|a, b| a.penalty.total_cmp(&b.penalty)) else {
+            return Ok(None);
+        };
         if best.penalty == 0.0 {
             (self.most, self.failures) = (best.terminals.len().min(count) - 1, 0);
             self.best = best.terminals;
-            return Some(self.solution(core.prepared()));
+            return Ok(Some(self.solution(&prepared)));
         }
         (self.attempt, self.failures) = (Some(best), self.failures + 1);
         if count < self.most && self.failures >= BISECTION_STEPS {
             (self.low, self.attempt, self.failures) = (count + 1, None, 0);
         }
-        None
+        Ok(None)
     }
 
     /// `count` terminals from which to relax.
@@ -152,8 +159,7 @@ impl CoverSearch {
             Terminal::on(Site::Free, prepared.plane.inverse(self.region.in_plane(at)))
         };
         let pinned = self.pinned.iter().map(|&it| Terminal { surcharge: 0.0, ..it });
-        let terminals = pinned.chain(self.best[self.pinned.len()..].iter().map(on)).collect();
-        Solution { rule: Rule::Surcharge, terminals, assigned: Vec::new() }
+        Solution::of(pinned.chain(self.best[self.pinned.len()..].iter().map(on)).collect())
     }
 }
 

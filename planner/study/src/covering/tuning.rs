@@ -23,3 +23,9 @@ pub const BISECTION_STEPS: u32 = 2;
 /// visit in all, at effort 1.
 pub const PATIENCE: f64 = 60.0;
 pub const WORK: f64 = 6e7;
+
+/// The share by which disks are first made smaller, and the least that is tried.
+pub const FIRST_SHRINKAGE: f64 = 0.08;
+pub const LEAST_SHRINKAGE: f64 = 5e-4;
+/// The failed steps after which a share is halved. Small shares only polish, and get fewer.
+pub const SHRINKAGE_PATIENCE: f64 = 10.0;

@@ -4,40 +4,110 @@ use std::sync::Arc;
 
 use catchment_select::{self as select, Cause, Term};
 
-use super::statement::Statement;
+use super::choice::Choice;
+use super::instance::SelectionInstance;
+use crate::figures::{Infeasibility, Proof, Remedy, Stop};
 use crate::solution::Site;
-use crate::figures::{Infeasibility, Proof, Remedy};
+use crate::stage::{Context, Outcome, Stage, Stepped};
 
-/// Explains a search that has ended without a design. A proof holds only if `complete`, which says
-/// that the statement has every site and no term that the problem lacks.
-pub(super) fn explain(
-    statement: &Statement,
+pub(super) fn stop_of(stop: &select::Stop) -> Stop {
+    match stop {
+        select::Stop::Optimal | select::Stop::Impossible(_) => Stop::Converged,
+        select::Stop::EffortSpent | select::Stop::NoneFound => Stop::EffortSpent,
+    }
+}
+
+/// Searches a looser problem, so that there is a design to show beside the explanation.
+pub(super) struct Loosened {
+    choice: Choice,
+    settings: select::Settings,
+    attempt: u32,
+}
+
+impl Loosened {
+    /// Explains a search that has ended without a design. A proof holds only if `complete`, which
+    /// says that the instance has every site and no term that the problem lacks.
+    pub fn begin(
+        context: &mut Context<'_>,
+        instance: SelectionInstance,
+        settings: select::Settings,
+        stop: &select::Stop,
+        complete: bool,
+    ) -> Stepped {
+        let found = explain(&instance, &settings, stop, complete);
+        (context.best.figures.infeasibility, context.best.figures.bound) = (Some(found), None);
+        Self::attempt(context, instance, settings, 0)
+    }
+
+    fn attempt(
+        context: &Context<'_>,
+        mut instance: SelectionInstance,
+        settings: select::Settings,
+        attempt: u32,
+    ) -> Stepped {
+        let found = context.best.figures.infeasibility.as_ref();
+        if !found.is_some_and(|found| loosen(&mut instance.problem, found, attempt)) {
+            return Ok(Outcome::Ended(Stop::EffortSpent));
+        }
+        Ok(Outcome::then(Self {
+            choice: Choice::new(instance, settings.clone())?,
+            settings,
+            attempt,
+        }))
+    }
+}
+
+impl Stage for Loosened {
+    fn step(&mut self, context: &mut Context<'_>) -> Stepped {
+        let (found, stop) = self.choice.step();
+        found.into_iter().for_each(|(solution, _)| context.best.replace(solution));
+        match (stop, self.choice.rank) {
+            (None, _) => Ok(Outcome::Going),
+            (Some(stop), Some(_)) => Ok(Outcome::Ended(stop_of(&stop))),
+            _ => Self::attempt(
+                context,
+                self.choice.instance.clone(),
+                self.settings.clone(),
+                self.attempt + 1,
+            ),
+        }
+    }
+}
+
+fn explain(
+    instance: &SelectionInstance,
     settings: &select::Settings,
     stop: &select::Stop,
     complete: bool,
 ) -> Infeasibility {
-    let problem = &statement.problem;
+    let problem = &instance.problem;
     let remedy = |term, applies: bool| {
-        let distances = Arc::clone(&statement.distances);
+        let distances = Arc::clone(&instance.distances);
         let found = applies.then(|| select::remedy(problem, distances, settings, term))?;
         found.ok()?.map(|it| Remedy { value: it.value, least: it.least && complete })
     };
     let limits_distance =
         problem.max_distance.is_finite() && problem.objective != select::Objective::Coverage;
-    let terminals = remedy(Term::Terminals, 
- problem.max_terminals < problem.sites.len() || problem.min_terminals > 1);
-    let own = |customers: &[usize]| customers.iter().map(|&it| statement.customers[it]).collect();
+    let terminals = remedy(
+        Term::Terminals,
+        problem.max_terminals < problem.sites.len() || problem.min_terminals > 1,
+    );
+    let own = |customers: &[usize]| customers.iter().map(|&it| instance.customers[it]).collect();
     let proof = match stop {
-        select::Stop::Impossible(cause) if complete || is_arithmetic(statement, cause) => Some(match (cause, terminals) {
-            (Cause::OutOfReach(customers), _) => Proof::OutOfReach(own(customers)),
-            (Cause::TooLarge(customers), _) => Proof::CustomerTooLarge(own(customers)),
-            (Cause::MinThroughput, _) => Proof::TotalThroughput,
-            (_, Some(Remedy { value, least: true })) if value > problem.max_terminals as f64 => {
-                Proof::NeedsTerminals(value as u32)
-            }
-            (Cause::Capacity, _) => Proof::TotalCapacity,
-            _ => Proof::Exhausted,
-        }),
+        select::Stop::Impossible(cause) if complete || is_arithmetic(instance, cause) => {
+            Some(match (cause, terminals) {
+                (Cause::OutOfReach(customers), _) => Proof::OutOfReach(own(customers)),
+                (Cause::TooLarge(customers), _) => Proof::CustomerTooLarge(own(customers)),
+                (Cause::MinThroughput, _) => Proof::TotalThroughput,
+                (_, Some(Remedy { value, least: true }))
+                    if value > problem.max_terminals as f64 =>
+                {
+                    Proof::NeedsTerminals(value as u32)
+                }
+                (Cause::Capacity, _) => Proof::TotalCapacity,
+                _ => Proof::Exhausted,
+            })
+        }
         _ => None,
     };
     Infeasibility {
@@ -50,11 +120,11 @@ pub(super) fn explain(
 }
 
 /// Whether a cause holds wherever new terminals stand, given that all of them have the same terms.
-fn is_arithmetic(statement: &Statement, cause: &Cause) -> bool {
-    let problem = &statement.problem;
-    statement.sites.iter().all(|site| site.pinned == site.site.is_existing())
-        && statement.sites.iter().all(|site| !matches!(site.site, Site::Candidate(_)))
-        && statement.sites.iter().any(|site| !site.pinned)
+fn is_arithmetic(instance: &SelectionInstance, cause: &Cause) -> bool {
+    let problem = &instance.problem;
+    instance.sites.iter().all(|site| site.pinned == site.site.is_existing())
+        && instance.sites.iter().all(|site| !matches!(site.site, Site::Candidate(_)))
+        && instance.sites.iter().any(|site| !site.pinned)
         && match cause {
             Cause::MinThroughput => true,
             Cause::Capacity => problem.max_terminals <= problem.sites.len(),
@@ -67,7 +137,7 @@ fn is_arithmetic(statement: &Statement, cause: &Cause) -> bool {
 
 /// Loosens `problem` for the `attempt`th time, from 0, and returns `false` if nothing is left to
 /// loosen. First a remedy is applied, then the limits go, and last the duty to serve everyone.
-pub(super) fn loosen(problem: &mut select::Problem, found: &Infeasibility, attempt: u32) -> bool {
+fn loosen(problem: &mut select::Problem, found: &Infeasibility, attempt: u32) -> bool {
     match (attempt, found.max_distance, found.capacity) {
         (0, Some(distance), _) => problem.max_distance = distance.value,
         (0, _, Some(capacity)) => {

@@ -1,14 +1,20 @@
-//! Chooses among sites with `catchment-select`, in the study's terms.
+//! Stages that choose among sites with `catchment-select`.
 
-mod edits;
+mod aggregation;
+mod cells;
+mod choice;
 mod infeasible;
+mod instance;
+mod layouts;
+mod load_prices;
 mod relocation;
 mod roads;
-mod selection;
+mod site_search;
 mod sites;
-mod start;
-mod statement;
 
-pub(crate) use selection::Selection;
-pub(crate) use sites::junctions;
-pub(crate) use start::StartSearch;
+pub(crate) use cells::{from_cells, on_cells};
+pub(crate) use instance::SelectionInstance;
+pub(crate) use layouts::Layouts;
+pub(crate) use roads::RoadSearch;
+pub(crate) use site_search::SiteSearch;
+pub(crate) use sites::{every_site, first_sites, has_few_customers, junctions};

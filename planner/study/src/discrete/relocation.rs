@@ -6,11 +6,12 @@
 use std::f64::consts::TAU;
 
 use catchment_geo::Position;
+use rayon::prelude::*;
 
 use crate::distances::{self, Point, StraightMetric};
-use crate::prepared::Prepared;
+use crate::evaluation::Evaluation;
 use crate::problem::Objective;
-use crate::solution::{Site, Solution, Terminal};
+use crate::solution::{Site, Terminal};
 
 /// The pattern search polls this many directions, and ends after this many halvings of its step.
 const DIRECTIONS: u32 = 12;
@@ -21,37 +22,30 @@ const CIRCLES: usize = 50;
 
 /// One terminal's customers, each with its place in the plane and its demand.
 struct Cluster<'c> {
-    prepared: &'c Prepared,
+    design: &'c Evaluation<'c>,
     metric: StraightMetric,
     members: Vec<(Position, Point, f64)>,
-    may_stand: &'c dyn Fn(Position) -> bool,
 }
 
-/// For each terminal of `solution`, the best place found for it, which may be its own.
-pub(super) fn relocated(
-    prepared: &Prepared,
-    solution: &Solution,
-    may_stand: &dyn Fn(Position) -> bool,
-) -> Vec<Terminal> {
-    let (metric, design) = (StraightMetric::of(prepared), &prepared.problem.design);
-    let point = |position| metric.point(position, &prepared.plane);
-    let stands: Vec<Point> = solution.terminals.iter().map(|it| point(it.position)).collect();
-    let positions = prepared.problem.points().map_or(&[][..], |points| &points.positions);
+/// For each terminal of `design`, the best place found for it, which may be its own.
+pub(super) fn relocated(design: &Evaluation<'_>) -> Vec<Terminal> {
+    let (prepared, solution) = (design.prepared, &design.solution);
+    let (metric, asked) = (StraightMetric::of(prepared), &prepared.problem.design);
+    let stands: Vec<Point> = design.terminals.iter().map(|it| metric.lift(it.at)).collect();
     let mut members = vec![Vec::new(); stands.len()];
-    for (customer, terminal) in solution.assigned.iter().enumerate() {
-        let (at, demand) = (point(positions[customer]), prepared.weights()[customer]);
-        let Some(terminal) = terminal.map(|it| it as usize) else { continue };
-        let covers = |other: usize| !design.is_beyond(metric.distance(at, stands[other]));
+    design.deliveries(|delivery| {
+        let (at, terminal) = (metric.lift(delivery.at), delivery.terminal as usize);
+        let covers = |other: usize| !asked.is_beyond(metric.distance(at, stands[other]));
         // A terminal gains nothing by covering what another covers.
-        let covered_twice = design.objective == Objective::Coverage
+        let covered_twice = asked.objective == Objective::Coverage
             && (0..stands.len()).any(|other| other != terminal && covers(other));
-        if !covered_twice {
-            members[terminal].push((prepared.customers[customer], at, demand));
+        if delivery.demand > 0.0 && !covered_twice {
+            members[terminal].push((delivery.at, at, delivery.demand));
         }
-    }
+    });
     let relocate = |(terminal, members): (&Terminal, _)| {
         let start = prepared.plane.forward(terminal.position);
-        match (Cluster { prepared, metric, members, may_stand }) {
+        match (Cluster { design, metric, members }) {
             _ if terminal.pinned => *terminal,
             cluster => match cluster.best_place(start) {
                 best if best == start => *terminal,
@@ -59,19 +53,19 @@ pub(super) fn relocated(
             },
         }
     };
-    solution.terminals.iter().zip(members).map(relocate).collect()
+    solution.terminals.par_iter().zip(members).map(relocate).collect()
 }
 
 impl Cluster<'_> {
     /// The lower the better. The first part is what a limit or the objective asks, and the second
     /// is the cost.
     fn score(&self, at: Position) -> (f64, f64) {
-        if !(self.may_stand)(at) {
+        if !self.design.may_stand(at) {
             return (f64::INFINITY, 0.0);
         }
-        let (problem, plane) = (&self.prepared.problem, &self.prepared.plane);
-        let terminal = Terminal::on(Site::Free, plane.inverse(at));
-        let point = self.metric.point(terminal.position, plane);
+        let (prepared, point) = (self.design.prepared, self.metric.lift(at));
+        let (problem, pricing) = (&prepared.problem, prepared.problem.cost.pricing());
+        let terminal = Terminal::on(Site::Free, prepared.plane.inverse(at));
         let (mut demand, mut moment, mut beyond, mut farthest) = (0.0, 0.0, 0.0, 0.0f64);
         for &(_, customer, weight) in &self.members {
             let distance = self.metric.distance(point, customer);
@@ -79,8 +73,8 @@ impl Cluster<'_> {
             beyond += if problem.design.is_beyond(distance) { weight } else { 0.0 };
             farthest = farthest.max(distance);
         }
-        let haul = distances::inbound_distances(self.prepared, &[terminal])[0];
-        let cost = problem.cost.outbound * moment + problem.cost.inbound * haul * demand;
+        let inbound_distance = distances::inbound_distances(prepared, &[terminal])[0];
+        let cost = pricing.outbound * moment + pricing.supply(inbound_distance, demand);
         (if problem.design.objective == Objective::Farthest { farthest } else { beyond }, cost)
     }
 
@@ -116,7 +110,7 @@ impl Cluster<'_> {
     /// Where the circles of coverage round two customers cross. On the plane, some such place or a
     /// customer covers the most (Church, 1984).
     fn crossings(&self) -> Vec<Position> {
-        let problem = &self.prepared.problem;
+        let problem = &self.design.prepared.problem;
         let (Objective::Coverage, Some(limit)) =
             (problem.design.objective, problem.design.max_distance)
         else {

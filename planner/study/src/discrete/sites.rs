@@ -4,11 +4,13 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use catchment_geo::Position;
-use catchment_geo::polygon::Bounds;
+use catchment_geo::polygon::{Bounds, edges};
 
+use super::instance::SelectionInstance;
+use crate::error::EngineError;
 use crate::on_roads::OnRoads;
 use crate::prepared::Prepared;
-use crate::solution::{Site, Terminal};
+use crate::solution::{Site, Solution, Terminal};
 
 /// Where terminals may stand anywhere, the first search has at most this many customers as sites,
 /// or eight for each terminal. Its time grows with their number, and relocation makes up the rest.
@@ -16,11 +18,59 @@ const CUSTOMER_SITES: usize = 1000;
 /// It also has the centres of a grid with this many cells a side, for places without customers.
 const GRID_SIDE: u32 = 16;
 
-/// Whether a new terminal may stand anywhere, so that no list of sites is complete.
-pub(super) fn is_free(prepared: &Prepared) -> bool {
-    let problem = &prepared.problem;
-    let all_exist = problem.design.counts().1 == Some(prepared.existing.len() as u32);
-    prepared.candidates.is_empty() && problem.travel.matrix.is_none() && !all_exist
+/// Where there are at most this many customers, it also has this many places along each outline.
+const FEW_CUSTOMERS: usize = 200;
+const OUTLINE_SITES: f64 = 600.0;
+
+/// The design that stands until a search has one: the first sites.
+pub(crate) fn first_sites(
+    prepared: &Prepared,
+    may_stand: &dyn Fn(Position) -> bool,
+) -> Result<Solution, EngineError> {
+    let (sites, existing) = (every_site(prepared, may_stand), prepared.existing.len());
+    let least = prepared.problem.design.counts().0 as usize;
+    match sites.len() {
+        _ if prepared.roads.is_none() || !prepared.problem.is_free() => {}
+        0 => return Err(EngineError::NoRoad),
+        room if room < least => return Err(EngineError::TooFewJunctions(room as u32)),
+        _ => {}
+    }
+    SelectionInstance::check(prepared, sites.len())?;
+    let (kept, new) = sites.split_at(existing.min(sites.len()));
+    let wanted = least.saturating_sub(existing);
+    let spread = new.iter().step_by((new.len() / wanted.max(1)).max(1)).take(wanted);
+    Ok(Solution::of(kept.iter().chain(spread).copied().collect()))
+}
+
+/// Those of [`list`], and the junctions where terminals may stand anywhere on roads.
+pub(crate) fn every_site(
+    prepared: &Prepared,
+    may_stand: &dyn Fn(Position) -> bool,
+) -> Vec<Terminal> {
+    let mut sites = list(prepared, may_stand);
+    if let Some((roads, allowed)) = prepared.roads.as_ref().zip(junctions(prepared, may_stand)) {
+        let nodes = (0..).zip(allowed.iter()).filter(|(_, allowed)| **allowed);
+        sites.extend(nodes.map(|(node, _)| roads.terminal_on(node)));
+    }
+    sites
+}
+
+/// `sites` with each of `terminals` in place of its own site or added, and the index of each.
+pub(super) fn with_terminals(
+    mut sites: Vec<Terminal>,
+    terminals: &[Terminal],
+) -> (Vec<Terminal>, Vec<usize>) {
+    let mut known: BTreeMap<_, usize> = sites.iter().map(Terminal::key).zip(0..).collect();
+    let index = |terminal: &Terminal| {
+        let index = *known.entry(terminal.key()).or_insert(sites.len());
+        if index == sites.len() {
+            sites.push(Terminal::on(terminal.site, terminal.position));
+        }
+        sites[index].pinned |= terminal.pinned;
+        index
+    };
+    let indexes = terminals.iter().map(index).collect();
+    (sites, indexes)
 }
 
 /// The existing terminals, and the candidates that `may_stand` or else a sample of the region.
@@ -34,12 +84,13 @@ pub(super) fn list(prepared: &Prepared, may_stand: &dyn Fn(Position) -> bool) ->
         let nodes = roads.nodes_of(&sites);
         let mut supplied = nodes.into_iter().map(|node| is_supplied(prepared, roads, node));
         sites.retain(|_| supplied.next() == Some(true));
-    } else if is_free(prepared) {
+    } else if prepared.problem.is_free() {
         let depots = (0..).zip(&prepared.depots).filter(|&(_, &at)| may_stand(at));
         sites.extend(depots.filter_map(|(index, _)| on(Site::Depot(index))));
         sites.extend(customers(prepared, may_stand).filter_map(|index| on(Site::Customer(index))));
         let free = |at| Terminal::on(Site::Free, prepared.plane.inverse(at));
-        sites.extend(grid(prepared).filter(|&at| may_stand(at)).map(free));
+        sites
+            .extend(grid(prepared).chain(outlines(prepared)).filter(|&at| may_stand(at)).map(free));
     }
     sites
 }
@@ -50,7 +101,7 @@ pub(crate) fn junctions(
     prepared: &Prepared,
     may_stand: &dyn Fn(Position) -> bool,
 ) -> Option<Arc<[bool]>> {
-    let roads = prepared.roads.as_ref().filter(|_| is_free(prepared))?;
+    let roads = prepared.roads.as_ref().filter(|_| prepared.problem.is_free())?;
     let anywhere = prepared.problem.region.is_none() && prepared.exclude.is_empty();
     let is_allowed = |node: u32| {
         roads.graph.is_on_land(node)
@@ -61,7 +112,7 @@ pub(crate) fn junctions(
 }
 
 fn is_supplied(prepared: &Prepared, roads: &OnRoads, node: u32) -> bool {
-    prepared.problem.cost.inbound == 0.0 || roads.supply[node as usize].is_finite()
+    !prepared.problem.cost.pricing().supplies() || roads.supply[node as usize].is_finite()
 }
 
 /// The largest customer in each cell of the finest grid that leaves few enough.
@@ -97,4 +148,29 @@ fn grid(prepared: &Prepared) -> impl Iterator<Item = Position> {
         let along = steps.map(|step| (f64::from(step) + 0.5) / f64::from(GRID_SIDE));
         Some([0, 1].map(|axis| bounds.min[axis] + along[axis] * bounds.size()[axis]))
     })
+}
+
+/// Places along the region's boundary and the zones', where the customers are few. A customer on
+/// whom no terminal may stand is best served from there.
+fn outlines(prepared: &Prepared) -> Vec<Position> {
+    let rings = [prepared.plane.region_rings(), prepared.plane.exclude_rings()].concat();
+    let sides =
+        || rings.iter().filter(|_| has_few_customers(prepared)).flat_map(|ring| edges(ring));
+    let length = |(a, b): (Position, Position)| libm::hypot(b[0] - a[0], b[1] - a[1]);
+    let spacing = sides().map(length).sum::<f64>() / OUTLINE_SITES;
+    let (mut places, mut passed) = (Vec::new(), spacing);
+    for (a, b) in sides() {
+        passed += length((a, b));
+        let count = (passed / spacing) as u32;
+        passed -= f64::from(count) * spacing;
+        let shares = (0..count).map(|index| f64::from(index) / f64::from(count));
+        places.extend(shares.map(|share| [0, 1].map(|axis| a[axis] + share * (b[axis] - a[axis]))));
+    }
+    places
+}
+
+/// Whether the customers are few, and an outline may keep terminals from them.
+pub(crate) fn has_few_customers(prepared: &Prepared) -> bool {
+    let has_outline = prepared.problem.region.is_some() || !prepared.exclude.is_empty();
+    has_outline && (1..=FEW_CUSTOMERS).contains(&prepared.customers.len())
 }

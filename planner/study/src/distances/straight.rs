@@ -109,10 +109,15 @@ impl StraightMetric {
             }
     }
 
-    /// A chord that no pair within `distance` exceeds.
-    fn chord_within(&self, distance: f64) -> f64 {
-        let scale = if let Kind::Sphere { radius } = self.kind { radius } else { 1.0 };
-        distance / (scale * self.circuity) * (1.0 + 1e-12)
+    /// The chord of a pair at `distance`, or infinity if no pair is so far apart.
+    pub fn chord_of(&self, distance: f64) -> f64 {
+        match (self.kind, distance / self.circuity) {
+            (Kind::Sphere { radius }, arc) if arc < 3.0 * radius => {
+                2.0 * libm::sin(arc / radius / 2.0)
+            }
+            (Kind::Sphere { .. }, _) => f64::INFINITY,
+            (_, length) => length,
+        }
     }
 }
 
@@ -143,7 +148,8 @@ impl StraightLines {
         (count, radius): (usize, f64),
         found: &mut Vec<Near>,
     ) -> u64 {
-        let (pairs, mut longest) = (others.len() as u64, self.metric.chord_within(radius));
+        let (pairs, mut longest) =
+            (others.len() as u64, self.metric.chord_of(radius) * (1.0 + 1e-6));
         let keep_nearest = |found: &mut Vec<Near>| {
             let key = |near: &Near| (near.distance.to_bits(), near.index);
             let first_dropped = found.select_nth_unstable_by_key(count, key).1.distance;

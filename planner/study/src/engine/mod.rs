@@ -1,15 +1,20 @@
-//! The engines of a problem, joined into one sequence of steps.
+//! Plans the stages of a problem, and joins them into one sequence of steps and edits.
 
 mod action;
+mod edits;
+mod explanation;
 mod implied_count;
+mod plan;
 mod reading;
-mod snapshot;
 mod stages;
+mod state;
 mod status;
 mod straight_start;
+#[cfg(test)]
+mod tests;
+mod trail;
 
 pub use action::Action;
 pub use catchment_select::Phase;
-pub(crate) use snapshot::Snapshot;
-pub(crate) use stages::Engine;
+pub(crate) use state::{Engine, Place as Snapshot};
 pub use status::{DiskMotion, Marker, Stage, Status};

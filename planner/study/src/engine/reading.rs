@@ -1,91 +1,96 @@
 //! What can be read from an engine between steps. Reading changes nothing that follows.
 
+use std::sync::Arc;
+
 use catchment_core::{self as core, Solver};
 
-use super::stages::{Engine, Holder, Parts};
+use super::state::Engine;
 use super::status::{DiskMotion, Marker, Stage, Status};
+use crate::continuous::CoreSolver;
 use crate::evaluation::{Evaluation, Tessellation};
-use crate::figures::{Conditions, Disks, Estimate, Figures, Stop};
+use crate::figures::{Conditions, Disks, Figures, Stop};
+use crate::problem::Model;
 use crate::solution::{Rule, Solution, Terminal};
+use crate::stage::Incumbent;
 
 impl Engine {
     /// The solver that makes the estimate and moves the disks, in a problem that has one.
     pub fn disk_model(&self) -> Option<&Solver<'_>> {
-        match &self.parts {
-            Parts::WithCore(core, _) => Some(core.get()),
-            Parts::SelectionOnly(_) => None,
-        }
+        self.core.as_ref().map(|run| run.core.get())
+    }
+
+    /// The design, unless the core's first run holds it.
+    fn held(&self) -> Option<&Incumbent> {
+        self.place.search.as_ref().map(|search| &search.best)
+    }
+
+    /// Whether the core's first run holds the design, and knows all of the problem.
+    fn core_prices(&self) -> bool {
+        let is_whole = |core: &CoreSolver| Arc::ptr_eq(core.prepared(), self.prepared());
+        self.held().is_none() && self.core.as_ref().is_some_and(|run| is_whole(&run.core))
     }
 
     pub fn status(&self) -> Status {
         let progress = self.disk_model().map(Solver::progress);
         let motion = progress.map(|it| DiskMotion { k: it.k, auto_k: it.auto_k, step: it.step });
-        let (stage, stop, terminals, refined, phase) = match self.parts.holder() {
-            Holder::Core(core) => {
-                let progress = core.get().progress();
-                let stage = match progress.stage {
-                    core::Stage::Partition => Stage::Partition,
-                    core::Stage::Refine => Stage::Refine,
-                    core::Stage::Done => Stage::Done,
+        let (stage, stop, terminals, refined, phase) = match (self.held(), self.disk_model()) {
+            (Some(Incumbent { solution, figures, phase, refined, .. }), _) => {
+                let stage = match (figures.stop, phase) {
+                    (Some(_), _) => Stage::Done,
+                    (None, Some(_)) => Stage::Choose,
+                    (None, None) => Stage::Refine,
+                };
+                let phase = phase.filter(|_| stage == Stage::Choose);
+                (stage, figures.stop, solution.terminals.len() as u32, *refined, phase)
+            }
+            (None, solver) => {
+                let stage = match progress.map(|it| it.stage) {
+                    Some(core::Stage::Partition) => Stage::Partition,
+                    Some(core::Stage::Refine) => Stage::Refine,
+                    Some(core::Stage::Done) => Stage::Done,
                     _ => Stage::Disks,
                 };
-                let stop = self.ended.or(progress.stop.map(Stop::from));
-                (stage, stop, core.get().count(), progress.refined, None)
-            }
-            Holder::Selection(selection) => {
-                let stage = if selection.stop.is_some() { Stage::Done } else { Stage::Choose };
-                let count = selection.solution.terminals.len() as u32;
-                (stage, selection.stop, count, 0.0, selection.phase())
+                let (stop, refined) = progress.map_or((None, 0.0), |it| (it.stop, it.refined));
+                (stage, stop.map(Stop::from), solver.map_or(0, Solver::count), refined, None)
             }
         };
-        Status { stage, stop, steps: self.steps, terminals, refined, phase, motion }
+        Status { stage, stop, steps: self.place.steps, terminals, refined, phase, motion }
     }
 
     pub fn figures(&self) -> Figures {
         let status = self.status();
-        let mut figures =
-            Figures { stop: status.stop, straight_line: self.straight_line, ..Figures::default() };
+        let mut figures = self.held().map(|best| best.figures.clone()).unwrap_or_default();
+        figures.stop = status.stop;
         if let Some(solver) = self.disk_model() {
-            let core::Estimate { terminals, cost, .. } = solver.estimate();
             let core::Progress { k, iterations, tolerance, overlap, squeezed, .. } =
                 solver.progress();
             let moving = matches!(status.stage, Stage::Disks | Stage::Partition);
-            let count = if moving { solver.count() } else { self.disk_count };
-            figures.estimate = Some(Estimate { terminals, cost });
+            let count = if moving { solver.count() } else { self.place.disk_count };
+            figures.estimate = figures.estimate.or(Some(solver.estimate().into()));
             figures.disk_cost = solver.disk_cost().map(Into::into);
             // A design that was restored does not come from these disks.
-            figures.disks = (moving || figures.disk_cost.is_some()).then_some(Disks {
-                count,
-                k,
-                iterations,
-                tolerance,
-                overlap,
-                squeezed,
-            });
+            let disks = Disks { count, k, iterations, tolerance, overlap, squeezed };
+            figures.disks = (moving || figures.disk_cost.is_some()).then_some(disks);
         }
-        if let Holder::Selection(selection) = self.parts.holder() {
-            (figures.bound, figures.infeasibility) =
-                (selection.bound, selection.infeasibility.clone());
+        // The core's costs leave out some of such a problem's terms.
+        if self.prepared().model == Model::RefinedThenDiscrete {
+            (figures.estimate, figures.disk_cost) = (None, None);
         }
         figures
     }
 
     pub fn rule(&self) -> Rule {
-        match self.parts.holder() {
-            Holder::Core(core) => core.get().rule().into(),
-            Holder::Selection(selection) => selection.solution.rule,
-        }
+        let in_core = || self.disk_model().map(|solver| solver.rule().into());
+        self.held().map(|best| best.solution.rule).or_else(in_core).unwrap_or_default()
     }
 
     pub fn solution(&self) -> Solution {
-        match self.parts.holder() {
-            Holder::Core(core) => core.solution(),
-            Holder::Selection(selection) => {
-                let mut solution = selection.solution.clone();
-                solution.terminals.iter_mut().for_each(|it| it.radius = self.radius_of(it));
-                solution
-            }
-        }
+        let Some(best) = self.held() else {
+            return self.core.as_ref().map(|run| run.core.solution()).unwrap_or_default();
+        };
+        let mut solution = Solution::clone(&best.solution);
+        solution.terminals.iter_mut().for_each(|it| it.radius = self.radius_of(it));
+        solution
     }
 
     /// The radius that equation (4b) gives a terminal that the disks did not place.
@@ -103,75 +108,68 @@ impl Engine {
             let core::Terminal { at, site, pinned, direct, radius, force, overlap, .. } = terminal;
             Marker { at, site: site.into(), pinned, direct, radius, force, overlap }
         };
-        let of_selection = |terminal: &Terminal| {
+        let of_search = |terminal: &Terminal| {
             let (at, radius) =
                 (prepared.plane.forward(terminal.position), self.radius_of(terminal));
             let Terminal { site, pinned, .. } = *terminal;
             let direct = prepared.depots.contains(&at);
             Marker { at, site, pinned, direct, radius, ..Marker::default() }
         };
-        match self.parts.holder() {
-            Holder::Core(core) => core.get().terminals().map(of_core).collect(),
-            Holder::Selection(it) => it.solution.terminals.iter().map(of_selection).collect(),
+        match self.held() {
+            Some(best) => best.solution.terminals.iter().map(of_search).collect(),
+            None => {
+                self.disk_model().into_iter().flat_map(Solver::terminals).map(of_core).collect()
+            }
         }
     }
 
     pub fn evaluate(&mut self) -> Evaluation<'_> {
-        let chosen = matches!(self.parts.holder(), Holder::Selection(_)).then(|| self.solution());
-        match (self.parts.holder_mut(), chosen) {
-            (Holder::Core(core), _) => Evaluation::of_core(core),
-            (Holder::Selection(selection), chosen) => {
-                let solution = chosen.unwrap_or_else(|| selection.solution.clone());
-                selection.evaluator().evaluate_checked(&solution)
-            }
+        let solution = (!self.core_prices()).then(|| self.solution());
+        match (&mut self.core, solution) {
+            (Some(run), None) => Evaluation::of_core(&mut run.core),
+            (_, solution) => self.evaluator.evaluate_checked(&solution.unwrap_or_default()),
         }
+    }
+
+    /// A solver that holds the design's terminals, where distances are straight.
+    fn geometry(&mut self) -> Option<&mut CoreSolver> {
+        if self.held().is_none() {
+            return self.core.as_mut().map(|run| &mut run.core);
+        }
+        let solution = self.solution();
+        self.evaluator.geometry_of(&solution)
     }
 
     /// The influence areas. While disks move, they are had without pricing.
     pub fn tessellation(&mut self) -> Option<Tessellation<'_>> {
-        match self.parts.holder_mut() {
-            Holder::Core(core) => Some(Tessellation(core.get())),
-            Holder::Selection(selection) => selection.evaluate().tessellation(),
-        }
+        self.geometry().map(|core| Tessellation(core.get()))
     }
 
     /// How nearly the design meets the conditions of the theorem, where there is an estimate.
     pub fn conditions(&mut self) -> Option<Conditions> {
-        let core = match &mut self.parts {
-            Parts::WithCore(core, None) => core,
-            Parts::WithCore(_, Some(selection)) => {
-                selection.evaluate();
-                selection.evaluator().geometry()?
-            }
-            Parts::SelectionOnly(_) => return None,
-        };
-        Some(core.with(|solver| solver.conditions()).into())
+        self.figures().estimate?;
+        Some(self.geometry()?.with(|solver| solver.conditions()).into())
     }
 
     /// How far the price may lie from the exact integral over a density.
     pub fn cost_error(&mut self) -> f64 {
-        match self.parts.holder_mut() {
-            Holder::Core(core) => core.with(|solver| solver.price_error()),
-            Holder::Selection(_) => 0.0,
-        }
+        let is_density = self.prepared().problem.points().is_none();
+        let core = if is_density { self.geometry() } else { None };
+        core.map_or(0.0, |core| core.with(|solver| solver.price_error()))
     }
 
     /// A hash of the design, and of its estimate and its bound where it has them.
     pub fn digest(&self) -> u64 {
-        let mut digest = self.disk_model().map_or(0, Solver::digest);
-        if let Holder::Selection(selection) = self.parts.holder() {
-            let Solution { terminals, assigned, .. } = &selection.solution;
-            let site =
-                |it: &Terminal| self.prepared().place_of(it.site).and_then(|it| it.in_matrix);
-            let words = terminals.iter().flat_map(|it| {
-                let [x, y] = it.position.map(f64::to_bits);
-                [x, y, site(it).map_or(0, u64::from) << 1 | u64::from(it.pinned)]
-            });
-            let served = assigned.iter().map(|terminal| terminal.map_or(u64::MAX, u64::from));
-            let bound = selection.bound.map(|bound| bound.value.to_bits());
-            digest = words.chain(served).chain(bound).fold(digest, |hash, word| mix(hash ^ word));
-        }
-        digest
+        let digest = self.disk_model().map_or(0, Solver::digest);
+        let Some(Incumbent { solution, figures, .. }) = self.held() else { return digest };
+        let site = |it: &Terminal| self.prepared().place_of(it.site).and_then(|it| it.in_matrix);
+        let words = solution.terminals.iter().flat_map(|it| {
+            let [x, y] = it.position.map(f64::to_bits);
+            [x, y, site(it).map_or(0, u64::from) << 1 | u64::from(it.pinned)]
+        });
+        let served = solution.assigned.iter().map(|terminal| terminal.map_or(u64::MAX, u64::from));
+        let bound = figures.bound.map(|bound| bound.value.to_bits());
+        words.chain(served).chain(bound).fold(digest, |hash, word| mix(hash ^ word))
     }
 }
 

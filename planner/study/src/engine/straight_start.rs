@@ -6,12 +6,14 @@ use catchment_geo::Position;
 use catchment_geo::roads::Measure;
 
 use crate::distances::StraightMetric;
+use crate::error::EngineError;
 use crate::evaluation::price_pairs;
 use crate::figures::StraightLine;
 use crate::on_roads::OnRoads;
 use crate::prepared::Prepared;
 use crate::problem::{SolverKeys, Travel};
-use crate::solution::{Rule, Site, Solution, Terminal};
+use crate::solution::{Site, Solution, Terminal};
+use crate::stage::Context;
 
 /// A start needs no polish. At this share of the effort, the straight-line designs of the
 /// benchmarks are within 0.1% of their cost at the whole.
@@ -21,21 +23,18 @@ const EFFORT: f64 = 0.1;
 pub(super) fn problem_of(
     prepared: &Prepared,
     keys: SolverKeys,
-) -> Option<(Arc<Prepared>, SolverKeys)> {
-    let roads = prepared.roads.as_ref()?;
+) -> Result<Option<(Arc<Prepared>, SolverKeys)>, EngineError> {
     let (mut problem, existing) = (prepared.problem.clone(), prepared.existing.len() as u32);
-    if problem.design.counts().1 == Some(existing) {
-        return None;
-    }
+    let all_exist = problem.design.counts().1 == Some(existing);
+    let Some(roads) = prepared.roads.as_ref().filter(|_| !all_exist) else { return Ok(None) };
     problem.travel = Travel::default();
     if roads.graph.measure() == Measure::Time {
-        let pace = minutes_per_unit(prepared, roads)?;
+        let Some(pace) = minutes_per_unit(prepared, roads) else { return Ok(None) };
         (problem.cost.outbound, problem.cost.inbound) =
             (pace * problem.cost.outbound, pace * problem.cost.inbound);
         problem.design.max_distance = problem.design.max_distance.map(|minutes| minutes / pace);
     }
-    let effort = Some(EFFORT * keys.effort.unwrap_or(1.0));
-    Some((Arc::new(Prepared::new(problem).ok()?), SolverKeys { effort, ..keys }))
+    Ok(Some((Arc::new(Prepared::new(problem)?), keys.with_effort_times(EFFORT))))
 }
 
 /// The minutes on the roads for each unit of straight distance, from a few customers to the rest.
@@ -56,30 +55,34 @@ fn minutes_per_unit(prepared: &Prepared, roads: &OnRoads) -> Option<f64> {
 
 /// Moves a straight-line design onto the nearest roads, and prices it there. Its customers go to the
 /// best terminal by road, unless limits on throughput have assigned them.
-pub(super) fn on_roads(
-    prepared: &Prepared,
-    design: Solution,
-) -> Option<(Vec<Terminal>, StraightLine)> {
+pub(super) fn onto_roads(
+    straight: &mut Context<'_>,
+    outer: &mut Context<'_>,
+) -> Result<(), EngineError> {
+    let (prepared, mut design) = (outer.prepared(), Solution::clone(&straight.best.solution));
     let is_given = |site| matches!(site, Site::Existing(_) | Site::Candidate(_));
     let free = design.terminals.iter().filter(|terminal| !is_given(terminal.site));
     let positions: Vec<Position> = free.map(|terminal| terminal.position).collect();
-    let (with_stops, stops) = prepared.with_stops(&positions).ok()?;
-    let (roads, mut stops) = (with_stops.roads.as_ref()?, stops.into_iter());
-    let place = |terminal: &Terminal| match is_given(terminal.site) {
-        true => Some(Terminal::on(terminal.site, terminal.position)),
-        false => Some(roads.terminal_on(stops.next()?.node)),
-    };
-    let terminals: Vec<Terminal> = design.terminals.iter().map(place).collect::<Option<_>>()?;
-    let mut terms = terminals.iter().map(|terminal| prepared.terms_at(terminal.site));
-    let limited = terms.any(|terms| terms.capacity.is_finite() || terms.min_throughput > 0.0);
-    let assigned = if limited { design.assigned } else { Vec::new() };
-    let priced = price_pairs(&with_stops, &Solution { rule: Rule::Surcharge, terminals, assigned });
-    let figures = StraightLine {
-        terminals: priced.terminals.len() as u32,
-        cost: priced.cost.total,
-        objective: priced.objective_value(),
-        meets_limits: priced.shortfalls.is_empty(),
-    };
-    let is_priced = figures.cost.is_finite();
-    is_priced.then_some((priced.solution.terminals, figures))
+    let (with_stops, stops) = prepared.with_stops(&positions)?;
+    let mut on_roads =
+        stops.iter().filter_map(|it| Some(with_stops.roads.as_ref()?.terminal_on(it.node)));
+    for terminal in &mut design.terminals {
+        let moved = if is_given(terminal.site) { None } else { on_roads.next() };
+        *terminal = moved.unwrap_or(Terminal::on(terminal.site, terminal.position));
+    }
+    if !design.terminals.iter().any(|terminal| prepared.terms_at(terminal.site).limits_load()) {
+        design.assigned.clear();
+    }
+    let priced = price_pairs(&with_stops, &design);
+    // A terminal that no depot reaches is no start.
+    if priced.cost.total.is_finite() {
+        outer.best.figures.straight_line = Some(StraightLine {
+            terminals: priced.terminals.len() as u32,
+            cost: priced.cost.total,
+            objective: priced.objective_value(),
+            meets_limits: priced.shortfalls.is_empty(),
+        });
+        outer.best.replace(Solution::of(priced.solution.terminals));
+    }
+    Ok(())
 }

@@ -123,7 +123,7 @@ fn nearest(
 /// Moves each customer to another terminal, as if its own were the only one to close.
 struct Reassignment<'r> {
     design: &'r Evaluation<'r>,
-    /// The outbound cost of a unit of demand and of distance, with Daganzo's part of it.
+    /// The outbound cost of a unit of demand and of distance.
     outbound: f64,
     /// A terminal's score for a distance is `slope × distance + offset`.
     scores: Vec<[f64; 2]>,
@@ -137,11 +137,7 @@ struct Reassignment<'r> {
 impl<'r> Reassignment<'r> {
     fn new(design: &'r Evaluation<'r>) -> Self {
         let (problem, count) = (&design.prepared.problem, design.terminals.len());
-        let moment: f64 =
-            design.terminals.iter().map(|it| it.service.demand * it.service.mean_distance).sum();
-        let is_linear = problem.cost.daganzo.is_none() || moment == 0.0;
-        let outbound =
-            if is_linear { problem.cost.outbound } else { design.cost.outbound / moment };
+        let outbound = problem.cost.pricing().outbound;
         let by_distance = outbound == 0.0 || problem.design.objective == Objective::Farthest;
         let scores = design.solution.terminals.iter().map(|it| match design.solution.rule {
             Rule::Radius => [1.0 / it.radius, 0.0],
@@ -205,24 +201,12 @@ impl<'r> Reassignment<'r> {
 
     /// Adds what the terminal saves, and what supplying the takers costs more.
     fn finish(mut self) -> Vec<Closure> {
-        let (design, rate) = (self.design, self.design.prepared.problem.cost.inbound);
-        let hauls = distances::inbound_distances(design.prepared, &design.solution.terminals);
+        let (design, pricing) = (self.design, self.design.prepared.problem.cost.pricing());
+        let distances = distances::inbound_distances(design.prepared, &design.solution.terminals);
         let more_inbound = |&Taker { terminal, demand }: &Taker| {
-            let (service, linear) =
-                (design.terminals[terminal as usize].service, rate * hauls[terminal as usize]);
-            // The rest of the inbound cost is Daganzo's, which grows with the root of the throughput.
-            let concave = service.cost.inbound - linear * service.demand;
-            let growth = if service.demand > 0.0 {
-                (1.0 + demand / service.demand).sqrt() - 1.0
-            } else {
-                0.0
-            };
-            linear * demand
-                + if design.prepared.problem.cost.daganzo.is_some() {
-                    concave * growth
-                } else {
-                    0.0
-                }
+            let (distance, throughput) =
+                (distances[terminal as usize], design.terminals[terminal as usize].service.demand);
+            pricing.supply(distance, throughput + demand) - pricing.supply(distance, throughput)
         };
         for ((closure, taken), own) in
             self.closures.iter_mut().zip(self.taken).zip(&design.terminals)

@@ -8,6 +8,9 @@ mod closure;
 mod evaluator;
 mod priced;
 mod road_map;
+mod terms;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use assignment::price as price_pairs;
 pub(crate) use closure::closures;

@@ -148,6 +148,15 @@ impl<'e> Evaluation<'e> {
         }
     }
 
+    /// The fewest terminals that its problem and its pins allow.
+    pub(crate) fn least_count(&self) -> usize {
+        let design = &self.prepared.problem.design;
+        let by_load =
+            design.capacity.map_or(0.0, |capacity| (self.demand / capacity - 1e-9).ceil());
+        let pinned = self.solution.terminals.iter().filter(|it| it.pinned).count();
+        (by_load as usize).max(pinned).max(design.counts().0 as usize)
+    }
+
     /// The customers with demand that no terminal serves.
     pub fn unserved(&self) -> impl Iterator<Item = u32> {
         let served = self.served.iter().flatten().zip(self.prepared.weights());

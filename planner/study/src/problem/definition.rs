@@ -10,7 +10,7 @@ use super::demand::{Demand, Field, Points};
 use super::georeference::Georeference;
 use super::place::NamedPlace;
 use super::rates::CostRates;
-use super::requirements::{Objective, Requirements};
+use super::requirements::Requirements;
 use super::travel::Travel;
 
 /// Everything that a design depends on, apart from the solver's settings.
@@ -97,45 +97,6 @@ impl Problem {
             (_, Some(roads)) if roads.measure == Measure::Time => Some("min"),
             _ => self.coordinates.unit_name(),
         }
-    }
-
-    /// The objective in force. Where limits are all that holds the number of terminals up, and no
-    /// cost rises with it, the least cost stands for the fewest terminals.
-    pub fn objective(&self) -> Objective {
-        let Self { design, cost, .. } = self;
-        let (least, most) = design.counts();
-        let limited = design.max_distance.or(design.capacity).is_some()
-            || design.sites().any(|site| site.terms.capacity.is_some());
-        let count_is_free = most.is_none_or(|most| least.max(design.existing.len() as u32) < most);
-        let haul = cost.daganzo.is_some_and(|it| it.a_prime * it.b_prime > 0.0);
-        let delivery = cost.outbound > 0.0 || cost.daganzo.is_some_and(|it| it.b > 0.0);
-        let count_has_price =
-            self.has_fixed_costs() || haul || !delivery || design.influence_area.is_some();
-        match design.objective {
-            Objective::Cost if limited && count_is_free && !count_has_price => Objective::Terminals,
-            Objective::Terminals if !count_is_free => Objective::Cost,
-            given => given,
-        }
-    }
-
-    /// Whether it costs anything to open a terminal.
-    pub fn has_fixed_costs(&self) -> bool {
-        let priced = |site: &NamedPlace| site.terms.fixed_cost.is_some_and(|cost| cost > 0.0);
-        self.cost.terminal > 0.0 || self.design.candidates.iter().any(priced)
-    }
-
-    /// The first key that only a choice among sites can honour, if there is one.
-    pub fn discrete_key(&self) -> Option<&'static str> {
-        let design = &self.design;
-        let own_terms = |sites: &[NamedPlace]| sites.iter().any(|site| !site.terms.is_empty());
-        let keys = [
-            ("travel", !self.travel.is_straight()),
-            ("design.objective", design.objective != Objective::Cost),
-            ("design.min_throughput", design.min_throughput.is_some()),
-            ("design.candidates", own_terms(&design.candidates)),
-            ("design.existing", own_terms(&design.existing)),
-        ];
-        keys.into_iter().find_map(|(key, used)| used.then_some(key))
     }
 
     /// The positions of customers and sites.

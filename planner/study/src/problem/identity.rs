@@ -58,7 +58,8 @@ impl Problem {
         let (mut is_taken, mut doubtful) = (vec![false; design.candidates.len()], Vec::new());
         for site in &mut design.existing {
             if let Some(index) = finder.find(site, design.candidates.iter()) {
-                (site.terms, is_taken[index]) = (site.terms.or(design.candidates[index].terms), true);
+                (site.terms, is_taken[index]) =
+                    (site.terms.or(design.candidates[index].terms), true);
                 continue;
             }
             let resembles = |other: &NamedPlace| {

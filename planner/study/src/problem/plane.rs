@@ -32,7 +32,8 @@ impl Plane {
             Coordinates::Planar { .. } | Coordinates::Absent => None,
             Coordinates::Geographic { unit } => Some(projection(problem, unit.earth_radius())?),
         };
-        let mut plane = Self { projection, region: Vec::new(), exclude: Vec::new(), outline_error: 0.0 };
+        let mut plane =
+            Self { projection, region: Vec::new(), exclude: Vec::new(), outline_error: 0.0 };
         let given = problem.points().map_or(&[][..], |points| &points.positions);
         let customers: Vec<_> =
             given.par_iter().with_min_len(2048).map(|&at| plane.forward(at)).collect();
@@ -268,7 +269,8 @@ mod tests {
             let [x, y] = plane.forward([0, 1].map(|axis| a[axis] + share * (b[axis] - a[axis])));
             let away = |(from, to): (Position, Position)| {
                 let (run, rise) = (to[0] - from[0], to[1] - from[1]);
-                let along = ((x - from[0]) * run + (y - from[1]) * rise) / (run * run + rise * rise);
+                let along =
+                    ((x - from[0]) * run + (y - from[1]) * rise) / (run * run + rise * rise);
                 let along = along.clamp(0.0, 1.0);
                 libm::hypot(from[0] + along * run - x, from[1] + along * rise - y)
             };

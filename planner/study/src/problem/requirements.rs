@@ -27,6 +27,11 @@ impl Objective {
     fn is_cost(&self) -> bool {
         *self == Self::Cost
     }
+
+    /// One if a lower value is better, and minus one if a higher is.
+    pub fn sense(self) -> f64 {
+        if self == Self::Coverage { -1.0 } else { 1.0 }
+    }
 }
 
 /// The `[design]` table.
@@ -92,6 +97,11 @@ impl Requirements {
         (least, self.terminals.or(self.max_terminals))
     }
 
+    pub fn allows_count(&self, count: u32) -> bool {
+        let (least, most) = self.counts();
+        (least..=most.unwrap_or(u32::MAX)).contains(&count)
+    }
+
     /// The existing terminals, and then the candidates.
     pub fn sites(&self) -> impl Iterator<Item = &NamedPlace> + Clone {
         self.existing.iter().chain(&self.candidates)
@@ -104,8 +114,8 @@ impl Requirements {
 
     /// The same for a least throughput.
     pub(crate) fn has_min_throughput(&self) -> bool {
-        self.min_throughput.is_some()
-            || self.sites().any(|site| site.terms.min_throughput.is_some())
+        let own = self.sites().filter_map(|site| site.terms.min_throughput);
+        own.chain(self.min_throughput).any(|least| least > 0.0)
     }
 
     /// `max_distance`, where it is a limit and not the radius of coverage.

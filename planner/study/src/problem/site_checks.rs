@@ -49,19 +49,26 @@ impl Problem {
         })
     }
 
-    /// The choice among sites takes customers, and costs that are linear in their demand.
+    /// A density and equation (5) need a map with straight distances, and an influence area needs disks.
     fn check_discrete(&self) -> Checked {
-        let Some(key) = self.discrete_key() else { return Ok(()) };
+        let Some(key) = self.key_beyond_core() else { return Ok(()) };
         let clash = |other: &'static str, absent: bool, remedy: &str| {
             require(absent, other, || format!("cannot be combined with this `{key}`; {remedy}"))
         };
-        clash("demand.density", self.points().is_some(), "give customers, polygons or a raster")?;
-        clash("cost.daganzo", self.cost.daganzo.is_none(), "use cost.outbound and cost.inbound")?;
-        clash(
-            "design.influence_area",
-            self.design.influence_area.is_none(),
-            "give design.terminals",
-        )
+        if !self.travel.is_straight() {
+            clash(
+                "demand.density",
+                self.points().is_some(),
+                "give customers, polygons or a raster",
+            )?;
+            clash(
+                "cost.daganzo",
+                self.cost.daganzo.is_none(),
+                "use cost.outbound and cost.inbound",
+            )?;
+        }
+        let has_none = self.design.influence_area.is_none();
+        clash("design.influence_area", has_none, "give design.terminals")
     }
 
     fn check_roads(&self) -> Checked {

@@ -52,6 +52,11 @@ impl SolverKeys {
         Self { seed: self.seed.or(Some(1)), method: Some(self.method.unwrap_or_default()), ..self }
     }
 
+    /// These keys, for a search that gets a `share` of the effort.
+    pub(crate) fn with_effort_times(self, share: f64) -> Self {
+        Self { effort: Some(share * self.effort.unwrap_or(1.0)), ..self }
+    }
+
     /// Checks that every setting given is in range.
     pub fn validate(&self) -> Result<(), ProblemError> {
         for (key, value) in [

@@ -1,10 +1,10 @@
 //! The steps after a run's end that prove a bound where terminals may stand anywhere. They change
 //! neither the design nor its digest.
 
-use super::script::Script;
+use std::sync::Arc;
+
 use super::stepping::Run;
 use crate::bounding::{Bounding, NoBound};
-use crate::engine::Action;
 use crate::error::EngineError;
 use crate::figures::{BoundSearch, Figures};
 
@@ -41,7 +41,9 @@ impl Run {
         if self.derive_stored().is_ok() {
             self.carried = carried;
         }
-        self.bounding = Some(Bounding::new(&mut self.engine, self.keys));
+        let (prepared, cost_error) = (Arc::clone(self.prepared()), self.engine.cost_error());
+        self.bounding =
+            Some(Bounding::new(prepared, &self.engine.evaluate(), cost_error, self.keys));
     }
 
     fn interrupt_bound(&mut self) {
@@ -81,9 +83,7 @@ impl Run {
     pub fn cheaper(&self) -> Result<Option<Self>, EngineError> {
         let Figures { bound, bound_search, .. } = self.figures();
         let Some(cheaper) = bound_search.and_then(|search| search.cheaper) else { return Ok(None) };
-        let script = Script::starting_with([Action::Restore { design: cheaper.design }]);
-        let mut run = Self::for_script(self.prepared(), self.keys, &script)?;
-        run.follow(&script).then_some(()).ok_or(EngineError::Misfit)?;
+        let mut run = Self::holding(self.prepared(), self.keys, cheaper.design)?;
         run.carried = Some(Figures { bound, ..run.figures() });
         Ok(Some(run))
     }

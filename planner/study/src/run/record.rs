@@ -7,7 +7,6 @@ use serde::{Deserialize, Serialize};
 
 use super::script::{Checkpoint, Script};
 use super::stepping::Run;
-use crate::engine::Action;
 use crate::figures::{Cost, Figures};
 use crate::prepared::Prepared;
 use crate::problem::SolverKeys;
@@ -80,10 +79,5 @@ impl Record {
              another --seed to solve and prove it again"
                 .into()
         })
-    }
-
-    /// A script that takes up the stored design, which any engine revision can follow.
-    pub fn restoring(&self) -> Script {
-        Script::starting_with([Action::Restore { design: self.design.clone() }])
     }
 }

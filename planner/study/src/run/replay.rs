@@ -41,6 +41,8 @@ pub enum Difference {
         "the digests agree, but the stored design, its cost or its figures are not those that they stand for"
     )]
     Design,
+    #[error("the search fails: {0}")]
+    Failure(#[from] EngineError),
 }
 
 impl Record {
@@ -89,9 +91,7 @@ impl Record {
 
     /// A new run that begins with the stored design and its figures.
     pub(super) fn restored(&self, prepared: &Arc<Prepared>) -> Result<Run, EngineError> {
-        let script = self.restoring();
-        let mut run = Run::for_script(prepared, self.solver, &script)?;
-        run.follow(&script).then_some(()).ok_or(EngineError::Misfit)?;
+        let mut run = Run::holding(prepared, self.solver, self.design.clone())?;
         run.carried = self.figures.clone();
         Ok(run)
     }
@@ -104,7 +104,7 @@ impl Record {
                 compare(saved, found)?;
                 agreed += 1;
             }
-            if !run.follow(&self.script) {
+            if !run.follow(&self.script)? {
                 return self.compare_ends(run, agreed, watch);
             }
             watch(run);

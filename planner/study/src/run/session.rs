@@ -29,10 +29,12 @@ pub enum SessionError {
 }
 
 /// How a saved run has ended when it was played.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Playback {
     Matches,
     Differs,
+    /// A step of any run has failed.
+    Fails(EngineError),
 }
 
 /// All that it takes to make a run again.
@@ -115,11 +117,18 @@ impl Session {
 
     /// Takes a step, or does the next recorded action. Returns whether the run should go on.
     pub fn advance(&mut self) -> bool {
+        self.try_advance().unwrap_or_else(|error| {
+            self.playback = Some(Playback::Fails(error));
+            false
+        })
+    }
+
+    fn try_advance(&mut self) -> Result<bool, EngineError> {
         let Some(record) = &self.record else {
-            return self.history.before(&mut self.run, Run::step).is_none();
+            return Ok(self.history.before(&mut self.run, Run::step)?.is_none());
         };
         let actions = self.run.script().actions.len();
-        let going = self.history.before(&mut self.run, |run| run.follow(record))
+        let going = self.history.before(&mut self.run, |run| run.follow(record))?
             && self.run.script() != record;
         self.revision += (self.run.script().actions.len() - actions) as u64;
         if !going {
@@ -127,7 +136,7 @@ impl Session {
             self.record = None;
             self.playback = Some(if same { Playback::Matches } else { Playback::Differs });
         }
-        going
+        Ok(going)
     }
 
     /// Says once, when a saved run has played to its end, whether it ended as it was saved.
@@ -251,7 +260,7 @@ impl Session {
             };
             self.left = Some((replace(&mut self.run, run), replace(&mut self.history, history)));
         }
-        while self.history.before(&mut self.run, |run| run.follow(&script)) {
+        while self.history.before(&mut self.run, |run| run.follow(&script))? {
             report(self.run.script().steps as f64 / script.steps.max(1) as f64);
         }
         (self.given, self.revision) = (given, self.revision + 1);

@@ -54,20 +54,31 @@ impl Run {
         Ok(run)
     }
 
+    /// A run that begins by taking up `design`, which any engine revision can do.
+    pub fn holding(
+        prepared: &Arc<Prepared>,
+        keys: SolverKeys,
+        design: Solution,
+    ) -> Result<Self, EngineError> {
+        let script = Script::starting_with([Action::Restore { design }]);
+        let mut run = Self::for_script(prepared, keys, &script)?;
+        if run.follow(&script)? { Ok(run) } else { Err(EngineError::SolutionMismatch) }
+    }
+
     /// Takes one step, and returns why the run has ended if it has.
-    pub fn step(&mut self) -> Option<Stop> {
+    pub fn step(&mut self) -> Result<Option<Stop>, EngineError> {
         let before = self.status();
         if before.stop.is_some() {
-            return before.stop;
+            return Ok(before.stop);
         }
-        self.engine.step();
+        self.engine.step()?;
         let after = self.engine.status();
         (self.script.steps, self.carried) = (after.steps, None);
         let round_number = after.steps.is_power_of_two() && after.steps.ilog2().is_multiple_of(2);
         if round_number || after.stage != before.stage {
             self.checkpoint();
         }
-        after.stop
+        Ok(after.stop)
     }
 
     /// Does and records an action. One that is refused changes nothing, and is not recorded.
@@ -83,7 +94,7 @@ impl Run {
     pub(super) fn derive_stored(&mut self) -> Result<(), EngineError> {
         if self.stored_digest.is_some() {
             let mut derived = Self::for_script(self.prepared(), self.keys, &self.script)?;
-            while derived.follow(&self.script) {}
+            while derived.follow(&self.script)? {}
             *self = derived;
         }
         Ok(())
@@ -91,37 +102,38 @@ impl Run {
 
     /// Does the next thing in `script`, of which this run must be a beginning. Returns `false` at
     /// its end, and where the run cannot follow it: then [`Self::script`] differs from it.
-    pub fn follow(&mut self, script: &Script) -> bool {
+    pub fn follow(&mut self, script: &Script) -> Result<bool, EngineError> {
         let steps = self.script.steps;
-        match script.actions.get(self.script.actions.len()) {
+        Ok(match script.actions.get(self.script.actions.len()) {
             Some(next) if next.step <= steps => self.act(next.action.clone()).is_ok(),
             _ if steps < script.steps => {
-                self.step();
+                self.step()?;
                 self.script.steps > steps
             }
             _ => false,
-        }
+        })
     }
 
     /// Follows `script` as far as it can, and then steps to the end. It asks `go_on` before every
     /// step, and returns `false` if that said no.
-    pub fn play(&mut self, script: &Script, go_on: &mut impl FnMut(&Self) -> bool) -> bool {
+    pub fn play(
+        &mut self,
+        script: &Script,
+        go_on: &mut impl FnMut(&Self) -> bool,
+    ) -> Result<bool, EngineError> {
         let mut following = true;
         while go_on(self) {
-            following = following && self.follow(script);
-            if !following && self.step().is_some() {
-                return true;
+            following = following && self.follow(script)?;
+            if !following && self.step()?.is_some() {
+                return Ok(true);
             }
         }
-        false
+        Ok(false)
     }
 
-    /// Steps to the end, and shows the run to `watch` before every step.
-    pub fn finish(&mut self, mut watch: impl FnMut(&Self)) {
-        self.play(&Script::default(), &mut |run| {
-            watch(run);
-            true
-        });
+    /// Steps to the end.
+    pub fn finish(&mut self) -> Result<(), EngineError> {
+        self.play(&Script::default(), &mut |_| true).map(drop)
     }
 
     fn checkpoint(&mut self) {

@@ -1,7 +1,7 @@
 //! The cost against time, with the overlap of the disks or with the bound.
 
 use catchment_study::engine::Stage;
-use catchment_study::prepared::Model;
+use catchment_study::problem::Model;
 use catchment_study::wording::short;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Margin, Rect};

@@ -3,7 +3,7 @@
 use catchment_study::answer::percent_above;
 use catchment_study::engine::{Phase, Stage};
 use catchment_study::figures::Stop;
-use catchment_study::prepared::Model;
+use catchment_study::problem::Model;
 use catchment_study::wording::{counted, fixed, significant};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -37,6 +37,7 @@ pub(super) fn stages(shown: &Shown) -> ([Step; 5], usize) {
     let (status, mut stages) = (&shown.snapshot.status, CONTINUOUS);
     match shown.scene.model {
         Model::Continuous => {}
+        Model::RefinedThenDiscrete => stages[3] = ("Refine", "moves and choices under every term"),
         Model::DisksThenDiscrete => stages[3] = ("Choose", "the best candidates, with a bound"),
         Model::Discrete => stages = DISCRETE,
     }

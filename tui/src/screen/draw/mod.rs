@@ -21,7 +21,7 @@ mod tests;
 mod text;
 mod theme;
 
-use catchment_study::prepared::Model;
+use catchment_study::problem::Model;
 use ratatui::buffer::Buffer;
 use ratatui::text::Line;
 use ratatui::widgets::{Paragraph, Widget};

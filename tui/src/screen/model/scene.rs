@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use catchment_geo::Position;
 use catchment_geo::basemap::BaseMap;
 use catchment_geo::polygon::{Bounds, Ring};
-use catchment_study::prepared::Model;
+use catchment_study::problem::Model;
 
 /// A problem as the map shows it. Places are in the plane, and text is safe to print.
 #[derive(Clone, Debug)]

@@ -198,6 +198,9 @@ impl OpenProblem {
             Some(Playback::Differs) => channels.tell(Report::Refused(
                 "This is not the design that was saved; `catchment replay` says more.".into(),
             )),
+            Some(Playback::Fails(why)) => {
+                channels.tell(Report::Refused(format!("The search fails: {why}.")))
+            }
             None => {}
         }
         let is_still = self.motion.is_none() && self.session.run.bound_progress().is_none();

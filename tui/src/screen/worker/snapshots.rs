@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use catchment_study::answer::{Gap, ObjectiveValue};
 use catchment_study::engine::{Marker, Stage};
-use catchment_study::prepared::Model;
+use catchment_study::problem::Model;
 use catchment_study::run::{Run, SavedRun, Session};
 
 use super::channels::ViewOptions;

@@ -81,31 +81,33 @@ pub fn gain(
 
     // The least or the mean of tangents is concave, and so is its root while it is not negative.
     let depots = model.depots.iter().map(|&depot| distances(depot, model.depot_radius).0);
-    let mut haul: CornerValues = match &model.depot_shares[..] {
+    let mut inbound_distances: CornerValues = match &model.depot_shares[..] {
         [] => depots.reduce(|a, b| from_fn(|at| a[at].min(b[at]))).unwrap_or_default(),
         shares => (depots.zip(shares))
             .fold([0.0; 5], |sum, (one, share)| from_fn(|at| sum[at] + share * one[at])),
     };
-    let nearest = haul[..CENTRE].iter().fold(f64::INFINITY, |least, &at| least.min(at)).max(0.0);
+    let nearest =
+        inbound_distances[..CENTRE].iter().fold(f64::INFINITY, |least, &at| least.min(at)).max(0.0);
     if nearest == 0.0 {
-        haul[..CENTRE].fill(0.0);
+        inbound_distances[..CENTRE].fill(0.0);
     }
-    let concave = rates.haul > 0.0;
-    // Demand whose margin is below the least marginal cost of the haul is never worth serving.
+    let concave = rates.concave_rate > 0.0;
+    // Demand whose margin is below the least marginal cost of supply is never worth serving.
     let mut threshold = 0.0;
     if concave {
         let most: f64 = among.iter().map(|&index| model.clusters[index as usize].weight).sum();
-        threshold = model.down(rates.haul / 2.0 * libm::sqrt(nearest / most));
+        threshold = model.down(rates.concave_rate / 2.0 * libm::sqrt(nearest / most));
     }
 
-    let inbound = haul.map(|distance| rates.inbound * distance);
+    let inbound = inbound_distances.map(|distance| rates.inbound * distance);
     let (mut kept, mut sums) = (Vec::with_capacity(among.len()), [0.0; 5]);
     let mut margins: Vec<(f64, CornerValues)> =
         Vec::with_capacity(if concave { 2 * among.len() } else { 0 });
     for &index in among {
         let (cluster, price) = (&model.clusters[index as usize], model.up(prices[index as usize]));
         let (distance, steepness) = distances(cluster.at, cluster.error);
-        let margin: CornerValues = from_fn(|at| price - inbound[at] - rates.outbound * distance[at]);
+        let margin: CornerValues =
+            from_fn(|at| price - inbound[at] - rates.outbound * distance[at]);
         let spread = rates.outbound * steepness * cluster.spread;
         let highest = larger(larger(margin[0], margin[1]), larger(margin[2], margin[3])) + spread;
         if highest < threshold || price == 0.0 {
@@ -128,7 +130,11 @@ pub fn gain(
 
     let gains: CornerValues = from_fn(|at| {
         let margins = margins.iter().map(|(weight, margin)| (*weight, margin[at]));
-        if concave { best_load(model, margins, haul[at], work).0 } else { model.up(sums[at]) }
+        if concave {
+            best_load(model, margins, inbound_distances[at], work).0
+        } else {
+            model.up(sums[at])
+        }
     });
     (gains[..CENTRE].iter().fold(0.0, |most, &gain| gain.max(most)), gains[CENTRE], kept)
 }
@@ -161,7 +167,8 @@ pub fn best_load(
         weights.iter().enumerate().skip(1).rev().filter(|(_, weight)| **weight > 0.0)
     {
         (load, sum) = (load + weight, sum + weight * (level as f64 * step));
-        let gain = model.up(sum) - model.down(model.rates.haul * libm::sqrt(distance * load));
+        let gain =
+            model.up(sum) - model.down(model.rates.concave_rate * libm::sqrt(distance * load));
         if gain > best.0 {
             best = (gain, load);
         }

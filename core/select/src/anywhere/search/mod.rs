@@ -4,7 +4,6 @@
 mod cutting;
 mod index;
 mod pricing;
-mod relaxation;
 mod rounding;
 mod rounds;
 mod site;
@@ -12,6 +11,5 @@ mod start;
 
 pub(super) use cutting::Cutting;
 pub(super) use pricing::{Pricing, coarser};
-pub(super) use relaxation::Relaxation;
 pub(super) use rounding::round;
 pub(super) use rounds::Rounds;

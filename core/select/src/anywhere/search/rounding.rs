@@ -3,8 +3,8 @@
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 
-use super::relaxation::Solution;
 use super::site::Offers;
+use super::site::Solution;
 use crate::anywhere::problem::Place;
 use crate::anywhere::proof::Model;
 

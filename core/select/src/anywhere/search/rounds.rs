@@ -4,12 +4,12 @@ use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use super::pricing::{Pricing, thin};
-use super::relaxation::{Relaxation, Solution};
-use super::site::{Offers, Peak, Site};
+use super::site::{Offers, Peak, Site, Solution};
 use super::start::{first_solution, least_costs};
 use crate::anywhere::problem::Start;
 use crate::anywhere::proof::Model;
 use crate::anywhere::tuning::{CLIMB_STEPS, KEPT_WITHIN, NEW_SITES, SPACING, TOLERANCE};
+use crate::primal_dual::{Column, Customer, Mean, Relaxation};
 
 pub struct Rounds {
     /// The solution's prices, lowered wherever a terminal was found to gain too much.
@@ -41,26 +41,45 @@ impl Rounds {
     pub fn relaxation(&mut self, model: &Model, work: &mut u64) -> Relaxation {
         let weight: f64 = model.clusters.iter().map(|cluster| cluster.weight).sum();
         let (mean, each) = (self.cost / weight, self.each());
-        let scale = |row: usize| {
-            let least = 0.1 * mean.min(each / model.clusters[row].weight);
-            (self.solution.prices[row] - self.least_costs[row]).max(least)
+        let (Solution { prices, sites, .. }, stride) = (&self.solution, libm::sqrt(self.left));
+        let customer = |row: usize| {
+            let (cluster, price) = (&model.clusters[row], prices[row]);
+            let scale = (price - self.least_costs[row]).max(0.1 * mean.min(each / cluster.weight));
+            let cap = price + (3.0 * stride).clamp(0.1, 0.6) * scale;
+            let part = if cluster.spread > 0.0 { 0.5 } else { 1.0 };
+            Customer { weight: cluster.weight, part, price, cap, stride: stride * scale }
         };
-        let scales: Vec<f64> = (0..model.clusters.len()).map(scale).collect();
-        let stride = libm::sqrt(self.left);
-        let room = (3.0 * stride).clamp(0.1, 0.6);
+        let (customers, mut pairs): (Vec<_>, _) =
+            ((0..prices.len()).map(customer).collect(), Vec::new());
+        self.offers.index.set_prices(model, &customers.iter().map(|it| it.cap).collect::<Vec<_>>());
+        for (number, site) in (0u32..).zip(sites) {
+            self.offers.index.near(model, site.at, site.surcharge, work, |row, distance| {
+                let spread = model.clusters[row].spread;
+                for shift in &[-spread, spread][..1 + usize::from(spread > 0.0)] {
+                    let cost = site.surcharge + model.rates.outbound * (distance + shift);
+                    pairs.extend((cost < customers[row].cap).then_some((row as u32, number, cost)));
+                }
+            });
+        }
+        *work += 35 * pairs.len() as u64;
+        let column = |&Site { open, fixed, existing, .. }| Column { open, fixed, existing };
         Relaxation::new(
-            model,
-            &mut self.offers.index,
-            &self.solution,
-            &scales,
-            (room, stride),
-            work,
+            &customers,
+            sites.iter().map(column).collect(),
+            pairs,
+            model.new,
+            model.rates.terminal,
         )
     }
 
     /// Takes a solved relaxation, and starts the search for sites that it lacks.
     pub fn survey(&mut self, model: &Model, relaxation: &Relaxation, precision: f64) -> Pricing {
-        self.solution = relaxation.solution(model);
+        let Mean { prices, open, level, cost, unserved } = relaxation.mean();
+        let Solution { sites, .. } = &mut self.solution;
+        sites.iter_mut().zip(open).for_each(|(site, open)| site.open = open);
+        // Demand that no listed site serves costs more than its cap: say twice as much.
+        let cost = model.constant + cost + 2.0 * unserved;
+        self.solution = Solution { prices, sites: core::mem::take(sites), level, cost };
         self.cost = self.solution.cost.min(self.start_cost);
         self.offers.set(model, &self.solution.prices);
         self.pricing(model, precision)

@@ -25,12 +25,23 @@ pub struct Site {
 impl Site {
     pub fn new(model: &Model, place: Place, throughput: f64) -> Self {
         let at = model.space.lift(place);
-        let distance = haul_distance(model, at);
-        let fixed = model.rates.haul / 2.0 * libm::sqrt(distance * throughput);
+        let distance = inbound_distance(model, at);
+        let fixed = model.rates.concave_rate / 2.0 * libm::sqrt(distance * throughput);
         let surcharge =
             model.rates.inbound * distance + if fixed > 0.0 { fixed / throughput } else { 0.0 };
         Self { place, at, surcharge, fixed, open: 0.0, existing: None }
     }
+}
+
+/// A solution of the linear relaxation.
+pub struct Solution {
+    pub prices: Vec<f64>,
+    /// In the order of `existing`.
+    pub sites: Vec<Site>,
+    /// The gain of an open site.
+    pub level: f64,
+    /// The cost of the fractional design, which no bound of this kind can pass.
+    pub cost: f64,
 }
 
 /// The depots that supply a terminal, each with its share and its distance.
@@ -41,7 +52,7 @@ fn suppliers(model: &Model, at: Point) -> impl Iterator<Item = (Point, f64, f64)
     model.depots.iter().zip(&model.depot_shares).map(supplier).chain(nearest)
 }
 
-pub fn haul_distance(model: &Model, at: Point) -> f64 {
+pub fn inbound_distance(model: &Model, at: Point) -> f64 {
     let mean: f64 = suppliers(model, at).map(|(_, share, distance)| share * distance).sum();
     larger(mean - model.depot_radius, 0.0)
 }
@@ -89,7 +100,7 @@ impl Offers {
     pub fn try_at(&mut self, model: &Model, place: Place, work: &mut u64) -> Peak {
         let Self { prices, index, served } = self;
         let (rates, mut site) = (&model.rates, Site::new(model, place, 0.0));
-        let haul = haul_distance(model, site.at);
+        let from_depot = inbound_distance(model, site.at);
         served.clear();
         index.near(model, site.at, site.surcharge, work, |index, distance| {
             let cluster = &model.clusters[index];
@@ -106,9 +117,9 @@ impl Offers {
             }
         });
         *work += 200 + 8 * served.len() as u64;
-        if rates.haul > 0.0 {
+        if rates.concave_rate > 0.0 {
             let margins = served.iter().map(|&(_, weight, margin, _)| (weight, margin));
-            let (linear, (_, load)) = (site.surcharge, best_load(model, margins, haul, work));
+            let (linear, (_, load)) = (site.surcharge, best_load(model, margins, from_depot, work));
             site = Site::new(model, place, load);
             served.retain_mut(|(_, _, margin, _)| {
                 *margin -= site.surcharge - linear;
@@ -132,7 +143,8 @@ impl Offers {
                 (gain + weight * margin, load + weight, moment + weight * distance);
             add_term(model.clusters[index].at, rates.outbound * weight, distance);
         }
-        let slope = rates.inbound * load + if haul > 0.0 { site.fixed / haul } else { 0.0 };
+        let slope =
+            rates.inbound * load + if from_depot > 0.0 { site.fixed / from_depot } else { 0.0 };
         suppliers(model, site.at)
             .for_each(|(depot, share, distance)| add_term(depot, share * slope, distance));
         let radius = if load > 0.0 { moment / load } else { 0.0 };

@@ -4,8 +4,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::index::Index;
-use super::relaxation::Solution;
-use super::site::{Site, allows, haul_distance};
+use super::site::{Site, Solution, allows, inbound_distance};
 use crate::anywhere::problem::Start;
 use crate::anywhere::proof::Model;
 
@@ -51,5 +50,5 @@ pub fn first_solution(model: &Model, index: &mut Index, start: &Start, work: &mu
 /// The least that a unit of each cluster can cost, from a terminal on it or at its depot.
 pub fn least_costs(model: &Model) -> Vec<f64> {
     let rate = model.rates.inbound.min(model.rates.outbound);
-    model.clusters.iter().map(|cluster| rate * haul_distance(model, cluster.at)).collect()
+    model.clusters.iter().map(|cluster| rate * inbound_distance(model, cluster.at)).collect()
 }

@@ -74,7 +74,7 @@ pub fn drawn(seed: u64, customers: usize) -> Problem {
     if draw.chance(0.6) {
         problem.depots = draw.places(1 + seed as usize % 2, 1.3);
         problem.rates.inbound = if draw.chance(0.6) { draw.between(0.0, 0.6) } else { 0.0 };
-        problem.rates.haul = if draw.chance(0.6) { draw.between(0.0, 2.0) } else { 0.0 };
+        problem.rates.concave_rate = if draw.chance(0.6) { draw.between(0.0, 2.0) } else { 0.0 };
         if draw.chance(0.4) {
             problem.depot_shares = problem.depots.iter().map(|_| draw.between(1.0, 3.0)).collect();
         }

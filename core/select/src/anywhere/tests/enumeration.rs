@@ -27,7 +27,7 @@ pub fn distance(metric: Metric, a: Place, b: Place) -> f64 {
 pub fn group_cost(problem: &Problem, group: usize, place: Place) -> f64 {
     let (rates, shares) = (problem.rates, &problem.depot_shares);
     let depots = problem.depots.iter().map(|&depot| distance(problem.metric, depot, place));
-    let haul = match shares.iter().sum::<f64>() {
+    let from_depot = match shares.iter().sum::<f64>() {
         0.0 => depots.reduce(f64::min).unwrap_or(0.0),
         total => depots.zip(shares).map(|(distance, share)| distance * share / total).sum(),
     };
@@ -37,7 +37,9 @@ pub fn group_cost(problem: &Problem, group: usize, place: Place) -> f64 {
     {
         (load, moment) = (load + weight, moment + weight * distance(problem.metric, at, place));
     }
-    rates.outbound * moment + rates.inbound * haul * load + rates.haul * sqrt(haul * load)
+    rates.outbound * moment
+        + rates.inbound * from_depot * load
+        + rates.concave_rate * sqrt(from_depot * load)
 }
 
 /// The region and the zones are rectangles.

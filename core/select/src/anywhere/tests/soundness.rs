@@ -161,7 +161,7 @@ fn bad_input_is_refused() {
         change(&mut problem);
         Prover::new(problem, Start::default(), 1.0).err()
     };
-    assert_eq!(refusal(|problem| problem.rates.haul = f64::NAN), Some(Error::Amount));
+    assert_eq!(refusal(|problem| problem.rates.concave_rate = f64::NAN), Some(Error::Amount));
     assert_eq!(refusal(|problem| problem.depot_shares = vec![1.0; 5]), Some(Error::Amount));
     assert_eq!(refusal(|problem| problem.metric = Metric::Sphere(0.1)), Some(Error::Place));
     assert_eq!(refusal(|problem| problem.region.clear()), Some(Error::Place));

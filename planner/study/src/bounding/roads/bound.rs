@@ -8,8 +8,8 @@
 use std::sync::Arc;
 
 use catchment_geo::roads::{Origin, Target};
+use catchment_select::primal_dual::{Column, Customer, Mean, Relaxation};
 
-use super::relaxation::{Column, Relaxation, Row};
 use crate::discrete::junctions;
 use crate::evaluation::Evaluation;
 use crate::on_roads::OnRoads;
@@ -29,6 +29,16 @@ const ADDED: usize = 5;
 const KEPT_GAIN: f64 = 0.8;
 /// In one round a price may rise by this share of the way between a customer's nearest terminals.
 const ROOM: f64 = 0.2;
+/// In one iteration it moves by about this share.
+const STRIDE: f64 = 0.02;
+
+/// The customers on one node.
+struct Row {
+    demand: f64,
+    price: f64,
+    /// The size of the distances around it.
+    scale: f64,
+}
 
 pub(in crate::bounding) struct RoadBound {
     roads: Arc<OnRoads>,
@@ -66,7 +76,8 @@ impl RoadBound {
     pub fn new(design: &Evaluation<'_>, counts: [u32; 2], effort: f64) -> Option<Self> {
         let (prepared, terminals) = (design.prepared, &design.solution.terminals);
         let allowed = junctions(prepared, &|at| design.may_stand(at))?;
-        let (roads, rates) = (Arc::clone(prepared.roads.as_ref()?), prepared.problem.cost);
+        let (roads, rates) =
+            (Arc::clone(prepared.roads.as_ref()?), prepared.problem.cost.pricing());
         let (graph, rate) = (&roads.graph, rates.inbound / rates.outbound);
         rate.is_finite().then_some(())?;
         let supply = if rate > 0.0 { roads.supply.clone() } else { vec![0.0; graph.nodes()] };
@@ -103,7 +114,7 @@ impl RoadBound {
             let second = if second.is_finite() { second } else { first + 3.0 * mean };
             let price = paid[at] + (level / loads[cells[at] as usize]).min(second - first);
             let scale = (first + second) / 2.0 + graph.resolution();
-            Row { demand: demand[at], price: price.min(ceilings[at]), scale, cap: 0.0 }
+            Row { demand: demand[at], price: price.min(ceilings[at]), scale }
         };
         let fixed_cost = |index| prepared.terms_at(Site::Existing(index)).fixed_cost;
         let new = terminals.iter().zip(&open).filter(|it| !it.0.site.is_existing());
@@ -191,23 +202,41 @@ impl RoadBound {
     }
 
     fn relax(&mut self) {
-        for (row, &ceiling) in self.rows.iter_mut().zip(&self.ceilings) {
-            row.cap = (row.price + ROOM * row.scale).min(ceiling);
-        }
+        let customer = |(&Row { demand, price, scale }, &ceiling): (&Row, &f64)| {
+            let cap = (price + ROOM * scale).min(ceiling).max(1e-6 * scale);
+            Customer {
+                weight: demand,
+                part: 1.0,
+                price: price.min(cap),
+                cap,
+                stride: STRIDE * scale,
+            }
+        };
+        let customers: Vec<Customer> = self.rows.iter().zip(&self.ceilings).map(customer).collect();
         let (supply, rate) = &self.supply;
         let origin =
             |&(node, _): &(u32, f64)| Origin { node, head_start: rate * supply[node as usize] };
         let origins: Vec<Origin> = self.columns.iter().map(origin).collect();
-        let target = |(&node, row): (&u32, &Row)| Target { node, radius: row.cap };
-        let targets: Vec<Target> = self.nodes.iter().zip(&self.rows).map(target).collect();
-        let mut pairs = self.roads.graph.pairs(&origins, &targets);
-        pairs.iter_mut().for_each(|pair| pair.cost += origins[pair.origin as usize].head_start);
+        let target = |(&node, it): (&u32, &Customer)| Target { node, radius: it.cap };
+        let targets: Vec<Target> = self.nodes.iter().zip(&customers).map(target).collect();
+        let pairs = self.roads.graph.pairs(&origins, &targets);
         self.pairs += pairs.len();
-        let mut columns: Vec<Column> = self.columns.iter().map(|it| Column::new(it.1)).collect();
-        let relaxation =
-            Relaxation::new(&mut self.rows, &mut columns, pairs, self.counts, self.fixed_cost);
-        let (cost, level) = relaxation.solve(ITERATIONS);
-        self.columns.iter_mut().zip(columns).for_each(|(kept, column)| kept.1 = column.open);
-        (self.relaxed, self.level) = (self.constant + self.outbound * cost, level);
+        let pairs = pairs
+            .into_iter()
+            .map(|it| (it.target, it.origin, it.cost + origins[it.origin as usize].head_start));
+        let columns = self.columns.iter().map(|it| Column { open: it.1, ..Column::default() });
+        let counts = self.counts.map(|count| count as f64);
+        let mut relaxation = Relaxation::new(
+            &customers,
+            columns.collect(),
+            pairs.collect(),
+            counts,
+            self.fixed_cost,
+        );
+        (0..ITERATIONS).for_each(|done| relaxation.iterate(done >= ITERATIONS / 2, &mut 0));
+        let Mean { prices, open, level, cost, unserved } = relaxation.mean();
+        self.rows.iter_mut().zip(prices).for_each(|(row, price)| row.price = price);
+        self.columns.iter_mut().zip(open).for_each(|(column, open)| column.1 = open);
+        (self.relaxed, self.level) = (self.constant + self.outbound * (cost + unserved), level);
     }
 }

@@ -4,4 +4,4 @@ mod rounds;
 mod search;
 mod shortlist;
 
-pub(super) use search::{Outcome, RoadSearch};
+pub(crate) use search::RoadSearch;

@@ -7,7 +7,7 @@ use catchment_study::analyses::SweepRow;
 use catchment_study::answer::{Band, Coverage, ObjectiveValue};
 use catchment_study::engine::{DiskMotion, Marker, Stage, Status};
 use catchment_study::figures::{Cost, Disks, Estimate, Figures, Service, Stop};
-use catchment_study::prepared::Model;
+use catchment_study::problem::Model;
 use catchment_study::problem::Objective;
 use catchment_study::solution::{Rule, Site};
 use ratatui::crossterm::event::{Event, KeyCode};

@@ -3,11 +3,9 @@
 //! Under a tight limit one terminal cannot move far unless many others do, so a local search keeps
 //! the layout that it begins with. A choice among sites sees all layouts at once.
 
-mod aggregation;
 mod coarse;
 mod lattice;
-mod prices;
 mod rounds;
 mod tuning;
 
-pub(crate) use rounds::StartSearch;
+pub(crate) use rounds::Layouts;

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use catchment_geo::Position;
 
-use super::aggregation::Place;
+use crate::discrete::aggregation::Place;
 
 /// The distance between the rows of a hexagonal lattice, over its spacing.
 const ROW: f64 = 0.866;

@@ -10,8 +10,8 @@ use catchment_select::anywhere::{self, Demand, Rates, Start};
 use super::density::FormulaDensity;
 use crate::distances::StraightMetric;
 use crate::evaluation::Evaluation;
-use crate::prepared::{Model, Prepared};
-use crate::problem::Objective;
+use crate::prepared::Prepared;
+use crate::problem::{Model, Objective, Pricing};
 use crate::solution::Site;
 
 /// The core prices a terminal as at its depot within 2⁻²³ of the problem's width. This is more.
@@ -49,8 +49,10 @@ pub(super) fn counts(design: &Evaluation<'_>) -> [u32; 2] {
 }
 
 pub(super) fn check(design: &Evaluation<'_>) -> Result<(), NoBound> {
-    let Prepared { problem, model, candidates, .. } = design.prepared;
-    if problem.travel.matrix.is_some() || (*model == Model::Discrete && !candidates.is_empty()) {
+    let Prepared { problem, model, .. } = design.prepared;
+    if problem.travel.matrix.is_some()
+        || (*model == Model::Discrete && !problem.design.candidates.is_empty())
+    {
         return Err(NoBound::Sites);
     }
     match problem.objective() {
@@ -60,6 +62,11 @@ pub(super) fn check(design: &Evaluation<'_>) -> Result<(), NoBound> {
         Objective::Cost if !design.shortfalls.is_empty() => Err(NoBound::Unmet),
         Objective::Cost => Ok(()),
     }
+}
+
+/// What the density of `design` is proved to have, if its demand is one.
+pub(crate) fn floor(design: &Evaluation<'_>) -> Option<anywhere::Floor> {
+    design.prepared.density.as_ref().and_then(|_| anywhere::floor(&of(design).0).ok())
 }
 
 /// The problem of `design` without its limits, turned and stretched so that its metric is plain.
@@ -74,16 +81,12 @@ pub(super) fn of(design: &Evaluation<'_>) -> (anywhere::Problem, Start) {
         .map_or(0.0, |Bounds { min, max }| (max[0] - min[0]).max(max[1] - min[1]));
 
     let cost = &prepared.problem.cost;
-    let (mut outbound, mut haul, mut stock) = (cost.outbound, 0.0, 0.0);
-    if let Some(given) = cost.daganzo {
-        outbound += 1.5 * std::f64::consts::PI.sqrt() * given.b / given.v_max;
-        (haul, stock) = (2.0 * (given.a_prime * given.b_prime).sqrt(), given.a * given.v_max);
-    }
+    let Pricing { terminal, outbound, inbound, concave_rate, stock } = cost.pricing();
     let rates = Rates {
-        terminal: cost.terminal,
+        terminal,
         outbound: outbound * cost.circuity,
-        inbound: cost.inbound * cost.circuity,
-        haul: haul * cost.circuity.sqrt(),
+        inbound: inbound * cost.circuity,
+        concave_rate: concave_rate * cost.circuity.sqrt(),
     };
     let kept = existing.len() as u32;
     let fixed: f64 = (0..kept).map(|at| prepared.terms_at(Site::Existing(at)).fixed_cost).sum();

@@ -6,14 +6,16 @@ use std::collections::BTreeMap;
 use catchment_core::Solver;
 use catchment_geo::Position;
 
-use super::aggregation::{Aggregation, Ceilings, Place};
 use super::{lattice, tuning};
-use crate::discrete::selection::with_terminals;
-use crate::discrete::statement::Statement;
+use crate::discrete::aggregation::{Aggregation, Ceilings, Place};
+use crate::discrete::instance::SelectionInstance;
+use crate::discrete::load_prices::with_load_prices;
+use crate::discrete::sites::with_terminals;
+use crate::error::EngineError;
 use crate::evaluation::Evaluation;
 use crate::prepared::Prepared;
-use crate::problem::{Demand, Points, Requirements};
-use crate::solution::{Site, Terminal};
+use crate::problem::{Demand, Requirements};
+use crate::solution::{Site, Solution, Terminal};
 
 pub(super) struct Coarse {
     aggregation: Aggregation,
@@ -28,20 +30,14 @@ impl Coarse {
     /// For the problem of `design` and about as many terminals, unless that takes too many clusters.
     pub fn new(design: &Evaluation<'_>) -> Option<Self> {
         let problem = &design.prepared.problem;
-        let (mut places, mut rank) = (Vec::new(), 0);
-        design.deliveries(|delivery| {
-            let place = Place { at: delivery.at, demand: delivery.demand, rank };
-            places.extend((place.demand > 0.0).then_some(place));
-            rank += 1;
-        });
         let reach = reach(design.prepared);
         let ceilings = Ceilings {
             extent: reach.map_or(f64::INFINITY, |reach| reach * tuning::CLUSTER_EXTENT),
             demand: problem.design.capacity.map_or(f64::INFINITY, |it| it * tuning::CLUSTER_LOAD),
         };
         let fewest = tuning::CLUSTERS_EACH * design.terminals.len();
-        (!places.is_empty()).then_some(())?;
-        let aggregation = Aggregation::new(places, ceilings, [fewest, tuning::MOST_CLUSTERS])?;
+        let aggregation =
+            Aggregation::new(Place::all(design), ceilings, [fewest, tuning::MOST_CLUSTERS])?;
         let remote =
             reach.filter(|_| holds_for_all(&problem.design)).map_or_else(Vec::new, |reach| {
                 lattice::outermost(&aggregation.places, reach * tuning::CELL_SIDE)
@@ -53,7 +49,7 @@ impl Coarse {
 
     /// Lists the heaviest clusters, the depots, and a lattice that is shifted for each `round`.
     pub fn lay_sites(&mut self, design: &Evaluation<'_>, round: u32) {
-        let Prepared { plane, depots, .. } = design.prepared;
+        let (plane, depots) = (&design.prepared.plane, &design.prepared.depots);
         let mut heaviest: Vec<_> = self.aggregation.centroids().collect();
         heaviest.sort_by(|a, b| b.1.total_cmp(&a.1));
         let centres = || heaviest.iter().map(|&(at, _)| at);
@@ -103,21 +99,25 @@ impl Coarse {
         farthest.values().map(|&(distance, _)| distance / limit).fold(0.0, f64::max)
     }
 
+    /// `terminals`, with surcharges that include the price of capacity.
+    pub fn priced(&self, whole: &Prepared, terminals: Vec<Terminal>) -> Solution {
+        with_load_prices(whole, &self.aggregation.centroids().collect::<Vec<_>>(), terminals)
+    }
+
     /// The choice among the sites, and the index of each of `start`. A given N becomes that of
     /// `start`, which edits may have changed. If it `recombines`, the tried terminals are sites too.
-    pub fn statement(
+    pub fn instance(
         &self,
         whole: &Prepared,
         start: &[Terminal],
         recombines: bool,
-    ) -> Option<(Statement, Vec<usize>)> {
-        let (mut places, mut weights): (Vec<_>, Vec<_>) = self.aggregation.centroids().unzip();
-        let slight = 1e-12 * weights.iter().sum::<f64>() / self.remote.len().max(1) as f64;
-        places.extend(&self.remote);
-        weights.resize(places.len(), slight);
-        let positions = places.into_iter().map(|at| whole.plane.inverse(at)).collect();
+    ) -> Result<(SelectionInstance, Vec<usize>), EngineError> {
+        let mut points = self.aggregation.points(&whole.plane);
+        let slight = 1e-12 * points.weights.iter().sum::<f64>() / self.remote.len().max(1) as f64;
+        points.positions.extend(self.remote.iter().map(|&at| whole.plane.inverse(at)));
+        points.weights.resize(points.positions.len(), slight);
         let coarse = whole.with(|problem| {
-            problem.demand = Demand::Points(Points { positions, weights, ..Points::default() });
+            problem.demand = Demand::Points(points);
             let design = &mut problem.design;
             if design.counts().1 == Some(design.counts().0) {
                 design.fix_count(start.len() as u32);
@@ -126,7 +126,7 @@ impl Coarse {
         });
         let tried = if recombines { &self.tried[..] } else { &[] };
         let (sites, start) = with_terminals(with_terminals(self.sites.clone(), tried).0, start);
-        Some((Statement::new(&*coarse.ok()?, sites).ok()?, start))
+        Ok((SelectionInstance::new(&*coarse?, sites)?, start))
     }
 }
 

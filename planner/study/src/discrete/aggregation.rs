@@ -6,6 +6,9 @@ use std::ops::Range;
 use catchment_geo::Position;
 use catchment_geo::polygon::Bounds;
 
+use crate::evaluation::{Delivery, Evaluation};
+use crate::problem::{Plane, Points};
+
 /// A customer, or a cell of a density.
 #[derive(Clone, Copy)]
 pub(super) struct Place {
@@ -14,6 +17,18 @@ pub(super) struct Place {
     pub demand: f64,
     /// Its rank among the deliveries of any design.
     pub rank: usize,
+}
+
+impl Place {
+    /// Those that `design` serves, and that have demand.
+    pub fn all(design: &Evaluation<'_>) -> Vec<Self> {
+        let (mut places, mut rank) = (Vec::new(), 0);
+        design.deliveries(|&Delivery { at, demand, .. }| {
+            places.extend((demand > 0.0).then_some(Self { at, demand, rank }));
+            rank += 1;
+        });
+        places
+    }
 }
 
 /// What no cluster may exceed, unless it is one place.
@@ -43,7 +58,9 @@ impl Aggregation {
             if urgency == 0 || (heap.len() >= fewest && f64::from_bits(urgency).is_finite()) {
                 break;
             }
-            (heap.len() < most).then_some(())?;
+            if heap.len() >= most {
+                return None;
+            }
             heap.pop();
             let middle = start + halve(&mut places[start..end]);
             heap.extend([start..middle, middle..end].map(|half| entry(&places, half)));
@@ -68,6 +85,13 @@ impl Aggregation {
     /// Each cluster's centroid and demand.
     pub fn centroids(&self) -> impl Iterator<Item = (Position, f64)> {
         self.clusters.iter().map(|cluster| centroid(&self.places[cluster.clone()]))
+    }
+
+    /// The same as customers, in the user's coordinates.
+    pub fn points(&self, plane: &Plane) -> Points {
+        let (positions, weights) =
+            self.centroids().map(|(at, demand)| (plane.inverse(at), demand)).unzip();
+        Points { positions, weights, ..Points::default() }
     }
 }
 

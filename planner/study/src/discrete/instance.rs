@@ -1,17 +1,19 @@
 //! A problem and a list of sites, as `catchment-select` takes them.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use catchment_select::{self as select, Distances};
 
 use crate::distances;
 use crate::error::EngineError;
+use crate::evaluation::Evaluation;
 use crate::prepared::Prepared;
 use crate::problem::{Objective, ROUNDING};
-use crate::solution::{Rule, Solution, Terminal};
+use crate::solution::{Solution, Terminal};
 
 #[derive(Clone)]
-pub(super) struct Statement {
+pub(crate) struct SelectionInstance {
     pub problem: select::Problem,
     pub distances: Arc<dyn Distances>,
     /// The terminal that would stand on each site. A pinned one must open.
@@ -24,7 +26,7 @@ pub(super) struct Statement {
     all_customers: usize,
 }
 
-impl Statement {
+impl SelectionInstance {
     pub fn new(prepared: &Prepared, sites: Vec<Terminal>) -> Result<Self, EngineError> {
         Self::with(prepared, sites, |customers, sites| {
             distances::to_customers(prepared, customers.to_vec(), sites)
@@ -38,7 +40,7 @@ impl Statement {
         match most {
             Some(most) if existing > most => Err(EngineError::TooManyExisting { existing, most }),
             _ if least as usize > sites => Err(EngineError::TooFewSites(sites as u32)),
-            None if !settles_count(prepared) => Err(EngineError::Unbounded),
+            None if !prepared.problem.settles_count() => Err(EngineError::Unbounded),
             _ => Ok(()),
         }
     }
@@ -46,32 +48,17 @@ impl Statement {
     /// `distances` is given the customers that have demand, and the sites.
     pub fn with(
         prepared: &Prepared,
-        mut sites: Vec<Terminal>,
+        sites: Vec<Terminal>,
         distances: impl FnOnce(&[u32], &[Terminal]) -> Arc<dyn Distances>,
     ) -> Result<Self, EngineError> {
         Self::check(prepared, sites.len())?;
         let (given, weights) = (&prepared.problem, prepared.weights());
         let (least, most) = given.design.counts();
-        if given.cost.inbound > 0.0 {
-            let hauls = distances::inbound_distances(prepared, &sites);
-            let surcharges = hauls.into_iter().map(|haul| given.cost.inbound * haul);
-            sites.iter_mut().zip(surcharges).for_each(|(site, each)| site.surcharge = each);
-        }
-        let site = |terminal: &Terminal| {
-            let terms = prepared.terms_at(terminal.site);
-            select::Site {
-                fixed_cost: terms.fixed_cost,
-                unit_cost: terminal.surcharge,
-                capacity: terms.capacity,
-                min_throughput: terms.min_throughput,
-                existing: terminal.pinned,
-            }
-        };
         let customers: Vec<u32> =
             (0..weights.len() as u32).filter(|&index| weights[index as usize] > 0.0).collect();
         let demand = customers.iter().map(|&index| weights[index as usize]).collect();
-        let mut problem = select::Problem::new(demand, sites.iter().map(site).collect());
-        problem.outbound = given.cost.outbound;
+        let mut problem = select::Problem::new(demand, Vec::new());
+        problem.outbound = given.cost.pricing().outbound;
         problem.min_terminals = least as usize;
         problem.max_terminals = most.map_or(usize::MAX, |most| most as usize);
         // The evaluator allows this much for rounding, so the bound must too.
@@ -85,7 +72,11 @@ impl Statement {
             Objective::Terminals => select::Objective::Terminals,
         };
         let distances = distances(&customers, &sites);
-        Ok(Self { problem, distances, sites, customers, rows: None, all_customers: weights.len() })
+        let mean = problem.demand.iter().sum::<f64>() / f64::from(least);
+        let mut instance =
+            Self { problem, distances, sites, customers, rows: None, all_customers: weights.len() };
+        instance.price_sites(prepared, |_| mean);
+        Ok(instance)
     }
 
     /// Sums the demand of the customers that have one of `rows`, for which the distances were made.
@@ -95,9 +86,32 @@ impl Statement {
         (self.problem.demand, self.rows) = (demand, Some(rows));
     }
 
-    pub fn solver(&self, settings: &select::Settings) -> Result<select::Solver, EngineError> {
-        let distances = Arc::clone(&self.distances);
-        Ok(select::Solver::new(self.problem.clone(), distances, settings.clone())?)
+    /// Takes the tangent of each site's concave cost at its throughput in `design`, or else at the mean.
+    pub fn take_tangents_at(&mut self, design: &Evaluation<'_>) {
+        let (prepared, mean) = (design.prepared, design.demand / design.terminals.len() as f64);
+        let throughputs: BTreeMap<_, _> =
+            design.each_terminal().map(|(it, priced)| (it.key(), priced.service.demand)).collect();
+        let throughput =
+            |site: &Terminal| throughputs.get(&site.key()).copied().filter(|&it| it > 0.0);
+        self.price_sites(prepared, |site| throughput(site).unwrap_or(mean));
+    }
+
+    fn price_sites(&mut self, prepared: &Prepared, throughput: impl Fn(&Terminal) -> f64) {
+        let pricing = prepared.problem.cost.pricing();
+        let distances = distances::inbound_distances(prepared, &self.sites);
+        let site = |(terminal, distance): (&mut Terminal, f64)| {
+            let (terms, tangent) =
+                (prepared.terms_at(terminal.site), pricing.tangent(distance, throughput(terminal)));
+            terminal.surcharge = tangent.slope;
+            select::Site {
+                fixed_cost: terms.fixed_cost + tangent.intercept,
+                unit_cost: tangent.slope,
+                capacity: terms.capacity,
+                min_throughput: terms.min_throughput,
+                existing: terminal.pinned,
+            }
+        };
+        self.problem.sites = self.sites.iter_mut().zip(distances).map(site).collect();
     }
 
     pub fn solution(&self, design: &select::Design) -> Solution {
@@ -109,19 +123,6 @@ impl Statement {
             assigned[customer as usize] = terminal.map(|index| index as u32);
         }
         let terminals = design.open.iter().map(|&site| self.sites[site]).collect();
-        Solution { rule: Rule::Surcharge, terminals, assigned }
-    }
-}
-
-/// Whether some number of terminals is best, though no greatest is given.
-fn settles_count(prepared: &Prepared) -> bool {
-    let (problem, design) = (&prepared.problem, &prepared.problem.design);
-    let least_throughput = design.has_min_throughput();
-    match problem.objective() {
-        Objective::Terminals => true,
-        Objective::Cost => {
-            problem.has_fixed_costs() || problem.cost.outbound == 0.0 || least_throughput
-        }
-        Objective::Coverage | Objective::Farthest => least_throughput,
+        Solution { assigned, ..Solution::of(terminals) }
     }
 }

@@ -1,4 +1,4 @@
-//! What one search is to minimise, and the facts that all searches of a problem share.
+//! What one search is to minimise, and the data that all searches of a problem share.
 
 use alloc::vec::Vec;
 
@@ -18,7 +18,7 @@ pub(crate) enum Goal {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Question {
+pub(crate) struct Subproblem {
     pub goal: Goal,
     /// No pair is longer than this.
     pub reach: f64,
@@ -31,17 +31,17 @@ pub(crate) struct Question {
     pub any: bool,
 }
 
-impl Question {
+impl Subproblem {
     /// What a design must keep to. The goal is cost, unless the objective is coverage.
-    pub fn new(facts: &Facts) -> Self {
-        let problem = facts.problem;
+    pub fn new(data: &ProblemData) -> Self {
+        let problem = data.problem;
         let covers = problem.objective == Objective::Coverage;
         let limit = problem.max_distance;
         let shared = !covers && problem.max_distance_share < 1.0 && limit.is_finite();
-        let far_limit = facts.loads.far_limit(problem.max_distance_share);
+        let far_limit = data.loads.far_limit(problem.max_distance_share);
         let asked = Count { min: problem.min_terminals.max(1), max: problem.max_terminals };
-        let terms: Vec<Terms> = facts.usable.iter().map(|&j| facts.terms[j as usize]).collect();
-        let by_load = count_for_load(&terms, facts.loads.total, asked);
+        let terms: Vec<Terms> = data.usable.iter().map(|&j| data.terms[j as usize]).collect();
+        let by_load = count_for_load(&terms, data.loads.total, asked);
         let existing = terms.iter().filter(|site| site.open).count();
         Self {
             goal: if covers { Goal::Uncovered } else { Goal::Cost },
@@ -56,25 +56,25 @@ impl Question {
         }
     }
 
-    pub fn fixed_cost(&self, facts: &Facts, site: u32) -> f64 {
+    pub fn fixed_cost(&self, data: &ProblemData, site: u32) -> f64 {
         match self.goal {
-            Goal::Cost => facts.terms[site as usize].fixed,
+            Goal::Cost => data.terms[site as usize].fixed,
             Goal::Terminals => 1.0,
             Goal::Uncovered => 0.0,
         }
     }
 
-    pub fn pair_cost(&self, facts: &Facts, customer: usize, site: Near) -> f64 {
-        let demand = facts.problem.demand[customer];
+    pub fn pair_cost(&self, data: &ProblemData, customer: usize, site: Near) -> f64 {
+        let demand = data.problem.demand[customer];
         match self.goal {
-            Goal::Cost => demand * facts.rate(site),
+            Goal::Cost => demand * data.rate(site),
             Goal::Uncovered if site.distance > self.near => demand,
             _ => 0.0,
         }
     }
 }
 
-pub(crate) struct Facts<'a> {
+pub(crate) struct ProblemData<'a> {
     pub problem: &'a Problem,
     pub distances: &'a dyn Distances,
     /// The total.
@@ -90,7 +90,7 @@ pub(crate) struct Facts<'a> {
     pub unit_costs: [f64; 2],
 }
 
-impl<'a> Facts<'a> {
+impl<'a> ProblemData<'a> {
     pub fn new(problem: &'a Problem, distances: &'a dyn Distances) -> Self {
         let demand: f64 = problem.demand.iter().sum();
         let loads = Loads::new(&problem.demand);
@@ -101,7 +101,8 @@ impl<'a> Facts<'a> {
             open: site.existing,
         });
         let terms: Vec<Terms> = terms.collect();
-        let usable = |&j: &u32| terms[j as usize].least <= terms[j as usize].capacity.min(loads.total);
+        let usable =
+            |&j: &u32| terms[j as usize].least <= terms[j as usize].capacity.min(loads.total);
         let usable: Vec<u32> = (0..terms.len() as u32).filter(usable).collect();
         let units = usable.iter().map(|&j| problem.sites[j as usize].unit_cost);
         Self {

@@ -6,12 +6,36 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::index::Index;
-use super::site::Site;
-use crate::anywhere::proof::{Model, larger};
-use crate::anywhere::tuning::CLOSED_STEP;
+/// A closed site's step is that of a site opened by this much. Half or twice it is about as good.
+const CLOSED_STEP: f64 = 0.1;
 
-/// A cluster's terms. Its price and its costs are counted in units of its `cap`.
+/// A customer, or a cluster of them.
+#[derive(Clone, Copy)]
+pub struct Customer {
+    /// Its demand.
+    pub weight: f64,
+    /// The share of it that each of its pairs stands for.
+    pub part: f32,
+    /// Its first price for a unit of demand.
+    pub price: f64,
+    /// The most that its price may reach, which is above zero. No dearer pair is listed.
+    pub cap: f64,
+    /// How far its price should move in a step.
+    pub stride: f64,
+}
+
+/// A place for a terminal.
+#[derive(Clone, Copy, Default)]
+pub struct Column {
+    /// How much of a terminal is open here.
+    pub open: f64,
+    /// What it costs beyond the cost of any terminal.
+    pub fixed: f64,
+    /// The existing terminal that it stands for. The openings of one are adjacent and add up to 1.
+    pub existing: Option<u32>,
+}
+
+/// A customer's terms. Its price and its costs are counted in units of its `cap`.
 #[derive(Clone, Copy)]
 struct Row {
     /// Where its pairs end.
@@ -29,85 +53,82 @@ struct Row {
     sum: f64,
 }
 
+/// It only suggests prices: no bound rests on it.
 pub struct Relaxation {
     rows: Vec<Row>,
     /// Each row's sites and their costs, the cheapest first.
     pairs: Vec<(u32, f32)>,
-    sites: Vec<Site>,
+    sites: Vec<Column>,
+    /// The fewest and the most new terminals, and the cost of one.
+    counts: [f64; 2],
+    terminal: f64,
     steps: Vec<f64>,
     gains: Vec<f64>,
     open_sums: Vec<f64>,
-    /// The gain of an open site.
-    level: f64,
     level_sum: f64,
+    /// Those that are done.
     pub iterations: u32,
     summed: f64,
 }
 
 /// The mean of the iterates.
-pub struct Solution {
+pub struct Mean {
+    /// Each customer's.
     pub prices: Vec<f64>,
-    /// In the order of `existing`.
-    pub sites: Vec<Site>,
+    /// How far each site is open.
+    pub open: Vec<f64>,
+    /// The gain of an open site.
     pub level: f64,
-    /// The cost of the fractional design, which no bound of this kind can pass.
+    /// The cost of the fractional design, without the demand that no listed site serves.
     pub cost: f64,
+    /// What that demand would cost at its caps, which is less than it does.
+    pub unserved: f64,
 }
 
 impl Relaxation {
-    /// A price may rise by `room` × its `scale`, and moves by about `stride` × its scale in a step.
+    /// Each of `listed` is a customer, a site and the cost of a unit of demand. Between `counts` new
+    /// terminals open, each at the cost `terminal`.
     pub fn new(
-        model: &Model,
-        index: &mut Index,
-        from: &Solution,
-        scales: &[f64],
-        (room, stride): (f64, f64),
-        work: &mut u64,
+        customers: &[Customer],
+        sites: Vec<Column>,
+        listed: Vec<(u32, u32, f64)>,
+        counts: [f64; 2],
+        terminal: f64,
     ) -> Self {
-        let (prices, sites, level) = (&from.prices, from.sites.clone(), from.level);
-        let caps: Vec<f64> =
-            prices.iter().zip(scales).map(|(price, scale)| price + room * scale).collect();
-        index.set_prices(model, &caps);
-        let (mut found, mut ends) = (Vec::new(), vec![0; caps.len() + 1]);
-        for (number, site) in (0u32..).zip(&sites) {
-            index.near(model, site.at, site.surcharge, work, |row, distance| {
-                let spread = model.clusters[row].spread;
-                for shift in &[-spread, spread][..1 + usize::from(spread > 0.0)] {
-                    let cost = site.surcharge + model.rates.outbound * (distance + shift);
-                    if cost < caps[row] {
-                        found.push((row as u32, number, (cost / caps[row]) as f32));
-                        ends[row + 1] += 1;
-                    }
-                }
-            });
-        }
-        *work += 35 * found.len() as u64;
+        let (mut ends, mut pairs) = (vec![0; customers.len() + 1], vec![(0, 0.0); listed.len()]);
+        listed.iter().for_each(|pair| ends[pair.0 as usize + 1] += 1);
         (1..ends.len()).for_each(|row| ends[row] += ends[row - 1]);
-        let mut pairs = vec![(0, 0.0); found.len()];
-        for (row, site, cost) in found {
-            pairs[ends[row as usize]] = (site, cost);
+        for (row, site, cost) in listed {
+            pairs[ends[row as usize]] = (site, (cost / customers[row as usize].cap) as f32);
             ends[row as usize] += 1;
         }
         let mut start = 0;
-        let rows = (model.clusters.iter().enumerate()).map(|(row, cluster)| {
-            let (end, cap) = (ends[row], caps[row]);
+        let row = |(&Customer { weight, part, price, cap, stride }, end): (&Customer, usize)| {
             pairs[start..end].sort_by(|a: &(u32, f32), b| a.1.total_cmp(&b.1));
             start = end;
-            let part = if cluster.spread > 0.0 { 0.5 } else { 1.0 };
-            let (stride, price) = ((stride * scales[row] / cap) as f32, (prices[row] / cap) as f32);
-            let worth = cluster.weight * cap * f64::from(part);
-            Row { end, cap, part, worth, stride, step: 0.0, price, sum: 0.0 }
-        });
-        let (rows, zeros) = (rows.collect(), vec![0.0; sites.len()]);
+            let (stride, price) = ((stride / cap) as f32, (price / cap) as f32);
+            Row {
+                end,
+                cap,
+                part,
+                worth: weight * cap * f64::from(part),
+                stride,
+                step: 0.0,
+                price,
+                sum: 0.0,
+            }
+        };
+        let (rows, zeros) = (customers.iter().zip(ends).map(row).collect(), vec![0.0; sites.len()]);
         let (steps, gains, open_sums) = (zeros.clone(), zeros.clone(), zeros);
         Self {
             rows,
             pairs,
             sites,
+            counts,
+            terminal,
             steps,
             gains,
             open_sums,
-            level,
             level_sum: 0.0,
             iterations: 0,
             summed: 0.0,
@@ -135,12 +156,12 @@ impl Relaxation {
         }
         let least = self.steps.iter().sum::<f64>() / self.steps.len() as f64 / 100.0 + 1e-300;
         for (step, size) in self.steps.iter_mut().zip(sizes) {
-            *step = size / larger(*step, least);
+            *step = size / step.max(least);
         }
     }
 
     /// One step of the prices and one of the openings, which may be `averaged` into the solution.
-    pub fn iterate(&mut self, model: &Model, averaged: bool, work: &mut u64) {
+    pub fn iterate(&mut self, averaged: bool, work: &mut u64) {
         let weight = f64::from(averaged);
         if self.iterations.is_multiple_of(8) {
             self.set_steps();
@@ -166,7 +187,7 @@ impl Relaxation {
         }
         *work += (15 * self.rows.len() + 2 * read + 30 * open.len()) as u64;
 
-        let aim = |(at, site): (usize, &Site)| {
+        let aim = |(at, site): (usize, &Column)| {
             let gain = 2.0 * gains[at] - self.gains[at] - site.fixed;
             (site.open + self.steps[at] * gain, self.steps[at])
         };
@@ -177,42 +198,40 @@ impl Relaxation {
             let level = if group[0].existing.is_some() {
                 level_for(aims, [1.0; 2], 0.0)
             } else {
-                self.level = level_for(aims, model.new, model.rates.terminal);
-                self.level
+                let level = level_for(aims, self.counts, self.terminal);
+                self.level_sum += weight * level;
+                level
             };
             for (site, (aim, step)) in group.iter_mut().zip(aims) {
-                site.open = larger(aim - step * level, 0.0);
+                site.open = (aim - step * level).max(0.0);
             }
         }
         self.open_sums
             .iter_mut()
             .zip(&self.sites)
             .for_each(|(sum, site)| *sum += weight * site.open);
-        self.level_sum += weight * self.level;
         (self.gains, self.iterations, self.summed) =
             (gains, self.iterations + 1, self.summed + weight);
     }
 
     /// There must have been an averaged iteration.
-    pub fn solution(&self, model: &Model) -> Solution {
-        let mean = |(site, sum): (&Site, &f64)| Site { open: sum / self.summed, ..*site };
-        let sites: Vec<Site> = self.sites.iter().zip(&self.open_sums).map(mean).collect();
-        let new: f64 =
-            sites.iter().filter(|site| site.existing.is_none()).map(|site| site.open).sum();
-        let count = new.max(model.new[0]);
-        let fixed: f64 = sites.iter().map(|site| site.open * site.fixed).sum();
-        let (mut cost, mut start) = (model.constant + fixed + count * model.rates.terminal, 0);
+    pub fn mean(&self) -> Mean {
+        let open: Vec<f64> = self.open_sums.iter().map(|sum| sum / self.summed).collect();
+        let sites = || self.sites.iter().zip(&open);
+        let new: f64 = sites().filter(|(site, _)| site.existing.is_none()).map(|it| it.1).sum();
+        let fixed: f64 = sites().map(|(site, open)| open * site.fixed).sum();
+        let (mut cost, mut unserved, mut start) =
+            (fixed + new.max(self.counts[0]) * self.terminal, 0.0, 0);
         for row in &self.rows {
             let mut wanted = 1.0 / f64::from(row.part);
             for &(site, each) in &self.pairs[start..row.end] {
-                let taken = sites[site as usize].open.min(wanted);
+                let taken = open[site as usize].min(wanted);
                 (cost, wanted) = (cost + row.worth * taken * f64::from(each), wanted - taken);
             }
-            // Demand that no listed site serves costs more than its cap: say twice as much.
-            (cost, start) = (cost + 2.0 * row.worth * wanted, row.end);
+            (unserved, start) = (unserved + row.worth * wanted, row.end);
         }
         let prices = self.rows.iter().map(|row| row.cap * row.sum / self.summed).collect();
-        Solution { prices, sites, level: self.level_sum / self.summed, cost }
+        Mean { prices, open, level: (self.level_sum / self.summed).max(0.0), cost, unserved }
     }
 }
 

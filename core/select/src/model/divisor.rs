@@ -6,13 +6,13 @@ const SLOP: f64 = 1e-13;
 
 /// A size of which all costs are multiples, or zero.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Grain {
+pub(crate) struct CostDivisor {
     pub size: f64,
     /// Whether they are whole numbers to the last bit.
     exact: bool,
 }
 
-impl Grain {
+impl CostDivisor {
     pub const ONE: Self = Self { size: 1.0, exact: true };
 
     /// The greatest common divisor of numbers that have at most four decimals.
