@@ -31,6 +31,7 @@ class Options(TypedDict, total=False):
     roads: Table | None
     measure: Literal["distance", "time"] | None
     max_snap: float | None
+    vehicle: Literal["car", "truck"] | None
     unit: str | None
     coordinates: Literal["planar", "geographic"] | None
     weight: Column | None

@@ -1,4 +1,4 @@
-//! Roads: OpenStreetMap's blocks and tags, and lines with their speeds and directions.
+//! Roads: OpenStreetMap's blocks, XML, tags and restrictions, and lines with their speeds and directions.
 #![no_main]
 
 catchment_fuzz::target! {
@@ -6,4 +6,7 @@ catchment_fuzz::target! {
     "fixtures/files/shops.csv fixtures/roads/unsorted.osm.pbf"
         => r#"{"roads": "@/unsorted.osm.pbf"}"#,
     "fixtures/files/shops.csv tests/fuzz/samples/roads.csv" => r#"{"roads": "@/roads.csv"}"#,
+    "fixtures/files/shops.csv tests/fuzz/samples/roads.osm" => r#"{"roads": "@/roads.osm"}"#,
+    "fixtures/files/shops.csv tests/fuzz/samples/roads.osm"
+        => r#"{"roads": "@/roads.osm", "vehicle": "truck"}"#,
 }

@@ -11,3 +11,4 @@ mod roads;
 mod roads_twin;
 mod sites;
 mod solve;
+mod traffic;

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use catchment_files::open::Options;
 use catchment_files::read::{CoordinateKind, Decimal, Overrides, RasterKind, Reading};
-use catchment_geo::roads::Measure;
+use catchment_geo::roads::{Measure, VehicleKind};
 use catchment_study::problem::{Method, Objective};
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
@@ -57,7 +57,7 @@ pub(super) struct ProblemFlags {
     /// The column of values in a long matrix
     #[arg(long, value_name = "COLUMN")]
     matrix_column: Option<String>,
-    /// The roads to travel on: an OpenStreetMap PBF, or lines in any vector format
+    /// The roads to travel on: OpenStreetMap as PBF or XML, or lines in any vector format
     #[arg(long, value_name = "FILE")]
     roads: Option<PathBuf>,
     /// What is minimised and limited on roads; time is in minutes [default: distance]
@@ -66,6 +66,9 @@ pub(super) struct ProblemFlags {
     /// Refuse a place that is farther than this from any road
     #[arg(long, value_name = "DISTANCE", allow_negative_numbers = true)]
     max_snap: Option<f64>,
+    /// Who drives on the roads; a truck is 26 t and 4 m high [default: car]
+    #[arg(long, value_parser = vehicles())]
+    vehicle: Option<VehicleKind>,
     /// km or miles; where x and y are in no known system, the name of their own unit
     #[arg(long)]
     unit: Option<String>,
@@ -176,6 +179,7 @@ impl ProblemFlags {
             roads: self.roads,
             measure: self.measure,
             max_snap: self.max_snap,
+            vehicle: self.vehicle,
             reading: self.reading.into(),
             ..Overrides::default()
         }
@@ -240,6 +244,10 @@ fn objectives() -> impl TypedValueParser<Value = Objective> {
 
 fn measures() -> impl TypedValueParser<Value = Measure> {
     one_of([("distance".into(), Measure::Distance), ("time".into(), Measure::Time)])
+}
+
+fn vehicles() -> impl TypedValueParser<Value = VehicleKind> {
+    one_of([("car".into(), VehicleKind::Car), ("truck".into(), VehicleKind::Truck)])
 }
 
 fn coordinate_kinds() -> impl TypedValueParser<Value = CoordinateKind> {

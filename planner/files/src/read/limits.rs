@@ -30,6 +30,16 @@ pub(crate) const ROAD_POINTS: Limit = Limit {
     what: "points on its roads",
     remedy: "cut it to the area with `osmium extract`, or keep the main roads with `osmium tags-filter`",
 };
+pub(crate) const ELEMENTS: Limit = Limit {
+    most: 100_000_000,
+    what: "roads and relations, or ways of any kind in a file that is not sorted",
+    remedy: "cut it to the area with `osmium extract`, or sort it with `osmium sort`",
+};
+pub(crate) const ELEMENT_PARTS: Limit = Limit {
+    most: 1_000_000,
+    what: "tags, nodes and members in one element",
+    remedy: "check that it is from OpenStreetMap",
+};
 pub(crate) const CELLS: Limit = Limit {
     most: 500_000_000,
     what: "cells",

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use catchment_geo::roads::Measure;
+use catchment_geo::roads::{Measure, VehicleKind};
 use catchment_study::problem::Objective;
 use serde::{Deserialize, Deserializer, Serialize};
 
@@ -33,6 +33,7 @@ pub struct Overrides {
     pub roads: Option<PathBuf>,
     pub measure: Option<Measure>,
     pub max_snap: Option<f64>,
+    pub vehicle: Option<VehicleKind>,
     #[serde(flatten)]
     pub reading: Reading,
     #[serde(skip)]

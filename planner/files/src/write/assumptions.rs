@@ -1,6 +1,6 @@
 //! What a design takes for granted, in words.
 
-use catchment_geo::roads::Measure;
+use catchment_geo::roads::{Measure, Vehicle, VehicleKind};
 use catchment_study::answer::Answer;
 use catchment_study::problem::{Demand, Field, Metric, Objective, OwnTerms, Problem};
 use catchment_study::solution::Rule;
@@ -52,9 +52,17 @@ fn distance(problem: &Problem) -> Vec<Option<String>> {
     if let Some(roads) = &problem.travel.roads {
         let route = if roads.measure == Measure::Time { "fastest" } else { "shortest" };
         let unit = problem.unit_name().unwrap_or("the unit of the coordinates");
+        let Vehicle { kind, weight, height, .. } = roads.vehicle;
+        let vehicle = if kind == VehicleKind::Truck { "truck" } else { "car" };
+        let rules = match roads.network.has_turns() {
+            true => format!(
+                "A {vehicle} of {weight} t and {height} m in height obeys turn restrictions, and \
+                 loses time at turns and signals. Traffic is not modelled."
+            ),
+            false => "Turn restrictions, traffic and limits on a vehicle's size are not modelled.".into(),
+        };
         return vec![Some(format!(
-            "Along the {route} route by road, in {unit}, from and to the nearest point of a road. \
-             Turn restrictions, traffic and limits on a vehicle's size are not modelled."
+            "Along the {route} route by road, in {unit}, from and to the nearest point of a road. {rules}"
         ))];
     }
     let path = match problem.metric {

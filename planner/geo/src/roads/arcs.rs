@@ -1,6 +1,6 @@
 //! Adjacency lists, and the strongly connected parts that they make.
 
-use super::network::Traffic;
+use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Arc {
@@ -8,89 +8,96 @@ pub(super) struct Arc {
     pub cost: u32,
 }
 
-/// The arcs that leave each node, in compressed rows.
+/// A list for each index, in compressed rows.
 #[derive(Debug)]
-pub(super) struct Arcs {
+pub(super) struct Rows<T> {
     starts: Vec<u32>,
-    arcs: Vec<Arc>,
-    roads: Vec<u32>,
+    pub items: Vec<T>,
 }
 
-impl Arcs {
-    /// The arcs along the traffic, and the arcs against it.
-    pub fn both_ways(
-        nodes: usize,
-        joined: &[[u32; 2]],
-        traffic: &[Traffic],
-        cost: impl Fn(usize) -> u32,
-    ) -> [Self; 2] {
-        [[0, 1], [1, 0]].map(|[tail, head]| {
-            let directed = joined.iter().enumerate().flat_map(|(road, ends)| {
-                let back = (!traffic[road].one_way).then_some((road, ends[head], ends[tail]));
-                [(road, ends[tail], ends[head])].into_iter().chain(back)
-            });
-            let mut starts = vec![0; nodes + 2];
-            directed.clone().for_each(|(_, from, _)| starts[from as usize + 2] += 1);
-            for node in 2..starts.len() {
-                starts[node] += starts[node - 1];
-            }
-            let count = starts[nodes + 1] as usize;
-            let (mut arcs, mut roads) = (vec![Arc::default(); count], vec![0; count]);
-            for (road, from, to) in directed {
-                let next = &mut starts[from as usize + 1];
-                arcs[*next as usize] = Arc { to, cost: cost(road) };
-                roads[*next as usize] = road as u32;
-                *next += 1;
-            }
-            starts.pop();
-            Self { starts, arcs, roads }
-        })
+pub(super) type Arcs = Rows<Arc>;
+
+impl<T: Copy + Default> Rows<T> {
+    pub fn new() -> Self {
+        Self { starts: vec![0], items: Vec::new() }
     }
 
-    pub fn nodes(&self) -> usize {
+    /// Puts each item into the row that comes with it, and keeps their order.
+    pub fn grouped(rows: usize, entries: impl Iterator<Item = (u32, T)> + Clone) -> Self {
+        let mut starts = vec![0; rows + 2];
+        entries.clone().for_each(|(row, _)| starts[row as usize + 2] += 1);
+        for row in 2..starts.len() {
+            starts[row] += starts[row - 1];
+        }
+        let mut items = vec![T::default(); starts[rows + 1] as usize];
+        entries.for_each(|(row, item)| {
+            let next = &mut starts[row as usize + 1];
+            items[*next as usize] = item;
+            *next += 1;
+        });
+        starts.pop();
+        Self { starts, items }
+    }
+
+    pub fn push(&mut self, row: impl IntoIterator<Item = T>) {
+        self.items.extend(row);
+        self.starts.push(self.items.len() as u32);
+    }
+
+    pub fn len(&self) -> usize {
         self.starts.len() - 1
     }
 
-    pub fn from(&self, node: u32) -> &[Arc] {
-        &self.arcs[self.starts[node as usize] as usize..self.starts[node as usize + 1] as usize]
+    /// Where a row is among the items.
+    pub fn range(&self, row: u32) -> Range<usize> {
+        self.starts[row as usize] as usize..self.starts[row as usize + 1] as usize
     }
 
-    /// The arcs from a node, each with its road.
-    pub fn roads_from(&self, node: u32) -> impl Iterator<Item = (Arc, u32)> {
-        let roads = &self.roads[self.starts[node as usize] as usize..];
-        self.from(node).iter().copied().zip(roads.iter().copied())
+    pub fn row(&self, row: u32) -> &[T] {
+        &self.items[self.range(row)]
     }
 }
 
-/// Names each node's strongly connected part by one of its nodes, with Kosaraju's two passes.
-pub(super) fn parts([along, against]: &[Arcs; 2]) -> Vec<u32> {
-    let nodes = along.nodes();
-    let (mut seen, mut finished) = (vec![false; nodes], Vec::with_capacity(nodes));
-    let mut path = Vec::new();
-    for root in 0..nodes as u32 {
-        if !std::mem::replace(&mut seen[root as usize], true) {
-            path.push((root, 0_u32));
-        }
-        while let Some((node, tried)) = path.pop() {
-            let Some(arc) = along.from(node).get(tried as usize) else {
-                finished.push(node);
-                continue;
-            };
-            path.push((node, tried + 1));
-            if !std::mem::replace(&mut seen[arc.to as usize], true) {
-                path.push((arc.to, 0));
+impl Arcs {
+    pub fn reversed(&self) -> Self {
+        let turned = |from| self.row(from).iter().map(move |arc| (arc.to, Arc { to: from, ..*arc }));
+        Self::grouped(self.len(), (0..self.len() as u32).flat_map(turned))
+    }
+
+    /// Names each state's strongly connected part by one of its states, with Kosaraju's two passes.
+    /// A state that is `left_out` is a part of its own.
+    pub fn parts(&self, left_out: impl Fn(u32) -> bool) -> Vec<u32> {
+        let states = 0..self.len() as u32;
+        let mut seen: Vec<bool> = states.clone().map(&left_out).collect();
+        let (mut path, mut finished) = (Vec::new(), Vec::with_capacity(self.len()));
+        for root in states.clone() {
+            if !std::mem::replace(&mut seen[root as usize], true) {
+                path.push((root, 0_u32));
+            }
+            while let Some((state, tried)) = path.pop() {
+                let Some(arc) = self.row(state).get(tried as usize) else {
+                    finished.push(state);
+                    continue;
+                };
+                path.push((state, tried + 1));
+                if !std::mem::replace(&mut seen[arc.to as usize], true) {
+                    path.push((arc.to, 0));
+                }
             }
         }
-    }
-    let (mut part, mut waiting) = (vec![u32::MAX; nodes], Vec::new());
-    for &root in finished.iter().rev() {
-        waiting.push(root);
-        while let Some(node) = waiting.pop() {
-            if part[node as usize] == u32::MAX {
-                part[node as usize] = root;
-                waiting.extend(against.from(node).iter().map(|arc| arc.to));
+        drop(path);
+        let unnamed = |state| if left_out(state) { state } else { u32::MAX };
+        let mut part: Vec<u32> = states.map(unnamed).collect();
+        let (against, mut waiting) = (self.reversed(), Vec::new());
+        for &root in finished.iter().rev() {
+            waiting.push(root);
+            while let Some(state) = waiting.pop() {
+                if part[state as usize] == u32::MAX {
+                    part[state as usize] = root;
+                    waiting.extend(against.row(state).iter().map(|arc| arc.to));
+                }
             }
         }
+        part
     }
-    part
 }

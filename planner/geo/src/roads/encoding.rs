@@ -3,19 +3,35 @@
 //! `roads` is a list of whole numbers in the encoded polyline format: each is zigzagged, and written
 //! five bits to a character. A road is its count of points, its kind × 2 + 1 if it is one-way, the
 //! bits of its speed less those of the last road's, and each point less the one before it.
+//!
+//! `turns` is there only if they count. Its `roads` has each road of which there is more to say: its
+//! index, its access and its wait each way, and the bits of its speed back less those of its speed
+//! along. Its `restrictions` has for each its count of links × 2 + 1 if it is mandatory, and its links.
 
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::grid::Grid;
-use super::network::{Kind, Network, Traffic};
+use super::network::Network;
+use super::restrictions::Restriction;
+use super::traffic::{Access, Kind, Traffic};
 
 const KINDS: [Kind; 3] = [Kind::Street, Kind::Through, Kind::Ferry];
+const ACCESS: [Access; 3] = [Access::Open, Access::Local, Access::Closed];
 
 #[derive(Serialize, Deserialize)]
 struct Stored {
     grid: Grid,
     roads: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    turns: Option<StoredTurns>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredTurns {
+    seconds: f32,
+    roads: String,
+    restrictions: String,
 }
 
 impl Serialize for Network {
@@ -26,14 +42,38 @@ impl Serialize for Network {
         for (road, traffic) in self.traffic.iter().enumerate() {
             let points = self.points_of(road);
             write(&mut roads, points.len() as i64);
-            write(&mut roads, traffic.kind as i64 * 2 + i64::from(traffic.one_way));
-            write(&mut roads, change(2, traffic.speed.to_bits().into()));
+            write(&mut roads, traffic.kind as i64 * 2 + i64::from(is_one_way(traffic)));
+            write(&mut roads, change(2, traffic.speeds[0].to_bits().into()));
             for point in points {
                 (0..2).for_each(|axis| write(&mut roads, change(axis, point[axis].into())));
             }
         }
-        Stored { grid: self.grid, roads }.serialize(serializer)
+        let turns = self.has_turns().then(|| encode_turns(self));
+        Stored { grid: self.grid, roads, turns }.serialize(serializer)
     }
+}
+
+fn is_one_way(traffic: &Traffic) -> bool {
+    traffic.access[1] == Access::Closed
+}
+
+fn encode_turns(network: &Network) -> StoredTurns {
+    let (mut roads, mut restrictions) = (String::new(), String::new());
+    for (road, traffic @ Traffic { kind, access, speeds, waits }) in (0..).zip(&network.traffic) {
+        if *traffic != Traffic::new(*kind, speeds[0], is_one_way(traffic)) {
+            write(&mut roads, road);
+            for way in 0..2 {
+                write(&mut roads, access[way] as i64);
+                write(&mut roads, waits[way].into());
+            }
+            write(&mut roads, i64::from(speeds[1].to_bits()) - i64::from(speeds[0].to_bits()));
+        }
+    }
+    for Restriction { links, only } in &network.restrictions {
+        write(&mut restrictions, 2 * links.len() as i64 + i64::from(*only));
+        links.iter().for_each(|&link| write(&mut restrictions, link.into()));
+    }
+    StoredTurns { seconds: network.turn_seconds, roads, restrictions }
 }
 
 impl<'de> Deserialize<'de> for Network {
@@ -53,13 +93,38 @@ fn decode(stored: &Stored) -> Option<Network> {
     while text.len() > 0 {
         let (count, flags) = (read(&mut text)?, usize::try_from(read(&mut text)?).ok()?);
         let speed = f32::from_bits(next(2, &mut text)?.cast_unsigned());
-        let traffic = Traffic { speed, one_way: flags % 2 == 1, kind: *KINDS.get(flags / 2)? };
+        let traffic = Traffic::new(*KINDS.get(flags / 2)?, speed, flags % 2 == 1);
         let points = (0..count).map(|_| Some([next(0, &mut text)?, next(1, &mut text)?]));
         network.push(points.collect::<Option<Vec<_>>>()?, traffic);
-        (speed > 0.0 && speed.is_finite()).then_some(())?;
     }
-    let fits = network.points.len() <= Network::MAX_POINTS;
-    (stored.grid.is_sound() && network.has_land() && fits).then_some(network)
+    if let Some(turns) = &stored.turns {
+        network = decode_turns(network, turns)?;
+    }
+    let mut speeds = network.traffic.iter().flat_map(|traffic| traffic.speeds);
+    let is_sound = speeds.all(|speed| speed > 0.0 && speed.is_finite())
+        && network.points.len() <= Network::MAX_POINTS;
+    (is_sound && stored.grid.is_sound() && network.has_land()).then_some(network)
+}
+
+fn decode_turns(mut network: Network, turns: &StoredTurns) -> Option<Network> {
+    let whole = |text: &mut std::str::Bytes| u32::try_from(read(text)?).ok();
+    let mut text = turns.roads.bytes();
+    while text.len() > 0 {
+        let traffic = network.traffic.get_mut(whole(&mut text)? as usize)?;
+        for way in 0..2 {
+            traffic.access[way] = *ACCESS.get(whole(&mut text)? as usize)?;
+            traffic.waits[way] = whole(&mut text)?.try_into().ok()?;
+        }
+        let bits = read(&mut text)? + i64::from(traffic.speeds[0].to_bits());
+        traffic.speeds[1] = f32::from_bits(bits.try_into().ok()?);
+    }
+    let (mut text, mut restrictions) = (turns.restrictions.bytes(), Vec::new());
+    while text.len() > 0 {
+        let flags = whole(&mut text)?;
+        let links = (0..flags / 2).map(|_| whole(&mut text)).collect::<Option<_>>()?;
+        restrictions.push(Restriction { links, only: flags % 2 == 1 });
+    }
+    network.with_turns(restrictions, turns.seconds)
 }
 
 fn write(text: &mut String, value: i64) {

@@ -1,20 +1,20 @@
 //! A network with places on it and a cost on every road.
 
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex, OnceLock};
 
 use serde::{Deserialize, Serialize};
 
-use super::arcs::{Arcs, parts};
-use super::grid::{Point, decimal_scale, z_order};
-use super::network::{Cut, Kind, Network};
+use super::costs::{BEYOND, Costs};
+use super::grid::{Point, z_order};
+use super::hierarchy::Hierarchy;
+use super::network::{Cut, Network};
+use super::pieces::Pieces;
+use super::restrictions::Link;
 use super::search::Search;
 use super::snap::snap;
+use super::states::{Heading, States};
+use super::traffic::{Kind, Traffic};
 use crate::Position;
-
-/// All roads together cost about this much at most, so no route costs more.
-const ALL_ROADS: f64 = (1_u64 << 34) as f64;
-/// No route costs this much, however its roads were rounded.
-pub(super) const BEYOND: u64 = 3 << 33;
 
 /// What a route is chosen for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -34,33 +34,19 @@ pub struct Stop {
     pub moved: f64,
 }
 
-/// Each road's length or time, as a whole number above zero.
-#[derive(Debug)]
-pub(super) struct Costs {
-    pub of_road: Vec<u32>,
-    /// A power of ten: the cost of a unit of distance, or of a minute.
-    pub scale: f64,
-}
-
-impl Costs {
-    fn new(values: Vec<f64>) -> Self {
-        let (total, most) = (values.iter().sum(), values.iter().copied().fold(0.0, f64::max));
-        let scale = decimal_scale(total, ALL_ROADS).min(decimal_scale(most, f64::from(u32::MAX)));
-        let whole = |value: f64| (libm::round(value * scale) as u32).max(1);
-        Self { of_road: values.into_iter().map(whole).collect(), scale }
-    }
-}
-
-/// Its nodes are the junctions and the points to which places were snapped.
+/// Its nodes are the junctions and the points to which places were snapped, and its roads are cut at
+/// every node. A route may leave its first node by any road, so two routes that meet at a node can
+/// cost less than the best one that passes through it.
 pub struct Graph {
-    network: Network,
-    nodes: Vec<Point>,
-    joined: Vec<[u32; 2]>,
+    pub(super) pieces: Pieces,
+    pub(super) costs: Costs,
     measure: Measure,
-    /// By distance, and by time.
-    pub(super) costs: [Costs; 2],
-    /// Along the traffic, and against it.
-    pub(super) arcs: [Arcs; 2],
+    on_land: Vec<bool>,
+    /// Whether turns can change which route is best.
+    has_turns: bool,
+    /// Without turns, and with them. Like the hierarchy, each is made when it is first needed.
+    states: [OnceLock<States>; 2],
+    pub(super) hierarchy: OnceLock<Hierarchy>,
     /// Storage that searches have finished with.
     spare: Mutex<Vec<Search>>,
 }
@@ -69,81 +55,85 @@ impl Graph {
     /// Snaps `places` onto a network, unless it has only ferries. Distances will be in a unit that is
     /// `unit` of the surface's lengths: 1000 for kilometres on the globe.
     pub fn new(
-        network: &Network,
+        network: &Arc<Network>,
         places: &[Position],
         measure: Measure,
         unit: f64,
     ) -> Option<(Self, Vec<Stop>)> {
         let (cuts, grid) = (snap(network, places)?, network.grid);
-        let network = network.cut(cuts.clone());
-        let ((nodes, joined), lengths) = rayon::join(|| network.junctions(), || network.lengths());
-        let kilometres = grid.surface.metres().map_or(1.0, |metres| metres / 1000.0);
-        let minutes = (lengths.iter().zip(&network.traffic))
-            .map(|(length, traffic)| 60.0 * length * kilometres / f64::from(traffic.speed))
-            .collect();
-        let costs = [lengths.iter().map(|length| length / unit).collect(), minutes].map(Costs::new);
-        let cost = |road: usize| costs[measure as usize].of_road[road];
-        let arcs = Arcs::both_ways(nodes.len(), &joined, &network.traffic, cost);
+        let pieces = Pieces::new(network, cuts.clone());
         let stop = |(point, &at): (Point, &Position)| Stop {
-            node: nodes.partition_point(|&node| z_order(node) < z_order(point)) as u32,
+            node: pieces.nodes.partition_point(|&node| z_order(node) < z_order(point)) as u32,
             moved: grid.surface.length(at, grid.position(point)) / unit,
         };
         let stops = cuts.iter().map(|cut| cut.point).zip(places).map(stop).collect();
-        Some((
-            Self { network, nodes, joined, measure, costs, arcs, spare: Mutex::default() },
-            stops,
-        ))
-    }
-
-    /// The roads, cut at every node.
-    pub fn network(&self) -> &Network {
-        &self.network
+        let mut on_land = vec![false; pieces.nodes.len()];
+        for (ends, &road) in pieces.joined.iter().zip(&pieces.roads) {
+            if network.traffic[road as usize].kind != Kind::Ferry {
+                ends.iter().for_each(|&end| on_land[end as usize] = true);
+            }
+        }
+        let costs = Costs::new(&pieces, unit);
+        let has_turns = network.limits_turns() || measure == Measure::Time && costs.times_turns();
+        let (states, hierarchy, spare) = Default::default();
+        Some((Self { pieces, costs, measure, on_land, has_turns, states, hierarchy, spare }, stops))
     }
 
     /// The nodes at which each road begins and ends.
     pub fn joined(&self) -> &[[u32; 2]] {
-        &self.joined
+        &self.pieces.joined
+    }
+
+    pub fn shape(&self, road: usize) -> impl DoubleEndedIterator<Item = Position> + Clone {
+        let (network, road) = self.pieces.find(road);
+        network.shape(road)
+    }
+
+    pub fn traffic(&self, road: usize) -> Traffic {
+        self.pieces.traffic(road)
     }
 
     pub fn nodes(&self) -> usize {
-        self.nodes.len()
+        self.pieces.nodes.len()
     }
 
     pub fn position(&self, node: u32) -> Position {
-        self.network.grid.position(self.nodes[node as usize])
+        self.pieces.whole.grid.position(self.pieces.nodes[node as usize])
     }
 
-    /// The node at each position, or else the nearer end of the road to which it would be snapped.
+    /// The node at each position, or else the nearest on the road to which it would be snapped.
     pub fn nodes_near(&self, positions: &[Position]) -> Vec<u32> {
-        let grid = &self.network.grid;
+        let Pieces { whole, nodes, joined, .. } = &self.pieces;
         let exact = |&at: &Position| {
-            let key = z_order(grid.point(at));
-            self.nodes.binary_search_by_key(&key, |&node| z_order(node)).ok().map(|it| it as u32)
+            let key = z_order(whole.grid.point(at));
+            nodes.binary_search_by_key(&key, |&node| z_order(node)).ok().map(|it| it as u32)
         };
         positions.iter().map(exact).collect::<Option<_>>().unwrap_or_else(|| {
-            let nearer = |(cut, at): (Cut, &Position)| {
-                let ends = self.joined[cut.road as usize];
-                let [a, b] = ends.map(|end| grid.surface.length(*at, self.position(end)));
-                exact(at).unwrap_or(ends[usize::from(b < a)])
+            let nearest = |(cut, at): (Cut, &Position)| {
+                let away = |&node: &u32| whole.grid.surface.length(*at, self.position(node));
+                let ends = joined[self.pieces.of(cut.road)].as_flattened().iter().copied();
+                exact(at).or_else(|| ends.min_by(|a, b| away(a).total_cmp(&away(b))))
             };
-            snap(&self.network, positions)
-                .into_iter()
-                .flatten()
-                .zip(positions)
-                .map(nearer)
-                .collect()
+            snap(whole, positions).into_iter().flatten().zip(positions).filter_map(nearest).collect()
         })
     }
 
     /// Whether a road other than a ferry ends at the node.
     pub fn is_on_land(&self, node: u32) -> bool {
-        let mut roads = self.arcs.iter().flat_map(|arcs| arcs.roads_from(node));
-        roads.any(|(_, road)| self.network.traffic[road as usize].kind != Kind::Ferry)
+        self.on_land[node as usize]
     }
 
-    /// A label for each node, which two nodes share if each has a route to the other.
+    /// A label for each node. Two nodes that share one have a route to each other.
     pub fn parts(&self) -> Vec<u32> {
-        parts(&self.arcs)
+        let parts = self.pieces.whole.parts();
+        let alone = (parts.sizes.len() as u32..).map(|label| (0, label));
+        let mut largest: Vec<(u32, u32)> = alone.take(self.nodes()).collect();
+        for (ends, &road) in self.pieces.joined.iter().zip(&self.pieces.roads) {
+            for (&end, part) in ends.iter().filter_map(|end| Some((end, parts.of(road)?))) {
+                largest[end as usize] = part.max(largest[end as usize]);
+            }
+        }
+        largest.into_iter().map(|(_, label)| label).collect()
     }
 
     pub fn measure(&self) -> Measure {
@@ -155,9 +145,41 @@ impl Graph {
         self.value(1)
     }
 
+    /// The states on which the best route under the graph's measure is found.
+    pub(super) fn states(&self) -> &States {
+        self.states_with(self.has_turns)
+    }
+
+    /// The states on which every arc has a time of its own as well.
+    pub(super) fn timed_states(&self) -> &States {
+        self.states_with(self.has_turns || self.costs.times_turns())
+    }
+
+    fn states_with(&self, turns: bool) -> &States {
+        self.states[usize::from(turns)].get_or_init(|| {
+            let roads = self.pieces.topology();
+            let cost = |before, link| self.costs.of(&self.pieces, self.measure as usize, before, link);
+            match turns {
+                true => States::with_turns(&roads, &self.pieces.restrictions(), cost),
+                false => States::without_turns(&roads, |link| cost(None, link)),
+            }
+        })
+    }
+
+    /// The cost of `link` after the link `before` it, under the measure that is not the graph's.
+    pub(super) fn other_cost(&self, before: Option<Link>, link: Link) -> u64 {
+        self.costs.of(&self.pieces, 1 - self.measure as usize, before, link).into()
+    }
+
+    /// The distance and the minutes of a whole cost under the graph's measure, and one under the other.
+    pub(super) fn totals(&self, cost: u64, other: u64) -> [f64; 2] {
+        let both = if self.measure == Measure::Distance { [cost, other] } else { [other, cost] };
+        [0, 1].map(|at| both[at] as f64 / self.costs.scales[at])
+    }
+
     pub(super) fn with_search<R>(&self, work: impl FnOnce(&mut Search) -> R) -> R {
         let spare = self.spare.lock().ok().and_then(|mut spare| spare.pop());
-        let mut search = spare.unwrap_or_else(|| Search::new(self.nodes()));
+        let mut search = spare.unwrap_or_else(|| Search::new(self.states().arcs(Heading::From)));
         let result = work(&mut search);
         if let Ok(mut spare) = self.spare.lock() {
             spare.push(search);
@@ -167,11 +189,11 @@ impl Graph {
 
     /// The distance or time of a whole cost.
     pub(super) fn value(&self, cost: u64) -> f64 {
-        cost as f64 / self.costs[self.measure as usize].scale
+        cost as f64 / self.costs.scales[self.measure as usize]
     }
 
     /// The whole cost of a distance or time, up to [`BEYOND`].
     pub(super) fn cost(&self, value: f64) -> u64 {
-        (libm::round(value * self.costs[self.measure as usize].scale) as u64).min(BEYOND)
+        (libm::round(value * self.costs.scales[self.measure as usize]) as u64).min(BEYOND)
     }
 }

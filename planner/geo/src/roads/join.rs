@@ -4,7 +4,8 @@ use rayon::prelude::*;
 
 use super::grid::z_order;
 use super::index::Index;
-use super::network::{Cut, Network, Traffic};
+use super::network::{Cut, Network};
+use super::traffic::Traffic;
 
 /// An end that meets other lines is joined to a further one only within this share of the
 /// tolerance: it may be the end of a bridge above that line.
@@ -64,8 +65,8 @@ impl Network {
             (0..junctions.len()).into_par_iter().flat_map_iter(links_of).collect();
         let mut network = self.cut(links.iter().map(|link| link.1).collect());
         for &(junction, cut) in &links {
-            let traffic = Traffic { one_way: false, ..self.traffic[roads_at[junction].1] };
-            network.push([junctions[junction], cut.point], traffic);
+            let Traffic { kind, speeds, .. } = self.traffic[roads_at[junction].1];
+            network.push([junctions[junction], cut.point], Traffic::new(kind, speeds[0], false));
         }
         (network, links.chunk_by(|a, b| a.0 == b.0).count())
     }

@@ -1,29 +1,14 @@
 //! Roads as plain data.
 
+use std::sync::OnceLock;
+
 use rayon::prelude::*;
 
 use super::grid::{Grid, Point, z_order};
+use super::restrictions::Restriction;
+use super::traffic::{Kind, Traffic};
 use crate::Position;
 use crate::polygon::Bounds;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Street,
-    /// A motorway or a tunnel. A place is snapped to a street instead, if one is near.
-    Through,
-    /// No place is snapped to it, and no terminal stands on it.
-    Ferry,
-}
-
-/// How a road is driven.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Traffic {
-    /// In km/h, or in units an hour on a plane whose unit is not known. It is above zero.
-    pub speed: f32,
-    /// Only from its first point to its last.
-    pub one_way: bool,
-    pub kind: Kind,
-}
 
 /// Roads that meet wherever they share an end.
 #[derive(Clone, Debug, PartialEq)]
@@ -33,6 +18,49 @@ pub struct Network {
     /// Where each road's points end.
     pub(super) ends: Vec<u32>,
     pub(super) traffic: Vec<Traffic>,
+    pub(super) restrictions: Vec<Restriction>,
+    /// What a turn by a right angle takes. At 0, neither turns nor waits take time.
+    pub(super) turn_seconds: f32,
+    pub(super) cache: Cache,
+}
+
+/// What follows from the roads, kept for every graph that is made of them.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Cache {
+    lengths: OnceLock<Vec<f64>>,
+    pub bearings: OnceLock<Vec<[u8; 2]>>,
+    pub parts: OnceLock<Parts>,
+}
+
+impl PartialEq for Cache {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+/// No lock is held while `make` runs, since a thread that waits in it takes up other jobs.
+pub(super) fn cached<T>(cell: &OnceLock<T>, make: impl FnOnce() -> T) -> &T {
+    cell.get().unwrap_or_else(|| {
+        let made = make();
+        cell.get_or_init(|| made)
+    })
+}
+
+/// The strongly connected parts.
+#[derive(Clone, Debug)]
+pub(super) struct Parts {
+    /// It is 0 for a road that is on no round trip.
+    pub of_road: Vec<u32>,
+    /// The roads in each.
+    pub sizes: Vec<u32>,
+}
+
+impl Parts {
+    /// The part that a road is in, if any, after the count of its roads.
+    pub fn of(&self, road: u32) -> Option<(u32, u32)> {
+        let part = self.of_road[road as usize];
+        (part > 0).then(|| (self.sizes[part as usize], part))
+    }
 }
 
 /// A point on a road, in the segment that begins at its point `segment`.
@@ -44,11 +72,12 @@ pub(super) struct Cut {
 }
 
 impl Network {
-    /// The most points. With the cuts that places add, junctions then fit in 28 bits.
+    /// The most points. With the cuts that places add, links then fit in 32 bits.
     pub const MAX_POINTS: usize = 200_000_000;
 
     pub fn new(grid: Grid) -> Self {
-        Self { grid, points: Vec::new(), ends: Vec::new(), traffic: Vec::new() }
+        let (points, ends, traffic, restrictions, cache) = Default::default();
+        Self { grid, points, ends, traffic, restrictions, turn_seconds: 0.0, cache }
     }
 
     /// Adds a line, unless it has no length.
@@ -64,6 +93,7 @@ impl Network {
         }
         self.ends.push(self.points.len() as u32);
         self.traffic.push(traffic);
+        self.cache = Cache::default();
     }
 
     pub fn grid(&self) -> &Grid {
@@ -84,8 +114,9 @@ impl Network {
         self.traffic.iter().any(|traffic| traffic.kind != Kind::Ferry)
     }
 
-    pub fn traffic(&self) -> &[Traffic] {
-        &self.traffic
+    /// Whether turns take time, and so whether the network was read with its restrictions.
+    pub fn has_turns(&self) -> bool {
+        self.turn_seconds > 0.0
     }
 
     pub fn shape(&self, road: usize) -> impl DoubleEndedIterator<Item = Position> + Clone {
@@ -93,8 +124,9 @@ impl Network {
     }
 
     /// Each road's length, in the surface's unit.
-    pub fn lengths(&self) -> Vec<f64> {
-        (0..self.len()).into_par_iter().map(|road| self.grid.length(self.points_of(road))).collect()
+    pub fn lengths(&self) -> &[f64] {
+        let length = |road| self.grid.length(self.points_of(road));
+        cached::<Vec<_>>(&self.cache.lengths, || (0..self.len()).into_par_iter().map(length).collect())
     }
 
     /// The box around all but the ferries.
@@ -147,42 +179,77 @@ impl Network {
         [points[0], points[points.len() - 1]]
     }
 
-    /// The junctions in Z-order, and the two that each road joins.
     pub(super) fn junctions(&self) -> (Vec<Point>, Vec<[u32; 2]>) {
-        let ends = (0..self.len()).flat_map(|road| self.ends_of(road));
-        let mut order: Vec<(u64, u32)> = ends.map(z_order).zip(0..).collect();
-        order.par_sort_unstable();
-        let (mut junctions, mut joined) = (Vec::new(), vec![[0; 2]; self.len()]);
-        for same in order.chunk_by(|a, b| a.0 == b.0) {
-            for &(_, end) in same {
-                joined[end as usize / 2][end as usize % 2] = junctions.len() as u32;
-            }
-            let end = same[0].1 as usize;
-            junctions.push(self.ends_of(end / 2)[end % 2]);
-        }
-        (junctions, joined)
+        junctions(self.len(), |road| self.ends_of(road))
     }
 
     /// The same roads, with an end at each cut.
-    pub(super) fn cut(&self, mut cuts: Vec<Cut>) -> Self {
+    pub(super) fn cut(&self, cuts: Vec<Cut>) -> Self {
+        let (mut pieces, mut roads) = (Self::new(self.grid), Vec::new());
+        pieces.points.reserve(self.points.len() + 2 * cuts.len());
+        self.split(cuts, |road, points, traffic| {
+            pieces.push(points.iter().copied(), traffic);
+            roads.push(road);
+        });
+        let restrictions = self.restrictions.iter().map(|it| it.on_pieces(&roads)).collect();
+        Self { restrictions, turn_seconds: self.turn_seconds, ..pieces }
+    }
+
+    /// Shows `visit` each piece between cuts in order, with its road.
+    pub(super) fn split(&self, mut cuts: Vec<Cut>, mut visit: impl FnMut(u32, &[Point], Traffic)) {
         cuts.par_sort_unstable_by_key(|cut| {
             let from = self.points_of(cut.road as usize)[cut.segment as usize];
             let along = [0, 1].map(|axis| u64::from(from[axis].abs_diff(cut.point[axis])));
             (cut.road, cut.segment, along[0] + along[1], cut.point)
         });
-        let mut pieces = Self::new(self.grid);
-        pieces.points.reserve(self.points.len() + 2 * cuts.len());
-        let mut cuts = cuts.into_iter().peekable();
-        for (road, &traffic) in self.traffic.iter().enumerate() {
-            let points = self.points_of(road);
-            let (mut start, mut next) = (points[0], 1);
-            while let Some(cut) = cuts.next_if(|cut| cut.road as usize == road) {
-                let passed = &points[next..cut.segment as usize + 1];
-                pieces.push([start].iter().chain(passed).chain([&cut.point]).copied(), traffic);
-                (start, next) = (cut.point, cut.segment as usize + 1);
+        let mut cuts = cuts.chunk_by(|a, b| a.road == b.road).peekable();
+        for (road, &traffic) in (0..).zip(&self.traffic) {
+            let points = self.points_of(road as usize);
+            let pieces = cuts.next_if(|cuts| cuts[0].road == road).map(|cuts| between(points, cuts));
+            let Some(pieces) = pieces.filter(|pieces| pieces.len() > 1) else {
+                visit(road, points, traffic);
+                continue;
+            };
+            for (at, piece) in pieces.iter().enumerate() {
+                // A wait stays at the road's own end.
+                let has_end = [at == pieces.len() - 1, at == 0];
+                let waits = [0, 1].map(|way| if has_end[way] { traffic.waits[way] } else { 0 });
+                visit(road, piece, Traffic { waits, ..traffic });
             }
-            pieces.push([start].iter().chain(&points[next..]).copied(), traffic);
         }
-        pieces
     }
+}
+
+/// The pieces of a road that have a length.
+fn between(points: &[Point], cuts: &[Cut]) -> Vec<Vec<Point>> {
+    let (mut pieces, mut start, mut next) = (Vec::new(), points[0], 1);
+    for cut in cuts {
+        pieces.push([&[start], &points[next..cut.segment as usize + 1], &[cut.point]].concat());
+        (start, next) = (cut.point, cut.segment as usize + 1);
+    }
+    pieces.push([&[start], &points[next..]].concat());
+    pieces.iter_mut().for_each(Vec::dedup);
+    pieces.retain(|piece| piece.len() > 1);
+    pieces
+}
+
+/// The junctions of so many roads in Z-order, and the two that each road joins.
+pub(super) fn junctions(
+    roads: usize,
+    ends_of: impl Fn(usize) -> [Point; 2],
+) -> (Vec<Point>, Vec<[u32; 2]>) {
+    // Halves of the key take less room beside an index than the whole.
+    let halves = |point| [(z_order(point) >> 32) as u32, z_order(point) as u32];
+    let mut order: Vec<([u32; 2], u32)> = Vec::with_capacity(2 * roads);
+    order.extend((0..roads).flat_map(&ends_of).map(halves).zip(0..));
+    order.par_sort_unstable_by_key(|&([high, low], _)| u64::from(high) << 32 | u64::from(low));
+    let (mut junctions, mut joined) = (Vec::new(), vec![[0; 2]; roads]);
+    for same in order.chunk_by(|a, b| a.0 == b.0) {
+        for &(_, end) in same {
+            joined[end as usize / 2][end as usize % 2] = junctions.len() as u32;
+        }
+        let end = same[0].1 as usize;
+        junctions.push(ends_of(end / 2)[end % 2]);
+    }
+    (junctions, joined)
 }

@@ -1,11 +1,15 @@
 //! Truncated searches between sites and customers.
 
 use std::cell::Cell;
+use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::graph::{BEYOND, Graph};
-use super::search::Search;
+use super::arcs::Rows;
+use super::costs::BEYOND;
+use super::graph::Graph;
+use super::search::{Order, Search};
+use super::states::Heading;
 
 /// Work is split into so many shares whatever the threads, so that sums keep their order.
 const SHARES: usize = 8;
@@ -32,13 +36,6 @@ pub struct Pair {
     pub cost: f64,
 }
 
-/// Whether a search finds the routes from its node, or the routes to it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Heading {
-    From,
-    To,
-}
-
 impl Graph {
     /// Shows `visit` each node within `radius` of `node` and its cost, the nearest first, until it
     /// returns `false`. Returns how many it has shown.
@@ -51,13 +48,21 @@ impl Graph {
     ) -> usize {
         let (most, goes_on, mut shown) = (self.cost(radius), Cell::new(true), 0);
         let admits = |_, cost: u64| goes_on.get() && cost <= most;
-        let settle = |node, cost| {
-            if goes_on.get() && self.value(cost) <= radius {
-                goes_on.set(visit(node, self.value(cost)));
+        let states = self.states();
+        let settle = |state: u32, costs: &[u64]| {
+            let value = self.value(costs[state as usize]);
+            if let Some(node) = states.settles(heading, state, costs)
+                && goes_on.get()
+                && value <= radius
+            {
+                goes_on.set(visit(node, value));
                 shown += 1;
             }
         };
-        self.with_search(|it| it.run(&self.arcs[heading as usize], [(node, 0)], admits, settle));
+        let (arcs, sources) = (states.arcs(heading), states.sources(heading, node));
+        self.with_search(|search| {
+            search.run(arcs, Order::CheapestFirst, sources.map(|it| (it, 0)), admits, settle);
+        });
         shown
     }
 
@@ -72,38 +77,45 @@ impl Graph {
         let sides: [Vec<(u32, u64)>; 2] = [from.collect(), to.collect()];
         let side = usize::from(targets.len() < origins.len());
         let (near, far) = (&sides[side], &sides[1 - side]);
-        let mut far_at: Vec<(u32, u32)> = far.iter().map(|end| end.0).zip(0..).collect();
-        far_at.sort_unstable();
-        let mut first = vec![u32::MAX; self.nodes()];
-        for (at, &(node, _)) in far_at.iter().enumerate().rev() {
-            first[node as usize] = at as u32;
-        }
-        // One search back from the far side shows where a route can still end in a pair.
-        let mut rest = Search::new(self.nodes());
-        rest.run(&self.arcs[1 - side], far.iter().copied(), |_, cost| cost <= BEYOND, |_, _| {});
-        let share = |members: std::ops::Range<usize>| {
-            let (mut search, mut pairs) = (Search::new(self.nodes()), Vec::new());
+        let [heading, back] = [side, 1 - side].map(|at| [Heading::From, Heading::To][at]);
+        let states = self.states();
+        let far_at = Rows::grouped(self.nodes(), far.iter().map(|end| end.0).zip(0_u32..));
+        let ends = far.iter().flat_map(|&(node, cost)| states.sources(back, node).map(move |it| (it, cost)));
+        let mut is_end = vec![false; states.len()];
+        ends.clone().for_each(|(state, _)| is_end[state as usize] = true);
+        let share = |members: Range<usize>, search: &mut Search, rest: &[u64]| {
+            let mut pairs = Vec::new();
             for member in members {
                 let (node, start) = near[member];
-                let admits = |node, cost: u64| rest.cost(node).saturating_add(cost) <= BEYOND;
-                search.run(&self.arcs[side], [(node, start)], admits, |node, cost| {
-                    let here = far_at.get(first[node as usize] as usize..).unwrap_or_default();
-                    for &(_, other) in here.iter().take_while(|end| end.0 == node) {
-                        if cost + far[other as usize].1 <= BEYOND {
-                            let ends = [member as u32, other];
-                            let (origin, target) = (ends[side], ends[1 - side]);
-                            pairs.push(Pair { origin, target, cost: self.value(cost - start) });
+                let admits = |state: u32, cost| rest[state as usize].saturating_add(cost) <= BEYOND;
+                let sources = states.sources(heading, node).map(|state| (state, start));
+                search.run(states.arcs(heading), Order::Rough, sources, admits, |state, costs| {
+                    if is_end[state as usize]
+                        && let Some(node) = states.settles(heading, state, costs)
+                    {
+                        let cost = costs[state as usize];
+                        for &other in far_at.row(node) {
+                            if cost + far[other as usize].1 <= BEYOND {
+                                let ends = [member as u32, other];
+                                let (origin, target) = (ends[side], ends[1 - side]);
+                                pairs.push(Pair { origin, target, cost: self.value(cost - start) });
+                            }
                         }
                     }
                 });
             }
             pairs
         };
-        shares(near.len()).flat_map_iter(share).collect()
+        self.with_search(|rest| {
+            // One search back from the far side shows where a route can still end in a pair.
+            rest.run(states.arcs(back), Order::Rough, ends, |_, cost| cost <= BEYOND, |_, _| {});
+            let share = |members| self.with_search(|search| share(members, search, rest.costs()));
+            shares(near.len()).flat_map_iter(share).collect()
+        })
     }
 
     /// For each node x, the sum over the targets of weight × max(0, radius − cost from x − `rate` ×
-    /// `supply[x]`). Along any road, `supply` must rise by no more than the road's cost.
+    /// `supply[x]`).
     pub fn gains(
         &self,
         targets: &[Target],
@@ -111,28 +123,37 @@ impl Graph {
         supply: &[f64],
         rate: f64,
     ) -> Vec<f64> {
-        // With a rate up to 1, cost and supply together only rise with the distance from a target.
-        let least: Vec<u64> =
-            supply.iter().map(|&supply| self.cost(supply * rate.min(1.0))).collect();
-        let share = |members: std::ops::Range<usize>| {
-            let (mut search, mut gains) = (Search::new(self.nodes()), vec![0.0; self.nodes()]);
+        // The least that supply and the drive from any node cost together, up to each state.
+        let states = self.states();
+        let least = self.with_search(|search| {
+            let starts = (0..).zip(supply).map(|(node, supply)| (node, self.cost(rate * supply)));
+            search.run(states.arcs(Heading::From), Order::Rough, starts, |_, _| true, |_, _| {});
+            search.costs().to_vec()
+        });
+        let share = |members: Range<usize>, search: &mut Search| {
+            let mut gains = vec![0.0; self.nodes()];
             for member in members {
                 let Target { node, radius } = targets[member];
                 // One more than the radius, and one for the rounding of `least`.
                 let most = self.cost(radius) + 2;
-                let admits = |node: u32, cost: u64| cost + least[node as usize] <= most;
-                search.run(&self.arcs[1], [(node, 0)], admits, |node, cost| {
-                    let saved = radius - self.value(cost) - rate * supply[node as usize];
-                    gains[node as usize] += weights[member] * saved.max(0.0);
+                let admits = |state: u32, cost| least[state as usize].saturating_add(cost) <= most;
+                let sources = states.sources(Heading::To, node).map(|state| (state, 0));
+                search.run(states.arcs(Heading::To), Order::Rough, sources, admits, |state, costs| {
+                    if let Some(node) = states.settles(Heading::To, state, costs) {
+                        let cost = self.value(costs[state as usize]);
+                        let saved = radius - cost - rate * supply[node as usize];
+                        gains[node as usize] += weights[member] * saved.max(0.0);
+                    }
                 });
             }
             gains
         };
+        let share = |members| self.with_search(|search| share(members, search));
         let shares: Vec<Vec<f64>> = shares(targets.len()).map(share).collect();
         (0..self.nodes()).map(|node| shares.iter().map(|gains| gains[node]).sum()).collect()
     }
 }
 
-fn shares(count: usize) -> impl ParallelIterator<Item = std::ops::Range<usize>> {
+fn shares(count: usize) -> impl ParallelIterator<Item = Range<usize>> {
     (0..SHARES).into_par_iter().map(move |at| count * at / SHARES..count * (at + 1) / SHARES)
 }

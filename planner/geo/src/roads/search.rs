@@ -1,66 +1,120 @@
-//! Dijkstra's search.
+//! Dijkstra's search, with buckets for its queue: Δ-stepping (Meyer and Sanders) on one thread.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::arcs::Arcs;
 
-/// An entry of the queue is a cost, with a node in its low bits.
-const NODE_BITS: u32 = 28;
+/// The buckets ahead of the one in hand. A cost beyond them waits in a heap.
+const BUCKETS: usize = 64;
 
-/// Storage for searches, each of which takes time in proportion to the nodes that it reaches.
+/// The order in which states are settled.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Order {
+    CheapestFirst,
+    /// Any within a bucket, which is quicker.
+    Rough,
+}
+
+/// Storage for searches, each of which takes time in proportion to the states that it reaches.
 pub(super) struct Search {
     costs: Vec<u64>,
     reached: Vec<u32>,
-    queue: BinaryHeap<Reverse<u64>>,
+    /// A bucket is 2 to this power wide.
+    shift: u32,
+    buckets: [Vec<(u64, u32)>; BUCKETS],
+    far: BinaryHeap<Reverse<(u64, u32)>>,
 }
 
 impl Search {
-    pub fn new(nodes: usize) -> Self {
-        Self { costs: vec![u64::MAX; nodes], reached: Vec::new(), queue: BinaryHeap::new() }
+    /// A bucket is narrower than three in four of the `arcs`, so few states are scanned twice.
+    pub fn new(arcs: &Arcs) -> Self {
+        let sample = arcs.items.iter().step_by((arcs.items.len() / 256) | 1);
+        let mut sample: Vec<u32> = sample.map(|arc| arc.cost).collect();
+        sample.sort_unstable();
+        Self {
+            costs: vec![u64::MAX; arcs.len()],
+            reached: Vec::new(),
+            shift: sample.get(sample.len() / 4).map_or(0, |cost| cost.max(&1).ilog2()),
+            buckets: std::array::from_fn(|_| Vec::new()),
+            far: BinaryHeap::new(),
+        }
     }
 
-    /// Shows `settle` each node and its least cost from `sources`, cheapest first. It enters only
-    /// where `admits` allows a node at a cost. Costs must stay below 2³⁶.
+    /// Shows `settle` each state, and the costs from `sources`. Those up to its own are the least.
+    /// It enters only where `admits` allows a state at a cost.
     pub fn run(
         &mut self,
         arcs: &Arcs,
+        order: Order,
         sources: impl IntoIterator<Item = (u32, u64)>,
         admits: impl Fn(u32, u64) -> bool,
-        mut settle: impl FnMut(u32, u64),
+        mut settle: impl FnMut(u32, &[u64]),
     ) {
-        for node in self.reached.drain(..) {
-            self.costs[node as usize] = u64::MAX;
+        let Self { costs, reached, buckets, far, .. } = self;
+        let (costs, shift) = (&mut costs[..], self.shift);
+        for state in reached.drain(..) {
+            costs[state as usize] = u64::MAX;
         }
-        for (node, cost) in sources {
-            self.offer(node, cost, &admits);
-        }
-        while let Some(Reverse(entry)) = self.queue.pop() {
-            let (node, cost) = ((entry & ((1 << NODE_BITS) - 1)) as u32, entry >> NODE_BITS);
-            if cost == self.costs[node as usize] {
-                self.reached.push(node);
-                settle(node, cost);
-                for arc in arcs.from(node) {
-                    self.offer(arc.to, cost + u64::from(arc.cost), &admits);
-                }
+        for (state, cost) in sources {
+            if cost < costs[state as usize] && admits(state, cost) {
+                costs[state as usize] = cost;
+                far.push(Reverse((cost, state)));
             }
         }
-    }
-
-    #[inline]
-    fn offer(&mut self, node: u32, cost: u64, admits: impl Fn(u32, u64) -> bool) {
-        if cost < self.costs[node as usize] && admits(node, cost) {
-            self.costs[node as usize] = cost;
-            self.queue.push(Reverse(cost << NODE_BITS | u64::from(node)));
+        let slot = |bucket: u64| (bucket % BUCKETS as u64) as usize;
+        // The bucket in hand, and the last that holds anything.
+        let (mut now, mut last) = (1, 0);
+        loop {
+            if now > last {
+                let Some(Reverse((cost, _))) = far.peek() else { return };
+                (now, last) = (cost >> shift, cost >> shift);
+            }
+            while let Some(&Reverse(entry)) = far.peek().filter(|it| it.0.0 >> shift == now) {
+                buckets[slot(now)].push(entry);
+                far.pop();
+            }
+            let (mut scanned, mut kept) = (0, 0);
+            while let Some(&(cost, state)) = buckets[slot(now)].get(scanned) {
+                scanned += 1;
+                if cost != costs[state as usize] {
+                    continue;
+                }
+                buckets[slot(now)][kept] = (cost, state);
+                kept += 1;
+                for arc in arcs.row(state) {
+                    let cost = cost + u64::from(arc.cost);
+                    if cost < costs[arc.to as usize] && admits(arc.to, cost) {
+                        costs[arc.to as usize] = cost;
+                        let bucket = cost >> shift;
+                        if bucket < now + BUCKETS as u64 {
+                            buckets[slot(bucket)].push((cost, arc.to));
+                            last = last.max(bucket);
+                        } else {
+                            far.push(Reverse((cost, arc.to)));
+                        }
+                    }
+                }
+            }
+            let bucket = &mut buckets[slot(now)];
+            bucket.truncate(kept);
+            if order == Order::CheapestFirst {
+                bucket.sort_unstable();
+            }
+            for (_, state) in bucket.drain(..).filter(|it| it.0 == costs[it.1 as usize]) {
+                reached.push(state);
+                settle(state, costs);
+            }
+            now += 1;
         }
     }
 
-    /// The least cost of a node in the last search, or `u64::MAX`.
-    pub fn cost(&self, node: u32) -> u64 {
-        self.costs[node as usize]
+    /// The least cost of each state in the last search, or `u64::MAX`.
+    pub fn costs(&self) -> &[u64] {
+        &self.costs
     }
 
-    /// The nodes of the last search, cheapest first.
+    /// The states of the last search, as they were settled.
     pub fn reached(&self) -> &[u32] {
         &self.reached
     }

@@ -41,16 +41,26 @@ impl Ends {
         Arc::new(Whole { ends: self, values: OnceLock::new() })
     }
 
-    /// A row for each customer, by one search from each member of the smaller side.
+    /// A row for each customer: from the hierarchy, or by a search from each of the smaller side.
     fn table(&self) -> Vec<f64> {
         let (sites, customers) = (self.sites.len(), self.customers.len());
         let mut values = vec![f64::INFINITY; sites * customers];
+        let (graph, batch) = (&self.roads.graph, (BATCH_PAIRS / sites.max(customers)).max(8));
+        if graph.contracts_for(sites.min(customers)) {
+            let table = graph.table(&self.customers, sites);
+            for (site, row) in self.sites.chunks(batch).flat_map(|it| table.rows(it)).enumerate() {
+                for (customer, drive) in row.into_iter().enumerate() {
+                    values[customer * sites + site] =
+                        drive.map_or(f64::INFINITY, |totals| totals[graph.measure() as usize]);
+                }
+            }
+            return values;
+        }
         let (origins, targets) = (self.origins(|_| 0.0), self.targets(|_| f64::INFINITY));
-        let batch = (BATCH_PAIRS / sites.max(customers)).max(8);
         let [across, down] = if sites <= customers { [batch, customers] } else { [sites, batch] };
         for (left, origins) in (0..).step_by(across).zip(origins.chunks(across)) {
             for (top, targets) in (0..).step_by(down).zip(targets.chunks(down)) {
-                for Pair { origin, target, cost } in self.roads.graph.pairs(origins, targets) {
+                for Pair { origin, target, cost } in graph.pairs(origins, targets) {
                     values[(top + target as usize) * sites + left + origin as usize] = cost;
                 }
             }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use catchment_geo::Position;
 use catchment_geo::polygon::Bounds;
-use catchment_geo::roads::{Branch, Origin};
+use catchment_geo::roads::Origin;
 use rayon::prelude::*;
 
 use super::priced::Evaluation;
@@ -42,16 +42,9 @@ impl Evaluation<'_> {
             node,
             head_start: starts.as_ref().map_or(0.0, |starts| starts[at]),
         });
-        let branches = graph.forest_from(&origins.collect::<Vec<_>>()).branches;
-        let mut is_route = vec![false; graph.joined().len()];
-        for stop in &roads.customers {
-            let mut node = stop.node;
-            while let Some(Branch { parent: Some((parent, road)), .. }) = branches[node as usize]
-                && !std::mem::replace(&mut is_route[road as usize], true)
-            {
-                node = parent;
-            }
-        }
+        let origins: Vec<Origin> = origins.collect();
+        let branches = graph.forest_from(&origins).branches;
+        let is_route = graph.roads_driven(&origins, roads.customers.iter().map(|stop| stop.node));
         let detail = DETAIL * bounds.extent();
         let cell = |at: Position| at.map(|part| (part / detail).floor() as i64);
         let flat = |node| prepared.plane.forward(graph.position(node));
@@ -65,10 +58,10 @@ impl Evaluation<'_> {
         };
         let (routes, mut others): (Vec<usize>, Vec<usize>) =
             (0..is_route.len()).filter(is_drawn).partition(|&road| is_route[road]);
-        others.sort_by_key(|&road| !graph.network().traffic()[road].speed.to_bits());
+        others.sort_by_key(|&road| !graph.traffic(road).speeds[0].to_bits());
         others.truncate(MOST_SIDE_ROADS);
         let line = |&road: &usize| {
-            let shape = graph.network().shape(road).map(|at| prepared.plane.forward(at));
+            let shape = graph.shape(road).map(|at| prepared.plane.forward(at));
             let (mut points, [from, to]): (Vec<Position>, _) = (shape.collect(), owners(road));
             let last = points.pop();
             points.dedup_by_key(|&mut at| cell(at));

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use catchment_geo::roads::{Measure, Network};
+use catchment_geo::roads::{Measure, Network, Vehicle};
 use serde::{Deserialize, Serialize};
 
 use super::names::Names;
@@ -25,6 +25,9 @@ pub struct Roads {
     /// The farthest that a place may be from a road.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub max_snap: Option<f64>,
+    /// The one for which the network was read.
+    #[serde(default, skip_serializing_if = "Vehicle::is_default")]
+    pub vehicle: Vehicle,
     pub network: Arc<Network>,
 }
 

@@ -26,7 +26,7 @@ mod sidecar;
 pub(crate) mod text;
 mod topojson;
 mod workbook;
-mod xml;
+pub(crate) mod xml;
 
 pub(crate) use data::{Data, Features, Tabular};
 pub(crate) use detect::{has_sheets, read};

@@ -8,14 +8,15 @@ const READING: &str = "file weight lon lat x y wkt postal town address country n
     encoding separator decimal raster no_data where join join_on crs";
 const SITE: &str = "name place x y lon lat fixed_cost capacity min_throughput share";
 const SITE_LISTS: [&str; 3] = ["depots", "design.existing", "design.candidates"];
-const TABLES: [(&str, &str); 9] = [
+const TABLES: [(&str, &str); 10] = [
     (
         "",
         "format name coordinates unit metric direction stretch region demand depots travel cost design solver",
     ),
     ("region", "polygon exclude"),
     ("demand", "density scale"),
-    ("travel", "matrix roads measure max_snap join_within speed_column oneway_column speeds"),
+    ("travel", "matrix roads measure max_snap join_within speed_column oneway_column speeds vehicle"),
+    ("travel.vehicle", "kind weight height width length"),
     ("travel.matrix", "file column sheet encoding separator decimal where"),
     ("cost", "terminal outbound inbound circuity daganzo"),
     ("cost.daganzo", "a b a_prime b_prime v_max"),

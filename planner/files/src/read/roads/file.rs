@@ -5,13 +5,14 @@ use std::sync::Arc;
 
 use catchment_geo::Position;
 use catchment_geo::polygon::Bounds;
-use catchment_geo::roads::{Measure, Network, Surface};
+use catchment_geo::roads::{Measure, Network, Surface, Vehicle};
 use catchment_study::problem::{Coordinates, Problem, Roads};
 use catchment_study::wording::{distance, significant};
 
-use super::keys::{RoadFile, RoadKeys};
+use super::keys::{RoadFile, RoadKeys, VehicleKeys};
 use super::lines::{self, Named};
-use super::osm::{self, Extract};
+use super::osm::{self, Extract, Format};
+use super::profile::Profile;
 use super::speeds::{CLASSES, DEFAULT, Speeds};
 use crate::read::crs::declared::Declared;
 use crate::read::crs::degrees::all_fit;
@@ -39,18 +40,24 @@ impl RoadRequest<'_> {
     /// Gives `problem` its roads, or changes the terms of those that it has.
     pub fn apply(&self, problem: &mut Problem, notes: &mut Notes) -> Result<()> {
         let Self { keys, flags, .. } = self;
+        let (asked, had) = (self.vehicle()?, problem.travel.roads.as_ref().map(|it| it.vehicle));
         if let Some((path, reading)) = self.file() {
+            let vehicle = asked.or(had).unwrap_or_default();
             let (name, start) = (path.display().to_string(), notes.understood.len());
             notes.file = name.clone();
             let network =
-                self.read(&path, &reading, problem, notes).map_err(|it| it.in_file(&name))?;
+                self.read(&path, &reading, vehicle, problem, notes).map_err(|it| it.in_file(&name))?;
             notes.summarise(start);
             let before = problem.travel.roads.take();
             problem.travel.roads = Some(Roads {
                 measure: before.as_ref().map_or_else(Measure::default, |it| it.measure),
                 max_snap: before.and_then(|it| it.max_snap),
+                vehicle,
                 network: Arc::new(network),
             });
+        } else if asked.is_some() && asked != had {
+            let message = "a vehicle is chosen as roads are read; give --roads FILE (key `travel.roads`)";
+            return Err(Fault::Invalid.because(message));
         }
         let (measure, max_snap) =
             (flags.measure.or(keys.measure), flags.max_snap.or(keys.max_snap));
@@ -66,6 +73,13 @@ impl RoadRequest<'_> {
             None => {}
         }
         Ok(())
+    }
+
+    /// The key's vehicle keeps its size under a flag of the same kind.
+    fn vehicle(&self) -> Result<Option<Vehicle>> {
+        let keyed = self.keys.vehicle.map(VehicleKeys::vehicle).transpose()?;
+        let other = self.flags.vehicle.filter(|&kind| keyed.is_none_or(|it| it.kind != kind));
+        Ok(other.map(Vehicle::usual).or(keyed))
     }
 
     fn file(&self) -> Option<(PathBuf, Reading)> {
@@ -85,25 +99,29 @@ impl RoadRequest<'_> {
         &self,
         path: &Path,
         reading: &Reading,
+        vehicle: Vehicle,
         problem: &Problem,
         notes: &mut Notes,
     ) -> Result<Network> {
-        let speeds = Speeds::new(&self.keys.speeds).map_err(|class| {
+        let speeds = Speeds::new(&self.keys.speeds, vehicle.kind).map_err(|class| {
             let message = format!("`travel.speeds.{class}` is not a speed; give km/h above zero");
             Fault::Invalid.because(message)
         })?;
         let surface = surface(&problem.coordinates);
-        let (network, tolerance) = if osm::is_pbf(path) {
+        let (mut network, tolerance) = if let Some(format) = Format::of(path) {
             check_classes(&speeds)?;
             let mapping = self.mapping(&System::Degrees, problem)?;
             notes.inputs.push(path.to_owned());
             notes.found("OpenStreetMap");
-            let extract =
-                Extract::read(path, &speeds, &|done| self.flags.progress.tell(done), notes)?;
+            let (profile, progress) = (Profile { vehicle, speeds }, &self.flags.progress);
+            let extract = Extract::read(path, format, &profile, &|done| progress.tell(done))?;
             let place = |at| mapping.as_ref().map_or(Some(at), |mapping| mapping(at).ok());
-            (extract.network(surface, place), 0.0)
+            (extract.network(surface, place, profile.turn_seconds(), notes)?, 0.0)
         } else {
-            (self.lines(path, reading, problem, &speeds, notes)?, JOIN_METRES)
+            if !vehicle.is_default() {
+                notes.warn("lines have no limits on size or weight; the vehicle sets only their classes' speeds");
+            }
+            (self.lines(path, reading, problem, &speeds, notes)?.joined_at_vertices(), JOIN_METRES)
         };
         if !network.has_land() {
             return Err(Fault::Invalid.because(
@@ -121,7 +139,6 @@ impl RoadRequest<'_> {
             }
             Some(given) => given * unit,
         };
-        let mut network = network.joined_at_vertices();
         if tolerance > 0.0 {
             let joined;
             (network, joined) = network.joined_within(tolerance);
@@ -163,8 +180,8 @@ impl RoadRequest<'_> {
         let source = Source::open(path, notes)?;
         match source.extension().as_str() {
             "pbf" => return Err(osm::damaged()),
-            "osm" | "o5m" => {
-                let message = "is not a PBF; convert it with `osmium cat -o roads.osm.pbf`";
+            "osm" | "o5m" | "bz2" => {
+                let message = "is not OpenStreetMap's XML or PBF; convert it with `osmium cat -o roads.osm.pbf`";
                 return Err(Fault::Invalid.because(message));
             }
             _ => {}
@@ -205,7 +222,7 @@ fn other_coordinates(system: &System) -> InputError {
 /// OpenStreetMap has only the classes that are known, so any other is a slip.
 fn check_classes(speeds: &Speeds) -> Result<()> {
     let known = || CLASSES.iter().map(|class| class.0).chain([DEFAULT]);
-    let Some(class) = speeds.0.keys().find(|&class| !known().any(|it| it == class)) else {
+    let Some(class) = speeds.set.keys().find(|&class| !known().any(|it| it == class)) else {
         return Ok(());
     };
     let near = nearest(class, known()).map(|near| format!("; the nearest known is `{near}`"));

@@ -2,8 +2,8 @@
 
 use catchment_geo::roads::{Grid, Network, Surface, Traffic};
 
-use super::speeds::{self, MILE_KM, Speeds, UNCLASSED};
-use super::tags::{is_class, kind_of};
+use super::profile::kind_of;
+use super::speeds::{self, MILE_KM, Speeds, UNCLASSED, is_class, lists};
 use crate::read::cell::title::Title;
 use crate::read::error::Result;
 use crate::read::format::Features;
@@ -58,20 +58,27 @@ pub(super) fn network(
     let vertices = features.shapes.iter().flat_map(|shape| &shape.lines).flatten();
     let grid = Grid::around(surface, vertices.copied());
     let (mut network, mut closed, mut assumed) = (Network::new(grid), 0, 0);
+    let has_classes = (0..features.rows.len()).any(|row| !columns.class(row).is_empty());
+    let mut unclassed = 0;
     for (row, shape) in features.shapes.iter().enumerate().filter(|row| !row.1.lines.is_empty()) {
-        let (direction, class) = (columns.direction(row)?, columns.class(row));
-        if direction == Direction::Closed || NOT_DRIVEN.split(' ').any(|path| path == class) {
+        let class = columns.class(row);
+        if has_classes && class.is_empty() {
+            unclassed += 1;
+            continue;
+        }
+        let direction = columns.direction(row)?;
+        if direction == Direction::Closed || lists(NOT_DRIVEN, class) {
             closed += 1;
             continue;
         }
         let written = columns.speed(row)?;
         let speed = match written {
             Some(_) if !(columns.limits && is_class(class)) => written,
-            limit => speeds.on(class, limit).or(speeds.set_for(class)),
+            limit => speeds.with_junctions(class, limit).or(speeds.set_for(class)),
         };
         assumed += usize::from(speed.is_none());
         let (speed, one_way) = (speed.unwrap_or(UNCLASSED), direction != Direction::Both);
-        let traffic = Traffic { speed, one_way, kind: kind_of(class) };
+        let traffic = Traffic::new(kind_of(class), speed, one_way);
         for line in &shape.lines {
             let points = line.iter().map(|&at| grid.point(at));
             match direction {
@@ -83,6 +90,7 @@ pub(super) fn network(
     let others = features.shapes.iter().filter(|shape| shape.lines.is_empty()).count();
     for (count, said) in [
         (others, "left out as not lines".to_owned()),
+        (unclassed, "left out as having no class".to_owned()),
         (closed, "left out as not driven".to_owned()),
         (assumed, format!("with no speed taken at {UNCLASSED} km/h")),
     ] {
@@ -138,11 +146,11 @@ impl<'a> Columns<'a> {
         self.class.map_or("", |column| self.rows.cell(row, column).trim())
     }
 
-    /// An empty cell or a zero is a speed that is not known, as is a limit in words.
+    /// An empty cell or a zero is a speed that is not known, as is a limit in unknown words.
     fn speed(&self, row: usize) -> Result<Option<f32>> {
         let Some((column, unit)) = self.speed else { return Ok(None) };
         let cell = self.rows.cell(row, column).trim();
-        let speed = speeds::parse(cell, unit);
+        let speed = if self.limits { speeds::limit(cell, unit) } else { speeds::parse(cell, unit) };
         if speed.is_some() || self.limits || cell.is_empty() || cell.parse() == Ok(0.0) {
             return Ok(speed);
         }

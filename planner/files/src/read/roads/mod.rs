@@ -4,6 +4,7 @@ mod file;
 mod keys;
 mod lines;
 mod osm;
+mod profile;
 mod speeds;
 mod tags;
 

@@ -2,35 +2,92 @@
 
 use std::collections::BTreeMap;
 
+use catchment_geo::roads::VehicleKind;
 use serde::Deserialize;
 
-/// The classes of OpenStreetMap's `highway` that are driven, and ferries. The speeds allow for
-/// junctions and lights; they were set so that times in Malta and Liechtenstein agree with OSRM's.
-pub(super) const CLASSES: [(&str, f32); 16] = [
-    ("motorway", 90.0),
-    ("motorway_link", 45.0),
-    ("trunk", 75.0),
-    ("trunk_link", 38.0),
-    ("primary", 56.0),
-    ("primary_link", 28.0),
-    ("secondary", 48.0),
-    ("secondary_link", 24.0),
-    ("tertiary", 36.0),
-    ("tertiary_link", 20.0),
-    ("unclassified", 24.0),
-    ("residential", 22.0),
-    ("road", 22.0),
-    ("service", 14.0),
-    ("living_street", 9.0),
-    (FERRY, 12.0),
+use super::tags::{Tags, number};
+
+/// The classes of OpenStreetMap's `highway` that can be driven, and ferries. Each has a car's speed
+/// between junctions, which is OSRM's; its speed on a file of lines, which allows for junctions and
+/// was fitted to OSRM's times in Malta and Liechtenstein; and the most that a truck is assumed to do.
+pub(super) const CLASSES: [(&str, [f32; 3]); 18] = [
+    ("motorway", [90.0, 90.0, 80.0]),
+    ("motorway_link", [45.0, 45.0, 45.0]),
+    ("trunk", [85.0, 75.0, 70.0]),
+    ("trunk_link", [40.0, 38.0, 40.0]),
+    ("primary", [65.0, 56.0, 58.0]),
+    ("primary_link", [30.0, 28.0, 30.0]),
+    ("secondary", [55.0, 48.0, 50.0]),
+    ("secondary_link", [25.0, 24.0, 25.0]),
+    ("tertiary", [40.0, 36.0, 40.0]),
+    ("tertiary_link", [20.0, 20.0, 20.0]),
+    ("unclassified", [25.0, 24.0, 30.0]),
+    ("residential", [25.0, 22.0, 22.0]),
+    ("road", [25.0, 22.0, 22.0]),
+    ("service", [15.0, 14.0, 12.0]),
+    ("living_street", [10.0, 9.0, 8.0]),
+    ("track", [10.0, 10.0, 8.0]),
+    ("pedestrian", [10.0, 10.0, 8.0]),
+    (FERRY, [12.0, 12.0, f32::MAX]),
 ];
 pub(super) const FERRY: &str = "ferry";
 /// The key for every road whose class has no key of its own.
 pub(super) const DEFAULT: &str = "default";
 /// For a line with neither a speed nor a class.
 pub(super) const UNCLASSED: f32 = 50.0;
-/// The share of a speed limit that is kept up. It was set with the classes' speeds.
-const SHARE_OF_LIMIT: f32 = 0.75;
+/// The share of a speed limit that is kept up, in the first two columns of the classes.
+const SHARES_OF_LIMIT: [f32; 2] = [0.8, 0.75];
+/// What stands for the limit where there is none.
+const UNLIMITED: f32 = 140.0;
+/// The limit that each zone implies, and the countries and regions in which it implies another.
+const ZONES: [(&str, f32, &[(&str, f32)]); 8] = [
+    ("urban", 50.0, &[("be-bru", 30.0), ("ar ph", 40.0), ("by ru za", 60.0)]),
+    (
+        "rural",
+        90.0,
+        &[
+            ("be-bru be-vlg se", 70.0),
+            ("ca-on ch dk fi fr nl no ph", 80.0),
+            ("at de za", 100.0),
+            ("ar", 110.0),
+        ],
+    ),
+    ("trunk expressway motorroad", 110.0, &[("es", 90.0), ("at ch nl ro", 100.0), ("pl", 120.0)]),
+    (
+        "motorway",
+        130.0,
+        &[
+            ("ph", 100.0),
+            ("by no ru se", 110.0),
+            ("gb uk", 70.0 * MILE_KM),
+            ("be ch es fi pt za", 120.0),
+            ("bg de pl", UNLIMITED),
+        ],
+    ),
+    ("living_street", 20.0, &[("at de", 7.0)]),
+    ("bicycle_road", 30.0, &[]),
+    ("nsl_single", 60.0 * MILE_KM, &[]),
+    ("nsl_dual", 70.0 * MILE_KM, &[]),
+];
+/// The most that is done on a road whose key has one of these values, as in OSRM.
+const SURFACES: [(&str, &str, f32); 16] = [
+    ("surface", "compacted fine_gravel cement", 80.0),
+    ("surface", "paving_stones bricks metal", 60.0),
+    ("surface", "unpaved gravel pebblestone dirt ground grass grass_paver sett wood", 40.0),
+    ("surface", "cobblestone unhewn_cobblestone clay snow", 30.0),
+    ("surface", "earth sand rock rocky stone ice laterite", 20.0),
+    ("surface", "mud", 10.0),
+    ("tracktype", "grade1", 60.0),
+    ("tracktype", "grade2", 40.0),
+    ("tracktype", "grade3", 30.0),
+    ("tracktype", "grade4", 25.0),
+    ("tracktype", "grade5", 20.0),
+    ("smoothness", "intermediate", 80.0),
+    ("smoothness", "bad", 40.0),
+    ("smoothness", "very_bad", 20.0),
+    ("smoothness", "horrible", 10.0),
+    ("smoothness", "very_horrible", 5.0),
+];
 pub(super) const MILE_KM: f32 = 1.609_344;
 
 /// A speed as the problem file has it: km/h, or text such as `"55 mph"`.
@@ -41,13 +98,17 @@ pub(crate) enum Speed {
     Text(String),
 }
 
-/// The speeds that the problem file sets, by class.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Speeds(pub BTreeMap<String, f32>);
+/// A vehicle's speeds.
+#[derive(Clone, Debug)]
+pub(super) struct Speeds {
+    /// Those that the problem file sets, by class.
+    pub set: BTreeMap<String, f32>,
+    vehicle: VehicleKind,
+}
 
 impl Speeds {
     /// It fails with the class whose speed is none.
-    pub fn new(keys: &BTreeMap<String, Speed>) -> Result<Self, &str> {
+    pub fn new(keys: &BTreeMap<String, Speed>, vehicle: VehicleKind) -> Result<Self, &str> {
         let mut speeds = BTreeMap::new();
         for (class, speed) in keys {
             let speed = match speed {
@@ -56,23 +117,69 @@ impl Speeds {
             };
             speeds.insert(class.clone(), speed.ok_or(class.as_str())?);
         }
-        Ok(Self(speeds))
+        Ok(Self { set: speeds, vehicle })
     }
 
     /// The speed that the problem file sets for a class.
     pub fn set_for(&self, class: &str) -> Option<f32> {
-        let default = self.0.get(DEFAULT).filter(|_| class != FERRY);
-        self.0.get(class).or(default).copied()
+        let default = self.set.get(DEFAULT).filter(|_| class != FERRY);
+        self.set.get(class).or(default).copied()
     }
 
-    /// The speed on a road of one of the [`CLASSES`], which may have a limit.
-    pub fn on(&self, class: &str, limit: Option<f32>) -> Option<f32> {
+    /// The speed on a road of one of the [`CLASSES`], where turns and waits are counted apart. It may
+    /// have a limit, and its surface allows `most`.
+    pub fn between_junctions(&self, class: &str, limit: Option<f32>, most: f32) -> Option<f32> {
+        self.by_column(0, class, limit, most)
+    }
+
+    /// The same where they are not counted.
+    pub fn with_junctions(&self, class: &str, limit: Option<f32>) -> Option<f32> {
+        self.by_column(1, class, limit, f32::MAX)
+    }
+
+    fn by_column(&self, column: usize, class: &str, limit: Option<f32>, most: f32) -> Option<f32> {
         let usual = CLASSES.iter().find(|known| known.0 == class)?.1;
-        Some(match (self.set_for(class), limit) {
-            (Some(set), _) => limit.map_or(set, |limit| set.min(limit)),
-            (None, Some(limit)) => SHARE_OF_LIMIT * limit,
-            (None, None) => usual,
-        })
+        if let Some(set) = self.set_for(class) {
+            return Some(limit.map_or(set, |limit| set.min(limit)));
+        }
+        let car = limit.map_or(usual[column], |limit| SHARES_OF_LIMIT[column] * limit).min(most);
+        Some(if self.vehicle == VehicleKind::Truck { car.min(usual[2]) } else { car })
+    }
+}
+
+pub(super) fn is_class(class: &str) -> bool {
+    CLASSES.iter().any(|known| known.0 == class)
+}
+
+/// Whether `word` is one of `words`, which spaces part.
+pub(super) fn lists(words: &str, word: &str) -> bool {
+    words.split(' ').any(|it| it == word)
+}
+
+/// The most that is done on a road with these tags.
+pub(super) fn on_surface(tags: &Tags) -> f32 {
+    let applies = |key, values| tags.get(key).is_some_and(|value| lists(values, value));
+    SURFACES.iter().filter(|it| applies(it.0, it.1)).map(|it| it.2).fold(f32::MAX, f32::min)
+}
+
+/// The km/h of a limit: a speed, `none`, `walk`, or a zone such as `DE:rural` or `FR:zone30`.
+pub(super) fn limit(text: &str, bare: f32) -> Option<f32> {
+    if let Some(speed) = parse(text, bare) {
+        return Some(speed);
+    }
+    let text = text.split(';').next()?.trim().to_ascii_lowercase();
+    let (country, zone) = text.split_once(':').unwrap_or(("", &text));
+    let unit = if lists("gb uk us", country) { MILE_KM } else { 1.0 };
+    match zone {
+        "none" => Some(UNLIMITED),
+        "walk" => Some(7.0),
+        "nsl_restricted" | "urban" if unit == MILE_KM => Some(30.0 * MILE_KM),
+        _ => match ZONES.iter().find(|it| lists(it.0, zone)) {
+            Some((_, usual, others)) => {
+                Some(others.iter().find(|it| lists(it.0, country)).map_or(*usual, |it| it.1))
+            }
+            None => parse(zone.trim_start_matches("zone").trim_start_matches(':'), unit),
+        },
     }
 }
 
@@ -82,16 +189,15 @@ pub(super) fn parse(text: &str, bare: f32) -> Option<f32> {
     if let Ok(number) = text.parse::<f32>() {
         return plausible(bare * number);
     }
-    let digits = text.find(|c: char| !(c.is_ascii_digit() || c == '.' || c == ','));
-    let (number, unit) = text.split_at(digits.unwrap_or(text.len()));
-    let unit = match unit.trim().to_ascii_lowercase().as_str() {
+    let (number, unit) = number(text)?;
+    let unit = match unit.to_ascii_lowercase().as_str() {
         "" => bare,
         "km/h" | "kmh" | "kph" => 1.0,
         "mph" => MILE_KM,
         "knots" => 1.852,
         _ => return None,
     };
-    plausible(unit * number.replace(',', ".").parse::<f32>().ok()?)
+    plausible(unit * number)
 }
 
 fn plausible(speed: f32) -> Option<f32> {

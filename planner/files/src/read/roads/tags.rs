@@ -1,103 +1,65 @@
-//! What OpenStreetMap's tags mean for a motor vehicle.
-
-use catchment_geo::roads::{Kind, Traffic};
-
-use super::speeds::{self, FERRY, Speeds};
-
-/// From the most specific key to the least.
-const ACCESS: [&str; 4] = ["motorcar", "motor_vehicle", "vehicle", "access"];
-const CLOSED: [&str; 8] =
-    ["no", "private", "agricultural", "forestry", "emergency", "psv", "bus", "military"];
-/// Barriers that stop a vehicle unless an access tag lets it through. Gates do not.
-const SOLID: [&str; 11] = [
-    "bollard",
-    "block",
-    "bus_trap",
-    "chain",
-    "cycle_barrier",
-    "debris",
-    "jersey_barrier",
-    "kissing_gate",
-    "planter",
-    "stile",
-    "turnstile",
-];
+//! OpenStreetMap's tags, and the quantities that they hold.
 
 pub(super) struct Tags<'a>(pub Vec<(&'a str, &'a str)>);
 
-/// A way that can be driven.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Driven {
-    pub traffic: Traffic,
-    /// It is one-way from its last node to its first.
-    pub reversed: bool,
-    /// A ferry's time for the whole way, which then sets its speed.
-    pub minutes: Option<f32>,
-}
-
-impl Tags<'_> {
-    fn get(&self, key: &str) -> Option<&str> {
+impl<'a> Tags<'a> {
+    pub fn get(&self, key: &str) -> Option<&'a str> {
         self.0.iter().find(|tag| tag.0 == key).map(|tag| tag.1)
     }
 
-    /// Whether the tags let a motor vehicle in, if they say.
-    fn admits(&self) -> Option<bool> {
-        let value = ACCESS.iter().find_map(|key| self.get(key))?;
-        Some(value.split(';').any(|value| !CLOSED.contains(&value.trim())))
+    pub fn is(&self, key: &str, value: &str) -> bool {
+        self.get(key) == Some(value)
     }
 
-    /// Whether a node with these tags closes its road.
-    pub fn is_barrier(&self) -> bool {
-        let Some(barrier) = self.get("barrier") else { return false };
-        let solid = SOLID.contains(&barrier) && self.get("bollard") != Some("rising");
-        self.admits().map_or(solid, |admits| !admits)
+    /// The value of `key:part`.
+    pub fn under(&self, key: &str, part: &str) -> Option<&'a str> {
+        let rest = |tag: &'a str| tag.strip_prefix(key)?.strip_prefix(':');
+        self.0.iter().find(|tag| rest(tag.0) == Some(part)).map(|tag| tag.1)
     }
 
-    pub fn driven(&self, speeds: &Speeds) -> Option<Driven> {
-        let is_ferry = matches!(self.get("route"), Some("ferry" | "shuttle_train"));
-        let class = if is_ferry { FERRY } else { self.get("highway")? };
-        let limit = self.get("maxspeed").and_then(|text| speeds::parse(text, 1.0));
-        let speed = speeds.on(class, limit)?;
-        // Most ferries that say nothing of vehicles carry none.
-        let open = self.admits().unwrap_or(!is_ferry || self.get("ferry").is_some_and(is_class));
-        let is = |key, value| self.get(key) == Some(value);
-        if !open
-            || is("area", "yes")
-            || is("impassable", "yes")
-            || is("service", "emergency_access")
-        {
-            return None;
+    /// The value of `key` along the way, at 0, or against it, at 1.
+    pub fn directed(&self, key: &str, way: usize) -> Option<&'a str> {
+        self.under(key, ["forward", "backward"][way]).or_else(|| self.get(key))
+    }
+}
+
+/// The number with which `text` begins, and the rest.
+pub(super) fn number(text: &str) -> Option<(f32, &str)> {
+    let text = text.split(';').next()?.trim();
+    let digits = text.find(|c: char| !(c.is_ascii_digit() || c == '.' || c == ','));
+    let (number, rest) = text.split_at(digits.unwrap_or(text.len()));
+    Some((number.replace(',', ".").parse().ok()?, rest.trim()))
+}
+
+/// From `3.5`, `3.5 m`, `12 ft` or `12'6"`.
+pub(super) fn metres(text: &str) -> Option<f32> {
+    let metres = match number(text)? {
+        (metres, "" | "m" | "meters" | "metres") => metres,
+        (centimetres, "cm") => centimetres / 100.0,
+        (feet, rest) => {
+            let inches = ["'", "’", "ft", "feet"].iter().find_map(|it| rest.strip_prefix(it))?;
+            0.3048 * feet + 0.0254 * number(inches).map_or(0.0, |it| it.0)
         }
-        let is_circle = matches!(self.get("junction"), Some("roundabout" | "circular"));
-        let keys = ["oneway:motorcar", "oneway:motor_vehicle", "oneway"];
-        let (one_way, reversed) = match keys.iter().find_map(|key| self.get(key)) {
-            Some("yes" | "true" | "1") => (true, false),
-            Some("-1" | "reverse") => (true, true),
-            Some("reversible") => return None,
-            Some("no" | "false" | "0" | "alternating") => (false, false),
-            _ => (is_circle || class == "motorway", false),
-        };
-        let kind = if is("tunnel", "yes") { Kind::Through } else { kind_of(class) };
-        let timed = is_ferry && speeds.set_for(FERRY).is_none();
-        let minutes = self.get("duration").filter(|_| timed).and_then(minutes);
-        Some(Driven { traffic: Traffic { speed, one_way, kind }, reversed, minutes })
-    }
+    };
+    (metres > 0.0).then_some(metres)
 }
 
-pub(super) fn is_class(class: &str) -> bool {
-    speeds::CLASSES.iter().any(|known| known.0 == class)
-}
-
-pub(super) fn kind_of(class: &str) -> Kind {
-    match class {
-        FERRY => Kind::Ferry,
-        "motorway" | "motorway_link" => Kind::Through,
-        _ => Kind::Street,
-    }
+/// From `7.5`, `7.5 t`, `3500 kg`, `10 st` or `10,000 lbs`.
+pub(super) fn tonnes(text: &str) -> Option<f32> {
+    let unit = match number(text)?.1.to_ascii_lowercase().as_str() {
+        "" | "t" | "tonnes" | "ton" | "tons" => return number(text).map(|it| it.0).filter(|&it| it > 0.0),
+        "kg" => 0.001,
+        "lb" | "lbs" => 0.000_453_6,
+        "st" => 0.9072,
+        "lt" => 1.016,
+        _ => return None,
+    };
+    // In these units a comma parts thousands.
+    Some(unit * number(&text.replace(',', ""))?.0)
 }
 
 /// From `mm`, `hh:mm`, `hh:mm:ss` or `PT1H30M`.
-fn minutes(duration: &str) -> Option<f32> {
+pub(super) fn minutes(duration: &str) -> Option<f32> {
     let minutes: Option<f32> = if let Some(parts) = duration.strip_prefix("PT") {
         let part = |part: &str| {
             let (number, unit) = part.split_at_checked(part.len() - 1)?;
@@ -116,59 +78,14 @@ fn minutes(duration: &str) -> Option<f32> {
 mod tests {
     use super::*;
 
-    fn tags(text: &str) -> Tags<'_> {
-        Tags(text.split(',').filter_map(|tag| tag.split_once('=')).collect())
-    }
-
-    fn driven(text: &str) -> Option<Driven> {
-        tags(text).driven(&Speeds::default())
-    }
-
     #[test]
-    fn the_most_specific_access_tag_decides() {
-        for (text, open) in [
-            ("highway=residential", true),
-            ("highway=footway", false),
-            ("highway=service,access=private", false),
-            ("highway=service,access=no,motor_vehicle=delivery", true),
-            ("highway=primary,access=yes,motorcar=no", false),
-            ("highway=primary,oneway=reversible", false),
-            ("route=ferry", false),
-            ("route=ferry,motorcar=yes", true),
-            ("route=ferry,ferry=primary", true),
-        ] {
-            assert_eq!(driven(text).is_some(), open, "{text}");
-        }
-        assert!(tags("barrier=bollard").is_barrier() && !tags("barrier=gate").is_barrier());
-        assert!(tags("barrier=gate,access=private").is_barrier());
-    }
-
-    #[test]
-    fn roundabouts_and_motorways_are_one_way_unless_they_say_not() {
-        for (text, expected) in [
-            ("highway=primary", (false, false)),
-            ("highway=primary,oneway=-1", (true, true)),
-            ("highway=primary,junction=roundabout", (true, false)),
-            ("highway=motorway", (true, false)),
-            ("highway=motorway,oneway=no", (false, false)),
-        ] {
-            let way = driven(text).unwrap();
-            assert_eq!((way.traffic.one_way, way.reversed), expected, "{text}");
-        }
-    }
-
-    #[test]
-    fn a_set_speed_is_kept_under_the_limit() {
-        let speeds = Speeds([("primary".to_owned(), 70.0)].into());
-        let speed = |text| tags(text).driven(&speeds).unwrap().traffic.speed;
-        assert_eq!([speed("highway=primary"), speed("highway=primary,maxspeed=50")], [70.0, 50.0]);
-        assert!((speed("highway=trunk,maxspeed=50 mph") - 60.35).abs() < 0.01);
-        assert_eq!(speed("highway=trunk,maxspeed=none"), 75.0);
-    }
-
-    #[test]
-    fn durations_are_read_in_each_form() {
+    fn quantities_are_read_in_each_form() {
         let read = ["25", "01:30", "0:10:30", "PT1H5M", "soon", "PTé"].map(minutes);
         assert_eq!(read, [Some(25.0), Some(90.0), Some(10.5), Some(65.0), None, None]);
+        let hundredths = |value: Option<f32>| value.map_or(0, |it| (100.0 * it).round() as i32);
+        let heights = ["3.5", "3,5 m", "12'6\"", "12 ft", "350 cm", "default", "3 lanes"];
+        assert_eq!(heights.map(metres).map(hundredths), [350, 350, 381, 366, 350, 0, 0]);
+        let weights = ["7.5", "7,5 T", "3500 kg", "10 st", "10,000 lbs", "none"];
+        assert_eq!(weights.map(tonnes).map(hundredths), [750, 750, 350, 907, 454, 0]);
     }
 }
