@@ -8,7 +8,7 @@ use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-use crate::atomic::{Draft, WriteError};
+use crate::atomic::{Draft, WriteError, remove_abandoned};
 
 const MANIFEST: &str = ".catchment-files";
 /// A manifest has a short line for each of a few files.
@@ -88,6 +88,7 @@ impl<'a> Folder<'a> {
 
     /// Saves the manifest, or removes it if it lists nothing.
     pub fn close(self) -> Result<Written, WriteError> {
+        remove_abandoned(self.path);
         let path = self.path.join(MANIFEST);
         if !self.manifest.is_empty() {
             let mut entries = self.manifest.iter();

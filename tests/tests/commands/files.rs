@@ -48,6 +48,14 @@ fn polygons_are_as_large_as_the_areas_that_were_priced() {
 }
 
 #[test]
+fn a_cell_that_is_too_long_for_a_workbook_stays_whole_in_the_table() {
+    let (folder, long) = (Folder::new(), "🚚".repeat(20_000));
+    folder.write("c.csv", format!("x,y,note\n0,0,{long}\n500,0,\n"));
+    folder.run("solve c.csv --terminals 1 --out out").exits(0);
+    assert!(folder.read("out/assignments.csv").contains(&long));
+}
+
+#[test]
 fn a_tie_on_a_street_grid_leaves_plain_areas() {
     let folder = Folder::new();
     folder.write("sites.csv", "x,y\n3.1,3.3\n6.2,6.4\n");

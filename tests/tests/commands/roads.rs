@@ -55,6 +55,17 @@ fn the_problem_file_sets_speeds() {
 }
 
 #[test]
+fn printed_routes_cannot_act_on_a_terminal_and_still_read_back() {
+    let folder = Folder::new();
+    folder.write("lines.csv", "wkt\n\"LINESTRING(0 0,5000 0)\"\n");
+    folder.write("c.csv", "name,x,y\nWest\x1b[2J,0,0\nEast,5000,0\n");
+    let table = folder.run("matrix c.csv --roads lines.csv --unit m").exits(0).stdout;
+    assert!(table.contains("West [2J") && !table.contains('\x1b'));
+    folder.write("m.csv", table);
+    assert_eq!(folder.json("solve c.csv --matrix m.csv --terminals 1")["cost"]["total"], 5000.0);
+}
+
+#[test]
 fn lines_are_joined_and_an_island_is_named() {
     let folder = Folder::new();
     folder.write(

@@ -244,7 +244,7 @@ fn designs_and_bounds_agree_with_enumeration() {
 #[test]
 fn a_study_from_a_matrix_is_swept_scored_saved_and_started() {
     let folder = with_matrix(WIDE);
-    folder.write("sites.csv", "site,fixed_cost\nNorth,2\nMid,20\nSouth,\n");
+    folder.write("sites.csv", "site,fixed_cost\nNorth,2\nMid,20\nSouth,0\n");
     folder.write("today.csv", "site\nMid\n");
     let flags = "stores.csv --matrix m.csv --candidates sites.csv";
     let answer = folder.json(&format!("solve {flags} --out out"));
@@ -298,6 +298,27 @@ fn objectives_place_terminals_between_customers_where_there_are_no_candidates() 
     let covered =
         folder.json("solve corners.csv --terminals 1 --objective coverage --max-distance 5.1");
     assert_eq!(covered["objective"]["value"], 11.0);
+}
+
+#[test]
+fn inbound_is_read_from_the_matrix_or_else_measured_in_its_unit() {
+    let folder = Folder::new();
+    folder.write("c.csv", "name,lon,lat,demand\nAsh,12,0,10\n");
+    folder.write("s.csv", "name,lon,lat\nNear,11,0\nFar,11,1\n");
+    let keys = "demand.file = 'c.csv'\ntravel.matrix = 'm.csv'\ncost = { inbound = 1, outbound = 1 }\n\
+                design = { terminals = 1, candidates = 's.csv' }\n[[depots]]\nname = 'Plant'\n";
+    let inbound = |depot: &str, lanes: &str| {
+        folder.write("p.toml", format!("{keys}{depot}"));
+        folder.write("m.csv", format!("from,to,miles\nNear,Ash,80\nFar,Ash,90\n{lanes}"));
+        number(&folder.json("solve p.toml --out out")["cost"]["inbound"])
+    };
+    // One degree of the equator.
+    near(inbound("lon = 10\nlat = 0", ""), 690.93, 1e-4);
+    assert_eq!(inbound("lon = 10\nlat = 0", "Plant,Near,500\nPlant,Far,300\n"), 3000.0);
+    assert_eq!(inbound("", "Plant,Near,500\n"), 5000.0);
+    assert_eq!(folder.json("replay out/run.json")["cost"]["inbound"], 5000.0);
+    folder.write("today.csv", "name\nFar\n");
+    folder.run("score p.toml --sites today.csv").exits(2).says(&["no way from the depots to Far"]);
 }
 
 #[test]

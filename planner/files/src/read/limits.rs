@@ -14,6 +14,16 @@ pub(crate) const FILE_BYTES: Limit = Limit {
     what: "bytes",
     remedy: "keep only the rows and columns that are needed",
 };
+pub(crate) const DELIMITED_BYTES: Limit = Limit {
+    most: 500_000_000,
+    what: "bytes of delimited text",
+    remedy: "keep only the rows and columns that are needed, or write it as Parquet",
+};
+pub(crate) const JSON_BYTES: Limit = Limit {
+    most: 250_000_000,
+    what: "bytes of JSON or KML",
+    remedy: "convert it with `ogr2ogr out.gpkg FILE`",
+};
 pub(crate) const PROBLEM_FILE_BYTES: Limit =
     Limit { most: 20_000_000, what: "bytes", remedy: "move long lists into files of their own" };
 pub(crate) const ROWS: Limit = Limit {
@@ -23,6 +33,9 @@ pub(crate) const ROWS: Limit = Limit {
 };
 pub(crate) const COLUMNS: Limit =
     Limit { most: 4_096, what: "columns", remedy: "keep only the columns that are needed" };
+/// A matrix may have a column for each customer.
+pub(crate) const MATRIX_COLUMNS: Limit =
+    Limit { most: 1_000_000, what: "columns", remedy: "give a matrix a row for each pair" };
 pub(crate) const VERTICES: Limit =
     Limit { most: 20_000_000, what: "vertices", remedy: "simplify the outlines" };
 pub(crate) const ROAD_POINTS: Limit = Limit {

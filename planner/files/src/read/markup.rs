@@ -12,8 +12,10 @@ pub(crate) struct Markup {
     /// The numbers of the rows that are hidden or filtered out, in order.
     pub hidden: Vec<RangeInclusive<u32>>,
     pub merges: Vec<Merge>,
-    /// `--where` has removed rows, so totals no longer add up.
-    pub filtered: bool,
+    /// The numbers of the rows that `--where` has removed, in order.
+    pub removed: Vec<u32>,
+    /// It is a router's reply, whose first two columns number the sites and the customers.
+    pub is_reply: bool,
     pub joined: Option<Joined>,
 }
 
@@ -30,6 +32,12 @@ pub(crate) struct Merge {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Joined {
     pub first_column: usize,
+    /// The name of their own file.
+    pub file: String,
+    /// The number of each row that has a partner, in order, and that of the partner.
+    pub partners: Vec<[u32; 2]>,
+    /// What that file calls a row.
+    pub noun: &'static str,
     /// The separator of their own file.
     pub separator: Option<u8>,
     /// The refusal to give if they hold the demand, since several rows have the same partner.

@@ -1,5 +1,6 @@
 //! What reading tells the user: what it understood, and what looked wrong.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use catchment_geo::Position;
@@ -27,6 +28,8 @@ pub(crate) struct Notes {
     pub customer: Option<Position>,
     /// What is opened in place of the files that have their names.
     pub frames: DataFrames,
+    /// The file and the index of every column that has been put to use.
+    pub columns_used: BTreeSet<(String, usize)>,
 }
 
 impl Notes {
@@ -36,6 +39,15 @@ impl Notes {
 
     pub fn say(&mut self, text: impl AsRef<str>) {
         self.understood.push(self.about_file(text.as_ref()));
+    }
+
+    /// Records that a column of the file is put to use, so that `unused` does not name it.
+    pub fn used(&mut self, column: usize) {
+        self.columns_used.insert((self.file.clone(), column));
+    }
+
+    pub fn is_used(&self, column: usize) -> bool {
+        self.columns_used.contains(&(self.file.clone(), column))
     }
 
     pub fn found(&mut self, text: impl Into<String>) {

@@ -155,7 +155,7 @@ impl SourceRows {
         let mut cells = first_cell..self.edges.len() - 1;
         let (count, last) = (cells.len(), cells.rposition(|cell| !self.stored(cell).is_empty()));
         self.width = self.width.max(last.map_or(0, |last| last + 1));
-        limits::COLUMNS.check(self.width)?;
+        limits::MATRIX_COLUMNS.check(self.width)?;
         limits::CELLS.check(self.edges.len() - 1)?;
         limits::ROWS.check(self.rows.len() + 1)?;
         let cell_count = last.map_or(0, |_| count as u32);
@@ -255,8 +255,17 @@ impl SourceRows {
         if repeated || self.is_untitled(column) { (column + 1).to_string() } else { title.clone() }
     }
 
-    pub(crate) fn place_of_cell(&self, row: usize, column: usize) -> String {
-        format!("{}, {}", self.place(row), self.title(column))
+    /// `error` with the place of a cell, which for a joined column is in the other file.
+    pub(crate) fn at_cell(&self, error: InputError, row: usize, column: usize) -> InputError {
+        let elsewhere = self.markup.joined(column).and_then(|joined| {
+            let at = joined.partners.binary_search_by_key(&self.number(row), |it| it[0]).ok()?;
+            Some((&joined.file, format!("{} {}", joined.noun, joined.partners[at][1])))
+        });
+        let (error, place) = match elsewhere {
+            Some((file, place)) => (error.in_file(file), place),
+            None => (error, self.place(row)),
+        };
+        error.at(format!("{place}, {}", self.title(column)))
     }
 
     pub(crate) fn bad_cell(&self, row: usize, column: usize, complaint: &str) -> InputError {
@@ -267,7 +276,7 @@ impl SourceRows {
                 .to_owned(),
             cell => format!("{} {complaint}", quoted(cell)),
         };
-        Fault::Invalid.because(message).at(self.place_of_cell(row, column))
+        self.at_cell(Fault::Invalid.because(message), row, column)
     }
 }
 

@@ -46,7 +46,9 @@ fn distance(problem: &Problem) -> Vec<Option<String>> {
         let unit = matrix.unit.as_deref().unwrap_or("its own unit");
         return vec![
             Some(format!("From a matrix, in {unit}. A pair that it lacks cannot be served.")),
-            (cost.inbound > 0.0).then(|| "From a depot, distance is straight.".into()),
+            (cost.inbound > 0.0
+                && (0..problem.depots.len()).any(|it| matrix.depot_row(it).is_none()))
+            .then(|| "From a depot that it lacks, distance is straight.".into()),
         ];
     }
     if let Some(roads) = &problem.travel.roads {

@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use catchment_study::analyses;
 use catchment_study::on_roads::OnRoads;
 use catchment_study::prepared::Prepared;
+use catchment_study::wording::printable;
 
 use super::csv;
 use super::sheets::{Cell, Rows};
@@ -49,12 +50,13 @@ pub fn routes(
     Ok(())
 }
 
-/// The names if each place has one of its own, and otherwise their numbers from 1.
+/// The names if each place has one of its own, and otherwise their numbers from 1. They go to
+/// standard output, so they hold nothing that would act on a terminal.
 fn labels<'a>(names: impl Iterator<Item = Option<&'a str>> + Clone) -> Vec<String> {
-    let (count, distinct) =
-        (names.clone().count(), names.clone().flatten().collect::<BTreeSet<_>>());
-    match distinct.len() == count {
-        true => names.flatten().map(str::to_owned).collect(),
+    let count = names.clone().count();
+    let names: Vec<String> = names.flatten().map(printable).collect();
+    match names.iter().map(|name| name.trim()).collect::<BTreeSet<_>>().len() == count {
+        true => names,
         false => (1..=count).map(|number| number.to_string()).collect(),
     }
 }

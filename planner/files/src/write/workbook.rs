@@ -15,10 +15,10 @@ use super::tables::{self, title};
 use super::{assumptions, summary};
 use crate::read::SourceRows;
 
-/// The limits of the format: rows below a header, columns, and characters in a cell.
+/// The limits of the format: rows below a header, columns, and the length of a cell.
 const MOST_ROWS: u32 = 1_048_575;
 const MOST_COLUMNS: usize = 16_384;
-const MOST_CHARACTERS: usize = 32_767;
+const MOST_UTF16_UNITS: usize = 32_767;
 
 pub(super) fn write(
     out: impl Write + Send,
@@ -119,7 +119,12 @@ fn overview(
 
 /// As much of `text` as a cell holds. It is stored as text, so it cannot be a formula.
 fn held(text: &str) -> String {
-    printable(text).chars().take(MOST_CHARACTERS).collect()
+    let mut units = 0;
+    let fits = |character: &char| {
+        units += character.len_utf16();
+        units <= MOST_UTF16_UNITS
+    };
+    printable(text).chars().take_while(fits).collect()
 }
 
 struct Sheet<'s> {

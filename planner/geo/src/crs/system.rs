@@ -121,11 +121,14 @@ impl Crs {
         self.projection.as_ref().map(|(_, proj)| &**proj)
     }
 
-    /// Whether its coordinates are degrees from Greenwich.
+    /// Whether its coordinates are degrees from Greenwich, on a datum within metres of WGS 84.
     pub fn is_degrees(&self) -> bool {
+        let is_near = |place: Position| {
+            self.to_lon_lat(place).is_none_or(|it| (0..2).all(|i| (it[i] - place[i]).abs() < 1e-4))
+        };
         self.is_geographic
             && (self.unit - 1.0).abs() < 1e-9
-            && self.proj().is_none_or(|proj| proj.from_greenwich() == 0.0)
+            && [[0.0, 0.0], [90.0, 45.0]].into_iter().all(is_near)
     }
 
     /// Whether it says how its datum lies to WGS 84. If not, places may be a few hundred metres off.

@@ -33,6 +33,24 @@ impl Token<'_> {
     }
 }
 
+/// What may be the postal code of an address.
+pub(super) struct Code {
+    pub text: String,
+    /// The words that it leads, as a house number leads its street and a German code its town.
+    pub leads: String,
+    /// Nothing stands before it.
+    pub is_first: bool,
+}
+
+/// What may be the town of an address.
+pub(super) struct TownName {
+    pub text: String,
+    /// The state that follows it, or else the last words of the address, if there are any.
+    pub region: String,
+    /// No comma parts it from the street, so it counts only if its state holds it.
+    pub runs_on: bool,
+}
+
 #[derive(Clone)]
 pub(super) struct Address<'a>(Vec<Token<'a>>);
 
@@ -64,6 +82,10 @@ impl<'a> Address<'a> {
             || (no_commas && is_numbered)
     }
 
+    fn has_street_before(&self, end: usize) -> bool {
+        self.0[..end].iter().any(|token| token.has_digit() || token.is_kind_of_street())
+    }
+
     /// Where the words end that stand before `end`, or before the numbers there.
     fn words_end(&self, end: usize) -> usize {
         self.0[..end].iter().rposition(|token| !token.has_digit()).map_or(0, |last| last + 1)
@@ -89,8 +111,8 @@ impl<'a> Address<'a> {
         })
     }
 
-    /// What may be its postal code, the last first. Each comes with whether it may be a house number.
-    pub fn codes(&self) -> impl Iterator<Item = (String, bool)> {
+    /// What may be its postal code, the last first.
+    pub fn codes(&self) -> impl Iterator<Item = Code> {
         let windows =
             (0..self.0.len()).rev().flat_map(|last| [(last.saturating_sub(1), last), (last, last)]);
         windows.filter_map(|(first, last)| {
@@ -102,29 +124,52 @@ impl<'a> Address<'a> {
                 && head.part == tail.part
                 && (tail.has_digit() || tail.text.len() == 2)
                 && !before.is_some_and(is_other);
-            let leads =
-                first == 0 && self.0.get(last + 1).is_some_and(|next| next.part == head.part);
-            fits.then(|| (self.text(first, last + 1), leads && !head.text.starts_with('〒')))
+            let follows_word =
+                first > 0 && self.0[first - 1].part == head.part && !self.0[first - 1].has_digit();
+            let may_lead = !follows_word && !head.text.starts_with('〒');
+            let rest = self.0[last + 1..].iter().take_while(|it| may_lead && it.part == head.part);
+            fits.then(|| Code {
+                text: self.text(first, last + 1),
+                leads: self.text(last + 1, last + 1 + rest.count()),
+                is_first: first == 0,
+            })
         })
     }
 
-    /// What may be its town, the likeliest first, each with the state after it or none.
-    pub fn towns(&self, is_state: impl Fn(&str) -> bool) -> Vec<(String, String)> {
+    /// Its last words, as far back as a comma or a number, unless they are its street.
+    pub fn last_words(&self) -> String {
+        let end = self.words_end(self.0.len());
+        if end > 0 && self.0[end - 1].part == self.0[0].part {
+            return String::new();
+        }
+        self.starts(end).next().map_or(String::new(), |start| self.text(start, end))
+    }
+
+    /// What may be its town, the likeliest first.
+    pub fn towns(&self, is_state: impl Fn(&str) -> bool) -> Vec<TownName> {
         let (mut with_state, mut without) = (Vec::new(), Vec::new());
-        let mut end = self.words_end(self.0.len());
+        let last = self.words_end(self.0.len());
+        let mut end = last;
         while end > 0 {
-            let towns_before = |end: usize| {
-                let starts = self.starts(end).filter(|&start| self.may_begin(start));
-                starts.map(move |start| self.text(start, end))
-            };
             for start in self.starts(end) {
-                let state = self.text(start, end);
-                if is_state(&state) {
-                    let towns = towns_before(self.words_end(start));
-                    with_state.extend(towns.map(|town| (town, state.clone())));
+                let region = self.text(start, end);
+                if !is_state(&region) {
+                    continue;
+                }
+                let town_end = self.words_end(start);
+                for town_start in self.starts(town_end) {
+                    let (text, runs_on) =
+                        (self.text(town_start, town_end), !self.may_begin(town_start));
+                    if !runs_on || town_end == start && self.has_street_before(town_start) {
+                        with_state.push(TownName { text, region: region.clone(), runs_on });
+                    }
                 }
             }
-            without.extend(towns_before(end).map(|town| (town, String::new())));
+            let region = if end == last { String::new() } else { self.last_words() };
+            for start in self.starts(end).filter(|&start| self.may_begin(start)) {
+                let (text, region) = (self.text(start, end), region.clone());
+                without.push(TownName { text, region, runs_on: false });
+            }
             // A first part that has a number is a street, which may well be named after a town.
             let part = self.0[end - 1].part;
             end = self.words_end(self.0.partition_point(|token| token.part < part));
@@ -135,10 +180,9 @@ impl<'a> Address<'a> {
             }
         }
         // `Gotham, New York` is not New York, but `Bavaria, Munich` is Munich.
-        if !with_state.is_empty() {
-            let is_street =
-                self.0.iter().any(|token| token.has_digit() || token.is_kind_of_street());
-            without.retain(|(town, _)| is_street || !is_state(town));
+        if with_state.iter().any(|town| !town.runs_on) {
+            let is_street = self.has_street_before(self.0.len());
+            without.retain(|town| is_street || !is_state(&town.text));
         }
         with_state.extend(without);
         with_state

@@ -27,6 +27,13 @@ pub struct Found {
     pub(super) weight: f64,
 }
 
+impl Found {
+    /// The same with `doubt`, unless it has a graver one.
+    pub(super) fn doubted(self, doubt: Doubt) -> Self {
+        Self { doubt: self.doubt.max(Some(doubt)), ..self }
+    }
+}
+
 /// What a position is the centre of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Precision {
@@ -43,13 +50,15 @@ pub enum Precision {
 pub enum Doubt {
     /// Other towns have the name, but all are far smaller.
     SmallerNamesakes,
+    /// A part of the row is not known, and the rest was taken.
+    UnknownPart,
     /// Several places fit, and the largest was taken.
     Ambiguous,
     /// The code is unknown, and one that begins alike was taken.
     UnknownCode,
     /// The town lies far from the postal code, which was taken.
     TownElsewhere,
-    /// The town lies just outside the state.
+    /// The row's state or county does not hold the place.
     OtherState,
     /// The table's country has no such place, and another has.
     Abroad,

@@ -75,9 +75,13 @@ fn countries_in(tier: usize, window: Bounds) -> impl Iterator<Item = &'static Co
 
 /// The country of the town nearest to a position, if any is near.
 pub fn country_near(at: Position) -> Option<&'static Country> {
-    let mut near = Neighbourhoods::default();
-    let towns = near.around(0, at).iter();
-    towns.min_by(|a, b| km(a.0.at, at).total_cmp(&km(b.0.at, at))).map(|it| it.1)
+    Neighbourhoods::default().country(at)
+}
+
+/// The distance from `at`, where a degree of longitude is `narrowing` of one of latitude.
+fn away_km(town: &Town, at: Position, narrowing: f64) -> f64 {
+    let (east, north) = (wrap_longitude(town.at[0] - at[0]) * narrowing, town.at[1] - at[1]);
+    DEGREE_KM * (east * east + north * north).sqrt()
 }
 
 /// The towns that may name a place, for each tier and each square degree that has been asked for.
@@ -115,18 +119,34 @@ impl Neighbourhoods {
         })
     }
 
+    /// The country of the place whose inner half is nearest. Villages count only near a border.
+    fn country(&mut self, at: Position) -> Option<&'static Country> {
+        let narrowing = libm::cos(at[1].to_radians());
+        let gap = |&(town, country): &Neighbour| {
+            (away_km(town, at, narrowing) - radius_km(town) / 2.0, country)
+        };
+        let nearer = |a: &(f64, _), b: &(f64, _)| a.0.total_cmp(&b.0);
+        let towns = self.around(0, at);
+        let nearest = towns.iter().map(gap).min_by(nearer)?;
+        let foreign = towns.iter().filter(|it| !std::ptr::eq(it.1, nearest.1));
+        if foreign.map(gap).all(|it| it.0 > nearest.0 + FARTHEST_VILLAGE_KM) {
+            return Some(nearest.1);
+        }
+        self.around(1, at).iter().map(gap).chain([nearest]).min_by(nearer).map(|it| it.1)
+    }
+
     fn namesakes(&mut self, at: Position, scale_km: f64) -> Vec<Namesake> {
         let (mut claims, narrowing) = (Vec::new(), libm::cos(at[1].to_radians()));
+        let own = self.country(at);
         for (tier, farthest) in [FARTHEST_KM, FARTHEST_VILLAGE_KM].into_iter().enumerate() {
             // On a map of a whole country, few would know the village.
             let enough = MOST_VILLAGERS / (1.0 + scale_km * scale_km);
             if claims.iter().any(|&(claim, _, _)| claim > enough) {
                 break;
             }
-            for &(town, country) in self.around(tier, at) {
-                let (east, north) = (wrap_longitude(town.at[0] - at[0]), town.at[1] - at[1]);
-                let east = east * narrowing;
-                let away = DEGREE_KM * (east * east + north * north).sqrt();
+            let is_own = |it: &&Neighbour| own.is_none_or(|own| std::ptr::eq(it.1, own));
+            for &(town, country) in self.around(tier, at).iter().filter(is_own) {
+                let away = away_km(town, at, narrowing);
                 let beyond = (away - radius_km(town) / 2.0).max(0.0);
                 let ratio = beyond / (scale_km + radius_km(town));
                 // The sixth power keeps a metropolis from naming a place a hundred kilometres off.

@@ -72,6 +72,10 @@ impl Codes {
         Self { country, codes, positions, width: width.or(middle.map(str::len)) }
     }
 
+    pub fn has_letters(&self) -> bool {
+        self.width.is_none()
+    }
+
     pub fn find(&self, typed: &str, written: Written) -> Option<Hit> {
         let groups = groups(typed);
         match self.width {
@@ -160,9 +164,7 @@ impl Codes {
             }
             _ => format!("{digits:0>width$}"),
         };
-        let is_part = digits.len() + 2 < width;
-        let exact = self.exact(&code, Precision::PostalCode);
-        exact.or_else(|| if is_part { district(&digits) } else { self.nearest(&code) })
+        self.exact(&code, Precision::PostalCode).or_else(|| self.nearest(&code))
     }
 
     /// The last code before `code`, among those that share the most of its beginning.

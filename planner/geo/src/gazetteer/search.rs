@@ -1,6 +1,6 @@
 //! Places one row within one country.
 
-use super::address::Address;
+use super::address::{Address, Code, TownName};
 use super::country::Country;
 use super::found::{Doubt, Found, Precision, Query, km};
 use super::postal::{Hit, Written};
@@ -17,6 +17,12 @@ const AGREEING_KM: f64 = 120.0;
 /// would agree by accident.
 const AGREEING_ODDS: f64 = 1000.0;
 
+/// A town of fewer people has one postal code at most, and may share it with others.
+const SMALL_TOWN_PEOPLE: f64 = 20_000.0;
+/// Such a town is taken in place of its code if the two are so far apart. Nearer, they are one
+/// place, and farther, the town may be a namesake.
+const RURAL_KM: std::ops::Range<f64> = 3.0..50.0;
+
 #[derive(Clone, Copy)]
 pub(super) struct Search {
     pub country: &'static Country,
@@ -29,13 +35,24 @@ impl Search {
             return self.region(query.state);
         }
         let code = self.code(query.postal, self.written);
+        let code_is_unknown = code.is_none() && !query.postal.is_empty();
         let town = self.town(query.town, query.state);
         let is_plain = query.town.is_empty() || !self.namesakes(query.town).is_empty();
         let found = match (code, town) {
-            (Some(code), town) => Some(self.code_and_town(code, query.town, town)),
+            (Some(code), None) if !is_plain => {
+                // The cell of the town may hold its state too.
+                let town = self.address(query.town, query.state);
+                Some(self.code_and_town(code, query.town, town, query.state))
+            }
+            (Some(code), town) => Some(self.code_and_town(code, query.town, town, query.state)),
             (None, None) if !is_plain => self.address(query.town, query.state),
             (None, town) => town,
         };
+        let lacks_code = |found: &Found| {
+            code_is_unknown && found.precision == Precision::Town && self.country.has_postal_codes()
+        };
+        let found =
+            found.map(|it| if lacks_code(&it) { it.doubted(Doubt::UnknownPart) } else { it });
         // Beside a column of towns, an address is mostly a street alone.
         let in_address = || self.address(query.address, query.state);
         match found {
@@ -86,10 +103,21 @@ impl Search {
             towns.retain(inside);
             odds = AGREEING_ODDS;
         } else if !states.is_empty() {
-            let members = || country.tier(0).iter().filter(|town| states.contains(&town.state));
-            let borders = |at| members().any(|member| km(member.at, at) < AGREEING_KM);
-            towns.retain(|&(town, _)| borders(country.town(town).at));
+            towns.retain(|&(town, _)| self.borders(&states, country.town(town).at));
             doubt = Some(Doubt::OtherState);
+        } else if !counties.is_empty() {
+            // Not every town's county is known, so one that lies among the county's towns is in it.
+            let members = country.towns().zip(0..).filter(|&(_, number)| inside(&(number, 0.0)));
+            let members: Vec<&Town> = members.map(|it| it.0).collect();
+            let is_among = |&(town, _): &(u32, f64)| {
+                members.iter().any(|member| km(member.at, country.town(town).at) < SAME_PLACE_KM)
+            };
+            match towns.iter().any(is_among) {
+                true => towns.retain(is_among),
+                false => doubt = Some(Doubt::OtherState),
+            }
+        } else if self.is_unknown(region) {
+            doubt = Some(Doubt::UnknownPart);
         }
         let weighed = towns.iter().map(|&(town, share)| (country.town(town), share));
         let weighed = weighed.map(|(town, share)| (town, share * town.people));
@@ -98,7 +126,39 @@ impl Search {
         let rivals = rivals.map(|(_, other)| {
             if DOMINANT * other > weight { Doubt::Ambiguous } else { Doubt::SmallerNamesakes }
         });
-        Some(Found { doubt: doubt.or(rivals.max()), ..self.at_town(best, odds * weight) })
+        Some(Found { doubt: doubt.max(rivals.max()), ..self.at_town(best, odds * weight) })
+    }
+
+    /// Whether a town of one of `states` lies near `at`.
+    fn borders(self, states: &[u16], at: crate::Position) -> bool {
+        let is_near = |town: &Town| states.contains(&town.state) && km(town.at, at) < AGREEING_KM;
+        let reach = AGREEING_KM / 111.0;
+        let runs = (0..2).flat_map(|tier| self.country.runs(tier));
+        let mut runs =
+            runs.filter(|(_, it)| (it.min[1] - reach..it.max[1] + reach).contains(&at[1]));
+        runs.any(|(towns, _)| towns.iter().any(is_near))
+    }
+
+    /// Whether `region` is given, and is neither this country nor a part of it.
+    fn is_unknown(self, region: &str) -> bool {
+        !region.is_empty()
+            && !self.country.has_region(region)
+            && Country::named(region) != Some(self.country)
+    }
+
+    /// A postal code that no town confirms, held against the row's `region`.
+    fn code_in(self, code: Found, region: &str) -> Found {
+        if region.is_empty() {
+            return code;
+        }
+        match &self.country.states().named(region)[..] {
+            [] if self.is_unknown(region) => code.doubted(Doubt::UnknownPart),
+            [] => code,
+            states if self.borders(states, code.at) => {
+                Found { weight: AGREEING_ODDS * code.weight, ..code }
+            }
+            _ => code.doubted(Doubt::OtherState),
+        }
     }
 
     /// The town of the name `typed` that lies nearest to a postal code, if it is near.
@@ -108,20 +168,25 @@ impl Search {
         nearest.filter(|town| km(town.at, code.at) < AGREEING_KM)
     }
 
-    fn code_and_town(self, code: Found, typed: &str, town: Option<Found>) -> Found {
+    /// `town` is what the row gives without its code.
+    fn code_and_town(self, code: Found, typed: &str, town: Option<Found>, region: &str) -> Found {
         match (self.town_near(typed, &code), town) {
             (Some(near), _) => {
                 let weight = AGREEING_ODDS * code.weight.max(near.people);
-                let is_rough = code.precision > Precision::PostalCode;
-                if code.doubt.is_some() || is_rough && km(near.at, code.at) > SAME_PLACE_KM {
+                let apart = km(near.at, code.at);
+                let is_rough = code.precision > Precision::PostalCode && apart > SAME_PLACE_KM;
+                let is_rural = near.people < SMALL_TOWN_PEOPLE && RURAL_KM.contains(&apart);
+                if code.doubt.is_some() || is_rough || is_rural {
                     self.at_town(near, weight)
                 } else {
                     Found { weight, ..code }
                 }
             }
             (None, Some(town)) if code.doubt.is_some() => town,
-            (None, Some(_)) => Found { doubt: Some(Doubt::TownElsewhere), ..code },
-            (None, None) => code,
+            (None, Some(town)) if km(town.at, code.at) < AGREEING_KM => code,
+            (None, Some(_)) => code.doubted(Doubt::TownElsewhere),
+            (None, None) if typed.is_empty() => self.code_in(code, region),
+            (None, None) => self.code_in(code, region).doubted(Doubt::UnknownPart),
         }
     }
 
@@ -134,23 +199,39 @@ impl Search {
     }
 
     fn read(self, address: &Address<'_>, state: &str) -> Option<Found> {
-        let towns = address.towns(|name| self.country.has_region(name));
-        let codes = address.codes().filter_map(|(typed, may_be_house)| {
-            Some((self.code(&typed, Written::InAddress)?, may_be_house))
+        let is_region = |name: &str| self.country.has_region(name);
+        let mut towns = address.towns(is_region);
+        towns.retain(|town| {
+            let is_held = |it: Found| it.doubt != Some(Doubt::OtherState);
+            !town.runs_on || self.town(&town.text, &town.region).is_some_and(is_held)
         });
-        let codes: Vec<(Found, bool)> = codes.collect();
-        for (code, _) in &codes {
-            if let Some((typed, _)) = towns.iter().find(|it| self.town_near(&it.0, code).is_some())
-            {
-                return Some(self.code_and_town(code.clone(), typed, None));
+        let known = |typed: Code| Some((self.code(&typed.text, Written::InAddress)?, typed));
+        let codes: Vec<(Found, Code)> = address.codes().filter_map(known).collect();
+        for (code, typed) in &codes {
+            // A number before other words than the town's is that of a house.
+            let confirms = |town: &&TownName| {
+                (typed.leads.is_empty() || typed.leads.starts_with(&town.text))
+                    && self.town_near(&town.text, code).is_some()
+            };
+            if let Some(town) = towns.iter().find(confirms) {
+                return Some(self.code_and_town(code.clone(), &town.text, None, ""));
             }
         }
         // A town that its state does not have is unknown, and not its namesake in another state.
-        let named = towns.iter().find(|(typed, _)| !self.namesakes(typed).is_empty());
-        let town = named
-            .and_then(|(typed, own)| self.town(typed, if own.is_empty() { state } else { own }));
-        match codes.into_iter().find(|(_, may_be_house)| !may_be_house) {
-            Some((code, _)) => Some(self.code_and_town(code, "", town)),
+        let named = towns.iter().find(|town| !self.namesakes(&town.text).is_empty());
+        let town = named.and_then(|TownName { text, region, .. }| {
+            self.town(text, if region.is_empty() { state } else { region })
+        });
+        let ending = address.ending(|name| is_region(name).then_some(())).map(|it| it.1);
+        let last_words = address.last_words();
+        let region =
+            ending.as_deref().unwrap_or(if state.is_empty() { &last_words } else { state });
+        let is_code = |(code, typed): &(Found, Code)| {
+            let agrees = || self.code_in(code.clone(), region).doubt != Some(Doubt::OtherState);
+            typed.leads.is_empty() || !typed.is_first && town.is_none() && agrees()
+        };
+        match codes.into_iter().find(is_code) {
+            Some((code, _)) => Some(self.code_and_town(code, "", town, region)),
             None => town,
         }
     }

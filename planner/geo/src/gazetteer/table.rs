@@ -90,16 +90,15 @@ pub fn locate<'a>(
     let scope = match hints.country {
         Some(country) => Scope::Told(country),
         None if open.is_empty() => Scope::World,
-        None => {
-            let sample: Vec<_> =
-                open.iter().copied().step_by(open.len().div_ceil(SAMPLE)).collect();
-            table.infer(&sample, &hints.likely)?
-        }
+        None => table.infer(&open, &hints.likely)?,
     };
     let place =
         |(stated, query): (Option<_>, _)| stated.unwrap_or_else(|| table.place(query, scope));
-    let found = stated.into_par_iter().zip(&queries).map(place).collect();
+    let mut found: Vec<_> = stated.into_par_iter().zip(&queries).map(place).collect();
     let inferred = if let Scope::Inferred(country) = scope { Some(country) } else { None };
+    if inferred.is_some_and(|home| home.codes().has_letters()) {
+        table.place_digits(&queries, &mut found, &hints.likely);
+    }
     Ok(Located { found, kind_of_row, inferred })
 }
 
@@ -166,6 +165,13 @@ impl Table {
             }),
         ) {
             (Scope::Inferred(_), None) => self.abroad(query),
+            // `Vancouver, BC` in a list of the United States.
+            (Scope::Inferred(_), Some(found))
+                if found.doubt >= Some(Doubt::UnknownPart)
+                    && let Some(other) = self.wholly_abroad(query, &found) =>
+            {
+                Some(other)
+            }
             (Scope::Inferred(_), Some(found)) if query.town.len() + query.address.len() > 0 => {
                 let is_bare = found.precision == Precision::Town
                     && query.state.is_empty()
@@ -175,13 +181,32 @@ impl Table {
                     && query.address.is_empty();
                 let larger = is_bare.then(|| self.everywhere(query).into_iter().next()).flatten();
                 let is_lesser = larger.is_some_and(|it| it.weight > DOMINANT * found.weight);
-                Some(if is_lesser {
-                    Found { doubt: Some(Doubt::Ambiguous), ..found }
-                } else {
-                    found
-                })
+                Some(if is_lesser { found.doubted(Doubt::Ambiguous) } else { found })
             }
             (_, found) => found,
+        }
+    }
+
+    /// Among codes that have letters, as Canada's do, those of digits have a country of their own.
+    fn place_digits(
+        self,
+        queries: &[Query<'_>],
+        found: &mut [Option<Found>],
+        likely: &[&'static Country],
+    ) {
+        let is_open = |query: &Query<'_>| {
+            let is_number = query.postal.chars().all(|it| it.is_ascii_digit() || it == '-');
+            is_number && !query.postal.is_empty() && query.country.is_empty()
+        };
+        let open =
+            queries.iter().zip(found).filter(|(query, found)| found.is_none() && is_open(query));
+        let (queries, found): (Vec<_>, Vec<_>) = open.unzip();
+        if !queries.is_empty()
+            && let Ok(Scope::Inferred(country)) = self.infer(&queries, likely)
+        {
+            for (query, found) in queries.into_iter().zip(found) {
+                *found = self.within(country, query).map(|it| it.doubted(Doubt::Abroad));
+            }
         }
     }
 
@@ -193,6 +218,23 @@ impl Table {
         let is_sure = has_letters && found.precision < Precision::Town;
         (is_sure || found.weight >= LEAST_PEOPLE_ABROAD)
             .then_some(Found { doubt: Some(Doubt::Abroad), ..found })
+    }
+
+    /// A likelier town than the one `at_home`, in a country that knows a state which home does not.
+    fn wholly_abroad(self, query: &Query<'_>, at_home: &Found) -> Option<Found> {
+        let text = if query.town.is_empty() { query.address } else { query.town };
+        let region = match query.state {
+            "" => Address::new(text).last_words(),
+            state => state.to_owned(),
+        };
+        if text.is_empty() || Country::of_code(at_home.country)?.has_region(&region) {
+            return None;
+        }
+        let countries = Country::all().iter().filter(|it| !it.states().named(&region).is_empty());
+        let found = countries.filter_map(|country| self.within(country, query));
+        let best = found.filter(|it| it.doubt <= Some(Doubt::Ambiguous));
+        let best = best.max_by(|a, b| a.weight.total_cmp(&b.weight))?;
+        (best.weight > at_home.weight).then(|| best.doubted(Doubt::Abroad))
     }
 
     fn in_the_world(self, query: &Query<'_>) -> Option<Found> {
@@ -212,9 +254,10 @@ impl Table {
     /// Bayes's rule between each country and the whole world, where rows are drawn as people are.
     fn infer(
         self,
-        sample: &[&Query<'_>],
+        rows: &[&Query<'_>],
         likely: &[&'static Country],
     ) -> Result<Scope, SeveralCountries> {
+        let sample: Vec<_> = rows.iter().copied().step_by(rows.len().div_ceil(SAMPLE)).collect();
         let is_sure =
             |country, query| self.within(country, query).is_some_and(|it| it.doubt.is_none());
         if let [country] = *likely

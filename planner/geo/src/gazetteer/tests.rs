@@ -164,6 +164,50 @@ fn doubts_are_told() {
 }
 
 #[test]
+fn a_house_number_is_no_postal_code_and_a_town_needs_no_comma() {
+    let (dallas, houston) = ([-96.8, 32.79], [-95.36, 29.76]);
+    expect(&[
+        (address("10 Example Street Dallas, TX 75201"), "", dallas),
+        (address("10 Example Street Dallas, TX"), "", dallas),
+        (address("Suite 200, 12345 Main St, Houston, TX"), "", houston),
+        (address("Suite 200 77479 Main St Houston TX"), "US", houston),
+        (address("Acme Inc, 10001 Katy Fwy, Houston"), "US", houston),
+        (address("Via Roma, Milano"), "IT", [9.19, 45.47]),
+    ]);
+}
+
+#[test]
+fn every_part_of_a_row_counts_or_is_doubted() {
+    let doubt = |query| all(&[query], "US")[0].as_ref().map(|found| found.doubt);
+    let coded = |town, state| Query { postal: "60601", town, state, ..Query::default() };
+    for query in [town("Seattle", "XQ"), town("Seattle, Xq", ""), coded("Xqz", ""), coded("", "XQ")]
+    {
+        assert_eq!(doubt(query), Some(Some(Doubt::UnknownPart)), "{query:?}");
+    }
+    for query in [coded("", "TX"), address("1 Elm St, TX 60601")] {
+        assert_eq!(doubt(query), Some(Some(Doubt::OtherState)), "{query:?}");
+    }
+    assert_eq!(
+        all(&[town("Lyon", "Nord")], "FR")[0].as_ref().unwrap().doubt,
+        Some(Doubt::OtherState)
+    );
+    assert_eq!(doubt(coded("Chicago, IL", "")), Some(None));
+    assert_eq!(all(&[postal("60601"), postal("0")], "US")[1], None);
+    let mut rows = vec![town("Vancouver", "BC"), town("Vancouver, BC", "")];
+    let states =
+        [("Tulsa", "OK"), ("Omaha", "NE"), ("Reno", "NV"), ("Boise", "ID"), ("Tampa", "FL")];
+    rows.extend(states.map(|(name, state)| town(name, state)));
+    assert!(all(&rows, "")[..2].iter().all(|found| found.as_ref().unwrap().country == "CA"));
+}
+
+#[test]
+fn a_village_is_taken_before_the_code_that_it_shares() {
+    let village = Query { postal: "48400", town: "Barre-des-Cévennes", ..Query::default() };
+    let found = all(&[village], "FR").remove(0).unwrap();
+    assert!(km(found.at, [3.653, 44.245]) < 1.0 && found.doubt.is_none(), "{found:?}");
+}
+
+#[test]
 fn the_other_rows_settle_the_country() {
     let countries = |names: &[&str]| -> Vec<&str> {
         let rows: Vec<_> = names.iter().map(|name| town(name, "")).collect();
@@ -187,5 +231,7 @@ fn a_city_is_named_before_its_districts() {
     assert_eq!(name([2.3, 48.84], 1.0), Some("Paris"));
     assert_eq!(name([139.7, 35.69], 5.0), Some("Tokyo"));
     assert_eq!(name([-89.09, 42.27], 5.0), Some("Rockford"));
+    assert_eq!(name([6.236, 46.193], 20.0), Some("Annemasse"));
+    assert_eq!(name([6.146, 46.204], 20.0), Some("Geneva"));
     assert_eq!(name([-30.0, 30.0], 5.0), None);
 }

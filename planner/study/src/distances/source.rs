@@ -57,9 +57,17 @@ pub(crate) fn inbound_distances(prepared: &Prepared, sites: &[Terminal]) -> Vec<
     let metric = StraightMetric::of(prepared);
     let point = |position| metric.point(position, &prepared.plane);
     let depots: Vec<_> = prepared.problem.depots.iter().map(|it| point(it.position)).collect();
+    let matrix = prepared.problem.travel.matrix.as_deref();
+    let scale = matrix.and_then(|matrix| matrix.straight_scale).unwrap_or(1.0);
     let haul = |site: &Terminal| {
         let at = point(site.position);
-        by_depot(prepared, depots.iter().map(|&depot| metric.distance(depot, at)))
+        let column = matrix.and_then(|_| prepared.place_of(site.site)?.in_matrix);
+        let distance = |(index, &depot)| match matrix.and_then(|it| it.depot_row(index)).zip(column)
+        {
+            Some((row, column)) => row.get(column),
+            None => scale * metric.distance(depot, at),
+        };
+        by_depot(prepared, depots.iter().enumerate().map(distance))
     };
     sites.iter().map(haul).collect()
 }
@@ -68,6 +76,10 @@ pub(crate) fn inbound_distances(prepared: &Prepared, sites: &[Terminal]) -> Vec<
 fn by_depot(prepared: &Prepared, distances: impl Iterator<Item = f64>) -> f64 {
     match &prepared.depot_shares[..] {
         [] => distances.reduce(f64::min).unwrap_or(0.0),
-        shares => distances.zip(shares).map(|(distance, share)| distance * share).sum(),
+        shares => {
+            // A depot without a share need have no way to the site.
+            let supplying = distances.zip(shares).filter(|(_, share)| **share > 0.0);
+            supplying.map(|(distance, share)| distance * share).sum()
+        }
     }
 }

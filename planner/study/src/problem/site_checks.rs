@@ -85,16 +85,25 @@ impl Problem {
 
     fn check_matrix(&self, matrix: &Matrix) -> Checked {
         let (customers, sites) = (self.points().map(|it| it.weights.len()), matrix.sites.len());
-        let listed = |index: Option<u32>| index.is_some_and(|index| (index as usize) < sites);
+        let listed = |index: Option<u32>| {
+            index.is_some_and(|index| {
+                (index as usize) < sites && matrix.supplies(index, &self.depots)
+            })
+        };
         let fits = customers == Some(matrix.rows.len())
-            && matrix.rows.iter().all(|row| row.fits(sites))
+            && [0, self.depots.len()].contains(&matrix.depots.len())
+            && matrix.rows.iter().chain(&matrix.depots).all(|row| row.fits(sites))
             && self.design.sites().all(|site| listed(site.in_matrix));
         require(fits, "travel.matrix", || "does not match the customers and the sites".into())?;
         positive("travel.matrix", self.design.sites().count() as f64)?;
-        let mut values = matrix.rows.iter().flat_map(|row| &row.values);
+        let mut values = matrix.rows.iter().chain(&matrix.depots).flat_map(|row| &row.values);
         values.try_for_each(|&value| not_negative("travel.matrix", value))?;
-        require(self.cost.inbound == 0.0 || !self.coordinates.is_absent(), "cost.inbound", || {
-            "needs coordinates for the sites; give them, or add the inbound cost to the matrix"
+        positive("travel.matrix", matrix.straight_scale.unwrap_or(1.0))?;
+        let in_matrix = (0..self.depots.len()).all(|depot| matrix.depot_row(depot).is_some());
+        let is_measured = in_matrix || !self.coordinates.is_absent();
+        require(self.cost.inbound == 0.0 || is_measured, "cost.inbound", || {
+            "needs the way from each depot to the sites; give it in the matrix under the depot's \
+             name, or give coordinates for all depots, sites and customers"
                 .into()
         })
     }

@@ -6,6 +6,7 @@ use catchment_geo::roads::{Measure, Network, Vehicle};
 use serde::{Deserialize, Serialize};
 
 use super::names::Names;
+use super::place::NamedPlace;
 
 /// The `[travel]` table.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -48,9 +49,31 @@ pub struct Matrix {
     pub sites: Names,
     /// One for each customer.
     pub rows: Vec<MatrixRow>,
+    /// The values from each depot to the sites, unless no depot has any. One that has none is
+    /// measured along straight lines.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub depots: Vec<MatrixRow>,
+    /// What one unit of such a line is in the unit that it is priced in, if that differs.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub straight_scale: Option<f64>,
 }
 
-/// The pairs of one customer. A pair that is not listed cannot be served.
+impl Matrix {
+    /// The values from a depot, if it has any.
+    pub fn depot_row(&self, depot: usize) -> Option<&MatrixRow> {
+        self.depots.get(depot).filter(|row| !row.values.is_empty())
+    }
+
+    /// Whether goods reach `site`: from one of `depots`, or from every one that has a share.
+    pub fn supplies(&self, site: u32, depots: &[NamedPlace]) -> bool {
+        let reaches = |depot| self.depot_row(depot).is_none_or(|row| row.get(site).is_finite());
+        let has_share = |&depot: &usize| depots[depot].share.is_some_and(|share| share > 0.0);
+        let mut all = 0..depots.len();
+        self.depots.is_empty() || all.clone().filter(has_share).all(reaches) && all.any(reaches)
+    }
+}
+
+/// The pairs of one customer or depot. A pair that is not listed cannot be served.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct MatrixRow {
     /// The site of each value, ascending. It is empty if there is a value for every site.

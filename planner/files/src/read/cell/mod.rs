@@ -4,5 +4,6 @@ pub(crate) mod angle;
 pub(crate) mod coordinates;
 pub(crate) mod number;
 pub(crate) mod title;
+pub(crate) mod wkb;
 pub(crate) mod wkt;
 pub(crate) mod words;

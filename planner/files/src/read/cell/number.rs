@@ -41,6 +41,20 @@ pub(crate) fn parse_either(text: &str) -> Option<f64> {
     parse(text, Point).or_else(|| parse(text, Comma))
 }
 
+/// The minutes in a time such as `1:02:30`, `1:02` or pandas's `2 days 01:02:30`.
+pub(crate) fn minutes(text: &str) -> Option<f64> {
+    let (days, clock) = match text.split_once(" day") {
+        Some((days, rest)) => (days.parse::<u32>().ok()?, rest.trim_start_matches(['s', ',', ' '])),
+        None => (0, text),
+    };
+    let (hours, rest) = clock.split_once(':')?;
+    let (minutes, seconds) = rest.split_once(':').unwrap_or((rest, "0"));
+    let [minutes, seconds] =
+        [minutes, seconds].map(|part| short(part, b'.').filter(|it| (0.0..60.0).contains(it)));
+    let hours = 24.0 * f64::from(days) + f64::from(hours.parse::<u32>().ok()?);
+    Some(60.0 * hours + minutes? + seconds? / 60.0)
+}
+
 /// The ASCII character that a word processor or an East Asian keyboard replaced with `c`.
 pub(crate) fn to_ascii(c: char) -> char {
     match c {

@@ -1,4 +1,4 @@
-//! Geometry as well-known text, with PostGIS's `SRID=` before it or without, and as well-known binary.
+//! Geometry as well-known text, with PostGIS's `SRID=` before it or without.
 
 use std::str::FromStr;
 
@@ -6,11 +6,13 @@ use catchment_geo::Position;
 use geo_traits::*;
 use wkt::Wkt;
 
-use crate::read::error::{Fault, InputError};
 use crate::read::limits;
 use crate::read::shape::Shape;
 
 const KINDS: [&str; 5] = ["POINT", "POLYGON", "LINESTRING", "MULTI", "GEOMETRYCOLLECTION"];
+const CURVED: [&str; 5] =
+    ["CIRCULARSTRING", "COMPOUNDCURVE", "CURVEPOLYGON", "MULTICURVE", "MULTISURFACE"];
+pub(super) const STRAIGHTEN: &str = "convert it with `ogr2ogr -nlt CONVERT_TO_LINEAR`";
 
 fn begins(text: &str, word: &str) -> bool {
     text.get(..word.len()).is_some_and(|head| head.eq_ignore_ascii_case(word))
@@ -27,7 +29,7 @@ fn split_srid(cell: &str) -> (Option<u32>, &str) {
 /// Whether `cell` is meant as WKT, unlike `Point Pleasant (WV)`.
 pub(crate) fn is_wkt(cell: &str) -> bool {
     let Some((kind, rest)) = split_srid(cell).1.split_once('(') else { return false };
-    KINDS.iter().any(|word| begins(kind, word))
+    KINDS.iter().chain(&CURVED).any(|word| begins(kind, word))
         && kind.split_whitespace().skip(1).all(|word| word.len() <= 2)
         && rest.ends_with(')')
 }
@@ -42,6 +44,10 @@ pub(crate) fn parse(cell: &str) -> Result<(Option<u32>, Shape), String> {
     if depths.any(|depth| depth > limits::NESTING) {
         return Err(format!("nests past the limit of {} levels; simplify it", limits::NESTING));
     }
+    if let Some(kind) = CURVED.iter().find(|kind| begins(text, kind)) {
+        return Err(format!("is a {kind}, which is not read from text; {STRAIGHTEN}"));
+    }
+    limits::VERTICES.check(text.matches(',').count()).map_err(|error| error.to_string())?;
     let read = Wkt::<f64>::from_str(text).or_else(|error| with_heights(text).ok_or(error));
     let geometry =
         read.map_err(|error| format!("is not WKT ({error}); write POINT (x y) or a POLYGON"))?;
@@ -53,19 +59,6 @@ pub(crate) fn parse(cell: &str) -> Result<(Option<u32>, Shape), String> {
 /// Older programs write heights without announcing them by a Z.
 fn with_heights(text: &str) -> Option<Wkt<f64>> {
     Wkt::from_str(&text.replacen('(', " Z (", 1)).ok()
-}
-
-pub(crate) fn parse_binary(bytes: &[u8]) -> Result<Shape, InputError> {
-    // A vertex takes at most 32 bytes.
-    limits::VERTICES.check(bytes.len() / 32)?;
-    let geometry = wkb::reader::read_wkb(bytes).map_err(|error| {
-        Fault::Malformed.because(format!(
-            "has geometry that cannot be read ({error}); convert curves with `ogr2ogr -nlt CONVERT_TO_LINEAR`"
-        ))
-    })?;
-    let mut shape = Shape::default();
-    add(&geometry, &mut shape);
-    Ok(shape)
 }
 
 fn add(geometry: &impl GeometryTrait<T = f64>, shape: &mut Shape) {
@@ -85,7 +78,7 @@ fn add(geometry: &impl GeometryTrait<T = f64>, shape: &mut Shape) {
         GeometryType::GeometryCollection(all) => {
             all.geometries().for_each(|part| add(&part, shape))
         }
-        // Neither format has these.
+        // WKT has none of these.
         GeometryType::Rect(_) | GeometryType::Triangle(_) | GeometryType::Line(_) => {}
     }
 }

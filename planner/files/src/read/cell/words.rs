@@ -43,6 +43,15 @@ pub(crate) const LABEL: &str = "id ids fid gid objectid geoid geonameid uid osm 
     codigo key index idx row unnamed rank type class category zip zipcode postcode postal plz fips \
     insee cp phone tel date time timestamp name area perimeter leng aland awater elevation \
     altitude alt height z accuracy 면적 面积 面積 번호";
+/// The last words of titles of numbers that only tell rows apart.
+pub(crate) const IDENTIFIER: &str = "id ids gid geoid uid no nr nro code key index idx zip zipcode \
+    postcode plz fips phone tel";
+/// Words in the titles of columns that a GIS or pandas adds.
+pub(crate) const GENERATED: &str = "fid oid objectid object shape rank unnamed";
+/// Titles of a column that sorts rows into periods, and of one that sorts them into layers.
+pub(crate) const PERIOD: &str = "period year yr fy quarter month week season date jahr monat annee \
+    mois ano anno jaar rok год 年 年度 연도";
+pub(crate) const LAYER: &str = "layer layers folder scenario";
 pub(crate) const DENSITY: &str =
     "density densities dens densite densidad densidade densita dichte dichtheid 密度 밀도";
 
@@ -77,8 +86,8 @@ pub(crate) const CUSTOMER: &str = "demand customer customers client clients stor
     destination sink market outbound nachfrage kunde kunden demande demanda cliente clientes";
 
 /// The titles of a long matrix.
-pub(crate) const ORIGIN: &str = "from origin orig source von de i";
-pub(crate) const DESTINATION: &str = "to destination dest target nach a j";
+pub(crate) const ORIGIN: &str = "from origin orig source input von de i";
+pub(crate) const DESTINATION: &str = "to destination destinatio dest target nach a j";
 pub(crate) const TRAVEL: &str = "distance dist km miles metres meters time duration minutes cost";
 pub(crate) const ADDRESS: &str =
     "address addr street adresse anschrift strasse straße rue direccion endereco indirizzo adres";

@@ -18,7 +18,7 @@ pub(crate) enum Declared {
     Degrees,
     /// Web Mercator, which is a way to draw longitude and latitude, and is read as those.
     Mercator,
-    /// Angles that are not degrees from Greenwich, and are read as those.
+    /// Angles that are not degrees from Greenwich on WGS 84, and are read as those.
     Angles(Crs),
     Projected(Projected),
     /// A system that is not known. The file's numbers tell which kind it is.
@@ -161,6 +161,14 @@ impl Declared {
             Some(Self::Projected(projected)) => projected,
         };
         notes.found(format!("in {}", projected.label));
+        if projected.crs.as_ref().is_some_and(|crs| crs.definition().is_some() && !crs.has_datum())
+        {
+            notes.warn(format!(
+                "is in {}, whose datum is not known, so its longitudes and latitudes may be a few \
+                 hundred metres off; name the system with --crs (key `crs`)",
+                projected.label
+            ));
+        }
         if small {
             notes.warn("declares a projected system, but its numbers could be degrees; if they are, pass --crs EPSG:4326 (key `crs`)");
         }

@@ -1,11 +1,10 @@
 //! A data file inside a zip or gzip archive, as such files are usually downloaded.
 
-use std::io::{Cursor, Read};
+use std::io::{self, Cursor, Read};
 
 use flate2::read::MultiGzDecoder;
 use zip::ZipArchive;
 
-use super::census::{self, Census};
 use super::{layers, shape_records};
 use crate::read::error::{Fault, InputError, Result, listed};
 use crate::read::limits;
@@ -15,13 +14,16 @@ use crate::read::source::{Source, read_all};
 const DATA: &str = "shp csv tsv geojson geojsonl json jsonl ndjson topojson tif tiff asc xlsx xlsm xlsb xls ods gpkg kml kmz parquet geoparquet";
 const COMPANIONS: &str = "dbf shx prj cpg tfw tifw wld xml msk";
 
+/// A stream of this many bytes is measured before it is held.
+const LARGE_BYTES: u64 = 40_000_000;
+
 pub(crate) type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
 
 /// The data file in `source` if that is an archive, or else `source` itself.
 pub(crate) fn unpack(source: Source, reading: &Reading) -> Result<Source> {
     match &source.bytes[..] {
         [0x1f, 0x8b, ..] => {
-            let bytes = inflate([(); 2].map(|()| MultiGzDecoder::new(&source.bytes[..])), reading)?;
+            let bytes = inflate([(); 2].map(|()| MultiGzDecoder::new(&source.bytes[..])))?;
             let name = source.name.trim_end_matches(".gz").to_owned();
             Ok(Source { name, bytes, ..source })
         }
@@ -31,23 +33,19 @@ pub(crate) fn unpack(source: Source, reading: &Reading) -> Result<Source> {
 }
 
 /// A large stream is read twice: first only to hold it against the limits.
-fn inflate([mut first, second]: [impl Read; 2], reading: &Reading) -> Result<Vec<u8>> {
-    let mut next = || read_all(first.by_ref().take(census::LEAST_BYTES as u64), 0);
-    let mut part = next()?;
-    if part.len() < census::LEAST_BYTES {
-        return Ok(part);
+fn inflate([mut first, second]: [impl Read; 2]) -> Result<Vec<u8>> {
+    let start = read_all(first.by_ref().take(LARGE_BYTES), 0)?;
+    if (start.len() as u64) < LARGE_BYTES {
+        return Ok(start);
     }
-    if part.starts_with(shape_records::START) {
-        shape_records::check_size(part.as_slice().chain(first).take(limits::FILE_BYTES.most))?;
+    let mut whole = start.as_slice().chain(first).take(limits::FILE_BYTES.most + 1);
+    if start.starts_with(shape_records::START) {
+        shape_records::check_size(whole)?;
         return read_all(second, 0);
     }
-    let (mut census, mut length) = (Census::new(&part, reading), 0);
-    while !part.is_empty() {
-        length += part.len() as u64;
-        limits::FILE_BYTES.check(length)?;
-        census.add(&part)?;
-        part = next()?;
-    }
+    // Damage is named by the second reading.
+    let length = io::copy(&mut whole, &mut io::sink()).unwrap_or(0);
+    limits::FILE_BYTES.check(length)?;
     read_all(second, length)
 }
 
@@ -74,18 +72,18 @@ fn unzip(bytes: &[u8], reading: &Reading) -> Result<Option<Source>> {
     if has("doc.kml") {
         let mut joined = Vec::new();
         for (index, name) in names.iter().enumerate().filter(|file| is_of("kml", file.1)) {
-            joined.append(&mut extract(&archive, index, name, reading)?.bytes);
+            joined.append(&mut extract(&archive, index, name)?.bytes);
             limits::FILE_BYTES.check(joined.len())?;
         }
         return Ok(Some(Source::in_memory("doc.kml", joined)));
     }
     let main = data_file(&names, reading)?;
-    let mut source = extract(&archive, main, &names[main], reading)?;
+    let mut source = extract(&archive, main, &names[main])?;
     let stem = format!("{}.", stem(&names[main]).to_lowercase());
     let is_companion =
         |name: &str| name.to_lowercase().starts_with(&stem) && is_of(COMPANIONS, name);
     for (index, name) in names.iter().enumerate().filter(|file| is_companion(file.1)).take(16) {
-        source.packed_with.push(extract(&archive, index, name, reading)?);
+        source.packed_with.push(extract(&archive, index, name)?);
     }
     Ok(Some(source))
 }
@@ -122,8 +120,8 @@ fn data_file(names: &[String], reading: &Reading) -> Result<usize> {
     }
 }
 
-fn extract(archive: &Archive, index: usize, name: &str, reading: &Reading) -> Result<Source> {
+fn extract(archive: &Archive, index: usize, name: &str) -> Result<Source> {
     let [mut first, mut second] = [archive.clone(), archive.clone()];
     let both = [first.by_index(index).map_err(damaged)?, second.by_index(index).map_err(damaged)?];
-    Ok(Source::in_memory(name, inflate(both, reading)?))
+    Ok(Source::in_memory(name, inflate(both)?))
 }

@@ -2,7 +2,7 @@
 
 use super::collection::Collection;
 use super::data::Tabular;
-use crate::read::cell::wkt;
+use crate::read::cell::wkb;
 use crate::read::crs::declared::Declared;
 use crate::read::data_frame::{Column, DataFrame};
 use crate::read::error::{Fault, Result};
@@ -27,7 +27,7 @@ pub(crate) fn read(frame: &DataFrame) -> Result<Tabular> {
             all.records.end_row()?;
             continue;
         };
-        let shape = geometry[row].as_deref().map(wkt::parse_binary).transpose();
+        let shape = geometry[row].as_deref().map(wkb::parse).transpose();
         all.push(shape.map_err(|error| error.at(format!("row {}", row + 1)))?.unwrap_or_default())?;
     }
     if frame.titles.is_none() {

@@ -40,7 +40,7 @@ pub(crate) fn read(
     let encoding = match reading.encoding.as_deref().map(CodePage::named).transpose()?.or(stated) {
         Some(encoding) => encoding,
         None if str::from_utf8(body).is_ok() => CodePage::Web(UTF_8),
-        None => language_driver(bytes).unwrap_or_else(|| text::guess(body, notes)),
+        None => language_driver(bytes).unwrap_or_else(|| text::detect(body, notes)),
     };
     let mut rows = SourceRows::new("record", 2 * bytes.len());
     let name = |field: &[u8]| {

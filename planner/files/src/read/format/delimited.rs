@@ -69,8 +69,7 @@ fn quotes_close(record: &StringRecord, written: &str) -> bool {
     long.all(|cell| written.contains(&format!("\"{}\"", cell.replace('"', "\"\""))))
 }
 
-/// The separator of `text`, of which the beginning is enough.
-pub(crate) fn separator(text: &str, reading: &Reading) -> Result<u8> {
+fn separator(text: &str, reading: &Reading) -> Result<u8> {
     let named = reading.separator.as_deref().map(named).transpose()?;
     Ok(named
         .or(declared(text))
@@ -122,7 +121,7 @@ fn detect(head: &str) -> u8 {
         best = best.max(found);
         (found, separator)
     });
-    // Under a header that a mark splits like every row, the numbers between spaces are in addresses.
+    // Under a header that a mark splits like every row, spaces are in addresses and postal codes.
     let is_regular = |separator: u8| {
         let mut records =
             reader(&head[..lines], separator).into_records().flatten().take(SAMPLE_ROWS / 2);
@@ -134,10 +133,7 @@ fn detect(head: &str) -> u8 {
                 && records.all(|record| record.len() == header.len())
         })
     };
-    if scores[4].0 == best
-        && !best.0
-        && SEPARATORS[..4].iter().any(|&it| occurs(it) && is_regular(it))
-    {
+    if scores[4].0 == best && SEPARATORS[..4].iter().any(|&it| occurs(it) && is_regular(it)) {
         scores[4].0 = (false, 0, 0);
     }
     let best = scores.into_iter().rev().max_by_key(|(score, _)| *score);

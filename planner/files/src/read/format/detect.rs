@@ -2,7 +2,6 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use super::census::{self, Census};
 use super::data::{Data, Tabular};
 use super::workbook::Workbook;
 use super::{
@@ -10,6 +9,7 @@ use super::{
     shape_records, shapefile, text,
 };
 use crate::read::error::{Fault, Result};
+use crate::read::limits;
 use crate::read::notes::Notes;
 use crate::read::request::Request;
 use crate::read::source::Source;
@@ -100,10 +100,7 @@ fn read_unpacked(
         [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..] => {
             (Data::Raster(geotiff::read(&source, request, notes)?), "weight")
         }
-        bytes => {
-            if bytes.len() >= census::LEAST_BYTES {
-                Census::new(bytes, request.reading).add(bytes)?;
-            }
+        _ => {
             let bytes = std::mem::take(&mut source.bytes);
             let text = text::decode(bytes, request.reading.encoding.as_deref(), notes)?;
             read_text(text, &source, request, notes)?
@@ -127,10 +124,12 @@ fn read_text(
     let list =
         start.strip_prefix('[').is_some_and(|rest| rest.trim_start().starts_with(['{', '[', ']']));
     if list || start.starts_with('{') || source.extension().ends_with("json") {
+        limits::JSON_BYTES.check(text.len())?;
         Ok((Data::Tabular(geojson::read(text, request, notes)?), "encoding sheet"))
     } else if start.starts_with('<')
         && (start.contains("<kml") || start.contains("Placemark") || source.extension() == "kml")
     {
+        limits::JSON_BYTES.check(text.len())?;
         Ok((kml::read(start, request, notes)?.into(), "encoding sheet"))
     } else if start.starts_with('<') && start.trim_end().ends_with('>') {
         Err(Fault::Malformed.because(format!(
@@ -139,6 +138,7 @@ fn read_text(
     } else if ascii_grid::is_grid(start) {
         Ok((Data::Raster(ascii_grid::read(&text, source, request, notes)?), TEXT))
     } else {
+        limits::DELIMITED_BYTES.check(text.len())?;
         let rows = delimited::rows(text, request.reading)?;
         Ok((Data::Tabular(Tabular::Cells(rows)), "encoding separator"))
     }

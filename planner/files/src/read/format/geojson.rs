@@ -43,6 +43,7 @@ struct Document {
 #[serde(expecting = "a feature")]
 struct Feature {
     geometry: Option<Geometry>,
+    id: Option<Value>,
     #[serde(default)]
     properties: Members<Value>,
 }
@@ -74,7 +75,7 @@ pub(crate) fn read(text: String, request: &Request, notes: &mut Notes) -> Result
             ("FeatureCollection", _) => return Err(not_geojson("has no `features`")),
             (kind, _) if GEOMETRIES.contains(&kind) => {
                 let geometry = Some(serde_json::from_str(written).map_err(malformed)?);
-                push(&mut all, Feature { geometry, properties: Members::default() })?;
+                push(&mut all, Feature { geometry, id: None, properties: Members::default() })?;
             }
             _ if start == 0 => return json_records::read(&text, request, notes),
             _ => return Err(not_geojson("mixes features with other objects")),
@@ -106,11 +107,11 @@ fn push(all: &mut Collection, feature: Feature) -> Result<()> {
             ))
         })?;
     }
-    feature
-        .properties
-        .0
-        .iter()
-        .try_for_each(|(name, value)| json::set(&mut all.records, name, value))?;
+    let properties = &feature.properties.0;
+    properties.iter().try_for_each(|(name, value)| json::set(&mut all.records, name, value))?;
+    if let Some(id) = feature.id.filter(|_| properties.iter().all(|(name, _)| name != "id")) {
+        json::set(&mut all.records, "id", &id)?;
+    }
     all.push(shape)
 }
 

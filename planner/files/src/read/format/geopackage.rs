@@ -9,7 +9,7 @@ use rusqlite::{Connection, MAIN_DB, OpenFlags};
 use super::collection::Collection;
 use super::data::Tabular;
 use super::layers::{self, Kind, Summary};
-use crate::read::cell::wkt;
+use crate::read::cell::wkb;
 use crate::read::crs::declared::Declared;
 use crate::read::error::{Fault, InputError, Result};
 use crate::read::limits;
@@ -193,7 +193,7 @@ fn geometry(blob: &[u8]) -> Result<Shape> {
             .and_then(|envelope| blob.get(8 + envelope..)),
         _ => None,
     };
-    wkt::parse_binary(body.unwrap_or_default())
+    wkb::parse(body.unwrap_or_default())
 }
 
 /// The numbers 0 and −1 stand for no system.

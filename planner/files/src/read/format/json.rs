@@ -20,12 +20,15 @@ impl<T> Default for Members<T> {
     }
 }
 
-/// Sets the cell `name`. A list or an object stays JSON.
+/// Sets the cell `name`. An object gives columns such as `sales.2025`, and a list stays JSON.
 pub(crate) fn set(records: &mut Records, name: &str, value: &Value) -> Result<()> {
     match value {
         Value::Null => records.set_text(name, ""),
         Value::String(text) => records.set_text(name, text),
         Value::Number(number) => records.set_number(name, number),
+        Value::Object(inner) => {
+            inner.iter().try_for_each(|(key, value)| set(records, &format!("{name}.{key}"), value))
+        }
         other => records.set_text(name, &other.to_string()),
     }
 }

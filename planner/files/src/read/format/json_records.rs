@@ -7,6 +7,7 @@ use super::data::Tabular;
 use super::json::{self, Members, each_item, malformed};
 use super::layers::{self, Kind, Summary};
 use super::records::Records;
+use super::router_reply;
 use crate::read::error::{Fault, Result};
 use crate::read::notes::Notes;
 use crate::read::request::Request;
@@ -29,6 +30,9 @@ pub(crate) fn read(text: &str, request: &Request, notes: &mut Notes) -> Result<T
                 serde_json::Deserializer::from_str(text).into_iter::<Members<Value>>().peekable();
             let first = stream.next().transpose().map_err(malformed)?.unwrap_or_default();
             if stream.peek().is_none() {
+                if let Some(rows) = router_reply::read(&first.0, text.len())? {
+                    return Ok(Tabular::Cells(rows));
+                }
                 from_object(&first.0, records, request, notes)?;
             } else {
                 for record in [Ok(first)].into_iter().chain(stream) {

@@ -2,7 +2,6 @@
 
 mod archive;
 mod ascii_grid;
-mod census;
 mod code_page;
 mod collection;
 mod data;
@@ -20,6 +19,7 @@ pub(crate) mod layers;
 mod parquet;
 mod raster;
 mod records;
+mod router_reply;
 mod shape_records;
 mod shapefile;
 mod sidecar;

@@ -1,7 +1,7 @@
 //! Parquet, with GeoParquet's column of geometry if it has one.
 
 use catchment_geo::Position;
-use parquet::basic::{LogicalType, Type as Physical};
+use parquet::basic::{LogicalType, TimeUnit, Type as Physical};
 use parquet::errors::ParquetError;
 use parquet::file::metadata::FileMetaData;
 use parquet::file::reader::{FileReader, SerializedFileReader};
@@ -11,7 +11,7 @@ use serde_json::Value;
 use super::collection::Collection;
 use super::data::Tabular;
 use super::records::Records;
-use crate::read::cell::wkt;
+use crate::read::cell::wkb;
 use crate::read::crs::declared::Declared;
 use crate::read::crs::projjson;
 use crate::read::error::{Fault, InputError, Result};
@@ -42,7 +42,7 @@ pub(crate) fn read(bytes: Vec<u8>) -> Result<Tabular> {
     limits::CELLS.check(sum(&mut chunks().map(|chunk| chunk.num_values())))?;
     limits::FILE_BYTES.check(sum(&mut chunks().map(|chunk| chunk.uncompressed_size())))?;
 
-    let geometry = geometry(metadata);
+    let (geometry, nanoseconds) = (geometry(metadata), in_nanoseconds(metadata));
     for (row, number) in file.get_row_iter(None).map_err(damaged)?.zip(1_u64..) {
         let mut shape = Shape::default();
         for (title, field) in row.map_err(damaged)?.get_column_iter() {
@@ -51,7 +51,7 @@ pub(crate) fn read(bytes: Vec<u8>) -> Result<Tabular> {
                     shape =
                         geometry.shape(field).map_err(|error| error.at(format!("row {number}")))?
                 }
-                None => set(&mut all.records, title, field)?,
+                None => set(&mut all.records, title, field, &nanoseconds)?,
             }
         }
         match &geometry {
@@ -74,9 +74,29 @@ fn damaged(error: ParquetError) -> InputError {
     ))
 }
 
+/// A column's title, and what its values are once they are in microseconds.
+type Clock = (String, fn(i64) -> Field);
+
+/// The columns of times in nanoseconds, which the crate gives as integers.
+fn in_nanoseconds(metadata: &FileMetaData) -> Vec<Clock> {
+    let columns = metadata.schema_descr().columns().iter();
+    let clocks = columns.filter_map(|column| {
+        let field: fn(i64) -> Field = match column.logical_type_ref()? {
+            LogicalType::Timestamp(time) if time.unit == TimeUnit::NANOS => Field::TimestampMicros,
+            LogicalType::Time(time) if time.unit == TimeUnit::NANOS => Field::TimeMicros,
+            _ => return None,
+        };
+        Some((column.path().string(), field))
+    });
+    clocks.collect()
+}
+
 /// The fields of a group become columns such as `location.lat`.
-fn set(records: &mut Records, title: &str, field: &Field) -> Result<()> {
+fn set(records: &mut Records, title: &str, field: &Field, nanoseconds: &[Clock]) -> Result<()> {
     match field {
+        Field::Long(count) if let Some((_, time)) = nanoseconds.iter().find(|it| it.0 == title) => {
+            records.set_text(title, &time(count.div_euclid(1000)).to_string())
+        }
         Field::Null => records.set_text(title, ""),
         Field::Str(text) => records.set_text(title, text),
         Field::Bytes(bytes) => records.set_text(title, bytes.as_utf8().unwrap_or_default()),
@@ -88,9 +108,9 @@ fn set(records: &mut Records, title: &str, field: &Field) -> Result<()> {
         Field::Decimal(_) | Field::Float16(_) => {
             records.set_number(title, field.to_string().trim_end_matches('.'))
         }
-        Field::Group(group) => group
-            .get_column_iter()
-            .try_for_each(|(name, field)| set(records, &format!("{title}.{name}"), field)),
+        Field::Group(group) => group.get_column_iter().try_for_each(|(name, field)| {
+            set(records, &format!("{title}.{name}"), field, nanoseconds)
+        }),
         other => records.set_text(title, &other.to_string()),
     }
 }
@@ -133,7 +153,7 @@ impl Geometry {
         let mut shape = Shape::default();
         let read = match (field, self.encoding.as_str()) {
             (Field::Null, _) => Some(()),
-            (Field::Bytes(bytes), _) => return wkt::parse_binary(bytes.data()),
+            (Field::Bytes(bytes), _) => return wkb::parse(bytes.data()),
             (_, "point") => {
                 point(field).map(|at| shape.points.extend(Some(at).filter(|at| !at[0].is_nan())))
             }

@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use catchment_study::problem::Names;
+use catchment_study::wording::printable;
 
 use crate::read::cell::title::folded;
 use crate::read::rows::SourceRows;
@@ -26,6 +27,24 @@ pub(crate) struct Named<'n> {
     /// One row for each of them.
     pub rows: Option<&'n SourceRows>,
     pub names: &'n Names,
+}
+
+impl Named<'_> {
+    /// How many there were before `--where` removed any.
+    pub fn unfiltered(&self) -> usize {
+        self.count + self.rows.map_or(0, |rows| rows.markup.removed.len())
+    }
+
+    /// The index of each in a list of `length` that is in their order. That list has the rows that
+    /// `--where` removed, if it is long enough for them.
+    pub fn indexes_in(&self, length: usize) -> Option<Vec<usize>> {
+        let removed_before = |row: usize| match self.rows.filter(|_| length > self.count) {
+            Some(rows) => rows.markup.removed.partition_point(|&it| it < rows.number(row)),
+            None => 0,
+        };
+        let fits = [self.count, self.unfiltered()].contains(&length);
+        fits.then(|| (0..self.count).map(|row| row + removed_before(row)).collect())
+    }
 }
 
 /// The label of each customer or site.
@@ -52,6 +71,10 @@ impl Labels {
         self.names.get(index as usize).unwrap_or_default()
     }
 
+    pub fn all(&self) -> impl Iterator<Item = (u32, &str)> + Clone {
+        (0..self.len() as u32).map(|index| (index, self.name(index)))
+    }
+
     /// The index of `label`, which is added if it is new.
     pub fn add(&mut self, label: &str) -> u32 {
         if let Some(&index) = self.exact.get(label) {
@@ -68,13 +91,6 @@ impl Labels {
     pub fn find(&self, text: &str) -> Option<u32> {
         let loosely = || self.loose.get(&loose(text)).copied().flatten();
         self.exact.get(text).copied().or_else(loosely).filter(|_| !text.is_empty())
-    }
-
-    /// Two labels that differ in form alone, if there are any.
-    pub fn alike(&self) -> Option<[&str; 2]> {
-        let labels = (0..self.len() as u32).map(|index| self.name(index));
-        let first = labels.clone().find(|it| self.loose[&loose(it)].is_none())?;
-        Some([first, labels.filter(|it| loose(it) == loose(first)).nth(1)?])
     }
 
     /// Looks `places` up by the column that finds most of them. Among equals, that which finds most
@@ -99,19 +115,26 @@ impl Labels {
         Lookup { column, by_number: false, found: found(column, places.count).collect() }
     }
 
-    /// `lookup`, or the numbers of the rows if the labels are 1 to `all` and it does not give each
-    /// row its own, as a column of small demands would not. The rows are numbered on from `before`.
-    pub fn or_by_number(&self, lookup: Lookup, before: usize, all: usize) -> Lookup {
-        let by_number = |row: usize| self.find(&(row + 1).to_string());
+    /// Looks `places` up, or takes the labels for their row numbers if these count from 0 or 1 and no
+    /// column gives each place its own. `around` is how many other rows come before and after theirs.
+    pub fn look_up_or_number(&self, places: Named<'_>, around: [usize; 2]) -> Lookup {
+        let lookup = self.look_up(places);
         let distinct: HashSet<u32> = lookup.found.iter().flatten().copied().collect();
-        if distinct.len() < lookup.found.len()
-            && self.len() == all
-            && (0..all).all(|row| by_number(row).is_some())
-        {
-            let found = (before..before + lookup.found.len()).map(by_number).collect();
-            return Lookup { column: None, by_number: true, found };
+        if distinct.len() == places.count {
+            return lookup;
         }
-        lookup
+        let numbered_from = |first: usize| -> Option<Vec<u32>> {
+            (first..first + self.len()).map(|number| self.find(&number.to_string())).collect()
+        };
+        let indexes = places.indexes_in(self.len().saturating_sub(around[0] + around[1]));
+        match indexes.and_then(|it| Some((it, numbered_from(1).or_else(|| numbered_from(0))?))) {
+            Some((indexes, labels)) => {
+                let found =
+                    indexes.iter().map(|row| labels.get(around[0] + row).copied()).collect();
+                Lookup { column: None, by_number: true, found }
+            }
+            None => lookup,
+        }
     }
 }
 
@@ -125,12 +148,13 @@ impl<'a> FromIterator<&'a str> for Labels {
 
 /// A label without what spreadsheets and people change: case, accents, spaces, a full stop, and the
 /// zeros round a number.
-fn loose(label: &str) -> String {
+pub(super) fn loose(label: &str) -> String {
     let is_decimal = label.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
     if is_decimal && label.matches('.').count() <= 1 {
         let whole = if label.contains('.') { label.trim_end_matches('0') } else { label };
         return whole.trim_end_matches('.').trim_start_matches('0').to_owned();
     }
+    let label = printable(label);
     let words = label.trim_end_matches('.').split_whitespace().collect::<Vec<_>>().join(" ");
     words.chars().flat_map(folded).collect()
 }

@@ -2,23 +2,33 @@
 
 use std::collections::HashSet;
 
-use super::labels::Labels;
-use crate::read::cell::number::parse_either;
+use super::first_row::{self, FirstRow};
+use super::labels::{Labels, Named};
+use super::measure;
+use crate::read::cell::number::{minutes, parse_either};
 use crate::read::cell::title::{Fit, Title};
 use crate::read::cell::words;
-use crate::read::error::{Fault, Result, listed, quoted};
+use crate::read::error::{Fault, Result, listed};
 use crate::read::notes::Notes;
 use crate::read::rows::SourceRows;
 use crate::read::table::{columns, skipped};
 
-const DISTANCE: &str =
-    "distance distances dist length km kilometres kilometers miles mi metres meters";
-const TIME: &str = "time duration minutes min mins hours seconds drivetime traveltime";
-const TARIFF: &str = "cost costs rate tariff price freight value";
 /// Titles of a column that describes a place, and is no place itself.
-const ATTRIBUTE: &str = "demand weight volume population capacity fixed cost fixedcost total sum";
+const ATTRIBUTE: &str = "demand weight volume population capacity fixed cost fixedcost total sum \
+    lat latitude lon lng longitude";
 /// Layouts are judged on this many rows.
 const SAMPLE_ROWS: usize = 2000;
+/// The titles of a wider table are those of places.
+const MOST_LONG_COLUMNS: usize = 32;
+
+/// What the user has said of a matrix's values.
+#[derive(Clone, Copy)]
+pub(crate) struct Choice<'c> {
+    /// The column of a long matrix.
+    pub column: Option<&'c str>,
+    pub by_time: bool,
+    pub unit: Option<&'c str>,
+}
 
 /// The labels down the rows of a wide matrix, or in one column of a long one.
 pub(super) struct Side {
@@ -32,7 +42,7 @@ pub(super) struct Side {
 #[expect(clippy::large_enum_variant, reason = "there is one of it")]
 pub(super) enum Layout {
     /// A row for each pair. Any two of `sides` may be the labels.
-    Long { sides: Vec<Side>, values: usize },
+    Long { sides: Vec<Side>, values: usize, labelled: bool },
     /// A row and a column for each place. Any of `down` may be the labels of the rows.
     Wide { down: Vec<Side>, across: Side, values: Vec<usize>, labelled: bool },
 }
@@ -56,76 +66,94 @@ impl Side {
         Self { labels, indexes, column: None }
     }
 
-    fn numbered(count: usize) -> Self {
-        Self::of((1..=count).map(|number| number.to_string()))
+    fn numbered(first: usize, count: usize) -> Self {
+        Self::of((first..first + count).map(|number| number.to_string()))
     }
 }
 
 impl Layout {
-    fn bare(rows: &SourceRows, width: usize) -> Self {
-        let (down, across) = (vec![Side::numbered(rows.len())], Side::numbered(width));
-        Self::Wide { down, across, values: (0..width).collect(), labelled: false }
+    fn bare(rows: &SourceRows, width: usize) -> Result<Self> {
+        if !rows.markup.removed.is_empty() {
+            return Err(Fault::Ambiguous.because(
+                "has no labels, so its rows are known by their order, which --where would change; \
+                 give it a header and a column of labels",
+            ));
+        }
+        let (down, across) = (vec![Side::numbered(1, rows.len())], Side::numbered(1, width));
+        Ok(Self::Wide { down, across, values: (0..width).collect(), labelled: false })
     }
 
-    /// `column` names the values of a long matrix, and `by_time` prefers a column of times.
+    /// Values under a header, with the labels `down` in no column.
+    fn under_header(rows: &SourceRows, width: usize, down: Side) -> Self {
+        let across = Side::of(rows.header[..width].iter());
+        Self::Wide { down: vec![down], across, values: (0..width).collect(), labelled: true }
+    }
+
     pub fn find(
         rows: &mut SourceRows,
-        column: Option<&str>,
-        by_time: bool,
+        choice: Choice<'_>,
+        customers: Option<Named<'_>>,
         notes: &mut Notes,
     ) -> Result<Self> {
         let width = rows.width.min(rows.header.len());
         if !rows.has_header {
-            return Ok(Self::bare(rows, width));
+            return Self::bare(rows, width);
         }
-        let is_number = |column: usize| parse_either(&rows.header[column]).is_some();
+        refuse_second_table(rows, width)?;
+        let is_number = |column: usize| is_value(&rows.header[column]);
+        let is_gap = |column: usize| rows.is_untitled(column) || is_absent(&rows.header[column]);
         let all_numbers =
-            is_number(0) && (0..width).all(|it| is_number(it) || rows.is_untitled(it));
-        let headless = all_numbers
-            || width == 3 && is_number(2) && !is_distinct(rows, 0) && !is_distinct(rows, 1);
+            width > 0 && is_number(0) && (0..width).all(|it| is_number(it) || is_gap(it));
+        let first_row = all_numbers.then(|| first_row::judge(rows, width, customers, notes));
+        let starts_with_pair = !all_numbers
+            && width == 3
+            && is_number(2)
+            && !is_distinct(rows, 0)
+            && !is_distinct(rows, 1);
+        let headless = first_row == Some(FirstRow::Values) || starts_with_pair;
         if headless {
             let untitled: Vec<bool> = (0..width).map(|column| rows.is_untitled(column)).collect();
             rows.header.iter_mut().zip(untitled).filter(|it| it.1).for_each(|it| it.0.clear());
             rows.header_to_row()?;
             rows.header = (1..=width).map(|number| format!("column {number}")).collect();
         }
-        let aside: Vec<usize> =
-            (0..rows.len()).filter(|&row| skipped::is_aside(rows, row)).collect();
-        let filled: Vec<usize> = aside.iter().copied().filter(|&row| !rows.is_blank(row)).collect();
-        if !filled.is_empty() {
-            notes.say(format!("skipped {} as totals or remarks", rows.places(&filled)));
-        }
-        rows.retain(|row| aside.binary_search(&row).is_err());
+        skip_asides(rows, notes);
         if rows.is_empty() || width < 2 {
             return Err(Fault::Invalid.because(
                 "is no matrix; give a row for each pair, with two labels and a value, or a row for \
                  each site and a column for each customer",
             ));
         }
-        let has = |list| rows.header.iter().skip(1).any(|title| Title::new(title).has(list));
-        let titled = width <= 8
-            && has(words::TRAVEL)
-            && width > 2
-            && Title::new(&rows.header[1]).has(words::DESTINATION);
         let labels = label_columns(rows, width);
         let repeats = labels.iter().filter(|&&it| it + 1 < width).any(|&it| !is_distinct(rows, it));
-        let values = width - labels.len();
-        if all_numbers && !(width == 3 && rows.len() > 3 && repeats) {
-            return Ok(Self::bare(rows, width));
+        let only_values = all_numbers && (0..width).all(|column| holds_values(rows, column));
+        if only_values && !(width == 3 && rows.len() > 3 && repeats) {
+            if headless {
+                return Self::bare(rows, width);
+            }
+            if first_row == Some(FirstRow::Header) && !has_zero_diagonal(rows, width) {
+                let down = Side::numbered(usize::from(rows.header[0] != "0"), rows.len());
+                return Ok(Self::under_header(rows, width, down));
+            }
         }
         if !headless && has_zero_diagonal(rows, width) {
-            let [down, across] = [(); 2].map(|()| Side::of(rows.header[..width].iter()));
-            return Ok(Self::Wide {
-                down: vec![down],
-                across,
-                values: (0..width).collect(),
-                labelled: true,
-            });
+            return Ok(Self::under_header(rows, width, Side::of(rows.header[..width].iter())));
         }
-        if width > 2 && (column.is_some() || titled || values == 0 || repeats && width <= 16) {
-            return long(rows, width, column, by_time, notes);
+        let is_long = choice.column.is_some()
+            || has_long_titles(&rows.header[..width])
+            || labels.len() == width
+            || repeats && width <= 16;
+        if width > 2 && is_long {
+            long(rows, width, choice, notes)
+        } else {
+            wide(rows, labels, width, notes)
         }
-        wide(rows, labels, width, notes)
+    }
+
+    /// Whether its places are known by labels, and not by their order alone.
+    pub fn is_labelled(&self) -> bool {
+        let (Self::Long { labelled, .. } | Self::Wide { labelled, .. }) = self;
+        *labelled
     }
 
     /// The columns of values.
@@ -137,6 +165,46 @@ impl Layout {
     }
 }
 
+/// An empty column with two or more on either side parts two tables, as does a repeated measure.
+fn refuse_second_table(rows: &SourceRows, width: usize) -> Result<()> {
+    let is_empty = |column: usize| rows.is_untitled(column) && rows.sample(column).next().is_none();
+    let first = (0..width).find(|&column| !is_empty(column)).unwrap_or(0);
+    let gap = (first + 2..width.saturating_sub(2)).find(|&column| is_empty(column));
+    let repeats = |&column: &usize| {
+        measure::is_measure(&rows.header[column])
+            && rows.header[..column].contains(&rows.header[column])
+    };
+    match gap.or_else(|| (0..width.min(MOST_LONG_COLUMNS)).find(repeats)) {
+        Some(column) => Err(Fault::Ambiguous.because(format!(
+            "has two tables side by side, as column {} shows; keep only the matrix in this file or sheet",
+            column + 1
+        ))),
+        None => Ok(()),
+    }
+}
+
+fn skip_asides(rows: &mut SourceRows, notes: &mut Notes) {
+    let aside: Vec<usize> = (0..rows.len()).filter(|&row| skipped::is_aside(rows, row)).collect();
+    let filled: Vec<usize> = aside.iter().copied().filter(|&row| !rows.is_blank(row)).collect();
+    if !filled.is_empty() {
+        notes.say(format!("skipped {} as totals or remarks", rows.places(&filled)));
+    }
+    rows.retain(|row| aside.binary_search(&row).is_err());
+}
+
+/// Whether `header` has titles of a destination and a measure, and of an origin or room for one.
+fn has_long_titles(header: &[String]) -> bool {
+    let has = |list| header.iter().any(|title| Title::new(title).has(list));
+    let is_second = || header.len() <= 8 && Title::new(&header[1]).has(words::DESTINATION);
+    header.len() <= MOST_LONG_COLUMNS
+        && header[1..].iter().any(|title| measure::is_measure(title))
+        && (is_second() || has(words::ORIGIN) && has(words::DESTINATION))
+}
+
+fn is_value(cell: &str) -> bool {
+    parse_either(cell).or_else(|| minutes(cell)).is_some()
+}
+
 fn sample(rows: &SourceRows, column: usize) -> impl Iterator<Item = &str> + Clone {
     (0..rows.len().min(SAMPLE_ROWS)).map(move |row| rows.cell(row, column))
 }
@@ -144,7 +212,7 @@ fn sample(rows: &SourceRows, column: usize) -> impl Iterator<Item = &str> + Clon
 /// Whether most cells of `column` are numbers, so that a stray word is refused as a value.
 fn holds_values(rows: &SourceRows, column: usize) -> bool {
     let cells = sample(rows, column).take(50);
-    let text = cells.clone().filter(|cell| !is_absent(cell) && parse_either(cell).is_none());
+    let text = cells.clone().filter(|cell| !is_absent(cell) && !is_value(cell));
     2 * text.count() <= cells.count()
 }
 
@@ -154,7 +222,7 @@ fn label_columns(rows: &SourceRows, width: usize) -> Vec<usize> {
     let text: Vec<usize> = (0..width).filter(|&column| !holds_values(rows, column)).collect();
     let before = text.first().map_or(1, |&first| if first <= 2 { first } else { 0 });
     let mut labels: Vec<usize> = text.into_iter().chain(0..before).collect();
-    labels.sort_by_key(|&column| !is_distinct(rows, column));
+    labels.sort_by_cached_key(|&column| !is_distinct(rows, column));
     labels
 }
 
@@ -176,7 +244,8 @@ fn wide(
     notes: &mut Notes,
 ) -> Result<Layout> {
     let is_attribute = |text: &str| Title::new(text).fit(ATTRIBUTE, 99) == Some(Fit::Whole);
-    let others = (0..width).filter(|column| !labels.contains(column));
+    let of_labels: HashSet<usize> = labels.iter().copied().collect();
+    let others = (0..width).filter(|column| !of_labels.contains(column));
     let (skipped, values): (Vec<usize>, Vec<usize>) =
         others.partition(|&column| is_attribute(&rows.header[column]));
     let label = |row: usize| rows.cell(row, labels[0]);
@@ -192,77 +261,61 @@ fn wide(
         ));
     }
     rows.retain(|row| kept[row]);
-    let down = labels.into_iter().map(|column| Side::down(rows, column)).collect();
+    let down = labels.into_iter().take(6).map(|column| Side::down(rows, column)).collect();
     let across = Side::of(values.iter().map(|&column| &rows.header[column]));
     Ok(Layout::Wide { down, across, values, labelled: true })
 }
 
-fn long(
-    rows: &SourceRows,
-    width: usize,
-    column: Option<&str>,
-    by_time: bool,
-    notes: &mut Notes,
-) -> Result<Layout> {
+fn long(rows: &SourceRows, width: usize, choice: Choice<'_>, notes: &mut Notes) -> Result<Layout> {
     let titled = |column: usize, list| Title::new(&rows.header[column]).has(list);
     let numeric: Vec<usize> = (0..width).filter(|&column| holds_values(rows, column)).collect();
-    let lists = if by_time { [TIME, DISTANCE, TARIFF] } else { [DISTANCE, TIME, TARIFF] };
-    let measures: Vec<usize> = lists
-        .iter()
-        .flat_map(|list| numeric.iter().copied().filter(|&it| titled(it, list)))
-        .collect();
+    let is_measure = |column: &usize| measure::is_measure(&rows.header[*column]);
+    let measures: Vec<usize> = numeric.iter().copied().filter(is_measure).collect();
     let describes = |column: usize| {
-        [ATTRIBUTE, words::LATITUDE, words::LONGITUDE].into_iter().any(|list| titled(column, list))
-            && numeric.contains(&column)
+        let lists = [ATTRIBUTE, words::LATITUDE, words::LONGITUDE, words::GENERATED];
+        lists.into_iter().any(|list| titled(column, list)) && numeric.binary_search(&column).is_ok()
     };
-    let values = match column {
+    let values = match choice.column {
         Some(name) => Some(columns::find(&rows.header, "matrix-column", name)?),
-        None => measures.first().copied().or(numeric.iter().copied().rfind(|&it| !describes(it))),
+        None => measure::choose(rows, &measures, choice.by_time, choice.unit)?
+            .or_else(|| numeric.iter().copied().rfind(|&it| !describes(it))),
     };
     let values = values.ok_or_else(|| {
         Fault::Invalid
             .because("has no column of distances; name it with --matrix-column (key `column`)")
     })?;
-    let mut rivals: Vec<&str> =
-        measures.iter().filter(|&&it| it != values).map(|&it| &*rows.header[it]).collect();
-    rivals.dedup();
-    if column.is_none() && !rivals.is_empty() {
-        let (title, rivals) = (quoted(&rows.header[values]), listed(rivals));
-        notes.say(format!(
-            "{title} is used, and not {rivals}; choose with --matrix-column (key `column`)"
-        ));
+    if choice.column.is_some() || choice.by_time {
+        measures.iter().for_each(|&column| notes.used(column));
     }
     let counts_rows =
         |column: usize| rows.is_untitled(column) && width > 3 && is_distinct(rows, column);
     let is_label = |&column: &usize| {
         column != values
-            && !measures.contains(&column)
+            && measures.binary_search(&column).is_err()
             && !describes(column)
             && !counts_rows(column)
     };
     let mut labels: Vec<usize> = (0..width).filter(is_label).collect();
     // Of two sides that could both be the customers', the earlier is the sites'.
     labels.sort_by_key(|&it| titled(it, words::DESTINATION) || titled(it, words::CUSTOMER));
-    if labels.len() < 2 {
+    let mut sides = labels.iter().find_map(|&column| named_ends(rows, column)).unwrap_or_default();
+    sides.extend(labels.into_iter().take(6).map(|column| Side::down(rows, column)));
+    if sides.len() < 2 {
         return Err(Fault::Invalid.because(
             "repeats its labels, but has no two columns of them; give a site, a customer and a value \
              in each row, or one row for each site",
         ));
     }
-    let sides = labels.into_iter().take(6).map(|column| Side::down(rows, column)).collect();
-    Ok(Layout::Long { sides, values })
+    Ok(Layout::Long { sides, values, labelled: !rows.markup.is_reply })
 }
 
-/// The unit that the title of a column of values states.
-pub(super) fn unit_in(title: &str) -> Option<&'static str> {
-    let units = [
-        ("km", "km kilometres kilometers"),
-        ("miles", "miles mi"),
-        ("m", "m metres meters"),
-        ("min", "minutes min mins"),
-        ("h", "h hours"),
-        ("s", "s sec seconds"),
-    ];
-    let title = Title::new(title);
-    units.into_iter().find_map(|(unit, list)| title.has(list).then_some(unit))
+/// The two sides in ArcGIS's column `Name`, whose cells are `origin - destination`.
+fn named_ends(rows: &SourceRows, column: usize) -> Option<Vec<Side>> {
+    let ends = || (0..rows.len()).map(|row| rows.cell(row, column).split_once(" - "));
+    if !rows.header[column].eq_ignore_ascii_case("name") || ends().any(|it| it.is_none()) {
+        return None;
+    }
+    let sides =
+        [Side::of(ends().flatten().map(|it| it.0)), Side::of(ends().flatten().map(|it| it.1))];
+    Some(sides.map(|side| Side { column: Some(column), ..side }).into())
 }

@@ -1,20 +1,24 @@
-//! Reads the values of a matrix into a row for each customer.
+//! Matches the labels of a matrix with the places, and gives each customer and each depot its row.
 
-use catchment_study::problem::{MAX_VALUE, Matrix, MatrixRow, Names};
+use std::collections::HashSet;
+
+use catchment_study::problem::{Matrix, MatrixRow, Names};
 use catchment_study::wording::some_of;
 
-use super::labels::{Lookup, Named};
-use super::layout::{Layout, is_absent, unit_in};
+use super::labels::{Labels, Lookup, Named};
+use super::layout::{Choice, Layout};
 use super::sides::{self, Sides};
-use crate::read::cell::number::parse;
+use super::values::{self, Pairs};
+use super::{measure, sense};
+use crate::read::cell::title::Title;
+use crate::read::cell::words;
 use crate::read::error::{Fault, Result, listed, quoted};
 use crate::read::notes::{Notes, counted};
 use crate::read::options::Decimal;
 use crate::read::request::Request;
 use crate::read::rows::SourceRows;
 use crate::read::source::Source;
-use crate::read::table::numbers::{evidence, looks_grouped};
-use crate::read::table::open;
+use crate::read::table::{is_numeric, open, unused};
 
 /// What a matrix is read for.
 pub(crate) struct Wanted<'w> {
@@ -22,8 +26,9 @@ pub(crate) struct Wanted<'w> {
     pub customers: Option<Named<'w>>,
     /// The existing terminals, and the candidates.
     pub sites: [Named<'w>; 2],
-    pub column: Option<&'w str>,
-    pub by_time: bool,
+    /// The depots, if the way from them has a price.
+    pub depots: Option<Named<'w>>,
+    pub choice: Choice<'w>,
     /// The decimal mark of `--decimal`, for a matrix whose own cells leave it open.
     pub decimal: Option<Decimal>,
 }
@@ -33,8 +38,9 @@ pub(crate) struct Matched {
     pub matrix: Matrix,
     /// Each customer's label.
     pub customers: Names,
-    /// The index in the matrix of each existing terminal, and of each candidate.
-    pub sites: [Vec<Option<u32>>; 2],
+    /// Where the existing terminals and the candidates are in the matrix. Without a table of
+    /// candidates, these are all of its sites.
+    pub sites: [Lookup; 2],
     /// For each site of the matrix, the customer at the same place, if there is one.
     pub at_customer: Vec<Option<usize>>,
 }
@@ -48,81 +54,164 @@ pub(crate) fn read(
     notes.file = source.name.clone();
     let start = notes.understood.len();
     let matched = open::cells(source, request, notes).and_then(|mut rows| {
-        let layout = Layout::find(&mut rows, wanted.column, wanted.by_time, notes)?;
-        matched(&rows, &layout, request.reading.decimal, wanted, notes)
+        let layout = Layout::find(&mut rows, wanted.choice, wanted.customers, notes)?;
+        let sides = sides::choose(&layout, wanted.customers, wanted.sites)
+            .ok_or_else(|| Fault::Invalid.because("has no labels"))?;
+        let customers = wanted.customers.map(|it| every_customer(it, &sides, notes)).transpose()?;
+        let mark = request
+            .reading
+            .decimal
+            .unwrap_or_else(|| values::decimal_mark(&rows, layout.values(), wanted.decimal, notes));
+        let (mut pairs, is_clock) = values::read(&rows, &layout, &sides, mark, notes)?;
+        sense::check(&mut pairs, notes);
+        describe(&rows, &layout, &sides, &pairs, notes);
+        let stated = match layout {
+            _ if is_clock => Some("min"),
+            Layout::Long { values, .. } => measure::unit_in(&rows.header[values]),
+            Layout::Wide { .. } => None,
+        };
+        let unit = convert(&mut pairs, stated, wanted.choice, notes);
+        let sites = sides::look_up_sites(&layout, sides.sites, wanted.sites);
+        let mut matched = matched(pairs, customers, sites, wanted, notes);
+        matched.matrix.unit = unit;
+        Ok(matched)
     });
     let matched = matched.map_err(|error| error.in_file(&notes.file))?;
     notes.summarise(start);
     Ok(matched)
 }
 
+/// Puts values in the `stated` unit into the one that is wanted, and returns their unit.
+fn convert(
+    pairs: &mut Pairs<'_>,
+    stated: Option<&str>,
+    choice: Choice<'_>,
+    notes: &mut Notes,
+) -> Option<String> {
+    let (unit, factor) = measure::settle_unit(stated, choice.unit, choice.by_time);
+    if let Some((from, to)) = stated.zip(unit.as_ref()).filter(|_| factor != 1.0) {
+        notes.found(format!("converted from {from} to {to}"));
+        pairs.rows.iter_mut().flat_map(|row| &mut row.values).for_each(|value| *value *= factor);
+    }
+    unit
+}
+
+/// `customers` is the label of each, if there is a table of them.
 fn matched(
-    rows: &SourceRows,
-    layout: &Layout,
-    decimal: Option<Decimal>,
+    mut pairs: Pairs<'_>,
+    customers: Option<Vec<u32>>,
+    mut sites: [Lookup; 2],
     wanted: &Wanted<'_>,
     notes: &mut Notes,
-) -> Result<Matched> {
-    let sides = sides::choose(layout, wanted.customers, &wanted.sites)
-        .ok_or_else(|| Fault::Invalid.because("has no labels"))?;
-    let of_customers: Vec<u32> = match wanted.customers.zip(sides.of_customers.as_ref()) {
-        Some((customers, lookup)) => every_customer(customers, lookup, &sides, notes)?,
-        None => (0..sides.customers.labels.len() as u32).collect(),
-    };
-    let mark = match decimal {
-        Some(mark) => mark,
-        None => decimal_mark(rows, layout.values(), wanted.decimal, notes),
-    };
-    let mut by_label = values(rows, layout, &sides, mark)?;
-    describe(rows, layout, &sides, &by_label, notes);
-    let mut last_use = vec![None; by_label.len()];
-    (0..)
-        .zip(&of_customers)
-        .for_each(|(customer, &label)| last_use[label as usize] = Some(customer));
-    let at_customer = (0..sides.sites.labels.len() as u32).map(|site| {
-        let label = sides.customers.labels.find(sides.sites.labels.name(site))? as usize;
+) -> Matched {
+    let [from_depots, to_depots] = [pairs.sites, pairs.customers]
+        .map(|labels| wanted.depots.map_or(Vec::new(), |depots| depot_labels(labels, depots)));
+    let is_depot = |site: u32| from_depots.contains(&Some(site));
+    let customers = customers.unwrap_or_else(|| {
+        // The far ends of the depots' rows are sites.
+        let is_site =
+            |row: &MatrixRow| !row.values.is_empty() && row.pairs().all(|it| is_depot(it.0));
+        (0..).zip(&pairs.rows).filter(|(_, row)| !is_site(row)).map(|it| it.0).collect()
+    });
+    if wanted.sites[1].count == 0 {
+        let delivers = |site: u32| customers.iter().any(|&it| pairs.get(site, it).is_finite());
+        let all = (0..pairs.sites.len() as u32).filter(|&site| !is_depot(site) || delivers(site));
+        sites[1].found = all.map(Some).collect();
+    }
+    let used_sites = sites.iter().flat_map(|it| &it.found).chain(&from_depots).flatten();
+    let used_customers = customers.iter().chain(to_depots.iter().flatten());
+    let used = [used_sites.copied().collect(), used_customers.copied().collect()];
+    name_unused(&pairs, used, wanted, notes);
+
+    let depots = from_depots.iter().zip(&to_depots).map(|(&from, &to)| depot_row(&pairs, from, to));
+    let mut depots: Vec<MatrixRow> = depots.collect();
+    if depots.iter().all(|row| row.values.is_empty()) {
+        depots.clear();
+    }
+    let mut last_use = vec![None; pairs.rows.len()];
+    (0..).zip(&customers).for_each(|(customer, &label)| last_use[label as usize] = Some(customer));
+    let at_customer = (0..pairs.sites.len() as u32).map(|site| {
+        let label = pairs.as_customer(site)?;
         // Sites and customers that are both numbered from 1 are not the same places.
-        let own = by_label[label].get(site);
-        let is_nearest = by_label[label].values.iter().all(|&value| value >= own);
-        last_use[label].filter(|_| is_nearest || own.is_infinite())
+        let own = pairs.get(site, label);
+        let is_nearest = pairs.rows[label as usize].values.iter().all(|&value| value >= own);
+        last_use[label as usize].filter(|_| is_nearest || own.is_infinite())
     });
     let at_customer: Vec<Option<usize>> = at_customer.collect();
-    let row = |(customer, &label): (usize, &u32)| match &mut by_label[label as usize] {
+    let row = |(customer, &label): (usize, &u32)| match &mut pairs.rows[label as usize] {
         row if last_use[label as usize] == Some(customer) => std::mem::take(row),
         row => row.clone(),
     };
-    let unit = match layout {
-        Layout::Long { values, .. } => unit_in(&rows.header[*values]).map(str::to_owned),
-        Layout::Wide { .. } => None,
-    };
-    let (rows, sites) =
-        (of_customers.iter().enumerate().map(row).collect(), sides.sites.labels.names.clone());
-    let ([existing, candidates], labels) = (wanted.sites, &sides.sites.labels);
-    let look_up = |list: Named<'_>, before: usize| match layout {
-        Layout::Wide { labelled: false, .. } if list.count == sites.len() => {
-            sides::in_order(list.count, sides.sites).found
-        }
-        _ => {
-            labels
-                .or_by_number(labels.look_up(list), before, existing.count + candidates.count)
-                .found
-        }
-    };
-    Ok(Matched {
-        sites: [look_up(existing, 0), look_up(candidates, existing.count)],
-        matrix: Matrix { unit, sites, rows },
-        customers: of_customers.iter().map(|&label| sides.customers.labels.name(label)).collect(),
+    let rows = customers.iter().enumerate().map(row).collect();
+    Matched {
+        sites,
+        matrix: Matrix { sites: pairs.sites.names.clone(), rows, depots, ..Matrix::default() },
+        customers: customers.iter().map(|&label| pairs.customers.name(label)).collect(),
         at_customer,
-    })
+    }
+}
+
+/// The label of each depot. A coordinate or a share that happens to be a label is none.
+fn depot_labels(labels: &Labels, depots: Named<'_>) -> Vec<Option<u32>> {
+    let Lookup { column, found, .. } = labels.look_up(depots);
+    let is_quantity = column.zip(depots.rows).is_some_and(|(column, rows)| {
+        is_numeric(rows, column) && !Title::new(&rows.header[column]).has(words::LABEL)
+    });
+    if is_quantity { vec![None; depots.count] } else { found }
+}
+
+/// The values to each site from a depot that has the label `from` as an origin, or failing any,
+/// those from each site to its label `to` as a destination.
+fn depot_row(pairs: &Pairs<'_>, from: Option<u32>, to: Option<u32>) -> MatrixRow {
+    let outward = |site: u32| Some(pairs.get(from?, pairs.as_customer(site)?));
+    let inward = |site: u32| Some(pairs.get(site, to?));
+    let sites = 0..pairs.sites.len() as u32;
+    let directions: [&dyn Fn(u32) -> Option<f64>; 2] = [&outward, &inward];
+    let mut given = directions.into_iter().filter(|value| {
+        sites.clone().any(|site| Some(site) != from && value(site).is_some_and(f64::is_finite))
+    });
+    let Some(value) = given.next() else { return MatrixRow::default() };
+    let pair = |site: u32| match value(site).filter(|value| value.is_finite()) {
+        None if Some(site) == from => Some((site, 0.0)),
+        value => Some((site, value?)),
+    };
+    pairs.row(sites.clone().filter_map(pair))
+}
+
+/// Names the labels of sites and of customers that are not `used`. It is no fault if such a label is
+/// in use on the other side, or if `--where` may have removed its place.
+fn name_unused(pairs: &Pairs<'_>, used: [HashSet<u32>; 2], wanted: &Wanted<'_>, notes: &mut Notes) {
+    let sides = [pairs.sites, pairs.customers];
+    let tables = [Some(wanted.sites[1]), wanted.customers];
+    for (own, other, what) in [(0, 1, "the sites"), (1, 0, "the customers")] {
+        let unused = sides[own].all().filter(|(index, _)| !used[own].contains(index));
+        let is_filtered = tables[own].is_some_and(|table| table.unfiltered() > table.count);
+        let (expected, stray): (Vec<&str>, Vec<&str>) = unused.map(|it| it.1).partition(|name| {
+            is_filtered || sides[other].find(name).is_some_and(|it| used[other].contains(&it))
+        });
+        let message = |names: &[&str]| {
+            let names = some_of(names.iter().copied().map(quoted), names.len());
+            format!("not among {what}, and so left out of them: {names}")
+        };
+        if !expected.is_empty() {
+            notes.say(message(&expected));
+        }
+        if !stray.is_empty() {
+            notes.warn(message(&stray) + "; check their spelling");
+        }
+    }
 }
 
 /// The label of each customer, or a refusal that names those without one.
-fn every_customer(
-    customers: Named<'_>,
-    lookup: &Lookup,
-    sides: &Sides<'_>,
-    notes: &mut Notes,
-) -> Result<Vec<u32>> {
+fn every_customer(customers: Named<'_>, sides: &Sides<'_>, notes: &mut Notes) -> Result<Vec<u32>> {
+    let Some(lookup) = &sides.of_customers else {
+        let [rows, columns] = [sides.sites, sides.customers].map(|side| side.labels.len());
+        return Err(Fault::Invalid.because(format!(
+            "has no labels, and is {rows} by {columns}, but there are {}; give it one place for \
+             each of them, in their order",
+            counted(customers.count, "customer")
+        )));
+    };
     let (labels, column) = (&sides.customers.labels, lookup.column.zip(customers.rows));
     let lacking: Vec<usize> =
         (0..customers.count).filter(|&it| lookup.found[it].is_none()).collect();
@@ -143,140 +232,20 @@ fn every_customer(
             counted(customers.count, "customer"),
         )));
     }
-    let found: Vec<u32> = lookup.found.iter().flatten().copied().collect();
-    let mut used = vec![false; labels.len()];
-    found.iter().for_each(|&label| used[label as usize] = true);
-    let unused: Vec<u32> =
-        (0..labels.len() as u32).filter(|&label| !used[label as usize]).collect();
     if let Some((column, rows)) = column {
         notes.say(format!("its customers are matched with their {}", rows.title(column)));
     }
     if lookup.by_number {
         notes.say("no column of the customers has its labels, so they are taken as row numbers");
     }
-    if !unused.is_empty() {
-        let names = some_of(unused.iter().map(|&it| quoted(labels.name(it))), unused.len());
-        let message = format!("not among the customers, and so without demand: {names}");
-        let is_long = sides.customers.column.is_some() && sides.sites.column.is_some();
-        let pairs = sides.customers.indexes.iter().filter(|&&label| !used[label as usize]).count();
-        if is_long && 2 * pairs < unused.len() * sides.sites.labels.len() {
-            notes.warn(message + "; they have few pairs, so check their spelling");
-        } else {
-            notes.say(message);
-        }
-    }
-    Ok(found)
-}
-
-/// A row for each label on the customers' side.
-fn values(
-    rows: &SourceRows,
-    layout: &Layout,
-    sides: &Sides<'_>,
-    mark: Decimal,
-) -> Result<Vec<MatrixRow>> {
-    let columns = layout.values();
-    let turned = match layout {
-        Layout::Long { .. } => None,
-        Layout::Wide { across, .. } => Some(std::ptr::eq(across, sides.sites)),
-    };
-    let mut found = vec![MatrixRow::default(); sides.customers.labels.len()];
-    for row in 0..rows.len() {
-        for (index, &column) in columns.iter().enumerate() {
-            let [site, customer] = match turned {
-                None => [row, row],
-                Some(false) => [row, index],
-                Some(true) => [index, row],
-            };
-            let cell = rows.cell(row, column);
-            let complaint = match parse(cell, mark) {
-                Some(value) if (0.0..=MAX_VALUE).contains(&value) => {
-                    let pairs = &mut found[sides.customers.indexes[customer] as usize];
-                    pairs.sites.push(sides.sites.indexes[site]);
-                    pairs.values.push(value + 0.0);
-                    continue;
-                }
-                None if is_absent(cell) => continue,
-                None => {
-                    "is not a number; correct it, or name the decimal mark with the key `decimal`"
-                }
-                Some(_) => {
-                    "is out of range; give 0 or more, or leave it empty if it cannot be served"
-                }
-            };
-            return Err(rows.bad_cell(row, column, complaint));
-        }
-    }
-    for (customer, pairs) in (0..).zip(&mut found) {
-        sort(pairs, sides.sites.labels.len()).map_err(|site| {
-            let [site, customer] = [sides.sites.labels.name(site), sides.customers.labels.name(customer)];
-            Fault::Ambiguous.because(format!(
-                "has two different values from {} to {}; keep one, or give each place its own label",
-                quoted(site),
-                quoted(customer)
-            ))
-        })?;
-    }
-    Ok(found)
-}
-
-/// The mark under which some cell alone is a number, or else the one that was `told`. Where every
-/// marked cell is like `1.200`, it is guessed, with a warning unless the file is plain CSV.
-fn decimal_mark(
-    rows: &SourceRows,
-    columns: &[usize],
-    told: Option<Decimal>,
-    notes: &mut Notes,
-) -> Decimal {
-    let cells = (0..rows.len()).flat_map(|row| columns.iter().map(move |&it| rows.cell(row, it)));
-    let mut marked = cells.clone().filter(|cell| cell.contains(['.', ',']));
-    let is_stored = columns.iter().any(|&column| rows.stores_fractions(column));
-    let known = marked.clone().find_map(evidence).or(is_stored.then_some(Decimal::Point)).or(told);
-    let (None, Some(cell)) = (known, marked.next()) else {
-        return known.unwrap_or(Decimal::Point);
-    };
-    let (as_decimal, as_group) = match cell.contains('.') {
-        true => (Decimal::Point, Decimal::Comma),
-        false => (Decimal::Comma, Decimal::Point),
-    };
-    let mark = match rows.separator {
-        Some(b',') => return Decimal::Point,
-        Some(b';') if looks_grouped(cells.clone()) => as_group,
-        Some(b';') => as_decimal,
-        _ if as_decimal == Decimal::Point && !looks_grouped(cells) => return Decimal::Point,
-        _ => Decimal::Point,
-    };
-    notes.warn(format!(
-        "{} is read as {}; name the decimal mark with --decimal (key `decimal`)",
-        quoted(cell),
-        parse(cell, mark).unwrap_or_default()
-    ));
-    mark
-}
-
-/// Sorts `pairs` by site. It fails with a site that has two different values.
-fn sort(pairs: &mut MatrixRow, sites: usize) -> std::result::Result<(), u32> {
-    if !pairs.sites.is_sorted_by(|a, b| a < b) {
-        let mut sorted: Vec<(u32, f64)> = pairs.pairs().collect();
-        sorted.sort_by_key(|&(site, _)| site);
-        sorted.dedup();
-        if let Some(twice) = sorted.windows(2).find(|pair| pair[0].0 == pair[1].0) {
-            return Err(twice[0].0);
-        }
-        (pairs.sites, pairs.values) = sorted.into_iter().unzip();
-    }
-    if pairs.sites.len() == sites {
-        pairs.sites = Vec::new();
-    }
-    pairs.values.shrink_to_fit();
-    Ok(())
+    Ok(lookup.found.iter().flatten().copied().collect())
 }
 
 fn describe(
     rows: &SourceRows,
     layout: &Layout,
     sides: &Sides<'_>,
-    found: &[MatrixRow],
+    pairs: &Pairs<'_>,
     notes: &mut Notes,
 ) {
     let (sites, customers) = (&sides.sites.labels, &sides.customers.labels);
@@ -297,29 +266,23 @@ fn describe(
             format!("a row for each of {site_count}, and a column for each of {customer_count}")
         }
     });
-    if let Layout::Wide { labelled: false, .. } = layout {
+    if !layout.is_labelled() {
         notes.found("no labels, so places are matched by their order");
     }
-    let (all, given) =
-        (sites.len() * customers.len(), found.iter().map(|it| it.values.len()).sum());
-    if all == given {
-        return;
+    let missing = sites.len() as u64 * customers.len() as u64 - pairs.values().count() as u64;
+    if missing > 0 {
+        notes.found(format!(
+            "{} missing, which cannot be served",
+            counted(missing as usize, "pair")
+        ));
     }
-    notes.found(format!("{} missing, which cannot be served", counted(all - given, "pair")));
-    if let Some(both) = sites.alike().or_else(|| customers.alike()) {
-        let both = both.map(quoted).join(" and ");
-        notes.warn(format!("{both} are read as two places; if they are one, write them alike"));
-    }
-    let own = |site: u32| customers.find(sites.name(site)).map(|it| found[it as usize].get(site));
-    let shared: Vec<f64> = (0..sites.len() as u32).filter_map(own).collect();
-    if shared.len() + 1 >= sites.len().max(3) && shared.iter().all(|value| value.is_infinite()) {
-        notes.warn("has no value from a place to itself, so none can serve itself; add them, as 0");
-    }
-    let count = sites.len().max(customers.len());
-    let is_triangle = [count * (count + 1) / 2, count * (count + 1) / 2 - count].contains(&given);
-    if shared.len() + 1 >= count.max(3) && is_triangle {
-        notes.warn(
-            "seems to give each pair in one direction only; the other cannot be served, so add it",
+    if let Layout::Long { values, .. } = *layout {
+        let used = [Some(values), sides.sites.column, sides.customers.column];
+        used.into_iter().flatten().for_each(|column| notes.used(column));
+        let advice = format!(
+            "the values are those of {}, and --matrix-column (key `column`) chooses another",
+            rows.title(values)
         );
+        unused::warn_of_columns(rows, &advice, notes);
     }
 }

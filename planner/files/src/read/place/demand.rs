@@ -1,26 +1,38 @@
 //! From a layer to the demand of a problem.
 
-use catchment_study::problem::{Coordinates, Demand, Field, Problem};
+use catchment_study::problem::{Coordinates, Demand, Field, Points, Problem};
 
 use super::layer::Layer;
 use super::outline::{on_globe, outline};
-use super::spread::spread;
+use super::spread::{inner_point, spread};
 use crate::read::error::Result;
 use crate::read::notes::{Notes, counted};
 use crate::read::rows::SourceRows;
+use crate::read::shape::Shape;
 use crate::read::table::Content;
 
 /// Makes `layer` the demand of `problem`, and returns the user's row for each customer.
-/// Polygons also become the region, if there is none yet.
+/// Polygons also become the region, if there is none yet, unless each is `one_customer`.
 pub(crate) fn place(
     layer: Layer,
     problem: &mut Problem,
+    one_customer: bool,
     notes: &mut Notes,
 ) -> Result<Option<SourceRows>> {
     let geographic = problem.coordinates.is_geographic();
     notes.file = layer.file.clone();
     let (mut points, rows) = match layer.content {
         Content::Points { points, rows } => (points, rows),
+        Content::Shapes { shapes, weights, names, rows } if one_customer => {
+            let middle = |shape: Shape| {
+                let first = shape.positions().next().unwrap_or_default();
+                inner_point(shape.polygons, geographic).unwrap_or(first)
+            };
+            notes.say("each feature is one customer");
+            let weights = weights.unwrap_or_else(|| vec![1.0; shapes.len()]);
+            let positions = shapes.into_iter().map(middle).collect();
+            (Points { positions, weights, names, spread: false }, rows)
+        }
         Content::Shapes { shapes, weights, names, .. } => {
             let only_polygons = shapes.iter().all(|shape| shape.points.is_empty());
             let is_region = only_polygons && problem.region.is_none();

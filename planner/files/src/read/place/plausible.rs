@@ -24,7 +24,7 @@ pub(crate) fn check(
     for layer in layers {
         notes.file = layer.file.clone();
         let Content::Points { points, rows: Some(rows) } = &layer.content else { continue };
-        if !told {
+        if !told && !points.positions.is_empty() {
             check_kind(&points.positions, &layer.system, coordinates, notes)
                 .map_err(|error| error.in_file(&layer.file))?;
         }

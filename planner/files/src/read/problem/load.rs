@@ -7,7 +7,7 @@ use catchment_study::problem::{NamedPlace, Problem};
 use super::keys::{Keys, MatrixFile};
 use super::origin::{self, Origin, is_problem_file};
 use super::resolve::{Loaded, resolve};
-use super::travel;
+use super::{travel, unused};
 use crate::read::error::{Fault, InputError};
 use crate::read::examples::examples;
 use crate::read::notes::Notes;
@@ -107,11 +107,9 @@ pub fn load_sites(
             plausible::check(&[&layer], &problem.coordinates, true, &mut notes)?;
         }
         let sites = Sites::of(Some(layer), problem.coordinates.is_geographic());
-        let sites = travel::adopt(
-            sites.with_terms(reading.decimal, None, &mut notes)?,
-            problem,
-            &mut notes,
-        )?;
+        let table = sites.with_terms(reading.decimal, None, &mut notes)?;
+        let sites = travel::adopt(&table, problem, &mut notes)?;
+        unused::columns(&Sites::default(), &[&table], &mut notes);
         plausible::check_sites(&source.name, &sites, problem, &mut notes);
         Ok(LoadedSites {
             sites,

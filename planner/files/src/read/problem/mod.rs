@@ -3,6 +3,7 @@
 //! The `keys` name files, `gather` reads each into a layer, and `resolve` puts them together.
 
 mod gather;
+mod inbound;
 mod keys;
 pub(crate) mod load;
 mod origin;
@@ -11,3 +12,4 @@ pub(crate) mod resolve;
 mod spelling;
 pub(crate) mod starter;
 mod travel;
+mod unused;

@@ -10,6 +10,7 @@ use super::gather::Layers;
 use super::keys::{CostKeys, DesignKeys, Keys, SiteList};
 use super::origin::Origin;
 use super::travel::{self, MatrixSource};
+use super::unused;
 use crate::read::error::Result;
 use crate::read::notes::{Notes, figure};
 use crate::read::options::{CoordinateKind, Decimal, Overrides, Reading};
@@ -65,32 +66,25 @@ pub(crate) fn resolve(
         |layer, list| sites(layer).with_terms(decimal_of(list), flags.reading.decimal, &mut notes);
     let existing = with_terms(&mut layers.existing, existing)?;
     let candidates = with_terms(&mut layers.candidates, candidates)?;
-    if depots.unplaced {
-        return Err(origin.refuse(
-            "depots",
-            "have no coordinates; give them, or add the inbound cost to the matrix",
-        ));
-    }
     let mut problem = Problem {
-        depots: depots.places,
+        depots: depots.places.clone(),
         georeference,
         ..without_places(&keys, origin, layers, coordinates)?
     };
     flags.apply_to_design(&mut problem);
     let rows = match customers {
-        Some(layer) => demand::place(layer, &mut problem, &mut notes)?,
+        Some(layer) => demand::place(layer, &mut problem, matrix.is_some(), &mut notes)?,
         None => {
-            problem.demand = keys.demand.density.map_or(problem.demand, Demand::Density);
+            problem.demand = keys.demand.density.clone().map_or(problem.demand, Demand::Density);
             None
         }
     };
+    let mut tables = [depots, existing, candidates];
     match matrix {
-        Some(matrix) => {
-            travel::join(&mut problem, matrix, rows.as_ref(), [existing, candidates], &mut notes)?
-        }
+        Some(matrix) => travel::join(&mut problem, matrix, rows.as_ref(), &mut tables, &mut notes)?,
         None => {
-            (problem.design.existing, problem.design.candidates) =
-                (existing.places, candidates.places)
+            problem.design.existing = std::mem::take(&mut tables[1].places);
+            problem.design.candidates = std::mem::take(&mut tables[2].places);
         }
     }
     notes.warnings.extend(problem.merge_existing().map_err(|error| origin.refusal(error))?);
@@ -105,6 +99,11 @@ pub(crate) fn resolve(
         [("`depots`", &problem.depots), ("`existing`", existing), ("`candidates`", candidates)]
     {
         plausible::check_sites(key, sites, &problem, &mut notes);
+    }
+    unused::columns(&tables[0], &[&tables[1], &tables[2]], &mut notes);
+    unused::keys(&problem, origin, flags, &mut notes);
+    if keys.cost.terminal.is_none() {
+        unused::free_sites(candidates, &mut notes);
     }
     notes.file.clear();
     notes.say(summary(&problem, kind));

@@ -56,7 +56,7 @@ pub(crate) fn check(text: &str, table: &DeTable<'_>, path: &str) -> Result<()> {
     Ok(())
 }
 
-fn keys_of(path: &str) -> impl Iterator<Item = &'static str> {
+pub(super) fn keys_of(path: &str) -> impl Iterator<Item = &'static str> {
     let own = TABLES.iter().find(|table| table.0 == path).map(|table| table.1);
     let reading = (["demand", "region", "travel.roads"].contains(&path)
         || SITE_LISTS.contains(&path))

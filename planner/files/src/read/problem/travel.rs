@@ -8,10 +8,11 @@ use catchment_study::problem::{
 };
 use catchment_study::wording::some_of;
 
+use super::inbound;
 use super::keys::{MatrixFile, TravelKeys};
 use super::origin::Origin;
 use crate::read::error::{Fault, Result, quoted};
-use crate::read::matrix::{self, Labels, Matched, Named, Wanted};
+use crate::read::matrix::{self, Choice, Labels, Lookup, Matched, Named, Wanted};
 use crate::read::notes::{Notes, counted};
 use crate::read::options::{Decimal, Overrides};
 use crate::read::place::sites::Sites;
@@ -45,7 +46,7 @@ impl MatrixSource {
         };
         file.column = flags.matrix_column.clone().or(file.column);
         let by_time = flags.measure.or(keys.on_roads.measure) == Some(Measure::Time);
-        let unit = unit.filter(|_| !by_time).map(str::to_owned);
+        let unit = unit.map(str::to_owned);
         Ok(Some(Self { source, keys: file, unit, by_time, decimal: flags.reading.decimal }))
     }
 }
@@ -56,25 +57,25 @@ pub(super) fn join(
     problem: &mut Problem,
     MatrixSource { source, keys, unit, by_time, decimal }: MatrixSource,
     rows: Option<&SourceRows>,
-    [existing, candidates]: [Sites; 2],
+    [depots, existing, candidates]: &mut [Sites; 3],
     notes: &mut Notes,
 ) -> Result<()> {
     let Demand::Points(points @ Points { spread: false, .. }) = &mut problem.demand else {
-        let message = "needs customers with labels; give their demand in a table, or as points";
+        let message = "needs customers with labels; give their demand in a table, or as features";
         return Err(Fault::Invalid.because(message).in_file(&source.name));
     };
     let count = points.weights.len();
     let wanted = Wanted {
         customers: (count > 0).then_some(Named { count, rows, names: &points.names }),
-        sites: [&existing, &candidates].map(named),
-        column: keys.column.as_deref(),
-        by_time,
+        sites: [named(existing), named(candidates)],
+        depots: (problem.cost.inbound > 0.0).then(|| named(depots)),
+        choice: Choice { column: keys.column.as_deref(), by_time, unit: unit.as_deref() },
         decimal,
     };
     let request = Request::new(Role::Table, &keys.reading, None);
     let Matched { mut matrix, customers, sites: [in_existing, in_candidates], at_customer } =
         matrix::read(source, &request, &wanted, notes)?;
-    matrix.unit = unit.or(matrix.unit);
+    let file = notes.file.clone();
     if count == 0 {
         notes.say("each customer counts once");
         points.weights = vec![1.0; customers.len()];
@@ -83,24 +84,28 @@ pub(super) fn join(
         points.names = customers;
     }
     let position_of = |site: u32| points.positions.get(at_customer[site as usize]?).copied();
-    let mut placed = !points.positions.is_empty();
-    let mut settle = |sites: Sites, found: Vec<Option<u32>>, needed: bool, notes: &mut Notes| {
-        let unplaced = sites.unplaced;
-        let mut sites = in_matrix(sites, &found, &matrix, needed, notes)?;
-        for site in sites.iter_mut().filter(|_| unplaced) {
+    let mut placed = !points.positions.is_empty() && !depots.unplaced;
+    let mut settle = |sites: &Sites, lookup: Lookup, needed: bool, notes: &mut Notes| {
+        notes.file = sites.file.clone();
+        lookup.column.into_iter().for_each(|column| notes.used(column));
+        let mut places = in_matrix(sites, &lookup.found, &matrix, needed, notes)?;
+        notes.file = file.clone();
+        inbound::keep_supplied(&mut places, &matrix, &depots.places, needed, notes)?;
+        for site in places.iter_mut().filter(|_| sites.unplaced) {
             let position = site.in_matrix.and_then(position_of);
             (site.position, placed) = (position.unwrap_or_default(), placed && position.is_some());
         }
-        Result::Ok(sites)
+        Result::Ok(places)
     };
+    if candidates.places.is_empty() {
+        let places = vec![NamedPlace::default(); in_candidates.found.len()];
+        *candidates = Sites { places, unplaced: true, ..Sites::default() };
+    }
     let existing = settle(existing, in_existing, true, notes)?;
-    let candidates = if candidates.places.is_empty() {
-        let places = vec![NamedPlace::default(); matrix.sites.len()];
-        let found = (0..places.len() as u32).map(Some).collect();
-        settle(Sites { places, unplaced: true, ..Sites::default() }, found, false, notes)?
-    } else {
-        settle(candidates, in_candidates, false, notes)?
-    };
+    let candidates = settle(candidates, in_candidates, false, notes)?;
+    if placed {
+        inbound::settle_unit(&mut matrix, problem, unit.as_deref(), notes);
+    }
     (problem.design.existing, problem.design.candidates) = (existing, candidates);
     problem.travel.matrix = Some(Arc::new(matrix));
     if placed { Ok(()) } else { drop_coordinates(problem, notes) }
@@ -113,7 +118,7 @@ fn named(sites: &Sites) -> Named<'_> {
 /// The sites that the matrix has, each with its index there. One that it lacks is refused if it is
 /// `needed`, and otherwise left out with a warning.
 fn in_matrix(
-    sites: Sites,
+    sites: &Sites,
     found: &[Option<u32>],
     matrix: &Matrix,
     needed: bool,
@@ -134,7 +139,7 @@ fn in_matrix(
             let message = format!("{message}; give a column with its labels, such as {example}");
             return Err(Fault::Invalid.because(message).in_file(&sites.file));
         }
-        notes.file = sites.file;
+        notes.file = sites.file.clone();
         notes.warn(message + "; they are left out");
     }
     let with_index = |(mut place, &index): (NamedPlace, &Option<u32>)| {
@@ -142,7 +147,7 @@ fn in_matrix(
         (place.in_matrix, place.name) = (index, place.name.take().or(label));
         Some(place)
     };
-    Ok(sites.places.into_iter().zip(found).filter_map(with_index).collect())
+    Ok(sites.places.iter().cloned().zip(found).filter_map(with_index).collect())
 }
 
 /// A map needs every place, so where some have no coordinates, none keep them.
@@ -150,16 +155,17 @@ fn drop_coordinates(problem: &mut Problem, notes: &mut Notes) -> Result<()> {
     notes.file.clear();
     if problem.region.is_some() || !problem.exclude.is_empty() {
         return Err(Fault::Invalid.because(
-            "a region or an exclusion zone needs coordinates for every customer and site; give \
+            "a region or an exclusion zone needs coordinates for every customer, site and depot; give \
              them, with --candidates for the sites, or leave the outlines out",
         ));
     }
+    let is_placed = |site: &NamedPlace| site.position != [0.0; 2];
+    if problem.design.sites().any(is_placed)
+        || problem.points().is_some_and(|it| !it.positions.is_empty())
+    {
+        notes.say("some places have no coordinates, so there is no map; sites get theirs from --candidates");
+    }
     if let Demand::Points(points) = &mut problem.demand {
-        if !points.positions.is_empty() {
-            notes.say(
-                "the sites have no coordinates, so there is no map; give them with --candidates",
-            );
-        }
         points.positions = vec![[0.0; 2]; points.weights.len()];
     }
     let (design, depots) = (&mut problem.design, &mut problem.depots);
@@ -171,7 +177,11 @@ fn drop_coordinates(problem: &mut Problem, notes: &mut Notes) -> Result<()> {
 
 /// Sites for a problem that is resolved already. Each takes what it lacks from the problem's own
 /// site at the same place: its terms, and with a matrix its coordinates.
-pub(super) fn adopt(sites: Sites, problem: &Problem, notes: &mut Notes) -> Result<Vec<NamedPlace>> {
+pub(super) fn adopt(
+    sites: &Sites,
+    problem: &Problem,
+    notes: &mut Notes,
+) -> Result<Vec<NamedPlace>> {
     let (unplaced, file) = (sites.unplaced, sites.file.clone());
     let mut places = match &problem.travel.matrix {
         Some(matrix) => {
@@ -180,13 +190,17 @@ pub(super) fn adopt(sites: Sites, problem: &Problem, notes: &mut Notes) -> Resul
                 .collect();
             let by_name =
                 |name: &str| problem.design.sites().find(|it| it.name.as_deref() == Some(name));
-            let mut found = labels.look_up(named(&sites)).found;
+            let Lookup { column, mut found, .. } = labels.look_up(named(sites));
+            notes.file = file.clone();
+            column.into_iter().for_each(|column| notes.used(column));
             for (site, index) in found.iter_mut().enumerate().filter(|(_, index)| index.is_none()) {
                 *index = sites.names.get(site).and_then(by_name).and_then(|known| known.in_matrix);
             }
-            in_matrix(sites, &found, matrix, true, notes)?
+            let mut places = in_matrix(sites, &found, matrix, true, notes)?;
+            inbound::keep_supplied(&mut places, matrix, &problem.depots, true, notes)?;
+            places
         }
-        None => sites.places,
+        None => sites.places.clone(),
     };
     // A place that was written in another system comes back to within a centimetre.
     let slack = problem.georeference.as_ref().map_or(0.0, Georeference::centimetre);

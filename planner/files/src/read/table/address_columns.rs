@@ -104,6 +104,16 @@ impl AddressColumns {
         Ok((!found.used().is_empty()).then_some(found))
     }
 
+    /// These columns, without one of countries whose title only suggests so and whose cells deny it.
+    pub fn confirmed(self, rows: &SourceRows) -> Self {
+        let holds_countries = |&column: &usize| {
+            Title::new(&rows.header[column]).fit(COUNTRY, 7) == Some(Fit::Whole)
+                || rows.sample(column).any(|cell| Country::in_cell(cell).is_some())
+                || self.used() == [column]
+        };
+        Self { country: self.country.filter(holds_countries), ..self }
+    }
+
     /// Whether any says more than the state.
     pub fn has_fine(&self) -> bool {
         self.postal.or(self.town).or(self.address).is_some()
@@ -144,7 +154,9 @@ impl AddressColumns {
 fn fitting(titles: &[Title], list: &str) -> Vec<usize> {
     let rank = |title: &Title| {
         let is_code = list == POSTAL && title.has(BEFORE_CODE) && title.has("code");
-        let fit = title.fit(list, 6).or(is_code.then_some(Fit::Word))?;
+        // `designation` and `destination` end in `nation`.
+        let shortest = if list == COUNTRY { 7 } else { 6 };
+        let fit = title.fit(list, shortest).or(is_code.then_some(Fit::Word))?;
         // `Cap` alone is an Italian postal code, and `max cap` is not.
         let needs_whole = title.has("cap cp st cc land")
             && title.others(list).len() > usize::from(title.has(DELIVERY));

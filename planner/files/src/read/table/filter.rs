@@ -32,6 +32,7 @@ struct Condition<'a> {
     /// In lower case.
     value: String,
     number: Option<f64>,
+    date: Option<Vec<u32>>,
 }
 
 impl<'a> Condition<'a> {
@@ -42,11 +43,11 @@ impl<'a> Condition<'a> {
                 OPERATORS.iter().find(|(sign, _)| text[at..].starts_with(sign))?;
             let value = bare(&text[at + sign.len()..]);
             let (title, number) = (bare(&text[..at]), parse_either(value));
-            Some(Self { title, accepts, value: value.to_lowercase(), number })
+            Some(Self { title, accepts, value: value.to_lowercase(), number, date: date(value) })
         });
         split
             .filter(|found| {
-                !found.compares_size() || found.number.is_some() || is_date(&found.value)
+                !found.compares_size() || found.number.is_some() || found.date.is_some()
             })
             .ok_or_else(|| {
                 Fault::Invalid.because(format!(
@@ -65,26 +66,41 @@ impl<'a> Condition<'a> {
         self.accepts.contains(&Ordering::Less) != self.accepts.contains(&Ordering::Greater)
     }
 
-    /// `number` is the cell's value, if it has one.
-    fn holds(&self, cell: &str, number: Option<f64>) -> bool {
-        let order = match number.zip(self.number) {
-            Some((cell, value)) => cell.partial_cmp(&value),
-            None if self.compares_size() && (self.number.is_some() || !is_date(cell)) => None,
-            None => Some(cell.chars().flat_map(char::to_lowercase).cmp(self.value.chars())),
-        };
-        order.is_some_and(|order| self.accepts.contains(&order))
+    /// How `cell` compares with the value, if it can. `number` is the cell's value, if it has one.
+    fn compare(&self, cell: &str, number: Option<f64>) -> Option<Ordering> {
+        if let Some((cell, value)) = number.zip(self.number) {
+            return cell.partial_cmp(&value);
+        }
+        // A day holds all of its hours, and a year all of its days.
+        if let Some(value) = &self.date
+            && let Some(cell) = date(cell)
+        {
+            let parts = cell.into_iter().chain(std::iter::repeat(0));
+            return Some(parts.take(value.len()).cmp(value.iter().copied()));
+        }
+        let letters = cell.chars().flat_map(char::to_lowercase);
+        (!self.compares_size()).then(|| letters.cmp(self.value.chars()))
     }
 }
 
-/// Dates that begin with the year sort as text.
-fn is_date(text: &str) -> bool {
-    text.split_once('-').is_some_and(|(year, _)| year.len() == 4 && year.parse::<u16>().is_ok())
+/// The year, the month and so on down to the second, as far as `text` has them in that order.
+fn date(text: &str) -> Option<Vec<u32>> {
+    let mut parts = text.split(['-', '/', ' ', 'T', ':', '.', '+', 'Z']).take(6);
+    let year = parts.next().filter(|year| year.len() == 4)?.parse().ok()?;
+    let rest = parts.take_while(|part| !part.is_empty());
+    let rest = rest.map(|part| part.parse().ok().filter(|_| part.len() <= 2));
+    [Some(year)].into_iter().chain(rest).collect()
 }
 
 /// Whether each row meets the conditions. Of several `=` on one column, any will do.
 ///
 /// With `partial`, conditions on columns that `rows` lacks are left for the joined table.
-pub(crate) fn matching(rows: &SourceRows, reading: &Reading, partial: bool) -> Result<Vec<bool>> {
+pub(crate) fn matching(
+    rows: &SourceRows,
+    reading: &Reading,
+    partial: bool,
+    notes: &mut Notes,
+) -> Result<Vec<bool>> {
     let mut groups: Vec<(Option<usize>, Vec<Condition>)> = Vec::new();
     for text in &reading.conditions {
         let condition = Condition::parse(text)?;
@@ -105,6 +121,7 @@ pub(crate) fn matching(rows: &SourceRows, reading: &Reading, partial: bool) -> R
     for (column, conditions) in &groups {
         let by_size = column.filter(|_| conditions[0].compares_size());
         let mut numbers = by_size.map(|column| Numbers::new(rows, column, &[], reading.decimal));
+        let mut incomparable = Vec::new();
         for (row, kept) in kept.iter_mut().enumerate() {
             let cell = match column {
                 Some(column) => rows.cell(row, *column),
@@ -115,7 +132,22 @@ pub(crate) fn matching(rows: &SourceRows, reading: &Reading, partial: bool) -> R
                 Some(numbers) => numbers.read(split_unit(cell).0, &mut Notes::default())?,
                 None => parse_either(cell),
             };
-            *kept &= conditions.iter().any(|condition| condition.holds(cell, number));
+            let order = |condition: &Condition| condition.compare(cell, number);
+            if *kept && !cell.is_empty() && order(&conditions[0]).is_none() {
+                incomparable.push(row);
+            }
+            *kept &= conditions.iter().any(|it| order(it).is_some_and(|o| it.accepts.contains(&o)));
+        }
+        let Some(column) = *column else { continue };
+        notes.used(column);
+        if let Some(&row) = incomparable.first() {
+            notes.warn(format!(
+                "--where leaves out {}, since it cannot compare {} with {}; write numbers, or dates \
+                 as 2024-12-31",
+                rows.places(&incomparable),
+                quoted(rows.cell(row, column)),
+                conditions[0].value
+            ));
         }
     }
     if let Some((column, _)) = groups.first().filter(|_| !partial && !kept.contains(&true)) {
@@ -139,12 +171,12 @@ pub(crate) fn apply(
     reading: &Reading,
     notes: &mut Notes,
 ) -> Result<Vec<bool>> {
-    let kept = matching(rows, reading, false)?;
+    let kept = matching(rows, reading, false, notes)?;
     if !reading.conditions.is_empty() {
-        let failed = (0..rows.len()).filter(|&row| !kept[row] && !rows.is_blank(row)).count();
-        notes.say(format!("--where left out {}", counted(failed, rows.noun)));
+        let failed = (0..rows.len()).filter(|&row| !kept[row] && !rows.is_blank(row));
+        rows.markup.removed = failed.map(|row| rows.number(row)).collect();
+        notes.say(format!("--where left out {}", counted(rows.markup.removed.len(), rows.noun)));
         rows.retain(|row| kept[row]);
-        rows.markup.filtered = true;
     }
     let is_hidden = |&row: &usize| rows.markup.is_hidden(rows.number(row)) && !rows.is_blank(row);
     let told = reading.conditions.iter().any(|text| text.to_lowercase().starts_with(HIDDEN));

@@ -1,6 +1,6 @@
 //! Looks up the rows of a table in the gazetteer, and tells the user how that went.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use catchment_geo::Position;
 use catchment_geo::gazetteer::{
@@ -18,12 +18,18 @@ use crate::read::rows::SourceRows;
 
 /// A warning names this many rows, the largest first. `assignments.csv` marks them all.
 const MOST_NAMED: usize = 10;
+/// The share of rows on shared points that gets a warning. Fewer are usual, as for post-office boxes.
+const SHARED_POINTS: f64 = 0.1;
 
-const DOUBTS: [(Doubt, &str); 5] = [
+const DOUBTS: [(Doubt, &str); 6] = [
+    (
+        Doubt::UnknownPart,
+        "had a postal code, town or state that is not known, and the rest was taken",
+    ),
     (Doubt::Ambiguous, "could be one of several places, and the largest was taken"),
     (Doubt::UnknownCode, "had an unknown postal code, and a code that begins alike was taken"),
     (Doubt::TownElsewhere, "had a town far from the postal code, and the code was taken"),
-    (Doubt::OtherState, "had a town that was found only in a state nearby"),
+    (Doubt::OtherState, "had a state or county that does not hold the place"),
     (Doubt::Abroad, "could be found only in another country"),
 ];
 
@@ -155,6 +161,7 @@ impl Geocoded {
         let doubt = |found: &Found| match found.doubt {
             None => "",
             Some(Doubt::SmallerNamesakes) => "far the largest of its name",
+            Some(Doubt::UnknownPart) => "unknown part",
             Some(Doubt::Ambiguous) => "ambiguous",
             Some(Doubt::UnknownCode) => "unknown code",
             Some(Doubt::TownElsewhere) => "town is elsewhere",
@@ -211,6 +218,14 @@ impl Geocoded {
                 MOST_NAMED,
             ));
         }
+        let crowded = self.on_shared_points(rows, &weights.values);
+        if !crowded.is_empty()
+            && crowded.len() as f64 >= SHARED_POINTS * weights.values.len() as f64
+        {
+            let what = "had a postal code that shares one point with another, so distances among \
+                        them mean little; give coordinates if these matter";
+            notes.warn(tell(crowded, what, 3));
+        }
         let lacks: BTreeSet<String> =
             self.unknown.iter().filter_map(|&row| self.lack(rows, row)).collect();
         lacks.into_iter().take(MOST_NAMED).for_each(|lack| notes.warn(lack));
@@ -219,6 +234,21 @@ impl Geocoded {
                 notes.warn(tell(some, what, MOST_NAMED));
             }
         }
+    }
+
+    /// The rows whose postal code lies on the same point as a different one, with their `weights`.
+    fn on_shared_points(&self, rows: &SourceRows, weights: &[f64]) -> Vec<(usize, f64)> {
+        let by_code =
+            || self.placed(rows).zip(weights).filter(|it| it.0.1.precision < Precision::Town);
+        // The one code at each point, or `None` where there are several.
+        let mut codes = HashMap::new();
+        for ((_, found), _) in by_code() {
+            let only = codes.entry(found.at.map(f64::to_bits)).or_insert(Some(&found.label));
+            *only = only.filter(|&label| *label == found.label);
+        }
+        let crowded =
+            by_code().filter(|((_, found), _)| codes[&found.at.map(f64::to_bits)].is_none());
+        crowded.map(|((row, _), &weight)| (row, weight)).collect()
     }
 
     fn named(&self, rows: &SourceRows, some: &[(usize, f64)], most: usize) -> String {

@@ -14,6 +14,8 @@ use crate::read::rows::SourceRows;
 /// The second table.
 pub(crate) struct Other<'a> {
     pub name: &'a str,
+    /// The file that holds it, with its sheet.
+    pub file: &'a str,
     pub rows: &'a SourceRows,
 }
 
@@ -44,7 +46,11 @@ pub(crate) fn join(
     reading: &Reading,
     notes: &mut Notes,
 ) -> Result<(SourceRows, Vec<Option<usize>>)> {
-    let side = |rows| filter::matching(rows, reading, true).map(|kept| Side { rows, kept });
+    let side = |rows| {
+        // The joined table is filtered again, and the user is told of it then.
+        let kept = filter::matching(rows, reading, true, &mut Notes::default());
+        kept.map(|kept| Side { rows, kept })
+    };
     let (first, second) = (side(rows)?, side(other.rows)?);
     let (links, partners) = best_pairing(&first, &second, other.name, reading)?;
     let titles = listed(links.iter().map(|link| rows.header[link.0].as_str()));
@@ -86,10 +92,13 @@ pub(crate) fn join(
     });
     let (first_column, separator) = (rows.header.len(), other.rows.separator);
     joined.separator = rows.separator;
+    let numbers = pairs().map(|(row, to)| [rows.number(row), other.rows.number(to)]).collect();
+    let (file, noun) = (other.file.to_owned(), other.rows.noun);
     *joined.markup = Markup {
-        joined: Some(Joined { first_column, separator, repeated }),
+        joined: Some(Joined { first_column, file, partners: numbers, noun, separator, repeated }),
         ..(*rows.markup).clone()
     };
+    links.iter().for_each(|link| notes.used(link.0));
     Ok((joined, partners))
 }
 

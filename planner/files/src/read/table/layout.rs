@@ -6,6 +6,7 @@ use crate::read::cell::coordinates::{Order, coordinates_in, order_in, titled_pai
 use crate::read::cell::title::Title;
 use crate::read::cell::{angle, wkt, words};
 use crate::read::error::{Fault, InputError, Result, listed, quoted};
+use crate::read::limits;
 use crate::read::options::Reading;
 use crate::read::rows::SourceRows;
 
@@ -27,6 +28,7 @@ impl Layout {
     }
 
     pub(crate) fn find(rows: &SourceRows, reading: &Reading) -> Result<Self> {
+        limits::COLUMNS.check(rows.width)?;
         let top: Vec<usize> =
             (0..rows.len()).filter(|&row| !rows.is_blank(row)).take(SEARCHED_ROWS).collect();
         if top.is_empty() {

@@ -23,8 +23,10 @@ mod sheets;
 pub(crate) mod skipped;
 pub(crate) mod terms;
 mod totals;
+pub(crate) mod unused;
 mod weights;
 mod widths;
 
 pub(crate) use content::Content;
+pub(crate) use demand::is_numeric;
 pub(crate) use places::places;

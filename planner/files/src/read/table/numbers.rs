@@ -76,15 +76,14 @@ impl<'a> Numbers<'a> {
             (Some(mark), grouped) if mark == as_group || !grouped => mark,
             (None, true) => as_group,
             _ => {
-                return Err(Fault::Ambiguous
-                    .because(format!(
-                        "{} may be {} or {}; name the decimal mark with --decimal point or \
-                         --decimal comma (key `decimal`)",
-                        quoted(text),
-                        value(as_group),
-                        value(as_decimal)
-                    ))
-                    .at(self.rows.place_of_cell(row, self.column)));
+                let error = Fault::Ambiguous.because(format!(
+                    "{} may be {} or {}; name the decimal mark with --decimal point or --decimal \
+                     comma (key `decimal`)",
+                    quoted(text),
+                    value(as_group),
+                    value(as_decimal)
+                ));
+                return Err(self.rows.at_cell(error, row, self.column));
             }
         };
         let title = self.rows.title(self.column);

@@ -105,6 +105,7 @@ impl Sheet {
                 Ok((std::mem::take(&mut features.rows), Some(features)))
             }
             Self::Cells(mut rows) => {
+                limits::COLUMNS.check(rows.width)?;
                 let titled = Layout::find(&rows, reading).ok().filter(Layout::has_header);
                 let layout = titled.map_or_else(|| Layout::plain(&rows), Ok)?;
                 widths::check(&rows, &layout, notes)?;
@@ -118,6 +119,7 @@ impl Sheet {
 /// The table that `--join` names.
 struct Second {
     name: String,
+    file: String,
     rows: SourceRows,
     features: Option<Features>,
 }
@@ -142,14 +144,14 @@ impl Second {
         let (rows, features) = read.map_err(|error| error.in_file(&own.file))?;
         notes.warnings.append(&mut own.warnings);
         notes.inputs.append(&mut own.inputs);
-        Ok(Some(Self { name, rows, features }))
+        Ok(Some(Self { name, file: own.file, rows, features }))
     }
 
     /// The first table keeps its geometry. If it has no places at all, it takes that of the second.
     fn join_to(self, first: Sheet, reading: &Reading, notes: &mut Notes) -> Result<Sheet> {
         let placed = matches!(&first, Sheet::Cells(rows) if Layout::find(rows, reading).is_ok_and(|found| found.has_header()));
         let (rows, features) = first.split(reading, notes)?;
-        let other = Other { name: &self.name, rows: &self.rows };
+        let other = Other { name: &self.name, file: &self.file, rows: &self.rows };
         let (mut rows, partners) = join::join(&rows, &other, reading, notes)?;
         Ok(match (features, self.features.filter(|_| !placed)) {
             (Some(features), _) => Sheet::Features(Features { rows, ..features }),
@@ -177,6 +179,7 @@ fn locate(mut rows: SourceRows, request: &Request, notes: &mut Notes) -> Result<
     if !request.reading.names_position() {
         kind::refuse_matrix(&rows)?;
     }
+    limits::COLUMNS.check(rows.width)?;
     let layout = Layout::find(&rows, request.reading);
     // Beside a matrix, a name is a label, and is looked up as a town only on request.
     let has_coordinates =

@@ -88,6 +88,7 @@ fn with_addresses(
     request: &Request,
     notes: &mut Notes,
 ) -> Result<(System, Content)> {
+    let columns = columns.confirmed(&rows);
     let geocoded = Geocoded::new(&rows, columns, request, notes)?;
     let (positions, matches) = (geocoded.positions(&rows), geocoded.matches(&rows));
     let titles: Vec<String> = columns.used().into_iter().map(|column| rows.title(column)).collect();
@@ -209,6 +210,7 @@ fn attributes(
         Role::Outline => None,
         _ => names::choose(rows, used, request.reading, notes)?,
     };
+    used.iter().copied().chain(weights.column).chain(column).for_each(|it| notes.used(it));
     let names = column.into_iter().flat_map(|c| (0..rows.len()).map(move |row| (row, c)));
     Ok((weights, names.map(|(row, column)| rows.cell(row, column)).collect()))
 }

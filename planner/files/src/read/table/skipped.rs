@@ -89,7 +89,7 @@ pub(crate) fn report(
         } else if label == Some(Fit::Whole)
             || label.is_some() && amount.is_none() && weights.column.is_some()
         {
-            if let Some(amount) = amount.filter(|_| !rows.markup.filtered) {
+            if let Some(amount) = amount.filter(|_| rows.markup.removed.is_empty()) {
                 let (place, amount) = (rows.place(row), figure(amount));
                 let (which, sum) = if placed == 0 {
                     ("below", sum)

@@ -6,37 +6,27 @@ use super::numbers::Numbers;
 use crate::read::cell::number::split_unit;
 use crate::read::cell::title::Title;
 use crate::read::cell::words;
-use crate::read::error::{Fault, Result, listed};
+use crate::read::error::{Fault, Result, listed, quoted};
 use crate::read::notes::Notes;
 use crate::read::options::Decimal;
 use crate::read::rows::SourceRows;
 
-/// A term's name, the words that a title must all have, and words that only hint at it.
+/// A term's name, and the words that a title must all have.
 struct Term {
     name: &'static str,
     words: &'static [&'static str],
-    hints: &'static str,
 }
 
 const FIXED_COST: Term = Term {
     name: "fixed_cost",
     words: &["fixed opening fixedcost fixkosten", "cost costs fixedcost fixkosten"],
-    hints: "cost costs rent price opex capex lease",
 };
-const CAPACITY: Term = Term {
-    name: "capacity",
-    words: &["capacity kapazitat capacite capacidad"],
-    hints: "cap max limit",
-};
+const CAPACITY: Term = Term { name: "capacity", words: &["capacity kapazitat capacite capacidad"] };
 const MIN_THROUGHPUT: Term = Term {
     name: "min_throughput",
     words: &["min minimum least minthroughput", "throughput capacity volume minthroughput"],
-    hints: "throughput",
 };
-const SHARE: Term =
-    Term { name: "share", words: &["share"], hints: "supply percent weight volume" };
-/// The columns of `terminals.csv`, which are results and no terms.
-const RESULTS: [&str; 2] = ["mean_distance", "outbound_cost"];
+const SHARE: Term = Term { name: "share", words: &["share"] };
 
 /// The terms in each row of a table of candidates or existing terminals.
 pub(crate) fn of_sites(
@@ -75,9 +65,6 @@ pub(crate) fn share_out(
         .iter_mut()
         .zip(shares)
         .for_each(|(depot, share)| depot.share = share.map(|it| it / scale));
-    if let Some(column) = find(rows, &CAPACITY, None)? {
-        notes.warn(format!("{} is not used: a depot supplies any amount", rows.title(column)));
-    }
     Ok(())
 }
 
@@ -108,11 +95,21 @@ fn read(
     decimal: Option<Decimal>,
     notes: &mut Notes,
 ) -> Result<Vec<Option<f64>>> {
-    let Some(column) = column else {
-        warn_of_hints(rows, term, notes);
-        return Ok(vec![None; rows.len()]);
-    };
+    let Some(column) = column else { return Ok(vec![None; rows.len()]) };
+    notes.used(column);
     notes.say(format!("`{}` in {}", term.name, rows.title(column)));
+    let is_marked = |&row: &usize| {
+        let cell = rows.cell(row, column);
+        !cell.is_empty() && words::is_missing(cell)
+    };
+    if let marked @ [first, ..] = &(0..rows.len()).filter(is_marked).collect::<Vec<_>>()[..] {
+        notes.warn(format!(
+            "{} in {} is read as an empty cell, which keeps the problem's value: {}",
+            quoted(rows.cell(*first, column)),
+            rows.title(column),
+            rows.places(marked)
+        ));
+    }
     let mut numbers = Numbers::new(rows, column, &[], decimal);
     let value = |row: usize| {
         let cell = rows.cell(row, column);
@@ -125,23 +122,4 @@ fn read(
         }
     };
     (0..rows.len()).map(value).collect()
-}
-
-fn warn_of_hints(rows: &SourceRows, term: &Term, notes: &mut Notes) {
-    if RESULTS.iter().all(|result| rows.header.iter().any(|title| title == result)) {
-        return;
-    }
-    let is_term = |title: &Title| {
-        let terms = [FIXED_COST, CAPACITY, MIN_THROUGHPUT];
-        terms.iter().any(|term| term.words.iter().all(|list| title.has(list)))
-    };
-    let hints = |&column: &usize| {
-        let title = Title::new(&rows.header[column]);
-        title.has(term.hints) && !is_term(&title)
-    };
-    if let Some(column) = (0..rows.header.len()).find(hints) {
-        let (title, name) = (rows.title(column), term.name);
-        notes
-            .warn(format!("{title} is not used; if it holds each one's {name}, title it `{name}`"));
-    }
 }

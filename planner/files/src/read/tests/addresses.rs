@@ -85,3 +85,17 @@ fn sites_are_sought_in_the_customers_country() {
     assert_eq!(longitudes, [-88.0, -74.0]);
     assert_refused(with("name,city\nA,Chicago\nB,Xqzville\n"), "sites.csv|row 3|Xqzville");
 }
+
+#[test]
+fn titles_and_spaces_do_not_overrule_the_cells() {
+    let designated = read("city,designation,nation_rank\nKassel,Kreisstadt,A\nPassau,,B\n", "");
+    assert_at(&designated.unwrap(), &[[9.5, 51.32], [13.43, 48.57]]);
+    let codes = read("ZIP,demand\nH2X 1Y4,7\nM5V 3L9,1\n75201,2\n", "");
+    assert_at(&codes.unwrap(), &[[-73.57, 45.51], [-79.39, 43.64], [-96.8, 32.79]]);
+}
+
+#[test]
+fn codes_on_one_point_are_named() {
+    let loaded = read("pincode\n400001\n400069\n400092\n400080\n400050\n", "").unwrap();
+    assert_warns(&loaded, "shares one point");
+}

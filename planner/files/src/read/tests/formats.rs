@@ -151,9 +151,11 @@ fn dos_code_pages_are_read() {
     let shapes = names(&open("faults/cp850.shp", "").unwrap());
     assert!(shapes.contains(&"Köln".into()) && shapes.contains(&"Liège".into()));
     let text = b"name,x,y\nK\x94ln,0,0\nLi\x8age,500,0\nM\x81nster,0,700\n";
-    for line in ["", "--encoding cp850", "--encoding IBM437"] {
+    for line in ["--encoding cp850", "--encoding IBM437"] {
         assert_eq!(names(&read(text, line).unwrap()), ["Köln", "Liège", "Münster"]);
     }
-    let quoted = read(b"name,x,y\n\x93Elm\x94,0,0\nL\x92Isle,500,0\nC,0,700\n", "").unwrap();
-    assert_eq!(names(&quoted)[..2], ["“Elm”", "L’Isle"]);
+    assert_warns(&read(text, "").unwrap(), "not UTF-8|--encoding");
+    let unmarked: Vec<u8> = clean().encode_utf16().flat_map(u16::to_le_bytes).collect();
+    assert_refused(read(&unmarked, ""), "--encoding utf-16le");
+    assert_shops(read(&unmarked, "--encoding utf-16le"), "UTF-16");
 }

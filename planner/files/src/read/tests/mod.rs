@@ -4,12 +4,14 @@ mod addresses;
 mod formats;
 mod geometry;
 mod limits;
+mod matrices;
 mod mutation;
 mod problem_files;
 mod rasters;
 mod rows;
 mod systems;
 mod tables;
+mod unused;
 
 use std::path::{Path, PathBuf};
 
@@ -61,6 +63,13 @@ fn read_together(files: &[(&str, &str)], line: &str) -> Outcome {
         std::fs::write(folder.path().join(name), text).unwrap();
     }
     load(&folder.path().join(files[0].0), &flags(line))
+}
+
+/// Loads a problem of `customers` and a `matrix`. Further `keys` may name `sites` as `s.csv`.
+fn with_matrix(customers: &str, matrix: &str, sites: &str, keys: &str, line: &str) -> Outcome {
+    let keys = format!("demand.file = 'c.csv'\ntravel.matrix = 'm.csv'\n{keys}");
+    let files = [("p.toml", &*keys), ("c.csv", customers), ("m.csv", matrix), ("s.csv", sites)];
+    read_together(&files, &format!("--terminals 1 {line}"))
 }
 
 /// A table of the shops, from a row in which `{name}`, `{lat}`, `{lon}` and `{demand}` stand.

@@ -42,7 +42,7 @@ impl Cells {
         if self.add_uncalculated(at)? || text.is_empty() {
             return Ok(());
         }
-        limits::COLUMNS.check(at.1 + 1)?;
+        limits::MATRIX_COLUMNS.check(at.1 + 1)?;
         if let Data::Float(_) = value {
             self.rows.note_number(at.1, &text);
         }
@@ -64,7 +64,7 @@ impl Cells {
             self.end_row()?;
             self.number = at.0;
         }
-        limits::COLUMNS.check(at.1 + 1)?;
+        limits::MATRIX_COLUMNS.check(at.1 + 1)?;
         if let Some(&last) = self.merges.get(&at) {
             self.carried.insert(at.1, (last, text.clone()));
         }
@@ -96,6 +96,10 @@ fn written(value: &Data) -> String {
     match value {
         // Beyond the year 9999, Excel itself shows no date.
         Data::DateTime(time) if !(0.0..2_958_466.0).contains(&time.as_f64()) => "#####".into(),
+        Data::DateTime(time) if time.is_duration() || time.as_f64() < 1.0 => {
+            let seconds = libm::round(time.as_f64() * 86_400.0) as u64;
+            format!("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60)
+        }
         Data::DateTime(time) => match time.to_ymd_hms_milli() {
             (year, month, day, 0, 0, 0, _) => format!("{year}-{month:02}-{day:02}"),
             (year, month, day, hour, minute, second, _) => {

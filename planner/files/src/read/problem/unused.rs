@@ -1,0 +1,92 @@
+//! Names what was given and has no effect: keys, and columns of the tables of sites.
+
+use catchment_study::problem::{Metric, NamedPlace, Problem};
+use catchment_study::wording::{name_or_place, some_of};
+
+use super::origin::Origin;
+use super::spelling;
+use crate::read::notes::Notes;
+use crate::read::options::Overrides;
+use crate::read::place::sites::Sites;
+use crate::read::table::unused::warn_of_columns;
+
+/// Call it once every reader has taken its columns from these tables.
+pub(super) fn columns(depots: &Sites, sites: &[&Sites], notes: &mut Notes) {
+    let terms = "a site's own terms are titled `fixed_cost`, `capacity` and `min_throughput`";
+    let share = "a depot supplies any amount, and has no term but its `share`";
+    for (table, advice) in sites.iter().map(|&table| (table, terms)).chain([(depots, share)]) {
+        if let Some(rows) = &table.rows {
+            notes.file = table.file.clone();
+            warn_of_columns(rows, advice, notes);
+        }
+    }
+}
+
+pub(super) fn keys(problem: &Problem, origin: &Origin, flags: &Overrides, notes: &mut Notes) {
+    let Problem { travel, cost, design, depots, .. } = problem;
+    let (matrix, on_roads) = (travel.matrix.as_ref(), travel.roads.is_some());
+    let has_straight_legs = matrix.is_some_and(|matrix| {
+        cost.inbound > 0.0 && (0..depots.len()).any(|depot| matrix.depot_row(depot).is_none())
+    });
+    let has_no_axis = problem.metric == Metric::Euclidean && problem.stretch == 1.0;
+    let needs_no_depot = cost.inbound == 0.0
+        && cost.daganzo.is_none()
+        && problem.points().is_some()
+        && design.influence_area.is_none();
+    let of_roads = spelling::keys_of("travel").filter(|key| !["matrix", "measure"].contains(key));
+    let of_roads = of_roads.map(|key| format!("travel.{key}")).collect::<Vec<_>>().join(" ");
+    let straight = "metric direction stretch cost.circuity";
+    let disks =
+        "solver.rule solver.k solver.delta_k solver.step solver.tolerance solver.perturbation";
+    // Whether some keys are idle, those keys, and why.
+    let rules = [
+        (has_straight_legs, straight, "applies only to the way from depots, and not to the matrix"),
+        (matrix.is_some() && !has_straight_legs, straight, "has no effect beside a matrix"),
+        (matrix.is_some(), disks, "has no effect beside a matrix"),
+        (on_roads, "metric stretch", "applies only to the straight-line design, and not on roads"),
+        (
+            matrix.is_none() && has_no_axis,
+            "direction",
+            "has no effect without `metric` or `stretch`",
+        ),
+        (!on_roads, &of_roads, "has no effect without roads"),
+        (travel.is_straight(), "travel.measure", "has no effect without roads or a matrix"),
+        (
+            design.max_distance.is_none(),
+            "design.max_distance_share",
+            "has no effect without `max_distance`",
+        ),
+        (needs_no_depot, "depots", "has no effect on the cost without `cost.inbound`"),
+    ];
+    let flagged = [
+        ("travel.max_snap", flags.max_snap.is_some()),
+        ("travel.measure", flags.measure.is_some()),
+    ];
+    for (_, keys, why) in rules.into_iter().filter(|rule| rule.0) {
+        for key in keys.split(' ') {
+            if flagged.contains(&(key, true)) {
+                notes.file.clear();
+                notes.warn(format!(
+                    "--{} {why}",
+                    key.trim_start_matches("travel.").replace('_', "-")
+                ));
+            } else if let Some(line) = origin.line_of(key) {
+                notes.file = format!("{}, line {line}", origin.name);
+                notes.warn(format!("`{key}` {why}"));
+            }
+        }
+    }
+}
+
+/// Warns of candidates that cost nothing only because their cell is empty, where others have a cost.
+pub(super) fn free_sites(candidates: &[NamedPlace], notes: &mut Notes) {
+    let free: Vec<_> = candidates.iter().filter(|site| site.terms.fixed_cost.is_none()).collect();
+    if !free.is_empty() && free.len() < candidates.len() {
+        let names = free.iter().map(|site| name_or_place(site.name.as_deref(), site.position));
+        notes.file.clear();
+        notes.warn(format!(
+            "no `fixed_cost` is given for {}, and no `cost.terminal`, so they open for nothing",
+            some_of(names, free.len())
+        ));
+    }
+}
