@@ -73,6 +73,16 @@ pub enum EngineError {
     UnknownSite(String),
     #[error(transparent)]
     Core(catchment_core::Error),
+    #[error(
+        "this network has {} pairs of a source and a target over all periods, and the most is {}; \
+         group the customers, list fewer sites, or set design.max_distance",
+        significant(*.0 as f64, 2), significant(*.1 as f64, 2)
+    )]
+    TooManyLanes(u64, u64),
+    #[error("{0} is for listed sites; give design.candidates")]
+    NeedsCandidates(&'static str),
+    #[error(transparent)]
+    Network(#[from] catchment_network::Error),
     #[error(transparent)]
     Select(#[from] catchment_select::Error),
 }

@@ -3,6 +3,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::problem::Leg;
 use crate::solution::Solution;
 
 /// A cost per period, split into its terms. A term that an older file lacks is 0.
@@ -16,31 +17,96 @@ pub struct Cost {
     pub inbound: f64,
     /// From terminals to customers.
     pub outbound: f64,
-    /// Of stock at customers, in equation (5).
+    /// Of stock: at customers in equation (5), and at terminals by the square-root law.
     pub inventory: f64,
+    /// Of each unit that leaves a terminal.
+    pub handling: f64,
+    /// Of each unit that leaves a depot.
+    pub production: f64,
+    /// Of depots that ship.
+    pub depot: f64,
+    /// From terminals to terminals.
+    pub transfer: f64,
+    /// From depots to customers.
+    pub direct: f64,
+    pub unserved: f64,
+    pub opening: f64,
+    pub closing: f64,
+    /// Of each route that is driven, apart from its distance and its time.
+    pub vehicles: f64,
+}
+
+impl Cost {
+    fn terms_mut(&mut self) -> [&mut f64; 13] {
+        let Self { total: _, terminal, inbound, outbound, inventory, handling, production, depot, transfer, direct, unserved, opening, closing, vehicles } = self;
+        [terminal, inbound, outbound, inventory, handling, production, depot, transfer, direct, unserved, opening, closing, vehicles]
+    }
+
+    /// The same terms, with their sum as the total.
+    pub(crate) fn summed(mut self) -> Self {
+        self.total = self.terms_mut().into_iter().fold(0.0, |sum, term| sum + *term);
+        self
+    }
+
+    pub(crate) fn times(mut self, factor: f64) -> Self {
+        self.terms_mut().into_iter().for_each(|term| *term *= factor);
+        Self { total: self.total * factor, ..self }
+    }
+
+    pub(crate) fn on_leg(&mut self, leg: Leg) -> &mut f64 {
+        match leg {
+            Leg::Inbound => &mut self.inbound,
+            Leg::Transfer => &mut self.transfer,
+            Leg::Outbound => &mut self.outbound,
+            Leg::Direct => &mut self.direct,
+        }
+    }
 }
 
 impl std::ops::AddAssign for Cost {
-    fn add_assign(&mut self, other: Self) {
+    fn add_assign(&mut self, mut other: Self) {
         self.total += other.total;
-        self.terminal += other.terminal;
-        self.inbound += other.inbound;
-        self.outbound += other.outbound;
-        self.inventory += other.inventory;
+        self.terms_mut().into_iter().zip(other.terms_mut()).for_each(|(sum, term)| *sum += *term);
     }
 }
 
 /// What a terminal serves.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
 pub struct Service {
-    /// Its throughput.
+    /// What it delivers to customers.
     pub demand: f64,
+    /// What it sends on to other terminals.
+    pub transferred: f64,
     /// The size of its influence area, where distances are straight.
     pub area: Option<f64>,
     /// Weighted by demand.
     pub mean_distance: f64,
     pub max_distance: f64,
     pub cost: Cost,
+}
+
+/// What closing one terminal would do, with the others left where they are.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+pub struct Closure {
+    /// What the design would cost more. It leaves out the demand that would go unserved.
+    pub cost: f64,
+    /// The greatest distance from its customers to their new terminals.
+    pub max_distance: f64,
+    /// Who would take the terminal's demand, the largest share first.
+    pub takers: Vec<Taker>,
+    /// The demand that no other terminal can reach.
+    pub unserved: f64,
+    /// The demand that lies within the problem's `max_distance` and no longer would, served or not.
+    pub uncovered: f64,
+    /// The demand that finds no terminal with room.
+    pub no_room: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+pub struct Taker {
+    /// An index into the terminals.
+    pub terminal: u32,
+    pub demand: f64,
 }
 
 /// N* and Z_C*.
@@ -149,6 +215,9 @@ pub enum Limit {
     MinThroughput,
     /// Every customer has a pair with its terminal.
     Service,
+    ServiceLevel,
+    /// Any other term of a network: its products, sourcing, moves or balance.
+    Network,
 }
 
 impl Limit {
@@ -159,6 +228,8 @@ impl Limit {
             Self::Capacity => "capacity",
             Self::MinThroughput => "min_throughput",
             Self::Service => "serving every customer",
+            Self::ServiceLevel => "design.service",
+            Self::Network => "a term of the network",
         }
     }
 }
@@ -179,6 +250,8 @@ pub enum Proof {
     TotalThroughput,
     /// Branch and bound has ruled out every design.
     Exhausted,
+    /// What a network is short of, in words.
+    Shortage(String),
 }
 
 /// A limit that a design does not meet.
@@ -191,6 +264,8 @@ pub struct Shortfall {
     pub worst: f64,
     /// Without a proof, a design that meets it may exist.
     pub proof: Option<Proof>,
+    /// Where a network breaks it, in words.
+    pub detail: Option<String>,
 }
 
 /// What a choice among sites learnt when it found no design.

@@ -18,6 +18,8 @@ pub mod engine;
 pub mod error;
 pub mod evaluation;
 pub mod figures;
+mod flows;
+mod network;
 pub mod on_roads;
 pub mod prepared;
 pub mod problem;

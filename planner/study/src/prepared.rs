@@ -9,9 +9,9 @@ use catchment_geo::roads::Stop;
 use crate::error::EngineError;
 use crate::on_roads::OnRoads;
 use crate::problem::{
-    self, Formula, Model, NamedPlace, Plane, Problem, ProblemError, SiteFinder, Terms,
+    self, Formula, Model, NamedPlace, Plane, Pricing, Problem, ProblemError, SiteFinder, Terms,
 };
-use crate::solution::{Site, Solution, Terminal};
+use crate::solution::{Node, Site, Solution, Terminal};
 use crate::wording::name_or_place;
 
 /// A problem, and everything in it projected.
@@ -61,7 +61,8 @@ impl Geography {
     /// Whether two problems have the same. The demand counts, since the map is centred on it.
     fn is_shared(a: &Problem, b: &Problem) -> bool {
         (&a.coordinates, &a.region, &a.exclude) == (&b.coordinates, &b.region, &b.exclude)
-            && (&a.demand, &a.depots) == (&b.demand, &b.depots)
+            && a.demand == b.demand
+            && a.depots.iter().map(|it| (it.position, it.share)).eq(b.depots.iter().map(|it| (it.position, it.share)))
             && a.design.existing.len() == b.design.existing.len()
             && a.design.sites().map(|it| it.position).eq(b.design.sites().map(|it| it.position))
     }
@@ -192,6 +193,18 @@ impl Prepared {
         }))
     }
 
+    /// The same problem with each of these terminals open where it stands.
+    pub fn with_pins(&self, terminals: &[Terminal]) -> Result<Arc<Self>, EngineError> {
+        self.with(|problem| {
+            for terminal in terminals.iter().filter(|it| it.pinned && !it.site.is_existing()) {
+                match terminal.site {
+                    Site::Candidate(index) => problem.design.candidates[index as usize].forced = Some(true),
+                    _ => problem.design.existing.push(NamedPlace::new(terminal.position, None)),
+                }
+            }
+        })
+    }
+
     /// The same problem with exactly `count` terminals.
     pub fn with_count(&self, count: u32) -> Result<Arc<Self>, EngineError> {
         self.with(|problem| problem.design.fix_count(count))
@@ -224,7 +237,7 @@ impl Prepared {
             let site = match index {
                 Some(index) if index < existing => Site::Existing(index),
                 Some(index) => Site::Candidate(index - existing),
-                None if self.problem.travel.matrix.is_none() => Site::Free,
+                None if self.problem.travel.matrix.is_none() && self.problem.travel.lanes.is_none() => Site::Free,
                 None => {
                     return Err(EngineError::UnknownSite(name_or_place(
                         place.name.as_deref(),
@@ -249,6 +262,20 @@ impl Prepared {
         }
     }
 
+    /// What a message calls a depot, one of `terminals` or a customer.
+    pub(crate) fn name_of(&self, node: Node, terminals: &[Terminal]) -> String {
+        let (site, position) = match node {
+            Node::Depot(index) => (Site::Depot(index), None),
+            Node::Customer(index) => (Site::Customer(index), None),
+            Node::Terminal(index) => (terminals[index as usize].site, Some(terminals[index as usize].position)),
+        };
+        let name = match node {
+            Node::Customer(index) => self.problem.points().and_then(|it| it.names.get(index as usize)),
+            _ => self.place_of(site).and_then(|place| place.name.as_deref()),
+        };
+        name_or_place(name, position.or(self.position_of(site)).unwrap_or_default())
+    }
+
     /// Where `site` lies, just as the user gave it.
     pub fn position_of(&self, site: Site) -> Option<Position> {
         match site {
@@ -259,7 +286,23 @@ impl Prepared {
 
     /// The terms that hold at `site`: its own, or else the problem's.
     pub fn terms_at(&self, site: Site) -> Terms {
-        self.problem.terms(self.place_of(site).map(|place| place.terms).unwrap_or_default())
+        self.terms_at_size(site, 0)
+    }
+
+    pub fn terms_at_size(&self, site: Site, size: u32) -> Terms {
+        let own = self.listing(site).map(|place| place.terms_of(size)).unwrap_or_default();
+        let terms = self.problem.terms(own);
+        if site.is_existing() { Terms { opening_cost: 0.0, ..terms } } else { terms }
+    }
+
+    /// The existing terminal or the candidate that `site` names.
+    pub fn listing(&self, site: Site) -> Option<&NamedPlace> {
+        self.place_of(site).filter(|_| !matches!(site, Site::Depot(_)))
+    }
+
+    /// The cost formula of a terminal on `site`.
+    pub fn pricing_at(&self, site: Site) -> Pricing {
+        Pricing { handling: self.terms_at(site).unit_cost, ..self.problem.cost.pricing() }
     }
 
     /// How far the true outlines may lie from those in the plane, once that is turned and stretched.

@@ -1,5 +1,7 @@
 //! A design as plain data, which any engine revision can show and price.
 
+use std::sync::Arc;
+
 use catchment_geo::Position;
 use serde::{Deserialize, Serialize};
 
@@ -11,12 +13,57 @@ pub struct Solution {
     /// Each customer's terminal, if it has one. Where this is empty, the rule decides.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub assigned: Vec<Option<u32>>,
+    /// How goods move in a network. Without it, the evaluator finds that for these terminals.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub plan: Option<Arc<Plan>>,
+}
+
+/// The sizes, the open periods and the flows of a network's terminals.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Plan {
+    /// One for each terminal.
+    pub sizes: Vec<u32>,
+    pub periods: Vec<PeriodPlan>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct PeriodPlan {
+    /// The terminals that are open, ascending.
+    pub open: Vec<u32>,
+    /// Supply is among them only where the problem chooses it.
+    pub flows: Vec<Flow>,
+}
+
+/// One product on its way between two places.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Flow {
+    pub from: Node,
+    pub to: Node,
+    /// An index into the problem's lanes, unless it is priced by its distance.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub lane: Option<u32>,
+    pub product: u32,
+    pub quantity: f64,
+}
+
+/// An index into the problem's depots, the solution's terminals or the customers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Node {
+    Depot(u32),
+    Terminal(u32),
+    Customer(u32),
 }
 
 impl Solution {
     /// These terminals, with each customer left to the least cost.
     pub fn of(terminals: Vec<Terminal>) -> Self {
         Self { terminals, ..Self::default() }
+    }
+
+    /// The same terminals under the same rule, without what they serve.
+    pub fn unassigned(&self) -> Self {
+        Self { rule: self.rule, ..Self::of(self.terminals.clone()) }
     }
 }
 

@@ -43,6 +43,16 @@ impl InputError {
         Fault::Invalid.because(why.to_string()).in_file(file)
     }
 
+    /// The fault alone, without its file and its place.
+    pub(crate) fn into_message(self) -> String {
+        self.message
+    }
+
+    /// The same refusal, of a scenario.
+    pub fn in_scenario(self, name: &str) -> Self {
+        Self { message: format!("in scenario {}, {}", quoted(name), self.message), ..self }
+    }
+
     /// Names the file, unless one is named already.
     pub(crate) fn in_file(mut self, file: &str) -> Self {
         self.file.get_or_insert_with(|| file.to_owned());

@@ -39,5 +39,6 @@ pub use examples::examples;
 pub use options::{CoordinateKind, Decimal, Overrides, Progress, RasterKind, Reading};
 pub use problem::load::{LoadedSites, load, load_example, load_sites};
 pub use problem::resolve::Loaded;
+pub use problem::scenarios::BASE;
 pub use problem::starter::starter;
 pub use rows::SourceRows;

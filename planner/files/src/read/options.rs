@@ -1,10 +1,11 @@
 //! The options that say how to read a file, and those that override a problem file. Plain data.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
-use catchment_geo::roads::{Measure, VehicleKind};
-use catchment_study::problem::Objective;
+use catchment_geo::roads::{Measure, Network, VehicleKind};
+use catchment_study::problem::{Objective, Sourcing};
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::data_frame::DataFrames;
@@ -22,6 +23,18 @@ pub struct Overrides {
     pub capacity: Option<f64>,
     pub min_throughput: Option<f64>,
     pub objective: Option<Objective>,
+    pub sourcing: Option<Sourcing>,
+    pub max_moves: Option<u32>,
+    /// Listed sites that must be open, and closed.
+    #[serde(deserialize_with = "one_or_many")]
+    pub open: Vec<String>,
+    #[serde(deserialize_with = "one_or_many")]
+    pub close: Vec<String>,
+    /// The scenario of the problem file that is solved.
+    pub scenario: Option<String>,
+    /// Keys of the problem file, each as `KEY=VALUE`.
+    #[serde(deserialize_with = "one_or_many")]
+    pub set: Vec<String>,
     pub candidates: Option<PathBuf>,
     pub existing: Option<PathBuf>,
     pub matrix: Option<PathBuf>,
@@ -40,6 +53,25 @@ pub struct Overrides {
     pub frames: DataFrames,
     #[serde(skip)]
     pub progress: Progress,
+    #[serde(skip)]
+    pub roads_read: RoadsRead,
+}
+
+/// The roads that have been read, each under all that its reading depended on, so that the scenarios
+/// of a problem read them once. It changes nothing, so all are equal.
+#[derive(Clone, Default)]
+pub struct RoadsRead(pub(crate) Arc<Mutex<BTreeMap<String, Arc<Network>>>>);
+
+impl PartialEq for RoadsRead {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl std::fmt::Debug for RoadsRead {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("RoadsRead")
+    }
 }
 
 /// Is told the share of a long file that has been read. It changes nothing, so all are equal.
@@ -179,9 +211,9 @@ fn word_or_value<'de, D: Deserializer<'de>>(from: D) -> Result<Option<String>, D
     }))
 }
 
-fn one_or_many<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<String>, D::Error> {
+pub(crate) fn one_or_many<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<String>, D::Error> {
     #[derive(Deserialize)]
-    #[serde(untagged, expecting = "give a condition in quotes, or a list of them")]
+    #[serde(untagged, expecting = "give one in quotes, or a list of them")]
     enum Choice {
         One(String),
         Many(Vec<String>),

@@ -7,8 +7,9 @@ use serde::Serialize;
 use crate::answer::{Answer, percent_above};
 use crate::error::EngineError;
 use crate::prepared::Prepared;
-use crate::problem::{Method, NamedPlace, SiteFinder, SolverKeys};
+use crate::problem::{Method, NamedPlace, Objective, Problem, ProblemError, SiteFinder, SolverKeys, name_key};
 use crate::run::{Run, Script};
+use crate::wording::{printable, some_of};
 
 /// As JSON it is the answer for the given sites, with a few more fields.
 #[derive(Debug, Serialize)]
@@ -22,6 +23,9 @@ pub struct Comparison {
     pub redesign: Answer,
     /// The best found with as many terminals as today, if the redesign has another number.
     pub relocated: Option<Answer>,
+    /// Today's sites with today's assignments, if the demand says what they are.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub as_shipped: Option<Answer>,
 }
 
 /// A comparison, and the runs of today's network and of the redesign.
@@ -68,18 +72,26 @@ pub fn score(
     let (finder, listed) = (SiteFinder::new(&prepared.problem), prepared.problem.design.sites());
     for site in &mut sites {
         let known = finder.find(site, listed.clone()).and_then(|index| listed.clone().nth(index));
-        site.terms = site.terms.or(known.map(|known| known.terms).unwrap_or_default());
+        known.into_iter().for_each(|known| site.inherit(known));
+        site.forced = None;
     }
     let count = sites.len() as u32;
     let only_sites = prepared.with(|problem| {
         problem.design.fix_count(count);
         (problem.design.existing, problem.design.candidates) = (sites, Vec::new());
+        (problem.design.max_moves, problem.design.is_closed_list) = (None, true);
     });
+    let shipped = only_sites.as_ref().ok().and_then(|today| as_shipped(today).transpose());
     // The paper's partition would charge today's network for customers sent the long way.
     let refined = SolverKeys { method: Some(Method::Refined), bound: false, ..keys };
     let (today_run, mut today) = solve(Part::Today, only_sites, refined)?;
     // It would hold only among today's sites.
     today.bound = None;
+    let as_shipped = shipped.map(|it| solve(Part::Today, it, refined)).transpose()?;
+    let as_shipped = as_shipped.map(|(_, mut answer)| {
+        answer.bound = None;
+        answer
+    });
     let relocate = || solve(Part::Redesign, prepared.with_count(count), keys);
     let ((redesign_run, redesign), relocated) =
         match solve(Part::Redesign, Ok(Arc::clone(prepared)), keys) {
@@ -93,6 +105,40 @@ pub fn score(
     let (before, after) = (today.cost.total, redesign.cost.total);
     let saving_percent = percent_above(after, before).map(|percent| 0.0 - percent);
     let comparison =
-        Comparison { today, saving: before - after, saving_percent, redesign, relocated };
+        Comparison { today, saving: before - after, saving_percent, redesign, relocated, as_shipped };
     Ok(Scored { comparison, today: today_run, redesign: redesign_run })
+}
+
+/// Today's network with each row of demand on its present site, whatever limits that breaks.
+fn as_shipped(today: &Prepared) -> Result<Option<Arc<Prepared>>, EngineError> {
+    let Some(named) = today.problem.orders.as_ref().map(|it| &it.current_sites).filter(|it| !it.is_empty()) else {
+        return Ok(None);
+    };
+    let sites: Vec<_> = today.problem.design.sites().filter_map(|it| it.name.as_deref().map(name_key)).collect();
+    let named = (0..named.len()).filter_map(|index| named.get(index));
+    let unknown: Vec<_> = named.filter(|name| !sites.contains(&name_key(name))).map(printable).collect();
+    if !unknown.is_empty() {
+        let names = some_of(unknown.iter().cloned(), unknown.len());
+        let fault = format!("names {names}, which today's sites do not include; list each under that name");
+        return Err(ProblemError { key: "demand.current", fault }.into());
+    }
+    let shipped = today.with(|problem| {
+        problem.drop_load_limits();
+        let design = &mut problem.design;
+        let sizes = design.existing.iter_mut().flat_map(|site| &mut site.sizes);
+        sizes.for_each(|size| size.terms.min_throughput = None);
+        (design.max_distance, design.max_distance_share, design.service) = (None, 1.0, Vec::new());
+        (design.objective, design.keeps_current) = (Objective::Cost, true);
+    })?;
+    shipped.problem.validate()?;
+    Ok(Some(shipped))
+}
+
+/// The sites that are open today, as far as the problem says: those that its demand names, or else the
+/// existing ones.
+pub fn present_sites(problem: &Problem) -> Vec<NamedPlace> {
+    let named = problem.orders.iter().flat_map(|it| (0..it.current_sites.len()).filter_map(|at| it.current_sites.get(at)));
+    let named: Vec<String> = named.map(name_key).collect();
+    let serves = |site: &&NamedPlace| site.name.as_deref().is_some_and(|it| named.contains(&name_key(it)));
+    problem.design.existing.iter().chain(problem.design.candidates.iter().filter(serves)).cloned().collect()
 }

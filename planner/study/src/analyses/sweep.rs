@@ -6,7 +6,7 @@ use std::sync::Arc;
 use catchment_core::MAX_TERMINALS;
 use catchment_geo::Position;
 
-use crate::answer::{Gap, ObjectiveValue};
+use crate::answer::{Gap, ObjectiveValue, terminal_names};
 use crate::engine::{Action, Stage};
 use crate::error::EngineError;
 use crate::figures::{Cost, Figures};
@@ -31,6 +31,8 @@ pub struct Sweep {
     rows: Vec<SweepRow>,
     /// The last design, and where it serves demand worst.
     last: Option<(Solution, Position)>,
+    /// The names of each row's terminals.
+    sites: Vec<Vec<String>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -69,10 +71,10 @@ impl SweepRow {
 impl Sweep {
     /// A sweep that has designed nothing yet. It leaves out numbers below the existing terminals.
     pub fn new(prepared: &Arc<Prepared>, keys: SolverKeys, counts: RangeInclusive<u32>) -> Self {
-        let least = (*counts.start()).max(prepared.existing.len() as u32).max(1);
+        let least = (*counts.start()).max(prepared.problem.kept_count()).max(1);
         let pending = least..=*counts.end();
         let keys = Self::keys_for(prepared, keys);
-        Self { prepared: Arc::clone(prepared), keys, pending, rows: Vec::new(), last: None }
+        Self { prepared: Arc::clone(prepared), keys, pending, rows: Vec::new(), last: None, sites: Vec::new() }
     }
 
     /// The keys of every run in a sweep that is given `keys`.
@@ -124,6 +126,7 @@ impl Sweep {
             run.figures().bound.filter(|_| row.meets_limits).and_then(|it| row.objective.gap(it));
         self.pending.next();
         self.rows.push(row);
+        self.sites.push(terminal_names(&run.evaluate()));
         self.last = Some((run.solution(), worst_served(&mut run)));
         Ok(Some(run))
     }
@@ -146,7 +149,7 @@ impl Sweep {
             run.step()?;
         }
         let is_vacant = |new: &Terminal| last.terminals.iter().all(|old| old.site != new.site);
-        let mut design = Solution { assigned: Vec::new(), ..last.clone() };
+        let mut design = last.unassigned();
         design.terminals.extend(run.solution().terminals.into_iter().find(is_vacant));
         let fits = run.prepared().problem.design.terminals == Some(design.terminals.len() as u32);
         if fits && run.status().stage == Stage::Choose {
@@ -171,6 +174,11 @@ impl Sweep {
     /// A row for each network so far, by rising number of terminals.
     pub fn rows(&self) -> &[SweepRow] {
         &self.rows
+    }
+
+    /// The names of the terminals in each of the rows.
+    pub fn sites(&self) -> &[Vec<String>] {
+        &self.sites
     }
 
     /// The best so far that meets the limits; of equals, the one with fewest terminals.

@@ -27,20 +27,22 @@ pub struct Band {
 impl Coverage {
     pub(super) fn of(design: &Evaluation<'_>) -> Self {
         let services = design.terminals.iter().map(|terminal| terminal.service);
-        let demand: f64 = services.clone().map(|service| service.demand).sum();
-        let moment: f64 = services.clone().map(|each| each.demand * each.mean_distance).sum();
-        let max_distance = services.map(|service| service.max_distance).fold(0.0, f64::max);
+        let means = services.map(|it| (it.mean_distance, it.demand)).chain(design.direct_deliveries());
+        let demand: f64 = means.clone().map(|(_, demand)| demand).sum();
+        let moment: f64 = means.map(|(distance, demand)| demand * distance).sum();
+        let max_distance = design.farthest();
         let mean_distance = if demand > 0.0 { moment / demand } else { 0.0 };
         let limit = design.prepared.problem.design.max_distance;
         let distances = distances(mean_distance, max_distance, limit);
         let mut served = vec![0.0; distances.len() + 1];
-        design.deliveries(|delivery| {
+        let mut add = |distance: f64, demand| {
             // A customer at just the distance is within it, whatever the rounding.
-            let away = delivery.distance * (1.0 - 1e-9);
-            served[distances.partition_point(|&distance| distance < away)] += delivery.demand;
-        });
-        let weights = design.prepared.weights();
-        let all = demand + design.unserved().map(|it| weights[it as usize]).sum::<f64>();
+            let away = distance * (1.0 - 1e-9);
+            served[distances.partition_point(|&distance| distance < away)] += demand;
+        };
+        design.deliveries(|delivery| add(delivery.distance, delivery.demand));
+        design.direct_deliveries().for_each(|(distance, demand)| add(distance, demand));
+        let all = demand + design.unserved_demand();
         let mut so_far = 0.0;
         let band = |(distance, served): (f64, f64)| {
             so_far += served;

@@ -3,6 +3,7 @@
 mod bound;
 mod coverage;
 mod names;
+mod network;
 mod objective;
 mod remedies;
 mod roads;
@@ -14,10 +15,12 @@ mod warnings;
 
 pub use bound::{CheaperDesign, bound_notes};
 pub use coverage::{Band, Coverage};
+pub use names::terminal_names;
+pub use network::{DepotRow, LegRow, PeriodRow, ServiceRow, depot_name};
 pub use objective::{Gap, ObjectiveValue};
 pub use roads::{Moved, RoadFigures};
-pub use rows::{Place, TerminalRow};
-pub use summary::{Answer, Partition, Served, percent_above};
+pub use rows::{Place, TerminalRow, Without};
+pub use summary::{Alternative, Answer, Partition, Served, percent_above};
 pub(crate) use summary::{FORMAT, Provenance};
 pub use towns::prepare_names;
 pub use unmet::Unmet;

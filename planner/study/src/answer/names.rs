@@ -11,7 +11,7 @@ use crate::wording::name_or_place;
 type Claim<'r> = (f64, Option<&'r str>);
 
 /// A name for each terminal, no two alike. They are the user's own text, control characters too.
-pub(super) fn terminal_names(design: &Evaluation<'_>) -> Vec<String> {
+pub fn terminal_names(design: &Evaluation<'_>) -> Vec<String> {
     let own = |index: usize| {
         let place = design.prepared.place_of(design.solution.terminals[index].site);
         place.and_then(|place| place.name.as_deref())

@@ -2,7 +2,7 @@
 
 use crate::evaluation::Evaluation;
 use crate::figures::{Infeasibility, Limit, Proof, Remedy, Shortfall};
-use crate::wording::{counted, decimals_for};
+use crate::wording::decimals_for;
 
 /// What made the design.
 #[derive(Clone, Copy, PartialEq)]
@@ -81,7 +81,7 @@ impl Case<'_> {
                 Some(format!("allow {count} terminals"))
             }
             (Some(count), _) if count < least => {
-                Some(format!("ask for {}", counted(count as usize, "terminal")))
+                Some(format!("ask for fewer terminals ({count} would do)"))
             }
             _ if self.shortfall.limit == Limit::MinThroughput => None,
             _ if self.design.prepared.problem.travel.matrix.is_some() => said("add sites"),

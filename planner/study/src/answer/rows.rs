@@ -5,10 +5,11 @@ use serde::Serialize;
 
 use super::coverage::Coverage;
 use super::names::terminal_names;
-use crate::evaluation::{Closure, Evaluation, PricedTerminal};
-use crate::figures::Service;
-use crate::problem::{Coordinates, Model, Problem};
-use crate::solution::Terminal;
+use crate::evaluation::Evaluation;
+use super::objective::Gap;
+use crate::figures::{Closure, Service};
+use crate::problem::{Coordinates, Model, NamedPlace, Problem};
+use crate::solution::PeriodPlan;
 
 #[derive(Clone, Debug, Serialize)]
 pub struct TerminalRow {
@@ -16,6 +17,12 @@ pub struct TerminalRow {
     #[serde(flatten)]
     pub place: Place,
     pub existing: bool,
+    /// The name of the size that it has, if its site has sizes.
+    pub size: Option<String>,
+    /// 1, or 2 if it supplies other terminals only.
+    pub tier: u8,
+    /// Over all the periods in which it is open, if it is limited.
+    pub capacity: Option<f64>,
     /// It stands at a depot, so that its customers get direct delivery.
     pub direct: bool,
     /// The radius of its disk, in a problem that has disks.
@@ -25,6 +32,20 @@ pub struct TerminalRow {
     pub service: Service,
     /// What closing it would do. Only a whole answer has it, for two to 5,000 terminals.
     pub closure: Option<Closure>,
+    /// The best design that lacks it, if alternatives were asked for and there is one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub without: Option<Without>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Without {
+    pub cost: f64,
+    /// The value of the problem's objective.
+    pub objective: f64,
+    pub bound: Option<Gap>,
+    /// The sites that open in its place, and those that close with it.
+    pub opens: Vec<String>,
+    pub closes: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -93,15 +114,28 @@ impl Place {
 
 pub(super) fn rows_and_coverage(design: &Evaluation<'_>) -> (Vec<TerminalRow>, Coverage) {
     let (names, coverage) = rayon::join(|| terminal_names(design), || Coverage::of(design));
-    let row = |((terminal, priced), name): ((&Terminal, &PricedTerminal), String)| TerminalRow {
-        name,
-        place: Place::new(terminal.position, &design.prepared.problem),
-        existing: terminal.site.is_existing(),
-        direct: priced.direct,
-        radius: (design.prepared.model != Model::Discrete).then_some(terminal.radius),
-        surcharge: terminal.surcharge,
-        service: priced.service,
-        closure: None,
+    let (prepared, plan) = (design.prepared, design.solution.plan.as_deref());
+    let row = |(index, name): (usize, String)| {
+        let (terminal, priced) = (design.solution.terminals[index], design.terminals[index]);
+        let (listing, size) = (prepared.listing(terminal.site), plan.map_or(0, |it| it.sizes[index]));
+        let is_open = |period: &&PeriodPlan| period.open.contains(&(index as u32));
+        let periods = plan.map_or(1, |plan| plan.periods.iter().filter(is_open).count());
+        let overall = prepared.terms_at_size(terminal.site, size).capacity;
+        let capacity = listing.unwrap_or(&NamedPlace::default()).whole_capacity(overall);
+        TerminalRow {
+            name,
+            place: Place::new(terminal.position, &prepared.problem),
+            existing: terminal.site.is_existing(),
+            size: listing.and_then(|it| it.sizes.get(size as usize)).map(|it| it.name.clone()),
+            tier: 1 + u8::from(listing.is_some_and(|it| it.is_upper_tier)),
+            capacity: capacity.map(|capacity| capacity * periods as f64),
+            direct: priced.direct,
+            radius: (prepared.model != Model::Discrete).then_some(terminal.radius),
+            surcharge: terminal.surcharge,
+            service: priced.service,
+            closure: None,
+            without: None,
+        }
     };
-    (design.each_terminal().zip(names).map(row).collect(), coverage)
+    (names.into_iter().enumerate().map(row).collect(), coverage)
 }

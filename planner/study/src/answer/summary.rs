@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::bound::{CheaperDesign, bound_notes};
 use super::coverage::Coverage;
+use super::network::{self, DepotRow, LegRow, PeriodRow, ServiceRow};
 use super::objective::{Gap, ObjectiveValue};
 use super::roads::RoadFigures;
 use super::rows::{TerminalRow, rows_and_coverage};
@@ -12,7 +13,7 @@ use super::warnings;
 use crate::bounding::NoBound;
 use crate::evaluation::{Evaluation, closures};
 use crate::figures::{Conditions, Cost, Disks, Estimate, Figures, Stop};
-use crate::problem::{Method, SolverKeys};
+use crate::problem::{Labels, Method, SolverKeys};
 use crate::solution::Rule;
 
 /// Rises when a JSON field changes its meaning or goes.
@@ -30,7 +31,11 @@ pub struct Answer {
     pub stop: Option<Stop>,
     /// The unit of distance, if it has a name.
     pub unit: Option<String>,
+    #[serde(flatten)]
+    pub labels: Labels,
+    /// Over all periods, as are the terminals' figures.
     pub demand: f64,
+    pub unserved: f64,
     pub area: Option<f64>,
     pub objective: ObjectiveValue,
     pub bound: Option<Gap>,
@@ -53,9 +58,30 @@ pub struct Answer {
     pub coverage: Coverage,
     pub roads: Option<RoadFigures>,
     pub terminals: Vec<TerminalRow>,
+    /// Those of a network.
+    pub depots: Vec<DepotRow>,
+    pub legs: Vec<LegRow>,
+    pub periods: Vec<PeriodRow>,
+    pub service: Vec<ServiceRow>,
+    /// The next best sets of sites, if they were asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub alternatives: Option<Vec<Alternative>>,
+    /// Whether its distances are known, and are no prices.
+    #[serde(skip)]
+    pub has_distances: bool,
     /// The limits that the design does not meet.
     pub unmet: Vec<Unmet>,
     pub warnings: Vec<String>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Alternative {
+    pub terminals: Vec<String>,
+    pub cost: f64,
+    /// The value of the problem's objective.
+    pub objective: f64,
+    /// It holds among the sets of sites that are not listed before this one.
+    pub bound: Option<Gap>,
 }
 
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -130,6 +156,14 @@ impl Answer {
             digest,
             stop,
             unit: design.prepared.problem.unit_name().map(str::to_owned),
+            labels: design.prepared.problem.labels.clone(),
+            unserved: design.unserved_demand(),
+            depots: network::depots(design),
+            legs: network::legs(design),
+            periods: network::periods(design, &terminals),
+            service: network::service(design),
+            alternatives: None,
+            has_distances: design.prepared.problem.has_distances(),
             demand: design.demand,
             area: design.area,
             objective,

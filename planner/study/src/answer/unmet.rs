@@ -43,10 +43,13 @@ impl Unmet {
         let proof = shortfall.proof.as_ref().or(found.and_then(|found| found.proof.as_ref()));
         let customers = at_fault(design, shortfall.limit, proof);
         let case = Case { design, shortfall, proof, found, origin, customers };
+        if let Some(detail) = &shortfall.detail {
+            return Self::in_network(&case, detail);
+        }
         let affected = match shortfall.limit {
             Limit::MaxDistance => case.too_far(),
             Limit::Service => case.not_served(),
-            Limit::Capacity | Limit::MinThroughput => case.wrong_throughput(terminals),
+            _ => case.wrong_throughput(terminals),
         };
         Self {
             limit: shortfall.limit,
@@ -56,6 +59,23 @@ impl Unmet {
             customers: case.customers.iter().map(|&(customer, _)| customer).collect(),
             message: format!("{}\n{affected}\nTo mend it, {}.", case.verdict(), case.remedies()),
         }
+    }
+
+    fn in_network(case: &Case<'_>, detail: &str) -> Self {
+        let Shortfall { limit, demand, worst, .. } = *case.shortfall;
+        let unserved = case.design.network.iter().flat_map(|network| network.unserved());
+        let mut customers: Vec<u32> = unserved.filter(|_| limit == Limit::Service).map(|it| it.0).collect();
+        customers.dedup();
+        let remedy = match (case.origin, limit) {
+            (Origin::Edited, _) => "refine the design".into(),
+            (Origin::Search { effort }, _) if case.proof.is_none() => {
+                format!("ease a limit, or search longer with --effort {}", 4.0 * effort)
+            }
+            (_, Limit::Service) => "add capacity or lanes, or price unserved demand with cost.unserved".into(),
+            _ => "ease that limit, or allow more sites".into(),
+        };
+        let message = format!("{}\nIn this design, {detail}.\nTo mend it, {remedy}.", case.verdict());
+        Self { limit, impossible: case.proof.is_some(), demand, worst, customers, message }
     }
 }
 
@@ -116,7 +136,7 @@ impl Case<'_> {
             Limit::MinThroughput if terms().all(|own| own.min_throughput.is_none()) => {
                 design.min_throughput
             }
-            Limit::Service => return limit.name().into(),
+            Limit::Service | Limit::ServiceLevel | Limit::Network => return limit.name().into(),
             _ => None,
         };
         let Some(value) = value else { return format!("the sites' {}", limit.name()) };
@@ -164,6 +184,7 @@ impl Case<'_> {
             Proof::TotalThroughput => {
                 "the terminals that must open cannot all get their least throughput".into()
             }
+            Proof::Shortage(why) => printable(why),
             Proof::Exhausted => "no choice of these sites keeps all of the terms at once".into(),
         };
         format!("{asked} is impossible: {why}.")

@@ -26,6 +26,8 @@ pub enum NoBound {
         "where terminals may stand anywhere there is one only for cost, and not for {0}; give candidates"
     )]
     Objective(&'static str),
+    #[error("with `{0}` there is one only among listed sites; give candidates")]
+    Key(&'static str),
     #[error("here only the search among sites proves one, and it has none for this design")]
     Sites,
     #[error("on roads it needs a terminal that is free to move, and `cost.outbound` above zero")]
@@ -50,7 +52,10 @@ pub(super) fn counts(design: &Evaluation<'_>) -> [u32; 2] {
 
 pub(super) fn check(design: &Evaluation<'_>) -> Result<(), NoBound> {
     let Prepared { problem, model, .. } = design.prepared;
-    if problem.travel.matrix.is_some()
+    if let Some(key) = problem.network_key().filter(|_| problem.is_free()) {
+        return Err(NoBound::Key(key));
+    }
+    if problem.travel.matrix.is_some() || problem.is_network()
         || (*model == Model::Discrete && !problem.design.candidates.is_empty())
     {
         return Err(NoBound::Sites);
@@ -81,7 +86,7 @@ pub(super) fn of(design: &Evaluation<'_>) -> (anywhere::Problem, Start) {
         .map_or(0.0, |Bounds { min, max }| (max[0] - min[0]).max(max[1] - min[1]));
 
     let cost = &prepared.problem.cost;
-    let Pricing { terminal, outbound, inbound, concave_rate, stock } = cost.pricing();
+    let Pricing { terminal, outbound, inbound, handling: _, concave_rate, stock } = cost.pricing();
     let rates = Rates {
         terminal,
         outbound: outbound * cost.circuity,
@@ -90,6 +95,9 @@ pub(super) fn of(design: &Evaluation<'_>) -> (anywhere::Problem, Start) {
     };
     let kept = existing.len() as u32;
     let fixed: f64 = (0..kept).map(|at| prepared.terms_at(Site::Existing(at)).fixed_cost).sum();
+    // Each unit is handled somewhere. The sum over a density is no proved figure.
+    let handling = prepared.problem.all_terms().map(|it| it.unit_cost).fold(f64::MAX, f64::min);
+    let fixed = fixed + handling * prepared.weights().iter().sum::<f64>() * (1.0 - SUM_ERROR);
     let (demand, constant) = match &prepared.density {
         Some(field) => {
             let density = FormulaDensity { field: field.clone(), metric };

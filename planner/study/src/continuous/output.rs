@@ -9,7 +9,7 @@ use crate::solution::{Rule, Site};
 
 impl From<core::Cost> for Cost {
     fn from(core::Cost { total, terminal, inbound, outbound, inventory, .. }: core::Cost) -> Self {
-        Self { total, terminal, inbound, outbound, inventory }
+        Self { total, terminal, inbound, outbound, inventory, ..Self::default() }
     }
 }
 
@@ -22,7 +22,7 @@ impl From<core::Estimate> for Estimate {
 impl From<core::Service> for Service {
     fn from(service: core::Service) -> Self {
         let core::Service { demand, area, mean_distance, max_distance, cost, .. } = service;
-        Self { demand, area: Some(area), mean_distance, max_distance, cost: cost.into() }
+        Self { demand, transferred: 0.0, area: Some(area), mean_distance, max_distance, cost: cost.into() }
     }
 }
 
@@ -63,7 +63,7 @@ impl From<core::Shortfall> for Shortfall {
             core::Proof::NeedsTerminals(least) => Some(Proof::NeedsTerminals(least)),
             _ => None,
         });
-        Self { limit, demand, worst, proof }
+        Self { limit, demand, worst, proof, detail: None }
     }
 }
 

@@ -36,7 +36,8 @@ impl SelectionInstance {
     /// Checks that the number of terminals is settled, and that so many `sites` can give it.
     pub fn check(prepared: &Prepared, sites: usize) -> Result<(), EngineError> {
         let (least, most) = prepared.problem.design.counts();
-        let existing = prepared.existing.len() as u32;
+        let forced = prepared.problem.design.candidates.iter().filter(|it| it.forced == Some(true));
+        let existing = prepared.problem.kept_count() + forced.count() as u32;
         match most {
             Some(most) if existing > most => Err(EngineError::TooManyExisting { existing, most }),
             _ if least as usize > sites => Err(EngineError::TooFewSites(sites as u32)),
@@ -97,14 +98,13 @@ impl SelectionInstance {
     }
 
     fn price_sites(&mut self, prepared: &Prepared, throughput: impl Fn(&Terminal) -> f64) {
-        let pricing = prepared.problem.cost.pricing();
         let distances = distances::inbound_distances(prepared, &self.sites);
         let site = |(terminal, distance): (&mut Terminal, f64)| {
-            let (terms, tangent) =
-                (prepared.terms_at(terminal.site), pricing.tangent(distance, throughput(terminal)));
+            let terms = prepared.terms_at(terminal.site);
+            let tangent = prepared.pricing_at(terminal.site).tangent(distance, throughput(terminal));
             terminal.surcharge = tangent.slope;
             select::Site {
-                fixed_cost: terms.fixed_cost + tangent.intercept,
+                fixed_cost: terms.fixed_cost + terms.opening_cost + tangent.intercept,
                 unit_cost: tangent.slope,
                 capacity: terms.capacity,
                 min_throughput: terms.min_throughput,

@@ -17,4 +17,5 @@ pub(crate) use instance::SelectionInstance;
 pub(crate) use layouts::Layouts;
 pub(crate) use roads::RoadSearch;
 pub(crate) use site_search::SiteSearch;
-pub(crate) use sites::{every_site, first_sites, has_few_customers, junctions};
+pub(crate) use relocation::pattern_search;
+pub(crate) use sites::{customers, every_site, first_sites, has_few_customers, is_pinned_by_hand, junctions, list, with_terminals};

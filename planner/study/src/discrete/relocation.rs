@@ -79,32 +79,9 @@ impl Cluster<'_> {
     }
 
     fn best_place(&self, start: Position) -> Position {
-        let mut best = (self.score(start), start);
-        let try_place = |best: &mut ((f64, f64), Position), at: Position| {
-            let score = self.score(at);
-            let better = score < best.0;
-            *best = if better { (score, at) } else { *best };
-            better
-        };
-        self.crossings().into_iter().for_each(|at| _ = try_place(&mut best, at));
         let away = |&([x, y], ..): &(Position, Point, f64)| libm::hypot(x - start[0], y - start[1]);
-        let (mut step, mut halvings) = (self.members.iter().map(away).fold(0.0, f64::max) / 2.0, 0);
-        for poll in 0..MOST_POLLS {
-            // The directions turn at each poll, since the greatest distance has sharp valleys.
-            let (centre, turn) = (best.1, 0.381_966 * f64::from(poll));
-            let mut moved = false;
-            for index in 0..DIRECTIONS {
-                let (y, x) = libm::sincos(TAU * (f64::from(index) + turn) / f64::from(DIRECTIONS));
-                moved |= try_place(&mut best, [centre[0] + step * x, centre[1] + step * y]);
-            }
-            if !moved && poll % 2 == 1 {
-                (step, halvings) = (step / 2.0, halvings + 1);
-            }
-            if halvings == HALVINGS {
-                break;
-            }
-        }
-        best.1
+        let step = self.members.iter().map(away).fold(0.0, f64::max) / 2.0;
+        pattern_search(start, self.crossings(), step, |at| self.score(at))
     }
 
     /// Where the circles of coverage round two customers cross. On the plane, some such place or a
@@ -131,4 +108,37 @@ impl Cluster<'_> {
         let pairs = centres.iter().flat_map(|&a| centres.iter().map(move |&b| (a, b)));
         pairs.filter_map(crossing).chain(centres.iter().copied()).collect()
     }
+}
+
+/// A place of low `score`, sought from the best of `start` and `others` with a first `step`.
+pub(crate) fn pattern_search(
+    start: Position,
+    others: Vec<Position>,
+    mut step: f64,
+    score: impl Fn(Position) -> (f64, f64),
+) -> Position {
+    let (mut best, mut halvings) = ((score(start), start), 0);
+    let try_place = |best: &mut ((f64, f64), Position), at: Position| {
+        let score = score(at);
+        let better = score < best.0;
+        *best = if better { (score, at) } else { *best };
+        better
+    };
+    others.into_iter().for_each(|at| _ = try_place(&mut best, at));
+    for poll in 0..MOST_POLLS {
+        // The directions turn at each poll, since the greatest distance has sharp valleys.
+        let (centre, turn) = (best.1, 0.381_966 * f64::from(poll));
+        let mut moved = false;
+        for index in 0..DIRECTIONS {
+            let (y, x) = libm::sincos(TAU * (f64::from(index) + turn) / f64::from(DIRECTIONS));
+            moved |= try_place(&mut best, [centre[0] + step * x, centre[1] + step * y]);
+        }
+        if !moved && poll % 2 == 1 {
+            (step, halvings) = (step / 2.0, halvings + 1);
+        }
+        if halvings == HALVINGS {
+            break;
+        }
+    }
+    best.1
 }

@@ -40,7 +40,7 @@ impl SiteSearch {
     ) -> Result<Self, EngineError> {
         let (prepared, (sites, start)) = (context.prepared(), sites::with_terminals(listed, start));
         let is_exact = prepared.problem.cost.daganzo.is_none();
-        let has_pins = sites.iter().any(|site| site.pinned && !site.site.is_existing());
+        let has_pins = sites.iter().any(|site| sites::is_pinned_by_hand(&prepared, site));
         let is_complete = is_exact && !has_pins && !prepared.problem.is_free();
         let mut instance = SelectionInstance::new(&prepared, sites)?;
         if !is_exact {

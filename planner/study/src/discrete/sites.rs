@@ -27,7 +27,7 @@ pub(crate) fn first_sites(
     prepared: &Prepared,
     may_stand: &dyn Fn(Position) -> bool,
 ) -> Result<Solution, EngineError> {
-    let (sites, existing) = (every_site(prepared, may_stand), prepared.existing.len());
+    let sites = every_site(prepared, may_stand);
     let least = prepared.problem.design.counts().0 as usize;
     match sites.len() {
         _ if prepared.roads.is_none() || !prepared.problem.is_free() => {}
@@ -36,10 +36,19 @@ pub(crate) fn first_sites(
         _ => {}
     }
     SelectionInstance::check(prepared, sites.len())?;
-    let (kept, new) = sites.split_at(existing.min(sites.len()));
-    let wanted = least.saturating_sub(existing);
+    let (kept, new): (Vec<Terminal>, Vec<Terminal>) = sites.iter().partition(|site| site.pinned);
+    let wanted = least.saturating_sub(kept.len());
     let spread = new.iter().step_by((new.len() / wanted.max(1)).max(1)).take(wanted);
     Ok(Solution::of(kept.iter().chain(spread).copied().collect()))
+}
+
+fn forced(prepared: &Prepared, site: Site) -> Option<bool> {
+    prepared.listing(site)?.forced
+}
+
+/// Whether a terminal is pinned, although its problem does not ask for that.
+pub(crate) fn is_pinned_by_hand(prepared: &Prepared, terminal: &Terminal) -> bool {
+    terminal.pinned && !terminal.site.is_existing() && forced(prepared, terminal.site) != Some(true)
 }
 
 /// Those of [`list`], and the junctions where terminals may stand anywhere on roads.
@@ -56,7 +65,7 @@ pub(crate) fn every_site(
 }
 
 /// `sites` with each of `terminals` in place of its own site or added, and the index of each.
-pub(super) fn with_terminals(
+pub(crate) fn with_terminals(
     mut sites: Vec<Terminal>,
     terminals: &[Terminal],
 ) -> (Vec<Terminal>, Vec<usize>) {
@@ -74,8 +83,12 @@ pub(super) fn with_terminals(
 }
 
 /// The existing terminals, and the candidates that `may_stand` or else a sample of the region.
-pub(super) fn list(prepared: &Prepared, may_stand: &dyn Fn(Position) -> bool) -> Vec<Terminal> {
-    let on = |site| Some(Terminal::on(site, prepared.position_of(site)?));
+pub(crate) fn list(prepared: &Prepared, may_stand: &dyn Fn(Position) -> bool) -> Vec<Terminal> {
+    let on = |site| {
+        let (mut terminal, forced) = (Terminal::on(site, prepared.position_of(site)?), forced(prepared, site));
+        terminal.pinned |= forced == Some(true);
+        (forced != Some(false)).then_some(terminal)
+    };
     let existing = (0..prepared.existing.len() as u32).map(Site::Existing);
     let usable = (0..).zip(&prepared.candidates).filter(|&(_, &at)| may_stand(at));
     let given = existing.chain(usable.map(|(index, _)| Site::Candidate(index)));
@@ -85,9 +98,11 @@ pub(super) fn list(prepared: &Prepared, may_stand: &dyn Fn(Position) -> bool) ->
         let mut supplied = nodes.into_iter().map(|node| is_supplied(prepared, roads, node));
         sites.retain(|_| supplied.next() == Some(true));
     } else if prepared.problem.is_free() {
+        let (least, most) = prepared.problem.design.counts();
+        let wanted = CUSTOMER_SITES.max(8 * most.unwrap_or(least) as usize);
         let depots = (0..).zip(&prepared.depots).filter(|&(_, &at)| may_stand(at));
         sites.extend(depots.filter_map(|(index, _)| on(Site::Depot(index))));
-        sites.extend(customers(prepared, may_stand).filter_map(|index| on(Site::Customer(index))));
+        sites.extend(customers(prepared, may_stand, wanted).filter_map(|index| on(Site::Customer(index))));
         let free = |at| Terminal::on(Site::Free, prepared.plane.inverse(at));
         sites
             .extend(grid(prepared).chain(outlines(prepared)).filter(|&at| may_stand(at)).map(free));
@@ -115,14 +130,13 @@ fn is_supplied(prepared: &Prepared, roads: &OnRoads, node: u32) -> bool {
     !prepared.problem.cost.pricing().supplies() || roads.supply[node as usize].is_finite()
 }
 
-/// The largest customer in each cell of the finest grid that leaves few enough.
-fn customers(
+/// The largest customer in each cell of the finest grid that leaves no more than are `wanted`.
+pub(crate) fn customers(
     prepared: &Prepared,
     may_stand: &dyn Fn(Position) -> bool,
+    wanted: usize,
 ) -> impl Iterator<Item = u32> {
     let (places, weights) = (&prepared.customers, prepared.weights());
-    let (least, most) = prepared.problem.design.counts();
-    let wanted = CUSTOMER_SITES.max(8 * most.unwrap_or(least) as usize);
     let usable = |&index: &usize| weights[index] > 0.0 && may_stand(places[index]);
     let mut kept: Vec<usize> = (0..places.len()).filter(usable).collect();
     let extent = Bounds::of(places.iter().copied()).map_or(0.0, |bounds| bounds.extent());

@@ -8,5 +8,5 @@ mod source;
 mod straight;
 
 pub(crate) use roads::Ends;
-pub(crate) use source::{from_terminals, head_starts, inbound_distances, to_customers};
+pub(crate) use source::{between, depots, from_terminals, head_starts, inbound_distances, to_customers};
 pub(crate) use straight::{Point, StraightMetric};

@@ -8,7 +8,7 @@ use super::matrix::MatrixColumns;
 use super::roads::Ends;
 use super::straight::{StraightLines, StraightMetric};
 use crate::prepared::Prepared;
-use crate::solution::Terminal;
+use crate::solution::{Site, Terminal};
 
 /// The distances from `sites` to `customers`, which are indexes into the problem's. Both are
 /// numbered anew, in the order given.
@@ -39,6 +39,38 @@ pub(crate) fn from_terminals(prepared: &Prepared, terminals: &[Terminal]) -> Arc
     }
 }
 
+/// The distance from each of `from` to each of `to`, with a row for each of `from`. A matrix has only
+/// those from depots.
+pub(crate) fn between(prepared: &Prepared, from: &[Terminal], to: &[Terminal]) -> Vec<f64> {
+    if let Some(roads) = &prepared.roads {
+        let table = roads.graph.table(&roads.nodes_of(to), from.len());
+        let drives = table.rows(&roads.nodes_of(from)).into_iter().flatten();
+        return drives.map(|it| it.map_or(f64::INFINITY, |it| it[roads.graph.measure() as usize])).collect();
+    }
+    let (metric, matrix) = (StraightMetric::of(prepared), prepared.problem.travel.matrix.as_deref());
+    let point = |place: &Terminal| metric.point(place.position, &prepared.plane);
+    let scale = matrix.and_then(|matrix| matrix.straight_scale).unwrap_or(1.0);
+    let targets: Vec<_> = to.iter().map(|it| (point(it), prepared.place_of(it.site).and_then(|it| it.in_matrix))).collect();
+    let row = |source: &Terminal| {
+        let listed = match source.site {
+            Site::Depot(index) => matrix.and_then(|it| it.depot_row(index as usize)),
+            _ => None,
+        };
+        let start = point(source);
+        targets.iter().map(move |&(end, column)| match listed.zip(column) {
+            Some((row, column)) => row.get(column),
+            None => scale * metric.distance(start, end),
+        })
+    };
+    from.iter().flat_map(row).collect()
+}
+
+/// Each depot, as a place to measure from.
+pub(crate) fn depots(prepared: &Prepared) -> Vec<Terminal> {
+    let depots = (0..).zip(&prepared.problem.depots);
+    depots.map(|(index, depot)| Terminal::on(Site::Depot(index), depot.position)).collect()
+}
+
 /// The outbound distance that each terminal's surcharge is worth, unless one is worth any.
 pub(crate) fn head_starts(prepared: &Prepared, terminals: &[Terminal]) -> Option<Vec<f64>> {
     let worth = |terminal: &Terminal| match terminal.surcharge {
@@ -54,22 +86,9 @@ pub(crate) fn inbound_distances(prepared: &Prepared, sites: &[Terminal]) -> Vec<
     if let Some(roads) = &prepared.roads {
         return roads.nodes_of(sites).into_iter().map(|node| roads.supply[node as usize]).collect();
     }
-    let metric = StraightMetric::of(prepared);
-    let point = |position| metric.point(position, &prepared.plane);
-    let depots: Vec<_> = prepared.problem.depots.iter().map(|it| point(it.position)).collect();
-    let matrix = prepared.problem.travel.matrix.as_deref();
-    let scale = matrix.and_then(|matrix| matrix.straight_scale).unwrap_or(1.0);
-    let haul = |site: &Terminal| {
-        let at = point(site.position);
-        let column = matrix.and_then(|_| prepared.place_of(site.site)?.in_matrix);
-        let distance = |(index, &depot)| match matrix.and_then(|it| it.depot_row(index)).zip(column)
-        {
-            Some((row, column)) => row.get(column),
-            None => scale * metric.distance(depot, at),
-        };
-        by_depot(prepared, depots.iter().enumerate().map(distance))
-    };
-    sites.iter().map(haul).collect()
+    let table = between(prepared, &depots(prepared), sites);
+    let to_site = |site: usize| by_depot(prepared, table.iter().copied().skip(site).step_by(sites.len()));
+    (0..sites.len()).map(to_site).collect()
 }
 
 /// A site's inbound distance, given its distance from each depot.

@@ -36,10 +36,12 @@ pub(super) fn edited(
 ) -> Result<Solution, ActionError> {
     let problem = &evaluator.prepared().problem;
     let is_free = problem.is_free() && problem.travel.is_straight();
+    let is_network = problem.is_network();
+    let may_close = problem.allows_moves() && matches!(action, Action::Remove { .. });
     let mut terminals = solution.terminals.clone();
     let changeable = |index: u32| match solution.terminals.get(index as usize) {
         None => Err(EditError::NoSuchTerminal),
-        Some(terminal) if terminal.site.is_existing() => Err(EditError::Existing),
+        Some(terminal) if terminal.site.is_existing() && !may_close => Err(EditError::Existing),
         Some(_) => Ok(index as usize),
     };
     match *action {
@@ -48,6 +50,7 @@ pub(super) fn edited(
             terminals[changeable(terminal)?].pinned = pinned;
             return Ok(Solution { terminals, ..solution.clone() });
         }
+        Action::Remove { terminal } if is_network => _ = terminals.remove(changeable(terminal)?),
         _ if is_free || evaluator.uses_core(solution) => {
             let core = evaluator.lend_core(&Solution::of(terminals))?;
             return Ok(in_core(core, action).map(|()| core.solution())?);

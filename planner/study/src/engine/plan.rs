@@ -11,6 +11,9 @@ use crate::problem::{Method, Model, Objective, Problem, SolverKeys};
 /// all demand, and the least throughputs together need no more than the rest.
 const LOOSE: f64 = 0.9;
 
+/// With more customers, only a sample of them could be sites, and covers find a smaller greatest distance.
+const MANY_CUSTOMERS: usize = 1000;
+
 /// A stage after the first run of the core.
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum StageKind {
@@ -26,10 +29,14 @@ pub(super) enum StageKind {
     Refinement,
     /// Covers by ever smaller disks.
     Centres,
+    /// The search for the fewest terminals, within ever smaller distances.
+    Fewest,
     /// A choice among sites: on the customers, on cells of a density, or among junctions.
     Sites,
     Cells,
     Junctions,
+    /// A choice of sites and flows.
+    Network,
     /// These stages, on the terms that the core knows.
     CoreTerms(Vec<StageKind>),
     /// All stages of the problem without its limits on load, or without its roads.
@@ -85,6 +92,7 @@ pub(super) fn plan(prepared: &Arc<Prepared>, keys: SolverKeys) -> Result<Plan, E
             later.retain(|stage| *stage != Explanation);
             (core, after_core_terms(problem, later))
         }
+        Model::Discrete if problem.is_network() => (None, vec![Network]),
         Model::Discrete => {
             let unloaded = has_loose_loads(problem).then_some([Unloaded, Check]);
             let straight = prepared.roads.is_some().then_some(StraightLines);
@@ -118,10 +126,19 @@ fn after_core_terms(problem: &Problem, first: Vec<StageKind>) -> Vec<StageKind> 
         Objective::Cost => problem.design.counts().1.is_some() || problem.count_has_price(),
         objective => objective == Objective::Terminals,
     };
+    let unit_cost = problem.cost.handling;
+    let is_plain = !problem.is_network() && problem.all_terms().all(|it| it.unit_cost == unit_cost);
+    let is_farthest = problem.objective() == Objective::Farthest && is_plain;
+    let is_large = problem.points().is_some_and(|points| points.weights.len() > MANY_CUSTOMERS);
+    let has_limits = problem.design.max_distance.is_some() || problem.all_terms().any(|it| it.limits_load());
+    let first = (!first.is_empty()).then_some(StageKind::CoreTerms(first));
+    if is_farthest && is_large && !has_limits {
+        return first.into_iter().chain([StageKind::Centres, StageKind::Fewest, StageKind::Centres]).collect();
+    }
     let stages = [
-        (!first.is_empty()).then_some(StageKind::CoreTerms(first)),
-        is_relaxation.then_some(StageKind::Check),
-        (problem.objective() == Objective::Farthest).then_some(StageKind::Centres),
+        first,
+        (is_relaxation && is_plain).then_some(StageKind::Check),
+        is_farthest.then_some(StageKind::Centres),
         Some(choice(problem)),
     ];
     stages.into_iter().flatten().collect()
@@ -137,6 +154,7 @@ fn has_few_customers_in_an_outline(prepared: &Prepared) -> bool {
 fn choice(problem: &Problem) -> StageKind {
     match problem.points() {
         None => StageKind::Cells,
+        Some(_) if problem.is_network() => StageKind::Network,
         Some(_) if problem.travel.roads.is_some() && problem.is_free() => StageKind::Junctions,
         Some(_) => StageKind::Sites,
     }

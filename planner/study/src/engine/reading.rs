@@ -169,6 +169,9 @@ impl Engine {
         });
         let served = solution.assigned.iter().map(|terminal| terminal.map_or(u64::MAX, u64::from));
         let bound = figures.bound.map(|bound| bound.value.to_bits());
+        let periods = solution.plan.iter().flat_map(|plan| &plan.periods);
+        let flows = periods.flat_map(|it| it.flows.iter().map(|flow| flow.quantity.to_bits()));
+        let served = served.chain(flows);
         words.chain(served).chain(bound).fold(digest, |hash, word| mix(hash ^ word))
     }
 }

@@ -9,13 +9,19 @@ use crate::covering::{Centres, Cover};
 use crate::discrete::{self, Layouts, RoadSearch, SiteSearch};
 use crate::error::EngineError;
 use crate::figures::{Figures, Infeasibility};
+use crate::network::NetworkSearch;
 use crate::prepared::Prepared;
 use crate::problem::{Objective, Problem, SolverKeys};
 use crate::solution::Solution;
-use crate::stage::{Context, CoreRun, Incumbent, Nested, Outcome, Stage, Stepped};
+use crate::stage::{Context, CoreRun, Incumbent, Nested, Outcome, Rank, Stage, Stepped};
 
 /// The core and the evaluator may price one design's transport this share apart.
 const SAME_COST: f64 = 1e-5;
+
+/// The share by which [`Fewest`] first lowers the greatest distance, and the least that it tries. Set by
+/// trial on the towns of the fixtures.
+const FIRST_SHRINKAGE: f64 = 0.02;
+const LEAST_SHRINKAGE: f64 = 0.009;
 
 pub(super) fn boxed(kinds: Vec<StageKind>) -> Vec<Box<dyn Stage>> {
     kinds.into_iter().map(|kind| Box::new(kind) as _).collect()
@@ -67,7 +73,9 @@ impl Stage for StageKind {
                 CoreRun::refining(&prepared, keys, 1.0, &start.solution).map(Outcome::then)
             }
             Self::Centres => Centres::begin(context),
+            Self::Fewest => Fewest::begin(FIRST_SHRINKAGE, context),
             Self::Sites => SiteSearch::begin(context),
+            Self::Network => NetworkSearch::begin(context),
             Self::Junctions => RoadSearch::begin(context),
             Self::Cells => {
                 let cells = discrete::on_cells(&context.evaluate()?)?;
@@ -98,6 +106,46 @@ impl Stage for StageKind {
     }
 }
 
+/// Asks how few terminals reach every customer within a smaller distance than the design's.
+struct Fewest {
+    search: Nested,
+    shrinkage: f64,
+    before: Option<Rank>,
+}
+
+impl Fewest {
+    fn begin(shrinkage: f64, context: &mut Context<'_>) -> Stepped {
+        let (prepared, keys, before) = (context.prepared(), context.keys, context.best.rank);
+        let (reach, count) = (context.evaluate()?.farthest() * (1.0 - shrinkage), context.best.solution.terminals.len() as u32);
+        if shrinkage < LEAST_SHRINKAGE || reach == 0.0 {
+            return Ok(Outcome::Skipped);
+        }
+        let covering = prepared.with(|problem| {
+            let design = &mut problem.design;
+            (design.objective, design.max_distance) = (Objective::Terminals, Some(reach));
+            (design.terminals, design.min_terminals, design.max_terminals) = (None, Some(count), None);
+            problem.keep_core_terms();
+        })?;
+        let carry_over = |inner: &mut Context<'_>, outer: &mut Context<'_>| {
+            let fits = inner.best.solution.terminals.len() == outer.best.solution.terminals.len();
+            if fits { outer.offer(inner.best.solution.unassigned()).map(drop) } else { Ok(()) }
+        };
+        let (start, stages) = (Incumbent::new(Solution::default()), all_stages(&covering, keys)?);
+        let search = Nested::new(&covering, keys, start, stages, carry_over)?;
+        Ok(Outcome::then(Self { search, shrinkage, before }))
+    }
+}
+
+impl Stage for Fewest {
+    fn step(&mut self, context: &mut Context<'_>) -> Stepped {
+        match self.search.step(context)? {
+            Outcome::Going => Ok(Outcome::Going),
+            _ if context.best.rank < self.before => Self::begin(self.shrinkage, context),
+            _ => Self::begin(self.shrinkage / 2.0, context),
+        }
+    }
+}
+
 /// A limit on distance can send customers elsewhere than the relaxation did, so the cost is compared
 /// too. A proof that the relaxation has no design is as final.
 fn check(context: &mut Context<'_>) -> Stepped {
@@ -114,6 +162,10 @@ fn check(context: &mut Context<'_>) -> Stepped {
 fn from_relaxation(inner: &mut Context<'_>, outer: &mut Context<'_>) -> Result<(), EngineError> {
     let Figures { bound, straight_line, .. } = inner.best.figures;
     let design = inner.evaluate()?;
+    // The core's terms are no relaxation of a network.
+    if outer.prepared().problem.is_network() {
+        return outer.offer(design.solution.unassigned()).map(drop);
+    }
     let proof = design.shortfalls.iter().find_map(|shortfall| shortfall.proof.clone());
     let infeasibility =
         proof.map(|proof| Infeasibility { proof: Some(proof), ..Default::default() });

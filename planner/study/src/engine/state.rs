@@ -91,7 +91,7 @@ impl Engine {
             | (_, held @ None) => {
                 let core = &mut self.changing_core().ok_or(ActionError::NoDisks)?.core;
                 if let (Action::SetK { .. }, Some(held)) = (action, held) {
-                    core.restore(&Solution { assigned: Vec::new(), ..(*held.solution).clone() })?;
+                    core.restore(&held.solution.unassigned())?;
                 }
                 edits::in_core(core, action)?;
                 self.place.search.take_if(|_| !matches!(action, Action::AutoK { .. }));

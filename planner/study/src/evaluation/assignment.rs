@@ -18,7 +18,7 @@ pub(super) fn allocate<'e>(prepared: &'e Prepared, solution: &Solution) -> Evalu
     for (terminal, distance) in solution.terminals.iter_mut().zip(inbound_distances) {
         // A concave cost has the slope of the throughput that the search found.
         if pricing.is_linear() || terminal.surcharge == 0.0 {
-            terminal.surcharge = pricing.tangent(distance, mean_throughput).slope;
+            terminal.surcharge = prepared.pricing_at(terminal.site).tangent(distance, mean_throughput).slope;
         }
     }
     let (served, overruled) = serve(prepared, &solution);
@@ -46,6 +46,7 @@ pub(super) fn allocate<'e>(prepared: &'e Prepared, solution: &Solution) -> Evalu
         core: None,
         served: Some(served),
         listed: Default::default(),
+        network: None,
     }
 }
 
@@ -63,6 +64,7 @@ fn serve(prepared: &Prepared, solution: &Solution) -> (Vec<Option<Near>>, bool) 
         terminals,
         table: &*table,
         pricing: prepared.problem.cost.pricing(),
+        goes_to_nearest: terminals.iter().all(|it| it.surcharge == terminals[0].surcharge),
     };
     let limited = terminals.iter().any(|terminal| prepared.terms_at(terminal.site).limits_load());
     let (all, mut found): (Vec<u32>, _) = ((0..terminals.len() as u32).collect(), Vec::new());
@@ -89,6 +91,7 @@ struct AllocationRule<'r> {
     terminals: &'r [Terminal],
     table: &'r dyn Distances,
     pricing: Pricing,
+    goes_to_nearest: bool,
 }
 
 impl AllocationRule<'_> {
@@ -104,7 +107,7 @@ impl AllocationRule<'_> {
     }
 
     fn best(&self, customer: usize, all: &[u32], found: &mut Vec<Near>) -> Option<Near> {
-        let count = if self.pricing.supplies() { all.len() } else { 1 };
+        let count = if self.goes_to_nearest && !self.pricing.supplies() { 1 } else { all.len() };
         found.clear();
         self.table.sites_near(customer, all, count, f64::INFINITY, found);
         found.sort_unstable_by_key(|near| near.index);

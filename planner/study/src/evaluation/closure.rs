@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 
 use catchment_select::Near;
-use serde::Serialize;
 
+use super::network_closure::network_closures;
 use super::priced::{Delivery, Evaluation};
 use crate::distances::{self, Point, StraightMetric};
+use crate::figures::{Closure, Cost, Taker};
 use crate::problem::{Objective, ROUNDING};
 use crate::solution::Rule;
 
@@ -14,31 +15,6 @@ use crate::solution::Rule;
 const MOST_TERMINALS: usize = 5000;
 /// A customer tries this many of its terminal's neighbours in order, and seldom needs the rest.
 const NEIGHBOURS: usize = 48;
-
-#[derive(Clone, Debug, Default, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct Closure {
-    /// What the design would cost more. It leaves out the demand that would go unserved.
-    pub cost: f64,
-    /// The greatest distance from its customers to their new terminals.
-    pub max_distance: f64,
-    /// Who would take the terminal's demand, the largest share first.
-    pub takers: Vec<Taker>,
-    /// The demand that no other terminal can reach.
-    pub unserved: f64,
-    /// The demand that lies within the problem's `max_distance` and no longer would, served or not.
-    pub uncovered: f64,
-    /// The demand that finds no terminal with room.
-    pub no_room: f64,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct Taker {
-    /// An index into the terminals.
-    pub terminal: u32,
-    pub demand: f64,
-}
 
 /// How well a terminal would serve a customer; the lower the better. First comes whether it has no
 /// room, then whether it is too far, then the rule's score.
@@ -48,6 +24,9 @@ type Rank = (bool, bool, f64);
 pub(crate) fn closures(design: &Evaluation<'_>) -> Option<Vec<Closure>> {
     let (prepared, terminals) = (design.prepared, &design.solution.terminals);
     (2..=MOST_TERMINALS).contains(&terminals.len()).then_some(())?;
+    if design.network.is_some() {
+        return network_closures(design);
+    }
     let mut all = Reassignment::new(design);
     if prepared.problem.travel.is_straight() {
         let metric = StraightMetric::of(prepared);
@@ -201,12 +180,13 @@ impl<'r> Reassignment<'r> {
 
     /// Adds what the terminal saves, and what supplying the takers costs more.
     fn finish(mut self) -> Vec<Closure> {
-        let (design, pricing) = (self.design, self.design.prepared.problem.cost.pricing());
+        let design = self.design;
         let distances = distances::inbound_distances(design.prepared, &design.solution.terminals);
         let more_inbound = |&Taker { terminal, demand }: &Taker| {
             let (distance, throughput) =
                 (distances[terminal as usize], design.terminals[terminal as usize].service.demand);
-            pricing.supply(distance, throughput + demand) - pricing.supply(distance, throughput)
+            let pricing = design.prepared.pricing_at(design.solution.terminals[terminal as usize].site);
+            pricing.throughput(distance, throughput + demand) - pricing.throughput(distance, throughput)
         };
         for ((closure, taken), own) in
             self.closures.iter_mut().zip(self.taken).zip(&design.terminals)
@@ -214,7 +194,8 @@ impl<'r> Reassignment<'r> {
             closure.takers =
                 taken.into_iter().map(|(terminal, demand)| Taker { terminal, demand }).collect();
             closure.takers.sort_by(|a, b| b.demand.total_cmp(&a.demand));
-            let saved = own.service.cost.terminal + own.service.cost.inbound;
+            let Cost { terminal, inbound, handling, opening, .. } = own.service.cost;
+            let saved = terminal + inbound + handling + opening;
             closure.cost += closure.takers.iter().map(more_inbound).sum::<f64>() - saved;
         }
         self.closures

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use catchment_core::{MAX_TERMINALS, Solver};
 use catchment_geo::Position;
 
-use super::assignment;
+use super::{assignment, network};
 use super::priced::{Evaluation, PricedTerminal, may_stand};
 use crate::continuous::CoreSolver;
 use crate::error::EngineError;
@@ -24,11 +24,13 @@ pub struct Evaluator {
     loaded: Option<Solution>,
     /// It draws the areas of other solutions, and has room for this many terminals.
     geometry: Option<(u32, CoreSolver)>,
+    /// The last network that was given without flows, with those that were found for it.
+    completed: Option<Solution>,
 }
 
 impl Evaluator {
     pub fn new(prepared: &Arc<Prepared>) -> Self {
-        Self { prepared: Arc::clone(prepared), whole: None, loaded: None, geometry: None }
+        Self { prepared: Arc::clone(prepared), whole: None, loaded: None, geometry: None, completed: None }
     }
 
     pub fn prepared(&self) -> &Arc<Prepared> {
@@ -52,6 +54,10 @@ impl Evaluator {
         } else {
             self.check(solution)?;
             self.make_room(solution.terminals.len())?;
+            if self.prepared.problem.is_network() {
+                let core = self.geometry.as_ref().map(|(_, core)| core.get());
+                return price_network(&self.prepared, solution, core, &mut self.completed);
+            }
         }
         Ok(self.evaluate_checked(solution))
     }
@@ -100,6 +106,10 @@ impl Evaluator {
     pub(crate) fn evaluate_checked(&mut self, solution: &Solution) -> Evaluation<'_> {
         let is_loaded = self.uses_core(solution) && self.load(solution).is_ok();
         let has_room = !is_loaded && self.make_room(solution.terminals.len()).is_ok();
+        if !is_loaded && self.prepared.problem.is_network() {
+            let core = self.geometry.as_ref().map(|(_, core)| core.get());
+            return price_network(&self.prepared, solution, core, &mut self.completed).unwrap_or_else(|_| assignment::price(&self.prepared, solution));
+        }
         if let Some(core) = self.whole.as_mut().filter(|_| is_loaded) {
             let is_whole = Arc::ptr_eq(core.prepared(), &self.prepared);
             let evaluation = Evaluation::of_core(core);
@@ -125,7 +135,7 @@ impl Evaluator {
 
     /// A solver that holds the terminals of such a solution, where distances are straight.
     pub(crate) fn geometry_of(&mut self, solution: &Solution) -> Option<&mut CoreSolver> {
-        if !self.prepared.problem.travel.is_straight() {
+        if !self.prepared.problem.has_areas() {
             return None;
         }
         self.evaluate_checked(solution);
@@ -159,4 +169,19 @@ impl Evaluator {
         }
         Ok(())
     }
+}
+
+/// `completed` keeps the flows that were found for the last solution that had none.
+fn price_network<'e>(
+    prepared: &'e Prepared,
+    solution: &Solution,
+    core: Option<&'e Solver<'e>>,
+    completed: &mut Option<Solution>,
+) -> Result<Evaluation<'e>, EngineError> {
+    let is_known = |known: &&Solution| solution.plan.is_none() && known.terminals == solution.terminals;
+    let evaluation = network::price(prepared, completed.as_ref().filter(is_known).unwrap_or(solution))?;
+    if solution.plan.is_none() {
+        *completed = Some(evaluation.solution.clone());
+    }
+    Ok(Evaluation { core, area: core.map(|core| core.estimate().area), ..evaluation })
 }

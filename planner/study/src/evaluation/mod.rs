@@ -6,6 +6,10 @@
 mod assignment;
 mod closure;
 mod evaluator;
+mod flows;
+mod network;
+mod network_closure;
+mod network_limits;
 mod priced;
 mod road_map;
 mod terms;
@@ -14,7 +18,7 @@ mod tests;
 
 pub(crate) use assignment::price as price_pairs;
 pub(crate) use closure::closures;
-pub use closure::{Closure, Taker};
 pub use evaluator::Evaluator;
+pub use flows::{FacilityUse, PricedFlow, PricedNetwork, PricedPeriod};
 pub use priced::{Delivery, Evaluation, PricedTerminal, Tessellation};
 pub use road_map::{RoadLine, RoadMap};

@@ -6,11 +6,12 @@ use catchment_core::Solver;
 use catchment_geo::Position;
 use catchment_select::Near;
 
+use super::flows::PricedNetwork;
 use crate::continuous::CoreSolver;
 use crate::figures::{Cost, Service, Shortfall};
 use crate::prepared::Prepared;
-use crate::problem::Objective;
-use crate::solution::{Solution, Terminal};
+use crate::problem::{Leg, Objective};
+use crate::solution::{Node, Solution, Terminal};
 
 /// The deliveries of up to this many customers may be kept, at 48 bytes each.
 const MOST_LISTED: usize = 250_000;
@@ -28,6 +29,8 @@ pub struct Evaluation<'e> {
     pub shortfalls: Vec<Shortfall>,
     /// A limit has given some customers to other terminals than the rule would.
     pub overruled: bool,
+    /// The flows of a problem that is a network.
+    pub network: Option<PricedNetwork>,
     /// It knows the region, where there are coordinates.
     pub(super) core: Option<&'e Solver<'e>>,
     /// Each customer's terminal, unless the core knows it.
@@ -91,6 +94,7 @@ impl<'e> Evaluation<'e> {
             shortfalls,
             overruled: solver.is_assigned(),
             core: Some(solver),
+            network: None,
             served: None,
             listed: OnceLock::new(),
         }
@@ -103,7 +107,13 @@ impl<'e> Evaluation<'e> {
 
     /// Visits every customer that is served, or every cell on which a density is priced.
     pub fn deliveries(&self, mut visit: impl FnMut(&Delivery)) {
-        if let Some(served) = &self.served {
+        if let Some(network) = &self.network {
+            for (customer, flow) in network.deliveries() {
+                let Some(Node::Terminal(terminal)) = flow.from else { continue };
+                let (at, demand) = (self.prepared.customers[customer as usize], flow.quantity);
+                visit(&Delivery { at, customer: Some(customer), demand, terminal, distance: flow.distance });
+            }
+        } else if let Some(served) = &self.served {
             let customers = self.prepared.customers.iter().zip(self.prepared.weights());
             for (customer, ((&at, &demand), near)) in (0..).zip(customers.zip(served)) {
                 if let &Some(Near { index: terminal, distance }) = near {
@@ -124,28 +134,44 @@ impl<'e> Evaluation<'e> {
     /// Keeps the deliveries, so that the core need not find each customer's terminal again.
     pub(crate) fn list_deliveries(&self) {
         let customers = self.prepared.customers.len();
-        if self.served.is_none() && (1..=MOST_LISTED).contains(&customers) {
+        if self.served.is_none() && self.network.is_none() && (1..=MOST_LISTED).contains(&customers) {
             let mut listed = Vec::with_capacity(customers);
             self.deliveries(|delivery| listed.push(*delivery));
             _ = self.listed.set(listed);
         }
     }
 
+    /// The distance and the quantity of each delivery from a depot, which passes no terminal.
+    pub fn direct_deliveries(&self) -> impl Iterator<Item = (f64, f64)> + Clone {
+        let flows = self.network.iter().flat_map(|network| network.flows());
+        flows.filter(|flow| flow.leg == Leg::Direct).map(|flow| (flow.distance, flow.quantity))
+    }
+
     /// The cost, the demand covered, the greatest distance or the number of terminals.
     pub(crate) fn objective_value(&self) -> f64 {
-        let (problem, services) = (&self.prepared.problem, self.terminals.iter());
-        match problem.objective() {
+        match self.prepared.problem.objective() {
             Objective::Cost => self.cost.total,
             Objective::Terminals => self.terminals.len() as f64,
-            Objective::Farthest => services.map(|it| it.service.max_distance).fold(0.0, f64::max),
-            Objective::Coverage => {
-                let mut covered = 0.0;
-                self.deliveries(|it| {
-                    covered += if problem.design.is_beyond(it.distance) { 0.0 } else { it.demand };
-                });
-                covered
-            }
+            Objective::Farthest => self.farthest(),
+            Objective::Coverage => self.covered(),
         }
+    }
+
+    pub(crate) fn farthest(&self) -> f64 {
+        let by_terminal = self.terminals.iter().map(|it| it.service.max_distance);
+        by_terminal.chain(self.direct_deliveries().map(|it| it.0)).fold(0.0, f64::max)
+    }
+
+    /// The demand that is served from within `max_distance`, or 0 without one.
+    pub(crate) fn covered(&self) -> f64 {
+        let (design, mut covered) = (&self.prepared.problem.design, 0.0);
+        let mut add = |distance, demand| {
+            let counts = design.max_distance.is_some() && !design.is_beyond(distance);
+            covered += if counts { demand } else { 0.0 };
+        };
+        self.deliveries(|it| add(it.distance, it.demand));
+        self.direct_deliveries().for_each(|(distance, demand)| add(distance, demand));
+        covered
     }
 
     /// The fewest terminals that its problem and its pins allow.
@@ -164,9 +190,15 @@ impl<'e> Evaluation<'e> {
         (0..).zip(served.map(lacks)).filter_map(|(customer, lacks)| lacks.then_some(customer))
     }
 
+    pub fn unserved_demand(&self) -> f64 {
+        let in_network = self.network.iter().flat_map(|it| it.unserved()).map(|it| it.1.quantity);
+        let whole = self.unserved().map(|customer| self.prepared.weights()[customer as usize]);
+        whole.chain(in_network).fold(0.0, |sum, demand| sum + demand)
+    }
+
     /// The influence areas. There are none unless distances are straight.
     pub fn tessellation(&self) -> Option<Tessellation<'e>> {
-        self.core.filter(|_| self.prepared.problem.travel.is_straight()).map(Tessellation)
+        self.core.filter(|_| self.prepared.problem.has_areas()).map(Tessellation)
     }
 
     /// Whether a place in the plane lies in the region or on its boundary.

@@ -18,10 +18,12 @@ impl<'e> Evaluation<'e> {
             terminals.iter().zip(&mut self.terminals).zip(inbound_distances)
         {
             let Service { demand, mean_distance, cost, .. } = &mut priced.service;
-            cost.terminal = prepared.terms_at(terminal.site).fixed_cost;
+            let terms = prepared.terms_at(terminal.site);
+            (cost.terminal, cost.opening) = (terms.fixed_cost, terms.opening_cost);
+            cost.handling = terms.unit_cost * *demand;
             cost.inbound = pricing.supply(distance, *demand);
             cost.outbound = pricing.outbound * *demand * *mean_distance;
-            cost.total = cost.terminal + cost.inbound + cost.outbound + cost.inventory;
+            *cost = cost.summed();
             self.cost += *cost;
             priced.direct |= !prepared.depots.is_empty() && distance == 0.0;
         }
@@ -39,7 +41,7 @@ fn shortfalls(evaluation: &Evaluation<'_>) -> Vec<Shortfall> {
     let (prepared, design) = (evaluation.prepared, &evaluation.prepared.problem.design);
     let mut found = Vec::new();
     let mut report = |limit, demand, worst| {
-        found.push(Shortfall { limit, demand, worst, proof: None });
+        found.push(Shortfall { limit, demand, worst, proof: None, detail: None });
     };
     let loads = || {
         evaluation.each_terminal().map(|(it, priced)| (prepared.terms_at(it.site), priced.service))

@@ -55,7 +55,7 @@ impl OnRoads {
 
     /// Whether `changed` has the roads and the places of `problem`, and so the same layout.
     pub(crate) fn is_shared(problem: &Problem, changed: &Problem) -> bool {
-        let sizes = |it: &Problem| (it.design.existing.len(), needs_waypoints(it), it.cost);
+        let sizes = |it: &Problem| (it.design.existing.len(), needs_waypoints(it), it.cost.pricing().supplies());
         problem.travel == changed.travel
             && problem.depots == changed.depots
             && sizes(problem) == sizes(changed)

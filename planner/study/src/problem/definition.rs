@@ -1,5 +1,7 @@
 //! The problem as a whole.
 
+use std::sync::Arc;
+
 use catchment_geo::Position;
 use catchment_geo::polygon::{self, Polygon};
 use catchment_geo::roads::Measure;
@@ -8,6 +10,8 @@ use serde::{Deserialize, Serialize};
 use super::coordinates::{Coordinates, Metric};
 use super::demand::{Demand, Field, Points};
 use super::georeference::Georeference;
+use super::labels::Labels;
+use super::orders::{Orders, TariffBand};
 use super::place::NamedPlace;
 use super::rates::CostRates;
 use super::requirements::Requirements;
@@ -34,12 +38,22 @@ pub struct Problem {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub exclude: Vec<Polygon>,
     pub demand: Demand,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub orders: Option<Arc<Orders>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub depots: Vec<NamedPlace>,
     #[serde(skip_serializing_if = "Travel::is_straight")]
     pub travel: Travel,
     pub cost: CostRates,
+    /// It prices the way to a customer, beside `cost.outbound`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub tariff: Vec<TariffBand>,
+    /// For each unit of demand and of distance, on each of [`Leg::ALL`](super::Leg::ALL).
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub co2: Option<[f64; 4]>,
     pub design: Requirements,
+    #[serde(skip_serializing_if = "Labels::is_empty")]
+    pub labels: Labels,
 }
 
 impl Default for Problem {
@@ -54,10 +68,14 @@ impl Default for Problem {
             region: None,
             exclude: Vec::new(),
             demand: Demand::Points(Points::default()),
+            orders: None,
             depots: Vec::new(),
             travel: Travel::default(),
             cost: CostRates::default(),
+            tariff: Vec::new(),
+            co2: None,
             design: Requirements::default(),
+            labels: Labels::default(),
         }
     }
 }
@@ -92,6 +110,9 @@ impl Problem {
 
     /// The name of the unit in which distances are reported and limited, if it has one.
     pub fn unit_name(&self) -> Option<&str> {
+        if let Some(unit) = self.travel.lanes.as_ref().and_then(|lanes| lanes.unit.as_deref()) {
+            return Some(unit);
+        }
         match (&self.travel.matrix, &self.travel.roads) {
             (Some(matrix), _) => matrix.unit.as_deref(),
             (_, Some(roads)) if roads.measure == Measure::Time => Some("min"),

@@ -4,7 +4,7 @@ use catchment_geo::polygon::Bounds;
 
 use super::error::{ProblemError, require};
 use super::{NamedPlace, Problem};
-use crate::wording::{name_or_place, some_of};
+use crate::wording::{name_or_place, printable, some_of};
 
 /// Two places are one within this share of the problem's extent, which a table's digits keep.
 const SAME_PLACE: f64 = 1e-5;
@@ -14,11 +14,14 @@ const NEAR: f64 = 1e-2;
 /// Finds a site among others: by its label in the matrix, or else by its place and its name.
 pub struct SiteFinder {
     extent: f64,
+    /// Without coordinates, only a label or a name tells sites apart.
+    has_places: bool,
 }
 
 impl SiteFinder {
     pub fn new(problem: &Problem) -> Self {
-        Self { extent: Bounds::of(problem.places()).map_or(0.0, |bounds| bounds.extent()) }
+        let extent = Bounds::of(problem.places()).map_or(0.0, |bounds| bounds.extent());
+ Self { extent, has_places: !problem.coordinates.is_absent() }
     }
 
     /// The index of `site` among `others`. A name settles it between several at one place.
@@ -40,16 +43,37 @@ impl SiteFinder {
     }
 
     fn within(&self, share: f64, a: &NamedPlace, b: &NamedPlace) -> bool {
-        (0..2).all(|axis| (a.position[axis] - b.position[axis]).abs() <= share * self.extent)
+        !self.has_places && same_name(a, b) || self.has_places && (0..2).all(|axis| (a.position[axis] - b.position[axis]).abs() <= share * self.extent)
     }
 }
 
 fn same_name(a: &NamedPlace, b: &NamedPlace) -> bool {
     let names = a.name.as_deref().zip(b.name.as_deref());
-    names.is_some_and(|(a, b)| a.trim().to_lowercase() == b.trim().to_lowercase())
+    names.is_some_and(|(a, b)| name_key(a) == name_key(b))
+}
+
+/// What two spellings of one site's name have in common.
+pub fn name_key(name: &str) -> String {
+    name.trim().to_lowercase()
 }
 
 impl Problem {
+    /// Has each site of this name open, or closed.
+    pub fn force(&mut self, name: &str, open: bool) -> Result<(), ProblemError> {
+        let (key, wanted) = (if open { "design.open" } else { "design.close" }, name_key(name));
+        let design = &mut self.design;
+        let is_named = |site: &NamedPlace| site.name.as_deref().map(name_key).as_ref() == Some(&wanted);
+        require(design.sites().any(is_named), key, || {
+            let names = design.sites().filter_map(|site| site.name.as_deref()).map(printable);
+            let known = some_of(names.clone(), names.count());
+            let remedy = if known.is_empty() { "list sites with names".into() } else { format!("the sites are {known}") };
+            format!("names \"{}\", which is no listed site; {remedy}", printable(name))
+        })?;
+        let sites = design.existing.iter_mut().chain(&mut design.candidates);
+        sites.filter(|site| is_named(site)).for_each(|site| site.forced = Some(open));
+        Ok(())
+    }
+
     /// Makes one site of each existing terminal that is also a candidate: it stays open, under the
     /// candidate's terms where it has none of its own. Returns a warning of any that only seem so.
     pub fn merge_existing(&mut self) -> Result<Option<String>, ProblemError> {
@@ -58,8 +82,8 @@ impl Problem {
         let (mut is_taken, mut doubtful) = (vec![false; design.candidates.len()], Vec::new());
         for site in &mut design.existing {
             if let Some(index) = finder.find(site, design.candidates.iter()) {
-                (site.terms, is_taken[index]) =
-                    (site.terms.or(design.candidates[index].terms), true);
+                site.inherit(&design.candidates[index]);
+ is_taken[index] = true;
                 continue;
             }
             let resembles = |other: &NamedPlace| {
@@ -70,7 +94,7 @@ impl Problem {
                 doubtful.push(name_or_place(site.name.as_deref(), site.position));
             }
         }
-        if self.travel.matrix.is_some() || is_taken.contains(&false) {
+        if self.travel.matrix.is_some() || self.travel.lanes.is_some() || is_taken.contains(&false) {
             let mut is_taken = is_taken.into_iter();
             design.candidates.retain(|_| is_taken.next() == Some(false));
         } else if !is_taken.is_empty() {

@@ -1,7 +1,7 @@
 //! What a problem really asks: defaults made explicit, and terms that cannot bind left out. The
 //! stages are planned from this, so a key that changes nothing changes no answer.
 
-use super::{NamedPlace, Objective, OwnTerms, Problem};
+use super::{CostRates, NamedPlace, Objective, OwnTerms, Problem};
 
 /// What a terminal costs and may serve at one site.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -10,11 +10,20 @@ pub struct Terms {
     /// It is infinite where there is no limit.
     pub capacity: f64,
     pub min_throughput: f64,
+    pub unit_cost: f64,
+    pub opening_cost: f64,
 }
 
 impl Terms {
     pub fn limits_load(self) -> bool {
         self.capacity.is_finite() || self.min_throughput > 0.0
+    }
+}
+
+impl NamedPlace {
+    /// A depot has no terms but its own.
+    pub fn depot_terms(&self) -> Terms {
+        Problem::default().terms(self.terms)
     }
 }
 
@@ -38,28 +47,32 @@ impl Problem {
             fixed_cost: own.fixed_cost.unwrap_or(self.cost.terminal),
             capacity: own.capacity.or(self.design.capacity).unwrap_or(f64::INFINITY),
             min_throughput: own.min_throughput.or(self.design.min_throughput).unwrap_or(0.0),
+            unit_cost: own.unit_cost.unwrap_or(self.cost.handling),
+            opening_cost: own.opening_cost.unwrap_or(0.0),
         }
     }
 
     /// The terms of every listed site, and of any other place if a terminal may stand there.
     pub(crate) fn all_terms(&self) -> impl Iterator<Item = Terms> {
-        let listed = self.design.sites().map(|site| site.terms);
+        let sizes = |site: &NamedPlace| 0..site.sizes.len().max(1) as u32;
+        let listed = self.design.sites().flat_map(move |site| sizes(site).map(|it| site.terms_of(it)));
         listed.chain(self.is_free().then(OwnTerms::default)).map(|own| self.terms(own))
     }
 
     /// Whether a new terminal may stand anywhere, so that no list of sites is complete.
     pub fn is_free(&self) -> bool {
         let design = &self.design;
-        let all_exist = design.counts().1 == Some(design.existing.len() as u32);
-        design.candidates.is_empty() && self.travel.matrix.is_none() && !all_exist
+        let all_exist = design.counts().1 == Some(design.existing.len() as u32) && !self.allows_moves();
+        let is_listed = self.travel.matrix.is_some() || self.travel.lanes.as_ref().is_some_and(|it| !it.sites.is_empty());
+        design.candidates.is_empty() && !is_listed && !all_exist && !design.is_closed_list
     }
 
     /// The objective in force. Where limits are all that holds the number of terminals up, and no
     /// cost rises with it, the least cost stands for the fewest terminals.
     pub fn objective(&self) -> Objective {
         let (design, (least, most)) = (&self.design, self.design.counts());
-        let limited = design.max_distance.is_some() || design.has_capacity();
-        let count_is_free = most.is_none_or(|most| least.max(design.existing.len() as u32) < most);
+        let limited = design.max_distance.is_some() || design.has_capacity() || !design.service.is_empty();
+        let count_is_free = most.is_none_or(|most| least.max(self.kept_count()) < most);
         match design.objective {
             Objective::Cost if limited && count_is_free && !self.count_has_price() => {
                 Objective::Terminals
@@ -72,9 +85,12 @@ impl Problem {
     /// Whether a further terminal may raise the cost, or at least cannot lower it.
     pub(crate) fn count_has_price(&self) -> bool {
         let pricing = self.cost.pricing();
+        let routes_goods = self.travel.lanes.is_some() || self.chooses_supply() || self.has_tiers();
         self.has_fixed_costs()
             || !pricing.is_linear()
-            || pricing.outbound == 0.0
+            || self.cost.inventory > 0.0
+            || (routes_goods || self.period_count() > 1) && !self.is_free()
+            || pricing.outbound == 0.0 && self.tariff.is_empty()
             || self.design.influence_area.is_some()
     }
 
@@ -90,8 +106,25 @@ impl Problem {
 
     /// Whether it costs anything to open a terminal.
     pub fn has_fixed_costs(&self) -> bool {
-        let priced = |site: &NamedPlace| site.terms.fixed_cost.is_some_and(|cost| cost > 0.0);
-        self.cost.terminal > 0.0 || self.design.candidates.iter().any(priced)
+        let priced = |site: &NamedPlace| {
+            let mut terms = site.sizes.iter().map(|size| size.terms).chain([site.terms]);
+            terms.any(|own| own.fixed_cost > Some(0.0) || own.opening_cost > Some(0.0))
+        };
+        let closable = if self.allows_moves() && !self.is_free() { &self.design.existing[..] } else { &[] };
+        self.cost.terminal > 0.0 || self.design.candidates.iter().chain(closable).any(priced)
+    }
+
+    /// The existing terminals that no design can be without.
+    pub fn kept_count(&self) -> u32 {
+        let ends = |site: &&NamedPlace| site.forced == Some(false) || site.last_period.is_some();
+        let staying = self.design.existing.iter().filter(|site| !ends(site)).count() as u32;
+        staying.saturating_sub(self.spare_moves())
+    }
+
+    /// The existing terminals that the search may close, beside those that are closed by name.
+    pub(crate) fn spare_moves(&self) -> u32 {
+        let closed = self.design.existing.iter().filter(|site| site.forced == Some(false));
+        self.design.max_moves.unwrap_or(0).saturating_sub(closed.count() as u32)
     }
 
     /// The first key that matters and that the core cannot honour, if there is one.
@@ -99,12 +132,15 @@ impl Problem {
         let (design, common) = (&self.design, self.terms(OwnTerms::default()));
         let demand = self.points().map_or(f64::INFINITY, |points| points.weights.iter().sum());
         let binding = |terms: Terms| Terms { capacity: terms.capacity.min(demand), ..terms };
-        let differs = |site: &NamedPlace| binding(self.terms(site.terms)) != binding(common);
+        let differs = |site: &NamedPlace| binding(self.terms(site.terms_of(0))) != binding(common);
         let core_objective = match design.max_distance.or(design.capacity) {
             Some(_) if !self.count_has_price() => Objective::Terminals,
             _ => Objective::Cost,
         };
         let keys = [
+            (self.network_key().unwrap_or_default(), self.is_network()),
+            ("cost.handling", common.unit_cost > 0.0),
+            ("design.open", design.candidates.iter().any(|site| site.forced.is_some())),
             ("travel", !self.travel.is_straight()),
             ("design.objective", ![Objective::Cost, core_objective].contains(&self.objective())),
             ("design.min_throughput", common.min_throughput > 0.0),
@@ -132,10 +168,13 @@ impl Problem {
     pub(crate) fn keep_core_terms(&mut self) {
         let objective = self.objective();
         let capacity = self.all_terms().map(|terms| terms.capacity).fold(0.0, f64::max);
+        let capacity = capacity * self.period_count() as f64;
         self.drop_load_limits();
+        self.drop_network_terms();
         let design = &mut self.design;
-        design.existing.iter_mut().for_each(|site| site.terms = OwnTerms::default());
-        design.candidates.iter_mut().for_each(|site| site.terms = OwnTerms::default());
+        for site in design.existing.iter_mut().chain(&mut design.candidates) {
+            *site = NamedPlace::new(site.position, site.name.take());
+        }
         design.capacity = Some(capacity).filter(|capacity| capacity.is_normal());
         (design.max_distance, design.objective) = (design.distance_limit(), Objective::Cost);
         let (least, most) = design.counts();
@@ -148,6 +187,32 @@ impl Problem {
         let lost_its_limits = objective == Objective::Terminals && self.objective() != objective;
         if lost_its_limits || !self.settles_count() {
             self.design.fix_count(fewest);
+        }
+    }
+
+    /// Leaves one product on one tier, with rates that stand for the tariff and the periods.
+    fn drop_network_terms(&mut self) {
+        let bands = self.tariff.iter().filter_map(|band| Some(band.rate / band.max_distance?));
+        let mut rates: Vec<f64> = bands.filter(|rate| rate.is_normal()).collect();
+        rates.sort_by(f64::total_cmp);
+        let (periods, cost) = (self.period_count() as f64, self.cost);
+        let outbound = cost.outbound + rates.get(rates.len() / 2).unwrap_or(&0.0);
+        let CostRates { inbound, circuity, daganzo, .. } = cost;
+        let terminal = periods * cost.terminal;
+        self.cost = CostRates { terminal, outbound, inbound, circuity, daganzo, ..CostRates::default() };
+        if self.is_network() && outbound == 0.0 {
+            self.cost.outbound = 1.0;
+        }
+        for depot in &mut self.depots {
+            *depot = NamedPlace { share: depot.share, ..NamedPlace::new(depot.position, depot.name.take()) };
+        }
+        (self.orders, self.tariff, self.travel.lanes) = (None, Vec::new(), None);
+        let design = &mut self.design;
+        (design.sourcing, design.service, design.max_moves) = (None, Vec::new(), None);
+        design.keeps_current = false;
+        // The core keeps every existing terminal.
+        if design.counts().1 < Some(design.existing.len() as u32) && design.counts().1.is_some() {
+            design.fix_count(design.existing.len() as u32);
         }
     }
 

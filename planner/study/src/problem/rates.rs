@@ -18,11 +18,30 @@ pub struct CostRates {
     pub circuity: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub daganzo: Option<Daganzo>,
+    /// Per unit of demand and of distance, from site to site.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub transfer: f64,
+    /// Per unit that leaves a terminal.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub handling: f64,
+    /// Times the square root of each terminal's throughput.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub inventory: f64,
+    /// Per unit that is not served. Without it, all must be.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unserved: Option<f64>,
+    /// Each period counts 1 / (1 + `discount`) times the one before.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub discount: f64,
+}
+
+fn is_zero(rate: &f64) -> bool {
+    *rate == 0.0
 }
 
 impl Default for CostRates {
     fn default() -> Self {
-        Self { terminal: 0.0, outbound: 0.0, inbound: 0.0, circuity: 1.0, daganzo: None }
+        Self { terminal: 0.0, outbound: 0.0, inbound: 0.0, circuity: 1.0, daganzo: None, transfer: 0.0, handling: 0.0, inventory: 0.0, unserved: None, discount: 0.0 }
     }
 }
 
@@ -38,8 +57,8 @@ pub struct Daganzo {
 
 impl CostRates {
     pub fn pricing(&self) -> Pricing {
-        let Self { terminal, outbound, inbound, .. } = *self;
-        let mut pricing = Pricing { terminal, outbound, inbound, concave_rate: 0.0, stock: 0.0 };
+        let Self { terminal, outbound, inbound, handling, .. } = *self;
+        let mut pricing = Pricing { terminal, outbound, inbound, handling, concave_rate: 0.0, stock: 0.0 };
         if let Some(Daganzo { a, b, a_prime, b_prime, v_max }) = self.daganzo {
             pricing.outbound += 1.5 * std::f64::consts::PI.sqrt() * b / v_max;
             (pricing.concave_rate, pricing.stock) = (2.0 * (a_prime * b_prime).sqrt(), a * v_max);

@@ -34,6 +34,33 @@ impl Objective {
     }
 }
 
+/// How many sources a customer may have.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Sourcing {
+    #[default]
+    Single,
+    /// One for each product.
+    Product,
+    /// Any number.
+    Split,
+}
+
+/// A share of the demand that must be within a distance of its terminal, or of several open ones.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct ServiceLevel {
+    pub distance: f64,
+    #[serde(default = "one")]
+    pub share: f64,
+    #[serde(default = "one")]
+    pub terminals: u32,
+}
+
+fn one<T: From<u8>>() -> T {
+    T::from(1)
+}
+
 /// The `[design]` table.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -59,7 +86,20 @@ pub struct Requirements {
     /// The least demand at an open terminal.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub min_throughput: Option<f64>,
-    /// Terminals that stay open where they are.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sourcing: Option<Sourcing>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub service: Vec<ServiceLevel>,
+    /// The most existing terminals that the search may close.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_moves: Option<u32>,
+    /// No terminal may stand on a site that is not listed, even if there are no candidates.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub is_closed_list: bool,
+    /// Each row of demand stays with the site that serves it today.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub keeps_current: bool,
+    /// Terminals that are open today. They stay where they are.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub existing: Vec<NamedPlace>,
     /// If there are any, new terminals stand only here.
@@ -79,6 +119,11 @@ impl Default for Requirements {
             max_distance_share: 1.0,
             capacity: None,
             min_throughput: None,
+            sourcing: None,
+            service: Vec::new(),
+            max_moves: None,
+            is_closed_list: false,
+            keeps_current: false,
             existing: Vec::new(),
             candidates: Vec::new(),
         }
@@ -116,6 +161,14 @@ impl Requirements {
     pub(crate) fn has_min_throughput(&self) -> bool {
         let own = self.sites().filter_map(|site| site.terms.min_throughput);
         own.chain(self.min_throughput).any(|least| least > 0.0)
+    }
+
+    /// The service levels, with `max_distance` among them if it holds for only a share.
+    pub fn service_levels(&self) -> impl Iterator<Item = ServiceLevel> {
+        let share = self.max_distance_share;
+        let limit = self.distance_limit().filter(|_| share < 1.0);
+        let limit = limit.map(|distance| ServiceLevel { distance, share, terminals: 1 });
+        self.service.iter().copied().chain(limit)
     }
 
     /// `max_distance`, where it is a limit and not the radius of coverage.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use catchment_geo::roads::{Measure, Network, Vehicle};
 use serde::{Deserialize, Serialize};
 
+use super::lanes::Lanes;
 use super::names::Names;
 use super::place::NamedPlace;
 
@@ -16,6 +17,8 @@ pub struct Travel {
     pub matrix: Option<Arc<Matrix>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub roads: Option<Roads>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lanes: Option<Arc<Lanes>>,
 }
 
 /// The roads on which goods travel, in the problem's coordinates.
@@ -45,6 +48,9 @@ pub struct Matrix {
     /// The name of the values' unit, if it is known.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub unit: Option<String>,
+    /// The values are prices, and no distances or times.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_money: bool,
     /// The label of each site.
     pub sites: Names,
     /// One for each customer.

@@ -31,6 +31,7 @@ impl Problem {
         self.check_cost()?;
         self.check_counts()?;
         self.check_limits()?;
+        self.check_network()?;
         self.check_sites()?;
         match &self.demand {
             Demand::Points(points) => check_points(points)?,

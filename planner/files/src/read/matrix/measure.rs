@@ -63,8 +63,13 @@ pub(super) fn choose(
     Ok(Some(best))
 }
 
+/// Whether a title or a unit says that its values are money. A GIS calls any length a cost.
+pub(super) fn is_money(text: &str) -> bool {
+    text.contains(['$', '€', '£']) || Title::new(text).has("tariff price freight usd eur gbp dollars euros")
+}
+
 /// The unit that a title states.
-pub(super) fn unit_in(title: &str) -> Option<&'static str> {
+pub(crate) fn unit_in(title: &str) -> Option<&'static str> {
     let title = Title::new(title);
     UNITS.into_iter().find(|(_, list)| title.has(list) && !title.has("per")).map(|unit| unit.0)
 }

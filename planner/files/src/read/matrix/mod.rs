@@ -15,4 +15,5 @@ mod values;
 
 pub(crate) use labels::{Labels, Lookup, Named};
 pub(crate) use layout::Choice;
+pub(crate) use measure::unit_in;
 pub(crate) use pairs::{Matched, Wanted, read};

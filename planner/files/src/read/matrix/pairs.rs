@@ -73,6 +73,8 @@ pub(crate) fn read(
         let unit = convert(&mut pairs, stated, wanted.choice, notes);
         let sites = sides::look_up_sites(&layout, sides.sites, wanted.sites);
         let mut matched = matched(pairs, customers, sites, wanted, notes);
+        let title = if let Layout::Long { values, .. } = layout { &rows.header[values][..] } else { "" };
+        matched.matrix.is_money = unit.as_deref().map_or(measure::is_money(title), measure::is_money);
         matched.matrix.unit = unit;
         Ok(matched)
     });

@@ -33,7 +33,7 @@ impl Layer {
             Opened::Table(table) => table::places(table, request, notes),
         });
         let (system, content) = read.map_err(|error| error.in_file(&notes.file))?;
-        if request.role == Role::Demand {
+        if request.role == Role::Demand && !request.has_periods {
             overlap::check(&content, notes);
         }
         notes.summarise(start);

@@ -9,5 +9,6 @@ pub(crate) mod plausible;
 mod raster;
 pub(crate) mod reproject;
 pub(crate) mod shared;
+mod site_rows;
 pub(crate) mod sites;
 mod spread;

@@ -2,17 +2,18 @@
 
 use catchment_geo::Position;
 use catchment_geo::polygon::vertices;
-use catchment_study::problem::{NamedPlace, Names};
+use catchment_study::problem::{NamedPlace, Names, Orders};
 
 use super::layer::Layer;
 use super::outline::on_globe;
-use super::spread;
+use super::{site_rows, spread};
 use crate::read::error::Result;
 use crate::read::notes::Notes;
 use crate::read::options::Decimal;
 use crate::read::rows::SourceRows;
 use crate::read::shape::Shape;
-use crate::read::table::{Content, terms};
+use crate::read::table::Content;
+use crate::read::table::terms::{self, TermReading};
 
 #[derive(Default)]
 pub(crate) struct Sites {
@@ -59,31 +60,26 @@ impl Sites {
         Self { file, places, names, rows, unplaced }
     }
 
-    /// Reads each site's own terms from its row. The mark of `--decimal` is `flagged` for the
-    /// demand, and is tried here only if the terms cannot be read without it.
+    /// Reads each place's own terms, and makes one place of the rows that give it sizes or products.
+    /// The mark of `--decimal` is `flagged` for the demand, and is tried here only if the terms cannot
+    /// be read without it.
     pub fn with_terms(
         mut self,
-        decimal: Option<Decimal>,
+        reading: TermReading<'_>,
         flagged: Option<Decimal>,
+        orders: Option<&Orders>,
         notes: &mut Notes,
     ) -> Result<Self> {
-        if let Some(rows) = &self.rows {
-            notes.file = self.file.clone();
-            let terms = terms::of_sites(rows, decimal, notes)
-                .or_else(|_| terms::of_sites(rows, decimal.or(flagged), notes))
-                .map_err(|it| it.in_file(&self.file))?;
-            self.places.iter_mut().zip(terms).for_each(|(place, terms)| place.terms = terms);
-        }
-        Ok(self)
-    }
-
-    /// Reads each depot's share from its row.
-    pub fn with_shares(mut self, decimal: Option<Decimal>, notes: &mut Notes) -> Result<Self> {
-        if let Some(rows) = &self.rows {
-            notes.file = self.file.clone();
-            terms::share_out(&mut self.places, rows, decimal, notes)
-                .map_err(|it| it.in_file(&self.file))?;
-        }
+        let Some(rows) = &self.rows else { return Ok(self) };
+        notes.file = self.file.clone();
+        let read = terms::read(rows, reading, notes).or_else(|_| {
+            terms::read(rows, TermReading { decimal: reading.decimal.or(flagged), ..reading }, notes)
+        });
+        let merged = read.and_then(|terms| site_rows::merge(&self.places, &terms, rows, orders, notes));
+        let (firsts, places): (Vec<usize>, _) = merged.map_err(|it| it.in_file(&self.file))?.into_iter().unzip();
+        self.places = places;
+        self.names = self.places.iter().map(|place| place.name.as_deref().unwrap_or_default()).collect();
+        self.rows.iter_mut().for_each(|rows| rows.pick(firsts.iter().copied()));
         Ok(self)
     }
 }

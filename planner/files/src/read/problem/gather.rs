@@ -38,8 +38,9 @@ impl Layers {
         notes: &mut Notes,
     ) -> Result<Self> {
         let coordinates = flags.coordinates.or(keys.coordinates);
-        let has_matrix = flags.matrix.is_some() || keys.travel.matrix.is_some();
-        let mut reader = Reader { origin, flags, coordinates, has_matrix, notes };
+        let has_matrix = flags.matrix.is_some() || keys.travel.matrix.is_some() || keys.travel.lanes.is_some();
+        let has_periods = keys.demand.columns.period.is_some();
+        let mut reader = Reader { origin, flags, coordinates, has_matrix, has_periods, notes };
         let demand = reader.demand(&keys.demand, demand_file)?;
         let in_degrees = demand.as_ref().filter(|layer| layer.system == System::Degrees);
         reader.notes.customer = in_degrees.and_then(|layer| layer.positions().next());
@@ -78,7 +79,9 @@ struct Reader<'a> {
     origin: &'a Origin,
     flags: &'a Overrides,
     coordinates: Option<CoordinateKind>,
+    /// A matrix or lanes may take the place of coordinates.
     has_matrix: bool,
+    has_periods: bool,
     notes: &'a mut Notes,
 }
 
@@ -86,7 +89,7 @@ impl Reader<'_> {
     fn read(&mut self, source: Source, role: Role, reading: &Reading) -> Result<Layer> {
         let may_lack_positions = self.has_matrix && role != Role::Outline;
         let request =
-            Request { may_lack_positions, ..Request::new(role, reading, self.coordinates) };
+            Request { may_lack_positions, has_periods: self.has_periods, ..Request::new(role, reading, self.coordinates) };
         Layer::read(source, &request, self.notes)
     }
 
@@ -104,14 +107,15 @@ impl Reader<'_> {
     }
 
     fn demand(&mut self, keys: &DemandKeys, open: Option<Source>) -> Result<Option<Layer>> {
-        let reading = self.flags.reading.clone().or(keys.reading.clone());
+        let mut reading = self.flags.reading.clone().or(keys.reading.clone());
+        reading.names = reading.names.or(keys.columns.customer.clone());
         let (key, fault) = match (open, &keys.file, &keys.density) {
             _ if keys.scale.is_some_and(|scale| !(scale > 0.0 && scale.is_finite())) => {
                 ("demand.scale", "is out of range; give a finite number above zero")
             }
             (Some(source), ..) => return self.read(source, Role::Demand, &reading).map(Some),
             (None, Some(file), None) => return self.open(file, Role::Demand, &reading).map(Some),
-            (None, None, Some(_)) if reading == Reading::default() => return Ok(None),
+            (None, None, Some(_)) if reading == Reading::default() && keys.columns.is_empty() => return Ok(None),
             (None, None, Some(_)) => (
                 "demand.density",
                 "reads no file, so --weight and the other settings for reading one do not apply; \
@@ -225,20 +229,32 @@ impl Reader<'_> {
 
 /// Written sites as the table that a file of them would be, so that their terms are read alike.
 fn as_rows(sites: &[SiteKeys]) -> Result<SourceRows> {
-    let terms = |site: &SiteKeys| [site.fixed_cost, site.capacity, site.min_throughput, site.share];
-    let used: Vec<usize> =
-        (0..4).filter(|&term| sites.iter().any(|it| terms(it)[term].is_some())).collect();
-    let titles =
-        used.iter().map(|&term| ["fixed_cost", "capacity", "min_throughput", "share"][term]);
+    let cells = |site: &SiteKeys| {
+        let number = |value: Option<f64>| value.map(|value| value.to_string());
+        [
+            ("name", site.name.clone().or(Some(String::new()))),
+            ("fixed_cost", number(site.fixed_cost)),
+            ("capacity", number(site.capacity)),
+            ("min_throughput", number(site.min_throughput)),
+            ("share", number(site.share)),
+            ("unit_cost", number(site.unit_cost)),
+            ("opening_cost", number(site.opening_cost)),
+            ("closing_cost", number(site.closing_cost)),
+            ("tier", number(site.tier)),
+            ("product", site.product.clone()),
+            ("size", site.size.clone()),
+            ("first_period", site.first_period.clone()),
+            ("last_period", site.last_period.clone()),
+        ]
+    };
+    let table: Vec<_> = sites.iter().map(cells).collect();
+    let width = table.first().map_or(0, |row| row.len());
+    let used: Vec<usize> = (0..width).filter(|&at| table.iter().any(|row| row[at].1.is_some())).collect();
     let mut rows = SourceRows::new("site", 0);
-    rows.header = ["name"].into_iter().chain(titles).map(String::from).collect();
+    rows.header = used.iter().map(|&at| table[0][at].0.to_owned()).collect();
     rows.fractions = vec![true; rows.header.len()];
-    for (number, site) in (1..).zip(sites) {
-        let values = used.iter().map(|&term| terms(site)[term].map(|value| value.to_string()));
-        rows.push(
-            number,
-            [site.name.clone()].into_iter().chain(values).map(Option::unwrap_or_default),
-        )?;
+    for (number, row) in (1..).zip(&table) {
+        rows.push(number, used.iter().map(|&at| row[at].1.as_deref().unwrap_or_default()))?;
     }
     Ok(rows)
 }

@@ -3,17 +3,15 @@
 use std::fmt;
 use std::path::PathBuf;
 
-use catchment_study::problem::{Daganzo, Field, Metric, Objective, SolverKeys};
+use catchment_study::problem::{Daganzo, Field, Metric, Objective, ServiceLevel, SolverKeys, Sourcing};
 use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
 use serde::de::{MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
 
-use super::spelling;
-use crate::read::error::{Fault, Result};
-use crate::read::options::{CoordinateKind, Reading, name_or_number};
+use crate::read::options::{CoordinateKind, Reading, name_or_number, one_or_many};
 use crate::read::roads::RoadKeys;
-
-const FORMAT: i64 = 1;
+use crate::read::table::orders::OrderColumns;
+use crate::read::table::terms::TermColumns;
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(default)]
@@ -31,6 +29,22 @@ pub(crate) struct Keys {
     pub cost: CostKeys,
     pub design: DesignKeys,
     pub solver: SolverKeys,
+    pub currency: Option<String>,
+    pub period: Option<String>,
+    pub quantity: Option<String>,
+    pub co2: Option<Co2Keys>,
+    /// The name and the weight of each scenario, in the order of the file.
+    #[serde(skip)]
+    pub scenarios: Vec<(String, f64)>,
+}
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(default)]
+pub(crate) struct Co2Keys {
+    pub inbound: f64,
+    pub transfer: f64,
+    pub outbound: f64,
+    pub direct: Option<f64>,
 }
 
 #[derive(Debug, Default, Deserialize)]
@@ -49,6 +63,8 @@ pub(crate) struct DemandKeys {
     pub file: Option<PathBuf>,
     pub scale: Option<f64>,
     #[serde(flatten)]
+    pub columns: OrderColumns,
+    #[serde(flatten)]
     pub reading: Reading,
 }
 
@@ -59,6 +75,13 @@ pub(crate) struct CostKeys {
     pub inbound: Option<f64>,
     pub circuity: Option<f64>,
     pub daganzo: Option<Daganzo>,
+    pub transfer: Option<f64>,
+    pub handling: Option<f64>,
+    pub inventory: Option<f64>,
+    pub unserved: Option<f64>,
+    pub discount: Option<f64>,
+    #[serde(default, deserialize_with = "name_or_table")]
+    pub tariff: Option<TableFile>,
 }
 
 #[derive(Debug, Default, Deserialize)]
@@ -72,6 +95,14 @@ pub(crate) struct DesignKeys {
     pub capacity: Option<f64>,
     pub min_throughput: Option<f64>,
     pub objective: Option<Objective>,
+    pub sourcing: Option<Sourcing>,
+    #[serde(default)]
+    pub service: Vec<ServiceLevel>,
+    pub max_moves: Option<u32>,
+    #[serde(default, deserialize_with = "one_or_many")]
+    pub open: Vec<String>,
+    #[serde(default, deserialize_with = "one_or_many")]
+    pub close: Vec<String>,
     pub existing: Option<SiteList>,
     pub candidates: Option<SiteList>,
 }
@@ -79,13 +110,15 @@ pub(crate) struct DesignKeys {
 #[derive(Debug, Default, Deserialize)]
 pub(crate) struct TravelKeys {
     #[serde(default, deserialize_with = "name_or_table")]
-    pub matrix: Option<MatrixFile>,
+    pub matrix: Option<TableFile>,
+    #[serde(default, deserialize_with = "name_or_table")]
+    pub lanes: Option<TableFile>,
     #[serde(flatten)]
     pub on_roads: RoadKeys,
 }
 
 #[derive(Clone, Debug, Default, Deserialize)]
-pub(crate) struct MatrixFile {
+pub(crate) struct TableFile {
     pub file: PathBuf,
     /// The column of values in a long matrix.
     #[serde(default, deserialize_with = "name_or_number")]
@@ -96,15 +129,15 @@ pub(crate) struct MatrixFile {
 
 fn name_or_table<'de, D: Deserializer<'de>>(
     from: D,
-) -> std::result::Result<Option<MatrixFile>, D::Error> {
+) -> Result<Option<TableFile>, D::Error> {
     #[derive(Deserialize)]
     #[serde(untagged, expecting = "give a file name, or a table with `file`")]
     enum Written {
         Name(PathBuf),
-        Table(Box<MatrixFile>),
+        Table(Box<TableFile>),
     }
     Ok(Some(match Written::deserialize(from)? {
-        Written::Name(file) => MatrixFile { file, ..MatrixFile::default() },
+        Written::Name(file) => TableFile { file, ..TableFile::default() },
         Written::Table(keys) => *keys,
     }))
 }
@@ -119,6 +152,8 @@ pub(crate) enum SiteList {
 #[derive(Debug, Deserialize)]
 pub(crate) struct SiteFile {
     pub file: PathBuf,
+    #[serde(flatten)]
+    pub columns: TermColumns,
     #[serde(flatten)]
     pub reading: Reading,
 }
@@ -136,78 +171,22 @@ pub(crate) struct SiteKeys {
     pub capacity: Option<f64>,
     pub min_throughput: Option<f64>,
     pub share: Option<f64>,
-}
-
-impl Keys {
-    pub fn parse(text: &str) -> Result<Self> {
-        let refuse = |error: toml::de::Error| {
-            let start = error.span().map_or(0, |span| span.start);
-            let line = spelling::line_at(text, start);
-            let written = text.lines().nth(line - 1).unwrap_or_default().trim();
-            let message = format!(
-                "{}, in {}{}",
-                plain_words(error.message()),
-                crate::read::error::quoted(written),
-                remedy(written)
-            );
-            Fault::Malformed.because(message).at(format!("line {line}"))
-        };
-        let document = toml::de::DeTable::parse(text).map_err(refuse)?;
-        if let Some(format) = document.get_ref().get("format")
-            && text[format.span()].parse() != Ok(FORMAT)
-        {
-            let message = format!(
-                "`format` is {}, and this version reads format {FORMAT}; write `format = {FORMAT}`, or use a newer catchment",
-                &text[format.span()]
-            );
-            return Err(Fault::Invalid
-                .because(message)
-                .at(format!("line {}", spelling::line_at(text, format.span().start))));
-        }
-        spelling::check(text, document.get_ref(), "")?;
-        Self::deserialize(toml::de::Deserializer::from(document)).map_err(refuse)
-    }
-}
-
-/// The usual reasons why a line that looks right is not TOML.
-fn remedy(line: &str) -> &'static str {
-    if line.contains(['\u{a0}', '“', '”', '‘', '’']) {
-        "; retype it with plain spaces and straight quotes"
-    } else if line.contains('\\') {
-        "; put a Windows path in single quotes"
-    } else if line
-        .as_bytes()
-        .windows(3)
-        .any(|three| matches!(three, [b'0'..=b'9', b',', b'0'..=b'9']))
-        && !line.contains('[')
-    {
-        "; write numbers with a decimal point and no commas"
-    } else {
-        "; correct that line"
-    }
-}
-
-/// A message from the parser, without the names of Rust's types.
-fn plain_words(message: &str) -> String {
-    [
-        ("expected f64", "expected a number"),
-        ("expected u32", "expected a whole number, not negative"),
-        ("expected u64", "expected a whole number, not negative"),
-        ("expected a sequence", "expected a list in [ ]"),
-        ("unknown variant", "unknown choice"),
-        ("missing field", "missing key"),
-    ]
-    .iter()
-    .fold(message.trim().to_owned(), |text, (jargon, plain)| text.replace(jargon, plain))
-    .split("expected struct")
-    .take(2)
-    .enumerate()
-    .map(|(index, part)| if index == 0 { part } else { "expected a table of keys" })
-    .collect()
+    pub unit_cost: Option<f64>,
+    pub opening_cost: Option<f64>,
+    pub closing_cost: Option<f64>,
+    pub tier: Option<f64>,
+    #[serde(default, deserialize_with = "name_or_number")]
+    pub product: Option<String>,
+    #[serde(default, deserialize_with = "name_or_number")]
+    pub size: Option<String>,
+    #[serde(default, deserialize_with = "name_or_number")]
+    pub first_period: Option<String>,
+    #[serde(default, deserialize_with = "name_or_number")]
+    pub last_period: Option<String>,
 }
 
 impl<'de> Deserialize<'de> for SiteList {
-    fn deserialize<D: Deserializer<'de>>(from: D) -> std::result::Result<Self, D::Error> {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
         from.deserialize_any(SiteListVisitor)
     }
 }
@@ -221,15 +200,15 @@ impl<'de> Visitor<'de> for SiteListVisitor {
         f.write_str("a file name, a table with `file`, or a list of sites")
     }
 
-    fn visit_str<E>(self, file: &str) -> std::result::Result<SiteList, E> {
-        Ok(SiteList::File(Box::new(SiteFile { file: file.into(), reading: Reading::default() })))
+    fn visit_str<E>(self, file: &str) -> Result<SiteList, E> {
+        Ok(SiteList::File(Box::new(SiteFile { file: file.into(), columns: TermColumns::default(), reading: Reading::default() })))
     }
 
-    fn visit_map<A: MapAccess<'de>>(self, map: A) -> std::result::Result<SiteList, A::Error> {
+    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<SiteList, A::Error> {
         Deserialize::deserialize(MapAccessDeserializer::new(map)).map(SiteList::File)
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> std::result::Result<SiteList, A::Error> {
+    fn visit_seq<A: SeqAccess<'de>>(self, list: A) -> Result<SiteList, A::Error> {
         Deserialize::deserialize(SeqAccessDeserializer::new(list)).map(SiteList::Written)
     }
 }

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use catchment_study::problem::{NamedPlace, Problem};
 
-use super::keys::{Keys, MatrixFile};
+use super::keys::TableFile;
 use super::origin::{self, Origin, is_problem_file};
 use super::resolve::{Loaded, resolve};
-use super::{travel, unused};
+use super::{scenarios, travel, unused, workbook};
 use crate::read::error::{Fault, InputError};
 use crate::read::examples::examples;
 use crate::read::notes::Notes;
@@ -18,6 +18,7 @@ use crate::read::place::sites::Sites;
 use crate::read::place::{plausible, shared};
 use crate::read::request::{Request, Role};
 use crate::read::source::{Folder, Source};
+use crate::read::table::terms::TermReading;
 
 /// A list of sites, and what was learnt in reading it.
 #[derive(Clone, Debug)]
@@ -37,8 +38,8 @@ pub fn load(input: &Path, flags: &Overrides) -> Result<Loaded, InputError> {
         let origin = Origin { name, text: String::new(), folder };
         // It is the only file, so the flags for reading describe it.
         let matrix =
-            MatrixFile { file: input.into(), reading: flags.reading.clone(), column: None };
-        let mut keys = Keys::default();
+            TableFile { file: input.into(), reading: flags.reading.clone(), column: None };
+        let mut keys = scenarios::keys(&origin, flags)?;
         keys.travel.matrix = Some(matrix);
         let flags = Overrides { matrix: None, reading: Reading::default(), ..flags.clone() };
         return resolve(keys, &origin, None, &flags, notes);
@@ -61,15 +62,18 @@ pub fn load(input: &Path, flags: &Overrides) -> Result<Loaded, InputError> {
 pub(crate) fn load_source(
     source: Source,
     flags: &Overrides,
-    notes: Notes,
+    mut notes: Notes,
 ) -> Result<Loaded, InputError> {
     let folder = source.path.as_deref().and_then(Path::parent).unwrap_or(Path::new(""));
     let folder = Folder::Disk(folder.to_owned());
     if is_problem_file(&source) {
         return load_problem_file(source, folder, flags, notes);
     }
+    if let Some(origin) = workbook::as_problem_file(&source, &folder, flags, &mut notes)? {
+        return resolve(scenarios::keys(&origin, flags)?, &origin, None, flags, notes);
+    }
     let origin = Origin { name: source.name.clone(), text: String::new(), folder };
-    resolve(Keys::default(), &origin, Some(source), flags, notes)
+    resolve(scenarios::keys(&origin, flags)?, &origin, Some(source), flags, notes)
 }
 
 fn load_problem_file(
@@ -78,8 +82,8 @@ fn load_problem_file(
     flags: &Overrides,
     mut notes: Notes,
 ) -> Result<Loaded, InputError> {
-    let (keys, origin) = origin::read(source, folder, &mut notes)?;
-    resolve(keys, &origin, None, flags, notes)
+    let origin = origin::read(source, folder, &mut notes)?;
+    resolve(scenarios::keys(&origin, flags)?, &origin, None, flags, notes)
 }
 
 /// Loads a list of sites in the coordinates of `problem`.
@@ -97,7 +101,7 @@ pub fn load_sites(
         let customer = problem.points().filter(|_| problem.coordinates.is_geographic());
         let customer = customer.and_then(|points| points.positions.first().copied());
         let mut notes = Notes { inputs: opened.inputs.clone(), customer, ..Notes::default() };
-        let may_lack_positions = problem.travel.matrix.is_some();
+        let may_lack_positions = problem.travel.matrix.is_some() || problem.travel.lanes.is_some();
         let request =
             Request { may_lack_positions, ..Request::new(Role::Sites, reading, flags.coordinates) };
         let mut layer = Layer::read(source.clone(), &request, &mut notes)?;
@@ -107,7 +111,9 @@ pub fn load_sites(
             plausible::check(&[&layer], &problem.coordinates, true, &mut notes)?;
         }
         let sites = Sites::of(Some(layer), problem.coordinates.is_geographic());
-        let table = sites.with_terms(reading.decimal, None, &mut notes)?;
+        let has_changes = problem.period_count() > 1 || problem.design.max_moves.is_some();
+        let terms = TermReading { named: &Default::default(), decimal: reading.decimal, is_depots: false, has_changes };
+        let table = sites.with_terms(terms, None, problem.orders.as_deref(), &mut notes)?;
         let sites = travel::adopt(&table, problem, &mut notes)?;
         unused::columns(&Sites::default(), &[&table], &mut notes);
         plausible::check_sites(&source.name, &sites, problem, &mut notes);

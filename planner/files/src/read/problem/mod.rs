@@ -5,11 +5,16 @@
 mod gather;
 mod inbound;
 mod keys;
+mod lanes;
 pub(crate) mod load;
 mod origin;
 mod overrides;
 pub(crate) mod resolve;
+pub(crate) mod scenarios;
 mod spelling;
 pub(crate) mod starter;
+mod syntax;
+mod tariff;
 mod travel;
 mod unused;
+mod workbook;

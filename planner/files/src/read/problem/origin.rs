@@ -2,7 +2,6 @@
 
 use catchment_study::problem::ProblemError;
 
-use super::keys::Keys;
 use super::spelling;
 use crate::read::error::{InputError, Result};
 use crate::read::notes::Notes;
@@ -23,15 +22,14 @@ pub(crate) fn is_problem_file(source: &Source) -> bool {
     source.extension() == "toml" || lines.any(|line| line.trim_ascii().starts_with(b"[demand]"))
 }
 
-pub(crate) fn read(source: Source, folder: Folder, notes: &mut Notes) -> Result<(Keys, Origin)> {
+pub(crate) fn read(source: Source, folder: Folder, notes: &mut Notes) -> Result<Origin> {
     let Source { name, bytes, .. } = source;
     notes.file = name.clone();
     let text = limits::PROBLEM_FILE_BYTES
         .check(bytes.len())
         .and_then(|()| format::text::decode(bytes, None, notes));
     let text = text.map_err(|error| error.in_file(&name))?;
-    let keys = Keys::parse(&text).map_err(|error| error.in_file(&name))?;
-    Ok((keys, Origin { name, text, folder }))
+    Ok(Origin { name, text, folder })
 }
 
 impl Origin {

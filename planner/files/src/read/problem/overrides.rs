@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use catchment_study::problem::{Coordinates, Problem};
+use catchment_study::problem::{Coordinates, Problem, ProblemError, name_key};
 
 use super::load::load_sites;
-use crate::read::error::{Fault, InputError};
+use crate::read::error::{Fault, InputError, quoted};
 use crate::read::notes::Notes;
 use crate::read::options::{Overrides, Reading};
 use crate::read::place::frame::Frame;
@@ -26,10 +26,12 @@ impl Overrides {
             || self.coordinates.is_some()
             || self.matrix.is_some()
             || self.matrix_column.is_some()
+            || self.scenario.is_some()
+            || !self.set.is_empty()
             || !self.unit.iter().all(same_unit)
         {
             return Err(Fault::Invalid.because(
-                "a saved run holds its demand already read, so --unit, --matrix and the flags for reading a file \
+                "a saved run holds its demand already read, so --unit, --matrix, --set, --scenario and the flags for reading a file \
                  do not apply; pass them with the original file",
             ));
         }
@@ -53,6 +55,7 @@ impl Overrides {
         roads.apply(problem, &mut Notes::new(&self.frames))?;
         self.apply_to_design(problem);
         problem.merge_existing()?;
+        force(problem, &self.open, &self.close)?;
         Ok(problem.validate()?)
     }
 
@@ -65,5 +68,17 @@ impl Overrides {
         design.capacity = self.capacity.or(design.capacity);
         design.min_throughput = self.min_throughput.or(design.min_throughput);
         design.objective = self.objective.unwrap_or(design.objective);
+        design.sourcing = self.sourcing.or(design.sourcing);
+        design.max_moves = self.max_moves.or(design.max_moves);
     }
+}
+
+/// Has some listed sites open, and others closed.
+pub(super) fn force(problem: &mut Problem, open: &[String], close: &[String]) -> Result<(), ProblemError> {
+    if let Some(name) = open.iter().find(|name| close.iter().any(|it| name_key(it) == name_key(name))) {
+        let fault = format!("names {}, and so does `design.close`; keep one", quoted(name));
+        return Err(ProblemError { key: "design.open", fault });
+    }
+    open.iter().try_for_each(|name| problem.force(name, true))?;
+    close.iter().try_for_each(|name| problem.force(name, false))
 }

@@ -1,19 +1,22 @@
 //! From keys and the layers that they name to a problem in one system of coordinates.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+use catchment_geo::roads::Measure;
 use catchment_study::problem::{
-    Coordinates, CostRates, Demand, Field, Problem, Requirements, SolverKeys,
+    Coordinates, CostRates, Demand, Field, Labels, Problem, Requirements, SolverKeys,
 };
 
 use super::gather::Layers;
 use super::keys::{CostKeys, DesignKeys, Keys, SiteList};
+use super::lanes::{self, LaneRequest};
 use super::origin::Origin;
 use super::travel::{self, MatrixSource};
-use super::unused;
-use crate::read::error::Result;
+use super::{overrides, tariff, unused};
+use crate::read::error::{Fault, Result};
 use crate::read::notes::{Notes, figure};
-use crate::read::options::{CoordinateKind, Decimal, Overrides, Reading};
+use crate::read::options::{CoordinateKind, Overrides, Reading};
 use crate::read::place::frame::{self, Frame};
 use crate::read::place::layer::Layer;
 use crate::read::place::sites::Sites;
@@ -21,6 +24,8 @@ use crate::read::place::{demand, plausible, reproject, shared};
 use crate::read::roads::RoadRequest;
 use crate::read::rows::SourceRows;
 use crate::read::source::Source;
+use crate::read::table::orders;
+use crate::read::table::terms::TermReading;
 
 /// A validated problem, and what was learnt in reading it.
 #[derive(Clone, Debug)]
@@ -34,6 +39,8 @@ pub struct Loaded {
     pub rows: Option<SourceRows>,
     /// Every file read, which no output may overwrite.
     pub inputs: Vec<PathBuf>,
+    /// The name and the weight of each scenario that the problem file has.
+    pub scenarios: Vec<(String, f64)>,
     /// The columns and the sheet from which the demand was read.
     pub(crate) chosen: Reading,
 }
@@ -59,26 +66,35 @@ pub(crate) fn resolve(
         into_one_frame(&mut layers, &keys, origin, (kind, unit), &mut notes)?;
 
     let (customers, chosen) = (layers.demand.take(), layers.chosen.clone());
-    let sites = |layer: &mut Option<Layer>| Sites::of(layer.take(), coordinates.is_geographic());
-    let depots = sites(&mut layers.depots).with_shares(decimal_of(&keys.depots), &mut notes)?;
-    let DesignKeys { existing, candidates, .. } = &keys.design;
-    let mut with_terms =
-        |layer, list| sites(layer).with_terms(decimal_of(list), flags.reading.decimal, &mut notes);
-    let existing = with_terms(&mut layers.existing, existing)?;
-    let candidates = with_terms(&mut layers.candidates, candidates)?;
-    let mut problem = Problem {
-        depots: depots.places.clone(),
-        georeference,
-        ..without_places(&keys, origin, layers, coordinates)?
-    };
+    let mut sites = |layer: &mut Option<Layer>| Sites::of(layer.take(), coordinates.is_geographic());
+    let [depots, existing, candidates] = [&mut layers.depots, &mut layers.existing, &mut layers.candidates].map(&mut sites);
+    let mut problem = Problem { georeference, ..without_places(&keys, origin, layers, coordinates)? };
     flags.apply_to_design(&mut problem);
-    let rows = match customers {
-        Some(layer) => demand::place(layer, &mut problem, matrix.is_some(), &mut notes)?,
+    let has_labels = matrix.is_some() || keys.travel.lanes.is_some() || !keys.demand.columns.is_empty();
+    let has_customers = customers.is_some();
+    let mut rows = match customers {
+        Some(layer) => demand::place(layer, &mut problem, has_labels, &mut notes)?,
         None => {
             problem.demand = keys.demand.density.clone().map_or(problem.demand, Demand::Density);
             None
         }
     };
+    if has_customers {
+        demand::scale(&mut problem.demand, keys.demand.scale.unwrap_or(1.0));
+    }
+    let demand_file = notes.file.clone();
+    group(&mut problem, rows.as_mut(), &keys, &mut notes).map_err(|it| it.in_file(&demand_file))?;
+    let has_changes = problem.period_count() > 1 || problem.design.max_moves.is_some();
+    let mut with_terms = |sites: Sites, list: &Option<SiteList>, is_depots| {
+        let file = if let Some(SiteList::File(file)) = list { Some(file) } else { None };
+        let (named, decimal) = file.map_or(Default::default(), |it| (it.columns.clone(), it.reading.decimal));
+        let reading = TermReading { named: &named, decimal, is_depots, has_changes };
+        sites.with_terms(reading, flags.reading.decimal, problem.orders.as_deref(), &mut notes)
+    };
+    let depots = with_terms(depots, &keys.depots, true)?;
+    let existing = with_terms(existing, if flags.existing.is_some() { &None } else { &keys.design.existing }, false)?;
+    let candidates = with_terms(candidates, if flags.candidates.is_some() { &None } else { &keys.design.candidates }, false)?;
+    problem.depots = depots.places.clone();
     let mut tables = [depots, existing, candidates];
     match matrix {
         Some(matrix) => travel::join(&mut problem, matrix, rows.as_ref(), &mut tables, &mut notes)?,
@@ -87,9 +103,24 @@ pub(crate) fn resolve(
             problem.design.candidates = std::mem::take(&mut tables[2].places);
         }
     }
+    if !has_customers {
+        demand::scale(&mut problem.demand, keys.demand.scale.unwrap_or(1.0));
+    }
+    if let Some(file) = &keys.travel.lanes {
+        let by_time = flags.measure.or(keys.travel.on_roads.measure) == Some(Measure::Time);
+        let (folder, rows, tables) = (&origin.folder, rows.as_ref(), &tables);
+        LaneRequest { keys: file, folder, unit, by_time, rows, tables }.apply(&mut problem, &mut notes)?;
+        if problem.travel.matrix.is_none() && !lanes::place_sites(&mut problem, tables) {
+            travel::drop_coordinates(&mut problem, &mut notes)?;
+        }
+    }
+    if let Some(file) = &keys.cost.tariff {
+        problem.tariff = tariff::read(file, &origin.folder, &mut notes)?;
+    }
     notes.warnings.extend(problem.merge_existing().map_err(|error| origin.refusal(error))?);
+    overrides::force(&mut problem, &keys.design.open, &keys.design.close).map_err(|it| origin.refusal(it))?;
+    overrides::force(&mut problem, &flags.open, &flags.close)?;
     Frame::adapt_keys(&mut problem);
-    demand::scale(&mut problem.demand, keys.demand.scale.unwrap_or(1.0));
     let roads = RoadRequest { keys: &keys.travel.on_roads, folder: &origin.folder, flags };
     roads.apply(&mut problem, &mut notes)?;
     problem.validate().map_err(|error| origin.refusal(error))?;
@@ -108,7 +139,9 @@ pub(crate) fn resolve(
     notes.file.clear();
     notes.say(summary(&problem, kind));
     let Notes { understood, warnings, inputs, .. } = notes;
-    Ok(Loaded { problem, solver, understood, warnings, rows, inputs, chosen })
+    // A customer of several rows has none of its own.
+    let rows = rows.filter(|_| !keys.demand.columns.groups());
+    Ok(Loaded { problem, solver, understood, warnings, rows, inputs, scenarios: keys.scenarios, chosen })
 }
 
 /// Settles what the coordinates are, checks that they make sense, and converts the layers to them.
@@ -132,8 +165,17 @@ fn into_one_frame(
     Ok(frame)
 }
 
-fn decimal_of(sites: &Option<SiteList>) -> Option<Decimal> {
-    if let Some(SiteList::File(keys)) = sites { keys.reading.decimal } else { None }
+/// Makes customers of the rows of demand, and keeps those rows where anything depends on them.
+fn group(problem: &mut Problem, rows: Option<&mut SourceRows>, keys: &Keys, notes: &mut Notes) -> Result<()> {
+    let columns = &keys.demand.columns;
+    let (Demand::Points(points), Some(rows)) = (&mut problem.demand, rows.filter(|_| !columns.is_empty())) else {
+        let message = "has no rows, so `customer`, `product`, `period`, `current` and `factors` do not apply; give a table";
+        return if columns.is_empty() { Ok(()) } else { Err(Fault::Invalid.because(message)) };
+    };
+    let orders = orders::group(points, rows, columns, notes)?;
+    let labels = orders.products.len() + orders.periods.len() + orders.current_sites.len();
+    problem.orders = (labels > 0 || keys.cost.tariff.is_some()).then(|| Arc::new(orders));
+    Ok(())
 }
 
 fn without_places(
@@ -155,20 +197,27 @@ fn without_places(
         region: outline(layers.region)?,
         exclude: outline(layers.exclude)?.unwrap_or_default(),
         cost: cost(&keys.cost),
+        co2: keys.co2.as_ref().map(|it| [it.inbound, it.transfer, it.outbound, it.direct.unwrap_or(it.outbound)]),
         design: design(&keys.design),
+        labels: Labels { currency: keys.currency.clone(), period: keys.period.clone(), quantity: keys.quantity.clone() },
         ..Problem::default()
     })
 }
 
 fn cost(keys: &CostKeys) -> CostRates {
     let any_term =
-        keys.terminal.or(keys.outbound).or(keys.inbound).is_some() || keys.daganzo.is_some();
+        keys.terminal.or(keys.outbound).or(keys.inbound).is_some() || keys.daganzo.is_some() || keys.tariff.is_some();
     CostRates {
         terminal: keys.terminal.unwrap_or(0.0),
         outbound: keys.outbound.unwrap_or(if any_term { 0.0 } else { 1.0 }),
         inbound: keys.inbound.unwrap_or(0.0),
         circuity: keys.circuity.unwrap_or(1.0),
         daganzo: keys.daganzo,
+        transfer: keys.transfer.unwrap_or(0.0),
+        handling: keys.handling.unwrap_or(0.0),
+        inventory: keys.inventory.unwrap_or(0.0),
+        unserved: keys.unserved,
+        discount: keys.discount.unwrap_or(0.0),
     }
 }
 
@@ -183,6 +232,9 @@ fn design(keys: &DesignKeys) -> Requirements {
         capacity: keys.capacity,
         min_throughput: keys.min_throughput,
         objective: keys.objective.unwrap_or_default(),
+        sourcing: keys.sourcing,
+        service: keys.service.clone(),
+        max_moves: keys.max_moves,
         ..Requirements::default()
     }
 }

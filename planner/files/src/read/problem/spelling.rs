@@ -6,24 +6,31 @@ use crate::read::error::{Fault, Result, nearest};
 
 const READING: &str = "file weight lon lat x y wkt postal town address country names sheet layer \
     encoding separator decimal raster no_data where join join_on crs";
-const SITE: &str = "name place x y lon lat fixed_cost capacity min_throughput share";
+const SITE: &str = "name place x y lon lat";
+const TERMS: &str = "fixed_cost capacity min_throughput share unit_cost opening_cost closing_cost \
+    tier product size first_period last_period";
+const TABLE_FILE: &str = "file sheet encoding separator decimal where";
 const SITE_LISTS: [&str; 3] = ["depots", "design.existing", "design.candidates"];
-const TABLES: [(&str, &str); 10] = [
+const TABLES: [(&str, &str); 13] = [
     (
         "",
-        "format name coordinates unit metric direction stretch region demand depots travel cost design solver",
+        "format name coordinates unit metric direction stretch region demand depots travel cost design solver \
+         currency period quantity co2 scenarios",
     ),
     ("region", "polygon exclude"),
-    ("demand", "density scale"),
-    ("travel", "matrix roads measure max_snap join_within speed_column oneway_column speeds vehicle"),
+    ("demand", "density scale customer product period current factors"),
+    ("travel", "matrix lanes roads measure max_snap join_within speed_column oneway_column speeds vehicle"),
     ("travel.vehicle", "kind weight height width length"),
     ("travel.matrix", "file column sheet encoding separator decimal where"),
-    ("cost", "terminal outbound inbound circuity daganzo"),
+    ("travel.lanes", TABLE_FILE),
+    ("cost", "terminal outbound inbound transfer handling inventory unserved discount tariff circuity daganzo"),
+    ("cost.tariff", TABLE_FILE),
+    ("co2", "inbound transfer outbound direct"),
     ("cost.daganzo", "a b a_prime b_prime v_max"),
     (
         "design",
         "terminals min_terminals max_terminals influence_area max_distance max_distance_share capacity \
-         min_throughput objective existing candidates",
+         min_throughput objective sourcing service max_moves open close existing candidates",
     ),
     ("solver", "seed method effort bound rule k delta_k step tolerance perturbation"),
 ];
@@ -47,7 +54,7 @@ pub(crate) fn check(text: &str, table: &DeTable<'_>, path: &str) -> Result<()> {
             DeValue::Table(inner) => check(text, inner, &path)?,
             DeValue::Array(list) if SITE_LISTS.contains(&path.as_str()) => {
                 for site in list.iter().filter_map(|site| site.get_ref().as_table()) {
-                    check_keys(text, site, &path, &SITE.split(' ').collect::<Vec<_>>())?;
+                    check_keys(text, site, &path, &[SITE, TERMS].iter().flat_map(|it| it.split_whitespace()).collect::<Vec<_>>())?;
                 }
             }
             _ => {}
@@ -61,7 +68,8 @@ pub(super) fn keys_of(path: &str) -> impl Iterator<Item = &'static str> {
     let reading = (["demand", "region", "travel.roads"].contains(&path)
         || SITE_LISTS.contains(&path))
     .then_some(READING);
-    own.into_iter().chain(reading).flat_map(str::split_whitespace)
+    let columns = SITE_LISTS.contains(&path).then_some([TERMS, "status"]).into_iter().flatten();
+    own.into_iter().chain(reading).chain(columns).flat_map(str::split_whitespace)
 }
 
 fn check_keys(text: &str, table: &DeTable<'_>, path: &str, known: &[&str]) -> Result<()> {

@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use catchment_geo::roads::Measure;
 use catchment_study::problem::{
-    Coordinates, Demand, Georeference, Matrix, NamedPlace, Points, Problem,
+    Coordinates, Demand, Georeference, Matrix, NamedPlace, Points, Problem, name_key,
 };
 use catchment_study::wording::some_of;
 
 use super::inbound;
-use super::keys::{MatrixFile, TravelKeys};
+use super::keys::{TableFile, TravelKeys};
 use super::origin::Origin;
 use crate::read::error::{Fault, Result, quoted};
 use crate::read::matrix::{self, Choice, Labels, Lookup, Matched, Named, Wanted};
@@ -23,7 +23,7 @@ use crate::read::source::Source;
 /// A matrix that is open, and how to read it.
 pub(super) struct MatrixSource {
     source: Source,
-    keys: MatrixFile,
+    keys: TableFile,
     unit: Option<String>,
     by_time: bool,
     decimal: Option<Decimal>,
@@ -39,7 +39,7 @@ impl MatrixSource {
         notes: &mut Notes,
     ) -> Result<Option<Self>> {
         let (source, mut file) = match (&flags.matrix, &keys.matrix) {
-            (Some(path), _) => (Source::open(path, notes)?, MatrixFile::default()),
+            (Some(path), _) => (Source::open(path, notes)?, TableFile::default()),
             (None, Some(file)) => (origin.folder.open(&file.file, notes)?, file.clone()),
             (None, None) if flags.matrix_column.is_none() => return Ok(None),
             (None, None) => return Err(Fault::Invalid.because("--matrix-column needs --matrix")),
@@ -151,7 +151,7 @@ fn in_matrix(
 }
 
 /// A map needs every place, so where some have no coordinates, none keep them.
-fn drop_coordinates(problem: &mut Problem, notes: &mut Notes) -> Result<()> {
+pub(super) fn drop_coordinates(problem: &mut Problem, notes: &mut Notes) -> Result<()> {
     notes.file.clear();
     if problem.region.is_some() || !problem.exclude.is_empty() {
         return Err(Fault::Invalid.because(
@@ -159,7 +159,7 @@ fn drop_coordinates(problem: &mut Problem, notes: &mut Notes) -> Result<()> {
              them, with --candidates for the sites, or leave the outlines out",
         ));
     }
-    let is_placed = |site: &NamedPlace| site.position != [0.0; 2];
+    let is_placed = |site: &NamedPlace| site.position != [0.0; 2] && !site.position[0].is_nan();
     if problem.design.sites().any(is_placed)
         || problem.points().is_some_and(|it| !it.positions.is_empty())
     {
@@ -207,13 +207,14 @@ pub(super) fn adopt(
     for place in &mut places {
         let same = |known: &&NamedPlace| match place.in_matrix {
             Some(_) => known.in_matrix == place.in_matrix,
+            None if unplaced => known.name.as_deref().map(name_key) == place.name.as_deref().map(name_key),
             None => (0..2).all(|axis| (known.position[axis] - place.position[axis]).abs() <= slack),
         };
         let known = problem.design.sites().find(same);
         if let Some(known) = known {
             place.position =
                 if unplaced || place.in_matrix.is_none() { known.position } else { place.position };
-            place.terms = place.terms.or(known.terms);
+            place.inherit(known);
         }
         if problem.coordinates.is_absent() {
             place.position = [0.0; 2];

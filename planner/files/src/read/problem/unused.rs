@@ -1,6 +1,6 @@
 //! Names what was given and has no effect: keys, and columns of the tables of sites.
 
-use catchment_study::problem::{Metric, NamedPlace, Problem};
+use catchment_study::problem::{Leg, Metric, NamedPlace, Problem};
 use catchment_study::wording::{name_or_place, some_of};
 
 use super::origin::Origin;
@@ -12,8 +12,9 @@ use crate::read::table::unused::warn_of_columns;
 
 /// Call it once every reader has taken its columns from these tables.
 pub(super) fn columns(depots: &Sites, sites: &[&Sites], notes: &mut Notes) {
-    let terms = "a site's own terms are titled `fixed_cost`, `capacity` and `min_throughput`";
-    let share = "a depot supplies any amount, and has no term but its `share`";
+    let terms = "a site's own terms are titled `fixed_cost`, `unit_cost`, `capacity`, `min_throughput`, \
+                 `opening_cost` and `closing_cost`";
+    let share = "a depot's own terms are titled `fixed_cost`, `unit_cost`, `capacity` and `share`";
     for (table, advice) in sites.iter().map(|&table| (table, terms)).chain([(depots, share)]) {
         if let Some(rows) = &table.rows {
             notes.file = table.file.clone();
@@ -30,11 +31,16 @@ pub(super) fn keys(problem: &Problem, origin: &Origin, flags: &Overrides, notes:
     });
     let has_no_axis = problem.metric == Metric::Euclidean && problem.stretch == 1.0;
     let needs_no_depot = cost.inbound == 0.0
+        && !problem.chooses_supply()
         && cost.daganzo.is_none()
         && problem.points().is_some()
         && design.influence_area.is_none();
-    let of_roads = spelling::keys_of("travel").filter(|key| !["matrix", "measure"].contains(key));
+    let of_roads = spelling::keys_of("travel").filter(|key| !["matrix", "lanes", "measure"].contains(key));
     let of_roads = of_roads.map(|key| format!("travel.{key}")).collect::<Vec<_>>().join(" ");
+    let has_own_costs = |leg: Leg| {
+        let mut lanes = travel.lanes.iter().flat_map(|lanes| &lanes.rows);
+        problem.has_lanes(leg) && lanes.all(|it| it.cost.is_some() || it.leg.reaches_customer() != leg.reaches_customer())
+    };
     let straight = "metric direction stretch cost.circuity";
     let disks =
         "solver.rule solver.k solver.delta_k solver.step solver.tolerance solver.perturbation";
@@ -56,10 +62,16 @@ pub(super) fn keys(problem: &Problem, origin: &Origin, flags: &Overrides, notes:
             "design.max_distance_share",
             "has no effect without `max_distance`",
         ),
+        (!problem.has_tiers() && !problem.has_lanes(Leg::Transfer), "cost.transfer", "has no effect without sites of `tier` 2"),
+        (problem.period_count() == 1, "cost.discount", "has no effect without `demand.period`"),
+        (design.existing.is_empty(), "design.max_moves", "has no effect without existing sites"),
+        (has_own_costs(Leg::Outbound), "cost.outbound cost.tariff", "has no effect where each outbound lane has a cost"),
+        (has_own_costs(Leg::Inbound), "cost.inbound", "has no effect where each inbound lane has a cost"),
         (needs_no_depot, "depots", "has no effect on the cost without `cost.inbound`"),
     ];
     let flagged = [
         ("travel.max_snap", flags.max_snap.is_some()),
+        ("design.max_moves", flags.max_moves.is_some()),
         ("travel.measure", flags.measure.is_some()),
     ];
     for (_, keys, why) in rules.into_iter().filter(|rule| rule.0) {
@@ -68,7 +80,7 @@ pub(super) fn keys(problem: &Problem, origin: &Origin, flags: &Overrides, notes:
                 notes.file.clear();
                 notes.warn(format!(
                     "--{} {why}",
-                    key.trim_start_matches("travel.").replace('_', "-")
+                    key.rsplit('.').next().unwrap_or(key).replace('_', "-")
                 ));
             } else if let Some(line) = origin.line_of(key) {
                 notes.file = format!("{}, line {line}", origin.name);
@@ -80,7 +92,7 @@ pub(super) fn keys(problem: &Problem, origin: &Origin, flags: &Overrides, notes:
 
 /// Warns of candidates that cost nothing only because their cell is empty, where others have a cost.
 pub(super) fn free_sites(candidates: &[NamedPlace], notes: &mut Notes) {
-    let free: Vec<_> = candidates.iter().filter(|site| site.terms.fixed_cost.is_none()).collect();
+    let free: Vec<_> = candidates.iter().filter(|site| site.terms_of(0).fixed_cost.is_none()).collect();
     if !free.is_empty() && free.len() < candidates.len() {
         let names = free.iter().map(|site| name_or_place(site.name.as_deref(), site.position));
         notes.file.clear();

@@ -1,7 +1,8 @@
 //! Reads the file of roads into a problem's coordinates.
 
+use std::collections::btree_map::Entry;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, PoisonError};
 
 use catchment_geo::Position;
 use catchment_geo::polygon::Bounds;
@@ -45,15 +46,23 @@ impl RoadRequest<'_> {
             let vehicle = asked.or(had).unwrap_or_default();
             let (name, start) = (path.display().to_string(), notes.understood.len());
             notes.file = name.clone();
-            let network =
-                self.read(&path, &reading, vehicle, problem, notes).map_err(|it| it.in_file(&name))?;
-            notes.summarise(start);
+            let terms = format!("{path:?} {vehicle:?} {keys:?} {:?} {:?}", problem.coordinates, problem.georeference);
+            let mut known = flags.roads_read.0.lock().unwrap_or_else(PoisonError::into_inner);
+            let network = match known.entry(terms) {
+                Entry::Occupied(read) => Arc::clone(read.get()),
+                Entry::Vacant(place) => {
+                    let network = self.read(&path, &reading, vehicle, problem, notes);
+                    let network = Arc::new(network.map_err(|it| it.in_file(&name))?);
+                    notes.summarise(start);
+                    Arc::clone(place.insert(network))
+                }
+            };
             let before = problem.travel.roads.take();
             problem.travel.roads = Some(Roads {
                 measure: before.as_ref().map_or_else(Measure::default, |it| it.measure),
                 max_snap: before.and_then(|it| it.max_snap),
                 vehicle,
-                network: Arc::new(network),
+                network,
             });
         } else if asked.is_some() && asked != had {
             let message = "a vehicle is chosen as roads are read; give --roads FILE (key `travel.roads`)";
@@ -66,7 +75,7 @@ impl RoadRequest<'_> {
                 roads.measure = measure.unwrap_or(roads.measure);
                 roads.max_snap = max_snap.or(roads.max_snap);
             }
-            None if measure == Some(Measure::Time) && problem.travel.matrix.is_none() => {
+            None if measure == Some(Measure::Time) && problem.travel.matrix.is_none() && problem.travel.lanes.is_none() => {
                 let message = "time is measured on roads; give --roads FILE (key `travel.roads`)";
                 return Err(Fault::Invalid.because(message));
             }

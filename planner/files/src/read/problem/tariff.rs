@@ -1,0 +1,74 @@
+//! A carrier's tariff, by weight and distance.
+
+use catchment_study::problem::TariffBand;
+
+use super::keys::TableFile;
+use crate::read::error::{Fault, Result, listed};
+use crate::read::notes::{Notes, counted};
+use crate::read::request::{Request, Role};
+use crate::read::rows::SourceRows;
+use crate::read::source::Folder;
+use crate::read::table::term_column::{Term, amounts, find};
+use crate::read::table::{open, unused};
+
+const COLUMNS: [Term; 4] = [
+    Term::new("max_quantity", &["max maximum to", "quantity weight qty"]),
+    Term::new("max_distance", &["max maximum to", "distance km miles"]),
+    Term::new("min_charge", &["min minimum least", "charge cost price"]),
+    Term::new("rate", &["rate cost price"]),
+];
+
+/// The rows of a table that a key names, without the blank ones. Notes are then about that file.
+pub(super) fn open_table(keys: &TableFile, folder: &Folder, notes: &mut Notes) -> Result<SourceRows> {
+    let source = folder.open(&keys.file, notes)?;
+    notes.file = source.name.clone();
+    let rows = open::cells(source, &Request::new(Role::Table, &keys.reading, None), notes);
+    let mut rows = rows.map_err(|error| error.in_file(&notes.file))?;
+    let blank: Vec<bool> = (0..rows.len()).map(|row| rows.is_blank(row)).collect();
+    rows.retain(|row| !blank[row]);
+    notes.findings.clear();
+    Ok(rows)
+}
+
+pub(super) fn read(keys: &TableFile, folder: &Folder, notes: &mut Notes) -> Result<Vec<TariffBand>> {
+    let rows = open_table(keys, folder, notes)?;
+    bands(&rows, keys, notes).map_err(|error| error.in_file(&notes.file))
+}
+
+fn bands(rows: &SourceRows, keys: &TableFile, notes: &mut Notes) -> Result<Vec<TariffBand>> {
+    let (mut taken, mut values) = (Vec::new(), Vec::new());
+    for term in &COLUMNS {
+        let column = find(rows, term, None, &taken)?;
+        taken.extend(column);
+        values.push(amounts(rows, term.name, column, keys.reading.decimal, notes)?);
+    }
+    let band = |row: usize| match (values[2][row], values[3][row]) {
+        (None, None) => Err(Fault::Invalid
+            .because(format!(
+                "has no `rate` and no `min_charge`; give either, among {}",
+                listed(COLUMNS.iter().map(|term| term.name))
+            ))
+            .at(rows.place(row))),
+        (least, rate) => Ok(TariffBand {
+            max_quantity: values[0][row],
+            max_distance: values[1][row],
+            rate: rate.unwrap_or(0.0),
+            min_charge: least.unwrap_or(0.0),
+        }),
+    };
+    let bands: Vec<TariffBand> = (0..rows.len()).map(band).collect::<Result<_>>()?;
+    if bands.is_empty() {
+        return Err(Fault::Invalid.because("has no rows; give one for each band"));
+    }
+    let holds = |wide: Option<f64>, narrow: Option<f64>| wide.is_none_or(|wide| narrow.is_some_and(|it| it <= wide));
+    let is_hidden = |&row: &usize| {
+        let hides = |it: &TariffBand| holds(it.max_quantity, bands[row].max_quantity) && holds(it.max_distance, bands[row].max_distance);
+        bands[..row].iter().any(hides)
+    };
+    if let hidden @ [_, ..] = &(0..bands.len().min(5000)).filter(is_hidden).collect::<Vec<_>>()[..] {
+        notes.warn(format!("an earlier band holds every shipment of {}, and the first counts; put narrow bands first", rows.places(hidden)));
+    }
+    notes.say(counted(bands.len(), "band"));
+    unused::warn_of_columns(rows, "a tariff has `max_quantity`, `max_distance`, `rate` and `min_charge`", notes);
+    Ok(bands)
+}

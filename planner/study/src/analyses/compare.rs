@@ -1,0 +1,251 @@
+//! Scenarios side by side: each one's design, each design's cost in the others, and the robust choice.
+
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use super::batch::{Started, Watch, finish_each, on_sites, starting_from};
+use super::robust;
+use crate::answer::{Answer, Gap, ObjectiveValue, terminal_names};
+use crate::error::EngineError;
+use crate::prepared::Prepared;
+use crate::problem::{Method, Objective, SolverKeys};
+use crate::run::Run;
+use crate::solution::{Solution, Terminal};
+
+/// The share of the effort for a search that starts from another scenario's design, unless one is
+/// asked for. Most of a search's work goes into the last part of its proof.
+const WARM_EFFORT: f64 = 0.2;
+
+pub struct Scenario {
+    pub name: String,
+    pub weight: f64,
+    pub prepared: Arc<Prepared>,
+    pub keys: SolverKeys,
+    pub warnings: Vec<String>,
+    /// Its run, if it has been made or was saved.
+    pub run: Option<Run>,
+}
+
+#[derive(Debug, Serialize)]
+pub struct Scenarios {
+    pub scenarios: Vec<ScenarioRow>,
+    /// There is none if no one set of sites was found that meets the limits of all that have a design.
+    pub robust: Option<Robust>,
+    /// The sites that open in every scenario that meets its limits.
+    pub always_open: Vec<String>,
+}
+
+#[derive(Debug, Serialize)]
+pub struct ScenarioRow {
+    pub name: String,
+    pub weight: f64,
+    pub design: Answer,
+    /// What its sites cost in each scenario, with flows chosen anew, where they meet its limits.
+    pub costs: Vec<Option<f64>>,
+    /// The sites that it has and the first scenario has not, and the reverse.
+    pub opens: Vec<String>,
+    pub closes: Vec<String>,
+    /// The demand that has another terminal than in the first scenario, if their customers are the same.
+    pub moved: Option<f64>,
+}
+
+#[derive(Debug, Serialize)]
+pub struct Robust {
+    pub terminals: Vec<String>,
+    pub costs: Vec<Option<f64>>,
+    /// Weighted, over the scenarios that meet their limits.
+    pub mean: f64,
+    /// The most that it costs above a scenario's own design, and that scenario.
+    pub worst_regret: f64,
+    pub worst_scenario: String,
+    /// On the mean.
+    pub bound: Option<Gap>,
+}
+
+/// A design's cost in one scenario, and the names that its sites have there.
+type Priced = Option<(f64, Vec<String>)>;
+
+/// Designs each scenario that has no run yet, and compares them all. The error has the index of its
+/// scenario.
+pub fn compare(scenarios: &mut [Scenario], watch: Watch<'_>) -> Result<Scenarios, (usize, EngineError)> {
+    for (index, scenario) in scenarios.iter().enumerate().filter(|it| it.1.run.is_none()) {
+        Run::new(&scenario.prepared, scenario.keys).map_err(|error| (index, error))?;
+    }
+    let is_saved: Vec<bool> = scenarios.iter().map(|it| it.run.is_some()).collect();
+    let count = scenarios.len();
+    design(scenarios, &[(0, None)], watch)?;
+    design(scenarios, &(1..count).map(|index| (index, Some(0))).collect::<Vec<_>>(), watch)?;
+    let mut costs = cross_price(scenarios, watch)?;
+    // A design that beats a scenario's own there is its better start.
+    let better = |own: usize| {
+        let cost = |other: &usize| costs[*other][own].as_ref().map_or(f64::INFINITY, |it| it.0);
+        let best = (0..count).min_by(|a, b| cost(a).total_cmp(&cost(b)))?;
+        let is_for_cost = scenarios[own].prepared.problem.objective() == Objective::Cost;
+        (cost(&best) < cost(&own) * (1.0 - 1e-7) && is_for_cost && !is_saved[own]).then_some((own, Some(best)))
+    };
+    let again: Vec<_> = (0..count).filter_map(better).collect();
+    if !again.is_empty() {
+        improve(scenarios, &again, watch)?;
+        costs = cross_price(scenarios, watch)?;
+    }
+    let robust = robust_choice(scenarios, &costs, watch).map_err(|error| (0, error))?;
+    let rows = rows(scenarios, &costs);
+    let feasible: Vec<_> = rows.iter().filter(|row| row.design.unmet.is_empty()).map(|row| names(&row.design)).collect();
+    let mut always_open = feasible.first().cloned().unwrap_or_default();
+    always_open.retain(|name| feasible.iter().all(|names| names.contains(name)));
+    Ok(Scenarios { scenarios: rows, robust, always_open })
+}
+
+fn names(answer: &Answer) -> Vec<String> {
+    answer.terminals.iter().map(|row| row.name.clone()).collect()
+}
+
+fn terminals(scenario: &Scenario) -> Vec<Terminal> {
+    scenario.run.as_ref().map(|run| run.solution().terminals).unwrap_or_default()
+}
+
+fn warm_keys(keys: SolverKeys) -> SolverKeys {
+    SolverKeys { effort: keys.effort.or(Some(WARM_EFFORT)), ..keys }
+}
+
+fn design(scenarios: &mut [Scenario], jobs: &[(usize, Option<usize>)], watch: Watch<'_>) -> Result<(), (usize, EngineError)> {
+    let wanted: Vec<_> = jobs.iter().copied().filter(|job| scenarios[job.0].run.is_none()).collect();
+    improve(scenarios, &wanted, watch)
+}
+
+/// Each job is a scenario, and any other from whose design it starts if that fits it.
+fn improve(scenarios: &mut [Scenario], jobs: &[(usize, Option<usize>)], watch: Watch<'_>) -> Result<(), (usize, EngineError)> {
+    let job = |&(own, other): &(usize, Option<usize>)| {
+        let Scenario { prepared, keys, .. } = &scenarios[own];
+        let problem = &prepared.problem;
+        let start = other.map(|it| &scenarios[it]).filter(|_| keys.method != Some(Method::Paper));
+        let start = start.and_then(|other| prepared.adopt(&other.prepared, &terminals(other)).ok());
+        let fits = |start: &Solution| {
+            let may_stand = |it: &Terminal| prepared.listing(it.site).map_or(problem.is_free(), |it| it.forced != Some(false));
+            let kept = start.terminals.iter().filter(|it| it.site.is_existing()).count();
+            let has_limits = problem.design.max_distance.is_some() || problem.all_terms().any(|it| it.limits_load());
+            problem.design.allows_count(start.terminals.len() as u32)
+                && start.terminals.iter().all(may_stand)
+                && kept >= problem.kept_count() as usize
+                && !(problem.is_free() && (has_limits || problem.objective() != Objective::Cost))
+        };
+        (Arc::clone(prepared), *keys, start.filter(fits))
+    };
+    let prepared: Vec<_> = jobs.iter().map(job).collect();
+    let start = |(prepared, keys, start): &(Arc<Prepared>, SolverKeys, Option<Solution>)| {
+        let warm = start.clone().and_then(|it| starting_from(prepared, warm_keys(*keys), it).ok());
+        warm.map_or_else(|| Run::new(prepared, *keys), Ok)
+    };
+    let keep = |_: &_, run: Started| run.map(|mut run| (run.prove(&mut |_| true), run).1);
+    let runs = finish_each(&prepared, start, keep, watch).map_err(|error| (0, error))?;
+    for (&(own, _), run) in jobs.iter().zip(runs) {
+        scenarios[own].run = Some(run.map_err(|error| (own, error))?);
+    }
+    Ok(())
+}
+
+/// A row for each design, with its cost in each scenario. Designs on the same sites are priced once.
+fn cross_price(scenarios: &mut [Scenario], watch: Watch<'_>) -> Result<Vec<Vec<Priced>>, (usize, EngineError)> {
+    let own: Vec<Priced> = scenarios.iter_mut().map(|it| it.run.as_mut().and_then(priced)).collect();
+    let places = |it: &Scenario| {
+        let name = |terminal: &Terminal| it.prepared.listing(terminal.site).and_then(|it| it.name.clone());
+        terminals(it).iter().map(|terminal| (terminal.position, name(terminal))).collect::<Vec<_>>()
+    };
+    let (places, mut rows): (Vec<_>, Vec<Vec<Priced>>) = (scenarios.iter().map(places).collect(), Vec::new());
+    for (index, scenario) in scenarios.iter().enumerate() {
+        let row = match places[..index].iter().position(|earlier| *earlier == places[index]) {
+            Some(same) => rows[same].clone(),
+            None => {
+                let known = |other: usize| (places[other] == places[index]).then(|| own[other].clone());
+                price_in(scenarios, &scenario.prepared, &terminals(scenario), &known, watch).map_err(|it| (index, it))?
+            }
+        };
+        rows.push(row);
+    }
+    Ok(rows)
+}
+
+fn priced(run: &mut Run) -> Priced {
+    let design = run.evaluate();
+    design.shortfalls.is_empty().then(|| (design.cost.total, terminal_names(&design)))
+}
+
+/// The cost of terminals for `from` in each scenario, where it is not `known`.
+fn price_in(
+    scenarios: &[Scenario],
+    from: &Arc<Prepared>,
+    terminals: &[Terminal],
+    known: &dyn Fn(usize) -> Option<Priced>,
+    watch: Watch<'_>,
+) -> Result<Vec<Priced>, EngineError> {
+    let wanted = scenarios.iter().enumerate().filter(|(index, _)| known(*index).is_none());
+    let jobs: Vec<_> = wanted.map(|(_, it)| (Arc::clone(&it.prepared), it.keys)).collect();
+    let start = |(prepared, keys): &(Arc<Prepared>, SolverKeys)| {
+        let keys = SolverKeys { method: Some(Method::Refined), bound: false, ..warm_keys(*keys) };
+        Run::new(&on_sites(prepared, from, terminals)?, keys)
+    };
+    let mut found = finish_each(&jobs, start, |_, run| priced(&mut run.ok()?), watch)?.into_iter();
+    Ok((0..scenarios.len()).map(|index| known(index).unwrap_or_else(|| found.next().flatten())).collect())
+}
+
+fn robust_choice(scenarios: &[Scenario], costs: &[Vec<Priced>], watch: Watch<'_>) -> Result<Option<Robust>, EngineError> {
+    let own = |index: usize| costs[index][index].as_ref().map(|it| it.0);
+    let counted: Vec<usize> = (0..scenarios.len()).filter(|&it| own(it).is_some()).collect();
+    let total: f64 = counted.iter().map(|&it| scenarios[it].weight).sum();
+    let Some(first) = counted.first().map(|&it| &scenarios[it]).filter(|_| total > 0.0) else { return Ok(None) };
+    let mean = |row: &[Priced]| {
+        let weighted = counted.iter().map(|&it| Some(scenarios[it].weight / total * row[it].as_ref()?.0));
+        weighted.sum::<Option<f64>>().unwrap_or(f64::INFINITY)
+    };
+    let adopted = |index: usize| first.prepared.adopt(&scenarios[index].prepared, &terminals(&scenarios[index])).unwrap_or_default().terminals;
+    let best = counted.iter().copied().min_by(|&a, &b| mean(&costs[a]).total_cmp(&mean(&costs[b]))).unwrap_or(0);
+    let blocks: Vec<_> = counted.iter().map(|&it| (&scenarios[it].prepared, scenarios[it].weight / total)).collect();
+    let known: Vec<Terminal> = counted.iter().flat_map(|&it| adopted(it)).collect();
+    let go_on = || first.run.as_ref().is_none_or(watch);
+    let (mut row, mut bound) = (costs[best].clone(), None);
+    if let Some((chosen, proved)) = robust::choose(&blocks, &known, &adopted(best), warm_keys(first.keys), &go_on) {
+        let priced = price_in(scenarios, &first.prepared, &chosen, &|_| None, watch)?;
+        (row, bound) = (if mean(&priced) < mean(&row) { priced } else { row }, proved);
+    }
+    let regret = |index: usize| Some(row[index].as_ref()?.0 - own(index)?);
+    let worst = counted.iter().copied().max_by(|&a, &b| regret(a).unwrap_or(0.0).total_cmp(&regret(b).unwrap_or(0.0)));
+    let objective = ObjectiveValue { name: Objective::Cost, value: mean(&row) };
+    Ok(worst.filter(|_| objective.value.is_finite()).map(|worst| Robust {
+        terminals: row[counted[0]].clone().unwrap_or_default().1,
+        costs: row.iter().map(|it| Some(it.as_ref()?.0)).collect(),
+        mean: objective.value,
+        worst_regret: regret(worst).unwrap_or(0.0),
+        worst_scenario: scenarios[worst].name.clone(),
+        bound: bound.and_then(|bound| objective.gap(bound)),
+    }))
+}
+
+fn rows(scenarios: &mut [Scenario], costs: &[Vec<Priced>]) -> Vec<ScenarioRow> {
+    let (mut rows, mut base) = (Vec::<ScenarioRow>::new(), None);
+    for (Scenario { name, weight, warnings, run, .. }, costs) in scenarios.iter_mut().zip(costs) {
+        let Some(run) = run else { continue };
+        let design = run.answer(warnings.clone());
+        let (own, prepared) = (names(&design), Arc::clone(run.prepared()));
+        let mut deliveries = Vec::new();
+        run.evaluate().deliveries(|it| deliveries.extend(it.customer.map(|customer| (customer, it.terminal as usize, it.demand))));
+        deliveries.sort_by_key(|it| it.0);
+        let (first, before, served) = base.get_or_insert_with(|| (Arc::clone(&prepared), own.clone(), deliveries.clone()));
+        let is_new = |&&(customer, terminal, _): &&(u32, usize, f64)| {
+            let earlier = served[served.partition_point(|it| it.0 < customer)..].iter().take_while(|it| it.0 == customer);
+            earlier.map(|it| &before[it.1]).all(|name| *name != own[terminal])
+        };
+        let places = |it: &Prepared| it.problem.points().map(|points| points.positions.clone());
+        let is_comparable = places(first).is_some() && places(first) == places(&prepared);
+        rows.push(ScenarioRow {
+            name: name.clone(),
+            weight: *weight,
+            costs: costs.iter().map(|it| Some(it.as_ref()?.0)).collect(),
+            opens: own.iter().filter(|it| !before.contains(it)).cloned().collect(),
+            closes: before.iter().filter(|it| !own.contains(it)).cloned().collect(),
+            moved: is_comparable.then(|| deliveries.iter().filter(is_new).fold(0.0, |sum, it| sum + it.2)),
+            design,
+        });
+    }
+    rows
+}

@@ -1,0 +1,109 @@
+//! The sites that are tried where a network's terminals may stand anywhere.
+
+use catchment_geo::Position;
+use rayon::prelude::*;
+
+use crate::discrete::{self, pattern_search};
+use crate::distances::{self, StraightMetric};
+use crate::evaluation::{Evaluation, PricedFlow};
+use crate::flows::{Way, unit_cost_by_distance};
+use crate::prepared::Prepared;
+use crate::problem::{Objective, Order};
+use crate::solution::{Node, Site, Terminal};
+
+/// The first choice has about so many pairs of a site and a customer, and from the first to the second
+/// of these numbers of customers as sites.
+const PAIRS: usize = 200_000;
+const SAMPLED_SITES: [usize; 2] = [8, 100];
+/// On roads, a terminal may move to so many of the customers that are nearest to it.
+const NEIGHBOURS: usize = 6;
+
+/// The listed sites, or else the existing ones, the depots and a sample of the customers. The design
+/// that it starts from has `count` terminals.
+pub(super) fn first_sites(prepared: &Prepared, count: usize, may_stand: &dyn Fn(Position) -> bool) -> Vec<Terminal> {
+    let mut sites = discrete::list(prepared, may_stand);
+    if prepared.problem.is_free() {
+        sites.retain(|it| matches!(it.site, Site::Existing(_) | Site::Depot(_)));
+        let rows = prepared.customers.len() * prepared.problem.period_count();
+        let wanted = (PAIRS / rows).clamp(SAMPLED_SITES[0], SAMPLED_SITES[1]).max(2 * count);
+        sites.extend(discrete::customers(prepared, may_stand, wanted).filter_map(|it| on_customer(prepared, it)));
+    }
+    sites
+}
+
+fn on_customer(prepared: &Prepared, customer: u32) -> Option<Terminal> {
+    Some(Terminal::on(Site::Customer(customer), prepared.position_of(Site::Customer(customer))?))
+}
+
+/// The sites to try beside those to start from, which are better places for the design's terminals.
+pub(super) fn next_sites(design: &Evaluation<'_>) -> (Vec<Terminal>, Vec<Terminal>) {
+    let (prepared, terminals) = (design.prepared, &design.solution.terminals);
+    let existing = discrete::list(prepared, &|_| false);
+    let (mut listed, _) = discrete::with_terminals(existing, terminals);
+    if prepared.roads.is_none() {
+        return (listed, (0..terminals.len()).into_par_iter().map(|it| relocated(design, it)).collect());
+    }
+    let mut served = vec![Vec::new(); terminals.len()];
+    design.deliveries(|it| {
+        let customer = it.customer.filter(|_| design.may_stand(it.at));
+        served[it.terminal as usize].extend(customer.map(|customer| (it.distance.to_bits(), customer)));
+    });
+    for mut customers in served {
+        customers.sort_unstable();
+        customers.dedup();
+        let near = customers.iter().take(NEIGHBOURS).filter_map(|it| on_customer(prepared, it.1));
+        listed = discrete::with_terminals(listed, &near.collect::<Vec<_>>()).0;
+    }
+    (listed, terminals.clone())
+}
+
+/// The best place found for a terminal that keeps its flows.
+fn relocated(design: &Evaluation<'_>, index: usize) -> Terminal {
+    let (prepared, terminal) = (design.prepared, design.solution.terminals[index]);
+    let Some(network) = design.network.as_ref().filter(|_| !terminal.pinned) else { return terminal };
+    let (problem, metric, node) = (&prepared.problem, StraightMetric::of(prepared), Node::Terminal(index as u32));
+    let place = |node| match node {
+        Node::Depot(index) => prepared.depots[index as usize],
+        Node::Terminal(index) => design.terminals[index as usize].at,
+        Node::Customer(index) => prepared.customers[index as usize],
+    };
+    let is_chosen = problem.chooses_supply();
+    let mut links: Vec<(u32, Way, &PricedFlow, Position)> = Vec::new();
+    let mut supplied = 0.0;
+    for (period, priced) in (0..).zip(&network.periods) {
+        for flow in priced.flows.iter().filter(|flow| flow.from == Some(node) || flow.to == node) {
+            let way = Way { from: flow.from.unwrap_or(node), to: flow.to, lane: None };
+            if flow.leg.leaves_depot() && !is_chosen {
+                supplied += problem.period_weight(period as usize) * flow.quantity;
+            } else {
+                links.push((period, way, flow, place(if flow.to == node { way.from } else { flow.to })));
+            }
+        }
+    }
+    let reaches: Vec<f64> = problem.design.service.iter().map(|it| it.distance).chain(problem.design.max_distance).collect();
+    let score = |at: Position| {
+        if !design.may_stand(at) {
+            return (f64::INFINITY, 0.0);
+        }
+        let (point, site) = (metric.lift(at), Terminal::on(Site::Free, prepared.plane.inverse(at)));
+        let inbound = distances::inbound_distances(prepared, &[site])[0];
+        let (mut lost, mut farthest, mut cost) = (0.0, 0.0f64, problem.cost.pricing().supply(inbound, supplied));
+        for &(period, way, flow, other) in &links {
+            let distance = metric.distance(point, metric.lift(other));
+            let is_priced = |order: &Order| (order.product, order.period) == (flow.product, period);
+            let each = unit_cost_by_distance(problem, way, distance, is_priced).unwrap_or(f64::INFINITY);
+            cost += problem.period_weight(period as usize) * flow.quantity * each;
+            if flow.leg.reaches_customer() {
+                let left = reaches.iter().filter(|&&reach| flow.distance <= reach && reach < distance);
+                (lost, farthest) = (lost + flow.quantity * left.count() as f64, farthest.max(distance));
+            }
+        }
+        (if problem.objective() == Objective::Farthest { farthest } else { lost }, cost)
+    };
+    let start = place(node);
+    let step = links.iter().map(|it| libm::hypot(it.3[0] - start[0], it.3[1] - start[1])).fold(0.0, f64::max);
+    match pattern_search(start, Vec::new(), step / 4.0, score) {
+        best if best == start => terminal,
+        best => Terminal::on(Site::Free, prepared.plane.inverse(best)),
+    }
+}
