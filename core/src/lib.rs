@@ -96,6 +96,7 @@ pub use arithmetic::arc;
 pub use cost::{Conditions, Cost, Delivery};
 pub use design::{Rule, Site};
 pub use error::{EditError, Error, MAX_TERMINALS};
+pub use estimate::{TourRates, TourShare, Vehicle};
 pub use input::{Demand, Limits, Problem};
 pub use model::Estimate;
 pub use problem::{CostModel, Costs, Daganzo, Field, Metric, Region};

@@ -227,3 +227,11 @@ pub(crate) const FRUGAL_PASSES: [u32; 2] = [40, 4];
 /// Trials without progress that end the search, for each terminal. Not compared: only a few
 /// customers leave work for so many.
 pub(crate) const FRUGAL_PATIENCE: u32 = 20;
+
+// Tours
+
+/// k in the k / √δ between two stops of a route.
+pub(crate) const TOUR_LOCAL: f64 = 0.5;
+
+/// A stop that fills a share s of a vehicle leaves this times s² of one unused.
+pub(crate) const TOUR_UNUSED: f64 = 0.1;

@@ -6,6 +6,8 @@ mod fit;
 mod integrals;
 mod quadrature;
 mod smooth;
+mod tours;
 
 pub(crate) use estimator::Estimator;
 pub(crate) use smooth::{Smoother, smooth};
+pub use tours::{TourRates, TourShare, Vehicle};

@@ -1,0 +1,131 @@
+//! The continuum approximation for delivery by routes, after Daganzo, *The Distance Traveled to
+//! Visit N Points with a Maximum of C Stops per Vehicle* (Transportation Science, 1984).
+
+use crate::arithmetic::sqrt;
+use crate::tuning::{TOUR_LOCAL, TOUR_UNUSED};
+
+/// The terms of a vehicle that leaves a terminal, makes stops and returns.
+///
+/// ```
+/// use catchment_core::{Costs, Vehicle};
+///
+/// let mut van = Vehicle::new(60.0);
+/// (van.speed, van.stop_time, van.max_time) = (25.0, 6.0, 180.0);
+///
+/// // 3 parcels, 8 km from the terminal, among 2 stops to the km².
+/// let share = van.stop(3.0, 8.0, 2.0);
+/// assert!(share.routes > 3.0 / 60.0);
+///
+/// // The rate of such a stop drives the solver. The constant moves no terminal.
+/// let rates = van.rates(3.0, 8.0, 2.0);
+/// let mut costs = Costs::ZERO;
+/// costs.outbound = rates.outbound;
+/// assert!((costs.outbound * 3.0 * 8.0 + rates.stop - share.cost).abs() < 1e-9);
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Vehicle {
+    /// The most demand on one route.
+    pub capacity: f64,
+    /// The most minutes of one route, or infinity.
+    pub max_time: f64,
+    /// The distance covered in an hour. At infinity, driving takes no time.
+    pub speed: f64,
+    /// The minutes at each stop.
+    pub stop_time: f64,
+    /// Per route.
+    pub fixed_cost: f64,
+    /// Per unit of distance.
+    pub distance_cost: f64,
+    /// Per minute, of driving and at stops.
+    pub time_cost: f64,
+}
+
+/// What one stop adds to the routes. Summed over the stops, it estimates their totals.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct TourShare {
+    /// The fixed, distance and time costs.
+    pub cost: f64,
+    /// The line haul and the local travel.
+    pub distance: f64,
+    /// Of driving and at the stop.
+    pub minutes: f64,
+    /// Its share of a route, and its full loads.
+    pub routes: f64,
+}
+
+/// The linear form: a stop costs `outbound` × demand × distance + `stop`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct TourRates {
+    /// Per unit of demand and of distance from the terminal, as in [`Costs`](crate::Costs).
+    pub outbound: f64,
+    /// Per stop.
+    pub stop: f64,
+}
+
+impl Vehicle {
+    /// One with no shift, which costs 1 for each unit of distance.
+    pub const fn new(capacity: f64) -> Self {
+        Self {
+            capacity,
+            max_time: f64::INFINITY,
+            speed: f64::INFINITY,
+            stop_time: 0.0,
+            fixed_cost: 0.0,
+            distance_cost: 1.0,
+            time_cost: 0.0,
+        }
+    }
+
+    /// The minutes that it takes to drive `distance`.
+    pub fn minutes(&self, distance: f64) -> f64 {
+        60.0 * distance / self.speed
+    }
+
+    /// The farthest stop that a shift can serve. It is negative if there is none.
+    pub fn reach(&self) -> f64 {
+        let driving = self.max_time - self.stop_time;
+        let is_instant = self.speed == f64::INFINITY && driving >= 0.0;
+        if is_instant { f64::INFINITY } else { driving * self.speed / 120.0 }
+    }
+
+    /// The full loads that a customer gets first. They leave it some demand, and at most one load.
+    pub fn full_loads(&self, demand: f64) -> f64 {
+        // Both numbers may have been written with 12 digits.
+        (libm::ceil(demand / self.capacity * (1.0 - 5e-12)) - 1.0).max(0.0)
+    }
+
+    /// The estimate for a stop with `demand`, at `distance` from its terminal, where there are
+    /// `density` stops in a unit of area. A stop beyond [`reach`](Self::reach) counts as a route.
+    pub fn stop(&self, demand: f64, distance: f64, density: f64) -> TourShare {
+        let full_loads = self.full_loads(demand);
+        let round_trip = 2.0 * distance;
+        // No detour is longer than a trip from the terminal.
+        let spacing = (TOUR_LOCAL / sqrt(density)).min(round_trip);
+
+        let filled = demand / self.capacity - full_loads;
+        let by_load = filled * (1.0 + TOUR_UNUSED * filled);
+        let needed = self.stop_time + self.minutes(spacing);
+        let left = self.max_time - self.minutes(round_trip);
+        let by_time = if needed <= left { needed / left } else { 1.0 };
+        let share = by_load.max(by_time).min(1.0);
+
+        // A route of m stops has m - 1 legs between them.
+        let routes = full_loads + share;
+        let distance = routes * round_trip + (1.0 - share) * spacing;
+        let minutes = self.minutes(distance) + (full_loads + 1.0) * self.stop_time;
+        let cost =
+            self.fixed_cost * routes + self.distance_cost * distance + self.time_cost * minutes;
+        TourShare { cost, distance, minutes, routes }
+    }
+
+    /// The line that meets [`stop`](Self::stop) at a typical stop, with its slope from there to
+    /// half as far again. `demand` and `distance` must be above 0.
+    pub fn rates(&self, demand: f64, distance: f64, density: f64) -> TourRates {
+        let cost = self.stop(demand, distance, density).cost;
+        let rise = self.stop(demand, 1.5 * distance, density).cost - cost;
+        TourRates { outbound: 2.0 * rise / (demand * distance), stop: cost - 2.0 * rise }
+    }
+}
