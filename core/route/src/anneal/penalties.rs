@@ -1,0 +1,47 @@
+//! The prices of passing a limit. Each rises while its limit is seldom kept, and falls otherwise.
+
+use super::routes::Score;
+use crate::part::{Part, SHIFT};
+use crate::tuning::*;
+
+pub(super) struct Penalties {
+    /// For a unit of each excess of a [`Score`].
+    pub weights: [f64; 3],
+    first: [f64; 3],
+    iterations: u32,
+    kept: [u32; 3],
+}
+
+impl Penalties {
+    pub fn new(part: &Part) -> Self {
+        let nodes = part.nodes.len() as f64;
+        let load = part.nodes.iter().map(|node| node.load).sum::<f64>() / nodes;
+        let throughput = part.nodes.iter().map(|node| node.throughput).sum::<f64>() / nodes;
+        let ticks = SHIFT * part.tours.len() as f64 / nodes;
+        let first = [load, ticks, throughput].map(|mean| FIRST_PENALTY / mean.max(1e-290));
+        Self { weights: first, first, iterations: 0, kept: [0; 3] }
+    }
+
+    pub fn penalised(&self, score: &Score) -> f64 {
+        let terms = score.excess.iter().zip(&self.weights);
+        terms.fold(score.cost, |cost, (excess, weight)| cost + excess * weight)
+    }
+
+    /// Counts an iteration that ended at `score`.
+    pub fn observe(&mut self, score: &Score) {
+        for (kept, &excess) in self.kept.iter_mut().zip(&score.excess) {
+            *kept += u32::from(excess <= 0.0);
+        }
+        self.iterations += 1;
+        if self.iterations < PENALTY_PERIOD {
+            return;
+        }
+        for limit in 0..3 {
+            let share = f64::from(self.kept[limit]) / f64::from(PENALTY_PERIOD);
+            let factor = if share < FEASIBLE_SHARE { PENALTY_STEP } else { 1.0 / PENALTY_STEP };
+            let (least, most) = (self.first[limit] * 1e-3, self.first[limit] * 1e6);
+            self.weights[limit] = (self.weights[limit] * factor).clamp(least, most);
+        }
+        (self.iterations, self.kept) = (0, [0; 3]);
+    }
+}
