@@ -22,6 +22,8 @@ pub struct Options {
     pub method: Option<Method>,
     pub effort: Option<f64>,
     pub bound: bool,
+    /// How many of the next best designs are also found.
+    pub alternatives: Option<u32>,
     #[serde(flatten)]
     pub overrides: Overrides,
 }
@@ -42,19 +44,33 @@ pub struct Opened {
     pub rows: Option<SourceRows>,
     /// Every file read, which no output may overwrite.
     pub inputs: Vec<PathBuf>,
+    /// The name and the weight of each scenario of a problem file.
+    pub scenarios: Vec<(String, f64)>,
+    pub alternatives: Option<u32>,
 }
 
 impl Options {
     /// Opens a problem file, a built-in example, a file of demand or a saved run, with these
     /// options in place of its own keys.
     pub fn open(&self, input: &Path) -> Result<Opened, InputError> {
+        self.open_like(input, None)
+    }
+
+    /// The same for a scenario, which shares what it can of the geography of its `base`.
+    pub fn open_scenario(&self, input: &Path, name: &str, base: &Opened) -> Result<Opened, InputError> {
+        let mut options = self.clone();
+        options.overrides.scenario = Some(name.to_owned());
+        options.open_like(input, Some(&base.prepared)).map_err(|error| error.in_scenario(name))
+    }
+
+    fn open_like(&self, input: &Path, like: Option<&Prepared>) -> Result<Opened, InputError> {
         let flags = &self.overrides;
         let mut opened = if saved::is_at(input) {
             self.reopen(input, flags)?
         } else {
-            Opened::load(input, flags)?
+            Opened::load(input, flags, like)?
         };
-        opened.keys = self.over(opened.keys);
+        (opened.keys, opened.alternatives) = (self.over(opened.keys), self.alternatives);
         opened.keys.validate().map_err(InputError::from)?;
         Ok(opened)
     }
@@ -94,14 +110,19 @@ impl Options {
 }
 
 impl Opened {
-    fn load(input: &Path, flags: &Overrides) -> Result<Self, InputError> {
-        let read::Loaded { problem, solver, understood, warnings, rows, inputs, .. } =
+    fn load(input: &Path, flags: &Overrides, like: Option<&Prepared>) -> Result<Self, InputError> {
+        let read::Loaded { problem, solver, understood, warnings, rows, inputs, scenarios, .. } =
             read::load(input, flags)?;
         let label = input.display().to_string();
-        let prepared = Prepared::new(problem).map_err(|error| refusal(&label, error))?;
+        let prepared = match like {
+            Some(other) => other.with(|own| *own = problem),
+            None => Prepared::new(problem).map(Arc::new),
+        };
         Ok(Self {
+            prepared: prepared.map_err(|error| refusal(&label, error))?,
             label,
-            prepared: Arc::new(prepared),
+            scenarios,
+            alternatives: None,
             keys: solver,
             saved: None,
             understood,
@@ -126,6 +147,8 @@ impl Opened {
             warnings,
             rows: None,
             inputs: vec![input.to_owned()],
+            scenarios: Vec::new(),
+            alternatives: None,
             label,
         })
     }
@@ -187,7 +210,7 @@ impl Opened {
             rows: self.rows.as_ref(),
             understood: &self.understood,
             inputs: &self.inputs,
-            sweep: None,
+            report: Default::default(),
         }
     }
 

@@ -79,6 +79,8 @@ pub enum EngineError {
         significant(*.0 as f64, 2), significant(*.1 as f64, 2)
     )]
     TooManyLanes(u64, u64),
+    #[error("{0}")]
+    NoRoutes(String),
     #[error("{0} is for listed sites; give design.candidates")]
     NeedsCandidates(&'static str),
     #[error(transparent)]

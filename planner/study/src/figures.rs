@@ -83,6 +83,25 @@ pub struct Service {
     pub mean_distance: f64,
     pub max_distance: f64,
     pub cost: Cost,
+    /// Its routes, built or estimated, in a problem with vehicles.
+    #[serde(flatten)]
+    pub tours: Option<Tours>,
+}
+
+/// The totals of some routes. Each takes one vehicle for one shift.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+pub struct Tours {
+    pub routes: f64,
+    pub route_distance: f64,
+    pub hours: f64,
+}
+
+impl std::ops::AddAssign for Tours {
+    fn add_assign(&mut self, other: Self) {
+        self.routes += other.routes;
+        self.route_distance += other.route_distance;
+        self.hours += other.hours;
+    }
 }
 
 /// What closing one terminal would do, with the others left where they are.
@@ -218,6 +237,8 @@ pub enum Limit {
     ServiceLevel,
     /// Any other term of a network: its products, sourcing, moves or balance.
     Network,
+    /// A vehicle's load and shift.
+    Routes,
 }
 
 impl Limit {
@@ -230,6 +251,7 @@ impl Limit {
             Self::Service => "serving every customer",
             Self::ServiceLevel => "design.service",
             Self::Network => "a term of the network",
+            Self::Routes => "the vehicles' load or shift",
         }
     }
 }

@@ -1,6 +1,6 @@
 //! A problem laid out in its plane.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use catchment_core::Region;
 use catchment_geo::Position;
@@ -12,6 +12,7 @@ use crate::problem::{
     self, Formula, Model, NamedPlace, Plane, Pricing, Problem, ProblemError, SiteFinder, Terms,
 };
 use crate::solution::{Node, Site, Solution, Terminal};
+use crate::tours;
 use crate::wording::name_or_place;
 
 /// A problem, and everything in it projected.
@@ -35,6 +36,8 @@ pub struct Geography {
     pub candidates: Vec<Position>,
     /// Each depot's share, adding up to 1; none where the nearest depot supplies a terminal.
     pub(crate) depot_shares: Vec<f64>,
+    /// The stops in a unit of area around each customer, once the estimate for tours has asked.
+    pub(crate) stop_densities: OnceLock<Vec<f64>>,
     pub(crate) region: Rings,
     pub(crate) exclude: Rings,
 }
@@ -49,6 +52,7 @@ impl Geography {
         Ok(Self {
             depot_shares: shares.map(|share| share / all_shares).collect(),
             customers,
+            stop_densities: OnceLock::new(),
             depots: sites(&problem.depots),
             existing: sites(&problem.design.existing),
             candidates: sites(&problem.design.candidates),
@@ -62,6 +66,8 @@ impl Geography {
     fn is_shared(a: &Problem, b: &Problem) -> bool {
         (&a.coordinates, &a.region, &a.exclude) == (&b.coordinates, &b.region, &b.exclude)
             && a.demand == b.demand
+            && (a.metric, a.stretch, a.direction) == (b.metric, b.stretch, b.direction)
+            && (a.vehicles.or(b.vehicles).is_none() || (a.cost.circuity, &a.travel) == (b.cost.circuity, &b.travel))
             && a.depots.iter().map(|it| (it.position, it.share)).eq(b.depots.iter().map(|it| (it.position, it.share)))
             && a.design.existing.len() == b.design.existing.len()
             && a.design.sites().map(|it| it.position).eq(b.design.sites().map(|it| it.position))
@@ -138,7 +144,10 @@ impl Prepared {
         Ok(Self::in_plane(problem, geography)?.on_roads(&[])?.0)
     }
 
-    fn in_plane(problem: Problem, geography: Arc<Geography>) -> Result<Self, ProblemError> {
+    fn in_plane(mut problem: Problem, geography: Arc<Geography>) -> Result<Self, ProblemError> {
+        if let Some(rate) = tours::outbound_rate(&problem, &geography.plane) {
+            problem.cost.outbound = rate;
+        }
         let field = |key, field| Field::new(key, field, &geography.plane);
         let density = match &problem.demand {
             problem::Demand::Points(_) => None,
@@ -210,9 +219,20 @@ impl Prepared {
         self.with(|problem| problem.design.fix_count(count))
     }
 
+    /// Direct trips at the rate of the estimate for tours, as far as a shift reaches.
+    pub(crate) fn linearised(&self) -> Result<Arc<Self>, EngineError> {
+        let reach = tours::reach(&self.problem, &self.plane);
+        self.with(|problem| {
+            problem.vehicles = None;
+            let design = &mut problem.design;
+            design.max_distance = design.max_distance.into_iter().chain(reach).reduce(f64::min);
+        })
+    }
+
     /// What the core can state of this problem.
     pub(crate) fn core_terms(self: &Arc<Self>) -> Result<Arc<Self>, EngineError> {
         match self.model {
+            _ if self.problem.vehicles.is_some() => self.linearised()?.core_terms(),
             Model::Continuous | Model::DisksThenDiscrete => Ok(Arc::clone(self)),
             _ => self.with(Problem::keep_core_terms),
         }

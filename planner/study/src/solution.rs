@@ -16,6 +16,19 @@ pub struct Solution {
     /// How goods move in a network. Without it, the evaluator finds that for these terminals.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub plan: Option<Arc<Plan>>,
+    /// Without them, a problem with vehicles is priced by the estimate.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub routes: Option<Arc<[Route]>>,
+}
+
+/// A vehicle's way from a terminal and back.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Route {
+    pub terminal: u32,
+    /// How many times it is driven: more than once only with a large customer's full loads.
+    pub trips: u32,
+    /// Each customer, and what it gets on one trip.
+    pub visits: Vec<(u32, f64)>,
 }
 
 /// The sizes, the open periods and the flows of a network's terminals.

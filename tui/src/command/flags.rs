@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use catchment_files::open::Options;
 use catchment_files::read::{CoordinateKind, Decimal, Overrides, RasterKind, Reading};
 use catchment_geo::roads::{Measure, VehicleKind};
-use catchment_study::problem::{Method, Objective};
+use catchment_study::problem::{Method, Objective, Sourcing};
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
@@ -45,10 +45,31 @@ pub(super) struct ProblemFlags {
     /// What makes one design better than another [default: cost]
     #[arg(long, value_parser = objectives())]
     objective: Option<Objective>,
-    /// The only sites for new terminals, with any fixed_cost, capacity and min_throughput
+    /// How many sources a customer may have [default: single]
+    #[arg(long, value_parser = sourcings())]
+    sourcing: Option<Sourcing>,
+    /// The most existing terminals that may close [default: 0]
+    #[arg(long, value_name = "K")]
+    max_moves: Option<u32>,
+    /// A listed site that must be open; may be repeated
+    #[arg(long, value_name = "NAME")]
+    open: Vec<String>,
+    /// A listed site that must be closed; may be repeated
+    #[arg(long, value_name = "NAME")]
+    close: Vec<String>,
+    /// Deliver by routes, each with at most this demand
+    #[arg(long, value_name = "DEMAND", allow_negative_numbers = true)]
+    vehicle_capacity: Option<f64>,
+    /// Take the keys of the problem file's [scenarios.NAME]
+    #[arg(long, value_name = "NAME")]
+    scenario: Option<String>,
+    /// Set any key of the problem file, as in cost.outbound=2.5; may be repeated
+    #[arg(long, value_name = "KEY=VALUE")]
+    set: Vec<String>,
+    /// The only sites for new terminals, with any costs and limits of their own
     #[arg(long, value_name = "FILE")]
     candidates: Option<PathBuf>,
-    /// Terminals that stay open
+    /// Terminals that are open today, and stay unless --max-moves lets them close
     #[arg(long, value_name = "FILE")]
     existing: Option<PathBuf>,
     /// Distances, times or tariffs from sites to customers, long or wide
@@ -157,7 +178,7 @@ impl Shared {
     /// Each command has its own `--terminals`, since `sweep` takes a range.
     pub fn options(self, terminals: Option<u32>) -> Options {
         let Self { seed, method, effort, bound, problem } = self;
-        Options { seed, method, effort, bound, overrides: problem.overrides(terminals) }
+        Options { seed, method, effort, bound, alternatives: None, overrides: problem.overrides(terminals) }
     }
 }
 
@@ -170,6 +191,13 @@ impl ProblemFlags {
             capacity: self.capacity,
             min_throughput: self.min_throughput,
             objective: self.objective,
+            sourcing: self.sourcing,
+            max_moves: self.max_moves,
+            open: self.open,
+            close: self.close,
+            vehicle_capacity: self.vehicle_capacity,
+            scenario: self.scenario,
+            set: self.set,
             candidates: self.candidates,
             existing: self.existing,
             matrix: self.matrix,
@@ -239,6 +267,15 @@ fn objectives() -> impl TypedValueParser<Value = Objective> {
         (word("coverage", "The most demand within --max-distance"), Objective::Coverage),
         (word("farthest", "The least greatest distance"), Objective::Farthest),
         (word("terminals", "The fewest terminals that meet the limits"), Objective::Terminals),
+    ])
+}
+
+fn sourcings() -> impl TypedValueParser<Value = Sourcing> {
+    let word = |name, help| PossibleValue::new(name).help(help);
+    one_of([
+        (word("single", "One"), Sourcing::Single),
+        (word("product", "One for each product"), Sourcing::Product),
+        (word("split", "Any number"), Sourcing::Split),
     ])
 }
 

@@ -1,5 +1,6 @@
 //! The command line.
 
+mod compare;
 mod console;
 mod flags;
 mod implied;
@@ -58,6 +59,8 @@ enum Command {
     Sweep(sweep::Arguments),
     /// Price a network that you already have, beside the best found
     Score(score::Arguments),
+    /// Design each scenario, and find the sites that do best in all of them
+    Compare(compare::Arguments),
     /// Print the distance and the time by road from each site to each customer
     Matrix(matrix::Arguments),
     /// Run a saved run again, and check its digest
@@ -87,6 +90,7 @@ pub(crate) fn main() -> ExitCode {
         Command::Solve(arguments) => solve::run(arguments),
         Command::Sweep(arguments) => sweep::run(arguments),
         Command::Score(arguments) => score::run(arguments),
+        Command::Compare(arguments) => compare::run(arguments),
         Command::Matrix(arguments) => matrix::run(arguments),
         Command::Replay(arguments) => replay::run(arguments),
         Command::Paper(arguments) => paper::run(arguments),

@@ -23,9 +23,9 @@ pub(super) struct Arguments {
     /// A problem file, a saved run, a built-in example, or a file of demand
     #[arg(value_hint = ValueHint::FilePath, required_unless_present = "matrix")]
     input: Option<PathBuf>,
-    /// The terminals that are open today
+    /// The terminals that are open today [default: the existing ones, and those of demand.current]
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    sites: PathBuf,
+    sites: Option<PathBuf>,
     /// The number of terminals in the redesign [default: what the problem asks, or as many as today]
     #[arg(long, value_name = "N")]
     terminals: Option<u32>,
@@ -42,12 +42,12 @@ pub(super) fn run(
     let options = shared.options(terminals);
     let mut opened = progress.open(options.clone(), &input)?;
     opened.start_afresh();
-    let today = opened.read_sites(&sites, &options)?;
+    let today = job::present_sites(&mut opened, sites.as_deref(), &options)?;
     let aside = output.out.as_ref().map(|folder| folder.join(write::REDESIGN));
     output.check(&opened.inputs)?;
     aside.iter().try_for_each(|folder| check_folder(folder, &opened.inputs))?;
     progress.introduce(&opened);
-    let mut scored = job::score(&opened, today, &sites, &progress)?;
+    let mut scored = job::score(&opened, today, sites.as_ref().unwrap_or(&input), &progress)?;
     progress.say("Writing");
     let written = output.write(|folder| scored.write(folder, &opened));
     drop(progress);

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use catchment_files::job;
+use catchment_files::open::Options;
 use clap::{Args, ValueHint};
 
 use super::flags::Shared;
@@ -27,6 +28,12 @@ pub(super) struct Arguments {
     /// The number of terminals, existing ones included
     #[arg(long, value_name = "N")]
     terminals: Option<u32>,
+    /// Also find the K next best sets of listed sites, and the best without each terminal
+    #[arg(long, value_name = "K")]
+    alternatives: Option<u32>,
+    /// Also write the mixed-integer program, for another solver
+    #[arg(long, value_name = "FILE.mps", value_hint = ValueHint::FilePath)]
+    write_model: Option<PathBuf>,
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
@@ -34,12 +41,15 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(
-    Arguments { input, terminals, output, shared }: Arguments,
+    Arguments { input, terminals, alternatives, write_model, output, shared }: Arguments,
 ) -> Result<(), Failure> {
     let (input, progress) = (shared.input(input).unwrap_or_default(), Progress::new());
-    let opened = progress.open(shared.options(terminals), &input)?;
+    let opened = progress.open(Options { alternatives, ..shared.options(terminals) }, &input)?;
     output.check(&opened.inputs)?;
     progress.introduce(&opened);
+    if let Some(path) = &write_model {
+        job::write_model(&opened, path)??;
+    }
     let mut design = job::solve(&opened, &progress)?;
     progress.say("Writing");
     let written = output.write(|folder| design.write(folder, &opened));

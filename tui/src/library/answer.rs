@@ -85,7 +85,7 @@ pub struct Answer {
 
 impl Answer {
     pub(super) fn new(whole: answer::Answer) -> Self {
-        let cost = |figures::Cost { total, terminal, inbound, outbound, inventory }| Cost {
+        let cost = |figures::Cost { total, terminal, inbound, outbound, inventory, .. }| Cost {
             total,
             terminal,
             inbound,

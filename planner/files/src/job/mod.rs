@@ -1,11 +1,13 @@
 //! From an opened input to designs and their files, for the commands and for Python.
 
+mod compare;
 mod design;
 mod observer;
 mod score;
 mod sweep;
 
-pub use design::{Design, solve};
+pub use compare::{Compared, compare, open_scenarios};
+pub use design::{Design, solve, write_model};
 pub use observer::{Observer, activity};
-pub use score::{Scored, score};
+pub use score::{Scored, present_sites, score};
 pub use sweep::{Swept, sweep};

@@ -10,14 +10,23 @@ use super::design::Design;
 use super::observer::Observer;
 use crate::atomic::WriteError;
 use crate::folder::Written;
-use crate::open::Opened;
+use crate::open::{Opened, Options};
 use crate::read::InputError;
-use crate::write;
+use crate::write::{self, Lead, Report};
 
 pub struct Scored {
     pub comparison: Comparison,
     pub today: Design,
     pub redesign: Design,
+}
+
+/// The sites in `file`, or else those that the problem says are open today.
+pub fn present_sites(opened: &mut Opened, file: Option<&Path>, options: &Options) -> Result<Vec<NamedPlace>, InputError> {
+    match (file, analyses::present_sites(&opened.prepared.problem)) {
+        (Some(file), _) => opened.read_sites(file, options),
+        (None, sites) if sites.is_empty() => Err(opened.refuse("does not say which sites are open today; give them with --sites FILE")),
+        (None, sites) => Ok(sites),
+    }
 }
 
 /// Prices `sites`, which were read from `file`, and designs `opened` anew.
@@ -45,10 +54,12 @@ pub fn score(
 }
 
 impl Scored {
-    /// Writes today's files, and the redesign's in a folder among them.
+    /// Writes today's files, the redesign's in a folder among them, and one report of both.
     pub fn write(&mut self, folder: &Path, opened: &Opened) -> Result<Written, WriteError> {
-        let mut written = self.today.write(folder, opened)?;
-        written.extend(self.redesign.write(&folder.join(write::REDESIGN), opened)?);
+        let Design { run, answer } = &mut self.redesign;
+        let page = write::report(&run.evaluate(), answer, opened.source(), Lead::Score(&self.comparison));
+        let mut written = self.today.write_with(folder, opened, Report::Given(&page))?;
+        written.extend(self.redesign.write_with(&folder.join(write::REDESIGN), opened, Report::None)?);
         Ok(written)
     }
 

@@ -14,7 +14,7 @@ use crate::atomic::WriteError;
 use crate::folder::Written;
 use crate::open::Opened;
 use crate::read::InputError;
-use crate::write;
+use crate::write::{self, Lead, Report};
 
 pub struct Swept {
     pub sweep: Sweep,
@@ -81,7 +81,7 @@ fn around_estimate(opened: &Opened) -> RangeInclusive<u32> {
 impl Swept {
     /// Writes the best design, and a row for each.
     pub fn write(&mut self, folder: &Path, opened: &Opened) -> Result<Written, WriteError> {
-        let mut written = self.best.write_as_best(folder, opened, Some(&self.sweep))?;
+        let mut written = self.best.write_with(folder, opened, Report::Own(Lead::Sweep(&self.sweep)))?;
         written.extend(write::write_sweep(folder, &self.answers)?);
         Ok(written)
     }

@@ -25,6 +25,7 @@ pub struct Overrides {
     pub objective: Option<Objective>,
     pub sourcing: Option<Sourcing>,
     pub max_moves: Option<u32>,
+    pub vehicle_capacity: Option<f64>,
     /// Listed sites that must be open, and closed.
     #[serde(deserialize_with = "one_or_many")]
     pub open: Vec<String>,

@@ -2,7 +2,8 @@
 
 use catchment_geo::roads::{Measure, Vehicle, VehicleKind};
 use catchment_study::answer::Answer;
-use catchment_study::problem::{Demand, Field, Metric, Objective, OwnTerms, Problem};
+use catchment_study::problem::{Demand, Field, Leg, Metric, Objective, OwnTerms, Problem};
+use catchment_study::problem::{Sourcing, Vehicles};
 use catchment_study::solution::Rule;
 use catchment_study::wording::{counted, figure, printable, with_unit};
 
@@ -12,6 +13,8 @@ pub(super) fn of(answer: &Answer, problem: &Problem) -> Vec<(&'static str, Strin
         ("Demand", vec![Some(demand(answer, problem))]),
         ("Distance", distance(problem)),
         ("Costs per period", costs(answer, problem)),
+        ("Network", network(problem)),
+        ("Vehicles", problem.vehicles.map(vehicles).unwrap_or_default()),
         ("Objective", vec![Some(objective(answer, problem))]),
         ("Number of terminals", vec![Some(count(problem))]),
         ("Sites", sites(answer, problem)),
@@ -37,11 +40,19 @@ fn demand(answer: &Answer, problem: &Problem) -> String {
         Demand::Points(points) if points.spread => "spread over areas or cells".into(),
         Demand::Points(points) => format!("at {}", counted(points.weights.len(), "customer")),
     };
-    format!("{} in all, {place}. It is the same in every period.", figure(answer.demand))
+    let when = match answer.periods.len() {
+        0 | 1 => "It is the same in every period".into(),
+        count => format!("That is the sum over {count} periods"),
+    };
+    let unit = answer.labels.quantity.as_ref().map(|unit| format!(" {unit}")).unwrap_or_default();
+    format!("{}{unit} in all, {place}. {when}.", figure(answer.demand))
 }
 
 fn distance(problem: &Problem) -> Vec<Option<String>> {
     let Problem { direction, stretch, cost, .. } = problem;
+    if problem.coordinates.is_absent() && problem.travel.matrix.is_none() {
+        return vec![Some("As the lanes give it.".into())];
+    }
     if let Some(matrix) = &problem.travel.matrix {
         let unit = matrix.unit.as_deref().unwrap_or("its own unit");
         return vec![
@@ -85,24 +96,53 @@ fn distance(problem: &Problem) -> Vec<Option<String>> {
     ]
 }
 
-fn costs(answer: &Answer, Problem { cost, depots, .. }: &Problem) -> Vec<Option<String>> {
+fn costs(answer: &Answer, problem: &Problem) -> Vec<Option<String>> {
+    let Problem { cost, depots, labels, .. } = problem;
     let length = answer
         .unit
         .as_deref()
         .map_or("unit of distance", |unit| if unit == "miles" { "mile" } else { unit });
-    let rate = |rate: f64, what: String| (rate > 0.0).then(|| format!("{} {what}.", figure(rate)));
+    let rate = |rate: f64, what: String| (rate > 0.0).then(|| format!("{} {what}.", labels.money(rate)));
     vec![
         rate(cost.terminal, "for each open terminal".into()),
-        rate(cost.outbound, format!("per unit of demand and {length}, from terminal to customer")),
+        rate(cost.outbound, format!("per unit of demand and {length}, from terminal to customer"))
+            .filter(|_| problem.vehicles.is_none() && !problem.has_lanes(Leg::Outbound)),
+        rate(cost.transfer, format!("per unit of demand and {length}, between terminals")),
+        rate(cost.handling, "for each unit that leaves a terminal".into()),
+        rate(cost.inventory, "times the square root of each terminal's throughput, for stock".into()),
+        rate(cost.unserved.unwrap_or(0.0), "for each unit that is not served".into()),
+        (!problem.tariff.is_empty()).then(|| format!("Each row of demand is one shipment, under a tariff of {}.", counted(problem.tariff.len(), "band"))),
+        (cost.discount > 0.0).then(|| format!("Later periods are discounted by {}% each.", figure(100.0 * cost.discount))),
         rate(cost.inbound, format!("per unit of demand and {length}, from depot to terminal")),
         cost.daganzo.map(|given| {
             let [a, b, a_prime, b_prime, v_max] = [given.a, given.b, given.a_prime, given.b_prime, given.v_max].map(figure);
             format!("Daganzo's transport and inventory cost, with a = {a}, b = {b}, a′ = {a_prime}, b′ = {b_prime} and a load of {v_max}.")
         }),
-        (depots.len() > 1).then(|| match depots[0].share {
+        (depots.len() > 1 && !problem.chooses_supply()).then(|| match depots[0].share {
             Some(_) => format!("Every terminal is supplied from {} depots, by their shares.", depots.len()),
             None => format!("A terminal is supplied from the nearest of {} depots.", depots.len()),
         }),
+    ]
+}
+
+fn network(problem: &Problem) -> Vec<Option<String>> {
+    let lanes = problem.travel.lanes.as_ref().map(|lanes| counted(lanes.rows.len(), "lane"));
+    vec![
+        (problem.product_count() > 1).then(|| format!("There are {} products.", problem.product_count())),
+        problem.chooses_supply().then(|| "Supply is chosen among the depots, under their own terms.".into()),
+        problem.has_tiers().then(|| "Goods pass through a second tier of sites.".into()),
+        lanes.map(|lanes| format!("On a leg that has any of the {lanes}, goods take no other way.")),
+    ]
+}
+
+fn vehicles(given: Vehicles) -> Vec<Option<String>> {
+    let Vehicles { fixed_cost, distance_cost, time_cost, stop_time, .. } = given;
+    let [fixed, distance, time, stop] = [fixed_cost, distance_cost, time_cost, stop_time].map(figure);
+    vec![
+        Some(format!("A route costs {fixed}, and {distance} for a unit of distance and {time} for a minute. A stop takes {stop} minutes.")),
+        given.capacity.map(|most| format!("A vehicle carries {}.", figure(most))),
+        given.max_time.map(|most| format!("A shift is {} minutes.", figure(most))),
+        Some("There are no time windows, mixed fleets or pickups.".into()),
     ]
 }
 
@@ -147,14 +187,18 @@ fn sites(answer: &Answer, problem: &Problem) -> Vec<Option<String>> {
     };
     let own = [
         ("fixed cost", any(|terms| terms.fixed_cost)),
+        ("unit cost", any(|terms| terms.unit_cost)),
         ("capacity", any(|terms| terms.capacity)),
         ("least throughput", any(|terms| terms.min_throughput)),
     ];
     let own: Vec<_> = own.into_iter().filter_map(|(name, used)| used.then_some(name)).collect();
     vec![
         (!own.is_empty()).then(|| format!("Sites have their own {}.", own.join(" and "))),
-        (existing > 0).then(|| format!("Kept open: {}.", counted(existing, "existing terminal"))),
-        (existing < answer.terminals.len())
+        (existing > 0).then(|| match problem.kept_count() as usize {
+            kept if kept == existing => format!("Kept open: {}.", counted(existing, "existing terminal")),
+            kept => format!("Of {}, at least {kept} stay open.", counted(existing, "existing terminal")),
+        }),
+        answer.terminals.iter().any(|row| !row.existing)
             .then(|| format!("A new terminal may stand {place}{zones}.")),
     ]
 }
@@ -181,6 +225,12 @@ fn service(answer: &Answer, problem: &Problem) -> &'static str {
     let same_surcharge =
         answer.terminals.iter().all(|row| row.surcharge == answer.terminals[0].surcharge);
     match answer.partition.rule {
+        _ if problem.builds_routes() => "Each customer is on a route of one terminal.",
+        _ if answer.is_network => match problem.design.sourcing.unwrap_or_default() {
+            Sourcing::Single => "Each customer has one source.",
+            Sourcing::Product => "Each customer has one source for each product.",
+            Sourcing::Split => "A customer may have several sources.",
+        },
         _ if answer.partition.overruled => {
             "Each customer has one terminal. To meet a limit, it may be another than the one in whose area it lies."
         }

@@ -1,12 +1,12 @@
 //! What closing a terminal would do, in words and as a table.
 
 use catchment_study::answer::Answer;
-use catchment_study::evaluation::Closure;
+use catchment_study::figures::Closure;
 use catchment_study::problem::Objective;
-use catchment_study::wording::{aligned, distance, figure, share, some_of};
+use catchment_study::wording::{aligned, share};
 
 use super::table::{Table, shortened};
-use super::tables::{change, effect, measure, part_of};
+use super::tables::{change, effect, gauged, measure, part_of};
 
 pub(super) const METHOD: &str = "The other terminals keep their places and their customers. Each \
     customer of the closed one goes to the best of them that has room, and its own cost is saved.";
@@ -21,7 +21,7 @@ pub(super) fn takers(answer: &Answer, closure: &Closure) -> impl Iterator<Item =
 }
 
 fn main_takers(answer: &Answer, closure: &Closure) -> String {
-    some_of(takers(answer, closure), closure.takers.len())
+    takers(answer, closure).collect::<Vec<_>>().join(", ")
 }
 
 fn trouble(answer: &Answer, closure: &Closure) -> String {
@@ -33,12 +33,15 @@ fn trouble(answer: &Answer, closure: &Closure) -> String {
         (closure.no_room, "would find no room"),
     ];
     let parts = parts.iter().filter(|it| it.0 > 0.0);
-    let parts = parts.map(|(demand, what)| format!("a demand of {} {what}", figure(*demand)));
+    let parts = parts.map(|(demand, what)| format!("{} {what}", answer.labels.amount(*demand)));
     parts.collect::<Vec<_>>().join(", and ")
 }
 
 pub(super) fn sentence(answer: &Answer, closure: &Closure) -> String {
     let measure = measure(answer.objective.name);
+    if effect(answer, closure).is_none() && closure.unserved + closure.no_room > 0.0 {
+        return format!("It cannot close: {}.", trouble(answer, closure));
+    }
     let parts = [
         effect(answer, closure).map(|_| format!("{measure} {}", change(answer, closure))),
         (!closure.takers.is_empty())
@@ -56,22 +59,25 @@ pub(super) fn table(answer: &Answer, terminals: &[usize]) -> Option<Table> {
     let harm = |closure| effect(answer, closure).map(|it| sign * it);
     rows.sort_by(|a, b| harm(b.1).unwrap_or(f64::MAX).total_cmp(&harm(a.1).unwrap_or(f64::MAX)));
     let closures = || rows.iter().map(|row| row.1);
-    let costs = || closures().map(|it| (it.unserved == 0.0).then_some(it.cost));
+    let costs = || closures().map(|it| (it.unserved + it.no_room == 0.0).then_some(it.cost));
     let (show, most) =
         (aligned(costs().flatten(), 4), closures().filter_map(harm).fold(0.0, f64::max));
     let farthest = |it: &Closure| match it.takers[..] {
         [] => "–".into(),
-        _ => distance(it.max_distance, answer.unit.as_deref()),
+        _ => gauged(answer, it.max_distance),
     };
     let table = Table::of_terminals(rows.iter().map(|row| row.0))
         .words("Terminal", rows.iter().map(|row| shortened(&answer.terminals[row.0].name, 60)))
-        .figures("Added cost", costs().map(|cost| cost.map_or("–".into(), &show)))
+        .figures(&answer.labels.of_money("Added cost"), costs().map(|cost| cost.map_or("–".into(), &show)))
+        .sorted_by(costs().map(|cost| cost.unwrap_or(f64::MAX)))
         .figures(
             &format!("Change in {}", measure(answer.objective.name)),
             closures().map(|it| change(answer, it)),
         )
-        .bars(closures().map(|it| harm(it).map_or(0.0, |harm| part_of(harm, most))))
+        .sorted_by(closures().map(|it| harm(it).unwrap_or(f64::MAX)))
+        .bars(closures().map(|it| harm(it).map_or(1.0, |harm| part_of(harm, most))))
         .figures("Farthest then", closures().map(farthest))
+        .sorted_by(closures().map(|it| it.max_distance))
         .words("Its demand goes to", closures().map(|it| main_takers(answer, it)))
         .words("But", closures().map(|it| trouble(answer, it)));
     Some(table)

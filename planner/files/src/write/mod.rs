@@ -4,8 +4,11 @@ mod areas;
 mod assumptions;
 mod closures;
 mod csv;
+mod decision;
 mod geojson;
 mod matrix;
+pub mod movements;
+mod network;
 mod report;
 pub mod sheets;
 mod summary;
@@ -19,7 +22,7 @@ mod workbook;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use catchment_study::analyses::Sweep;
+use catchment_study::analyses::Scenarios;
 use catchment_study::answer::Answer;
 use catchment_study::evaluation::Evaluation;
 use catchment_study::run::{Run, SavedRun};
@@ -29,7 +32,7 @@ use crate::folder::{Folder, Written};
 use crate::read::SourceRows;
 
 pub use matrix::{matrix, routes};
-pub use report::fragment;
+pub use report::{Lead, fragment};
 pub use sheets::{Cell, Rows};
 
 const REPORT: &str = "report.html";
@@ -40,8 +43,11 @@ const ASSIGNMENTS: &str = "assignments.csv";
 const WORKBOOK: &str = "design.xlsx";
 const RUN: &str = "run.json";
 const SWEEP: &str = "sweep.csv";
+const FLOWS: &str = "flows.csv";
+const ROUTES: &str = "routes.csv";
+const SCENARIOS: &str = "scenarios.csv";
 /// Every file that a design may have.
-const FILES: [&str; 8] = [REPORT, MAP, AREAS, TERMINALS, ASSIGNMENTS, WORKBOOK, RUN, SWEEP];
+const FILES: [&str; 11] = [REPORT, MAP, AREAS, TERMINALS, ASSIGNMENTS, WORKBOOK, RUN, SWEEP, FLOWS, ROUTES, SCENARIOS];
 /// The folder within `--out DIR` to which `score` writes its redesign.
 pub const REDESIGN: &str = "redesign";
 /// The one for a cheaper design that the proof of a bound came upon.
@@ -55,8 +61,29 @@ pub struct Source<'s> {
     pub understood: &'s [String],
     /// The files that were read. None of them is overwritten.
     pub inputs: &'s [PathBuf],
-    /// The sweep that the design is the best of.
-    pub sweep: Option<&'s Sweep>,
+    pub report: Report<'s>,
+}
+
+/// Which `report.html` a folder gets.
+#[derive(Clone, Copy)]
+pub enum Report<'r> {
+    /// That of its design.
+    Own(Lead<'r>),
+    /// One that is made already, of another design.
+    Given(&'r str),
+    None,
+}
+
+impl Default for Report<'_> {
+    fn default() -> Self {
+        Self::Own(Lead::Design)
+    }
+}
+
+/// The page of a design.
+pub fn report(design: &Evaluation<'_>, answer: &Answer, source: Source<'_>, lead: Lead<'_>) -> String {
+    let map = (!design.prepared.problem.coordinates.is_absent()).then(|| svg::Map::new(design, answer, lead.before()));
+    report::page(design, answer, map.as_ref(), lead, source.understood, source.inputs).0
 }
 
 /// Fails if a file in `folder` would take the place of one of `inputs`.
@@ -110,14 +137,18 @@ fn pages(
     source: Source<'_>,
 ) -> Result<Vec<Draft>, WriteError> {
     let map =
-        (!design.prepared.problem.coordinates.is_absent()).then(|| svg::Map::new(design, answer));
-    let page = report::page(design, answer, map.as_ref(), source.understood, source.sweep);
-    let mut drafts =
-        vec![Draft::new(&folder.join(REPORT), |out| out.write_all(page.0.as_bytes()))?];
+        (!design.prepared.problem.coordinates.is_absent()).then(|| svg::Map::new(design, answer, None));
+    let page = match source.report {
+        Report::Own(lead) => Some(report::page(design, answer, map.as_ref(), lead, source.understood, source.inputs).0),
+        Report::Given(page) => Some(page.to_owned()),
+        Report::None => None,
+    };
+    let page = page.map(|page| Draft::new(&folder.join(REPORT), |out| out.write_all(page.as_bytes())));
+    let mut drafts = Vec::from_iter(page.transpose()?);
     if let Some(map) = map {
         drafts.push(Draft::new(&folder.join(MAP), |out| writeln!(out, "{}", map.svg.0))?);
         drafts.push(Draft::new(&folder.join(AREAS), |out| {
-            geojson::write(out, &design.prepared.problem, answer, &areas::given(design))
+            geojson::write(out, design, answer, &areas::given(design))
         })?);
     }
     Ok(drafts)
@@ -136,6 +167,12 @@ fn tables(
         drafts.push(Draft::new(&folder.join(ASSIGNMENTS), |out| {
             csv::write(out, |rows| sheets::assignments(rows, design, answer, source.rows))
         })?);
+    }
+    if design.prepared.problem.reports_flows() {
+        drafts.push(Draft::new(&folder.join(FLOWS), |out| csv::write(out, |rows| movements::flows(rows, design, answer)))?);
+    }
+    if !design.routes().is_empty() {
+        drafts.push(Draft::new(&folder.join(ROUTES), |out| csv::write(out, |rows| movements::routes(rows, design, answer)))?);
     }
     drafts.push(Draft::new(&folder.join(WORKBOOK), |out| {
         workbook::write(out, design, answer, source.rows)
@@ -163,5 +200,12 @@ pub fn write_sweep(path: &Path, answers: &[Answer]) -> Result<Written, WriteErro
     folder.put(Draft::new(&path.join(SWEEP), |out| {
         csv::write(out, |rows| sheets::sweep(rows, answers))
     })?)?;
+    folder.close()
+}
+
+/// Writes a row for each scenario, after [`write_all`] has written the first.
+pub fn write_scenarios(path: &Path, compared: &Scenarios) -> Result<Written, WriteError> {
+    let mut folder = Folder::open(path);
+    folder.put(Draft::new(&path.join(SCENARIOS), |out| csv::write(out, |rows| movements::scenarios(rows, compared)))?)?;
     folder.close()
 }

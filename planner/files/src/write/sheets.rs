@@ -2,12 +2,14 @@
 
 use std::io;
 
-use catchment_study::answer::Answer;
+use catchment_study::answer::{Answer, depot_name};
 use catchment_study::evaluation::Evaluation;
 use catchment_study::problem::Points;
+use catchment_study::solution::Node;
 
 use super::closures;
-use super::tables::COST_COLUMNS;
+use super::network::site_names;
+use super::tables::{COST_COLUMNS, further_columns};
 use crate::read::SourceRows;
 
 #[derive(Clone, Copy)]
@@ -43,7 +45,11 @@ pub fn terminals(out: &mut impl Rows, answer: &Answer) -> io::Result<()> {
     let closure = closure.each_ref().map(String::as_str);
     let others = ["radius", "surcharge", "existing", "direct"];
     let degrees = answer.terminals[0].place.lon_lat().map_or(&[][..], |_| &["lon", "lat"]);
-    out.header(&[&["name"][..], axes, &measures, &costs, &others, degrees, &closure].concat())?;
+    let further = further_columns(&answer.terminals.iter().map(|it| it.service.cost).collect::<Vec<_>>());
+    let of_network = if answer.is_network { &["size", "tier", "transferred"][..] } else { &[] };
+    let of_routes = answer.routes.map_or(&[][..], |_| &["routes", "route_distance", "hours"]);
+    let terms: Vec<&str> = further.iter().map(|it| it.0.as_str()).collect();
+    out.header(&[&["name"][..], axes, &measures, &costs, &others, degrees, &closure, &terms, of_network, of_routes].concat())?;
     for row in &answer.terminals {
         let (service, closure, mut cells) =
             (&row.service, row.closure.as_ref(), vec![Cell::Text(&row.name)]);
@@ -60,6 +66,12 @@ pub fn terminals(out: &mut impl Rows, answer: &Answer) -> io::Result<()> {
             [it.cost, it.max_distance, it.unserved, it.uncovered, it.no_room].map(Cell::Number)
         });
         cells.extend(figures.unwrap_or([Cell::Empty; 5]).into_iter().chain([Cell::Text(&takers)]));
+        cells.extend(further.iter().map(|(_, term)| Cell::Number(term(&service.cost))));
+        if answer.is_network {
+            let size = Cell::Text(row.size.as_deref().unwrap_or_default());
+            cells.extend([size, Cell::Number(row.tier.into()), Cell::Number(service.transferred)]);
+        }
+        cells.extend(service.tours.iter().flat_map(|it| [it.routes, it.route_distance, it.hours].map(Cell::Number)));
         out.row(&cells)?;
     }
     Ok(())
@@ -67,16 +79,20 @@ pub fn terminals(out: &mut impl Rows, answer: &Answer) -> io::Result<()> {
 
 pub fn sweep(out: &mut impl Rows, answers: &[Answer]) -> io::Result<()> {
     let costs = COST_COLUMNS.map(|(name, _)| name);
-    let others = ["mean_distance", "max_distance", "meets_limits", "objective", "bound"];
-    out.header(&[&["terminals"][..], &costs, &others].concat())?;
+    let others = ["mean_distance", "max_distance", "meets_limits", "objective", "bound", "sites"];
+    let further = further_columns(&answers.iter().map(|it| it.cost).collect::<Vec<_>>());
+    let terms: Vec<&str> = further.iter().map(|it| it.0.as_str()).collect();
+    out.header(&[&["terminals"][..], &costs, &others, &terms].concat())?;
     for answer in answers {
+        let sites = site_names(answer).join("; ");
         let mut cells = vec![Cell::Number(answer.terminals.len() as f64)];
         cells.extend(COST_COLUMNS.map(|(_, term)| Cell::Number(term(&answer.cost))));
         cells.extend(
             [answer.coverage.mean_distance, answer.coverage.max_distance].map(Cell::Number),
         );
         cells.extend([Cell::Flag(answer.unmet.is_empty()), Cell::Number(answer.objective.value)]);
-        cells.push(answer.bound.map(|bound| bound.value).into());
+        cells.extend([answer.bound.map(|bound| bound.value).into(), Cell::Text(&sites)]);
+        cells.extend(further.iter().map(|(_, term)| Cell::Number(term(&answer.cost))));
         out.row(&cells)?;
     }
     Ok(())
@@ -99,25 +115,26 @@ pub fn assignments(
     let stops = design.prepared.roads.as_ref().map(|roads| &roads.customers);
     added.extend(stops.map(|_| "moved_to_road"));
     added.extend(matches.iter().flat_map(|_| ["lon", "lat", "placed_by", "doubt"]));
+    let flows = problem.reports_flows().then(|| design.flows()).flatten();
+    let costs = flows.as_ref().map(|flows| flows.cost_to_serve(points.weights.len()));
+    added.extend(costs.as_ref().map(|_| "cost_to_serve"));
     let own = rows.map_or_else(|| plain_header(points, answer), |rows| rows.header().to_vec());
     out.header(&header_with(own, &added))?;
-    let mut served = vec![None; points.weights.len()];
-    design.deliveries(|delivery| {
-        if let Some(customer) = delivery.customer {
-            served[customer as usize] = Some((delivery.terminal as usize, delivery.distance));
-        }
-    });
+    let served = design.main_sources();
+    let depots: Vec<String> = (0..problem.depots.len() as u32).map(|it| depot_name(design, it)).collect();
     let (mut unplaced, mut cells) =
         (rows.into_iter().flat_map(SourceRows::unplaced).peekable(), Vec::new());
     for index in 0..=served.len() {
         let next =
             rows.filter(|_| index < served.len()).map_or(u32::MAX, |rows| rows.number(index));
         while let Some((_, own)) = unplaced.next_if(|(number, _)| *number < next) {
-            let blanks = std::iter::repeat_n(Cell::Empty, added.len() - 1);
+            let after = costs.as_ref().map(|_| Cell::Empty);
+            let blanks = std::iter::repeat_n(Cell::Empty, added.len() - 1 - after.iter().len());
             out.row(
                 &own.map(Cell::Own)
                     .chain(blanks)
                     .chain([Cell::Text("not found")])
+                    .chain(after)
                     .collect::<Vec<_>>(),
             )?;
         }
@@ -135,10 +152,11 @@ pub fn assignments(
             );
         }
         let distance = served.map(|(_, distance)| distance);
-        cells.push(
-            served
-                .map_or(Cell::Empty, |(terminal, _)| Cell::Text(&answer.terminals[terminal].name)),
-        );
+        cells.push(match served {
+            Some((Node::Terminal(index), _)) => Cell::Text(&answer.terminals[index as usize].name),
+            Some((Node::Depot(index), _)) => Cell::Text(&depots[index as usize]),
+            _ => Cell::Empty,
+        });
         cells.push(distance.into());
         cells.extend(
             limited.then(|| Cell::Flag(distance.is_none_or(|it| problem.design.is_beyond(it)))),
@@ -152,6 +170,7 @@ pub fn assignments(
                     .chain(matches[index].map(Cell::Text)),
             );
         }
+        cells.extend(costs.as_ref().map(|costs| Cell::Number(costs[index])));
         out.row(&cells)?;
     }
     Ok(())

@@ -1,12 +1,12 @@
 //! The answer in a planner's words: where, serving how much, at what cost, and how sure.
 
-use catchment_study::answer::Answer;
+use catchment_study::answer::{Answer, RouteFigures, percent_above};
 use catchment_study::figures::Stop;
 use catchment_study::problem::{Method, Objective, Problem};
-use catchment_study::wording::{counted, distance, figure, fixed, share, significant, some_of};
+use catchment_study::wording::{counted, figure, fixed, share, signed_percent, significant, some_of};
 
 use super::table::shortened;
-use super::tables::{by_size, part_of, proof};
+use super::tables::{by_size, gauge, gauged, horizon, part_of, proof};
 
 /// Up to this many terminals are all named.
 const MOST_NAMED: usize = 6;
@@ -18,7 +18,7 @@ pub(super) fn is_from_the_paper(answer: &Answer, problem: &Problem) -> bool {
 }
 
 pub(super) fn sentences(answer: &Answer, problem: &Problem) -> Vec<String> {
-    vec![places(answer), service(answer, problem), cost(answer, problem)]
+    [places(answer), service(answer, problem), cost(answer, problem)].into_iter().chain(routes(answer)).collect()
 }
 
 fn places(answer: &Answer) -> String {
@@ -36,6 +36,8 @@ fn places(answer: &Answer) -> String {
         (1, _) => " One is new.".into(),
         _ => format!(" {} are new.", fixed(new as f64, 0)),
     };
+    let closed = some_of(answer.closed.iter().map(|it| shortened(it, 40)), answer.closed.len());
+    let kept = if closed.is_empty() { kept } else { format!("{kept} It closes {closed}.") };
     // Where nothing has a name, terminals are numbered.
     let is_numbered =
         answer.terminals.iter().zip(1..).all(|(row, it)| row.name == format!("T{it}"));
@@ -57,41 +59,45 @@ fn places(answer: &Answer) -> String {
 }
 
 fn service(answer: &Answer, problem: &Problem) -> String {
-    let far = |value| distance(value, answer.unit.as_deref());
-    let served: f64 = answer.terminals.iter().map(|row| row.service.demand).sum();
+    let (far, amount) = (|value| gauged(answer, value), answer.labels.amount(answer.demand));
     let customers = problem.points().filter(|points| !points.spread);
     let whom = match customers.map(|points| counted(points.weights.len(), "customer")) {
-        _ if served < answer.demand * (1.0 - 1e-9) => {
-            format!("{} of a demand", share(served / answer.demand))
-        }
-        Some(customers) => format!("{customers} with a demand"),
-        None => "a demand".into(),
+        _ if answer.unserved > 0.0 => format!("{} of {amount}", share(1.0 - answer.unserved / answer.demand)),
+        Some(customers) => format!("{customers} with {amount}"),
+        None => amount,
     };
     let covered = match (answer.objective.name, problem.design.max_distance) {
         (Objective::Coverage, Some(reach)) => {
-            format!(
-                " {} of the demand is within {}.",
-                share(part_of(answer.objective.value, answer.demand)),
-                far(reach)
-            )
+            format!(" {} of the demand is within {}.", share(part_of(answer.objective.value, answer.demand)), far(reach))
         }
         _ => String::new(),
     };
-    format!(
-        "It serves {whom} of {}, at a distance of {} on average and {} at most.{covered}",
-        figure(answer.demand),
-        far(answer.coverage.mean_distance),
-        far(answer.coverage.max_distance),
-    )
+    let (mean, most) = (far(answer.coverage.mean_distance), far(answer.coverage.max_distance));
+    let how_far = gauge(answer).map(|gauge| format!(", at a {gauge} of {mean} on average and {most} at most"));
+    format!("It serves {whom}{}.{covered}", how_far.unwrap_or_default())
+}
+
+/// The routes, and how near the estimate came to them.
+fn routes(answer: &Answer) -> Option<String> {
+    let RouteFigures { built, totals, cost, estimated_cost, .. } = answer.routes?;
+    let hours = (totals.hours > 0.0).then(|| format!(" and {} hours", significant(totals.hours, 4)));
+    let effort = format!("{}{}", gauged(answer, totals.route_distance), hours.unwrap_or_default());
+    if !built {
+        return Some(format!("By the continuum estimate, delivery takes {} routes of {effort} in all.", significant(totals.routes, 3)));
+    }
+    let miss = percent_above(estimated_cost, cost).map(signed_percent).unwrap_or_default();
+    let routes = counted(totals.routes as usize, "route");
+    let (cost, estimate) = (answer.labels.money(cost), answer.labels.money(estimated_cost));
+    Some(format!("Delivery takes {routes} of {effort} in all, for {cost}; the continuum estimate is {estimate} ({miss})."))
 }
 
 /// Whether the cost is demand × distance, and no money.
 fn is_unpriced(
-    Answer { cost, .. }: &Answer,
+    Answer { cost, routes, labels, .. }: &Answer,
     Problem { cost: rates, travel, .. }: &Problem,
 ) -> bool {
     let is_plain = rates.outbound == 1.0 && rates.daganzo.is_none() && travel.matrix.is_none();
-    is_plain && cost.total == cost.outbound
+    is_plain && travel.lanes.is_none() && routes.is_none() && labels.currency.is_none() && cost.total == cost.outbound
 }
 
 fn cost(answer: &Answer, problem: &Problem) -> String {
@@ -100,7 +106,9 @@ fn cost(answer: &Answer, problem: &Problem) -> String {
         return format!("Its cost, as demand × distance, is {}.", figure(cost.total));
     }
     let each = significant(part_of(cost.total, answer.demand), 3);
-    format!("It costs {} per period, or {each} per unit of demand.", figure(cost.total))
+    let (labels, discounted) = (&answer.labels, if problem.cost.discount > 0.0 && answer.periods.len() > 1 { ", discounted" } else { "" });
+    let (total, each) = (labels.money(cost.total), labels.with_currency(each));
+    format!("It costs {total} {}{discounted}, or {each} per unit of demand.", horizon(answer))
 }
 
 /// How sure it is that no design is better.
@@ -120,22 +128,24 @@ pub(super) fn certainty(answer: &Answer) -> String {
 }
 
 /// The figures at the top of the report.
-pub(super) fn figures(answer: &Answer, problem: &Problem) -> Vec<(&'static str, String)> {
-    let far = |value| distance(value, answer.unit.as_deref());
-    let served = answer.terminals.iter().map(|row| row.service.demand).sum();
+pub(super) fn figures(answer: &Answer, problem: &Problem) -> Vec<(String, String)> {
+    let labels = &answer.labels;
+    let cost = if is_unpriced(answer, problem) { "Demand × distance".into() } else { format!("Cost {}", horizon(answer)) };
     let mut figures = vec![
-        ("Terminals", fixed(answer.terminals.len() as f64, 0)),
-        (
-            if is_unpriced(answer, problem) { "Demand × distance" } else { "Cost per period" },
-            figure(answer.cost.total),
-        ),
-        ("Demand served", figure(served)),
-        ("Mean distance", far(answer.coverage.mean_distance)),
-        ("Greatest distance", far(answer.coverage.max_distance)),
+        ("Terminals".into(), fixed(answer.terminals.len() as f64, 0)),
+        (cost, labels.money(answer.cost.total)),
+        (labels.of_quantity("Demand served"), figure(answer.demand - answer.unserved)),
     ];
     if answer.objective.name == Objective::Coverage {
-        figures[2] = ("Demand covered", share(part_of(answer.objective.value, answer.demand)));
+        figures[2] = ("Demand covered".into(), share(part_of(answer.objective.value, answer.demand)));
     }
-    figures.extend(answer.bound.map(|bound| ("Proved", bound.brief())));
+    if let Some(gauge) = gauge(answer) {
+        figures.push((format!("Mean {gauge}"), gauged(answer, answer.coverage.mean_distance)));
+        figures.push((format!("Greatest {gauge}"), gauged(answer, answer.coverage.max_distance)));
+    }
+    figures.extend(answer.routes.map(|it| ("Routes".into(), significant(it.totals.routes, 3))));
+    let co2 = answer.legs.iter().filter_map(|leg| leg.co2).reduce(|a, b| a + b);
+    figures.extend(co2.map(|co2| ("CO2".into(), figure(co2))));
+    figures.extend(answer.bound.map(|bound| ("Proved".into(), bound.brief())));
     figures
 }

@@ -21,6 +21,8 @@ pub(super) struct Table {
 struct Column {
     heading: String,
     cells: Cells,
+    /// What a page sorts by, if not the text.
+    values: Vec<f64>,
 }
 
 enum Cells {
@@ -36,7 +38,7 @@ impl Table {
     }
 
     fn with(mut self, heading: &str, cells: Cells) -> Self {
-        self.columns.push(Column { heading: printable(heading), cells });
+        self.columns.push(Column { heading: printable(heading), cells, values: Vec::new() });
         self
     }
 
@@ -64,7 +66,20 @@ impl Table {
     ) -> Self {
         let values: Vec<f64> = values.into_iter().collect();
         let show = aligned(values.clone(), digits);
-        self.figures(heading, values.into_iter().map(show))
+        self.figures(heading, values.iter().copied().map(show)).sorted_by(values)
+    }
+
+    /// The same where some are missing.
+    pub fn some_numbers(self, heading: &str, digits: u32, values: impl IntoIterator<Item = Option<f64>>) -> Self {
+        let values: Vec<Option<f64>> = values.into_iter().collect();
+        let show = aligned(values.iter().flatten().copied().collect::<Vec<_>>(), digits);
+        self.figures(heading, values.iter().map(|value| value.map_or("–".into(), &show)))
+    }
+
+    /// Gives the last column the values behind its text.
+    pub fn sorted_by(mut self, values: impl IntoIterator<Item = f64>) -> Self {
+        self.columns.last_mut().into_iter().zip([values]).for_each(|(it, values)| it.values.extend(values));
+        self
     }
 
     /// Adds a bar for each share of 1.
@@ -123,7 +138,7 @@ impl Render for Table {
                 tbody { @for row in 0..self.rows() { tr data-terminal=[self.terminals.get(row)] { @for column in &self.columns {
                     @match &column.cells {
                         Cells::Words(cells) => td { (cells[row]) },
-                        Cells::Figures(cells) => td.figure { (cells[row]) },
+                        Cells::Figures(cells) => td.figure data-value=[column.values.get(row).filter(|_| !self.terminals.is_empty()).map(|it| format!("{it:e}"))] { (cells[row]) },
                         Cells::Bars(shares) => td.bar {
                             span style={ "width:" (format!("{:.1}%", 100.0 * shares[row])) } {}
                         },

@@ -2,8 +2,7 @@
 
 use catchment_study::analyses::Sweep;
 use catchment_study::answer::{Answer, TerminalRow};
-use catchment_study::evaluation::Closure;
-use catchment_study::figures::Cost;
+use catchment_study::figures::{Closure, Cost};
 use catchment_study::problem::{Method, Objective, Problem};
 use catchment_study::wording::{
     counted, decimals_for, distance, figure, fixed, printable, share, signed_percent, significant,
@@ -15,11 +14,20 @@ use super::table::{Table, shortened};
 /// A term of the cost: its name, and how to read it.
 pub(super) type Term = (&'static str, fn(&Cost) -> f64);
 
-const TERMS: [Term; 4] = [
+const TERMS: [Term; 13] = [
     ("Terminals", |cost| cost.terminal),
     ("Inbound", |cost| cost.inbound),
     ("Outbound", |cost| cost.outbound),
     ("Inventory", |cost| cost.inventory),
+    ("Handling", |cost| cost.handling),
+    ("Production", |cost| cost.production),
+    ("Depot", |cost| cost.depot),
+    ("Transfer", |cost| cost.transfer),
+    ("Direct", |cost| cost.direct),
+    ("Unserved", |cost| cost.unserved),
+    ("Opening", |cost| cost.opening),
+    ("Closing", |cost| cost.closing),
+    ("Vehicles", |cost| cost.vehicles),
 ];
 
 /// The cost and its terms, as the columns of a file.
@@ -30,6 +38,37 @@ pub(super) const COST_COLUMNS: [Term; 5] = [
     ("outbound_cost", TERMS[2].1),
     ("inventory_cost", TERMS[3].1),
 ];
+
+/// The further terms that any of `costs` has, each under the title of its column.
+pub(super) fn further_columns(costs: &[Cost]) -> Vec<(String, fn(&Cost) -> f64)> {
+    let is_further = |(name, _): &Term| TERMS[COST_COLUMNS.len() - 1..].iter().any(|it| it.0 == *name);
+    terms(costs).into_iter().filter(is_further).map(|(name, term)| (format!("{}_cost", name.to_lowercase()), term)).collect()
+}
+
+/// What the way to a customer is measured by, unless nothing tells it.
+pub(super) fn gauge(answer: &Answer) -> Option<&'static str> {
+    match answer.unit.as_deref() {
+        _ if !answer.has_distances => (answer.coverage.max_distance > 0.0).then_some("freight rate"),
+        Some("min" | "h" | "s" | "minutes" | "hours") => Some("time"),
+        _ => Some("distance"),
+    }
+}
+
+/// A value of the [`gauge`], with its unit.
+pub(super) fn gauged(answer: &Answer, value: f64) -> String {
+    match answer.has_distances || answer.labels.currency.is_none() {
+        true => distance(value, answer.unit.as_deref()),
+        false => answer.labels.with_currency(distance(value, None)),
+    }
+}
+
+/// `per year`, or over what the costs are summed.
+pub(super) fn horizon(answer: &Answer) -> String {
+    match &answer.periods[..] {
+        [first, .., last] => format!("from {} to {}", printable(&first.name), printable(&last.name)),
+        _ => answer.labels.per_period(),
+    }
+}
 
 /// The terms that any of `costs` has.
 pub(super) fn terms(costs: &[Cost]) -> Vec<Term> {
@@ -42,12 +81,12 @@ pub(super) fn part_of(part: f64, whole: f64) -> f64 {
 }
 
 /// The cost by term.
-pub(super) fn split(cost: &Cost) -> Table {
+pub(super) fn split(Answer { cost, labels, .. }: &Answer) -> Table {
     let terms = terms(&[*cost]);
     let shares = || terms.iter().map(|(_, term)| part_of(term(cost), cost.total));
     Table::default()
         .words("Term", terms.iter().map(|(name, _)| name))
-        .numbers("Cost", 6, terms.iter().map(|(_, term)| term(cost)))
+        .numbers(&labels.of_money("Cost"), 6, terms.iter().map(|(_, term)| term(cost)))
         .figures("Share", shares().map(share))
         .bars(shares())
 }
@@ -66,9 +105,10 @@ pub(super) fn coverage(answer: &Answer) -> Table {
 }
 
 pub(super) fn distances(answer: &Answer) -> String {
-    let show = |value| distance(value, answer.unit.as_deref());
+    let show = |value| gauged(answer, value);
     format!(
-        "The mean distance is {}, and the greatest is {}.",
+        "The mean {} is {}, and the greatest is {}.",
+        gauge(answer).unwrap_or("distance"),
         show(answer.coverage.mean_distance),
         show(answer.coverage.max_distance)
     )
@@ -106,25 +146,26 @@ pub(super) fn effect(answer: &Answer, closure: &Closure) -> Option<f64> {
     let value = answer.objective.value;
     let (change, base) = match answer.objective.name {
         Objective::Coverage => (0.0 - closure.uncovered, value),
-        _ if closure.unserved > 0.0 => return None,
+        _ if closure.unserved + closure.no_room > 0.0 => return None,
         Objective::Farthest => ((closure.max_distance - value).max(0.0), value),
         Objective::Cost | Objective::Terminals => (closure.cost, answer.cost.total),
     };
     (base > 0.0 || change == 0.0).then(|| part_of(change, base))
 }
 
-/// The [`effect`] in percent, or a dash; with a star if the cost is that of an overstretched network.
+/// The [`effect`] in percent, with a star if some demand would then be out of reach.
 pub(super) fn change(answer: &Answer, closure: &Closure) -> String {
     let star = if strains(answer, closure) { "*" } else { "" };
     match effect(answer, closure).map(|share| 100.0 * share) {
         Some(percent) if percent >= 10.0 => format!("+{}%{star}", fixed(percent, 0)),
         Some(percent) => signed_percent(percent) + star,
+        None if closure.unserved + closure.no_room > 0.0 => "cannot".into(),
         None => "–".into(),
     }
 }
 
 fn strains(answer: &Answer, closure: &Closure) -> bool {
-    closure.no_room > 0.0 || closure.uncovered > 0.0 && answer.objective.name != Objective::Coverage
+    closure.uncovered > 0.0 && answer.objective.name != Objective::Coverage
 }
 
 /// Explains the column of [`change`], if there is one.
@@ -134,10 +175,14 @@ pub(super) fn change_note(answer: &Answer) -> Option<String> {
         .next()
         .map(|_| format!("If closed is the change in {}.", measure(answer.objective.name)))?;
     if closures().any(|it| effect(answer, it).is_some() && strains(answer, it)) {
-        note += " With a star, some demand would then find no room or be out of reach.";
+        note += " With a star, some demand would then be out of reach.";
     }
-    if closures().any(|it| it.unserved > 0.0 && effect(answer, it).is_none()) {
-        note += " With a dash, some could not be served.";
+    for row in answer.terminals.iter().filter(|_| answer.terminals.len() <= 12) {
+        let stuck = row.closure.as_ref().filter(|it| it.unserved + it.no_room > 0.0 && effect(answer, it).is_none());
+        if let Some(closure) = stuck {
+            let amount = answer.labels.amount(closure.unserved + closure.no_room);
+            note += &format!(" {} cannot close: {amount} would have no terminal with room.", shortened(&row.name, 40));
+        }
     }
     Some(note)
 }
@@ -150,6 +195,9 @@ pub(super) fn terminals(answer: &Answer, listed: &[usize], width: Width) -> Tabl
     let longest = if is_full || matches!(width, Width::Brief) { 60 } else { 22 };
     let names = rows().map(|row| shortened(&row.name, longest));
     let mut table = Table::of_terminals(listed.iter().copied()).words("Terminal", names);
+    if width != Width::Brief {
+        table = table.words("Size", rows().map(|row| shortened(row.size.as_deref().unwrap_or_default(), 12)));
+    }
     let axes = answer.terminals[0].place.axes().iter().filter(|_| width != Width::Brief);
     for (axis, heading) in axes.enumerate() {
         let side = answer.area.unwrap_or(1.0).sqrt();
@@ -160,19 +208,23 @@ pub(super) fn terminals(answer: &Answer, listed: &[usize], width: Width) -> Tabl
     }
     let shares = || services().map(|service| part_of(service.demand, answer.demand));
     if width != Width::Brief {
-        table = table.numbers("Demand", 4, services().map(|service| service.demand));
+        table = table.numbers("Demand", 4, services().map(|service| service.demand + service.transferred));
     }
     if width != Width::Text {
-        table = table.figures(if is_full { "Share" } else { "Demand" }, shares().map(share));
+        table = table.figures(if is_full { "Share" } else { "Demand" }, shares().map(share)).sorted_by(shares());
     }
     if is_full {
         let most = shares().fold(0.0, f64::max);
         table = table.bars(shares().map(|share| part_of(share, most)));
     }
-    table = table.numbers("Mean", 3, services().map(|service| service.mean_distance));
+    if gauge(answer).is_some() {
+        table = table.numbers("Mean", 3, services().map(|service| service.mean_distance));
+    }
     if width != Width::Brief {
-        table = table.numbers("Max", 3, services().map(|service| service.max_distance));
-        let (terms, first) = (terms(&[answer.cost]), answer.terminals[0].service.cost.terminal);
+        if gauge(answer).is_some() {
+            table = table.numbers("Max", 3, services().map(|service| service.max_distance));
+        }
+        let (terms, first) = (terms(&services().map(|it| it.cost).collect::<Vec<_>>()), answer.terminals[0].service.cost.terminal);
         let same_fixed_cost = services().all(|it| it.cost.terminal == first);
         let is_shown =
             |name: &str| is_full && terms.len() > 1 && !(same_fixed_cost && name == TERMS[0].0);
@@ -184,13 +236,16 @@ pub(super) fn terminals(answer: &Answer, listed: &[usize], width: Width) -> Tabl
     }
     let changes = rows().map(|row| Some(change(answer, row.closure.as_ref()?)));
     if let Some(changes) = changes.collect::<Option<Vec<_>>>().filter(|_| !is_full) {
-        table = table.figures("If closed", changes);
+        let harm = |row: &TerminalRow| effect(answer, row.closure.as_ref()?);
+        table = table.figures("If closed", changes).sorted_by(rows().map(|row| harm(row).unwrap_or(f64::MAX)));
     }
     table.words("", rows().map(|row| if width == Width::Brief { "" } else { remark(row) }))
 }
 
 pub(super) fn remark(row: &TerminalRow) -> &'static str {
     match (row.direct, row.existing) {
+        (_, true) if row.tier == 2 => "existing, tier 2",
+        _ if row.tier == 2 => "tier 2",
         (true, true) => "existing, direct delivery",
         (true, false) => "direct delivery",
         (false, true) => "existing",
@@ -206,7 +261,7 @@ pub(super) fn left_out(answer: &Answer, shown: usize) -> Option<String> {
 
 pub(super) fn headline(answer: &Answer) -> String {
     let terminals = counted(answer.terminals.len(), "terminal");
-    let (cost, value) = (figure(answer.cost.total), answer.objective.value);
+    let (cost, value) = (answer.labels.money(answer.cost.total), answer.objective.value);
     match answer.objective.name {
         Objective::Coverage => {
             let part = share(part_of(value, answer.demand));
@@ -235,7 +290,8 @@ pub(super) fn findings(sweep: &Sweep, problem: &Problem) -> Vec<String> {
         return vec!["No design in this range meets the limits.".into()];
     };
     let terminals = counted(best.terminals as usize, "terminal");
-    let (measure, value) = (measure(problem.design.objective), figure(best.objective.value));
+    let (measure, value) = (measure(problem.design.objective), best.objective.value);
+    let value = if measure == "cost" { problem.labels.money(best.cost.total) } else { figure(value) };
     let mut notes = vec![format!("The best is {terminals}, at a {measure} of {value}.")];
     notes.push(match (near.start(), near.end()) {
         (least, most) if least == most => {

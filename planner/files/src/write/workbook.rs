@@ -1,4 +1,4 @@
-//! `design.xlsx`: the summary, the terminals and the assignments.
+//! `design.xlsx`: the summary, the terminals, the assignments, and any flows or routes.
 
 use std::io::{self, Write};
 
@@ -12,7 +12,7 @@ use rust_xlsxwriter::{
 
 use super::sheets::{self, Cell, Rows};
 use super::tables::{self, title};
-use super::{assumptions, summary};
+use super::{assumptions, movements, summary};
 use crate::read::SourceRows;
 
 /// The limits of the format: rows below a header, columns, and the length of a cell.
@@ -51,6 +51,14 @@ pub(super) fn write(
     if customers > 0 && fits {
         table("Assignments", &|sheet| sheets::assignments(sheet, design, answer, rows))?;
     }
+    let flows = design.network.as_ref().map_or(2 * customers, |it| it.flows().count());
+    if design.prepared.problem.reports_flows() && flows <= MOST_ROWS as usize {
+        table("Flows", &|sheet| movements::flows(sheet, design, answer))?;
+    }
+    let visits: usize = design.routes().iter().map(|it| it.trips as usize * it.visits.len()).sum();
+    if (1..=MOST_ROWS as usize).contains(&visits) {
+        table("Routes", &|sheet| movements::routes(sheet, design, answer))?;
+    }
     book.save_to_writer(out).map_err(io::Error::other)
 }
 
@@ -66,8 +74,8 @@ fn overview(
     let unit = answer.unit.as_deref().map(|unit| format!(" ({unit})")).unwrap_or_default();
     let mut figures = vec![
         ("Terminals".to_owned(), answer.terminals.len() as f64),
-        ("Demand".into(), answer.demand),
-        ("Cost per period".into(), answer.cost.total),
+        (answer.labels.of_quantity("Demand"), answer.demand),
+        (answer.labels.of_money(&format!("Cost {}", tables::horizon(answer))), answer.cost.total),
     ];
     let terms = tables::terms(&[answer.cost]).into_iter();
     figures.extend(
@@ -75,6 +83,10 @@ fn overview(
     );
     figures.push((format!("Mean distance{unit}"), answer.coverage.mean_distance));
     figures.push((format!("Greatest distance{unit}"), answer.coverage.max_distance));
+    for row in answer.legs.iter().filter(|_| answer.is_network || problem.co2.is_some()) {
+        figures.push((format!("Quantity × distance: {}", row.leg.name()), row.quantity_distance));
+        figures.extend(row.co2.map(|co2| (format!("CO2: {}", row.leg.name()), co2)));
+    }
     let covers = answer.objective.name == Objective::Coverage;
     figures.extend(covers.then(|| ("Demand covered".into(), answer.objective.value)));
     let bounded = answer.objective.title().to_lowercase();

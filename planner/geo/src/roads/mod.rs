@@ -15,6 +15,7 @@ mod index;
 mod join;
 mod network;
 mod parts;
+mod path;
 mod pieces;
 mod reach;
 mod restrictions;

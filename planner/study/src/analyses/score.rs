@@ -111,7 +111,7 @@ pub fn score(
 
 /// Today's network with each row of demand on its present site, whatever limits that breaks.
 fn as_shipped(today: &Prepared) -> Result<Option<Arc<Prepared>>, EngineError> {
-    let Some(named) = today.problem.orders.as_ref().map(|it| &it.current_sites).filter(|it| !it.is_empty()) else {
+    let Some(named) = today.problem.orders.as_ref().map(|it| &it.current_sites).filter(|it| !it.is_empty() && today.problem.vehicles.is_none()) else {
         return Ok(None);
     };
     let sites: Vec<_> = today.problem.design.sites().filter_map(|it| it.name.as_deref().map(name_key)).collect();

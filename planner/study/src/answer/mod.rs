@@ -16,7 +16,7 @@ mod warnings;
 pub use bound::{CheaperDesign, bound_notes};
 pub use coverage::{Band, Coverage};
 pub use names::terminal_names;
-pub use network::{DepotRow, LegRow, PeriodRow, ServiceRow, depot_name};
+pub use network::{DepotRow, LegRow, PeriodRow, RouteFigures, ServiceRow, depot_name};
 pub use objective::{Gap, ObjectiveValue};
 pub use roads::{Moved, RoadFigures};
 pub use rows::{Place, TerminalRow, Without};

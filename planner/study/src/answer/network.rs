@@ -1,13 +1,14 @@
-//! The figures of supply: depots, legs, periods and service levels.
+//! The figures of supply and delivery: depots, legs, periods, service levels and routes.
 
 use serde::Serialize;
 
 use super::rows::{Place, TerminalRow};
 use crate::distances;
-use crate::evaluation::{Evaluation, PricedPeriod};
-use crate::figures::Cost;
+use crate::evaluation::{Evaluation, PricedPeriod, Routing};
+use crate::figures::{Cost, Tours};
 use crate::problem::{Leg, NamedPlace, ServiceLevel};
-use crate::solution::Node;
+use crate::solution::{Node, Site};
+use crate::wording::name_or_place;
 
 #[derive(Clone, Debug, Serialize)]
 pub struct DepotRow {
@@ -47,6 +48,27 @@ pub struct ServiceRow {
     pub asked: ServiceLevel,
     /// The least share in any period.
     pub reached: f64,
+}
+
+/// The routes of all terminals.
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct RouteFigures {
+    /// They are built, and not only estimated.
+    pub built: bool,
+    #[serde(flatten)]
+    pub totals: Tours,
+    /// Of the vehicles, their distance and their time.
+    pub cost: f64,
+    /// What the continuum approximation expects of the same terminals and customers.
+    pub estimate: Tours,
+    pub estimated_cost: f64,
+}
+
+pub(super) fn routes(design: &Evaluation<'_>) -> Option<RouteFigures> {
+    let (Routing { routes, estimate, estimated_cost }, mut totals) = (design.routing.as_ref()?, Tours::default());
+    design.terminals.iter().filter_map(|it| it.service.tours).for_each(|tours| totals += tours);
+    let cost = design.cost.outbound + design.cost.vehicles;
+    Some(RouteFigures { built: routes.is_some(), totals, cost, estimate: *estimate, estimated_cost: *estimated_cost })
 }
 
 /// What output calls a depot.
@@ -115,4 +137,10 @@ pub(super) fn service(design: &Evaluation<'_>) -> Vec<ServiceRow> {
     let levels = design.prepared.problem.design.service.iter();
     let reached = design.network.iter().flat_map(|network| &network.service);
     levels.zip(reached).map(|(&asked, &reached)| ServiceRow { asked, reached }).collect()
+}
+
+pub(super) fn closed(design: &Evaluation<'_>) -> Vec<String> {
+    let existing = (0..).map(Site::Existing).zip(&design.prepared.problem.design.existing);
+    let closed = existing.filter(|(site, _)| design.solution.terminals.iter().all(|it| it.site != *site));
+    closed.map(|(_, place)| name_or_place(place.name.as_deref(), place.position)).collect()
 }

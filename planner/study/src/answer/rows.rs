@@ -16,6 +16,9 @@ pub struct TerminalRow {
     pub name: String,
     #[serde(flatten)]
     pub place: Place,
+    /// In the problem's own coordinates.
+    #[serde(skip)]
+    pub position: Position,
     pub existing: bool,
     /// The name of the size that it has, if its site has sizes.
     pub size: Option<String>,
@@ -125,6 +128,7 @@ pub(super) fn rows_and_coverage(design: &Evaluation<'_>) -> (Vec<TerminalRow>, C
         TerminalRow {
             name,
             place: Place::new(terminal.position, &prepared.problem),
+            position: terminal.position,
             existing: terminal.site.is_existing(),
             size: listing.and_then(|it| it.sizes.get(size as usize)).map(|it| it.name.clone()),
             tier: 1 + u8::from(listing.is_some_and(|it| it.is_upper_tier)),

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::bound::{CheaperDesign, bound_notes};
 use super::coverage::Coverage;
-use super::network::{self, DepotRow, LegRow, PeriodRow, ServiceRow};
+use super::network::{self, DepotRow, LegRow, PeriodRow, RouteFigures, ServiceRow};
 use super::objective::{Gap, ObjectiveValue};
 use super::roads::RoadFigures;
 use super::rows::{TerminalRow, rows_and_coverage};
@@ -63,12 +63,17 @@ pub struct Answer {
     pub legs: Vec<LegRow>,
     pub periods: Vec<PeriodRow>,
     pub service: Vec<ServiceRow>,
+    pub routes: Option<RouteFigures>,
     /// The next best sets of sites, if they were asked for.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub alternatives: Option<Vec<Alternative>>,
     /// Whether its distances are known, and are no prices.
     #[serde(skip)]
     pub has_distances: bool,
+    #[serde(skip)]
+    pub is_network: bool,
+    /// The names of the existing terminals that it closes.
+    pub closed: Vec<String>,
     /// The limits that the design does not meet.
     pub unmet: Vec<Unmet>,
     pub warnings: Vec<String>,
@@ -162,6 +167,9 @@ impl Answer {
             legs: network::legs(design),
             periods: network::periods(design, &terminals),
             service: network::service(design),
+            routes: network::routes(design),
+            is_network: design.network.is_some(),
+            closed: network::closed(design),
             alternatives: None,
             has_distances: design.prepared.problem.has_distances(),
             demand: design.demand,

@@ -136,7 +136,7 @@ impl Case<'_> {
             Limit::MinThroughput if terms().all(|own| own.min_throughput.is_none()) => {
                 design.min_throughput
             }
-            Limit::Service | Limit::ServiceLevel | Limit::Network => return limit.name().into(),
+            Limit::Service | Limit::ServiceLevel | Limit::Network | Limit::Routes => return limit.name().into(),
             _ => None,
         };
         let Some(value) = value else { return format!("the sites' {}", limit.name()) };

@@ -28,6 +28,8 @@ pub enum NoBound {
     Objective(&'static str),
     #[error("with `{0}` there is one only among listed sites; give candidates")]
     Key(&'static str),
+    #[error("none is known for delivery by routes")]
+    Routes,
     #[error("here only the search among sites proves one, and it has none for this design")]
     Sites,
     #[error("on roads it needs a terminal that is free to move, and `cost.outbound` above zero")]
@@ -52,6 +54,9 @@ pub(super) fn counts(design: &Evaluation<'_>) -> [u32; 2] {
 
 pub(super) fn check(design: &Evaluation<'_>) -> Result<(), NoBound> {
     let Prepared { problem, model, .. } = design.prepared;
+    if problem.vehicles.is_some() {
+        return Err(NoBound::Routes);
+    }
     if let Some(key) = problem.network_key().filter(|_| problem.is_free()) {
         return Err(NoBound::Key(key));
     }

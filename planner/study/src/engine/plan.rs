@@ -37,6 +37,10 @@ pub(super) enum StageKind {
     Junctions,
     /// A choice of sites and flows.
     Network,
+    /// Routes, and terminals under their true cost.
+    Routes,
+    /// These stages, on direct trips at the rate of the estimate for tours.
+    Estimate(Vec<StageKind>),
     /// These stages, on the terms that the core knows.
     CoreTerms(Vec<StageKind>),
     /// All stages of the problem without its limits on load, or without its roads.
@@ -57,6 +61,9 @@ pub(super) fn plan(prepared: &Arc<Prepared>, keys: SolverKeys) -> Result<Plan, E
     let (problem, whole) = (&prepared.problem, Arc::clone(prepared));
     let design = &problem.design;
     let is_paper = keys.method == Some(Method::Paper);
+    if problem.vehicles.is_some() {
+        return with_vehicles(prepared, keys);
+    }
     let has_limits = design.max_distance.or(design.capacity).is_some();
     let (core, later) = match prepared.model {
         Model::DisksThenDiscrete => (Some((whole, true)), vec![Sites]),
@@ -105,10 +112,26 @@ pub(super) fn plan(prepared: &Arc<Prepared>, keys: SolverKeys) -> Result<Plan, E
     Ok(Plan { core, later })
 }
 
+fn with_vehicles(prepared: &Arc<Prepared>, keys: SolverKeys) -> Result<Plan, EngineError> {
+    let routes = prepared.problem.builds_routes().then_some(StageKind::Routes);
+    if routes.is_some() && keys.method == Some(Method::Paper) {
+        return Err(EngineError::PaperMethod("vehicles.routes"));
+    }
+    // Among listed sites, the search for routes makes its own first choice by the estimate.
+    if routes.is_some() && !prepared.problem.is_free() {
+        return Ok(Plan { core: None, later: vec![StageKind::Routes] });
+    }
+    let Plan { core, later } = plan(&prepared.linearised()?, keys)?;
+    let estimate = (!later.is_empty()).then_some(StageKind::Estimate(later));
+    Ok(Plan { core, later: estimate.into_iter().chain(routes).collect() })
+}
+
 /// The stages that improve a design that was edited or restored.
 pub(super) fn resumed(prepared: &Arc<Prepared>) -> Result<Vec<StageKind>, EngineError> {
     use StageKind::*;
     Ok(match prepared.model {
+        _ if prepared.problem.builds_routes() => vec![Routes],
+        _ if prepared.problem.vehicles.is_some() => vec![Estimate(resumed(&prepared.linearised()?)?)],
         Model::Continuous if prepared.problem.objective() == Objective::Terminals => {
             vec![Layouts, Cover, Refinement]
         }

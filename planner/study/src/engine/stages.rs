@@ -12,6 +12,7 @@ use crate::figures::{Figures, Infeasibility};
 use crate::network::NetworkSearch;
 use crate::prepared::Prepared;
 use crate::problem::{Objective, Problem, SolverKeys};
+use crate::routing::RouteSearch;
 use crate::solution::Solution;
 use crate::stage::{Context, CoreRun, Incumbent, Nested, Outcome, Rank, Stage, Stepped};
 
@@ -83,6 +84,12 @@ impl Stage for StageKind {
             }
             Self::CoreTerms(kinds) => {
                 nested(&prepared.core_terms()?, keys, start, boxed(kinds.clone()), from_relaxation)
+            }
+            Self::Routes => RouteSearch::begin(context),
+            Self::Estimate(kinds) => {
+                nested(&prepared.linearised()?, keys, start, boxed(kinds.clone()), |inner, outer| {
+                    outer.offer(Solution::clone(&inner.best.solution)).map(drop)
+                })
             }
             Self::Unloaded => {
                 let unloaded = prepared.with(Problem::drop_load_limits)?;

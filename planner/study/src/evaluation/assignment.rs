@@ -47,6 +47,7 @@ pub(super) fn allocate<'e>(prepared: &'e Prepared, solution: &Solution) -> Evalu
         served: Some(served),
         listed: Default::default(),
         network: None,
+        routing: None,
     }
 }
 

@@ -23,7 +23,9 @@ type Rank = (bool, bool, f64);
 /// One for each terminal, unless there is only one or there are too many.
 pub(crate) fn closures(design: &Evaluation<'_>) -> Option<Vec<Closure>> {
     let (prepared, terminals) = (design.prepared, &design.solution.terminals);
-    (2..=MOST_TERMINALS).contains(&terminals.len()).then_some(())?;
+    if !(2..=MOST_TERMINALS).contains(&terminals.len()) || design.routing.is_some() {
+        return None;
+    }
     if design.network.is_some() {
         return network_closures(design);
     }

@@ -11,7 +11,7 @@ use crate::continuous::CoreSolver;
 use crate::error::EngineError;
 use crate::prepared::Prepared;
 use crate::problem::{Model, SolverKeys};
-use crate::solution::{Rule, Site, Solution, Terminal};
+use crate::solution::{Route, Rule, Site, Solution, Terminal};
 
 /// The core fits its pricing grid to the number of terminals, and has its coarsest up to this many.
 const LEAST_ROOM: u32 = 128;
@@ -95,9 +95,14 @@ impl Evaluator {
             Site::Free => terminal.position.iter().all(|part| part.abs() <= 1e15),
             site => self.prepared.position_of(site) == Some(terminal.position),
         };
+        let is_in_range = |route: &Route| {
+            let customers = self.prepared.customers.len();
+            (route.terminal as usize) < count && route.visits.iter().all(|it| (it.0 as usize) < customers)
+        };
         let fits = (1..=MAX_TERMINALS as usize).contains(&count)
             && solution.terminals.iter().all(stands)
             && [0, self.prepared.customers.len()].contains(&solution.assigned.len())
+            && solution.routes.iter().flat_map(|routes| routes.iter()).all(is_in_range)
             && solution.assigned.iter().flatten().all(|&terminal| (terminal as usize) < count);
         if fits { Ok(()) } else { Err(EngineError::SolutionMismatch) }
     }
@@ -119,7 +124,7 @@ impl Evaluator {
         if let Some((_, core)) = self.geometry.as_mut().filter(|_| has_room) {
             let free = |terminal: &Terminal| Terminal { site: Site::Free, ..*terminal };
             let places = Solution::of(evaluation.solution.terminals.iter().map(free).collect());
-            if self.prepared.problem.travel.is_straight() && core.restore(&places).is_ok() {
+            if self.prepared.problem.has_areas() && core.restore(&places).is_ok() {
                 for (index, PricedTerminal { service, .. }) in (0..).zip(&mut evaluation.terminals)
                 {
                     let drawn = core.with(|solver| solver.service(index));

@@ -1,8 +1,8 @@
-//! A network's flows with their prices, as plain data.
+//! Flows and routes with their prices, as plain data.
 
 use std::collections::BTreeMap;
 
-use crate::figures::Cost;
+use crate::figures::{Cost, Tours};
 use crate::problem::Leg;
 use crate::solution::Node;
 
@@ -46,6 +46,37 @@ pub struct PricedFlow {
     /// Of making or handling it where it starts.
     pub source_cost: f64,
     pub co2: f64,
+}
+
+/// Delivery by routes.
+#[derive(Clone, Debug)]
+pub struct Routing {
+    /// There are none where the estimate prices the design.
+    pub routes: Option<Vec<PricedRoute>>,
+    /// What the continuum approximation expects of the same terminals and customers.
+    pub estimate: Tours,
+    pub estimated_cost: f64,
+}
+
+/// Its figures are those of one trip, with the way back.
+#[derive(Clone, Debug)]
+pub struct PricedRoute {
+    pub terminal: u32,
+    pub trips: u32,
+    pub visits: Vec<PricedVisit>,
+    pub load: f64,
+    pub distance: f64,
+    pub minutes: f64,
+    pub cost: f64,
+}
+
+/// The distance and the minutes are from leaving the terminal to arriving here.
+#[derive(Clone, Copy, Debug)]
+pub struct PricedVisit {
+    pub customer: u32,
+    pub quantity: f64,
+    pub distance: f64,
+    pub minutes: f64,
 }
 
 impl PricedNetwork {

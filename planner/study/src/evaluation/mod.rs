@@ -13,12 +13,14 @@ mod network_limits;
 mod priced;
 mod road_map;
 mod terms;
+mod tours;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use assignment::price as price_pairs;
 pub(crate) use closure::closures;
 pub use evaluator::Evaluator;
-pub use flows::{FacilityUse, PricedFlow, PricedNetwork, PricedPeriod};
+pub use flows::{FacilityUse, PricedFlow, PricedNetwork, PricedPeriod, PricedRoute, Routing};
+pub(crate) use priced::may_stand;
 pub use priced::{Delivery, Evaluation, PricedTerminal, Tessellation};
 pub use road_map::{RoadLine, RoadMap};

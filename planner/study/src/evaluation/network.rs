@@ -50,6 +50,7 @@ pub(crate) fn price<'e>(prepared: &'e Prepared, solution: &Solution) -> Result<E
         served: None,
         listed: Default::default(),
         network: Some(network),
+        routing: None,
         solution,
     })
 }

@@ -1,12 +1,13 @@
 //! A solution with its price.
 
+use std::collections::BTreeMap;
 use std::sync::OnceLock;
 
 use catchment_core::Solver;
 use catchment_geo::Position;
 use catchment_select::Near;
 
-use super::flows::PricedNetwork;
+use super::flows::{PricedNetwork, PricedRoute, Routing};
 use crate::continuous::CoreSolver;
 use crate::figures::{Cost, Service, Shortfall};
 use crate::prepared::Prepared;
@@ -31,6 +32,7 @@ pub struct Evaluation<'e> {
     pub overruled: bool,
     /// The flows of a problem that is a network.
     pub network: Option<PricedNetwork>,
+    pub routing: Option<Routing>,
     /// It knows the region, where there are coordinates.
     pub(super) core: Option<&'e Solver<'e>>,
     /// Each customer's terminal, unless the core knows it.
@@ -95,6 +97,7 @@ impl<'e> Evaluation<'e> {
             overruled: solver.is_assigned(),
             core: Some(solver),
             network: None,
+            routing: None,
             served: None,
             listed: OnceLock::new(),
         }
@@ -139,6 +142,41 @@ impl<'e> Evaluation<'e> {
             self.deliveries(|delivery| listed.push(*delivery));
             _ = self.listed.set(listed);
         }
+    }
+
+    /// For each customer, the source that brings it most, and how far that is.
+    pub fn main_sources(&self) -> Vec<Option<(Node, f64)>> {
+        let mut sources = vec![None; self.prepared.customers.len()];
+        let Some(network) = &self.network else {
+            self.deliveries(|it| {
+                it.customer.iter().for_each(|&customer| sources[customer as usize] = Some((Node::Terminal(it.terminal), it.distance)));
+            });
+            return sources;
+        };
+        let mut brought = BTreeMap::new();
+        for (customer, flow) in network.deliveries() {
+            brought.entry((customer, flow.from)).or_insert((0.0, flow.distance)).0 += flow.quantity;
+        }
+        let mut brought: Vec<_> = brought.into_iter().collect();
+        brought.sort_by(|a, b| a.1.0.total_cmp(&b.1.0));
+        for ((customer, from), (_, distance)) in brought {
+            sources[customer as usize] = from.map(|from| (from, distance));
+        }
+        sources
+    }
+
+    /// Where a depot, a terminal or a customer lies in the plane.
+    pub fn place_of(&self, node: Node) -> Position {
+        match node {
+            Node::Depot(index) => self.prepared.depots[index as usize],
+            Node::Terminal(index) => self.terminals[index as usize].at,
+            Node::Customer(index) => self.prepared.customers[index as usize],
+        }
+    }
+
+    /// Those that are built.
+    pub fn routes(&self) -> &[PricedRoute] {
+        self.routing.as_ref().and_then(|routing| routing.routes.as_deref()).unwrap_or_default()
     }
 
     /// The distance and the quantity of each delivery from a depot, which passes no terminal.
@@ -214,7 +252,7 @@ impl<'e> Evaluation<'e> {
 
 /// Whether a new terminal may stand at a place in the plane. Where no region is given, roads reach
 /// beyond the hull that the core takes for one.
-pub(super) fn may_stand(prepared: &Prepared, core: &Solver<'_>, at: Position) -> bool {
+pub(crate) fn may_stand(prepared: &Prepared, core: &Solver<'_>, at: Position) -> bool {
     let is_unbounded = prepared.roads.is_some() && prepared.problem.region.is_none();
     match is_unbounded && (prepared.exclude.is_empty() || !core.in_region(at)) {
         true => !prepared.plane.excludes(at),

@@ -33,6 +33,7 @@ impl<'e> Evaluation<'e> {
         let is_new = |own: &Shortfall| known.iter().all(|other| other.limit != own.limit);
         let own: Vec<_> = shortfalls(&self).into_iter().filter(is_new).collect();
         self.shortfalls = [known, own].concat();
+        self.price_tours();
         self
     }
 }

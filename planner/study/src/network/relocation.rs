@@ -62,11 +62,7 @@ fn relocated(design: &Evaluation<'_>, index: usize) -> Terminal {
     let (prepared, terminal) = (design.prepared, design.solution.terminals[index]);
     let Some(network) = design.network.as_ref().filter(|_| !terminal.pinned) else { return terminal };
     let (problem, metric, node) = (&prepared.problem, StraightMetric::of(prepared), Node::Terminal(index as u32));
-    let place = |node| match node {
-        Node::Depot(index) => prepared.depots[index as usize],
-        Node::Terminal(index) => design.terminals[index as usize].at,
-        Node::Customer(index) => prepared.customers[index as usize],
-    };
+    let place = |node| design.place_of(node);
     let is_chosen = problem.chooses_supply();
     let mut links: Vec<(u32, Way, &PricedFlow, Position)> = Vec::new();
     let mut supplied = 0.0;

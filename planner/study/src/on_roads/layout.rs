@@ -1,5 +1,7 @@
 //! Snaps places onto the roads.
 
+use std::sync::OnceLock;
+
 use catchment_geo::Position;
 use catchment_geo::roads::{Graph, Stop};
 
@@ -20,6 +22,8 @@ pub struct OnRoads {
     pub(crate) supply: Vec<f64>,
     /// The distance that stands for a metre in tolerances.
     pub(crate) metre: f64,
+    /// The distance and the minutes from each customer to each, once routes have asked.
+    pub(crate) between_stops: OnceLock<Vec<[f64; 2]>>,
 }
 
 impl OnRoads {
@@ -50,7 +54,7 @@ impl OnRoads {
         .map(|count| stops.by_ref().take(count).collect::<Vec<_>>());
         let (supply, metre) =
             (supply(&graph, &depots, depot_shares), roads.network.nominal_metre() / unit);
-        Ok((Self { graph, customers, depots, existing, candidates, supply, metre }, further))
+        Ok((Self { graph, customers, depots, existing, candidates, supply, metre, between_stops: OnceLock::new() }, further))
     }
 
     /// Whether `changed` has the roads and the places of `problem`, and so the same layout.

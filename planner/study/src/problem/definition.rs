@@ -13,7 +13,7 @@ use super::georeference::Georeference;
 use super::labels::Labels;
 use super::orders::{Orders, TariffBand};
 use super::place::NamedPlace;
-use super::rates::CostRates;
+use super::rates::{CostRates, Vehicles};
 use super::requirements::Requirements;
 use super::travel::Travel;
 
@@ -51,6 +51,8 @@ pub struct Problem {
     /// For each unit of demand and of distance, on each of [`Leg::ALL`](super::Leg::ALL).
     #[serde(skip_serializing_if = "Option::is_none")]
     pub co2: Option<[f64; 4]>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub vehicles: Option<Vehicles>,
     pub design: Requirements,
     #[serde(skip_serializing_if = "Labels::is_empty")]
     pub labels: Labels,
@@ -74,6 +76,7 @@ impl Default for Problem {
             cost: CostRates::default(),
             tariff: Vec::new(),
             co2: None,
+            vehicles: None,
             design: Requirements::default(),
             labels: Labels::default(),
         }

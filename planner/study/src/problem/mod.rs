@@ -28,6 +28,7 @@ mod site_checks;
 mod solver_keys;
 mod travel;
 mod validate;
+mod vehicles;
 
 pub use coordinates::{Coordinates, DistanceUnit, Metric};
 pub use definition::Problem;
@@ -46,7 +47,7 @@ pub use orders::{Order, Orders, TariffBand};
 pub use place::{NamedPlace, OwnTerms, ProductTerms, Size};
 pub use plane::Plane;
 pub use pricing::{Pricing, Tangent};
-pub use rates::{CostRates, Daganzo};
+pub use rates::{CostRates, Daganzo, Vehicles};
 pub(crate) use requirements::ROUNDING;
 pub use requirements::{Objective, Requirements, ServiceLevel, Sourcing};
 pub use solver_keys::{Method, SolverKeys, StepRule};

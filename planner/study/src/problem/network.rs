@@ -93,13 +93,13 @@ impl Problem {
 
     /// Whether a rule on distance divides the plane among the terminals.
     pub fn has_areas(&self) -> bool {
-        self.travel.is_straight() && !self.is_network()
+        self.travel.is_straight() && !self.is_network() && !self.builds_routes()
     }
 
     /// Whether its flows are listed among the results.
     pub fn reports_flows(&self) -> bool {
         let is_asked = self.design.sourcing.is_some() || self.orders.is_some();
-        self.is_network() || is_asked && self.points().is_some()
+        self.is_network() || is_asked && self.points().is_some() && self.vehicles.is_none()
     }
 
     /// Whether the way to each customer has a distance or a time, and not only a cost.

@@ -89,7 +89,7 @@ impl Problem {
         self.has_fixed_costs()
             || !pricing.is_linear()
             || self.cost.inventory > 0.0
-            || (routes_goods || self.period_count() > 1) && !self.is_free()
+            || (routes_goods || self.period_count() > 1 || self.vehicles.is_some()) && !self.is_free()
             || pricing.outbound == 0.0 && self.tariff.is_empty()
             || self.design.influence_area.is_some()
     }
@@ -139,6 +139,7 @@ impl Problem {
         };
         let keys = [
             (self.network_key().unwrap_or_default(), self.is_network()),
+            ("vehicles", self.vehicles.is_some()),
             ("cost.handling", common.unit_cost > 0.0),
             ("design.open", design.candidates.iter().any(|site| site.forced.is_some())),
             ("travel", !self.travel.is_straight()),

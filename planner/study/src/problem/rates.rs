@@ -73,3 +73,30 @@ impl CostRates {
         Self { terminal: 0.0, outbound, daganzo, ..self }
     }
 }
+
+/// The `[vehicles]` table.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Vehicles {
+    /// The most demand on one route.
+    pub capacity: Option<f64>,
+    /// For a route, for a unit of distance and for a minute.
+    pub fixed_cost: f64,
+    pub distance_cost: f64,
+    pub time_cost: f64,
+    /// The distance in an hour, off roads.
+    pub speed: Option<f64>,
+    /// The minutes at a customer, and the most for a route.
+    pub stop_time: f64,
+    pub max_time: Option<f64>,
+    /// Routes are built. Otherwise the continuum estimate alone designs and prices.
+    pub routes: bool,
+    /// The demand of a stop, for a density.
+    pub drop: Option<f64>,
+}
+
+impl Default for Vehicles {
+    fn default() -> Self {
+        Self { capacity: None, fixed_cost: 0.0, distance_cost: 1.0, time_cost: 0.0, speed: None, stop_time: 0.0, max_time: None, routes: true, drop: None }
+    }
+}

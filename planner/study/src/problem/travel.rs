@@ -59,12 +59,25 @@ pub struct Matrix {
     /// measured along straight lines.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub depots: Vec<MatrixRow>,
+    /// For routes: each customer's own index among the sites, and the values from those to each site
+    /// that is no customer.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub stops: Vec<u32>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub returns: Vec<MatrixRow>,
     /// What one unit of such a line is in the unit that it is priced in, if that differs.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub straight_scale: Option<f64>,
 }
 
 impl Matrix {
+    pub(super) fn has_every_place(&self) -> bool {
+        let sites = self.sites.len();
+        self.returns.len() == sites
+            && self.stops.iter().all(|&stop| (stop as usize) < sites)
+            && self.returns.iter().all(|row| row.fits(sites) && row.values.iter().all(|&it| it >= 0.0))
+    }
+
     /// The values from a depot, if it has any.
     pub fn depot_row(&self, depot: usize) -> Option<&MatrixRow> {
         self.depots.get(depot).filter(|row| !row.values.is_empty())

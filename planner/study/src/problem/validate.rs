@@ -32,6 +32,7 @@ impl Problem {
         self.check_counts()?;
         self.check_limits()?;
         self.check_network()?;
+        self.check_vehicles()?;
         self.check_sites()?;
         match &self.demand {
             Demand::Points(points) => check_points(points)?,

@@ -12,8 +12,8 @@ use crate::prepared::Prepared;
 use crate::problem::SolverKeys;
 use crate::solution::Solution;
 
-/// The newest format. A run is saved in the oldest that has all of its keys.
-pub const FORMAT: u32 = 2;
+/// The newest format. A run that has only the keys of the first is saved in that.
+pub const FORMAT: u32 = 3;
 
 pub struct SavedRun {
     pub record: Record,

@@ -31,6 +31,8 @@ pub(crate) struct Wanted<'w> {
     pub choice: Choice<'w>,
     /// The decimal mark of `--decimal`, for a matrix whose own cells leave it open.
     pub decimal: Option<Decimal>,
+    /// The ways from customers are wanted too.
+    pub is_for_routes: bool,
 }
 
 /// A matrix with a row for each customer, and where the sites are in it.
@@ -115,10 +117,19 @@ fn matched(
             |row: &MatrixRow| !row.values.is_empty() && row.pairs().all(|it| is_depot(it.0));
         (0..).zip(&pairs.rows).filter(|(_, row)| !is_site(row)).map(|it| it.0).collect()
     });
+    let as_site = |&label: &u32| pairs.sites.find(pairs.customers.name(label));
+    let stops: Vec<u32> = customers.iter().filter(|_| wanted.is_for_routes).filter_map(as_site).collect();
     if wanted.sites[1].count == 0 {
         let delivers = |site: u32| customers.iter().any(|&it| pairs.get(site, it).is_finite());
         let all = (0..pairs.sites.len() as u32).filter(|&site| !is_depot(site) || delivers(site));
+        // Of a table of every pair, the sites are the places that are no stops, if there are any.
+        let is_stop: HashSet<u32> = stops.iter().copied().collect();
+        let all = all.filter(|site| is_stop.len() == pairs.sites.len() || !is_stop.contains(site));
         sites[1].found = all.map(Some).collect();
+    }
+    let mut returns = vec![MatrixRow::default(); if wanted.is_for_routes { pairs.sites.len() } else { 0 }];
+    for &site in sites.iter().flat_map(|it| &it.found).flatten().filter(|_| wanted.is_for_routes) {
+        returns[site as usize] = pairs.as_customer(site).map(|it| pairs.rows[it as usize].clone()).unwrap_or_default();
     }
     let used_sites = sites.iter().flat_map(|it| &it.found).chain(&from_depots).flatten();
     let used_customers = customers.iter().chain(to_depots.iter().flatten());
@@ -147,7 +158,7 @@ fn matched(
     let rows = customers.iter().enumerate().map(row).collect();
     Matched {
         sites,
-        matrix: Matrix { sites: pairs.sites.names.clone(), rows, depots, ..Matrix::default() },
+        matrix: Matrix { sites: pairs.sites.names.clone(), rows, depots, stops, returns, ..Matrix::default() },
         customers: customers.iter().map(|&label| pairs.customers.name(label)).collect(),
         at_customer,
     }
@@ -195,7 +206,7 @@ fn name_unused(pairs: &Pairs<'_>, used: [HashSet<u32>; 2], wanted: &Wanted<'_>, 
             let names = some_of(names.iter().copied().map(quoted), names.len());
             format!("not among {what}, and so left out of them: {names}")
         };
-        if !expected.is_empty() {
+        if !expected.is_empty() && !wanted.is_for_routes {
             notes.say(message(&expected));
         }
         if !stray.is_empty() {

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::PathBuf;
 
-use catchment_study::problem::{Daganzo, Field, Metric, Objective, ServiceLevel, SolverKeys, Sourcing};
+use catchment_study::problem::{Daganzo, Field, Metric, Objective, ServiceLevel, SolverKeys, Sourcing, Vehicles};
 use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
 use serde::de::{MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
@@ -33,6 +33,7 @@ pub(crate) struct Keys {
     pub period: Option<String>,
     pub quantity: Option<String>,
     pub co2: Option<Co2Keys>,
+    pub vehicles: Option<Vehicles>,
     /// The name and the weight of each scenario, in the order of the file.
     #[serde(skip)]
     pub scenarios: Vec<(String, f64)>,

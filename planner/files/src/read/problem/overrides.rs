@@ -60,6 +60,9 @@ impl Overrides {
     }
 
     pub(crate) fn apply_to_design(&self, problem: &mut Problem) {
+        if let capacity @ Some(_) = self.vehicle_capacity {
+            problem.vehicles.get_or_insert_default().capacity = capacity;
+        }
         let design = &mut problem.design;
         if let Some(count) = self.terminals {
             design.fix_count(count);

@@ -198,6 +198,7 @@ fn without_places(
         exclude: outline(layers.exclude)?.unwrap_or_default(),
         cost: cost(&keys.cost),
         co2: keys.co2.as_ref().map(|it| [it.inbound, it.transfer, it.outbound, it.direct.unwrap_or(it.outbound)]),
+        vehicles: keys.vehicles,
         design: design(&keys.design),
         labels: Labels { currency: keys.currency.clone(), period: keys.period.clone(), quantity: keys.quantity.clone() },
         ..Problem::default()

@@ -11,11 +11,11 @@ const TERMS: &str = "fixed_cost capacity min_throughput share unit_cost opening_
     tier product size first_period last_period";
 const TABLE_FILE: &str = "file sheet encoding separator decimal where";
 const SITE_LISTS: [&str; 3] = ["depots", "design.existing", "design.candidates"];
-const TABLES: [(&str, &str); 13] = [
+const TABLES: [(&str, &str); 14] = [
     (
         "",
         "format name coordinates unit metric direction stretch region demand depots travel cost design solver \
-         currency period quantity co2 scenarios",
+         currency period quantity co2 vehicles scenarios",
     ),
     ("region", "polygon exclude"),
     ("demand", "density scale customer product period current factors"),
@@ -25,6 +25,7 @@ const TABLES: [(&str, &str); 13] = [
     ("travel.lanes", TABLE_FILE),
     ("cost", "terminal outbound inbound transfer handling inventory unserved discount tariff circuity daganzo"),
     ("cost.tariff", TABLE_FILE),
+    ("vehicles", "capacity fixed_cost distance_cost time_cost speed stop_time max_time routes drop"),
     ("co2", "inbound transfer outbound direct"),
     ("cost.daganzo", "a b a_prime b_prime v_max"),
     (

@@ -71,6 +71,7 @@ pub(super) fn join(
         depots: (problem.cost.inbound > 0.0).then(|| named(depots)),
         choice: Choice { column: keys.column.as_deref(), by_time, unit: unit.as_deref() },
         decimal,
+        is_for_routes: problem.vehicles.is_some(),
     };
     let request = Request::new(Role::Table, &keys.reading, None);
     let Matched { mut matrix, customers, sites: [in_existing, in_candidates], at_customer } =

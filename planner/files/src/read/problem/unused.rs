@@ -67,6 +67,10 @@ pub(super) fn keys(problem: &Problem, origin: &Origin, flags: &Overrides, notes:
         (design.existing.is_empty(), "design.max_moves", "has no effect without existing sites"),
         (has_own_costs(Leg::Outbound), "cost.outbound cost.tariff", "has no effect where each outbound lane has a cost"),
         (has_own_costs(Leg::Inbound), "cost.inbound", "has no effect where each inbound lane has a cost"),
+        (problem.vehicles.is_some(), "cost.outbound", "has no effect beside [vehicles], whose own costs take its place"),
+        (problem.vehicles.is_some(), "demand.current", "gives no cost as shipped beside [vehicles]"),
+        (on_roads && problem.builds_routes(), "vehicles.speed", "has no effect on routes along roads, which have their own times"),
+        (problem.points().is_some_and(|it| !it.spread), "vehicles.drop", "has no effect where each row is a stop"),
         (needs_no_depot, "depots", "has no effect on the cost without `cost.inbound`"),
     ];
     let flagged = [

@@ -3,7 +3,7 @@
 use catchment_geo::Position;
 use catchment_study::answer::Answer;
 use catchment_study::evaluation::Evaluation;
-use catchment_study::wording::{distance, figure, printable, share};
+use catchment_study::wording::{counted, figure, printable, share, significant};
 use serde::Serialize;
 
 use crate::write::svg::{Map, Marker, PALETTE};
@@ -24,7 +24,8 @@ struct Data<'d> {
     unit: Option<String>,
     inks: [&'static str; PALETTE.len()],
     dot_size: f64,
-    depots: &'d [Position],
+    depots: &'d [(Position, String)],
+    closed: &'d [(Position, String)],
     candidates: &'d [Position],
     terminals: Vec<Terminal<'d>>,
     /// The terminals by falling demand.
@@ -62,16 +63,15 @@ pub(super) fn json(design: &Evaluation<'_>, answer: &Answer, map: &Map<'_>) -> S
     let mut terminals: Vec<_> = map
         .markers
         .iter()
-        .zip(&answer.terminals)
-        .map(|(marker, row)| {
-            let Marker { at, radius, colour, label } = marker;
+        .map(|marker| {
+            let Marker { at, radius, colour, label, stays } = marker;
             let (at, radius) = (at.map(|part| (1e3 * part).round() / 1e3), *radius as f32);
             Terminal {
                 at,
                 radius,
                 colour: *colour,
                 label,
-                existing: row.existing,
+                existing: *stays,
                 card: Vec::new(),
                 takers: Vec::new(),
             }
@@ -90,6 +90,7 @@ pub(super) fn json(design: &Evaluation<'_>, answer: &Answer, map: &Map<'_>) -> S
         inks: PALETTE.map(|(_, ink)| ink),
         dot_size: map.dot_size,
         depots: &map.depots,
+        closed: &map.closed,
         candidates: &map.candidates,
         terminals,
         order,
@@ -100,18 +101,22 @@ pub(super) fn json(design: &Evaluation<'_>, answer: &Answer, map: &Map<'_>) -> S
 
 fn card(answer: &Answer, index: usize) -> Vec<String> {
     let row = &answer.terminals[index];
-    let (service, far) = (row.service, |value| distance(value, answer.unit.as_deref()));
+    let (service, far) = (row.service, |value| tables::gauged(answer, value));
     let part = share(tables::part_of(service.demand, answer.demand));
     let mut lines = vec![
         shortened(&row.name, 60),
-        format!("Demand {} ({part})", figure(service.demand)),
+        format!("{} {} ({part})", answer.labels.of_quantity("Demand"), figure(service.demand)),
         format!(
-            "Mean distance {}, greatest {}",
+            "Mean {} {}, greatest {}",
+            tables::gauge(answer).unwrap_or("distance"),
             far(service.mean_distance),
             far(service.max_distance)
         ),
-        format!("Cost {}", figure(service.cost.total)),
+        format!("Cost {}", answer.labels.money(service.cost.total)),
     ];
+    lines.extend(service.tours.map(|it| {
+        format!("{}: {} and {} hours", counted(it.routes.round() as usize, "route"), far(it.route_distance), significant(it.hours, 3))
+    }));
     lines.extend(row.closure.as_ref().map(|closure| closures::sentence(answer, closure)));
     lines
 }

@@ -18,7 +18,7 @@ pub fn fragment(design: &Evaluation<'_>, answer: &Answer) -> String {
             style { (PreEscaped(STYLE)) }
             p { (summary::sentences(answer, problem).join(" ")) " " (summary::certainty(answer)) }
             @if problem.coordinates.is_absent() { (sections::brief(answer)) }
-            @else { (Map::new(design, answer).svg) }
+            @else { (Map::new(design, answer, None).svg) }
         }
     };
     fragment.0

@@ -1,10 +1,10 @@
 // Pan, zoom, hover and selection on the map. Names are only ever set as text.
 function explore(figure, data) {
-  const [canvas, ground, tip, card] = ["canvas", "#ground", "#tip", "#card"].map((it) => figure.querySelector(it));
+  const [canvas, ground, tip, card] = ["canvas", "#ground", "#tip", "#card"].map((it) => document.querySelector(it));
   const [pageWidth, pageHeight] = data.size;
   const pointers = new Map();
   // The page is scaled by `zoom` and then moved by `shift`, in its own units.
-  let [zoom, shift, view, waiting, dragged] = [1, [0, 0], null, false, 0];
+  let [zoom, shift, view, waiting, dragged, labels] = [1, [0, 0], null, false, 0, []];
   figure.querySelectorAll("title").forEach((title) => title.remove());
   for (const row of document.querySelectorAll(".beside tr[data-terminal]")) {
     row.style.setProperty("--own", data.inks[data.terminals[row.dataset.terminal].colour]);
@@ -19,7 +19,7 @@ function explore(figure, data) {
     ground.setAttribute("transform", `translate(${shift}) scale(${zoom})`);
     const pen = canvas.getContext("2d");
     pen.scale(ratio, ratio);
-    paint(pen, data, view);
+    labels = paint(pen, data, view);
   }
 
   function move(newZoom, newShift) {
@@ -32,9 +32,13 @@ function explore(figure, data) {
   const inPageUnits = (pixels) => pixels.map((part) => (part * pageWidth) / view.width);
   const pan = (pixels) => move(zoom, inPageUnits(pixels).map((part, axis) => shift[axis] + part));
 
-  function zoomBy(factor, around = [view.width / 2, view.height / 2]) {
+  const centreOn = (at, newZoom) => move(newZoom, at.map((part, axis) => data.size[axis] / 2 - part * newZoom));
+
+  /** Without a place to keep still, it zooms onto the selected terminal, or else onto the middle. */
+  function zoomBy(factor, around) {
     const next = Math.min(400, Math.max(1, zoom * factor));
-    move(next, inPageUnits(around).map((part, axis) => part - ((part - shift[axis]) * next) / zoom));
+    if (!around && selected >= 0) return centreOn(data.terminals[selected].at, next);
+    move(next, inPageUnits(around ?? [view.width / 2, view.height / 2]).map((part, axis) => part - ((part - shift[axis]) * next) / zoom));
   }
 
   function where(event) {
@@ -42,7 +46,7 @@ function explore(figure, data) {
     return [event.clientX - box.left, event.clientY - box.top];
   }
 
-  /** The terminal's mark, else the customer, else the area that is under the pointer. */
+  /** The terminal's mark or label, else the customer, else the area that is under the pointer. */
   function pointedAt(event) {
     const [x, y] = where(event).map((part, axis) => (part - [view.x, view.y][axis]) / view.k);
     const nearest = (count, gap) => {
@@ -54,6 +58,9 @@ function explore(figure, data) {
     const { terminals, customers } = data;
     const terminal = nearest(terminals.length, (i) => pixels(...terminals[i].at) - terminals[i].radius);
     if (terminal >= 0) return { terminal };
+    const [across, down] = where(event);
+    const label = labels.find(({ box }) => box[0] <= across && across <= box[2] && box[1] <= down && down <= box[3]);
+    if (label?.index >= 0) return { terminal: label.index };
     const customer = nearest(customers.x.length, (i) => {
       const away = pixels(customers.x[i], customers.y[i]);
       return away > 50 ? away : away - dotRadius(data, view, i) / 2;
@@ -65,7 +72,7 @@ function explore(figure, data) {
 
   function fill(box, lines) {
     box.hidden = !lines?.length;
-    box.replaceChildren(...(lines ?? []).map((textContent) => Object.assign(document.createElement("p"), { textContent })));
+    (box.querySelector("div") ?? box).replaceChildren(...(lines ?? []).map((textContent) => Object.assign(document.createElement("p"), { textContent })));
   }
 
   function describe({ terminal, customer }) {
@@ -117,7 +124,6 @@ function explore(figure, data) {
   const actions = {
     "+": () => zoomBy(2), "=": () => zoomBy(2), "-": () => zoomBy(0.5), 0: () => move(1, [0, 0]),
     ArrowLeft: () => pan([80, 0]), ArrowRight: () => pan([-80, 0]), ArrowUp: () => pan([0, 80]), ArrowDown: () => pan([0, -80]),
-    Escape: () => select(-1, false),
   };
   canvas.addEventListener("keydown", (event) => {
     if (!actions[event.key] || event.ctrlKey || event.metaKey) return;
@@ -125,8 +131,20 @@ function explore(figure, data) {
     actions[event.key]();
   });
   for (const [id, key] of [["#closer", "+"], ["#farther", "-"], ["#whole", "0"]]) {
-    figure.querySelector(id).addEventListener("click", actions[key]);
+    document.querySelector(id).addEventListener("click", actions[key]);
   }
+  document.querySelector("#dismiss").addEventListener("click", () => select(-1, false));
+
+  const find = document.querySelector("#find");
+  const nameOf = (index) => data.terminals[index].card[0] ?? data.terminals[index].label;
+  find.hidden = data.terminals.length < 12;
+  find.list.append(...data.order.slice(0, 5000).map((index) => new Option("", nameOf(index))));
+  find.addEventListener("change", () => {
+    const wanted = find.value.trim().toLowerCase();
+    const matching = (test) => data.order.find((index) => test(nameOf(index).toLowerCase()));
+    const found = wanted && (matching((it) => it === wanted) ?? matching((it) => it.includes(wanted)));
+    select(Number.isInteger(found) ? found : -1, true);
+  });
 
   document.addEventListener("terminal", ({ detail }) => {
     const chosen = data.terminals[selected];
@@ -136,8 +154,9 @@ function explore(figure, data) {
     fill(card, chosen?.card);
     const comesToView = chosen && detail.fromTable;
     if (comesToView) figure.scrollIntoView({ block: "nearest", behavior: "smooth" });
-    move(zoom, comesToView ? chosen.at.map((part, axis) => data.size[axis] / 2 - part * zoom) : shift);
-    card.classList.toggle("low", Boolean(chosen) && chosen.at[1] * zoom + shift[1] < pageHeight / 2);
+    if (comesToView) centreOn(chosen.at, zoom);
+    else move(zoom, shift);
+    card.classList.toggle("right", Boolean(chosen) && chosen.at[0] * zoom + shift[0] < pageWidth / 2);
   });
   new ResizeObserver(() => figure.clientWidth && draw()).observe(figure);
   draw();

@@ -3,10 +3,14 @@
 //! It is whole without its scripts, which add sorting, selection, pan, zoom and hover.
 
 mod data;
+mod details;
 mod fragment;
+mod lead;
 mod page;
 mod sections;
 mod sweep;
+mod tiers;
 
 pub use fragment::fragment;
+pub use lead::Lead;
 pub(super) use page::page;

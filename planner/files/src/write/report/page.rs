@@ -1,13 +1,15 @@
-//! The page, and the answer at its top.
+//! The page, and the order of its sections.
 
-use catchment_study::analyses::Sweep;
+use std::path::PathBuf;
+
 use catchment_study::answer::Answer;
 use catchment_study::evaluation::Evaluation;
 use catchment_study::wording::{counted, printable};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
-use super::{data, sections, sweep};
-use crate::write::summary;
+use super::lead::Lead;
+use super::{data, details, sections, sweep, tiers};
+use crate::write::{decision, network};
 use crate::write::svg::Map;
 use crate::write::tables::{self, title};
 
@@ -20,14 +22,17 @@ const SCRIPT: &str = concat!(
     include_str!("map.js")
 );
 
+/// `inputs` are the files that were read. The page names them without their folders.
 pub(in crate::write) fn page(
     design: &Evaluation<'_>,
     answer: &Answer,
     map: Option<&Map<'_>>,
+    lead: Lead<'_>,
     understood: &[String],
-    sweep: Option<&Sweep>,
+    inputs: &[PathBuf],
 ) -> Markup {
     let problem = &design.prepared.problem;
+    let [understood, warnings] = [understood, &answer.warnings].map(|lines| without_folders(lines, inputs));
     html! {
         (DOCTYPE)
         html lang="en" {
@@ -35,24 +40,26 @@ pub(in crate::write) fn page(
                 meta charset="utf-8";
                 meta http-equiv="Content-Security-Policy" content=(POLICY);
                 meta name="viewport" content="width=device-width, initial-scale=1";
-                title { (title(problem)) ": terminal network" }
+                title { (title(problem)) ": " (lead.subject(answer).to_lowercase()) }
                 style { (PreEscaped(include_str!("report.css"))) }
             }
             body {
-                header {
-                    p.kicker { "Terminal network" }
-                    h1 { (title(problem)) }
-                    p.lead { (summary::sentences(answer, problem).join(" ")) }
-                    p.note { (summary::certainty(answer)) }
-                }
-                dl.figures { @for (name, value) in summary::figures(answer, problem) { div { dt { (name) } dd { (value) } } } }
+                (lead.header(answer, problem))
                 (alerts(answer))
+                (tiers::products(design))
                 @if let Some(map) = map { (explorer(answer, map)) }
-                @if let Some(sweep) = sweep { (sweep::section(sweep, problem)) }
+                @if let Lead::Sweep(sweep) = lead { (sweep::section(sweep, problem)) }
+                @if let Lead::Score(comparison) = lead {
+                    section { h2 { "Side by side" } div.scroll { (decision::side_by_side(&decision::steps(comparison))) } }
+                }
+                (tiers::section(design, answer))
                 (sections::terminals(answer))
+                @for (heading, table) in network::tables(answer) { section { h2 { (heading) } div.scroll { (table) } } }
                 (sections::cost_and_coverage(answer, problem))
                 (sections::closures(answer))
-                (sections::premises(answer, problem, understood))
+                (details::routes(design, answer))
+                (details::customers(design, answer))
+                (sections::premises(answer, problem, &understood, &warnings))
                 (sections::method(answer, problem))
                 footer { "Made with catchment " (env!("CARGO_PKG_VERSION")) ". " (tables::provenance(answer)) }
                 @if let Some(map) = map {
@@ -62,6 +69,13 @@ pub(in crate::write) fn page(
             }
         }
     }
+}
+
+fn without_folders(lines: &[String], inputs: &[PathBuf]) -> Vec<String> {
+    let mut inputs: Vec<_> = inputs.iter().filter_map(|it| Some((it.to_str()?, it.file_name()?.to_str()?))).collect();
+    inputs.sort_by_key(|(path, _)| std::cmp::Reverse(path.len()));
+    let shorten = |line: &String| inputs.iter().fold(line.clone(), |line, (path, name)| line.replace(&printable(path), name));
+    lines.iter().map(shorten).collect()
 }
 
 fn alerts(answer: &Answer) -> Markup {
@@ -82,16 +96,20 @@ fn alerts(answer: &Answer) -> Markup {
 fn explorer(answer: &Answer, map: &Map<'_>) -> Markup {
     html! {
         div.explorer {
-            figure #map {
-                (map.svg)
-                canvas.live tabindex="0" aria-label="Map. Drag or use the arrow keys to move it, and scroll or use + and − to zoom." {}
+            div.view {
                 div.tools.live {
                     button #closer type="button" aria-label="Zoom in" { "+" }
                     button #farther type="button" aria-label="Zoom out" { "−" }
                     button #whole type="button" aria-label="Show all" { "⌂" }
+                    input #find type="search" list="names" placeholder="Find a terminal" aria-label="Find a terminal";
+                    datalist #names {}
                 }
-                div #card.live hidden {}
-                div #tip.live hidden {}
+                figure #map {
+                    (map.svg)
+                    canvas.live tabindex="0" aria-label="Map. Drag or use the arrow keys to move it, and scroll or use + and − to zoom." {}
+                    div #tip.live hidden {}
+                }
+                div #card.live hidden { button #dismiss type="button" aria-label="Close" { "×" } div {} }
             }
             div.beside.live { div { (sections::brief(answer)) } }
         }

@@ -49,6 +49,16 @@ function paintMark(pen, [x, y], radius, shape, fill, rim = "#fff") {
   pen.stroke();
 }
 
+function paintCross(pen, [x, y], radius) {
+  Object.assign(pen, { strokeStyle: "#d11a1a", lineWidth: 2.2 });
+  pen.beginPath();
+  for (const slope of [1, -1]) {
+    pen.moveTo(x - radius, y - slope * radius);
+    pen.lineTo(x + radius, y + slope * radius);
+  }
+  pen.stroke();
+}
+
 function paintLine(pen, from, to, dashes = []) {
   Object.assign(pen, { strokeStyle: INK, lineWidth: 1 });
   pen.setLineDash(dashes);
@@ -65,27 +75,32 @@ function paintText(pen, text, x, y) {
   pen.fillText(text, x, y);
 }
 
-/** As in design.svg: the largest first, and those at the end of a line or on other marks if need be. */
+/**
+ * As in design.svg: the largest first, and among few marks at the end of a line or on other marks if need be.
+ * Returns the box of each label, and its terminal.
+ */
 function paintLabels(pen, marks, view) {
   const taken = [];
+  const sure = marks.length > 60 ? 1 : 20;
   const covered = marks.slice(0, 300).map(({ at: [x, y], radius: r }) => [x - r, y - r, x + r, y + r]);
   const tries = [[0, true], [16, true], [36, true], [0, false], [16, false], [36, false]];
-  marks.slice(0, 60).forEach(({ at, radius, label }, rank) => {
+  marks.filter(({ label, index }, rank) => label && (rank < 60 || index < 0)).forEach(({ at, radius, label, index }, rank) => {
     const width = pen.measureText(label).width + 2;
-    for (const [lead, clear] of tries.slice(0, rank < 20 ? 6 : 1)) {
+    for (const [lead, clear] of tries.slice(0, rank < sure ? 6 : 1)) {
       for (const side of SIDES) {
         const gap = lead + (side.includes(0) ? radius + 2 : 1.5 * radius + 1);
         const corner = [at[0] + side[0] * gap, at[1] + side[1] * gap];
         const [x, y] = [width, 16].map((size, i) => corner[i] - (size * (1 - Math.round(side[i]))) / 2);
         const apart = (box) => x + width <= box[0] || box[2] <= x || y + 16 <= box[1] || box[3] <= y;
         const fits = x >= 0 && y >= 0 && x + width <= view.width && y + 16 <= view.height;
-        if (!fits || !taken.every(apart) || (clear && !covered.every(apart))) continue;
-        taken.push([x, y, x + width, y + 16]);
+        if (!fits || !taken.every(({ box }) => apart(box)) || (clear && !covered.every(apart))) continue;
+        taken.push({ box: [x, y, x + width, y + 16], index });
         if (lead) paintLine(pen, at, corner);
         return paintText(pen, label, x + 1, y + 12.5);
       }
     }
   });
+  return taken;
 }
 
 function paintScale(pen, data, view) {
@@ -104,7 +119,10 @@ function paint(pen, data, view) {
   pen.clearRect(0, 0, view.width, view.height);
   paintCustomers(pen, data, view);
   for (const at of data.candidates) paintMark(pen, onCanvas(view, at), 3, "disk", "#fff", "#5b6875");
-  for (const at of data.depots) paintMark(pen, onCanvas(view, at), 11, "diamond", "#c2410c");
+  const place = (radius) => ([at, label]) => ({ at: onCanvas(view, at), radius, label, index: -1 });
+  const [depots, closed] = [data.depots.map(place(11)), data.closed.map(place(6))];
+  for (const { at } of depots) paintMark(pen, at, 11, "diamond", "#c2410c");
+  for (const { at } of closed) paintCross(pen, at, 5.5);
   const chosen = data.terminals[selected];
   for (const taker of chosen?.takers ?? []) {
     paintLine(pen, onCanvas(view, chosen.at), onCanvas(view, data.terminals[taker].at), [5, 4]);
@@ -113,13 +131,14 @@ function paint(pen, data, view) {
   const marks = [...first, ...data.order.filter((index) => !first.includes(index))]
     .map((index) => {
       const { at, radius, label, existing } = data.terminals[index];
-      return { at: onCanvas(view, at), radius: Math.min(radius * view.zoom ** 0.5, Math.max(radius, 6)), label, existing };
+      return { at: onCanvas(view, at), radius: Math.min(radius * view.zoom ** 0.5, Math.max(radius, 6)), label, existing, index };
     })
     .filter(({ at }) => inView(view, at));
   if (chosen) paintMark(pen, onCanvas(view, chosen.at), 12, "disk", "#fff", INK);
   for (const mark of marks) paintMark(pen, mark.at, mark.radius, mark.existing ? "square" : "disk", INK);
   pen.font = `600 13px ${face}`;
-  paintLabels(pen, marks, view);
+  const labels = paintLabels(pen, [...marks, ...depots, ...closed], view);
   pen.font = `12px ${face}`;
   if (data.scale) paintScale(pen, data, view);
+  return labels;
 }

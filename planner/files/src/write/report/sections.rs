@@ -2,7 +2,7 @@
 
 use catchment_study::answer::Answer;
 use catchment_study::problem::Problem;
-use catchment_study::wording::{counted, figure, printable, significant};
+use catchment_study::wording::{counted, printable, significant};
 use maud::{Markup, html};
 
 use crate::write::tables::{self, Width};
@@ -15,11 +15,17 @@ fn listed(answer: &Answer) -> Vec<usize> {
     tables::by_size(answer).into_iter().take(MOST_ROWS).collect()
 }
 
+fn gauge_note(answer: &Answer, start: &str, plural: &str) -> Markup {
+    html! { @if let Some(gauge) = tables::gauge(answer) {
+        (start) " " (gauge) (plural) " to customers" @if let Some(unit) = &answer.unit { " in " (printable(unit)) } ". "
+    } }
+}
+
 pub(super) fn brief(answer: &Answer) -> Markup {
     html! {
         (tables::terminals(answer, &listed(answer), Width::Brief))
         p.note {
-            "Mean is the distance to customers" @if let Some(unit) = &answer.unit { " in " (printable(unit)) } ". "
+            (gauge_note(answer, "Mean is the", ""))
             (tables::change_note(answer).unwrap_or_default())
         }
     }
@@ -31,19 +37,19 @@ pub(super) fn cost_and_coverage(answer: &Answer, problem: &Problem) -> Markup {
         div.pair {
             section {
                 h2 { "Cost" }
-                @if answer.cost.total > 0.0 { (tables::split(&answer.cost)) }
+                @if answer.cost.total > 0.0 { (tables::split(answer)) }
                 p.note {
-                    "In all " (figure(answer.cost.total)) " per period, or "
-                    (significant(each, 4)) " per unit of demand. "
+                    "In all " (answer.labels.money(answer.cost.total)) " " (tables::horizon(answer)) ", or "
+                    (answer.labels.with_currency(significant(each, 4))) " per unit of demand. "
                     "Outbound is from terminals to customers"
                     @if !problem.depots.is_empty() { ", and inbound from depots to terminals" } "."
                 }
             }
-            section {
-                h2 { "Coverage" }
+            @if tables::gauge(answer).is_some() { section {
+                h2 { @if answer.has_distances { "Coverage" } @else { "Freight rates" } }
                 (tables::coverage(answer))
                 p.note { (tables::distances(answer)) }
-            }
+            } }
         }
     }
 }
@@ -55,8 +61,7 @@ pub(super) fn terminals(answer: &Answer) -> Markup {
             h2 { "Terminals" }
             div.scroll { (tables::terminals(answer, &rows, Width::Full)) }
             p.note {
-                "Mean and Max are distances to customers"
-                @if let Some(unit) = answer.unit.as_deref().map(printable) { " in " (unit) } ". "
+                (gauge_note(answer, "Mean and Max are", "s"))
                 @if answer.cost.terminal > 0.0 { "Cost includes that of the open terminal. " }
                 @if answer.terminals.iter().any(|row| row.direct) { "Direct delivery is from a depot, with no inbound trip. " }
                 @if let Some(rest) = tables::left_out(answer, rows.len()) { (rest) "; terminals.csv lists them all." }
@@ -70,12 +75,12 @@ pub(super) fn closures(answer: &Answer) -> Markup {
         section {
             h2 { "If one terminal closed" }
             div.scroll { (table) }
-            p.note { (closures::METHOD) }
+            p.note { @if answer.is_network { "The other terminals stay, and all flows are chosen anew." } @else { (closures::METHOD) } }
         }
     } }
 }
 
-pub(super) fn premises(answer: &Answer, problem: &Problem, understood: &[String]) -> Markup {
+pub(super) fn premises(answer: &Answer, problem: &Problem, understood: &[String], warnings: &[String]) -> Markup {
     html! {
         section {
             h2 { "Assumptions" }
@@ -89,7 +94,7 @@ pub(super) fn premises(answer: &Answer, problem: &Problem, understood: &[String]
             @if !answer.warnings.is_empty() {
                 aside #warnings {
                     strong { (counted(answer.warnings.len(), "warning")) }
-                    @for line in &answer.warnings { p { (printable(line)) } }
+                    @for line in warnings { p { (printable(line)) } }
                 }
             }
         }
@@ -98,9 +103,17 @@ pub(super) fn premises(answer: &Answer, problem: &Problem, understood: &[String]
 
 pub(super) fn method(answer: &Answer, problem: &Problem) -> Markup {
     html! {
-        details open[summary::is_from_the_paper(answer, problem)] {
+        details #method open[summary::is_from_the_paper(answer, problem)] {
             summary { "Method" }
-            @if answer.estimate.is_some() {
+            @if answer.routes.is_some() {
+                p {
+                    "Daganzo's continuum approximation for tours estimates what each stop adds to the routes, and "
+                    "places the first terminals."
+                    @if problem.builds_routes() { " Routes are then built by ruin and recreate, and terminals change under their true cost." }
+                }
+            } @else if answer.is_network {
+                p { "Sites and flows are chosen together, and every flow is then priced and checked apart from the search." }
+            } @else if answer.estimate.is_some() {
                 p {
                     "A continuum approximation estimates the best size of an influence area at each place. Disks "
                     "of that size push each other apart to give a first design, which is then improved "

@@ -32,6 +32,7 @@ pub(super) enum Mark {
     Candidate,
     Demand,
     Unserved,
+    Closed,
     Zone,
 }
 
@@ -47,6 +48,8 @@ pub(super) fn mark(kind: Mark, at: Position, radius: f64) -> Markup {
         Mark::Candidate => circle cx=(x) cy=(y) r=(rounded(0.6 * radius)) fill="#fff" stroke="#5b6875" {},
         Mark::Demand => circle cx=(x) cy=(y) r=(radius) fill=(PALETTE[0].1) fill-opacity="0.55" {},
         Mark::Unserved => circle cx=(x) cy=(y) r=(radius) fill=(UNSERVED) fill-opacity="0.55" {},
+        Mark::Closed => path fill="none" stroke=(UNSERVED) stroke-width="2.2"
+            d=(format!("M{left},{top}l{side},{side}m0,-{side}l-{side},{side}")) {},
         Mark::Zone => rect x=(left) y=(top) width=(side) height=(side) fill="url(#hatch)" stroke="#5b6875" stroke-width="0.5" {},
     } }
 }

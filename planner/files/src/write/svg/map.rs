@@ -12,7 +12,7 @@ use super::ground::{self, Land};
 use super::key::{INK, LEGEND_HEIGHT, Mark, PALETTE, legend, mark};
 use super::labels::{Labels, TYPE_SIZE};
 use super::page::{Page, WIDTH, path, rounded};
-use super::{dots, roads};
+use super::{dots, movements, roads};
 use crate::write::areas::{self, Areas};
 use crate::write::table::shortened;
 use crate::write::tables::{self, title};
@@ -23,13 +23,16 @@ const SURE_LABELS: usize = 20;
 /// With more unused candidates than this, their marks would hide the map.
 const MOST_CANDIDATES: usize = 1000;
 const CREDIT: &str = "Map: Natural Earth. Places: GeoNames, CC BY 4.0.";
+const ROAD_CREDIT: &str = "Roads: © OpenStreetMap contributors, ODbL. ";
 
 pub(in crate::write) struct Map<'m> {
     page: Page<'m>,
     pub svg: Markup,
     /// One for each terminal.
     pub markers: Vec<Marker>,
-    pub depots: Vec<Position>,
+    /// Each with its label, as are the sites that close.
+    pub depots: Vec<(Position, String)>,
+    pub closed: Vec<(Position, String)>,
     pub candidates: Vec<Position>,
     /// The square of a customer's radius for each unit of its demand.
     pub dot_size: f64,
@@ -42,10 +45,13 @@ pub(in crate::write) struct Marker {
     /// An index into the palette.
     pub colour: usize,
     pub label: String,
+    /// It is open today.
+    pub stays: bool,
 }
 
 impl<'m> Map<'m> {
-    pub fn new(design: &Evaluation<'m>, answer: &Answer) -> Self {
+    /// `before` is the network that it takes the place of.
+    pub fn new(design: &Evaluation<'m>, answer: &Answer, before: Option<&Answer>) -> Self {
         let (prepared, page) = (design.prepared, Page::of(design));
         let (problem, plane) = (&prepared.problem, &prepared.plane);
         let outline =
@@ -59,7 +65,26 @@ impl<'m> Map<'m> {
             problem.region.is_none() && land.as_ref().is_some_and(|it| it.is_mostly_in(&outline));
         let areas = on_page(design, &page, if is_national { &[] } else { &outline });
         let view = Bounds::of(page.bounds().ring().into_iter().map(|at| page.in_plane(at)));
-        let road_map = view.map(|view| design.road_map(view)).unwrap_or_default();
+        let mut road_map = view.map(|view| design.road_map(view)).unwrap_or_default();
+        let has_movements = design.network.is_some() || !design.routes().is_empty();
+        for line in road_map.lines.iter_mut().filter(|_| has_movements) {
+            (line.terminal, line.is_route) = (None, false);
+        }
+        let labelled = |at: Position, name: &str| Some((page.place(at), shortened(name, 28))).filter(|it| page.shows(it.0));
+        let is_gone = |name: &String| answer.terminals.iter().all(|row| row.name != *name);
+        let closed: Vec<_> = match before {
+            Some(before) => {
+                let gone = before.terminals.iter().filter(|row| is_gone(&row.name));
+                gone.filter_map(|row| labelled(plane.forward(row.position), &row.name)).collect()
+            }
+            None => {
+                let existing = (0..).map(Site::Existing).zip(problem.design.existing.iter().zip(&prepared.existing));
+                let gone = existing.filter(|(site, _)| design.solution.terminals.iter().all(|it| it.site != *site));
+                gone.filter_map(|(_, (site, &at))| labelled(at, site.name.as_deref().unwrap_or_default())).collect()
+            }
+        };
+        let depots = problem.depots.iter().zip(&prepared.depots);
+        let depots = depots.filter_map(|(depot, &at)| labelled(at, depot.name.as_deref().unwrap_or_default())).collect();
         let colours =
             dots::colours(&places, &[&areas.neighbours[..], &road_map.neighbours].concat());
         let mut candidates = vec![true; prepared.candidates.len()];
@@ -74,8 +99,9 @@ impl<'m> Map<'m> {
         };
         let mut map = Self {
             svg: html! {},
-            markers: markers(answer, &places, &colours),
-            depots: shown(prepared.depots.iter().collect()),
+            markers: markers(answer, before, &places, &colours),
+            depots,
+            closed,
             candidates: shown(
                 unused.filter(|_| prepared.candidates.len() <= MOST_CANDIDATES).collect(),
             ),
@@ -86,7 +112,9 @@ impl<'m> Map<'m> {
         let ground = html! {
             (map.ground(design, answer, &areas, &outline, land.as_ref()))
             @if !road_map.lines.is_empty() { (roads::draw(&road_map, &map.page, &colours)) }
-            @else if !has_areas { (dots::spokes(&dots, &places, &colours)) }
+            @else if !has_areas && !has_movements { (dots::spokes(&dots, &places, &colours)) }
+            @if let Some(network) = &design.network { (movements::flows(design, network, &map.page)) }
+            @if !design.routes().is_empty() { (movements::routes(design, &map.page, &colours)) }
         };
         map.svg = map.document(design, answer, ground, dots::draw(&dots, &colours));
         map
@@ -115,10 +143,12 @@ impl<'m> Map<'m> {
         dots: Markup,
     ) -> Markup {
         let (problem, height) = (&design.prepared.problem, self.page.height + LEGEND_HEIGHT);
-        let any = |existing| answer.terminals.iter().any(|row| row.existing == existing);
+        let any = |stays| self.markers.iter().any(|marker| marker.stays == stays);
+        let is_change = !self.closed.is_empty();
         let entries = [
-            (Mark::Terminal, "Terminal", any(false)),
-            (Mark::Existing, "Existing", any(true)),
+            (Mark::Terminal, if is_change { "Opens" } else { "Terminal" }, any(false)),
+            (Mark::Existing, if is_change { "Stays" } else { "Existing" }, any(true)),
+            (Mark::Closed, "Closes", is_change),
             (Mark::Depot, "Depot", !self.depots.is_empty()),
             (Mark::Candidate, "Unused site", !self.candidates.is_empty()),
             (Mark::Demand, "Demand", !design.prepared.customers.is_empty()),
@@ -127,7 +157,9 @@ impl<'m> Map<'m> {
         ];
         let entries: Vec<_> =
             entries.into_iter().filter(|it| it.2).map(|it| (it.0, it.1)).collect();
-        let credit = if problem.coordinates.is_geographic() { CREDIT } else { "" };
+        let is_from_osm = problem.travel.roads.as_ref().is_some_and(|roads| roads.network.has_turns());
+        let credits = [(ROAD_CREDIT, is_from_osm), (CREDIT, problem.coordinates.is_geographic())];
+        let credit = &credits.iter().filter(|it| it.1).map(|it| it.0).collect::<String>();
         html! {
             svg xmlns="http://www.w3.org/2000/svg" viewBox={ "0 0 " (WIDTH) " " (height) } width=(WIDTH) height=(height)
                 role="img" font-family="system-ui, 'Segoe UI', Helvetica, Arial, sans-serif" font-size=(TYPE_SIZE) fill=(INK) {
@@ -173,28 +205,31 @@ impl<'m> Map<'m> {
     fn marks(&self, answer: &Answer) -> Markup {
         let order = tables::by_size(answer);
         let marks = || order.iter().map(|&index| &self.markers[index]);
-        let depots = self.depots.iter().map(|&at| (at, 7.0));
+        let others = || self.depots.iter().chain(&self.closed);
+        let depots = others().map(|it| (it.0, 7.0));
         let in_the_way = marks().take(5 * MOST_LABELS).map(|it| (it.at, it.radius)).chain(depots);
         let mut labels = Labels::new(self.page.bounds(), in_the_way);
         let placed = marks().take(MOST_LABELS).enumerate().filter_map(|(rank, marker)| {
-            Some((
-                marker,
-                labels.place(&marker.label, (marker.at, marker.radius), rank < SURE_LABELS)?,
-            ))
+            let is_sure = rank < SURE_LABELS && order.len() <= MOST_LABELS;
+            Some(((marker.at, &marker.label), labels.place(&marker.label, (marker.at, marker.radius), is_sure)?))
         });
-        let placed: Vec<_> = placed.collect();
+        let mut placed: Vec<_> = placed.collect();
+        for (at, text) in others().filter(|it| !it.1.is_empty()).take(MOST_LABELS) {
+            placed.extend(labels.place(text, (*at, 9.0), false).map(|label| ((*at, text), label)));
+        }
         let leaders: Vec<Ring> =
-            placed.iter().filter_map(|(it, label)| Some(vec![it.at, label.leader?])).collect();
+            placed.iter().filter_map(|(it, label)| Some(vec![it.0, label.leader?])).collect();
         html! {
             @for &at in &self.candidates { (mark(Mark::Candidate, at, 4.5)) }
-            @for &at in &self.depots { (mark(Mark::Depot, at, 7.0)) }
+            @for (at, _) in &self.depots { (mark(Mark::Depot, *at, 7.0)) }
+            @for (at, _) in &self.closed { (mark(Mark::Closed, *at, 5.5)) }
             path d=(path(&leaders, false)) stroke=(INK) stroke-width="0.8" {}
-            @for (&index, marker) in order.iter().zip(marks()) {
-                (mark(if answer.terminals[index].existing { Mark::Existing } else { Mark::Terminal }, marker.at, marker.radius))
+            @for marker in marks() {
+                (mark(if marker.stays { Mark::Existing } else { Mark::Terminal }, marker.at, marker.radius))
             }
             g.labels font-weight="600" stroke="#fff" stroke-width="3" stroke-opacity="0.85" stroke-linejoin="round" paint-order="stroke" {
-                @for (marker, label) in placed {
-                    text x=(rounded(label.at[0])) y=(rounded(label.at[1])) text-anchor=(label.anchor) { (marker.label) }
+                @for ((_, name), label) in placed {
+                    text x=(rounded(label.at[0])) y=(rounded(label.at[1])) text-anchor=(label.anchor) { (name) }
                 }
             }
         }
@@ -211,7 +246,7 @@ fn on_page(design: &Evaluation<'_>, page: &Page<'_>, outline: &[Ring]) -> Areas 
 }
 
 /// The area of a terminal's mark grows with its demand.
-fn markers(answer: &Answer, places: &[Position], colours: &[usize]) -> Vec<Marker> {
+fn markers(answer: &Answer, before: Option<&Answer>, places: &[Position], colours: &[usize]) -> Vec<Marker> {
     let largest = answer.terminals.iter().map(|row| row.service.demand).fold(0.0, f64::max);
     let radius = (60.0 / (places.len() as f64).sqrt()).clamp(0.3, 7.5);
     let marker = |(index, row): (usize, &TerminalRow)| Marker {
@@ -219,6 +254,7 @@ fn markers(answer: &Answer, places: &[Position], colours: &[usize]) -> Vec<Marke
         radius: radius * (0.5 + 0.5 * tables::part_of(row.service.demand, largest).sqrt()),
         colour: colours[index],
         label: shortened(&row.name, 28),
+        stays: before.map_or(row.existing, |it| it.terminals.iter().any(|other| other.name == row.name)),
     };
     answer.terminals.iter().enumerate().map(marker).collect()
 }

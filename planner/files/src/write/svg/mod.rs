@@ -7,6 +7,7 @@ mod ground;
 mod key;
 mod labels;
 mod map;
+mod movements;
 mod page;
 mod roads;
 

@@ -5,7 +5,7 @@ use catchment_study::problem::Problem;
 
 use super::lines::{heading, line, paragraph};
 use crate::write::tables::{self, Width, title};
-use crate::write::{summary, theory};
+use crate::write::{network, summary, theory};
 
 /// A longer list of terminals is cut to its first half.
 const MOST_ROWS: usize = 50;
@@ -18,7 +18,7 @@ pub fn design(answer: &Answer, problem: &Problem, details: bool) -> String {
     let is_unproved = tables::proof(answer).is_none() && answer.unmet.is_empty();
     let advice = match answer.cheaper {
         Some(_) => " --json lists its terminals, and --out DIR writes it into DIR/cheaper.",
-        None if is_unproved && problem.points().is_some() => {
+        None if is_unproved && problem.points().is_some() && !answer.is_network && answer.routes.is_none() => {
             " --bound proves how much any other could save."
         }
         None => "",
@@ -27,9 +27,10 @@ pub fn design(answer: &Answer, problem: &Problem, details: bool) -> String {
         vec![top + &paragraph(&sentences) + &paragraph(&(summary::certainty(answer) + advice))];
     blocks.push(terminals(answer));
     if tables::terms(&[answer.cost]).len() > 1 {
-        blocks.push(tables::split(&answer.cost).to_string());
+        blocks.push(tables::split(answer).to_string());
     }
-    blocks.push(tables::coverage(answer).to_string());
+    blocks.extend(network::tables(answer).into_iter().map(|(name, table)| heading(name) + &table.to_string()));
+    blocks.extend(tables::gauge(answer).map(|_| tables::coverage(answer).to_string()));
     let on_roads = answer.on_roads();
     blocks.extend((!on_roads.is_empty()).then(|| on_roads.iter().map(|it| line(it)).collect()));
     let mut notes = vec![theory::pricing(answer)];
@@ -48,8 +49,8 @@ pub fn design(answer: &Answer, problem: &Problem, details: bool) -> String {
 pub(super) fn terminals(answer: &Answer) -> String {
     let mut rows = tables::by_size(answer);
     rows.truncate(if rows.len() <= MOST_ROWS { MOST_ROWS } else { MOST_ROWS / 2 });
-    let notes =
-        format!("Mean and Max are distances. {}", tables::change_note(answer).unwrap_or_default());
+    let gauge = tables::gauge(answer).map(|gauge| format!("Mean and Max are {gauge}s. "));
+    let notes = gauge.unwrap_or_default() + &tables::change_note(answer).unwrap_or_default();
     let rest = tables::left_out(answer, rows.len());
     let rest = rest.map(|rest| line(&format!("{rest}. --json and --out list them all.")));
     tables::terminals(answer, &rows, Width::Text).to_string()

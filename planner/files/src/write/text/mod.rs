@@ -6,7 +6,7 @@ mod experiments;
 mod lines;
 mod sweep;
 
-pub use comparison::comparison;
+pub use comparison::{comparison, scenarios};
 pub use design::design;
 pub use experiments::experiments;
 pub use sweep::sweep;

@@ -6,6 +6,7 @@ use catchment_study::problem::{Objective, Problem};
 use catchment_study::wording::{printable, signed_percent};
 
 use super::lines::{heading, line};
+use crate::write::decision::sweep_sites;
 use crate::write::table::Table;
 use crate::write::tables::{self, measure, title};
 
@@ -53,5 +54,5 @@ pub fn sweep(sweep: &Sweep, answers: &[Answer], problem: &Problem) -> String {
     ));
     let notes: String = notes.iter().map(|note| line(note)).collect();
     let top = heading(&format!("{}: {measure} against the number of terminals", title(problem)));
-    [top, table.to_string(), notes].join("\n")
+    [top, table.to_string(), notes, heading("Sites") + &sweep_sites(sweep).to_string()].join("\n")
 }

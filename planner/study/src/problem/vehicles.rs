@@ -1,0 +1,73 @@
+//! Delivery by routes that leave a terminal and return to it.
+
+use catchment_core::Vehicle;
+use catchment_geo::roads::Measure;
+
+use super::error::{Checked, MAX_VALUE, not_negative, positive, require};
+use super::{Objective, Problem};
+
+/// A table of the drives between all stops takes 16 bytes a pair.
+const MOST_STOPS_ON_ROADS: usize = 8000;
+/// The most stops that are routed. The estimate takes any number.
+const MOST_STOPS: usize = 200_000;
+
+impl Problem {
+    pub fn builds_routes(&self) -> bool {
+        self.vehicles.is_some_and(|vehicles| vehicles.routes)
+    }
+
+    /// The terms of a route, if there are vehicles.
+    pub(crate) fn vehicle(&self) -> Option<Vehicle> {
+        let given = self.vehicles?;
+        // Without a capacity, one route may carry all the demand.
+        let mut vehicle = Vehicle::new(given.capacity.unwrap_or(MAX_VALUE));
+        let in_minutes = self.travel.matrix.is_some() && self.unit_name() == Some("min");
+        vehicle.speed = given.speed.or(in_minutes.then_some(60.0)).unwrap_or(f64::INFINITY);
+        (vehicle.stop_time, vehicle.max_time) = (given.stop_time, given.max_time.unwrap_or(f64::INFINITY));
+        (vehicle.fixed_cost, vehicle.distance_cost, vehicle.time_cost) = (given.fixed_cost, given.distance_cost, given.time_cost);
+        Some(vehicle)
+    }
+
+    pub(super) fn check_vehicles(&self) -> Checked {
+        let (Some(given), Some(vehicle)) = (self.vehicles, self.vehicle()) else { return Ok(()) };
+        positive("vehicles.capacity", given.capacity.unwrap_or(1.0))?;
+        positive("vehicles.speed", given.speed.unwrap_or(1.0))?;
+        positive("vehicles.max_time", given.max_time.unwrap_or(1.0))?;
+        positive("vehicles.drop", given.drop.unwrap_or(1.0))?;
+        not_negative("vehicles.fixed_cost", given.fixed_cost)?;
+        not_negative("vehicles.distance_cost", given.distance_cost)?;
+        not_negative("vehicles.time_cost", given.time_cost)?;
+        not_negative("vehicles.stop_time", given.stop_time)?;
+        require(given.stop_time <= vehicle.max_time, "vehicles.stop_time", || "is above `max_time`, so no stop can be served".into())?;
+        let (roads, design) = (self.travel.roads.as_ref(), &self.design);
+        let is_timed = vehicle.speed.is_finite() || roads.is_some() && given.routes;
+        require(is_timed || given.max_time.is_none() && given.time_cost == 0.0, "vehicles.speed", || {
+            "is missing, and `max_time` and `time_cost` need it; give the distance in an hour".into()
+        })?;
+        let beyond = [
+            (self.network_key().unwrap_or_default(), self.is_network()),
+            ("cost.daganzo", self.cost.daganzo.is_some()),
+            ("design.influence_area", design.influence_area.is_some()),
+            ("design.objective", design.objective != Objective::Cost),
+            ("design.max_distance", given.routes && design.max_distance.is_some()),
+            ("design.min_throughput", given.routes && design.has_min_throughput()),
+            ("travel.measure", !given.routes && roads.is_some_and(|it| it.measure == Measure::Time)),
+        ];
+        for (key, used) in beyond {
+            require(!used, key, || "does not apply to delivery by routes; leave it or [vehicles] out".into())?;
+        }
+        let stops = self.points().filter(|points| !points.spread).map(|points| points.weights.len());
+        let most = if roads.is_some() { MOST_STOPS_ON_ROADS } else { MOST_STOPS };
+        require(!given.routes || stops.is_some_and(|stops| stops <= most), "vehicles.routes", || match stops {
+            Some(stops) => format!("builds routes for up to {most} stops here, and there are {stops}; set it to false for the estimate"),
+            None => "needs stops, and this demand is spread over an area; set it to false, and give `drop`".into(),
+        })?;
+        require(stops.is_some() || given.drop.is_some(), "vehicles.drop", || {
+            "is missing; demand over an area needs the demand of one stop".into()
+        })?;
+        let has_pairs = self.travel.matrix.as_ref().is_none_or(|it| Some(it.stops.len()) == stops && it.has_every_place());
+        require(has_pairs, "travel.matrix", || {
+            "must hold every pair of places for routes: each customer as an origin, and each site as a destination".into()
+        })
+    }
+}

@@ -1,0 +1,163 @@
+//! The stage that builds routes with `catchment-route`, and chooses terminals under their true cost.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use catchment_geo::Position;
+use catchment_route::{self as route, Anywhere, Job};
+use catchment_select::Phase;
+use rayon::prelude::*;
+
+use crate::continuous::CoreSolver;
+use crate::discrete;
+use crate::distances::{self, StraightMetric};
+use crate::error::EngineError;
+use crate::evaluation::may_stand;
+use crate::figures::Stop;
+use crate::prepared::Prepared;
+use crate::solution::{Node, Route, Site, Solution, Terminal};
+use crate::stage::{Context, Outcome, Rank, Stage, Stepped};
+
+/// Where terminals may stand anywhere on roads, so many customers are sites beside the first design's.
+const ROAD_SITES: usize = 24;
+
+pub(crate) struct RouteSearch {
+    solver: route::Solver,
+    sites: Vec<Terminal>,
+    /// The customers that have demand, which are the stops.
+    customers: Vec<u32>,
+    designs_read: u64,
+}
+
+impl RouteSearch {
+    /// Begins from the design in hand, if that has been priced, and keeps its pins.
+    pub fn begin(context: &mut Context<'_>) -> Stepped {
+        let (prepared, keys, best) = (context.prepared(), context.keys.settled(), context.best.clone());
+        let (problem, siting) = (&prepared.problem, context.evaluator.siting()?);
+        let mut listed = discrete::list(&prepared, &|at| !problem.is_free() && siting(at));
+        if problem.is_free() && prepared.roads.is_some() {
+            let sample = discrete::customers(&prepared, &siting, ROAD_SITES).map(Site::Customer);
+            listed.extend(sample.filter_map(|site| Some(Terminal::on(site, prepared.position_of(site)?))));
+        }
+        drop(siting);
+        let (sites, mut start) = discrete::with_terminals(listed, &best.solution.terminals);
+        start.retain(|_| best.rank.is_some() || problem.is_free());
+        let weights = prepared.weights();
+        let customers: Vec<u32> = (0..weights.len() as u32).filter(|&it| weights[it as usize] > 0.0).collect();
+        let demand = customers.iter().map(|&it| weights[it as usize]).collect();
+        let vehicle = problem.vehicle().ok_or(EngineError::SolutionMismatch)?;
+        let mut asked = route::Problem::new(demand, terms(&prepared, &sites), vehicle);
+        let (least, most) = problem.design.counts();
+        (asked.min_terminals, asked.max_terminals) = (least as usize, most.map_or(usize::MAX, |it| it as usize));
+        if problem.is_free() && problem.travel.is_straight() {
+            asked.anywhere = Some(Arc::new(Ground::new(&prepared, &customers, &sites)?));
+        }
+        let drives = distances::drives(&prepared, customers.clone(), &sites);
+        let settings = route::Settings { seed: keys.seed.unwrap_or_default(), effort: keys.effort.unwrap_or(1.0), start };
+        let solver = route::Solver::new(asked, drives, settings).map_err(|it| refusal(it, &prepared, &customers))?;
+        // An estimate is no rival to routes.
+        context.best.rank = best.rank.filter(|_| best.solution.routes.is_some());
+        Ok(Outcome::then(Self { solver, sites, customers, designs_read: 0 }))
+    }
+
+    fn solution(&self, design: &route::Design, prepared: &Prepared) -> Solution {
+        let terminal = |open: &route::Terminal| {
+            let known = self.sites.get(open.site);
+            let has_stayed = |site: &&Terminal| open.position.is_none_or(|at| at == prepared.plane.forward(site.position));
+            let moved = || Terminal::on(Site::Free, prepared.plane.inverse(open.position.unwrap_or_default()));
+            known.filter(has_stayed).copied().unwrap_or_else(moved)
+        };
+        let mut assigned = vec![None; prepared.customers.len()];
+        let route = |route: &route::Route| {
+            let visits: Vec<_> = route.visits.iter().map(|it| (self.customers[it.stop], it.quantity)).collect();
+            visits.iter().for_each(|visit| assigned[visit.0 as usize] = Some(route.terminal as u32));
+            Route { terminal: route.terminal as u32, trips: route.trips, visits }
+        };
+        let routes = Some(design.routes.iter().map(route).collect());
+        Solution { assigned, routes, ..Solution::of(design.terminals.iter().map(terminal).collect()) }
+    }
+}
+
+fn terms(prepared: &Prepared, sites: &[Terminal]) -> Vec<route::Site> {
+    let site = |(site, inbound_distance): (&Terminal, f64)| {
+        let terms = prepared.terms_at(site.site);
+        route::Site {
+            fixed_cost: terms.fixed_cost + terms.opening_cost,
+            unit_cost: prepared.pricing_at(site.site).throughput(inbound_distance, 1.0),
+            capacity: terms.capacity,
+            existing: site.pinned,
+        }
+    };
+    sites.iter().zip(distances::inbound_distances(prepared, sites)).map(site).collect()
+}
+
+fn refusal(error: route::Error, prepared: &Prepared, customers: &[u32]) -> EngineError {
+    let name = |stop: usize| prepared.name_of(Node::Customer(customers[stop]), &[]);
+    EngineError::NoRoutes(match error {
+        route::Error::OutOfReach(stop) => format!(
+            "no vehicle can drive from any site to {} and back within a shift; raise vehicles.max_time, \
+             add a site near it, or leave it out with --where",
+            name(stop)
+        ),
+        route::Error::TooLarge(stop) => format!("no site in reach of {} has the capacity for it", name(stop)),
+        other => format!("{other}; allow more terminals, more capacity or a longer shift"),
+    })
+}
+
+impl Stage for RouteSearch {
+    fn step(&mut self, context: &mut Context<'_>) -> Stepped {
+        let prepared = context.prepared();
+        let has_ended = self.solver.step(&Threads).map_err(|it| refusal(it, &prepared, &self.customers))?;
+        if let Some(design) = self.solver.design().filter(|_| self.designs_read != self.solver.improvements()) {
+            self.designs_read = self.solver.improvements();
+            let rank = Rank { infeasible: false, value: design.cost, cost: design.cost };
+            context.best.offer(self.solution(design, &prepared), rank);
+        }
+        let (begun, all) = self.solver.rounds();
+        (context.best.phase, context.best.refined) = (Some(Phase::Searching), begun as f64 / (all + 1) as f64);
+        Ok(if has_ended { Outcome::Ended(Stop::EffortSpent) } else { Outcome::Going })
+    }
+}
+
+struct Threads;
+
+impl route::Workers for Threads {
+    fn run(&self, jobs: Vec<Job<'_>>) {
+        jobs.into_par_iter().with_max_len(1).for_each(|job| job());
+    }
+}
+
+/// The plane, where terminals may stand anywhere in it.
+struct Ground {
+    prepared: Arc<Prepared>,
+    metric: StraightMetric,
+    places: Vec<Position>,
+    outlines: Mutex<CoreSolver>,
+}
+
+impl Ground {
+    fn new(prepared: &Arc<Prepared>, customers: &[u32], sites: &[Terminal]) -> Result<Self, EngineError> {
+        let stops = customers.iter().map(|&it| prepared.customers[it as usize]);
+        Ok(Self {
+            places: stops.chain(sites.iter().map(|site| prepared.plane.forward(site.position))).collect(),
+            outlines: Mutex::new(CoreSolver::for_geometry(prepared, prepared.existing.len() as u32 + 1)?),
+            metric: StraightMetric::of(prepared),
+            prepared: Arc::clone(prepared),
+        })
+    }
+}
+
+impl Anywhere for Ground {
+    fn position(&self, place: usize) -> Position {
+        self.places[place]
+    }
+
+    fn distance(&self, from: Position, to: Position) -> f64 {
+        self.metric.distance(self.metric.lift(from), self.metric.lift(to))
+    }
+
+    fn site_at(&self, at: Position) -> Option<route::Site> {
+        let (prepared, outlines) = (&self.prepared, self.outlines.lock().unwrap_or_else(PoisonError::into_inner));
+        let site = Terminal::on(Site::Free, prepared.plane.inverse(at));
+        terms(prepared, &[site]).pop().filter(|_| may_stand(prepared, outlines.get(), at))
+    }
+}

@@ -1,0 +1,52 @@
+//! `catchment compare`.
+
+use std::path::PathBuf;
+
+use catchment_files::{job, write};
+use clap::{Args, ValueHint};
+
+use super::console;
+use super::flags::Shared;
+use super::output::{Output, announce, warn_of};
+use super::progress::Progress;
+use crate::failure::Failure;
+
+const EXAMPLES: &str = "\
+Examples:
+  catchment compare plan.toml --out results       Its base, and each of its [scenarios.NAME]
+  catchment compare east/run.json west/run.json   Saved runs";
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Arguments {
+    /// A problem file with scenarios, or several saved runs or problem files
+    #[arg(value_hint = ValueHint::FilePath, required = true)]
+    inputs: Vec<PathBuf>,
+    /// The number of terminals in every scenario, existing ones included
+    #[arg(long, value_name = "N")]
+    terminals: Option<u32>,
+    #[command(flatten)]
+    output: Output,
+    #[command(flatten)]
+    shared: Shared,
+}
+
+pub(super) fn run(Arguments { inputs, terminals, output, shared }: Arguments) -> Result<(), Failure> {
+    let progress = Progress::new();
+    let inputs = job::open_scenarios(&inputs, &shared.options(terminals))?;
+    inputs.iter().try_for_each(|input| output.check(&input.opened.inputs))?;
+    progress.introduce(&inputs[0].opened);
+    let mut compared = job::compare(inputs, &progress)?;
+    progress.say("Writing");
+    let written = output.write(|folder| compared.write(folder));
+    drop(progress);
+    let first = &compared.inputs[0].opened;
+    warn_of(&compared.warnings(), first);
+    if output.json {
+        console::print_json(&compared.scenarios, 4)?;
+    } else {
+        console::print(&write::text::scenarios(&compared.scenarios, &first.prepared.problem))?;
+    }
+    announce(&written?);
+    Ok(())
+}
