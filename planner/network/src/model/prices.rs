@@ -1,0 +1,161 @@
+//! What a unit costs under dual prices, which are one list for each period.
+
+use super::block::{Block, Delivery, Order};
+
+/// Where each kind of price starts. The list begins with the price of throughput by facility and
+/// product, which holds the unit cost of its size and the prices of its capacities.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Layout {
+    /// The part of that price that is due to the product's own capacity.
+    pub products: usize,
+    /// For each lane whose capacity can bind.
+    pub lanes: usize,
+    /// For a unit that misses a service level.
+    pub levels: usize,
+    pub end: usize,
+}
+
+impl Layout {
+    pub fn new(block: &Block) -> Self {
+        let products = block.product_capacity.len();
+        let levels = 2 * products + block.capped_lanes.len();
+        Self { products, lanes: 2 * products, levels, end: levels + block.levels.len() }
+    }
+}
+
+/// The shortest paths from the depots, by facility and product.
+pub(crate) struct SupplyPrices {
+    /// The cost of bringing a unit there: infinite if none can come.
+    pub costs: Vec<f64>,
+    /// The last supply on the path.
+    pub via: Vec<Option<u32>>,
+}
+
+impl SupplyPrices {
+    /// By Bellman and Ford's method. The price of a site's throughput is taken as at least zero.
+    pub fn new(
+        block: &Block,
+        prices: &[f64],
+        ships: impl Fn(usize) -> bool,
+        work: &mut u64,
+    ) -> Self {
+        let mut costs = vec![0.0; block.product_capacity.len()];
+        let mut via = vec![None; costs.len()];
+        for site in (0..block.facilities()).filter(|&it| block.needs_supply[it]) {
+            costs[block.products_of(site)].fill(f64::INFINITY);
+        }
+        let mut changed = block.is_depot.clone();
+        while changed.contains(&true) {
+            for from in 0..block.facilities() {
+                if !std::mem::take(&mut changed[from]) || !ships(from) {
+                    continue;
+                }
+                let floor = if block.is_depot[from] { f64::NEG_INFINITY } else { 0.0 };
+                let range = block.supplies_from(from);
+                *work += 3 * range.len() as u64;
+                for (at, supply) in range.clone().zip(&block.supplies[range]) {
+                    let tail = from * block.products + supply.product as usize;
+                    let head = supply.to as usize * block.products + supply.product as usize;
+                    let lane = block.lane_price(prices, supply.lane as usize);
+                    let cost = costs[tail] + (prices[tail].max(floor) + supply.rate + lane);
+                    if cost < costs[head] {
+                        (costs[head], via[head]) = (cost, Some(at as u32));
+                        changed[supply.to as usize] |= block.has_transfers;
+                    }
+                }
+            }
+        }
+        Self { costs, via }
+    }
+
+    pub fn of(&self, block: &Block, facility: usize) -> &[f64] {
+        &self.costs[block.products_of(facility)]
+    }
+}
+
+/// The mean over an order's products of a price for each product.
+pub(crate) fn mean_price(order: &Order, prices: &[f64]) -> f64 {
+    order.parts.iter().map(|&(product, share)| share * prices[product]).sum()
+}
+
+impl Block {
+    pub fn lane_price(&self, prices: &[f64], lane: usize) -> f64 {
+        self.capped(lane).map_or(0.0, |at| prices[self.layout.lanes + at])
+    }
+
+    fn service_price(&self, prices: &[f64], missed: u16) -> f64 {
+        prices[self.layout.levels..][..missed.into()].iter().sum()
+    }
+
+    /// The lane on which a product is cheapest under the prices, and its cost there.
+    pub fn best_mode(&self, prices: &[f64], delivery: &Delivery, product: usize) -> (usize, f64) {
+        let priced = self.modes(delivery, product).map(|lane| {
+            let price =
+                self.lane_price(prices, lane) + self.service_price(prices, self.missed(lane));
+            (lane, self.lanes[lane].cost + price)
+        });
+        priced.fold((0, f64::INFINITY), |best, it| if it.1 < best.1 { it } else { best })
+    }
+
+    /// A delivery's rate, with the prices of lanes and service levels.
+    #[inline]
+    pub fn priced_rate(&self, prices: &[f64], delivery: &Delivery) -> f64 {
+        match (delivery.has_modes, delivery.missed) {
+            (false, 0) => delivery.rate,
+            (false, missed) => delivery.rate + self.service_price(prices, missed),
+            (true, _) => self.rate_by_modes(prices, delivery),
+        }
+    }
+
+    fn rate_by_modes(&self, prices: &[f64], delivery: &Delivery) -> f64 {
+        let part = |&(product, share): &(usize, f64)| {
+            let lane = self.best_mode(prices, delivery, product).1;
+            share * (lane + self.product_cost(delivery.from as usize, product))
+        };
+        self.orders[delivery.order as usize].parts.iter().map(part).sum()
+    }
+
+    /// Visits each delivery from an open facility with the whole cost of a unit, from the depot on.
+    pub fn price_deliveries(
+        &self,
+        prices: &[f64],
+        open: &[bool],
+        work: &mut u64,
+        mut visit: impl FnMut(usize, &Delivery, f64),
+    ) -> SupplyPrices {
+        let supply = SupplyPrices::new(self, prices, |facility| open[facility], work);
+        let mut leaving = vec![0.0; self.products];
+        for facility in (0..self.facilities()).filter(|&it| open[it]) {
+            for (price, at) in leaving.iter_mut().zip(self.products_of(facility)) {
+                *price = supply.costs[at].min(self.penalty()) + prices[at];
+            }
+            for commodity in 0..self.commodities {
+                let range = self.deliveries_of(facility, commodity);
+                *work += (range.len() * (2 + 2 * self.products / self.commodities)) as u64;
+                for (at, delivery) in range.clone().zip(&self.deliveries[range]) {
+                    let before = match self.is_bundled() {
+                        true => mean_price(&self.orders[delivery.order as usize], &leaving),
+                        false => leaving[commodity],
+                    };
+                    visit(at, delivery, before + self.priced_rate(prices, delivery));
+                }
+            }
+        }
+        supply
+    }
+
+    /// The cost of a unit of each order from its cheapest open source, and the supply prices.
+    pub fn order_prices(
+        &self,
+        prices: &[f64],
+        open: &[bool],
+        work: &mut u64,
+    ) -> (Vec<f64>, SupplyPrices) {
+        let mut least = vec![4.0 * self.penalty(); self.orders.len()];
+        let supply = self.price_deliveries(prices, open, work, |_, delivery, cost| {
+            let least = &mut least[delivery.order as usize];
+            *least = if cost < *least { cost } else { *least };
+        });
+        (least, supply)
+    }
+}

@@ -1,0 +1,182 @@
+//! Simulated annealing over designs. Only a move whose estimate would be accepted is priced.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::branching::Root;
+use super::moves::Partial;
+use super::pool::{Pool, Solution};
+use crate::model::{Change, Design, Domain, Model, Tally};
+use crate::random::Random;
+use crate::tune;
+
+struct Current {
+    solution: Arc<Solution>,
+    tally: Tally,
+    /// By period, the cost of a unit of each order under the solution's prices.
+    order_prices: Vec<Vec<f64>>,
+}
+
+impl Current {
+    fn new(model: &Model, solution: Arc<Solution>, work: &mut u64) -> Self {
+        let periods = model.blocks.iter().zip(&solution.flows).zip(&solution.design.open);
+        let order_prices = periods
+            .map(|((block, flows), open)| block.order_prices(&flows.prices, open, work).0)
+            .collect();
+        Self { tally: Tally::new(model, &solution.design, work), order_prices, solution }
+    }
+}
+
+pub(crate) struct Annealing {
+    random: Random,
+    current: Option<Current>,
+    /// The cost of the pool's cheapest design when it was last looked at.
+    record: f64,
+    steps: u64,
+    pub work: u64,
+    pub stats: [u64; 3],
+}
+
+impl Annealing {
+    pub fn new(seed: u64) -> Self {
+        Self {
+            random: Random::new(seed),
+            current: None,
+            record: f64::INFINITY,
+            steps: 0,
+            work: 0,
+            stats: [0; 3],
+        }
+    }
+
+    /// Tries one move.
+    pub fn step(&mut self, model: &Model, domain: &Domain, root: &Root, pool: &mut Pool) {
+        let start = pool.work;
+        pool.work += 2000 + (60 * model.facilities.len() * model.blocks.len()) as u64;
+        if let Some(cheapest) = pool.cheapest.clone() {
+            let open = cheapest.design.open[0].iter().filter(|&&open| open).count().max(1) as u64;
+            let cycle = tune("CYCLE", 40.0) as u64 * open;
+            let restarts = self.steps.is_multiple_of(cycle * tune("RESTART", 3.0) as u64);
+            let gap = (cheapest.cost - root.bound).clamp(0.0, 0.05 * root.bound.abs());
+            let cooled = (self.steps % cycle) as f64 / cycle as f64;
+            let temperature = tune("TEMP", 0.5) * gap / open as f64 * (1.0 - cooled);
+            let current = match self.current.take() {
+                Some(current) if cheapest.cost >= self.record && !restarts => current,
+                _ => Current::new(model, cheapest.clone(), &mut pool.work),
+            };
+            self.record = cheapest.cost;
+            let limit =
+                current.solution.cost - temperature * libm::log(1.0 - self.random.fraction());
+            self.current =
+                Some(self.try_move(model, domain, root, pool, &current, limit).unwrap_or(current));
+            self.steps += 1;
+            self.stats[0] += 1;
+        }
+        self.work += pool.work - start;
+    }
+
+    fn try_move(
+        &mut self,
+        model: &Model,
+        domain: &Domain,
+        root: &Root,
+        pool: &mut Pool,
+        current: &Current,
+        limit: f64,
+    ) -> Option<Current> {
+        let (solution, periods) = (&*current.solution, self.draw_periods(model));
+        let is_whole = periods.len() == model.blocks.len();
+        let may_change = |facility: usize| {
+            let is_free = periods.clone().any(|period| domain.is_free(period, facility));
+            (is_free || model.sizes(facility) > 1) && (is_whole || !model.is_tied(facility))
+        };
+        let closed = self.draw_closings(model, solution, &periods, may_change);
+        let mut tally = current.tally.clone();
+        for &facility in &closed {
+            let change = Change {
+                facility,
+                periods: periods.clone(),
+                open: false,
+                size: solution.design.sizes[facility],
+            };
+            tally.apply(model, &change, &mut pool.work);
+        }
+        let is_any_kind = closed.is_empty() || self.random.below(8) == 0;
+        let is_candidate = |&facility: &usize| {
+            let is_like = |&other: &usize| {
+                model.facilities[other].is_depot == model.facilities[facility].is_depot
+            };
+            let can_open = |period: usize| {
+                let is_ruled_out = !root.design.open[period][facility]
+                    && root.bound + root.penalties[period][facility] > limit.max(pool.cost());
+                domain.may_open(period, facility)
+                    && !tally.design.open[period][facility]
+                    && !is_ruled_out
+            };
+            may_change(facility)
+                && periods.clone().any(can_open)
+                && (is_any_kind || closed.iter().any(is_like))
+        };
+        let candidates: Vec<usize> = (0..model.facilities.len()).filter(is_candidate).collect();
+        let partial = Partial::new(
+            model,
+            (solution, &current.order_prices),
+            tally,
+            periods,
+            &candidates,
+            &mut pool.work,
+        );
+        let wanted = |design: &Design| {
+            *design != solution.design
+                && pool.costs.get(&design.key()).is_none_or(|&cost| cost < limit)
+        };
+        let tally = partial.complete(closed.len() + 1, limit, &wanted, &mut pool.work)?;
+        let priced = pool.price(model, tally.design, Some(solution));
+        self.stats[1] += 1;
+        self.stats[2] += u64::from(priced.cost < limit);
+        (priced.cost < limit).then(|| Current::new(model, priced, &mut pool.work))
+    }
+
+    /// All periods, or the first or last few, or one.
+    fn draw_periods(&mut self, model: &Model) -> Range<usize> {
+        let (count, period) = (model.blocks.len(), self.random.below(model.blocks.len()));
+        match self.random.below(if model.network.same_sites { 4 } else { 7 }) {
+            0..3 => 0..count,
+            3 => period..period + 1,
+            4 => 0..period + 1,
+            _ => period..count,
+        }
+    }
+
+    /// Up to three open facilities. A later one often serves customers near the one before.
+    fn draw_closings(
+        &mut self,
+        model: &Model,
+        solution: &Solution,
+        periods: &Range<usize>,
+        may_change: impl Fn(usize) -> bool,
+    ) -> Vec<usize> {
+        let period = periods.start + self.random.below(periods.len());
+        let (block, flows) = (&model.blocks[period], &solution.flows[period]);
+        let mut open: Vec<usize> = (0..block.facilities())
+            .filter(|&it| solution.design.open[period][it] && may_change(it))
+            .collect();
+        let mut closed: Vec<usize> = Vec::new();
+        let count = [0, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 2, 3, 3, 3][self.random.below(16)];
+        for _ in 0..count {
+            let neighbour = closed.last().and_then(|&last| {
+                let near = &block.deliveries
+                    [block.deliveries_of(last, self.random.below(block.commodities))];
+                let count = 4 * block.orders.len() / block.commodities / (open.len() + 1) + 1;
+                let order = self.random.pick(&near[..count.min(near.len())])?.order;
+                let mut used = flows.deliveries.iter().map(|it| &block.deliveries[it.0 as usize]);
+                used.find(|it| it.order == order).map(|it| it.from as usize)
+            });
+            let facility =
+                neighbour.filter(|it| open.contains(it)).or_else(|| self.random.pick(&open));
+            open.retain(|&it| Some(it) != facility);
+            closed.extend(facility);
+        }
+        closed
+    }
+}
