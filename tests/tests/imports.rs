@@ -7,7 +7,7 @@ use syn::visit::{self, Visit};
 use syn::{Item, UseTree};
 
 /// Each crate's top-level modules. One may import only those before it.
-const ORDER: [(&str, &str); 8] = [
+const ORDER: [(&str, &str); 10] = [
     (
         "core",
         "features tuning arithmetic error random storage problem settings geometry model kernel workers \
@@ -22,11 +22,13 @@ const ORDER: [(&str, &str); 8] = [
         "tuning random error distances loads answer audit problem run model load_prices primal_dual search bound neighbourhood \
          optimiser subproblem causes designs listing objectives remedy solver anywhere",
     ),
+    ("core/route", "ROUTE"),
+    ("planner/network", "NETWORK"),
     ("planner/geo", "projection polygon antimeridian hull crs archive basemap gazetteer roads"),
     (
         "planner/study",
-        "wording vectors threads problem error solution figures on_roads prepared continuous distances \
-         evaluation stage covering discrete bounding engine answer run analyses",
+        "wording vectors threads problem error solution figures on_roads tours prepared continuous distances \
+         flows evaluation stage covering discrete network routing bounding engine answer run analyses",
     ),
     ("planner/files", "json atomic folder inert saved read write open job"),
     ("planner/python", "error request worker table results jobs"),

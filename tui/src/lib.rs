@@ -2,7 +2,7 @@
 //! its commands as functions. Every public item here is stable.
 //!
 //! ```
-//! use catchment::{Options, Study};
+//! use catchment::{Options, Route, Shipment, Study};
 //!
 //! // The name of a built-in example, or the path of a problem file, of customers or of a saved run.
 //! let study = Study::open("illinois", Options::new().terminals(3))?;
@@ -24,8 +24,8 @@ mod screen;
 use std::process::ExitCode;
 
 pub use library::{
-    Answer, Bound, Comparison, Cost, Design, Error, Flow, Objective, Options, Study, Sweep,
-    Terminal,
+    Answer, Bound, Comparison, Cost, Design, Error, Flow, Objective, Options, Route, Shipment,
+    Study, Sweep, Terminal,
 };
 
 /// Runs the program with the arguments of this process.

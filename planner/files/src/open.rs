@@ -57,7 +57,12 @@ impl Options {
     }
 
     /// The same for a scenario, which shares what it can of the geography of its `base`.
-    pub fn open_scenario(&self, input: &Path, name: &str, base: &Opened) -> Result<Opened, InputError> {
+    pub fn open_scenario(
+        &self,
+        input: &Path,
+        name: &str,
+        base: &Opened,
+    ) -> Result<Opened, InputError> {
         let mut options = self.clone();
         options.overrides.scenario = Some(name.to_owned());
         options.open_like(input, Some(&base.prepared)).map_err(|error| error.in_scenario(name))

@@ -6,8 +6,8 @@ design.cost, design.terminals, design.assignments
 
 from . import _native
 from ._errors import CatchmentError, CatchmentWarning, UnmetLimitError
-from ._jobs import matrix, score, solve, sweep
-from ._results import Comparison, Design, Sweep
+from ._jobs import compare, matrix, score, solve, sweep
+from ._results import Comparison, Design, Scenarios, Sweep
 
 __version__: str = _native.VERSION
 __all__ = [
@@ -15,8 +15,10 @@ __all__ = [
     "CatchmentWarning",
     "Comparison",
     "Design",
+    "Scenarios",
     "Sweep",
     "UnmetLimitError",
+    "compare",
     "matrix",
     "score",
     "solve",

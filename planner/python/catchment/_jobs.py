@@ -1,5 +1,6 @@
-"""The four functions."""
+"""The package's functions."""
 
+import os
 from collections.abc import Mapping
 from typing import Any, TypeVar, Unpack
 
@@ -9,7 +10,7 @@ from . import _frames, _inputs, _native
 from ._errors import CatchmentError, UnmetLimitError, warn
 from ._options import Options, Path, Table
 from ._progress import Caller
-from ._results import Comparison, Design, Job, Result, Sweep
+from ._results import Comparison, Design, Job, Result, Scenarios, Sweep
 
 R = TypeVar("R", bound=Result)
 
@@ -62,19 +63,38 @@ def sweep(
 def score(
     customers: Table | None = None,
     *,
-    sites: Table,
+    sites: Table | None = None,
     terminals: int | None = None,
     out: Path | None = None,
     **options: Unpack[Options],
 ) -> Comparison:
     """Prices the terminals at `sites` beside a redesign, as `catchment score` does.
 
-    `terminals` is their number in the redesign. The other arguments are those of `solve`.
+    Without `sites` they are those that the problem says are open today. `terminals` is their number
+    in the redesign. The other arguments are those of `solve`.
     """
     request, caller = _begin(customers, {**options, "terminals": terminals})
+    file = None if sites is None else request.path_for("sites", sites)
     with caller:
-        outcome = _native.score(request, request.path_for("sites", sites), caller)
+        outcome = _native.score(request, file, caller)
     return _finish(Comparison, Job(outcome, caller, request.customers), out)
+
+
+def compare(
+    first: Path,
+    *others: Path,
+    terminals: int | None = None,
+    out: Path | None = None,
+    **options: Unpack[Options],
+) -> Scenarios:
+    """Designs each scenario of a problem file, or takes several inputs, as `catchment compare`.
+
+    A scenario that does not meet its limits gives a warning. The keywords are those of `solve`.
+    """
+    request, caller = _begin(first, {**options, "terminals": terminals})
+    with caller:
+        outcome = _native.compare(request, [os.fspath(other) for other in others], caller)
+    return _finish(Scenarios, Job(outcome, caller, None), out)
 
 
 def matrix(customers: Table, **options: Unpack[Options]) -> pd.DataFrame:

@@ -24,6 +24,14 @@ class Options(TypedDict, total=False):
     capacity: float | None
     min_throughput: float | None
     objective: Literal["cost", "coverage", "farthest", "terminals"] | None
+    sourcing: Literal["single", "product", "split"] | None
+    max_moves: int | None
+    open: str | Sequence[str] | None
+    close: str | Sequence[str] | None
+    vehicle_capacity: float | None
+    scenario: str | None
+    set: str | Sequence[str] | None
+    alternatives: int | None
     candidates: Table | None
     existing: Table | None
     matrix: Table | None

@@ -106,6 +106,20 @@ class Design(Result):
         titles = table["titles"]
         return _frames.with_numbers(cells, titles[: titles.index("terminal")] if titles else [])
 
+    @cached_property
+    def flows(self) -> pd.DataFrame:
+        """Every movement of goods, with the columns of flows.csv."""
+        return self._movements(routes=False)
+
+    @cached_property
+    def routes(self) -> pd.DataFrame:
+        """A row for each visit, with the columns of routes.csv. Without vehicles there are none."""
+        return self._movements(routes=True)
+
+    def _movements(self, *, routes: bool) -> pd.DataFrame:
+        with self._job.caller as caller:
+            return _frames.frame(self._job.outcome.movements(self._part or 0, routes, caller))
+
     def save(self, path: Path) -> None:
         """Saves the run, for `catchment view`, `catchment replay` or `solve`."""
         with self._job.caller as caller:
@@ -151,3 +165,33 @@ class Comparison(Result):
     def saving(self) -> float:
         """Today's cost less the redesign's."""
         return float(self._answer["saving"])
+
+
+class Scenarios(Result):
+    """Scenarios side by side, and the sites that do best in all of them."""
+
+    __module__ = "catchment"
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        """The columns of scenarios.csv, with the scenario as index."""
+        return self._table().astype({"terminals": int}).set_index("scenario")
+
+    @cached_property
+    def designs(self) -> dict[str, Design]:
+        """Each scenario's own design."""
+        rows = self._answer["scenarios"]
+        return {row["name"]: Design(self._job, part) for part, row in enumerate(rows)}
+
+    @cached_property
+    def costs(self) -> pd.DataFrame:
+        """A row for each scenario's sites, with their cost in each; NaN where they break a limit."""
+        rows = self._answer["scenarios"]
+        names = [row["name"] for row in rows]
+        return pd.DataFrame([row["costs"] for row in rows], names, names, dtype=float)
+
+    @property
+    def robust(self) -> list[str] | None:
+        """The sites with the least weighted mean cost, if any meet the limits of every scenario."""
+        robust = self._answer["robust"]
+        return None if robust is None else list(robust["terminals"])

@@ -1,4 +1,4 @@
-//! The four functions.
+//! The package's functions.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -49,14 +49,26 @@ pub fn sweep(request: Request, counts: Option<&str>, caller: Caller<'_>) -> PyRe
 }
 
 #[pyfunction]
-pub fn score(request: Request, file: PathBuf, caller: Caller<'_>) -> PyResult<Outcome> {
+pub fn score(request: Request, file: Option<PathBuf>, caller: Caller<'_>) -> PyResult<Outcome> {
     let (input, mut options) = request.into_parts()?;
     caller.run("Reading", move |progress| {
         let mut opened = open(&input, &mut options, progress)?;
         opened.start_afresh();
-        let sites = opened.read_sites(&file, &options).map_err(refusal)?;
-        let scored = job::score(&opened, sites, &file, &**progress).map_err(refusal)?;
+        let sites = job::present_sites(&mut opened, file.as_deref(), &options).map_err(refusal)?;
+        let scored = job::score(&opened, sites, file.as_ref().unwrap_or(&input), &**progress)
+            .map_err(refusal)?;
         Ok(Outcome::new(opened, Found::Scored(Box::new(scored))))
+    })
+}
+
+#[pyfunction]
+pub fn compare(request: Request, others: Vec<PathBuf>, caller: Caller<'_>) -> PyResult<Outcome> {
+    let (input, options) = request.into_parts()?;
+    caller.run("Reading", move |progress| {
+        let inputs =
+            job::open_scenarios(&[vec![input], others].concat(), &options).map_err(refusal)?;
+        let compared = job::compare(inputs, &**progress).map_err(refusal)?;
+        Ok(Outcome::new(compared.inputs[0].opened.clone(), Found::Compared(Box::new(compared))))
     })
 }
 

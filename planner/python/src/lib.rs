@@ -11,7 +11,7 @@ mod worker;
 #[pyo3::pymodule]
 mod _native {
     #[pymodule_export]
-    use crate::jobs::{matrix, score, solve, sweep};
+    use crate::jobs::{compare, matrix, score, solve, sweep};
     #[pymodule_export]
     use crate::results::Outcome;
     #[pymodule_export]

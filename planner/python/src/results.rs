@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use catchment_files::job::{Design, Scored, Swept};
+use catchment_files::job::{Compared, Design, Scored, Swept};
 use catchment_files::open::Opened;
 use catchment_files::{saved, write};
 use catchment_study::run::SavedRun;
@@ -18,10 +18,11 @@ pub enum Found {
     Design(Design),
     Swept(Swept),
     Scored(Box<Scored>),
+    Compared(Box<Compared>),
 }
 
 /// The designs of one job. `part` is `None` for the job as a whole, 0 for its design, its best or
-/// today's, and 1 for a redesign.
+/// today's, and 1 for a redesign. Each scenario has its own number.
 #[pyclass(frozen, module = "catchment._native")]
 pub struct Outcome(Arc<(Opened, Mutex<Found>)>);
 
@@ -29,6 +30,10 @@ impl Found {
     fn design(&mut self, part: u8) -> &mut Design {
         match self {
             Self::Design(design) | Self::Swept(Swept { best: design, .. }) => design,
+            Self::Compared(compared) => {
+                let last = compared.designs.len() - 1;
+                &mut compared.designs[last.min(part.into())]
+            }
             Self::Scored(scored) => {
                 if part == 0 {
                     &mut scored.today
@@ -70,6 +75,7 @@ impl Outcome {
                 Found::Design(design) => design.answer.warnings.clone(),
                 Found::Swept(it) => [&it.best.answer.warnings, it.cut_short.as_slice()].concat(),
                 Found::Scored(scored) => scored.warnings(),
+                Found::Compared(compared) => return Ok((compared.warnings(), None)),
             };
             Ok((warnings, found.design(0).unmet()))
         })
@@ -80,6 +86,7 @@ impl Outcome {
             match (part, found) {
                 (None, Found::Swept(swept)) => serde_json::to_string(&swept.json()),
                 (None, Found::Scored(scored)) => serde_json::to_string(&scored.comparison),
+                (None, Found::Compared(compared)) => serde_json::to_string(&compared.scenarios),
                 (_, found) => serde_json::to_string(&found.design(part.unwrap_or(0)).answer),
             }
             .map_err(refusal)
@@ -92,8 +99,10 @@ impl Outcome {
             let styled = match (part, found) {
                 (None, Found::Swept(it)) => write::text::sweep(&it.sweep, &it.answers, problem),
                 (None, Found::Scored(it)) => write::text::comparison(&it.comparison, problem),
+                (None, Found::Compared(it)) => write::text::scenarios(&it.scenarios, problem),
                 (_, found) => {
-                    write::text::design(&found.design(part.unwrap_or(0)).answer, problem, false)
+                    let Design { run, answer } = found.design(part.unwrap_or(0));
+                    write::text::design(answer, &run.prepared().problem, false)
                 }
             };
             Ok(anstream::adapter::strip_str(&styled).to_string())
@@ -106,21 +115,32 @@ impl Outcome {
             let written = match (part, found) {
                 (None, Found::Swept(swept)) => swept.write(&to, opened),
                 (None, Found::Scored(scored)) => scored.write(&to, opened),
+                (None, Found::Compared(compared)) => compared.write(&to),
                 (_, found) => found.design(part.unwrap_or(0)).write(&to, opened),
             };
             Ok(written.map_err(refusal)?.warnings().collect())
         })
     }
 
-    /// A row for each design of a sweep, or else for each terminal.
+    /// A row for each design of a sweep or each scenario, or else for each terminal.
     fn table(&self, part: Option<u8>, caller: Caller<'_>) -> PyResult<Table> {
         self.with(caller, move |_, found| {
             Table::of(true, |rows| match (part, found) {
                 (None, Found::Swept(swept)) => write::sheets::sweep(rows, &swept.answers),
+                (None, Found::Compared(it)) => write::movements::scenarios(rows, &it.scenarios),
                 (_, found) => {
                     write::sheets::terminals(rows, &found.design(part.unwrap_or(0)).answer)
                 }
             })
+        })
+    }
+
+    /// The rows of `routes.csv`, or else those of `flows.csv`.
+    fn movements(&self, part: u8, routes: bool, caller: Caller<'_>) -> PyResult<Table> {
+        self.with(caller, move |_, found| {
+            let Design { run, answer } = found.design(part);
+            let fill = if routes { write::movements::routes } else { write::movements::flows };
+            Table::of(true, |rows| fill(rows, &run.evaluate(), answer))
         })
     }
 
@@ -133,7 +153,15 @@ impl Outcome {
         caller: Caller<'_>,
     ) -> PyResult<(Table, Option<Vec<u32>>)> {
         self.with(caller, move |opened, found| {
-            let (Design { run, answer }, own) = (found.design(part), opened.rows.as_ref());
+            let own = match found {
+                Found::Compared(it) => {
+                    it.inputs.get(usize::from(part)).and_then(|it| it.opened.rows.clone())
+                }
+                _ => None,
+            };
+            let is_own = matches!(found, Found::Compared(_));
+            let (Design { run, answer }, own) =
+                (found.design(part), if is_own { own.as_ref() } else { opened.rows.as_ref() });
             let fill =
                 |rows: &mut Table| write::sheets::assignments(rows, &run.evaluate(), answer, own);
             let numbers = own.filter(|_| has_rows).map(|own| {

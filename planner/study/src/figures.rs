@@ -38,8 +38,26 @@ pub struct Cost {
 
 impl Cost {
     fn terms_mut(&mut self) -> [&mut f64; 13] {
-        let Self { total: _, terminal, inbound, outbound, inventory, handling, production, depot, transfer, direct, unserved, opening, closing, vehicles } = self;
-        [terminal, inbound, outbound, inventory, handling, production, depot, transfer, direct, unserved, opening, closing, vehicles]
+        let Self {
+            total: _,
+            terminal,
+            inbound,
+            outbound,
+            inventory,
+            handling,
+            production,
+            depot,
+            transfer,
+            direct,
+            unserved,
+            opening,
+            closing,
+            vehicles,
+        } = self;
+        [
+            terminal, inbound, outbound, inventory, handling, production, depot, transfer, direct,
+            unserved, opening, closing, vehicles,
+        ]
     }
 
     /// The same terms, with their sum as the total.

@@ -67,8 +67,12 @@ impl Geography {
         (&a.coordinates, &a.region, &a.exclude) == (&b.coordinates, &b.region, &b.exclude)
             && a.demand == b.demand
             && (a.metric, a.stretch, a.direction) == (b.metric, b.stretch, b.direction)
-            && (a.vehicles.or(b.vehicles).is_none() || (a.cost.circuity, &a.travel) == (b.cost.circuity, &b.travel))
-            && a.depots.iter().map(|it| (it.position, it.share)).eq(b.depots.iter().map(|it| (it.position, it.share)))
+            && (a.vehicles.or(b.vehicles).is_none()
+                || (a.cost.circuity, &a.travel) == (b.cost.circuity, &b.travel))
+            && a.depots
+                .iter()
+                .map(|it| (it.position, it.share))
+                .eq(b.depots.iter().map(|it| (it.position, it.share)))
             && a.design.existing.len() == b.design.existing.len()
             && a.design.sites().map(|it| it.position).eq(b.design.sites().map(|it| it.position))
     }
@@ -207,7 +211,7 @@ impl Prepared {
         self.with(|problem| {
             for terminal in terminals.iter().filter(|it| it.pinned && !it.site.is_existing()) {
                 match terminal.site {
-                    Site::Candidate(index) => problem.design.candidates[index as usize].forced = Some(true),
+                    site @ Site::Candidate(_) => site.force(&mut problem.design, true),
                     _ => problem.design.existing.push(NamedPlace::new(terminal.position, None)),
                 }
             }
@@ -257,7 +261,11 @@ impl Prepared {
             let site = match index {
                 Some(index) if index < existing => Site::Existing(index),
                 Some(index) => Site::Candidate(index - existing),
-                None if self.problem.travel.matrix.is_none() && self.problem.travel.lanes.is_none() => Site::Free,
+                None if self.problem.travel.matrix.is_none()
+                    && self.problem.travel.lanes.is_none() =>
+                {
+                    Site::Free
+                }
                 None => {
                     return Err(EngineError::UnknownSite(name_or_place(
                         place.name.as_deref(),
@@ -287,10 +295,14 @@ impl Prepared {
         let (site, position) = match node {
             Node::Depot(index) => (Site::Depot(index), None),
             Node::Customer(index) => (Site::Customer(index), None),
-            Node::Terminal(index) => (terminals[index as usize].site, Some(terminals[index as usize].position)),
+            Node::Terminal(index) => {
+                (terminals[index as usize].site, Some(terminals[index as usize].position))
+            }
         };
         let name = match node {
-            Node::Customer(index) => self.problem.points().and_then(|it| it.names.get(index as usize)),
+            Node::Customer(index) => {
+                self.problem.points().and_then(|it| it.names.get(index as usize))
+            }
             _ => self.place_of(site).and_then(|place| place.name.as_deref()),
         };
         name_or_place(name, position.or(self.position_of(site)).unwrap_or_default())

@@ -31,29 +31,39 @@ pub(crate) struct RouteSearch {
 impl RouteSearch {
     /// Begins from the design in hand, if that has been priced, and keeps its pins.
     pub fn begin(context: &mut Context<'_>) -> Stepped {
-        let (prepared, keys, best) = (context.prepared(), context.keys.settled(), context.best.clone());
+        let (prepared, keys, best) =
+            (context.prepared(), context.keys.settled(), context.best.clone());
         let (problem, siting) = (&prepared.problem, context.evaluator.siting()?);
         let mut listed = discrete::list(&prepared, &|at| !problem.is_free() && siting(at));
         if problem.is_free() && prepared.roads.is_some() {
             let sample = discrete::customers(&prepared, &siting, ROAD_SITES).map(Site::Customer);
-            listed.extend(sample.filter_map(|site| Some(Terminal::on(site, prepared.position_of(site)?))));
+            listed.extend(
+                sample.filter_map(|site| Some(Terminal::on(site, prepared.position_of(site)?))),
+            );
         }
         drop(siting);
         let (sites, mut start) = discrete::with_terminals(listed, &best.solution.terminals);
         start.retain(|_| best.rank.is_some() || problem.is_free());
         let weights = prepared.weights();
-        let customers: Vec<u32> = (0..weights.len() as u32).filter(|&it| weights[it as usize] > 0.0).collect();
+        let customers: Vec<u32> =
+            (0..weights.len() as u32).filter(|&it| weights[it as usize] > 0.0).collect();
         let demand = customers.iter().map(|&it| weights[it as usize]).collect();
         let vehicle = problem.vehicle().ok_or(EngineError::SolutionMismatch)?;
         let mut asked = route::Problem::new(demand, terms(&prepared, &sites), vehicle);
         let (least, most) = problem.design.counts();
-        (asked.min_terminals, asked.max_terminals) = (least as usize, most.map_or(usize::MAX, |it| it as usize));
+        (asked.min_terminals, asked.max_terminals) =
+            (least as usize, most.map_or(usize::MAX, |it| it as usize));
         if problem.is_free() && problem.travel.is_straight() {
             asked.anywhere = Some(Arc::new(Ground::new(&prepared, &customers, &sites)?));
         }
         let drives = distances::drives(&prepared, customers.clone(), &sites);
-        let settings = route::Settings { seed: keys.seed.unwrap_or_default(), effort: keys.effort.unwrap_or(1.0), start };
-        let solver = route::Solver::new(asked, drives, settings).map_err(|it| refusal(it, &prepared, &customers))?;
+        let settings = route::Settings {
+            seed: keys.seed.unwrap_or_default(),
+            effort: keys.effort.unwrap_or(1.0),
+            start,
+        };
+        let solver = route::Solver::new(asked, drives, settings)
+            .map_err(|it| refusal(it, &prepared, &customers))?;
         // An estimate is no rival to routes.
         context.best.rank = best.rank.filter(|_| best.solution.routes.is_some());
         Ok(Outcome::then(Self { solver, sites, customers, designs_read: 0 }))
@@ -62,18 +72,29 @@ impl RouteSearch {
     fn solution(&self, design: &route::Design, prepared: &Prepared) -> Solution {
         let terminal = |open: &route::Terminal| {
             let known = self.sites.get(open.site);
-            let has_stayed = |site: &&Terminal| open.position.is_none_or(|at| at == prepared.plane.forward(site.position));
-            let moved = || Terminal::on(Site::Free, prepared.plane.inverse(open.position.unwrap_or_default()));
+            let has_stayed = |site: &&Terminal| {
+                open.position.is_none_or(|at| at == prepared.plane.forward(site.position))
+            };
+            let moved = || {
+                Terminal::on(Site::Free, prepared.plane.inverse(open.position.unwrap_or_default()))
+            };
             known.filter(has_stayed).copied().unwrap_or_else(moved)
         };
         let mut assigned = vec![None; prepared.customers.len()];
         let route = |route: &route::Route| {
-            let visits: Vec<_> = route.visits.iter().map(|it| (self.customers[it.stop], it.quantity)).collect();
-            visits.iter().for_each(|visit| assigned[visit.0 as usize] = Some(route.terminal as u32));
+            let visits: Vec<_> =
+                route.visits.iter().map(|it| (self.customers[it.stop], it.quantity)).collect();
+            visits
+                .iter()
+                .for_each(|visit| assigned[visit.0 as usize] = Some(route.terminal as u32));
             Route { terminal: route.terminal as u32, trips: route.trips, visits }
         };
         let routes = Some(design.routes.iter().map(route).collect());
-        Solution { assigned, routes, ..Solution::of(design.terminals.iter().map(terminal).collect()) }
+        Solution {
+            assigned,
+            routes,
+            ..Solution::of(design.terminals.iter().map(terminal).collect())
+        }
     }
 }
 
@@ -98,7 +119,9 @@ fn refusal(error: route::Error, prepared: &Prepared, customers: &[u32]) -> Engin
              add a site near it, or leave it out with --where",
             name(stop)
         ),
-        route::Error::TooLarge(stop) => format!("no site in reach of {} has the capacity for it", name(stop)),
+        route::Error::TooLarge(stop) => {
+            format!("no site in reach of {} has the capacity for it", name(stop))
+        }
         other => format!("{other}; allow more terminals, more capacity or a longer shift"),
     })
 }
@@ -106,14 +129,18 @@ fn refusal(error: route::Error, prepared: &Prepared, customers: &[u32]) -> Engin
 impl Stage for RouteSearch {
     fn step(&mut self, context: &mut Context<'_>) -> Stepped {
         let prepared = context.prepared();
-        let has_ended = self.solver.step(&Threads).map_err(|it| refusal(it, &prepared, &self.customers))?;
-        if let Some(design) = self.solver.design().filter(|_| self.designs_read != self.solver.improvements()) {
+        let has_ended =
+            self.solver.step(&Threads).map_err(|it| refusal(it, &prepared, &self.customers))?;
+        if let Some(design) =
+            self.solver.design().filter(|_| self.designs_read != self.solver.improvements())
+        {
             self.designs_read = self.solver.improvements();
             let rank = Rank { infeasible: false, value: design.cost, cost: design.cost };
             context.best.offer(self.solution(design, &prepared), rank);
         }
         let (begun, all) = self.solver.rounds();
-        (context.best.phase, context.best.refined) = (Some(Phase::Searching), begun as f64 / (all + 1) as f64);
+        (context.best.phase, context.best.refined) =
+            (Some(Phase::Searching), begun as f64 / (all + 1) as f64);
         Ok(if has_ended { Outcome::Ended(Stop::EffortSpent) } else { Outcome::Going })
     }
 }
@@ -135,11 +162,20 @@ struct Ground {
 }
 
 impl Ground {
-    fn new(prepared: &Arc<Prepared>, customers: &[u32], sites: &[Terminal]) -> Result<Self, EngineError> {
+    fn new(
+        prepared: &Arc<Prepared>,
+        customers: &[u32],
+        sites: &[Terminal],
+    ) -> Result<Self, EngineError> {
         let stops = customers.iter().map(|&it| prepared.customers[it as usize]);
         Ok(Self {
-            places: stops.chain(sites.iter().map(|site| prepared.plane.forward(site.position))).collect(),
-            outlines: Mutex::new(CoreSolver::for_geometry(prepared, prepared.existing.len() as u32 + 1)?),
+            places: stops
+                .chain(sites.iter().map(|site| prepared.plane.forward(site.position)))
+                .collect(),
+            outlines: Mutex::new(CoreSolver::for_geometry(
+                prepared,
+                prepared.existing.len() as u32 + 1,
+            )?),
             metric: StraightMetric::of(prepared),
             prepared: Arc::clone(prepared),
         })
@@ -156,7 +192,8 @@ impl Anywhere for Ground {
     }
 
     fn site_at(&self, at: Position) -> Option<route::Site> {
-        let (prepared, outlines) = (&self.prepared, self.outlines.lock().unwrap_or_else(PoisonError::into_inner));
+        let (prepared, outlines) =
+            (&self.prepared, self.outlines.lock().unwrap_or_else(PoisonError::into_inner));
         let site = Terminal::on(Site::Free, prepared.plane.inverse(at));
         terms(prepared, &[site]).pop().filter(|_| may_stand(prepared, outlines.get(), at))
     }

@@ -5,6 +5,8 @@ use std::sync::Arc;
 use catchment_geo::Position;
 use serde::{Deserialize, Serialize};
 
+use crate::problem::Requirements;
+
 /// Where the terminals stand, and who serves whom.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Solution {
@@ -119,6 +121,16 @@ pub enum Site {
 impl Site {
     pub fn is_existing(self) -> bool {
         matches!(self, Self::Existing(_))
+    }
+
+    /// Has it open, or closed, if it is listed.
+    pub(crate) fn force(self, design: &mut Requirements, open: bool) {
+        let listing = match self {
+            Self::Existing(index) => design.existing.get_mut(index as usize),
+            Self::Candidate(index) => design.candidates.get_mut(index as usize),
+            _ => None,
+        };
+        listing.into_iter().for_each(|place| place.forced = Some(open));
     }
 }
 

@@ -27,7 +27,10 @@ fn restriction(from: i32, via: &[(&str, i32)], to: i32, more: &str) -> String {
     let member = |role, (kind, id)| format!("<member type='{kind}' ref='{id}' role='{role}'/>");
     let via: String = via.iter().map(|&via| member("via", via)).collect();
     let ends = member("from", ("way", from)) + &member("to", ("way", to));
-    format!("<relation id='{from}{to}'>{ends}{via}{}</relation>", tags(&format!("type=restriction {more}")))
+    format!(
+        "<relation id='{from}{to}'>{ends}{via}{}</relation>",
+        tags(&format!("type=restriction {more}"))
+    )
 }
 
 /// A street of five blocks, whose three in the middle have a way round that is two blocks longer.
@@ -55,7 +58,10 @@ fn blocks(folder: &Folder, input: &str) -> [Option<i32>; 2] {
 
 #[track_caller]
 fn drives(map: String, flags: &str, expected: [i32; 2]) {
-    assert_eq!(blocks(&folder(map), &format!("ends.csv --roads map.osm {flags}")), expected.map(Some));
+    assert_eq!(
+        blocks(&folder(map), &format!("ends.csv --roads map.osm {flags}")),
+        expected.map(Some)
+    );
 }
 
 #[test]
@@ -70,14 +76,17 @@ fn turns_are_restricted_through_nodes_and_ways() {
     let except = street("", &[restriction(1, &node, 2, "restriction=no_straight_on except=hgv")]);
     drives(except, "--vehicle truck", [5, 5]);
     let broken = street("", &[restriction(1, &[("node", 20)], 3, "restriction=no_straight_on")]);
-    folder(broken).run("matrix ends.csv --roads map.osm --coordinates geographic").says(&["1 more left out"]);
+    folder(broken)
+        .run("matrix ends.csv --roads map.osm --coordinates geographic")
+        .says(&["1 more left out"]);
 }
 
 #[test]
 fn barriers_versions_and_nodes_on_one_spot_part_the_roads() {
     drives(street("vehicle:forward=no", &[]), "", [5, 7]);
     drives(street("access=destination", &[]), "", [7, 7]);
-    let wall = format!("<node id='20' lon='0.02' lat='0' version='2'>{}</node>", tags("barrier=wall"));
+    let wall =
+        format!("<node id='20' lon='0.02' lat='0' version='2'>{}</node>", tags("barrier=wall"));
     drives(street("", &[wall]), "", [7, 7]);
     let newer = street("", &[]).replace("<osm>", "<osm><way id='3' version='2'></way>");
     drives(newer, "", [7, 7]);
@@ -90,7 +99,9 @@ fn barriers_versions_and_nodes_on_one_spot_part_the_roads() {
 fn a_truck_keeps_to_its_limits_in_a_saved_run_too() {
     let folder = folder(street("maxheight=3.5 maxweight=12", &[]));
     let plan = |vehicle: &str| {
-        let keys = format!("[demand]\nfile = 'ends.csv'\n[travel]\nroads = 'map.osm'\nvehicle = {vehicle}");
+        let keys = format!(
+            "[demand]\nfile = 'ends.csv'\n[travel]\nroads = 'map.osm'\nvehicle = {vehicle}"
+        );
         folder.write("plan.toml", format!("coordinates = 'geographic'\n{keys}"));
     };
     for (vehicle, expected) in [
@@ -123,7 +134,8 @@ fn xml_is_read_packed_and_refused_if_it_is_cut_short() {
     for out in [&mut gzip as &mut dyn Write, &mut bzip, &mut zip] {
         out.write_all(text.as_bytes()).unwrap();
     }
-    let packed = [gzip.finish().unwrap(), bzip.finish().unwrap(), zip.finish().unwrap().into_inner()];
+    let packed =
+        [gzip.finish().unwrap(), bzip.finish().unwrap(), zip.finish().unwrap().into_inner()];
     for bytes in packed.into_iter().chain([text.into_bytes()]) {
         folder.write("map", &bytes);
         assert_eq!(blocks(&folder, "ends.csv --roads map"), [Some(7), Some(5)]);

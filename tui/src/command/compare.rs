@@ -31,7 +31,9 @@ pub(super) struct Arguments {
     shared: Shared,
 }
 
-pub(super) fn run(Arguments { inputs, terminals, output, shared }: Arguments) -> Result<(), Failure> {
+pub(super) fn run(
+    Arguments { inputs, terminals, output, shared }: Arguments,
+) -> Result<(), Failure> {
     let progress = Progress::new();
     let inputs = job::open_scenarios(&inputs, &shared.options(terminals))?;
     inputs.iter().try_for_each(|input| output.check(&input.opened.inputs))?;

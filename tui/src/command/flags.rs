@@ -178,7 +178,14 @@ impl Shared {
     /// Each command has its own `--terminals`, since `sweep` takes a range.
     pub fn options(self, terminals: Option<u32>) -> Options {
         let Self { seed, method, effort, bound, problem } = self;
-        Options { seed, method, effort, bound, alternatives: None, overrides: problem.overrides(terminals) }
+        Options {
+            seed,
+            method,
+            effort,
+            bound,
+            alternatives: None,
+            overrides: problem.overrides(terminals),
+        }
     }
 }
 

@@ -32,5 +32,10 @@ pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
         ));
     }
     let (input, options) = (shared.input(input), shared.options(terminals));
-    screen::run(input, ascii, Box::new(move |input| Ok(options.open(input)?)))
+    let open = move |input: &Path, scenario: Option<&str>| {
+        let mut options = options.clone();
+        options.overrides.scenario = scenario.map(str::to_owned).or(options.overrides.scenario);
+        Ok(options.open(input)?)
+    };
+    screen::run(input, ascii, Box::new(open))
 }

@@ -16,6 +16,24 @@ pub struct Cost {
     pub outbound: f64,
     /// Of stock.
     pub inventory: f64,
+    /// Of each unit that leaves a terminal.
+    pub handling: f64,
+    /// Of each unit that leaves a depot.
+    pub production: f64,
+    /// Of depots that ship.
+    pub depot: f64,
+    /// From terminals to terminals.
+    pub transfer: f64,
+    /// From depots to customers.
+    pub direct: f64,
+    /// Of demand that is not served.
+    pub unserved: f64,
+    /// Of opening sites.
+    pub opening: f64,
+    /// Of closing sites.
+    pub closing: f64,
+    /// Of each route, apart from its distance and its time.
+    pub vehicles: f64,
 }
 
 /// No design has a better objective value than `value`.
@@ -62,6 +80,44 @@ pub struct Flow {
     pub distance: f64,
 }
 
+/// One product on one leg in one period: a row of `flows.csv`.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Shipment {
+    /// `inbound`, `transfer`, `outbound` or `direct`.
+    pub leg: &'static str,
+    /// The name of a depot or a terminal. Demand that is not served has none.
+    pub from: Option<String>,
+    /// The name of a terminal or a customer.
+    pub to: String,
+    /// Its name, if the demand has products.
+    pub product: Option<String>,
+    /// Its name, if the demand has periods.
+    pub period: Option<String>,
+    /// How much moves.
+    pub quantity: f64,
+    /// Of its transport, not discounted.
+    pub cost: f64,
+}
+
+/// A vehicle's way from a terminal and back.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Route {
+    /// An index into [`Answer::terminals`].
+    pub terminal: usize,
+    /// How many times it is driven. The other figures are those of one trip.
+    pub trips: u32,
+    /// The customers in the order driven, numbered as in [`Flow`].
+    pub customers: Vec<usize>,
+    /// The demand that it delivers.
+    pub load: f64,
+    /// With the way back.
+    pub distance: f64,
+    /// Of driving and at the stops.
+    pub minutes: f64,
+}
+
 /// What is reported of a design.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -85,12 +141,38 @@ pub struct Answer {
 
 impl Answer {
     pub(super) fn new(whole: answer::Answer) -> Self {
-        let cost = |figures::Cost { total, terminal, inbound, outbound, inventory, .. }| Cost {
-            total,
-            terminal,
-            inbound,
-            outbound,
-            inventory,
+        let cost = |figures::Cost {
+                        total,
+                        terminal,
+                        inbound,
+                        outbound,
+                        inventory,
+                        handling,
+                        production,
+                        depot,
+                        transfer,
+                        direct,
+                        unserved,
+                        opening,
+                        closing,
+                        vehicles,
+                    }| {
+            Cost {
+                total,
+                terminal,
+                inbound,
+                outbound,
+                inventory,
+                handling,
+                production,
+                depot,
+                transfer,
+                direct,
+                unserved,
+                opening,
+                closing,
+                vehicles,
+            }
         };
         let terminal = |row: &answer::TerminalRow| Terminal {
             name: row.name.clone(),

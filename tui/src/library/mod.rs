@@ -4,6 +4,6 @@ mod answer;
 mod options;
 mod study;
 
-pub use answer::{Answer, Bound, Cost, Flow, Terminal};
+pub use answer::{Answer, Bound, Cost, Flow, Route, Shipment, Terminal};
 pub use options::{Objective, Options};
 pub use study::{Comparison, Design, Error, Study, Sweep};

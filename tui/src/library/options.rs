@@ -76,10 +76,18 @@ impl Options {
         weight: impl Into<String> => overrides.reading.weight;
         /// The unit of distance, such as `miles`.
         unit: impl Into<String> => overrides.unit;
+        /// The scenario of the problem file.
+        scenario: impl Into<String> => overrides.scenario;
         /// The seed of every random choice.
         seed: u64 => seed;
         /// The search's work, as a multiple of the default.
         effort: f64 => effort;
+    }
+
+    /// Sets any key of a problem file, such as `design.sourcing`, to a value as TOML writes it.
+    pub fn set(mut self, key: &str, value: impl std::fmt::Display) -> Self {
+        self.0.overrides.set.push(format!("{key}={value}"));
+        self
     }
 
     /// Whether a bound is also proved where terminals may stand anywhere.

@@ -6,11 +6,13 @@ use std::sync::Arc;
 
 use catchment_files::job::{self, Observer};
 use catchment_files::open::Opened;
+use catchment_files::write::movements::name_of;
 use catchment_study::analyses::parse_range;
+use catchment_study::evaluation::PricedRoute;
 use catchment_study::run::Run;
 use catchment_study::threads::in_pool;
 
-use super::answer::{Answer, Flow};
+use super::answer::{Answer, Flow, Route, Shipment};
 use super::options::Options;
 
 /// Why there is no answer. It reads as the program's own message.
@@ -155,6 +157,39 @@ impl Design {
         });
         flows.sort_by_key(|flow| flow.customer);
         flows
+    }
+
+    /// Every movement of goods, on every leg.
+    pub fn shipments(&mut self) -> Vec<Shipment> {
+        let (job::Design { run, answer }, mut shipments) = (&mut self.design, Vec::new());
+        let design = run.evaluate();
+        let (problem, name) =
+            (&design.prepared.problem, |node| name_of(&design, answer, node).into_owned());
+        for (index, period) in design.flows().iter().flat_map(|it| &it.periods).enumerate() {
+            shipments.extend(period.flows.iter().map(|flow| Shipment {
+                leg: flow.leg.name(),
+                from: flow.from.map(name),
+                to: name(flow.to),
+                product: problem.product_name(flow.product).map(str::to_owned),
+                period: problem.period_name(index).map(str::to_owned),
+                quantity: flow.quantity,
+                cost: flow.cost,
+            }));
+        }
+        shipments
+    }
+
+    /// There are some only in a problem with vehicles.
+    pub fn routes(&mut self) -> Vec<Route> {
+        let route = |route: &PricedRoute| Route {
+            terminal: route.terminal as usize,
+            trips: route.trips,
+            customers: route.visits.iter().map(|visit| visit.customer as usize).collect(),
+            load: route.load,
+            distance: route.distance,
+            minutes: route.minutes,
+        };
+        self.design.run.evaluate().routes().iter().map(route).collect()
     }
 
     /// Writes the files of `--out` into `folder`: a report, a map, tables and the saved run.

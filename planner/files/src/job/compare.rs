@@ -35,27 +35,48 @@ pub struct Compared {
 /// Opens the base and every scenario of one input, or else each of several inputs.
 pub fn open_scenarios(inputs: &[PathBuf], options: &Options) -> Result<Vec<Named>, InputError> {
     let [input] = inputs else {
-        let open = |(input, name): (&PathBuf, String)| Ok(Named { name, weight: 1.0, opened: options.open(input)? });
-        return inputs.iter().take(MOST_SCENARIOS + 1).zip(names_of(inputs)).map(open).collect::<Result<_, _>>().and_then(within_limit);
+        let open = |(input, name): (&PathBuf, String)| {
+            Ok(Named { name, weight: 1.0, opened: options.open(input)? })
+        };
+        return inputs
+            .iter()
+            .take(MOST_SCENARIOS + 1)
+            .zip(names_of(inputs))
+            .map(open)
+            .collect::<Result<_, _>>()
+            .and_then(within_limit);
     };
     let base = options.open(input)?;
-    let others: Vec<_> = base.scenarios.iter().filter(|it| it.0 != BASE).take(MOST_SCENARIOS).collect();
+    let others: Vec<_> =
+        base.scenarios.iter().filter(|it| it.0 != BASE).take(MOST_SCENARIOS).collect();
     if others.is_empty() {
-        return Err(base.refuse("has no scenarios; add a [scenarios.NAME] table, or name several inputs"));
+        return Err(
+            base.refuse("has no scenarios; add a [scenarios.NAME] table, or name several inputs")
+        );
     }
     let open = |(name, weight): &&(String, f64)| {
-        Ok(Named { name: name.clone(), weight: *weight, opened: options.open_scenario(input, name, &base)? })
+        Ok(Named {
+            name: name.clone(),
+            weight: *weight,
+            opened: options.open_scenario(input, name, &base)?,
+        })
     };
     // Of several mistakes, the first is told.
     let opened: Vec<Result<Named, InputError>> = others.par_iter().map(open).collect();
     let weight = base.scenarios.iter().find(|it| it.0 == BASE).map_or(1.0, |it| it.1);
-    let base = Named { name: options.overrides.scenario.clone().unwrap_or(BASE.into()), weight, opened: base };
+    let base = Named {
+        name: options.overrides.scenario.clone().unwrap_or(BASE.into()),
+        weight,
+        opened: base,
+    };
     [Ok(base)].into_iter().chain(opened).collect::<Result<_, _>>().and_then(within_limit)
 }
 
 fn within_limit(inputs: Vec<Named>) -> Result<Vec<Named>, InputError> {
     match inputs.get(MOST_SCENARIOS) {
-        Some(last) => Err(last.opened.refuse(format!("makes more than {MOST_SCENARIOS} scenarios; compare fewer"))),
+        Some(last) => Err(last
+            .opened
+            .refuse(format!("makes more than {MOST_SCENARIOS} scenarios; compare fewer"))),
         None => Ok(inputs),
     }
 }
@@ -64,7 +85,8 @@ fn within_limit(inputs: Vec<Named>) -> Result<Vec<Named>, InputError> {
 fn names_of(inputs: &[PathBuf]) -> Vec<String> {
     let mut names = Vec::new();
     for (number, input) in (1..).zip(inputs) {
-        let folder = input.parent().and_then(Path::file_name).filter(|_| input.ends_with("run.json"));
+        let folder =
+            input.parent().and_then(Path::file_name).filter(|_| input.ends_with("run.json"));
         let name = folder.or(input.file_stem()).unwrap_or_default().to_string_lossy().into_owned();
         names.push(if names.contains(&name) { format!("{name} ({number})") } else { name });
     }
@@ -85,9 +107,14 @@ pub fn compare(inputs: Vec<Named>, observer: &dyn Observer) -> Result<Compared, 
     };
     let mut all: Vec<Scenario> = inputs.iter().map(scenario).collect::<Result<_, InputError>>()?;
     let scenarios = analyses::compare(&mut all, &|run| observer.go_on(run));
-    let scenarios = scenarios.map_err(|(index, error)| inputs[index].opened.cannot_solve(&error).in_scenario(&inputs[index].name))?;
+    let scenarios = scenarios.map_err(|(index, error)| {
+        inputs[index].opened.cannot_solve(&error).in_scenario(&inputs[index].name)
+    })?;
     let runs = all.into_iter().filter_map(|scenario| scenario.run);
-    let designs = runs.zip(&scenarios.scenarios).map(|(run, row)| Design { run, answer: row.design.clone() }).collect();
+    let designs = runs
+        .zip(&scenarios.scenarios)
+        .map(|(run, row)| Design { run, answer: row.design.clone() })
+        .collect();
     Ok(Compared { scenarios, designs, inputs })
 }
 
@@ -97,8 +124,15 @@ impl Compared {
         let lead = Report::Own(Lead::Scenarios(&self.scenarios));
         let mut written = self.designs[0].write_with(folder, &self.inputs[0].opened, lead)?;
         written.extend(write::write_scenarios(folder, &self.scenarios)?);
-        for (number, (design, input)) in self.designs.iter_mut().zip(&self.inputs).enumerate().skip(1) {
-            let name: String = input.name.chars().take(60).map(|c| if c.is_alphanumeric() { c } else { '-' }).collect();
+        for (number, (design, input)) in
+            self.designs.iter_mut().zip(&self.inputs).enumerate().skip(1)
+        {
+            let name: String = input
+                .name
+                .chars()
+                .take(60)
+                .map(|c| if c.is_alphanumeric() { c } else { '-' })
+                .collect();
             written.extend(design.write(&folder.join(format!("{number}-{name}")), &input.opened)?);
         }
         Ok(written)
@@ -108,10 +142,21 @@ impl Compared {
     pub fn warnings(&self) -> Vec<String> {
         let (rows, mut all) = (&self.scenarios.scenarios, Vec::new());
         for (index, row) in rows.iter().enumerate() {
-            let own = row.design.warnings.iter().filter(|it| index == 0 || !rows[0].design.warnings.contains(it));
+            let own = row
+                .design
+                .warnings
+                .iter()
+                .filter(|it| index == 0 || !rows[0].design.warnings.contains(it));
             let lines = own.chain(row.design.unmet.iter().map(|unmet| &unmet.message));
-            let is_told = |line: &String| index == 0 && self.inputs[0].opened.warnings.contains(line);
-            all.extend(lines.map(|line| if is_told(line) { line.clone() } else { format!("in {}, {line}", printable(&row.name)) }));
+            let is_told =
+                |line: &String| index == 0 && self.inputs[0].opened.warnings.contains(line);
+            all.extend(lines.map(|line| {
+                if is_told(line) {
+                    line.clone()
+                } else {
+                    format!("in {}, {line}", printable(&row.name))
+                }
+            }));
         }
         all
     }

@@ -38,7 +38,9 @@ pub fn solve(opened: &Opened, observer: &dyn Observer) -> Result<Design, InputEr
     let mut answer = run.answer(warnings);
     if let Some(count) = opened.alternatives {
         observer.part("Alternatives");
-        let found = analyses::alternatives(&mut run, &mut answer, count as usize, &|run| observer.go_on(run));
+        let found = analyses::alternatives(&mut run, &mut answer, count as usize, &|run| {
+            observer.go_on(run)
+        });
         found.map_err(|error| opened.cannot_solve(&error))?;
     }
     Ok(Design { answer, run })

@@ -21,10 +21,17 @@ pub struct Scored {
 }
 
 /// The sites in `file`, or else those that the problem says are open today.
-pub fn present_sites(opened: &mut Opened, file: Option<&Path>, options: &Options) -> Result<Vec<NamedPlace>, InputError> {
+pub fn present_sites(
+    opened: &mut Opened,
+    file: Option<&Path>,
+    options: &Options,
+) -> Result<Vec<NamedPlace>, InputError> {
     match (file, analyses::present_sites(&opened.prepared.problem)) {
         (Some(file), _) => opened.read_sites(file, options),
-        (None, sites) if sites.is_empty() => Err(opened.refuse("does not say which sites are open today; give them with --sites FILE")),
+        (None, sites) if sites.is_empty() => {
+            Err(opened
+                .refuse("does not say which sites are open today; give them with --sites FILE"))
+        }
         (None, sites) => Ok(sites),
     }
 }
@@ -57,9 +64,14 @@ impl Scored {
     /// Writes today's files, the redesign's in a folder among them, and one report of both.
     pub fn write(&mut self, folder: &Path, opened: &Opened) -> Result<Written, WriteError> {
         let Design { run, answer } = &mut self.redesign;
-        let page = write::report(&run.evaluate(), answer, opened.source(), Lead::Score(&self.comparison));
+        let page =
+            write::report(&run.evaluate(), answer, opened.source(), Lead::Score(&self.comparison));
         let mut written = self.today.write_with(folder, opened, Report::Given(&page))?;
-        written.extend(self.redesign.write_with(&folder.join(write::REDESIGN), opened, Report::None)?);
+        written.extend(self.redesign.write_with(
+            &folder.join(write::REDESIGN),
+            opened,
+            Report::None,
+        )?);
         Ok(written)
     }
 

@@ -81,7 +81,8 @@ fn around_estimate(opened: &Opened) -> RangeInclusive<u32> {
 impl Swept {
     /// Writes the best design, and a row for each.
     pub fn write(&mut self, folder: &Path, opened: &Opened) -> Result<Written, WriteError> {
-        let mut written = self.best.write_with(folder, opened, Report::Own(Lead::Sweep(&self.sweep)))?;
+        let mut written =
+            self.best.write_with(folder, opened, Report::Own(Lead::Sweep(&self.sweep)))?;
         written.extend(write::write_sweep(folder, &self.answers)?);
         Ok(written)
     }

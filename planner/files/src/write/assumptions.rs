@@ -72,7 +72,9 @@ fn distance(problem: &Problem) -> Vec<Option<String>> {
                 "A {vehicle} of {weight} t and {height} m in height obeys turn restrictions, and \
                  loses time at turns and signals. Traffic is not modelled."
             ),
-            false => "Turn restrictions, traffic and limits on a vehicle's size are not modelled.".into(),
+            false => {
+                "Turn restrictions, traffic and limits on a vehicle's size are not modelled.".into()
+            }
         };
         return vec![Some(format!(
             "Along the {route} route by road, in {unit}, from and to the nearest point of a road. {rules}"
@@ -102,7 +104,8 @@ fn costs(answer: &Answer, problem: &Problem) -> Vec<Option<String>> {
         .unit
         .as_deref()
         .map_or("unit of distance", |unit| if unit == "miles" { "mile" } else { unit });
-    let rate = |rate: f64, what: String| (rate > 0.0).then(|| format!("{} {what}.", labels.money(rate)));
+    let rate =
+        |rate: f64, what: String| (rate > 0.0).then(|| format!("{} {what}.", labels.money(rate)));
     vec![
         rate(cost.terminal, "for each open terminal".into()),
         rate(cost.outbound, format!("per unit of demand and {length}, from terminal to customer"))
@@ -128,18 +131,25 @@ fn costs(answer: &Answer, problem: &Problem) -> Vec<Option<String>> {
 fn network(problem: &Problem) -> Vec<Option<String>> {
     let lanes = problem.travel.lanes.as_ref().map(|lanes| counted(lanes.rows.len(), "lane"));
     vec![
-        (problem.product_count() > 1).then(|| format!("There are {} products.", problem.product_count())),
-        problem.chooses_supply().then(|| "Supply is chosen among the depots, under their own terms.".into()),
+        (problem.product_count() > 1)
+            .then(|| format!("There are {} products.", problem.product_count())),
+        problem
+            .chooses_supply()
+            .then(|| "Supply is chosen among the depots, under their own terms.".into()),
         problem.has_tiers().then(|| "Goods pass through a second tier of sites.".into()),
-        lanes.map(|lanes| format!("On a leg that has any of the {lanes}, goods take no other way.")),
+        lanes
+            .map(|lanes| format!("On a leg that has any of the {lanes}, goods take no other way.")),
     ]
 }
 
 fn vehicles(given: Vehicles) -> Vec<Option<String>> {
     let Vehicles { fixed_cost, distance_cost, time_cost, stop_time, .. } = given;
-    let [fixed, distance, time, stop] = [fixed_cost, distance_cost, time_cost, stop_time].map(figure);
+    let [fixed, distance, time, stop] =
+        [fixed_cost, distance_cost, time_cost, stop_time].map(figure);
     vec![
-        Some(format!("A route costs {fixed}, and {distance} for a unit of distance and {time} for a minute. A stop takes {stop} minutes.")),
+        Some(format!(
+            "A route costs {fixed}, and {distance} for a unit of distance and {time} for a minute. A stop takes {stop} minutes."
+        )),
         given.capacity.map(|most| format!("A vehicle carries {}.", figure(most))),
         given.max_time.map(|most| format!("A shift is {} minutes.", figure(most))),
         Some("There are no time windows, mixed fleets or pickups.".into()),
@@ -195,10 +205,17 @@ fn sites(answer: &Answer, problem: &Problem) -> Vec<Option<String>> {
     vec![
         (!own.is_empty()).then(|| format!("Sites have their own {}.", own.join(" and "))),
         (existing > 0).then(|| match problem.kept_count() as usize {
-            kept if kept == existing => format!("Kept open: {}.", counted(existing, "existing terminal")),
-            kept => format!("Of {}, at least {kept} stay open.", counted(existing, "existing terminal")),
+            kept if kept == existing => {
+                format!("Kept open: {}.", counted(existing, "existing terminal"))
+            }
+            kept => {
+                format!("Of {}, at least {kept} stay open.", counted(existing, "existing terminal"))
+            }
         }),
-        answer.terminals.iter().any(|row| !row.existing)
+        answer
+            .terminals
+            .iter()
+            .any(|row| !row.existing)
             .then(|| format!("A new terminal may stand {place}{zones}.")),
     ]
 }

@@ -68,7 +68,10 @@ pub(super) fn table(answer: &Answer, terminals: &[usize]) -> Option<Table> {
     };
     let table = Table::of_terminals(rows.iter().map(|row| row.0))
         .words("Terminal", rows.iter().map(|row| shortened(&answer.terminals[row.0].name, 60)))
-        .figures(&answer.labels.of_money("Added cost"), costs().map(|cost| cost.map_or("–".into(), &show)))
+        .figures(
+            &answer.labels.of_money("Added cost"),
+            costs().map(|cost| cost.map_or("–".into(), &show)),
+        )
         .sorted_by(costs().map(|cost| cost.unwrap_or(f64::MAX)))
         .figures(
             &format!("Change in {}", measure(answer.objective.name)),

@@ -49,7 +49,11 @@ pub(super) fn actions(Comparison { today, redesign, as_shipped, .. }: &Compariso
         ("Close", lacking(&before, &after)),
         ("Open", lacking(&after, &before)),
     ];
-    let mut sentences: Vec<_> = parts.iter().filter(|it| !it.1.is_empty()).map(|(verb, sites)| format!("{verb} {sites}.")).collect();
+    let mut sentences: Vec<_> = parts
+        .iter()
+        .filter(|it| !it.1.is_empty())
+        .map(|(verb, sites)| format!("{verb} {sites}."))
+        .collect();
     sentences.extend(as_shipped.as_ref().map(|shipped| {
         let saved = |answer: &Answer| shipped.labels.money(shipped.cost.total - answer.cost.total);
         format!(
@@ -74,17 +78,33 @@ pub(super) fn side_by_side(designs: &[(&str, &Answer)]) -> Table {
             ("Terminals".to_owned(), fixed(answer.terminals.len() as f64, 0)),
             (first.labels.of_money("Cost"), money(answer.cost.total)),
         ];
-        cells.extend(terms.iter().map(|(name, term)| (format!("  {}", name.to_lowercase()), money(term(&answer.cost)))));
+        cells.extend(
+            terms.iter().map(|(name, term)| {
+                (format!("  {}", name.to_lowercase()), money(term(&answer.cost)))
+            }),
+        );
         cells.push((format!("Against {}", first_name.to_lowercase()), change.unwrap_or_default()));
         if let Some(gauge) = gauge(first) {
             cells.push((format!("Mean {gauge}"), gauged(answer, answer.coverage.mean_distance)));
             cells.push((format!("Greatest {gauge}"), gauged(answer, answer.coverage.max_distance)));
         }
         let optional = [
-            ("Demand covered", any(|it| it.objective.name == Objective::Coverage), figure(answer.objective.value)),
+            (
+                "Demand covered",
+                any(|it| it.objective.name == Objective::Coverage),
+                figure(answer.objective.value),
+            ),
             ("Unserved", any(|it| it.unserved > 0.0), figure(answer.unserved)),
-            ("Routes", any(|it| it.routes.is_some()), answer.routes.map(|it| fixed(it.totals.routes, 0)).unwrap_or_default()),
-            ("Limits", any(|it| !it.unmet.is_empty()), if answer.unmet.is_empty() { "met" } else { "not met" }.into()),
+            (
+                "Routes",
+                any(|it| it.routes.is_some()),
+                answer.routes.map(|it| fixed(it.totals.routes, 0)).unwrap_or_default(),
+            ),
+            (
+                "Limits",
+                any(|it| !it.unmet.is_empty()),
+                if answer.unmet.is_empty() { "met" } else { "not met" }.into(),
+            ),
         ];
         cells.extend(optional.into_iter().filter(|it| it.1).map(|it| (it.0.into(), it.2)));
         cells
@@ -100,22 +120,48 @@ pub(super) fn recommendation(compared: &Scenarios) -> Vec<String> {
     let first = &compared.scenarios[0].design;
     let money = |value| first.labels.money(value);
     let mut sentences = match &compared.robust {
-        None => vec!["No one set of sites was found that meets the limits of every scenario.".into()],
+        None => {
+            vec!["No one set of sites was found that meets the limits of every scenario.".into()]
+        }
         Some(robust) => vec![
-            format!("The robust choice is {}, at a mean cost of {} {}.", names(&robust.terminals), money(robust.mean), horizon(first)),
+            format!(
+                "The robust choice is {}, at a mean cost of {} {}.",
+                names(&robust.terminals),
+                money(robust.mean),
+                horizon(first)
+            ),
             match robust.worst_regret {
-                regret if regret <= 1e-9 * robust.mean => "No scenario's own design is cheaper.".into(),
-                regret => format!("At worst, in {}, it costs {} more than that scenario's own design.", printable(&robust.worst_scenario), money(regret)),
+                regret if regret <= 1e-9 * robust.mean => {
+                    "No scenario's own design is cheaper.".into()
+                }
+                regret => format!(
+                    "At worst, in {}, it costs {} more than that scenario's own design.",
+                    printable(&robust.worst_scenario),
+                    money(regret)
+                ),
             },
-            robust.bound.map_or("It is the best found, and is not proved the best.".into(), |bound| format!("Its mean cost is {}.", bound.verdict())),
+            robust
+                .bound
+                .map_or("It is the best found, and is not proved the best.".into(), |bound| {
+                    format!("Its mean cost is {}.", bound.verdict())
+                }),
         ],
     };
     sentences.push(match &compared.always_open[..] {
         [] => "No site opens in every scenario.".into(),
         sites => format!("Open in every scenario: {}.", names(sites)),
     });
-    let failed: Vec<_> = compared.scenarios.iter().filter(|it| !it.design.unmet.is_empty()).map(|it| &it.name).collect();
-    sentences.extend((!failed.is_empty()).then(|| format!("Left out, since no design meets the limits there: {}.", names(failed))));
+    let failed: Vec<_> = compared
+        .scenarios
+        .iter()
+        .filter(|it| !it.design.unmet.is_empty())
+        .map(|it| &it.name)
+        .collect();
+    sentences.extend(
+        (!failed.is_empty()).then(|| {
+            format!("Left out, since no design meets the limits there: {}.", names(failed))
+        }),
+    );
     sentences
 }
 
@@ -123,20 +169,34 @@ pub(super) fn recommendation(compared: &Scenarios) -> Vec<String> {
 pub(super) fn scenario_tables(compared: &Scenarios) -> [(&'static str, Table); 3] {
     let rows = &compared.scenarios;
     let designs: Vec<_> = rows.iter().map(|row| (row.name.as_str(), &row.design)).collect();
-    let moved = rows.iter().map(|row| row.moved.map_or("–".into(), |it| share(tables::part_of(it, row.design.demand))));
+    let moved = rows.iter().map(|row| {
+        row.moved.map_or("–".into(), |it| share(tables::part_of(it, row.design.demand)))
+    });
     let changes = Table::default()
         .words("Scenario", rows.iter().map(|row| shortened(&row.name, 20)))
-        .words("Proved", rows.iter().map(|row| row.design.bound.map(|it| it.brief()).unwrap_or_default()))
+        .words(
+            "Proved",
+            rows.iter().map(|row| row.design.bound.map(|it| it.brief()).unwrap_or_default()),
+        )
         .figures("Demand moved", moved)
         .words("Opens", rows.iter().map(|row| names(&row.opens)))
         .words("Closes", rows.iter().map(|row| names(&row.closes)));
     let robust = compared.robust.iter().map(|it| ("robust choice", &it.costs));
-    let priced: Vec<_> = rows.iter().map(|row| (row.name.as_str(), &row.costs)).chain(robust).collect();
+    let priced: Vec<_> =
+        rows.iter().map(|row| (row.name.as_str(), &row.costs)).chain(robust).collect();
     let first = Table::default().words("Sites of", priced.iter().map(|row| shortened(row.0, 20)));
     let costs = rows.iter().enumerate().fold(first, |table, (index, scenario)| {
-        table.some_numbers(&format!("In {}", shortened(&scenario.name, 14)), 6, priced.iter().map(|row| row.1[index]))
+        table.some_numbers(
+            &format!("In {}", shortened(&scenario.name, 14)),
+            6,
+            priced.iter().map(|row| row.1[index]),
+        )
     });
-    [("Scenarios side by side", side_by_side(&designs)), ("What changes", changes), ("Each design's cost in each scenario", costs)]
+    [
+        ("Scenarios side by side", side_by_side(&designs)),
+        ("What changes", changes),
+        ("Each design's cost in each scenario", costs),
+    ]
 }
 
 /// The sites at each number of terminals.

@@ -83,18 +83,31 @@ pub(super) fn write(
             .map_or(name.clone(), |code| format!("urn:ogc:def:crs:EPSG::{code}"));
         serde_json::json!({"type": "name", "properties": {"name": name}})
     });
-    json::write(out, &FeatureCollection { crs, features: shapes.chain(movements(design, answer)).chain(points).collect() }, 2)
+    json::write(
+        out,
+        &FeatureCollection {
+            crs,
+            features: shapes.chain(movements(design, answer)).chain(points).collect(),
+        },
+        2,
+    )
 }
 
 /// The flows, the routes and a network's depots.
 fn movements<'a>(design: &Evaluation<'_>, answer: &Answer) -> Vec<Feature<'a>> {
     let (problem, mut features) = (&design.prepared.problem, Vec::new());
-    let mut add = |properties, geometry| features.push(Feature { properties: Described::Other(properties), geometry });
-    let line = |places: &[Position]| Geometry::LineString(places.iter().map(|&at| problem.in_files(at)).collect());
+    let mut add = |properties, geometry| {
+        features.push(Feature { properties: Described::Other(properties), geometry })
+    };
+    let line = |places: &[Position]| {
+        Geometry::LineString(places.iter().map(|&at| problem.in_files(at)).collect())
+    };
     let position = |node| match node {
         Node::Depot(index) => problem.depots[index as usize].position,
         Node::Terminal(index) => design.solution.terminals[index as usize].position,
-        Node::Customer(index) => problem.points().map_or([0.0; 2], |it| it.positions[index as usize]),
+        Node::Customer(index) => {
+            problem.points().map_or([0.0; 2], |it| it.positions[index as usize])
+        }
     };
     let network = problem.reports_flows().then(|| design.flows()).flatten();
     for (index, period) in network.iter().flat_map(|it| &it.periods).enumerate() {
@@ -116,7 +129,9 @@ fn movements<'a>(design: &Evaluation<'_>, answer: &Answer) -> Vec<Feature<'a>> {
         add(properties, line(&design.course(route)));
         number += u64::from(route.trips);
     }
-    for (depot, at) in answer.depots.iter().filter_map(|depot| Some((depot, depot.place.position()?))) {
+    for (depot, at) in
+        answer.depots.iter().filter_map(|depot| Some((depot, depot.place.position()?)))
+    {
         let properties = serde_json::json!({"kind": "depot", "name": depot.name, "demand": depot.shipped, "cost": depot.cost});
         add(properties, Geometry::Point(at));
     }

@@ -47,7 +47,8 @@ const FLOWS: &str = "flows.csv";
 const ROUTES: &str = "routes.csv";
 const SCENARIOS: &str = "scenarios.csv";
 /// Every file that a design may have.
-const FILES: [&str; 11] = [REPORT, MAP, AREAS, TERMINALS, ASSIGNMENTS, WORKBOOK, RUN, SWEEP, FLOWS, ROUTES, SCENARIOS];
+const FILES: [&str; 11] =
+    [REPORT, MAP, AREAS, TERMINALS, ASSIGNMENTS, WORKBOOK, RUN, SWEEP, FLOWS, ROUTES, SCENARIOS];
 /// The folder within `--out DIR` to which `score` writes its redesign.
 pub const REDESIGN: &str = "redesign";
 /// The one for a cheaper design that the proof of a bound came upon.
@@ -81,8 +82,14 @@ impl Default for Report<'_> {
 }
 
 /// The page of a design.
-pub fn report(design: &Evaluation<'_>, answer: &Answer, source: Source<'_>, lead: Lead<'_>) -> String {
-    let map = (!design.prepared.problem.coordinates.is_absent()).then(|| svg::Map::new(design, answer, lead.before()));
+pub fn report(
+    design: &Evaluation<'_>,
+    answer: &Answer,
+    source: Source<'_>,
+    lead: Lead<'_>,
+) -> String {
+    let map = (!design.prepared.problem.coordinates.is_absent())
+        .then(|| svg::Map::new(design, answer, lead.before()));
     report::page(design, answer, map.as_ref(), lead, source.understood, source.inputs).0
 }
 
@@ -136,14 +143,17 @@ fn pages(
     answer: &Answer,
     source: Source<'_>,
 ) -> Result<Vec<Draft>, WriteError> {
-    let map =
-        (!design.prepared.problem.coordinates.is_absent()).then(|| svg::Map::new(design, answer, None));
+    let map = (!design.prepared.problem.coordinates.is_absent())
+        .then(|| svg::Map::new(design, answer, None));
     let page = match source.report {
-        Report::Own(lead) => Some(report::page(design, answer, map.as_ref(), lead, source.understood, source.inputs).0),
+        Report::Own(lead) => Some(
+            report::page(design, answer, map.as_ref(), lead, source.understood, source.inputs).0,
+        ),
         Report::Given(page) => Some(page.to_owned()),
         Report::None => None,
     };
-    let page = page.map(|page| Draft::new(&folder.join(REPORT), |out| out.write_all(page.as_bytes())));
+    let page =
+        page.map(|page| Draft::new(&folder.join(REPORT), |out| out.write_all(page.as_bytes())));
     let mut drafts = Vec::from_iter(page.transpose()?);
     if let Some(map) = map {
         drafts.push(Draft::new(&folder.join(MAP), |out| writeln!(out, "{}", map.svg.0))?);
@@ -169,10 +179,14 @@ fn tables(
         })?);
     }
     if design.prepared.problem.reports_flows() {
-        drafts.push(Draft::new(&folder.join(FLOWS), |out| csv::write(out, |rows| movements::flows(rows, design, answer)))?);
+        drafts.push(Draft::new(&folder.join(FLOWS), |out| {
+            csv::write(out, |rows| movements::flows(rows, design, answer))
+        })?);
     }
     if !design.routes().is_empty() {
-        drafts.push(Draft::new(&folder.join(ROUTES), |out| csv::write(out, |rows| movements::routes(rows, design, answer)))?);
+        drafts.push(Draft::new(&folder.join(ROUTES), |out| {
+            csv::write(out, |rows| movements::routes(rows, design, answer))
+        })?);
     }
     drafts.push(Draft::new(&folder.join(WORKBOOK), |out| {
         workbook::write(out, design, answer, source.rows)
@@ -206,6 +220,8 @@ pub fn write_sweep(path: &Path, answers: &[Answer]) -> Result<Written, WriteErro
 /// Writes a row for each scenario, after [`write_all`] has written the first.
 pub fn write_scenarios(path: &Path, compared: &Scenarios) -> Result<Written, WriteError> {
     let mut folder = Folder::open(path);
-    folder.put(Draft::new(&path.join(SCENARIOS), |out| csv::write(out, |rows| movements::scenarios(rows, compared)))?)?;
+    folder.put(Draft::new(&path.join(SCENARIOS), |out| {
+        csv::write(out, |rows| movements::scenarios(rows, compared))
+    })?)?;
     folder.close()
 }

@@ -13,7 +13,7 @@ use super::sheets::{Cell, Rows};
 use super::tables::{COST_COLUMNS, further_columns};
 
 /// A customer without a name is called by its number, from 1.
-pub(super) fn name_of<'n>(design: &'n Evaluation<'_>, answer: &'n Answer, node: Node) -> Cow<'n, str> {
+pub fn name_of<'n>(design: &'n Evaluation<'_>, answer: &'n Answer, node: Node) -> Cow<'n, str> {
     match node {
         Node::Depot(index) => depot_name(design, index).into(),
         Node::Terminal(index) => answer.terminals[index as usize].name.as_str().into(),
@@ -26,13 +26,20 @@ pub(super) fn name_of<'n>(design: &'n Evaluation<'_>, answer: &'n Answer, node: 
 
 pub fn flows(out: &mut impl Rows, design: &Evaluation<'_>, answer: &Answer) -> io::Result<()> {
     let problem = &design.prepared.problem;
-    out.header(&["leg", "from", "to", "product", "period", "quantity", "distance", "cost", "mode", "co2"])?;
+    out.header(&[
+        "leg", "from", "to", "product", "period", "quantity", "distance", "cost", "mode", "co2",
+    ])?;
     let has_co2 = answer.legs.iter().any(|leg| leg.co2.is_some());
     let Some(network) = design.flows() else { return Ok(()) };
     for (index, period) in network.periods.iter().enumerate() {
         for flow in &period.flows {
-            let [from, to] = [flow.from, Some(flow.to)].map(|it| it.map(|it| name_of(design, answer, it)).unwrap_or_default());
-            let mode = problem.travel.lanes.as_ref().and_then(|lanes| lanes.modes.get(flow.mode? as usize));
+            let [from, to] = [flow.from, Some(flow.to)]
+                .map(|it| it.map(|it| name_of(design, answer, it)).unwrap_or_default());
+            let mode = problem
+                .travel
+                .lanes
+                .as_ref()
+                .and_then(|lanes| lanes.modes.get(flow.mode? as usize));
             let is_measured = flow.from.is_some() && (answer.has_distances || flow.distance > 0.0);
             out.row(&[
                 Cell::Text(flow.leg.name()),
@@ -53,14 +60,41 @@ pub fn flows(out: &mut impl Rows, design: &Evaluation<'_>, answer: &Answer) -> i
 
 /// A row for each visit. Each trip of a full load is a route of its own.
 pub fn routes(out: &mut impl Rows, design: &Evaluation<'_>, answer: &Answer) -> io::Result<()> {
-    out.header(&["route", "terminal", "stop", "customer", "load", "distance", "time", "route_load", "route_distance", "route_time"])?;
-    let trips = design.routes().iter().flat_map(|route| std::iter::repeat_n(route, route.trips as usize));
+    out.header(&[
+        "route",
+        "terminal",
+        "stop",
+        "customer",
+        "load",
+        "distance",
+        "time",
+        "route_load",
+        "route_distance",
+        "route_time",
+    ])?;
+    let trips =
+        design.routes().iter().flat_map(|route| std::iter::repeat_n(route, route.trips as usize));
     for (number, route) in (1_u32..).zip(trips) {
         for (stop, visit) in (1_u32..).zip(&route.visits) {
             let customer = name_of(design, answer, Node::Customer(visit.customer));
             let terminal = Cell::Text(&answer.terminals[route.terminal as usize].name);
-            let mut cells = vec![Cell::Number(number.into()), terminal, Cell::Number(stop.into()), Cell::Text(&customer)];
-            cells.extend([visit.quantity, visit.distance, visit.minutes, route.load, route.distance, route.minutes].map(Cell::Number));
+            let mut cells = vec![
+                Cell::Number(number.into()),
+                terminal,
+                Cell::Number(stop.into()),
+                Cell::Text(&customer),
+            ];
+            cells.extend(
+                [
+                    visit.quantity,
+                    visit.distance,
+                    visit.minutes,
+                    route.load,
+                    route.distance,
+                    route.minutes,
+                ]
+                .map(Cell::Number),
+            );
             out.row(&cells)?;
         }
     }
@@ -71,18 +105,50 @@ pub fn routes(out: &mut impl Rows, design: &Evaluation<'_>, answer: &Answer) -> 
 pub fn scenarios(out: &mut impl Rows, compared: &Scenarios) -> io::Result<()> {
     let rows = &compared.scenarios;
     let further = further_columns(&rows.iter().map(|row| row.design.cost).collect::<Vec<_>>());
-    let first = ["scenario", "weight", "terminals", "sites", "opens", "closes", "moved", "meets_limits", "bound", "mean_distance"];
-    let mut titles: Vec<String> = first.into_iter().chain(COST_COLUMNS.map(|it| it.0)).map(String::from).collect();
-    titles.extend(further.iter().map(|it| it.0.clone()).chain(rows.iter().map(|row| format!("cost_in_{}", row.name))));
+    let first = [
+        "scenario",
+        "weight",
+        "terminals",
+        "sites",
+        "opens",
+        "closes",
+        "moved",
+        "meets_limits",
+        "bound",
+        "mean_distance",
+    ];
+    let mut titles: Vec<String> =
+        first.into_iter().chain(COST_COLUMNS.map(|it| it.0)).map(String::from).collect();
+    titles.extend(
+        further
+            .iter()
+            .map(|it| it.0.clone())
+            .chain(rows.iter().map(|row| format!("cost_in_{}", row.name))),
+    );
     out.header(&titles)?;
     for row in rows {
-        let (design, lists) = (&row.design, [&site_names(&row.design), &row.opens, &row.closes].map(|it| it.join("; ")));
-        let mut cells = vec![Cell::Text(&row.name), Cell::Number(row.weight), Cell::Number(design.terminals.len() as f64)];
+        let (design, lists) = (
+            &row.design,
+            [&site_names(&row.design), &row.opens, &row.closes].map(|it| it.join("; ")),
+        );
+        let mut cells = vec![
+            Cell::Text(&row.name),
+            Cell::Number(row.weight),
+            Cell::Number(design.terminals.len() as f64),
+        ];
         cells.extend(lists.iter().map(|list| Cell::Text(list)));
-        cells.extend([row.moved.into(), Cell::Flag(design.unmet.is_empty()), design.bound.map(|it| it.value).into()]);
+        cells.extend([
+            row.moved.into(),
+            Cell::Flag(design.unmet.is_empty()),
+            design.bound.map(|it| it.value).into(),
+        ]);
         cells.push(Cell::Number(design.coverage.mean_distance));
         let terms = COST_COLUMNS.iter().map(|it| it.1).chain(further.iter().map(|it| it.1));
-        cells.extend(terms.map(|term| Cell::Number(term(&design.cost))).chain(row.costs.iter().map(|&it| it.into())));
+        cells.extend(
+            terms
+                .map(|term| Cell::Number(term(&design.cost)))
+                .chain(row.costs.iter().map(|&it| it.into())),
+        );
         out.row(&cells)?;
     }
     Ok(())

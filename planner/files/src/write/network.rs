@@ -41,12 +41,14 @@ pub(super) fn site_names(answer: &Answer) -> Vec<String> {
 
 fn periods(answer: &Answer) -> Option<Table> {
     let periods = Some(&answer.periods).filter(|periods| periods.len() > 1)?;
-    let existing: Vec<String> = answer.terminals.iter().filter(|it| it.existing).map(|it| it.name.clone()).collect();
+    let existing: Vec<String> =
+        answer.terminals.iter().filter(|it| it.existing).map(|it| it.name.clone()).collect();
     let before = |index: usize| match index {
         0 => [&existing[..], &answer.closed[..]].concat(),
         _ => periods[index - 1].terminals.clone(),
     };
-    let changes = || periods.iter().enumerate().map(|(index, period)| (&period.terminals, before(index)));
+    let changes =
+        || periods.iter().enumerate().map(|(index, period)| (&period.terminals, before(index)));
     let table = Table::default()
         .words("Period", periods.iter().map(|period| shortened(&period.name, 20)))
         .numbers(&answer.labels.of_money("Cost"), 6, periods.iter().map(|period| period.cost.total))
@@ -65,12 +67,19 @@ fn against_best(answer: &Answer, objective: f64, cost: f64) -> String {
 }
 
 fn alternatives(answer: &Answer) -> Option<Table> {
-    let (others, own) = (answer.alternatives.as_ref().filter(|it| !it.is_empty())?, site_names(answer));
+    let (others, own) =
+        (answer.alternatives.as_ref().filter(|it| !it.is_empty())?, site_names(answer));
     let table = Table::default()
         .figures("Rank", (2..).take(others.len()).map(|rank: u32| rank.to_string()))
         .numbers(&answer.labels.of_money("Cost"), 6, others.iter().map(|it| it.cost))
-        .figures("Against best", others.iter().map(|it| against_best(answer, it.objective, it.cost)))
-        .words("Proved", others.iter().map(|it| it.bound.map(|bound| bound.brief()).unwrap_or_default()))
+        .figures(
+            "Against best",
+            others.iter().map(|it| against_best(answer, it.objective, it.cost)),
+        )
+        .words(
+            "Proved",
+            others.iter().map(|it| it.bound.map(|bound| bound.brief()).unwrap_or_default()),
+        )
         .words("With", others.iter().map(|it| lacking(&it.terminals, &own)))
         .words("Without", others.iter().map(|it| lacking(&own, &it.terminals)));
     Some(table)
@@ -80,7 +89,8 @@ fn without(answer: &Answer) -> Option<Table> {
     answer.alternatives.as_ref()?;
     let order = by_size(answer);
     let best = || order.iter().map(|&index| answer.terminals[index].without.as_ref());
-    let change = best().map(|it| it.map_or("none found".into(), |it| against_best(answer, it.objective, it.cost)));
+    let change = best()
+        .map(|it| it.map_or("none found".into(), |it| against_best(answer, it.objective, it.cost)));
     let table = Table::of_terminals(order.iter().copied())
         .words("Without", order.iter().map(|&index| shortened(&answer.terminals[index].name, 30)))
         .some_numbers(&answer.labels.of_money("Cost"), 6, best().map(|it| Some(it?.cost)))
@@ -93,21 +103,28 @@ fn without(answer: &Answer) -> Option<Table> {
 fn routes(answer: &Answer) -> Option<Table> {
     let (figures, mut order) = (answer.routes?, by_size(answer));
     order.truncate(MOST_ROWS);
-    let tours = || order.iter().map(|&index| answer.terminals[index].service.tours.unwrap_or_default());
+    let tours =
+        || order.iter().map(|&index| answer.terminals[index].service.tours.unwrap_or_default());
     let unit = answer.unit.as_ref().map(|unit| format!(" ({unit})")).unwrap_or_default();
     let table = Table::of_terminals(order.iter().copied())
         .words("Terminal", order.iter().map(|&index| shortened(&answer.terminals[index].name, 30)))
         .numbers("Routes", if figures.built { 1 } else { 3 }, tours().map(|it| it.routes))
         .numbers(&format!("Driven{unit}"), 4, tours().map(|it| it.route_distance));
-    Some(if figures.totals.hours > 0.0 { table.numbers("Hours", 3, tours().map(|it| it.hours)) } else { table })
+    Some(if figures.totals.hours > 0.0 {
+        table.numbers("Hours", 3, tours().map(|it| it.hours))
+    } else {
+        table
+    })
 }
 
 /// The depots, and the terminals that have a capacity.
 fn capacities(answer: &Answer) -> Option<Table> {
     let depots = answer.depots.iter().map(|it| (&it.name, "depot", it.shipped, it.capacity));
     let terminals = by_size(answer).into_iter().map(|index| &answer.terminals[index]);
-    let terminals = terminals.map(|it| (&it.name, "terminal", it.service.demand + it.service.transferred, it.capacity));
-    let rows: Vec<_> = depots.chain(terminals.filter(|row| row.3.is_some())).take(MOST_ROWS).collect();
+    let terminals = terminals
+        .map(|it| (&it.name, "terminal", it.service.demand + it.service.transferred, it.capacity));
+    let rows: Vec<_> =
+        depots.chain(terminals.filter(|row| row.3.is_some())).take(MOST_ROWS).collect();
     let used = || rows.iter().map(|row| row.3.map(|capacity| part_of(row.2, capacity)));
     answer.is_network.then_some(()).filter(|()| !rows.is_empty()).map(|()| {
         Table::default()
@@ -125,9 +142,11 @@ fn legs(answer: &Answer) -> Option<Table> {
     if !(answer.is_network || has_co2) || legs.is_empty() {
         return None;
     }
-    let mut table = Table::default()
-        .words("Leg", legs.iter().map(|row| row.leg.name()))
-        .numbers(&answer.labels.of_quantity("Quantity"), 4, legs.iter().map(|row| row.quantity));
+    let mut table = Table::default().words("Leg", legs.iter().map(|row| row.leg.name())).numbers(
+        &answer.labels.of_quantity("Quantity"),
+        4,
+        legs.iter().map(|row| row.quantity),
+    );
     if let Some(gauge) = gauge(answer).filter(|_| answer.has_distances) {
         let heading = format!("Quantity × {}", answer.unit.as_deref().unwrap_or(gauge));
         table = table.numbers(&heading, 4, legs.iter().map(|row| row.quantity_distance));
@@ -138,7 +157,9 @@ fn legs(answer: &Answer) -> Option<Table> {
 
 fn service(answer: &Answer) -> Option<Table> {
     let levels = Some(&answer.service).filter(|levels| !levels.is_empty())?;
-    let of = |count: u32| if count == 1 { "its terminal".into() } else { counted(count as usize, "open terminal") };
+    let of = |count: u32| {
+        if count == 1 { "its terminal".into() } else { counted(count as usize, "open terminal") }
+    };
     let table = Table::default()
         .figures("Within", levels.iter().map(|row| gauged(answer, row.asked.distance)))
         .words("Of", levels.iter().map(|row| of(row.asked.terminals)))

@@ -45,11 +45,26 @@ pub fn terminals(out: &mut impl Rows, answer: &Answer) -> io::Result<()> {
     let closure = closure.each_ref().map(String::as_str);
     let others = ["radius", "surcharge", "existing", "direct"];
     let degrees = answer.terminals[0].place.lon_lat().map_or(&[][..], |_| &["lon", "lat"]);
-    let further = further_columns(&answer.terminals.iter().map(|it| it.service.cost).collect::<Vec<_>>());
+    let further =
+        further_columns(&answer.terminals.iter().map(|it| it.service.cost).collect::<Vec<_>>());
     let of_network = if answer.is_network { &["size", "tier", "transferred"][..] } else { &[] };
     let of_routes = answer.routes.map_or(&[][..], |_| &["routes", "route_distance", "hours"]);
     let terms: Vec<&str> = further.iter().map(|it| it.0.as_str()).collect();
-    out.header(&[&["name"][..], axes, &measures, &costs, &others, degrees, &closure, &terms, of_network, of_routes].concat())?;
+    out.header(
+        &[
+            &["name"][..],
+            axes,
+            &measures,
+            &costs,
+            &others,
+            degrees,
+            &closure,
+            &terms,
+            of_network,
+            of_routes,
+        ]
+        .concat(),
+    )?;
     for row in &answer.terminals {
         let (service, closure, mut cells) =
             (&row.service, row.closure.as_ref(), vec![Cell::Text(&row.name)]);
@@ -71,7 +86,12 @@ pub fn terminals(out: &mut impl Rows, answer: &Answer) -> io::Result<()> {
             let size = Cell::Text(row.size.as_deref().unwrap_or_default());
             cells.extend([size, Cell::Number(row.tier.into()), Cell::Number(service.transferred)]);
         }
-        cells.extend(service.tours.iter().flat_map(|it| [it.routes, it.route_distance, it.hours].map(Cell::Number)));
+        cells.extend(
+            service
+                .tours
+                .iter()
+                .flat_map(|it| [it.routes, it.route_distance, it.hours].map(Cell::Number)),
+        );
         out.row(&cells)?;
     }
     Ok(())
@@ -121,7 +141,8 @@ pub fn assignments(
     let own = rows.map_or_else(|| plain_header(points, answer), |rows| rows.header().to_vec());
     out.header(&header_with(own, &added))?;
     let served = design.main_sources();
-    let depots: Vec<String> = (0..problem.depots.len() as u32).map(|it| depot_name(design, it)).collect();
+    let depots: Vec<String> =
+        (0..problem.depots.len() as u32).map(|it| depot_name(design, it)).collect();
     let (mut unplaced, mut cells) =
         (rows.into_iter().flat_map(SourceRows::unplaced).peekable(), Vec::new());
     for index in 0..=served.len() {

@@ -3,7 +3,9 @@
 use catchment_study::answer::{Answer, RouteFigures, percent_above};
 use catchment_study::figures::Stop;
 use catchment_study::problem::{Method, Objective, Problem};
-use catchment_study::wording::{counted, figure, fixed, share, signed_percent, significant, some_of};
+use catchment_study::wording::{
+    counted, figure, fixed, share, signed_percent, significant, some_of,
+};
 
 use super::table::shortened;
 use super::tables::{by_size, gauge, gauged, horizon, part_of, proof};
@@ -18,7 +20,10 @@ pub(super) fn is_from_the_paper(answer: &Answer, problem: &Problem) -> bool {
 }
 
 pub(super) fn sentences(answer: &Answer, problem: &Problem) -> Vec<String> {
-    [places(answer), service(answer, problem), cost(answer, problem)].into_iter().chain(routes(answer)).collect()
+    [places(answer), service(answer, problem), cost(answer, problem)]
+        .into_iter()
+        .chain(routes(answer))
+        .collect()
 }
 
 fn places(answer: &Answer) -> String {
@@ -62,33 +67,46 @@ fn service(answer: &Answer, problem: &Problem) -> String {
     let (far, amount) = (|value| gauged(answer, value), answer.labels.amount(answer.demand));
     let customers = problem.points().filter(|points| !points.spread);
     let whom = match customers.map(|points| counted(points.weights.len(), "customer")) {
-        _ if answer.unserved > 0.0 => format!("{} of {amount}", share(1.0 - answer.unserved / answer.demand)),
+        _ if answer.unserved > 0.0 => {
+            format!("{} of {amount}", share(1.0 - answer.unserved / answer.demand))
+        }
         Some(customers) => format!("{customers} with {amount}"),
         None => amount,
     };
     let covered = match (answer.objective.name, problem.design.max_distance) {
         (Objective::Coverage, Some(reach)) => {
-            format!(" {} of the demand is within {}.", share(part_of(answer.objective.value, answer.demand)), far(reach))
+            format!(
+                " {} of the demand is within {}.",
+                share(part_of(answer.objective.value, answer.demand)),
+                far(reach)
+            )
         }
         _ => String::new(),
     };
     let (mean, most) = (far(answer.coverage.mean_distance), far(answer.coverage.max_distance));
-    let how_far = gauge(answer).map(|gauge| format!(", at a {gauge} of {mean} on average and {most} at most"));
+    let how_far = gauge(answer)
+        .map(|gauge| format!(", at a {gauge} of {mean} on average and {most} at most"));
     format!("It serves {whom}{}.{covered}", how_far.unwrap_or_default())
 }
 
 /// The routes, and how near the estimate came to them.
 fn routes(answer: &Answer) -> Option<String> {
     let RouteFigures { built, totals, cost, estimated_cost, .. } = answer.routes?;
-    let hours = (totals.hours > 0.0).then(|| format!(" and {} hours", significant(totals.hours, 4)));
+    let hours =
+        (totals.hours > 0.0).then(|| format!(" and {} hours", significant(totals.hours, 4)));
     let effort = format!("{}{}", gauged(answer, totals.route_distance), hours.unwrap_or_default());
     if !built {
-        return Some(format!("By the continuum estimate, delivery takes {} routes of {effort} in all.", significant(totals.routes, 3)));
+        return Some(format!(
+            "By the continuum estimate, delivery takes {} routes of {effort} in all.",
+            significant(totals.routes, 3)
+        ));
     }
     let miss = percent_above(estimated_cost, cost).map(signed_percent).unwrap_or_default();
     let routes = counted(totals.routes as usize, "route");
     let (cost, estimate) = (answer.labels.money(cost), answer.labels.money(estimated_cost));
-    Some(format!("Delivery takes {routes} of {effort} in all, for {cost}; the continuum estimate is {estimate} ({miss})."))
+    Some(format!(
+        "Delivery takes {routes} of {effort} in all, for {cost}; the continuum estimate is {estimate} ({miss})."
+    ))
 }
 
 /// Whether the cost is demand × distance, and no money.
@@ -97,7 +115,11 @@ fn is_unpriced(
     Problem { cost: rates, travel, .. }: &Problem,
 ) -> bool {
     let is_plain = rates.outbound == 1.0 && rates.daganzo.is_none() && travel.matrix.is_none();
-    is_plain && travel.lanes.is_none() && routes.is_none() && labels.currency.is_none() && cost.total == cost.outbound
+    is_plain
+        && travel.lanes.is_none()
+        && routes.is_none()
+        && labels.currency.is_none()
+        && cost.total == cost.outbound
 }
 
 fn cost(answer: &Answer, problem: &Problem) -> String {
@@ -106,7 +128,10 @@ fn cost(answer: &Answer, problem: &Problem) -> String {
         return format!("Its cost, as demand × distance, is {}.", figure(cost.total));
     }
     let each = significant(part_of(cost.total, answer.demand), 3);
-    let (labels, discounted) = (&answer.labels, if problem.cost.discount > 0.0 && answer.periods.len() > 1 { ", discounted" } else { "" });
+    let (labels, discounted) = (
+        &answer.labels,
+        if problem.cost.discount > 0.0 && answer.periods.len() > 1 { ", discounted" } else { "" },
+    );
     let (total, each) = (labels.money(cost.total), labels.with_currency(each));
     format!("It costs {total} {}{discounted}, or {each} per unit of demand.", horizon(answer))
 }
@@ -130,14 +155,19 @@ pub(super) fn certainty(answer: &Answer) -> String {
 /// The figures at the top of the report.
 pub(super) fn figures(answer: &Answer, problem: &Problem) -> Vec<(String, String)> {
     let labels = &answer.labels;
-    let cost = if is_unpriced(answer, problem) { "Demand × distance".into() } else { format!("Cost {}", horizon(answer)) };
+    let cost = if is_unpriced(answer, problem) {
+        "Demand × distance".into()
+    } else {
+        format!("Cost {}", horizon(answer))
+    };
     let mut figures = vec![
         ("Terminals".into(), fixed(answer.terminals.len() as f64, 0)),
         (cost, labels.money(answer.cost.total)),
         (labels.of_quantity("Demand served"), figure(answer.demand - answer.unserved)),
     ];
     if answer.objective.name == Objective::Coverage {
-        figures[2] = ("Demand covered".into(), share(part_of(answer.objective.value, answer.demand)));
+        figures[2] =
+            ("Demand covered".into(), share(part_of(answer.objective.value, answer.demand)));
     }
     if let Some(gauge) = gauge(answer) {
         figures.push((format!("Mean {gauge}"), gauged(answer, answer.coverage.mean_distance)));

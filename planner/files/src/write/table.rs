@@ -70,7 +70,12 @@ impl Table {
     }
 
     /// The same where some are missing.
-    pub fn some_numbers(self, heading: &str, digits: u32, values: impl IntoIterator<Item = Option<f64>>) -> Self {
+    pub fn some_numbers(
+        self,
+        heading: &str,
+        digits: u32,
+        values: impl IntoIterator<Item = Option<f64>>,
+    ) -> Self {
         let values: Vec<Option<f64>> = values.into_iter().collect();
         let show = aligned(values.iter().flatten().copied().collect::<Vec<_>>(), digits);
         self.figures(heading, values.iter().map(|value| value.map_or("–".into(), &show)))
@@ -78,7 +83,11 @@ impl Table {
 
     /// Gives the last column the values behind its text.
     pub fn sorted_by(mut self, values: impl IntoIterator<Item = f64>) -> Self {
-        self.columns.last_mut().into_iter().zip([values]).for_each(|(it, values)| it.values.extend(values));
+        self.columns
+            .last_mut()
+            .into_iter()
+            .zip([values])
+            .for_each(|(it, values)| it.values.extend(values));
         self
     }
 

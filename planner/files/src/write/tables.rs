@@ -41,14 +41,21 @@ pub(super) const COST_COLUMNS: [Term; 5] = [
 
 /// The further terms that any of `costs` has, each under the title of its column.
 pub(super) fn further_columns(costs: &[Cost]) -> Vec<(String, fn(&Cost) -> f64)> {
-    let is_further = |(name, _): &Term| TERMS[COST_COLUMNS.len() - 1..].iter().any(|it| it.0 == *name);
-    terms(costs).into_iter().filter(is_further).map(|(name, term)| (format!("{}_cost", name.to_lowercase()), term)).collect()
+    let is_further =
+        |(name, _): &Term| TERMS[COST_COLUMNS.len() - 1..].iter().any(|it| it.0 == *name);
+    terms(costs)
+        .into_iter()
+        .filter(is_further)
+        .map(|(name, term)| (format!("{}_cost", name.to_lowercase()), term))
+        .collect()
 }
 
 /// What the way to a customer is measured by, unless nothing tells it.
 pub(super) fn gauge(answer: &Answer) -> Option<&'static str> {
     match answer.unit.as_deref() {
-        _ if !answer.has_distances => (answer.coverage.max_distance > 0.0).then_some("freight rate"),
+        _ if !answer.has_distances => {
+            (answer.coverage.max_distance > 0.0).then_some("freight rate")
+        }
         Some("min" | "h" | "s" | "minutes" | "hours") => Some("time"),
         _ => Some("distance"),
     }
@@ -65,7 +72,9 @@ pub(super) fn gauged(answer: &Answer, value: f64) -> String {
 /// `per year`, or over what the costs are summed.
 pub(super) fn horizon(answer: &Answer) -> String {
     match &answer.periods[..] {
-        [first, .., last] => format!("from {} to {}", printable(&first.name), printable(&last.name)),
+        [first, .., last] => {
+            format!("from {} to {}", printable(&first.name), printable(&last.name))
+        }
         _ => answer.labels.per_period(),
     }
 }
@@ -178,10 +187,16 @@ pub(super) fn change_note(answer: &Answer) -> Option<String> {
         note += " With a star, some demand would then be out of reach.";
     }
     for row in answer.terminals.iter().filter(|_| answer.terminals.len() <= 12) {
-        let stuck = row.closure.as_ref().filter(|it| it.unserved + it.no_room > 0.0 && effect(answer, it).is_none());
+        let stuck = row
+            .closure
+            .as_ref()
+            .filter(|it| it.unserved + it.no_room > 0.0 && effect(answer, it).is_none());
         if let Some(closure) = stuck {
             let amount = answer.labels.amount(closure.unserved + closure.no_room);
-            note += &format!(" {} cannot close: {amount} would have no terminal with room.", shortened(&row.name, 40));
+            note += &format!(
+                " {} cannot close: {amount} would have no terminal with room.",
+                shortened(&row.name, 40)
+            );
         }
     }
     Some(note)
@@ -196,7 +211,10 @@ pub(super) fn terminals(answer: &Answer, listed: &[usize], width: Width) -> Tabl
     let names = rows().map(|row| shortened(&row.name, longest));
     let mut table = Table::of_terminals(listed.iter().copied()).words("Terminal", names);
     if width != Width::Brief {
-        table = table.words("Size", rows().map(|row| shortened(row.size.as_deref().unwrap_or_default(), 12)));
+        table = table.words(
+            "Size",
+            rows().map(|row| shortened(row.size.as_deref().unwrap_or_default(), 12)),
+        );
     }
     let axes = answer.terminals[0].place.axes().iter().filter(|_| width != Width::Brief);
     for (axis, heading) in axes.enumerate() {
@@ -208,10 +226,16 @@ pub(super) fn terminals(answer: &Answer, listed: &[usize], width: Width) -> Tabl
     }
     let shares = || services().map(|service| part_of(service.demand, answer.demand));
     if width != Width::Brief {
-        table = table.numbers("Demand", 4, services().map(|service| service.demand + service.transferred));
+        table = table.numbers(
+            "Demand",
+            4,
+            services().map(|service| service.demand + service.transferred),
+        );
     }
     if width != Width::Text {
-        table = table.figures(if is_full { "Share" } else { "Demand" }, shares().map(share)).sorted_by(shares());
+        table = table
+            .figures(if is_full { "Share" } else { "Demand" }, shares().map(share))
+            .sorted_by(shares());
     }
     if is_full {
         let most = shares().fold(0.0, f64::max);
@@ -224,7 +248,10 @@ pub(super) fn terminals(answer: &Answer, listed: &[usize], width: Width) -> Tabl
         if gauge(answer).is_some() {
             table = table.numbers("Max", 3, services().map(|service| service.max_distance));
         }
-        let (terms, first) = (terms(&services().map(|it| it.cost).collect::<Vec<_>>()), answer.terminals[0].service.cost.terminal);
+        let (terms, first) = (
+            terms(&services().map(|it| it.cost).collect::<Vec<_>>()),
+            answer.terminals[0].service.cost.terminal,
+        );
         let same_fixed_cost = services().all(|it| it.cost.terminal == first);
         let is_shown =
             |name: &str| is_full && terms.len() > 1 && !(same_fixed_cost && name == TERMS[0].0);
@@ -237,7 +264,9 @@ pub(super) fn terminals(answer: &Answer, listed: &[usize], width: Width) -> Tabl
     let changes = rows().map(|row| Some(change(answer, row.closure.as_ref()?)));
     if let Some(changes) = changes.collect::<Option<Vec<_>>>().filter(|_| !is_full) {
         let harm = |row: &TerminalRow| effect(answer, row.closure.as_ref()?);
-        table = table.figures("If closed", changes).sorted_by(rows().map(|row| harm(row).unwrap_or(f64::MAX)));
+        table = table
+            .figures("If closed", changes)
+            .sorted_by(rows().map(|row| harm(row).unwrap_or(f64::MAX)));
     }
     table.words("", rows().map(|row| if width == Width::Brief { "" } else { remark(row) }))
 }
@@ -291,7 +320,8 @@ pub(super) fn findings(sweep: &Sweep, problem: &Problem) -> Vec<String> {
     };
     let terminals = counted(best.terminals as usize, "terminal");
     let (measure, value) = (measure(problem.design.objective), best.objective.value);
-    let value = if measure == "cost" { problem.labels.money(best.cost.total) } else { figure(value) };
+    let value =
+        if measure == "cost" { problem.labels.money(best.cost.total) } else { figure(value) };
     let mut notes = vec![format!("The best is {terminals}, at a {measure} of {value}.")];
     notes.push(match (near.start(), near.end()) {
         (least, most) if least == most => {

@@ -60,7 +60,8 @@ impl<T: Copy + Default> Rows<T> {
 
 impl Arcs {
     pub fn reversed(&self) -> Self {
-        let turned = |from| self.row(from).iter().map(move |arc| (arc.to, Arc { to: from, ..*arc }));
+        let turned =
+            |from| self.row(from).iter().map(move |arc| (arc.to, Arc { to: from, ..*arc }));
         Self::grouped(self.len(), (0..self.len() as u32).flat_map(turned))
     }
 

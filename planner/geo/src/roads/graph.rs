@@ -114,7 +114,12 @@ impl Graph {
                 let ends = joined[self.pieces.of(cut.road)].as_flattened().iter().copied();
                 exact(at).or_else(|| ends.min_by(|a, b| away(a).total_cmp(&away(b))))
             };
-            snap(whole, positions).into_iter().flatten().zip(positions).filter_map(nearest).collect()
+            snap(whole, positions)
+                .into_iter()
+                .flatten()
+                .zip(positions)
+                .filter_map(nearest)
+                .collect()
         })
     }
 
@@ -158,7 +163,8 @@ impl Graph {
     fn states_with(&self, turns: bool) -> &States {
         self.states[usize::from(turns)].get_or_init(|| {
             let roads = self.pieces.topology();
-            let cost = |before, link| self.costs.of(&self.pieces, self.measure as usize, before, link);
+            let cost =
+                |before, link| self.costs.of(&self.pieces, self.measure as usize, before, link);
             match turns {
                 true => States::with_turns(&roads, &self.pieces.restrictions(), cost),
                 false => States::without_turns(&roads, |link| cost(None, link)),

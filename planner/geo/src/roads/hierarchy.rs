@@ -31,7 +31,9 @@ pub(super) fn costs(entry: Entry) -> [u64; 2] {
     [(entry >> 80) as u64, (entry >> 32) as u64 & ((1 << 48) - 1)]
 }
 
-fn tune(name: &str, default: i64) -> i64 { std::env::var(name).map_or(default, |it| it.parse().unwrap()) }
+fn tune(name: &str, default: i64) -> i64 {
+    std::env::var(name).map_or(default, |it| it.parse().unwrap())
+}
 
 pub(super) struct Hierarchy {
     /// The arcs from each state to later ones, and all within the core.
@@ -55,10 +57,18 @@ impl Hierarchy {
         for tail in 0..states {
             arcs(tail as u32).for_each(|arc| graph.add(tail, arc));
         }
-        let (wq, wl, wd, core, slack) = (tune("WQ", 400), tune("WL", 100), tune("WD", 0), tune("CORE", 20000) as usize, tune("SLACK", 0));
+        let (wq, wl, wd, core, slack) = (
+            tune("WQ", 400),
+            tune("WL", 100),
+            tune("WD", 0),
+            tune("CORE", 20000) as usize,
+            tune("SLACK", 0),
+        );
         let (mut ranks, mut levels) = (vec![u32::MAX; states], vec![0_i64; states]);
         let priority = |added: usize, removed: usize, level: i64| {
-            wq * added as i64 / removed.max(1) as i64 + wl * level + wd * (added as i64 - removed as i64)
+            wq * added as i64 / removed.max(1) as i64
+                + wl * level
+                + wd * (added as i64 - removed as i64)
         };
         let first = |state: usize| {
             let (to, from) = (graph.to[state].len(), graph.from[state].len());
@@ -72,7 +82,8 @@ impl Hierarchy {
             let next = next as usize;
             let work = graph.find_shortcuts(next, &mut shortcuts);
             recent_work += work;
-            sims += 1; total += work;
+            sims += 1;
+            total += work;
             let removed = graph.to[next].len() + graph.from[next].len();
             let now = priority(shortcuts.len(), removed, levels[next]);
             if queue.peek().is_some_and(|Reverse((least, _))| *least + slack < now) {
@@ -93,7 +104,15 @@ impl Hierarchy {
             up.push(from);
             down.push(to.into_iter().filter(|_| rank != u32::MAX));
         }
-        if tune("SHOW", 0) == 1 { eprintln!("states {states} core {} sims {sims} work {total} up {} down {} {t1:?} {:?}", states - rank as usize, up.items.len(), down.items.len(), t0.elapsed()); }
+        if tune("SHOW", 0) == 1 {
+            eprintln!(
+                "states {states} core {} sims {sims} work {total} up {} down {} {t1:?} {:?}",
+                states - rank as usize,
+                up.items.len(),
+                down.items.len(),
+                t0.elapsed()
+            );
+        }
         Self { up, down, ranks }
     }
 }

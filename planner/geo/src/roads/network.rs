@@ -126,7 +126,9 @@ impl Network {
     /// Each road's length, in the surface's unit.
     pub fn lengths(&self) -> &[f64] {
         let length = |road| self.grid.length(self.points_of(road));
-        cached::<Vec<_>>(&self.cache.lengths, || (0..self.len()).into_par_iter().map(length).collect())
+        cached::<Vec<_>>(&self.cache.lengths, || {
+            (0..self.len()).into_par_iter().map(length).collect()
+        })
     }
 
     /// The box around all but the ferries.
@@ -205,7 +207,8 @@ impl Network {
         let mut cuts = cuts.chunk_by(|a, b| a.road == b.road).peekable();
         for (road, &traffic) in (0..).zip(&self.traffic) {
             let points = self.points_of(road as usize);
-            let pieces = cuts.next_if(|cuts| cuts[0].road == road).map(|cuts| between(points, cuts));
+            let pieces =
+                cuts.next_if(|cuts| cuts[0].road == road).map(|cuts| between(points, cuts));
             let Some(pieces) = pieces.filter(|pieces| pieces.len() > 1) else {
                 visit(road, points, traffic);
                 continue;

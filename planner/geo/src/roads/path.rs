@@ -14,11 +14,17 @@ impl Graph {
         self.with_search(|search| {
             let (states, arrival) = (self.states(), Cell::new(None::<(u64, u32)>));
             let admits = |_, cost| arrival.get().is_none_or(|(least, _)| cost <= least);
-            search.run(states.arcs(Heading::From), Order::CheapestFirst, [(from, 0)], admits, |state, costs| {
-                if states.node(state) == to && arrival.get().is_none() {
-                    arrival.set(Some((costs[state as usize], state)));
-                }
-            });
+            search.run(
+                states.arcs(Heading::From),
+                Order::CheapestFirst,
+                [(from, 0)],
+                admits,
+                |state, costs| {
+                    if states.node(state) == to && arrival.get().is_none() {
+                        arrival.set(Some((costs[state as usize], state)));
+                    }
+                },
+            );
             let Some((_, mut state)) = arrival.get() else { return Vec::new() };
             let (costs, mut parents) = (search.costs(), BTreeMap::new());
             for &before in search.reached() {

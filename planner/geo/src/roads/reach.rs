@@ -80,7 +80,9 @@ impl Graph {
         let [heading, back] = [side, 1 - side].map(|at| [Heading::From, Heading::To][at]);
         let states = self.states();
         let far_at = Rows::grouped(self.nodes(), far.iter().map(|end| end.0).zip(0_u32..));
-        let ends = far.iter().flat_map(|&(node, cost)| states.sources(back, node).map(move |it| (it, cost)));
+        let ends = far
+            .iter()
+            .flat_map(|&(node, cost)| states.sources(back, node).map(move |it| (it, cost)));
         let mut is_end = vec![false; states.len()];
         ends.clone().for_each(|(state, _)| is_end[state as usize] = true);
         let share = |members: Range<usize>, search: &mut Search, rest: &[u64]| {
@@ -138,13 +140,19 @@ impl Graph {
                 let most = self.cost(radius) + 2;
                 let admits = |state: u32, cost| least[state as usize].saturating_add(cost) <= most;
                 let sources = states.sources(Heading::To, node).map(|state| (state, 0));
-                search.run(states.arcs(Heading::To), Order::Rough, sources, admits, |state, costs| {
-                    if let Some(node) = states.settles(Heading::To, state, costs) {
-                        let cost = self.value(costs[state as usize]);
-                        let saved = radius - cost - rate * supply[node as usize];
-                        gains[node as usize] += weights[member] * saved.max(0.0);
-                    }
-                });
+                search.run(
+                    states.arcs(Heading::To),
+                    Order::Rough,
+                    sources,
+                    admits,
+                    |state, costs| {
+                        if let Some(node) = states.settles(Heading::To, state, costs) {
+                            let cost = self.value(costs[state as usize]);
+                            let saved = radius - cost - rate * supply[node as usize];
+                            gains[node as usize] += weights[member] * saved.max(0.0);
+                        }
+                    },
+                );
             }
             gains
         };

@@ -61,7 +61,8 @@ impl<'a> Rules<'a> {
             for length in 1..links.len() {
                 let rule = rules.after.entry(&links[..length]).or_default();
                 if length == links.len() - 1 {
-                    if *only { &mut rule.required } else { &mut rule.forbidden }.push(links[length]);
+                    if *only { &mut rule.required } else { &mut rule.forbidden }
+                        .push(links[length]);
                 }
             }
         }

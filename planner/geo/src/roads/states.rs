@@ -36,7 +36,8 @@ impl Topology<'_> {
 
     /// The links that leave each node.
     fn exits(&self) -> Rows<Link> {
-        let open = (0..2 * self.joined.len() as u32).filter(|&it| self.access(it) != Access::Closed);
+        let open =
+            (0..2 * self.joined.len() as u32).filter(|&it| self.access(it) != Access::Closed);
         Rows::grouped(self.nodes, open.map(|link| (self.tail(link), link)))
     }
 }
@@ -82,11 +83,13 @@ impl States {
         while let Some(&link) = links.get(along.len() - roads.nodes) {
             let index = (along.len() - roads.nodes).checked_sub(exits.items.len());
             let (history, has_entered) = index.map_or((None, false), |at| further[at]);
-            let (route, node) = (history.unwrap_or(std::slice::from_ref(&link)), roads.tail(link ^ 1));
+            let (route, node) =
+                (history.unwrap_or(std::slice::from_ref(&link)), roads.tail(link ^ 1));
             // A vehicle turns back only where the road ends, or meets none but one-way roads.
             let mut onward = exits.row(node).iter().filter(|&&next| next != link ^ 1);
-            let may_turn_back = onward.clone().all(|&next| roads.access(next ^ 1) == Access::Closed)
-                || onward.all(|&next| !rules.permit(route, next));
+            let may_turn_back =
+                onward.clone().all(|&next| roads.access(next ^ 1) == Access::Closed)
+                    || onward.all(|&next| !rules.permit(route, next));
             let arc = |at: usize| {
                 let next = exits.items[at];
                 let is_allowed = (next != link ^ 1 || may_turn_back)

@@ -111,7 +111,8 @@ impl<'g> Descent<'g> {
         }
         for place in 0..least.len() {
             let arcs = self.arcs.row(place as u32).iter();
-            least[place] = arcs.fold(least[place], |it, &arc| it.min(least[state(arc)] + weight(arc)));
+            least[place] =
+                arcs.fold(least[place], |it, &arc| it.min(least[state(arc)] + weight(arc)));
         }
         let drive = |target: u32| {
             let best = self.ends.row(target).iter().map(|&place| least[place as usize]).min()?;

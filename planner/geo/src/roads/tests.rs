@@ -67,7 +67,8 @@ fn with_turns(random: &mut XorShiftRng, mut network: Network, seed: u64) -> Netw
         let mut links = vec![below(random, tails.len()) as Link];
         for _ in 0..1 + below(random, 3) {
             let head = tails[links[links.len() - 1] as usize ^ 1];
-            let exits: Vec<Link> = (0..).zip(&tails).filter(|it| *it.1 == head).map(|it| it.0).collect();
+            let exits: Vec<Link> =
+                (0..).zip(&tails).filter(|it| *it.1 == head).map(|it| it.0).collect();
             links.push(exits[below(random, exits.len())]);
         }
         restrictions.push(Restriction { links, only: below(random, 4) == 0 });
@@ -93,10 +94,12 @@ fn by_last_links(graph: &Graph, source: u32) -> Vec<f64> {
         for restriction in &network.restrictions {
             let (&to, from) = restriction.links.split_last().unwrap();
             if route.ends_with(from) {
-                if restriction.only { only.entry(from).or_default() } else { &mut forbidden }.push(to);
+                if restriction.only { only.entry(from).or_default() } else { &mut forbidden }
+                    .push(to);
             }
         }
-        let permits = |it: &Link| !forbidden.contains(it) && only.values().all(|to| to.contains(it));
+        let permits =
+            |it: &Link| !forbidden.contains(it) && only.values().all(|to| to.contains(it));
         let last = route.last().copied();
         let others = || exits.iter().filter(|&&exit| Some(exit ^ 1) != last);
         let goes_on = others().any(|it| access(it ^ 1) != Access::Closed) && others().any(permits);
@@ -105,7 +108,8 @@ fn by_last_links(graph: &Graph, source: u32) -> Vec<f64> {
             if goes_on && last == Some(next ^ 1) || has_entered && !is_local {
                 continue;
             }
-            let enters = has_entered || is_local && last.is_some_and(|it| access(it) == Access::Open);
+            let enters =
+                has_entered || is_local && last.is_some_and(|it| access(it) == Access::Open);
             let step = graph.costs.of(&graph.pieces, graph.measure() as usize, last, next);
             let route = [&route[route.len().saturating_sub(2)..], &[next]].concat();
             open.insert((cost + u64::from(step), route, enters, tails[next as usize ^ 1]));
@@ -121,7 +125,8 @@ fn turns_are_obeyed_wherever_the_roads_are_cut() {
         let network = with_turns(&mut random, network, seed);
         let measure = [Measure::Distance, Measure::Time][seed as usize % 2];
         let (whole, cut) = (graph(&network, &[], measure).0, graph(&network, &places, measure).0);
-        let junctions: Vec<_> = (0..whole.nodes() as u32).map(|node| whole.position(node)).collect();
+        let junctions: Vec<_> =
+            (0..whole.nodes() as u32).map(|node| whole.position(node)).collect();
         let same = cut.nodes_near(&junctions);
         for source in (0..whole.nodes()).step_by(9) {
             let found = cut.costs_from(&[same[source]]);
@@ -141,7 +146,8 @@ fn local_roads_cut_off_no_place() {
         let local = with_turns(&mut random, network, seed).with_enclaves_local();
         let local = graph(&local, &[], Measure::Distance).0;
         for source in 0..open.nodes() as u32 {
-            let reached = |graph: &Graph| graph.costs_from(&[source]).into_iter().map(f64::is_finite);
+            let reached =
+                |graph: &Graph| graph.costs_from(&[source]).into_iter().map(f64::is_finite);
             assert!(reached(&open).eq(reached(&local)), "seed {seed}");
         }
     }
@@ -149,7 +155,8 @@ fn local_roads_cut_off_no_place() {
 
 #[test]
 fn a_turn_takes_time_by_its_angle() {
-    let lines: [&[Position]; 2] = [&[[0.0, 0.0], [1.0, 0.0], [2.0, 0.0], [2.0, 1.0]], &[[1.0, 0.0], [1.0, 1.0]]];
+    let lines: [&[Position]; 2] =
+        [&[[0.0, 0.0], [1.0, 0.0], [2.0, 0.0], [2.0, 1.0]], &[[1.0, 0.0], [1.0, 1.0]]];
     let mut roads = network(PLANE, &lines.map(|line| (line, STREET)));
     roads.traffic[0].waits = [30, 0];
     let roads = roads.with_turns(Vec::new(), 6.0).unwrap();
@@ -203,7 +210,9 @@ fn every_search_agrees_with_a_plain_dijkstra() {
 
         let [searched, contracted] = [1, 1000].map(|rows| graph.table(customers, rows).rows(sites));
         for (&site, (searched, contracted)) in sites.iter().zip(searched.iter().zip(contracted)) {
-            for (&node, (searched, contracted)) in customers.iter().zip(searched.iter().zip(contracted)) {
+            for (&node, (searched, contracted)) in
+                customers.iter().zip(searched.iter().zip(contracted))
+            {
                 let found = contracted.map_or(f64::INFINITY, |totals| totals[measure as usize]);
                 assert!(close(found, cost(site, node)), "seed {seed}");
                 assert_eq!(*searched, contracted, "seed {seed}");
@@ -211,7 +220,8 @@ fn every_search_agrees_with_a_plain_dijkstra() {
         }
 
         for heading in [Heading::From, Heading::To] {
-            let away = |it| if heading == Heading::From { cost(sites[0], it) } else { cost(it, sites[0]) };
+            let away =
+                |it| if heading == Heading::From { cost(sites[0], it) } else { cost(it, sites[0]) };
             let mut last = 0.0;
             let shown = graph.around(heading, sites[0], 9.003, &mut |node, found| {
                 assert!(close(found, away(node)) && found >= last, "seed {seed}");

@@ -60,7 +60,9 @@ impl Vehicle {
     pub const fn usual(kind: VehicleKind) -> Self {
         match kind {
             VehicleKind::Car => Self { kind, weight: 2.0, height: 2.0, width: 1.9, length: 4.8 },
-            VehicleKind::Truck => Self { kind, weight: 26.0, height: 4.0, width: 2.5, length: 12.0 },
+            VehicleKind::Truck => {
+                Self { kind, weight: 26.0, height: 4.0, width: 2.5, length: 12.0 }
+            }
         }
     }
 

@@ -85,7 +85,11 @@ impl Graph {
     }
 
     /// For each road, whether the best route from any of `origins` to one of `targets` takes it.
-    pub fn roads_driven(&self, origins: &[Origin], targets: impl Iterator<Item = u32>) -> Vec<bool> {
+    pub fn roads_driven(
+        &self,
+        origins: &[Origin],
+        targets: impl Iterator<Item = u32>,
+    ) -> Vec<bool> {
         self.with_search(|search| {
             let mut steps = self.steps_from(origins, search);
             let mut is_driven = vec![false; self.joined().len()];

@@ -33,7 +33,12 @@ struct Found {
 
 /// Adds to `answer`, which is that of `run`, the `count` next best designs and the best without each
 /// terminal. Returns the designs of the former.
-pub fn alternatives(run: &mut Run, answer: &mut Answer, count: usize, watch: Watch<'_>) -> Result<Vec<Solution>, EngineError> {
+pub fn alternatives(
+    run: &mut Run,
+    answer: &mut Answer,
+    count: usize,
+    watch: Watch<'_>,
+) -> Result<Vec<Solution>, EngineError> {
     let (prepared, keys, best) = (Arc::clone(run.prepared()), *run.keys(), run.solution());
     check(&prepared, best.terminals.len(), count)?;
     if !answer.unmet.is_empty() {
@@ -49,7 +54,11 @@ pub fn alternatives(run: &mut Run, answer: &mut Answer, count: usize, watch: Wat
             objective: found.objective.value,
             bound: found.bound.and_then(|bound| found.objective.gap(bound)),
             opens: found.names.iter().filter(|it| !names.contains(it)).cloned().collect(),
-            closes: names.iter().filter(|it| !found.names.contains(it) && **it != row.name).cloned().collect(),
+            closes: names
+                .iter()
+                .filter(|it| !found.names.contains(it) && **it != row.name)
+                .cloned()
+                .collect(),
         });
     }
     let (mut pool, mut listed, mut designs) = (Vec::<Found>::new(), Vec::new(), Vec::new());
@@ -59,23 +68,44 @@ pub fn alternatives(run: &mut Run, answer: &mut Answer, count: usize, watch: Wat
             is_proved &= found.as_ref().map_or_else(|&is_empty| is_empty, |it| it.bound.is_some());
             pool.extend(found);
         }
-        pool.sort_by(|a, b| b.objective.rank().total_cmp(&a.objective.rank()).then(b.cost.total_cmp(&a.cost)));
+        pool.sort_by(|a, b| {
+            b.objective.rank().total_cmp(&a.objective.rank()).then(b.cost.total_cmp(&a.cost))
+        });
         let sense = search.objective.sense();
-        let least = pool.iter().filter_map(|it| it.bound).map(|it| sense * it.value).reduce(f64::min);
+        let least =
+            pool.iter().filter_map(|it| it.bound).map(|it| sense * it.value).reduce(f64::min);
         let Some(next) = pool.pop() else { break };
         let optimal = next.bound.is_some_and(|it| it.optimal)
-            && pool.iter().filter_map(|it| it.bound).all(|it| it.optimal || sense * it.value >= next.objective.rank());
-        let bound = least.filter(|_| is_proved).map(|least| Bound { value: sense * least, optimal, is_fallback: false });
+            && pool
+                .iter()
+                .filter_map(|it| it.bound)
+                .all(|it| it.optimal || sense * it.value >= next.objective.rank());
+        let bound = least.filter(|_| is_proved).map(|least| Bound {
+            value: sense * least,
+            optimal,
+            is_fallback: false,
+        });
         parts = search.divide(&next.part, &next.solution);
-        let (objective, bound) = (next.objective.value, bound.and_then(|it| next.objective.gap(it)));
+        let (objective, bound) =
+            (next.objective.value, bound.and_then(|it| next.objective.gap(it)));
         listed.push(Alternative { terminals: next.names, cost: next.cost, objective, bound });
         designs.push(next.solution);
     }
     let rank = |value: f64| search.objective.sense() * value;
-    let others = answer.terminals.iter().filter_map(|row| row.without.as_ref().filter(|_| !row.existing));
-    let best_other = others.map(|it| it.objective).chain(listed.iter().map(|it| it.objective)).map(rank).reduce(f64::min);
-    if best_other.is_some_and(|other| other < answer.objective.rank() - 1e-9 * answer.objective.value) {
-        answer.warnings.push("an alternative beats this design, which was not proved the best; raise --effort".into());
+    let others =
+        answer.terminals.iter().filter_map(|row| row.without.as_ref().filter(|_| !row.existing));
+    let best_other = others
+        .map(|it| it.objective)
+        .chain(listed.iter().map(|it| it.objective))
+        .map(rank)
+        .reduce(f64::min);
+    if best_other
+        .is_some_and(|other| other < answer.objective.rank() - 1e-9 * answer.objective.value)
+    {
+        answer.warnings.push(
+            "an alternative beats this design, which was not proved the best; raise --effort"
+                .into(),
+        );
     }
     answer.alternatives = Some(listed);
     Ok(designs)
@@ -87,12 +117,18 @@ fn check(prepared: &Prepared, terminals: usize, count: usize) -> Result<(), Engi
         return Err(EngineError::NeedsCandidates("--alternatives"));
     }
     if prepared.problem.period_count() > 1 {
-        return refuse("demand.period", "cannot be combined with --alternatives; try --close for one site".into());
+        return refuse(
+            "demand.period",
+            "cannot be combined with --alternatives; try --close for one site".into(),
+        );
     }
     match terminals.saturating_mul(count.saturating_add(1)) {
-        searches if searches > MOST_SEARCHES => {
-            refuse("--alternatives", format!("would take {searches} searches, and the most is {MOST_SEARCHES}; ask for fewer"))
-        }
+        searches if searches > MOST_SEARCHES => refuse(
+            "--alternatives",
+            format!(
+                "would take {searches} searches, and the most is {MOST_SEARCHES}; ask for fewer"
+            ),
+        ),
         _ => Ok(()),
     }
 }
@@ -110,7 +146,9 @@ impl Search<'_> {
     fn divide(&self, part: &Part, best: &Solution) -> Vec<Part> {
         let (problem, mut parts, mut kept) = (&self.prepared.problem, Vec::new(), part.clone());
         let closed = part.forced.iter().filter(|it| it.0.is_existing() && !it.1).count() as u32;
-        for site in best.terminals.iter().map(|it| it.site).filter(|&it| !part.forced.contains(&(it, true))) {
+        for site in
+            best.terminals.iter().map(|it| it.site).filter(|&it| !part.forced.contains(&(it, true)))
+        {
             let is_forced = self.prepared.listing(site).is_none_or(|it| it.forced.is_some());
             if !is_forced && (!site.is_existing() || closed < problem.spare_moves()) {
                 parts.push(Part { forced: [&kept.forced[..], &[(site, false)]].concat(), ..kept });
@@ -128,20 +166,15 @@ impl Search<'_> {
         let start = |part: &Part| {
             let within = prepared.with(|problem| {
                 let design = &mut problem.design;
-                for &(site, open) in &part.forced {
-                    let place = match site {
-                        Site::Existing(index) => &mut design.existing[index as usize],
-                        Site::Candidate(index) => &mut design.candidates[index as usize],
-                        _ => continue,
-                    };
-                    place.forced = Some(open);
-                }
+                part.forced.iter().for_each(|&(site, open)| site.force(design, open));
                 design.min_terminals = design.min_terminals.max(Some(part.least.max(1)));
             })?;
             Run::new(&within, keys)
         };
         let keep = |part: &Part, run: Started| {
-            let is_empty = |error| matches!(error, EngineError::TooFewSites(_) | EngineError::TooManyExisting { .. });
+            let is_empty = |error| {
+                matches!(error, EngineError::TooFewSites(_) | EngineError::TooManyExisting { .. })
+            };
             let mut run = run.map_err(is_empty)?;
             let (figures, design) = (run.figures(), run.evaluate());
             let served = Served::of(&design, &figures, &keys);
@@ -149,13 +182,22 @@ impl Search<'_> {
                 return Err(served.unmet.iter().any(|unmet| unmet.impossible));
             }
             // With no choice left in their number, the search has compared costs instead.
-            let (count, is_own) = (design.terminals.len() as f64, served.objective.name == objective);
+            let (count, is_own) =
+                (design.terminals.len() as f64, served.objective.name == objective);
             Ok(Found {
                 part: part.clone(),
                 names: served.terminals.into_iter().map(|row| row.name).collect(),
                 cost: design.cost.total,
-                objective: if is_own { served.objective } else { ObjectiveValue { name: objective, value: count } },
-                bound: if is_own { figures.bound } else { Some(Bound { value: count, optimal: true, is_fallback: false }) },
+                objective: if is_own {
+                    served.objective
+                } else {
+                    ObjectiveValue { name: objective, value: count }
+                },
+                bound: if is_own {
+                    figures.bound
+                } else {
+                    Some(Bound { value: count, optimal: true, is_fallback: false })
+                },
                 solution: design.solution,
             })
         };

@@ -29,7 +29,8 @@ pub(super) fn finish_each<J: Sync, T: Send>(
 ) -> Result<Vec<T>, EngineError> {
     let mut results: Vec<Option<T>> = jobs.iter().map(|_| None).collect();
     let next = AtomicUsize::new(0);
-    let mut workers: Vec<Option<(usize, Run)>> = (0..rayon::current_num_threads()).map(|_| None).collect();
+    let mut workers: Vec<Option<(usize, Run)>> =
+        (0..rayon::current_num_threads()).map(|_| None).collect();
     let work = |slot: &mut Option<(usize, Run)>| {
         let (end, mut ended) = (Instant::now() + SLICE, Vec::new());
         while Instant::now() < end {
@@ -59,27 +60,45 @@ pub(super) fn finish_each<J: Sync, T: Send>(
 }
 
 /// A run that searches on from `design`.
-pub(super) fn starting_from(prepared: &Arc<Prepared>, keys: SolverKeys, design: Solution) -> Started {
+pub(super) fn starting_from(
+    prepared: &Arc<Prepared>,
+    keys: SolverKeys,
+    design: Solution,
+) -> Started {
     let mut run = Run::holding(prepared, keys, design)?;
-    let script = Script::starting_with(run.script().actions.iter().map(|it| it.action.clone()).chain([Action::Refine]));
+    let script = Script::starting_with(
+        run.script().actions.iter().map(|it| it.action.clone()).chain([Action::Refine]),
+    );
     if run.follow(&script)? { Ok(run) } else { Err(EngineError::SolutionMismatch) }
 }
 
 /// `prepared` with the terminals of a design for `other`, and no others. Over several periods they
 /// still choose when to be open.
-pub(super) fn on_sites(prepared: &Prepared, other: &Prepared, terminals: &[Terminal]) -> Result<Arc<Prepared>, EngineError> {
+pub(super) fn on_sites(
+    prepared: &Prepared,
+    other: &Prepared,
+    terminals: &[Terminal],
+) -> Result<Arc<Prepared>, EngineError> {
     let terminals = prepared.adopt(other, terminals)?.terminals;
     prepared.with(|problem| {
         let (is_timed, design) = (problem.period_count() > 1, &mut problem.design);
         let existing = (0..).map(Site::Existing).zip(&mut design.existing);
-        for (site, place) in existing.chain((0..).map(Site::Candidate).zip(&mut design.candidates)) {
+        for (site, place) in existing.chain((0..).map(Site::Candidate).zip(&mut design.candidates))
+        {
             let is_used = terminals.iter().any(|it| it.site == site);
-            let is_settled = is_used && (is_timed || site.is_existing() && design.max_moves.is_none());
-            place.forced = if is_settled || place.forced == Some(false) { place.forced } else { Some(is_used) };
+            let is_settled =
+                is_used && (is_timed || site.is_existing() && design.max_moves.is_none());
+            place.forced = if is_settled || place.forced == Some(false) {
+                place.forced
+            } else {
+                Some(is_used)
+            };
         }
         let unlisted = terminals.iter().filter(|it| prepared.listing(it.site).is_none());
         let forced = design.max_moves.map(|_| true);
-        design.existing.extend(unlisted.map(|it| NamedPlace { forced, ..NamedPlace::new(it.position, None) }));
+        design
+            .existing
+            .extend(unlisted.map(|it| NamedPlace { forced, ..NamedPlace::new(it.position, None) }));
         design.is_closed_list = true;
         if !is_timed {
             design.fix_count(terminals.len() as u32);

@@ -68,7 +68,10 @@ type Priced = Option<(f64, Vec<String>)>;
 
 /// Designs each scenario that has no run yet, and compares them all. The error has the index of its
 /// scenario.
-pub fn compare(scenarios: &mut [Scenario], watch: Watch<'_>) -> Result<Scenarios, (usize, EngineError)> {
+pub fn compare(
+    scenarios: &mut [Scenario],
+    watch: Watch<'_>,
+) -> Result<Scenarios, (usize, EngineError)> {
     for (index, scenario) in scenarios.iter().enumerate().filter(|it| it.1.run.is_none()) {
         Run::new(&scenario.prepared, scenario.keys).map_err(|error| (index, error))?;
     }
@@ -82,7 +85,8 @@ pub fn compare(scenarios: &mut [Scenario], watch: Watch<'_>) -> Result<Scenarios
         let cost = |other: &usize| costs[*other][own].as_ref().map_or(f64::INFINITY, |it| it.0);
         let best = (0..count).min_by(|a, b| cost(a).total_cmp(&cost(b)))?;
         let is_for_cost = scenarios[own].prepared.problem.objective() == Objective::Cost;
-        (cost(&best) < cost(&own) * (1.0 - 1e-7) && is_for_cost && !is_saved[own]).then_some((own, Some(best)))
+        (cost(&best) < cost(&own) * (1.0 - 1e-7) && is_for_cost && !is_saved[own])
+            .then_some((own, Some(best)))
     };
     let again: Vec<_> = (0..count).filter_map(better).collect();
     if !again.is_empty() {
@@ -91,7 +95,11 @@ pub fn compare(scenarios: &mut [Scenario], watch: Watch<'_>) -> Result<Scenarios
     }
     let robust = robust_choice(scenarios, &costs, watch).map_err(|error| (0, error))?;
     let rows = rows(scenarios, &costs);
-    let feasible: Vec<_> = rows.iter().filter(|row| row.design.unmet.is_empty()).map(|row| names(&row.design)).collect();
+    let feasible: Vec<_> = rows
+        .iter()
+        .filter(|row| row.design.unmet.is_empty())
+        .map(|row| names(&row.design))
+        .collect();
     let mut always_open = feasible.first().cloned().unwrap_or_default();
     always_open.retain(|name| feasible.iter().all(|names| names.contains(name)));
     Ok(Scenarios { scenarios: rows, robust, always_open })
@@ -109,22 +117,34 @@ fn warm_keys(keys: SolverKeys) -> SolverKeys {
     SolverKeys { effort: keys.effort.or(Some(WARM_EFFORT)), ..keys }
 }
 
-fn design(scenarios: &mut [Scenario], jobs: &[(usize, Option<usize>)], watch: Watch<'_>) -> Result<(), (usize, EngineError)> {
-    let wanted: Vec<_> = jobs.iter().copied().filter(|job| scenarios[job.0].run.is_none()).collect();
+fn design(
+    scenarios: &mut [Scenario],
+    jobs: &[(usize, Option<usize>)],
+    watch: Watch<'_>,
+) -> Result<(), (usize, EngineError)> {
+    let wanted: Vec<_> =
+        jobs.iter().copied().filter(|job| scenarios[job.0].run.is_none()).collect();
     improve(scenarios, &wanted, watch)
 }
 
 /// Each job is a scenario, and any other from whose design it starts if that fits it.
-fn improve(scenarios: &mut [Scenario], jobs: &[(usize, Option<usize>)], watch: Watch<'_>) -> Result<(), (usize, EngineError)> {
+fn improve(
+    scenarios: &mut [Scenario],
+    jobs: &[(usize, Option<usize>)],
+    watch: Watch<'_>,
+) -> Result<(), (usize, EngineError)> {
     let job = |&(own, other): &(usize, Option<usize>)| {
         let Scenario { prepared, keys, .. } = &scenarios[own];
         let problem = &prepared.problem;
         let start = other.map(|it| &scenarios[it]).filter(|_| keys.method != Some(Method::Paper));
         let start = start.and_then(|other| prepared.adopt(&other.prepared, &terminals(other)).ok());
         let fits = |start: &Solution| {
-            let may_stand = |it: &Terminal| prepared.listing(it.site).map_or(problem.is_free(), |it| it.forced != Some(false));
+            let may_stand = |it: &Terminal| {
+                prepared.listing(it.site).map_or(problem.is_free(), |it| it.forced != Some(false))
+            };
             let kept = start.terminals.iter().filter(|it| it.site.is_existing()).count();
-            let has_limits = problem.design.max_distance.is_some() || problem.all_terms().any(|it| it.limits_load());
+            let has_limits = problem.design.max_distance.is_some()
+                || problem.all_terms().any(|it| it.limits_load());
             problem.design.allows_count(start.terminals.len() as u32)
                 && start.terminals.iter().all(may_stand)
                 && kept >= problem.kept_count() as usize
@@ -146,19 +166,27 @@ fn improve(scenarios: &mut [Scenario], jobs: &[(usize, Option<usize>)], watch: W
 }
 
 /// A row for each design, with its cost in each scenario. Designs on the same sites are priced once.
-fn cross_price(scenarios: &mut [Scenario], watch: Watch<'_>) -> Result<Vec<Vec<Priced>>, (usize, EngineError)> {
-    let own: Vec<Priced> = scenarios.iter_mut().map(|it| it.run.as_mut().and_then(priced)).collect();
+fn cross_price(
+    scenarios: &mut [Scenario],
+    watch: Watch<'_>,
+) -> Result<Vec<Vec<Priced>>, (usize, EngineError)> {
+    let own: Vec<Priced> =
+        scenarios.iter_mut().map(|it| it.run.as_mut().and_then(priced)).collect();
     let places = |it: &Scenario| {
-        let name = |terminal: &Terminal| it.prepared.listing(terminal.site).and_then(|it| it.name.clone());
+        let name =
+            |terminal: &Terminal| it.prepared.listing(terminal.site).and_then(|it| it.name.clone());
         terminals(it).iter().map(|terminal| (terminal.position, name(terminal))).collect::<Vec<_>>()
     };
-    let (places, mut rows): (Vec<_>, Vec<Vec<Priced>>) = (scenarios.iter().map(places).collect(), Vec::new());
+    let (places, mut rows): (Vec<_>, Vec<Vec<Priced>>) =
+        (scenarios.iter().map(places).collect(), Vec::new());
     for (index, scenario) in scenarios.iter().enumerate() {
         let row = match places[..index].iter().position(|earlier| *earlier == places[index]) {
             Some(same) => rows[same].clone(),
             None => {
-                let known = |other: usize| (places[other] == places[index]).then(|| own[other].clone());
-                price_in(scenarios, &scenario.prepared, &terminals(scenario), &known, watch).map_err(|it| (index, it))?
+                let known =
+                    |other: usize| (places[other] == places[index]).then(|| own[other].clone());
+                price_in(scenarios, &scenario.prepared, &terminals(scenario), &known, watch)
+                    .map_err(|it| (index, it))?
             }
         };
         rows.push(row);
@@ -186,30 +214,55 @@ fn price_in(
         Run::new(&on_sites(prepared, from, terminals)?, keys)
     };
     let mut found = finish_each(&jobs, start, |_, run| priced(&mut run.ok()?), watch)?.into_iter();
-    Ok((0..scenarios.len()).map(|index| known(index).unwrap_or_else(|| found.next().flatten())).collect())
+    Ok((0..scenarios.len())
+        .map(|index| known(index).unwrap_or_else(|| found.next().flatten()))
+        .collect())
 }
 
-fn robust_choice(scenarios: &[Scenario], costs: &[Vec<Priced>], watch: Watch<'_>) -> Result<Option<Robust>, EngineError> {
+fn robust_choice(
+    scenarios: &[Scenario],
+    costs: &[Vec<Priced>],
+    watch: Watch<'_>,
+) -> Result<Option<Robust>, EngineError> {
     let own = |index: usize| costs[index][index].as_ref().map(|it| it.0);
     let counted: Vec<usize> = (0..scenarios.len()).filter(|&it| own(it).is_some()).collect();
     let total: f64 = counted.iter().map(|&it| scenarios[it].weight).sum();
-    let Some(first) = counted.first().map(|&it| &scenarios[it]).filter(|_| total > 0.0) else { return Ok(None) };
+    let Some(first) = counted.first().map(|&it| &scenarios[it]).filter(|_| total > 0.0) else {
+        return Ok(None);
+    };
     let mean = |row: &[Priced]| {
-        let weighted = counted.iter().map(|&it| Some(scenarios[it].weight / total * row[it].as_ref()?.0));
+        let weighted =
+            counted.iter().map(|&it| Some(scenarios[it].weight / total * row[it].as_ref()?.0));
         weighted.sum::<Option<f64>>().unwrap_or(f64::INFINITY)
     };
-    let adopted = |index: usize| first.prepared.adopt(&scenarios[index].prepared, &terminals(&scenarios[index])).unwrap_or_default().terminals;
-    let best = counted.iter().copied().min_by(|&a, &b| mean(&costs[a]).total_cmp(&mean(&costs[b]))).unwrap_or(0);
-    let blocks: Vec<_> = counted.iter().map(|&it| (&scenarios[it].prepared, scenarios[it].weight / total)).collect();
+    let adopted = |index: usize| {
+        first
+            .prepared
+            .adopt(&scenarios[index].prepared, &terminals(&scenarios[index]))
+            .unwrap_or_default()
+            .terminals
+    };
+    let best = counted
+        .iter()
+        .copied()
+        .min_by(|&a, &b| mean(&costs[a]).total_cmp(&mean(&costs[b])))
+        .unwrap_or(0);
+    let blocks: Vec<_> =
+        counted.iter().map(|&it| (&scenarios[it].prepared, scenarios[it].weight / total)).collect();
     let known: Vec<Terminal> = counted.iter().flat_map(|&it| adopted(it)).collect();
     let go_on = || first.run.as_ref().is_none_or(watch);
     let (mut row, mut bound) = (costs[best].clone(), None);
-    if let Some((chosen, proved)) = robust::choose(&blocks, &known, &adopted(best), warm_keys(first.keys), &go_on) {
+    if let Some((chosen, proved)) =
+        robust::choose(&blocks, &known, &adopted(best), warm_keys(first.keys), &go_on)
+    {
         let priced = price_in(scenarios, &first.prepared, &chosen, &|_| None, watch)?;
         (row, bound) = (if mean(&priced) < mean(&row) { priced } else { row }, proved);
     }
     let regret = |index: usize| Some(row[index].as_ref()?.0 - own(index)?);
-    let worst = counted.iter().copied().max_by(|&a, &b| regret(a).unwrap_or(0.0).total_cmp(&regret(b).unwrap_or(0.0)));
+    let worst = counted
+        .iter()
+        .copied()
+        .max_by(|&a, &b| regret(a).unwrap_or(0.0).total_cmp(&regret(b).unwrap_or(0.0)));
     let objective = ObjectiveValue { name: Objective::Cost, value: mean(&row) };
     Ok(worst.filter(|_| objective.value.is_finite()).map(|worst| Robust {
         terminals: row[counted[0]].clone().unwrap_or_default().1,
@@ -228,11 +281,17 @@ fn rows(scenarios: &mut [Scenario], costs: &[Vec<Priced>]) -> Vec<ScenarioRow> {
         let design = run.answer(warnings.clone());
         let (own, prepared) = (names(&design), Arc::clone(run.prepared()));
         let mut deliveries = Vec::new();
-        run.evaluate().deliveries(|it| deliveries.extend(it.customer.map(|customer| (customer, it.terminal as usize, it.demand))));
+        run.evaluate().deliveries(|it| {
+            deliveries
+                .extend(it.customer.map(|customer| (customer, it.terminal as usize, it.demand)))
+        });
         deliveries.sort_by_key(|it| it.0);
-        let (first, before, served) = base.get_or_insert_with(|| (Arc::clone(&prepared), own.clone(), deliveries.clone()));
+        let (first, before, served) =
+            base.get_or_insert_with(|| (Arc::clone(&prepared), own.clone(), deliveries.clone()));
         let is_new = |&&(customer, terminal, _): &&(u32, usize, f64)| {
-            let earlier = served[served.partition_point(|it| it.0 < customer)..].iter().take_while(|it| it.0 == customer);
+            let earlier = served[served.partition_point(|it| it.0 < customer)..]
+                .iter()
+                .take_while(|it| it.0 == customer);
             earlier.map(|it| &before[it.1]).all(|name| *name != own[terminal])
         };
         let places = |it: &Prepared| it.problem.points().map(|points| points.positions.clone());
@@ -243,7 +302,8 @@ fn rows(scenarios: &mut [Scenario], costs: &[Vec<Priced>]) -> Vec<ScenarioRow> {
             costs: costs.iter().map(|it| Some(it.as_ref()?.0)).collect(),
             opens: own.iter().filter(|it| !before.contains(it)).cloned().collect(),
             closes: before.iter().filter(|it| !own.contains(it)).cloned().collect(),
-            moved: is_comparable.then(|| deliveries.iter().filter(is_new).fold(0.0, |sum, it| sum + it.2)),
+            moved: is_comparable
+                .then(|| deliveries.iter().filter(is_new).fold(0.0, |sum, it| sum + it.2)),
             design,
         });
     }

@@ -34,12 +34,16 @@ pub(super) fn choose(
     let mut whole: Option<NetworkInstance> = None;
     for &(prepared, weight) in scenarios {
         let problem = &prepared.problem;
-        let is_linear = problem.points().is_some() && problem.cost.daganzo.is_none() && problem.vehicles.is_none();
+        let is_linear = problem.points().is_some()
+            && problem.cost.daganzo.is_none()
+            && problem.vehicles.is_none();
         if !is_linear || problem.period_count() > 1 || problem.objective() != Objective::Cost {
             return None;
         }
         let mut own = prepared.adopt(first, &sites).ok()?.terminals;
-        own.iter_mut().for_each(|it| it.pinned |= prepared.listing(it.site).is_some_and(|it| it.forced == Some(true)));
+        own.iter_mut().for_each(|it| {
+            it.pinned |= prepared.listing(it.site).is_some_and(|it| it.forced == Some(true))
+        });
         let mut block = NetworkInstance::new(prepared, own, false).ok()?;
         block.network.periods[0].weight = weight;
         match &mut whole {
@@ -51,11 +55,20 @@ pub(super) fn choose(
     instance.network.same_sites = true;
     let keys = keys.settled();
     let start = start.into_iter().map(|site| site as u32).collect();
-    let settings = network::Settings { seed: keys.seed.unwrap_or_default(), effort: keys.effort.unwrap_or(1.0), start };
+    let settings = network::Settings {
+        seed: keys.seed.unwrap_or_default(),
+        effort: keys.effort.unwrap_or(1.0),
+        start,
+    };
     let mut solver = network::Solver::new(Arc::new(instance.network.clone()), settings).ok()?;
     let stop = std::iter::repeat_with(|| solver.step()).take_while(|_| go_on()).flatten().next()?;
-    let bound = Bound { value: solver.bound(), optimal: stop == network::Stop::Optimal, is_fallback: false };
-    let terminals = instance.opened(solver.plan()?).into_iter().map(|it| instance.sites[it as usize]);
+    let bound = Bound {
+        value: solver.bound(),
+        optimal: stop == network::Stop::Optimal,
+        is_fallback: false,
+    };
+    let terminals =
+        instance.opened(solver.plan()?).into_iter().map(|it| instance.sites[it as usize]);
     Some((terminals.collect(), (!is_free).then_some(bound)))
 }
 
@@ -63,7 +76,9 @@ pub(super) fn choose(
 const MOST_LANES: usize = 4_000_000;
 
 fn add_block(whole: &mut Network, block: Network) -> Option<()> {
-    let sizes = |it: &Network| it.periods[0].terms.iter().map(|terms| terms.sizes.len()).collect::<Vec<_>>();
+    let sizes = |it: &Network| {
+        it.periods[0].terms.iter().map(|terms| terms.sizes.len()).collect::<Vec<_>>()
+    };
     let is_alike = (&whole.facilities, whole.products, whole.sourcing, sizes(whole))
         == (&block.facilities, block.products, block.sourcing, sizes(&block));
     whole.customers = whole.customers.max(block.customers);

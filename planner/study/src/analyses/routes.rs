@@ -10,7 +10,10 @@ const BATCH: usize = 64;
 
 /// A row for each existing terminal, and then for each candidate or else for each customer. Each is
 /// found when it is about to be read.
-pub fn routes<'p>(prepared: &Prepared, roads: &'p OnRoads) -> impl Iterator<Item = Vec<Drive>> + 'p {
+pub fn routes<'p>(
+    prepared: &Prepared,
+    roads: &'p OnRoads,
+) -> impl Iterator<Item = Vec<Drive>> + 'p {
     let new = if prepared.candidates.is_empty() { &roads.customers } else { &roads.candidates };
     let nodes = |stops: &[Stop]| stops.iter().map(|stop| stop.node).collect::<Vec<_>>();
     let sites = [nodes(&roads.existing), nodes(new)].concat();

@@ -7,7 +7,9 @@ use serde::Serialize;
 use crate::answer::{Answer, percent_above};
 use crate::error::EngineError;
 use crate::prepared::Prepared;
-use crate::problem::{Method, NamedPlace, Objective, Problem, ProblemError, SiteFinder, SolverKeys, name_key};
+use crate::problem::{
+    Method, NamedPlace, Objective, Problem, ProblemError, SiteFinder, SolverKeys, name_key,
+};
 use crate::run::{Run, Script};
 use crate::wording::{printable, some_of};
 
@@ -104,22 +106,37 @@ pub fn score(
         };
     let (before, after) = (today.cost.total, redesign.cost.total);
     let saving_percent = percent_above(after, before).map(|percent| 0.0 - percent);
-    let comparison =
-        Comparison { today, saving: before - after, saving_percent, redesign, relocated, as_shipped };
+    let comparison = Comparison {
+        today,
+        saving: before - after,
+        saving_percent,
+        redesign,
+        relocated,
+        as_shipped,
+    };
     Ok(Scored { comparison, today: today_run, redesign: redesign_run })
 }
 
 /// Today's network with each row of demand on its present site, whatever limits that breaks.
 fn as_shipped(today: &Prepared) -> Result<Option<Arc<Prepared>>, EngineError> {
-    let Some(named) = today.problem.orders.as_ref().map(|it| &it.current_sites).filter(|it| !it.is_empty() && today.problem.vehicles.is_none()) else {
+    let Some(named) = today
+        .problem
+        .orders
+        .as_ref()
+        .map(|it| &it.current_sites)
+        .filter(|it| !it.is_empty() && today.problem.vehicles.is_none())
+    else {
         return Ok(None);
     };
-    let sites: Vec<_> = today.problem.design.sites().filter_map(|it| it.name.as_deref().map(name_key)).collect();
+    let sites: Vec<_> =
+        today.problem.design.sites().filter_map(|it| it.name.as_deref().map(name_key)).collect();
     let named = (0..named.len()).filter_map(|index| named.get(index));
-    let unknown: Vec<_> = named.filter(|name| !sites.contains(&name_key(name))).map(printable).collect();
+    let unknown: Vec<_> =
+        named.filter(|name| !sites.contains(&name_key(name))).map(printable).collect();
     if !unknown.is_empty() {
         let names = some_of(unknown.iter().cloned(), unknown.len());
-        let fault = format!("names {names}, which today's sites do not include; list each under that name");
+        let fault =
+            format!("names {names}, which today's sites do not include; list each under that name");
         return Err(ProblemError { key: "demand.current", fault }.into());
     }
     let shipped = today.with(|problem| {
@@ -137,8 +154,18 @@ fn as_shipped(today: &Prepared) -> Result<Option<Arc<Prepared>>, EngineError> {
 /// The sites that are open today, as far as the problem says: those that its demand names, or else the
 /// existing ones.
 pub fn present_sites(problem: &Problem) -> Vec<NamedPlace> {
-    let named = problem.orders.iter().flat_map(|it| (0..it.current_sites.len()).filter_map(|at| it.current_sites.get(at)));
+    let named = problem
+        .orders
+        .iter()
+        .flat_map(|it| (0..it.current_sites.len()).filter_map(|at| it.current_sites.get(at)));
     let named: Vec<String> = named.map(name_key).collect();
-    let serves = |site: &&NamedPlace| site.name.as_deref().is_some_and(|it| named.contains(&name_key(it)));
-    problem.design.existing.iter().chain(problem.design.candidates.iter().filter(serves)).cloned().collect()
+    let serves =
+        |site: &&NamedPlace| site.name.as_deref().is_some_and(|it| named.contains(&name_key(it)));
+    problem
+        .design
+        .existing
+        .iter()
+        .chain(problem.design.candidates.iter().filter(serves))
+        .cloned()
+        .collect()
 }

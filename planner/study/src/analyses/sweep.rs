@@ -69,12 +69,21 @@ impl SweepRow {
 }
 
 impl Sweep {
-    /// A sweep that has designed nothing yet. It leaves out numbers below the existing terminals.
+    /// A sweep that has designed nothing yet. It leaves out numbers below those that must be open.
     pub fn new(prepared: &Arc<Prepared>, keys: SolverKeys, counts: RangeInclusive<u32>) -> Self {
-        let least = (*counts.start()).max(prepared.problem.kept_count()).max(1);
+        let forced = prepared.problem.design.candidates.iter().filter(|it| it.forced == Some(true));
+        let least =
+            (*counts.start()).max(prepared.problem.kept_count() + forced.count() as u32).max(1);
         let pending = least..=*counts.end();
         let keys = Self::keys_for(prepared, keys);
-        Self { prepared: Arc::clone(prepared), keys, pending, rows: Vec::new(), last: None, sites: Vec::new() }
+        Self {
+            prepared: Arc::clone(prepared),
+            keys,
+            pending,
+            rows: Vec::new(),
+            last: None,
+            sites: Vec::new(),
+        }
     }
 
     /// The keys of every run in a sweep that is given `keys`.

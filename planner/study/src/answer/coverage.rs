@@ -27,7 +27,8 @@ pub struct Band {
 impl Coverage {
     pub(super) fn of(design: &Evaluation<'_>) -> Self {
         let services = design.terminals.iter().map(|terminal| terminal.service);
-        let means = services.map(|it| (it.mean_distance, it.demand)).chain(design.direct_deliveries());
+        let means =
+            services.map(|it| (it.mean_distance, it.demand)).chain(design.direct_deliveries());
         let demand: f64 = means.clone().map(|(_, demand)| demand).sum();
         let moment: f64 = means.map(|(distance, demand)| demand * distance).sum();
         let max_distance = design.farthest();

@@ -65,10 +65,17 @@ pub struct RouteFigures {
 }
 
 pub(super) fn routes(design: &Evaluation<'_>) -> Option<RouteFigures> {
-    let (Routing { routes, estimate, estimated_cost }, mut totals) = (design.routing.as_ref()?, Tours::default());
+    let (Routing { routes, estimate, estimated_cost }, mut totals) =
+        (design.routing.as_ref()?, Tours::default());
     design.terminals.iter().filter_map(|it| it.service.tours).for_each(|tours| totals += tours);
     let cost = design.cost.outbound + design.cost.vehicles;
-    Some(RouteFigures { built: routes.is_some(), totals, cost, estimate: *estimate, estimated_cost: *estimated_cost })
+    Some(RouteFigures {
+        built: routes.is_some(),
+        totals,
+        cost,
+        estimate: *estimate,
+        estimated_cost: *estimated_cost,
+    })
 }
 
 /// What output calls a depot.
@@ -78,15 +85,26 @@ pub fn depot_name(design: &Evaluation<'_>, index: u32) -> String {
 }
 
 pub(super) fn depots(design: &Evaluation<'_>) -> Vec<DepotRow> {
-    let (problem, Some(network)) = (&design.prepared.problem, &design.network) else { return Vec::new() };
+    let (problem, Some(network)) = (&design.prepared.problem, &design.network) else {
+        return Vec::new();
+    };
     let row = |(index, depot): (u32, &NamedPlace)| {
         let (mut shipped, mut cost) = (0.0, 0.0);
         for (period, priced) in network.periods.iter().enumerate() {
             let used = priced.facilities.get(&Node::Depot(index)).copied().unwrap_or_default();
-            (shipped, cost) = (shipped + used.throughput, cost + problem.period_weight(period) * used.cost.total);
+            (shipped, cost) =
+                (shipped + used.throughput, cost + problem.period_weight(period) * used.cost.total);
         }
-        let capacity = depot.whole_capacity(depot.depot_terms().capacity).map(|it| it * network.periods.len() as f64);
-        DepotRow { name: depot_name(design, index), place: Place::new(depot.position, problem), shipped, capacity, cost }
+        let capacity = depot
+            .whole_capacity(depot.depot_terms().capacity)
+            .map(|it| it * network.periods.len() as f64);
+        DepotRow {
+            name: depot_name(design, index),
+            place: Place::new(depot.position, problem),
+            shipped,
+            capacity,
+            cost,
+        }
     };
     (0..).zip(&problem.depots).map(row).collect()
 }
@@ -113,7 +131,8 @@ pub(super) fn legs(design: &Evaluation<'_>) -> Vec<LegRow> {
             add(Leg::Outbound, terminal.service.demand, terminal.service.mean_distance, None);
         }
     }
-    let (mut cost, has_co2) = (design.cost, problem.co2.is_some() || sums.iter().any(|it| it[2] > 0.0));
+    let (mut cost, has_co2) =
+        (design.cost, problem.co2.is_some() || sums.iter().any(|it| it[2] > 0.0));
     let row = |(leg, [quantity, quantity_distance, co2]): (Leg, [f64; 3])| {
         let (cost, co2) = (*cost.on_leg(leg), has_co2.then_some(co2));
         (quantity > 0.0).then_some(LegRow { leg, quantity, quantity_distance, cost, co2 })
@@ -124,7 +143,9 @@ pub(super) fn legs(design: &Evaluation<'_>) -> Vec<LegRow> {
 /// There are none unless demand names its periods.
 pub(super) fn periods(design: &Evaluation<'_>, terminals: &[TerminalRow]) -> Vec<PeriodRow> {
     let problem = &design.prepared.problem;
-    let Some(network) = problem.period_name(0).and_then(|_| design.flows()) else { return Vec::new() };
+    let Some(network) = problem.period_name(0).and_then(|_| design.flows()) else {
+        return Vec::new();
+    };
     let row = |(index, period): (usize, &PricedPeriod)| PeriodRow {
         name: problem.period_name(index).unwrap_or_default().to_owned(),
         cost: period.cost,
@@ -141,6 +162,7 @@ pub(super) fn service(design: &Evaluation<'_>) -> Vec<ServiceRow> {
 
 pub(super) fn closed(design: &Evaluation<'_>) -> Vec<String> {
     let existing = (0..).map(Site::Existing).zip(&design.prepared.problem.design.existing);
-    let closed = existing.filter(|(site, _)| design.solution.terminals.iter().all(|it| it.site != *site));
+    let closed =
+        existing.filter(|(site, _)| design.solution.terminals.iter().all(|it| it.site != *site));
     closed.map(|(_, place)| name_or_place(place.name.as_deref(), place.position)).collect()
 }

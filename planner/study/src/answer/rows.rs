@@ -5,8 +5,8 @@ use serde::Serialize;
 
 use super::coverage::Coverage;
 use super::names::terminal_names;
-use crate::evaluation::Evaluation;
 use super::objective::Gap;
+use crate::evaluation::Evaluation;
 use crate::figures::{Closure, Service};
 use crate::problem::{Coordinates, Model, NamedPlace, Problem};
 use crate::solution::PeriodPlan;
@@ -120,7 +120,8 @@ pub(super) fn rows_and_coverage(design: &Evaluation<'_>) -> (Vec<TerminalRow>, C
     let (prepared, plan) = (design.prepared, design.solution.plan.as_deref());
     let row = |(index, name): (usize, String)| {
         let (terminal, priced) = (design.solution.terminals[index], design.terminals[index]);
-        let (listing, size) = (prepared.listing(terminal.site), plan.map_or(0, |it| it.sizes[index]));
+        let (listing, size) =
+            (prepared.listing(terminal.site), plan.map_or(0, |it| it.sizes[index]));
         let is_open = |period: &&PeriodPlan| period.open.contains(&(index as u32));
         let periods = plan.map_or(1, |plan| plan.periods.iter().filter(is_open).count());
         let overall = prepared.terms_at_size(terminal.site, size).capacity;

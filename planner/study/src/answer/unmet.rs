@@ -64,17 +64,21 @@ impl Unmet {
     fn in_network(case: &Case<'_>, detail: &str) -> Self {
         let Shortfall { limit, demand, worst, .. } = *case.shortfall;
         let unserved = case.design.network.iter().flat_map(|network| network.unserved());
-        let mut customers: Vec<u32> = unserved.filter(|_| limit == Limit::Service).map(|it| it.0).collect();
+        let mut customers: Vec<u32> =
+            unserved.filter(|_| limit == Limit::Service).map(|it| it.0).collect();
         customers.dedup();
         let remedy = match (case.origin, limit) {
             (Origin::Edited, _) => "refine the design".into(),
             (Origin::Search { effort }, _) if case.proof.is_none() => {
                 format!("ease a limit, or search longer with --effort {}", 4.0 * effort)
             }
-            (_, Limit::Service) => "add capacity or lanes, or price unserved demand with cost.unserved".into(),
+            (_, Limit::Service) => {
+                "add capacity or lanes, or price unserved demand with cost.unserved".into()
+            }
             _ => "ease that limit, or allow more sites".into(),
         };
-        let message = format!("{}\nIn this design, {detail}.\nTo mend it, {remedy}.", case.verdict());
+        let message =
+            format!("{}\nIn this design, {detail}.\nTo mend it, {remedy}.", case.verdict());
         Self { limit, impossible: case.proof.is_some(), demand, worst, customers, message }
     }
 }
@@ -136,7 +140,9 @@ impl Case<'_> {
             Limit::MinThroughput if terms().all(|own| own.min_throughput.is_none()) => {
                 design.min_throughput
             }
-            Limit::Service | Limit::ServiceLevel | Limit::Network | Limit::Routes => return limit.name().into(),
+            Limit::Service | Limit::ServiceLevel | Limit::Network | Limit::Routes => {
+                return limit.name().into();
+            }
             _ => None,
         };
         let Some(value) = value else { return format!("the sites' {}", limit.name()) };

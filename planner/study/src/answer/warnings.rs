@@ -40,7 +40,11 @@ fn false_proof(design: &Evaluation<'_>, figures: &Figures) -> Option<String> {
 }
 
 fn idle(design: &Evaluation<'_>) -> Option<String> {
-    let idle = design.terminals.iter().filter(|it| it.service.demand + it.service.transferred == 0.0).count();
+    let idle = design
+        .terminals
+        .iter()
+        .filter(|it| it.service.demand + it.service.transferred == 0.0)
+        .count();
     let terminals = counted(design.terminals.len(), "terminal");
     (idle > 0).then(|| format!("{idle} of {terminals} would serve no demand"))
 }
@@ -121,7 +125,8 @@ fn no_equilibrium(design: &Evaluation<'_>, figures: &Figures) -> Option<String> 
 /// Edits by hand may open or close any number of terminals.
 fn wrong_count(design: &Evaluation<'_>) -> Option<String> {
     let periods = design.solution.plan.iter().flat_map(|plan| &plan.periods);
-    let count = periods.map(|period| period.open.len()).max().unwrap_or(design.terminals.len()) as u32;
+    let count =
+        periods.map(|period| period.open.len()).max().unwrap_or(design.terminals.len()) as u32;
     let design = &design.prepared.problem.design;
     let broken = [
         ("terminals", design.terminals.filter(|&given| count != given)),

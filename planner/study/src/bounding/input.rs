@@ -60,7 +60,8 @@ pub(super) fn check(design: &Evaluation<'_>) -> Result<(), NoBound> {
     if let Some(key) = problem.network_key().filter(|_| problem.is_free()) {
         return Err(NoBound::Key(key));
     }
-    if problem.travel.matrix.is_some() || problem.is_network()
+    if problem.travel.matrix.is_some()
+        || problem.is_network()
         || (*model == Model::Discrete && !problem.design.candidates.is_empty())
     {
         return Err(NoBound::Sites);

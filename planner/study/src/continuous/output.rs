@@ -22,7 +22,15 @@ impl From<core::Estimate> for Estimate {
 impl From<core::Service> for Service {
     fn from(service: core::Service) -> Self {
         let core::Service { demand, area, mean_distance, max_distance, cost, .. } = service;
-        Self { demand, transferred: 0.0, tours: None, area: Some(area), mean_distance, max_distance, cost: cost.into() }
+        Self {
+            demand,
+            transferred: 0.0,
+            tours: None,
+            area: Some(area),
+            mean_distance,
+            max_distance,
+            cost: cost.into(),
+        }
     }
 }
 

@@ -140,7 +140,7 @@ impl CoreSolver {
             });
         }
         let terminals = solver.terminals().map(terminal).collect();
-        Solution { rule: solver.rule().into(), terminals, assigned }
+        Solution { rule: solver.rule().into(), terminals, assigned, ..Solution::default() }
     }
 
     /// Replaces the design with `solution`.

@@ -101,7 +101,8 @@ impl SelectionInstance {
         let distances = distances::inbound_distances(prepared, &self.sites);
         let site = |(terminal, distance): (&mut Terminal, f64)| {
             let terms = prepared.terms_at(terminal.site);
-            let tangent = prepared.pricing_at(terminal.site).tangent(distance, throughput(terminal));
+            let tangent =
+                prepared.pricing_at(terminal.site).tangent(distance, throughput(terminal));
             terminal.surcharge = tangent.slope;
             select::Site {
                 fixed_cost: terms.fixed_cost + terms.opening_cost + tangent.intercept,

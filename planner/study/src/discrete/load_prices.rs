@@ -40,7 +40,10 @@ pub(super) fn with_load_prices(
         choices.sort_by(|a, b| a.0.total_cmp(&b.0));
         (demand, choices)
     };
-    let limits = terms.iter().map(|terms| [terms.min_throughput * (1.0 + MARGIN), terms.capacity * (1.0 - MARGIN)]).enumerate();
+    let limits = terms
+        .iter()
+        .map(|terms| [terms.min_throughput * (1.0 + MARGIN), terms.capacity * (1.0 - MARGIN)])
+        .enumerate();
     let mut search = LoadPrices::new(places.iter().map(choices), limits, vec![0.0; terms.len()]);
     let mut prices = search.prices.clone();
     for round in 0..ROUNDS[1] {

@@ -15,7 +15,10 @@ mod sites;
 pub(crate) use cells::{from_cells, on_cells};
 pub(crate) use instance::SelectionInstance;
 pub(crate) use layouts::Layouts;
+pub(crate) use relocation::pattern_search;
 pub(crate) use roads::RoadSearch;
 pub(crate) use site_search::SiteSearch;
-pub(crate) use relocation::pattern_search;
-pub(crate) use sites::{customers, every_site, first_sites, has_few_customers, is_pinned_by_hand, junctions, list, with_terminals};
+pub(crate) use sites::{
+    customers, every_site, first_sites, has_few_customers, is_pinned_by_hand, junctions, list,
+    with_terminals,
+};

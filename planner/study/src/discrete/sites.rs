@@ -85,7 +85,8 @@ pub(crate) fn with_terminals(
 /// The existing terminals, and the candidates that `may_stand` or else a sample of the region.
 pub(crate) fn list(prepared: &Prepared, may_stand: &dyn Fn(Position) -> bool) -> Vec<Terminal> {
     let on = |site| {
-        let (mut terminal, forced) = (Terminal::on(site, prepared.position_of(site)?), forced(prepared, site));
+        let (mut terminal, forced) =
+            (Terminal::on(site, prepared.position_of(site)?), forced(prepared, site));
         terminal.pinned |= forced == Some(true);
         (forced != Some(false)).then_some(terminal)
     };
@@ -102,7 +103,9 @@ pub(crate) fn list(prepared: &Prepared, may_stand: &dyn Fn(Position) -> bool) ->
         let wanted = CUSTOMER_SITES.max(8 * most.unwrap_or(least) as usize);
         let depots = (0..).zip(&prepared.depots).filter(|&(_, &at)| may_stand(at));
         sites.extend(depots.filter_map(|(index, _)| on(Site::Depot(index))));
-        sites.extend(customers(prepared, may_stand, wanted).filter_map(|index| on(Site::Customer(index))));
+        sites.extend(
+            customers(prepared, may_stand, wanted).filter_map(|index| on(Site::Customer(index))),
+        );
         let free = |at| Terminal::on(Site::Free, prepared.plane.inverse(at));
         sites
             .extend(grid(prepared).chain(outlines(prepared)).filter(|&at| may_stand(at)).map(free));

@@ -12,13 +12,18 @@ use crate::problem::Matrix;
 use crate::solution::Terminal;
 
 /// `customers` are indexes into the problem's.
-pub(crate) fn drives(prepared: &Prepared, customers: Vec<u32>, sites: &[Terminal]) -> Arc<dyn Distances> {
+pub(crate) fn drives(
+    prepared: &Prepared,
+    customers: Vec<u32>,
+    sites: &[Terminal],
+) -> Arc<dyn Distances> {
     if let Some(roads) = &prepared.roads {
         return Arc::new(ByRoad::new(roads, customers, sites));
     }
     match &prepared.problem.travel.matrix {
         Some(matrix) => {
-            let labels = sites.iter().map(|it| prepared.place_of(it.site).and_then(|it| it.in_matrix));
+            let labels =
+                sites.iter().map(|it| prepared.place_of(it.site).and_then(|it| it.in_matrix));
             Arc::new(ByMatrix { matrix: Arc::clone(matrix), customers, sites: labels.collect() })
         }
         None => straight_drives(prepared, &customers, sites),
@@ -26,7 +31,11 @@ pub(crate) fn drives(prepared: &Prepared, customers: Vec<u32>, sites: &[Terminal
 }
 
 /// The same along straight lines, whatever the problem travels by.
-pub(crate) fn straight_drives(prepared: &Prepared, customers: &[u32], sites: &[Terminal]) -> Arc<dyn Distances> {
+pub(crate) fn straight_drives(
+    prepared: &Prepared,
+    customers: &[u32],
+    sites: &[Terminal],
+) -> Arc<dyn Distances> {
     let metric = StraightMetric::of(prepared);
     let stops = customers.iter().map(|&it| prepared.customers[it as usize]);
     let places = stops.chain(sites.iter().map(|site| prepared.plane.forward(site.position)));
@@ -95,7 +104,10 @@ impl ByRoad {
             let drives = stops.chunks(256).flat_map(|from| table.rows(from)).flatten();
             drives.map(|drive| drive.unwrap_or([f64::INFINITY; 2])).collect()
         });
-        let (out, back) = (graph.table(&stops, stops.len()).rows(&sites), graph.table(&sites, stops.len()).rows(&stops));
+        let (out, back) = (
+            graph.table(&stops, stops.len()).rows(&sites),
+            graph.table(&sites, stops.len()).rows(&stops),
+        );
         Self { roads: Arc::clone(roads), customers, out, back }
     }
 
@@ -103,7 +115,9 @@ impl ByRoad {
         let (stops, all) = (self.customers.len(), self.roads.customers.len());
         let customer = |place: usize| self.customers.get(place).map(|&it| it as usize);
         let drive = match (customer(from), customer(to)) {
-            (Some(from), Some(to)) => self.roads.between_stops.get().map(|table| table[from * all + to]),
+            (Some(from), Some(to)) => {
+                self.roads.between_stops.get().map(|table| table[from * all + to])
+            }
             (None, Some(to)) => self.out[from - stops][to],
             (Some(from), None) => self.back[from][to - stops],
             (None, None) => (from == to).then_some([0.0; 2]),

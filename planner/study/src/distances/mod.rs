@@ -10,5 +10,7 @@ mod straight;
 
 pub(crate) use drives::{drives, straight_drives};
 pub(crate) use roads::Ends;
-pub(crate) use source::{between, depots, from_terminals, head_starts, inbound_distances, to_customers};
+pub(crate) use source::{
+    between, depots, from_terminals, head_starts, inbound_distances, to_customers,
+};
 pub(crate) use straight::{Point, StraightMetric};

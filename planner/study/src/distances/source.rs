@@ -45,12 +45,18 @@ pub(crate) fn between(prepared: &Prepared, from: &[Terminal], to: &[Terminal]) -
     if let Some(roads) = &prepared.roads {
         let table = roads.graph.table(&roads.nodes_of(to), from.len());
         let drives = table.rows(&roads.nodes_of(from)).into_iter().flatten();
-        return drives.map(|it| it.map_or(f64::INFINITY, |it| it[roads.graph.measure() as usize])).collect();
+        return drives
+            .map(|it| it.map_or(f64::INFINITY, |it| it[roads.graph.measure() as usize]))
+            .collect();
     }
-    let (metric, matrix) = (StraightMetric::of(prepared), prepared.problem.travel.matrix.as_deref());
+    let (metric, matrix) =
+        (StraightMetric::of(prepared), prepared.problem.travel.matrix.as_deref());
     let point = |place: &Terminal| metric.point(place.position, &prepared.plane);
     let scale = matrix.and_then(|matrix| matrix.straight_scale).unwrap_or(1.0);
-    let targets: Vec<_> = to.iter().map(|it| (point(it), prepared.place_of(it.site).and_then(|it| it.in_matrix))).collect();
+    let targets: Vec<_> = to
+        .iter()
+        .map(|it| (point(it), prepared.place_of(it.site).and_then(|it| it.in_matrix)))
+        .collect();
     let row = |source: &Terminal| {
         let listed = match source.site {
             Site::Depot(index) => matrix.and_then(|it| it.depot_row(index as usize)),
@@ -87,7 +93,8 @@ pub(crate) fn inbound_distances(prepared: &Prepared, sites: &[Terminal]) -> Vec<
         return roads.nodes_of(sites).into_iter().map(|node| roads.supply[node as usize]).collect();
     }
     let table = between(prepared, &depots(prepared), sites);
-    let to_site = |site: usize| by_depot(prepared, table.iter().copied().skip(site).step_by(sites.len()));
+    let to_site =
+        |site: usize| by_depot(prepared, table.iter().copied().skip(site).step_by(sites.len()));
     (0..sites.len()).map(to_site).collect()
 }
 

@@ -131,7 +131,9 @@ pub(super) fn resumed(prepared: &Arc<Prepared>) -> Result<Vec<StageKind>, Engine
     use StageKind::*;
     Ok(match prepared.model {
         _ if prepared.problem.builds_routes() => vec![Routes],
-        _ if prepared.problem.vehicles.is_some() => vec![Estimate(resumed(&prepared.linearised()?)?)],
+        _ if prepared.problem.vehicles.is_some() => {
+            vec![Estimate(resumed(&prepared.linearised()?)?)]
+        }
         Model::Continuous if prepared.problem.objective() == Objective::Terminals => {
             vec![Layouts, Cover, Refinement]
         }
@@ -153,10 +155,14 @@ fn after_core_terms(problem: &Problem, first: Vec<StageKind>) -> Vec<StageKind> 
     let is_plain = !problem.is_network() && problem.all_terms().all(|it| it.unit_cost == unit_cost);
     let is_farthest = problem.objective() == Objective::Farthest && is_plain;
     let is_large = problem.points().is_some_and(|points| points.weights.len() > MANY_CUSTOMERS);
-    let has_limits = problem.design.max_distance.is_some() || problem.all_terms().any(|it| it.limits_load());
+    let has_limits =
+        problem.design.max_distance.is_some() || problem.all_terms().any(|it| it.limits_load());
     let first = (!first.is_empty()).then_some(StageKind::CoreTerms(first));
     if is_farthest && is_large && !has_limits {
-        return first.into_iter().chain([StageKind::Centres, StageKind::Fewest, StageKind::Centres]).collect();
+        return first
+            .into_iter()
+            .chain([StageKind::Centres, StageKind::Fewest, StageKind::Centres])
+            .collect();
     }
     let stages = [
         first,

@@ -171,7 +171,8 @@ impl Engine {
         let bound = figures.bound.map(|bound| bound.value.to_bits());
         let periods = solution.plan.iter().flat_map(|plan| &plan.periods);
         let flows = periods.flat_map(|it| it.flows.iter().map(|flow| flow.quantity.to_bits()));
-        let visits = solution.routes.iter().flat_map(|routes| routes.iter()).flat_map(|it| &it.visits);
+        let visits =
+            solution.routes.iter().flat_map(|routes| routes.iter()).flat_map(|it| &it.visits);
         let served = served.chain(flows).chain(visits.map(|visit| u64::from(visit.0)));
         words.chain(served).chain(bound).fold(digest, |hash, word| mix(hash ^ word))
     }

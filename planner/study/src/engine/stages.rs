@@ -86,11 +86,13 @@ impl Stage for StageKind {
                 nested(&prepared.core_terms()?, keys, start, boxed(kinds.clone()), from_relaxation)
             }
             Self::Routes => RouteSearch::begin(context),
-            Self::Estimate(kinds) => {
-                nested(&prepared.linearised()?, keys, start, boxed(kinds.clone()), |inner, outer| {
-                    outer.offer(Solution::clone(&inner.best.solution)).map(drop)
-                })
-            }
+            Self::Estimate(kinds) => nested(
+                &prepared.linearised()?,
+                keys,
+                start,
+                boxed(kinds.clone()),
+                |inner, outer| outer.offer(Solution::clone(&inner.best.solution)).map(drop),
+            ),
             Self::Unloaded => {
                 let unloaded = prepared.with(Problem::drop_load_limits)?;
                 nested(&unloaded, keys, start, all_stages(&unloaded, keys)?, from_relaxation)
@@ -123,14 +125,18 @@ struct Fewest {
 impl Fewest {
     fn begin(shrinkage: f64, context: &mut Context<'_>) -> Stepped {
         let (prepared, keys, before) = (context.prepared(), context.keys, context.best.rank);
-        let (reach, count) = (context.evaluate()?.farthest() * (1.0 - shrinkage), context.best.solution.terminals.len() as u32);
+        let (reach, count) = (
+            context.evaluate()?.farthest() * (1.0 - shrinkage),
+            context.best.solution.terminals.len() as u32,
+        );
         if shrinkage < LEAST_SHRINKAGE || reach == 0.0 {
             return Ok(Outcome::Skipped);
         }
         let covering = prepared.with(|problem| {
             let design = &mut problem.design;
             (design.objective, design.max_distance) = (Objective::Terminals, Some(reach));
-            (design.terminals, design.min_terminals, design.max_terminals) = (None, Some(count), None);
+            (design.terminals, design.min_terminals, design.max_terminals) =
+                (None, Some(count), None);
             problem.keep_core_terms();
         })?;
         let carry_over = |inner: &mut Context<'_>, outer: &mut Context<'_>| {

@@ -18,7 +18,8 @@ pub(super) fn allocate<'e>(prepared: &'e Prepared, solution: &Solution) -> Evalu
     for (terminal, distance) in solution.terminals.iter_mut().zip(inbound_distances) {
         // A concave cost has the slope of the throughput that the search found.
         if pricing.is_linear() || terminal.surcharge == 0.0 {
-            terminal.surcharge = prepared.pricing_at(terminal.site).tangent(distance, mean_throughput).slope;
+            terminal.surcharge =
+                prepared.pricing_at(terminal.site).tangent(distance, mean_throughput).slope;
         }
     }
     let (served, overruled) = serve(prepared, &solution);

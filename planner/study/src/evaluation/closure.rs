@@ -187,8 +187,10 @@ impl<'r> Reassignment<'r> {
         let more_inbound = |&Taker { terminal, demand }: &Taker| {
             let (distance, throughput) =
                 (distances[terminal as usize], design.terminals[terminal as usize].service.demand);
-            let pricing = design.prepared.pricing_at(design.solution.terminals[terminal as usize].site);
-            pricing.throughput(distance, throughput + demand) - pricing.throughput(distance, throughput)
+            let pricing =
+                design.prepared.pricing_at(design.solution.terminals[terminal as usize].site);
+            pricing.throughput(distance, throughput + demand)
+                - pricing.throughput(distance, throughput)
         };
         for ((closure, taken), own) in
             self.closures.iter_mut().zip(self.taken).zip(&design.terminals)

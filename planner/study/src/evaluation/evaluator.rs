@@ -5,8 +5,8 @@ use std::sync::Arc;
 use catchment_core::{MAX_TERMINALS, Solver};
 use catchment_geo::Position;
 
-use super::{assignment, network};
 use super::priced::{Evaluation, PricedTerminal, may_stand};
+use super::{assignment, network};
 use crate::continuous::CoreSolver;
 use crate::error::EngineError;
 use crate::prepared::Prepared;
@@ -30,7 +30,13 @@ pub struct Evaluator {
 
 impl Evaluator {
     pub fn new(prepared: &Arc<Prepared>) -> Self {
-        Self { prepared: Arc::clone(prepared), whole: None, loaded: None, geometry: None, completed: None }
+        Self {
+            prepared: Arc::clone(prepared),
+            whole: None,
+            loaded: None,
+            geometry: None,
+            completed: None,
+        }
     }
 
     pub fn prepared(&self) -> &Arc<Prepared> {
@@ -97,7 +103,8 @@ impl Evaluator {
         };
         let is_in_range = |route: &Route| {
             let customers = self.prepared.customers.len();
-            (route.terminal as usize) < count && route.visits.iter().all(|it| (it.0 as usize) < customers)
+            (route.terminal as usize) < count
+                && route.visits.iter().all(|it| (it.0 as usize) < customers)
         };
         let fits = (1..=MAX_TERMINALS as usize).contains(&count)
             && solution.terminals.iter().all(stands)
@@ -113,7 +120,8 @@ impl Evaluator {
         let has_room = !is_loaded && self.make_room(solution.terminals.len()).is_ok();
         if !is_loaded && self.prepared.problem.is_network() {
             let core = self.geometry.as_ref().map(|(_, core)| core.get());
-            return price_network(&self.prepared, solution, core, &mut self.completed).unwrap_or_else(|_| assignment::price(&self.prepared, solution));
+            return price_network(&self.prepared, solution, core, &mut self.completed)
+                .unwrap_or_else(|_| assignment::price(&self.prepared, solution));
         }
         if let Some(core) = self.whole.as_mut().filter(|_| is_loaded) {
             let is_whole = Arc::ptr_eq(core.prepared(), &self.prepared);
@@ -183,8 +191,10 @@ fn price_network<'e>(
     core: Option<&'e Solver<'e>>,
     completed: &mut Option<Solution>,
 ) -> Result<Evaluation<'e>, EngineError> {
-    let is_known = |known: &&Solution| solution.plan.is_none() && known.terminals == solution.terminals;
-    let evaluation = network::price(prepared, completed.as_ref().filter(is_known).unwrap_or(solution))?;
+    let is_known =
+        |known: &&Solution| solution.plan.is_none() && known.terminals == solution.terminals;
+    let evaluation =
+        network::price(prepared, completed.as_ref().filter(is_known).unwrap_or(solution))?;
     if solution.plan.is_none() {
         *completed = Some(evaluation.solution.clone());
     }

@@ -125,9 +125,11 @@ impl PricedPeriod {
             let mut sums: BTreeMap<_, [f64; 2]> = BTreeMap::new();
             for flow in self.flows.iter().filter(|flow| !flow.leg.reaches_customer()) {
                 let [cost, quantity] = sums.entry((flow.to, flow.product)).or_default();
-                (*cost, *quantity) = (*cost + self.full_cost(flow, &landed), *quantity + flow.quantity);
+                (*cost, *quantity) =
+                    (*cost + self.full_cost(flow, &landed), *quantity + flow.quantity);
             }
-            let next = sums.into_iter().map(|(key, [cost, quantity])| (key, cost / quantity)).collect();
+            let next =
+                sums.into_iter().map(|(key, [cost, quantity])| (key, cost / quantity)).collect();
             if std::mem::replace(&mut landed, next) == landed {
                 break;
             }
@@ -139,7 +141,8 @@ impl PricedPeriod {
         let Some((from, used)) = flow.from.and_then(|it| self.facilities.get_key_value(&it)) else {
             return flow.cost;
         };
-        let overhead = (used.cost.total - used.cost.handling - used.cost.production) / used.throughput;
+        let overhead =
+            (used.cost.total - used.cost.handling - used.cost.production) / used.throughput;
         let upstream = landed.get(&(*from, flow.product)).unwrap_or(&0.0);
         flow.cost + flow.source_cost + flow.quantity * (overhead + upstream)
     }

@@ -13,9 +13,9 @@ mod network_limits;
 mod priced;
 mod road_map;
 mod terms;
-mod tours;
 #[cfg(test)]
 mod tests;
+mod tours;
 
 pub(crate) use assignment::price as price_pairs;
 pub(crate) use closure::closures;

@@ -18,7 +18,10 @@ use crate::solution::{Flow, Node, PeriodPlan, Plan, Site, Solution, Terminal};
 const DUST: f64 = 1e-7;
 
 /// Prices `solution`, after finding its flows if it has none.
-pub(crate) fn price<'e>(prepared: &'e Prepared, solution: &Solution) -> Result<Evaluation<'e>, EngineError> {
+pub(crate) fn price<'e>(
+    prepared: &'e Prepared,
+    solution: &Solution,
+) -> Result<Evaluation<'e>, EngineError> {
     let solution = match solution.plan {
         Some(_) => solution.clone(),
         None => completed(prepared, &solution.terminals)?,
@@ -27,7 +30,8 @@ pub(crate) fn price<'e>(prepared: &'e Prepared, solution: &Solution) -> Result<E
     let connections = Connections::new(prepared, &solution.terminals);
     let mut network = priced(&connections, plan).ok_or(EngineError::SolutionMismatch)?;
     let shortfalls = network_limits::check(&connections, plan, &mut network);
-    let (mut cost, mut services) = (Cost::default(), vec![Service::default(); solution.terminals.len()]);
+    let (mut cost, mut services) =
+        (Cost::default(), vec![Service::default(); solution.terminals.len()]);
     for (index, period) in network.periods.iter().enumerate() {
         let weight = prepared.problem.period_weight(index);
         cost += period.cost.times(weight);
@@ -89,7 +93,13 @@ impl Evaluation<'_> {
         let (count, mut flows) = (self.terminals.len(), Vec::new());
         self.deliveries(|it| {
             let (from, quantity) = (Node::Terminal(it.terminal), it.demand);
-            let flow = |customer| Flow { from, to: Node::Customer(customer), lane: None, product: 0, quantity };
+            let flow = |customer| Flow {
+                from,
+                to: Node::Customer(customer),
+                lane: None,
+                product: 0,
+                quantity,
+            };
             flows.extend(it.customer.filter(|_| quantity > 0.0).map(flow));
         });
         let period = PeriodPlan { open: (0..count as u32).collect(), flows };
@@ -141,7 +151,8 @@ impl Pricer<'_> {
             Some(lane) => connections.way_of(lane) == Some(way),
             None => !problem.has_lanes(leg) && leg != Leg::Direct,
         };
-        let is_sound = (flow.product as usize) < problem.product_count() && flow.quantity.is_finite();
+        let is_sound =
+            (flow.product as usize) < problem.product_count() && flow.quantity.is_finite();
         if !(has_target && exists && is_sound && flow.quantity > 0.0) {
             return None;
         }
@@ -184,7 +195,9 @@ impl Pricer<'_> {
             let nearest = (0..prepared.depots.len()).min_by(|&a, &b| from(a).total_cmp(&from(b)));
             let mut shares: Vec<_> = prepared.depot_shares.iter().copied().enumerate().collect();
             shares.extend(nearest.filter(|_| shares.is_empty()).map(|depot| (depot, 1.0)));
-            for (depot, share) in shares.into_iter().filter(|it| it.1 > 0.0 && from(it.0).is_finite()) {
+            for (depot, share) in
+                shares.into_iter().filter(|it| it.1 > 0.0 && from(it.0).is_finite())
+            {
                 let (quantity, distance) = (share * quantity, from(depot));
                 self.priced.flows.push(PricedFlow {
                     from: Some(Node::Depot(depot as u32)),
@@ -204,9 +217,11 @@ impl Pricer<'_> {
 
     fn add_unserved(&mut self) {
         let (prepared, mut lacking) = (self.connections.prepared, BTreeMap::<_, [f64; 2]>::new());
-        let orders = (0..prepared.customers.len() as u32).flat_map(|it| prepared.problem.orders_of(it));
+        let orders =
+            (0..prepared.customers.len() as u32).flat_map(|it| prepared.problem.orders_of(it));
         for order in orders.filter(|order| order.period == self.index) {
-            lacking.entry((Node::Customer(order.customer), order.product)).or_default()[0] += order.quantity;
+            lacking.entry((Node::Customer(order.customer), order.product)).or_default()[0] +=
+                order.quantity;
         }
         for flow in &self.priced.flows {
             lacking.entry((flow.to, flow.product)).and_modify(|sums| sums[1] += flow.quantity);
@@ -241,7 +256,11 @@ impl Pricer<'_> {
             *cost.on_leg(flow.leg) += flow.cost;
             let used = facilities.entry(from).or_default();
             used.throughput += flow.quantity;
-            let term = if flow.leg.leaves_depot() { &mut used.cost.production } else { &mut used.cost.handling };
+            let term = if flow.leg.leaves_depot() {
+                &mut used.cost.production
+            } else {
+                &mut used.cost.handling
+            };
             *term += flow.source_cost;
         }
         let own = |site: Site| prepared.listing(site).map(|it| it.terms_of(0)).unwrap_or_default();
@@ -255,14 +274,16 @@ impl Pricer<'_> {
                 let site = self.connections.sites[index as usize].site;
                 used.cost.terminal = fixed_cost;
                 used.cost.inventory = prepared.problem.cost.inventory * used.throughput.sqrt();
-                used.cost.opening = own(site).opening_cost.filter(|_| !before.contains(&site)).unwrap_or(0.0);
+                used.cost.opening =
+                    own(site).opening_cost.filter(|_| !before.contains(&site)).unwrap_or(0.0);
             } else {
                 used.cost.depot = fixed_cost;
             }
             used.cost = used.cost.summed();
             cost += used.cost;
         }
-        (self.priced.cost, self.priced.open, self.priced.facilities) = (cost, open.to_vec(), facilities);
+        (self.priced.cost, self.priced.open, self.priced.facilities) =
+            (cost, open.to_vec(), facilities);
         self.priced
     }
 }

@@ -20,18 +20,24 @@ pub(super) fn network_closures(design: &Evaluation<'_>) -> Option<Vec<Closure>> 
         return None;
     }
     let sites = &design.solution.terminals;
-    let throughputs: Vec<f64> = design.terminals.iter().map(|it| it.service.demand + it.service.transferred).collect();
+    let throughputs: Vec<f64> =
+        design.terminals.iter().map(|it| it.service.demand + it.service.transferred).collect();
     let (total, covered) = (design.cost.total, design.covered());
     let closure = |closed: usize| {
         let kept: Vec<usize> = (0..count).filter(|&index| index != closed).collect();
-        let after = network::price(prepared, &Solution::of(kept.iter().map(|&it| sites[it]).collect())).ok()?;
+        let after =
+            network::price(prepared, &Solution::of(kept.iter().map(|&it| sites[it]).collect()))
+                .ok()?;
         let gain = |(&index, priced): (&usize, &PricedTerminal)| {
             let demand = priced.service.demand + priced.service.transferred - throughputs[index];
-            (demand > 1e-6 * throughputs[closed]).then_some(Taker { terminal: index as u32, demand })
+            (demand > 1e-6 * throughputs[closed])
+                .then_some(Taker { terminal: index as u32, demand })
         };
         let mut takers: Vec<Taker> = kept.iter().zip(&after.terminals).filter_map(gain).collect();
         takers.sort_by(|a, b| b.demand.total_cmp(&a.demand));
-        let short = |limit| after.shortfalls.iter().find(|it| it.limit == limit).map_or(0.0, |it| it.demand);
+        let short = |limit| {
+            after.shortfalls.iter().find(|it| it.limit == limit).map_or(0.0, |it| it.demand)
+        };
         Some(Closure {
             cost: after.cost.total - total,
             max_distance: after.farthest(),

@@ -13,7 +13,11 @@ use crate::wording::{counted, distance, figure, printable, share, some_of};
 const SLACK: f64 = 1e-7;
 
 /// The terms of a depot or a terminal, and its listing. Any other node has none.
-pub(super) fn terms_of<'c>(connections: &Connections<'c>, plan: &Plan, node: Node) -> Option<(Terms, Option<&'c NamedPlace>)> {
+pub(super) fn terms_of<'c>(
+    connections: &Connections<'c>,
+    plan: &Plan,
+    node: Node,
+) -> Option<(Terms, Option<&'c NamedPlace>)> {
     let prepared = connections.prepared;
     match node {
         Node::Depot(index) => {
@@ -42,7 +46,11 @@ pub(super) fn balances(period: &PricedPeriod) -> BTreeMap<(Node, u32), [f64; 2]>
 
 /// One shortfall for each kind of limit that is broken. It also sets the shares that meet each
 /// service level.
-pub(super) fn check(connections: &Connections<'_>, plan: &Plan, network: &mut PricedNetwork) -> Vec<Shortfall> {
+pub(super) fn check(
+    connections: &Connections<'_>,
+    plan: &Plan,
+    network: &mut PricedNetwork,
+) -> Vec<Shortfall> {
     let mut checker = Checker { connections, plan, period: 0, found: Vec::new() };
     let levels: Vec<_> = connections.prepared.problem.design.service_levels().collect();
     network.service = vec![1.0; levels.len()];
@@ -74,7 +82,8 @@ impl Checker<'_> {
             return;
         }
         let period = self.connections.prepared.problem.period_name(self.period);
-        let detail = Some(period.map_or(detail.clone(), |it| format!("{detail} in {}", printable(it))));
+        let detail =
+            Some(period.map_or(detail.clone(), |it| format!("{detail} in {}", printable(it))));
         self.found.push(Shortfall { limit, demand, worst, proof: None, detail });
     }
 
@@ -89,8 +98,10 @@ impl Checker<'_> {
     fn customers(&mut self, period: &PricedPeriod) {
         let problem = &self.connections.prepared.problem;
         let (design, sourcing) = (&problem.design, problem.design.sourcing.unwrap_or_default());
-        let (mut unserved, mut far, mut split) = (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
-        let (mut lacking, mut beyond, mut farthest, mut sources) = (0.0, 0.0, 0.0f64, BTreeMap::new());
+        let (mut unserved, mut far, mut split) =
+            (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
+        let (mut lacking, mut beyond, mut farthest, mut sources) =
+            (0.0, 0.0, 0.0f64, BTreeMap::new());
         let is_limited = design.distance_limit().is_some() && design.max_distance_share == 1.0;
         for flow in period.flows.iter().filter(|flow| flow.leg.reaches_customer()) {
             if flow.from.is_none() && problem.cost.unserved.is_none() {
@@ -106,11 +117,19 @@ impl Checker<'_> {
             }
         }
         if !unserved.is_empty() {
-            let detail = format!("{} would go unserved, at {}", problem.labels.amount(lacking), self.names(&unserved));
+            let detail = format!(
+                "{} would go unserved, at {}",
+                problem.labels.amount(lacking),
+                self.names(&unserved)
+            );
             self.report(Limit::Service, lacking, 0.0, detail);
         }
         if !far.is_empty() {
-            let detail = format!("it serves {} from as far as {}", self.names(&far), distance(farthest, problem.unit_name()));
+            let detail = format!(
+                "it serves {} from as far as {}",
+                self.names(&far),
+                distance(farthest, problem.unit_name())
+            );
             self.report(Limit::MaxDistance, beyond, farthest, detail);
         }
         if !split.is_empty() && sourcing != Sourcing::Split && !design.keeps_current {
@@ -128,7 +147,12 @@ impl Checker<'_> {
             self.load(|this| this.name(node), used.throughput, capacity);
             if used.throughput < terms.min_throughput * (1.0 - SLACK) {
                 let detail = format!("{} ships only {}", self.name(node), figure(used.throughput));
-                self.report(Limit::MinThroughput, terms.min_throughput - used.throughput, used.throughput, detail);
+                self.report(
+                    Limit::MinThroughput,
+                    terms.min_throughput - used.throughput,
+                    used.throughput,
+                    detail,
+                );
             }
         }
         let (is_chosen, has_tiers) = (problem.chooses_supply(), problem.has_tiers());
@@ -140,7 +164,12 @@ impl Checker<'_> {
             let Node::Terminal(site) = node else { continue };
             let is_supplied = !is_chosen && self.connections.takes_supply(site, has_tiers);
             if (sent - received).abs() > 10.0 * SLACK * sent.max(received) && !is_supplied {
-                let detail = format!("{} ships {} and receives {}", self.name(node), figure(sent), figure(received));
+                let detail = format!(
+                    "{} ships {} and receives {}",
+                    self.name(node),
+                    figure(sent),
+                    figure(received)
+                );
                 self.report(Limit::Network, (sent - received).abs(), sent, detail);
             }
         }
@@ -148,7 +177,12 @@ impl Checker<'_> {
 
     fn load(&mut self, what: impl FnOnce(&Self) -> String, load: f64, capacity: f64) {
         if load > capacity * (1.0 + SLACK) {
-            let detail = format!("{} carries {}, with room for {}", what(self), figure(load), figure(capacity));
+            let detail = format!(
+                "{} carries {}, with room for {}",
+                what(self),
+                figure(load),
+                figure(capacity)
+            );
             self.report(Limit::Capacity, load - capacity, load, detail);
         }
     }
@@ -156,12 +190,18 @@ impl Checker<'_> {
     fn lanes(&mut self, period: &PeriodPlan) {
         let mut loads = BTreeMap::new();
         for flow in &period.flows {
-            if let Some(capacity) = self.connections.lane(Way::of(flow)).and_then(|it| it.capacity) {
-                loads.entry((flow.lane, flow.from, flow.to)).or_insert((0.0, capacity)).0 += flow.quantity;
+            if let Some(capacity) = self.connections.lane(Way::of(flow)).and_then(|it| it.capacity)
+            {
+                loads.entry((flow.lane, flow.from, flow.to)).or_insert((0.0, capacity)).0 +=
+                    flow.quantity;
             }
         }
         for ((_, from, to), (load, capacity)) in loads {
-            self.load(|this| format!("the lane from {} to {}", this.name(from), this.name(to)), load, capacity);
+            self.load(
+                |this| format!("the lane from {} to {}", this.name(from), this.name(to)),
+                load,
+                capacity,
+            );
         }
     }
 
@@ -171,7 +211,10 @@ impl Checker<'_> {
         let available = problem.design.existing.iter().filter(|it| it.is_available(self.period));
         let closed = available.count().saturating_sub(kept);
         if closed > problem.spare_moves() as usize {
-            let detail = format!("it closes {}, more than design.max_moves allows", counted(closed, "existing site"));
+            let detail = format!(
+                "it closes {}, more than design.max_moves allows",
+                counted(closed, "existing site")
+            );
             self.report(Limit::Network, 0.0, closed as f64, detail);
         }
     }
@@ -198,7 +241,11 @@ impl Checker<'_> {
         if reached < level.share - SLACK {
             let within = distance(level.distance, self.connections.prepared.problem.unit_name());
             let terminals = counted(level.terminals as usize, "terminal");
-            let detail = format!("{} of the demand is within {within} of {terminals}, where {} is asked", share(reached), share(level.share));
+            let detail = format!(
+                "{} of the demand is within {within} of {terminals}, where {} is asked",
+                share(reached),
+                share(level.share)
+            );
             self.report(Limit::ServiceLevel, level.share * all - near, reached, detail);
         }
         reached

@@ -114,7 +114,13 @@ impl<'e> Evaluation<'e> {
             for (customer, flow) in network.deliveries() {
                 let Some(Node::Terminal(terminal)) = flow.from else { continue };
                 let (at, demand) = (self.prepared.customers[customer as usize], flow.quantity);
-                visit(&Delivery { at, customer: Some(customer), demand, terminal, distance: flow.distance });
+                visit(&Delivery {
+                    at,
+                    customer: Some(customer),
+                    demand,
+                    terminal,
+                    distance: flow.distance,
+                });
             }
         } else if let Some(served) = &self.served {
             let customers = self.prepared.customers.iter().zip(self.prepared.weights());
@@ -137,7 +143,8 @@ impl<'e> Evaluation<'e> {
     /// Keeps the deliveries, so that the core need not find each customer's terminal again.
     pub(crate) fn list_deliveries(&self) {
         let customers = self.prepared.customers.len();
-        if self.served.is_none() && self.network.is_none() && (1..=MOST_LISTED).contains(&customers) {
+        if self.served.is_none() && self.network.is_none() && (1..=MOST_LISTED).contains(&customers)
+        {
             let mut listed = Vec::with_capacity(customers);
             self.deliveries(|delivery| listed.push(*delivery));
             _ = self.listed.set(listed);
@@ -149,7 +156,9 @@ impl<'e> Evaluation<'e> {
         let mut sources = vec![None; self.prepared.customers.len()];
         let Some(network) = &self.network else {
             self.deliveries(|it| {
-                it.customer.iter().for_each(|&customer| sources[customer as usize] = Some((Node::Terminal(it.terminal), it.distance)));
+                it.customer.iter().for_each(|&customer| {
+                    sources[customer as usize] = Some((Node::Terminal(it.terminal), it.distance))
+                });
             });
             return sources;
         };

@@ -16,12 +16,17 @@ impl Evaluation<'_> {
     /// Puts the cost of tours in the place of that of direct trips.
     pub(super) fn price_tours(&mut self) {
         let Some(mut vehicle) = self.prepared.problem.vehicle() else { return };
-        let routes = self.solution.routes.clone().map(|routes| self.priced_routes(&vehicle, &routes));
+        let routes =
+            self.solution.routes.clone().map(|routes| self.priced_routes(&vehicle, &routes));
         let mut built = vec![Tours::default(); self.terminals.len()];
         let (mut driven, mut driving_minutes) = (0.0, 0.0);
         for route in routes.iter().flatten() {
             let trips = f64::from(route.trips);
-            built[route.terminal as usize] += Tours { routes: trips, route_distance: trips * route.distance, hours: trips * route.minutes / 60.0 };
+            built[route.terminal as usize] += Tours {
+                routes: trips,
+                route_distance: trips * route.distance,
+                hours: trips * route.minutes / 60.0,
+            };
             driven += route.distance;
             driving_minutes += route.minutes - vehicle.stop_time * route.visits.len() as f64;
         }
@@ -30,18 +35,23 @@ impl Evaluation<'_> {
         }
         let estimated = self.estimated_tours(&vehicle, routes.is_none());
         let price = |tours: &Tours| {
-            let outbound = vehicle.distance_cost * tours.route_distance + vehicle.time_cost * 60.0 * tours.hours;
+            let outbound = vehicle.distance_cost * tours.route_distance
+                + vehicle.time_cost * 60.0 * tours.hours;
             [outbound, vehicle.fixed_cost * tours.routes]
         };
         self.cost = Cost::default();
-        for (terminal, tours) in self.terminals.iter_mut().zip(if routes.is_some() { &built } else { &estimated }) {
+        for (terminal, tours) in
+            self.terminals.iter_mut().zip(if routes.is_some() { &built } else { &estimated })
+        {
             let (service, [outbound, vehicles]) = (&mut terminal.service, price(tours));
-            (service.tours, service.cost) = (Some(*tours), Cost { outbound, vehicles, ..service.cost }.summed());
+            (service.tours, service.cost) =
+                (Some(*tours), Cost { outbound, vehicles, ..service.cost }.summed());
             self.cost += service.cost;
         }
         let mut estimate = Tours::default();
         estimated.into_iter().for_each(|tours| estimate += tours);
-        self.routing = Some(Routing { routes, estimate, estimated_cost: price(&estimate).iter().sum() });
+        self.routing =
+            Some(Routing { routes, estimate, estimated_cost: price(&estimate).iter().sum() });
     }
 
     /// For each terminal. Where the estimate `is_final`, a stop that no shift reaches breaks a limit.
@@ -60,15 +70,29 @@ impl Evaluation<'_> {
                 None => density_at(prepared, it.at) / size,
             };
             let share = vehicle.stop(size, it.distance, density);
-            sums[it.terminal as usize] += Tours { routes: stops * share.routes, route_distance: stops * share.distance, hours: stops * share.minutes / 60.0 };
+            sums[it.terminal as usize] += Tours {
+                routes: stops * share.routes,
+                route_distance: stops * share.distance,
+                hours: stops * share.minutes / 60.0,
+            };
             if it.distance > vehicle.reach() * (1.0 + 1e-6) {
                 (beyond, farthest) = (beyond + it.demand, farthest.max(it.distance));
             }
         });
         if is_final && beyond > 0.0 {
             let far = |value| distance(value, prepared.problem.unit_name());
-            let detail = format!("a stop lies {} from its terminal, and a shift reaches {}", far(farthest), far(vehicle.reach()));
-            self.shortfalls.push(Shortfall { limit: Limit::Routes, demand: beyond, worst: farthest, proof: None, detail: Some(detail) });
+            let detail = format!(
+                "a stop lies {} from its terminal, and a shift reaches {}",
+                far(farthest),
+                far(vehicle.reach())
+            );
+            self.shortfalls.push(Shortfall {
+                limit: Limit::Routes,
+                demand: beyond,
+                worst: farthest,
+                proof: None,
+                detail: Some(detail),
+            });
         }
         sums
     }
@@ -76,7 +100,8 @@ impl Evaluation<'_> {
     /// The indexes in `routes` are in range.
     fn priced_routes(&mut self, vehicle: &Vehicle, routes: &[Route]) -> Vec<PricedRoute> {
         let (prepared, customers) = (self.prepared, self.prepared.customers.len());
-        let drives = distances::drives(prepared, (0..customers as u32).collect(), &self.solution.terminals);
+        let drives =
+            distances::drives(prepared, (0..customers as u32).collect(), &self.solution.terminals);
         let (mut lacking, mut faults) = (prepared.weights().to_vec(), Vec::new());
         let mut priced = Vec::with_capacity(routes.len());
         for route in routes {
@@ -94,21 +119,53 @@ impl Evaluation<'_> {
                 minutes += vehicle.stop_time;
                 lacking[customer as usize] -= f64::from(route.trips) * quantity;
             }
-            let (distance, load) = (drive_to(home, &mut minutes), route.visits.iter().map(|it| it.1).sum::<f64>());
-            if load > vehicle.capacity * (1.0 + ROUNDING) || minutes > vehicle.max_time * (1.0 + ROUNDING) || !distance.is_finite() {
-                faults.push((load, format!("a route carries {} and takes {} minutes", figure(load), figure(minutes))));
+            let (distance, load) =
+                (drive_to(home, &mut minutes), route.visits.iter().map(|it| it.1).sum::<f64>());
+            if load > vehicle.capacity * (1.0 + ROUNDING)
+                || minutes > vehicle.max_time * (1.0 + ROUNDING)
+                || !distance.is_finite()
+            {
+                faults.push((
+                    load,
+                    format!(
+                        "a route carries {} and takes {} minutes",
+                        figure(load),
+                        figure(minutes)
+                    ),
+                ));
             }
-            let cost = vehicle.fixed_cost + vehicle.distance_cost * distance + vehicle.time_cost * minutes;
-            priced.push(PricedRoute { terminal: route.terminal, trips: route.trips, visits, load, distance, minutes, cost });
+            let cost =
+                vehicle.fixed_cost + vehicle.distance_cost * distance + vehicle.time_cost * minutes;
+            priced.push(PricedRoute {
+                terminal: route.terminal,
+                trips: route.trips,
+                visits,
+                load,
+                distance,
+                minutes,
+                cost,
+            });
         }
         for (customer, (lacks, demand)) in (0..).zip(lacking.into_iter().zip(prepared.weights())) {
             if lacks.abs() > 1e-7 * demand {
-                faults.push((lacks.abs(), format!("no route brings {} its demand", prepared.name_of(Node::Customer(customer), &[]))));
+                faults.push((
+                    lacks.abs(),
+                    format!(
+                        "no route brings {} its demand",
+                        prepared.name_of(Node::Customer(customer), &[])
+                    ),
+                ));
             }
         }
         let demand = faults.iter().map(|fault| fault.0).sum();
         let first = faults.into_iter().next().map(|(worst, detail)| (worst, Some(detail)));
-        self.shortfalls.extend(first.map(|(worst, detail)| Shortfall { limit: Limit::Routes, demand, worst, proof: None, detail }));
+        self.shortfalls.extend(first.map(|(worst, detail)| Shortfall {
+            limit: Limit::Routes,
+            demand,
+            worst,
+            proof: None,
+            detail,
+        }));
         priced
     }
 
@@ -120,9 +177,14 @@ impl Evaluation<'_> {
             let stops = route.visits.iter().map(|visit| places[visit.customer as usize]);
             return [home.position].into_iter().chain(stops).chain([home.position]).collect();
         };
-        let (home, stops) = (roads.nodes_of(&[home]), route.visits.iter().map(|it| roads.customers[it.customer as usize].node));
-        let nodes: Vec<u32> = home.iter().copied().chain(stops).chain(home.iter().copied()).collect();
-        let mut course: Vec<Position> = nodes.windows(2).flat_map(|leg| roads.graph.path(leg[0], leg[1])).collect();
+        let (home, stops) = (
+            roads.nodes_of(&[home]),
+            route.visits.iter().map(|it| roads.customers[it.customer as usize].node),
+        );
+        let nodes: Vec<u32> =
+            home.iter().copied().chain(stops).chain(home.iter().copied()).collect();
+        let mut course: Vec<Position> =
+            nodes.windows(2).flat_map(|leg| roads.graph.path(leg[0], leg[1])).collect();
         course.dedup();
         course.extend(course.first().copied().filter(|_| course.len() == 1));
         course
@@ -133,13 +195,15 @@ impl Evaluation<'_> {
 fn stop_densities(prepared: &Prepared) -> &[f64] {
     prepared.stop_densities.get_or_init(|| {
         let weights = prepared.weights();
-        let stops: Vec<u32> = (0..weights.len() as u32).filter(|&it| weights[it as usize] > 0.0).collect();
+        let stops: Vec<u32> =
+            (0..weights.len() as u32).filter(|&it| weights[it as usize] > 0.0).collect();
         let drives = match prepared.problem.travel.matrix {
             Some(_) => distances::drives(prepared, stops.clone(), &[]),
             None => distances::straight_drives(prepared, &stops, &[]),
         };
         let mut densities = vec![f64::INFINITY; weights.len()];
-        for (&stop, density) in stops.iter().zip(catchment_route::densities(&*drives, stops.len())) {
+        for (&stop, density) in stops.iter().zip(catchment_route::densities(&*drives, stops.len()))
+        {
             densities[stop as usize] = density;
         }
         densities
@@ -149,6 +213,7 @@ fn stop_densities(prepared: &Prepared) -> &[f64] {
 /// The demand in a unit of area, where distances include the circuity.
 fn density_at(prepared: &Prepared, at: Position) -> f64 {
     let to_depots = prepared.depots.iter().map(|it| libm::hypot(it[0] - at[0], it[1] - at[1]));
-    let density = prepared.density.as_ref().map(|it| it.at(at, to_depots.reduce(f64::min).unwrap_or(0.0)));
+    let density =
+        prepared.density.as_ref().map(|it| it.at(at, to_depots.reduce(f64::min).unwrap_or(0.0)));
     density.unwrap_or(0.0) / (prepared.problem.cost.circuity * prepared.problem.cost.circuity)
 }

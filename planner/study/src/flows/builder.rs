@@ -40,7 +40,8 @@ impl<'b> Builder<'b> {
             let distances = distances::inbound_distances(prepared, connections.sites);
             distances.into_iter().map(|it| problem.cost.pricing().supply(it, 1.0)).collect()
         });
-        let has_dummy_depot = supply.is_some() && (problem.has_tiers() || problem.has_lanes(Leg::Transfer));
+        let has_dummy_depot =
+            supply.is_some() && (problem.has_tiers() || problem.has_lanes(Leg::Transfer));
         Self { connections, problem, offered, given, points, supply, has_dummy_depot }
     }
 
@@ -50,7 +51,12 @@ impl<'b> Builder<'b> {
 
     pub fn facilities(&self) -> Vec<Facility> {
         let site = |site: &Terminal| {
-            let own = self.connections.prepared.listing(site.site).map(|it| it.terms_of(0)).unwrap_or_default();
+            let own = self
+                .connections
+                .prepared
+                .listing(site.site)
+                .map(|it| it.terms_of(0))
+                .unwrap_or_default();
             Facility {
                 is_depot: false,
                 is_existing: site.site.is_existing(),
@@ -67,13 +73,16 @@ impl<'b> Builder<'b> {
         let (problem, products) = (self.problem, self.problem.product_count());
         let mut demand = vec![0.0; self.points.len() * products];
         let customers = 0..self.connections.prepared.customers.len() as u32;
-        for order in customers.flat_map(|it| problem.orders_of(it)).filter(|it| it.period as usize == period) {
+        for order in
+            customers.flat_map(|it| problem.orders_of(it)).filter(|it| it.period as usize == period)
+        {
             let point = self.points.partition_point(|&it| it < point_of(self.connections, &order));
             demand[point * products + order.product as usize] += order.quantity;
         }
         let sites = (0..self.connections.sites.len()).map(|site| self.site_terms(site, period));
         let dummy = self.has_dummy_depot.then(NamedPlace::default);
-        let depots = self.depots().iter().chain(&dummy).map(|depot| self.depot_terms(depot, period));
+        let depots =
+            self.depots().iter().chain(&dummy).map(|depot| self.depot_terms(depot, period));
         let level = |level: ServiceLevel| network::Service {
             distance: level.distance * (1.0 + ROUNDING),
             share: level.share,
@@ -93,16 +102,18 @@ impl<'b> Builder<'b> {
         let (prepared, site) = (self.connections.prepared, self.connections.sites[index]);
         let unlisted = NamedPlace::default();
         let listing = prepared.listing(site.site).unwrap_or(&unlisted);
-        let supply = self.supply.as_ref().filter(|_| !self.has_dummy_depot).map_or(0.0, |it| it[index]);
+        let supply =
+            self.supply.as_ref().filter(|_| !self.has_dummy_depot).map_or(0.0, |it| it[index]);
         let is_kept = match site.site {
             Site::Existing(_) => self.problem.spare_moves() == 0 || listing.forced == Some(true),
             _ => site.pinned,
         };
-        let status = match index < self.offered && listing.is_available(period) && supply.is_finite() {
-            false => Status::Closed,
-            true if self.given || is_kept => Status::Open,
-            true => Status::Optional,
-        };
+        let status =
+            match index < self.offered && listing.is_available(period) && supply.is_finite() {
+                false => Status::Closed,
+                true if self.given || is_kept => Status::Open,
+                true => Status::Optional,
+            };
         let size = |size| {
             let terms = prepared.terms_at_size(site.site, size);
             network::Size {
@@ -148,9 +159,11 @@ impl<'b> Builder<'b> {
     pub fn lanes(&self, period: u32) -> Result<(Arc<[Lane]>, Arc<[Option<Way>]>), EngineError> {
         let (connections, problem) = (self.connections, self.problem);
         let (sites, periods) = (connections.sites.len() as u32, problem.period_count() as u64);
-        let limit = problem.design.distance_limit().filter(|_| problem.design.max_distance_share == 1.0);
+        let limit =
+            problem.design.distance_limit().filter(|_| problem.design.max_distance_share == 1.0);
         let pairs = u64::from(sites) * self.points.len() as u64 * periods;
-        let is_dense = limit.is_none() && !problem.design.keeps_current && !problem.has_lanes(Leg::Outbound);
+        let is_dense =
+            limit.is_none() && !problem.design.keeps_current && !problem.has_lanes(Leg::Outbound);
         if is_dense && problem.travel.matrix.is_none() && pairs > MOST_LANES {
             return Err(EngineError::TooManyLanes(pairs, MOST_LANES));
         }
@@ -158,11 +171,15 @@ impl<'b> Builder<'b> {
         for way in connections.ways() {
             let (Some(from), Some(to)) = (self.source(way), self.target(way)) else { continue };
             let distance = connections.distance(way);
-            if way.leg().reaches_customer() && limit.is_some() && problem.design.is_beyond(distance) {
+            if way.leg().reaches_customer() && limit.is_some() && problem.design.is_beyond(distance)
+            {
                 continue;
             }
-            let costs: Vec<_> = (0..problem.product_count() as u32).map(|it| connections.unit_cost(way, it, period)).collect();
-            let capacity = connections.lane(way).and_then(|it| it.capacity).unwrap_or(f64::INFINITY);
+            let costs: Vec<_> = (0..problem.product_count() as u32)
+                .map(|it| connections.unit_cost(way, it, period))
+                .collect();
+            let capacity =
+                connections.lane(way).and_then(|it| it.capacity).unwrap_or(f64::INFINITY);
             let is_common = costs.iter().all(|cost| *cost == costs[0]);
             for (product, &cost) in (0..).zip(&costs[..if is_common { 1 } else { costs.len() }]) {
                 let product = (!is_common).then_some(product);
@@ -175,9 +192,17 @@ impl<'b> Builder<'b> {
         }
         let has_tiers = problem.has_tiers();
         for (site, &cost) in (0..).zip(self.supply.iter().flatten()) {
-            if self.has_dummy_depot && connections.takes_supply(site, has_tiers) && cost.is_finite() {
+            if self.has_dummy_depot && connections.takes_supply(site, has_tiers) && cost.is_finite()
+            {
                 let to = network::Node::Facility(site);
-                lanes.push(Lane { from: sites, to, product: None, cost, capacity: f64::INFINITY, distance: 0.0 });
+                lanes.push(Lane {
+                    from: sites,
+                    to,
+                    product: None,
+                    cost,
+                    capacity: f64::INFINITY,
+                    distance: 0.0,
+                });
                 ways.push(None);
             }
         }

@@ -103,9 +103,17 @@ impl<'p> Connections<'p> {
         let depots = 0..if problem.chooses_supply() { problem.depots.len() as u32 } else { 0 };
         let lower = sites(&|site| !self.is_upper_tier(site));
         let legs = [
-            (Leg::Inbound, depots.map(Node::Depot).collect(), sites(&|it| self.takes_supply(it, has_tiers))),
+            (
+                Leg::Inbound,
+                depots.map(Node::Depot).collect(),
+                sites(&|it| self.takes_supply(it, has_tiers)),
+            ),
             (Leg::Transfer, sites(&|site| self.is_upper_tier(site)), lower.clone()),
-            (Leg::Outbound, lower, (0..self.prepared.customers.len() as u32).map(Node::Customer).collect()),
+            (
+                Leg::Outbound,
+                lower,
+                (0..self.prepared.customers.len() as u32).map(Node::Customer).collect(),
+            ),
         ];
         let unlisted = legs.into_iter().filter(|leg| !problem.has_lanes(leg.0));
         let pairs = unlisted.flat_map(|(_, sources, targets): (_, Vec<Node>, Vec<Node>)| {
@@ -141,11 +149,13 @@ impl<'p> Connections<'p> {
         match to {
             Node::Customer(customer) => {
                 let all = || (0..prepared.customers.len() as u32).collect();
-                let table = self.to_customers[kind].get_or_init(|| distances::to_customers(prepared, all(), &sources()));
+                let table = self.to_customers[kind]
+                    .get_or_init(|| distances::to_customers(prepared, all(), &sources()));
                 table.distance(customer as usize, source)
             }
             Node::Terminal(target) | Node::Depot(target) => {
-                let table = self.to_sites[kind].get_or_init(|| distances::between(prepared, &sources(), self.sites));
+                let table = self.to_sites[kind]
+                    .get_or_init(|| distances::between(prepared, &sources(), self.sites));
                 table[source * self.sites.len() + target as usize]
             }
         }
@@ -160,7 +170,8 @@ impl<'p> Connections<'p> {
         }
         let is_priced = |order: &Order| {
             let goes_here = self.current_site(order).map(Node::Terminal) == Some(way.from);
-            (order.product, order.period) == (product, period) && (goes_here || !problem.design.keeps_current)
+            (order.product, order.period) == (product, period)
+                && (goes_here || !problem.design.keeps_current)
         };
         let own = self.lane(way).and_then(|lane| lane.cost);
         own.or_else(|| unit_cost_by_distance(problem, way, self.distance(way), is_priced))

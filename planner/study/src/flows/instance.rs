@@ -28,11 +28,16 @@ pub(crate) struct NetworkInstance {
 impl NetworkInstance {
     /// An existing terminal that is not among `sites` is closed. A pinned site must open, and so must
     /// all if they are `given`.
-    pub fn new(prepared: &Prepared, mut sites: Vec<Terminal>, given: bool) -> Result<Self, EngineError> {
+    pub fn new(
+        prepared: &Prepared,
+        mut sites: Vec<Terminal>,
+        given: bool,
+    ) -> Result<Self, EngineError> {
         let (problem, offered) = (&prepared.problem, sites.len());
         let existing = (0..).zip(&problem.design.existing);
         let existing = existing.map(|(index, it)| Terminal::on(Site::Existing(index), it.position));
-        let closed: Vec<_> = existing.filter(|it| sites.iter().all(|site| site.site != it.site)).collect();
+        let closed: Vec<_> =
+            existing.filter(|it| sites.iter().all(|site| site.site != it.site)).collect();
         sites.extend(closed);
         let connections = Connections::new(prepared, &sites);
         let builder = Builder::new(&connections, offered, given);
@@ -69,7 +74,8 @@ impl NetworkInstance {
 
     /// The sites that are open in any period of `plan`.
     pub fn opened(&self, plan: &network::Plan) -> Vec<u32> {
-        let is_open = |site: &u32| plan.periods.iter().any(|it| it.open.binary_search(site).is_ok());
+        let is_open =
+            |site: &u32| plan.periods.iter().any(|it| it.open.binary_search(site).is_ok());
         (0..self.sites.len() as u32).filter(is_open).collect()
     }
 
@@ -105,7 +111,10 @@ impl NetworkInstance {
 
 /// Opens all of `terminals` in every period that allows it, and finds flows among them. Where they
 /// cannot keep every limit, they serve what they can.
-pub(crate) fn completed(prepared: &Prepared, terminals: &[Terminal]) -> Result<Solution, EngineError> {
+pub(crate) fn completed(
+    prepared: &Prepared,
+    terminals: &[Terminal],
+) -> Result<Solution, EngineError> {
     let instance = NetworkInstance::new(prepared, terminals.to_vec(), true)?;
     let solve = |network: Network| -> Result<_, EngineError> {
         let settings = network::Settings { seed: 1, effort: FLOW_EFFORT, start: Vec::new() };
@@ -124,7 +133,11 @@ pub(crate) fn completed(prepared: &Prepared, terminals: &[Terminal]) -> Result<S
 
 /// The same network with no limit on distance or least throughput, where demand may go unserved at a
 /// price above any cost of serving it. It always has a plan.
-pub(crate) fn elastic(prepared: &Prepared, sites: Vec<Terminal>, given: bool) -> Result<NetworkInstance, EngineError> {
+pub(crate) fn elastic(
+    prepared: &Prepared,
+    sites: Vec<Terminal>,
+    given: bool,
+) -> Result<NetworkInstance, EngineError> {
     let unlimited = prepared.with(|problem| {
         let design = &mut problem.design;
         (design.max_distance, design.max_distance_share, design.service) = (None, 1.0, Vec::new());
@@ -141,4 +154,3 @@ pub(crate) fn elastic(prepared: &Prepared, sites: Vec<Terminal>, given: bool) ->
     }
     Ok(instance)
 }
-

@@ -28,15 +28,21 @@ impl Goal {
         match self {
             Self::Cost => {}
             Self::Count => reprice(&mut network, 1.0, 0.0, |_| 0.0),
-            Self::Uncovered(reach) => reprice(&mut network, 0.0, 1.0, |lane| f64::from(is_far(lane, reach))),
-            Self::CostAtCount(count) => (network.min_terminals, network.max_terminals) = (count, count),
+            Self::Uncovered(reach) => {
+                reprice(&mut network, 0.0, 1.0, |lane| f64::from(is_far(lane, reach)))
+            }
+            Self::CostAtCount(count) => {
+                (network.min_terminals, network.max_terminals) = (count, count)
+            }
             Self::CostAtShare(distance, share) => {
                 let level = Service { distance: distance * (1.0 + ROUNDING), share, terminals: 1 };
                 network.periods.iter_mut().for_each(|period| period.service.push(level));
             }
             // A lane keeps its index, and carries nothing.
             Self::Within(reach) | Self::CostWithin(reach) => {
-                let closed = |lane: &Lane| if is_far(lane, reach) { Lane { capacity: 0.0, ..*lane } } else { *lane };
+                let closed = |lane: &Lane| {
+                    if is_far(lane, reach) { Lane { capacity: 0.0, ..*lane } } else { *lane }
+                };
                 for period in &mut network.periods {
                     period.lanes = period.lanes.iter().map(closed).collect();
                 }
@@ -49,13 +55,15 @@ impl Goal {
 /// Leaves no cost but these: of an open site, of a unit that is not served, and of a unit on a lane.
 fn reprice(network: &mut Network, site: f64, unserved: f64, lane_cost: impl Fn(&Lane) -> f64) {
     for period in &mut network.periods {
-        period.lanes = period.lanes.iter().map(|lane| Lane { cost: lane_cost(lane), ..*lane }).collect();
+        period.lanes =
+            period.lanes.iter().map(|lane| Lane { cost: lane_cost(lane), ..*lane }).collect();
         period.unserved = period.unserved.map(|_| unserved);
         for (terms, facility) in period.terms.iter_mut().zip(&mut network.facilities) {
             (facility.opening_cost, facility.closing_cost, terms.inventory) = (0.0, 0.0, 0.0);
             terms.products.iter_mut().for_each(|product| product.unit_cost = 0.0);
             for size in &mut terms.sizes {
-                (size.fixed_cost, size.unit_cost) = (if facility.is_depot { 0.0 } else { site }, 0.0);
+                (size.fixed_cost, size.unit_cost) =
+                    (if facility.is_depot { 0.0 } else { site }, 0.0);
             }
         }
     }

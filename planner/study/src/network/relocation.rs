@@ -20,13 +20,20 @@ const NEIGHBOURS: usize = 6;
 
 /// The listed sites, or else the existing ones, the depots and a sample of the customers. The design
 /// that it starts from has `count` terminals.
-pub(super) fn first_sites(prepared: &Prepared, count: usize, may_stand: &dyn Fn(Position) -> bool) -> Vec<Terminal> {
+pub(super) fn first_sites(
+    prepared: &Prepared,
+    count: usize,
+    may_stand: &dyn Fn(Position) -> bool,
+) -> Vec<Terminal> {
     let mut sites = discrete::list(prepared, may_stand);
     if prepared.problem.is_free() {
         sites.retain(|it| matches!(it.site, Site::Existing(_) | Site::Depot(_)));
         let rows = prepared.customers.len() * prepared.problem.period_count();
         let wanted = (PAIRS / rows).clamp(SAMPLED_SITES[0], SAMPLED_SITES[1]).max(2 * count);
-        sites.extend(discrete::customers(prepared, may_stand, wanted).filter_map(|it| on_customer(prepared, it)));
+        sites.extend(
+            discrete::customers(prepared, may_stand, wanted)
+                .filter_map(|it| on_customer(prepared, it)),
+        );
     }
     sites
 }
@@ -41,12 +48,16 @@ pub(super) fn next_sites(design: &Evaluation<'_>) -> (Vec<Terminal>, Vec<Termina
     let existing = discrete::list(prepared, &|_| false);
     let (mut listed, _) = discrete::with_terminals(existing, terminals);
     if prepared.roads.is_none() {
-        return (listed, (0..terminals.len()).into_par_iter().map(|it| relocated(design, it)).collect());
+        return (
+            listed,
+            (0..terminals.len()).into_par_iter().map(|it| relocated(design, it)).collect(),
+        );
     }
     let mut served = vec![Vec::new(); terminals.len()];
     design.deliveries(|it| {
         let customer = it.customer.filter(|_| design.may_stand(it.at));
-        served[it.terminal as usize].extend(customer.map(|customer| (it.distance.to_bits(), customer)));
+        served[it.terminal as usize]
+            .extend(customer.map(|customer| (it.distance.to_bits(), customer)));
     });
     for mut customers in served {
         customers.sort_unstable();
@@ -60,8 +71,11 @@ pub(super) fn next_sites(design: &Evaluation<'_>) -> (Vec<Terminal>, Vec<Termina
 /// The best place found for a terminal that keeps its flows.
 fn relocated(design: &Evaluation<'_>, index: usize) -> Terminal {
     let (prepared, terminal) = (design.prepared, design.solution.terminals[index]);
-    let Some(network) = design.network.as_ref().filter(|_| !terminal.pinned) else { return terminal };
-    let (problem, metric, node) = (&prepared.problem, StraightMetric::of(prepared), Node::Terminal(index as u32));
+    let Some(network) = design.network.as_ref().filter(|_| !terminal.pinned) else {
+        return terminal;
+    };
+    let (problem, metric, node) =
+        (&prepared.problem, StraightMetric::of(prepared), Node::Terminal(index as u32));
     let place = |node| design.place_of(node);
     let is_chosen = problem.chooses_supply();
     let mut links: Vec<(u32, Way, &PricedFlow, Position)> = Vec::new();
@@ -72,32 +86,50 @@ fn relocated(design: &Evaluation<'_>, index: usize) -> Terminal {
             if flow.leg.leaves_depot() && !is_chosen {
                 supplied += problem.period_weight(period as usize) * flow.quantity;
             } else {
-                links.push((period, way, flow, place(if flow.to == node { way.from } else { flow.to })));
+                links.push((
+                    period,
+                    way,
+                    flow,
+                    place(if flow.to == node { way.from } else { flow.to }),
+                ));
             }
         }
     }
-    let reaches: Vec<f64> = problem.design.service.iter().map(|it| it.distance).chain(problem.design.max_distance).collect();
+    let reaches: Vec<f64> = problem
+        .design
+        .service
+        .iter()
+        .map(|it| it.distance)
+        .chain(problem.design.max_distance)
+        .collect();
     let score = |at: Position| {
         if !design.may_stand(at) {
             return (f64::INFINITY, 0.0);
         }
         let (point, site) = (metric.lift(at), Terminal::on(Site::Free, prepared.plane.inverse(at)));
         let inbound = distances::inbound_distances(prepared, &[site])[0];
-        let (mut lost, mut farthest, mut cost) = (0.0, 0.0f64, problem.cost.pricing().supply(inbound, supplied));
+        let (mut lost, mut farthest, mut cost) =
+            (0.0, 0.0f64, problem.cost.pricing().supply(inbound, supplied));
         for &(period, way, flow, other) in &links {
             let distance = metric.distance(point, metric.lift(other));
             let is_priced = |order: &Order| (order.product, order.period) == (flow.product, period);
-            let each = unit_cost_by_distance(problem, way, distance, is_priced).unwrap_or(f64::INFINITY);
+            let each =
+                unit_cost_by_distance(problem, way, distance, is_priced).unwrap_or(f64::INFINITY);
             cost += problem.period_weight(period as usize) * flow.quantity * each;
             if flow.leg.reaches_customer() {
-                let left = reaches.iter().filter(|&&reach| flow.distance <= reach && reach < distance);
-                (lost, farthest) = (lost + flow.quantity * left.count() as f64, farthest.max(distance));
+                let left =
+                    reaches.iter().filter(|&&reach| flow.distance <= reach && reach < distance);
+                (lost, farthest) =
+                    (lost + flow.quantity * left.count() as f64, farthest.max(distance));
             }
         }
         (if problem.objective() == Objective::Farthest { farthest } else { lost }, cost)
     };
     let start = place(node);
-    let step = links.iter().map(|it| libm::hypot(it.3[0] - start[0], it.3[1] - start[1])).fold(0.0, f64::max);
+    let step = links
+        .iter()
+        .map(|it| libm::hypot(it.3[0] - start[0], it.3[1] - start[1]))
+        .fold(0.0, f64::max);
     match pattern_search(start, Vec::new(), step / 4.0, score) {
         best if best == start => terminal,
         best => Terminal::on(Site::Free, prepared.plane.inverse(best)),

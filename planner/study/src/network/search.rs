@@ -45,14 +45,22 @@ impl NetworkSearch {
         Self::among(context, listed, &start, 0).map(Outcome::then)
     }
 
-    fn among(context: &mut Context<'_>, listed: Vec<Terminal>, start: &[Terminal], round: u32) -> Result<Self, EngineError> {
-        let (prepared, (sites, start)) = (context.prepared(), discrete::with_terminals(listed, start));
+    fn among(
+        context: &mut Context<'_>,
+        listed: Vec<Terminal>,
+        start: &[Terminal],
+        round: u32,
+    ) -> Result<Self, EngineError> {
+        let (prepared, (sites, start)) =
+            (context.prepared(), discrete::with_terminals(listed, start));
         let has_pins = sites.iter().any(|site| discrete::is_pinned_by_hand(&prepared, site));
         let instance = Arc::new(NetworkInstance::new(&prepared, sites, false)?);
         let goal = match prepared.problem.objective() {
             Objective::Cost | Objective::Farthest => Goal::Cost,
             Objective::Terminals => Goal::Count,
-            Objective::Coverage => Goal::Uncovered(prepared.problem.design.max_distance.unwrap_or(0.0)),
+            Objective::Coverage => {
+                Goal::Uncovered(prepared.problem.design.max_distance.unwrap_or(0.0))
+            }
         };
         let is_farthest = prepared.problem.objective() == Objective::Farthest;
         let share = if prepared.problem.is_free() || is_farthest { UNPROVED_EFFORT } else { 1.0 };
@@ -97,12 +105,15 @@ impl NetworkSearch {
     fn explain(&mut self, context: &mut Context<'_>, stop: &network::Stop) -> Stepped {
         let prepared = context.prepared();
         let proof = match stop {
-            network::Stop::Impossible(short) if self.is_complete || shortage::is_of_supply(short, &self.instance) => {
+            network::Stop::Impossible(short)
+                if self.is_complete || shortage::is_of_supply(short, &self.instance) =>
+            {
                 Some(Proof::Shortage(shortage::describe(short, &prepared, &self.instance)))
             }
             _ => None,
         };
-        context.best.figures.infeasibility = Some(Infeasibility { proof, ..Infeasibility::default() });
+        context.best.figures.infeasibility =
+            Some(Infeasibility { proof, ..Infeasibility::default() });
         self.instance = Arc::new(elastic(&prepared, self.instance.sites.clone(), false)?);
         self.is_elastic = true;
         self.pursue(context, Goal::Cost, UNPROVED_EFFORT)
@@ -127,7 +138,10 @@ impl NetworkSearch {
         let has_gained = self.before.zip(now).is_none_or(|(before, now)| {
             now.0 < before.0 - LEAST_GAIN * before.0.abs() || now.1 < before.1 * (1.0 - LEAST_GAIN)
         });
-        if !(context.prepared().problem.is_free() && (has_gained || self.round == 0) && self.round < MOST_ROUNDS) {
+        if !(context.prepared().problem.is_free()
+            && (has_gained || self.round == 0)
+            && self.round < MOST_ROUNDS)
+        {
             return Ok(None);
         }
         let (listed, moved) = relocation::next_sites(&context.evaluate()?);
@@ -135,7 +149,12 @@ impl NetworkSearch {
     }
 }
 
-fn solver(context: &Context<'_>, network: network::Network, share: f64, start: Vec<u32>) -> Result<network::Solver, EngineError> {
+fn solver(
+    context: &Context<'_>,
+    network: network::Network,
+    share: f64,
+    start: Vec<u32>,
+) -> Result<network::Solver, EngineError> {
     let keys = context.keys.settled().with_effort_times(share);
     let (seed, effort) = (keys.seed.unwrap_or_default(), keys.effort.unwrap_or(share));
     Ok(network::Solver::new(Arc::new(network), network::Settings { seed, effort, start })?)
@@ -144,25 +163,34 @@ fn solver(context: &Context<'_>, network: network::Network, share: f64, start: V
 impl Stage for NetworkSearch {
     fn step(&mut self, context: &mut Context<'_>) -> Stepped {
         let mut stop = self.solver.step();
-        if let Some(plan) = self.solver.plan().filter(|_| self.plans_read != self.solver.plans_found()) {
+        if let Some(plan) =
+            self.solver.plan().filter(|_| self.plans_read != self.solver.plans_found())
+        {
             self.plans_read = self.solver.plans_found();
             context.offer(self.instance.solution(plan))?;
             // Any plan within the distance will do.
-            stop = stop.or(matches!(self.goal, Goal::Within(_)).then_some(network::Stop::EffortSpent));
+            stop =
+                stop.or(matches!(self.goal, Goal::Within(_)).then_some(network::Stop::EffortSpent));
         }
-        if let (Goal::Within(reach), Some(bisection), Some(stop)) = (self.goal, &mut self.bisection, &stop)
+        if let (Goal::Within(reach), Some(bisection), Some(stop)) =
+            (self.goal, &mut self.bisection, &stop)
             && context.best.rank.is_none_or(|best| best.value > reach * (1.0 + 2.0 * ROUNDING))
         {
             bisection.fail(reach, matches!(stop, network::Stop::Impossible(_)));
         }
-        context.best.phase = Some(if self.solver.is_bounding() { Phase::Bounding } else { Phase::Searching });
+        context.best.phase =
+            Some(if self.solver.is_bounding() { Phase::Bounding } else { Phase::Searching });
         if self.is_complete && !self.is_elastic && context.best.is_feasible() {
             let known = context.best.figures.bound;
             context.best.figures.bound = self.bound(context, stop.as_ref()).or(known);
         }
         let Some(stop) = stop else { return Ok(Outcome::Going) };
         if !context.best.is_feasible() {
-            return if self.is_elastic { Ok(Outcome::Ended(Stop::Converged)) } else { self.explain(context, &stop) };
+            return if self.is_elastic {
+                Ok(Outcome::Ended(Stop::Converged))
+            } else {
+                self.explain(context, &stop)
+            };
         }
         if let Some(goal) = self.next_goal(context).filter(|_| !self.is_elastic) {
             return self.pursue(context, goal, UNPROVED_EFFORT);

@@ -54,12 +54,26 @@ impl OnRoads {
         .map(|count| stops.by_ref().take(count).collect::<Vec<_>>());
         let (supply, metre) =
             (supply(&graph, &depots, depot_shares), roads.network.nominal_metre() / unit);
-        Ok((Self { graph, customers, depots, existing, candidates, supply, metre, between_stops: OnceLock::new() }, further))
+        Ok((
+            Self {
+                graph,
+                customers,
+                depots,
+                existing,
+                candidates,
+                supply,
+                metre,
+                between_stops: OnceLock::new(),
+            },
+            further,
+        ))
     }
 
     /// Whether `changed` has the roads and the places of `problem`, and so the same layout.
     pub(crate) fn is_shared(problem: &Problem, changed: &Problem) -> bool {
-        let sizes = |it: &Problem| (it.design.existing.len(), needs_waypoints(it), it.cost.pricing().supplies());
+        let sizes = |it: &Problem| {
+            (it.design.existing.len(), needs_waypoints(it), it.cost.pricing().supplies())
+        };
         problem.travel == changed.travel
             && problem.depots == changed.depots
             && sizes(problem) == sizes(changed)

@@ -21,7 +21,7 @@ pub struct SiteFinder {
 impl SiteFinder {
     pub fn new(problem: &Problem) -> Self {
         let extent = Bounds::of(problem.places()).map_or(0.0, |bounds| bounds.extent());
- Self { extent, has_places: !problem.coordinates.is_absent() }
+        Self { extent, has_places: !problem.coordinates.is_absent() }
     }
 
     /// The index of `site` among `others`. A name settles it between several at one place.
@@ -43,7 +43,10 @@ impl SiteFinder {
     }
 
     fn within(&self, share: f64, a: &NamedPlace, b: &NamedPlace) -> bool {
-        !self.has_places && same_name(a, b) || self.has_places && (0..2).all(|axis| (a.position[axis] - b.position[axis]).abs() <= share * self.extent)
+        !self.has_places && same_name(a, b)
+            || self.has_places
+                && (0..2)
+                    .all(|axis| (a.position[axis] - b.position[axis]).abs() <= share * self.extent)
     }
 }
 
@@ -62,11 +65,16 @@ impl Problem {
     pub fn force(&mut self, name: &str, open: bool) -> Result<(), ProblemError> {
         let (key, wanted) = (if open { "design.open" } else { "design.close" }, name_key(name));
         let design = &mut self.design;
-        let is_named = |site: &NamedPlace| site.name.as_deref().map(name_key).as_ref() == Some(&wanted);
+        let is_named =
+            |site: &NamedPlace| site.name.as_deref().map(name_key).as_ref() == Some(&wanted);
         require(design.sites().any(is_named), key, || {
             let names = design.sites().filter_map(|site| site.name.as_deref()).map(printable);
             let known = some_of(names.clone(), names.count());
-            let remedy = if known.is_empty() { "list sites with names".into() } else { format!("the sites are {known}") };
+            let remedy = if known.is_empty() {
+                "list sites with names".into()
+            } else {
+                format!("the sites are {known}")
+            };
             format!("names \"{}\", which is no listed site; {remedy}", printable(name))
         })?;
         let sites = design.existing.iter_mut().chain(&mut design.candidates);
@@ -83,7 +91,7 @@ impl Problem {
         for site in &mut design.existing {
             if let Some(index) = finder.find(site, design.candidates.iter()) {
                 site.inherit(&design.candidates[index]);
- is_taken[index] = true;
+                is_taken[index] = true;
                 continue;
             }
             let resembles = |other: &NamedPlace| {
@@ -94,7 +102,8 @@ impl Problem {
                 doubtful.push(name_or_place(site.name.as_deref(), site.position));
             }
         }
-        if self.travel.matrix.is_some() || self.travel.lanes.is_some() || is_taken.contains(&false) {
+        if self.travel.matrix.is_some() || self.travel.lanes.is_some() || is_taken.contains(&false)
+        {
             let mut is_taken = is_taken.into_iter();
             design.candidates.retain(|_| is_taken.next() == Some(false));
         } else if !is_taken.is_empty() {

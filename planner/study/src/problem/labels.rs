@@ -69,7 +69,8 @@ mod tests {
 
     #[test]
     fn a_symbol_goes_before_the_digits_and_a_code_after_them() {
-        let labels = |currency: &str| Labels { currency: Some(currency.into()), ..Labels::default() };
+        let labels =
+            |currency: &str| Labels { currency: Some(currency.into()), ..Labels::default() };
         assert_eq!(labels("$").money(1200.0), "$1,200");
         assert_eq!(labels("R$").with_currency("+5".into()), "+R$5");
         assert_eq!(labels("EUR").money(1200.0), "1,200 EUR");

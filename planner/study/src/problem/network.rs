@@ -48,7 +48,8 @@ impl Problem {
     /// its share.
     pub fn chooses_supply(&self) -> bool {
         let has_terms = |depot: &NamedPlace| !depot.terms.is_empty() || depot.has_network_terms();
-        self.depots.iter().any(has_terms) || [Leg::Inbound, Leg::Direct].map(|it| self.has_lanes(it)) != [false; 2]
+        self.depots.iter().any(has_terms)
+            || [Leg::Inbound, Leg::Direct].map(|it| self.has_lanes(it)) != [false; 2]
     }
 
     pub fn has_tiers(&self) -> bool {
@@ -66,7 +67,9 @@ impl Problem {
     pub fn network_key(&self) -> Option<&'static str> {
         let Self { cost, design, .. } = self;
         let splits = match design.sourcing {
-            Some(Sourcing::Split) => self.all_terms().any(|it| it.limits_load()) || design.max_distance_share < 1.0,
+            Some(Sourcing::Split) => {
+                self.all_terms().any(|it| it.limits_load()) || design.max_distance_share < 1.0
+            }
             _ => false,
         };
         let keys = [
@@ -127,9 +130,11 @@ impl Problem {
         self.co2.iter().flatten().try_for_each(|&factor| not_negative("co2", factor))?;
         for level in &design.service {
             positive("design.service", level.distance)?;
-            require((0.0..=1.0).contains(&level.share) && level.terminals > 0, "design.service", || {
-                "needs a `share` from 0 to 1, such as 0.95, and `terminals` of 1 or more".into()
-            })?;
+            require(
+                (0.0..=1.0).contains(&level.share) && level.terminals > 0,
+                "design.service",
+                || "needs a `share` from 0 to 1, such as 0.95, and `terminals` of 1 or more".into(),
+            )?;
         }
         let bands = self.tariff.iter().flat_map(|band| {
             [band.max_quantity, band.max_distance, Some(band.rate), Some(band.min_charge)]
@@ -154,9 +159,13 @@ impl Problem {
              give capacities in place of shares"
                 .into()
         })?;
-        require(!self.has_tiers() || self.travel.matrix.is_none() || self.has_lanes(Leg::Transfer), "travel.matrix", || {
-            "has no distances between sites, which a second tier needs; list them in `travel.lanes`".into()
-        })
+        require(
+            !self.has_tiers() || self.travel.matrix.is_none() || self.has_lanes(Leg::Transfer),
+            "travel.matrix",
+            || {
+                "has no distances between sites, which a second tier needs; list them in `travel.lanes`".into()
+            },
+        )
     }
 
     /// Limits and service levels are never about money.
@@ -179,10 +188,14 @@ impl Problem {
     fn check_orders(&self) -> Checked {
         let (products, periods) = (self.product_count(), self.period_count());
         require(products <= MOST_PRODUCTS, "demand.product", || {
-            format!("has {products} products, and the most is {MOST_PRODUCTS}; name a column of their families")
+            format!(
+                "has {products} products, and the most is {MOST_PRODUCTS}; name a column of their families"
+            )
         })?;
         require(periods <= MOST_PERIODS, "demand.period", || {
-            format!("has {periods} periods, and the most is {MOST_PERIODS}; name a column of years or months")
+            format!(
+                "has {periods} periods, and the most is {MOST_PERIODS}; name a column of years or months"
+            )
         })?;
         let own = self.depots.iter().chain(self.design.sites()).flat_map(|site| &site.products);
         let is_known = |product: u32| (product as usize) < products;
@@ -191,7 +204,9 @@ impl Problem {
             && self.orders.iter().all(|orders| {
                 orders.rows.is_sorted_by_key(|row| row.customer)
                     && orders.rows.iter().all(|row| {
-                        (row.customer as usize) < customers && is_known(row.product) && (row.period as usize) < periods
+                        (row.customer as usize) < customers
+                            && is_known(row.product)
+                            && (row.period as usize) < periods
                     })
             });
         require(fits, "demand", || "does not match its rows; the saved run is damaged".into())?;
@@ -204,14 +219,19 @@ impl Problem {
         let customers = self.points().map_or(0, |points| points.weights.len());
         let fits = lanes.rows.is_sorted_by_key(|lane| (lane.way(), lane.product))
             && lanes.rows.iter().all(|lane| {
-                let sources = if lane.leg.leaves_depot() { self.depots.len() } else { lanes.sites.len() };
-                let targets = if lane.leg.reaches_customer() { customers } else { lanes.sites.len() };
+                let sources =
+                    if lane.leg.leaves_depot() { self.depots.len() } else { lanes.sites.len() };
+                let targets =
+                    if lane.leg.reaches_customer() { customers } else { lanes.sites.len() };
                 (lane.from as usize) < sources
                     && (lane.to as usize) < targets
                     && lane.product.is_none_or(|it| (it as usize) < self.product_count())
             });
-        require(fits, "travel.lanes", || "does not match the places; the saved run is damaged".into())?;
-        let values = lanes.rows.iter().flat_map(|it| [it.cost, it.distance, it.time, it.capacity, it.co2]);
+        require(fits, "travel.lanes", || {
+            "does not match the places; the saved run is damaged".into()
+        })?;
+        let values =
+            lanes.rows.iter().flat_map(|it| [it.cost, it.distance, it.time, it.capacity, it.co2]);
         values.flatten().try_for_each(|value| not_negative("travel.lanes", value))?;
         let is_measured = self.travel.matrix.is_some() || !self.coordinates.is_absent();
         let is_priced = |lane: &super::Lane| lane.cost.or(lane.distance).is_some();
@@ -219,7 +239,8 @@ impl Problem {
             "has a row with neither a `cost` nor a `distance`, and there are no coordinates; give one".into()
         })?;
         require(is_measured || lanes.has(Leg::Outbound), "travel.lanes", || {
-            "has no row from a site to a customer, and there are no coordinates to measure by".into()
+            "has no row from a site to a customer, and there are no coordinates to measure by"
+                .into()
         })?;
         let lacks_inbound = self.cost.inbound > 0.0 && !lanes.has(Leg::Inbound);
         require(is_measured || !lacks_inbound, "cost.inbound", || {

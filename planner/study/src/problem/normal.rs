@@ -55,15 +55,18 @@ impl Problem {
     /// The terms of every listed site, and of any other place if a terminal may stand there.
     pub(crate) fn all_terms(&self) -> impl Iterator<Item = Terms> {
         let sizes = |site: &NamedPlace| 0..site.sizes.len().max(1) as u32;
-        let listed = self.design.sites().flat_map(move |site| sizes(site).map(|it| site.terms_of(it)));
+        let listed =
+            self.design.sites().flat_map(move |site| sizes(site).map(|it| site.terms_of(it)));
         listed.chain(self.is_free().then(OwnTerms::default)).map(|own| self.terms(own))
     }
 
     /// Whether a new terminal may stand anywhere, so that no list of sites is complete.
     pub fn is_free(&self) -> bool {
         let design = &self.design;
-        let all_exist = design.counts().1 == Some(design.existing.len() as u32) && !self.allows_moves();
-        let is_listed = self.travel.matrix.is_some() || self.travel.lanes.as_ref().is_some_and(|it| !it.sites.is_empty());
+        let all_exist =
+            design.counts().1 == Some(design.existing.len() as u32) && !self.allows_moves();
+        let is_listed = self.travel.matrix.is_some()
+            || self.travel.lanes.as_ref().is_some_and(|it| !it.sites.is_empty());
         design.candidates.is_empty() && !is_listed && !all_exist && !design.is_closed_list
     }
 
@@ -71,7 +74,8 @@ impl Problem {
     /// cost rises with it, the least cost stands for the fewest terminals.
     pub fn objective(&self) -> Objective {
         let (design, (least, most)) = (&self.design, self.design.counts());
-        let limited = design.max_distance.is_some() || design.has_capacity() || !design.service.is_empty();
+        let limited =
+            design.max_distance.is_some() || design.has_capacity() || !design.service.is_empty();
         let count_is_free = most.is_none_or(|most| least.max(self.kept_count()) < most);
         match design.objective {
             Objective::Cost if limited && count_is_free && !self.count_has_price() => {
@@ -89,7 +93,8 @@ impl Problem {
         self.has_fixed_costs()
             || !pricing.is_linear()
             || self.cost.inventory > 0.0
-            || (routes_goods || self.period_count() > 1 || self.vehicles.is_some()) && !self.is_free()
+            || (routes_goods || self.period_count() > 1 || self.vehicles.is_some())
+                && !self.is_free()
             || pricing.outbound == 0.0 && self.tariff.is_empty()
             || self.design.influence_area.is_some()
     }
@@ -110,7 +115,8 @@ impl Problem {
             let mut terms = site.sizes.iter().map(|size| size.terms).chain([site.terms]);
             terms.any(|own| own.fixed_cost > Some(0.0) || own.opening_cost > Some(0.0))
         };
-        let closable = if self.allows_moves() && !self.is_free() { &self.design.existing[..] } else { &[] };
+        let closable =
+            if self.allows_moves() && !self.is_free() { &self.design.existing[..] } else { &[] };
         self.cost.terminal > 0.0 || self.design.candidates.iter().chain(closable).any(priced)
     }
 
@@ -200,12 +206,16 @@ impl Problem {
         let outbound = cost.outbound + rates.get(rates.len() / 2).unwrap_or(&0.0);
         let CostRates { inbound, circuity, daganzo, .. } = cost;
         let terminal = periods * cost.terminal;
-        self.cost = CostRates { terminal, outbound, inbound, circuity, daganzo, ..CostRates::default() };
+        self.cost =
+            CostRates { terminal, outbound, inbound, circuity, daganzo, ..CostRates::default() };
         if self.is_network() && outbound == 0.0 {
             self.cost.outbound = 1.0;
         }
         for depot in &mut self.depots {
-            *depot = NamedPlace { share: depot.share, ..NamedPlace::new(depot.position, depot.name.take()) };
+            *depot = NamedPlace {
+                share: depot.share,
+                ..NamedPlace::new(depot.position, depot.name.take())
+            };
         }
         (self.orders, self.tariff, self.travel.lanes) = (None, Vec::new(), None);
         let design = &mut self.design;

@@ -141,7 +141,10 @@ impl OwnTerms {
     }
 
     pub(super) fn values(self) -> impl Iterator<Item = f64> {
-        let Self { fixed_cost, capacity, min_throughput, unit_cost, opening_cost, closing_cost } = self;
-        [fixed_cost, capacity, min_throughput, unit_cost, opening_cost, closing_cost].into_iter().flatten()
+        let Self { fixed_cost, capacity, min_throughput, unit_cost, opening_cost, closing_cost } =
+            self;
+        [fixed_cost, capacity, min_throughput, unit_cost, opening_cost, closing_cost]
+            .into_iter()
+            .flatten()
     }
 }

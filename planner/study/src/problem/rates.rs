@@ -41,7 +41,18 @@ fn is_zero(rate: &f64) -> bool {
 
 impl Default for CostRates {
     fn default() -> Self {
-        Self { terminal: 0.0, outbound: 0.0, inbound: 0.0, circuity: 1.0, daganzo: None, transfer: 0.0, handling: 0.0, inventory: 0.0, unserved: None, discount: 0.0 }
+        Self {
+            terminal: 0.0,
+            outbound: 0.0,
+            inbound: 0.0,
+            circuity: 1.0,
+            daganzo: None,
+            transfer: 0.0,
+            handling: 0.0,
+            inventory: 0.0,
+            unserved: None,
+            discount: 0.0,
+        }
     }
 }
 
@@ -58,7 +69,8 @@ pub struct Daganzo {
 impl CostRates {
     pub fn pricing(&self) -> Pricing {
         let Self { terminal, outbound, inbound, handling, .. } = *self;
-        let mut pricing = Pricing { terminal, outbound, inbound, handling, concave_rate: 0.0, stock: 0.0 };
+        let mut pricing =
+            Pricing { terminal, outbound, inbound, handling, concave_rate: 0.0, stock: 0.0 };
         if let Some(Daganzo { a, b, a_prime, b_prime, v_max }) = self.daganzo {
             pricing.outbound += 1.5 * std::f64::consts::PI.sqrt() * b / v_max;
             (pricing.concave_rate, pricing.stock) = (2.0 * (a_prime * b_prime).sqrt(), a * v_max);
@@ -97,6 +109,16 @@ pub struct Vehicles {
 
 impl Default for Vehicles {
     fn default() -> Self {
-        Self { capacity: None, fixed_cost: 0.0, distance_cost: 1.0, time_cost: 0.0, speed: None, stop_time: 0.0, max_time: None, routes: true, drop: None }
+        Self {
+            capacity: None,
+            fixed_cost: 0.0,
+            distance_cost: 1.0,
+            time_cost: 0.0,
+            speed: None,
+            stop_time: 0.0,
+            max_time: None,
+            routes: true,
+            drop: None,
+        }
     }
 }

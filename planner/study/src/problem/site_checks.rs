@@ -12,9 +12,11 @@ impl Problem {
     pub(super) fn check_sites(&self) -> Checked {
         let design = &self.design;
         not_negative("design.min_throughput", design.min_throughput.unwrap_or(0.0))?;
-        for (key, sites) in
-            [("depots", &self.depots), ("design.existing", &design.existing), ("design.candidates", &design.candidates)]
-        {
+        for (key, sites) in [
+            ("depots", &self.depots),
+            ("design.existing", &design.existing),
+            ("design.candidates", &design.candidates),
+        ] {
             for site in sites {
                 let terms = site.sizes.iter().map(|size| size.terms).chain([site.terms]);
                 let products = site.products.iter().flat_map(|it| [it.capacity, it.unit_cost]);
@@ -25,9 +27,15 @@ impl Problem {
         let may_open = design.sites().any(|site| site.forced != Some(false));
         require(may_open || self.is_free(), "design.close", || "leaves no site; keep one".into())?;
         let forced = design.sites().filter(|site| site.forced == Some(true)).count();
-        require(design.counts().1.is_none_or(|most| forced <= most as usize), "design.open", || {
-            format!("names {forced} sites, which is more than the terminals asked for; allow more")
-        })?;
+        require(
+            design.counts().1.is_none_or(|most| forced <= most as usize),
+            "design.open",
+            || {
+                format!(
+                    "names {forced} sites, which is more than the terminals asked for; allow more"
+                )
+            },
+        )?;
         let covers = design.objective == Objective::Coverage;
         require(!covers || design.max_distance.is_some(), "design.max_distance", || {
             "is missing; coverage counts the demand within that distance".into()
@@ -37,9 +45,11 @@ impl Problem {
         self.check_roads()?;
         match &self.travel.matrix {
             Some(matrix) => self.check_matrix(matrix),
-            None => require(!self.coordinates.is_absent() || self.travel.lanes.is_some(), "demand", || {
-                "has no coordinates, and there is no matrix to take their place".into()
-            }),
+            None => require(
+                !self.coordinates.is_absent() || self.travel.lanes.is_some(),
+                "demand",
+                || "has no coordinates, and there is no matrix to take their place".into(),
+            ),
         }
     }
 
@@ -110,10 +120,14 @@ impl Problem {
         positive("travel.matrix", matrix.straight_scale.unwrap_or(1.0))?;
         let in_matrix = (0..self.depots.len()).all(|depot| matrix.depot_row(depot).is_some());
         let is_measured = in_matrix || !self.coordinates.is_absent();
-        require(self.cost.inbound == 0.0 || is_measured || self.has_lanes(super::Leg::Inbound), "cost.inbound", || {
-            "needs the way from each depot to the sites; give it in the matrix under the depot's \
+        require(
+            self.cost.inbound == 0.0 || is_measured || self.has_lanes(super::Leg::Inbound),
+            "cost.inbound",
+            || {
+                "needs the way from each depot to the sites; give it in the matrix under the depot's \
              name, or give coordinates for all depots, sites and customers"
                 .into()
-        })
+            },
+        )
     }
 }

@@ -75,7 +75,10 @@ impl Matrix {
         let sites = self.sites.len();
         self.returns.len() == sites
             && self.stops.iter().all(|&stop| (stop as usize) < sites)
-            && self.returns.iter().all(|row| row.fits(sites) && row.values.iter().all(|&it| it >= 0.0))
+            && self
+                .returns
+                .iter()
+                .all(|row| row.fits(sites) && row.values.iter().all(|&it| it >= 0.0))
     }
 
     /// The values from a depot, if it has any.

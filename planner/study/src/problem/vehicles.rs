@@ -23,8 +23,10 @@ impl Problem {
         let mut vehicle = Vehicle::new(given.capacity.unwrap_or(MAX_VALUE));
         let in_minutes = self.travel.matrix.is_some() && self.unit_name() == Some("min");
         vehicle.speed = given.speed.or(in_minutes.then_some(60.0)).unwrap_or(f64::INFINITY);
-        (vehicle.stop_time, vehicle.max_time) = (given.stop_time, given.max_time.unwrap_or(f64::INFINITY));
-        (vehicle.fixed_cost, vehicle.distance_cost, vehicle.time_cost) = (given.fixed_cost, given.distance_cost, given.time_cost);
+        (vehicle.stop_time, vehicle.max_time) =
+            (given.stop_time, given.max_time.unwrap_or(f64::INFINITY));
+        (vehicle.fixed_cost, vehicle.distance_cost, vehicle.time_cost) =
+            (given.fixed_cost, given.distance_cost, given.time_cost);
         Some(vehicle)
     }
 
@@ -38,12 +40,19 @@ impl Problem {
         not_negative("vehicles.distance_cost", given.distance_cost)?;
         not_negative("vehicles.time_cost", given.time_cost)?;
         not_negative("vehicles.stop_time", given.stop_time)?;
-        require(given.stop_time <= vehicle.max_time, "vehicles.stop_time", || "is above `max_time`, so no stop can be served".into())?;
+        require(given.stop_time <= vehicle.max_time, "vehicles.stop_time", || {
+            "is above `max_time`, so no stop can be served".into()
+        })?;
         let (roads, design) = (self.travel.roads.as_ref(), &self.design);
         let is_timed = vehicle.speed.is_finite() || roads.is_some() && given.routes;
-        require(is_timed || given.max_time.is_none() && given.time_cost == 0.0, "vehicles.speed", || {
-            "is missing, and `max_time` and `time_cost` need it; give the distance in an hour".into()
-        })?;
+        require(
+            is_timed || given.max_time.is_none() && given.time_cost == 0.0,
+            "vehicles.speed",
+            || {
+                "is missing, and `max_time` and `time_cost` need it; give the distance in an hour"
+                    .into()
+            },
+        )?;
         let beyond = [
             (self.network_key().unwrap_or_default(), self.is_network()),
             ("cost.daganzo", self.cost.daganzo.is_some()),
@@ -51,21 +60,37 @@ impl Problem {
             ("design.objective", design.objective != Objective::Cost),
             ("design.max_distance", given.routes && design.max_distance.is_some()),
             ("design.min_throughput", given.routes && design.has_min_throughput()),
-            ("travel.measure", !given.routes && roads.is_some_and(|it| it.measure == Measure::Time)),
+            (
+                "travel.measure",
+                !given.routes && roads.is_some_and(|it| it.measure == Measure::Time),
+            ),
         ];
         for (key, used) in beyond {
-            require(!used, key, || "does not apply to delivery by routes; leave it or [vehicles] out".into())?;
+            require(!used, key, || {
+                "does not apply to delivery by routes; leave it or [vehicles] out".into()
+            })?;
         }
-        let stops = self.points().filter(|points| !points.spread).map(|points| points.weights.len());
+        let stops =
+            self.points().filter(|points| !points.spread).map(|points| points.weights.len());
         let most = if roads.is_some() { MOST_STOPS_ON_ROADS } else { MOST_STOPS };
-        require(!given.routes || stops.is_some_and(|stops| stops <= most), "vehicles.routes", || match stops {
+        require(
+            !given.routes || stops.is_some_and(|stops| stops <= most),
+            "vehicles.routes",
+            || {
+                match stops {
             Some(stops) => format!("builds routes for up to {most} stops here, and there are {stops}; set it to false for the estimate"),
             None => "needs stops, and this demand is spread over an area; set it to false, and give `drop`".into(),
-        })?;
+        }
+            },
+        )?;
         require(stops.is_some() || given.drop.is_some(), "vehicles.drop", || {
             "is missing; demand over an area needs the demand of one stop".into()
         })?;
-        let has_pairs = self.travel.matrix.as_ref().is_none_or(|it| Some(it.stops.len()) == stops && it.has_every_place());
+        let has_pairs = self
+            .travel
+            .matrix
+            .as_ref()
+            .is_none_or(|it| Some(it.stops.len()) == stops && it.has_every_place());
         require(has_pairs, "travel.matrix", || {
             "must hold every pair of places for routes: each customer as an origin, and each site as a destination".into()
         })

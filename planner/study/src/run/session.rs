@@ -12,6 +12,7 @@ use crate::engine::{Action, Stage};
 use crate::error::{ActionError, EngineError};
 use crate::prepared::Prepared;
 use crate::problem::SolverKeys;
+use crate::solution::Solution;
 
 /// Why a session cannot do as asked. It is left as it was.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -20,6 +21,8 @@ pub enum SessionError {
     AtStart,
     #[error("There is nothing to undo.")]
     NothingToUndo,
+    #[error("Only a listed site can be banned; x removes this terminal.")]
+    NotListed,
     #[error("N must be from {} to {}.", .0.start(), .0.end())]
     Count(RangeInclusive<u32>),
     #[error("Not done: {0}.")]
@@ -203,9 +206,28 @@ impl Session {
         self.leave_for(Recipe { keys, script: Script::default(), given: 0, ..self.recipe() });
     }
 
+    /// Starts again with the site of a terminal closed.
+    pub fn ban(&mut self, terminal: u32) -> Result<(), SessionError> {
+        let site = self.run.solution().terminals.get(terminal as usize).map(|it| it.site);
+        let site = site
+            .filter(|&it| self.run.prepared().listing(it).is_some())
+            .ok_or(SessionError::NotListed)?;
+        let prepared =
+            self.run.prepared().with(|problem| site.force(&mut problem.design, false))?;
+        prepared.problem.validate().map_err(EngineError::from)?;
+        self.leave_for(Recipe { prepared, script: Script::default(), given: 0, ..self.recipe() });
+        Ok(())
+    }
+
+    /// Takes up another design of the same problem.
+    pub fn hold(&mut self, design: Solution) {
+        let script = Script::starting_with([Action::Restore { design }]);
+        self.leave_for(Recipe { script, given: 1, ..self.recipe() });
+    }
+
     pub fn recount(&mut self, count: Option<u32>) -> Result<(), SessionError> {
         let prepared = match count {
-            Some(count) => self.problem.with_count(count)?,
+            Some(count) => self.recipe().prepared.with_count(count)?,
             None => Arc::clone(&self.problem),
         };
         self.leave_for(Recipe { prepared, script: Script::default(), given: 0, ..self.recipe() });

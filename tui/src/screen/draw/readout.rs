@@ -93,6 +93,12 @@ pub(super) fn terms(cost: &Cost) -> Vec<Term> {
         ("inbound", "in", cost.inbound, WARM, "▒"),
         ("outbound", "out", cost.outbound, ACCENT, "█"),
         ("inventory", "stock", cost.inventory, GOOD, "░"),
+        ("handling", "hand", cost.handling, GOOD, "▚"),
+        ("depots", "make", cost.production + cost.depot, WARM, "▞"),
+        ("transfer", "move", cost.transfer + cost.direct, QUIET, "▀"),
+        ("vehicles", "vans", cost.vehicles, GOOD, "▄"),
+        ("changes", "open", cost.opening + cost.closing, VIOLET, "▌"),
+        ("unserved", "lost", cost.unserved, BAD, "▐"),
     ];
     let terms = all.map(|(name, brief, amount, style, pattern)| Term {
         name,
@@ -126,7 +132,7 @@ pub(super) fn cost(shown: &Shown, area: Rect, framed: bool, theme: Theme, out: &
     if framed {
         lines.push(Line::default());
         lines.extend(split(cost, width));
-        lines.resize(8, Line::default());
+        lines.resize(lines.len().max(8), Line::default());
         lines.push(vec![span("digest ", QUIET), span(&snapshot.digest, QUIET)].into());
     } else {
         lines.extend([stacked(cost, width, theme), legend(cost, width)]);

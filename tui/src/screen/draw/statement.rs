@@ -8,7 +8,7 @@ use super::readout::{stacked, terms};
 use super::text::{columns, heading, span, wrapped};
 use super::theme::{ALARM, GOOD, PLAIN, QUIET, STRONG, WARM};
 use super::{Theme, coverage};
-use crate::screen::model::{Priced, Snapshot};
+use crate::screen::model::Priced;
 use crate::screen::state::Shown;
 
 /// The width of the left column, and the gap after it.
@@ -30,7 +30,7 @@ pub(super) fn lines(shown: &Shown, width: usize, theme: Theme) -> Vec<Line<'stat
     ));
     let mean = shown.scene.distance(snapshot.priced.coverage.mean_distance);
     within.push(vec![span("mean distance ", QUIET), span(mean, PLAIN)].into());
-    lines.extend(columns([figures(snapshot, theme), within], LEFT + GAP, width));
+    lines.extend(columns([figures(shown, theme), within], LEFT + GAP, width));
     let Priced { objective, bound, .. } = *snapshot.priced;
     let proved = bound.map(|bound| bound.statement(objective.name, shown.scene.unit.as_deref()));
     if proved.is_some() || !snapshot.priced.bound_notes.is_empty() {
@@ -53,7 +53,7 @@ pub(super) fn lines(shown: &Shown, width: usize, theme: Theme) -> Vec<Line<'stat
     lines
 }
 
-fn figures(snapshot: &Snapshot, theme: Theme) -> Vec<Line<'static>> {
+fn figures(Shown { snapshot, scene, .. }: &Shown, theme: Theme) -> Vec<Line<'static>> {
     let (cost, estimate) = (&snapshot.priced.cost, snapshot.figures.estimate.map(|it| it.cost));
     let figure = aligned(estimate.into_iter().chain([cost.total]), 6);
     let row = |label: &str, style, amount: f64, remark: String| {
@@ -65,7 +65,12 @@ fn figures(snapshot: &Snapshot, theme: Theme) -> Vec<Line<'static>> {
         ])
     };
     let gap = |amount: f64| snapshot.gap(amount).map(signed_percent).unwrap_or_default();
-    let mut lines = vec![heading("Cost per period")];
+    let when = if scene.periods.is_empty() {
+        scene.labels.per_period()
+    } else {
+        "over all periods".into()
+    };
+    let mut lines = vec![heading(&scene.labels.of_money(&format!("Cost {when}")))];
     let parts = terms(cost).into_iter();
     lines.extend(parts.map(|it| row(it.name, it.style, it.amount, share(it.amount / cost.total))));
     lines.extend([

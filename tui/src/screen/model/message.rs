@@ -29,6 +29,11 @@ pub(crate) enum Request {
     Count(Option<u32>),
     /// Starts again with this many more terminals than there are.
     CountBy(i32),
+    /// Starts again without the site of this terminal.
+    Ban(u32),
+    NextScenario,
+    /// Takes up the next best set of sites.
+    NextAlternative,
     Sweep(RangeInclusive<u32>),
     EndSweep,
     /// Takes up the sweep's design of this many terminals.

@@ -7,5 +7,7 @@ mod view;
 
 pub(super) use message::{Edit, Event, Goal, Report, Request, Speed, Writing};
 pub(super) use scene::{Scene, Shades, Shape, Town};
-pub(super) use snapshot::{Areas, Broken, COLOURS, Priced, Row, Sample, Snapshot, Swept};
+pub(super) use snapshot::{
+    Areas, Broken, COLOURS, FlowLine, Movements, Priced, Row, Sample, Snapshot, Swept,
+};
 pub(super) use view::{Camera, View};

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use catchment_geo::Position;
 use catchment_geo::basemap::BaseMap;
 use catchment_geo::polygon::{Bounds, Ring};
-use catchment_study::problem::Model;
+use catchment_study::problem::{Labels, Model};
 
 /// A problem as the map shows it. Places are in the plane, and text is safe to print.
 #[derive(Clone, Debug)]
@@ -37,6 +37,10 @@ pub(crate) struct Scene {
     pub shape: Shape,
     /// The numbers of terminals that the sites allow.
     pub counts: RangeInclusive<u32>,
+    /// The names of the products and of the periods, if there are several.
+    pub products: Vec<String>,
+    pub periods: Vec<String>,
+    pub labels: Labels,
     pub understood: Vec<String>,
     pub warnings: Vec<String>,
 }

@@ -32,6 +32,8 @@ pub(crate) struct Snapshot {
     pub view: Option<View>,
     pub areas: Option<Arc<Areas>>,
     pub history: Vec<Sample>,
+    /// Where terminals stood before the last ban, or switch of scenario or alternative.
+    pub before: Vec<Position>,
     pub running: bool,
     /// The share of the proof of a bound that is done, while it is going on.
     pub proving: Option<f64>,
@@ -91,6 +93,26 @@ pub(crate) struct Priced {
     /// Customers and their terminals, in a problem that has no areas.
     pub customers: Vec<(Position, u32)>,
     pub roads: Vec<RoadLine>,
+    pub movements: Movements,
+}
+
+/// How goods move, in a network or by routes.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Movements {
+    pub flows: Vec<FlowLine>,
+    /// The terminals that are open in each period, if there are several.
+    pub open: Vec<Vec<u32>>,
+    /// Each route's terminal, and its course.
+    pub routes: Vec<(u32, Vec<Position>)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct FlowLine {
+    pub ends: [Position; 2],
+    pub product: u32,
+    pub period: u32,
+    /// The terminal that it leaves, and the one that it reaches.
+    pub terminals: [Option<u32>; 2],
 }
 
 /// A limit that the design breaks.

@@ -30,6 +30,9 @@ pub(super) enum Intent {
     Place,
     Pin,
     Remove,
+    Ban,
+    NextProduct,
+    NextPeriod,
     Quit,
     Suspend,
     Redraw,
@@ -121,7 +124,21 @@ impl App {
                 shown.select(None);
                 self.edit(Edit::Remove(index));
             }
-            (Intent::Pin | Intent::Remove, ..) => self.refuse("Select a terminal first, with Tab."),
+            (Intent::Ban, _, Some((index, _))) => {
+                shown.select(None);
+                self.requests.push(Request::Ban(index));
+            }
+            (Intent::NextProduct, ..) => {
+                let note = next_of(&mut shown.product, &shown.scene.products, "product");
+                self.note(&note);
+            }
+            (Intent::NextPeriod, ..) => {
+                let note = next_of(&mut shown.period, &shown.scene.periods, "period");
+                self.note(&note);
+            }
+            (Intent::Pin | Intent::Remove | Intent::Ban, ..) => {
+                self.refuse("Select a terminal first, with Tab.")
+            }
             _ => {}
         }
         Some(())
@@ -225,5 +242,16 @@ impl App {
         if std::mem::replace(&mut self.example, example) != example {
             self.open(self.examples[example].0.into());
         }
+    }
+}
+
+/// Goes on to the next of `names`, and after the last to all of them. Returns what to say of that.
+fn next_of(chosen: &mut Option<u32>, names: &[String], noun: &str) -> String {
+    *chosen =
+        Some(chosen.map_or(0, |index| index + 1)).filter(|&next| (next as usize) < names.len());
+    match *chosen {
+        Some(index) => format!("The map shows only the {noun} {}.", names[index as usize]),
+        None if names.is_empty() => format!("This problem has one {noun}."),
+        None => format!("The map shows every {noun}."),
     }
 }

@@ -19,6 +19,9 @@ pub(crate) struct Shown {
     pub led_to: Option<Position>,
     /// Where a terminal is about to be added.
     pub placing: Option<Position>,
+    /// The only product and the only period that the map shows.
+    pub product: Option<u32>,
+    pub period: Option<u32>,
     pub swept: Swept,
     pub sweep_range: Option<RangeInclusive<u32>>,
     /// The row of the sweep that the user has chosen.
@@ -37,6 +40,8 @@ impl Shown {
             selected: None,
             led_to: None,
             placing: None,
+            product: None,
+            period: None,
             swept: Swept::default(),
             sweep_range: None,
             sweep_row: None,
@@ -47,6 +52,30 @@ impl Shown {
     pub fn terminal(&self) -> Option<(u32, &Marker)> {
         let index = self.selected?;
         Some((index, self.snapshot.terminals.get(index as usize)?))
+    }
+
+    /// Whether a terminal is open in the period that is shown.
+    pub fn is_open(&self, terminal: usize) -> bool {
+        let open = self.period.and_then(|it| self.snapshot.priced.movements.open.get(it as usize));
+        open.is_none_or(|open| open.contains(&(terminal as u32)))
+    }
+
+    /// Where terminals stood in the period before the one that is shown, or else in the design before.
+    pub fn before(&self) -> impl Iterator<Item = Position> {
+        let earlier = self
+            .period
+            .and_then(|it| self.snapshot.priced.movements.open.get(it.checked_sub(1)? as usize));
+        let open = earlier
+            .into_iter()
+            .flatten()
+            .filter_map(|&it| self.snapshot.terminals.get(it as usize));
+        open.map(|it| it.at)
+            .chain(self.snapshot.before.iter().copied().filter(move |_| earlier.is_none()))
+    }
+
+    pub fn is_new(&self, terminal: usize) -> bool {
+        self.before().next().is_some()
+            && self.before().all(|at| at != self.snapshot.terminals[terminal].at)
     }
 
     pub fn select(&mut self, terminal: Option<u32>) {

@@ -27,7 +27,7 @@ pub(super) fn write(opened: &Opened, session: &mut Session, writing: Writing) ->
             path,
             run,
             &answer,
-            Source { rows, understood, inputs: &opened.inputs, sweep: None },
+            Source { rows, understood, inputs: &opened.inputs, report: Default::default() },
         )
         .map(|written| {
             let kept: String = written.warnings().map(|warning| format!(" {warning}.")).collect();

@@ -1,5 +1,6 @@
 //! The thread that reads, solves, prices and writes, so that the screen's thread never waits.
 
+mod alternatives;
 mod areas;
 mod channels;
 mod files;
@@ -16,16 +17,12 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender};
 
-use catchment_files::open::Opened;
 use catchment_study::threads::in_pool;
 
 use super::model::{Event, Report, Request};
-use crate::failure::Failure;
 use channels::{Channels, ViewOptions};
 use open_problem::OpenProblem;
-
-/// Opens an input, or an example by its name. It is called on the worker's thread.
-pub(crate) type Opener = dyn Fn(&Path) -> Result<Opened, Failure> + Send + Sync;
+pub(crate) use open_problem::Opener;
 
 /// Handles requests until there are no more. It uses no CPU between them unless a run is going on.
 pub(super) fn serve(open: &Opener, requests: Receiver<Request>, events: Sender<Event>) {
@@ -36,6 +33,12 @@ pub(super) fn serve(open: &Opener, requests: Receiver<Request>, events: Sender<E
             while let Some(request) = channels.next() {
                 match (request, &mut problem) {
                     (Request::Open(input), _) => problem = open_problem(open, &input, &channels),
+                    (Request::NextScenario, Some(present)) => {
+                        match present.next_scenario(open, &channels) {
+                            Ok(next) => problem = Some(next),
+                            Err(why) => channels.tell(Report::Refused(why.to_string())),
+                        }
+                    }
                     (Request::Look(view), _) => options.view = Some(view),
                     (Request::Speed(speed), _) => options.speed = speed,
                     (Request::Examine(wanted), _) => options.conditions = wanted,
@@ -52,13 +55,14 @@ pub(super) fn serve(open: &Opener, requests: Receiver<Request>, events: Sender<E
 }
 
 fn open_problem(open: &Opener, input: &Path, channels: &Channels) -> Option<OpenProblem> {
-    let (problem, scene) = match open(input).and_then(OpenProblem::new) {
-        Ok(problem) => {
-            let scene = Arc::clone(problem.scene());
-            (Some(problem), Ok(scene))
-        }
-        Err(failure) => (None, Err(failure)),
-    };
+    let (problem, scene) =
+        match open(input, None).and_then(|opened| OpenProblem::new(opened, input)) {
+            Ok(problem) => {
+                let scene = Arc::clone(problem.scene());
+                (Some(problem), Ok(scene))
+            }
+            Err(failure) => (None, Err(failure)),
+        };
     channels.tell(Report::Opened(input.to_owned(), scene));
     problem
 }

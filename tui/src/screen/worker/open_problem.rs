@@ -1,12 +1,16 @@
 //! One open problem: what each request does to it, and the work between requests.
 
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use catchment_files::open::Opened;
+use catchment_files::read::BASE;
+use catchment_geo::Position;
 use catchment_study::engine::Action;
 use catchment_study::run::{Playback, Run, Session};
 
+use super::alternatives::Alternatives;
 use super::channels::{Channels, ViewOptions};
 use super::pace::{FRAME, Motion};
 use super::snapshots::SnapshotMaker;
@@ -15,12 +19,21 @@ use super::{files, proof, scene};
 use crate::failure::Failure;
 use crate::screen::model::{Edit, Goal, Report, Request, Scene, Speed};
 
+/// Opens an input or an example, or one of its scenarios. It is called on the worker's thread.
+pub(crate) type Opener = dyn Fn(&Path, Option<&str>) -> Result<Opened, Failure> + Send + Sync;
+
 /// An error is shown to the user as it is.
 type Outcome = Result<(), Box<dyn std::error::Error>>;
 
 pub(super) struct OpenProblem {
     opened: Opened,
+    input: PathBuf,
+    /// Its place among the base and the scenarios.
+    scenario: usize,
     session: Session,
+    alternatives: Alternatives,
+    /// In the plane: where terminals stood before the last ban, or switch of scenario or alternative.
+    before: Vec<Position>,
     snapshots: SnapshotMaker,
     sweeper: Sweeper,
     motion: Option<Motion>,
@@ -34,7 +47,7 @@ pub(super) struct OpenProblem {
 }
 
 impl OpenProblem {
-    pub fn new(opened: Opened) -> Result<Self, Failure> {
+    pub fn new(opened: Opened, input: &Path) -> Result<Self, Failure> {
         let began = Instant::now();
         let session = Session::new(&opened.prepared, opened.keys, opened.saved.as_ref())
             .map_err(|error| opened.cannot_solve(&error))?;
@@ -42,13 +55,48 @@ impl OpenProblem {
             slow_to_start: began.elapsed() > FRAME,
             snapshots: SnapshotMaker::new(scene::of(&opened, &session.run)),
             opened,
+            input: input.to_owned(),
+            scenario: 0,
             session,
+            alternatives: Alternatives::default(),
+            before: Vec::new(),
             sweeper: Sweeper::default(),
             motion: None,
             proving: true,
             edits_heard: 0,
             changed: true,
         })
+    }
+
+    /// The next scenario, on its way to a design. The screen is told of it.
+    pub fn next_scenario(
+        &mut self,
+        open: &Opener,
+        channels: &Channels,
+    ) -> Result<Self, Box<dyn std::error::Error>> {
+        let others =
+            self.opened.scenarios.iter().map(|it| it.0.as_str()).filter(|&name| name != BASE);
+        let names: Vec<&str> = [BASE].into_iter().chain(others).collect();
+        if names.len() == 1 {
+            return Err("This input has no scenarios.".into());
+        }
+        if self.session.unsaved().is_some() {
+            return Err(
+                "Save your edits with s, or undo them, before you leave this scenario.".into()
+            );
+        }
+        let scenario = (self.scenario + 1) % names.len();
+        let mut opened = open(&self.input, Some(names[scenario])).map_err(|it| it.to_string())?;
+        opened.prepared =
+            opened.prepared.with(|it| it.name = format!("{}: {}", it.name, names[scenario]))?;
+        let mut next =
+            Self { scenario, ..Self::new(opened, &self.input).map_err(|it| it.to_string())? };
+        let terminals = self.session.run.solution().terminals;
+        next.before =
+            terminals.iter().map(|it| next.opened.prepared.plane.forward(it.position)).collect();
+        next.motion = Motion::start(Some(Goal::End), &next.session).ok();
+        channels.tell(Report::Opened(self.input.clone(), Ok(Arc::clone(next.scene()))));
+        Ok(next)
     }
 
     pub fn scene(&self) -> &Arc<Scene> {
@@ -81,6 +129,24 @@ impl OpenProblem {
     fn carry_out(&mut self, request: Request, channels: &mut Channels) -> Outcome {
         let (session, motion) = (&mut self.session, self.motion.take());
         match request {
+            Request::Ban(_) | Request::NextAlternative => {
+                self.before = session.run.markers().iter().map(|it| it.at).collect();
+            }
+            Request::Edit(_) | Request::Undo | Request::Restart | Request::Adopt(_) => {
+                self.before.clear()
+            }
+            _ => {}
+        }
+        match request {
+            Request::Ban(terminal) => {
+                session.ban(terminal)?;
+                session.catch_up(&mut |_| ())?;
+                self.motion = Some(Motion::start(Some(Goal::End), session)?);
+            }
+            Request::NextAlternative => {
+                let note = self.alternatives.next(session, channels)?;
+                channels.tell(Report::Note(note));
+            }
             Request::RunOrPause if motion.is_some() => {}
             Request::RunOrPause => self.motion = Some(Motion::start(None, session)?),
             // These are taken at once, so that keys typed ahead lose no step.
@@ -110,7 +176,7 @@ impl OpenProblem {
                 self.publish(&ViewOptions::default(), channels);
                 channels.tell(Report::Closed);
             }
-            Request::Open(_) | Request::Look(_) | Request::Drawn => {}
+            Request::Open(_) | Request::NextScenario | Request::Look(_) | Request::Drawn => {}
             Request::Speed(_) | Request::Examine(_) => {}
         }
         Ok(())
@@ -215,6 +281,7 @@ impl OpenProblem {
     fn publish(&mut self, options: &ViewOptions, channels: &Channels) {
         let mut snapshot = self.snapshots.take(&mut self.session, options, self.motion.is_some());
         (snapshot.edits_heard, self.changed) = (self.edits_heard, false);
+        snapshot.before.clone_from(&self.before);
         channels.tell(Report::Snapshot(Box::new(snapshot)));
     }
 }

@@ -4,13 +4,13 @@ use catchment_geo::Position;
 use catchment_geo::polygon::Bounds;
 use catchment_study::answer::{Served, TerminalRow, Unmet, bound_notes};
 use catchment_study::engine::Stage;
-use catchment_study::evaluation::{Delivery, Evaluation, RoadLine};
+use catchment_study::evaluation::{Delivery, Evaluation, PricedRoute, RoadLine};
 use catchment_study::figures::Limit;
 use catchment_study::run::Run;
-use catchment_study::solution::Terminal;
+use catchment_study::solution::{Node, Terminal};
 use catchment_study::wording::printable;
 
-use crate::screen::model::{Broken, Priced, Row};
+use crate::screen::model::{Broken, FlowLine, Movements, Priced, Row};
 
 /// The customers that a map marks one by one are thinned to about this many.
 const MOST_MARKED: usize = 20_000;
@@ -31,7 +31,7 @@ pub(super) fn of(run: &mut Run) -> Priced {
             name: (row.name != format!("T{}", index + 1)).then(|| printable(&row.name)),
             position: row.place.position(),
             service,
-            capacity: Some(terms.capacity).filter(|capacity| capacity.is_finite()),
+            capacity: row.capacity,
             ideal_area: ideal_areas[index],
             at_fault: (breaks(Limit::MaxDistance) && asked.is_beyond(service.max_distance))
                 || (breaks(Limit::Capacity) && service.demand > terms.capacity)
@@ -54,6 +54,39 @@ pub(super) fn of(run: &mut Run) -> Priced {
         overruled: marked(design, design.overruled, elsewhere),
         customers: marked(design, areas.is_none(), |_| true),
         roads: roads(design).unwrap_or_default(),
+        movements: movements(design),
+    }
+}
+
+fn movements(design: &Evaluation<'_>) -> Movements {
+    let periods = design.network.as_ref().map_or(&[][..], |network| &network.periods);
+    let terminal = |node| if let Node::Terminal(index) = node { Some(index) } else { None };
+    let mut flows = Vec::new();
+    for (period, priced) in (0..).zip(periods) {
+        let (stride, moved) = (
+            priced.flows.len() / MOST_MARKED + 1,
+            priced.flows.iter().filter_map(|it| Some((it.from?, it))),
+        );
+        let shown = moved
+            .enumerate()
+            .filter(|(index, (_, flow))| index % stride == 0 || !flow.leg.reaches_customer());
+        flows.extend(shown.map(|(_, (from, flow))| FlowLine {
+            ends: [from, flow.to].map(|node| design.place_of(node)),
+            product: flow.product,
+            period,
+            terminals: [from, flow.to].map(terminal),
+        }));
+    }
+    let course = |route: &PricedRoute| {
+        (
+            route.terminal,
+            design.course(route).into_iter().map(|at| design.prepared.plane.forward(at)).collect(),
+        )
+    };
+    Movements {
+        flows,
+        open: periods.iter().filter(|_| periods.len() > 1).map(|it| it.open.clone()).collect(),
+        routes: design.routes().iter().map(course).collect(),
     }
 }
 

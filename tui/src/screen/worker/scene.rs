@@ -51,20 +51,33 @@ pub(super) fn of(opened: &Opened, run: &Run) -> Scene {
             direction: problem.direction,
             stretch: problem.stretch,
         },
-        counts: existing.max(1)..=if candidates > 0 || problem.travel.matrix.is_some() {
-            existing + candidates
-        } else {
-            MAX_TERMINALS
-        },
+        counts: problem.kept_count().max(1)
+            ..=if candidates > 0 || problem.travel.matrix.is_some() {
+                existing + candidates
+            } else {
+                MAX_TERMINALS
+            },
+        products: names(problem.product_count(), &|it| problem.product_name(it as u32)),
+        periods: names(problem.period_count(), &|it| problem.period_name(it)),
+        labels: problem.labels.clone(),
         understood: opened.understood.iter().map(|line| printable(line)).collect(),
         warnings: left_behind.iter().chain(&opened.warnings).map(|line| printable(line)).collect(),
     }
 }
 
+fn names<'n>(count: usize, name: &dyn Fn(usize) -> Option<&'n str>) -> Vec<String> {
+    (0..count).filter(|_| count > 1).filter_map(name).map(printable).collect()
+}
+
 /// The box around `places` and the existing terminals, and the depots unless they are far off.
 fn bounds<'p>(prepared: &'p Prepared, places: impl Iterator<Item = &'p [f64; 2]>) -> Bounds {
-    let served = Bounds::of(places.chain(&prepared.existing).copied())
-        .unwrap_or(Bounds { min: [0.0; 2], max: [1.0; 2] });
+    let served = Bounds::of(
+        places
+            .chain(&prepared.existing)
+            .chain(prepared.depots.iter().filter(|_| prepared.problem.chooses_supply()))
+            .copied(),
+    )
+    .unwrap_or(Bounds { min: [0.0; 2], max: [1.0; 2] });
     let depots = prepared.depots.iter().map(|&at| Bounds { min: at, max: at });
     depots.filter(|&it| served.join(it).extent() < 1.5 * served.extent()).fold(served, Bounds::join)
 }

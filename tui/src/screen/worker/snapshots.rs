@@ -104,6 +104,7 @@ impl SnapshotMaker {
             priced,
             conditions,
             history: self.history.clone(),
+            before: Vec::new(),
             running,
             proving: run.bound_progress(),
             replaying: session.replaying(),

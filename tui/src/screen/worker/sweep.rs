@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use catchment_geo::Position;
 use catchment_study::analyses::Sweep;
 use catchment_study::problem::SolverKeys;
 
@@ -9,11 +10,13 @@ use super::channels::Channels;
 use crate::screen::model::{Report, Swept};
 use catchment_study::run::{Recipe, Session};
 
+/// What a sweep was made for: its numbers, its keys, the pins, and which sites are forced.
+type Asked = (RangeInclusive<u32>, SolverKeys, Vec<Position>, Vec<Option<bool>>);
+
 #[derive(Default)]
 pub(super) struct Sweeper {
     sweep: Option<Sweep>,
-    /// What `sweep` was made for.
-    asked: Option<(RangeInclusive<u32>, SolverKeys)>,
+    asked: Option<Asked>,
     /// How each of its rows was designed.
     recipes: Vec<Recipe>,
     working: bool,
@@ -21,10 +24,17 @@ pub(super) struct Sweeper {
 
 impl Sweeper {
     pub fn begin(&mut self, counts: RangeInclusive<u32>, session: &Session, channels: &Channels) {
-        let keys = Sweep::keys_for(session.problem(), *session.run.keys());
-        if self.asked.replace((counts.clone(), keys)) != Some((counts.clone(), keys)) {
-            self.sweep = Some(Sweep::new(session.problem(), keys, counts));
-            self.recipes.clear();
+        let (run, keys) = (&session.run, Sweep::keys_for(session.problem(), *session.run.keys()));
+        let mut pins = run.solution().terminals;
+        pins.retain(|terminal| terminal.pinned);
+        let bans = run.prepared().problem.design.sites().map(|site| site.forced).collect();
+        let asked = (counts.clone(), keys, pins.iter().map(|it| it.position).collect(), bans);
+        if self.asked.as_ref() != Some(&asked) {
+            match run.prepared().with_pins(&pins) {
+                Ok(prepared) => self.sweep = Some(Sweep::new(&prepared, keys, counts)),
+                Err(error) => return channels.tell(Report::Refused(error.to_string())),
+            }
+            (self.asked, self.recipes) = (Some(asked), Vec::new());
         }
         self.working = true;
         self.report(channels);

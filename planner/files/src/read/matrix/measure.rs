@@ -65,7 +65,8 @@ pub(super) fn choose(
 
 /// Whether a title or a unit says that its values are money. A GIS calls any length a cost.
 pub(super) fn is_money(text: &str) -> bool {
-    text.contains(['$', '€', '£']) || Title::new(text).has("tariff price freight usd eur gbp dollars euros")
+    text.contains(['$', '€', '£'])
+        || Title::new(text).has("tariff price freight usd eur gbp dollars euros")
 }
 
 /// The unit that a title states.

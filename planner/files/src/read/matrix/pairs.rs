@@ -75,8 +75,10 @@ pub(crate) fn read(
         let unit = convert(&mut pairs, stated, wanted.choice, notes);
         let sites = sides::look_up_sites(&layout, sides.sites, wanted.sites);
         let mut matched = matched(pairs, customers, sites, wanted, notes);
-        let title = if let Layout::Long { values, .. } = layout { &rows.header[values][..] } else { "" };
-        matched.matrix.is_money = unit.as_deref().map_or(measure::is_money(title), measure::is_money);
+        let title =
+            if let Layout::Long { values, .. } = layout { &rows.header[values][..] } else { "" };
+        matched.matrix.is_money =
+            unit.as_deref().map_or(measure::is_money(title), measure::is_money);
         matched.matrix.unit = unit;
         Ok(matched)
     });
@@ -118,7 +120,8 @@ fn matched(
         (0..).zip(&pairs.rows).filter(|(_, row)| !is_site(row)).map(|it| it.0).collect()
     });
     let as_site = |&label: &u32| pairs.sites.find(pairs.customers.name(label));
-    let stops: Vec<u32> = customers.iter().filter(|_| wanted.is_for_routes).filter_map(as_site).collect();
+    let stops: Vec<u32> =
+        customers.iter().filter(|_| wanted.is_for_routes).filter_map(as_site).collect();
     if wanted.sites[1].count == 0 {
         let delivers = |site: u32| customers.iter().any(|&it| pairs.get(site, it).is_finite());
         let all = (0..pairs.sites.len() as u32).filter(|&site| !is_depot(site) || delivers(site));
@@ -127,9 +130,11 @@ fn matched(
         let all = all.filter(|site| is_stop.len() == pairs.sites.len() || !is_stop.contains(site));
         sites[1].found = all.map(Some).collect();
     }
-    let mut returns = vec![MatrixRow::default(); if wanted.is_for_routes { pairs.sites.len() } else { 0 }];
+    let mut returns =
+        vec![MatrixRow::default(); if wanted.is_for_routes { pairs.sites.len() } else { 0 }];
     for &site in sites.iter().flat_map(|it| &it.found).flatten().filter(|_| wanted.is_for_routes) {
-        returns[site as usize] = pairs.as_customer(site).map(|it| pairs.rows[it as usize].clone()).unwrap_or_default();
+        returns[site as usize] =
+            pairs.as_customer(site).map(|it| pairs.rows[it as usize].clone()).unwrap_or_default();
     }
     let used_sites = sites.iter().flat_map(|it| &it.found).chain(&from_depots).flatten();
     let used_customers = customers.iter().chain(to_depots.iter().flatten());
@@ -158,7 +163,14 @@ fn matched(
     let rows = customers.iter().enumerate().map(row).collect();
     Matched {
         sites,
-        matrix: Matrix { sites: pairs.sites.names.clone(), rows, depots, stops, returns, ..Matrix::default() },
+        matrix: Matrix {
+            sites: pairs.sites.names.clone(),
+            rows,
+            depots,
+            stops,
+            returns,
+            ..Matrix::default()
+        },
         customers: customers.iter().map(|&label| pairs.customers.name(label)).collect(),
         at_customer,
     }

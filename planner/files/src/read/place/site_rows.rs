@@ -48,12 +48,19 @@ pub(super) fn merge(
 }
 
 fn find(labels: &Names, label: &str) -> Option<u32> {
-    let is_same = |index: &usize| labels.get(*index).is_some_and(|it| name_key(it) == name_key(label));
+    let is_same =
+        |index: &usize| labels.get(*index).is_some_and(|it| name_key(it) == name_key(label));
     (0..labels.len()).find(is_same).map(|index| index as u32)
 }
 
 /// The error says what is wrong with the row.
-fn add_row(site: &mut NamedPlace, row: &RowTerms<'_>, product: Option<u32>, products: &Names, periods: &Names) -> std::result::Result<(), String> {
+fn add_row(
+    site: &mut NamedPlace,
+    row: &RowTerms<'_>,
+    product: Option<u32>,
+    products: &Names,
+    periods: &Names,
+) -> std::result::Result<(), String> {
     let name = quoted(site.name.as_deref().unwrap_or_default());
     let mut whole = row.own;
     if !row.product.is_empty() {
@@ -61,10 +68,17 @@ fn add_row(site: &mut NamedPlace, row: &RowTerms<'_>, product: Option<u32>, prod
             return Err("has both a `product` and a `size`; give each in rows of its own".into());
         }
         let (capacity, unit_cost) = (whole.capacity.take(), whole.unit_cost.take());
-        let is_listed = |site: &NamedPlace, product| site.products.iter().position(|it| it.product == product);
+        let is_listed =
+            |site: &NamedPlace, product| site.products.iter().position(|it| it.product == product);
         match product {
-            Some(product) if is_listed(site, product).is_some_and(|it| site.products[it].capacity != Some(0.0)) => {
-                return Err(format!("gives {name} terms for {} a second time; keep one row", quoted(row.product)));
+            Some(product)
+                if is_listed(site, product)
+                    .is_some_and(|it| site.products[it].capacity != Some(0.0)) =>
+            {
+                return Err(format!(
+                    "gives {name} terms for {} a second time; keep one row",
+                    quoted(row.product)
+                ));
             }
             Some(product) => {
                 site.products.retain(|it| it.product != product);
@@ -72,20 +86,29 @@ fn add_row(site: &mut NamedPlace, row: &RowTerms<'_>, product: Option<u32>, prod
             }
             // It still handles no product that it does not list.
             None if site.products.is_empty() && !products.is_empty() => {
-                site.products.push(ProductTerms { product: 0, capacity: Some(0.0), unit_cost: None });
+                site.products.push(ProductTerms {
+                    product: 0,
+                    capacity: Some(0.0),
+                    unit_cost: None,
+                });
             }
             None => {}
         }
     } else if !row.size.is_empty() {
         if site.sizes.iter().any(|size| name_key(&size.name) == name_key(row.size)) {
-            return Err(format!("gives {name} the size {} a second time; keep one row", quoted(row.size)));
+            return Err(format!(
+                "gives {name} the size {} a second time; keep one row",
+                quoted(row.size)
+            ));
         }
         let OwnTerms { opening_cost, closing_cost, .. } = row.own;
         site.sizes.push(Size { name: row.size.to_owned(), terms: row.own });
         whole = OwnTerms { opening_cost, closing_cost, ..OwnTerms::default() };
     }
     if site.terms.or(whole) != whole.or(site.terms) {
-        return Err(format!("gives {name} other terms than an earlier row, where both are for the whole site; give them once, or alike"));
+        return Err(format!(
+            "gives {name} other terms than an earlier row, where both are for the whole site; give them once, or alike"
+        ));
     }
     site.terms = site.terms.or(whole);
     (site.share, site.forced) = (site.share.or(row.share), site.forced.or(row.forced));
@@ -97,6 +120,7 @@ fn add_row(site: &mut NamedPlace, row: &RowTerms<'_>, product: Option<u32>, prod
         )),
         found => Ok(found),
     });
-    (site.first_period, site.last_period) = (site.first_period.or(first?), site.last_period.or(last?));
+    (site.first_period, site.last_period) =
+        (site.first_period.or(first?), site.last_period.or(last?));
     Ok(())
 }

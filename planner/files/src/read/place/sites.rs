@@ -73,12 +73,19 @@ impl Sites {
         let Some(rows) = &self.rows else { return Ok(self) };
         notes.file = self.file.clone();
         let read = terms::read(rows, reading, notes).or_else(|_| {
-            terms::read(rows, TermReading { decimal: reading.decimal.or(flagged), ..reading }, notes)
+            terms::read(
+                rows,
+                TermReading { decimal: reading.decimal.or(flagged), ..reading },
+                notes,
+            )
         });
-        let merged = read.and_then(|terms| site_rows::merge(&self.places, &terms, rows, orders, notes));
-        let (firsts, places): (Vec<usize>, _) = merged.map_err(|it| it.in_file(&self.file))?.into_iter().unzip();
+        let merged =
+            read.and_then(|terms| site_rows::merge(&self.places, &terms, rows, orders, notes));
+        let (firsts, places): (Vec<usize>, _) =
+            merged.map_err(|it| it.in_file(&self.file))?.into_iter().unzip();
         self.places = places;
-        self.names = self.places.iter().map(|place| place.name.as_deref().unwrap_or_default()).collect();
+        self.names =
+            self.places.iter().map(|place| place.name.as_deref().unwrap_or_default()).collect();
         self.rows.iter_mut().for_each(|rows| rows.pick(firsts.iter().copied()));
         Ok(self)
     }

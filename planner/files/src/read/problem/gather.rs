@@ -38,7 +38,8 @@ impl Layers {
         notes: &mut Notes,
     ) -> Result<Self> {
         let coordinates = flags.coordinates.or(keys.coordinates);
-        let has_matrix = flags.matrix.is_some() || keys.travel.matrix.is_some() || keys.travel.lanes.is_some();
+        let has_matrix =
+            flags.matrix.is_some() || keys.travel.matrix.is_some() || keys.travel.lanes.is_some();
         let has_periods = keys.demand.columns.period.is_some();
         let mut reader = Reader { origin, flags, coordinates, has_matrix, has_periods, notes };
         let demand = reader.demand(&keys.demand, demand_file)?;
@@ -88,8 +89,11 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn read(&mut self, source: Source, role: Role, reading: &Reading) -> Result<Layer> {
         let may_lack_positions = self.has_matrix && role != Role::Outline;
-        let request =
-            Request { may_lack_positions, has_periods: self.has_periods, ..Request::new(role, reading, self.coordinates) };
+        let request = Request {
+            may_lack_positions,
+            has_periods: self.has_periods,
+            ..Request::new(role, reading, self.coordinates)
+        };
         Layer::read(source, &request, self.notes)
     }
 
@@ -115,7 +119,9 @@ impl Reader<'_> {
             }
             (Some(source), ..) => return self.read(source, Role::Demand, &reading).map(Some),
             (None, Some(file), None) => return self.open(file, Role::Demand, &reading).map(Some),
-            (None, None, Some(_)) if reading == Reading::default() && keys.columns.is_empty() => return Ok(None),
+            (None, None, Some(_)) if reading == Reading::default() && keys.columns.is_empty() => {
+                return Ok(None);
+            }
             (None, None, Some(_)) => (
                 "demand.density",
                 "reads no file, so --weight and the other settings for reading one do not apply; \
@@ -249,7 +255,8 @@ fn as_rows(sites: &[SiteKeys]) -> Result<SourceRows> {
     };
     let table: Vec<_> = sites.iter().map(cells).collect();
     let width = table.first().map_or(0, |row| row.len());
-    let used: Vec<usize> = (0..width).filter(|&at| table.iter().any(|row| row[at].1.is_some())).collect();
+    let used: Vec<usize> =
+        (0..width).filter(|&at| table.iter().any(|row| row[at].1.is_some())).collect();
     let mut rows = SourceRows::new("site", 0);
     rows.header = used.iter().map(|&at| table[0][at].0.to_owned()).collect();
     rows.fractions = vec![true; rows.header.len()];

@@ -3,7 +3,9 @@
 use std::fmt;
 use std::path::PathBuf;
 
-use catchment_study::problem::{Daganzo, Field, Metric, Objective, ServiceLevel, SolverKeys, Sourcing, Vehicles};
+use catchment_study::problem::{
+    Daganzo, Field, Metric, Objective, ServiceLevel, SolverKeys, Sourcing, Vehicles,
+};
 use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
 use serde::de::{MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer};
@@ -128,9 +130,7 @@ pub(crate) struct TableFile {
     pub reading: Reading,
 }
 
-fn name_or_table<'de, D: Deserializer<'de>>(
-    from: D,
-) -> Result<Option<TableFile>, D::Error> {
+fn name_or_table<'de, D: Deserializer<'de>>(from: D) -> Result<Option<TableFile>, D::Error> {
     #[derive(Deserialize)]
     #[serde(untagged, expecting = "give a file name, or a table with `file`")]
     enum Written {
@@ -202,7 +202,11 @@ impl<'de> Visitor<'de> for SiteListVisitor {
     }
 
     fn visit_str<E>(self, file: &str) -> Result<SiteList, E> {
-        Ok(SiteList::File(Box::new(SiteFile { file: file.into(), columns: TermColumns::default(), reading: Reading::default() })))
+        Ok(SiteList::File(Box::new(SiteFile {
+            file: file.into(),
+            columns: TermColumns::default(),
+            reading: Reading::default(),
+        })))
     }
 
     fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<SiteList, A::Error> {

@@ -37,8 +37,7 @@ pub fn load(input: &Path, flags: &Overrides) -> Result<Loaded, InputError> {
         let (name, folder) = (input.display().to_string(), Folder::Disk(PathBuf::new()));
         let origin = Origin { name, text: String::new(), folder };
         // It is the only file, so the flags for reading describe it.
-        let matrix =
-            TableFile { file: input.into(), reading: flags.reading.clone(), column: None };
+        let matrix = TableFile { file: input.into(), reading: flags.reading.clone(), column: None };
         let mut keys = scenarios::keys(&origin, flags)?;
         keys.travel.matrix = Some(matrix);
         let flags = Overrides { matrix: None, reading: Reading::default(), ..flags.clone() };
@@ -112,7 +111,12 @@ pub fn load_sites(
         }
         let sites = Sites::of(Some(layer), problem.coordinates.is_geographic());
         let has_changes = problem.period_count() > 1 || problem.design.max_moves.is_some();
-        let terms = TermReading { named: &Default::default(), decimal: reading.decimal, is_depots: false, has_changes };
+        let terms = TermReading {
+            named: &Default::default(),
+            decimal: reading.decimal,
+            is_depots: false,
+            has_changes,
+        };
         let table = sites.with_terms(terms, None, problem.orders.as_deref(), &mut notes)?;
         let sites = travel::adopt(&table, problem, &mut notes)?;
         unused::columns(&Sites::default(), &[&table], &mut notes);

@@ -77,8 +77,14 @@ impl Overrides {
 }
 
 /// Has some listed sites open, and others closed.
-pub(super) fn force(problem: &mut Problem, open: &[String], close: &[String]) -> Result<(), ProblemError> {
-    if let Some(name) = open.iter().find(|name| close.iter().any(|it| name_key(it) == name_key(name))) {
+pub(super) fn force(
+    problem: &mut Problem,
+    open: &[String],
+    close: &[String],
+) -> Result<(), ProblemError> {
+    if let Some(name) =
+        open.iter().find(|name| close.iter().any(|it| name_key(it) == name_key(name)))
+    {
         let fault = format!("names {}, and so does `design.close`; keep one", quoted(name));
         return Err(ProblemError { key: "design.open", fault });
     }

@@ -66,11 +66,15 @@ pub(crate) fn resolve(
         into_one_frame(&mut layers, &keys, origin, (kind, unit), &mut notes)?;
 
     let (customers, chosen) = (layers.demand.take(), layers.chosen.clone());
-    let mut sites = |layer: &mut Option<Layer>| Sites::of(layer.take(), coordinates.is_geographic());
-    let [depots, existing, candidates] = [&mut layers.depots, &mut layers.existing, &mut layers.candidates].map(&mut sites);
-    let mut problem = Problem { georeference, ..without_places(&keys, origin, layers, coordinates)? };
+    let mut sites =
+        |layer: &mut Option<Layer>| Sites::of(layer.take(), coordinates.is_geographic());
+    let [depots, existing, candidates] =
+        [&mut layers.depots, &mut layers.existing, &mut layers.candidates].map(&mut sites);
+    let mut problem =
+        Problem { georeference, ..without_places(&keys, origin, layers, coordinates)? };
     flags.apply_to_design(&mut problem);
-    let has_labels = matrix.is_some() || keys.travel.lanes.is_some() || !keys.demand.columns.is_empty();
+    let has_labels =
+        matrix.is_some() || keys.travel.lanes.is_some() || !keys.demand.columns.is_empty();
     let has_customers = customers.is_some();
     let mut rows = match customers {
         Some(layer) => demand::place(layer, &mut problem, has_labels, &mut notes)?,
@@ -87,13 +91,22 @@ pub(crate) fn resolve(
     let has_changes = problem.period_count() > 1 || problem.design.max_moves.is_some();
     let mut with_terms = |sites: Sites, list: &Option<SiteList>, is_depots| {
         let file = if let Some(SiteList::File(file)) = list { Some(file) } else { None };
-        let (named, decimal) = file.map_or(Default::default(), |it| (it.columns.clone(), it.reading.decimal));
+        let (named, decimal) =
+            file.map_or(Default::default(), |it| (it.columns.clone(), it.reading.decimal));
         let reading = TermReading { named: &named, decimal, is_depots, has_changes };
         sites.with_terms(reading, flags.reading.decimal, problem.orders.as_deref(), &mut notes)
     };
     let depots = with_terms(depots, &keys.depots, true)?;
-    let existing = with_terms(existing, if flags.existing.is_some() { &None } else { &keys.design.existing }, false)?;
-    let candidates = with_terms(candidates, if flags.candidates.is_some() { &None } else { &keys.design.candidates }, false)?;
+    let existing = with_terms(
+        existing,
+        if flags.existing.is_some() { &None } else { &keys.design.existing },
+        false,
+    )?;
+    let candidates = with_terms(
+        candidates,
+        if flags.candidates.is_some() { &None } else { &keys.design.candidates },
+        false,
+    )?;
     problem.depots = depots.places.clone();
     let mut tables = [depots, existing, candidates];
     match matrix {
@@ -109,7 +122,8 @@ pub(crate) fn resolve(
     if let Some(file) = &keys.travel.lanes {
         let by_time = flags.measure.or(keys.travel.on_roads.measure) == Some(Measure::Time);
         let (folder, rows, tables) = (&origin.folder, rows.as_ref(), &tables);
-        LaneRequest { keys: file, folder, unit, by_time, rows, tables }.apply(&mut problem, &mut notes)?;
+        LaneRequest { keys: file, folder, unit, by_time, rows, tables }
+            .apply(&mut problem, &mut notes)?;
         if problem.travel.matrix.is_none() && !lanes::place_sites(&mut problem, tables) {
             travel::drop_coordinates(&mut problem, &mut notes)?;
         }
@@ -118,7 +132,8 @@ pub(crate) fn resolve(
         problem.tariff = tariff::read(file, &origin.folder, &mut notes)?;
     }
     notes.warnings.extend(problem.merge_existing().map_err(|error| origin.refusal(error))?);
-    overrides::force(&mut problem, &keys.design.open, &keys.design.close).map_err(|it| origin.refusal(it))?;
+    overrides::force(&mut problem, &keys.design.open, &keys.design.close)
+        .map_err(|it| origin.refusal(it))?;
     overrides::force(&mut problem, &flags.open, &flags.close)?;
     Frame::adapt_keys(&mut problem);
     let roads = RoadRequest { keys: &keys.travel.on_roads, folder: &origin.folder, flags };
@@ -141,7 +156,16 @@ pub(crate) fn resolve(
     let Notes { understood, warnings, inputs, .. } = notes;
     // A customer of several rows has none of its own.
     let rows = rows.filter(|_| !keys.demand.columns.groups());
-    Ok(Loaded { problem, solver, understood, warnings, rows, inputs, scenarios: keys.scenarios, chosen })
+    Ok(Loaded {
+        problem,
+        solver,
+        understood,
+        warnings,
+        rows,
+        inputs,
+        scenarios: keys.scenarios,
+        chosen,
+    })
 }
 
 /// Settles what the coordinates are, checks that they make sense, and converts the layers to them.
@@ -166,9 +190,16 @@ fn into_one_frame(
 }
 
 /// Makes customers of the rows of demand, and keeps those rows where anything depends on them.
-fn group(problem: &mut Problem, rows: Option<&mut SourceRows>, keys: &Keys, notes: &mut Notes) -> Result<()> {
+fn group(
+    problem: &mut Problem,
+    rows: Option<&mut SourceRows>,
+    keys: &Keys,
+    notes: &mut Notes,
+) -> Result<()> {
     let columns = &keys.demand.columns;
-    let (Demand::Points(points), Some(rows)) = (&mut problem.demand, rows.filter(|_| !columns.is_empty())) else {
+    let (Demand::Points(points), Some(rows)) =
+        (&mut problem.demand, rows.filter(|_| !columns.is_empty()))
+    else {
         let message = "has no rows, so `customer`, `product`, `period`, `current` and `factors` do not apply; give a table";
         return if columns.is_empty() { Ok(()) } else { Err(Fault::Invalid.because(message)) };
     };
@@ -197,17 +228,25 @@ fn without_places(
         region: outline(layers.region)?,
         exclude: outline(layers.exclude)?.unwrap_or_default(),
         cost: cost(&keys.cost),
-        co2: keys.co2.as_ref().map(|it| [it.inbound, it.transfer, it.outbound, it.direct.unwrap_or(it.outbound)]),
+        co2: keys
+            .co2
+            .as_ref()
+            .map(|it| [it.inbound, it.transfer, it.outbound, it.direct.unwrap_or(it.outbound)]),
         vehicles: keys.vehicles,
         design: design(&keys.design),
-        labels: Labels { currency: keys.currency.clone(), period: keys.period.clone(), quantity: keys.quantity.clone() },
+        labels: Labels {
+            currency: keys.currency.clone(),
+            period: keys.period.clone(),
+            quantity: keys.quantity.clone(),
+        },
         ..Problem::default()
     })
 }
 
 fn cost(keys: &CostKeys) -> CostRates {
-    let any_term =
-        keys.terminal.or(keys.outbound).or(keys.inbound).is_some() || keys.daganzo.is_some() || keys.tariff.is_some();
+    let any_term = keys.terminal.or(keys.outbound).or(keys.inbound).is_some()
+        || keys.daganzo.is_some()
+        || keys.tariff.is_some();
     CostRates {
         terminal: keys.terminal.unwrap_or(0.0),
         outbound: keys.outbound.unwrap_or(if any_term { 0.0 } else { 1.0 }),

@@ -19,13 +19,22 @@ const TABLES: [(&str, &str); 14] = [
     ),
     ("region", "polygon exclude"),
     ("demand", "density scale customer product period current factors"),
-    ("travel", "matrix lanes roads measure max_snap join_within speed_column oneway_column speeds vehicle"),
+    (
+        "travel",
+        "matrix lanes roads measure max_snap join_within speed_column oneway_column speeds vehicle",
+    ),
     ("travel.vehicle", "kind weight height width length"),
     ("travel.matrix", "file column sheet encoding separator decimal where"),
     ("travel.lanes", TABLE_FILE),
-    ("cost", "terminal outbound inbound transfer handling inventory unserved discount tariff circuity daganzo"),
+    (
+        "cost",
+        "terminal outbound inbound transfer handling inventory unserved discount tariff circuity daganzo",
+    ),
     ("cost.tariff", TABLE_FILE),
-    ("vehicles", "capacity fixed_cost distance_cost time_cost speed stop_time max_time routes drop"),
+    (
+        "vehicles",
+        "capacity fixed_cost distance_cost time_cost speed stop_time max_time routes drop",
+    ),
     ("co2", "inbound transfer outbound direct"),
     ("cost.daganzo", "a b a_prime b_prime v_max"),
     (
@@ -55,7 +64,15 @@ pub(crate) fn check(text: &str, table: &DeTable<'_>, path: &str) -> Result<()> {
             DeValue::Table(inner) => check(text, inner, &path)?,
             DeValue::Array(list) if SITE_LISTS.contains(&path.as_str()) => {
                 for site in list.iter().filter_map(|site| site.get_ref().as_table()) {
-                    check_keys(text, site, &path, &[SITE, TERMS].iter().flat_map(|it| it.split_whitespace()).collect::<Vec<_>>())?;
+                    check_keys(
+                        text,
+                        site,
+                        &path,
+                        &[SITE, TERMS]
+                            .iter()
+                            .flat_map(|it| it.split_whitespace())
+                            .collect::<Vec<_>>(),
+                    )?;
                 }
             }
             _ => {}

@@ -26,7 +26,8 @@ pub(super) fn parse(text: &str) -> Result<Spanned<DeTable<'_>>> {
 pub(super) fn refusal(text: &str, error: &toml::de::Error) -> InputError {
     let line = spelling::line_at(text, error.span().map_or(0, |span| span.start));
     let written = text.lines().nth(line - 1).unwrap_or_default().trim();
-    let message = format!("{}, in {}{}", plain_words(error.message()), quoted(written), remedy(written));
+    let message =
+        format!("{}, in {}{}", plain_words(error.message()), quoted(written), remedy(written));
     Fault::Malformed.because(message).at(format!("line {line}"))
 }
 
@@ -66,4 +67,3 @@ pub(super) fn plain_words(message: &str) -> String {
     .map(|(index, part)| if index == 0 { part } else { "expected a table of keys" })
     .collect()
 }
-

@@ -19,7 +19,11 @@ const COLUMNS: [Term; 4] = [
 ];
 
 /// The rows of a table that a key names, without the blank ones. Notes are then about that file.
-pub(super) fn open_table(keys: &TableFile, folder: &Folder, notes: &mut Notes) -> Result<SourceRows> {
+pub(super) fn open_table(
+    keys: &TableFile,
+    folder: &Folder,
+    notes: &mut Notes,
+) -> Result<SourceRows> {
     let source = folder.open(&keys.file, notes)?;
     notes.file = source.name.clone();
     let rows = open::cells(source, &Request::new(Role::Table, &keys.reading, None), notes);
@@ -30,7 +34,11 @@ pub(super) fn open_table(keys: &TableFile, folder: &Folder, notes: &mut Notes) -
     Ok(rows)
 }
 
-pub(super) fn read(keys: &TableFile, folder: &Folder, notes: &mut Notes) -> Result<Vec<TariffBand>> {
+pub(super) fn read(
+    keys: &TableFile,
+    folder: &Folder,
+    notes: &mut Notes,
+) -> Result<Vec<TariffBand>> {
     let rows = open_table(keys, folder, notes)?;
     bands(&rows, keys, notes).map_err(|error| error.in_file(&notes.file))
 }
@@ -60,15 +68,25 @@ fn bands(rows: &SourceRows, keys: &TableFile, notes: &mut Notes) -> Result<Vec<T
     if bands.is_empty() {
         return Err(Fault::Invalid.because("has no rows; give one for each band"));
     }
-    let holds = |wide: Option<f64>, narrow: Option<f64>| wide.is_none_or(|wide| narrow.is_some_and(|it| it <= wide));
+    let holds = |wide: Option<f64>, narrow: Option<f64>| {
+        wide.is_none_or(|wide| narrow.is_some_and(|it| it <= wide))
+    };
     let is_hidden = |&row: &usize| {
-        let hides = |it: &TariffBand| holds(it.max_quantity, bands[row].max_quantity) && holds(it.max_distance, bands[row].max_distance);
+        let hides = |it: &TariffBand| {
+            holds(it.max_quantity, bands[row].max_quantity)
+                && holds(it.max_distance, bands[row].max_distance)
+        };
         bands[..row].iter().any(hides)
     };
-    if let hidden @ [_, ..] = &(0..bands.len().min(5000)).filter(is_hidden).collect::<Vec<_>>()[..] {
+    if let hidden @ [_, ..] = &(0..bands.len().min(5000)).filter(is_hidden).collect::<Vec<_>>()[..]
+    {
         notes.warn(format!("an earlier band holds every shipment of {}, and the first counts; put narrow bands first", rows.places(hidden)));
     }
     notes.say(counted(bands.len(), "band"));
-    unused::warn_of_columns(rows, "a tariff has `max_quantity`, `max_distance`, `rate` and `min_charge`", notes);
+    unused::warn_of_columns(
+        rows,
+        "a tariff has `max_quantity`, `max_distance`, `rate` and `min_charge`",
+        notes,
+    );
     Ok(bands)
 }

@@ -208,7 +208,9 @@ pub(super) fn adopt(
     for place in &mut places {
         let same = |known: &&NamedPlace| match place.in_matrix {
             Some(_) => known.in_matrix == place.in_matrix,
-            None if unplaced => known.name.as_deref().map(name_key) == place.name.as_deref().map(name_key),
+            None if unplaced => {
+                known.name.as_deref().map(name_key) == place.name.as_deref().map(name_key)
+            }
             None => (0..2).all(|axis| (known.position[axis] - place.position[axis]).abs() <= slack),
         };
         let known = problem.design.sites().find(same);

@@ -35,11 +35,14 @@ pub(super) fn keys(problem: &Problem, origin: &Origin, flags: &Overrides, notes:
         && cost.daganzo.is_none()
         && problem.points().is_some()
         && design.influence_area.is_none();
-    let of_roads = spelling::keys_of("travel").filter(|key| !["matrix", "lanes", "measure"].contains(key));
+    let of_roads =
+        spelling::keys_of("travel").filter(|key| !["matrix", "lanes", "measure"].contains(key));
     let of_roads = of_roads.map(|key| format!("travel.{key}")).collect::<Vec<_>>().join(" ");
     let has_own_costs = |leg: Leg| {
         let mut lanes = travel.lanes.iter().flat_map(|lanes| &lanes.rows);
-        problem.has_lanes(leg) && lanes.all(|it| it.cost.is_some() || it.leg.reaches_customer() != leg.reaches_customer())
+        problem.has_lanes(leg)
+            && lanes
+                .all(|it| it.cost.is_some() || it.leg.reaches_customer() != leg.reaches_customer())
     };
     let straight = "metric direction stretch cost.circuity";
     let disks =
@@ -62,15 +65,43 @@ pub(super) fn keys(problem: &Problem, origin: &Origin, flags: &Overrides, notes:
             "design.max_distance_share",
             "has no effect without `max_distance`",
         ),
-        (!problem.has_tiers() && !problem.has_lanes(Leg::Transfer), "cost.transfer", "has no effect without sites of `tier` 2"),
+        (
+            !problem.has_tiers() && !problem.has_lanes(Leg::Transfer),
+            "cost.transfer",
+            "has no effect without sites of `tier` 2",
+        ),
         (problem.period_count() == 1, "cost.discount", "has no effect without `demand.period`"),
         (design.existing.is_empty(), "design.max_moves", "has no effect without existing sites"),
-        (has_own_costs(Leg::Outbound), "cost.outbound cost.tariff", "has no effect where each outbound lane has a cost"),
-        (has_own_costs(Leg::Inbound), "cost.inbound", "has no effect where each inbound lane has a cost"),
-        (problem.vehicles.is_some(), "cost.outbound", "has no effect beside [vehicles], whose own costs take its place"),
-        (problem.vehicles.is_some(), "demand.current", "gives no cost as shipped beside [vehicles]"),
-        (on_roads && problem.builds_routes(), "vehicles.speed", "has no effect on routes along roads, which have their own times"),
-        (problem.points().is_some_and(|it| !it.spread), "vehicles.drop", "has no effect where each row is a stop"),
+        (
+            has_own_costs(Leg::Outbound),
+            "cost.outbound cost.tariff",
+            "has no effect where each outbound lane has a cost",
+        ),
+        (
+            has_own_costs(Leg::Inbound),
+            "cost.inbound",
+            "has no effect where each inbound lane has a cost",
+        ),
+        (
+            problem.vehicles.is_some(),
+            "cost.outbound",
+            "has no effect beside [vehicles], whose own costs take its place",
+        ),
+        (
+            problem.vehicles.is_some(),
+            "demand.current",
+            "gives no cost as shipped beside [vehicles]",
+        ),
+        (
+            on_roads && problem.builds_routes(),
+            "vehicles.speed",
+            "has no effect on routes along roads, which have their own times",
+        ),
+        (
+            problem.points().is_some_and(|it| !it.spread),
+            "vehicles.drop",
+            "has no effect where each row is a stop",
+        ),
         (needs_no_depot, "depots", "has no effect on the cost without `cost.inbound`"),
     ];
     let flagged = [
@@ -96,7 +127,8 @@ pub(super) fn keys(problem: &Problem, origin: &Origin, flags: &Overrides, notes:
 
 /// Warns of candidates that cost nothing only because their cell is empty, where others have a cost.
 pub(super) fn free_sites(candidates: &[NamedPlace], notes: &mut Notes) {
-    let free: Vec<_> = candidates.iter().filter(|site| site.terms_of(0).fixed_cost.is_none()).collect();
+    let free: Vec<_> =
+        candidates.iter().filter(|site| site.terms_of(0).fixed_cost.is_none()).collect();
     if !free.is_empty() && free.len() < candidates.len() {
         let names = free.iter().map(|site| name_or_place(site.name.as_deref(), site.position));
         notes.file.clear();

@@ -32,24 +32,42 @@ const COLUMNS: [(&str, &str, &[&str]); 6] = [
 
 /// A workbook is a whole input if it has a sheet of demand, and one of settings or of another table.
 /// A flag that names a sheet reads that sheet alone.
-pub(super) fn as_problem_file(source: &Source, folder: &Folder, flags: &Overrides, notes: &mut Notes) -> Result<Option<Origin>> {
+pub(super) fn as_problem_file(
+    source: &Source,
+    folder: &Folder,
+    flags: &Overrides,
+    notes: &mut Notes,
+) -> Result<Option<Origin>> {
     let reading = Reading::default();
-    let is_whole = flags.reading.sheet.is_none() && flags.reading.join.is_none() && format::has_sheets(source);
-    let Some(file) = source.path.as_ref().and_then(|it| it.file_name()?.to_str()).filter(|_| is_whole) else { return Ok(None) };
-    let read = format::read(source.clone(), &Request::new(Role::Table, &reading, None), &mut Notes::default());
+    let is_whole =
+        flags.reading.sheet.is_none() && flags.reading.join.is_none() && format::has_sheets(source);
+    let Some(file) =
+        source.path.as_ref().and_then(|it| it.file_name()?.to_str()).filter(|_| is_whole)
+    else {
+        return Ok(None);
+    };
+    let read = format::read(
+        source.clone(),
+        &Request::new(Role::Table, &reading, None),
+        &mut Notes::default(),
+    );
     let Ok(Data::Tabular(Tabular::Workbook(mut book))) = read else { return Ok(None) };
-    let mut sheets: Vec<String> = book.sheets().into_iter().filter(|it| it.1).map(|it| it.0).collect();
+    let mut sheets: Vec<String> =
+        book.sheets().into_iter().filter(|it| it.1).map(|it| it.0).collect();
     let mut take = |names: &[&str]| {
-        let named = |name: &&str| sheets.iter().position(|sheet| Title::new(sheet) == Title::new(name));
+        let named =
+            |name: &&str| sheets.iter().position(|sheet| Title::new(sheet) == Title::new(name));
         names.iter().find_map(named).map(|index| sheets.remove(index))
     };
-    let (tables, settings) = (TABLES.map(|(key, names)| Some((key, take(names)?))), take(&["settings", "parameters"]));
+    let (tables, settings) =
+        (TABLES.map(|(key, names)| Some((key, take(names)?))), take(&["settings", "parameters"]));
     let customers = take(&["customers"]);
     if tables[0].is_none() || settings.is_none() && tables[1..].iter().all(Option::is_none) {
         return Ok(None);
     }
     notes.file = source.name.clone();
-    let lines = keys(&mut book, file, &tables, customers, settings).map_err(|it| it.in_file(&source.name))?;
+    let lines = keys(&mut book, file, &tables, customers, settings)
+        .map_err(|it| it.in_file(&source.name))?;
     notes.say("its sheets are the tables of one problem; --sheet reads one alone");
     if !sheets.is_empty() {
         notes.warn(format!("sheet {} is not used", listed(sheets.iter().map(String::as_str))));
@@ -58,7 +76,13 @@ pub(super) fn as_problem_file(source: &Source, folder: &Folder, flags: &Override
 }
 
 /// The settings come first, so that the line of a key is its row.
-fn keys(book: &mut Workbook, file: &str, tables: &[Option<(&str, String)>], customers: Option<String>, settings: Option<String>) -> Result<Vec<String>> {
+fn keys(
+    book: &mut Workbook,
+    file: &str,
+    tables: &[Option<(&str, String)>],
+    customers: Option<String>,
+    settings: Option<String>,
+) -> Result<Vec<String>> {
     let mut lines = match settings {
         Some(sheet) => setting_lines(&book.rows(&sheet)?)?,
         None => Vec::new(),
@@ -72,10 +96,19 @@ fn keys(book: &mut Workbook, file: &str, tables: &[Option<(&str, String)>], cust
         add(format!("{table}.file"), file);
         add(format!("{table}.sheet"), sheet);
         let rows = book.rows(sheet)?;
-        let header: Vec<&str> = (0..rows.len()).find(|&it| rows.written(it).filter(|it| !it.is_empty()).count() > 1).iter().flat_map(|&it| rows.written(it)).collect();
+        let header: Vec<&str> = (0..rows.len())
+            .find(|&it| rows.written(it).filter(|it| !it.is_empty()).count() > 1)
+            .iter()
+            .flat_map(|&it| rows.written(it))
+            .collect();
         for (_, key, titles) in COLUMNS.iter().filter(|it| it.0 == *table) {
-            let is_titled = |cell: &&&str| titles.iter().any(|title| Title::new(cell) == Title::new(title));
-            header.iter().find(is_titled).into_iter().for_each(|title| add(format!("{table}.{key}"), title));
+            let is_titled =
+                |cell: &&&str| titles.iter().any(|title| Title::new(cell) == Title::new(title));
+            header
+                .iter()
+                .find(is_titled)
+                .into_iter()
+                .for_each(|title| add(format!("{table}.{key}"), title));
         }
     }
     customers.iter().for_each(|sheet| add("demand.join".into(), sheet));
@@ -91,8 +124,13 @@ fn setting_lines(rows: &SourceRows) -> Result<Vec<String>> {
             continue;
         }
         if key.is_empty() || key.contains(['=', '\n']) {
-            let message = format!("{} is no key of a problem file; write one such as cost.outbound", quoted(key));
-            return Err(Fault::Invalid.because(message).at(format!("the settings, {}", rows.place(row))));
+            let message = format!(
+                "{} is no key of a problem file; write one such as cost.outbound",
+                quoted(key)
+            );
+            return Err(Fault::Invalid
+                .because(message)
+                .at(format!("the settings, {}", rows.place(row))));
         }
         lines.resize((rows.number(row) as usize).saturating_sub(1).max(lines.len()), String::new());
         lines.push(as_toml(&format!("{key}={value}"))?);

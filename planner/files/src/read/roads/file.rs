@@ -46,7 +46,10 @@ impl RoadRequest<'_> {
             let vehicle = asked.or(had).unwrap_or_default();
             let (name, start) = (path.display().to_string(), notes.understood.len());
             notes.file = name.clone();
-            let terms = format!("{path:?} {vehicle:?} {keys:?} {:?} {:?}", problem.coordinates, problem.georeference);
+            let terms = format!(
+                "{path:?} {vehicle:?} {keys:?} {:?} {:?}",
+                problem.coordinates, problem.georeference
+            );
             let mut known = flags.roads_read.0.lock().unwrap_or_else(PoisonError::into_inner);
             let network = match known.entry(terms) {
                 Entry::Occupied(read) => Arc::clone(read.get()),
@@ -65,7 +68,8 @@ impl RoadRequest<'_> {
                 network,
             });
         } else if asked.is_some() && asked != had {
-            let message = "a vehicle is chosen as roads are read; give --roads FILE (key `travel.roads`)";
+            let message =
+                "a vehicle is chosen as roads are read; give --roads FILE (key `travel.roads`)";
             return Err(Fault::Invalid.because(message));
         }
         let (measure, max_snap) =
@@ -75,7 +79,10 @@ impl RoadRequest<'_> {
                 roads.measure = measure.unwrap_or(roads.measure);
                 roads.max_snap = max_snap.or(roads.max_snap);
             }
-            None if measure == Some(Measure::Time) && problem.travel.matrix.is_none() && problem.travel.lanes.is_none() => {
+            None if measure == Some(Measure::Time)
+                && problem.travel.matrix.is_none()
+                && problem.travel.lanes.is_none() =>
+            {
                 let message = "time is measured on roads; give --roads FILE (key `travel.roads`)";
                 return Err(Fault::Invalid.because(message));
             }

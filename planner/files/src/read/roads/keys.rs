@@ -54,7 +54,9 @@ impl VehicleKeys {
     pub fn vehicle(self) -> Result<Vehicle> {
         let (kind, weight, height, width, length) = match self {
             Self::Named(kind) => return Ok(Vehicle::usual(kind)),
-            Self::Sized { kind, weight, height, width, length } => (kind, weight, height, width, length),
+            Self::Sized { kind, weight, height, width, length } => {
+                (kind, weight, height, width, length)
+            }
         };
         let is_light = weight.is_some_and(|tonnes| tonnes <= CAR_TONNES);
         let kind = kind.unwrap_or(if is_light { VehicleKind::Car } else { VehicleKind::Truck });

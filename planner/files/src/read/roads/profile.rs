@@ -120,7 +120,9 @@ impl Profile {
                 _ => return None,
             };
             let applies = |part| {
-                part == "physical" || part == ["forward", "backward"][way] || self.modes().contains(&part)
+                part == "physical"
+                    || part == ["forward", "backward"][way]
+                    || self.modes().contains(&part)
             };
             if limit >= own || !parts.all(applies) {
                 return None;
@@ -219,7 +221,8 @@ impl Profile {
             mode => mode.strip_prefix(':').is_some_and(|mode| self.modes().contains(&mode)),
         };
         // An exception for cars is none for trucks.
-        let is_own = |mode: &str| self.modes().contains(&mode) && !(self.is_truck() && mode == "motorcar");
+        let is_own =
+            |mode: &str| self.modes().contains(&mode) && !(self.is_truck() && mode == "motorcar");
         let exceptions = tags.get("except").unwrap_or_default();
         if !is_for_vehicle || exceptions.split([';', ',']).map(str::trim).any(is_own) {
             return None;
@@ -229,7 +232,11 @@ impl Profile {
             Some(value) if value.ends_with("_on_red") => None,
             Some(value) if value.starts_with("no_") => Some(Turn::Forbidden),
             Some(value) if value.starts_with("only_") => Some(Turn::Only),
-            _ => tags.0.iter().any(|tag| tag.0.ends_with(":conditional")).then_some(Turn::Conditional),
+            _ => tags
+                .0
+                .iter()
+                .any(|tag| tag.0.ends_with(":conditional"))
+                .then_some(Turn::Conditional),
         }
     }
 }
@@ -300,7 +307,8 @@ mod tests {
             ("route=ferry,ferry=primary,hgv=no", "oo xx"),
         ] {
             let found = profiles().map(|profile| {
-                let access = profile.way(&tags(text)).map_or([Access::Closed; 2], |it| it.traffic.access);
+                let access =
+                    profile.way(&tags(text)).map_or([Access::Closed; 2], |it| it.traffic.access);
                 access.map(|it| ["o", "l", "x"][it as usize]).concat()
             });
             assert_eq!(found.join(" "), expected, "{text}");

@@ -47,7 +47,9 @@ pub(super) fn metres(text: &str) -> Option<f32> {
 /// From `7.5`, `7.5 t`, `3500 kg`, `10 st` or `10,000 lbs`.
 pub(super) fn tonnes(text: &str) -> Option<f32> {
     let unit = match number(text)?.1.to_ascii_lowercase().as_str() {
-        "" | "t" | "tonnes" | "ton" | "tons" => return number(text).map(|it| it.0).filter(|&it| it > 0.0),
+        "" | "t" | "tonnes" | "ton" | "tons" => {
+            return number(text).map(|it| it.0).filter(|&it| it > 0.0);
+        }
         "kg" => 0.001,
         "lb" | "lbs" => 0.000_453_6,
         "st" => 0.9072,

@@ -63,13 +63,23 @@ impl<'r> Numbering<'r> {
 }
 
 /// Applies the factors, and makes one of `points` and one of `rows` of each customer's rows.
-pub(crate) fn group(points: &mut Points, rows: &mut SourceRows, keys: &OrderColumns, notes: &mut Notes) -> Result<Orders> {
+pub(crate) fn group(
+    points: &mut Points,
+    rows: &mut SourceRows,
+    keys: &OrderColumns,
+    notes: &mut Notes,
+) -> Result<Orders> {
     for Factor { conditions, by } in &keys.factors {
         let reading = Reading { conditions: conditions.clone(), ..Reading::default() };
         let chosen = filter::matching(rows, &reading, false, notes)?;
         let count = chosen.iter().filter(|&&it| it).count();
         notes.say(format!("the demand of {} is multiplied by {by}", counted(count, rows.noun)));
-        points.weights.iter_mut().zip(chosen).filter(|it| it.1).for_each(|(weight, _)| *weight *= by);
+        points
+            .weights
+            .iter_mut()
+            .zip(chosen)
+            .filter(|it| it.1)
+            .for_each(|(weight, _)| *weight *= by);
     }
     let (products, product) = column(rows, "product", &keys.product, notes)?;
     let (periods, period) = in_order(column(rows, "period", &keys.period, notes)?);
@@ -88,14 +98,26 @@ pub(crate) fn group(points: &mut Points, rows: &mut SourceRows, keys: &OrderColu
     let mut orders: Vec<Order> = (0..rows.len()).map(order).collect();
     orders.sort_by_key(|order| order.customer);
     let names = |labels: Vec<&str>| labels.into_iter().collect::<Names>();
-    let orders = Orders { products: names(products), periods: names(periods), current_sites: names(current_sites), rows: orders };
+    let orders = Orders {
+        products: names(products),
+        periods: names(periods),
+        current_sites: names(current_sites),
+        rows: orders,
+    };
     if keys.groups() {
-        let parts = [(firsts.len(), "customer"), (orders.products.len(), "product"), (orders.periods.len(), "period")];
-        let parts: Vec<_> = parts.iter().filter(|it| it.0 > 0).map(|it| counted(it.0, it.1)).collect();
+        let parts = [
+            (firsts.len(), "customer"),
+            (orders.products.len(), "product"),
+            (orders.periods.len(), "period"),
+        ];
+        let parts: Vec<_> =
+            parts.iter().filter(|it| it.0 > 0).map(|it| counted(it.0, it.1)).collect();
         notes.say(format!("{} are {}", counted(rows.len(), rows.noun), parts.join(", ")));
-        points.positions = firsts.iter().filter_map(|&row| points.positions.get(row).copied()).collect();
+        points.positions =
+            firsts.iter().filter_map(|&row| points.positions.get(row).copied()).collect();
         if !points.names.is_empty() {
-            points.names = firsts.iter().map(|&row| points.names.get(row).unwrap_or_default()).collect();
+            points.names =
+                firsts.iter().map(|&row| points.names.get(row).unwrap_or_default()).collect();
         }
         points.weights = vec![0.0; firsts.len()];
         orders.rows.iter().for_each(|row| points.weights[row.customer as usize] += row.quantity);
@@ -105,7 +127,12 @@ pub(crate) fn group(points: &mut Points, rows: &mut SourceRows, keys: &OrderColu
 }
 
 /// The labels in the column that a key names, and each row's.
-fn column<'r>(rows: &'r SourceRows, key: &str, named: &Option<String>, notes: &mut Notes) -> Result<(Vec<&'r str>, Vec<u32>)> {
+fn column<'r>(
+    rows: &'r SourceRows,
+    key: &str,
+    named: &Option<String>,
+    notes: &mut Notes,
+) -> Result<(Vec<&'r str>, Vec<u32>)> {
     let Some(name) = named else { return Ok((Vec::new(), vec![0; rows.len()])) };
     let (column, mut numbering) = (columns::find(&rows.header, key, name)?, Numbering::default());
     notes.used(column);
@@ -121,7 +148,8 @@ fn column<'r>(rows: &'r SourceRows, key: &str, named: &Option<String>, notes: &m
 /// keep the order of the file.
 fn in_order<'r>((labels, indexes): (Vec<&'r str>, Vec<u32>)) -> (Vec<&'r str>, Vec<u32>) {
     let numbers = |label: &str| {
-        let parts = label.split(|c: char| !c.is_ascii_digit()).filter_map(|it| it.parse::<u64>().ok());
+        let parts =
+            label.split(|c: char| !c.is_ascii_digit()).filter_map(|it| it.parse::<u64>().ok());
         let whole = parse_either(label).map(|number| vec![(number * 1e6) as u64]);
         // A year counts first, wherever it stands.
         let (years, rest): (Vec<u64>, Vec<u64>) = parts.partition(|it| (1900..2200).contains(it));
@@ -131,12 +159,20 @@ fn in_order<'r>((labels, indexes): (Vec<&'r str>, Vec<u32>)) -> (Vec<&'r str>, V
     order.sort_by_cached_key(|&index| numbers(labels[index]));
     let mut ranks = vec![0; labels.len().max(1)];
     (0..).zip(&order).for_each(|(rank, &index)| ranks[index] = rank);
-    (order.iter().map(|&it| labels[it]).collect(), indexes.iter().map(|&it| ranks[it as usize]).collect())
+    (
+        order.iter().map(|&it| labels[it]).collect(),
+        indexes.iter().map(|&it| ranks[it as usize]).collect(),
+    )
 }
 
 /// The first row of each customer, and each row's customer. Rows of one name in two places are two
 /// customers, unless `customer` says that they are one.
-fn customers(points: &Points, rows: &SourceRows, keys: &OrderColumns, notes: &mut Notes) -> Result<(Vec<usize>, Vec<u32>)> {
+fn customers(
+    points: &Points,
+    rows: &SourceRows,
+    keys: &OrderColumns,
+    notes: &mut Notes,
+) -> Result<(Vec<usize>, Vec<u32>)> {
     let (_, labelled) = column(rows, "customer", &keys.customer, notes)?;
     let (mut known, mut firsts, mut moved) = (HashMap::new(), Vec::new(), Vec::new());
     let place = |row: usize| points.positions.get(row).map(|at| at.map(f64::to_bits));

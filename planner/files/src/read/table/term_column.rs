@@ -26,7 +26,12 @@ impl Term {
 
 /// The column that is `named`, or that has the term's own name, or else the only one with its words
 /// that is not `taken`.
-pub(crate) fn find(rows: &SourceRows, term: &Term, named: Option<&str>, taken: &[usize]) -> Result<Option<usize>> {
+pub(crate) fn find(
+    rows: &SourceRows,
+    term: &Term,
+    named: Option<&str>,
+    taken: &[usize],
+) -> Result<Option<usize>> {
     match named {
         Some("none") => return Ok(None),
         Some(name) => return columns::find(&rows.header, term.name, name).map(Some),
@@ -37,7 +42,8 @@ pub(crate) fn find(rows: &SourceRows, term: &Term, named: Option<&str>, taken: &
         !taken.contains(&column) && term.words.iter().all(|list| title.has(list))
     };
     let found: Vec<usize> = (0..rows.header.len()).filter(fits).collect();
-    let exact = found.iter().find(|&&column| Title::new(&rows.header[column]) == Title::new(term.name));
+    let exact =
+        found.iter().find(|&&column| Title::new(&rows.header[column]) == Title::new(term.name));
     match (exact, &found[..]) {
         (Some(&column), _) | (None, &[column]) => Ok(Some(column)),
         (None, []) => Ok(None),

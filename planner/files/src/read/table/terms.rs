@@ -11,9 +11,15 @@ use crate::read::notes::Notes;
 use crate::read::options::{Decimal, name_or_number};
 use crate::read::rows::SourceRows;
 
-const FIXED_COST: Term = Term::new("fixed_cost", &["fixed opening fixedcost fixkosten", "cost costs fixedcost fixkosten"]);
+const FIXED_COST: Term = Term::new(
+    "fixed_cost",
+    &["fixed opening fixedcost fixkosten", "cost costs fixedcost fixkosten"],
+);
 const CAPACITY: Term = Term::new("capacity", &["capacity kapazitat capacite capacidad"]);
-const MIN_THROUGHPUT: Term = Term::new("min_throughput", &["min minimum least minthroughput", "throughput capacity volume minthroughput"]);
+const MIN_THROUGHPUT: Term = Term::new(
+    "min_throughput",
+    &["min minimum least minthroughput", "throughput capacity volume minthroughput"],
+);
 const SHARE: Term = Term::new("share", &["share"]);
 const UNIT_COST: Term = Term::new("unit_cost", &["unit variable unitcost", "cost costs unitcost"]);
 const OPENING_COST: Term = Term::new("opening_cost", &["opening startup", "cost costs"]);
@@ -75,7 +81,11 @@ pub(crate) struct TermReading<'t> {
 }
 
 /// The terms in each row. Shares that add up to 100 are percentages.
-pub(crate) fn read<'r>(rows: &'r SourceRows, reading: TermReading<'_>, notes: &mut Notes) -> Result<Vec<RowTerms<'r>>> {
+pub(crate) fn read<'r>(
+    rows: &'r SourceRows,
+    reading: TermReading<'_>,
+    notes: &mut Notes,
+) -> Result<Vec<RowTerms<'r>>> {
     let (named, mut taken) = (reading.named, Vec::new());
     let mut column = |term: &Term, named: &Option<String>, applies: bool| -> Result<_> {
         let column = if applies { find(rows, term, named.as_deref(), &taken)? } else { None };
@@ -94,12 +104,23 @@ pub(crate) fn read<'r>(rows: &'r SourceRows, reading: TermReading<'_>, notes: &m
     let capacity = column(&CAPACITY, &named.capacity, true)?;
     let share = column(&SHARE, &named.share, reading.is_depots)?;
     let mut values = |term: &Term, column| amounts(rows, term.name, column, reading.decimal, notes);
-    let (fixed, capacity, least) = (values(&FIXED_COST, fixed)?, values(&CAPACITY, capacity)?, values(&MIN_THROUGHPUT, least)?);
-    let (unit, opening, closing) = (values(&UNIT_COST, unit)?, values(&OPENING_COST, opening)?, values(&CLOSING_COST, closing)?);
+    let (fixed, capacity, least) = (
+        values(&FIXED_COST, fixed)?,
+        values(&CAPACITY, capacity)?,
+        values(&MIN_THROUGHPUT, least)?,
+    );
+    let (unit, opening, closing) = (
+        values(&UNIT_COST, unit)?,
+        values(&OPENING_COST, opening)?,
+        values(&CLOSING_COST, closing)?,
+    );
     let shares = values(&SHARE, share)?;
-    let scale = if (shares.iter().flatten().sum::<f64>() - 100.0).abs() <= 1.01 { 100.0 } else { 1.0 };
+    let scale =
+        if (shares.iter().flatten().sum::<f64>() - 100.0).abs() <= 1.01 { 100.0 } else { 1.0 };
 
-    let mut label = |key, named: &Option<String>, titles: &[&str]| labels(rows, key, named.as_deref(), titles, notes);
+    let mut label = |key, named: &Option<String>, titles: &[&str]| {
+        labels(rows, key, named.as_deref(), titles, notes)
+    };
     let product = label("product", &named.product, &["product", "product name"])?;
     let size = label("size", &named.size, if is_site { &["size"] } else { &[] })?;
     let tier = label("tier", &named.tier, if is_site { &["tier"] } else { &[] })?;
@@ -124,7 +145,12 @@ pub(crate) fn read<'r>(rows: &'r SourceRows, reading: TermReading<'_>, notes: &m
             is_upper_tier: match cell(tier).trim_end_matches(".0") {
                 "" | "1" => false,
                 "2" => true,
-                _ => return Err(refuse(tier, "is no tier; give 1 or 2, or write tier = \"none\" beside `file`")),
+                _ => {
+                    return Err(refuse(
+                        tier,
+                        "is no tier; give 1 or 2, or write tier = \"none\" beside `file`",
+                    ));
+                }
             },
             forced: match &*cell(status).to_lowercase() {
                 "open" | "include" => Some(true),
@@ -139,8 +165,15 @@ pub(crate) fn read<'r>(rows: &'r SourceRows, reading: TermReading<'_>, notes: &m
 }
 
 /// The column that is `named`, or else the first with one of `titles`.
-pub(crate) fn labels(rows: &SourceRows, key: &str, named: Option<&str>, titles: &[&str], notes: &mut Notes) -> Result<Option<usize>> {
-    let titled = |title: &&str| rows.header.iter().position(|it| Title::new(it) == Title::new(title));
+pub(crate) fn labels(
+    rows: &SourceRows,
+    key: &str,
+    named: Option<&str>,
+    titles: &[&str],
+    notes: &mut Notes,
+) -> Result<Option<usize>> {
+    let titled =
+        |title: &&str| rows.header.iter().position(|it| Title::new(it) == Title::new(title));
     let column = match named {
         Some("none") => None,
         Some(name) => Some(columns::find(&rows.header, key, name)?),

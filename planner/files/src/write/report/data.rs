@@ -115,7 +115,12 @@ fn card(answer: &Answer, index: usize) -> Vec<String> {
         format!("Cost {}", answer.labels.money(service.cost.total)),
     ];
     lines.extend(service.tours.map(|it| {
-        format!("{}: {} and {} hours", counted(it.routes.round() as usize, "route"), far(it.route_distance), significant(it.hours, 3))
+        format!(
+            "{}: {} and {} hours",
+            counted(it.routes.round() as usize, "route"),
+            far(it.route_distance),
+            significant(it.hours, 3)
+        )
     }));
     lines.extend(row.closure.as_ref().map(|closure| closures::sentence(answer, closure)));
     lines

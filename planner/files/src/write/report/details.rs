@@ -17,8 +17,17 @@ const MOST_TERMINALS: usize = 200;
 /// Where there is no map to show who serves whom, the lists are open.
 pub(super) fn customers(design: &Evaluation<'_>, answer: &Answer) -> Markup {
     let problem = &design.prepared.problem;
-    let Some(points) = problem.points().filter(|it| !it.spread && it.weights.len() <= 100 * MOST_ROWS) else { return html! {} };
-    let costs = problem.vehicles.is_none().then(|| design.flows()).flatten().map(|it| it.cost_to_serve(points.weights.len()));
+    let Some(points) =
+        problem.points().filter(|it| !it.spread && it.weights.len() <= 100 * MOST_ROWS)
+    else {
+        return html! {};
+    };
+    let costs = problem
+        .vehicles
+        .is_none()
+        .then(|| design.flows())
+        .flatten()
+        .map(|it| it.cost_to_serve(points.weights.len()));
     let mut served: Vec<Vec<(usize, f64)>> = vec![Vec::new(); answer.terminals.len()];
     for (customer, source) in design.main_sources().into_iter().enumerate() {
         if let Some((Node::Terminal(terminal), distance)) = source {
@@ -29,14 +38,34 @@ pub(super) fn customers(design: &Evaluation<'_>, answer: &Answer) -> Markup {
     let table = |rows: &mut Vec<(usize, f64)>| {
         rows.sort_by(|a, b| points.weights[b.0].total_cmp(&points.weights[a.0]));
         let (count, rows) = (rows.len(), &rows[..rows.len().min(most)]);
-        let names = rows.iter().map(|row| shortened(&name_of(design, answer, Node::Customer(row.0 as u32)), 60));
-        let mut table = Table::default().words("Customer", names).numbers(&answer.labels.of_quantity("Demand"), 4, rows.iter().map(|row| points.weights[row.0]));
+        let names = rows
+            .iter()
+            .map(|row| shortened(&name_of(design, answer, Node::Customer(row.0 as u32)), 60));
+        let mut table = Table::default().words("Customer", names).numbers(
+            &answer.labels.of_quantity("Demand"),
+            4,
+            rows.iter().map(|row| points.weights[row.0]),
+        );
         if let Some(gauge) = gauge(answer) {
-            table = table.numbers(&format!("{}{}", gauge[..1].to_uppercase(), &gauge[1..]), 3, rows.iter().map(|row| row.1));
+            table = table.numbers(
+                &format!("{}{}", gauge[..1].to_uppercase(), &gauge[1..]),
+                3,
+                rows.iter().map(|row| row.1),
+            );
         }
         if let Some(costs) = &costs {
-            table = table.numbers(&answer.labels.of_money("Cost to serve"), 4, rows.iter().map(|row| costs[row.0]));
-            table = table.some_numbers("For a unit", 3, rows.iter().map(|row| Some(costs[row.0] / points.weights[row.0]).filter(|it| it.is_finite())));
+            table = table.numbers(
+                &answer.labels.of_money("Cost to serve"),
+                4,
+                rows.iter().map(|row| costs[row.0]),
+            );
+            table = table.some_numbers(
+                "For a unit",
+                3,
+                rows.iter().map(|row| {
+                    Some(costs[row.0] / points.weights[row.0]).filter(|it| it.is_finite())
+                }),
+            );
         }
         (count, rows.len(), table)
     };
@@ -74,7 +103,13 @@ pub(super) fn routes(design: &Evaluation<'_>, answer: &Answer) -> Markup {
 }
 
 /// `tables` has for each terminal how many rows there are, how many of them it shows, and the table.
-fn lists(answer: &Answer, noun: &str, file: &str, is_open: bool, tables: Vec<(usize, usize, Table)>) -> Markup {
+fn lists(
+    answer: &Answer,
+    noun: &str,
+    file: &str,
+    is_open: bool,
+    tables: Vec<(usize, usize, Table)>,
+) -> Markup {
     html! { details.lists open[is_open || tables.len() <= 20] {
         summary { (counted(tables.len(), "terminal")) }
         @for terminal in by_size(answer).into_iter().take(MOST_TERMINALS).filter(|&it| tables[it].0 > 0) {

@@ -39,14 +39,29 @@ impl<'l> Lead<'l> {
 
     pub(super) fn header(self, answer: &Answer, problem: &Problem) -> Markup {
         let (sentences, certainty, figures) = match self {
-            Self::Design | Self::Sweep(_) => (summary::sentences(answer, problem), summary::certainty(answer), summary::figures(answer, problem)),
+            Self::Design | Self::Sweep(_) => (
+                summary::sentences(answer, problem),
+                summary::certainty(answer),
+                summary::figures(answer, problem),
+            ),
             Self::Score(comparison) => {
                 let verdict = decision::verdict(comparison);
-                let first = format!("{}{} {}.", verdict[..1].to_uppercase(), &verdict[1..], horizon(answer));
+                let first = format!(
+                    "{}{} {}.",
+                    verdict[..1].to_uppercase(),
+                    &verdict[1..],
+                    horizon(answer)
+                );
                 let certainty = format!("Of the redesign: {}", summary::certainty(answer));
-                ([vec![first], decision::actions(comparison)].concat(), certainty, saving(comparison))
+                (
+                    [vec![first], decision::actions(comparison)].concat(),
+                    certainty,
+                    saving(comparison),
+                )
             }
-            Self::Scenarios(compared) => (decision::recommendation(compared), String::new(), robustness(compared)),
+            Self::Scenarios(compared) => {
+                (decision::recommendation(compared), String::new(), robustness(compared))
+            }
         };
         html! {
             header {
@@ -65,8 +80,13 @@ impl<'l> Lead<'l> {
     }
 }
 
-fn saving(Comparison { today, redesign, saving, as_shipped, .. }: &Comparison) -> Vec<(String, String)> {
-    let (money, count) = (|value: f64| today.labels.with_currency(whole(value)), |it: &Answer| fixed(it.terminals.len() as f64, 0));
+fn saving(
+    Comparison { today, redesign, saving, as_shipped, .. }: &Comparison,
+) -> Vec<(String, String)> {
+    let (money, count) = (
+        |value: f64| today.labels.with_currency(whole(value)),
+        |it: &Answer| fixed(it.terminals.len() as f64, 0),
+    );
     let mut figures = vec![(format!("Saving {}", horizon(today)), money(*saving))];
     figures.extend(as_shipped.as_ref().map(|it| ("As shipped".into(), money(it.cost.total))));
     figures.extend([
@@ -76,7 +96,8 @@ fn saving(Comparison { today, redesign, saving, as_shipped, .. }: &Comparison) -
     ]);
     if redesign.objective.name == Objective::Coverage {
         let covered = |it: &Answer| share(tables::part_of(it.objective.value, it.demand));
-        figures.push(("Demand covered".into(), format!("{} → {}", covered(today), covered(redesign))));
+        figures
+            .push(("Demand covered".into(), format!("{} → {}", covered(today), covered(redesign))));
     }
     figures.extend(redesign.bound.map(|bound| ("Proved".into(), bound.brief())));
     figures
@@ -97,7 +118,8 @@ fn bridge(comparison: &Comparison) -> Markup {
         "Redesign" => "the best network found",
         _ => "today's sites, each customer served as well as they allow",
     };
-    let saves = std::iter::once(None).chain(costs().zip(costs().skip(1)).map(|(before, after)| Some(before - after)));
+    let saves = std::iter::once(None)
+        .chain(costs().zip(costs().skip(1)).map(|(before, after)| Some(before - after)));
     let table = Table::default()
         .words("Step", steps.iter().map(|step| step.0))
         .numbers(&labels.of_money("Cost"), 6, costs())
@@ -130,10 +152,15 @@ fn scenarios(compared: &Scenarios) -> Markup {
     for name in robust.chain(rows.iter().flat_map(|row| &row.design.terminals).map(|it| &it.name)) {
         sites.extend((sites.len() < 200 && !sites.contains(&name)).then_some(name));
     }
-    let marks = |is_open: &dyn Fn(&String) -> bool| sites.iter().map(|name| if is_open(name) { "●" } else { "" }.to_owned()).collect::<Vec<_>>();
+    let marks = |is_open: &dyn Fn(&String) -> bool| {
+        sites.iter().map(|name| if is_open(name) { "●" } else { "" }.to_owned()).collect::<Vec<_>>()
+    };
     let mut open = Table::default().words("Site", &sites);
     for row in rows {
-        open = open.figures(&row.name, marks(&|name| row.design.terminals.iter().any(|it| it.name == *name)));
+        open = open.figures(
+            &row.name,
+            marks(&|name| row.design.terminals.iter().any(|it| it.name == *name)),
+        );
     }
     if let Some(robust) = &compared.robust {
         open = open.figures("Robust choice", marks(&|name| robust.terminals.contains(name)));

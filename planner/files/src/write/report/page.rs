@@ -9,9 +9,9 @@ use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 use super::lead::Lead;
 use super::{data, details, sections, sweep, tiers};
-use crate::write::{decision, network};
 use crate::write::svg::Map;
 use crate::write::tables::{self, title};
+use crate::write::{decision, network};
 
 /// The page can load nothing, whatever a name holds.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'";
@@ -32,7 +32,8 @@ pub(in crate::write) fn page(
     inputs: &[PathBuf],
 ) -> Markup {
     let problem = &design.prepared.problem;
-    let [understood, warnings] = [understood, &answer.warnings].map(|lines| without_folders(lines, inputs));
+    let [understood, warnings] =
+        [understood, &answer.warnings].map(|lines| without_folders(lines, inputs));
     html! {
         (DOCTYPE)
         html lang="en" {
@@ -72,9 +73,12 @@ pub(in crate::write) fn page(
 }
 
 fn without_folders(lines: &[String], inputs: &[PathBuf]) -> Vec<String> {
-    let mut inputs: Vec<_> = inputs.iter().filter_map(|it| Some((it.to_str()?, it.file_name()?.to_str()?))).collect();
+    let mut inputs: Vec<_> =
+        inputs.iter().filter_map(|it| Some((it.to_str()?, it.file_name()?.to_str()?))).collect();
     inputs.sort_by_key(|(path, _)| std::cmp::Reverse(path.len()));
-    let shorten = |line: &String| inputs.iter().fold(line.clone(), |line, (path, name)| line.replace(&printable(path), name));
+    let shorten = |line: &String| {
+        inputs.iter().fold(line.clone(), |line, (path, name)| line.replace(&printable(path), name))
+    };
     lines.iter().map(shorten).collect()
 }
 

@@ -80,7 +80,12 @@ pub(super) fn closures(answer: &Answer) -> Markup {
     } }
 }
 
-pub(super) fn premises(answer: &Answer, problem: &Problem, understood: &[String], warnings: &[String]) -> Markup {
+pub(super) fn premises(
+    answer: &Answer,
+    problem: &Problem,
+    understood: &[String],
+    warnings: &[String],
+) -> Markup {
     html! {
         section {
             h2 { "Assumptions" }

@@ -42,7 +42,8 @@ fn chart(sweep: &Sweep) -> Markup {
             .flat_map(|row| row.bound.map(|it| it.value).into_iter().chain([row.objective.value]))
     };
     // The few worst designs would flatten the differences among the rest.
-    let (mut ranks, sense): (Vec<f64>, _) = (rows.iter().map(|row| row.objective.rank()).collect(), rows[0].objective.name.sense());
+    let (mut ranks, sense): (Vec<f64>, _) =
+        (rows.iter().map(|row| row.objective.rank()).collect(), rows[0].objective.name.sense());
     ranks.sort_by(f64::total_cmp);
     let worst_shown = ranks[(ranks.len() * 2 / 3).max(3).min(ranks.len() - 1)];
     let shown = || values().filter(|value| sense * value <= worst_shown);
@@ -60,7 +61,9 @@ fn chart(sweep: &Sweep) -> Markup {
     let x = |count: u32| (LEFT + pitch * (f64::from(count - first) + 0.5)).round();
     let line = |value: fn(&SweepRow) -> Option<f64>| -> String {
         rows.iter()
-            .filter_map(|row| Some(format!("{},{} ", x(row.terminals), y(value(row).filter(is_shown)?))))
+            .filter_map(|row| {
+                Some(format!("{},{} ", x(row.terminals), y(value(row).filter(is_shown)?)))
+            })
             .collect()
     };
     html! { svg viewBox={ "0 0 " (SIZE[0]) " " (SIZE[1]) } role="img" {

@@ -32,8 +32,14 @@ pub(super) fn section(design: &Evaluation<'_>, answer: &Answer) -> Markup {
     moved().for_each(|(from, flow)| *shipped.entry(from).or_insert(0.0) += flow.quantity);
     let mut sources: Vec<(Node, f64)> = shipped.into_iter().collect();
     sources.sort_by(|a, b| column(a.0).cmp(&column(b.0)).then(b.1.total_cmp(&a.1)));
-    let named: Vec<Node> = sources.chunk_by(|a, b| column(a.0) == column(b.0)).flat_map(|it| it.iter().take(MOST_PLACES)).map(|it| it.0).collect();
-    let place = |node: Node| -> (u8, usize) { (column(node), named.iter().position(|&it| it == node).unwrap_or(usize::MAX)) };
+    let named: Vec<Node> = sources
+        .chunk_by(|a, b| column(a.0) == column(b.0))
+        .flat_map(|it| it.iter().take(MOST_PLACES))
+        .map(|it| it.0)
+        .collect();
+    let place = |node: Node| -> (u8, usize) {
+        (column(node), named.iter().position(|&it| it == node).unwrap_or(usize::MAX))
+    };
     let (mut links, mut sizes) = (BTreeMap::new(), BTreeMap::<_, [f64; 2]>::new());
     for (from, flow) in moved().filter(|(from, flow)| column(*from) != column(flow.to)) {
         *links.entry((place(from), place(flow.to), flow.product)).or_insert(0.0) += flow.quantity;
@@ -42,8 +48,12 @@ pub(super) fn section(design: &Evaluation<'_>, answer: &Answer) -> Markup {
     }
     let mut columns: Vec<u8> = sizes.keys().map(|place| place.0).collect();
     columns.dedup();
-    let x = |column: u8| (WIDTH - BAR) * columns.partition_point(|&it| it < column) as f64 / (columns.len().max(2) - 1) as f64;
-    let (scale, mut bottoms, mut tops) = (FLOW_HEIGHT / answer.demand, [0.0f64; 4], BTreeMap::new());
+    let x = |column: u8| {
+        (WIDTH - BAR) * columns.partition_point(|&it| it < column) as f64
+            / (columns.len().max(2) - 1) as f64
+    };
+    let (scale, mut bottoms, mut tops) =
+        (FLOW_HEIGHT / answer.demand, [0.0f64; 4], BTreeMap::new());
     for (&place, [sent, received]) in &sizes {
         tops.insert(place, [bottoms[usize::from(place.0)]; 3]);
         bottoms[usize::from(place.0)] += scale * sent.max(*received) + GAP;
@@ -54,7 +64,8 @@ pub(super) fn section(design: &Evaluation<'_>, answer: &Answer) -> Markup {
             let next = &mut tops.entry(place).or_default()[side];
             std::mem::replace(next, *next + scale * quantity) + scale * quantity / 2.0
         };
-        let ([left, right], [start, end]) = ([x(from.0) + BAR, x(to.0)], [take(from, 1), take(to, 2)]);
+        let ([left, right], [start, end]) =
+            ([x(from.0) + BAR, x(to.0)], [take(from, 1), take(to, 2)]);
         let middle = left.midpoint(right);
         bands.push((format!("M{left:.1},{start:.1}C{middle:.1},{start:.1} {middle:.1},{end:.1} {right:.1},{end:.1}"), product, quantity));
     }

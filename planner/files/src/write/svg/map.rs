@@ -70,7 +70,9 @@ impl<'m> Map<'m> {
         for line in road_map.lines.iter_mut().filter(|_| has_movements) {
             (line.terminal, line.is_route) = (None, false);
         }
-        let labelled = |at: Position, name: &str| Some((page.place(at), shortened(name, 28))).filter(|it| page.shows(it.0));
+        let labelled = |at: Position, name: &str| {
+            Some((page.place(at), shortened(name, 28))).filter(|it| page.shows(it.0))
+        };
         let is_gone = |name: &String| answer.terminals.iter().all(|row| row.name != *name);
         let closed: Vec<_> = match before {
             Some(before) => {
@@ -78,13 +80,22 @@ impl<'m> Map<'m> {
                 gone.filter_map(|row| labelled(plane.forward(row.position), &row.name)).collect()
             }
             None => {
-                let existing = (0..).map(Site::Existing).zip(problem.design.existing.iter().zip(&prepared.existing));
-                let gone = existing.filter(|(site, _)| design.solution.terminals.iter().all(|it| it.site != *site));
-                gone.filter_map(|(_, (site, &at))| labelled(at, site.name.as_deref().unwrap_or_default())).collect()
+                let existing = (0..)
+                    .map(Site::Existing)
+                    .zip(problem.design.existing.iter().zip(&prepared.existing));
+                let gone = existing.filter(|(site, _)| {
+                    design.solution.terminals.iter().all(|it| it.site != *site)
+                });
+                gone.filter_map(|(_, (site, &at))| {
+                    labelled(at, site.name.as_deref().unwrap_or_default())
+                })
+                .collect()
             }
         };
         let depots = problem.depots.iter().zip(&prepared.depots);
-        let depots = depots.filter_map(|(depot, &at)| labelled(at, depot.name.as_deref().unwrap_or_default())).collect();
+        let depots = depots
+            .filter_map(|(depot, &at)| labelled(at, depot.name.as_deref().unwrap_or_default()))
+            .collect();
         let colours =
             dots::colours(&places, &[&areas.neighbours[..], &road_map.neighbours].concat());
         let mut candidates = vec![true; prepared.candidates.len()];
@@ -157,7 +168,8 @@ impl<'m> Map<'m> {
         ];
         let entries: Vec<_> =
             entries.into_iter().filter(|it| it.2).map(|it| (it.0, it.1)).collect();
-        let is_from_osm = problem.travel.roads.as_ref().is_some_and(|roads| roads.network.has_turns());
+        let is_from_osm =
+            problem.travel.roads.as_ref().is_some_and(|roads| roads.network.has_turns());
         let credits = [(ROAD_CREDIT, is_from_osm), (CREDIT, problem.coordinates.is_geographic())];
         let credit = &credits.iter().filter(|it| it.1).map(|it| it.0).collect::<String>();
         html! {
@@ -211,7 +223,10 @@ impl<'m> Map<'m> {
         let mut labels = Labels::new(self.page.bounds(), in_the_way);
         let placed = marks().take(MOST_LABELS).enumerate().filter_map(|(rank, marker)| {
             let is_sure = rank < SURE_LABELS && order.len() <= MOST_LABELS;
-            Some(((marker.at, &marker.label), labels.place(&marker.label, (marker.at, marker.radius), is_sure)?))
+            Some((
+                (marker.at, &marker.label),
+                labels.place(&marker.label, (marker.at, marker.radius), is_sure)?,
+            ))
         });
         let mut placed: Vec<_> = placed.collect();
         for (at, text) in others().filter(|it| !it.1.is_empty()).take(MOST_LABELS) {
@@ -246,7 +261,12 @@ fn on_page(design: &Evaluation<'_>, page: &Page<'_>, outline: &[Ring]) -> Areas 
 }
 
 /// The area of a terminal's mark grows with its demand.
-fn markers(answer: &Answer, before: Option<&Answer>, places: &[Position], colours: &[usize]) -> Vec<Marker> {
+fn markers(
+    answer: &Answer,
+    before: Option<&Answer>,
+    places: &[Position],
+    colours: &[usize],
+) -> Vec<Marker> {
     let largest = answer.terminals.iter().map(|row| row.service.demand).fold(0.0, f64::max);
     let radius = (60.0 / (places.len() as f64).sqrt()).clamp(0.3, 7.5);
     let marker = |(index, row): (usize, &TerminalRow)| Marker {
@@ -254,7 +274,8 @@ fn markers(answer: &Answer, before: Option<&Answer>, places: &[Position], colour
         radius: radius * (0.5 + 0.5 * tables::part_of(row.service.demand, largest).sqrt()),
         colour: colours[index],
         label: shortened(&row.name, 28),
-        stays: before.map_or(row.existing, |it| it.terminals.iter().any(|other| other.name == row.name)),
+        stays: before
+            .map_or(row.existing, |it| it.terminals.iter().any(|other| other.name == row.name)),
     };
     answer.terminals.iter().enumerate().map(marker).collect()
 }

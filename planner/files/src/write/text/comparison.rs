@@ -13,7 +13,8 @@ use crate::write::tables::{self, title};
 pub fn comparison(comparison: &Comparison, problem: &Problem) -> String {
     let Comparison { today, redesign, .. } = comparison;
     let coverage = |answer: &Answer| {
-        tables::gauge(answer).map(|_| tables::coverage(answer).to_string() + &line(&tables::distances(answer)))
+        tables::gauge(answer)
+            .map(|_| tables::coverage(answer).to_string() + &line(&tables::distances(answer)))
     };
     let top = heading(&format!("{}: {}", title(problem), decision::verdict(comparison)));
     let blocks = [
@@ -23,14 +24,20 @@ pub fn comparison(comparison: &Comparison, problem: &Problem) -> String {
         coverage(today),
         Some(heading("Redesign") + &terminals(redesign)),
         coverage(redesign),
-        Some(tables::proof(redesign).map(|it| line(&it)).unwrap_or_default() + &line(&tables::provenance(redesign))),
+        Some(
+            tables::proof(redesign).map(|it| line(&it)).unwrap_or_default()
+                + &line(&tables::provenance(redesign)),
+        ),
     ];
     blocks.into_iter().flatten().collect::<Vec<_>>().join("\n")
 }
 
 pub fn scenarios(compared: &Scenarios, problem: &Problem) -> String {
-    let top = heading(&format!("{}: {}", title(problem), counted(compared.scenarios.len(), "scenario")));
+    let top =
+        heading(&format!("{}: {}", title(problem), counted(compared.scenarios.len(), "scenario")));
     let mut blocks = vec![top + &paragraph(&decision::recommendation(compared).join(" "))];
-    blocks.extend(decision::scenario_tables(compared).map(|(name, table)| heading(name) + &table.to_string()));
+    blocks.extend(
+        decision::scenario_tables(compared).map(|(name, table)| heading(name) + &table.to_string()),
+    );
     blocks.join("\n")
 }

@@ -18,7 +18,11 @@ pub fn design(answer: &Answer, problem: &Problem, details: bool) -> String {
     let is_unproved = tables::proof(answer).is_none() && answer.unmet.is_empty();
     let advice = match answer.cheaper {
         Some(_) => " --json lists its terminals, and --out DIR writes it into DIR/cheaper.",
-        None if is_unproved && problem.points().is_some() && !answer.is_network && answer.routes.is_none() => {
+        None if is_unproved
+            && problem.points().is_some()
+            && !answer.is_network
+            && answer.routes.is_none() =>
+        {
             " --bound proves how much any other could save."
         }
         None => "",
@@ -29,7 +33,9 @@ pub fn design(answer: &Answer, problem: &Problem, details: bool) -> String {
     if tables::terms(&[answer.cost]).len() > 1 {
         blocks.push(tables::split(answer).to_string());
     }
-    blocks.extend(network::tables(answer).into_iter().map(|(name, table)| heading(name) + &table.to_string()));
+    blocks.extend(
+        network::tables(answer).into_iter().map(|(name, table)| heading(name) + &table.to_string()),
+    );
     blocks.extend(tables::gauge(answer).map(|_| tables::coverage(answer).to_string()));
     let on_roads = answer.on_roads();
     blocks.extend((!on_roads.is_empty()).then(|| on_roads.iter().map(|it| line(it)).collect()));

@@ -20,7 +20,15 @@ pub(super) fn draw(app: &App, shown: &Shown, view: View, panels: &Panels, out: &
         0.99..1.01 => String::new(),
         _ => format!("zoom {}×", significant(zoom, 2)),
     };
-    let name = cut(&shown.scene.name, usize::from(area.width / 2));
+    let chosen = [(&shown.scene.products, shown.product), (&shown.scene.periods, shown.period)];
+    let parts = chosen.into_iter().filter_map(|(names, index)| names.get(index? as usize));
+    let name = [&shown.scene.name]
+        .into_iter()
+        .chain(parts)
+        .map(String::as_str)
+        .collect::<Vec<_>>()
+        .join(", ");
+    let name = cut(&name, usize::from(area.width / 2));
     panel(&name, &remark, area, true, out);
     let Some(bottom) = area.rows().next_back().filter(|_| area.height > 1) else { return };
     let bottom: Rect = bottom.inner(Margin::new(2, 0));

@@ -90,7 +90,18 @@ fn emphasis(shown: &Shown, index: usize) -> Option<Ink> {
     if shown.selected == Some(index as u32) {
         Some(Ink(CHOSEN, Ink::MARK.1.patch(CHOSEN)))
     } else {
-        at_fault.then(|| both(Ink::FAULT.1))
+        at_fault.then(|| both(Ink::FAULT.1)).or(shown.is_new(index).then_some(Ink::PICKED))
+    }
+}
+
+/// Where a terminal stood in the design or the period before, and no longer does.
+pub(super) fn closed(shown: &Shown, canvas: &mut Canvas) {
+    let terminals = shown.snapshot.terminals.iter().enumerate();
+    for at in shown
+        .before()
+        .filter(|&at| terminals.clone().all(|(index, it)| it.at != at || !shown.is_open(index)))
+    {
+        put(canvas, at, "X", Ink::FAULT, true);
     }
 }
 
@@ -98,7 +109,9 @@ pub(super) fn terminals(shown: &Shown, canvas: &mut Canvas) {
     let terminals = &shown.snapshot.terminals;
     let room = cells_each(terminals.iter().map(|terminal| terminal.at), canvas);
     let chosen = shown.terminal().map(|(index, terminal)| (index as usize, terminal));
-    for (index, terminal) in terminals.iter().enumerate().chain(chosen) {
+    for (index, terminal) in
+        terminals.iter().enumerate().chain(chosen).filter(|it| shown.is_open(it.0))
+    {
         let (text, special) = (symbol(terminal), emphasis(shown, index));
         let usual = if terminal.direct { Ink::DEPOT } else { Ink::MARK };
         let ordinary = text == "●" && special.is_none();
@@ -126,6 +139,7 @@ pub(super) fn labels(shown: &Shown, with_marks: bool, canvas: &mut Canvas) {
     let (snapshot, rows) = (&shown.snapshot, &shown.snapshot.priced.rows);
     let room = cells_each(snapshot.terminals.iter().map(|terminal| terminal.at), canvas);
     let mut order: Vec<(usize, [usize; 2])> = (snapshot.terminals.iter().enumerate())
+        .filter(|(index, _)| shown.is_open(*index))
         .filter_map(|(index, terminal)| Some((index, canvas.cell_at(terminal.at)?)))
         .collect();
     let chosen = |index: usize| shown.selected == Some(index as u32);

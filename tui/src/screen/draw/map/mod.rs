@@ -5,6 +5,7 @@ mod disks;
 mod edge;
 mod ground;
 mod marks;
+mod movements;
 mod roads;
 
 use catchment_study::wording::printable;
@@ -41,6 +42,8 @@ pub(super) fn draw(app: &App, panels: &Panels, theme: Theme, out: &mut Buffer) {
     }
     if shows(Layer::Areas) {
         roads::draw(shown, canvas);
+        movements::flows(shown, canvas);
+        movements::routes(shown, canvas);
         marks::customers(shown, canvas);
     }
     if shows(Layer::Sites) {
@@ -58,6 +61,7 @@ pub(super) fn draw(app: &App, panels: &Panels, theme: Theme, out: &mut Buffer) {
         marks::depots(&shown.scene, canvas);
     }
     if shows(Layer::Terminals) {
+        marks::closed(shown, canvas);
         marks::terminals(shown, canvas);
     }
     marks::crosshair(shown, canvas);

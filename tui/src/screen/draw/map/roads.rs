@@ -17,7 +17,8 @@ pub(super) fn draw(shown: &Shown, canvas: &mut Canvas) {
     }
     let has_room = side_dots < SIDE_ROAD_INK * (width * height) as f64;
     for line in lines.iter().filter(|line| line.is_route || has_room) {
-        let ink = match line.terminal {
+        let ink = match line.terminal.filter(|_| shown.snapshot.priced.movements.routes.is_empty())
+        {
             None => Ink::BORDER,
             terminal if terminal == shown.selected => Ink::PICKED,
             Some(terminal) => {

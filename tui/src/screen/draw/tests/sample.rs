@@ -59,6 +59,9 @@ pub fn scene() -> Scene {
         shades: None,
         shape: Shape { diamond: false, direction: 0.0, stretch: 1.0 },
         counts: 1..=100,
+        products: Vec::new(),
+        periods: Vec::new(),
+        labels: Default::default(),
         understood: vec!["towns.csv: 40 rows, with x, y and demand".into()],
         warnings: Vec::new(),
     }
@@ -84,6 +87,7 @@ pub fn snapshot(stage: Stage) -> Snapshot {
             mean_distance: 15.5,
             max_distance: 30.0 + f64::from(number),
             cost: cost(1000.0, 1550.0 * f64::from(number)),
+            ..Default::default()
         },
         capacity: None,
         ideal_area: Some(2100.0),
@@ -100,6 +104,7 @@ pub fn snapshot(stage: Stage) -> Snapshot {
     let (stop, overlap) = if disks { (None, 3.0) } else { (Some(Stop::Converged), 0.1) };
     Snapshot {
         proving: None,
+        before: Vec::new(),
         status: Status {
             stage,
             stop,
@@ -129,6 +134,7 @@ pub fn snapshot(stage: Stage) -> Snapshot {
         terminals: PLACES.into_iter().enumerate().map(terminal).collect(),
         priced: Arc::new(Priced {
             roads: Vec::new(),
+            movements: Default::default(),
             bound_notes: Vec::new(),
             cost: cost(5000.0, 23_250.0),
             objective: least(cost(5000.0, 23_250.0)),

@@ -72,7 +72,9 @@ impl Extract {
     ) -> Result<Self> {
         let mut ways_of = |keeps_all| {
             let (new, mut all) = (|| Ways::new(profile, keeps_all), Ways::new(profile, keeps_all));
-            format.pass(path, &|done| progress(done / 2.0), new, |part| all.append(part)).map(|()| all)
+            format
+                .pass(path, &|done| progress(done / 2.0), new, |part| all.append(part))
+                .map(|()| all)
         };
         let mut all = ways_of(false)?;
         if !all.ascends {
@@ -153,7 +155,8 @@ impl<'a> Ways<'a> {
         part.span.into_iter().for_each(|span| self.pass_ids(span));
         self.ascends &= part.ascends;
         let before = self.nodes.len() as u32;
-        let moved = |way: Way| Way { nodes: before + way.nodes.start..before + way.nodes.end, ..way };
+        let moved =
+            |way: Way| Way { nodes: before + way.nodes.start..before + way.nodes.end, ..way };
         self.ways.extend(part.ways.into_iter().map(moved));
         self.nodes.extend(part.nodes);
         self.located.extend(part.located);
@@ -165,7 +168,12 @@ impl<'a> Ways<'a> {
 impl Collector for Ways<'_> {
     const TAKES_NODES: bool = false;
 
-    fn way(&mut self, identity: Identity, tags: &Tags, nodes: impl Iterator<Item = (i64, Location)>) {
+    fn way(
+        &mut self,
+        identity: Identity,
+        tags: &Tags,
+        nodes: impl Iterator<Item = (i64, Location)>,
+    ) {
         self.pass_ids([identity.id; 2]);
         let (driven, start) = (self.profile.way(tags), self.nodes.len() as u32);
         for (id, location) in nodes.take_while(|_| driven.is_some()) {

@@ -32,7 +32,8 @@ impl Extract {
             notes.found(format!("{} cut at the extract's edge", counted(cut, "way")));
         }
         self.time_ferries();
-        let position = |location: &Location| place(degrees(location)).filter(|_| *location != MISSING);
+        let position =
+            |location: &Location| place(degrees(location)).filter(|_| *location != MISSING);
         let grid = Grid::around(surface, self.locations.iter().filter_map(position));
         // From here on, locations are points of the grid.
         for location in &mut self.locations {
@@ -53,7 +54,9 @@ impl Extract {
         }
         if obeyed < self.relations.len() {
             let others = self.relations.len() - obeyed;
-            notes.found(format!("{others} more left out as off these roads, unclear or conditional"));
+            notes.found(format!(
+                "{others} more left out as off these roads, unclear or conditional"
+            ));
         }
         drop(self);
         let network = network.with_turns(restrictions, turn_seconds).ok_or_else(|| {
@@ -121,11 +124,14 @@ impl Extract {
                     rest = &rest[inner + 1..];
                     let wait = |way: usize| {
                         let passed = nodes[1 - way..nodes.len() - way].iter();
-                        passed.map(|&it| self.obstacles[it as usize].wait(way)).fold(0, u8::saturating_add)
+                        passed
+                            .map(|&it| self.obstacles[it as usize].wait(way))
+                            .fold(0, u8::saturating_add)
                     };
                     // Each road that ends at a barrier ends at a point of its own.
                     let ends = [nodes[0], rest[0]];
-                    let open = ends.map(|end| (!self.obstacles[end as usize].is_closed()).then_some(end));
+                    let open =
+                        ends.map(|end| (!self.obstacles[end as usize].is_closed()).then_some(end));
                     let [first, last] = [0, 1].map(|end| match open[end] {
                         Some(node) => point(&node),
                         None => spots.free_near(point(&ends[end])),

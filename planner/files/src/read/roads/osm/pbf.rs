@@ -42,7 +42,8 @@ fn show<C: Collector>(block: &PrimitiveBlock, mut collector: C) -> C {
         for way in group.ways() {
             tags.0.clear();
             tags.0.extend(way.tags());
-            let at = way.node_locations().map(|at| location(at.decimicro_lon(), at.decimicro_lat()));
+            let at =
+                way.node_locations().map(|at| location(at.decimicro_lon(), at.decimicro_lat()));
             let nodes = way.refs().zip(at.chain(std::iter::repeat(MISSING)));
             collector.way(identity(way.id(), way.info()), &tags, nodes);
         }

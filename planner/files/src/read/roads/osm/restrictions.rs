@@ -73,8 +73,10 @@ impl Relation {
         let between = |from: i64, to: i64| {
             let mut routes = links_of(from).flat_map(|(road, way)| {
                 let start = road.ends[1 - way].filter(|&end| node.is_none_or(|node| node == end));
-                let first = (road.access[way] != Access::Closed).then_some(2 * road.index + way as u32);
-                let passed = first.zip(start).and_then(|(first, start)| through(first, start, &via));
+                let first =
+                    (road.access[way] != Access::Closed).then_some(2 * road.index + way as u32);
+                let passed =
+                    first.zip(start).and_then(|(first, start)| through(first, start, &via));
                 passed.into_iter().flat_map(move |(links, end)| {
                     let last = links_of(to).filter_map(move |(road, way)| road.leaving(end, way));
                     last.map(move |last| [&links[..], &[last]].concat())

@@ -48,7 +48,8 @@ fn unpacked(
         [0x1f, 0x8b, ..] => read(&mut MultiGzDecoder::new(file), &done),
         [b'B', b'Z', b'h', ..] => read(&mut MultiBzDecoder::new(file), &done),
         [b'P', b'K', 3, 4, ..] => {
-            let mut zip = ZipArchive::new(File::open(path).map_err(unreadable)?).map_err(unreadable)?;
+            let mut zip =
+                ZipArchive::new(File::open(path).map_err(unreadable)?).map_err(unreadable)?;
             let is_map = |name: &str| name.ends_with(".osm") && !name.starts_with("__MACOSX");
             let maps = zip.file_names().enumerate().filter(|it| it.1.as_deref().is_ok_and(is_map));
             match maps.map(|(index, _)| index).collect::<Vec<_>>()[..] {
@@ -114,7 +115,8 @@ impl Element {
         let version = attributes.get("version").and_then(|it| it.parse().ok()).unwrap_or(0);
         let is = |key, value| attributes.get(key).is_some_and(|it| it == value);
         let is_deleted = is("action", "delete") || is("visible", "false");
-        let location = if name == "node" && !is_deleted { place(name, attributes)? } else { MISSING };
+        let location =
+            if name == "node" && !is_deleted { place(name, attributes)? } else { MISSING };
         Ok(Self { identity: Identity { id, version }, is_deleted, location, ..Self::default() })
     }
 
@@ -146,7 +148,9 @@ impl Element {
         let members = self.members.iter().map(|(role, member)| (role.as_str(), *member));
         match name {
             "node" => collector.node(self.identity, self.location, tags),
-            "way" => collector.way(self.identity, &Tags(tags.collect()), self.nodes.iter().copied()),
+            "way" => {
+                collector.way(self.identity, &Tags(tags.collect()), self.nodes.iter().copied())
+            }
             _ => collector.relation(self.identity, &Tags(tags.collect()), members),
         }
     }
@@ -154,7 +158,8 @@ impl Element {
 
 fn place(name: &str, attributes: Attributes) -> Result<Location> {
     let [lon, lat] = ["lon", "lat"].map(|key| number::<f64>(name, attributes, key));
-    let steps = |degrees: f64| if degrees.is_nan() { i32::MIN } else { libm::round(degrees * 1e7) as i32 };
+    let steps =
+        |degrees: f64| if degrees.is_nan() { i32::MIN } else { libm::round(degrees * 1e7) as i32 };
     Ok(location(steps(lon?), steps(lat?)))
 }
 
