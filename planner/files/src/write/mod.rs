@@ -5,6 +5,7 @@ mod assumptions;
 mod closures;
 mod csv;
 mod decision;
+mod example_workbook;
 mod geojson;
 mod matrix;
 pub mod movements;
@@ -31,6 +32,7 @@ use crate::atomic::{Draft, WriteError, is_input};
 use crate::folder::{Folder, Written};
 use crate::read::SourceRows;
 
+pub use example_workbook::example_workbook;
 pub use matrix::{matrix, routes};
 pub use report::{Lead, fragment};
 pub use sheets::{Cell, Rows};

@@ -34,19 +34,7 @@ pub(super) fn write(
         design.prepared.customers.len() + rows.map_or(0, |rows| rows.unplaced().count());
     let fits = customers <= MOST_ROWS as usize;
     overview(book.add_worksheet(), design, answer, fits).map_err(io::Error::other)?;
-    let mut table = |name: &str, fill: &dyn Fn(&mut Sheet<'_>) -> io::Result<()>| {
-        let page = book
-            .add_worksheet_with_constant_memory()
-            .and_then(|it| it.set_name(name))
-            .map_err(io::Error::other)?;
-        let mut sheet =
-            Sheet { page, row: 0, columns: 0, grouped: Format::new().set_num_format("#,##0") };
-        fill(&mut sheet)?;
-        let Sheet { page, row, columns, .. } = sheet;
-        let finished =
-            page.autofilter(0, 0, row - 1, columns - 1).and_then(|it| it.set_freeze_panes(1, 0));
-        finished.map(drop).map_err(io::Error::other)
-    };
+    let mut table = |name, fill: Fill<'_>| add_table(&mut book, name, fill);
     table("Terminals", &|sheet| sheets::terminals(sheet, answer))?;
     if customers > 0 && fits {
         table("Assignments", &|sheet| sheets::assignments(sheet, design, answer, rows))?;
@@ -60,6 +48,18 @@ pub(super) fn write(
         table("Routes", &|sheet| movements::routes(sheet, design, answer))?;
     }
     book.save_to_writer(out).map_err(io::Error::other)
+}
+
+type Fill<'f> = &'f dyn Fn(&mut Sheet<'_>) -> io::Result<()>;
+
+/// Adds a sheet with a header that stays in view, and filters.
+pub(super) fn add_table(book: &mut Workbook, name: &str, fill: Fill<'_>) -> io::Result<()> {
+    let page = book.add_worksheet_with_constant_memory().and_then(|it| it.set_name(name)).map_err(io::Error::other)?;
+    let mut sheet = Sheet { page, row: 0, columns: 0, grouped: Format::new().set_num_format("#,##0") };
+    fill(&mut sheet)?;
+    let Sheet { page, row, columns, .. } = sheet;
+    let finished = page.autofilter(0, 0, row - 1, columns - 1).and_then(|it| it.set_freeze_panes(1, 0));
+    finished.map(drop).map_err(io::Error::other)
 }
 
 fn overview(
@@ -139,7 +139,7 @@ fn held(text: &str) -> String {
     printable(text).chars().take_while(fits).collect()
 }
 
-struct Sheet<'s> {
+pub(super) struct Sheet<'s> {
     page: &'s mut Worksheet,
     row: u32,
     columns: u16,

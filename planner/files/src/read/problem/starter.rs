@@ -20,6 +20,17 @@ const DEFAULT_TERMINALS: u32 = 5;
 ///
 /// Paths are written as given, so the text belongs in the current folder.
 pub fn starter(file: Option<&Path>, flags: &Overrides) -> Result<String, InputError> {
+    let unwritten = [
+        ("--sourcing", flags.sourcing.is_some()),
+        ("--max-moves", flags.max_moves.is_some()),
+        ("--open or --close", !(flags.open.is_empty() && flags.close.is_empty())),
+        ("--vehicle-capacity", flags.vehicle_capacity.is_some()),
+        ("--vehicle", flags.vehicle.is_some()),
+        ("--set or --scenario", !flags.set.is_empty() || flags.scenario.is_some()),
+    ];
+    if let Some((flag, _)) = unwritten.into_iter().find(|it| it.1) {
+        return Err(Fault::Invalid.because(format!("init does not write {flag}; add its key to the file afterwards")));
+    }
     let loaded = match (file, &flags.matrix) {
         (Some(file), _) => Some(read(file, flags)?),
         (None, matrix) => matrix.as_deref().map(|matrix| load(matrix, flags)).transpose()?,
