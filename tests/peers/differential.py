@@ -43,7 +43,7 @@ class Problem:
     limit: float | None
     share: float
 
-    def solve_by_highs(self) -> float | None:
+    def solve_by_highs(self, presolve: bool) -> float | None:
         """The best value, or None if there is no design."""
         customers, sites = self.distance.shape
         covers, is_far = self.objective == "coverage", self.distance > (self.limit or np.inf)
@@ -84,7 +84,7 @@ class Problem:
             constraints=LinearConstraint(np.vstack(matrices), np.repeat(lows, heights), np.repeat(highs, heights)),
             integrality=np.r_[np.ones(pairs + sites), 0],
             bounds=Bounds(lower, np.r_[np.ones(pairs + sites), np.inf]),
-            options=HIGHS_OPTIONS,
+            options=HIGHS_OPTIONS | {"presolve": presolve},
         )
         if found.status not in (0, 2):
             raise RuntimeError(found.message)
@@ -158,7 +158,7 @@ def drawn(seed: int) -> Problem:
     )
 
 
-def verdict(seed: int, folder: Path) -> str:
+def verdict(seed: int, folder: Path, presolve: bool) -> str:
     """One of three words where the two agree, or else what is wrong."""
     problem = drawn(seed)
     command = [PROGRAM, "solve", str(problem.write(folder)), "--json", "--threads", "1"]
@@ -168,7 +168,7 @@ def verdict(seed: int, folder: Path) -> str:
     answer = json.loads(done.stdout)
     # With the number of terminals settled, the fewest stands for the cheapest.
     problem.objective = answer["objective"]["name"] if problem.objective == "terminals" else problem.objective
-    best, value, bound = problem.solve_by_highs(), answer["objective"]["value"], answer["bound"]
+    best, value, bound = problem.solve_by_highs(presolve), answer["objective"]["value"], answer["bound"]
     if any("fault of the program" in warning for warning in answer["warnings"]):
         return f"seed {seed}: a design beats the bound"
     if answer["unmet"]:
@@ -190,7 +190,10 @@ def main(count: int, first: int = 0) -> int:
     tally: Counter[str] = Counter()
     with tempfile.TemporaryDirectory() as folder:
         for done, seed in enumerate(range(first, first + count), 1):
-            said = verdict(seed, Path(folder))
+            said = verdict(seed, Path(folder), presolve=True)
+            # HiGHS has faults of its own. Those of its presolve are counted apart.
+            if said.startswith("seed") and not verdict(seed, Path(folder), presolve=False).startswith("seed"):
+                said = "agree without presolve"
             if said.startswith("seed"):
                 print(said, flush=True)
             tally["disagree" if said.startswith("seed") else said] += 1

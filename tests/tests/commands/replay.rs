@@ -130,8 +130,8 @@ fn a_file_that_cannot_be_replayed_says_why() {
                 .says(&["short.json", "cut short"]);
         }
     }
-    folder.write("new.json", r#"{"format": 3, "engine_revision": 9, "more": true}"#);
-    folder.run("solve new.json").exits(2).says(&["format 3", "newer"]);
+    folder.write("new.json", r#"{"format": 4, "engine_revision": 9, "more": true}"#);
+    folder.run("solve new.json").exits(2).says(&["format 4", "newer"]);
     change(&folder, "out/run.json", "/problem/demand/points/weights", json!([1]));
     folder.run("replay changed.json").exits(2).says(&["damaged"]);
     folder.run("replay shops.csv").exits(2).says(&["not a saved run"]);

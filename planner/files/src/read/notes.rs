@@ -41,6 +41,15 @@ impl Notes {
         self.understood.push(self.about_file(text.as_ref()));
     }
 
+    /// Says which column gives a term. Those of one file share a line.
+    pub fn term(&mut self, name: &str, title: &str) {
+        let (text, start) = (format!("`{name}` in {title}"), self.about_file("`"));
+        match self.understood.last_mut().filter(|line| line.starts_with(&start)) {
+            Some(line) => *line += &format!(", {}", printable(&text)),
+            None => self.say(text),
+        }
+    }
+
     /// Records that a column of the file is put to use, so that `unused` does not name it.
     pub fn used(&mut self, column: usize) {
         self.columns_used.insert((self.file.clone(), column));

@@ -47,7 +47,8 @@ pub(super) fn describe(
             (
                 period,
                 format!(
-                    "no lane{} brings {} to {names}",
+                    "no lane{}{} brings {} to {names}",
+                    if problem.tariff.is_empty() { "" } else { " with a band of the tariff" },
                     within.unwrap_or_default(),
                     goods(Some(*product))
                 ),

@@ -65,7 +65,7 @@ pub(crate) fn amounts(
 ) -> Result<Vec<Option<f64>>> {
     let Some(column) = column else { return Ok(vec![None; rows.len()]) };
     notes.used(column);
-    notes.say(format!("`{name}` in {}", rows.title(column)));
+    notes.term(name, &rows.title(column));
     let is_marked = |&row: &usize| {
         let cell = rows.cell(row, column);
         !cell.is_empty() && words::is_missing(cell)

@@ -181,7 +181,7 @@ pub(crate) fn labels(
     };
     if let Some(column) = column {
         notes.used(column);
-        notes.say(format!("`{key}` in {}", rows.title(column)));
+        notes.term(key, &rows.title(column));
     }
     Ok(column)
 }

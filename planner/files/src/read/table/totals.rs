@@ -160,9 +160,18 @@ impl Placed<'_> {
             }
             // The centre of a textbook's square may weigh as much as its corners.
             None => {
-                adds_up && derived && several && !at.iter().all(|&value| is_rounded(value, 10.0))
+                let is_round = at.iter().all(|&value| is_rounded(value, 10.0));
+                adds_up && derived && several && !is_round && !self.is_like_a_neighbour(index)
             }
         }
+    }
+
+    /// Whether a neighbour has the same place and no more filled cells, as another shipment has.
+    fn is_like_a_neighbour(&self, index: usize) -> bool {
+        let filled = |at: usize| self.rows.written(self.indexes[at]).filter(|it| !it.is_empty()).count();
+        [index.wrapping_sub(1), index + 1].into_iter().any(|other| {
+            self.positions.get(other) == Some(&self.positions[index]) && filled(other) <= filled(index)
+        })
     }
 
     /// Whether a neighbour has the same word, as where the brand of a filling station is Total.
