@@ -230,8 +230,9 @@ pub(crate) const FRUGAL_PATIENCE: u32 = 20;
 
 // Tours
 
-/// k in the k / √δ between two stops of a route.
-pub(crate) const TOUR_LOCAL: f64 = 0.5;
+/// k in a stop's local travel, k / √δ. It and the next were fitted to routes on 90 drawn instances.
+pub(crate) const TOUR_LOCAL: f64 = 0.45;
 
-/// A stop that fills a share s of a vehicle leaves this times s² of one unused.
-pub(crate) const TOUR_UNUSED: f64 = 0.1;
+/// The least line haul each way, in widths of a route's zone. Compared with none, and k = 0.49: the
+/// mean error fell from 1.3% to 1.0%.
+pub(crate) const TOUR_LEAST_HAUL: f64 = 1.07;

@@ -2,7 +2,7 @@
 //! Visit N Points with a Maximum of C Stops per Vehicle* (Transportation Science, 1984).
 
 use crate::arithmetic::sqrt;
-use crate::tuning::{TOUR_LOCAL, TOUR_UNUSED};
+use crate::tuning::{TOUR_LEAST_HAUL, TOUR_LOCAL};
 
 /// The terms of a vehicle that leaves a terminal, makes stops and returns.
 ///
@@ -61,7 +61,7 @@ pub struct TourShare {
 pub struct TourRates {
     /// Per unit of demand and of distance from the terminal, as in [`Costs`](crate::Costs).
     pub outbound: f64,
-    /// Per stop.
+    /// Per stop. It may be negative.
     pub stop: f64,
 }
 
@@ -100,32 +100,43 @@ impl Vehicle {
     /// The estimate for a stop with `demand`, at `distance` from its terminal, where there are
     /// `density` stops in a unit of area. A stop beyond [`reach`](Self::reach) counts as a route.
     pub fn stop(&self, demand: f64, distance: f64, density: f64) -> TourShare {
-        let full_loads = self.full_loads(demand);
-        let round_trip = 2.0 * distance;
-        // No detour is longer than a trip from the terminal.
-        let spacing = (TOUR_LOCAL / sqrt(density)).min(round_trip);
+        let (full_loads, round_trip) = (self.full_loads(demand), 2.0 * distance);
+        let spacing = (1.0 / sqrt(density)).min(f64::MAX);
+        let share = self.share(demand, distance, spacing);
+        // A route's stops cover a zone `spacing` / √`share` wide, however near its terminal is.
+        let line_haul = (share * round_trip).max(2.0 * TOUR_LEAST_HAUL * sqrt(share) * spacing);
+        // No stop adds more than a trip of its own.
+        let shared = (line_haul + TOUR_LOCAL * spacing).min(round_trip);
 
-        let filled = demand / self.capacity - full_loads;
-        let by_load = filled * (1.0 + TOUR_UNUSED * filled);
-        let needed = self.stop_time + self.minutes(spacing);
-        let left = self.max_time - self.minutes(round_trip);
-        let by_time = if needed <= left { needed / left } else { 1.0 };
-        let share = by_load.max(by_time).min(1.0);
-
-        // A route of m stops has m - 1 legs between them.
-        let routes = full_loads + share;
-        let distance = routes * round_trip + (1.0 - share) * spacing;
+        let (routes, distance) = (full_loads + share, full_loads * round_trip + shared);
         let minutes = self.minutes(distance) + (full_loads + 1.0) * self.stop_time;
         let cost =
             self.fixed_cost * routes + self.distance_cost * distance + self.time_cost * minutes;
         TourShare { cost, distance, minutes, routes }
     }
 
-    /// The line that meets [`stop`](Self::stop) at a typical stop, with its slope from there to
-    /// half as far again. `demand` and `distance` must be above 0.
+    /// The linear form that meets [`stop`](Self::stop) at a typical stop, whose `demand` and
+    /// `distance` are above 0. The rate is that of its line haul and its share of the fixed cost,
+    /// between half that distance and the whole.
     pub fn rates(&self, demand: f64, distance: f64, density: f64) -> TourRates {
+        let spacing = (1.0 / sqrt(density)).min(f64::MAX);
+        let per_distance = self.distance_cost + self.time_cost * self.minutes(1.0);
+        let line_haul = |distance: f64| {
+            let routes = self.full_loads(demand) + self.share(demand, distance, spacing);
+            routes * (self.fixed_cost + 2.0 * distance * per_distance)
+        };
+        let variable = 2.0 * (line_haul(distance) - line_haul(distance / 2.0));
         let cost = self.stop(demand, distance, density).cost;
-        let rise = self.stop(demand, 1.5 * distance, density).cost - cost;
-        TourRates { outbound: 2.0 * rise / (demand * distance), stop: cost - 2.0 * rise }
+        TourRates { outbound: variable / (demand * distance), stop: cost - variable }
+    }
+
+    /// The share of a route that a stop takes after its full loads: of the load, or of the time that
+    /// the line haul leaves, whichever is more.
+    fn share(&self, demand: f64, distance: f64, spacing: f64) -> f64 {
+        let by_load = demand / self.capacity - self.full_loads(demand);
+        let needed = self.stop_time + self.minutes((TOUR_LOCAL * spacing).min(2.0 * distance));
+        let left = self.max_time - self.minutes(2.0 * distance);
+        let by_time = if needed <= left { needed / left } else { 1.0 };
+        by_load.max(by_time).min(1.0)
     }
 }

@@ -9,3 +9,4 @@ mod paper;
 mod partition;
 mod refinement;
 mod suppliers;
+mod tours;
