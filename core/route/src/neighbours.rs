@@ -1,7 +1,6 @@
 //! Each stop's nearest stops, by a vantage-point tree (Yianilos, 1993), and its density from them.
 
 use alloc::vec::Vec;
-use core::f64::consts::PI;
 
 use crate::distances::Distances;
 use crate::tuning::DENSITY_NEIGHBOURS;
@@ -78,11 +77,13 @@ impl Tree {
 
 /// The stops in a unit of area around one whose nearest are these.
 pub(crate) fn density(nearest: &[Near]) -> f64 {
-    let nearest = &nearest[..nearest.len().min(DENSITY_NEIGHBOURS)];
-    match nearest.last() {
-        Some(last) => nearest.len() as f64 / (PI * last.distance * last.distance),
-        None => f64::INFINITY,
+    // Among random points of density 1, the kth nearest is Γ(k + ½) / (Γ(k) √π) away on average.
+    let (mut next, mut expected, mut found) = (0.5, 0.0, 0.0);
+    for (near, rank) in nearest.iter().take(DENSITY_NEIGHBOURS).zip(1..) {
+        (expected, found) = (expected + next, found + near.distance);
+        next *= 1.0 + 0.5 / f64::from(rank);
     }
+    if found > 0.0 { (expected / found) * (expected / found) } else { f64::INFINITY }
 }
 
 /// δ at each of the first `stops` places, for [`Vehicle::stop`](catchment_core::Vehicle::stop). It is

@@ -39,7 +39,7 @@ impl Race {
         let mut race =
             Self { part, runs: Vec::new(), shortlist, plan, work_left: plan.work, best, random };
         if !plan.locates() {
-            let copies = if plan.aim == Aim::Route { ROUTE_COPIES } else { 1 };
+            let copies = if plan.aim == Aim::Route { 2 } else { 1 };
             race.begin(vec![race.present(); copies]);
         }
         race

@@ -34,21 +34,27 @@ impl Round {
     }
 
     pub fn step(&mut self, network: &Network, random: &mut Random, workers: &dyn Workers) {
-        if self.races.is_empty() {
-            let regions = self.waiting.split_off(self.waiting.len().saturating_sub(BATCH));
-            let mut races: Vec<Option<Race>> = regions.iter().map(|_| None).collect();
-            let jobs =
-                races.iter_mut().zip(regions).map(|(race, region)| (race, region, random.fork()));
-            each(workers, jobs, |(race, region, random)| {
-                *race = Some(Race::new(network, region, self.plan, random));
-            });
-            self.races = races.into_iter().flatten().collect();
+        if self.races.len() < BATCH && !self.waiting.is_empty() {
+            self.tabulate(network, random, workers);
         } else if self.races.iter().any(Race::is_listing) {
             let work = STEP_WORK / self.races.len() as u64;
             each(workers, &mut self.races, |race| race.list(work));
         } else {
             self.anneal(workers);
         }
+    }
+
+    /// Begins the races of a few regions.
+    fn tabulate(&mut self, network: &Network, random: &mut Random, workers: &dyn Workers) {
+        let count = if self.plan.locates() { 2 } else { BATCH };
+        let regions = self.waiting.split_off(self.waiting.len().saturating_sub(count));
+        let mut races: Vec<Option<Race>> = regions.iter().map(|_| None).collect();
+        let jobs =
+            races.iter_mut().zip(regions).map(|(race, region)| (race, region, random.fork()));
+        each(workers, jobs, |(race, region, random)| {
+            *race = Some(Race::new(network, region, self.plan, random));
+        });
+        self.races.extend(races.into_iter().flatten());
     }
 
     fn anneal(&mut self, workers: &dyn Workers) {

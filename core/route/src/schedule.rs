@@ -53,11 +53,11 @@ pub(crate) fn schedule(network: &Network, effort: f64) -> (u64, Vec<Plan>) {
     let mut plans = Vec::new();
     if !is_fixed {
         let size = if stops <= MAX_NODES { stops } else { LOCATION_PART };
-        plans.extend(cooling(0.03 * work));
+        plans.extend(cooling(FIRST_ROUTES_SHARE * work));
         plans.push(Plan { aim: Aim::Explore, size, work: EXPLORE_SHARE * work });
         plans.push(Plan { aim: Aim::Exchange, size, work: EXCHANGE_SHARE * work });
     }
-    let work = work * (0.95 - EXPLORE_SHARE - EXCHANGE_SHARE);
+    let work = ROUTING_SHARE * work;
     if stops <= ROUTING_PART {
         plans.extend(vec![Plan { aim: Aim::Route, size: stops, work: work / 2.0 }; 2]);
     } else {

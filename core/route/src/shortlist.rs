@@ -18,6 +18,9 @@ struct Choice {
 pub(crate) struct Shortlist {
     /// For each site and node.
     estimates: Vec<f32>,
+    /// Their sum with each node at its best site.
+    floor: f64,
+    demand: f64,
     /// The sites that are open now.
     present: Vec<usize>,
     /// The best others, cheapest first.
@@ -50,7 +53,24 @@ impl Shortlist {
         let present: Vec<_> =
             (0..part.sites()).filter(|&site| part.region.sites[site].is_open).collect();
         let seen = BTreeSet::from([hash(&present)]);
-        Self { estimates, present, choices: Vec::new(), length, explores, seen, random, work: 0 }
+        let nodes = part.nodes.len();
+        let least = |node: usize| {
+            estimates[node..].iter().step_by(nodes).copied().fold(FORBIDDEN, f32::min)
+        };
+        let floor = (0..nodes).map(|node| f64::from(least(node))).sum();
+        let demand = part.nodes.iter().map(|node| node.throughput).sum();
+        Self {
+            estimates,
+            floor,
+            demand,
+            present,
+            choices: Vec::new(),
+            length,
+            explores,
+            seen,
+            random,
+            work: 0,
+        }
     }
 
     /// Tries choices until its work reaches `end`.
@@ -58,11 +78,12 @@ impl Shortlist {
         while self.work < end {
             self.work += CHOICE_WORK;
             let Some(sites) = self.vary(part) else { continue };
-            if !self.seen.insert(hash(&sites)) {
-                continue;
-            }
             let worst = self.choices.get(self.length - 1);
             let cutoff = worst.map_or(f64::from(FORBIDDEN) / 2.0, |choice| choice.estimate);
+            let fixed: f64 = sites.iter().map(|&site| part.fixed_costs[site]).sum();
+            if fixed + self.floor >= cutoff || !self.seen.insert(hash(&sites)) {
+                continue;
+            }
             let estimate = self.assign(part, &sites, cutoff).0;
             if estimate < cutoff {
                 let rank = self.choices.partition_point(|choice| choice.estimate <= estimate);
@@ -72,29 +93,49 @@ impl Shortlist {
         }
     }
 
-    /// Closes and opens up to two sites of a listed choice, unless that breaks a limit.
+    /// Opens, closes or swaps sites of a listed choice, and restores its capacity with others.
     fn vary(&mut self, part: &Part) -> Option<Vec<usize>> {
         let (region, random) = (&part.region, &mut self.random);
-        let parent = self.choices.get(random.below(self.choices.len() + 1));
-        let parent = parent.filter(|_| self.explores).map_or(&self.present, |choice| &choice.sites);
-        let mut sites = parent.clone();
-        let changes: &[(u8, u8)] = match self.explores {
-            true => &[(1, 0), (0, 1), (1, 1), (1, 1), (1, 1), (2, 1), (1, 2), (2, 2)],
-            false => &[(1, 0), (0, 1), (1, 1), (1, 1)],
+        // Cheaper choices are likelier.
+        let among = 1 + random.below(self.choices.len() + 1);
+        let parent =
+            self.choices.get(random.below(among)).filter(|_| self.explores && !random.one_in(8));
+        let mut sites = parent.map_or(&self.present, |choice| &choice.sites).clone();
+        let spare = |sites: &[usize]| {
+            sites.iter().map(|&site| region.sites[site].capacity).sum::<f64>() - self.demand
         };
-        let (closed, opened) = random.pick(changes)?;
+        let changes = [(1, 0), (0, 1), (1, 1), (1, 1), (2, 0), (0, 2), (2, 1), (2, 2)];
+        let (closed, opened) = changes[random.below(if self.explores { 8 } else { 4 })];
         for _ in 0..closed {
             let site = random.pick(&sites)?;
             sites.retain(|&other| other != site || region.sites[site].is_held);
         }
-        sites.extend((0..opened).map(|_| random.below(part.sites())));
+        let mut kept = sites.len();
+        for _ in 0..REPAIR_ATTEMPTS {
+            if sites.len() >= kept + opened && spare(&sites) >= 0.0 {
+                break;
+            }
+            let site = random.below(part.sites());
+            if !sites.contains(&site) {
+                sites.push(site);
+            }
+        }
+        // In half the cases, older sites close while the others can hold the demand.
+        if self.explores && random.one_in(2) {
+            random.shuffle(&mut sites[..kept]);
+            let mut room = spare(&sites);
+            while kept > 0 && room.is_finite() {
+                kept -= 1;
+                let allotment = &region.sites[sites[kept]];
+                if !allotment.is_held && allotment.capacity <= room {
+                    room -= allotment.capacity;
+                    sites.swap_remove(kept);
+                }
+            }
+        }
         sites.sort_unstable();
-        sites.dedup();
-        let capacity: f64 = sites.iter().map(|&site| region.sites[site].capacity).sum();
-        let demand: f64 = part.nodes.iter().map(|node| node.throughput).sum();
-        let is_counted =
-            (region.min_terminals.max(1)..=region.max_terminals).contains(&sites.len());
-        (is_counted && capacity >= demand).then_some(sites)
+        let counts = region.min_terminals.max(1)..=region.max_terminals;
+        (counts.contains(&sites.len()) && spare(&sites) >= 0.0).then_some(sites)
     }
 
     /// The estimate of a choice and each node's site. Capacities are priced by dual ascent on the

@@ -39,6 +39,8 @@ pub(crate) struct Annealer {
     score: Score,
     /// The fixed costs that are paid whatever the routes.
     sunk_cost: f64,
+    /// Whether any later routes that keep every limit take the place of `best`.
+    is_stale: bool,
 }
 
 impl Annealer {
@@ -67,13 +69,16 @@ impl Annealer {
         search.routes.keep(part);
         search.random.shuffle(&mut unrouted);
         for (node, site) in unrouted {
-            search.insert(part, node, Some(site));
+            if search.insert(part, node, Some(site), f64::INFINITY).is_none() {
+                search.routes.add(part, site, &[node]);
+            }
+            search.routes.keep(part);
         }
-        search.routes.keep(part);
         let score = search.routes.score(part);
         let (best, best_cost) = (Vec::new(), f64::INFINITY);
-        let mut annealer = Self { chosen, best, best_cost, search, cooling, score, sunk_cost };
-        annealer.record(false);
+        let mut annealer =
+            Self { chosen, best, best_cost, search, cooling, score, sunk_cost, is_stale: false };
+        annealer.record();
         annealer
     }
 
@@ -81,10 +86,10 @@ impl Annealer {
         self.search.work >= self.cooling.work
     }
 
-    /// Orders runs: by the best cost, or else by the penalised cost of where it stands.
+    /// Orders runs: by the best cost, or by the penalised cost of where it stands if that is less.
     pub fn rank(&self) -> f64 {
         let penalised = self.sunk_cost + self.search.penalties.penalised(&self.score);
-        if self.best_cost.is_finite() { self.best_cost } else { penalised }
+        self.best_cost.min(penalised)
     }
 
     /// A start for another run.
@@ -111,9 +116,7 @@ impl Annealer {
             for _ in 0..ITERATIONS_AT_TEMPERATURE {
                 self.iterate(part, temperature);
             }
-            if continues {
-                self.record(true);
-            }
+            self.is_stale = continues;
         }
     }
 
@@ -127,20 +130,20 @@ impl Annealer {
         if search.recreate(part, threshold - ruined) {
             self.score = search.routes.score(part);
             search.routes.keep(part);
-            self.record(false);
+            self.record();
         } else {
             search.routes.undo();
         }
         self.search.penalties.observe(&self.score);
     }
 
-    /// Notes the present routes if they keep every limit, and are the best or `replace` it.
-    fn record(&mut self, replace: bool) {
+    /// Notes the present routes if they keep every limit, and are the best or that is stale.
+    fn record(&mut self) {
         let is_feasible = self.score.excess.iter().all(|&excess| excess <= 0.0)
             && self.score.cost < f64::from(FORBIDDEN) / 2.0;
         let cost = self.sunk_cost + self.score.cost;
-        if is_feasible && (replace || cost < self.best_cost - 1e-9) {
-            self.best_cost = cost;
+        if is_feasible && (self.is_stale || cost < self.best_cost - 1e-9) {
+            (self.best_cost, self.is_stale) = (cost, false);
             self.search.routes.copy_to(&mut self.best);
             self.search.work += self.search.remoteness.len() as u64;
         }

@@ -8,6 +8,8 @@ pub(super) struct Penalties {
     /// For a unit of each excess of a [`Score`].
     pub weights: [f64; 3],
     first: [f64; 3],
+    /// The share by which a weight next changes. It shrinks as the weights settle.
+    step: f64,
     iterations: u32,
     kept: [u32; 3],
 }
@@ -19,7 +21,7 @@ impl Penalties {
         let throughput = part.nodes.iter().map(|node| node.throughput).sum::<f64>() / nodes;
         let ticks = SHIFT * part.tours.len() as f64 / nodes;
         let first = [load, ticks, throughput].map(|mean| FIRST_PENALTY / mean.max(1e-290));
-        Self { weights: first, first, iterations: 0, kept: [0; 3] }
+        Self { weights: first, first, step: FIRST_PENALTY_STEP, iterations: 0, kept: [0; 3] }
     }
 
     pub fn penalised(&self, score: &Score) -> f64 {
@@ -38,10 +40,12 @@ impl Penalties {
         }
         for limit in 0..3 {
             let share = f64::from(self.kept[limit]) / f64::from(PENALTY_PERIOD);
-            let factor = if share < FEASIBLE_SHARE { PENALTY_STEP } else { 1.0 / PENALTY_STEP };
+            let rise = 1.0 + self.step;
+            let factor = if share < FEASIBLE_SHARE { rise } else { 1.0 / rise };
             let (least, most) = (self.first[limit] * 1e-3, self.first[limit] * 1e6);
             self.weights[limit] = (self.weights[limit] * factor).clamp(least, most);
         }
+        self.step = (self.step * PENALTY_SETTLING).max(LAST_PENALTY_STEP);
         (self.iterations, self.kept) = (0, [0; 3]);
     }
 }

@@ -15,7 +15,7 @@ struct Insertion {
 
 impl Search {
     /// Returns false, with nodes left out, once the penalised cost is sure to rise by `allowed`.
-    pub fn recreate(&mut self, part: &Part, mut allowed: f64) -> bool {
+    pub fn recreate(&mut self, part: &Part, allowed: f64) -> bool {
         let mut removed = core::mem::take(&mut self.removed);
         // The weights of the four orders are those of Christiaens and Vanden Berghe.
         let remoteness = &self.remoteness;
@@ -25,36 +25,40 @@ impl Search {
             8..10 => removed.sort_by(|&a, &b| remoteness[b].total_cmp(&remoteness[a])),
             _ => removed.sort_by(|&a, &b| remoteness[a].total_cmp(&remoteness[b])),
         }
-        let is_whole = removed.iter().all(|&node| {
-            allowed -= self.insert(part, node, None);
-            allowed > 0.0
+        let rest = removed.iter().try_fold(allowed, |left, &node| {
+            self.insert(part, node, None, left).map(|cost| left - cost)
         });
         removed.clear();
         self.removed = removed;
-        is_whole
+        rest.is_some()
     }
 
-    /// Puts a node on a route near it, on one that has changed, or on a new one. With a `site`, it
-    /// tries only that site's routes. Returns the rise in the penalised cost.
-    pub fn insert(&mut self, part: &Part, node: usize, site: Option<usize>) -> f64 {
-        self.insertions += 1;
-        self.tried[UNROUTED] = self.insertions;
-        let mut slots = [0u32; 64];
-        let mut count = 0;
-        let near = part.near(node).iter().take(INSERTION_NEIGHBOURS);
-        let near = near.map(|&other| self.routes.slot_of[other as usize] as usize);
-        for slot in near.chain(self.routes.changed.iter().copied().take(16)) {
-            // Without a branch, which would be hard to predict.
-            slots[count % 64] = slot as u32;
-            count += usize::from(self.tried[slot] != self.insertions);
-            self.tried[slot] = self.insertions;
-        }
-        self.work += INSERTION_WORK + ROUTE_WORK * count as u64;
-
-        let mut best = Insertion { cost: f64::INFINITY, slot: UNROUTED, index: 0 };
-        for &slot in &slots[..count] {
-            if site.is_none_or(|site| site == self.routes.slots[slot as usize].totals.site) {
-                self.try_route(part, node, slot as usize, &mut best);
+    /// Puts a node on a route that has changed, on one near it, or on a new one, if the penalised cost
+    /// rises by less than `allowed`. Returns that rise. With a `site`, it tries only that site's routes.
+    pub fn insert(
+        &mut self,
+        part: &Part,
+        node: usize,
+        site: Option<usize>,
+        allowed: f64,
+    ) -> Option<f64> {
+        let mut best = Insertion { cost: allowed, slot: UNROUTED, index: 0 };
+        let near = part.near(node);
+        let near = &near[1..near.len().min(1 + INSERTION_NEIGHBOURS)];
+        // Sets of 64 slots are held as bits, which drops repeats without a branch.
+        for first in (0..self.routes.slots.len()).step_by(64) {
+            let add = |set: u64, slot: usize| set | u64::from(slot ^ first < 64) << (slot % 64);
+            let changed = self.routes.changed.iter().copied().fold(0, add);
+            let slots = near.iter().map(|&other| self.routes.slot_of[other as usize] as usize);
+            for mut set in [changed, slots.fold(0, add) & !changed] {
+                self.work += INSERTION_WORK + ROUTE_WORK * u64::from(set.count_ones());
+                while set != 0 {
+                    let slot = first + set.trailing_zeros() as usize;
+                    set &= set - 1;
+                    if site.is_none_or(|site| site == self.routes.slots[slot].totals.site) {
+                        self.try_route(part, node, slot, &mut best);
+                    }
+                }
             }
         }
         let mut new_site = None;
@@ -68,16 +72,17 @@ impl Search {
                 let late = over(added_ticks(part, place, node, place), MAX_TICKS);
                 let penalty = self.penalties.weights[1] * late;
                 let cost = trip + penalty + self.site_cost(other, part.nodes[node].throughput);
-                if cost < best.cost || (best.slot == UNROUTED && new_site.is_none()) {
+                if cost < best.cost {
                     (best.cost, new_site) = (cost, Some(other));
                 }
             }
         }
         match new_site {
             Some(site) => self.routes.add(part, site, &[node]),
+            None if best.slot == UNROUTED => return None,
             None => self.routes.insert(part, node, best.slot, best.index),
         }
-        best.cost
+        Some(best.cost)
     }
 
     #[inline]
@@ -91,7 +96,7 @@ impl Search {
         if base >= best.cost || route.calls.is_empty() {
             return;
         }
-        self.work += SCAN_WORK + route.calls.len() as u64 * POSITION_WORK;
+        self.work += SCAN_WORK + route.calls.len() as u64;
         let (mut detour, mut index) = cheapest(part, node, &route.calls, usize::MAX);
         if base + detour >= best.cost {
             return;

@@ -1,6 +1,5 @@
 //! What ruin and recreate share.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
 use super::penalties::Penalties;
@@ -16,9 +15,6 @@ pub(super) struct Search {
     pub removed: Vec<usize>,
     /// Each node's cheapest route of its own.
     pub remoteness: Vec<f32>,
-    /// For each slot, the last insertion that tried it.
-    pub tried: Vec<u64>,
-    pub insertions: u64,
     /// In about nanoseconds.
     pub work: u64,
 }
@@ -35,8 +31,6 @@ impl Search {
             penalties: Penalties::new(part),
             random,
             removed: Vec::new(),
-            tried: vec![0; part.nodes.len() + 2],
-            insertions: 0,
             work: 0,
         }
     }
