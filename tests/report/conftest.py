@@ -1,5 +1,6 @@
-"""Opens the reports that the program writes, in Chromium."""
+"""Opens the reports that the program writes, in Chromium and in Firefox."""
 
+import functools
 import os
 import shutil
 import subprocess
@@ -11,26 +12,46 @@ from playwright.sync_api import sync_playwright
 PROGRAM = Path(os.environ["CATCHMENT"]).resolve()
 
 
-@pytest.fixture(scope="session")
-def browser():
-    program = shutil.which("chromium") or shutil.which("google-chrome")
-    assert program, "Chromium is not installed"
+def installed(*names):
+    program = next(filter(None, map(shutil.which, names)), None)
+    assert program, f"{names[0]} is not installed"
+    return program
+
+
+@pytest.fixture(scope="session", params=["chromium", "firefox"])
+def browser(request):
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program)
+        if request.param == "chromium":
+            yield playwright.chromium.launch(executable_path=installed("chromium", "google-chrome"))
+        else:
+            # That channel drives a Firefox as it is distributed, by WebDriver BiDi.
+            program = installed("firefox-esr", "firefox")
+            yield playwright.firefox.launch(channel="moz-firefox", executable_path=program)
+
+
+@pytest.fixture(scope="session")
+def written(tmp_path_factory):
+    """Runs a command once, and gives the address of its report."""
+
+    @functools.cache
+    def address(*arguments):
+        folder = tmp_path_factory.mktemp("out")
+        command = [PROGRAM, *map(str, arguments), "--effort", "0.05", "--out", folder]
+        subprocess.run(command, check=True, capture_output=True)
+        return (folder / "report.html").as_uri()
+
+    return address
 
 
 @pytest.fixture
-def report(browser, tmp_path):
-    """Runs a command and opens its report. A script's error, a dialog or a request fails."""
+def report(browser, written):
+    """Opens a command's report. A script's error, a dialog or a request fails."""
     faults, pages = [], []
 
-    def opened(*arguments, scripts=True):
-        command = [PROGRAM, *map(str, arguments), "--effort", "0.05", "--out", "out"]
-        subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
-        address = (tmp_path / "out/report.html").as_uri()
-        page = browser.new_page(
-            viewport={"width": 1280, "height": 1100}, java_script_enabled=scripts, offline=True
-        )
+    def opened(*arguments, scripts=True, size=(1280, 1100), touch=False):
+        address = written(*arguments)
+        viewport = {"width": size[0], "height": size[1]}
+        page = browser.new_page(viewport=viewport, java_script_enabled=scripts, has_touch=touch)
         pages.append(page)
         page.on("pageerror", faults.append)
         page.on("console", lambda message: faults.append(message.text))

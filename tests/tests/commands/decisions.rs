@@ -32,7 +32,8 @@ fn alternatives_are_the_next_sets_in_order_and_each_terminal_has_a_substitute() 
         .collect();
     let wanted = [("S1 S2 S3", 555.0), ("S2 S3", 735.0), ("S1 S3", 935.0)];
     assert_eq!(found, wanted.map(|(sites, cost)| (sites.to_owned(), cost)));
-    let without = list(&design["terminals"]).iter().map(|it| number(&it["without"]["cost"]).round());
+    let without =
+        list(&design["terminals"]).iter().map(|it| number(&it["without"]["cost"]).round());
     assert_eq!(without.collect::<Vec<_>>(), [735.0, 935.0]);
 }
 

@@ -106,7 +106,10 @@ fn a_tariff_prices_each_shipment_and_inventory_grows_by_the_square_root() {
 #[test]
 fn a_shipment_that_equals_the_two_before_it_is_no_total() {
     let folder = Folder::new();
-    folder.write("log.csv", "to,x,y,demand\nAsh,86.83,3,3\nAsh,86.83,3,4\nAsh,86.83,3,7\nElm,9,9,1\n");
+    folder.write(
+        "log.csv",
+        "to,x,y,demand\nAsh,86.83,3,3\nAsh,86.83,3,4\nAsh,86.83,3,7\nElm,9,9,1\n",
+    );
     folder.run("solve log.csv --terminals 1").exits(0).says(&["total demand 15"]);
 }
 
@@ -123,6 +126,7 @@ fn terminals_that_stand_anywhere_cost_no_more_than_listed_ones() {
 fn the_example_workbook_is_the_example() {
     let folder = Folder::new();
     folder.run("init --workbook").exits(0);
-    let [book, files] = ["study.xlsx", "manufacturer"].map(|it| folder.json(&format!("solve {it}")));
+    let [book, files] =
+        ["study.xlsx", "manufacturer"].map(|it| folder.json(&format!("solve {it}")));
     is_optimal_at(&book, number(&files["cost"]["total"]), &names(&files));
 }

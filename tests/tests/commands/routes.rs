@@ -45,7 +45,8 @@ fn what_routes_cannot_do_is_refused_by_name() {
 #[test]
 fn routes_are_the_same_on_any_threads_and_near_their_estimate() {
     let folder = Folder::new();
-    let [one, three] = [1, 3].map(|it| folder.json(&format!("solve vans --effort 0.01 --threads {it}")));
+    let [one, three] =
+        [1, 3].map(|it| folder.json(&format!("solve vans --effort 0.01 --threads {it}")));
     assert_eq!((&one["digest"], &one["bound"]), (&three["digest"], &serde_json::Value::Null));
     let estimated = folder.json("solve vans --set vehicles.routes=false");
     near(number(&estimated["cost"]["total"]), number(&one["cost"]["total"]), 0.06);

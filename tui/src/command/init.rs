@@ -37,7 +37,9 @@ pub(super) struct Arguments {
     flags: ProblemFlags,
 }
 
-pub(super) fn run(Arguments { file, terminals, print, workbook, flags }: Arguments) -> Result<(), Failure> {
+pub(super) fn run(
+    Arguments { file, terminals, print, workbook, flags }: Arguments,
+) -> Result<(), Failure> {
     if workbook {
         let path = Path::new("study.xlsx");
         return put(Draft::new(path, |out| write::example_workbook(out))?, path, "", "");
@@ -58,7 +60,9 @@ fn put(draft: Draft, path: &Path, text: &str, remedy: &str) -> Result<(), Failur
     let is_empty = path.metadata().is_ok_and(|file| file.is_file() && file.len() == 0);
     match if is_empty { draft.commit() } else { draft.commit_new() } {
         Err(error) if error.cause.kind() == ErrorKind::AlreadyExists => {
-            return Err(Failure::Refused(format!("{name} exists already, and is left as it is; move it away{remedy}")));
+            return Err(Failure::Refused(format!(
+                "{name} exists already, and is left as it is; move it away{remedy}"
+            )));
         }
         outcome => outcome?,
     }

@@ -75,7 +75,8 @@ pub(super) fn side_by_side(designs: &[(&str, &Answer)]) -> Table {
         let change = percent_above(answer.cost.total, first.cost.total);
         // A design that leaves out what it must serve is no cheaper for that.
         let is_short = answer.unserved > 0.0 && !answer.unmet.is_empty();
-        let change = change.filter(|_| !std::ptr::eq(answer, first) && !is_short).map(signed_percent);
+        let change =
+            change.filter(|_| !std::ptr::eq(answer, first) && !is_short).map(signed_percent);
         let mut cells = vec![
             ("Terminals".to_owned(), fixed(answer.terminals.len() as f64, 0)),
             (first.labels.of_money("Cost"), money(answer.cost.total)),

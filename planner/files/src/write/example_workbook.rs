@@ -33,7 +33,11 @@ pub fn example_workbook(out: impl Write + Send) -> io::Result<()> {
             } else if let Some((key, value)) = line.split_once('=') {
                 let key = format!("{table}{}", key.trim());
                 if SHEETS.iter().all(|sheet| sheet.1 != key) {
-                    sheet.row(&[Cell::Text(&key), Cell::Own(value.trim().trim_matches('"')), Cell::Text(remark.trim())])?;
+                    sheet.row(&[
+                        Cell::Text(&key),
+                        Cell::Own(value.trim().trim_matches('"')),
+                        Cell::Text(remark.trim()),
+                    ])?;
                 }
             }
         }
@@ -45,7 +49,8 @@ pub fn example_workbook(out: impl Write + Send) -> io::Result<()> {
             sheet.header(&reader.headers()?.iter().collect::<Vec<_>>())?;
             reader.records().try_for_each(|record| {
                 let record = record?;
-                let cells = record.iter().map(|text| text.parse().map_or(Cell::Text(text), Cell::Number));
+                let cells =
+                    record.iter().map(|text| text.parse().map_or(Cell::Text(text), Cell::Number));
                 sheet.row(&cells.collect::<Vec<_>>())
             })
         })?;

@@ -54,11 +54,16 @@ type Fill<'f> = &'f dyn Fn(&mut Sheet<'_>) -> io::Result<()>;
 
 /// Adds a sheet with a header that stays in view, and filters.
 pub(super) fn add_table(book: &mut Workbook, name: &str, fill: Fill<'_>) -> io::Result<()> {
-    let page = book.add_worksheet_with_constant_memory().and_then(|it| it.set_name(name)).map_err(io::Error::other)?;
-    let mut sheet = Sheet { page, row: 0, columns: 0, grouped: Format::new().set_num_format("#,##0") };
+    let page = book
+        .add_worksheet_with_constant_memory()
+        .and_then(|it| it.set_name(name))
+        .map_err(io::Error::other)?;
+    let mut sheet =
+        Sheet { page, row: 0, columns: 0, grouped: Format::new().set_num_format("#,##0") };
     fill(&mut sheet)?;
     let Sheet { page, row, columns, .. } = sheet;
-    let finished = page.autofilter(0, 0, row - 1, columns - 1).and_then(|it| it.set_freeze_panes(1, 0));
+    let finished =
+        page.autofilter(0, 0, row - 1, columns - 1).and_then(|it| it.set_freeze_panes(1, 0));
     finished.map(drop).map_err(io::Error::other)
 }
 

@@ -29,7 +29,8 @@ pub fn starter(file: Option<&Path>, flags: &Overrides) -> Result<String, InputEr
         ("--set or --scenario", !flags.set.is_empty() || flags.scenario.is_some()),
     ];
     if let Some((flag, _)) = unwritten.into_iter().find(|it| it.1) {
-        return Err(Fault::Invalid.because(format!("init does not write {flag}; add its key to the file afterwards")));
+        return Err(Fault::Invalid
+            .because(format!("init does not write {flag}; add its key to the file afterwards")));
     }
     let loaded = match (file, &flags.matrix) {
         (Some(file), _) => Some(read(file, flags)?),

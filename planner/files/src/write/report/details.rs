@@ -34,7 +34,7 @@ pub(super) fn customers(design: &Evaluation<'_>, answer: &Answer) -> Markup {
             served[terminal as usize].push((customer, distance));
         }
     }
-    let most = (MOST_ROWS / served.len()).max(10);
+    let most = (MOST_ROWS / served.len().max(1)).max(10);
     let table = |rows: &mut Vec<(usize, f64)>| {
         rows.sort_by(|a, b| points.weights[b.0].total_cmp(&points.weights[a.0]));
         let (count, rows) = (rows.len(), &rows[..rows.len().min(most)]);
