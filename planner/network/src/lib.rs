@@ -22,13 +22,3 @@ pub use network::{
 };
 pub use plan::{Flow, PeriodPlan, Plan, Settings, Shortage, Stop};
 pub use solver::Solver;
-
-fn tune(name: &'static str, default: f64) -> f64 {
-    static ALL: std::sync::OnceLock<Vec<(String, f64)>> = std::sync::OnceLock::new();
-    let all = ALL.get_or_init(|| {
-        std::env::vars()
-            .filter_map(|(k, v)| Some((k.strip_prefix("T_")?.to_string(), v.parse().ok()?)))
-            .collect()
-    });
-    all.iter().find(|it| it.0 == name).map_or(default, |it| it.1)
-}

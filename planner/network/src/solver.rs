@@ -9,12 +9,20 @@ use crate::network::Network;
 use crate::plan::{Plan, Settings, Shortage, Stop};
 use crate::search::{Annealing, Branching, Leaf, Pool, repair};
 use crate::shortage::{capacity_shortage, plain_shortage};
-use crate::tune;
 
 /// The work of one step. A unit of work takes about a nanosecond.
 const STEP_WORK: u64 = 20_000_000;
 /// A plan this close to the bound is optimal.
 const OPTIMAL_GAP: f64 = 1e-7;
+
+/// The default effort is this times the root of the number of arcs, within these limits.
+const WORK_FOR_ARCS: f64 = 3e7;
+const LEAST_WORK: f64 = 3e9;
+const MOST_WORK: f64 = 6e10;
+/// Within this gap, a quarter of the effort is enough.
+const SMALL_GAP: f64 = 1e-4;
+/// Whatever the effort, so much is spent on finding a first plan.
+const FIRST_PLAN_WORK: u64 = 1_000_000_000;
 
 /// Searches for the best plan of a network, a step at a time.
 pub struct Solver {
@@ -31,8 +39,11 @@ struct Search {
     relaxation: Relaxation,
     branching: Branching,
     annealing: Annealing,
+
     /// The work after which it gives up.
     budget: u64,
+    /// There is more than one design.
+    has_choices: bool,
     is_exhausted: bool,
     has_checked_capacity: bool,
     /// The exact search of the best design's flows, that design's key, and the work of all such.
@@ -79,19 +90,6 @@ impl Solver {
         self.pool.plan.is_some() && self.pool.work / 2 > self.pool.improved_at
     }
 
-    #[doc(hidden)]
-    pub fn stats(&self) -> String {
-        let Some(s) = &self.search else { return String::new() };
-        format!(
-            "work {:.1} found {:.1} nodes {} root {:.3}% sa {:?}",
-            self.pool.work as f64 / 1e9,
-            self.pool.improved_at as f64 / 1e9,
-            s.branching.nodes,
-            s.branching.root.as_ref().map_or(0.0, |r| 100.0 - 100.0 * r.bound / self.pool.cost()),
-            s.annealing.stats
-        )
-    }
-
     fn advance(&mut self) -> Result<(), Stop> {
         let Some(search) = &mut self.search else {
             self.search = Some(Search::new(&self.model, &self.settings, &mut self.pool)?);
@@ -123,12 +121,15 @@ impl Search {
         let domain = Domain::new(model).ok_or(Stop::Impossible(Shortage::Terms))?;
         let arcs: usize =
             model.blocks.iter().map(|it| it.deliveries.len() + it.supplies.len()).sum();
-        let budget = (settings.effort * (3e7 * (arcs as f64).sqrt()).clamp(3e9, 6e10)) as u64;
+        let default = (WORK_FOR_ARCS * (arcs as f64).sqrt()).clamp(LEAST_WORK, MOST_WORK);
+        let budget = (settings.effort * default) as u64;
         if !settings.start.is_empty() {
             let start = domain.design(|_, it| {
                 model.facilities[it].is_depot || settings.start.contains(&(it as u32))
             });
-            if let Some(design) = repair(model, &domain, &start, |_, _, _| 1.0, &mut pool.work) {
+            if let Some(design) =
+                repair(model, &domain, &start, false, |_, _, _| 1.0, &mut pool.work)
+            {
                 pool.price(model, design, None);
             }
         }
@@ -138,6 +139,8 @@ impl Search {
         Ok(Self {
             branching: Branching::new(model, domain.clone(), multipliers.into(), budget / 3),
             annealing: Annealing::new(settings.seed),
+
+            has_choices: domain.only_design().is_none(),
             domain,
             relaxation,
             budget,
@@ -152,10 +155,8 @@ impl Search {
     /// It is false when the search gives up.
     fn advance(&mut self, model: &Model, pool: &mut Pool) -> Result<bool, Stop> {
         let has_root = self.branching.root.is_some();
-        if has_root
-            && pool.plan.is_none()
-            && !std::mem::replace(&mut self.has_checked_capacity, true)
-        {
+        if has_root && pool.plan.is_none() && !self.has_checked_capacity {
+            self.has_checked_capacity = true;
             if let Some(shortage) = capacity_shortage(model, &mut pool.work) {
                 return Err(Stop::Impossible(shortage));
             }
@@ -168,10 +169,12 @@ impl Search {
             self.polish_work += pool.work - start;
             return Ok(true);
         }
-        let is_over = self.is_exhausted
-            || has_root
-                && pool.work >= self.budget
-                && (pool.plan.is_some() || pool.work >= self.budget.max(1_000_000_000));
+        let budget = match pool.plan {
+            None => self.budget.max(FIRST_PLAN_WORK),
+            Some(_) if self.branching.bound() >= pool.cost() * (1.0 - SMALL_GAP) => self.budget / 4,
+            Some(_) => self.budget,
+        };
+        let is_over = self.is_exhausted || has_root && pool.work >= budget;
         if has_root
             && (is_over || self.polish_work < pool.work / 20)
             && self.start_polish(model, pool)
@@ -182,9 +185,10 @@ impl Search {
             return Ok(false);
         }
         match &self.branching.root {
+            // After the root, the annealing has two thirds of the work.
             Some(root)
-                if (self.annealing.work as f64) < tune("SA", 1.0) * self.branching.work as f64
-                    && self.domain.only_design().is_none() =>
+                if self.has_choices
+                    && self.annealing.work < 2 * self.branching.work.saturating_sub(root.work) =>
             {
                 self.annealing.step(model, &self.domain, root, pool);
             }

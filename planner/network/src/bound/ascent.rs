@@ -2,7 +2,12 @@
 
 use super::relaxation::Relaxation;
 use crate::model::{Counts, Design, Domain, Model};
-use crate::tune;
+
+/// A step's factor grows by this when it raises the bound.
+const GROWTH: f64 = 1.3;
+/// It shrinks by this after so many steps in a row that do not.
+const SHRINKAGE: f64 = 0.66;
+const PATIENCE: u32 = 5;
 
 pub(crate) struct Ascent {
     pub domain: Domain,
@@ -20,8 +25,8 @@ pub(crate) struct Ascent {
     /// Running means of how far each facility is open, by period, and at each size.
     pub open: Vec<Vec<f64>>,
     pub sizes: Vec<f64>,
+    /// The greatest weight of a new solution in the means.
     pub weight: f64,
-    knobs: [f64; 5],
 }
 
 impl Ascent {
@@ -43,15 +48,9 @@ impl Ascent {
             sizes: vec![0.0; model.size_starts[model.facilities.len()]],
             direction: relaxation.gradient.clone(),
             trial: centre.clone(),
-            factor: tune("F", 0.2),
-            weight: tune("W", 0.2),
-            knobs: [
-                tune("UP", 1.2),
-                tune("DOWN", 0.66),
-                tune("RED", 5.0),
-                tune("MODE", 0.0),
-                tune("AMIN", 0.1),
-            ],
+            factor: 0.03,
+            weight: 0.2,
+
             failures: 0,
             iterations: 0,
             domain,
@@ -86,6 +85,7 @@ impl Ascent {
     ) -> bool {
         let (floors, steps) = (&relaxation.multipliers.floors, &relaxation.multipliers.steps);
         let mut norm = 0.0;
+
         for (((&direction, centre), floor), step) in
             self.direction.iter().zip(&self.centre).zip(floors).zip(steps)
         {
@@ -112,7 +112,7 @@ impl Ascent {
         }
         // The weight that makes the new direction shortest, within limits.
         let shortest = (norm - along) / (norm - 2.0 * along + square);
-        let weight = shortest.max(self.knobs[4] * self.weight).min(self.weight);
+        let weight = shortest.max(0.1 * self.weight).min(self.weight);
         for (direction, gradient) in self.direction.iter_mut().zip(&relaxation.gradient) {
             *direction += weight * (gradient - *direction);
         }
@@ -123,13 +123,11 @@ impl Ascent {
         if bound > self.bound {
             std::mem::swap(&mut self.centre, &mut self.trial);
             (self.bound, self.failures) = (bound, 0);
-            if along >= 0.0 {
-                self.factor = (self.factor * self.knobs[0]).min(2.0);
-            }
+            self.factor = (self.factor * GROWTH).min(2.0);
         } else {
             self.failures += 1;
-            if self.failures as f64 >= self.knobs[2] {
-                (self.factor, self.failures) = (self.factor * self.knobs[1], 0);
+            if self.failures >= PATIENCE {
+                (self.factor, self.failures) = (self.factor * SHRINKAGE, 0);
             }
         }
         true

@@ -10,6 +10,8 @@ pub(crate) struct Item {
     pub amount: f64,
     /// A delivery, or past those, a product that goes to sites.
     pub id: u32,
+    /// Its lane, if it is one mode of a split order.
+    pub lane: u32,
 }
 
 /// The prices that all facilities of a period see.
@@ -31,6 +33,111 @@ impl<'a> Market<'a> {
         }
         Self { block, prices, orders, highest }
     }
+
+    /// Offers a facility's deliveries of a commodity, until the rest are surely too dear.
+    fn gather(&self, facility: usize, commodity: usize, before: &[f64], list: &mut Shortlist) {
+        let (block, is_bundled) = (self.block, self.block.is_bundled());
+        let cheapest = match is_bundled {
+            true => before.iter().copied().fold(f64::INFINITY, f64::min),
+            false => before[commodity],
+        };
+        let range = block.deliveries_of(facility, commodity);
+        let best_margin = cheapest - self.highest[commodity];
+        for (id, delivery) in (range.start as u32..).zip(&block.deliveries[range]) {
+            if delivery.rate + best_margin > list.threshold {
+                break;
+            }
+            list.work += 2;
+            let earned = self.orders[delivery.order as usize];
+            if delivery.rate + cheapest - earned > list.threshold {
+                continue;
+            }
+            let order = &block.orders[delivery.order as usize];
+            let margin = if is_bundled { mean_price(order, before) } else { cheapest } - earned;
+            let mut whole = Item { rate: margin, amount: order.quantity, id, lane: 0 };
+            list.work += if delivery.has_modes {
+                150
+            } else if is_bundled {
+                20
+            } else {
+                10
+            };
+            if !delivery.has_modes {
+                whole.rate += block.priced_rate(self.prices, delivery);
+            } else if block.is_split {
+                block.fill_modes(self.prices, delivery, |lane, rate, amount| {
+                    list.offer(Item { rate: margin + rate, amount, id, lane: lane as u32 });
+                });
+                continue;
+            } else {
+                block.fill_modes(self.prices, delivery, |_, rate, amount| {
+                    whole.rate += rate * amount / order.quantity
+                });
+            }
+            list.offer(whole);
+        }
+    }
+}
+
+/// The cheapest of the items that are offered, up to a rate and an amount.
+pub(crate) struct Shortlist<'a> {
+    /// Its own are those from `first` on.
+    items: &'a mut Vec<Item>,
+    first: usize,
+    amount: f64,
+    threshold: f64,
+    limit: f64,
+    /// It has reached the limit, and is sorted.
+    is_full: bool,
+    work: u64,
+}
+
+impl<'a> Shortlist<'a> {
+    fn new(items: &'a mut Vec<Item>, threshold: f64, limit: f64) -> Self {
+        Self { first: items.len(), items, amount: 0.0, threshold, limit, is_full: false, work: 30 }
+    }
+
+    #[inline]
+    pub fn offer(&mut self, item: Item) {
+        if self.is_full {
+            if item.rate < self.threshold {
+                let place = self.items[self.first..].partition_point(|it| it.rate <= item.rate);
+                self.items.insert(self.first + place, item);
+                self.work += 15 + (self.items.len() - self.first - place) as u64 / 2;
+                self.cut(item.amount);
+            }
+        } else if item.rate <= self.threshold {
+            self.items.push(item);
+            self.amount += item.amount;
+            if self.amount > self.limit {
+                self.sort();
+            }
+        }
+    }
+
+    /// Sorts the items, and cuts them to the limit.
+    fn sort(&mut self) {
+        let items = &mut self.items[self.first..];
+        items.sort_by(|a, b| a.rate.total_cmp(&b.rate));
+        self.work += 20 * items.len() as u64;
+        if self.amount > self.limit {
+            self.cut(self.amount - self.limit);
+            (self.amount, self.is_full) = (self.limit, true);
+        }
+    }
+
+    /// Takes an amount from the dearest items.
+    fn cut(&mut self, mut excess: f64) {
+        while let Some(last) = self.items[self.first..].last_mut() {
+            self.threshold = last.rate;
+            if last.amount > excess {
+                last.amount -= excess;
+                return;
+            }
+            excess -= last.amount;
+            self.items.pop();
+        }
+    }
 }
 
 #[derive(Clone, Default)]
@@ -48,114 +155,41 @@ impl Knapsack {
         market: &Market,
         facility: usize,
         before: &[f64],
-        to_sites: impl Fn(usize, &mut Vec<Item>),
+        to_sites: impl Fn(usize, &mut Shortlist),
         work: &mut u64,
     ) {
         let (block, terms) = (market.block, &market.block.terms[facility]);
         let least = terms.sizes.iter().map(|size| size.min_throughput).fold(0.0, f64::max);
         let capacity = block.largest_capacity(facility);
-        for (threshold, limit) in
-            [(-block.least_unit_cost(facility), capacity), (f64::INFINITY, least)]
+        let width = block.products / block.commodities;
+        // Items at a loss are gathered only if those at a gain do not make up a least throughput.
+        for (threshold, limit) in [(-block.least_unit_cost(facility), capacity), (f64::MAX, least)]
         {
             self.items.clear();
             self.total = 0.0;
-            let width = block.products / block.commodities;
             for commodity in 0..block.commodities {
-                let first = self.items.len();
                 let products = commodity..commodity + width;
-                products.clone().for_each(|product| to_sites(product, &mut self.items));
-                let own =
-                    block.product_capacity[block.products_of(facility)][products].iter().sum();
-                self.gather(
-                    market,
-                    facility,
-                    commodity,
-                    before,
-                    first,
-                    threshold,
-                    limit.min(own),
-                    work,
-                );
+                let own = block.product_capacity[block.products_of(facility)][products.clone()]
+                    .iter()
+                    .sum();
+                let mut list = Shortlist::new(&mut self.items, threshold, limit.min(own));
+                products.for_each(|product| to_sites(product, &mut list));
+                market.gather(facility, commodity, before, &mut list);
+
+                self.total += list.amount;
+                *work += list.work;
             }
             if self.total >= least {
                 break;
             }
         }
         if terms.sizes.len() > 1 || terms.inventory > 0.0 || least > 0.0 || self.total > capacity {
-            self.total = self.trim(0, capacity, work);
+            let mut list = Shortlist::new(&mut self.items, f64::MAX, capacity);
+            (list.first, list.amount) = (0, self.total);
+            list.sort();
+            self.total = list.amount;
+            *work += list.work;
         }
-    }
-
-    /// Keeps the cheapest items from `first` on, of those below a rate and up to an amount.
-    #[expect(clippy::too_many_arguments)]
-    fn gather(
-        &mut self,
-        market: &Market,
-        facility: usize,
-        commodity: usize,
-        before: &[f64],
-        first: usize,
-        mut threshold: f64,
-        limit: f64,
-        work: &mut u64,
-    ) {
-        let block = market.block;
-        let mut at = 0;
-        if self.items.len() > first {
-            self.items.retain(|item| {
-                at += 1;
-                at <= first || item.rate <= threshold && item.rate.is_finite()
-            });
-        }
-        let mut amount: f64 = self.items[first..].iter().map(|item| item.amount).sum();
-        let is_bundled = block.is_bundled();
-        let cheapest = match is_bundled {
-            true => before.iter().copied().fold(f64::INFINITY, f64::min),
-            false => before[commodity],
-        };
-        let range = block.deliveries_of(facility, commodity);
-        let (best_margin, mut spent) = (cheapest - market.highest[commodity], 30);
-        for (at, delivery) in range.clone().zip(&block.deliveries[range]) {
-            if delivery.rate + best_margin >= threshold {
-                break;
-            }
-            spent += 2;
-            let earned = market.orders[delivery.order as usize];
-            if delivery.rate + cheapest - earned >= threshold {
-                continue;
-            }
-            let order = &block.orders[delivery.order as usize];
-            let before = if is_bundled { mean_price(order, before) } else { cheapest };
-            let rate = block.priced_rate(market.prices, delivery) + before - earned;
-            spent += if delivery.has_modes { 80 } else { 10 };
-            if rate < threshold {
-                self.items.push(Item { rate, amount: order.quantity, id: at as u32 });
-                amount += order.quantity;
-                if amount > 2.0 * limit {
-                    amount = self.trim(first, limit, work);
-                    threshold = self.items.last().map_or(threshold, |last| last.rate);
-                }
-            }
-        }
-        *work += spent;
-        self.total += if amount > limit { self.trim(first, limit, work) } else { amount };
-    }
-
-    /// Sorts the items from `first` on, cuts them to an amount, and returns what is left.
-    fn trim(&mut self, first: usize, limit: f64, work: &mut u64) -> f64 {
-        let items = &mut self.items[first..];
-        items.sort_unstable_by(|a, b| a.rate.total_cmp(&b.rate).then(a.id.cmp(&b.id)));
-        *work += 25 * items.len() as u64;
-        let mut amount = 0.0;
-        for (at, item) in items.iter_mut().enumerate() {
-            if amount + item.amount >= limit {
-                item.amount = limit - amount;
-                self.items.truncate(first + at + 1);
-                return limit;
-            }
-            amount += item.amount;
-        }
-        amount
     }
 
     /// The least reduced cost of a size with its handling, and the throughput that has it. The
@@ -190,14 +224,14 @@ impl Knapsack {
     }
 
     /// The items that make up a throughput, and the amount of each.
-    pub fn taken(&self, mut throughput: f64) -> impl Iterator<Item = (usize, f64)> {
+    pub fn taken(&self, mut throughput: f64) -> impl Iterator<Item = Item> {
         if throughput >= self.total {
             throughput = f64::INFINITY;
         }
         self.items.iter().map_while(move |item| {
             let amount = item.amount.min(throughput);
             throughput -= amount;
-            (amount > 0.0 || throughput > 0.0).then_some((item.id as usize, amount))
+            (amount > 0.0 || throughput > 0.0).then_some(Item { amount, ..*item })
         })
     }
 }

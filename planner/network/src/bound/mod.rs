@@ -8,6 +8,6 @@ mod selection;
 mod tree;
 
 pub(crate) use ascent::Ascent;
-pub(crate) use knapsack::{Item, Knapsack, Market};
+pub(crate) use knapsack::{Item, Knapsack, Market, Shortlist};
 pub(crate) use relaxation::Relaxation;
 pub(crate) use tree::{Node, Tree};

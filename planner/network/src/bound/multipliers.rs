@@ -33,7 +33,6 @@ impl Multipliers {
     pub fn new(model: &Model) -> Self {
         let mut this = Self::default();
         for (block, rules) in model.blocks.iter().zip(&model.rules) {
-            let first = this.floors.len();
             let prices = this.extend(block, price_terms(block));
             let orders = block.orders.iter().map(|order| (f64::NEG_INFINITY, order.quantity));
             let orders = this.extend(block, orders);
@@ -43,10 +42,8 @@ impl Multipliers {
                     cover.weights.iter().map(|weight| (0.0, f64::from(cover.times) / weight));
                 backups.push(this.extend(block, scales));
             }
-            let sites = (model.facilities.len() as f64).sqrt();
-            let counts = this
-                .extend(block, [(0.0, crate::tune("CS", 1.0) * sites * sites / block.total); 4]);
-            debug_assert_eq!(first + block.layout.end, orders.start);
+            let counts =
+                this.extend(block, [(0.0, model.facilities.len() as f64 / block.total); 4]);
             this.places.push(Places { prices, orders, backups, counts });
         }
         this
@@ -119,7 +116,7 @@ fn price_terms(block: &Block) -> Vec<(f64, f64)> {
         for at in block.products_of(facility) {
             let capacity = block.product_capacity[at].min(block.largest_capacity(facility));
             let supplies = !block.supplies_from(facility).is_empty();
-            terms[at] = (floor, f64::from(supplies) * capacity * crate::tune("DS", 1.0));
+            terms[at] = (floor, f64::from(supplies) * capacity);
             if block.is_bundled() && block.limits_product(at) {
                 terms[block.layout.products + at] = (0.0, capacity);
             }
@@ -128,11 +125,6 @@ fn price_terms(block: &Block) -> Vec<(f64, f64)> {
     let mean_order = block.total / block.orders.len().max(1) as f64;
     let lanes = block.capped_lanes.iter().map(|&lane| block.lanes[lane as usize].capacity);
     terms.extend(lanes.map(|capacity| (0.0, capacity.max(mean_order))));
-    terms.extend(
-        block
-            .levels
-            .iter()
-            .map(|level| (0.0, level.far_limit.max(crate::tune("LS", 0.02) * block.total))),
-    );
+    terms.extend(block.levels.iter().map(|level| (0.0, level.far_limit.max(0.02 * block.total))));
     terms
 }

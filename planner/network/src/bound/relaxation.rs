@@ -3,7 +3,7 @@
 //! Orders, service levels, lane capacities and what facilities send to sites are priced. Sites then
 //! buy along shortest paths, and each facility solves a knapsack of its own.
 
-use super::knapsack::{Item, Knapsack, Market};
+use super::knapsack::{Item, Knapsack, Market, Shortlist};
 use super::multipliers::Multipliers;
 use super::selection::{Selection, count_rows, is_in_row};
 use crate::model::{Block, Counts, Cover, Delivery, Domain, Model, SupplyPrices};
@@ -69,7 +69,7 @@ impl Relaxation {
         }
         for (period, paths) in paths.iter().enumerate() {
             self.add_flows(model, period, at, paths, work);
-            self.add_rules(model, period, counts[period]);
+            self.add_rules(model, domain, period, counts[period]);
         }
         sum.value - 4.0 * (at.len() + 16) as f64 * f64::EPSILON * sum.magnitude
     }
@@ -105,11 +105,11 @@ impl Relaxation {
             for (product, before) in before.iter_mut().enumerate() {
                 *before = paths.costs[first + product] + own[product];
             }
-            let to_sites = |product: usize, items: &mut Vec<Item>| {
+            let to_sites = |product: usize, items: &mut Shortlist| {
                 if !block.supplies_from(facility).is_empty() {
                     let (rate, id) =
                         (own[product] - prices[first + product], block.deliveries.len() + product);
-                    items.push(Item { rate, amount: capacities[product], id: id as u32 });
+                    items.offer(Item { rate, amount: capacities[product], id: id as u32, lane: 0 });
                 }
             };
             let knapsack = &mut self.knapsacks[period][facility];
@@ -152,17 +152,23 @@ impl Relaxation {
             sum.add(-weight * limit * at[index]);
         }
         for (cover, place) in model.rules[period].backups.iter().zip(&places.backups) {
-            let (prices, mut near) = (&at[place.clone()], vec![0; cover.weights.len()]);
+            // Sites that must be open lower what a member needs, which tightens its constraint.
+            let (prices, mut needs) = (&at[place.clone()], vec![cover.times; cover.weights.len()]);
+            let mut near = vec![0; needs.len()];
             for facility in possible() {
                 let members = cover.members[facility].iter().map(|&member| member as usize);
                 members.clone().for_each(|member| near[member] += 1);
-                charge(facility, -members.map(|member| prices[member]).sum::<f64>());
+                if domain.is_free(period, facility) {
+                    charge(facility, -members.map(|member| prices[member]).sum::<f64>());
+                } else {
+                    members.for_each(|member| needs[member] = needs[member].saturating_sub(1));
+                }
                 *work += 2 * cover.members[facility].len() as u64;
             }
-            for (member, share) in cheapest_cover(cover, prices, &near) {
-                let needed = weight * share * f64::from(cover.times);
-                self.gradient[place.start + member] = needed;
-                sum.add(needed * prices[member]);
+            let cost = |member: usize| f64::from(needs[member]) * prices[member];
+            for (member, share) in cheapest_cover(cover, cost, &near) {
+                self.gradient[place.start + member] = weight * share * f64::from(needs[member]);
+                sum.add(weight * share * cost(member));
             }
             *work += 50 * near.len() as u64;
         }
@@ -186,8 +192,8 @@ impl Relaxation {
             let Some(size) = self.selection.design.size(period, facility) else { continue };
             let throughput = self.throughputs[period][model.size_starts[facility] + size];
             let first = facility * block.products;
-            for (id, amount) in self.knapsacks[period][facility].taken(throughput) {
-                let amount = block.weight * amount;
+            for item in self.knapsacks[period][facility].taken(throughput) {
+                let (id, amount) = (item.id as usize, block.weight * item.amount);
                 let Some(delivery) = block.deliveries.get(id) else {
                     let at = first + id - block.deliveries.len();
                     gradient[at] -= amount;
@@ -198,7 +204,7 @@ impl Relaxation {
                 for &(product, share) in &block.orders[delivery.order as usize].parts {
                     delivered[product] += share * amount;
                 }
-                add_lanes(block, prices, delivery, amount, gradient);
+                add_lanes(block, prices, delivery, item.lane as usize, amount, gradient);
                 *work += 8;
             }
             for (mut at, amount) in (first..).zip(delivered.iter_mut().map(std::mem::take)) {
@@ -215,7 +221,7 @@ impl Relaxation {
         }
     }
 
-    fn add_rules(&mut self, model: &Model, period: usize, counts: Counts) {
+    fn add_rules(&mut self, model: &Model, domain: &Domain, period: usize, counts: Counts) {
         let (weight, places) = (model.blocks[period].weight, &self.multipliers.places[period]);
         let open =
             || (0..model.facilities.len()).filter(|&it| self.selection.design.open[period][it]);
@@ -224,7 +230,8 @@ impl Relaxation {
             self.gradient[places.counts.start + row] += weight * sign * count as f64;
         }
         for (cover, place) in model.rules[period].backups.iter().zip(&places.backups) {
-            for &member in open().flat_map(|facility| &cover.members[facility]) {
+            let free = open().filter(|&it| domain.is_free(period, it));
+            for &member in free.flat_map(|facility| &cover.members[facility]) {
                 self.gradient[place.start + member as usize] -= weight;
             }
         }
@@ -236,6 +243,7 @@ fn add_lanes(
     block: &Block,
     prices: &[f64],
     delivery: &Delivery,
+    lane: usize,
     amount: f64,
     gradient: &mut [f64],
 ) {
@@ -246,17 +254,20 @@ fn add_lanes(
     if !delivery.has_modes {
         return add(delivery.missed, None, amount);
     }
-    for &(product, share) in &block.orders[delivery.order as usize].parts {
-        let lane = block.best_mode(prices, delivery, product).0;
-        add(block.missed(lane), block.capped(lane), share * amount);
+    if block.is_split {
+        return add(block.missed(lane), block.capped(lane), amount);
     }
+    let share = amount / block.orders[delivery.order as usize].quantity;
+    block.fill_modes(prices, delivery, |lane, _, quantity| {
+        add(block.missed(lane), block.capped(lane), share * quantity)
+    });
 }
 
 /// The members that make up a cover's need at the least price, and the share of each.
-fn cheapest_cover(cover: &Cover, prices: &[f64], near: &[u32]) -> Vec<(usize, f64)> {
+fn cheapest_cover(cover: &Cover, cost: impl Fn(usize) -> f64, near: &[u32]) -> Vec<(usize, f64)> {
     let possible = (0..near.len()).filter(|&it| near[it] >= cover.times && cover.weights[it] > 0.0);
     let mut members: Vec<(usize, f64)> =
-        possible.map(|it| (it, prices[it] / cover.weights[it])).collect();
+        possible.map(|it| (it, cost(it) / cover.weights[it])).collect();
     members.sort_by(|a, b| a.1.total_cmp(&b.1));
     let mut need = cover.need;
     for (member, share) in &mut members {

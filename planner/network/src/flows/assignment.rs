@@ -84,6 +84,8 @@ pub(crate) fn single_sourced(open: Open, split: &Routing, work: &mut u64) -> Opt
 fn list_sources(open: Open, split: &Routing, work: &mut u64) -> Vec<Vec<Source>> {
     let (block, prices) = (open.block, &split.prices);
     let supply = SupplyPrices::new(block, prices, |it| open.open[it], work);
+    let mut unpriced_lanes = prices.clone();
+    unpriced_lanes[block.layout.lanes..block.layout.levels].fill(0.0);
     let mut sources: Vec<Vec<Source>> = vec![Vec::new(); block.orders.len()];
     block.price_deliveries(prices, open.open, work, |at, delivery, priced| {
         let (order, from) = (delivery.order as usize, delivery.from as usize);
@@ -91,10 +93,13 @@ fn list_sources(open: Open, split: &Routing, work: &mut u64) -> Vec<Vec<Source>>
         if place == SOURCES {
             return;
         }
-        let rate =
-            if delivery.has_modes { block.priced_rate(prices, delivery) } else { delivery.rate };
         let supplied = mean_price(&block.orders[order], supply.of(block, from));
-        let cost = (rate + supplied) * block.orders[order].quantity;
+        let own = if delivery.has_modes { 0.0 } else { delivery.rate };
+        let mut cost = (own + supplied) * block.orders[order].quantity;
+        if delivery.has_modes {
+            block
+                .fill_modes(&unpriced_lanes, delivery, |_, rate, quantity| cost += rate * quantity);
+        }
         if cost.is_finite() {
             let missed = delivery.missed.into();
             sources[order]

@@ -107,30 +107,44 @@ impl Tree<'_> {
         }
     }
 
-    /// Each round finds the best edge into each node, and pivots on those that still gain.
+    /// Lists the edges that gain, or nearly do, and pivots among them until none does.
     fn optimise(&mut self) {
         let mut best = vec![(0, NONE); self.links.len()];
+        let (mut listed, mut margin) = (vec![0; self.edges.len()], 0);
         loop {
-            for (at, edge) in self.edges.iter().enumerate() {
-                let gain = self.gain(edge);
-                if gain > 0 && gain > best[edge.to as usize].0 {
-                    best[edge.to as usize] = (gain, at as u32);
-                }
+            let mut count = 0;
+            for (at, edge) in (0..).zip(self.edges.iter()) {
+                listed[count] = at;
+                count += usize::from((self.reduced_cost(edge) < margin) | (edge.flow > 0));
             }
-            self.work += 2 * self.edges.len() as u64;
-            let mut entering: Vec<(i64, u32)> =
-                best.iter().copied().filter(|it| it.0 > 0).collect();
-            if entering.is_empty() {
-                return;
-            }
-            best.fill((0, NONE));
-            entering.sort_unstable();
-            for &(_, at) in entering.iter().rev() {
-                if self.gain(&self.edges[at as usize]) > 0 {
-                    self.pivot(at);
-                }
+            self.work += 3 * self.edges.len() as u64 / 2;
+            let Some(typical) = self.pivot_among(&listed[..count], &mut best) else { return };
+            margin = typical;
+            for _ in 0..4 {
+                let Some(typical) = self.pivot_among(&listed[..count], &mut best) else { break };
+                margin = margin.min(typical);
             }
         }
+    }
+
+    /// Finds the best edge into each node, and pivots on those that still gain at their turn.
+    /// Returns their median gain, if there are any.
+    fn pivot_among(&mut self, listed: &[u32], best: &mut [(i64, u32)]) -> Option<i64> {
+        for &at in listed {
+            let edge = &self.edges[at as usize];
+            let (gain, best) = (self.gain(edge), &mut best[edge.to as usize]);
+            *best = if gain > best.0 { (gain, at) } else { *best };
+        }
+        let mut entering: Vec<(i64, u32)> = best.iter().copied().filter(|it| it.0 > 0).collect();
+        self.work += (3 * listed.len() + best.len() + 30 * entering.len()) as u64;
+        best.fill((0, NONE));
+        entering.sort_unstable();
+        for &(_, at) in entering.iter().rev() {
+            if self.gain(&self.edges[at as usize]) > 0 {
+                self.pivot(at);
+            }
+        }
+        entering.get(entering.len() / 2).map(|it| it.0)
     }
 
     fn reduced_cost(&self, edge: &Edge) -> i64 {

@@ -129,12 +129,7 @@ impl Program {
         options.presolve = false;
         options.tolerances.feasibility = TOLERANCE;
         *work += self.work(6, 0);
-        let solution = problem
-            .solve_with(options)
-            .inspect_err(|e| eprintln!("LP {e}"))
-            .ok()?
-            .into_solution()
-            .ok()?;
+        let solution = problem.solve_with(options).ok()?.into_solution().ok()?;
         *work += self.work(0, solution.stats().lp_iterations);
         Some(Solved { solution, variables })
     }

@@ -54,6 +54,10 @@ impl Block {
         };
         let all = 0..self.lanes.len() as u32;
         self.capped_lanes = all.filter(|&at| can_bind(&self.lanes[at as usize])).collect();
+        for (place, &lane) in (0..).zip(&self.capped_lanes) {
+            self.lane_places.resize(lane as usize, None);
+            self.lane_places.push(Some(place));
+        }
     }
 
     fn handles(&self, facility: usize, product: usize) -> bool {
@@ -173,7 +177,7 @@ impl Block {
 
     /// A lane's place among those whose capacity can bind.
     pub fn capped(&self, lane: usize) -> Option<usize> {
-        self.capped_lanes.binary_search(&(lane as u32)).ok()
+        self.lane_places.get(lane).copied().flatten().map(|place| place as usize)
     }
 
     /// The lanes on which a delivery can send a product. Unserved demand has none.

@@ -74,6 +74,8 @@ pub(crate) struct Block {
     pub sorted_lanes: Arc<[u32]>,
     /// The lanes whose capacity can bind, ascending.
     pub capped_lanes: Vec<u32>,
+    /// By lane, up to the last of those: its place among them.
+    pub lane_places: Vec<Option<u32>>,
     /// Ascending by facility, commodity and rate.
     pub deliveries: Vec<Delivery>,
     pub delivery_starts: Vec<usize>,

@@ -87,14 +87,39 @@ impl Block {
         prices[self.layout.levels..][..missed.into()].iter().sum()
     }
 
-    /// The lane on which a product is cheapest under the prices, and its cost there.
-    pub fn best_mode(&self, prices: &[f64], delivery: &Delivery, product: usize) -> (usize, f64) {
-        let priced = self.modes(delivery, product).map(|lane| {
+    /// A delivery's lanes for a product, each with the cost of a unit under the prices.
+    fn priced_modes(
+        &self,
+        prices: &[f64],
+        delivery: &Delivery,
+        product: usize,
+    ) -> impl Iterator<Item = (f64, usize)> {
+        let own = self.product_cost(delivery.from as usize, product);
+        self.modes(delivery, product).map(move |lane| {
             let price =
                 self.lane_price(prices, lane) + self.service_price(prices, self.missed(lane));
-            (lane, self.lanes[lane].cost + price)
-        });
-        priced.fold((0, f64::INFINITY), |best, it| if it.1 < best.1 { it } else { best })
+            (own + self.lanes[lane].cost + price, lane)
+        })
+    }
+
+    /// Visits the lanes that a whole order fills, the cheapest first: each with its rate and quantity.
+    pub fn fill_modes(
+        &self,
+        prices: &[f64],
+        delivery: &Delivery,
+        mut visit: impl FnMut(usize, f64, f64),
+    ) {
+        let order = &self.orders[delivery.order as usize];
+        for &(product, share) in &order.parts {
+            let (mut left, mut last) = (share * order.quantity, (f64::NEG_INFINITY, 0));
+            while left > 0.0 {
+                let dearer = self.priced_modes(prices, delivery, product).filter(|&it| it > last);
+                let Some(next) = dearer.reduce(|a, b| if b < a { b } else { a }) else { break };
+                let quantity = left.min(self.lanes[next.1].capacity);
+                visit(next.1, next.0, quantity);
+                (left, last) = (left - quantity, next);
+            }
+        }
     }
 
     /// A delivery's rate, with the prices of lanes and service levels.
@@ -109,8 +134,8 @@ impl Block {
 
     fn rate_by_modes(&self, prices: &[f64], delivery: &Delivery) -> f64 {
         let part = |&(product, share): &(usize, f64)| {
-            let lane = self.best_mode(prices, delivery, product).1;
-            share * (lane + self.product_cost(delivery.from as usize, product))
+            let rates = self.priced_modes(prices, delivery, product).map(|it| it.0);
+            share * rates.fold(f64::INFINITY, f64::min)
         };
         self.orders[delivery.order as usize].parts.iter().map(part).sum()
     }

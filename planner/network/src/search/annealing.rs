@@ -5,10 +5,21 @@ use std::sync::Arc;
 
 use super::branching::Root;
 use super::moves::Partial;
+
 use super::pool::{Pool, Solution};
 use crate::model::{Change, Design, Domain, Model, Tally};
 use crate::random::Random;
-use crate::tune;
+
+/// How many facilities a move closes.
+const CLOSINGS: [usize; 16] = [0, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 2, 3, 3, 3];
+
+/// The temperature is steered so that a share of the moves goes uphill. In each cycle that share
+/// falls from this to zero.
+const UPHILL_SHARE: f64 = 0.16;
+/// The moves of a cycle, for each open facility.
+const CYCLE_MOVES: u64 = 40;
+/// After so many cycles the search returns to the cheapest design.
+const RESTART_CYCLES: u64 = 3;
 
 struct Current {
     solution: Arc<Solution>,
@@ -32,9 +43,9 @@ pub(crate) struct Annealing {
     current: Option<Current>,
     /// The cost of the pool's cheapest design when it was last looked at.
     record: f64,
+    temperature: f64,
     steps: u64,
     pub work: u64,
-    pub stats: [u64; 3],
 }
 
 impl Annealing {
@@ -43,38 +54,43 @@ impl Annealing {
             random: Random::new(seed),
             current: None,
             record: f64::INFINITY,
+            temperature: 0.0,
             steps: 0,
             work: 0,
-            stats: [0; 3],
         }
     }
 
     /// Tries one move.
     pub fn step(&mut self, model: &Model, domain: &Domain, root: &Root, pool: &mut Pool) {
         let start = pool.work;
-        pool.work += 2000 + (60 * model.facilities.len() * model.blocks.len()) as u64;
+        pool.work += 2000 + 60 * (model.facilities.len() * model.blocks.len()) as u64;
         if let Some(cheapest) = pool.cheapest.clone() {
             let open = cheapest.design.open[0].iter().filter(|&&open| open).count().max(1) as u64;
-            let cycle = tune("CYCLE", 40.0) as u64 * open;
-            let restarts = self.steps.is_multiple_of(cycle * tune("RESTART", 3.0) as u64);
-            let gap = (cheapest.cost - root.bound).clamp(0.0, 0.05 * root.bound.abs());
-            let cooled = (self.steps % cycle) as f64 / cycle as f64;
-            let temperature = tune("TEMP", 0.5) * gap / open as f64 * (1.0 - cooled);
-            let current = match self.current.take() {
-                Some(current) if cheapest.cost >= self.record && !restarts => current,
-                _ => Current::new(model, cheapest.clone(), &mut pool.work),
-            };
+            let cycle = CYCLE_MOVES * open;
+            if self.steps == 0 {
+                self.temperature = 0.002 * root.bound.abs() / open as f64;
+            }
+            let restarts =
+                cheapest.cost < self.record || self.steps.is_multiple_of(RESTART_CYCLES * cycle);
+            let current = self.current.take().filter(|_| !restarts);
+            let current =
+                current.unwrap_or_else(|| Current::new(model, cheapest.clone(), &mut pool.work));
             self.record = cheapest.cost;
-            let limit =
-                current.solution.cost - temperature * libm::log(1.0 - self.random.fraction());
-            self.current =
-                Some(self.try_move(model, domain, root, pool, &current, limit).unwrap_or(current));
+
+            let cost = current.solution.cost;
+            let limit = cost - self.temperature * libm::log(1.0 - self.random.fraction());
+            let next = self.try_move(model, domain, root, pool, &current, limit);
+            let has_risen = next.as_ref().is_some_and(|next| next.solution.cost > cost);
+            let wanted = UPHILL_SHARE * (1.0 - (self.steps % cycle) as f64 / cycle as f64);
+            self.temperature *= 1.0 + 0.2 * (wanted - f64::from(has_risen));
+            self.temperature = self.temperature.min(self.record);
+            self.current = Some(next.unwrap_or(current));
             self.steps += 1;
-            self.stats[0] += 1;
         }
         self.work += pool.work - start;
     }
 
+    /// A neighbour that costs less than the limit.
     fn try_move(
         &mut self,
         model: &Model,
@@ -90,7 +106,9 @@ impl Annealing {
             let is_free = periods.clone().any(|period| domain.is_free(period, facility));
             (is_free || model.sizes(facility) > 1) && (is_whole || !model.is_tied(facility))
         };
-        let closed = self.draw_closings(model, solution, &periods, may_change);
+        let period = periods.start + self.random.below(periods.len());
+        let count = CLOSINGS[self.random.below(CLOSINGS.len())];
+        let closed = related(model, solution, period, count, may_change, &mut self.random);
         let mut tally = current.tally.clone();
         for &facility in &closed {
             let change = Change {
@@ -107,8 +125,7 @@ impl Annealing {
                 model.facilities[other].is_depot == model.facilities[facility].is_depot
             };
             let can_open = |period: usize| {
-                let is_ruled_out = !root.design.open[period][facility]
-                    && root.bound + root.penalties[period][facility] > limit.max(pool.cost());
+                let is_ruled_out = root.rules_out(period, facility, limit.max(pool.cost()));
                 domain.may_open(period, facility)
                     && !tally.design.open[period][facility]
                     && !is_ruled_out
@@ -132,8 +149,6 @@ impl Annealing {
         };
         let tally = partial.complete(closed.len() + 1, limit, &wanted, &mut pool.work)?;
         let priced = pool.price(model, tally.design, Some(solution));
-        self.stats[1] += 1;
-        self.stats[2] += u64::from(priced.cost < limit);
         (priced.cost < limit).then(|| Current::new(model, priced, &mut pool.work))
     }
 
@@ -147,36 +162,37 @@ impl Annealing {
             _ => period..count,
         }
     }
+}
 
-    /// Up to three open facilities. A later one often serves customers near the one before.
-    fn draw_closings(
-        &mut self,
-        model: &Model,
-        solution: &Solution,
-        periods: &Range<usize>,
-        may_change: impl Fn(usize) -> bool,
-    ) -> Vec<usize> {
-        let period = periods.start + self.random.below(periods.len());
-        let (block, flows) = (&model.blocks[period], &solution.flows[period]);
-        let mut open: Vec<usize> = (0..block.facilities())
-            .filter(|&it| solution.design.open[period][it] && may_change(it))
-            .collect();
-        let mut closed: Vec<usize> = Vec::new();
-        let count = [0, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 2, 3, 3, 3][self.random.below(16)];
-        for _ in 0..count {
-            let neighbour = closed.last().and_then(|&last| {
-                let near = &block.deliveries
-                    [block.deliveries_of(last, self.random.below(block.commodities))];
-                let count = 4 * block.orders.len() / block.commodities / (open.len() + 1) + 1;
-                let order = self.random.pick(&near[..count.min(near.len())])?.order;
-                let mut used = flows.deliveries.iter().map(|it| &block.deliveries[it.0 as usize]);
-                used.find(|it| it.order == order).map(|it| it.from as usize)
-            });
-            let facility =
-                neighbour.filter(|it| open.contains(it)).or_else(|| self.random.pick(&open));
-            open.retain(|&it| Some(it) != facility);
-            closed.extend(facility);
-        }
-        closed
+/// Draws open facilities. A later one often serves customers near one before it.
+fn related(
+    model: &Model,
+    solution: &Solution,
+    period: usize,
+    count: usize,
+    may_change: impl Fn(usize) -> bool,
+    random: &mut Random,
+) -> Vec<usize> {
+    let (block, flows) = (&model.blocks[period], &solution.flows[period]);
+    let mut open: Vec<usize> =
+        (0..block.facilities()).filter(|&it| solution.design.open[period][it]).collect();
+    let reach = 4 * block.orders.len() / block.commodities / (open.len() + 1) + 1;
+    open.retain(|&facility| may_change(facility));
+    let mut drawn = Vec::new();
+    for _ in 0..count {
+        let neighbour = |_| {
+            let last = random.pick(&drawn)?;
+            let near =
+                &block.deliveries[block.deliveries_of(last, random.below(block.commodities))];
+            let order = random.pick(&near[..reach.min(near.len())])?.order;
+            let mut used = flows.deliveries.iter().map(|it| &block.deliveries[it.0 as usize]);
+            used.find(|it| it.order == order)
+                .map(|it| it.from as usize)
+                .filter(|it| open.contains(it))
+        };
+        let facility = (0..drawn.len()).find_map(neighbour).or_else(|| random.pick(&open));
+        open.retain(|&it| Some(it) != facility);
+        drawn.extend(facility);
     }
+    drawn
 }

@@ -7,12 +7,15 @@ use super::pool::Pool;
 use super::repair::repair;
 use crate::bound::{Ascent, Node, Relaxation, Tree};
 use crate::model::{Design, Domain, Model};
-use crate::tune;
 
 /// A node is closed when its bound is within this share of the best plan's cost.
 const CLOSING_GAP: f64 = 9e-8;
 /// The work of the first exact search of a design's flows. Each later one has four times more.
 const LEAF_WORK: u64 = 20_000_000;
+
+/// The most steps of the ascent at the root, and at any other node.
+const ROOT_ITERATIONS: u32 = 1500;
+const NODE_ITERATIONS: u32 = 25;
 
 enum Task {
     Ascent(Box<Ascent>),
@@ -22,9 +25,17 @@ enum Task {
 /// What the relaxation says at the root.
 pub(crate) struct Root {
     pub bound: f64,
-    pub multipliers: Arc<[f64]>,
+    /// What it took.
+    pub work: u64,
     pub design: Design,
     pub penalties: Vec<Vec<f64>>,
+}
+
+impl Root {
+    /// Whether every plan that opens the facility in the period costs more than this.
+    pub fn rules_out(&self, period: usize, facility: usize, cost: f64) -> bool {
+        !self.design.open[period][facility] && self.bound + self.penalties[period][facility] > cost
+    }
 }
 
 pub(crate) struct Branching {
@@ -40,7 +51,6 @@ pub(crate) struct Branching {
     /// The work so far, and the part of it that priced designs from relaxed solutions.
     pub work: u64,
     rounding_work: u64,
-    pub nodes: u64,
 }
 
 impl Branching {
@@ -55,7 +65,6 @@ impl Branching {
             root_work,
             work: 0,
             rounding_work: 0,
-            nodes: 0,
         }
     }
 
@@ -99,7 +108,7 @@ impl Branching {
             self.tree.close(node.bound);
             return None;
         }
-        self.nodes += 1;
+
         let (domain, multipliers) = (node.domain.clone(), node.multipliers.to_vec());
         let ascent = Ascent::new(model, relaxation, domain, multipliers, &mut pool.work)?;
         Some((node, Task::Ascent(Box::new(ascent))))
@@ -114,35 +123,19 @@ impl Branching {
         mut ascent: Box<Ascent>,
     ) -> Option<(Node, Task)> {
         let is_root = self.root.is_none();
-        let is_leaf = is_root && ascent.domain.only_design().is_some();
-        let goes_on = match is_root {
-            true if is_leaf && !model.has_inventory() => ascent.iterations < 20,
-            true => {
-                ascent.iterations < 30
-                    || ascent.iterations < tune("ROOT", 1500.0) as u32 && self.work < self.root_work
-            }
-            false => ascent.iterations < tune("NODE", 40.0) as u32,
-        };
+        let goes_on =
+            ascent.iterations < NODE_ITERATIONS || is_root && self.root_goes_on(model, &ascent);
         if is_root {
-            ascent.weight =
-                (tune("RW", 0.2) / (1.0 + f64::from(ascent.iterations) / 100.0)).max(0.01);
+            // The root starts with long steps, and its means reach further and further back.
+            ascent.factor = if ascent.iterations == 0 { 0.2 } else { ascent.factor };
+            ascent.weight = 0.2 / (1.0 + f64::from(ascent.iterations) / 100.0);
         }
         let reach = ascent.bound + 0.1 * ascent.bound.abs() + 1e-6 * self.ceiling;
-        let target = reach.min(pool.cost() * (1.0 + tune("OVER", 1e-3)));
+        let target = reach.min(pool.cost() * 1.001);
         let has_moved = goes_on
             && ascent.bound < self.cutoff(pool)
             && ascent.iterate(model, relaxation, target, &mut pool.work);
         node.bound = node.bound.max(ascent.bound);
-        if is_root && tune("TRACE", 0.0) > 0.0 && (ascent.iterations % 100 == 0 || !has_moved) {
-            eprintln!(
-                "it {} bound {:.1} f {:.5} ub {:.1} work {}",
-                ascent.iterations,
-                ascent.bound,
-                ascent.factor,
-                pool.cost(),
-                pool.work / 1000000
-            );
-        }
         if node.bound >= self.cutoff(pool) {
             self.tree.close(node.bound);
             return None;
@@ -157,8 +150,8 @@ impl Branching {
         let selection = &relaxation.selection;
         if is_root {
             let (design, penalties) = (selection.design.clone(), selection.penalties.clone());
-            let multipliers = ascent.centre[..].into();
-            self.root = Some(Root { bound: ascent.bound, multipliers, design, penalties });
+
+            self.root = Some(Root { bound: ascent.bound, work: self.work, design, penalties });
         }
         if let Some(design) = ascent.domain.only_design() {
             return self.start_leaf(model, relaxation, pool, node, design);
@@ -169,6 +162,13 @@ impl Branching {
         self.tree.fix(model, &mut ascent, selection, self.cutoff(pool));
         self.tree.branch(model, &node, &ascent, selection);
         None
+    }
+
+    /// One design with linear costs is bounded better by the dual prices of its flows.
+    fn root_goes_on(&self, model: &Model, ascent: &Ascent) -> bool {
+        ascent.iterations < ROOT_ITERATIONS
+            && self.work < self.root_work
+            && (model.has_inventory() || ascent.domain.only_design().is_none())
     }
 
     /// Prices a design near the mean of the relaxed ones, unless the penalties rule it out.
@@ -193,9 +193,12 @@ impl Branching {
             let distance = (f64::from(open) - ascent.open[period][facility]).abs();
             0.01 + distance + (penalty(period, facility, open) / gap).min(10.0)
         };
-        let design = repair(model, &self.domain, &design, reluctance, &mut pool.work);
-        if let Some(design) = design.filter(|design| !pool.costs.contains_key(&design.key())) {
-            pool.price(model, design, None);
+        for keeps_count in [false, true].into_iter().take(1 + usize::from(settled.is_some())) {
+            let design =
+                repair(model, &self.domain, &design, keeps_count, reluctance, &mut pool.work);
+            if let Some(design) = design.filter(|design| !pool.costs.contains_key(&design.key())) {
+                pool.price(model, design, None);
+            }
         }
         self.rounding_work += pool.work - start;
     }

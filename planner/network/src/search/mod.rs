@@ -4,11 +4,13 @@ mod annealing;
 mod branching;
 mod leaf;
 mod moves;
+
 mod pool;
 mod repair;
 
 pub(crate) use annealing::Annealing;
 pub(crate) use branching::Branching;
 pub(crate) use leaf::Leaf;
+
 pub(crate) use pool::Pool;
 pub(crate) use repair::repair;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::pool::Solution;
-use crate::bound::{Item, Knapsack, Market};
+use crate::bound::{Item, Knapsack, Market, Shortlist};
 use crate::model::{Change, Design, Model, Tally};
 
 /// The most sets of openings that are looked at for one set of closings.
@@ -28,6 +28,7 @@ impl<'a> Partial<'a> {
         tally: Tally,
         periods: Range<usize>,
         candidates: &[usize],
+
         work: &mut u64,
     ) -> Self {
         let design = &tally.design;
@@ -72,14 +73,19 @@ impl<'a> Partial<'a> {
                 }
                 let mut before = supply.of(block, facility).to_vec();
                 before.iter_mut().for_each(|it| *it = it.min(block.penalty()));
-                let to_sites = |product: usize, items: &mut Vec<Item>| {
+                let to_sites = |product: usize, items: &mut Shortlist| {
                     for id in block.supplies_from(facility) {
                         let it = &block.supplies[id];
                         let at = it.to as usize * block.products + product;
                         if it.product as usize == product && open[it.to as usize] {
                             let rate =
                                 before[product] + it.rate - supply.costs[at].min(block.penalty());
-                            items.push(Item { rate, amount: flows.loads[at], id: id as u32 });
+                            items.offer(Item {
+                                rate,
+                                amount: flows.loads[at],
+                                id: id as u32,
+                                lane: 0,
+                            });
                         }
                     }
                 };

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use catchment_network::{Network, Node, Period, Plan, PeriodPlan, Sourcing, Status};
+use catchment_network::{Network, Node, Period, PeriodPlan, Plan, Sourcing, Status};
 
 const TOLERANCE: f64 = 1e-9;
 
@@ -17,7 +17,8 @@ pub fn fixed_cost(network: &Network, open: &[Vec<u32>], sizes: &[u32]) -> Option
     for (at, period) in network.periods.iter().enumerate() {
         let (mut sites, mut moves) = (0, 0);
         for (index, facility) in network.facilities.iter().enumerate() {
-            let (terms, is_in) = (&period.terms[index], |at: usize| open[at].contains(&(index as u32)));
+            let (terms, is_in) =
+                (&period.terms[index], |at: usize| open[at].contains(&(index as u32)));
             let is = is_in(at);
             if terms.status == if is { Status::Closed } else { Status::Open } {
                 return None;
@@ -29,7 +30,8 @@ pub fn fixed_cost(network: &Network, open: &[Vec<u32>], sizes: &[u32]) -> Option
             if network.same_sites && is != is_in(0) {
                 return None;
             }
-            let was = if at == 0 || network.same_sites { facility.is_existing } else { is_in(at - 1) };
+            let was =
+                if at == 0 || network.same_sites { facility.is_existing } else { is_in(at - 1) };
             total += period.weight * f64::from(is && !was) * facility.opening_cost;
             total += period.weight * f64::from(was && !is) * facility.closing_cost;
             sites += usize::from(is);
@@ -47,13 +49,15 @@ fn has_backup(network: &Network, period: &Period, open: &[u32]) -> bool {
     period.service.iter().filter(|level| level.terminals > 1).all(|level| {
         let mut near = vec![BTreeSet::new(); network.customers];
         for lane in period.lanes.iter().filter(|lane| lane.distance <= level.distance) {
-            let counts = open.contains(&lane.from) && !network.facilities[lane.from as usize].is_depot;
+            let counts =
+                open.contains(&lane.from) && !network.facilities[lane.from as usize].is_depot;
             if let (Node::Customer(customer), true) = (lane.to, counts) {
                 near[customer as usize].insert(lane.from);
             }
         }
         let demands = period.demand.chunks(network.products).zip(near);
-        let covered = demands.filter(|it| it.1.len() >= level.terminals as usize).flat_map(|it| it.0);
+        let covered =
+            demands.filter(|it| it.1.len() >= level.terminals as usize).flat_map(|it| it.0);
         covered.sum::<f64>() * (1.0 + TOLERANCE) >= level.share * period.demand.iter().sum::<f64>()
     })
 }
@@ -69,7 +73,10 @@ pub fn check(network: &Network, plan: &Plan) {
 }
 
 fn flow_cost(network: &Network, period: &Period, plan: &PeriodPlan, sizes: &[u32]) -> f64 {
-    assert!(plan.open.is_sorted() && plan.flows.is_sorted_by(|a, b| (a.lane, a.product) < (b.lane, b.product)));
+    assert!(
+        plan.open.is_sorted()
+            && plan.flows.is_sorted_by(|a, b| (a.lane, a.product) < (b.lane, b.product))
+    );
     let products = network.products;
     let mut sent = vec![vec![0.0; products]; sizes.len()];
     let (mut received, mut served) = (sent.clone(), vec![0.0; period.demand.len()]);
@@ -119,7 +126,9 @@ fn flow_cost(network: &Network, period: &Period, plan: &PeriodPlan, sizes: &[u32
             at_most(sent, own.capacity);
             cost += own.unit_cost * sent;
         }
-        for (&sent, &received) in sent[at].iter().zip(&received[at]).filter(|_| has_depots && !facility.is_depot) {
+        for (&sent, &received) in
+            sent[at].iter().zip(&received[at]).filter(|_| has_depots && !facility.is_depot)
+        {
             at_most(sent, received);
             at_most(received, sent);
         }

@@ -1,6 +1,8 @@
 //! Seeded networks in a plane, with any of the terms.
 
-use catchment_network::{Facility, Lane, Network, Node, Period, ProductTerms, Service, Size, Sourcing, Status, Terms};
+use catchment_network::{
+    Facility, Lane, Network, Node, Period, ProductTerms, Service, Size, Sourcing, Status, Terms,
+};
 use rand_core::{Rng, SeedableRng};
 use rand_xorshift::XorShiftRng;
 
@@ -31,8 +33,25 @@ pub enum Term {
 use Term::*;
 
 pub const LINEAR_TERMS: [Term; 19] = [
-    Depots, Products, Capacities, ProductCapacities, Sizes, LeastThroughputs, Transfers, Direct, Modes,
-    ProductLanes, MissingLanes, Unserved, Near, Backup, Counts, Moves, Forced, Periods, Scenarios,
+    Depots,
+    Products,
+    Capacities,
+    ProductCapacities,
+    Sizes,
+    LeastThroughputs,
+    Transfers,
+    Direct,
+    Modes,
+    ProductLanes,
+    MissingLanes,
+    Unserved,
+    Near,
+    Backup,
+    Counts,
+    Moves,
+    Forced,
+    Periods,
+    Scenarios,
 ];
 
 pub struct Draw {
@@ -80,7 +99,9 @@ impl Draw {
             })
             .collect();
         let terms: Vec<Terms> = (facilities.iter())
-            .map(|it| self.facility_terms(fixed, total / if it.is_depot { 1.6 } else { open }, products))
+            .map(|it| {
+                self.facility_terms(fixed, total / if it.is_depot { 1.6 } else { open }, products)
+            })
             .collect();
         let lanes: std::sync::Arc<[Lane]> = self.lanes(depots, sites, customers, products).into();
         let count = match self.has(Periods) || self.has(Scenarios) {
@@ -92,13 +113,23 @@ impl Draw {
             let mut terms = terms.clone();
             for terms in &mut terms[depots..] {
                 if self.sometimes(Forced, 0.4 / open) {
-                    terms.status = if self.between(0.0, 1.0) < 0.5 { Status::Open } else { Status::Closed };
+                    terms.status =
+                        if self.between(0.0, 1.0) < 0.5 { Status::Open } else { Status::Closed };
                 }
             }
-            let mut demand = |it| f64::from(it % 7 != 3) * self.between(1.0, 36.0 + 3.0 * at as f64);
+            let mut demand =
+                |it| f64::from(it % 7 != 3) * self.between(1.0, 36.0 + 3.0 * at as f64);
             let demand = (0..customers * products).map(&mut demand).collect();
-            let near = |distance: f64, share, terminals| Service { distance: distance / open.sqrt(), share, terminals };
-            let levels = [(Near, near(55.0, 0.7, 1)), (Near, near(120.0, 1.0, 1)), (Backup, near(85.0, 0.7, 2))];
+            let near = |distance: f64, share, terminals| Service {
+                distance: distance / open.sqrt(),
+                share,
+                terminals,
+            };
+            let levels = [
+                (Near, near(55.0, 0.7, 1)),
+                (Near, near(120.0, 1.0, 1)),
+                (Backup, near(85.0, 0.7, 2)),
+            ];
             periods.push(Period {
                 weight: 1.0 / (1.0 + 0.2 * at as f64),
                 demand,
@@ -116,7 +147,11 @@ impl Draw {
             same_sites: self.has(Scenarios),
             sourcing,
             min_terminals: if self.has(Counts) { open.ceil() as usize } else { 0 },
-            max_terminals: if self.has(Counts) { open.ceil() as usize + sites / 25 } else { usize::MAX },
+            max_terminals: if self.has(Counts) {
+                open.ceil() as usize + sites / 25
+            } else {
+                usize::MAX
+            },
             max_moves: if self.has(Moves) { 1 + sites / 50 } else { usize::MAX },
         }
     }
@@ -137,14 +172,21 @@ impl Draw {
         let own = if self.sometimes(ProductCapacities, 0.8) { products } else { 0 };
         let product = |_| ProductTerms {
             unit_cost: self.between(0.0, 3.0),
-            capacity: f64::from(self.between(0.0, 1.0) > 0.05) * load * self.between(0.9, 1.7) / products as f64,
+            capacity: f64::from(self.between(0.0, 1.0) > 0.05) * load * self.between(0.9, 1.7)
+                / products as f64,
         };
         let products = (0..own).map(product).collect();
         let inventory = f64::from(self.has(Inventory)) * fixed / load.sqrt();
         Terms { status: Status::Optional, sizes, products, inventory }
     }
 
-    fn lanes(&mut self, depots: usize, sites: usize, customers: usize, products: usize) -> Vec<Lane> {
+    fn lanes(
+        &mut self,
+        depots: usize,
+        sites: usize,
+        customers: usize,
+        products: usize,
+    ) -> Vec<Lane> {
         let facilities = depots + sites;
         let mut place = |_| (self.between(0.0, 100.0), self.between(0.0, 100.0));
         let places: Vec<(f64, f64)> = (0..facilities + customers).map(&mut place).collect();
@@ -167,14 +209,29 @@ impl Draw {
                     None => Node::Facility(to as u32),
                 };
                 let cost = rate * distance;
-                let lane = Lane { from: from as u32, to, product: None, cost, capacity: f64::INFINITY, distance };
+                let lane = Lane {
+                    from: from as u32,
+                    to,
+                    product: None,
+                    cost,
+                    capacity: f64::INFINITY,
+                    distance,
+                };
                 lanes.push(lane);
                 if self.sometimes(Modes, 0.3) {
-                    lanes.push(Lane { cost: 0.6 * cost, capacity: self.between(5.0, 40.0), ..lane });
+                    lanes.push(Lane {
+                        cost: 0.6 * cost,
+                        capacity: self.between(5.0, 40.0),
+                        ..lane
+                    });
                     lanes.push(Lane { cost: 0.9 * cost, distance: 1.5 * distance, ..lane });
                 }
                 if self.sometimes(ProductLanes, 0.5) {
-                    lanes.push(Lane { cost: 0.8 * cost, product: Some(products as u32 - 1), ..lane });
+                    lanes.push(Lane {
+                        cost: 0.8 * cost,
+                        product: Some(products as u32 - 1),
+                        ..lane
+                    });
                 }
             }
         }

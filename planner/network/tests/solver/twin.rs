@@ -32,11 +32,12 @@ pub fn optimum(network: &Network) -> f64 {
             for (at, (period, open)) in network.periods.iter().zip(&open).enumerate() {
                 let key = (at, open.iter().map(|&it| (it, sizes[it as usize])).collect::<Vec<_>>());
                 if cost < best {
-                    let flows = known.entry(key).or_insert_with(|| match period.terms[0].inventory {
-                        0.0 => by_program(network, period, open, &sizes),
-                        _ => by_assignments(network, period, open, &sizes),
-                    });
-                    cost += period.weight * *flows;
+                    let flows =
+                        known.entry(key).or_insert_with(|| match period.terms[0].inventory {
+                            0.0 => by_program(network, period, open, &sizes),
+                            _ => by_assignments(network, period, open, &sizes),
+                        });
+                    cost += if flows.is_finite() { period.weight * *flows } else { *flows };
                 }
             }
             best = best.min(cost);
@@ -76,7 +77,9 @@ fn by_program(network: &Network, period: &Period, open: &[u32], sizes: &[u32]) -
     let mut flows = Vec::new();
     for lane in period.lanes.iter().filter(|lane| open.contains(&lane.from)) {
         let (terms, mut sum) = (&period.terms[lane.from as usize], Vec::new());
-        for product in (0..network.products).filter(|&it| lane.product.is_none_or(|only| only == it as u32)) {
+        for product in
+            (0..network.products).filter(|&it| lane.product.is_none_or(|only| only == it as u32))
+        {
             let own = terms.products.get(product).map_or(0.0, |it| it.unit_cost);
             let is_closed = matches!(lane.to, Node::Facility(site) if !open.contains(&site));
             let most = if is_closed { 0.0 } else { f64::INFINITY };
@@ -94,21 +97,37 @@ fn by_program(network: &Network, period: &Period, open: &[u32], sizes: &[u32]) -
         problem.add_constraint(leaving.clone(), Le, size(at).capacity);
         problem.add_constraint(leaving, Ge, size(at).min_throughput);
         for product in 0..network.products {
-            let most = period.terms[at as usize].products.get(product).map_or(f64::INFINITY, |it| it.capacity);
-            problem.add_constraint(sum(&|lane, it| f64::from(lane.from == at && it == product)), Le, most);
+            let most = period.terms[at as usize]
+                .products
+                .get(product)
+                .map_or(f64::INFINITY, |it| it.capacity);
+            problem.add_constraint(
+                sum(&|lane, it| f64::from(lane.from == at && it == product)),
+                Le,
+                most,
+            );
             if network.facilities[0].is_depot && !network.facilities[at as usize].is_depot {
-                let sign = |lane: &catchment_network::Lane| f64::from(lane.from == at) - f64::from(lane.to == Node::Facility(at));
-                problem.add_constraint(sum(&|lane, it| f64::from(it == product) * sign(lane)), Eq, 0.0);
+                let sign = |lane: &catchment_network::Lane| {
+                    f64::from(lane.from == at) - f64::from(lane.to == Node::Facility(at))
+                };
+                problem.add_constraint(
+                    sum(&|lane, it| f64::from(it == product) * sign(lane)),
+                    Eq,
+                    0.0,
+                );
             }
         }
     }
     for level in period.service.iter().filter(|level| level.terminals == 1) {
-        let near = sum(&|lane, _| f64::from(matches!(lane.to, Node::Customer(_)) && lane.distance <= level.distance));
+        let near = sum(&|lane, _| {
+            f64::from(matches!(lane.to, Node::Customer(_)) && lane.distance <= level.distance)
+        });
         problem.add_constraint(near, Ge, level.share * period.demand.iter().sum::<f64>());
     }
     let width = if network.sourcing == Sourcing::Single { network.products } else { 1 };
     for (order, demands) in period.demand.chunks(width).enumerate() {
-        let (customer, first) = (order * width / network.products, order * width % network.products);
+        let (customer, first) =
+            (order * width / network.products, order * width % network.products);
         let mut share = |cost: f64| match network.sourcing {
             Sourcing::Split => problem.add_var(cost, (0.0, 1.0)),
             _ => problem.add_binary_var(cost),
@@ -119,15 +138,50 @@ fn by_program(network: &Network, period: &Period, open: &[u32], sizes: &[u32]) -
         for (&source, share) in open.iter().zip(&shares) {
             for (product, demand) in (first..).zip(demands) {
                 let ends = (source, Node::Customer(customer as u32));
-                let mut sent = sum(&|lane, it| f64::from((lane.from, lane.to) == ends && it == product));
+                let mut sent =
+                    sum(&|lane, it| f64::from((lane.from, lane.to) == ends && it == product));
                 sent.push((share.0, -demand));
                 problem.add_constraint(sent, Eq, 0.0);
             }
         }
-        problem.add_constraint(shares, Eq, 1.0);
+        problem.add_constraint(shares, Eq, f64::from(total > 0.0));
     }
+    solved(&problem)
+}
+
+fn solved(problem: &Problem) -> f64 {
     match problem.solve() {
         Err(microlp::Error::Infeasible) => f64::INFINITY,
         outcome => outcome.unwrap().into_solution().unwrap().objective(),
     }
+}
+
+/// Reads a program in MPS format and solves it.
+pub fn mps_optimum(text: &str) -> f64 {
+    let mut problem = Problem::new(OptimizationDirection::Minimize);
+    let (mut rows, mut entries, mut section) = (BTreeMap::new(), BTreeMap::<_, Vec<_>>::new(), "");
+    for line in text.lines() {
+        let number = |word: &str| word.parse::<f64>().unwrap();
+        match (section, &line.split_whitespace().collect::<Vec<_>>()[..]) {
+            (_, &[name, ..]) if !line.starts_with(' ') => section = name,
+            ("ROWS", &[sense, row]) => drop(rows.insert(row, (sense, 0.0, Vec::new()))),
+            ("COLUMNS", &[column, row, value]) => {
+                entries.entry(column).or_default().push((row, number(value)))
+            }
+            ("RHS", &[_, row, value]) => rows.get_mut(row).unwrap().1 = number(value),
+            ("BOUNDS", words) => {
+                let entries = &entries[words[2]];
+                let variable = match words[0] {
+                    "BV" => problem.add_binary_var(entries[0].1),
+                    _ => problem.add_var(entries[0].1, (0.0, number(words[3]))),
+                };
+                entries.iter().for_each(|it| rows.get_mut(it.0).unwrap().2.push((variable, it.1)));
+            }
+            _ => panic!("cannot read {line}"),
+        }
+    }
+    for (sense, limit, sum) in rows.into_values().filter(|row| row.0 != "N") {
+        problem.add_constraint(sum, if sense == "E" { Eq } else { Le }, limit);
+    }
+    solved(&problem)
 }
