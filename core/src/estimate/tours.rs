@@ -39,6 +39,9 @@ pub struct Vehicle {
     pub distance_cost: f64,
     /// Per minute, of driving and at stops.
     pub time_cost: f64,
+    /// The mean demand that a stop puts on a shared route, if stops differ. It tells whether the
+    /// load or the shift ends a route. [`serving`](Self::serving) sets it.
+    pub mean_drop: Option<f64>,
 }
 
 /// What one stop adds to the routes. Summed over the stops, it estimates their totals.
@@ -76,7 +79,15 @@ impl Vehicle {
             fixed_cost: 0.0,
             distance_cost: 1.0,
             time_cost: 0.0,
+            mean_drop: None,
         }
+    }
+
+    /// The same vehicle, with the [`mean_drop`](Self::mean_drop) of stops that have this demand.
+    #[must_use]
+    pub fn serving(self, demand: &[f64]) -> Self {
+        let total: f64 = demand.iter().map(|&demand| self.remainder(demand)).sum();
+        Self { mean_drop: (!demand.is_empty()).then(|| total / demand.len() as f64), ..self }
     }
 
     /// The minutes that it takes to drive `distance`.
@@ -95,6 +106,13 @@ impl Vehicle {
     pub fn full_loads(&self, demand: f64) -> f64 {
         // Both numbers may have been written with 12 digits.
         (libm::ceil(demand / self.capacity * (1.0 - 5e-12)) - 1.0).max(0.0)
+    }
+
+    /// The demand that a customer's full loads leave for a shared route.
+    pub fn remainder(&self, demand: f64) -> f64 {
+        let full_loads = self.full_loads(demand);
+        let delivered = if full_loads > 0.0 { full_loads * self.capacity } else { 0.0 };
+        (demand - delivered).min(self.capacity)
     }
 
     /// The estimate for a stop with `demand`, at `distance` from its terminal, where there are
@@ -130,13 +148,16 @@ impl Vehicle {
         TourRates { outbound: variable / (demand * distance), stop: cost - variable }
     }
 
-    /// The share of a route that a stop takes after its full loads: of the load, or of the time that
-    /// the line haul leaves, whichever is more.
+    /// The share of a route that a stop takes after its full loads: its share of the load,
+    /// and as much more as a mean stop there takes of the time that the line haul leaves.
     fn share(&self, demand: f64, distance: f64, spacing: f64) -> f64 {
-        let by_load = demand / self.capacity - self.full_loads(demand);
+        let by_load = self.remainder(demand) / self.capacity;
+        let mean_by_load = self.mean_drop.map_or(by_load, |drop| drop / self.capacity);
         let needed = self.stop_time + self.minutes((TOUR_LOCAL * spacing).min(2.0 * distance));
         let left = self.max_time - self.minutes(2.0 * distance);
-        let by_time = if needed <= left { needed / left } else { 1.0 };
-        by_load.max(by_time).min(1.0)
+        if needed > left {
+            return 1.0;
+        }
+        (by_load + (needed / left - mean_by_load).max(0.0)).min(1.0)
     }
 }
