@@ -3,7 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::network::{Network, remainder};
+use crate::network::Network;
 
 /// Terminals and routes that keep every term of their problem.
 #[derive(Clone, Debug, PartialEq)]
@@ -142,7 +142,7 @@ fn route(network: &Network, site: usize, terminal: usize, stops: &[usize]) -> Ro
     for &stop in stops {
         let leg = network.leg(from, stop);
         (from, distance, minutes) = (stop, distance + leg.distance, minutes + leg.minutes);
-        let quantity = remainder(&network.vehicle, network.stops[stop].demand);
+        let quantity = network.vehicle.remainder(network.stops[stop].demand);
         visits.push(Visit { stop, quantity, distance, minutes });
         minutes += network.vehicle.stop_time;
     }

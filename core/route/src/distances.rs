@@ -17,8 +17,8 @@ pub trait Distances: Send + Sync {
         None
     }
 
-    /// Whether distances are finite, symmetric and keep the triangle inequality. Near stops are
-    /// then found without asking for every pair.
+    /// Whether drives are finite, the same both ways, and keep the triangle inequality. Near stops
+    /// are then found without asking for every pair.
     fn is_metric(&self) -> bool {
         false
     }

@@ -17,9 +17,9 @@ pub enum Error {
         /// The entry's column.
         to: usize,
     },
-    /// This stop's demand is negative, not finite, or more than 2³¹ loads.
+    /// This stop's demand is negative, NaN, above 10¹⁰⁰, or more than 2³¹ loads.
     Demand(usize),
-    /// A term of this site is negative or NaN, or infinite where it is not a capacity.
+    /// A term of this site is negative or NaN, or a cost above 10¹⁰⁰.
     Site(usize),
     /// The vehicle's term of this name is out of range.
     Vehicle(&'static str),
@@ -52,7 +52,7 @@ impl fmt::Display for Error {
                 write!(f, "the way from place {from} to place {to} must be 0 or more")
             }
             Self::Demand(at) => write!(f, "the demand of stop {at} is out of range"),
-            Self::Site(at) => write!(f, "the costs and capacity of site {at} must be 0 or more"),
+            Self::Site(at) => write!(f, "a cost or the capacity of site {at} is out of range"),
             Self::Vehicle(term) => write!(f, "the vehicle's {term} is out of range"),
             Self::Terminals => write!(f, "no number of terminals lies within the bounds"),
             Self::Effort => write!(f, "the effort must be above 0"),
@@ -62,7 +62,7 @@ impl fmt::Display for Error {
             Self::Capacity => write!(f, "the sites that may open cannot hold the demand"),
             Self::Terms => write!(f, "the terminals that may open cannot serve every stop"),
             Self::NoneFound => write!(f, "no design was found, though there may be one"),
-            Self::Overflow => write!(f, "the demand or the costs are too large to add up"),
+            Self::Overflow => write!(f, "the costs are too large to add up"),
         }
     }
 }

@@ -8,6 +8,7 @@ use catchment_select::Loads;
 
 use crate::distances::Distances;
 use crate::problem::{Anywhere, Problem, Site};
+use crate::tuning::RANKING_DENSITY;
 
 /// The share by which the search lets a route pass its shift, for the rounding of sums.
 pub(crate) const SHIFT_ALLOWANCE: f64 = 1e-10;
@@ -53,7 +54,7 @@ impl Network {
     /// It lacks the densities and the sites' nearest stops.
     pub fn new(problem: Problem, distances: Arc<dyn Distances>) -> Self {
         let Problem { demand, sites, vehicle, min_terminals, max_terminals, anywhere } = problem;
-        let rest: Vec<f64> = demand.iter().map(|&demand| remainder(&vehicle, demand)).collect();
+        let rest: Vec<f64> = demand.iter().map(|&demand| vehicle.remainder(demand)).collect();
         let (throughputs, loads) = (Loads::new(&demand), Loads::new(&rest));
         let stop = |(index, &demand): (usize, &f64)| Stop {
             demand,
@@ -70,7 +71,7 @@ impl Network {
             stops: demand.iter().enumerate().map(stop).collect(),
             nearest_stop: alloc::vec![0; sites.len()],
             sites,
-            vehicle,
+            vehicle: vehicle.serving(&demand),
             max_load: loads.at_most(vehicle.capacity),
             min_terminals,
             max_terminals,
@@ -142,7 +143,7 @@ impl Network {
         demand * self.sites[site].unit_cost + trips
     }
 
-    /// The continuum estimate of a stop's routes from a site, which is infinite beyond a shift.
+    /// The continuum estimate by which sites are ranked for a stop. It is infinite beyond a shift.
     pub fn estimate(&self, site: usize, stop: usize) -> f64 {
         let trip = self.drive(site, &[stop]);
         if !self.fits_shift(trip.minutes + self.vehicle.stop_time) {
@@ -153,13 +154,6 @@ impl Network {
             vehicle.speed = 60.0 * trip.distance / trip.minutes;
         }
         let Stop { demand, density, .. } = self.stops[stop];
-        vehicle.stop(demand, trip.distance / 2.0, density).cost
+        vehicle.stop(demand, trip.distance / 2.0, RANKING_DENSITY * density).cost
     }
-}
-
-/// The demand that full loads leave.
-pub(crate) fn remainder(vehicle: &Vehicle, demand: f64) -> f64 {
-    let full_loads = vehicle.full_loads(demand);
-    let delivered = if full_loads > 0.0 { full_loads * vehicle.capacity } else { 0.0 };
-    (demand - delivered).min(vehicle.capacity)
 }

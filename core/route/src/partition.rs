@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use crate::design::{Solution, Tour};
 use crate::network::Network;
 use crate::random::Random;
-use crate::tuning::{MAX_CANDIDATES, MIN_PART_GROUPS};
+use crate::tuning::{MAX_CANDIDATES, MAX_NODES, MIN_PART_GROUPS};
 
 /// A site, as one part may use it.
 #[derive(Clone, Copy)]
@@ -52,7 +52,8 @@ pub(crate) fn partition(
     let mut candidates = vec![0; clusters.len()];
     for site in unused {
         let region = region_of[network.nearest_stop[site]];
-        if solution.open[site] || (locates && candidates[region] < MAX_CANDIDATES) {
+        let is_wanted = solution.open[site] || (locates && candidates[region] < MAX_CANDIDATES);
+        if is_wanted && listed[region].len() < MAX_NODES {
             candidates[region] += usize::from(!solution.open[site]);
             listed[region].push(site);
         }

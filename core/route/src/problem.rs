@@ -89,7 +89,6 @@ impl Problem {
             let is_countable = vehicle.full_loads(demand) <= f64::from(i32::MAX);
             need(is_amount(demand) && is_countable, Error::Demand(stop))?;
         }
-        need(self.demand.iter().sum::<f64>() < f64::MAX / 2.0, Error::Overflow)?;
         for (index, site) in self.sites.iter().enumerate() {
             need(site.is_sound(), Error::Site(index))?;
         }
@@ -97,8 +96,11 @@ impl Problem {
     }
 }
 
+/// The largest cost, time or demand. Sums of their products are finite.
+pub(crate) const MAX_AMOUNT: f64 = 1e100;
+
 fn is_amount(value: f64) -> bool {
-    (0.0..f64::INFINITY).contains(&value)
+    (0.0..=MAX_AMOUNT).contains(&value)
 }
 
 /// How to search.

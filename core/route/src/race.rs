@@ -32,7 +32,8 @@ impl Race {
     pub fn new(network: &Network, region: Region, plan: Plan, mut random: Random) -> Self {
         let part = Part::new(network, region, &mut random);
         let shortlist = plan.locates().then(|| {
-            let length = ((plan.work / ENTRANT_WORK) as usize).clamp(2, MAX_ENTRANTS);
+            let entrant_work = ENTRANT_WORK * (part.nodes.len() as f64 / ENTRANT_NODES).min(1.0);
+            let length = ((plan.work / entrant_work) as usize).clamp(2, MAX_ENTRANTS);
             Shortlist::new(network, &part, length, plan.aim == Aim::Explore, random.fork())
         });
         let best = (part.tours.clone(), f64::INFINITY);

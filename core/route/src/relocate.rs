@@ -24,12 +24,17 @@ pub(crate) fn add_sites(network: &mut Network, random: &mut Random) {
     let (least, for_each_site) = ADDED_SITES;
     let given = network.sites.len().max(network.min_terminals);
     for stop in stops.into_iter().take(given.saturating_mul(for_each_site).max(least)) {
-        if let Some(site) = site_at(network, network.positions[stop]) {
-            network.sites.push(site);
-            network.positions.push(network.positions[stop]);
-            network.nearest_stop.push(stop);
-        }
+        add_site(network, stop);
     }
+}
+
+/// Adds a candidate at a stop, if a terminal may stand there.
+pub(crate) fn add_site(network: &mut Network, stop: usize) -> Option<usize> {
+    let point = *network.positions.get(stop)?;
+    network.sites.push(site_at(network, point)?);
+    network.positions.push(point);
+    network.nearest_stop.push(stop);
+    Some(network.sites.len() - 1)
 }
 
 /// Moves each terminal that may move to where its routes and its throughput cost least.

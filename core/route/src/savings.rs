@@ -6,7 +6,7 @@ use crate::design::Tour;
 use crate::neighbours::Near;
 use crate::network::Network;
 
-/// A route under construction. Both of its end stops hold it.
+/// A route under construction. Its end stops hold it, and any other stop one that it does not end.
 #[derive(Clone, Copy)]
 struct Path {
     first: usize,
@@ -40,24 +40,39 @@ pub(crate) fn savings(network: &Network, serving: &[usize], nearest: &[Vec<Near>
         Path { first: stop, last: stop, load: network.stops[stop].load, minutes }
     };
     let mut paths: Vec<Path> = stops.clone().map(alone).collect();
-    let mut next = alloc::vec![None; serving.len()];
-    let mut is_first = alloc::vec![true; serving.len()];
+    let mut links = alloc::vec![[None; 2]; serving.len()];
+    let may_reverse = network.distances.is_metric();
     for (_, from, to) in joins {
-        let (head, tail) = (paths[from], paths[to]);
-        if next[from].is_some() || !is_first[to] || head.first == to {
+        let (mut head, mut tail) = (paths[from], paths[to]);
+        if may_reverse && head.last != from {
+            (head.first, head.last) = (head.last, head.first);
+        }
+        if may_reverse && tail.first != to {
+            (tail.first, tail.last) = (tail.last, tail.first);
+        }
+        if head.last != from || tail.first != to || head.first == to {
             continue;
         }
         let load = head.load + tail.load;
         let minutes = head.minutes + tail.minutes - saved(from, to).1;
         if load <= network.max_load && minutes <= network.vehicle.max_time {
-            (next[from], is_first[to]) = (Some(to), false);
+            (links[from], links[to]) = ([Some(to), links[from][0]], [Some(from), links[to][0]]);
             let joined = Path { first: head.first, last: tail.last, load, minutes };
-            (paths[head.first], paths[tail.last]) = (joined, joined);
+            for stop in [from, to, head.first, tail.last] {
+                paths[stop] = joined;
+            }
         }
     }
-    let tour = |first: usize| Tour {
-        site: serving[first],
-        stops: core::iter::successors(Some(first), |&stop| next[stop]).collect(),
+    let tour = |first: usize| {
+        let next = |&(before, stop): &(usize, usize)| {
+            links[stop]
+                .into_iter()
+                .flatten()
+                .find(|&other| other != before)
+                .map(|next| (stop, next))
+        };
+        let legs = core::iter::successors(Some((first, first)), next);
+        Tour { site: serving[first], stops: legs.map(|(_, stop)| stop).collect() }
     };
-    stops.filter(|&stop| is_first[stop]).map(tour).collect()
+    stops.filter(|&stop| paths[stop].first == stop).map(tour).collect()
 }

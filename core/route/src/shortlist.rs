@@ -205,7 +205,7 @@ impl Shortlist {
         let choices = core::mem::take(&mut self.choices);
         let estimate = self.assign(part, &present, f64::INFINITY).0;
         let least = choices.first().map_or(estimate, |choice| choice.estimate.min(estimate));
-        let cutoff = least + ESTIMATE_MARGIN * part.nodes.len() as f64;
+        let cutoff = least + ESTIMATE_MARGIN * (part.nodes.len() + MARGIN_NODES) as f64;
         let mut entrants = Vec::new();
         for Choice { sites, .. } in choices.iter().filter(|choice| choice.estimate <= cutoff) {
             let serving = self.assign(part, sites, f64::INFINITY).1;

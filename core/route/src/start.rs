@@ -9,7 +9,8 @@ use crate::design::Solution;
 use crate::error::Error;
 use crate::neighbours::{Near, Tree, density};
 use crate::network::Network;
-use crate::problem::Settings;
+use crate::problem::{MAX_AMOUNT, Settings};
+use crate::relocate::add_site;
 use crate::savings::savings;
 use crate::tuning::{BATCH, SAVINGS_NEIGHBOURS, STEP_WORK};
 use crate::workers::{Workers, each};
@@ -32,7 +33,8 @@ impl select::Distances for Tariffs {
     fn distance(&self, stop: usize, site: usize) -> f64 {
         let demand = self.network.stops[stop].demand;
         let cost = self.network.estimate(self.sites[site], stop);
-        if demand > 0.0 { cost / demand } else { cost }
+        let tariff = if demand > 0.0 { cost / demand } else { cost };
+        if cost.is_finite() { tariff.min(MAX_AMOUNT) } else { f64::INFINITY }
     }
 }
 
@@ -81,6 +83,18 @@ impl Start {
                 return Ok(Some(Solution::new(network, savings(network, &sites, &self.nearest))));
             }
             (_, Some(_)) if choice.is_given => self.choice = Some(self.choose(network, false)?),
+            (_, Some(Stop::Impossible(Cause::OutOfReach(stops)))) => {
+                // Where terminals stand anywhere, one may stand at such a stop.
+                self.choice = None;
+                let edited = Arc::make_mut(network);
+                for stop in stops {
+                    let added = add_site(edited, stop);
+                    if !added.is_some_and(|site| edited.estimate(site, stop).is_finite()) {
+                        return Err(Error::OutOfReach(stop));
+                    }
+                }
+                self.choice = Some(self.choose(network, false)?);
+            }
             (_, Some(stop)) => return Err(refusal(stop)),
             (_, None) => {}
         }
@@ -134,10 +148,10 @@ impl Start {
 }
 
 fn refusal(stop: Stop) -> Error {
-    let first = |stops: Vec<usize>| stops.first().copied().unwrap_or(0);
     match stop {
-        Stop::Impossible(Cause::OutOfReach(stops)) => Error::OutOfReach(first(stops)),
-        Stop::Impossible(Cause::TooLarge(stops)) => Error::TooLarge(first(stops)),
+        Stop::Impossible(Cause::TooLarge(stops)) => {
+            Error::TooLarge(stops.first().copied().unwrap_or(0))
+        }
         Stop::Impossible(Cause::Terminals) => Error::Terminals,
         Stop::Impossible(Cause::Capacity) => Error::Capacity,
         Stop::Impossible(_) => Error::Terms,

@@ -1,6 +1,6 @@
 //! The tuned numbers. Changing any of them changes digests.
 //!
-//! *Compared* marks a value that was run beside others on 20 drawn problems of 100 to 700 stops, at
+//! *Compared* marks a value that was run beside others on some of 30 drawn problems of 100 to 700 stops, at
 //! a tenth or so of the default effort. Differences under 0.1% were noise. The others were set by
 //! trial. Work is in about nanoseconds, and a cost of 1 is the mean cost of a part's node.
 
@@ -28,6 +28,9 @@ pub(crate) const STEP_WORK: u64 = 20_000_000;
 
 /// δ is found from so many nearest stops. Compared with 3 and 6: the estimate was as good.
 pub(crate) const DENSITY_NEIGHBOURS: usize = 4;
+/// Sites are ranked by the estimate at this multiple of δ. Compared with 1, which favours too few
+/// terminals, and with 100: they were 0.5% and 0.3% worse than 2 and 4.
+pub(crate) const RANKING_DENSITY: f64 = 3.0;
 /// Savings join a stop only to so many nearest ones.
 pub(crate) const SAVINGS_NEIGHBOURS: usize = 16;
 /// The candidates that are added where terminals stand anywhere: at least, and for each given site.
@@ -57,10 +60,14 @@ pub(crate) const MAX_ROUNDS: u32 = 40;
 /// with 1e5, which was 0.1% worse.
 pub(crate) const ENTRANT_WORK: f64 = 3.5e5;
 pub(crate) const MAX_ENTRANTS: usize = 63;
+/// A part with fewer nodes than this needs less for each, in proportion.
+pub(crate) const ENTRANT_NODES: f64 = 100.0;
 /// The share of a race's work that finds its entrants.
 pub(crate) const SHORTLIST_SHARE: f64 = 0.1;
-/// A choice is raced if its estimate is within this of the best, for each node.
-pub(crate) const ESTIMATE_MARGIN: f64 = 0.08;
+/// A choice is raced if its estimate is within this of the best, for each node and for so many
+/// more, since the estimate is poor on few.
+pub(crate) const ESTIMATE_MARGIN: f64 = 0.06;
+pub(crate) const MARGIN_NODES: usize = 60;
 /// The most passes that price capacities. Compared: 8 and 24 did as well.
 pub(crate) const PRICE_PASSES: usize = 16;
 /// The most sites that are drawn to restore the capacity of a choice.
@@ -104,6 +111,10 @@ pub(crate) const PENALTY_PERIOD: u32 = 100;
 pub(crate) const FIRST_PENALTY_STEP: f64 = 0.15;
 pub(crate) const LAST_PENALTY_STEP: f64 = 0.025;
 pub(crate) const PENALTY_SETTLING: f64 = 0.98;
+/// After this share of a run without keeping every limit, prices rise by this factor at each
+/// temperature. A slight excess would otherwise outlast a short run.
+pub(crate) const INFEASIBLE_SHARE: f64 = 0.3;
+pub(crate) const PRESSING_FACTOR: f64 = 1.5;
 
 // The work of each operation, from a profile
 

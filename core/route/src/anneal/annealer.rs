@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use super::routes::{Score, Terminal};
 use super::search::Search;
 use crate::design::Tour;
-use crate::part::{FORBIDDEN, Part};
+use crate::part::Part;
 use crate::random::Random;
 use crate::tuning::*;
 
@@ -41,6 +41,8 @@ pub(crate) struct Annealer {
     sunk_cost: f64,
     /// Whether any later routes that keep every limit take the place of `best`.
     is_stale: bool,
+    /// The work at which the routes last kept every limit.
+    feasible_at: u64,
 }
 
 impl Annealer {
@@ -76,8 +78,17 @@ impl Annealer {
         }
         let score = search.routes.score(part);
         let (best, best_cost) = (Vec::new(), f64::INFINITY);
-        let mut annealer =
-            Self { chosen, best, best_cost, search, cooling, score, sunk_cost, is_stale: false };
+        let mut annealer = Self {
+            chosen,
+            best,
+            best_cost,
+            search,
+            cooling,
+            score,
+            sunk_cost,
+            is_stale: false,
+            feasible_at: 0,
+        };
         annealer.record();
         annealer
     }
@@ -117,6 +128,9 @@ impl Annealer {
                 self.iterate(part, temperature);
             }
             self.is_stale = continues;
+            if (self.search.work - self.feasible_at) as f64 > INFEASIBLE_SHARE * total as f64 {
+                self.search.penalties.press(&self.score);
+            }
         }
     }
 
@@ -139,10 +153,12 @@ impl Annealer {
 
     /// Notes the present routes if they keep every limit, and are the best or that is stale.
     fn record(&mut self) {
-        let is_feasible = self.score.excess.iter().all(|&excess| excess <= 0.0)
-            && self.score.cost < f64::from(FORBIDDEN) / 2.0;
+        if !self.score.is_feasible() {
+            return;
+        }
+        self.feasible_at = self.search.work;
         let cost = self.sunk_cost + self.score.cost;
-        if is_feasible && (self.is_stale || cost < self.best_cost - 1e-9) {
+        if self.is_stale || cost < self.best_cost - 1e-9 {
             (self.best_cost, self.is_stale) = (cost, false);
             self.search.routes.copy_to(&mut self.best);
             self.search.work += self.search.remoteness.len() as u64;

@@ -42,10 +42,21 @@ impl Penalties {
             let share = f64::from(self.kept[limit]) / f64::from(PENALTY_PERIOD);
             let rise = 1.0 + self.step;
             let factor = if share < FEASIBLE_SHARE { rise } else { 1.0 / rise };
-            let (least, most) = (self.first[limit] * 1e-3, self.first[limit] * 1e6);
-            self.weights[limit] = (self.weights[limit] * factor).clamp(least, most);
+            self.scale(limit, factor);
         }
         self.step = (self.step * PENALTY_SETTLING).max(LAST_PENALTY_STEP);
         (self.iterations, self.kept) = (0, [0; 3]);
+    }
+
+    /// Raises at once the price of each limit that `score` passes.
+    pub fn press(&mut self, score: &Score) {
+        for limit in (0..3).filter(|&limit| score.excess[limit] > 0.0) {
+            self.scale(limit, PRESSING_FACTOR);
+        }
+    }
+
+    fn scale(&mut self, limit: usize, factor: f64) {
+        let (least, most) = (self.first[limit] * 1e-3, self.first[limit] * 1e12);
+        self.weights[limit] = (self.weights[limit] * factor).clamp(least, most);
     }
 }

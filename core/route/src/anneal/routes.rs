@@ -4,7 +4,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use crate::design::Tour;
-use crate::part::{MAX_TICKS, Part};
+use crate::part::{FORBIDDEN, MAX_TICKS, Part};
 
 /// The slot of a node that is on no route. It never holds one.
 pub(super) const UNROUTED: usize = 0;
@@ -54,6 +54,12 @@ pub(super) struct Terminal {
 pub(super) struct Score {
     pub cost: f64,
     pub excess: [f64; 3],
+}
+
+impl Score {
+    pub fn is_feasible(&self) -> bool {
+        self.excess.iter().all(|&excess| excess <= 0.0) && self.cost < f64::from(FORBIDDEN) / 2.0
+    }
 }
 
 pub(super) struct Routes {
