@@ -22,8 +22,9 @@ const ORDER: [(&str, &str); 10] = [
         "tuning random error distances loads answer audit problem run model load_prices primal_dual search bound neighbourhood \
          optimiser subproblem causes designs listing objectives remedy solver anywhere",
     ),
-    ("core/route", "ROUTE"),
-    ("planner/network", "NETWORK"),
+    ("core/route", "tuning random error workers distances problem network neighbours design savings schedule \
+         partition part anneal shortlist race round relocate start solver"),
+    ("planner/network", "random network plan error model mip flows bound shortage search solver"),
     ("planner/geo", "projection polygon antimeridian hull crs archive basemap gazetteer roads"),
     (
         "planner/study",

@@ -133,7 +133,7 @@ fn combination(random: &mut XorShiftRng, is_density: bool) -> Problem {
     design.existing = sites[..usize::from(one_in(3))].to_vec();
     design.candidates = if one_in(3) { sites[2..].to_vec() } else { Vec::new() };
     if one_in(2) {
-        let terms = OwnTerms { fixed_cost: Some(9.0), capacity: Some(30.0), min_throughput: None };
+        let terms = OwnTerms { fixed_cost: Some(9.0), capacity: Some(30.0), ..OwnTerms::default() };
         design
             .existing
             .iter_mut()

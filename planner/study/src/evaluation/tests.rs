@@ -41,6 +41,7 @@ fn each_term_has_its_known_value() {
         inbound,
         outbound,
         inventory: 0.0,
+        ..Cost::default()
     };
     assert_close(price_pairs(&prepared, &design(&[2.0, 6.0])).cost, known);
 }
