@@ -19,11 +19,14 @@ const ORDER: [(&str, &str); 10] = [
     ),
     (
         "core/select",
-        "tuning random error distances loads answer audit problem run model load_prices primal_dual search bound neighbourhood \
+        "tuning random error distances loads answer audit problem run model load_prices primal_dual working_set search bound neighbourhood \
          optimiser subproblem causes designs listing objectives remedy solver anywhere",
     ),
-    ("core/route", "tuning random error workers distances problem network neighbours design savings schedule \
-         partition part anneal shortlist race round relocate start solver"),
+    (
+        "core/route",
+        "tuning random error workers distances problem network neighbours design savings schedule \
+         partition part anneal shortlist race round relocate start solver",
+    ),
     ("planner/network", "random network plan error model mip flows bound shortage search solver"),
     ("planner/geo", "projection polygon antimeridian hull crs archive basemap gazetteer roads"),
     (
@@ -198,7 +201,7 @@ fn top_level_modules_import_only_earlier_ones() {
 fn imports_are_followed_through_exports_and_a_cycle_is_seen() {
     let module = |path: &str| path.split('/').map(str::to_owned).collect::<Module>();
     let mut graph = imports("planner/study");
-    assert!(graph[&module("run/stepping")].contains(&module("engine/stages")));
+    assert!(graph[&module("run/stepping")].contains(&module("engine/state")));
     graph.get_mut(&module("solution")).unwrap().insert(module("run/stepping"));
     assert!(cycles(graph).contains(&"solution → run/stepping".to_owned()));
 }

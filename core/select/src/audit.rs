@@ -1,7 +1,9 @@
 //! Settings that test the proof without the luck of its heuristics, and the faults that they find.
 
 use crate::answer::Design;
-use crate::tuning::{FEW_PAIRS, KNAPSACK_NODES, MOST_PAIRS, SPARE_SITES, TREE_BYTES};
+use crate::tuning::{
+    FEW_PAIRS, KNAPSACK_STATES, MOST_PAIRS, SIFTED_SITES, SPARE_SITES, TREE_BYTES,
+};
 
 /// The default is the search as users have it. Lower thresholds send tiny problems along the paths
 /// of large ones.
@@ -17,8 +19,10 @@ pub struct Audit {
     pub most_pairs: usize,
     /// The sites that a truncated list has beyond its terminals' share of them.
     pub spare_sites: usize,
-    /// A knapsack that takes more nodes falls back on its linear bound.
-    pub knapsack_nodes: usize,
+    /// A knapsack that takes more states is cut short, with a weaker bound.
+    pub knapsack_states: usize,
+    /// A node with so many sites for each terminal is sifted.
+    pub sifted_sites: usize,
     /// With more bytes of open nodes, the search goes depth first.
     pub tree_bytes: usize,
 }
@@ -31,7 +35,8 @@ impl Default for Audit {
             few_pairs: FEW_PAIRS,
             most_pairs: MOST_PAIRS,
             spare_sites: SPARE_SITES,
-            knapsack_nodes: KNAPSACK_NODES,
+            knapsack_states: KNAPSACK_STATES,
+            sifted_sites: SIFTED_SITES,
             tree_bytes: TREE_BYTES,
         }
     }

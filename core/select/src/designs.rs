@@ -109,7 +109,8 @@ impl Draft {
             open.iter().copied().filter(|&j| !busy[j] && !data.terms[j].open).collect();
         idle.sort_by(|&a, &b| data.terms[b].fixed.total_cmp(&data.terms[a].fixed));
         idle.truncate(open.len().checked_sub(terms.count.min)?);
-        open.retain(|site| !idle.contains(site));
+        idle.sort_unstable();
+        open.retain(|site| idle.binary_search(site).is_err());
         let kept = open.iter().all(|&site| data.terms[site].violation(loads[site]) == 0.0)
             && open.len() <= terms.count.max
             && farthest <= terms.reach

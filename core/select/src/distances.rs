@@ -40,31 +40,43 @@ pub trait Distances: Send + Sync {
         radius: f64,
         found: &mut Vec<Near>,
     ) -> u64 {
-        let near = |&index: &u32| within(index, self.distance(customer, index as usize), radius);
-        found.extend(among.iter().filter_map(near));
-        let work = PAIR_WORK * (among.len() as u64 + found.len() as u64);
-        if found.len() > count {
-            found.select_nth_unstable_by_key(count, |near| (near.distance.to_bits(), near.index));
-            found.truncate(count);
-        }
-        work
+        let pairs = among.iter().map(|&site| (site, self.distance(customer, site as usize)));
+        Near::select(pairs, count, radius, found)
     }
 
     /// Fills the empty `found`, in any order, with the customers within `radius` of a site.
     fn customers_near(&self, site: usize, radius: f64, found: &mut Vec<Near>) -> u64 {
-        let near = |index: usize| within(index as u32, self.distance(index, site), radius);
-        found.extend((0..self.customers()).filter_map(near));
-        PAIR_WORK * self.customers() as u64
+        let pairs = (0..self.customers()).map(|index| (index as u32, self.distance(index, site)));
+        Near::select(pairs, usize::MAX, radius, found)
     }
 }
 
 /// About the nanoseconds that a distance on the plane takes.
 const PAIR_WORK: u64 = 3;
 
-fn within(index: u32, distance: f64, radius: f64) -> Option<Near> {
-    // Adding zero turns -0 into 0, so that distances sort by their bits.
-    (distance >= 0.0 && distance <= radius.min(f64::MAX))
-        .then_some(Near { index, distance: distance + 0.0 })
+impl Near {
+    /// Fills `found` with the `count` nearest of `pairs` within `radius`, and returns the work.
+    pub fn select(
+        pairs: impl Iterator<Item = (u32, f64)>,
+        count: usize,
+        radius: f64,
+        found: &mut Vec<Self>,
+    ) -> u64 {
+        let mut scanned = 0;
+        for (index, distance) in pairs {
+            scanned += 1;
+            if distance >= 0.0 && distance <= radius.min(f64::MAX) {
+                // Adding zero turns -0 into 0, so that distances sort by their bits.
+                found.push(Self { index, distance: distance + 0.0 });
+            }
+        }
+        let work = PAIR_WORK * (scanned + found.len() as u64);
+        if found.len() > count {
+            found.select_nth_unstable_by_key(count, |near| (near.distance.to_bits(), near.index));
+            found.truncate(count);
+        }
+        work
+    }
 }
 
 /// Every distance, held in memory.

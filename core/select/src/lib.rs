@@ -31,6 +31,7 @@ mod search;
 mod solver;
 mod subproblem;
 mod tuning;
+mod working_set;
 
 pub use answer::{Cause, Design, Phase, Stop, TOLERANCE};
 pub use audit::{Audit, Fault};

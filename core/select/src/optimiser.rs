@@ -38,9 +38,8 @@ pub(crate) struct Optimiser<'a> {
     stage: Stage,
     pub best: Option<Solution>,
     pub root: Node,
-    /// How many ascents the root has had, and how far each site was open in the last.
+    /// How many ascents the root has had.
     pub ascents: usize,
-    pub average: Vec<(u32, f64)>,
     /// Whether the root's multipliers must suit the whole model, so that nothing is fixed at first.
     keeps_sites: bool,
     /// What the root's fixings leave, and the search of it.
@@ -59,7 +58,6 @@ impl<'a> Optimiser<'a> {
             stage: Stage::Descent,
             best: None,
             ascents: 0,
-            average: Vec::new(),
             keeps_sites,
             core: None,
             neighbourhoods: Neighbourhoods::new(),
@@ -169,11 +167,14 @@ impl<'a> Optimiser<'a> {
             }
             self.root.duals = Duals::around(model, best, &rents);
         }
+        if let (0, Some(best)) = (self.ascents, &self.best) {
+            let terminals = (0..).zip(&best.open).filter(|site| *site.1);
+            self.root.open = terminals.map(|site| (site.0, 1.0)).collect();
+        }
         self.ascents += 1;
         self.root.duals.step = self.root.duals.step.max(ROOT_STEP);
         let (incumbent, end) = (self.incumbent(), run.part(end, 4));
         let visit = self.root.visit(model, incumbent, &ROOT_SCHEDULE, true, end, run).await;
-        self.average = visit.open;
         let incumbent = visit.found.as_ref().map_or(incumbent, |found| found.cost);
         let gap = (model.cutoff(incumbent) - before).min(self.root.bound);
         let stalls = self.root.bound - before <= ROOT_PROGRESS * gap;
@@ -196,7 +197,7 @@ impl<'a> Optimiser<'a> {
                 self.root.bound = f64::INFINITY;
                 return None;
             };
-            let root = Node::root(&core.model, self.root.duals.of(&core.customers));
+            let root = self.root.within(&core);
             self.core = Some((
                 core,
                 Tree::new(Node { bound: self.root.bound.max(root.bound), ..root }, run),

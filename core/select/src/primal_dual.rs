@@ -24,6 +24,16 @@ pub struct Customer {
     pub stride: f64,
 }
 
+impl Customer {
+    /// One whose price may move less as the `gap` of the bound closes. Its scale is its height above
+    /// the `least` that it can cost, or a tenth of a `typical` price.
+    pub(crate) fn boxed(weight: f64, price: f64, least: f64, typical: f64, gap: f64) -> Self {
+        let (scale, stride) = ((price - least).max(0.1 * typical), libm::sqrt(gap));
+        let cap = price + (3.0 * stride).clamp(0.1, 0.6) * scale;
+        Self { weight, part: 1.0, price, cap, stride: stride * scale }
+    }
+}
+
 /// A place for a terminal.
 #[derive(Clone, Copy, Default)]
 pub struct Column {

@@ -56,6 +56,12 @@ impl Subproblem {
         }
     }
 
+    /// Whether it asks for the least cost, and each customer can take its cheapest open site.
+    pub fn is_uncoupled(&self, data: &ProblemData) -> bool {
+        let is_limited = data.limits_loads || self.far_limit.is_finite();
+        self.goal == Goal::Cost && !self.any && !is_limited && data.demand > 0.0
+    }
+
     pub fn fixed_cost(&self, data: &ProblemData, site: u32) -> f64 {
         match self.goal {
             Goal::Cost => data.terms[site as usize].fixed,

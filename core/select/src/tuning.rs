@@ -1,7 +1,7 @@
 //! The tuned numbers of the search. Changing any of them changes digests.
 //!
-//! None is derived. They were set by trial on the sets that `docs/site-search.md` lists, so each says
-//! only what it trades off. Work is counted in about nanoseconds.
+//! None is derived. They were set by trial, as `docs/site-search.md` says, so each says only what
+//! it trades off. Work is counted in about nanoseconds.
 
 // Effort and memory
 
@@ -44,6 +44,33 @@ pub const SAMPLE_SHARE: f64 = 0.6;
 /// The weight of the best earlier multipliers when sites are priced. More is steadier, and slower.
 pub const SMOOTHING: f64 = 0.5;
 
+// Column generation
+
+/// The pairs of a customer in the shortlist that it starts from.
+pub const FIRST_ROW: usize = 12;
+
+/// The iterations of the relaxation in a round. The later half are averaged.
+pub const GENERATION_ITERATIONS: u32 = 120;
+
+/// The sites that a round adds for each terminal: by their values, and of those around which prices
+/// were lowered.
+pub const NEW_COLUMNS: usize = 3;
+pub const REPAIRED_COLUMNS: usize = 5;
+
+/// A closed site is kept while its value is within this many times a terminal's share of the gap.
+pub const KEPT_WITHIN: f64 = 5.0;
+
+/// It ends this near to the relaxation's cost. A design this near to the bound gets a quarter of
+/// the work.
+pub const GENERATION_GAP: f64 = 3e-4;
+pub const SMALL_GAP: f64 = 1e-4;
+
+/// A node is sifted if it has so many sites for each terminal, in at most so many rounds. It branches
+/// once its relaxation has less than the third share of the gap to give.
+pub const SIFTED_SITES: usize = 40;
+pub const SIFTING_ROUNDS: usize = 8;
+pub const SIFTING_PROGRESS: f64 = 0.3;
+
 // The volume algorithm
 
 /// How one ascent goes.
@@ -70,7 +97,19 @@ pub const ROOT_SCHEDULE: Schedule = Schedule {
     progress: 0.01,
 };
 pub const NODE_SCHEDULE: Schedule =
-    Schedule { iterations: 300, weight: 0.2, growth: 1.2, patience: 6, window: 10, progress: 0.1 };
+    Schedule { iterations: 300, weight: 0.2, growth: 1.2, patience: 6, window: 15, progress: 0.1 };
+
+impl Schedule {
+    /// A longer and smoother one, for a node whose last ascents stalled.
+    pub fn after(self, stalls: u32) -> Self {
+        let weight = self.weight / libm::sqrt(f64::from(1 << stalls));
+        Self { window: self.window << stalls, weight, ..self }
+    }
+}
+
+/// An ascent has stalled if it closes less than this share of the gap. So many stalls are counted.
+pub const STALL: f64 = 0.03;
+pub const MOST_STALLS: u32 = 3;
 
 /// The root ascends again while an ascent closes this share of the gap.
 pub const ROOT_PROGRESS: f64 = 0.05;
@@ -78,7 +117,7 @@ pub const ROOT_PROGRESS: f64 = 0.05;
 /// The first step as a share of Polyak's, and the least with which the root and a node go on.
 pub const FIRST_STEP: f64 = 0.1;
 pub const ROOT_STEP: f64 = 0.02;
-pub const NODE_STEP: f64 = 0.3;
+pub const NODE_STEP: f64 = 0.15;
 
 /// With N given, multipliers start this far from a customer's cheapest terminal to its second.
 pub const FIRST_PRICE: f64 = 0.4;
@@ -96,6 +135,10 @@ pub const LEAST_WEIGHT: f64 = 0.1;
 pub const SCALE_BY_DEMAND: f64 = 0.2;
 pub const SCALE_FLOOR: f64 = 0.02;
 
+/// The scale of a move of all multipliers in proportion to demand. From 3 to 30 were alike on drawn
+/// problems with tight capacities, and left two thirds of the gap that 0 did.
+pub const RENT_SCALE: f64 = 5.0;
+
 /// The scale of the multiplier on far demand, over that of all customers together.
 pub const FAR_SCALE: f64 = 4.0;
 
@@ -103,8 +146,8 @@ pub const FAR_SCALE: f64 = 4.0;
 /// the mean multiplier. More is tighter, and scans longer rows.
 pub const SHORTFALL_BONUS: f64 = 0.5;
 
-/// A knapsack that takes more nodes than this falls back on its linear bound.
-pub const KNAPSACK_NODES: usize = 2_000;
+/// A knapsack that takes more states than this is cut short, with a weaker bound.
+pub const KNAPSACK_STATES: usize = 4_000;
 
 // Branching
 
@@ -116,6 +159,11 @@ pub const COUNT_BRANCHING: f64 = 30.0;
 
 /// Pairs are branched on once no site is further than this from open or closed.
 pub const FRACTIONAL_SITE: f64 = 0.05;
+
+/// A site has a substitute if another earns this share as much from its customers. A radius is then
+/// branched on, if it has at least the second share of the customer on each side.
+pub const SUBSTITUTE_SHARE: f64 = 0.8;
+pub const RADIUS_SHARE: f64 = 0.2;
 
 /// Rounding takes at most one part in this many of the work of branching.
 pub const ROUNDING_PERIOD: u64 = 10;

@@ -6,7 +6,7 @@ use crate::networks::{is_optimal_at, names, two_plants};
 #[test]
 fn the_bridge_starts_from_what_was_shipped() {
     let folder = two_plants("");
-    folder.write("today.csv", "name\nS1\nS2\n");
+    folder.write("today.csv", "name,x,y\nS1,20,0\nS2,80,0\n");
     let score = folder.json("score plan.toml --set demand.current=today --sites today.csv");
     near(number(&score["as_shipped"]["cost"]["total"]), 840.0 + 260.0 + 20.0, 1e-9);
     near(number(&score["cost"]["total"]), 540.0, 1e-9);

@@ -12,7 +12,7 @@ fn too_few_terminals_are_impossible_and_the_design_is_still_given() {
     let outcome = outcome.says(&[
         "max_distance = 30 is impossible",
         "at least 2 terminals",
-        "allow 2 or more",
+        "allow 2 terminals",
     ]);
     let unmet = &outcome.json()["unmet"][0];
     assert_eq!((&unmet["limit"], &unmet["impossible"]), (&json!("max_distance"), &json!(true)));

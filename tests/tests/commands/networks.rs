@@ -71,7 +71,7 @@ fn a_site_opens_in_one_size() {
 fn a_shortage_is_named_or_priced() {
     let folder = two_plants("");
     folder.write("plants.csv", "name,x,y,product,capacity\nP,0,0,A,3\nQ,100,0,B,\n");
-    folder.run("solve plan.toml").exits(3).says(&["product A", "short by 2"]);
+    folder.run("solve plan.toml").exits(3).says(&["capacity of P for A is short by a demand of 2"]);
     let design = folder.json("solve plan.toml --sourcing split --set cost.unserved=1000");
     is_optimal_at(&design, 540.0 - 100.0 - 40.0 + 2000.0, &["S1", "S2"]);
 }

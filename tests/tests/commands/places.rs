@@ -117,7 +117,7 @@ fn a_closure_is_judged_by_the_objective() {
         folder.run(&format!("solve line.csv --matrix rates.csv --terminals 2 {flags}")).exits(0)
     };
     // Without West, the cost of 16 rises by 6 × 29. Without East, c has no terminal.
-    solve("--out out").prints(&["+1,088%", "With a dash"]);
+    solve("--out out").prints(&["+1,088%", "East cannot"]);
     holds(
         &folder.read("out/report.html"),
         &["a demand of 1 could not be served", "West (75.0%)", "is optimal"],

@@ -36,8 +36,8 @@ fn an_unsorted_extract_keeps_its_directions_barriers_and_ferry() {
     {
         near(route(&table, pair).unwrap()[0], blocks * BLOCK, 0.005);
     }
-    // Half an hour on the ferry, and a block at three quarters of 80 km/h.
-    near(route(&table, "B,Isle").unwrap()[1], 30.0 + BLOCK, 0.001);
+    // Half an hour on the ferry, and a block at four fifths of 80 km/h.
+    near(route(&table, "B,Isle").unwrap()[1], 30.0 + BLOCK * 60.0 / 64.0, 0.001);
 }
 
 #[test]

@@ -57,6 +57,6 @@ fn todays_terminals_are_routed() {
     let folder = square("capacity = 3");
     folder.write("today.csv", "name,x,y\nOld,100,20\n");
     let score = folder.json("score plan.toml --sites today.csv");
-    near(number(&score["cost"]["total"]), 30.0 + 500_f64.sqrt(), 1e-6);
+    near(number(&score["cost"]["total"]), 20.0 + 800_f64.sqrt(), 1e-6);
     assert_eq!(list(&score["redesign"]["terminals"])[0]["name"], "Yard");
 }

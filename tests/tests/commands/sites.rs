@@ -263,7 +263,7 @@ fn a_study_from_a_matrix_is_swept_scored_saved_and_started() {
     folder.run(&format!("init {flags}")).exits(0);
     assert_eq!(folder.json("solve stores.toml")["cost"], answer["cost"]);
     std::fs::remove_file(folder.path("m.csv")).unwrap();
-    assert!(folder.read("out/run.json").contains("\"format\": 2"));
+    assert!(folder.read("out/run.json").contains("\"format\": 3"));
     assert_eq!(folder.json("replay out/run.json"), answer);
     assert_eq!(folder.json("solve out/run.json"), answer);
     assert_eq!(

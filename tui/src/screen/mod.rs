@@ -110,7 +110,8 @@ mod tests {
     #[test]
     fn a_panic_gives_the_terminal_back_and_is_reported() {
         if std::env::var_os(ON_PTY).is_some() {
-            let ended = super::run(Some("any".into()), false, Box::new(|_, _| panic!("on purpose")));
+            let ended =
+                super::run(Some("any".into()), false, Box::new(|_, _| panic!("on purpose")));
             return println!("{}", ended.unwrap_err());
         }
         let pty = native_pty_system().openpty(PtySize::default()).unwrap();

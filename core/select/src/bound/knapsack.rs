@@ -1,12 +1,17 @@
-//! The 0-1 knapsack with a least and a greatest weight, by branching outwards from the break item
-//! (Pisinger's expanding core, 1995). Profits may be negative. Weights are whole numbers of one
-//! unit, so whether a choice fits does not depend on the order in which they are added.
+//! The 0-1 knapsack with a least and a greatest weight, by dynamic programming outwards from the
+//! break item (Pisinger's minimal core, 1997). Profits may be negative. Weights are whole numbers of
+//! one unit, so whether a choice fits does not depend on the order in which they are added.
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
+use core::mem::take;
 use core::ops::Range;
 
+use crate::model::NONE;
 use crate::run::Run;
+
+/// The work of one state in one merge.
+const STATE_WORK: u64 = 6;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Item {
@@ -32,11 +37,19 @@ impl Item {
 /// Upper bounds on the profit. Both are minus infinity where no choice keeps the limits.
 #[derive(Clone, Copy)]
 pub(crate) struct Packing {
-    /// The best profit, or the linear relaxation's if the search was cut short.
+    /// The best profit, unless the search was cut short.
     pub profit: f64,
     pub linear: f64,
     /// The linear relaxation's price for a unit of weight.
     pub slope: f64,
+}
+
+/// A choice of items, as the last of its changes to the greedy choice.
+#[derive(Clone, Copy, Default)]
+struct State {
+    weight: f64,
+    profit: f64,
+    change: u32,
 }
 
 #[derive(Default)]
@@ -44,14 +57,16 @@ pub(crate) struct Knapsack {
     pub items: Vec<Item>,
     low: f64,
     high: f64,
-    best: f64,
-    nodes: usize,
-    most_nodes: usize,
+    /// Whether all the items together are within the greatest weight.
+    takes_all: bool,
     /// Whether the greedy choice needed items at a loss to reach the least weight.
     filled: bool,
-    /// The items that differ from the greedy choice: now, and in the best choice.
-    path: Vec<usize>,
-    best_path: Vec<usize>,
+    best: State,
+    /// In the order of their weights, and room for the next ones.
+    states: Vec<State>,
+    spare: Vec<State>,
+    /// Each is an item, and the change before it.
+    changes: Vec<(u32, u32)>,
     /// The items that are in order, and the places across which no item need move.
     sorted: Range<usize>,
     fences: Vec<usize>,
@@ -82,6 +97,7 @@ impl Knapsack {
             item.ratio = if item.weight > 0.0 { item.profit / item.weight } else { f64::MAX };
         }
         (self.low, self.high, self.filled) = (low, high.min(total), weight < low);
+        self.takes_all = high >= total;
         let goal = if self.filled { low } else { high };
         let (mut profit, mut weight) = self.sort_core(goal, run);
         let mut split = self.sorted.start;
@@ -95,14 +111,15 @@ impl Knapsack {
         let linear = profit + slope * (goal - weight);
         let rounding = rounding + (slope * goal).abs() * (count + 4) as f64 * f64::EPSILON;
 
-        (self.best, self.nodes, self.most_nodes) = (f64::NEG_INFINITY, 0, run.audit.knapsack_nodes);
-        self.best_path.clear();
-        self.branch(split, split, profit, weight);
+        let profit = self.search(split, State { weight, profit, change: NONE }, linear, run);
         self.items.iter_mut().enumerate().for_each(|(at, item)| item.taken = at < split);
-        self.best_path.iter().for_each(|&at| self.items[at].taken ^= true);
+        let mut change = self.best.change;
+        while let Some(&(at, before)) = self.changes.get(change as usize) {
+            self.items[at as usize].taken ^= true;
+            change = before;
+        }
         let sorted = self.sorted.len();
-        run.spend(count + sorted * (1 + sorted.ilog2() as usize) + 2 * self.nodes, 5);
-        let profit = if self.nodes < self.most_nodes { self.best } else { linear };
+        run.spend(count + sorted * (1 + sorted.ilog2() as usize), 5);
         Packing { profit: profit + rounding, linear: linear + rounding, slope }
     }
 
@@ -144,8 +161,11 @@ impl Knapsack {
         before
     }
 
-    /// Sorts the next part, if item `at` lies beyond those that are sorted.
-    fn sort_to(&mut self, at: usize) {
+    /// The item of this rank, which is sorted or next to those that are.
+    fn sorted_item(&mut self, at: usize) -> &Item {
+        if self.sorted.contains(&at) {
+            return &self.items[at];
+        }
         let (Range { start, end }, fences) = (self.sorted.clone(), self.fences.iter().copied());
         let part = if at < start {
             self.sorted.start = fences.filter(|&fence| fence <= at).max().unwrap_or(0);
@@ -155,46 +175,100 @@ impl Knapsack {
             end..self.sorted.end
         };
         self.items[part].sort_unstable_by(Item::order);
+        &self.items[at]
     }
 
-    /// Tries dropping items before `left`, and adding items from `right` on.
-    fn branch(&mut self, mut left: usize, mut right: usize, profit: f64, weight: f64) {
-        let fits = (self.low..=self.high).contains(&weight);
-        if fits && profit > self.best {
-            self.best = profit;
-            self.best_path.clone_from(&self.path);
+    /// Improves on the greedy choice of the items before `split`, by dropping and adding the items
+    /// nearest to it in turn. Returns a bound on the profit, which is the best if the search ends.
+    fn search(&mut self, split: usize, greedy: State, linear: f64, run: &mut Run) -> f64 {
+        let (slope, mut core, mut work) = (self.items[split].ratio, split..split, 0);
+        self.best = State { profit: f64::NEG_INFINITY, ..greedy };
+        if (self.low..=self.high).contains(&greedy.weight) {
+            self.best = greedy;
         }
-        let drops = if fits { self.filled } else { weight > self.high };
-        while self.nodes < self.most_nodes {
-            self.nodes += 1;
-            let at = if drops { left.wrapping_sub(1) } else { right };
-            if at >= self.items.len() {
-                return;
+        self.changes.clear();
+        self.states.clear();
+        self.states.push(greedy);
+        let mut drops = true;
+        while !self.states.is_empty() && core.len() < self.items.len() {
+            if work >= run.audit.knapsack_states {
+                let ratios = self.next_ratios(&core);
+                let bounds = self.states.iter().map(|state| self.bound(state, ratios));
+                run.spend(work, STATE_WORK);
+                return bounds.fold(self.best.profit, f64::max).min(linear);
             }
-            if !self.sorted.contains(&at) {
-                self.sort_to(at);
+            drops = core.end == self.items.len() || (!drops && core.start > 0);
+            let at = if drops { core.start - 1 } else { core.end };
+            core = core.start.min(at)..core.end.max(at + 1);
+            let item = *self.sorted_item(at);
+            // Dembo and Hammer's test: changing an item costs at least its reduced profit.
+            if linear - (item.profit - slope * item.weight).abs() > self.best.profit {
+                let ratios = self.next_ratios(&core);
+                work += 2 * self.states.len();
+                self.merge(at, if drops { -1.0 } else { 1.0 }, ratios);
             }
-            let item = self.items[at];
-            // No completion gains more than this item's ratio for each unit of weight that it moves.
-            let slope = match (fits, drops) {
-                (false, _) => item.ratio,
-                (true, true) => item.ratio.min(0.0),
-                (true, false) => item.ratio.max(0.0),
+        }
+        run.spend(work + core.len(), STATE_WORK);
+        self.best.profit
+    }
+
+    /// The ratios of the next item to drop and of the next to add.
+    fn next_ratios(&mut self, core: &Range<usize>) -> [f64; 2] {
+        let (drops, adds) = (core.start > 0, core.end < self.items.len());
+        [
+            if drops { self.sorted_item(core.start - 1).ratio } else { f64::MAX },
+            if adds { self.sorted_item(core.end).ratio } else { f64::MIN },
+        ]
+    }
+
+    /// No completion of a state gains more than these ratios for each unit of weight that it moves.
+    fn bound(&self, state: &State, [drop, add]: [f64; 2]) -> f64 {
+        let gain =
+            |limit: f64| (limit - state.weight) * if limit < state.weight { drop } else { add };
+        let (at_low, at_high) = (gain(self.low), gain(self.high));
+        state.profit + if at_low > at_high { at_low } else { at_high }
+    }
+
+    /// Joins the states with those that change one item, in the order of their weights. It keeps
+    /// those that no other dominates, and whose bound beats the best.
+    fn merge(&mut self, at: usize, sign: f64, ratios: [f64; 2]) {
+        let (old, mut new) = (take(&mut self.states), take(&mut self.spare));
+        let (weight, profit) = (sign * self.items[at].weight, sign * self.items[at].profit);
+        let (mut kept, mut changed) = (0, 0);
+        new.clear();
+        while changed < old.len() || kept < old.len() {
+            let changes = kept == old.len()
+                || (changed < old.len() && old[changed].weight + weight < old[kept].weight);
+            let mut state = old[if changes { changed } else { kept }];
+            if changes {
+                (state.weight, state.profit) = (state.weight + weight, state.profit + profit);
+            }
+            (kept, changed) = (kept + usize::from(!changes), changed + usize::from(changes));
+            let lighter_dominates = |last: &State| {
+                last.profit >= state.profit && (self.low == 0.0 || last.weight == state.weight)
             };
-            let limit = if slope > 0.0 { self.high } else { self.low };
-            if item.weight == 0.0 || profit + slope * (limit - weight) <= self.best {
-                return;
+            if new.last().is_some_and(lighter_dominates) {
+                continue;
             }
-            self.path.push(at);
-            if drops {
-                left -= 1;
-                self.branch(left, right, profit - item.profit, weight - item.weight);
-            } else {
-                right += 1;
-                self.branch(left, right, profit + item.profit, weight + item.weight);
+            let is_best =
+                state.profit > self.best.profit && (self.low..=self.high).contains(&state.weight);
+            if !is_best && self.bound(&state, ratios) <= self.best.profit {
+                continue;
             }
-            self.path.pop();
+            if changes {
+                self.changes.push((at as u32, state.change));
+                state.change = self.changes.len() as u32 - 1;
+            }
+            if is_best {
+                self.best = state;
+            }
+            let is_dominated = |last: &mut State| {
+                last.profit <= state.profit && (self.takes_all || last.weight == state.weight)
+            };
+            while new.pop_if(is_dominated).is_some() {}
+            new.push(state);
         }
+        (self.states, self.spare) = (new, old);
     }
 }
 

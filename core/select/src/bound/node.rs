@@ -4,13 +4,14 @@ use alloc::vec::Vec;
 
 use super::branching::{Branch, choose};
 use super::relaxation::Relaxation;
+use super::sifting;
 use super::volume::{Duals, ascend};
 use crate::audit::Fault;
 use crate::model::reduce::{Fixings, Reduced, Status, reduce};
 use crate::model::{Model, Solution};
 use crate::run::Run;
 use crate::search::rounding;
-use crate::tuning::Schedule;
+use crate::tuning::{MOST_STALLS, STALL, Schedule};
 
 #[derive(Clone)]
 pub(crate) struct Node {
@@ -18,6 +19,10 @@ pub(crate) struct Node {
     pub bound: f64,
     pub fixings: Fixings,
     pub duals: Duals,
+    /// The sites that were partly open in the last average solution, and how far.
+    pub open: Vec<(u32, f64)>,
+    /// Rises with each visit, here or above, that hardly raises the bound, and falls with any other.
+    pub stalls: u32,
 }
 
 /// What a visit to a node found, in the indices of the tree's model.
@@ -27,15 +32,30 @@ pub(crate) struct Visit {
     pub found: Option<Solution>,
     /// Nothing if the node is closed, or if fixing has left nothing to branch on.
     pub branch: Option<Branch>,
-    /// The sites that are partly open in the average solution, and how far.
-    pub open: Vec<(u32, f64)>,
     /// The work that went into rounding.
     pub rounding_work: u64,
 }
 
 impl Node {
     pub fn root(model: &Model, duals: Duals) -> Self {
-        Self { bound: model.side.offset, fixings: Fixings::new(model), duals }
+        Self {
+            bound: model.side.offset,
+            fixings: Fixings::new(model),
+            duals,
+            open: Vec::new(),
+            stalls: 0,
+        }
+    }
+
+    /// A root for a reduced model, that starts from this node's multipliers and openings.
+    pub fn within(&self, reduced: &Reduced) -> Self {
+        let root = Self::root(&reduced.model, self.duals.of(&reduced.customers));
+        Self { open: self.openings(reduced), ..root }
+    }
+
+    fn openings(&self, reduced: &Reduced) -> Vec<(u32, f64)> {
+        let index = |site: u32| reduced.sites.binary_search(&site).ok();
+        self.open.iter().filter_map(|&(site, open)| Some((index(site)? as u32, open))).collect()
     }
 
     /// Raises the bound and adds to the fixings. If `rounds`, it also looks for a solution.
@@ -64,10 +84,16 @@ impl Node {
         let mut duals = self.duals.of(&reduced.customers);
         run.spend(part.size(), 4);
         let aim = incumbent.min(part.ceiling);
-        let ascent = ascend(&mut relaxation, part, &mut duals, aim, schedule, end, run).await;
+        let ascent = if sifting::suits(part, run) && !self.open.is_empty() && incumbent.is_finite()
+        {
+            let open = self.openings(&reduced);
+            sifting::ascend(&mut relaxation, part, &mut duals, open, aim, run).await
+        } else {
+            ascend(&mut relaxation, part, &mut duals, aim, schedule, end, run).await
+        };
         self.duals.update(&reduced.customers, &duals);
         let partly = reduced.sites.iter().copied().zip(ascent.open.iter().copied());
-        visit.open = partly.filter(|&(_, open)| open > 0.01).collect();
+        self.open = partly.filter(|&(_, open)| open > 0.01).collect();
         if part.known.as_ref().is_some_and(|known| ascent.bound > known.cost * (1.0 + 1e-12)) {
             run.progress.post_fault(Fault::NodeBound);
         }
@@ -85,8 +111,11 @@ impl Node {
         }
         let cutoff = part.cutoff(incumbent.min(aim));
         if bound < cutoff && self.fix(&reduced, &mut relaxation, &duals.prices, cutoff, run) {
+            let has_stalled = bound - inherited < STALL * (cutoff - inherited);
+            let stalls = if has_stalled { self.stalls + 1 } else { self.stalls.saturating_sub(1) };
+            self.stalls = stalls.min(MOST_STALLS);
             self.bound = bound;
-            visit.branch = choose(&reduced, &self.fixings, &ascent);
+            visit.branch = choose(model, &reduced, &self.fixings, &ascent, &duals.prices);
         }
         if let Some(known) = part.known.as_ref().filter(|known| known.cost < cutoff)
             && (self.bound >= cutoff || !self.fixings.admit(&reduced.lift(known)))

@@ -3,12 +3,13 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::counted::{self, Offer};
 use super::knapsack::{Item, Knapsack};
 use crate::model::{Count, Terms};
 use crate::run::Run;
 
 /// Chooses the sites of least value, as many as the count allows. If they cannot hold the demand,
-/// it also finds the cheapest that can, and takes the higher of the two bounds.
+/// it finds the cheapest that can.
 pub(crate) struct Selection {
     pub chosen: Vec<bool>,
     free: Vec<u32>,
@@ -50,10 +51,23 @@ impl Selection {
             return by_count;
         }
         let by_capacity = self.by_capacity(sites, values, None, run);
-        if by_capacity > by_count {
-            self.knapsack.items.iter().for_each(|item| self.chosen[item.id as usize] = item.taken);
+        let items = &self.knapsack.items;
+        let taken = items.iter().filter(|item| item.taken).count();
+        if (self.count.min..=self.count.max).contains(&taken) {
+            items.iter().for_each(|item| self.chosen[item.id as usize] = item.taken);
+            return by_count.max(by_capacity);
         }
-        by_count.max(by_capacity)
+        let offer = |&site: &u32| Offer {
+            value: values[site as usize],
+            capacity: sites[site as usize].capacity.min(self.shortfall),
+            site,
+        };
+        let offers = self.free.iter().map(offer).filter(|offer| offer.value < f64::MAX).collect();
+        let (by_both, chosen) = counted::choose(offers, self.shortfall, self.count, run);
+        self.free.iter().for_each(|&j| self.chosen[j as usize] = false);
+        chosen.iter().for_each(|&j| self.chosen[j as usize] = true);
+        let open = sites.iter().zip(values).filter(|site| site.0.open).map(|site| *site.1);
+        safe_sum(open.chain([by_both])).max(by_count).max(by_capacity)
     }
 
     fn by_count(&mut self, values: &[f64], run: &mut Run) -> f64 {

@@ -58,7 +58,8 @@ impl Tree {
             }
             let (before, rounds) = (run.work, self.rounding_work * ROUNDING_PERIOD <= self.work);
             node.duals.step = node.duals.step.max(NODE_STEP);
-            let visit = node.visit(model, incumbent, &NODE_SCHEDULE, rounds, u64::MAX, run).await;
+            let schedule = NODE_SCHEDULE.after(node.stalls);
+            let visit = node.visit(model, incumbent, &schedule, rounds, u64::MAX, run).await;
             self.work += run.work - before;
             self.rounding_work += visit.rounding_work;
             run.pace().await;

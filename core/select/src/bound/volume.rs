@@ -8,7 +8,7 @@ use super::relaxation::Relaxation;
 use crate::model::{Model, Pair, Solution};
 use crate::run::Run;
 use crate::tuning::{
-    AIM, FAR_SCALE, FIRST_PRICE, FIRST_STEP, LEAST_AIM, LEAST_AIM_BEYOND, LEAST_WEIGHT,
+    AIM, FAR_SCALE, FIRST_PRICE, FIRST_STEP, LEAST_AIM, LEAST_AIM_BEYOND, LEAST_WEIGHT, RENT_SCALE,
     SCALE_BY_DEMAND, SCALE_FLOOR, Schedule,
 };
 
@@ -154,6 +154,7 @@ pub(super) async fn ascend(
     };
     let least_gap = LEAST_AIM * gap(bound);
     let scales = scales(model, centre, gap(bound));
+    let squares = model.demand.iter().map(|demand| demand * demand).sum::<f64>().max(1.0);
     let (mut failures, mut earlier) = (0, bound);
     for iteration in 1..=schedule.iterations {
         if bound >= cutoff || (run.work >= end && iteration > 1) {
@@ -167,6 +168,14 @@ pub(super) async fn ascend(
         for (i, &slope) in direction.iter().enumerate() {
             trial[i] = if blocked(i, slope) { 0.0 } else { scales[i] * slope };
             norm += trial[i] * slope;
+        }
+        if model.capacitated {
+            // A rent on all capacity moves every multiplier with its demand, and changes few choices.
+            let slope: f64 =
+                model.demand.iter().zip(&direction).map(|(it, slope)| it * slope).sum();
+            let rent = RENT_SCALE * slope / squares;
+            trial.iter_mut().zip(&model.demand).for_each(|(step, demand)| *step += rent * demand);
+            norm += rent * slope;
         }
         if norm < 1e-12 {
             break;

@@ -4,6 +4,7 @@
 //! left out. The model is then a relaxation, and its bound holds for the whole problem. Under
 //! coverage the dummy site also takes the customers that go uncovered.
 
+pub(crate) mod generation;
 pub(crate) mod plan;
 pub(crate) mod pricing;
 
@@ -26,6 +27,8 @@ pub(crate) struct Extent {
     pub lengths: Vec<u32>,
     /// Whether far pairs are listed.
     pub wide: bool,
+    /// No design costs less if it opens a site that is not among them.
+    pub excluded: f64,
 }
 
 pub(crate) struct Listing {
@@ -33,7 +36,7 @@ pub(crate) struct Listing {
     pub model: Model,
     /// The distance of each pair.
     distances: Vec<f64>,
-    /// Whether the model's bound holds for the whole problem.
+    /// Whether the model's bound holds for the whole problem, up to `extent.excluded`.
     pub relaxes: bool,
 }
 
@@ -92,8 +95,7 @@ impl Listing {
         let old = old
             .filter(same)
             .map(|old| (old.extent.lengths, old.model.rows, old.distances, old.relaxes));
-        let mut relaxes =
-            extent.among.len() == data.usable.len() && old.as_ref().is_none_or(|old| old.3);
+        let mut relaxes = extent.excluded > 0.0 && old.as_ref().is_none_or(|old| old.3);
         let mut index = vec![NONE; data.terms.len()];
         (0..).zip(&extent.among).for_each(|(at, &site)| index[site as usize] = at);
         let dummy_site = extent.among.len() as u32;

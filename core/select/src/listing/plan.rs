@@ -6,21 +6,42 @@ use alloc::vec::Vec;
 
 use super::{Extent, Listing};
 use crate::audit::Audit;
+use crate::designs::Draft;
 use crate::model::Solution;
 use crate::run::Run;
 use crate::subproblem::{Goal, ProblemData, Subproblem};
+use crate::tuning::FIRST_ROW;
 
 impl Extent {
     /// The first extent. It holds the sites `keep`.
     pub fn new(data: &ProblemData, subproblem: &Subproblem, keep: &[u32], run: &mut Run) -> Self {
-        let (customers, sites) = (data.customers(), data.usable.len());
+        let whole = Self::of(data, subproblem, data.usable.clone(), f64::INFINITY, run);
+        let mut extent = whole.clone();
+        extent.fit(data, subproblem, keep, run.audit.most_pairs, run);
+        if extent.excluded == 0.0 && subproblem.is_uncoupled(data) {
+            // Column generation finds the sites, so this shortlist only gives it a start.
+            let pairs = run.audit.few_pairs.max(FIRST_ROW * data.customers());
+            extent = whole;
+            extent.fit(data, subproblem, keep, pairs.min(run.audit.most_pairs), run);
+        }
+        extent
+    }
+
+    /// These sites, in rows that are mostly long enough.
+    fn of(
+        data: &ProblemData,
+        subproblem: &Subproblem,
+        among: Vec<u32>,
+        excluded: f64,
+        run: &Run,
+    ) -> Self {
+        let (customers, sites) = (data.customers(), among.len());
         let wide = match subproblem.goal {
             Goal::Cost => true,
             Goal::Terminals => data.limits_loads,
             Goal::Uncovered => data.has_least,
         };
-        let mut extent =
-            Self { among: data.usable.clone(), lengths: vec![sites as u32; customers], wide };
+        let mut extent = Self { among, lengths: vec![sites as u32; customers], wide, excluded };
         let Audit { few_pairs, most_pairs, spare_sites, .. } = run.audit;
         let whole = if data.has_least { most_pairs } else { few_pairs };
         if customers as u64 * sites as u64 <= whole as u64 {
@@ -33,16 +54,25 @@ impl Extent {
                 .lengths
                 .fill((shares * sites / subproblem.count.max + spare_sites).min(sites) as u32);
         }
-        extent.fit(data, subproblem, keep, run);
         extent
     }
 
+    /// The most pairs that it lists.
+    fn pairs(&self) -> u64 {
+        self.lengths.iter().map(|&length| u64::from(length)).sum()
+    }
+
     /// Shortens the list of sites, and then the rows, until a sample shows that they fit.
-    fn fit(&mut self, data: &ProblemData, subproblem: &Subproblem, keep: &[u32], run: &mut Run) {
-        let Audit { most_pairs, spare_sites, .. } = run.audit;
-        let customers = data.customers();
-        let most: u64 = self.lengths.iter().map(|&length| u64::from(length)).sum();
-        if most <= most_pairs as u64 {
+    fn fit(
+        &mut self,
+        data: &ProblemData,
+        subproblem: &Subproblem,
+        keep: &[u32],
+        most_pairs: usize,
+        run: &mut Run,
+    ) {
+        let (customers, spare_sites) = (data.customers(), run.audit.spare_sites);
+        if self.pairs() <= most_pairs as u64 {
             return;
         }
         let radius =
@@ -63,6 +93,7 @@ impl Extent {
         run.random.shuffle(&mut others);
         others.truncate(wanted - keep.len());
         let thinned = (others.len() + keep.len()) as f64 / self.among.len() as f64;
+        self.excluded = if thinned < 1.0 { 0.0 } else { self.excluded };
         self.among = others;
         self.include(keep.iter().copied());
         let shortest = (spare_sites / 4).max(1) as f64;
@@ -78,6 +109,27 @@ impl Extent {
         self.among.extend(sites);
         self.among.sort_unstable();
         self.among.dedup();
+    }
+}
+
+/// The sites `keep`, and as many of the first `count` in a `ranking` as fit in so many `pairs`.
+pub(crate) fn ranked(
+    data: &ProblemData,
+    subproblem: &Subproblem,
+    ranking: &[(f64, u32)],
+    mut count: usize,
+    keep: &[u32],
+    pairs: usize,
+    run: &Run,
+) -> Extent {
+    loop {
+        let sites = ranking[..count].iter().map(|site| site.1).chain(keep.iter().copied());
+        let excluded = ranking.get(count).map_or(f64::INFINITY, |site| site.0.max(0.0));
+        let extent = Extent::of(data, subproblem, Draft::new(data, sites).open, excluded, run);
+        if extent.pairs() <= pairs as u64 || count == 0 {
+            return extent;
+        }
+        count = count * 4 / 5;
     }
 }
 
@@ -122,6 +174,6 @@ pub(crate) fn grown(
     }
     run.spend(model.size(), 1);
     let keep = best.map_or_else(|| data.existing().collect(), |best| listing.draft(best).open);
-    extent.fit(data, subproblem, &keep, run);
+    extent.fit(data, subproblem, &keep, run.audit.most_pairs, run);
     Some(extent)
 }

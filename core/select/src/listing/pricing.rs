@@ -7,15 +7,20 @@ use alloc::vec::Vec;
 use super::{Extent, Listing};
 use crate::bound::selection::{Selection, safe_sum};
 use crate::designs::Draft;
+use crate::distances::Near;
 use crate::model::Terms;
 use crate::run::Run;
 use crate::subproblem::{Goal, ProblemData, Subproblem};
 
 /// A capacitated site's pairs are summed in this many classes of profit for a unit of demand.
 const CLASSES: usize = 32;
+/// The steps of Newton's method that lower the prices around one site.
+const REPAIR_PASSES: usize = 2;
 
 pub(crate) struct Pricing {
     pub bound: f64,
+    /// The multipliers that prove it.
+    pub prices: Vec<f64>,
     /// Each usable site's value, and its nearest customer among those that it earns from.
     values: Vec<f64>,
     nearest: Vec<(f64, usize)>,
@@ -66,7 +71,6 @@ pub(crate) async fn price(
         }
         run.pace().await;
     }
-    let rounding = (customers + 2 * CLASSES) as f64 * f64::EPSILON;
     let value = |&site: &u32| {
         let (capacity, sums) =
             (data.terms[site as usize].capacity, &sums[site as usize * classes..][..classes]);
@@ -77,22 +81,127 @@ pub(crate) async fn price(
             (profit, weight) = (profit + sums[class][0], weight + sums[class][1]);
             earned = earned.min(profit + class as f64 * width * (capacity - weight));
         }
-        subproblem.fixed_cost(data, site) * (1.0 - rounding) - earned - 2.0 * all * rounding
+        safe_value(data, subproblem.fixed_cost(data, site), earned, all)
     };
     let values: Vec<f64> = data.usable.iter().map(value).collect();
+    let nearest = data.usable.iter().map(|&site| nearest[site as usize]).collect();
+    let prices = (0..customers).map(paid).chain([penalty]).collect();
+    let mut pricing = Pricing { bound: 0.0, prices, values, nearest };
+    pricing.bound = pricing.choose(data, subproblem, run);
+    pricing
+}
+
+/// A site's value, less the most that rounding can have added to it and to the sum of `all` profits.
+fn safe_value(data: &ProblemData, fixed: f64, earned: f64, all: f64) -> f64 {
+    let rounding = (data.customers() + 2 * CLASSES) as f64 * f64::EPSILON;
+    fixed * (1.0 - rounding) - earned - 2.0 * all * rounding
+}
+
+fn selection(data: &ProblemData, subproblem: &Subproblem) -> (Selection, Vec<Terms>) {
     let terms: Vec<Terms> = data.usable.iter().map(|&site| data.terms[site as usize]).collect();
     let held = if subproblem.goal == Goal::Uncovered { 0.0 } else { data.loads.total };
-    let chosen = Selection::new(&terms, subproblem.count, held).choose(&terms, &values, run);
-    let far = if limits_far { penalty * subproblem.far_limit } else { 0.0 };
-    let bound = safe_sum((0..customers).map(paid).chain([chosen, -far]));
-    Pricing {
-        bound,
-        values,
-        nearest: data.usable.iter().map(|&site| nearest[site as usize]).collect(),
-    }
+    (Selection::new(&terms, subproblem.count, held), terms)
 }
 
 impl Pricing {
+    /// The part of the bound that no choice of sites changes.
+    fn constant(&self, data: &ProblemData, subproblem: &Subproblem) -> f64 {
+        let (paid, penalty) = (&self.prices[..data.customers()], self.prices[data.customers()]);
+        let far = if penalty > 0.0 { penalty * subproblem.far_limit } else { 0.0 };
+        safe_sum(paid.iter().copied().chain([-far]))
+    }
+
+    fn choose(&self, data: &ProblemData, subproblem: &Subproblem, run: &mut Run) -> f64 {
+        let (mut selection, terms) = selection(data, subproblem);
+        safe_sum([self.constant(data, subproblem), selection.choose(&terms, &self.values, run)])
+    }
+
+    /// Each usable site after the bound with it open, the least first.
+    pub fn ranking(
+        &self,
+        data: &ProblemData,
+        subproblem: &Subproblem,
+        run: &mut Run,
+    ) -> Vec<(f64, u32)> {
+        let ((mut selection, terms), constant) =
+            (selection(data, subproblem), self.constant(data, subproblem));
+        let bounds = selection.alternatives(&terms, &self.values, run);
+        let bounds = bounds.iter().map(|&[_, open]| safe_sum([constant, open]));
+        let mut ranking: Vec<(f64, u32)> = bounds.zip(data.usable.iter().copied()).collect();
+        ranking.sort_by(|a, b| a.0.total_cmp(&b.0));
+        run.spend(ranking.len(), 100);
+        ranking
+    }
+
+    pub fn value(&self, data: &ProblemData, site: u32) -> f64 {
+        self.values[data.usable.partition_point(|&other| other < site)]
+    }
+
+    /// Lowers the prices around each of `sites` until its value is `least`, as far as the work count
+    /// `end` allows, and returns the sites that needed it. A lower price lowers no other value, so
+    /// the bound loses that site's excess once, and not for every terminal. No load may be limited.
+    pub async fn repair(
+        &mut self,
+        data: &ProblemData<'_>,
+        subproblem: &Subproblem,
+        sites: &[u32],
+        least: f64,
+        end: u64,
+        run: &mut Run,
+    ) -> Vec<u32> {
+        let (demand, mut lowered) = (&data.problem.demand, Vec::new());
+        let rates = demand.iter().zip(&self.prices).map(|(demand, price)| price / demand);
+        let radius = data.radius_for(rates.fold(0.0, f64::max)).min(subproblem.reach);
+        for &site in sites.iter().filter(|&&site| !data.terms[site as usize].open) {
+            if run.work >= end {
+                break;
+            }
+            let pair = |customer: Near| {
+                let i = customer.index as usize;
+                (i, subproblem.pair_cost(data, i, Near { index: site, ..customer }))
+            };
+            let mut pairs: Vec<_> = data.around(site, radius, run).into_iter().map(pair).collect();
+            let fixed = subproblem.fixed_cost(data, site);
+            for pass in 0..=REPAIR_PASSES {
+                run.spend(pairs.len(), 5);
+                pairs.retain(|&(i, cost)| self.prices[i] > cost);
+                let earned: f64 = pairs.iter().map(|&(i, cost)| self.prices[i] - cost).sum();
+                let value = safe_value(data, fixed, earned, earned);
+                self.values[data.usable.partition_point(|&other| other < site)] = value;
+                if value >= least || pass == REPAIR_PASSES {
+                    break;
+                }
+                let fall = (least - value) / pairs.iter().map(|&(i, _)| demand[i]).sum::<f64>();
+                for &(i, cost) in &pairs {
+                    self.prices[i] = (self.prices[i] - fall * demand[i]).max(cost);
+                }
+                lowered.extend((pass == 0).then_some(site));
+            }
+            run.pace().await;
+        }
+        self.bound = self.choose(data, subproblem, run);
+        lowered
+    }
+
+    /// The usable sites, as each terminal's area gives its sites of least value in turn.
+    pub fn by_turns(&self, data: &ProblemData, best: &Draft, run: &mut Run) -> Vec<u32> {
+        let mut order: Vec<usize> = (0..self.values.len()).collect();
+        order.sort_by(|&a, &b| self.values[a].total_cmp(&self.values[b]));
+        let mut ranks = vec![0_u32; data.terms.len() + 1];
+        let mut turns = Vec::new();
+        for at in order {
+            let (distance, customer) = self.nearest[at];
+            let area = best.serving[customer].filter(|_| distance.is_finite());
+            let rank = &mut ranks[area.map_or(data.terms.len(), |site| site.index as usize)];
+            // The best sites of an area lie side by side, so chance spreads the choice.
+            *rank += 1;
+            turns.push((f64::from(*rank) * (0.1 + run.random.fraction()), data.usable[at]));
+        }
+        turns.sort_by(|a, b| a.0.total_cmp(&b.0));
+        run.spend(turns.len(), 300);
+        turns.into_iter().map(|turn| turn.1).collect()
+    }
+
     /// A shortlist of about this `length`. It keeps the terminals of `best` and the sites that are most
     /// open in `average`. Each terminal's area then adds its sites of least value, in turn.
     pub fn shortlist(
@@ -113,24 +222,10 @@ impl Pricing {
         let mut extent = Extent { among: best.open.clone(), ..listing.extent.clone() };
         extent.include(kept.chain(data.existing()));
 
-        let mut order: Vec<usize> = (0..self.values.len()).collect();
-        order.sort_by(|&a, &b| self.values[a].total_cmp(&self.values[b]));
-        let mut ranks = vec![0_u32; data.terms.len() + 1];
-        let mut turns = Vec::new();
-        for at in
-            order.into_iter().filter(|&at| extent.among.binary_search(&data.usable[at]).is_err())
-        {
-            let (distance, customer) = self.nearest[at];
-            let area = best.serving[customer].filter(|_| distance.is_finite());
-            let rank = &mut ranks[area.map_or(data.terms.len(), |site| site.index as usize)];
-            // The best sites of an area lie side by side, so chance spreads the choice.
-            *rank += 1;
-            turns.push((f64::from(*rank) * (0.1 + run.random.fraction()), data.usable[at]));
-        }
-        turns.sort_by(|a, b| a.0.total_cmp(&b.0));
-        run.spend(turns.len(), 300);
-        let room = length.saturating_sub(extent.among.len());
-        extent.include(turns.iter().take(room).map(|turn| turn.1));
+        let mut others = self.by_turns(data, best, run);
+        others.retain(|site| extent.among.binary_search(site).is_err());
+        others.truncate(length.saturating_sub(extent.among.len()));
+        extent.include(others.into_iter());
         extent.among
     }
 }

@@ -6,13 +6,15 @@ use super::sample;
 use crate::answer::Phase;
 use crate::bound::volume::Duals;
 use crate::designs::{Draft, Record};
+use crate::listing::generation::Generation;
 use crate::listing::{Extent, Listing, plan, pricing};
+use crate::model::Solution;
 use crate::model::divisor::CostDivisor;
 use crate::optimiser::{Optimiser, Start};
 use crate::problem::Objective;
 use crate::run::Run;
 use crate::subproblem::{Goal, Subproblem};
-use crate::tuning::SMOOTHING;
+use crate::tuning::{FIRST_ROW, ROOT_STEP, SMALL_GAP, SMOOTHING};
 
 /// How often the rows may grow. Each time they double, so only a shortlist can use these up.
 const GROWTHS: usize = 24;
@@ -30,7 +32,12 @@ struct SearchState<'r, 'a> {
     duals: Option<Duals>,
     /// The multipliers of the best pricing so far, and its bound.
     centre: Option<(Duals, f64)>,
+    /// After column generation: each site after the bound with it open, the least first.
+    ranking: Vec<(f64, u32)>,
+    is_widened: bool,
     growths: usize,
+    /// The work counts at which it ends, and at which it does so if the gap is small.
+    early_end: u64,
     end: u64,
     gives_up: u64,
 }
@@ -64,6 +71,7 @@ pub(super) async fn answer(
     if is_main
         && length < data.usable.len()
         && subproblem.goal != Goal::Terminals
+        && !(subproblem.is_uncoupled(data) && record.best.is_some())
         && let Some((sites, open)) =
             sample::shortlist(data, &subproblem, length, run.part(end, 3), run).await
     {
@@ -82,7 +90,10 @@ pub(super) async fn answer(
         found: false,
         duals: None,
         centre: None,
+        ranking: Vec::new(),
+        is_widened: false,
         growths: 0,
+        early_end: run.part(end, 4),
         end,
         gives_up: u64::MAX,
     };
@@ -151,7 +162,7 @@ impl<'a> SearchState<'_, 'a> {
         post(self.record, if whole { libm::floor(covered) } else { covered }, run);
     }
 
-    fn is_settled(&self) -> bool {
+    fn is_settled(&self, run: &Run) -> bool {
         match self.subproblem.any {
             true if self.subproblem.goal == Goal::Uncovered
                 && self.bound > self.record.data.most_far_demand(self.record.terms.far_limit) =>
@@ -159,7 +170,11 @@ impl<'a> SearchState<'_, 'a> {
                 true
             }
             true => self.found,
-            false => self.is_main && self.record.is_optimal(),
+            false => {
+                let is_close = self.bound >= (1.0 - SMALL_GAP) * self.record.value();
+                let is_enough = is_close && !self.ranking.is_empty() && run.work >= self.early_end;
+                self.is_main && (is_enough || self.record.is_optimal())
+            }
         }
     }
 
@@ -195,11 +210,57 @@ impl<'a> SearchState<'_, 'a> {
         self.prove(divisor.round_up(pricing.bound), Record::prove_plainly, run);
         let length = listing.extent.among.len();
         let gains = optimiser.is_done() || pricing.bound < optimiser.bound() * (1.0 - 1e-4);
-        (length < data.usable.len() && gains && !self.is_settled()).then(|| {
+        (length < data.usable.len() && gains && !self.is_settled(run)).then(|| {
             let among =
-                pricing.shortlist(data, listing, &self.draft, &optimiser.average, length, run);
-            Extent { among, ..listing.extent.clone() }
+                pricing.shortlist(data, listing, &self.draft, &optimiser.root.open, length, run);
+            Extent { among, excluded: 0.0, ..listing.extent.clone() }
         })
+    }
+
+    /// Raises the bound by column generation, and returns a small shortlist of the best sites.
+    async fn generate(&mut self, listing: &Listing, best: &Solution, run: &mut Run) -> Extent {
+        let (data, subproblem, draft) = (self.record.data, self.subproblem, self.draft.clone());
+        let generation = Generation::new(data, listing, best, self.record.value());
+        let end = self.end - self.end.saturating_sub(run.work) / 4;
+        let post = |bound: f64, run: &Run| self.prove(bound, Record::prove_plainly, run);
+        let (pricing, open) = generation.run(data, &subproblem, &draft, end, post, run).await;
+        self.ranking = pricing.ranking(data, &subproblem, run);
+        self.duals = Some(Duals { prices: pricing.prices, step: ROOT_STEP });
+        self.ranked(open, run.audit.few_pairs.max(3 * FIRST_ROW * data.customers()), run)
+    }
+
+    /// The sites `keep`, the design's, and the best ranked that may be in a better design.
+    fn ranked(&self, mut keep: Vec<u32>, pairs: usize, run: &Run) -> Extent {
+        keep.extend(&self.draft.open);
+        let count = self.ranking.partition_point(|site| site.0 < self.record.value());
+        let pairs = pairs.min(run.audit.most_pairs);
+        plan::ranked(self.record.data, &self.subproblem, &self.ranking, count, &keep, pairs, run)
+    }
+
+    /// What to list next because of column generation, if anything.
+    async fn regenerated(
+        &mut self,
+        listing: &Listing,
+        optimiser: &Optimiser<'_>,
+        has_time: bool,
+        run: &mut Run,
+    ) -> Option<Extent> {
+        let excluded = listing.extent.excluded;
+        let applies = self.is_main && self.subproblem.is_uncoupled(self.record.data);
+        if !applies || self.record.best.is_none() || excluded >= self.record.value() {
+            return None;
+        }
+        if self.ranking.is_empty() {
+            let best = optimiser.best.as_ref().filter(|_| optimiser.phase() == Phase::Bounding)?;
+            self.announce(Phase::Bounding, run);
+            return Some(self.generate(listing, best, run).await);
+        }
+        // Once the small shortlist has given a good design, branching needs every site that is left.
+        if self.is_widened || !optimiser.is_past_root() || !has_time {
+            return None;
+        }
+        self.is_widened = true;
+        Some(self.ranked(Vec::new(), usize::MAX, run)).filter(|wide| wide.excluded > excluded)
     }
 
     /// Optimises one listing. Returns what to list next, if anything.
@@ -228,12 +289,16 @@ impl<'a> SearchState<'_, 'a> {
                 is_short = !is_design || subproblem.goal == Goal::Cost;
             }
             if listing.relaxes {
-                self.prove(optimiser.bound(), Record::prove, run);
+                self.prove(optimiser.bound().min(listing.extent.excluded), Record::prove, run);
             }
             let is_stuck =
                 self.record.best.is_none() && best.is_none() && run.work >= self.gives_up;
-            if self.is_settled() || is_stuck {
+            if self.is_settled(run) || is_stuck {
                 return None;
+            }
+            let has_time = run.after(4 * listing_work) < self.end;
+            if let Some(extent) = self.regenerated(listing, &optimiser, has_time, run).await {
+                return Some(extent).filter(|_| !self.is_settled(run));
             }
             let ascended = optimiser.ascents > ascents;
             if ascended {

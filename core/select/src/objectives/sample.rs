@@ -82,5 +82,5 @@ pub(super) async fn shortlist(
     }
     let best = listing.draft(optimiser.best.as_ref()?);
     let pricing = pricing::price(&data, subproblem, &optimiser.root.duals.prices, run).await;
-    Some((pricing.shortlist(&data, &listing, &best, &optimiser.average, length, run), best.open))
+    Some((pricing.shortlist(&data, &listing, &best, &optimiser.root.open, length, run), best.open))
 }

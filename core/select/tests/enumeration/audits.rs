@@ -6,7 +6,7 @@ use catchment_select::{
     Audit, Design, Distances, Fault, Near, Objective, Problem, Settings, Site, Solver, Stop, Table,
 };
 
-use crate::brute::{best, close, problem};
+use crate::brute::{Dice, best, close, price, problem};
 use crate::{agrees, seeds, tight};
 
 /// Tight problems and mixed ones in turn, each with its best design.
@@ -29,7 +29,7 @@ fn branching_alone_finds_the_optimum_and_never_cuts_it_off() {
         let audit = Audit {
             heuristics: false,
             known: known.clone(),
-            knapsack_nodes: [2000, 2][seed as usize / 24 % 2],
+            knapsack_states: [2000, 2][seed as usize / 24 % 2],
             tree_bytes: [1 << 20, 0][seed as usize / 48 % 2],
             ..Audit::default()
         };
@@ -85,6 +85,66 @@ fn truncated_lists_and_shortlists_prove_nothing_false() {
         proved > 100 && unproved > 5,
         "{proved} proved and {unproved} not: both paths must run"
     );
+}
+
+/// Up to three of 24 sites that stand in groups of four, and the best design.
+fn grouped(seed: u64) -> (Problem, Table, Design) {
+    let (mut dice, customers) = (Dice::new(seed), 14);
+    let (has_rents, count) = (dice.one_in(2), 2 + dice.below(2));
+    let demand = (0..customers).map(|_| dice.amount(4.0, true)).collect();
+    let site = |index| Site {
+        fixed_cost: if has_rents { 90.0 + dice.amount(10.0, false) } else { 0.0 },
+        unit_cost: dice.amount(0.5, false),
+        existing: index == 0 && seed.is_multiple_of(5),
+        ..Site::default()
+    };
+    let problem = Problem::new(demand, (0..24).map(site).collect()).with_terminals(count);
+    let problem = Problem { min_terminals: if has_rents { 1 } else { count }, ..problem };
+    let groups: Vec<f64> = (0..customers * 6).map(|_| dice.amount(1.0, true) * 30.0).collect();
+    let distances = (0..customers * 24).map(|at| groups[at / 4] + dice.amount(2.0, false));
+    let table = Table::new(customers, 24, distances.collect()).unwrap();
+    let design = |code: usize| {
+        let mut open = vec![code / 576, code / 24 % 24, code % 24];
+        open.is_sorted().then(|| open.dedup())?;
+        let serving = (0..customers).map(|customer| {
+            let rate =
+                |&site: &usize| table.distance(customer, site) + problem.sites[site].unit_cost;
+            open.iter().copied().min_by(|a, b| rate(a).total_cmp(&rate(b)))
+        });
+        let serving: Vec<Option<usize>> = serving.collect();
+        let (value, cost) = price(&problem, &table, &open, &serving)?;
+        let near = |(customer, site): (usize, Option<usize>)| {
+            site.map(|site| Near { index: site as u32, distance: table.distance(customer, site) })
+        };
+        Some(Design {
+            open,
+            serving: serving.into_iter().enumerate().map(near).collect(),
+            cost,
+            value,
+        })
+    };
+    let best = (0..24 * 576).filter_map(design).min_by(|a, b| a.cost.total_cmp(&b.cost));
+    (problem, table, best.unwrap())
+}
+
+#[test]
+fn sifting_radii_and_column_generation_never_cut_off_the_optimum() {
+    let mut proved = 0;
+    for seed in seeds(150) {
+        let (problem, table, best) = grouped(seed);
+        let audit = Audit { known: Some(best.clone()), sifted_sites: 2, ..Audit::default() };
+        let alone = Audit { heuristics: false, ..audit.clone() };
+        agrees(&problem, &table, Some(&best), Settings { audit: alone, ..Settings::new(seed) });
+
+        let audit = Audit { few_pairs: 0, most_pairs: 200, spare_sites: 0, ..audit };
+        let settings = Settings { audit, work: Some(50_000_000), ..Settings::new(seed) };
+        let mut solver = Solver::new(problem, Arc::new(table), settings).unwrap();
+        let is_optimal = solver.run() == Stop::Optimal;
+        assert_eq!(solver.fault(), None, "seed {seed}");
+        assert!(!is_optimal || close(solver.design().unwrap().cost, best.cost), "seed {seed}");
+        proved += usize::from(is_optimal);
+    }
+    assert!(proved > 30, "only {proved} were proved on shortlists");
 }
 
 /// Distances that hide site 0 from a search among all sites, as a faulty index might.

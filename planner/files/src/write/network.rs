@@ -36,7 +36,9 @@ pub(super) fn lacking(these: &[String], those: &[String]) -> String {
 }
 
 pub(super) fn site_names(answer: &Answer) -> Vec<String> {
-    answer.terminals.iter().map(|row| row.name.clone()).collect()
+    let mut names: Vec<String> = answer.terminals.iter().map(|row| row.name.clone()).collect();
+    names.sort();
+    names
 }
 
 fn periods(answer: &Answer) -> Option<Table> {

@@ -186,18 +186,16 @@ pub(super) fn change_note(answer: &Answer) -> Option<String> {
     if closures().any(|it| effect(answer, it).is_some() && strains(answer, it)) {
         note += " With a star, some demand would then be out of reach.";
     }
-    for row in answer.terminals.iter().filter(|_| answer.terminals.len() <= 12) {
-        let stuck = row
-            .closure
-            .as_ref()
-            .filter(|it| it.unserved + it.no_room > 0.0 && effect(answer, it).is_none());
-        if let Some(closure) = stuck {
-            let amount = answer.labels.amount(closure.unserved + closure.no_room);
-            note += &format!(
-                " {} cannot close: {amount} would have no terminal with room.",
-                shortened(&row.name, 40)
-            );
-        }
+    let mut stuck = answer.terminals.iter().filter_map(|row| {
+        let closure = row.closure.as_ref().filter(|it| effect(answer, it).is_none())?;
+        Some((&row.name, closure.unserved + closure.no_room)).filter(|it| it.1 > 0.0)
+    });
+    for (name, demand) in stuck.by_ref().take(3) {
+        let (name, amount) = (shortened(name, 40), answer.labels.amount(demand));
+        note += &format!(" {name} cannot close: {amount} would have no terminal with room.");
+    }
+    if let more @ 1.. = stuck.count() {
+        note += &format!(" Nor can {more} more.");
     }
     Some(note)
 }

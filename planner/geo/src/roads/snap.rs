@@ -22,8 +22,7 @@ pub(super) fn snap(network: &Network, places: &[Position]) -> Option<Vec<Cut>> {
     let shortfall = |road| large.saturating_sub(parts.of(road).map_or(0, |(size, _)| size));
     let metre = network.nominal_metre();
     let snap_one = |&at: &Position| {
-        let (mut reach, mut best) = (f64::INFINITY, None);
-        let mut found = Vec::new();
+        let (mut reach, mut found) = (f64::INFINITY, Vec::new());
         index.visit(network.grid.steps(at), reach, |cut, distance| {
             let kind = network.traffic[cut.road as usize].kind;
             if kind != Kind::Ferry {
@@ -31,18 +30,20 @@ pub(super) fn snap(network: &Network, places: &[Position]) -> Option<Vec<Cut>> {
                 let rank = (shortfall(cut.road), passes_by);
                 let detour = if rank == (0, false) { 0.0 } else { DETOUR_METRES * metre };
                 reach = reach.min(distance + detour);
-                // A cut on the spot of another road's end would join the two.
                 let is_inner = !network.ends_of(cut.road as usize).contains(&cut.point);
                 found.push(((rank, distance.to_bits(), is_inner, cut.road), cut));
             }
             reach
         });
-        for (key, cut) in found.into_iter().filter(|(key, _)| f64::from_bits(key.1) <= reach) {
-            if best.is_none_or(|(least, _)| key < least) {
-                best = Some((key, cut));
-            }
+        let near = found.iter().filter(|(key, _)| f64::from_bits(key.1) <= reach);
+        let &((_, _, is_inner, _), mut cut) = near.min_by_key(|(key, _)| *key)?;
+        // A cut on the spot of another road's end would join the two.
+        let is_end =
+            |(_, other): &(_, Cut)| network.ends_of(other.road as usize).contains(&cut.point);
+        if is_inner && found.iter().any(is_end) {
+            cut.point[0] -= cut.point[0].signum() | 1;
         }
-        best.map(|(_, cut)| cut)
+        Some(cut)
     };
     places.par_iter().map(snap_one).collect()
 }

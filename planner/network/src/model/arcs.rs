@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::SLACK;
-use super::block::{Block, Delivery, Supply};
-use super::prices::{Layout, SupplyPrices};
+use super::block::{Block, Delivery, Layout, Supply};
+use super::prices::SupplyPrices;
 use crate::network::{Lane, Node, Period, Status};
 
 impl Block {

@@ -3,8 +3,10 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::prices::Layout;
 use crate::network::{Facility, Lane, Network, Node, Period, Size, Sourcing, Status, Terms};
+
+/// The share by which a limit may be passed. Plans promise 1e-9.
+pub(crate) const SLACK: f64 = 2e-10;
 
 /// Demand that is sourced as one: all of a customer's, or that for one product.
 pub(crate) struct Order {
@@ -225,5 +227,26 @@ impl Block {
     /// The price of a unit by which a limit is broken, while flows are sought.
     pub fn penalty(&self) -> f64 {
         1e4 * self.dearest
+    }
+}
+
+/// Where each kind of price starts. The list begins with the price of throughput by facility and
+/// product, which holds the unit cost of its size and the prices of its capacities.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Layout {
+    /// The part of that price that is due to the product's own capacity.
+    pub products: usize,
+    /// For each lane whose capacity can bind.
+    pub lanes: usize,
+    /// For a unit that misses a service level.
+    pub levels: usize,
+    pub end: usize,
+}
+
+impl Layout {
+    pub fn new(block: &Block) -> Self {
+        let products = block.product_capacity.len();
+        let levels = 2 * products + block.capped_lanes.len();
+        Self { products, lanes: 2 * products, levels, end: levels + block.levels.len() }
     }
 }

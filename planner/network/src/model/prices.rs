@@ -2,27 +2,6 @@
 
 use super::block::{Block, Delivery, Order};
 
-/// Where each kind of price starts. The list begins with the price of throughput by facility and
-/// product, which holds the unit cost of its size and the prices of its capacities.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Layout {
-    /// The part of that price that is due to the product's own capacity.
-    pub products: usize,
-    /// For each lane whose capacity can bind.
-    pub lanes: usize,
-    /// For a unit that misses a service level.
-    pub levels: usize,
-    pub end: usize,
-}
-
-impl Layout {
-    pub fn new(block: &Block) -> Self {
-        let products = block.product_capacity.len();
-        let levels = 2 * products + block.capped_lanes.len();
-        Self { products, lanes: 2 * products, levels, end: levels + block.levels.len() }
-    }
-}
-
 /// The shortest paths from the depots, by facility and product.
 pub(crate) struct SupplyPrices {
     /// The cost of bringing a unit there: infinite if none can come.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use catchment_select::Distances;
+use catchment_select::{Distances, Near};
 
 use crate::problem::Matrix;
 
@@ -12,11 +12,34 @@ pub(super) struct MatrixColumns {
     customers: Vec<u32>,
     /// Each site's index in the matrix. One without has no pair.
     columns: Vec<Option<u32>>,
+    /// Where the matrix lists few of its pairs: those of each customer, and those of each site.
+    sparse: Option<[Vec<Vec<(u32, f64)>>; 2]>,
 }
+
+/// A matrix is sparse if it lists less than one pair in this many.
+const SPARSE: usize = 16;
 
 impl MatrixColumns {
     pub fn new(matrix: &Arc<Matrix>, customers: Vec<u32>, columns: Vec<Option<u32>>) -> Self {
-        Self { matrix: Arc::clone(matrix), customers, columns }
+        let rows = || customers.iter().map(|&customer| &matrix.rows[customer as usize]);
+        let listed: usize = rows().map(|row| row.values.len()).sum();
+        let sparse = (listed * SPARSE < customers.len().saturating_mul(columns.len())).then(|| {
+            let mut sites = vec![Vec::new(); matrix.sites.len()];
+            for (site, column) in (0..).zip(&columns) {
+                column.iter().for_each(|&column| sites[column as usize].push(site));
+            }
+            let mut lists = [customers.len(), columns.len()].map(|count| vec![Vec::new(); count]);
+            for (customer, row) in (0..).zip(rows()) {
+                for (column, value) in row.pairs() {
+                    for &site in &sites[column as usize] {
+                        lists[0][customer as usize].push((site, value));
+                        lists[1][site as usize].push((customer, value));
+                    }
+                }
+            }
+            lists
+        });
+        Self { matrix: Arc::clone(matrix), customers, columns, sparse }
     }
 }
 
@@ -33,5 +56,30 @@ impl Distances for MatrixColumns {
         let row = &self.matrix.rows[self.customers[customer] as usize];
         // Adding zero turns -0 into 0, so that distances sort by their bits.
         self.columns[site].map_or(f64::INFINITY, |column| row.get(column) + 0.0)
+    }
+
+    fn sites_near(
+        &self,
+        customer: usize,
+        among: &[u32],
+        count: usize,
+        radius: f64,
+        found: &mut Vec<Near>,
+    ) -> u64 {
+        if let Some([rows, _]) = &self.sparse {
+            let pairs = rows[customer].iter().filter(|pair| among.binary_search(&pair.0).is_ok());
+            return 20 * rows[customer].len() as u64
+                + Near::select(pairs.copied(), count, radius, found);
+        }
+        let pairs = among.iter().map(|&site| (site, self.distance(customer, site as usize)));
+        Near::select(pairs, count, radius, found)
+    }
+
+    fn customers_near(&self, site: usize, radius: f64, found: &mut Vec<Near>) -> u64 {
+        if let Some([_, columns]) = &self.sparse {
+            return Near::select(columns[site].iter().copied(), usize::MAX, radius, found);
+        }
+        let pairs = (0..self.customers()).map(|index| (index as u32, self.distance(index, site)));
+        Near::select(pairs, usize::MAX, radius, found)
     }
 }

@@ -1,5 +1,7 @@
 //! Distances from coordinates: straight, along a street grid, or along great circles.
 
+use std::sync::OnceLock;
+
 use catchment_geo::Position;
 use catchment_select::{Distances, Near, anywhere};
 
@@ -123,8 +125,37 @@ impl StraightMetric {
 
 pub(super) struct StraightLines {
     metric: StraightMetric,
-    customers: Vec<Point>,
-    sites: Vec<Point>,
+    customers: Places,
+    sites: Places,
+}
+
+struct Places {
+    points: Vec<Point>,
+    /// The axis along which they are most spread, and they with their indices in its order.
+    sorted: OnceLock<(usize, Vec<(u32, Point)>)>,
+}
+
+impl Places {
+    fn new(points: impl Iterator<Item = Point>) -> Self {
+        Self { points: points.collect(), sorted: OnceLock::new() }
+    }
+
+    /// The strip that holds every place within a `chord` of `from`.
+    fn strip(&self, from: Point, chord: f64) -> impl ExactSizeIterator<Item = (u32, Point)> {
+        let (axis, sorted) = self.sorted.get_or_init(|| {
+            let spread = |&axis: &usize| {
+                let parts = self.points.iter().map(|point| point[axis]);
+                parts.clone().fold(f64::MIN, f64::max) - parts.fold(f64::MAX, f64::min)
+            };
+            let axis = (0..3).max_by(|a, b| spread(a).total_cmp(&spread(b))).unwrap_or(0);
+            let mut sorted: Vec<(u32, Point)> = (0..).zip(self.points.iter().copied()).collect();
+            sorted.sort_by(|a, b| a.1[axis].total_cmp(&b.1[axis]));
+            (axis, sorted)
+        });
+        let start = sorted.partition_point(|it| from[*axis] - it.1[*axis] > chord);
+        let length = sorted[start..].partition_point(|it| it.1[*axis] - from[*axis] <= chord);
+        sorted[start..][..length].iter().copied()
+    }
 }
 
 impl StraightLines {
@@ -134,9 +165,13 @@ impl StraightLines {
         let positions = prepared.problem.points().map_or(&[][..], |points| &points.positions);
         Self {
             metric,
-            customers: customers.iter().map(|&index| point(positions[index as usize])).collect(),
-            sites: sites.iter().map(|site| point(site.position)).collect(),
+            customers: Places::new(customers.iter().map(|&index| point(positions[index as usize]))),
+            sites: Places::new(sites.iter().map(|site| point(site.position))),
         }
+    }
+
+    fn longest_chord(&self, radius: f64) -> f64 {
+        self.metric.chord_of(radius) * (1.0 + 1e-6)
     }
 
     /// Fills `found` with the `count` nearest of `others` within `radius`, and returns the work.
@@ -148,8 +183,7 @@ impl StraightLines {
         (count, radius): (usize, f64),
         found: &mut Vec<Near>,
     ) -> u64 {
-        let (pairs, mut longest) =
-            (others.len() as u64, self.metric.chord_of(radius) * (1.0 + 1e-6));
+        let (pairs, mut longest) = (others.len() as u64, self.longest_chord(radius));
         let keep_nearest = |found: &mut Vec<Near>| {
             let key = |near: &Near| (near.distance.to_bits(), near.index);
             let first_dropped = found.select_nth_unstable_by_key(count, key).1.distance;
@@ -178,15 +212,15 @@ impl StraightLines {
 
 impl Distances for StraightLines {
     fn customers(&self) -> usize {
-        self.customers.len()
+        self.customers.points.len()
     }
 
     fn sites(&self) -> usize {
-        self.sites.len()
+        self.sites.points.len()
     }
 
     fn distance(&self, customer: usize, site: usize) -> f64 {
-        self.metric.distance(self.customers[customer], self.sites[site])
+        self.metric.distance(self.customers.points[customer], self.sites.points[site])
     }
 
     fn sites_near(
@@ -197,12 +231,18 @@ impl Distances for StraightLines {
         radius: f64,
         found: &mut Vec<Near>,
     ) -> u64 {
-        let sites = among.iter().map(|&index| (index, self.sites[index as usize]));
-        self.nearest(self.customers[customer], sites, (count, radius), found)
+        let from = self.customers.points[customer];
+        if among.len() == self.sites() && radius.is_finite() {
+            let sites = self.sites.strip(from, self.longest_chord(radius));
+            return self.nearest(from, sites, (count, radius), found);
+        }
+        let sites = among.iter().map(|&index| (index, self.sites.points[index as usize]));
+        self.nearest(from, sites, (count, radius), found)
     }
 
     fn customers_near(&self, site: usize, radius: f64, found: &mut Vec<Near>) -> u64 {
-        let customers = self.customers.iter().enumerate().map(|(index, &at)| (index as u32, at));
-        self.nearest(self.sites[site], customers, (usize::MAX, radius), found)
+        let from = self.sites.points[site];
+        let customers = self.customers.strip(from, self.longest_chord(radius));
+        self.nearest(from, customers, (usize::MAX, radius), found)
     }
 }

@@ -4,7 +4,7 @@ use catchment_core::Vehicle;
 use catchment_geo::roads::Measure;
 
 use super::error::{Checked, MAX_VALUE, not_negative, positive, require};
-use super::{Objective, Problem};
+use super::{Objective, Problem, Sourcing};
 
 /// A table of the drives between all stops takes 16 bytes a pair.
 const MOST_STOPS_ON_ROADS: usize = 8000;
@@ -55,6 +55,7 @@ impl Problem {
         )?;
         let beyond = [
             (self.network_key().unwrap_or_default(), self.is_network()),
+            ("design.sourcing", design.sourcing == Some(Sourcing::Split)),
             ("cost.daganzo", self.cost.daganzo.is_some()),
             ("design.influence_area", design.influence_area.is_some()),
             ("design.objective", design.objective != Objective::Cost),

@@ -41,13 +41,12 @@ impl Rounds {
     pub fn relaxation(&mut self, model: &Model, work: &mut u64) -> Relaxation {
         let weight: f64 = model.clusters.iter().map(|cluster| cluster.weight).sum();
         let (mean, each) = (self.cost / weight, self.each());
-        let (Solution { prices, sites, .. }, stride) = (&self.solution, libm::sqrt(self.left));
+        let Solution { prices, sites, .. } = &self.solution;
         let customer = |row: usize| {
             let (cluster, price) = (&model.clusters[row], prices[row]);
-            let scale = (price - self.least_costs[row]).max(0.1 * mean.min(each / cluster.weight));
-            let cap = price + (3.0 * stride).clamp(0.1, 0.6) * scale;
+            let (least, typical) = (self.least_costs[row], mean.min(each / cluster.weight));
             let part = if cluster.spread > 0.0 { 0.5 } else { 1.0 };
-            Customer { weight: cluster.weight, part, price, cap, stride: stride * scale }
+            Customer { part, ..Customer::boxed(cluster.weight, price, least, typical, self.left) }
         };
         let (customers, mut pairs): (Vec<_>, _) =
             ((0..prices.len()).map(customer).collect(), Vec::new());

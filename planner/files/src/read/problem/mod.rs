@@ -11,6 +11,7 @@ mod origin;
 mod overrides;
 pub(crate) mod resolve;
 pub(crate) mod scenarios;
+pub(crate) mod site_file;
 mod spelling;
 pub(crate) mod starter;
 mod syntax;

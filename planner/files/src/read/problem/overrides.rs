@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use catchment_study::problem::{Coordinates, Problem, ProblemError, name_key};
 
-use super::load::load_sites;
+use super::site_file::load_sites;
 use crate::read::error::{Fault, InputError, quoted};
 use crate::read::notes::Notes;
 use crate::read::options::{Overrides, Reading};

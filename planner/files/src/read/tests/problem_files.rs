@@ -74,7 +74,7 @@ fn the_starter_reads_its_file_as_the_file_alone_is_read() {
 
 #[test]
 fn every_example_loads_and_survives_saving() {
-    assert_eq!(examples().len(), 15);
+    assert_eq!(examples().len(), 18);
     for example in examples() {
         let (name, title) = (example.name, example.title);
         let loaded = load(Path::new(name), &Overrides::default()).unwrap();
