@@ -8,34 +8,19 @@ from statistics import mean, median
 import numpy as np
 from scipy.spatial import ConvexHull, KDTree
 
+from deliveries import routes
+from drives import country, drives
 from measure import RELEASE, Measured, measure, peer, solve
+from networks import networks
 from roads import Highways, write_streets
 from siting import KINDS, seeded
+from table import above, heading, row, used
 from towns import ROOT, Array, Towns
 
 TOWNS = [("illinois", 10), ("france", 50), ("usa", 200)]
 SEEDS = range(1, 6)
 # The mean distance to the centre of a hexagon of area 1.
 HEXAGON = 0.3771967
-
-
-def heading(*names: str) -> None:
-    print()
-    row(*names)
-    print("|---" * len(names) + "|")
-
-
-def row(*cells: object) -> None:
-    print("|", " | ".join(map(str, cells)), "|", flush=True)
-
-
-def above(cost: float, base: float, digits: int = 2) -> str:
-    return f"{100 * (cost / base - 1):+.{digits}f}%"
-
-
-def used(*runs: Measured) -> tuple[str, str]:
-    seconds, megabytes = median(run.seconds for run in runs), max(run.megabytes for run in runs)
-    return f"{seconds:.3g} s", f"{megabytes:,.0f} MB"
 
 
 def sites(run: Measured, axes: tuple[str, str] = ("lon", "lat")) -> Array:
@@ -159,6 +144,21 @@ def candidates(folder: Path) -> None:
         run = solve(customers, "--candidates", folder / "sites.csv", "--terminals", count)
         row(f"N = {count}", f"{run.answer['bound']['gap_percent']:.3f}%", *used(run))
 
+    heading("Problem", "Terminals", "Proved gap", "Time", "Memory")
+    random = np.random.default_rng(1)
+    for name, count in ("shops", 1000), ("sites", 20_000):
+        places = 1000 * random.random((count, 2))
+        np.savetxt(folder / f"{name}.csv", places, "%.3f", ",", header="x,y", comments="")
+    many = solve(folder / "shops.csv", "--candidates", folder / "sites.csv", "--terminals", 10)
+    (folder / "shops.csv").write_text("name\n" + "".join(f"C{it}\n" for it in range(100_000)))
+    near = (np.arange(100_000)[:, None] + [0, 7, 19] + random.integers(6, size=(100_000, 3))) % 100_000
+    pairs = (f"S{site},C{it},{random.integers(1, 50)}\n" for (it, _), site in np.ndenumerate(near))
+    (folder / "pairs.csv").write_text("site,customer,distance\n" + "".join(pairs))
+    sparse = solve(folder / "shops.csv", "--matrix", folder / "pairs.csv", "--max-distance", 50)
+    for case, run in ("20,000 sites", many), ("100,000 sites, 300,000 pairs", sparse):
+        gap = f"{run.answer['bound']['gap_percent']:.3f}%"
+        row(case, len(run.answer["terminals"]), gap, *used(run))
+
 
 def limits(_: Path) -> None:
     heading("USA", "Terminals", "Least cost", "Span of the seeds", "Time", "Memory")
@@ -249,10 +249,10 @@ def compare_starts(case: str, count: int, outline: Array, customers: Array) -> N
 
 if __name__ == "__main__":
     every = [towns, gaps, roads, estimate, exact, matrices, candidates]
-    every += [limits, covers, scale, starts]
-    groups = {group.__name__: group for group in every}
+    every += [limits, covers, scale, starts, drives, networks, routes]
+    groups = {group.__name__: group for group in [*every, country]}
     if unknown := set(sys.argv[1:]) - set(groups):
         sys.exit(f"there is no {', '.join(unknown)}; choose from {', '.join(groups)}")
     with tempfile.TemporaryDirectory() as scratch:
-        for chosen in sys.argv[1:] or groups:
+        for chosen in sys.argv[1:] or [group.__name__ for group in every]:
             groups[chosen](Path(scratch))

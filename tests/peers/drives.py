@@ -1,11 +1,9 @@
-"""Drives on an OpenStreetMap extract by OSRM and by SciPy, to hold catchment's against."""
+"""Tables of drives beside SciPy's Dijkstra, and a network as large as a country's."""
 
+import os
 import subprocess
-import sys
 import time
 from collections import Counter
-from importlib import import_module
-from importlib.metadata import distribution
 from pathlib import Path
 
 import numpy as np
@@ -13,8 +11,10 @@ import osmium
 from pyproj import Geod
 from scipy.sparse import csgraph, csr_array
 
-from roads import nearest
-from towns import Array
+from measure import RELEASE, solve
+from roads import nearest, write_streets
+from table import heading, row, used
+from towns import ROOT, Array
 
 STREETS = {"primary", "secondary", "tertiary", "unclassified", "residential"}
 DRIVEN = STREETS | {"motorway", "trunk", "service", "living_street", "road"}
@@ -65,16 +65,22 @@ class Streets:
         return time.process_time() - start
 
 
-def by_osrm(extract: Path, stops: Array, folder: Path) -> Array:
-    """The kilometres and minutes of each pair under OSRM's car profile, or NaN without a route."""
-    osrm, base = import_module("osrm"), folder / "city.osrm"
-    profile = distribution("osrm-bindings").locate_file("osrm/share/profiles/car.lua")
-    for tool in ["extract", "-p", profile, "-o", base, extract], ["contract", base]:
-        subprocess.run([sys.executable, "-m", "osrm", *map(str, tool)], capture_output=True)
-    engine = osrm.OSRM(storage_config=str(base), use_shared_memory=False)
-    asked = osrm.TableParameters(
-        coordinates=[tuple(at) for at in stops.tolist()], annotations=["distance", "duration"]
-    )
-    table = engine.Table(asked)
-    parts = [[list(row) for row in table[key]] for key in ("distances", "durations")]
-    return np.array(parts, float).reshape(2, -1).T / [1000, 60]
+def drives(folder: Path) -> None:
+    """On the extract that EXTRACT names, or else on the small one among the fixtures."""
+    extract = Path(os.environ.get("EXTRACT", ROOT / "fixtures/roads/helsinki.osm.pbf"))
+    streets = Streets(extract)
+    stops = streets.stops(2000, folder / "stops.csv")
+    command = [RELEASE / "catchment", "matrix", folder / "stops.csv", "--roads", extract]
+    start = time.perf_counter()
+    subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
+    ours, theirs = time.perf_counter() - start, streets.dijkstra_seconds(stops)
+    heading("Extract", "Junctions", "Stops", "Time", "Dijkstra", "Its time over ours")
+    sizes = f"{len(streets.junctions):,}", f"{len(stops):,}"
+    row(extract.name, *sizes, f"{ours:.3g} s", f"{theirs:.3g} s", f"{theirs / ours:.1f}×")
+
+
+def country(folder: Path) -> None:
+    customers, extract = write_streets(folder, 2237)
+    run = solve(customers, "--roads", extract, "--terminals", 10)
+    heading("Crossings", "File", "Time", "Memory")
+    row(f"{2237**2:,}", f"{extract.stat().st_size / 1e6:.0f} MB", *used(run))

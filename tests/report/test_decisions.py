@@ -8,10 +8,10 @@ from test_report import FIXTURES, on_screen, terminal, view
 
 PHONE, DESK = (390, 800), (1280, 800)
 PAGES = {
-    "network": (["solve", "manufacturer"], r"It costs \$[\d,]+ per year.*is optimal"),
-    "score": (["score", "manufacturer"], r"would save \$[\d,]+.*Close .*Open .*is optimal"),
+    "network": (["solve", "manufacturer"], r"It costs \$[\d,]+ per year.*No design costs less"),
+    "score": (["score", "manufacturer"], r"would save \$[\d,]+.*Close .*Open .*No design costs less"),
     "scenarios": (["compare", "manufacturer"], r"The robust choice is .*At worst"),
-    "years": (["solve", FIXTURES / "manufacturer-years.toml"], r"from 2027 to 2030.*No design costs less"),
+    "years": (["solve", FIXTURES / "manufacturer-years.toml"], r"In 20\d\d it opens .*from 2027 to 2030.*No design costs less"),
     "routes": (["solve", "vans"], r"Delivery takes \d+ routes.*not proved"),
 }
 

@@ -66,3 +66,19 @@ fn a_limit_that_is_not_met_is_an_answer_and_bad_input_is_an_error() -> Result<()
     assert!(matches!(Study::open("illinois", Options::new().capacity(-1.0)), Err(Error::Input(_))));
     Ok(())
 }
+
+#[test]
+fn a_design_gives_its_shipments_and_its_routes() -> Result<(), Error> {
+    let mut network = Study::open("manufacturer", Options::new().effort(0.05))?.solve()?;
+    let (shipments, cost) = (network.shipments(), network.answer().cost);
+    for (leg, total) in [("inbound", cost.inbound), ("outbound", cost.outbound)] {
+        let costs = shipments.iter().filter(|it| it.leg == leg).map(|it| it.cost);
+        assert!((costs.sum::<f64>() / total - 1.0).abs() < 1e-9, "{leg}");
+    }
+
+    let options = Options::new().effort(0.01).set("vehicles.capacity", 50);
+    let routes = Study::open("vans", options)?.solve()?.routes();
+    assert!(routes.iter().all(|route| route.load <= 50.0 && route.minutes <= 240.0));
+    assert_eq!(routes.iter().map(|route| route.customers.len()).sum::<usize>(), 400);
+    Ok(())
+}

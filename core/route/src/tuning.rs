@@ -91,6 +91,9 @@ pub(crate) const ITERATIONS_AT_TEMPERATURE: u32 = 64;
 pub(crate) const MEAN_REMOVED: f64 = 10.0;
 pub(crate) const MAX_STRING: f64 = 10.0;
 pub(crate) const BLINK_PERIOD: usize = 100;
+/// One ruin in so many takes twice as many strings, which lets nearly full routes pass load along.
+/// It was chosen on one of Tuzun and Burke's problems, where longer strings did not help.
+pub(crate) const WIDE_RUIN_PERIOD: usize = 5;
 /// The mean of the nodes that a split string leaves.
 pub(crate) const SPLIT_END: usize = 10;
 /// Strings are taken near so many nodes.

@@ -10,7 +10,7 @@ use crate::tuning::{TOUR_LEAST_HAUL, TOUR_LOCAL};
 /// use catchment_core::{Costs, Vehicle};
 ///
 /// let mut van = Vehicle::new(60.0);
-/// (van.speed, van.stop_time, van.max_time) = (25.0, 6.0, 180.0);
+/// (van.speed, van.stop_time, van.max_time) = (25.0, 6.0, 150.0);
 ///
 /// // 3 parcels, 8 km from the terminal, among 2 stops to the km².
 /// let share = van.stop(3.0, 8.0, 2.0);

@@ -34,6 +34,7 @@ def test_every_flag_is_a_keyword():
         "out",
         "json",
         "details",
+        "write-model",
         "help",
     }
 

@@ -339,3 +339,14 @@ fn every_terminal_draws_on_each_depot_by_its_share() {
     folder.write("plants.csv", "name,x,y,share\nWest,0,10,0.5\nEast,140,10,0.2\n");
     folder.run("solve plan.toml").exits(2).says(&["share", "adds up to 0.7"]);
 }
+
+#[test]
+fn a_candidate_that_is_kept_open_keeps_its_rent_and_its_capacity() {
+    let folder = Folder::new();
+    folder.write("kept.csv", "name\nJoliet\n");
+    let free = folder.json("solve tariffs --out out");
+    for existing in ["kept.csv", "out/terminals.csv"] {
+        let kept = folder.json(&format!("solve tariffs --existing {existing}"));
+        assert_eq!(kept["cost"], free["cost"], "{existing}");
+    }
+}

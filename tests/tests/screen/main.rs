@@ -9,4 +9,5 @@ mod keys;
 mod pty;
 mod roads;
 mod sites;
+mod studies;
 mod terminals;

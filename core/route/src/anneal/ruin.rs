@@ -11,7 +11,9 @@ impl Search {
         let seed = self.random.below(part.nodes.len());
         let routes: u32 = self.routes.terminals.iter().map(|terminal| terminal.routes).sum();
         let longest = (part.nodes.len() as f64 / f64::from(routes)).min(MAX_STRING);
-        let most_strings = 4.0 * MEAN_REMOVED / (1.0 + longest) - 1.0;
+        let is_wide = self.random.one_in(WIDE_RUIN_PERIOD);
+        let removed = if is_wide { 2.0 * MEAN_REMOVED } else { MEAN_REMOVED };
+        let most_strings = 4.0 * removed / (1.0 + longest) - 1.0;
         let strings = 1 + (self.random.fraction() * most_strings) as usize;
         for &node in part.near(seed) {
             let slot = self.routes.slot_of[node as usize] as usize;

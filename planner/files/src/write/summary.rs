@@ -1,12 +1,13 @@
 //! The answer in a planner's words: where, serving how much, at what cost, and how sure.
 
-use catchment_study::answer::{Answer, RouteFigures, percent_above};
+use catchment_study::answer::{Answer, PeriodRow, RouteFigures, percent_above};
 use catchment_study::figures::Stop;
 use catchment_study::problem::{Method, Objective, Problem};
 use catchment_study::wording::{
     counted, figure, fixed, share, signed_percent, significant, some_of,
 };
 
+use super::network::lacking;
 use super::table::shortened;
 use super::tables::{by_size, gauge, gauged, horizon, part_of, proof};
 
@@ -20,8 +21,9 @@ pub(super) fn is_from_the_paper(answer: &Answer, problem: &Problem) -> bool {
 }
 
 pub(super) fn sentences(answer: &Answer, problem: &Problem) -> Vec<String> {
-    [places(answer), service(answer, problem), cost(answer, problem)]
-        .into_iter()
+    std::iter::once(places(answer))
+        .chain(later_changes(answer))
+        .chain([service(answer, problem), cost(answer, problem)])
         .chain(routes(answer))
         .collect()
 }
@@ -61,6 +63,21 @@ fn places(answer: &Answer) -> String {
         let last = names.pop().unwrap_or_default();
         format!("The design has {terminals}: {} and {last}.{kept}", names.join(", "))
     }
+}
+
+/// What opens and closes after the first period, in the first few periods that change.
+fn later_changes(answer: &Answer) -> impl Iterator<Item = String> {
+    let change = |pair: &[PeriodRow]| {
+        let (before, now) = (&pair[0].terminals, &pair[1].terminals);
+        let parts = [("opens", lacking(now, before)), ("closes", lacking(before, now))];
+        let parts = parts
+            .iter()
+            .filter(|it| !it.1.is_empty())
+            .map(|(verb, names)| format!("{verb} {names}"));
+        let changes = parts.reduce(|opens, closes| format!("{opens} and {closes}"))?;
+        Some(format!("In {} it {changes}.", shortened(&pair[1].name, 20)))
+    };
+    answer.periods.windows(2).filter_map(change).take(3)
 }
 
 fn service(answer: &Answer, problem: &Problem) -> String {

@@ -307,7 +307,9 @@ pub(super) fn headline(answer: &Answer) -> String {
 
 /// What is proved of the design, or why nothing is although a bound was asked for.
 pub(super) fn proof(answer: &Answer) -> Option<String> {
-    let proved = answer.bound.map(|it| it.statement(answer.objective.name, answer.unit.as_deref()));
+    let proved = answer
+        .bound
+        .map(|it| it.statement(answer.objective.name, answer.unit.as_deref(), &answer.labels));
     proved.into_iter().chain(answer.bound_notes.iter().cloned()).reduce(|a, b| a + " " + &b)
 }
 

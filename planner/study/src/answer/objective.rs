@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use crate::evaluation::Evaluation;
 use crate::figures::Bound;
-use crate::problem::{Objective, ROUNDING};
+use crate::problem::{Labels, Objective, ROUNDING};
 use crate::wording::{counted, decimals_for, figure, fixed, with_unit};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -78,10 +78,10 @@ impl Gap {
     }
 
     /// What is proved, as a sentence whose figure is rounded to the safe side.
-    pub fn statement(&self, objective: Objective, unit: Option<&str>) -> String {
+    pub fn statement(&self, objective: Objective, unit: Option<&str>, labels: &Labels) -> String {
         let below = rounded(self.value, 6, libm::floor);
         let claim = match objective {
-            Objective::Cost => format!("costs less than {below}"),
+            Objective::Cost => format!("costs less than {}", labels.with_currency(below)),
             Objective::Coverage => {
                 format!("covers more than {}", rounded(self.value, 6, libm::ceil))
             }
@@ -114,7 +114,7 @@ mod tests {
         let bound = Bound { value: bound, optimal: false, is_fallback: false };
         ObjectiveValue { name, value }
             .gap(bound)
-            .map_or("false".into(), |it| it.statement(name, None))
+            .map_or("false".into(), |it| it.statement(name, None, &Labels::default()))
     }
 
     #[test]

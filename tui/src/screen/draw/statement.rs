@@ -32,7 +32,9 @@ pub(super) fn lines(shown: &Shown, width: usize, theme: Theme) -> Vec<Line<'stat
     within.push(vec![span("mean distance ", QUIET), span(mean, PLAIN)].into());
     lines.extend(columns([figures(shown, theme), within], LEFT + GAP, width));
     let Priced { objective, bound, .. } = *snapshot.priced;
-    let proved = bound.map(|bound| bound.statement(objective.name, shown.scene.unit.as_deref()));
+    let proved = bound.map(|bound| {
+        bound.statement(objective.name, shown.scene.unit.as_deref(), &shown.scene.labels)
+    });
     if proved.is_some() || !snapshot.priced.bound_notes.is_empty() {
         lines.extend([Line::default(), heading("What is proved")]);
         let sentences = proved.iter().chain(&snapshot.priced.bound_notes);

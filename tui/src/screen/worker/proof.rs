@@ -31,8 +31,9 @@ pub(super) fn outcome(run: &mut Run) -> Report {
     let design = run.evaluate();
     let problem = &design.prepared.problem;
     let Served { objective, bound, .. } = Served::of(&design, &figures, &keys);
-    let mut said =
-        Vec::from_iter(bound.map(|it| it.statement(objective.name, problem.unit_name())));
+    let mut said = Vec::from_iter(
+        bound.map(|it| it.statement(objective.name, problem.unit_name(), &problem.labels)),
+    );
     said.extend(bound_notes(problem, design.cost.total, &figures, refusal));
     said.extend(figures.bound_search.and_then(|it| it.cheaper).map(|_| "A takes it.".into()));
     if bound.is_some() { Report::Note(said.join(" ")) } else { Report::Refused(said.join(" ")) }
