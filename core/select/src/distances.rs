@@ -26,6 +26,11 @@ pub trait Distances: Send + Sync {
     /// How many sites there are.
     fn sites(&self) -> usize;
 
+    /// How many pairs can be served, if those are few of all.
+    fn sparse_pairs(&self) -> Option<usize> {
+        None
+    }
+
     /// The distance of a pair. One that is infinite, negative or NaN cannot be served.
     fn distance(&self, customer: usize, site: usize) -> f64;
 

@@ -53,7 +53,7 @@ pub fn remedy(
     settings.check(problem)?;
     let (customers, sites) = (problem.demand.len(), problem.sites.len());
     let mut run = Run::new(settings, Arc::new(Progress::new(customers, sites)));
-    let work = budget(customers, sites, settings.effort) / 2;
+    let work = budget(customers, sites, distances.sparse_pairs(), settings.effort) / 2;
     let mut search = pin!(least(problem, &*distances, term, work, &mut run));
     loop {
         if let Poll::Ready(remedy) = search.as_mut().poll(&mut Context::from_waker(Waker::noop())) {

@@ -20,10 +20,12 @@ pub const SPARE_SITES: usize = 16;
 /// The memory for open nodes. Beyond it the search goes depth first.
 pub const TREE_BYTES: usize = 100 << 20;
 
-/// The work after which a search gives up.
-pub fn budget(customers: usize, sites: usize, effort: f64) -> u64 {
-    let size = libm::sqrt(customers as f64 * sites as f64);
-    (effort * (2e9 + 2e7 * size).min(10e9)).min(1e18) as u64
+/// The work after which a search gives up. On drawn sparse matrices of 300,000 pairs, three times as
+/// much gained nothing.
+pub fn budget(customers: usize, sites: usize, sparse_pairs: Option<usize>, effort: f64) -> u64 {
+    let by_size = 2e7 * libm::sqrt(customers as f64 * sites as f64);
+    let by_pairs = sparse_pairs.map_or(f64::INFINITY, |pairs| 3e3 * pairs as f64);
+    (effort * (2e9 + by_size.min(by_pairs)).min(10e9)).min(1e18) as u64
 }
 
 /// The passes over the model that local search gets before the first bound. More give the volume

@@ -26,7 +26,8 @@ pub(crate) async fn solve(
 ) -> Stop {
     let data = ProblemData::new(problem, distances);
     let mut record = Record::new(&data);
-    let work = budget(data.customers(), problem.sites.len(), settings.effort);
+    let work =
+        budget(data.customers(), problem.sites.len(), distances.sparse_pairs(), settings.effort);
     let work = settings.work.unwrap_or(work);
     let stop = optimise(&mut record, &settings.start, work, run).await;
     let end = run.after((run.work / 2).max(work / 20).min(work / 4));

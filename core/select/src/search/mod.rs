@@ -3,6 +3,7 @@
 mod assignment;
 mod capacitated;
 pub(crate) mod local;
+mod movable;
 pub(crate) mod rounding;
 mod swap;
 mod weighting;

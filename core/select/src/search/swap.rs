@@ -5,6 +5,7 @@ use alloc::collections::VecDeque;
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::movable::Movable;
 use crate::model::{Count, Model};
 use crate::run::Run;
 
@@ -20,7 +21,7 @@ pub(crate) struct Swaps<'a> {
     limits: Count,
     pub open: Vec<bool>,
     /// The open sites that may close, and how many others are open.
-    movable: Vec<u32>,
+    movable: Movable<f64>,
     kept: usize,
     nearest: Vec<Nearest>,
     /// What the customers lose if a site closes.
@@ -45,11 +46,13 @@ impl<'a> Swaps<'a> {
         let sites = model.sites.len();
         let open: Vec<bool> =
             model.sites.iter().zip(start).map(|(site, &is)| is || site.open).collect();
-        let movable = |&j: &u32| open[j as usize] && !model.sites[j as usize].open;
+        let mut movable = Movable::new(sites);
+        let may_close = |&j: &u32| open[j as usize] && !model.sites[j as usize].open;
+        (0..sites as u32).filter(may_close).for_each(|site| movable.insert(site));
         let mut swaps = Self {
             model,
             limits,
-            movable: (0..sites as u32).filter(movable).collect(),
+            movable,
             kept: model.sites.iter().filter(|site| site.open).count(),
             open,
             nearest: Vec::new(),
@@ -72,21 +75,20 @@ impl<'a> Swaps<'a> {
             swaps.toggle(site, false, run);
             run.pace().await;
         }
-        while swaps.count() < limits.min {
-            order.retain(|&site| !swaps.open[site as usize]);
+        order.retain(|&site| !swaps.open[site as usize]);
+        while swaps.count() < limits.min && !order.is_empty() {
             // The best of a sample is nearly as good a start as the best of all.
-            let sample = (0..8).filter_map(|_| run.random.pick(&order)).collect::<Vec<_>>();
-            let gains = sample.iter().map(|&site| (swaps.best_move(site, run).0, site));
-            let Some((_, site)) = gains.max_by(|a, b| a.0.total_cmp(&b.0)) else { break };
-            swaps.toggle(site, false, run);
-            run.spend(order.len(), 1);
+            let sample = [(); 8].map(|()| run.random.below(order.len()));
+            let gains = sample.iter().map(|&at| (swaps.best_move(order[at], run).0, at));
+            let Some((_, at)) = gains.max_by(|a, b| a.0.total_cmp(&b.0)) else { break };
+            swaps.toggle(order.swap_remove(at), false, run);
             run.pace().await;
         }
         swaps
     }
 
     fn count(&self) -> usize {
-        self.kept + self.movable.len()
+        self.kept + self.movable.sites.len()
     }
 
     fn scan(&self, customer: usize, run: &mut Run) -> Nearest {
@@ -109,9 +111,11 @@ impl<'a> Swaps<'a> {
     /// Sums the losses again, since updates gather rounding errors.
     fn refresh(&mut self, run: &mut Run) {
         self.loss.fill(0.0);
-        let mut cost: f64 = self.movable.iter().map(|&j| self.model.sites[j as usize].fixed).sum();
+        let mut cost: f64 =
+            self.movable.sites.iter().map(|&j| self.model.sites[j as usize].fixed).sum();
         for nearest in &self.nearest {
             self.loss[nearest.site[0] as usize] += nearest.cost[1] - nearest.cost[0];
+            self.movable.touch(nearest.site[0]);
             cost += if nearest.cost[0] < self.penalty { nearest.cost[0] } else { 0.0 };
         }
         self.tolerance = 1e-11 * cost + 1e-15 * self.penalty;
@@ -132,11 +136,11 @@ impl<'a> Swaps<'a> {
         let fixed = model.sites[site as usize].fixed;
         self.change += if opens { fixed } else { -fixed };
         if opens {
-            self.movable.push(site);
+            self.movable.insert(site);
         } else {
-            self.movable.retain(|&other| other != site);
+            self.movable.remove(site);
         }
-        run.spend(model.columns.of(site as usize).len() + self.movable.len() / 4, 2);
+        run.spend(model.columns.of(site as usize).len() + 20, 2);
         for entry in model.columns.of(site as usize) {
             let (customer, cost) = (entry.customer as usize, entry.cost);
             let old = self.nearest[customer];
@@ -152,6 +156,8 @@ impl<'a> Swaps<'a> {
             };
             self.loss[old.site[0] as usize] -= old.cost[1] - old.cost[0];
             self.loss[new.site[0] as usize] += new.cost[1] - new.cost[0];
+            self.movable.touch(old.site[0]);
+            self.movable.touch(new.site[0]);
             self.change += new.cost[0] - old.cost[0];
             self.nearest[customer] = new;
             if wakes && new.site[0] != old.site[0] {
@@ -164,17 +170,7 @@ impl<'a> Swaps<'a> {
 
     /// The open site whose closing costs least, and that cost.
     fn cheapest_drop(&mut self, run: &mut Run) -> Option<(f64, u32)> {
-        let mut best: Option<(f64, u32)> = None;
-        for &site in &self.movable {
-            let j = site as usize;
-            let cost =
-                self.loss[j] - core::mem::take(&mut self.regained[j]) - self.model.sites[j].fixed;
-            if best.is_none_or(|best| cost < best.0) {
-                best = Some((cost, site));
-            }
-        }
-        run.spend(self.movable.len() + 5, 2);
-        best
+        self.movable.least(|j| self.loss[j as usize] - self.model.sites[j as usize].fixed, run)
     }
 
     /// The gain of opening a site, and the best site to close with it, with the cost of that.
@@ -190,7 +186,22 @@ impl<'a> Swaps<'a> {
             }
         }
         run.spend(column.len(), 2);
-        (gain, self.cheapest_drop(run))
+        let mut best = self.cheapest_drop(run);
+        let mut regain = |site: u32| {
+            let (j, regained) = (site as usize, core::mem::take(&mut self.regained[site as usize]));
+            if regained > 0.0 && self.movable.contains(site) {
+                let cost = self.loss[j] - regained - self.model.sites[j].fixed;
+                best = best.filter(|best| best.0 <= cost).or(Some((cost, site)));
+            }
+        };
+        // Whichever list is shorter holds every site that has regained something.
+        if self.movable.sites.len() <= column.len() {
+            self.movable.sites.iter().for_each(|&site| regain(site));
+        } else {
+            column.iter().for_each(|entry| regain(self.nearest[entry.customer as usize].site[0]));
+        }
+        run.spend(self.movable.sites.len().min(column.len()), 2);
+        (gain, best)
     }
 
     /// Makes improving moves until no queued candidate has one.
@@ -250,9 +261,10 @@ impl<'a> Swaps<'a> {
                 let (row, nearest) = (model.rows.of(customer), self.nearest[customer]);
                 let near = row.partition_point(|pair| pair.cost <= nearest.cost[1]);
                 let site = row[run.random.below(near)].site;
-                let local = Some(nearest.site[0]).filter(|site| self.movable.contains(site));
-                let leaving =
-                    local.filter(|_| run.random.below(3) > 0).or(run.random.pick(&self.movable));
+                let local = Some(nearest.site[0]).filter(|&site| self.movable.contains(site));
+                let leaving = local
+                    .filter(|_| run.random.below(3) > 0)
+                    .or(run.random.pick(&self.movable.sites));
                 let kind = run.random.below(4);
                 let drops = leaving.is_some() && !(kind == 0 && self.count() < count.max);
                 let adds = !(kind == 1 && drops && self.count() > count.min);

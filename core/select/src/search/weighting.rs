@@ -4,13 +4,14 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::movable::Movable;
 use crate::model::{Model, NONE};
 use crate::run::Run;
 
 struct Cover<'a> {
     model: &'a Model,
     open: Vec<bool>,
-    movable: Vec<u32>,
+    movable: Movable<(bool, i64, u64)>,
     /// How many open sites cover each customer, and the exclusive or of their indices.
     covers: Vec<(u32, u32)>,
     weight: Vec<i64>,
@@ -28,6 +29,11 @@ impl Cover<'_> {
         let near = row.iter().filter(|pair| !pair.far);
         near.for_each(|pair| self.score[pair.site as usize] += amount);
         run.spend(row.len() + 6, 1);
+    }
+
+    fn add_to_score(&mut self, site: u32, amount: i64) {
+        self.score[site as usize] += amount;
+        self.movable.touch(site);
     }
 
     fn toggle(&mut self, site: u32, step: u64, run: &mut Run) {
@@ -52,24 +58,28 @@ impl Cover<'_> {
                     self.uncovered.push(entry.customer);
                     self.add_to_scores(i, self.weight[i], run);
                 }
-                (true, 1) => self.score[sites as usize] -= self.weight[i],
-                (false, 2) => self.score[(sites ^ site) as usize] += self.weight[i],
+                (true, 1) => self.add_to_score(sites, -self.weight[i]),
+                (false, 2) => self.add_to_score(sites ^ site, self.weight[i]),
                 _ => {}
             }
         }
         self.score[j] = score;
         if !opens {
-            self.movable.retain(|&other| other != site);
+            self.movable.remove(site);
         } else if !model.sites[j].open {
-            self.movable.push(site);
+            self.movable.insert(site);
         }
-        run.spend(model.columns.of(j).len() + self.movable.len() / 2 + 10, 4);
+        run.spend(model.columns.of(j).len() + 10, 4);
     }
 
-    /// The open site that covers least alone, the oldest of equals.
-    fn weakest(&self, but: u32) -> Option<u32> {
-        let others = self.movable.iter().copied().filter(|&site| site != but);
-        others.min_by_key(|&site| (self.score[site as usize], self.changed[site as usize]))
+    /// The open site that covers least alone, the oldest of equals. It is `last` only if that is alone.
+    fn weakest(&mut self, last: u32, run: &mut Run) -> Option<u32> {
+        self.movable.touch(last);
+        let key =
+            |site: u32| (site == last, self.score[site as usize], self.changed[site as usize]);
+        let weakest = self.movable.least(key, run);
+        self.movable.touch(last);
+        weakest.map(|(_, site)| site)
     }
 }
 
@@ -92,7 +102,7 @@ pub(crate) async fn cover(
     let mut state = Cover {
         model,
         open: vec![false; sites],
-        movable: Vec::new(),
+        movable: Movable::new(sites),
         covers: vec![(0, 0); customers],
         weight: (0..customers).map(|i| raise(i) * if optional[i] { 16 } else { 1 }).collect(),
         score: vec![0; sites],
@@ -117,12 +127,12 @@ pub(crate) async fn cover(
     let (mut best, mut least) = (state.open.clone(), (usize::MAX, 0.0));
     let mut added = NONE;
     for step in 1.. {
-        while state.movable.len() > room {
-            let site = state.weakest(added).unwrap_or(added);
+        while state.movable.sites.len() > room {
+            let site = state.weakest(added, run).unwrap_or(added);
             state.toggle(site, step, run);
         }
         let mut missed = (0, beyond);
-        let weighs = state.movable.len() == room;
+        let weighs = state.movable.sites.len() == room;
         for at in 0..state.uncovered.len() {
             let i = state.uncovered[at] as usize;
             missed = if optional[i] {

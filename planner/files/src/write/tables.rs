@@ -12,7 +12,8 @@ use catchment_study::wording::{
 use super::table::{Table, shortened};
 
 /// A term of the cost: its name, and how to read it.
-pub(super) type Term = (&'static str, fn(&Cost) -> f64);
+pub(super) type Term = (&'static str, Amount);
+type Amount = fn(&Cost) -> f64;
 
 const TERMS: [Term; 13] = [
     ("Terminals", |cost| cost.terminal),
@@ -40,7 +41,7 @@ pub(super) const COST_COLUMNS: [Term; 5] = [
 ];
 
 /// The further terms that any of `costs` has, each under the title of its column.
-pub(super) fn further_columns(costs: &[Cost]) -> Vec<(String, fn(&Cost) -> f64)> {
+pub(super) fn further_columns(costs: &[Cost]) -> Vec<(String, Amount)> {
     let is_further =
         |(name, _): &Term| TERMS[COST_COLUMNS.len() - 1..].iter().any(|it| it.0 == *name);
     terms(costs)

@@ -39,7 +39,6 @@ pub(super) struct Side {
     pub column: Option<usize>,
 }
 
-#[expect(clippy::large_enum_variant, reason = "there is one of it")]
 pub(super) enum Layout {
     /// A row for each pair. Any two of `sides` may be the labels.
     Long { sides: Vec<Side>, values: usize, labelled: bool },

@@ -162,7 +162,10 @@ impl LaneRequest<'_> {
                 row,
             ));
         }
-        if !left_out.is_empty() || read.is_empty() {
+        if left_out.is_empty() && read.is_empty() {
+            return Err(Fault::Invalid.because("has no rows; give one for each lane"));
+        }
+        if !left_out.is_empty() {
             let why = if unknown.is_empty() {
                 "no leg joins their ends".into()
             } else {

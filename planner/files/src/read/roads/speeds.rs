@@ -39,8 +39,10 @@ pub(super) const UNCLASSED: f32 = 50.0;
 const SHARES_OF_LIMIT: [f32; 2] = [0.8, 0.75];
 /// What stands for the limit where there is none.
 const UNLIMITED: f32 = 140.0;
+/// Countries and regions, apart by spaces, and the limit there.
+type Local = (&'static str, f32);
 /// The limit that each zone implies, and the countries and regions in which it implies another.
-const ZONES: [(&str, f32, &[(&str, f32)]); 8] = [
+const ZONES: [(&str, f32, &[Local]); 8] = [
     ("urban", 50.0, &[("be-bru", 30.0), ("ar ph", 40.0), ("by ru za", 60.0)]),
     (
         "rural",

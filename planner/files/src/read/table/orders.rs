@@ -146,7 +146,7 @@ fn column<'r>(
 
 /// Sorts labels by the numbers in them, so that "Year 2" comes before "Year 10". Labels without any
 /// keep the order of the file.
-fn in_order<'r>((labels, indexes): (Vec<&'r str>, Vec<u32>)) -> (Vec<&'r str>, Vec<u32>) {
+fn in_order((labels, indexes): (Vec<&str>, Vec<u32>)) -> (Vec<&str>, Vec<u32>) {
     let numbers = |label: &str| {
         let parts =
             label.split(|c: char| !c.is_ascii_digit()).filter_map(|it| it.parse::<u64>().ok());
