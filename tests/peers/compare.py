@@ -151,7 +151,9 @@ def candidates(folder: Path) -> None:
         np.savetxt(folder / f"{name}.csv", places, "%.3f", ",", header="x,y", comments="")
     many = solve(folder / "shops.csv", "--candidates", folder / "sites.csv", "--terminals", 10)
     (folder / "shops.csv").write_text("name\n" + "".join(f"C{it}\n" for it in range(100_000)))
-    near = (np.arange(100_000)[:, None] + [0, 7, 19] + random.integers(6, size=(100_000, 3))) % 100_000
+    near = (
+        np.arange(100_000)[:, None] + [0, 7, 19] + random.integers(6, size=(100_000, 3))
+    ) % 100_000
     pairs = (f"S{site},C{it},{random.integers(1, 50)}\n" for (it, _), site in np.ndenumerate(near))
     (folder / "pairs.csv").write_text("site,customer,distance\n" + "".join(pairs))
     sparse = solve(folder / "shops.csv", "--matrix", folder / "pairs.csv", "--max-distance", 50)

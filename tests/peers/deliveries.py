@@ -43,7 +43,9 @@ def by_pyvrp(terminals: Array, stops: Array, capacity: int, seconds: float) -> f
 
 
 def routes(folder: Path) -> None:
-    heading("Stops", "Layout", "Load", "Terminals", "Routes", "Routed cost", "Estimate", "Time", "PyVRP")
+    heading(
+        "Stops", "Layout", "Load", "Terminals", "Routes", "Routed cost", "Estimate", "Time", "PyVRP"
+    )
     for stops, capacity in (200, 30), (200, 120), (1200, 30), (1200, 120):
         for is_even in True, False:
             problem, table = city(folder, stops, capacity, is_even)
@@ -51,8 +53,20 @@ def routes(folder: Path) -> None:
             terminals = np.array([[it["x"], it["y"]] for it in run.answer["terminals"]])
             cost, found = run.answer["cost"]["total"], run.answer["routes"]
             theirs = by_pyvrp(terminals, table, capacity, run.seconds)
-            case = f"{stops:,}", "even" if is_even else "clustered", capacity, len(terminals), round(found["routes"])
-            row(*case, f"{cost:,.0f}", above(found["estimated_cost"], cost, 1), used(run)[0], above(theirs, cost))
+            case = (
+                f"{stops:,}",
+                "even" if is_even else "clustered",
+                capacity,
+                len(terminals),
+                round(found["routes"]),
+            )
+            row(
+                *case,
+                f"{cost:,.0f}",
+                above(found["estimated_cost"], cost, 1),
+                used(run)[0],
+                above(theirs, cost),
+            )
     heading("Stops", "Estimate", "Time", "Memory")
     for stops in 5000, 50_000:
         run = solve(city(folder, stops, 60, is_even=False)[0], "--effort", 0.1)

@@ -81,7 +81,9 @@ class Problem:
         lower = np.r_[np.zeros(pairs), np.arange(sites) < self.existing, 0]
         found = milp(
             costs,
-            constraints=LinearConstraint(np.vstack(matrices), np.repeat(lows, heights), np.repeat(highs, heights)),
+            constraints=LinearConstraint(
+                np.vstack(matrices), np.repeat(lows, heights), np.repeat(highs, heights)
+            ),
             integrality=np.r_[np.ones(pairs + sites), 0],
             bounds=Bounds(lower, np.r_[np.ones(pairs + sites), np.inf]),
             options=HIGHS_OPTIONS | {"presolve": presolve},
@@ -103,7 +105,9 @@ class Problem:
         table("sites.csv", f"{named},fixed_cost,capacity,min_throughput", lines)
         # The existing terminals are candidates too, and take their terms from there.
         table("existing.csv", named, sites[: self.existing])
-        customers = [f"C{at},{at},{at % 3}" if placed else f"C{at}" for at in range(len(self.demand))]
+        customers = [
+            f"C{at},{at},{at % 3}" if placed else f"C{at}" for at in range(len(self.demand))
+        ]
         lines = [f"{name},{demand}" for name, demand in zip(customers, self.demand, strict=True)]
         table("customers.csv", f"{named},demand", lines)
         pairs = [f"S{j},C{i},{it}" for (i, j), it in np.ndenumerate(self.distance) if it < np.inf]
@@ -133,7 +137,9 @@ def drawn(seed: int) -> Problem:
         kept[random.integers(customers, size=sites), range(sites)] = True
         distance[~kept] = np.inf
     loads, total = np.bincount(serving, demand, sites).round(1), demand.sum()
-    capacity = np.where(loads > 0, loads, total / 2) if tight else total * random.uniform(0.15, 0.7, sites)
+    capacity = (
+        np.where(loads > 0, loads, total / 2) if tight else total * random.uniform(0.15, 0.7, sites)
+    )
     minimum = loads if tight else total * random.uniform(0, 0.35, sites)
     objective = str(random.choice(OBJECTIVES))
     own = distance[range(customers), serving]
@@ -146,10 +152,10 @@ def drawn(seed: int) -> Problem:
     return Problem(
         distance,
         demand,
-        fixed=random.integers(1, 200, sites) * float(priced),
-        inbound=random.integers(0, 6, sites) * float(random.random() < 0.3),
+        fixed=(random.integers(1, 200, sites) * priced).astype(float),
+        inbound=(random.integers(0, 6, sites) * (random.random() < 0.3)).astype(float),
         capacity=capacity.round(1) if full else np.full(sites, np.inf),
-        least=minimum.round(1) * float(least),
+        least=(minimum.round(1) * least).astype(float),
         existing=existing,
         counts=[(1, sites), (1, count), (count, count)][random.integers(3)],
         objective=objective,
@@ -162,13 +168,21 @@ def verdict(seed: int, folder: Path, presolve: bool) -> str:
     """One of three words where the two agree, or else what is wrong."""
     problem = drawn(seed)
     command = [PROGRAM, "solve", str(problem.write(folder)), "--json", "--threads", "1"]
-    done = subprocess.run([*command, "--seed", str(seed + 1)], capture_output=True, text=True, check=False)
+    done = subprocess.run(
+        [*command, "--seed", str(seed + 1)], capture_output=True, text=True, check=False
+    )
     if done.returncode not in (0, 3):
         return f"seed {seed}: {done.stderr.strip()}"
     answer = json.loads(done.stdout)
     # With the number of terminals settled, the fewest stands for the cheapest.
-    problem.objective = answer["objective"]["name"] if problem.objective == "terminals" else problem.objective
-    best, value, bound = problem.solve_by_highs(presolve), answer["objective"]["value"], answer["bound"]
+    problem.objective = (
+        answer["objective"]["name"] if problem.objective == "terminals" else problem.objective
+    )
+    best, value, bound = (
+        problem.solve_by_highs(presolve),
+        answer["objective"]["value"],
+        answer["bound"],
+    )
     if any("fault of the program" in warning for warning in answer["warnings"]):
         return f"seed {seed}: a design beats the bound"
     if answer["unmet"]:
@@ -192,7 +206,9 @@ def main(count: int, first: int = 0) -> int:
         for done, seed in enumerate(range(first, first + count), 1):
             said = verdict(seed, Path(folder), presolve=True)
             # HiGHS has faults of its own. Those of its presolve are counted apart.
-            if said.startswith("seed") and not verdict(seed, Path(folder), presolve=False).startswith("seed"):
+            if said.startswith("seed") and not verdict(
+                seed, Path(folder), presolve=False
+            ).startswith("seed"):
                 said = "agree without presolve"
             if said.startswith("seed"):
                 print(said, flush=True)

@@ -24,7 +24,8 @@ class Streets:
     """The junctions of an extract and the roads between them, with one-way streets and no turns."""
 
     def __init__(self, extract: Path) -> None:
-        ways, places = [], {}
+        ways = []
+        places: dict[int, tuple[float, float]] = {}
         for way in osmium.FileProcessor(extract).with_locations():
             if not isinstance(way, osmium.osm.Way):
                 continue
@@ -70,7 +71,13 @@ def drives(folder: Path) -> None:
     extract = Path(os.environ.get("EXTRACT", ROOT / "fixtures/roads/helsinki.osm.pbf"))
     streets = Streets(extract)
     stops = streets.stops(2000, folder / "stops.csv")
-    command = [RELEASE / "catchment", "matrix", folder / "stops.csv", "--roads", extract]
+    command: list[str | Path] = [
+        RELEASE / "catchment",
+        "matrix",
+        folder / "stops.csv",
+        "--roads",
+        extract,
+    ]
     start = time.perf_counter()
     subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
     ours, theirs = time.perf_counter() - start, streets.dijkstra_seconds(stops)

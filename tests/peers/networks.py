@@ -20,23 +20,30 @@ def write_network(folder: Path, customers: int, sites: int) -> Path:
     total, totals = demand.sum(), demand.sum(axis=0)
     tables = {
         "demand": ["name,x,y,product,demand"]
-        + [f"C{i},{at[-1 - i, 0]},{at[-1 - i, 1]},{PRODUCTS[p]},{it}" for (i, p), it in np.ndenumerate(demand)],
+        + [
+            f"C{i},{at[-1 - i, 0]},{at[-1 - i, 1]},{PRODUCTS[p]},{it}"
+            for (i, p), it in np.ndenumerate(demand)
+        ],
         "plants": ["name,x,y,product,capacity,unit_cost"]
         + [
-            f"P{i},{at[i, 0]},{at[i, 1]},{PRODUCTS[p]},{0.6 * totals[p]:.0f},{random.integers(5, 30)}"
+            f"P{i},{at[i, 0]},{at[i, 1]},{PRODUCTS[p]},"
+            f"{0.6 * totals[p]:.0f},{random.integers(5, 30)}"
             for i in range(3)
             for p in range(3)
             if p != i
         ],
         "sites": ["name,x,y,fixed_cost,capacity,unit_cost"]
         + [
-            f"S{j},{x},{y},{total * random.uniform(3, 8):.0f},{total * random.uniform(0.25, 0.45):.0f},{random.integers(2, 12)}"
+            f"S{j},{x},{y},{total * random.uniform(3, 8):.0f},"
+            f"{total * random.uniform(0.25, 0.45):.0f},{random.integers(2, 12)}"
             for j, (x, y) in enumerate(at[3 : 3 + sites])
         ],
     }
     for name, lines in tables.items():
         (folder / f"{name}.csv").write_text("\n".join(lines))
-    scenarios = "".join(f"[scenarios.s{it}]\ncost.outbound = {0.2 + it / 50}\n" for it in range(1, 10))
+    scenarios = "".join(
+        f"[scenarios.s{it}]\ncost.outbound = {0.2 + it / 50}\n" for it in range(1, 10)
+    )
     (folder / "network.toml").write_text(
         "format = 1\n[demand]\nfile = 'demand.csv'\nproduct = 'product'\n"
         "[depots]\nfile = 'plants.csv'\n[cost]\ninbound = 0.07\noutbound = 0.2\n"
@@ -47,7 +54,7 @@ def write_network(folder: Path, customers: int, sites: int) -> Path:
 
 def by_highs(model: Path, seconds: float) -> tuple[float, float, float]:
     """Its best cost, its gap and its time."""
-    highs = highspy.Highs()
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
     highs.silent()
     highs.setOptionValue("time_limit", seconds)
     highs.readModel(str(model))
@@ -58,7 +65,16 @@ def by_highs(model: Path, seconds: float) -> tuple[float, float, float]:
 
 
 def networks(folder: Path) -> None:
-    heading("Customers × sites", "Proved gap", "Time", "Memory", "HiGHS", "Its gap", "Its time", "Ten scenarios over one")
+    heading(
+        "Customers × sites",
+        "Proved gap",
+        "Time",
+        "Memory",
+        "HiGHS",
+        "Its gap",
+        "Its time",
+        "Ten scenarios over one",
+    )
     for customers, sites in (100, 25), (600, 60), (3000, 150):
         problem = write_network(folder, customers, sites)
         ours, theirs = solve(problem), ["", "", ""]
@@ -69,4 +85,6 @@ def networks(folder: Path) -> None:
             theirs = [excess, f"{100 * gap:.2f}%", f"{seconds:.3g} s"]
         ten = measure(RELEASE / "catchment", "compare", "--json", problem)
         gap_percent, ratio = ours.answer["bound"]["gap_percent"], ten.seconds / ours.seconds
-        row(f"{customers:,} × {sites}", f"{gap_percent:.3f}%", *used(ours), *theirs, f"{ratio:.1f}×")
+        row(
+            f"{customers:,} × {sites}", f"{gap_percent:.3f}%", *used(ours), *theirs, f"{ratio:.1f}×"
+        )

@@ -9,9 +9,15 @@ from test_report import FIXTURES, on_screen, terminal, view
 PHONE, DESK = (390, 800), (1280, 800)
 PAGES = {
     "network": (["solve", "manufacturer"], r"It costs \$[\d,]+ per year.*No design costs less"),
-    "score": (["score", "manufacturer"], r"would save \$[\d,]+.*Close .*Open .*No design costs less"),
+    "score": (
+        ["score", "manufacturer"],
+        r"would save \$[\d,]+.*Close .*Open .*No design costs less",
+    ),
     "scenarios": (["compare", "manufacturer"], r"The robust choice is .*At worst"),
-    "years": (["solve", FIXTURES / "manufacturer-years.toml"], r"In 20\d\d it opens .*from 2027 to 2030.*No design costs less"),
+    "years": (
+        ["solve", FIXTURES / "manufacturer-years.toml"],
+        r"In 20\d\d it opens .*from 2027 to 2030.*No design costs less",
+    ),
     "routes": (["solve", "vans"], r"Delivery takes \d+ routes.*not proved"),
 }
 
@@ -31,7 +37,9 @@ def test_a_score_has_its_bridge_and_both_networks_on_one_map(report):
     page = report("score", "manufacturer", scripts=False)
     steps = page.locator("#bridge td:first-child")
     expect(steps).to_have_text(["As shipped", "Reassigned", "Relocated", "Redesign"])
-    assert {"Denver", "Dallas", "Toledo plant"} <= {it.removesuffix(" (closes)") for it in page.locator(".labels text").all_text_contents()}
+    assert {"Denver", "Dallas", "Toledo plant"} <= {
+        it.removesuffix(" (closes)") for it in page.locator(".labels text").all_text_contents()
+    }
 
 
 def test_a_product_can_be_taken_off_the_map(report):

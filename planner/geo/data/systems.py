@@ -54,7 +54,7 @@ def translation(geodetic: CRS, own: Place, place: Place) -> list[float]:
     meridian, ellipsoid = geodetic.prime_meridian, geodetic.ellipsoid
     assert meridian and ellipsoid
     unit = degrees(geodetic.axis_info[0].unit_conversion_factor)
-    lon = own[0] * unit + degrees(meridian.longitude * meridian.unit_conversion_factor)
+    lon = own[0] * unit + degrees(meridian.longitude * float(meridian.unit_conversion_factor))
     axes = f"+a={ellipsoid.semi_major_metre} +b={ellipsoid.semi_minor_metre}"
     start = Transformer.from_pipeline(f"+proj=cart {axes}").transform(lon, own[1] * unit, 0)
     end = Transformer.from_pipeline("+proj=cart +ellps=WGS84").transform(*place, 0)

@@ -185,7 +185,7 @@ class Scenarios(Result):
 
     @cached_property
     def costs(self) -> pd.DataFrame:
-        """A row for each scenario's sites, with their cost in each; NaN where they break a limit."""
+        """A row for each scenario's sites, with their cost in each, or NaN past a limit."""
         rows = self._answer["scenarios"]
         names = [row["name"] for row in rows]
         return pd.DataFrame([row["costs"] for row in rows], names, names, dtype=float)
