@@ -58,12 +58,12 @@ fn with_turns(random: &mut XorShiftRng, mut network: Network, seed: u64) -> Netw
     for traffic in &mut network.traffic {
         traffic.waits = [0; 2].map(|_| below(random, 90) as u8);
         traffic.speeds[1] = 10.0 + below(random, 90) as f32;
-        if seed % 3 == 0 && below(random, 8) == 0 {
+        if seed.is_multiple_of(3) && below(random, 8) == 0 {
             traffic.access[0] = Access::Local;
         }
     }
     let (tails, mut restrictions) = (network.junctions().1.into_flattened(), Vec::new());
-    for _ in 0..if seed % 5 == 0 { 0 } else { 60 } {
+    for _ in 0..if seed.is_multiple_of(5) { 0 } else { 60 } {
         let mut links = vec![below(random, tails.len()) as Link];
         for _ in 0..1 + below(random, 3) {
             let head = tails[links[links.len() - 1] as usize ^ 1];
