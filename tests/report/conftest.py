@@ -2,6 +2,7 @@
 
 import functools
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -31,16 +32,16 @@ def browser(request):
 
 @pytest.fixture(scope="session")
 def written(tmp_path_factory):
-    """Runs a command once, and gives the address of its report."""
+    """Runs a command once, and gives its report."""
 
     @functools.cache
-    def address(*arguments):
+    def file(*arguments):
         folder = tmp_path_factory.mktemp("out")
         command = [PROGRAM, *map(str, arguments), "--effort", "0.05", "--out", folder]
         subprocess.run(command, check=True, capture_output=True)
-        return (folder / "report.html").as_uri()
+        return folder / "report.html"
 
-    return address
+    return file
 
 
 @pytest.fixture
@@ -49,11 +50,17 @@ def report(browser, written):
     faults, pages = [], []
 
     def opened(*arguments, scripts=True, size=(1280, 1100), touch=False):
-        address = written(*arguments)
+        file = written(*arguments)
+        if not scripts:
+            # WebDriver BiDi leaves scripts on, so they are taken out.
+            text = re.sub("<script>.*?</script>", "", file.read_text("utf-8"), flags=re.DOTALL)
+            file = file.with_name("plain.html")
+            file.write_text(text, "utf-8")
+        address = file.as_uri()
         viewport = {"width": size[0], "height": size[1]}
-        page = browser.new_page(viewport=viewport, java_script_enabled=scripts, has_touch=touch)
+        page = browser.new_page(viewport=viewport, has_touch=touch)
         pages.append(page)
-        page.on("pageerror", faults.append)
+        page.on("pageerror", lambda error: faults.append(error))
         page.on("console", lambda message: faults.append(message.text))
         page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
         page.on("request", lambda request: request.url == address or faults.append(request.url))

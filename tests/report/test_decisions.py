@@ -63,10 +63,12 @@ def test_routes_are_listed_with_load_and_hours(report):
     expect(page.locator("#tours thead").first).to_contain_text(re.compile("Load.*Hours"))
 
 
-def test_on_a_phone_the_card_leaves_the_map_free_and_closes(report):
+def test_on_a_phone_the_card_leaves_the_map_free_and_closes(report, browser):
     page = report("solve", "illinois", size=PHONE, touch=True)
     page.evaluate("() => document.querySelector('.tools').scrollIntoView()")
-    page.touchscreen.tap(*on_screen(page, terminal(page, "Chicago")["at"]))
+    # Firefox's driver sends no touches.
+    tap = page.touchscreen.tap if browser.browser_type.name == "chromium" else page.mouse.click
+    tap(*on_screen(page, terminal(page, "Chicago")["at"]))
     expect(page.locator("#card")).to_contain_text("Chicago")
     card, shown = page.locator("#card").bounding_box(), page.locator("#map").bounding_box()
     assert card["y"] >= shown["y"] + shown["height"]

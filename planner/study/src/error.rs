@@ -59,8 +59,8 @@ pub enum EngineError {
     #[error("travel.roads has room for only {0} terminals, one to a junction; ask for fewer")]
     TooFewJunctions(u32),
     #[error(
-        "design.existing has {existing} terminals, which count towards the {most} asked for; ask \
-         for {existing} or more"
+        "design.existing and design.open keep {existing} terminals open, which count towards the \
+         {most} asked for; ask for {existing} or more, or raise design.max_moves"
     )]
     TooManyExisting { existing: u32, most: u32 },
     #[error("solver.method is the paper's, which cannot honour this `{0}`; use the refined method")]

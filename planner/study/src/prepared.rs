@@ -13,7 +13,7 @@ use crate::problem::{
 };
 use crate::solution::{Node, Site, Solution, Terminal};
 use crate::tours;
-use crate::wording::name_or_place;
+use crate::wording::{counted, name_or_place};
 
 /// A problem, and everything in it projected.
 pub struct Prepared {
@@ -277,6 +277,31 @@ impl Prepared {
             Ok(Terminal { surcharge: terminal.surcharge, ..Terminal::on(site, position) })
         };
         terminals.iter().map(adopt).collect::<Result<_, _>>().map(Solution::of)
+    }
+
+    /// What is wrong, if only `open` are open in a period while other sites must be.
+    pub(crate) fn wrongly_closed<'t>(
+        &self,
+        open: impl Iterator<Item = &'t Terminal>,
+        period: usize,
+    ) -> Option<String> {
+        let (design, open) = (&self.problem.design, open.map(|it| it.site).collect::<Vec<_>>());
+        let is_closed = |(site, place): &(Site, &NamedPlace)| {
+            place.is_available(period) && !open.contains(site)
+        };
+        let existing = (0..).map(Site::Existing).zip(&design.existing);
+        let sites = existing.clone().chain((0..).map(Site::Candidate).zip(&design.candidates));
+        if let Some((_, place)) = sites.filter(|it| it.1.forced == Some(true)).find(is_closed) {
+            let name = name_or_place(place.name.as_deref(), place.position);
+            return Some(format!("{name} is closed, though design.open names it"));
+        }
+        let closed = existing.filter(is_closed).count();
+        (closed > self.problem.spare_moves() as usize).then(|| {
+            format!(
+                "it closes {}, more than design.max_moves allows",
+                counted(closed, "existing site")
+            )
+        })
     }
 
     /// The existing terminal, candidate or depot that `site` names.

@@ -12,7 +12,7 @@ use crate::discrete;
 use crate::distances::{self, StraightMetric};
 use crate::error::EngineError;
 use crate::evaluation::may_stand;
-use crate::figures::Stop;
+use crate::figures::{Infeasibility, Proof, Stop};
 use crate::prepared::Prepared;
 use crate::solution::{Node, Route, Site, Solution, Terminal};
 use crate::stage::{Context, Outcome, Rank, Stage, Stepped};
@@ -20,8 +20,16 @@ use crate::stage::{Context, Outcome, Rank, Stage, Stepped};
 /// Where terminals may stand anywhere on roads, so many customers are sites beside the first design's.
 const ROAD_SITES: usize = 24;
 
+/// The share of the effort for routes that only show which limit is not met.
+const LOOSENED_EFFORT: f64 = 0.05;
+
 pub(crate) struct RouteSearch {
     solver: route::Solver,
+    asked: route::Problem,
+    drives: Arc<dyn route::Distances>,
+    settings: route::Settings,
+    /// There is no design, and `asked` lacks some limits.
+    is_loosened: bool,
     sites: Vec<Terminal>,
     /// The customers that have demand, which are the stops.
     customers: Vec<u32>,
@@ -62,11 +70,54 @@ impl RouteSearch {
             effort: keys.effort.unwrap_or(1.0),
             start,
         };
-        let solver = route::Solver::new(asked, drives, settings)
+        let solver = route::Solver::new(asked.clone(), Arc::clone(&drives), settings.clone())
             .map_err(|it| refusal(it, &prepared, &customers))?;
         // An estimate is no rival to routes.
         context.best.rank = best.rank.filter(|_| best.solution.routes.is_some());
-        Ok(Outcome::then(Self { solver, sites, customers, designs_read: 0 }))
+        let (is_loosened, designs_read) = (false, 0);
+        Ok(Outcome::then(Self {
+            solver,
+            asked,
+            drives,
+            settings,
+            is_loosened,
+            sites,
+            customers,
+            designs_read,
+        }))
+    }
+
+    /// Records why there is no design, and seeks one without the sites' capacities, or the shift.
+    fn loosen(&mut self, error: route::Error, context: &mut Context<'_>) -> Stepped {
+        let (prepared, asked) = (context.prepared(), &mut self.asked);
+        let refuse = |error| refusal(error, &prepared, &self.customers);
+        let proof = match error {
+            route::Error::OutOfReach(stop) => Some(Proof::OutOfReach(vec![self.customers[stop]])),
+            route::Error::TooLarge(stop) => {
+                Some(Proof::CustomerTooLarge(vec![self.customers[stop]]))
+            }
+            route::Error::Capacity => Some(Proof::TotalCapacity),
+            route::Error::Terms => Some(Proof::Exhausted),
+            route::Error::NoneFound => None,
+            _ => return Err(refuse(error)),
+        };
+        let has_pins = self.sites.iter().any(|site| discrete::is_pinned_by_hand(&prepared, site));
+        let proof = proof.filter(|_| !has_pins && !prepared.problem.is_free());
+        if !std::mem::replace(&mut self.is_loosened, true) {
+            context.best.figures.infeasibility =
+                Some(Infeasibility { proof, ..Default::default() });
+            (asked.anywhere, self.settings.effort) = (None, LOOSENED_EFFORT * self.settings.effort);
+        }
+        let has_capacities = asked.sites.iter().any(|site| site.capacity.is_finite());
+        if has_capacities && !matches!(error, route::Error::OutOfReach(_)) {
+            asked.sites.iter_mut().for_each(|site| site.capacity = f64::INFINITY);
+        } else if std::mem::replace(&mut asked.vehicle.max_time, f64::INFINITY).is_infinite() {
+            return Err(refuse(error));
+        }
+        self.solver =
+            route::Solver::new(asked.clone(), Arc::clone(&self.drives), self.settings.clone())
+                .map_err(refuse)?;
+        Ok(Outcome::Going)
     }
 
     fn solution(&self, design: &route::Design, prepared: &Prepared) -> Solution {
@@ -112,30 +163,27 @@ fn terms(prepared: &Prepared, sites: &[Terminal]) -> Vec<route::Site> {
 }
 
 fn refusal(error: route::Error, prepared: &Prepared, customers: &[u32]) -> EngineError {
-    let name = |stop: usize| prepared.name_of(Node::Customer(customers[stop]), &[]);
     EngineError::NoRoutes(match error {
         route::Error::OutOfReach(stop) => format!(
-            "no vehicle can drive from any site to {} and back within a shift; raise vehicles.max_time, \
-             add a site near it, or leave it out with --where",
-            name(stop)
+            "no way leads from any site to {} and back; add one, or leave it out with --where",
+            prepared.name_of(Node::Customer(customers[stop]), &[])
         ),
-        route::Error::TooLarge(stop) => {
-            format!("no site in reach of {} has the capacity for it", name(stop))
-        }
-        other => format!("{other}; allow more terminals, more capacity or a longer shift"),
+        other => other.to_string(),
     })
 }
 
 impl Stage for RouteSearch {
     fn step(&mut self, context: &mut Context<'_>) -> Stepped {
         let prepared = context.prepared();
-        let has_ended =
-            self.solver.step(&Threads).map_err(|it| refusal(it, &prepared, &self.customers))?;
+        let has_ended = match self.solver.step(&Threads) {
+            Ok(has_ended) => has_ended,
+            Err(error) => return self.loosen(error, context),
+        };
         if let Some(design) =
             self.solver.design().filter(|_| self.designs_read != self.solver.improvements())
         {
             self.designs_read = self.solver.improvements();
-            let rank = Rank { infeasible: false, value: design.cost, cost: design.cost };
+            let rank = Rank { infeasible: self.is_loosened, value: design.cost, cost: design.cost };
             context.best.offer(self.solution(design, &prepared), rank);
         }
         let (begun, all) = self.solver.rounds();

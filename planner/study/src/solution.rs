@@ -71,6 +71,12 @@ pub enum Node {
 }
 
 impl Solution {
+    /// The most terminals that are open at one time.
+    pub fn count(&self) -> u32 {
+        let periods = self.plan.iter().flat_map(|plan| &plan.periods);
+        periods.map(|period| period.open.len()).max().unwrap_or(self.terminals.len()) as u32
+    }
+
     /// These terminals, with each customer left to the least cost.
     pub fn of(terminals: Vec<Terminal>) -> Self {
         Self { terminals, ..Self::default() }

@@ -88,3 +88,53 @@ fn a_sweep_names_its_sites() {
     folder.run("sweep plan.toml --terminals 1..3 --out out").exits(0).prints(&["S1", "S3"]);
     assert!(folder.rows("out/sweep.csv")[2].iter().any(|cell| cell == "S1; S2"));
 }
+
+#[test]
+fn a_design_has_no_cost_in_a_scenario_whose_rules_on_sites_it_breaks() {
+    for (rule, cost) in
+        [("open = [\"S3\"]", 555.0), ("terminals = 3", 555.0), ("candidates = \"few.csv\"", 1110.0)]
+    {
+        let folder = two_plants(&format!("[scenarios.other]\ndesign.{rule}"));
+        folder.write("few.csv", "name,x,y,fixed_cost\nS2,80,0,10\n");
+        let answer = folder.json("compare plan.toml");
+        let [base, other] = list(&answer["scenarios"]) else { panic!("{answer}") };
+        assert!(base["costs"][1].is_null(), "{rule}");
+        near(number(&other["design"]["cost"]["total"]), cost, 1e-9);
+        near(number(&answer["robust"]["mean"]), cost, 1e-9);
+    }
+}
+
+#[test]
+fn more_sites_are_not_closed_by_name_than_the_moves_allow() {
+    let folder = two_plants("existing = \"today.csv\"");
+    folder.write("today.csv", "name,x,y\nOld,500,0\n");
+    folder.run("solve plan.toml --close Old --max-moves 0").exits(2).says(&["max_moves"]);
+}
+
+#[test]
+fn a_candidate_that_serves_today_costs_nothing_to_open() {
+    let folder = two_plants("");
+    folder.write("sites.csv", "name,x,y,fixed_cost,opening_cost\nS1,20,0,10,3\nS2,80,0,10,4\n");
+    let score = folder.json("score plan.toml --set demand.current=today");
+    near(number(&score["redesign"]["cost"]["total"]), 543.0, 1e-9);
+}
+
+#[test]
+fn a_lease_can_rule_out_a_number_of_terminals() {
+    let folder = Folder::new();
+    folder.write("shops.csv", "name,x,y,year,demand\nAsh,0,0,2027,5\nAsh,0,0,2028,5\n");
+    folder
+        .write("sites.csv", "name,x,y,first_period,last_period\nW,0,0,2020,2040\nE,100,0,2028,\n");
+    folder.plan("period = \"year\"\n[design]\ncandidates = \"sites.csv\"");
+    is_optimal_at(&folder.json("solve plan.toml --terminals 1"), 0.0, &["W"]);
+    folder.run("solve plan.toml --terminals 2").exits(3).says(&["2027"]);
+}
+
+#[test]
+fn a_network_that_needs_no_terminal_is_told() {
+    let folder = two_plants("");
+    folder
+        .run("solve plan.toml --set cost.unserved=1")
+        .exits(0)
+        .says(&["no terminal at all", "10"]);
+}

@@ -60,3 +60,35 @@ fn todays_terminals_are_routed() {
     near(number(&score["cost"]["total"]), 20.0 + 800_f64.sqrt(), 1e-6);
     assert_eq!(list(&score["redesign"]["terminals"])[0]["name"], "Yard");
 }
+
+#[test]
+fn a_limit_that_routes_cannot_keep_stops_no_sweep_and_no_other_scenario() {
+    let folder = square("speed = 60\nmax_time = 45\n[scenarios.short]\nvehicles.max_time = 25");
+    let answer = folder.run("compare plan.toml --json").json();
+    let unmet = list(&answer["scenarios"]).iter().map(|it| list(&it["design"]["unmet"]).len());
+    assert_eq!(unmet.collect::<Vec<_>>(), [0, 1]);
+    folder.run("solve plan.toml --capacity 2").exits(3).says(&["capacity", "impossible"]);
+    folder.write("yard.csv", "name,x,y\nWest,100,9\nEast,111,2\n");
+    let sweep = folder.run("sweep plan.toml --terminals 1..2 --set vehicles.max_time=20");
+    sweep.exits(0).prints(&["not met", "The best is 2"]);
+}
+
+#[test]
+fn a_matrix_of_minutes_needs_no_speed_and_takes_none() {
+    let folder = square("speed = 30\ntime_cost = 1\ndistance_cost = 0");
+    let places = ["Yard", "A", "B", "C"];
+    let pairs =
+        places.map(|a| places.map(|b| format!("{a},{b},{}\n", 5 * u8::from(a != b))).concat());
+    folder.write("times.csv", format!("from,to,minutes\n{}", pairs.concat()));
+    near(cost(&folder, "--matrix times.csv"), 7.0 + 20.0, 1e-9);
+    folder.run("solve plan.toml --matrix times.csv").says(&["vehicles.speed"]);
+}
+
+#[test]
+fn an_existing_yard_is_closed_by_name_and_a_tiny_vehicle_is_refused() {
+    let folder = square("capacity = 3");
+    folder.write("old.csv", "name,x,y,fixed_cost\nOld,0,0,100\n");
+    near(cost(&folder, "--existing old.csv"), 147.0, 1e-6);
+    near(cost(&folder, "--existing old.csv --close Old"), 47.0, 1e-6);
+    folder.run("solve plan.toml --vehicle-capacity 1e-6").exits(2).says(&["vehicles.capacity"]);
+}

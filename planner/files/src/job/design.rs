@@ -35,6 +35,7 @@ pub fn solve(opened: &Opened, observer: &dyn Observer) -> Result<Design, InputEr
     if run.play(&Script::default(), go_on).map_err(|error| opened.cannot_solve(&error))? {
         run.prove(go_on);
     }
+    analyses::check_reach(&run).map_err(|error| opened.cannot_solve(&error))?;
     let mut answer = run.answer(warnings);
     if let Some(count) = opened.alternatives {
         observer.part("Alternatives");

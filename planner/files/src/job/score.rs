@@ -70,7 +70,7 @@ impl Scored {
         written.extend(self.redesign.write_with(
             &folder.join(write::REDESIGN),
             opened,
-            Report::None,
+            Report::Given(write::TO_PARENT),
         )?);
         Ok(written)
     }

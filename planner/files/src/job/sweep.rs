@@ -45,10 +45,10 @@ pub fn sweep(
     let counts = counts.unwrap_or_else(|| around_estimate(opened));
     let mut sweep = Sweep::new(&opened.prepared, opened.keys, counts);
     if sweep.pending().is_empty() {
-        let existing = opened.prepared.existing.len();
+        let existing = *sweep.pending().start();
         return Err(opened.refuse(format!(
-            "design.existing has {existing} terminals, which count towards --terminals; give a \
-             range that reaches {existing}"
+            "design.existing and design.open keep {existing} terminals open, which count towards \
+             --terminals; give a range that reaches {existing}"
         )));
     }
     let (mut answers, mut best, mut cut_short) = (Vec::new(), None, None);

@@ -30,6 +30,11 @@ pub(super) fn verdict(Comparison { today, saving, redesign, .. }: &Comparison) -
         }
         Objective::Cost | Objective::Terminals => {}
     }
+    let short = [("today's network", today), ("the redesign", redesign)];
+    if let Some((name, answer)) = short.iter().find(|it| it.1.is_short()) {
+        let unserved = answer.labels.amount(answer.unserved);
+        return format!("{name} leaves {unserved} unserved, so the costs do not compare");
+    }
     let part = tables::part_of(saving.abs(), today.cost.total);
     let amount = format!("{} ({})", today.labels.money(saving.abs()), share(part));
     match *saving {
@@ -54,7 +59,8 @@ pub(super) fn actions(Comparison { today, redesign, as_shipped, .. }: &Compariso
         .filter(|it| !it.1.is_empty())
         .map(|(verb, sites)| format!("{verb} {sites}."))
         .collect();
-    sentences.extend(as_shipped.as_ref().map(|shipped| {
+    let is_whole = !today.is_short() && !redesign.is_short();
+    sentences.extend(as_shipped.as_ref().filter(|it| is_whole && !it.is_short()).map(|shipped| {
         let saved = |answer: &Answer| shipped.labels.money(shipped.cost.total - answer.cost.total);
         format!(
             "As shipped, the network costs {} {}. Reassigning customers alone saves {}, and with the redesign the saving is {}.",
@@ -73,8 +79,7 @@ pub(super) fn side_by_side(designs: &[(&str, &Answer)]) -> Table {
     let any = |has: fn(&Answer) -> bool| designs.iter().any(|(_, answer)| has(answer));
     let describe = |answer: &Answer| {
         let change = percent_above(answer.cost.total, first.cost.total);
-        // A design that leaves out what it must serve is no cheaper for that.
-        let is_short = answer.unserved > 0.0 && !answer.unmet.is_empty();
+        let is_short = answer.is_short() || first.is_short();
         let change =
             change.filter(|_| !std::ptr::eq(answer, first) && !is_short).map(signed_percent);
         let mut cells = vec![

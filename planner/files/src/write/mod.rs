@@ -74,8 +74,11 @@ pub enum Report<'r> {
     Own(Lead<'r>),
     /// One that is made already, of another design.
     Given(&'r str),
-    None,
 }
+
+/// Stands for the report of a design that the folder above reports on.
+pub(crate) const TO_PARENT: &str = "<!DOCTYPE html><meta http-equiv=\"refresh\" \
+    content=\"0; url=../report.html\"><a href=\"../report.html\">The report</a>\n";
 
 impl Default for Report<'_> {
     fn default() -> Self {
@@ -148,15 +151,12 @@ fn pages(
     let map = (!design.prepared.problem.coordinates.is_absent())
         .then(|| svg::Map::new(design, answer, None));
     let page = match source.report {
-        Report::Own(lead) => Some(
-            report::page(design, answer, map.as_ref(), lead, source.understood, source.inputs).0,
-        ),
-        Report::Given(page) => Some(page.to_owned()),
-        Report::None => None,
+        Report::Own(lead) => {
+            report::page(design, answer, map.as_ref(), lead, source.understood, source.inputs).0
+        }
+        Report::Given(page) => page.to_owned(),
     };
-    let page =
-        page.map(|page| Draft::new(&folder.join(REPORT), |out| out.write_all(page.as_bytes())));
-    let mut drafts = Vec::from_iter(page.transpose()?);
+    let mut drafts = vec![Draft::new(&folder.join(REPORT), |out| out.write_all(page.as_bytes()))?];
     if let Some(map) = map {
         drafts.push(Draft::new(&folder.join(MAP), |out| writeln!(out, "{}", map.svg.0))?);
         drafts.push(Draft::new(&folder.join(AREAS), |out| {

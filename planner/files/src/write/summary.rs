@@ -129,11 +129,12 @@ fn routes(answer: &Answer) -> Option<String> {
 /// Whether the cost is demand × distance, and no money.
 fn is_unpriced(
     Answer { cost, routes, labels, .. }: &Answer,
-    Problem { cost: rates, travel, .. }: &Problem,
+    Problem { cost: rates, travel, tariff, .. }: &Problem,
 ) -> bool {
     let is_plain = rates.outbound == 1.0 && rates.daganzo.is_none() && travel.matrix.is_none();
     is_plain
         && travel.lanes.is_none()
+        && tariff.is_empty()
         && routes.is_none()
         && labels.currency.is_none()
         && cost.total == cost.outbound

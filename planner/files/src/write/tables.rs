@@ -169,7 +169,7 @@ pub(super) fn change(answer: &Answer, closure: &Closure) -> String {
     match effect(answer, closure).map(|share| 100.0 * share) {
         Some(percent) if percent >= 10.0 => format!("+{}%{star}", fixed(percent, 0)),
         Some(percent) => signed_percent(percent) + star,
-        None if closure.unserved + closure.no_room > 0.0 => "cannot".into(),
+        None if closure.unserved + closure.no_room > 0.0 => "cannot close".into(),
         None => "–".into(),
     }
 }

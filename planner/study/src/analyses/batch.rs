@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use crate::engine::Action;
 use crate::error::EngineError;
+use crate::evaluation::Evaluator;
 use crate::prepared::Prepared;
 use crate::problem::{NamedPlace, SolverKeys};
 use crate::run::{Run, Script};
@@ -72,14 +73,36 @@ pub(super) fn starting_from(
     if run.follow(&script)? { Ok(run) } else { Err(EngineError::SolutionMismatch) }
 }
 
-/// `prepared` with the terminals of a design for `other`, and no others. Over several periods they
-/// still choose when to be open.
-pub(super) fn on_sites(
-    prepared: &Prepared,
+/// The terminals of a design for `other`, on the sites of `prepared`. It fails unless they keep its
+/// rules on how many sites open, which, and where.
+pub(super) fn admitted(
+    prepared: &Arc<Prepared>,
     other: &Prepared,
     terminals: &[Terminal],
+) -> Result<Solution, EngineError> {
+    let (problem, solution) = (&prepared.problem, prepared.adopt(other, terminals)?);
+    let (mut evaluator, terminals) = (Evaluator::new(prepared), &solution.terminals);
+    let is_bounded = problem.region.is_some() || !problem.exclude.is_empty();
+    let outlines_differ =
+        (&problem.region, &problem.exclude) != (&other.problem.region, &other.problem.exclude);
+    let siting = (is_bounded && outlines_differ).then(|| evaluator.siting()).transpose()?;
+    let may_open = |it: &Terminal| {
+        let at = prepared.plane.forward(it.position);
+        prepared.listing(it.site).map_or(problem.is_free(), |it| it.forced != Some(false))
+            && (it.site.is_existing() || siting.as_ref().is_none_or(|may_stand| may_stand(at)))
+    };
+    let is_allowed = terminals.iter().all(may_open)
+        && prepared.wrongly_closed(terminals.iter(), 0).is_none()
+        && (problem.period_count() > 1 || problem.design.allows_count(terminals.len() as u32));
+    if is_allowed { Ok(solution) } else { Err(EngineError::SolutionMismatch) }
+}
+
+/// `prepared` with these of its terminals, and no others. Over several periods they still choose when
+/// to be open.
+pub(super) fn on_sites(
+    prepared: &Prepared,
+    terminals: &[Terminal],
 ) -> Result<Arc<Prepared>, EngineError> {
-    let terminals = prepared.adopt(other, terminals)?.terminals;
     prepared.with(|problem| {
         let (is_timed, design) = (problem.period_count() > 1, &mut problem.design);
         let existing = (0..).map(Site::Existing).zip(&mut design.existing);

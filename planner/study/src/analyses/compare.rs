@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::batch::{Started, Watch, finish_each, on_sites, starting_from};
+use super::batch::{Started, Watch, admitted, finish_each, on_sites, starting_from};
 use super::robust;
 use crate::answer::{Answer, Gap, ObjectiveValue, terminal_names};
 use crate::error::EngineError;
@@ -137,17 +137,11 @@ fn improve(
         let Scenario { prepared, keys, .. } = &scenarios[own];
         let problem = &prepared.problem;
         let start = other.map(|it| &scenarios[it]).filter(|_| keys.method != Some(Method::Paper));
-        let start = start.and_then(|other| prepared.adopt(&other.prepared, &terminals(other)).ok());
+        let start = start.and_then(|it| admitted(prepared, &it.prepared, &terminals(it)).ok());
         let fits = |start: &Solution| {
-            let may_stand = |it: &Terminal| {
-                prepared.listing(it.site).map_or(problem.is_free(), |it| it.forced != Some(false))
-            };
-            let kept = start.terminals.iter().filter(|it| it.site.is_existing()).count();
             let has_limits = problem.design.max_distance.is_some()
                 || problem.all_terms().any(|it| it.limits_load());
             problem.design.allows_count(start.terminals.len() as u32)
-                && start.terminals.iter().all(may_stand)
-                && kept >= problem.kept_count() as usize
                 && !(problem.is_free() && (has_limits || problem.objective() != Objective::Cost))
         };
         (Arc::clone(prepared), *keys, start.filter(fits))
@@ -211,7 +205,7 @@ fn price_in(
     let jobs: Vec<_> = wanted.map(|(_, it)| (Arc::clone(&it.prepared), it.keys)).collect();
     let start = |(prepared, keys): &(Arc<Prepared>, SolverKeys)| {
         let keys = SolverKeys { method: Some(Method::Refined), bound: false, ..warm_keys(*keys) };
-        Run::new(&on_sites(prepared, from, terminals)?, keys)
+        Run::new(&on_sites(prepared, &admitted(prepared, from, terminals)?.terminals)?, keys)
     };
     let mut found = finish_each(&jobs, start, |_, run| priced(&mut run.ok()?), watch)?.into_iter();
     Ok((0..scenarios.len())

@@ -72,14 +72,20 @@ pub fn score(
         Ok((run, answer))
     };
     let (finder, listed) = (SiteFinder::new(&prepared.problem), prepared.problem.design.sites());
-    for site in &mut sites {
-        let known = finder.find(site, listed.clone()).and_then(|index| listed.clone().nth(index));
-        known.into_iter().for_each(|known| site.inherit(known));
+    let known: Vec<_> = sites.iter().map(|site| finder.find(site, listed.clone())).collect();
+    for (site, known) in sites.iter_mut().zip(&known) {
+        known.and_then(|it| listed.clone().nth(it)).into_iter().for_each(|it| site.inherit(it));
         site.forced = None;
     }
+    let prepared =
+        &already_open(prepared, &known).map_err(|cause| ScoreError { part: Part::Today, cause })?;
     let count = sites.len() as u32;
     let only_sites = prepared.with(|problem| {
         problem.design.fix_count(count);
+        // Leases may end.
+        if problem.period_count() > 1 {
+            (problem.design.terminals, problem.design.max_terminals) = (None, Some(count));
+        }
         (problem.design.existing, problem.design.candidates) = (sites, Vec::new());
         (problem.design.max_moves, problem.design.is_closed_list) = (None, true);
     });
@@ -99,7 +105,7 @@ pub fn score(
         match solve(Part::Redesign, Ok(Arc::clone(prepared)), keys) {
             Ok(best) if best.1.terminals.len() as u32 == count => (best, None),
             // The problem's own existing sites or candidates may rule today's number out.
-            Ok(best) => (best, relocate().ok().map(|(_, answer)| answer)),
+            Ok(best) => (best, relocate().ok().map(|it| it.1).filter(|it| !it.is_short())),
             Err(error) if prepared.problem.design.terminals.is_some() => return Err(error),
             // Nothing in the problem settles the number of terminals.
             Err(_) => (relocate()?, None),
@@ -115,6 +121,25 @@ pub fn score(
         as_shipped,
     };
     Ok(Scored { comparison, today: today_run, redesign: redesign_run })
+}
+
+/// The problem in which those of its sites that are open today cost nothing to open.
+fn already_open(
+    prepared: &Arc<Prepared>,
+    today: &[Option<usize>],
+) -> Result<Arc<Prepared>, EngineError> {
+    let existing = prepared.problem.design.existing.len();
+    let candidates = today.iter().filter_map(|index| index.as_ref()?.checked_sub(existing));
+    if candidates.clone().next().is_none() {
+        return Ok(Arc::clone(prepared));
+    }
+    prepared.with(|problem| {
+        for index in candidates {
+            let site = &mut problem.design.candidates[index];
+            let terms = site.sizes.iter_mut().map(|size| &mut size.terms).chain([&mut site.terms]);
+            terms.for_each(|terms| terms.opening_cost = None);
+        }
+    })
 }
 
 /// Today's network with each row of demand on its present site, whatever limits that breaks.

@@ -48,7 +48,7 @@ impl SweepRow {
     fn of(run: &mut Run) -> Self {
         let design = run.evaluate();
         Self {
-            terminals: design.terminals.len() as u32,
+            terminals: design.solution.count(),
             cost: design.cost,
             objective: ObjectiveValue::of(&design),
             meets_limits: design.shortfalls.is_empty(),

@@ -132,6 +132,11 @@ pub(crate) struct Provenance {
 }
 
 impl Answer {
+    /// Whether it leaves out demand that it must serve. Its cost then compares with no other.
+    pub fn is_short(&self) -> bool {
+        self.unserved > 0.0 && !self.unmet.is_empty()
+    }
+
     /// How far places were moved to reach a road, and what the roads changed.
     pub fn on_roads(&self) -> Vec<String> {
         self.roads

@@ -4,10 +4,10 @@ use rayon::prelude::*;
 
 use super::names::customer_name;
 use super::objective::ObjectiveValue;
-use crate::evaluation::Evaluation;
+use crate::evaluation::{Evaluation, price_network};
 use crate::figures::Figures;
-use crate::problem::Objective;
-use crate::solution::Rule;
+use crate::problem::{Leg, Objective};
+use crate::solution::{Rule, Solution};
 use crate::wording::{counted, distance, figure, name_or_place, share, some_of};
 
 pub(super) fn of(design: &Evaluation<'_>, figures: &Figures) -> Vec<String> {
@@ -18,6 +18,7 @@ pub(super) fn of(design: &Evaluation<'_>, figures: &Figures) -> Vec<String> {
         no_equilibrium(design, figures),
         wrong_count(design),
         idle(design),
+        needs_no_terminal(design),
         unserved(design),
     ];
     let on_roads =
@@ -47,6 +48,24 @@ fn idle(design: &Evaluation<'_>) -> Option<String> {
         .count();
     let terminals = counted(design.terminals.len(), "terminal");
     (idle > 0).then(|| format!("{idle} of {terminals} would serve no demand"))
+}
+
+/// A design has at least one terminal, though direct lanes or unserved demand may need none.
+fn needs_no_terminal(design: &Evaluation<'_>) -> Option<String> {
+    let (problem, asked) = (&design.prepared.problem, &design.prepared.problem.design);
+    let may_need_none = (problem.has_lanes(Leg::Direct) || problem.cost.unserved.is_some())
+        && problem.objective() == Objective::Cost
+        && asked.terminals.or(asked.min_terminals).is_none()
+        && problem.kept_count() == 0;
+    let without =
+        may_need_none.then(|| price_network(design.prepared, &Solution::default()))?.ok()?;
+    (without.shortfalls.is_empty() && without.cost.total < design.cost.total).then(|| {
+        format!(
+            "with no terminal at all the cost would be only {}; the search and its bound are for \
+             designs that have at least one",
+            problem.labels.money(without.cost.total)
+        )
+    })
 }
 
 /// Under any other objective than coverage, this is a limit that is not met.
@@ -124,10 +143,7 @@ fn no_equilibrium(design: &Evaluation<'_>, figures: &Figures) -> Option<String> 
 
 /// Edits by hand may open or close any number of terminals.
 fn wrong_count(design: &Evaluation<'_>) -> Option<String> {
-    let periods = design.solution.plan.iter().flat_map(|plan| &plan.periods);
-    let count =
-        periods.map(|period| period.open.len()).max().unwrap_or(design.terminals.len()) as u32;
-    let design = &design.prepared.problem.design;
+    let (count, design) = (design.solution.count(), &design.prepared.problem.design);
     let broken = [
         ("terminals", design.terminals.filter(|&given| count != given)),
         ("min_terminals", design.min_terminals.filter(|&least| count < least)),

@@ -66,6 +66,8 @@ pub(super) fn edited(
     }
     if terminals.is_empty() {
         Err(EditError::LastTerminal.into())
+    } else if terminals.iter().map(Terminal::key).eq(solution.terminals.iter().map(Terminal::key)) {
+        Ok(solution.clone())
     } else {
         Ok(Solution::of(terminals))
     }

@@ -193,7 +193,7 @@ fn from_relaxation(inner: &mut Context<'_>, outer: &mut Context<'_>) -> Result<(
 /// not allow is kept, as the core's refinement keeps it.
 pub(super) fn resuming(context: &mut Context<'_>) -> Result<Vec<Box<dyn Stage>>, EngineError> {
     let (prepared, solution) = (context.prepared(), Solution::clone(&context.best.solution));
-    let count = solution.terminals.len() as u32;
+    let count = solution.count();
     context.best.rank = None;
     context.offer(solution)?;
     if prepared.problem.design.allows_count(count) {

@@ -173,7 +173,7 @@ impl Engine {
 
     /// Ends the run with a design that was edited. A bound on the problem still holds.
     fn hold(&mut self, mut best: Incumbent) {
-        let count = best.solution.terminals.len() as u32;
+        let count = best.solution.count();
         let bound =
             best.figures.bound.filter(|_| self.prepared().problem.design.allows_count(count));
         let bound = bound.map(|bound| Bound { optimal: false, ..bound });

@@ -21,6 +21,7 @@ pub(crate) use assignment::price as price_pairs;
 pub(crate) use closure::closures;
 pub use evaluator::Evaluator;
 pub use flows::{FacilityUse, PricedFlow, PricedNetwork, PricedPeriod, PricedRoute, Routing};
+pub(crate) use network::price as price_network;
 pub(crate) use priced::may_stand;
 pub use priced::{Delivery, Evaluation, PricedTerminal, Tessellation};
 pub use road_map::{RoadLine, RoadMap};

@@ -206,16 +206,17 @@ impl Checker<'_> {
     }
 
     fn sites(&mut self, period: &PricedPeriod) {
-        let (problem, sites) = (&self.connections.prepared.problem, self.connections.sites);
-        let kept = period.open.iter().filter(|&&it| sites[it as usize].site.is_existing()).count();
-        let available = problem.design.existing.iter().filter(|it| it.is_available(self.period));
-        let closed = available.count().saturating_sub(kept);
-        if closed > problem.spare_moves() as usize {
-            let detail = format!(
-                "it closes {}, more than design.max_moves allows",
-                counted(closed, "existing site")
-            );
-            self.report(Limit::Network, 0.0, closed as f64, detail);
+        let (prepared, sites) = (self.connections.prepared, self.connections.sites);
+        let (problem, count) = (&prepared.problem, period.open.len());
+        let open = period.open.iter().map(|&it| &sites[it as usize]);
+        // In one period, only an edit by hand changes the number, and that is a warning.
+        let is_miscounted =
+            problem.period_count() > 1 && !problem.design.allows_count(count as u32);
+        let miscount = is_miscounted.then(|| {
+            format!("the number of open terminals is {count}, which the problem does not allow")
+        });
+        if let Some(detail) = prepared.wrongly_closed(open, self.period).or(miscount) {
+            self.report(Limit::Network, 0.0, count as f64, detail);
         }
     }
 

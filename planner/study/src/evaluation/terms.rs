@@ -28,7 +28,11 @@ impl<'e> Evaluation<'e> {
             priced.direct |= !prepared.depots.is_empty() && distance == 0.0;
         }
         // The core holds a density to a distance at the corners of its cells, and has the proofs.
-        let known = std::mem::take(&mut self.shortfalls);
+        let mut known = std::mem::take(&mut self.shortfalls);
+        // It knows a shift as a distance.
+        known.retain(|it| {
+            it.limit != Limit::MaxDistance || prepared.problem.design.max_distance.is_some()
+        });
         self.prepared = prepared;
         let is_new = |own: &Shortfall| known.iter().all(|other| other.limit != own.limit);
         let own: Vec<_> = shortfalls(&self).into_iter().filter(is_new).collect();
@@ -41,6 +45,18 @@ impl<'e> Evaluation<'e> {
 fn shortfalls(evaluation: &Evaluation<'_>) -> Vec<Shortfall> {
     let (prepared, design) = (evaluation.prepared, &evaluation.prepared.problem.design);
     let mut found = Vec::new();
+    let is_forcing = design.candidates.iter().any(|site| site.forced == Some(true));
+    let closed =
+        is_forcing.then(|| prepared.wrongly_closed(evaluation.solution.terminals.iter(), 0));
+    if let detail @ Some(_) = closed.flatten() {
+        found.push(Shortfall {
+            limit: Limit::Network,
+            demand: 0.0,
+            worst: 0.0,
+            proof: None,
+            detail,
+        });
+    }
     let mut report = |limit, demand, worst| {
         found.push(Shortfall { limit, demand, worst, proof: None, detail: None });
     };

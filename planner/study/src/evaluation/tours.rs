@@ -2,9 +2,10 @@
 
 use catchment_core::{Field, Vehicle};
 use catchment_geo::Position;
+use catchment_geo::roads::Measure;
 
 use super::flows::{PricedRoute, PricedVisit, Routing};
-use super::priced::Evaluation;
+use super::priced::{Delivery, Evaluation};
 use crate::distances;
 use crate::figures::{Cost, Limit, Shortfall, Tours};
 use crate::prepared::Prepared;
@@ -60,7 +61,12 @@ impl Evaluation<'_> {
         let is_spread = prepared.problem.points().is_none_or(|points| points.spread);
         let drop = prepared.problem.vehicles.and_then(|it| it.drop).filter(|_| is_spread);
         let (mut beyond, mut farthest) = (0.0, 0.0f64);
+        let in_minutes =
+            prepared.roads.as_ref().is_some_and(|it| it.graph.measure() == Measure::Time);
+        let length =
+            if in_minutes && vehicle.speed.is_finite() { vehicle.speed / 60.0 } else { 1.0 };
         self.deliveries(|it| {
+            let it = Delivery { distance: length * it.distance, ..*it };
             if it.demand == 0.0 {
                 return;
             }

@@ -47,7 +47,7 @@ pub(super) fn describe(
             (
                 period,
                 format!(
-                    "no lane{}{} brings {} to {names}",
+                    "no site that may be open has a way{}{} to bring {} to {names}",
                     if problem.tariff.is_empty() { "" } else { " with a band of the tariff" },
                     within.unwrap_or_default(),
                     goods(Some(*product))

@@ -72,6 +72,11 @@ impl Problem {
             }
             _ => false,
         };
+        let closed = || design.existing.iter().filter(|site| site.forced == Some(false));
+        // The search for routes only leaves such a site off its list.
+        let routes_close = self.builds_routes()
+            && !self.is_free()
+            && closed().all(|site| site.terms.closing_cost.is_none_or(|cost| cost == 0.0));
         let keys = [
             ("demand.product", self.product_count() > 1),
             ("demand.period", self.period_count() > 1),
@@ -83,7 +88,8 @@ impl Problem {
             ("depots", self.chooses_supply()),
             ("design.sourcing", splits),
             ("design.service", design.service.iter().any(|level| level.share > 0.0)),
-            ("design.max_moves", self.allows_moves()),
+            ("design.max_moves", self.spare_moves() > 0 && !design.existing.is_empty()),
+            ("design.close", closed().next().is_some() && !routes_close),
             ("design.existing", design.existing.iter().any(NamedPlace::has_network_terms)),
             ("design.candidates", design.candidates.iter().any(NamedPlace::has_network_terms)),
         ];

@@ -115,6 +115,16 @@ impl Problem {
                 format!("is {count}; give 1 to {MAX_TERMINALS}")
             })?;
         }
+        let closed = design.existing.iter().filter(|site| site.forced == Some(false)).count();
+        require(
+            design.max_moves.is_none_or(|most| closed <= most as usize),
+            "design.max_moves",
+            || {
+                format!(
+                    "is below the number of existing sites that are closed by name; give {closed} or more"
+                )
+            },
+        )?;
         let least = design.min_terminals.unwrap_or(1);
         let most = design.max_terminals.unwrap_or(MAX_TERMINALS);
         require(least <= most, "design.min_terminals", || {

@@ -5,15 +5,28 @@ use catchment_geo::roads::Measure;
 
 use super::error::{Checked, MAX_VALUE, not_negative, positive, require};
 use super::{Objective, Problem, Sourcing};
+use crate::wording::{figure, significant};
 
 /// A table of the drives between all stops takes 16 bytes a pair.
 const MOST_STOPS_ON_ROADS: usize = 8000;
 /// The most stops that are routed. The estimate takes any number.
 const MOST_STOPS: usize = 200_000;
+/// The files list each trip, so full loads are limited too.
+const MOST_ROUTES: f64 = 1e6;
 
 impl Problem {
     pub fn builds_routes(&self) -> bool {
         self.vehicles.is_some_and(|vehicles| vehicles.routes)
+    }
+
+    /// How many of a matrix's units make an hour, if it holds times.
+    pub fn matrix_speed(&self) -> Option<f64> {
+        match self.travel.matrix.as_ref()?.unit.as_deref()? {
+            "h" => Some(1.0),
+            "min" => Some(60.0),
+            "s" => Some(3600.0),
+            _ => None,
+        }
     }
 
     /// The terms of a route, if there are vehicles.
@@ -21,8 +34,7 @@ impl Problem {
         let given = self.vehicles?;
         // Without a capacity, one route may carry all the demand.
         let mut vehicle = Vehicle::new(given.capacity.unwrap_or(MAX_VALUE));
-        let in_minutes = self.travel.matrix.is_some() && self.unit_name() == Some("min");
-        vehicle.speed = given.speed.or(in_minutes.then_some(60.0)).unwrap_or(f64::INFINITY);
+        vehicle.speed = self.matrix_speed().or(given.speed).unwrap_or(f64::INFINITY);
         (vehicle.stop_time, vehicle.max_time) =
             (given.stop_time, given.max_time.unwrap_or(f64::INFINITY));
         (vehicle.fixed_cost, vehicle.distance_cost, vehicle.time_cost) =
@@ -84,6 +96,15 @@ impl Problem {
         }
             },
         )?;
+        let loads =
+            self.points().map_or(0.0, |it| it.weights.iter().sum::<f64>() / vehicle.capacity);
+        require(!given.routes || loads <= MOST_ROUTES, "vehicles.capacity", || {
+            format!(
+                "would take {} routes, and the most is {}; give it in the unit of the demand",
+                significant(loads, 2),
+                figure(MOST_ROUTES)
+            )
+        })?;
         require(stops.is_some() || given.drop.is_some(), "vehicles.drop", || {
             "is missing; demand over an area needs the demand of one stop".into()
         })?;

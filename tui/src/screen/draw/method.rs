@@ -133,6 +133,13 @@ fn outcome(snapshot: &Snapshot) -> String {
         let way = if percent <= 0.0 { "below" } else { "above" };
         format!(", {}% {way} the disk design", fixed(percent.abs(), 2))
     });
+    let against = match snapshot.priced.routes() {
+        Some(_) if snapshot.priced.movements.routes.is_empty() => {
+            ", by the estimate for tours".into()
+        }
+        Some(routes) => format!(", by {}", counted(routes as usize, "route")),
+        None => against,
+    };
     let against = snapshot.priced.bound.map_or(against, |it| format!(", {}", it.verdict()));
     match snapshot.status.stop {
         Some(Stop::Edited) => format!("{what}{against}. r refines."),

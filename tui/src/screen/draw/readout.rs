@@ -66,7 +66,10 @@ pub(super) fn proof(shown: &Shown, area: Rect, framed: bool, out: &mut Buffer) {
         ("bound", bound.map_or("-".into(), |bound| amount(bound.value)), PLAIN),
     ];
     let verdict = match bound {
-        Some(bound) => span(bound.verdict(), if bound.optimal { GOOD } else { WARM }),
+        Some(bound) => {
+            let whole = Some(bound.verdict()).filter(|it| it.len() <= area.width.into());
+            span(whole.unwrap_or_else(|| bound.brief()), if bound.optimal { GOOD } else { WARM })
+        }
         None => span("nothing is proved", QUIET),
     };
     write([pair(figures, area), verdict.into()], area, out);
@@ -191,5 +194,9 @@ fn legend(cost: &Cost, width: usize) -> Line<'static> {
         terms(cost).into_iter().map(part).collect()
     };
     let full = with(|term| term.name);
-    if full.width() <= width + 1 { full } else { with(|term| term.brief) }
+    let mut line = if full.width() <= width + 1 { full } else { with(|term| term.brief) };
+    while line.width() > width + 1 {
+        line.spans.pop();
+    }
+    line
 }

@@ -96,6 +96,13 @@ pub(crate) struct Priced {
     pub movements: Movements,
 }
 
+impl Priced {
+    /// How many routes there are, if there are vehicles.
+    pub fn routes(&self) -> Option<f64> {
+        self.rows.iter().map(|row| Some(row.service.tours?.routes)).sum()
+    }
+}
+
 /// How goods move, in a network or by routes.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Movements {

@@ -7,6 +7,7 @@ use catchment_study::problem::{NamedPlace, Names, Orders, OwnTerms, ProductTerms
 use crate::read::error::{Fault, Result, listed, quoted};
 use crate::read::notes::Notes;
 use crate::read::rows::SourceRows;
+use crate::read::table::periods;
 use crate::read::table::terms::RowTerms;
 
 /// Each site with its terms, after its first row. `places` and `terms` have one for each of `rows`.
@@ -113,8 +114,9 @@ fn add_row(
     site.terms = site.terms.or(whole);
     (site.share, site.forced) = (site.share.or(row.share), site.forced.or(row.forced));
     site.is_upper_tier |= row.is_upper_tier;
-    let [first, last] = row.periods.map(|label| match find(periods, label) {
-        None if !label.is_empty() => Err(format!(
+    let ends = [(row.periods[0], true), (row.periods[1], false)];
+    let [first, last] = ends.map(|(label, is_first)| match find(periods, label) {
+        None if !label.is_empty() => periods::of_lease(periods, label, is_first).ok_or(format!(
             "{} is no period of the demand; give one of those in `demand.period`, or leave it empty",
             quoted(label)
         )),

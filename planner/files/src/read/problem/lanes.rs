@@ -181,6 +181,11 @@ impl LaneRequest<'_> {
         }
         read.sort_by_key(|(lane, _)| (lane.way(), lane.product));
         check_repeats(&read, rows)?;
+        if self.by_time && titles[3].is_none() {
+            notes.warn(
+                "has no `time`, which is the measure, so its distances are not used for service",
+            );
+        }
         let by_time = self.by_time
             || titles[4].is_none() && titles[3].is_some() && problem.coordinates.is_absent();
         let title = titles[if by_time { 3 } else { 4 }];

@@ -8,8 +8,8 @@ use crate::read::notes::{Notes, counted};
 use crate::read::request::{Request, Role};
 use crate::read::rows::SourceRows;
 use crate::read::source::Folder;
+use crate::read::table::open;
 use crate::read::table::term_column::{Term, amounts, find};
-use crate::read::table::{open, unused};
 
 const COLUMNS: [Term; 4] = [
     Term::new("max_quantity", &["max maximum to", "quantity weight qty"]),
@@ -83,10 +83,13 @@ fn bands(rows: &SourceRows, keys: &TableFile, notes: &mut Notes) -> Result<Vec<T
         notes.warn(format!("an earlier band holds every shipment of {}, and the first counts; put narrow bands first", rows.places(hidden)));
     }
     notes.say(counted(bands.len(), "band"));
-    unused::warn_of_columns(
-        rows,
-        "a tariff has `max_quantity`, `max_distance`, `rate` and `min_charge`",
-        notes,
-    );
+    let unused = (0..rows.header.len()).filter(|it| !taken.contains(it) && !rows.is_untitled(*it));
+    if let titles @ [_, ..] = &unused.map(|it| rows.header[it].as_str()).collect::<Vec<_>>()[..] {
+        notes.warn(format!(
+            "the bands hold for every shipment, whatever stands under {}; a tariff has only {}",
+            listed(titles.iter().copied()),
+            listed(COLUMNS.iter().map(|term| term.name))
+        ));
+    }
     Ok(bands)
 }

@@ -98,6 +98,17 @@ pub(super) fn keys(problem: &Problem, origin: &Origin, flags: &Overrides, notes:
             "has no effect on routes along roads, which have their own times",
         ),
         (
+            problem.matrix_speed().is_some(),
+            "vehicles.speed",
+            "has no effect beside a matrix of times",
+        ),
+        (
+            !on_roads
+                && problem.matrix_speed().or(problem.vehicles.and_then(|it| it.speed)).is_none(),
+            "vehicles.stop_time",
+            "makes up all of the hours, since driving takes none without `speed`",
+        ),
+        (
             problem.points().is_some_and(|it| !it.spread),
             "vehicles.drop",
             "has no effect where each row is a stop",
@@ -117,6 +128,9 @@ pub(super) fn keys(problem: &Problem, origin: &Origin, flags: &Overrides, notes:
                     "--{} {why}",
                     key.rsplit('.').next().unwrap_or(key).replace('_', "-")
                 ));
+            } else if flags.set.iter().any(|it| it.split('=').next().map(str::trim) == Some(key)) {
+                notes.file.clear();
+                notes.warn(format!("--set {key} {why}"));
             } else if let Some(line) = origin.line_of(key) {
                 notes.file = format!("{}, line {line}", origin.name);
                 notes.warn(format!("`{key}` {why}"));

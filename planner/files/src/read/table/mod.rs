@@ -18,6 +18,7 @@ pub(crate) mod numbers;
 pub(crate) mod open;
 mod order;
 pub(crate) mod orders;
+pub(crate) mod periods;
 mod places;
 mod positions;
 mod sheets;

@@ -5,8 +5,7 @@ use std::collections::HashMap;
 use catchment_study::problem::{Names, Order, Orders, Points, name_key};
 use serde::Deserialize;
 
-use super::{columns, filter};
-use crate::read::cell::number::parse_either;
+use super::{columns, filter, periods};
 use crate::read::error::{Result, quoted};
 use crate::read::notes::{Notes, counted};
 use crate::read::options::{Reading, name_or_number, one_or_many};
@@ -82,7 +81,8 @@ pub(crate) fn group(
             .for_each(|(weight, _)| *weight *= by);
     }
     let (products, product) = column(rows, "product", &keys.product, notes)?;
-    let (periods, period) = in_order(column(rows, "period", &keys.period, notes)?);
+    let (periods, period) = column(rows, "period", &keys.period, notes)?;
+    let (periods, period) = periods::sorted(&periods, &period, notes)?;
     let (current_sites, current) = column(rows, "current", &keys.current, notes)?;
     let (firsts, customer) = match keys.groups() {
         true => customers(points, rows, keys, notes)?,
@@ -142,27 +142,6 @@ fn column<'r>(
     };
     let indexes = (0..rows.len()).map(index).collect::<Result<_>>()?;
     Ok((numbering.labels, indexes))
-}
-
-/// Sorts labels by the numbers in them, so that "Year 2" comes before "Year 10". Labels without any
-/// keep the order of the file.
-fn in_order((labels, indexes): (Vec<&str>, Vec<u32>)) -> (Vec<&str>, Vec<u32>) {
-    let numbers = |label: &str| {
-        let parts =
-            label.split(|c: char| !c.is_ascii_digit()).filter_map(|it| it.parse::<u64>().ok());
-        let whole = parse_either(label).map(|number| vec![(number * 1e6) as u64]);
-        // A year counts first, wherever it stands.
-        let (years, rest): (Vec<u64>, Vec<u64>) = parts.partition(|it| (1900..2200).contains(it));
-        whole.unwrap_or([years, rest].concat())
-    };
-    let mut order: Vec<usize> = (0..labels.len()).collect();
-    order.sort_by_cached_key(|&index| numbers(labels[index]));
-    let mut ranks = vec![0; labels.len().max(1)];
-    (0..).zip(&order).for_each(|(rank, &index)| ranks[index] = rank);
-    (
-        order.iter().map(|&it| labels[it]).collect(),
-        indexes.iter().map(|&it| ranks[it as usize]).collect(),
-    )
 }
 
 /// The first row of each customer, and each row's customer. Rows of one name in two places are two

@@ -12,6 +12,8 @@ use crate::write::tables::{by_size, gauge};
 
 /// The rows of all terminals together. The files list every one.
 const MOST_ROWS: usize = 3000;
+/// Where they are too many and the map has them all, only each terminal's largest customers are listed.
+const LARGEST: usize = 5;
 const MOST_TERMINALS: usize = 200;
 
 /// Where there is no map to show who serves whom, the lists are open.
@@ -34,7 +36,8 @@ pub(super) fn customers(design: &Evaluation<'_>, answer: &Answer) -> Markup {
             served[terminal as usize].push((customer, distance));
         }
     }
-    let most = (MOST_ROWS / served.len().max(1)).max(10);
+    let is_sampled = points.weights.len() > MOST_ROWS && !problem.coordinates.is_absent();
+    let most = if is_sampled { LARGEST } else { (MOST_ROWS / served.len().max(1)).max(10) };
     let table = |rows: &mut Vec<(usize, f64)>| {
         rows.sort_by(|a, b| points.weights[b.0].total_cmp(&points.weights[a.0]));
         let (count, rows) = (rows.len(), &rows[..rows.len().min(most)]);

@@ -139,12 +139,14 @@ function explore(figure, data) {
   const nameOf = (index) => data.terminals[index].card[0] ?? data.terminals[index].label;
   find.hidden = data.terminals.length < 12;
   find.list.append(...data.order.slice(0, 5000).map((index) => new Option("", nameOf(index))));
-  find.addEventListener("change", () => {
+  function search() {
     const wanted = find.value.trim().toLowerCase();
     const matching = (test) => data.order.find((index) => test(nameOf(index).toLowerCase()));
     const found = wanted && (matching((it) => it === wanted) ?? matching((it) => it.includes(wanted)));
     select(Number.isInteger(found) ? found : -1, true);
-  });
+  }
+  find.addEventListener("change", search);
+  find.addEventListener("keydown", (event) => event.key === "Enter" && search());
 
   document.addEventListener("terminal", ({ detail }) => {
     const chosen = data.terminals[selected];

@@ -9,6 +9,8 @@ pub(super) const TYPE_SIZE: f64 = 13.0;
 const LINE: f64 = 16.0;
 /// How much farther from its mark a label may stand, at the end of a line.
 const LEADS: [f64; 3] = [0.0, 16.0, 36.0];
+/// Among more marks than this, a label would rather cover another mark than leave its own.
+const CROWD: usize = 100;
 /// The sides on which a label is tried, in order.
 const SIDES: [Position; 8] = [
     [1.0, 0.0],
@@ -56,7 +58,9 @@ impl Labels {
     ) -> Option<Label> {
         let (size, leads) = ([width(text), LINE], &LEADS[..if insists { 3 } else { 1 }]);
         let passes = [true, false].into_iter().take(1 + usize::from(insists));
+        let is_crowded = self.marks.len() > CROWD;
         let mut choices = passes.flat_map(|clear| {
+            let leads = if clear && is_crowded { &leads[..1] } else { leads };
             leads.iter().flat_map(move |&lead| SIDES.map(|side| (clear, lead, side)))
         });
         choices.find_map(|(clear_of_marks, lead, side)| {

@@ -222,7 +222,7 @@ impl<'m> Map<'m> {
         let in_the_way = marks().take(5 * MOST_LABELS).map(|it| (it.at, it.radius)).chain(depots);
         let mut labels = Labels::new(self.page.bounds(), in_the_way);
         let placed = marks().take(MOST_LABELS).enumerate().filter_map(|(rank, marker)| {
-            let is_sure = rank < SURE_LABELS && order.len() <= MOST_LABELS;
+            let is_sure = rank < SURE_LABELS;
             Some((
                 (marker.at, &marker.label),
                 labels.place(&marker.label, (marker.at, marker.radius), is_sure)?,

@@ -22,12 +22,7 @@ pub(super) fn draw(app: &App, shown: &Shown, view: View, panels: &Panels, out: &
     };
     let chosen = [(&shown.scene.products, shown.product), (&shown.scene.periods, shown.period)];
     let parts = chosen.into_iter().filter_map(|(names, index)| names.get(index? as usize));
-    let name = [&shown.scene.name]
-        .into_iter()
-        .chain(parts)
-        .map(String::as_str)
-        .collect::<Vec<_>>()
-        .join(", ");
+    let name = parts.chain([&shown.scene.name]).map(String::as_str).collect::<Vec<_>>().join(", ");
     let name = cut(&name, usize::from(area.width / 2));
     panel(&name, &remark, area, true, out);
     let Some(bottom) = area.rows().next_back().filter(|_| area.height > 1) else { return };
