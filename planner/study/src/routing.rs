@@ -102,7 +102,9 @@ impl RouteSearch {
             _ => return Err(refuse(error)),
         };
         let has_pins = self.sites.iter().any(|site| discrete::is_pinned_by_hand(&prepared, site));
-        let proof = proof.filter(|_| !has_pins && !prepared.problem.is_free());
+        // New terminals all have the same capacity, wherever they stand.
+        let is_sum = error == route::Error::Capacity && asked.max_terminals <= asked.sites.len();
+        let proof = proof.filter(|_| !has_pins && (is_sum || !prepared.problem.is_free()));
         if !std::mem::replace(&mut self.is_loosened, true) {
             context.best.figures.infeasibility =
                 Some(Infeasibility { proof, ..Default::default() });

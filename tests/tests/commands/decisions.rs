@@ -10,6 +10,8 @@ fn the_bridge_starts_from_what_was_shipped() {
     let score = folder.json("score plan.toml --set demand.current=today --sites today.csv");
     near(number(&score["as_shipped"]["cost"]["total"]), 840.0 + 260.0 + 20.0, 1e-9);
     near(number(&score["cost"]["total"]), 540.0, 1e-9);
+    let cheap = folder.json("score plan.toml --set demand.current=today --set cost.unserved=60");
+    near(number(&cheap["as_shipped"]["cost"]["total"]), 840.0 + 260.0 + 10.0, 1e-9);
 }
 
 #[test]

@@ -130,3 +130,75 @@ fn the_example_workbook_is_the_example() {
         ["study.xlsx", "manufacturer"].map(|it| folder.json(&format!("solve {it}")));
     is_optimal_at(&book, number(&files["cost"]["total"]), &names(&files));
 }
+
+#[test]
+fn what_a_table_says_of_its_own_values_is_heeded() {
+    let folder = Folder::new();
+    folder.write("shops.csv", "name,x,y,demand\nAsh,100,0,10\nElm,200,0,20\n");
+    folder.write("sites.csv", "name,x,y\nN,0,0\nS,300,0\n");
+    folder.plan("[design]\ncandidates = \"sites.csv\"\n[travel]\nlanes = \"lanes.csv\"");
+    let with = |lanes: &str| {
+        folder.write("lanes.csv", lanes);
+        folder.run("solve plan.toml --terminals 1 --json")
+    };
+    is_optimal_at(&with("from,to,cost\nN,Ash,1\nN,elm,2\nS,Ash,9\nS,Elm,9\n").json(), 50.0, &["N"]);
+    with("from,to,cost\nN,Ash,1\nN,Elm,999999\n").exits(3).says(&["no lane", "row 3"]);
+    with("from,to,cost per mile\nN,Ash,1\nN,Elm,2\n").exits(2).says(&["cost per mile"]);
+    with("from,to,cost,currency\nN,Ash,1,EUR\nN,Elm,2,PLN\n").says(&["\"currency\" is not used"]);
+}
+
+#[test]
+fn a_tariffs_distances_are_converted() {
+    let folder = Folder::new();
+    folder.write("shops.csv", "name,lon,lat,demand\nAsh,10,51.2,1\n");
+    folder.write("sites.csv", "name,lon,lat\nN,10,50\n");
+    folder.write("bands.csv", "Max miles,rate\n100,10\n,50\n");
+    folder.plan(
+        "[cost]\ntariff = \"bands.csv\"\n[design]\ncandidates = \"sites.csv\"\nterminals = 1",
+    );
+    folder.write("plan.toml", folder.read("plan.toml").replace("planar", "geographic"));
+    is_optimal_at(&folder.json("solve plan.toml"), 10.0, &["N"]);
+}
+
+/// Twelve scattered customers, where terminals may stand anywhere.
+fn scattered(rest: &str) -> Folder {
+    let rows = (0..12).map(|it| {
+        format!("C{it},{},{},{}\n", it * 389 % 1000 - 500, it * it * 83 % 600 - 300, 10 + it)
+    });
+    let folder = Folder::new();
+    folder.write("shops.csv", format!("name,x,y,demand\n{}", rows.collect::<String>()));
+    folder.plan(&format!("[solver]\neffort = 0.05\n{rest}"));
+    folder
+}
+
+#[test]
+fn a_slight_cost_of_a_network_leaves_service_as_it_is() {
+    let folder = scattered("");
+    for objective in ["farthest", "coverage --max-distance 150"] {
+        let value = |flags| {
+            let line = format!("solve plan.toml --terminals 3 --objective {objective} {flags}");
+            number(&folder.json(&line)["objective"]["value"])
+        };
+        near(value("--set cost.inventory=0.001"), value(""), 0.002);
+    }
+}
+
+#[test]
+fn several_terminals_stand_by_a_customer_that_needs_them() {
+    let folder = scattered(
+        "[cost]\nterminal = 1000\n[design]\nservice = [{ distance = 20, terminals = 2 }]",
+    );
+    assert_eq!(folder.json("solve plan.toml")["unmet"], serde_json::json!([]));
+    let split =
+        scattered("[cost]\nterminal = 1000").json("solve plan.toml --capacity 8 --sourcing split");
+    assert!(list(&split["terminals"]).len() >= 24);
+}
+
+#[test]
+fn existing_terminals_close_where_new_ones_may_stand_anywhere() {
+    let folder = scattered("[design]\nexisting = \"today.csv\"");
+    folder.write("today.csv", "name,x,y\nA,0,290\nB,-400,0\nC,400,0\n");
+    assert_eq!(names(&folder.json("solve plan.toml --terminals 2 --max-moves 2")).len(), 2);
+    let closed = folder.json("solve plan.toml --terminals 3 --close B");
+    assert!(names(&closed).len() == 3 && !names(&closed).contains(&"B"));
+}

@@ -9,7 +9,8 @@ use super::table::{Table, shortened};
 use super::tables::{change, effect, gauged, measure, part_of};
 
 pub(super) const METHOD: &str = "The other terminals keep their places and their customers. Each \
-    customer of the closed one goes to the best of them that has room, and its own cost is saved.";
+    customer of the closed one goes to the best of them that has room, and its own cost is saved. \
+    That may be a saving which a kept site, or a limit on moves or on their number, rules out.";
 
 /// Who would take the customers, each with its share of them.
 pub(super) fn takers(answer: &Answer, closure: &Closure) -> impl Iterator<Item = String> {

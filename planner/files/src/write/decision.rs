@@ -21,7 +21,9 @@ pub(super) fn steps(comparison: &Comparison) -> Vec<(&'static str, &Answer)> {
     all.into_iter().filter_map(|(name, answer)| Some((name, answer?))).collect()
 }
 
-pub(super) fn verdict(Comparison { today, saving, redesign, .. }: &Comparison) -> String {
+pub(super) fn verdict(
+    Comparison { today, saving, redesign, as_shipped, .. }: &Comparison,
+) -> String {
     let [before, after] = [today, redesign].map(|answer| figure(answer.objective.value));
     match redesign.objective.name {
         Objective::Coverage => return format!("a redesign covers {after}, and today {before}"),
@@ -40,6 +42,9 @@ pub(super) fn verdict(Comparison { today, saving, redesign, .. }: &Comparison) -
     match *saving {
         saving if saving.abs() <= 1e-6 * today.cost.total => {
             "no redesign found is cheaper than today's network".into()
+        }
+        saving if saving > 0.0 && as_shipped.is_some() => {
+            format!("a redesign would save {amount} beyond reassigning customers")
         }
         saving if saving > 0.0 => format!("a redesign would save {amount}"),
         _ => format!("the best redesign found costs {amount} more than today"),
@@ -82,8 +87,9 @@ pub(super) fn side_by_side(designs: &[(&str, &Answer)]) -> Table {
         let is_short = answer.is_short() || first.is_short();
         let change =
             change.filter(|_| !std::ptr::eq(answer, first) && !is_short).map(signed_percent);
+        let at_once = answer.periods.iter().map(|period| period.terminals.len()).max();
         let mut cells = vec![
-            ("Terminals".to_owned(), fixed(answer.terminals.len() as f64, 0)),
+            ("Terminals".to_owned(), fixed(at_once.unwrap_or(answer.terminals.len()) as f64, 0)),
             (first.labels.of_money("Cost"), money(answer.cost.total)),
         ];
         cells.extend(
@@ -100,7 +106,10 @@ pub(super) fn side_by_side(designs: &[(&str, &Answer)]) -> Table {
             (
                 "Demand covered",
                 any(|it| it.objective.name == Objective::Coverage),
-                figure(answer.objective.value),
+                match answer.objective.name {
+                    Objective::Coverage => figure(answer.objective.value),
+                    _ => "–".into(),
+                },
             ),
             ("Unserved", any(|it| it.unserved > 0.0), figure(answer.unserved)),
             (

@@ -107,7 +107,7 @@ fn routes(answer: &Answer) -> Option<Table> {
     order.truncate(MOST_ROWS);
     let tours =
         || order.iter().map(|&index| answer.terminals[index].service.tours.unwrap_or_default());
-    let unit = answer.unit.as_ref().map(|unit| format!(" ({unit})")).unwrap_or_default();
+    let unit = answer.route_unit.as_ref().map(|unit| format!(" ({unit})")).unwrap_or_default();
     let table = Table::of_terminals(order.iter().copied())
         .words("Terminal", order.iter().map(|&index| shortened(&answer.terminals[index].name, 30)))
         .numbers("Routes", if figures.built { 1 } else { 3 }, tours().map(|it| it.routes))

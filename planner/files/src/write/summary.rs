@@ -4,7 +4,7 @@ use catchment_study::answer::{Answer, PeriodRow, RouteFigures, percent_above};
 use catchment_study::figures::Stop;
 use catchment_study::problem::{Method, Objective, Problem};
 use catchment_study::wording::{
-    counted, figure, fixed, share, signed_percent, significant, some_of,
+    counted, distance, figure, fixed, share, signed_percent, significant, some_of,
 };
 
 use super::network::lacking;
@@ -21,10 +21,16 @@ pub(super) fn is_from_the_paper(answer: &Answer, problem: &Problem) -> bool {
 }
 
 pub(super) fn sentences(answer: &Answer, problem: &Problem) -> Vec<String> {
+    let is_fewest = problem.is_network()
+        && answer.objective.name != problem.design.objective
+        && answer.objective.name == Objective::Terminals;
     std::iter::once(places(answer))
         .chain(later_changes(answer))
         .chain([service(answer, problem), cost(answer, problem)])
         .chain(routes(answer))
+        .chain(
+            is_fewest.then(|| "No further terminal has a cost, so the fewest were sought.".into()),
+        )
         .collect()
 }
 
@@ -111,7 +117,8 @@ fn routes(answer: &Answer) -> Option<String> {
     let RouteFigures { built, totals, cost, estimated_cost, .. } = answer.routes?;
     let hours =
         (totals.hours > 0.0).then(|| format!(" and {} hours", significant(totals.hours, 4)));
-    let effort = format!("{}{}", gauged(answer, totals.route_distance), hours.unwrap_or_default());
+    let effort =
+        distance(totals.route_distance, answer.route_unit.as_deref()) + &hours.unwrap_or_default();
     if !built {
         return Some(format!(
             "By the continuum estimate, delivery takes {} routes of {effort} in all.",

@@ -193,7 +193,9 @@ pub(super) fn change_note(answer: &Answer) -> Option<String> {
     });
     for (name, demand) in stuck.by_ref().take(3) {
         let (name, amount) = (shortened(name, 40), answer.labels.amount(demand));
-        note += &format!(" {name} cannot close: {amount} would have no terminal with room.");
+        note += &format!(
+            " {name} cannot close: {amount} would have no terminal in reach that has room."
+        );
     }
     if let more @ 1.. = stuck.count() {
         note += &format!(" Nor can {more} more.");

@@ -78,7 +78,15 @@ impl<'a> Address<'a> {
         let no_commas = self.0.first().map(|it| it.part) == self.0.last().map(|it| it.part);
         let is_numbered = self.0.iter().any(Token::has_digit);
         let before = index.checked_sub(1).map(|before| self.0[before]);
-        before.is_none_or(|before| before.part != self.0[index].part || before.has_digit())
+        // A Dutch code ends in two capitals.
+        let ends_code = |it: Token<'_>| {
+            let digits = index.checked_sub(2).map_or("", |at| self.0[at].text);
+            digits.len() == 4
+                && digits.bytes().all(|it| it.is_ascii_digit())
+                && it.text.len() == 2
+                && it.text.bytes().all(|it| it.is_ascii_uppercase())
+        };
+        before.is_none_or(|it| it.part != self.0[index].part || it.has_digit() || ends_code(it))
             || (no_commas && is_numbered)
     }
 

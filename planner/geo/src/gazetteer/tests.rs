@@ -172,6 +172,7 @@ fn a_house_number_is_no_postal_code_and_a_town_needs_no_comma() {
         (address("Suite 200, 12345 Main St, Houston, TX"), "", houston),
         (address("Suite 200 77479 Main St Houston TX"), "US", houston),
         (address("Acme Inc, 10001 Katy Fwy, Houston"), "US", houston),
+        (address("Coolsingel 40, 3011 AD Rotterdam"), "", [4.48, 51.92]),
         (address("Via Roma, Milano"), "IT", [9.19, 45.47]),
     ]);
 }

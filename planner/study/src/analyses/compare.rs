@@ -9,9 +9,10 @@ use super::robust;
 use crate::answer::{Answer, Gap, ObjectiveValue, terminal_names};
 use crate::error::EngineError;
 use crate::prepared::Prepared;
-use crate::problem::{Method, Objective, SolverKeys};
+use crate::problem::{Method, Objective, ProblemError, SolverKeys};
 use crate::run::Run;
 use crate::solution::{Solution, Terminal};
+use crate::wording::counted;
 
 /// The share of the effort for a search that starts from another scenario's design, unless one is
 /// asked for. Most of a search's work goes into the last part of its proof.
@@ -74,6 +75,15 @@ pub fn compare(
 ) -> Result<Scenarios, (usize, EngineError)> {
     for (index, scenario) in scenarios.iter().enumerate().filter(|it| it.1.run.is_none()) {
         Run::new(&scenario.prepared, scenario.keys).map_err(|error| (index, error))?;
+    }
+    let periods: Vec<_> = scenarios.iter().map(|it| it.prepared.problem.period_count()).collect();
+    if let Some(index) = periods.iter().position(|&count| count != periods[0]) {
+        let fault = format!(
+            "gives {}, where the first design has {}, so their costs do not compare",
+            counted(periods[index], "period"),
+            periods[0]
+        );
+        return Err((index, ProblemError { key: "demand.period", fault }.into()));
     }
     let is_saved: Vec<bool> = scenarios.iter().map(|it| it.run.is_some()).collect();
     let count = scenarios.len();

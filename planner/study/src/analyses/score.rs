@@ -166,6 +166,7 @@ fn as_shipped(today: &Prepared) -> Result<Option<Arc<Prepared>>, EngineError> {
     }
     let shipped = today.with(|problem| {
         problem.drop_load_limits();
+        problem.cost.unserved = None;
         let design = &mut problem.design;
         let sizes = design.existing.iter_mut().flat_map(|site| &mut site.sizes);
         sizes.for_each(|size| size.terms.min_throughput = None);

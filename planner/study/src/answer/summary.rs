@@ -31,6 +31,9 @@ pub struct Answer {
     pub stop: Option<Stop>,
     /// The unit of distance, if it has a name.
     pub unit: Option<String>,
+    /// That of a route's length, which on roads is no time even where distances are.
+    #[serde(skip)]
+    pub route_unit: Option<String>,
     #[serde(flatten)]
     pub labels: Labels,
     /// Over all periods, as are the terminals' figures.
@@ -166,6 +169,7 @@ impl Answer {
             digest,
             stop,
             unit: design.prepared.problem.unit_name().map(str::to_owned),
+            route_unit: design.prepared.problem.route_unit().map(str::to_owned),
             labels: design.prepared.problem.labels.clone(),
             unserved: design.unserved_demand(),
             depots: network::depots(design),

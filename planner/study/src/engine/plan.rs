@@ -35,6 +35,8 @@ pub(super) enum StageKind {
     Sites,
     Cells,
     Junctions,
+    /// All stages of a network's objective, for one product on one tier.
+    OneTier,
     /// A choice of sites and flows.
     Network,
     /// Routes, and terminals under their true cost.
@@ -154,6 +156,7 @@ fn after_core_terms(problem: &Problem, first: Vec<StageKind>) -> Vec<StageKind> 
     let unit_cost = problem.cost.handling;
     let is_plain = !problem.is_network() && problem.all_terms().all(|it| it.unit_cost == unit_cost);
     let is_farthest = problem.objective() == Objective::Farthest && is_plain;
+    let is_for_service = matches!(problem.objective(), Objective::Coverage | Objective::Farthest);
     let is_large = problem.points().is_some_and(|points| points.weights.len() > MANY_CUSTOMERS);
     let has_limits =
         problem.design.max_distance.is_some() || problem.all_terms().any(|it| it.limits_load());
@@ -168,6 +171,7 @@ fn after_core_terms(problem: &Problem, first: Vec<StageKind>) -> Vec<StageKind> 
         first,
         (is_relaxation && is_plain).then_some(StageKind::Check),
         is_farthest.then_some(StageKind::Centres),
+        (problem.is_network() && is_for_service).then_some(StageKind::OneTier),
         Some(choice(problem)),
     ];
     stages.into_iter().flatten().collect()

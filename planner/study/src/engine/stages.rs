@@ -93,6 +93,15 @@ impl Stage for StageKind {
                 boxed(kinds.clone()),
                 |inner, outer| outer.offer(Solution::clone(&inner.best.solution)).map(drop),
             ),
+            Self::OneTier => {
+                let one_tier = prepared.with(|problem| {
+                    let asked = (problem.design.objective, problem.design.max_distance);
+                    problem.keep_core_terms();
+                    (problem.design.objective, problem.design.max_distance) = asked;
+                })?;
+                let start = Incumbent::new(Solution::default());
+                nested(&one_tier, keys, start, all_stages(&one_tier, keys)?, from_relaxation)
+            }
             Self::Unloaded => {
                 let unloaded = prepared.with(Problem::drop_load_limits)?;
                 nested(&unloaded, keys, start, all_stages(&unloaded, keys)?, from_relaxation)

@@ -1,6 +1,7 @@
 //! The sites that are tried where a network's terminals may stand anywhere.
 
 use catchment_geo::Position;
+use catchment_geo::polygon::Bounds;
 use rayon::prelude::*;
 
 use crate::discrete::{self, pattern_search};
@@ -8,13 +9,15 @@ use crate::distances::{self, StraightMetric};
 use crate::evaluation::{Evaluation, PricedFlow};
 use crate::flows::{Way, unit_cost_by_distance};
 use crate::prepared::Prepared;
-use crate::problem::{Objective, Order};
+use crate::problem::{Objective, Order, Sourcing};
 use crate::solution::{Node, Site, Terminal};
 
 /// The first choice has about so many pairs of a site and a customer, and from the first to the second
 /// of these numbers of customers as sites.
 const PAIRS: usize = 200_000;
 const SAMPLED_SITES: [usize; 2] = [8, 100];
+/// Past this many sites, no customer gets several.
+const MOST_SITES: usize = 600;
 /// On roads, a terminal may move to so many of the customers that are nearest to it.
 const NEIGHBOURS: usize = 6;
 
@@ -30,12 +33,36 @@ pub(super) fn first_sites(
         sites.retain(|it| matches!(it.site, Site::Existing(_) | Site::Depot(_)));
         let rows = prepared.customers.len() * prepared.problem.period_count();
         let wanted = (PAIRS / rows).clamp(SAMPLED_SITES[0], SAMPLED_SITES[1]).max(2 * count);
-        sites.extend(
-            discrete::customers(prepared, may_stand, wanted)
-                .filter_map(|it| on_customer(prepared, it)),
-        );
+        for customer in discrete::customers(prepared, may_stand, wanted) {
+            sites.extend(on_customer(prepared, customer));
+            let beside =
+                beside(prepared, customer, may_stand).take(MOST_SITES.saturating_sub(sites.len()));
+            sites.extend(beside.map(|at| Terminal::on(Site::Free, prepared.plane.inverse(at))));
+        }
     }
     sites
+}
+
+/// Further places just beside a customer that needs several terminals: for backup, or for its size.
+fn beside(
+    prepared: &Prepared,
+    customer: u32,
+    may_stand: &dyn Fn(Position) -> bool,
+) -> impl Iterator<Item = Position> {
+    let (design, [x, y]) = (&prepared.problem.design, prepared.customers[customer as usize]);
+    let capacity = design.capacity.filter(|_| design.sourcing == Some(Sourcing::Split));
+    let for_size =
+        capacity.map_or(1.0, |it| prepared.weights()[customer as usize] / it).ceil() as usize;
+    let needed = design.service.iter().map(|it| it.terminals as usize).fold(for_size, usize::max);
+    let count = if prepared.roads.is_some() { 1 } else { needed.min(MOST_SITES) };
+    let extent = (count > 1).then(|| Bounds::of(prepared.customers.iter().copied())).flatten();
+    let step = 1e-6 * extent.map_or(0.0, |it| it.extent());
+    (1..count).filter_map(move |index| {
+        let away = step * index as f64;
+        [[x + away, y], [x - away, y], [x, y + away], [x, y - away]]
+            .into_iter()
+            .find(|&at| may_stand(at))
+    })
 }
 
 fn on_customer(prepared: &Prepared, customer: u32) -> Option<Terminal> {

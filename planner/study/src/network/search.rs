@@ -41,6 +41,14 @@ impl NetworkSearch {
     /// Begins from the design in hand, with its pins.
     pub fn begin(context: &mut Context<'_>) -> Stepped {
         let (prepared, start) = (context.prepared(), context.best.solution.terminals.clone());
+        // The core keeps every existing terminal, so its design may be only a start.
+        let is_closed =
+            |it: &Terminal| prepared.listing(it.site).is_some_and(|it| it.forced == Some(false));
+        if start.iter().any(is_closed)
+            || !prepared.problem.design.allows_count(context.best.solution.count())
+        {
+            context.best.rank = None;
+        }
         let listed = relocation::first_sites(&prepared, start.len(), &context.evaluator.siting()?);
         Self::among(context, listed, &start, 0).map(Outcome::then)
     }
@@ -106,7 +114,8 @@ impl NetworkSearch {
         let prepared = context.prepared();
         let proof = match stop {
             network::Stop::Impossible(short)
-                if self.is_complete || shortage::is_of_supply(short, &self.instance) =>
+                if self.is_complete
+                    || shortage::is_of_supply(short, &prepared.problem, &self.instance) =>
             {
                 Some(Proof::Shortage(shortage::describe(short, &prepared, &self.instance)))
             }
@@ -174,7 +183,7 @@ impl Stage for NetworkSearch {
         }
         if let (Goal::Within(reach), Some(bisection), Some(stop)) =
             (self.goal, &mut self.bisection, &stop)
-            && context.best.rank.is_none_or(|best| best.value > reach * (1.0 + 2.0 * ROUNDING))
+            && context.best.rank.is_none_or(|best| best.value > reach * (1.0 + ROUNDING))
         {
             bisection.fail(reach, matches!(stop, network::Stop::Impossible(_)));
         }

@@ -4,11 +4,19 @@ use catchment_network::Shortage;
 
 use crate::flows::NetworkInstance;
 use crate::prepared::Prepared;
+use crate::problem::{NamedPlace, Problem};
 use crate::solution::Node;
 use crate::wording::{counted, distance, printable, share, some_of};
 
-/// Whether only depots are full, so that no further site would help.
-pub(super) fn is_of_supply(shortage: &Shortage, instance: &NetworkInstance) -> bool {
+/// Whether only depots fall short, so that no further site would help.
+pub(super) fn is_of_supply(
+    shortage: &Shortage,
+    problem: &Problem,
+    instance: &NetworkInstance,
+) -> bool {
+    if let Shortage::OutOfReach { period, product, .. } = *shortage {
+        return is_never_made(problem, period, product);
+    }
     let is_depot = |&facility: &u32| facility as usize >= instance.sites.len();
     matches!(shortage, Shortage::Capacity { full, .. } if !full.is_empty() && full.iter().all(is_depot))
         && instance
@@ -17,6 +25,11 @@ pub(super) fn is_of_supply(shortage: &Shortage, instance: &NetworkInstance) -> b
             .iter()
             .flat_map(|it| &it.terms[..instance.sites.len()])
             .all(|terms| terms.products.is_empty())
+}
+
+fn is_never_made(problem: &Problem, period: usize, product: u32) -> bool {
+    let makes = |it: &NamedPlace| it.is_available(period) && it.product_terms(product).0 > 0.0;
+    !problem.depots.is_empty() && !problem.depots.iter().any(makes)
 }
 
 pub(super) fn describe(
@@ -36,6 +49,11 @@ pub(super) fn describe(
     };
     let amount = |&quantity: &f64| problem.labels.amount(quantity);
     let (period, text) = match shortage {
+        Shortage::OutOfReach { period, product, .. }
+            if is_never_made(problem, *period, *product) =>
+        {
+            (period, format!("no depot makes {}", goods(Some(*product))))
+        }
         Shortage::OutOfReach { period, product, customers } => {
             let limit = problem
                 .design

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::wording::{figure, printable};
+use crate::wording::{figure, fixed, printable};
 
 /// They change no design.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -20,7 +20,12 @@ impl Labels {
 
     /// `$1,200` or `1,200 EUR`.
     pub fn money(&self, value: f64) -> String {
-        self.with_currency(figure(value))
+        self.with_currency(match value.abs() {
+            _ if self.currency.is_none() => figure(value),
+            1000.0..1e15 => fixed(value, 0),
+            1.0..1000.0 if value.fract() != 0.0 => fixed(value, 2),
+            _ => figure(value),
+        })
     }
 
     /// The same for a figure that is written already.

@@ -19,6 +19,11 @@ impl Problem {
         self.vehicles.is_some_and(|vehicles| vehicles.routes)
     }
 
+    /// The unit of a route's length.
+    pub(crate) fn route_unit(&self) -> Option<&str> {
+        if self.travel.roads.is_some() { self.coordinates.unit_name() } else { self.unit_name() }
+    }
+
     /// How many of a matrix's units make an hour, if it holds times.
     pub fn matrix_speed(&self) -> Option<f64> {
         match self.travel.matrix.as_ref()?.unit.as_deref()? {

@@ -16,6 +16,8 @@ use crate::read::table::{columns, skipped};
 /// Titles of a column that describes a place, and is no place itself.
 const ATTRIBUTE: &str = "demand weight volume population capacity fixed cost fixedcost total sum \
     lat latitude lon lng longitude";
+/// Labels of a row or a column that sums up the others.
+const STATISTIC: &str = "average avg mean median min minimum max maximum";
 /// Layouts are judged on this many rows.
 const SAMPLE_ROWS: usize = 2000;
 /// The titles of a wider table are those of places.
@@ -242,7 +244,9 @@ fn wide(
     width: usize,
     notes: &mut Notes,
 ) -> Result<Layout> {
-    let is_attribute = |text: &str| Title::new(text).fit(ATTRIBUTE, 99) == Some(Fit::Whole);
+    let is_attribute = |text: &str| {
+        [ATTRIBUTE, STATISTIC].iter().any(|list| Title::new(text).fit(list, 99) == Some(Fit::Whole))
+    };
     let of_labels: HashSet<usize> = labels.iter().copied().collect();
     let others = (0..width).filter(|column| !of_labels.contains(column));
     let (skipped, values): (Vec<usize>, Vec<usize>) =
@@ -277,7 +281,8 @@ fn long(rows: &SourceRows, width: usize, choice: Choice<'_>, notes: &mut Notes) 
     let values = match choice.column {
         Some(name) => Some(columns::find(&rows.header, "matrix-column", name)?),
         None => measure::choose(rows, &measures, choice.by_time, choice.unit)?
-            .or_else(|| numeric.iter().copied().rfind(|&it| !describes(it))),
+            .or_else(|| numeric.iter().copied().rfind(|&it| !describes(it)))
+            .or_else(|| (0..width).find(is_measure)),
     };
     let values = values.ok_or_else(|| {
         Fault::Invalid

@@ -83,7 +83,7 @@ fn seconds_in(name: &str) -> Option<f64> {
 
 /// The unit of a matrix that has `stated` one, and the factor that puts its values into it. The unit
 /// that is `wanted` is taken unless it is a length for a time, or a time for a length.
-pub(super) fn settle_unit(
+pub(crate) fn settle_unit(
     stated: Option<&str>,
     wanted: Option<&str>,
     by_time: bool,

@@ -15,5 +15,6 @@ mod values;
 
 pub(crate) use labels::{Labels, Lookup, Named};
 pub(crate) use layout::Choice;
-pub(crate) use measure::unit_in;
+pub(crate) use measure::{settle_unit, unit_in};
 pub(crate) use pairs::{Matched, Wanted, read};
+pub(crate) use sense::is_marker;

@@ -70,7 +70,13 @@ pub(crate) fn read(
         let stated = match layout {
             _ if is_clock => Some("min"),
             Layout::Long { values, .. } => measure::unit_in(&rows.header[values]),
-            Layout::Wide { .. } => None,
+            Layout::Wide { .. } => {
+                let corner = rows
+                    .header
+                    .first()
+                    .filter(|_| sides.sites.column.or(sides.customers.column).is_some());
+                corner.filter(|it| measure::is_measure(it)).and_then(|it| measure::unit_in(it))
+            }
         };
         let unit = convert(&mut pairs, stated, wanted.choice, notes);
         let sites = sides::look_up_sites(&layout, sides.sites, wanted.sites);

@@ -42,14 +42,18 @@ pub(super) fn check(pairs: &mut Pairs<'_>, notes: &mut Notes) {
     }
 }
 
+/// Whether a value can only mean that there is no route.
+pub(crate) fn is_marker(value: f64) -> bool {
+    value >= MARKERS[0] && MARKERS.contains(&value)
+}
+
 /// Takes out the numbers by which programs say that there is no route.
 fn remove_markers(pairs: &mut Pairs<'_>, notes: &mut Notes) {
     let greatest = pairs.values().fold(0.0, f64::max);
     let next = pairs.values().filter(|&value| value < greatest).fold(0.0, f64::max);
     let is_apart = |ratio: f64| next > 0.0 && greatest >= ratio * next;
     let small = (SMALL_MARKERS.contains(&greatest) && is_apart(3.0)).then_some(greatest);
-    let is_marker =
-        |value: f64| Some(value) == small || value >= MARKERS[0] && MARKERS.contains(&value);
+    let is_marker = |value: f64| Some(value) == small || is_marker(value);
     let marker = pairs.values().find(|&value| is_marker(value));
     if let Some(marker) = marker {
         let count = counted(pairs.values().filter(|&value| is_marker(value)).count(), "pair");

@@ -6,6 +6,7 @@ use super::labels::Labels;
 use super::layout::{Layout, is_absent};
 use super::sides::Sides;
 use crate::read::cell::number::{minutes, parse};
+use crate::read::cell::title::Title;
 use crate::read::error::{Fault, Result, quoted};
 use crate::read::notes::Notes;
 use crate::read::options::Decimal;
@@ -56,13 +57,16 @@ pub(super) fn read<'s>(
     let columns = layout.values();
     let clock =
         columns.iter().flat_map(|&column| rows.sample(column)).find(|it| minutes(it).is_some());
-    if let Some(cell) = clock.filter(|cell| cell.matches(':').count() == 1) {
+    let has_two_parts = |cell: &str| cell.matches(':').count() == 1;
+    let has_seconds = columns.first().is_some_and(|&it| Title::new(&rows.header[it]).has("ss"));
+    if let Some(cell) = clock.filter(|cell| has_two_parts(cell) && !has_seconds) {
         notes.warn(format!(
             "{} is read as hours and minutes; write h:mm:ss to be sure",
             quoted(cell)
         ));
     }
     let number = |cell: &str| match clock {
+        Some(_) if has_seconds && has_two_parts(cell) => minutes(cell).map(|it| it / 60.0),
         Some(_) if cell != "0" => minutes(cell),
         _ => parse(cell, mark),
     };

@@ -22,10 +22,13 @@ pub(super) fn merge(
     let Orders { products, periods, .. } = orders.unwrap_or(&nothing);
     let has_parts = terms.iter().any(|row| !row.product.is_empty() || !row.size.is_empty());
     let (mut sites, mut known) = (Vec::<(usize, NamedPlace)>::new(), HashMap::new());
-    let mut unwanted = Vec::new();
+    let (mut unwanted, mut repeated) = (Vec::new(), Vec::new());
     for (row, (place, own)) in places.iter().zip(terms).enumerate() {
         let key = (place.name.as_deref().map(name_key), place.position.map(f64::to_bits));
-        let index = if has_parts { *known.entry(key).or_insert(sites.len()) } else { sites.len() };
+        let first = *known.entry(key).or_insert(sites.len());
+        let index = if has_parts { first } else { sites.len() };
+        let is_limited = own.own.capacity.is_some() && place.name.is_some();
+        repeated.extend((first != index && is_limited).then_some(row));
         if index == sites.len() {
             sites.push((row, place.clone()));
         }
@@ -35,6 +38,13 @@ pub(super) fn merge(
         }
         let refuse = |why: String| Fault::Invalid.because(why).at(rows.place(row));
         add_row(&mut sites[index].1, own, product, products, periods).map_err(refuse)?;
+    }
+    if !repeated.is_empty() {
+        notes.warn(format!(
+            "the name and the place of an earlier row stand again in {}, and count as a further site \
+             with its own capacity; for alternatives, add a column `size`",
+            rows.places(&repeated)
+        ));
     }
     if !unwanted.is_empty() && products.is_empty() {
         return Err(Fault::Invalid.because(

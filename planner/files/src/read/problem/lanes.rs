@@ -9,12 +9,12 @@ use catchment_study::wording::{name_or_place, some_of};
 use super::keys::TableFile;
 use super::tariff::open_table;
 use crate::read::error::{Fault, Result, listed};
-use crate::read::matrix::{Labels, Named, unit_in};
+use crate::read::matrix::{Labels, Named, is_marker, unit_in};
 use crate::read::notes::{Notes, counted};
 use crate::read::place::sites::Sites;
 use crate::read::rows::SourceRows;
 use crate::read::source::Folder;
-use crate::read::table::term_column::{Term, amounts, find};
+use crate::read::table::term_column::{Term, amounts, check_basis, find};
 use crate::read::table::{terms, unused};
 
 const FROM: [&str; 6] = ["from", "origin", "origin name", "source", "site", "facility name"];
@@ -103,6 +103,7 @@ impl LaneRequest<'_> {
         );
         for term in &AMOUNTS {
             let column = find(rows, term, None, &taken)?;
+            check_basis(rows, term.name, column.filter(|_| term.name == "cost"))?;
             taken.extend(column);
             titles.push(column.map(|column| rows.header[column].as_str()));
             values.push(amounts(rows, term.name, column, self.keys.reading.decimal, notes)?);
@@ -114,13 +115,24 @@ impl LaneRequest<'_> {
         let products = problem.orders.as_ref().map(|it| &it.products);
         let products: Labels =
             products.iter().flat_map(|all| (0..all.len()).filter_map(|it| all.get(it))).collect();
+        let known: Labels =
+            labels.all().filter(|it| ends.knows(it.0 as usize)).map(|it| it.1).collect();
+        let is_barred = |&row: &usize| values[2..].iter().any(|it| it[row].is_some_and(is_marker));
+        let (barred, usable): (Vec<usize>, Vec<usize>) = (0..rows.len()).partition(is_barred);
+        if !barred.is_empty() {
+            notes.warn(format!(
+                "a number such as 999999 is taken to mean no lane, in {}; if it is a real value, change its last digit",
+                rows.places(&barred)
+            ));
+        }
         let (mut sites, mut modes) = (Labels::default(), Labels::default());
         let (mut lanes, mut unknown, mut left_out) = (Vec::new(), BTreeSet::new(), Vec::new());
-        for row in 0..rows.len() {
+        for row in usable {
             let cell = |column: Option<usize>| column.map_or("", |column| rows.cell(row, column));
             let end = |column| {
+                let label = rows.cell(row, column);
                 labels
-                    .find(rows.cell(row, column))
+                    .find(known.find(label).map_or(label, |index| known.name(index)))
                     .ok_or_else(|| rows.bad_cell(row, column, "is no place; name one"))
             };
             let [source, target] = [end(from)? as usize, end(to)? as usize];

@@ -129,7 +129,7 @@ pub(crate) fn resolve(
         }
     }
     if let Some(file) = &keys.cost.tariff {
-        problem.tariff = tariff::read(file, &origin.folder, &mut notes)?;
+        problem.tariff = tariff::read(file, &origin.folder, problem.unit_name(), &mut notes)?;
     }
     notes.warnings.extend(problem.merge_existing().map_err(|error| origin.refusal(error))?);
     overrides::force(&mut problem, &keys.design.open, &keys.design.close)

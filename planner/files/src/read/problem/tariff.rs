@@ -4,12 +4,13 @@ use catchment_study::problem::TariffBand;
 
 use super::keys::TableFile;
 use crate::read::error::{Fault, Result, listed};
+use crate::read::matrix::{settle_unit, unit_in};
 use crate::read::notes::{Notes, counted};
 use crate::read::request::{Request, Role};
 use crate::read::rows::SourceRows;
 use crate::read::source::Folder;
 use crate::read::table::open;
-use crate::read::table::term_column::{Term, amounts, find};
+use crate::read::table::term_column::{Term, amounts, check_basis, find};
 
 const COLUMNS: [Term; 4] = [
     Term::new("max_quantity", &["max maximum to", "quantity weight qty"]),
@@ -37,18 +38,32 @@ pub(super) fn open_table(
 pub(super) fn read(
     keys: &TableFile,
     folder: &Folder,
+    unit: Option<&str>,
     notes: &mut Notes,
 ) -> Result<Vec<TariffBand>> {
     let rows = open_table(keys, folder, notes)?;
-    bands(&rows, keys, notes).map_err(|error| error.in_file(&notes.file))
+    bands(&rows, keys, unit, notes).map_err(|error| error.in_file(&notes.file))
 }
 
-fn bands(rows: &SourceRows, keys: &TableFile, notes: &mut Notes) -> Result<Vec<TariffBand>> {
-    let (mut taken, mut values) = (Vec::new(), Vec::new());
+/// Distances are put into `unit`.
+fn bands(
+    rows: &SourceRows,
+    keys: &TableFile,
+    unit: Option<&str>,
+    notes: &mut Notes,
+) -> Result<Vec<TariffBand>> {
+    let (mut taken, mut values, mut columns) = (Vec::new(), Vec::new(), Vec::new());
     for term in &COLUMNS {
         let column = find(rows, term, None, &taken)?;
         taken.extend(column);
+        columns.push(column);
         values.push(amounts(rows, term.name, column, keys.reading.decimal, notes)?);
+    }
+    check_basis(rows, "rate", columns[3])?;
+    let stated = columns[1].and_then(|column| unit_in(&rows.header[column]));
+    let factor = settle_unit(stated, unit, false).1;
+    if let Some((from, to)) = stated.zip(unit).filter(|_| factor != 1.0) {
+        notes.say(format!("distances are converted from {from} to {to}"));
     }
     let band = |row: usize| match (values[2][row], values[3][row]) {
         (None, None) => Err(Fault::Invalid
@@ -59,7 +74,7 @@ fn bands(rows: &SourceRows, keys: &TableFile, notes: &mut Notes) -> Result<Vec<T
             .at(rows.place(row))),
         (least, rate) => Ok(TariffBand {
             max_quantity: values[0][row],
-            max_distance: values[1][row],
+            max_distance: values[1][row].map(|distance| factor * distance),
             rate: rate.unwrap_or(0.0),
             min_charge: least.unwrap_or(0.0),
         }),

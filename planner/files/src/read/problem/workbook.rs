@@ -26,8 +26,8 @@ const COLUMNS: [(&str, &str, &[&str]); 6] = [
     ("demand", "product", &["product", "product name"]),
     ("demand", "period", &["period", "period name"]),
     ("demand", "current", &["current", "served by"]),
-    ("design.candidates", "status", &["status", "facility status"]),
-    ("design.existing", "status", &["status", "facility status"]),
+    ("design.candidates", "status", &["facility status", "status"]),
+    ("design.existing", "status", &["facility status", "status"]),
 ];
 
 /// A workbook is a whole input if it has a sheet of demand, and one of settings or of another table.
@@ -66,7 +66,7 @@ pub(super) fn as_problem_file(
         return Ok(None);
     }
     notes.file = source.name.clone();
-    let lines = keys(&mut book, file, &tables, customers, settings)
+    let lines = keys(&mut book, file, &tables, customers, settings, notes)
         .map_err(|it| it.in_file(&source.name))?;
     notes.say("its sheets are the tables of one problem; --sheet reads one alone");
     if !sheets.is_empty() {
@@ -82,6 +82,7 @@ fn keys(
     tables: &[Option<(&str, String)>],
     customers: Option<String>,
     settings: Option<String>,
+    notes: &mut Notes,
 ) -> Result<Vec<String>> {
     let mut lines = match settings {
         Some(sheet) => setting_lines(&book.rows(&sheet)?)?,
@@ -102,17 +103,36 @@ fn keys(
             .flat_map(|&it| rows.written(it))
             .collect();
         for (_, key, titles) in COLUMNS.iter().filter(|it| it.0 == *table) {
-            let is_titled =
-                |cell: &&&str| titles.iter().any(|title| Title::new(cell) == Title::new(title));
-            header
+            let titled =
+                |title: &&str| header.iter().find(|it| Title::new(it) == Title::new(title));
+            titles
                 .iter()
-                .find(is_titled)
+                .find_map(titled)
                 .into_iter()
-                .for_each(|title| add(format!("{table}.{key}"), title));
+                .for_each(|it| add(format!("{table}.{key}"), it));
+        }
+        if excludes(&rows) && *table != "design.existing" {
+            add(format!("{table}.where"), "status!=exclude");
         }
     }
-    customers.iter().for_each(|sheet| add("demand.join".into(), sheet));
+    if let Some(sheet) = customers {
+        add("demand.join".into(), &sheet);
+        if excludes(&book.rows(&sheet)?) {
+            notes.warn(format!(
+                "sheet {} excludes customers, whose demand still counts; exclude those rows of the demand",
+                quoted(&sheet)
+            ));
+        }
+    }
     Ok(lines)
+}
+
+/// Whether a sheet marks any row as left out.
+fn excludes(rows: &SourceRows) -> bool {
+    let has = |word: &str| {
+        (0..rows.len()).any(|row| rows.written(row).any(|it| it.eq_ignore_ascii_case(word)))
+    };
+    has("status") && has("exclude")
 }
 
 /// A key in the first column and its value in the second. Further columns are remarks.

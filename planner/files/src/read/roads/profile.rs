@@ -99,32 +99,26 @@ impl Profile {
 
     /// What the most specific of `modes` allows in one direction, if any is tagged.
     fn access(tags: &Tags, modes: &[&str], way: usize) -> Option<Access> {
-        let access = |value: &str| match value.trim() {
-            value if lists(CLOSED, value) => Access::Closed,
-            value if lists(LOCAL, value) => Access::Local,
-            _ => Access::Open,
-        };
-        modes.iter().find_map(|mode| tags.directed(mode, way))?.split(';').map(access).min()
+        modes.iter().find_map(|mode| tags.directed(mode, way))?.split(';').map(access_of).min()
     }
 
     /// What the limits on size and weight allow in one direction.
     fn room(&self, tags: &Tags, way: usize) -> Access {
-        let Vehicle { weight, height, width, length, .. } = self.vehicle;
         let by_tag = |&(key, value): &(&str, &str)| {
             let mut parts = key.split(':');
-            let (limit, own) = match parts.next()? {
-                "maxheight" => (metres(value)?, height),
-                "maxwidth" | "width" => (metres(value)?, width),
-                "maxlength" => (metres(value)?, length),
-                "maxweight" | "maxweightrating" => (tonnes(value)?, weight),
-                _ => return None,
-            };
+            let measure = parts.next()?;
+            if self.modes().contains(&measure) && key.ends_with(":conditional") {
+                return self.by_size(value);
+            }
+            let measure = measure.strip_prefix("max").or((measure == "width").then_some(measure))?;
+            let is_exceeded = self.exceeds(measure, value)?;
             let applies = |part| {
                 part == "physical"
                     || part == ["forward", "backward"][way]
                     || self.modes().contains(&part)
             };
-            if limit >= own || !parts.all(applies) {
+            let has_own = self.modes().iter().any(|mode| tags.under(key, mode).is_some());
+            if !is_exceeded || has_own || !parts.all(applies) {
                 return None;
             }
             let lifted = tags.under(key, "conditional").filter(|it| it.starts_with("no"));
@@ -134,13 +128,39 @@ impl Profile {
         tags.0.iter().filter_map(by_tag).max().unwrap_or(Access::Open)
     }
 
+    /// Whether the vehicle is beyond a limit on a measure, if both are known.
+    fn exceeds(&self, measure: &str, limit: &str) -> Option<bool> {
+        let Vehicle { weight, height, width, length, .. } = self.vehicle;
+        Some(match measure {
+            "height" if limit == "below_default" => self.is_truck(),
+            "height" => height > metres(limit)?,
+            "width" => width > metres(limit)?,
+            "length" => length > metres(limit)?,
+            "weight" | "weightrating" | "gcweight" | "gcweightrating" => weight > tonnes(limit)?,
+            _ => return None,
+        })
+    }
+
+    /// What conditions such as `no @ (weight>7.5)` allow. Any that is about more than size is left out.
+    fn by_size(&self, conditions: &str) -> Option<Access> {
+        let each = conditions.split(';').filter_map(|condition| {
+            let (access, when) = condition.split_once('@')?;
+            let (measure, limit) = when.trim_matches([' ', '(', ')']).split_once('>')?;
+            self.exceeds(measure.trim(), limit.trim_start_matches('='))?.then(|| access_of(access))
+        });
+        each.max()
+    }
+
     pub fn node(&self, tags: &Tags) -> Obstacle {
         if tags.0.is_empty() {
             return Obstacle::None;
         }
         let (access, barrier) = (Self::access(tags, self.modes(), 0), tags.get("barrier"));
         let is_shut = access == Some(Access::Closed) || tags.is("locked", "yes");
-        if is_shut || barrier.is_some() && self.room(tags, 0) == Access::Closed {
+        // On any other node, a weight or a width may be that of a sign or of the thing itself.
+        let limits = barrier.is_some()
+            || tags.get("maxheight").is_some() && tags.get("traffic_sign").is_none();
+        if is_shut || limits && self.room(tags, 0) == Access::Closed {
             return Obstacle::Barrier;
         }
         let is_low = matches!(tags.get("kerb"), Some("lowered" | "flush" | "no"));
@@ -241,6 +261,14 @@ impl Profile {
     }
 }
 
+fn access_of(value: &str) -> Access {
+    match value.trim() {
+        value if lists(CLOSED, value) => Access::Closed,
+        value if lists(LOCAL, value) => Access::Local,
+        _ => Access::Open,
+    }
+}
+
 fn is_out_of_use(tags: &Tags) -> bool {
     tags.0.iter().any(|tag| match *tag {
         ("area" | "impassable" | "disused" | "abandoned", "yes") => true,
@@ -302,6 +330,11 @@ mod tests {
             ("highway=primary,maxwidth=1.8", "xx xx"),
             ("highway=primary,maxweight:backward=7.5,maxweight:bus=1", "oo ox"),
             ("highway=primary,maxweight=7.5,maxweight:conditional=none @ delivery", "oo ll"),
+            ("highway=primary,maxweight=7.5,maxweight:hgv=none", "oo oo"),
+            ("highway=primary,maxheight=below_default", "oo xx"),
+            ("highway=primary,access:conditional=no @ (weight>7.5)", "oo xx"),
+            ("highway=primary,hgv:conditional=delivery @ length > 10", "oo ll"),
+            ("highway=primary,hgv:conditional=no @ (weight>7.5 AND 22:00-06:00)", "oo oo"),
             ("route=ferry", "xx xx"),
             ("route=ferry,hgv=yes", "xx oo"),
             ("route=ferry,ferry=primary,hgv=no", "oo xx"),
@@ -344,6 +377,7 @@ mod tests {
             ("barrier=gate,access=private", [Barrier; 2]),
             ("barrier=kerb,kerb=lowered", [None; 2]),
             ("access=no", [Barrier; 2]),
+            ("maxheight=9′6″", [None, Barrier]),
             ("barrier=height_restrictor,maxheight=2.2", [None, Barrier]),
             ("highway=traffic_signals,traffic_signals:direction=backward", [Wait([0, 2]); 2]),
         ] {

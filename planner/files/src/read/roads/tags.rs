@@ -37,7 +37,8 @@ pub(super) fn metres(text: &str) -> Option<f32> {
         (metres, "" | "m" | "meters" | "metres") => metres,
         (centimetres, "cm") => centimetres / 100.0,
         (feet, rest) => {
-            let inches = ["'", "’", "ft", "feet"].iter().find_map(|it| rest.strip_prefix(it))?;
+            let inches =
+                ["'", "’", "′", "ft", "feet"].iter().find_map(|it| rest.strip_prefix(it))?;
             0.3048 * feet + 0.0254 * number(inches).map_or(0.0, |it| it.0)
         }
     };

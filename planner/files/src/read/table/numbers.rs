@@ -12,7 +12,7 @@ pub(crate) fn evidence(cell: &str) -> Option<Decimal> {
     match (parse(number, Point), parse(number, Comma)) {
         (Some(_), None) => Some(Point),
         (None, Some(_)) => Some(Comma),
-        _ => None,
+        _ => cell.starts_with(['$', '£']).then_some(Point).filter(|_| !number.contains('.')),
     }
 }
 

@@ -41,7 +41,8 @@ pub(crate) fn find(
         let title = Title::new(&rows.header[column]);
         !taken.contains(&column) && term.words.iter().all(|list| title.has(list))
     };
-    let found: Vec<usize> = (0..rows.header.len()).filter(fits).collect();
+    let mut found: Vec<usize> = (0..rows.header.len()).filter(fits).collect();
+    found.retain(|&column| !Title::new(&rows.header[column]).ends_with("uom"));
     let exact =
         found.iter().find(|&&column| Title::new(&rows.header[column]) == Title::new(term.name));
     match (exact, &found[..]) {
@@ -52,6 +53,20 @@ pub(crate) fn find(
             term.name,
             listed(found.iter().map(|&column| &*rows.header[column]))
         ))),
+    }
+}
+
+/// Refuses a column of prices whose title says that they are for something else than a unit of demand.
+pub(crate) fn check_basis(rows: &SourceRows, name: &str, column: Option<usize>) -> Result<()> {
+    const OTHERS: &str =
+        "km kilometre kilometer mile miles truck truckload trip shipment cwt fixed total";
+    match column.filter(|&column| Title::new(&rows.header[column]).has(OTHERS)) {
+        Some(column) => Err(Fault::Ambiguous.because(format!(
+            "has {}, which does not seem to be the price of one unit of demand for the whole way; \
+             convert it to that, and title it `{name}`",
+            rows.title(column)
+        ))),
+        None => Ok(()),
     }
 }
 
@@ -66,6 +81,9 @@ pub(crate) fn amounts(
     let Some(column) = column else { return Ok(vec![None; rows.len()]) };
     notes.used(column);
     notes.term(name, &rows.title(column));
+    if Title::new(&rows.header[column]).has("000 thousand thousands million millions") {
+        notes.warn(format!("{} is read as it stands, and not multiplied", rows.title(column)));
+    }
     let is_marked = |&row: &usize| {
         let cell = rows.cell(row, column);
         !cell.is_empty() && words::is_missing(cell)

@@ -127,6 +127,10 @@ pub(crate) fn read<'r>(
     let first = label("first_period", &named.first_period, &["first period"])?;
     let last = label("last_period", &named.last_period, &["last period"])?;
     let status = label("status", &named.status, &[])?;
+    // Some tools call a site that must open included, and others any that is not left out.
+    let is_considered =
+        |row| status.is_some_and(|it| rows.cell(row, it).eq_ignore_ascii_case("consider"));
+    let include_forces = (0..rows.len()).any(is_considered);
     let terms = |row: usize| {
         let cell = |column: Option<usize>| column.map_or("", |column| rows.cell(row, column));
         let refuse = |column: Option<usize>, why| rows.bad_cell(row, column.unwrap_or(0), why);
@@ -153,7 +157,8 @@ pub(crate) fn read<'r>(
                 }
             },
             forced: match &*cell(status).to_lowercase() {
-                "open" | "include" => Some(true),
+                "open" => Some(true),
+                "include" => include_forces.then_some(true),
                 "closed" | "exclude" => Some(false),
                 "" | "consider" | "candidate" | "potential" | "existing" => None,
                 _ => return Err(refuse(status, "is no status; give open, closed or consider")),

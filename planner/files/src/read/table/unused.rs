@@ -1,4 +1,4 @@
-//! Names the columns of numbers that no reader has put to use.
+//! Names the columns of numbers, statuses and units that no reader has put to use.
 
 use super::demand::is_numeric;
 use crate::read::cell::title::Title;
@@ -16,7 +16,8 @@ pub(crate) fn warn_of_columns(rows: &SourceRows, advice: &str, notes: &mut Notes
         return;
     }
     let is_unused = |&column: &usize| {
-        !notes.is_used(column) && is_numeric(rows, column) && !is_identifier(rows, column)
+        !notes.is_used(column)
+            && (is_numeric(rows, column) && !is_identifier(rows, column) || qualifies(rows, column))
     };
     let unused: Vec<usize> = (0..rows.header.len()).filter(is_unused).collect();
     if !unused.is_empty() {
@@ -24,6 +25,13 @@ pub(crate) fn warn_of_columns(rows: &SourceRows, advice: &str, notes: &mut Notes
         let verb = if unused.len() == 1 { "is" } else { "are" };
         notes.warn(format!("{titles} {verb} not used; {advice}"));
     }
+}
+
+/// Whether the text of `column` says that its rows are not all to be read alike.
+fn qualifies(rows: &SourceRows, column: usize) -> bool {
+    let mut cells = (0..rows.len()).map(|row| rows.cell(row, column)).filter(|it| !it.is_empty());
+    Title::new(&rows.header[column]).has("status currency uom")
+        && cells.next().is_some_and(|first| cells.any(|it| !it.eq_ignore_ascii_case(first)))
 }
 
 /// Whether the numbers of `column` only tell rows apart, or were added by a GIS.

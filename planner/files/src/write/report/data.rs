@@ -3,7 +3,7 @@
 use catchment_geo::Position;
 use catchment_study::answer::Answer;
 use catchment_study::evaluation::Evaluation;
-use catchment_study::wording::{counted, figure, printable, share, significant};
+use catchment_study::wording::{self, counted, figure, printable, share, significant};
 use serde::Serialize;
 
 use crate::write::svg::{Map, Marker, PALETTE};
@@ -118,7 +118,7 @@ fn card(answer: &Answer, index: usize) -> Vec<String> {
         format!(
             "{}: {} and {} hours",
             counted(it.routes.round() as usize, "route"),
-            far(it.route_distance),
+            wording::distance(it.route_distance, answer.route_unit.as_deref()),
             significant(it.hours, 3)
         )
     }));

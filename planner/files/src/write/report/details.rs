@@ -86,7 +86,7 @@ pub(super) fn routes(design: &Evaluation<'_>, answer: &Answer) -> Markup {
         routes[route.terminal as usize].push((number, route));
         number += u64::from(route.trips);
     }
-    let unit = answer.unit.as_ref().map(|unit| format!(" ({unit})")).unwrap_or_default();
+    let unit = answer.route_unit.as_ref().map(|unit| format!(" ({unit})")).unwrap_or_default();
     let table = |all: &Vec<(u64, &PricedRoute)>| {
         let rows = &all[..all.len().min((MOST_ROWS / routes.len()).max(10))];
         let table = Table::default()
