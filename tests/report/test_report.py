@@ -1,6 +1,7 @@
 """What a reader does with report.html."""
 
 import csv
+import io
 import itertools
 import json
 import random
@@ -9,6 +10,7 @@ from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
+from pypdf import PdfReader
 
 FIXTURES = Path(__file__).resolve().parents[2] / "fixtures"
 WORLD = ["Tokyo", "Chicago", "Lima", "Lagos", "Paris", "Sydney", "Mumbai", "Osaka", "Lyon"]
@@ -154,9 +156,12 @@ def test_many_customers_add_no_elements(report, tmp_path):
 def test_a_print_shows_the_whole_map_and_fits_the_page(report, browser):
     page = report("solve", "illinois")
     page.click("#closer")
-    assert 1 <= len(re.findall(rb"/Type ?/Page\b", page.pdf(format="A4"))) <= 3
-    # Firefox prints, but its driver cannot show the printed styles.
-    if browser.browser_type.name != "chromium":
+    is_chromium = browser.browser_type.name == "chromium"
+    # Firefox's driver takes inches for centimetres, and cannot show the printed styles.
+    unit = "cm" if is_chromium else "in"
+    printed = PdfReader(io.BytesIO(page.pdf(width=f"21{unit}", height=f"29.7{unit}"))).pages
+    assert len(printed) <= 3 and "Made with catchment" in printed[-1].extract_text()
+    if not is_chromium:
         return
     page.set_viewport_size({"width": 690, "height": 1000})
     page.emulate_media(media="print")
