@@ -58,11 +58,21 @@ class Streets:
         np.savetxt(file, stops, "%.7f", ",", header="lon,lat", comments="")
         return stops
 
-    def dijkstra_seconds(self, stops: Array) -> float:
-        """The processor time of SciPy's table between the junctions nearest to `stops`."""
-        nodes, start = nearest(self.junctions, stops), time.process_time()
+    def dijkstra_seconds(self, stops: Array, turns: bool) -> float:
+        """The processor time of SciPy's table between the junctions nearest to `stops`.
+
+        With `turns`, the graph has a node for each road and direction, as restrictions need.
+        """
+        graph, nodes = self.metres, nearest(self.junctions, stops)
+        if turns:
+            roads = graph.tocoo()
+            each, shape = np.arange(roads.nnz), (roads.nnz, len(self.junctions))
+            arrives = csr_array((np.ones(roads.nnz), (each, roads.col)), shape)
+            leaves = csr_array((roads.data, (each, roads.row)), shape)
+            graph, nodes = arrives @ leaves.T, nearest(self.junctions[roads.row], stops)
+        start = time.process_time()
         for first in range(0, len(nodes), 100):
-            csgraph.dijkstra(self.metres, indices=nodes[first : first + 100])[:, nodes]
+            csgraph.dijkstra(graph, indices=nodes[first : first + 100])[:, nodes]
         return time.process_time() - start
 
 
@@ -80,10 +90,11 @@ def drives(folder: Path) -> None:
     ]
     start = time.perf_counter()
     subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
-    ours, theirs = time.perf_counter() - start, streets.dijkstra_seconds(stops)
-    heading("Extract", "Junctions", "Stops", "Time", "Dijkstra", "Its time over ours")
+    ours = time.perf_counter() - start
+    theirs = [streets.dijkstra_seconds(stops, turns) for turns in (False, True)]
+    heading("Extract", "Junctions", "Stops", "Time", "Dijkstra", "The same with turns")
     sizes = f"{len(streets.junctions):,}", f"{len(stops):,}"
-    row(extract.name, *sizes, f"{ours:.3g} s", f"{theirs:.3g} s", f"{theirs / ours:.1f}×")
+    row(extract.name, *sizes, f"{ours:.3g} s", *(f"{it:.3g} s, {it / ours:.1f}×" for it in theirs))
 
 
 def country(folder: Path) -> None:

@@ -12,8 +12,8 @@ from table import above, heading, row, used
 PRODUCTS = ["food", "drink", "soap"]
 
 
-def write_network(folder: Path, customers: int, sites: int) -> Path:
-    """Each plant makes two products, and a site holds a quarter to nearly half of the demand."""
+def write_network(folder: Path, customers: int, sites: int, room: float) -> Path:
+    """Each plant makes two products, and a site holds about a share `room` of the demand."""
     random = np.random.default_rng(1)
     at = (random.random((3 + sites + customers, 2)) * [3000, 1800]).round(1)
     demand = (1 + random.lognormal(3, 0.9, (customers, 3))).round()
@@ -35,7 +35,7 @@ def write_network(folder: Path, customers: int, sites: int) -> Path:
         "sites": ["name,x,y,fixed_cost,capacity,unit_cost"]
         + [
             f"S{j},{x},{y},{total * random.uniform(3, 8):.0f},"
-            f"{total * random.uniform(0.25, 0.45):.0f},{random.integers(2, 12)}"
+            f"{total * room * random.uniform(0.7, 1.3):.0f},{random.integers(2, 12)}"
             for j, (x, y) in enumerate(at[3 : 3 + sites])
         ],
     }
@@ -67,6 +67,7 @@ def by_highs(model: Path, seconds: float) -> tuple[float, float, float]:
 def networks(folder: Path) -> None:
     heading(
         "Customers × sites",
+        "A site holds",
         "Proved gap",
         "Time",
         "Memory",
@@ -75,16 +76,26 @@ def networks(folder: Path) -> None:
         "Its time",
         "Ten scenarios over one",
     )
-    for customers, sites in (100, 25), (600, 60), (3000, 150):
-        problem = write_network(folder, customers, sites)
+    for customers, sites, room in (
+        (100, 25, 0.35),
+        (300, 40, 0.07),
+        (600, 60, 0.35),
+        (3000, 150, 0.35),
+    ):
+        problem = write_network(folder, customers, sites, room)
         ours, theirs = solve(problem), ["", "", ""]
         if customers < 1000:
             solve(problem, "--write-model", folder / "model.mps", "--effort", 0.01)
             cost, gap, seconds = by_highs(folder / "model.mps", max(10 * ours.seconds, 5))
-            excess = above(cost, ours.answer["cost"]["total"]) if np.isfinite(cost) else "no design"
-            theirs = [excess, f"{100 * gap:.2f}%", f"{seconds:.3g} s"]
+            found = [above(cost, ours.answer["cost"]["total"]), f"{100 * gap:.2f}%"]
+            theirs = [*(found if np.isfinite(cost) else ["no design", ""]), f"{seconds:.3g} s"]
         ten = measure(RELEASE / "catchment", "compare", "--json", problem)
         gap_percent, ratio = ours.answer["bound"]["gap_percent"], ten.seconds / ours.seconds
         row(
-            f"{customers:,} × {sites}", f"{gap_percent:.3f}%", *used(ours), *theirs, f"{ratio:.1f}×"
+            f"{customers:,} × {sites}",
+            f"{room:.0%}",
+            f"{gap_percent:.3f}%",
+            *used(ours),
+            *theirs,
+            f"{ratio:.1f}×",
         )

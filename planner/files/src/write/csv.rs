@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use super::sheets::{Cell, Rows};
 use crate::inert;
 
-pub(super) struct Csv<W: Write>(csv::Writer<W>);
+/// It keeps the room for one number.
+pub(super) struct Csv<W: Write>(csv::Writer<W>, Vec<u8>);
 
 /// Writes the rows that `fill` gives.
 pub(super) fn write<W: Write>(
@@ -21,7 +22,7 @@ pub(super) fn write_plain<W: Write>(
     out: W,
     fill: impl FnOnce(&mut Csv<W>) -> io::Result<()>,
 ) -> io::Result<()> {
-    let mut rows = Csv(csv::Writer::from_writer(out));
+    let mut rows = Csv(csv::Writer::from_writer(out), Vec::new());
     fill(&mut rows)?;
     rows.0.flush()
 }
@@ -31,7 +32,11 @@ impl<W: Write> Rows for Csv<W> {
         for cell in cells {
             match *cell {
                 Cell::Text(text) | Cell::Own(text) => self.0.write_field(&*inert::escape(text)),
-                Cell::Number(value) => self.0.write_field(value.to_string()),
+                Cell::Number(value) => {
+                    self.1.clear();
+                    write!(self.1, "{value}")?;
+                    self.0.write_field(&self.1)
+                }
                 Cell::Flag(value) => self.0.write_field(value.to_string()),
                 Cell::Empty => self.0.write_field(""),
             }

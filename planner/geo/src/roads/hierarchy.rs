@@ -9,6 +9,17 @@ use std::collections::BinaryHeap;
 
 use super::arcs::Rows;
 
+// These were set by trial on Malta, for the least time. None changes a drive.
+/// A state's priority counts the shortcuts for each arc that it removes, and its depth.
+const QUOTIENT_WEIGHT: i64 = 400;
+const LEVEL_WEIGHT: i64 = 50;
+/// A state whose priority has risen by less than this beyond the next one's is contracted anyway.
+const SLACK: i64 = 200;
+/// The most arcs that the search for a witness scans.
+const WITNESS_ARCS: usize = 200;
+/// Contraction ends once a state takes so many scans on average.
+const MOST_WORK: usize = 20_000;
+
 /// A cost in 48 bits, a second cost that breaks ties in 48, and a state in 32.
 pub(super) type Entry = u128;
 /// The cost of no route. Any real cost can be added to it.
@@ -31,10 +42,6 @@ pub(super) fn costs(entry: Entry) -> [u64; 2] {
     [(entry >> 80) as u64, (entry >> 32) as u64 & ((1 << 48) - 1)]
 }
 
-fn tune(name: &str, default: i64) -> i64 {
-    std::env::var(name).map_or(default, |it| it.parse().unwrap())
-}
-
 pub(super) struct Hierarchy {
     /// The arcs from each state to later ones, and all within the core.
     pub up: Rows<Entry>,
@@ -47,28 +54,17 @@ pub(super) struct Hierarchy {
 impl Hierarchy {
     /// `arcs` gives those that leave each of so many states.
     pub fn new<I: Iterator<Item = Entry>>(states: usize, arcs: impl Fn(u32) -> I) -> Self {
-        let t0 = std::time::Instant::now();
         let mut graph = Remaining {
             from: vec![Vec::new(); states],
             to: vec![Vec::new(); states],
             labels: Labels::new(states),
-            most: tune("WITNESS", 500) as usize,
         };
         for tail in 0..states {
             arcs(tail as u32).for_each(|arc| graph.add(tail, arc));
         }
-        let (wq, wl, wd, core, slack) = (
-            tune("WQ", 400),
-            tune("WL", 100),
-            tune("WD", 0),
-            tune("CORE", 20000) as usize,
-            tune("SLACK", 0),
-        );
         let (mut ranks, mut levels) = (vec![u32::MAX; states], vec![0_i64; states]);
         let priority = |added: usize, removed: usize, level: i64| {
-            wq * added as i64 / removed.max(1) as i64
-                + wl * level
-                + wd * (added as i64 - removed as i64)
+            QUOTIENT_WEIGHT * added as i64 / removed.max(1) as i64 + LEVEL_WEIGHT * level
         };
         let first = |state: usize| {
             let (to, from) = (graph.to[state].len(), graph.from[state].len());
@@ -76,17 +72,13 @@ impl Hierarchy {
         };
         let mut queue: BinaryHeap<_> = (0..states).map(first).collect();
         let (mut shortcuts, mut rank, mut recent_work) = (Vec::new(), 0, 0);
-        let (mut sims, mut total) = (0, 0);
-        let t1 = t0.elapsed();
-        while let Some(Reverse((_, next))) = queue.pop().filter(|_| recent_work < 64 * core) {
+        while let Some(Reverse((_, next))) = queue.pop().filter(|_| recent_work < 64 * MOST_WORK) {
             let next = next as usize;
             let work = graph.find_shortcuts(next, &mut shortcuts);
             recent_work += work;
-            sims += 1;
-            total += work;
             let removed = graph.to[next].len() + graph.from[next].len();
             let now = priority(shortcuts.len(), removed, levels[next]);
-            if queue.peek().is_some_and(|Reverse((least, _))| *least + slack < now) {
+            if queue.peek().is_some_and(|Reverse((least, _))| *least + SLACK < now) {
                 queue.push(Reverse((now, next as u32)));
                 continue;
             }
@@ -104,15 +96,6 @@ impl Hierarchy {
             up.push(from);
             down.push(to.into_iter().filter(|_| rank != u32::MAX));
         }
-        if tune("SHOW", 0) == 1 {
-            eprintln!(
-                "states {states} core {} sims {sims} work {total} up {} down {} {t1:?} {:?}",
-                states - rank as usize,
-                up.items.len(),
-                down.items.len(),
-                t0.elapsed()
-            );
-        }
         Self { up, down, ranks }
     }
 }
@@ -122,7 +105,6 @@ struct Remaining {
     from: Vec<Vec<Entry>>,
     to: Vec<Vec<Entry>>,
     labels: Labels,
-    most: usize,
 }
 
 impl Remaining {
@@ -152,7 +134,7 @@ impl Remaining {
     /// Lists the routes through `middle` for which no witness is found that costs no more. Returns
     /// the arcs that were scanned.
     fn find_shortcuts(&mut self, middle: usize, shortcuts: &mut Vec<(usize, Entry)>) -> usize {
-        let Self { from, to, labels, most } = self;
+        let Self { from, to, labels } = self;
         let mut work = 0;
         shortcuts.clear();
         for &first in &to[middle] {
@@ -167,7 +149,9 @@ impl Remaining {
             };
             labels.start(tail);
             let (mut limit, mut scanned) = (reach(labels), 0);
-            while let Some(next) = labels.settle().filter(|&it| it < limit && scanned < *most) {
+            while let Some(next) =
+                labels.settle().filter(|&it| it < limit && scanned < WITNESS_ARCS)
+            {
                 for &arc in &from[state(next)] {
                     if state(arc) != middle && weight(next) + weight(arc) <= limit {
                         labels.offer(weight(next) + arc);

@@ -8,7 +8,7 @@ use super::arcs::Rows;
 use super::graph::Graph;
 use super::hierarchy::{Entry, Hierarchy, Labels, UNREACHED, costs, entry, state, weight};
 
-/// The hierarchy takes about as long to build as this many searches of Malta.
+/// The hierarchy takes about as long to build as this many searches of Malta, or less.
 const MANY_ROWS: usize = 200;
 
 /// The distance and the minutes of the best route, if there is one. Of routes that tie under the

@@ -175,7 +175,11 @@ impl Evaluator {
     /// The room depends on `count` alone, so that no figure depends on what was priced before.
     fn make_room(&mut self, count: usize) -> Result<(), EngineError> {
         let count = count.max(self.prepared.existing.len()) as u32;
-        let room = count.next_power_of_two().clamp(LEAST_ROOM, MAX_TERMINALS);
+        let room = match self.prepared.problem.is_network() {
+            // It has no areas, so only the outlines are asked for.
+            true => self.prepared.existing.len() as u32 + 1,
+            false => count.next_power_of_two().clamp(LEAST_ROOM, MAX_TERMINALS),
+        };
         let ready = self.geometry.as_ref().is_some_and(|&(has, _)| has == room);
         if !ready && !self.prepared.problem.coordinates.is_absent() {
             self.geometry = Some((room, CoreSolver::for_geometry(&self.prepared, room)?));

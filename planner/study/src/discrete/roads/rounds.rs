@@ -132,12 +132,17 @@ impl Rounds {
         list.fill_to(least.saturating_sub(existing.len()));
         let (fixed, first) = (roads.nodes_of(existing), list.nodes.clone());
         let open: Vec<u32> = fixed.iter().chain(&first).copied().collect();
+        let targets: Vec<u32> = customers.iter().map(|it| it.0).collect();
+        let mut radii = Vec::new();
         if self.lists_all {
             list.nodes.extend((0..allowed.len() as u32).filter(|&node| allowed[node as usize]));
         } else {
             list.nodes.extend(self.tried.iter().rev().take(2 * open.len()));
-            list.draw_around(&open, self.drawn(open.len()), aim);
-            list.reach_everyone(&fixed, limit);
+            let draw = || {
+                list.draw_around(&open, self.drawn(open.len()), aim);
+                list.reach_everyone(&fixed, limit);
+            };
+            ((), radii) = rayon::join(draw, || roads.graph.nth_nearest(&open, self.rank, &targets));
         }
         let (mut sites, mut start) = (existing.to_vec(), (0..existing.len()).collect::<Vec<_>>());
         for &node in &list.nodes {
@@ -146,12 +151,10 @@ impl Rounds {
                 .push(Terminal { pinned: held.contains(&(node, true)), ..roads.terminal_on(node) });
         }
         let nodes = fixed.into_iter().chain(list.nodes).collect();
-        let targets = customers.iter().map(|it| it.0).collect();
         let ends = Ends { roads: Arc::clone(roads), sites: nodes, customers: targets };
         let (distances, work) = if self.lists_all {
             (ends.complete(), ALL_WORK * self.effort)
         } else {
-            let mut radii = roads.graph.nth_nearest(&open, self.rank, &ends.customers);
             radii.iter_mut().zip(&self.served).for_each(|(it, served)| *it = it.max(*served));
             let listed = ends.within(&radii);
             self.is_long = aim == Aim::Cost && limit.is_infinite() && listed.pairs() > SMALL_ROUND;
