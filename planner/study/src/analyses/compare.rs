@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use catchment_geo::Position;
 use serde::Serialize;
 
 use super::batch::{Started, Watch, admitted, finish_each, on_sites, starting_from};
@@ -67,6 +68,9 @@ pub struct Robust {
 /// A design's cost in one scenario, and the names that its sites have there.
 type Priced = Option<(f64, Vec<String>)>;
 
+/// The place and the name of each of a design's terminals.
+type Sites = Vec<(Position, Option<String>)>;
+
 /// Designs each scenario that has no run yet, and compares them all. The error has the index of its
 /// scenario.
 pub fn compare(
@@ -89,7 +93,8 @@ pub fn compare(
     let count = scenarios.len();
     design(scenarios, &[(0, None)], watch)?;
     design(scenarios, &(1..count).map(|index| (index, Some(0))).collect::<Vec<_>>(), watch)?;
-    let mut costs = cross_price(scenarios, watch)?;
+    let known = &mut Vec::new();
+    let mut costs = cross_price(scenarios, known, watch)?;
     // A design that beats a scenario's own there is its better start.
     let better = |own: usize| {
         let cost = |other: &usize| costs[*other][own].as_ref().map_or(f64::INFINITY, |it| it.0);
@@ -101,7 +106,7 @@ pub fn compare(
     let again: Vec<_> = (0..count).filter_map(better).collect();
     if !again.is_empty() {
         improve(scenarios, &again, watch)?;
-        costs = cross_price(scenarios, watch)?;
+        costs = cross_price(scenarios, known, watch)?;
     }
     let robust = robust_choice(scenarios, &costs, watch).map_err(|error| (0, error))?;
     let rows = rows(scenarios, &costs);
@@ -169,9 +174,10 @@ fn improve(
     Ok(())
 }
 
-/// A row for each design, with its cost in each scenario. Designs on the same sites are priced once.
+/// A row for each design, with its cost in each scenario. Rows that are `known` are not priced again.
 fn cross_price(
     scenarios: &mut [Scenario],
+    known: &mut Vec<(Sites, Vec<Priced>)>,
     watch: Watch<'_>,
 ) -> Result<Vec<Vec<Priced>>, (usize, EngineError)> {
     let own: Vec<Priced> =
@@ -181,19 +187,16 @@ fn cross_price(
             |terminal: &Terminal| it.prepared.listing(terminal.site).and_then(|it| it.name.clone());
         terminals(it).iter().map(|terminal| (terminal.position, name(terminal))).collect::<Vec<_>>()
     };
-    let (places, mut rows): (Vec<_>, Vec<Vec<Priced>>) =
-        (scenarios.iter().map(places).collect(), Vec::new());
+    let (places, mut rows): (Vec<Sites>, _) = (scenarios.iter().map(places).collect(), Vec::new());
     for (index, scenario) in scenarios.iter().enumerate() {
-        let row = match places[..index].iter().position(|earlier| *earlier == places[index]) {
-            Some(same) => rows[same].clone(),
-            None => {
-                let known =
-                    |other: usize| (places[other] == places[index]).then(|| own[other].clone());
-                price_in(scenarios, &scenario.prepared, &terminals(scenario), &known, watch)
-                    .map_err(|it| (index, it))?
-            }
+        let earlier = known.iter().rfind(|it| it.0 == places[index]).map(|it| &it.1);
+        let cell = |other: usize| match places[other] == places[index] {
+            true => Some(own[other].clone()),
+            false => earlier.map(|row| row[other].clone()),
         };
-        rows.push(row);
+        let row = price_in(scenarios, &scenario.prepared, &terminals(scenario), &cell, watch);
+        rows.push(row.map_err(|it| (index, it))?);
+        known.push((places[index].clone(), rows[index].clone()));
     }
     Ok(rows)
 }
@@ -213,8 +216,11 @@ fn price_in(
 ) -> Result<Vec<Priced>, EngineError> {
     let wanted = scenarios.iter().enumerate().filter(|(index, _)| known(*index).is_none());
     let jobs: Vec<_> = wanted.map(|(_, it)| (Arc::clone(&it.prepared), it.keys)).collect();
+    // A row takes as much as one search, so that the table's work does not grow as its square.
+    let share = 1.0 / scenarios.len() as f64;
     let start = |(prepared, keys): &(Arc<Prepared>, SolverKeys)| {
-        let keys = SolverKeys { method: Some(Method::Refined), bound: false, ..warm_keys(*keys) };
+        let keys = warm_keys(*keys).with_effort_times(share);
+        let keys = SolverKeys { method: Some(Method::Refined), bound: false, ..keys };
         Run::new(&on_sites(prepared, &admitted(prepared, from, terminals)?.terminals)?, keys)
     };
     let mut found = finish_each(&jobs, start, |_, run| priced(&mut run.ok()?), watch)?.into_iter();
