@@ -74,16 +74,15 @@ impl RouteSearch {
             .map_err(|it| refusal(it, &prepared, &customers))?;
         // An estimate is no rival to routes.
         context.best.rank = best.rank.filter(|_| best.solution.routes.is_some());
-        let (is_loosened, designs_read) = (false, 0);
         Ok(Outcome::then(Self {
             solver,
             asked,
             drives,
             settings,
-            is_loosened,
+            is_loosened: false,
             sites,
             customers,
-            designs_read,
+            designs_read: 0,
         }))
     }
 

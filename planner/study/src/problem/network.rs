@@ -58,9 +58,9 @@ impl Problem {
 
     /// Whether an existing site may close.
     pub fn allows_moves(&self) -> bool {
-        let ends = |site: &NamedPlace| site.forced == Some(false) || site.last_period.is_some();
-        let existing = &self.design.existing;
-        !existing.is_empty() && self.design.max_moves > Some(0) || existing.iter().any(ends)
+        let design = &self.design;
+        !design.existing.is_empty() && design.max_moves > Some(0)
+            || design.ending_sites().next().is_some()
     }
 
     /// The first key that makes this a network of flows, if there is one.
@@ -72,11 +72,12 @@ impl Problem {
             }
             _ => false,
         };
-        let closed = || design.existing.iter().filter(|site| site.forced == Some(false));
         // The search for routes only leaves such a site off its list.
         let routes_close = self.builds_routes()
             && !self.is_free()
-            && closed().all(|site| site.terms.closing_cost.is_none_or(|cost| cost == 0.0));
+            && design
+                .closed_sites()
+                .all(|site| site.terms.closing_cost.is_none_or(|cost| cost == 0.0));
         let keys = [
             ("demand.product", self.product_count() > 1),
             ("demand.period", self.period_count() > 1),
@@ -89,7 +90,7 @@ impl Problem {
             ("design.sourcing", splits),
             ("design.service", design.service.iter().any(|level| level.share > 0.0)),
             ("design.max_moves", self.spare_moves() > 0 && !design.existing.is_empty()),
-            ("design.close", closed().next().is_some() && !routes_close),
+            ("design.close", design.closed_sites().next().is_some() && !routes_close),
             ("design.existing", design.existing.iter().any(NamedPlace::has_network_terms)),
             ("design.candidates", design.candidates.iter().any(NamedPlace::has_network_terms)),
         ];

@@ -122,15 +122,13 @@ impl Problem {
 
     /// The existing terminals that no design can be without.
     pub fn kept_count(&self) -> u32 {
-        let ends = |site: &&NamedPlace| site.forced == Some(false) || site.last_period.is_some();
-        let staying = self.design.existing.iter().filter(|site| !ends(site)).count() as u32;
+        let staying = (self.design.existing.len() - self.design.ending_sites().count()) as u32;
         staying.saturating_sub(self.spare_moves())
     }
 
     /// The existing terminals that the search may close, beside those that are closed by name.
     pub(crate) fn spare_moves(&self) -> u32 {
-        let closed = self.design.existing.iter().filter(|site| site.forced == Some(false));
-        self.design.max_moves.unwrap_or(0).saturating_sub(closed.count() as u32)
+        self.design.max_moves.unwrap_or(0).saturating_sub(self.design.closed_sites().count() as u32)
     }
 
     /// The first key that matters and that the core cannot honour, if there is one.

@@ -136,6 +136,16 @@ impl Requirements {
         (self.terminals, self.min_terminals, self.max_terminals) = (Some(count), None, None);
     }
 
+    /// The existing sites that are forced closed.
+    pub(super) fn closed_sites(&self) -> impl Iterator<Item = &NamedPlace> {
+        self.existing.iter().filter(|site| site.forced == Some(false))
+    }
+
+    /// The existing sites that close in every design: by force, or after their last period.
+    pub(super) fn ending_sites(&self) -> impl Iterator<Item = &NamedPlace> {
+        self.existing.iter().filter(|site| site.forced == Some(false) || site.last_period.is_some())
+    }
+
     /// The fewest terminals that are allowed, and the most if there is a limit.
     pub fn counts(&self) -> (u32, Option<u32>) {
         let least = self.terminals.or(self.min_terminals).unwrap_or(1);

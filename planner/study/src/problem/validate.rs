@@ -115,7 +115,7 @@ impl Problem {
                 format!("is {count}; give 1 to {MAX_TERMINALS}")
             })?;
         }
-        let closed = design.existing.iter().filter(|site| site.forced == Some(false)).count();
+        let closed = design.closed_sites().count();
         require(
             design.max_moves.is_none_or(|most| closed <= most as usize),
             "design.max_moves",
