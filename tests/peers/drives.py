@@ -81,20 +81,25 @@ def drives(folder: Path) -> None:
     extract = Path(os.environ.get("EXTRACT", ROOT / "fixtures/roads/helsinki.osm.pbf"))
     streets = Streets(extract)
     stops = streets.stops(2000, folder / "stops.csv")
-    command: list[str | Path] = [
-        RELEASE / "catchment",
-        "matrix",
-        folder / "stops.csv",
-        "--roads",
-        extract,
-    ]
-    start = time.perf_counter()
-    subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
-    ours = time.perf_counter() - start
+    streets.stops(1, folder / "stop.csv")
+    whole, reading = (matrix_seconds(folder / name, extract) for name in ("stops.csv", "stop.csv"))
+    ours = whole - reading
     theirs = [streets.dijkstra_seconds(stops, turns) for turns in (False, True)]
-    heading("Extract", "Junctions", "Stops", "Time", "Dijkstra", "The same with turns")
+    heading("Extract", "Junctions", "Stops", "Whole", "Table", "Dijkstra", "The same with turns")
     sizes = f"{len(streets.junctions):,}", f"{len(stops):,}"
-    row(extract.name, *sizes, f"{ours:.3g} s", *(f"{it:.3g} s, {it / ours:.1f}×" for it in theirs))
+    times = f"{whole:.3g} s", f"{ours:.3g} s"
+    row(extract.name, *sizes, *times, *(f"{it:.3g} s, {it / ours:.1f}×" for it in theirs))
+
+
+def matrix_seconds(stops: Path, extract: Path) -> float:
+    """The median of five runs of the whole process."""
+    command: list[str | Path] = [RELEASE / "catchment", "matrix", stops, "--roads", extract]
+    times = []
+    for _ in range(5):
+        start = time.perf_counter()
+        subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
+        times.append(time.perf_counter() - start)
+    return float(np.median(times))
 
 
 def country(folder: Path) -> None:

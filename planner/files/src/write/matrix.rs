@@ -8,14 +8,11 @@ use catchment_study::analyses;
 use catchment_study::on_roads::OnRoads;
 use catchment_study::prepared::Prepared;
 use catchment_study::wording::printable;
-use rayon::prelude::*;
 
 use super::csv;
 use super::sheets::{Cell, Rows};
 
 const HEADER: [&str; 4] = ["from", "to", "distance", "time"];
-/// About so many lines are formatted side by side.
-const BATCH_LINES: usize = 1 << 17;
 
 /// Writes a line for each pair of a site and a customer. `progress` is told the share that is done.
 pub fn matrix(
@@ -24,18 +21,28 @@ pub fn matrix(
     roads: &OnRoads,
     progress: &dyn Fn(f64),
 ) -> io::Result<()> {
-    let [sites, customers] = ends(prepared, roads);
+    let [sites, customers] = ends(prepared, roads).map(|labels| csv::fields(&labels));
+    let (sites, customers) = (sites?, customers?);
     csv::write_plain(&mut out, |rows| rows.header(&HEADER))?;
-    let (mut rows, each) =
-        (analyses::routes(prepared, roads), BATCH_LINES / customers.len().max(1) + 1);
-    for (done, batch) in (0..).step_by(each).zip(sites.chunks(each)) {
-        let text = |(from, row): (&String, Vec<Drive>)| {
-            let mut text = Vec::new();
-            csv::write_plain(&mut text, |out| lines(out, from, &customers, row)).map(|()| text)
-        };
-        let batch: Vec<_> = batch.iter().zip(rows.by_ref()).collect();
-        let texts: Vec<_> = batch.into_par_iter().map(text).collect();
-        texts.into_iter().try_for_each(|text| out.write_all(&text?))?;
+    let lines = |site: usize, row: Vec<Drive>| {
+        let mut text = Vec::with_capacity(32 * row.len());
+        for (to, drive) in customers.iter().zip(row) {
+            text.extend_from_slice(&sites[site]);
+            text.extend_from_slice(to);
+            match drive {
+                Some([distance, time]) => {
+                    csv::push_number(&mut text, distance);
+                    text.push(b',');
+                    csv::push_number(&mut text, time);
+                }
+                None => text.push(b','),
+            }
+            text.push(b'\n');
+        }
+        text
+    };
+    for (done, text) in analyses::routes(prepared, roads, lines).enumerate() {
+        out.write_all(&text)?;
         progress(done as f64 / sites.len() as f64);
     }
     out.flush()
@@ -50,20 +57,16 @@ pub fn routes(
 ) -> io::Result<()> {
     let [sites, customers] = ends(prepared, roads);
     out.header(&HEADER)?;
-    for (done, (from, row)) in sites.iter().zip(analyses::routes(prepared, roads)).enumerate() {
-        lines(out, from, &customers, row)?;
-        if !go_on(done as f64 / sites.len() as f64) {
+    for (site, row) in analyses::routes(prepared, roads, |site, row| (site, row)) {
+        for (to, drive) in customers.iter().zip(row) {
+            let [distance, time] = drive.map_or([Cell::Empty; 2], |it| it.map(Cell::Number));
+            out.row(&[Cell::Text(&sites[site]), Cell::Text(to), distance, time])?;
+        }
+        if !go_on(site as f64 / sites.len() as f64) {
             break;
         }
     }
     Ok(())
-}
-
-fn lines(out: &mut impl Rows, from: &str, customers: &[String], row: Vec<Drive>) -> io::Result<()> {
-    customers.iter().zip(row).try_for_each(|(to, drive)| {
-        let [distance, time] = drive.map_or([Cell::Empty; 2], |it| it.map(Cell::Number));
-        out.row(&[Cell::Text(from), Cell::Text(to), distance, time])
-    })
 }
 
 /// The labels of the sites, and of the customers.

@@ -59,7 +59,9 @@ fn is_one_way(traffic: &Traffic) -> bool {
 
 fn encode_turns(network: &Network) -> StoredTurns {
     let (mut roads, mut restrictions) = (String::new(), String::new());
-    for (road, traffic @ Traffic { kind, access, speeds, waits }) in (0..).zip(&network.traffic) {
+    for (road, traffic @ Traffic { kind, access, speeds, waits }) in
+        (0..).zip(network.traffic.iter())
+    {
         if *traffic != Traffic::new(*kind, speeds[0], is_one_way(traffic)) {
             write(&mut roads, road);
             for way in 0..2 {
@@ -100,17 +102,18 @@ fn decode(stored: &Stored) -> Option<Network> {
     if let Some(turns) = &stored.turns {
         network = decode_turns(network, turns)?;
     }
-    let mut speeds = network.traffic.iter().flat_map(|traffic| traffic.speeds);
-    let is_sound = speeds.all(|speed| speed > 0.0 && speed.is_finite())
+    let is_speed = |speed: f32| speed > 0.0 && speed.is_finite();
+    let is_sound = network.traffic.iter().flat_map(|traffic| traffic.speeds).all(is_speed)
         && network.points.len() <= Network::MAX_POINTS;
     (is_sound && stored.grid.is_sound() && network.has_land()).then_some(network)
 }
 
 fn decode_turns(mut network: Network, turns: &StoredTurns) -> Option<Network> {
     let whole = |text: &mut std::str::Bytes| u32::try_from(read(text)?).ok();
-    let mut text = turns.roads.bytes();
+    let (mut text, mut all) =
+        (turns.roads.bytes(), network.traffic.iter().copied().collect::<Vec<_>>());
     while text.len() > 0 {
-        let traffic = network.traffic.get_mut(whole(&mut text)? as usize)?;
+        let traffic = all.get_mut(whole(&mut text)? as usize)?;
         for way in 0..2 {
             traffic.access[way] = *ACCESS.get(whole(&mut text)? as usize)?;
             traffic.waits[way] = whole(&mut text)?.try_into().ok()?;
@@ -118,6 +121,7 @@ fn decode_turns(mut network: Network, turns: &StoredTurns) -> Option<Network> {
         let bits = read(&mut text)? + i64::from(traffic.speeds[0].to_bits());
         traffic.speeds[1] = f32::from_bits(bits.try_into().ok()?);
     }
+    network.traffic.change(|road, traffic| *traffic = all[road]);
     let (mut text, mut restrictions) = (turns.restrictions.bytes(), Vec::new());
     while text.len() > 0 {
         let flags = whole(&mut text)?;

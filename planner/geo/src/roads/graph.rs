@@ -46,7 +46,7 @@ pub struct Graph {
     has_turns: bool,
     /// Without turns, and with them. Like the hierarchy, each is made when it is first needed.
     states: [OnceLock<States>; 2],
-    pub(super) hierarchy: OnceLock<Hierarchy>,
+    pub(super) hierarchy: OnceLock<Option<Hierarchy>>,
     /// Storage that searches have finished with.
     spare: Mutex<Vec<Search>>,
 }
@@ -165,9 +165,16 @@ impl Graph {
             let roads = self.pieces.topology();
             let cost =
                 |before, link| self.costs.of(&self.pieces, self.measure as usize, before, link);
+            let is_undirected = |Traffic { access, speeds, .. }: &Traffic| {
+                access[0] == access[1] && speeds[0] == speeds[1]
+            };
             match turns {
                 true => States::with_turns(&roads, &self.pieces.restrictions(), cost),
-                false => States::without_turns(&roads, |link| cost(None, link)),
+                false => States::without_turns(
+                    &roads,
+                    self.pieces.whole.traffic.iter().all(is_undirected),
+                    |link| cost(None, link),
+                ),
             }
         })
     }
@@ -178,9 +185,9 @@ impl Graph {
     }
 
     /// The distance and the minutes of a whole cost under the graph's measure, and one under the other.
-    pub(super) fn totals(&self, cost: u64, other: u64) -> [f64; 2] {
+    pub(super) fn totals(&self, [cost, other]: [u64; 2]) -> [f64; 2] {
         let both = if self.measure == Measure::Distance { [cost, other] } else { [other, cost] };
-        [0, 1].map(|at| both[at] as f64 / self.costs.scales[at])
+        [0, 1].map(|at| both[at].cast_signed() as f64 / self.costs.scales[at])
     }
 
     pub(super) fn with_search<R>(&self, work: impl FnOnce(&mut Search) -> R) -> R {

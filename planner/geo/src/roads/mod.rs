@@ -7,6 +7,7 @@
 
 mod arcs;
 mod costs;
+mod descent;
 mod encoding;
 mod graph;
 mod grid;
@@ -36,4 +37,4 @@ pub use restrictions::{Link, Restriction};
 pub use states::Heading;
 pub use table::{Drive, Table};
 pub use traffic::{Access, Kind, Traffic, Vehicle, VehicleKind};
-pub use tree::{Branch, Forest};
+pub use tree::Forest;

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::grid::{Grid, Point, z_order};
 use super::restrictions::Restriction;
-use super::traffic::{Kind, Traffic};
+use super::traffic::{Kind, Traffic, Traffics};
 use crate::Position;
 use crate::polygon::Bounds;
 
@@ -17,7 +17,7 @@ pub struct Network {
     pub(super) points: Vec<Point>,
     /// Where each road's points end.
     pub(super) ends: Vec<u32>,
-    pub(super) traffic: Vec<Traffic>,
+    pub(super) traffic: Traffics,
     pub(super) restrictions: Vec<Restriction>,
     /// What a turn by a right angle takes. At 0, neither turns nor waits take time.
     pub(super) turn_seconds: f32,
@@ -205,7 +205,7 @@ impl Network {
             (cut.road, cut.segment, along[0] + along[1], cut.point)
         });
         let mut cuts = cuts.chunk_by(|a, b| a.road == b.road).peekable();
-        for (road, &traffic) in (0..).zip(&self.traffic) {
+        for (road, &traffic) in (0..).zip(self.traffic.iter()) {
             let points = self.points_of(road as usize);
             let pieces =
                 cuts.next_if(|cuts| cuts[0].road == road).map(|cuts| between(points, cuts));

@@ -3,7 +3,7 @@
 use super::network::{Network, Parts, cached};
 use super::restrictions::{Link, Restriction};
 use super::states::{Heading, States, Topology};
-use super::traffic::Access;
+use super::traffic::{Access, Traffic};
 
 /// The label of a road or a link that is on no round trip.
 const NO_PART: u32 = 0;
@@ -40,10 +40,11 @@ impl Network {
         if self.has_local_roads() {
             let sizes = self.parts_of_links(|link| self.access(link) == Access::Local);
             let main = sizes.iter().max().copied();
-            let links = self.traffic.iter_mut().flat_map(|traffic| &mut traffic.access);
-            for (access, _) in links.zip(sizes).filter(|it| Some(it.1) != main) {
-                *access = Access::Local.max(*access);
-            }
+            self.traffic.change(|road, Traffic { access, .. }| {
+                for way in (0..2).filter(|way| Some(sizes[2 * road + way]) != main) {
+                    access[way] = Access::Local.max(access[way]);
+                }
+            });
         }
         self
     }
@@ -81,7 +82,7 @@ impl Network {
             let roads = Topology { nodes: junctions.len(), joined: &joined, access };
             match self.limits_turns() {
                 true => States::with_turns(&roads, &self.restrictions, |_, _| 0),
-                false => States::without_turns(&roads, |_| 0),
+                false => States::without_turns(&roads, false, |_| 0),
             }
         };
         let parts = states.arcs(Heading::From).parts(|it| states.link(it).is_some_and(&left_out));

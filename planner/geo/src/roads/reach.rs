@@ -85,11 +85,19 @@ impl Graph {
             .flat_map(|&(node, cost)| states.sources(back, node).map(move |it| (it, cost)));
         let mut is_end = vec![false; states.len()];
         ends.clone().for_each(|(state, _)| is_end[state as usize] = true);
-        let share = |members: Range<usize>, search: &mut Search, rest: &[u64]| {
+        // One search back from the far side shows the greatest cost at which a route can still end in a
+        // pair. An `f32` takes less of the cache, and rounding both sides alike loses no route.
+        let offset = |cost: u64| (cost.cast_signed() - (side as u64 * BEYOND).cast_signed()) as f32;
+        let ceilings: Vec<f32> = self.with_search(|search| {
+            search.run(states.arcs(back), Order::Rough, ends, |_, cost| cost <= BEYOND, |_, _| {});
+            let ceiling = |&rest: &u64| BEYOND.checked_sub(rest).map_or(f32::MIN, offset);
+            search.costs().iter().map(ceiling).collect()
+        });
+        let share = |members: Range<usize>, search: &mut Search| {
             let mut pairs = Vec::new();
             for member in members {
                 let (node, start) = near[member];
-                let admits = |state: u32, cost| rest[state as usize].saturating_add(cost) <= BEYOND;
+                let admits = |state: u32, cost| offset(cost) <= ceilings[state as usize];
                 let sources = states.sources(heading, node).map(|state| (state, start));
                 search.run(states.arcs(heading), Order::Rough, sources, admits, |state, costs| {
                     if is_end[state as usize]
@@ -108,12 +116,8 @@ impl Graph {
             }
             pairs
         };
-        self.with_search(|rest| {
-            // One search back from the far side shows where a route can still end in a pair.
-            rest.run(states.arcs(back), Order::Rough, ends, |_, cost| cost <= BEYOND, |_, _| {});
-            let share = |members| self.with_search(|search| share(members, search, rest.costs()));
-            shares(near.len()).flat_map_iter(share).collect()
-        })
+        let share = |members| self.with_search(|search| share(members, search));
+        shares(near.len()).flat_map_iter(share).collect()
     }
 
     /// For each node x, the sum over the targets of weight × max(0, radius − cost from x − `rate` ×

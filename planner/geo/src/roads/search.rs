@@ -2,11 +2,15 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::hint::black_box;
 
 use super::arcs::Arcs;
 
 /// The buckets ahead of the one in hand. A cost beyond them waits in a heap.
 const BUCKETS: usize = 64;
+
+/// A cost, and its state.
+type Label = (u64, u32);
 
 /// The order in which states are settled.
 #[derive(Clone, Copy, PartialEq)]
@@ -22,8 +26,9 @@ pub(super) struct Search {
     reached: Vec<u32>,
     /// A bucket is 2 to this power wide.
     shift: u32,
-    buckets: [Vec<(u64, u32)>; BUCKETS],
-    far: BinaryHeap<Reverse<(u64, u32)>>,
+    buckets: [Vec<Label>; BUCKETS],
+    far: BinaryHeap<Reverse<Label>>,
+    offers: Vec<Label>,
 }
 
 impl Search {
@@ -38,6 +43,7 @@ impl Search {
             shift: sample.get(sample.len() / 4).map_or(0, |cost| cost.max(&1).ilog2()),
             buckets: std::array::from_fn(|_| Vec::new()),
             far: BinaryHeap::new(),
+            offers: Vec::new(),
         }
     }
 
@@ -51,7 +57,7 @@ impl Search {
         admits: impl Fn(u32, u64) -> bool,
         mut settle: impl FnMut(u32, &[u64]),
     ) {
-        let Self { costs, reached, buckets, far, .. } = self;
+        let Self { costs, reached, buckets, far, offers, .. } = self;
         let (costs, shift) = (&mut costs[..], self.shift);
         for state in reached.drain(..) {
             costs[state as usize] = u64::MAX;
@@ -74,30 +80,25 @@ impl Search {
                 buckets[slot(now)].push(entry);
                 far.pop();
             }
-            let (mut scanned, mut kept) = (0, 0);
-            while let Some(&(cost, state)) = buckets[slot(now)].get(scanned) {
-                scanned += 1;
-                if cost != costs[state as usize] {
-                    continue;
-                }
-                buckets[slot(now)][kept] = (cost, state);
-                kept += 1;
-                for arc in arcs.row(state) {
-                    let cost = cost + u64::from(arc.cost);
-                    if cost < costs[arc.to as usize] && admits(arc.to, cost) {
-                        costs[arc.to as usize] = cost;
-                        let bucket = cost >> shift;
-                        if bucket < now + BUCKETS as u64 {
-                            buckets[slot(bucket)].push((cost, arc.to));
-                            last = last.max(bucket);
-                        } else {
-                            far.push(Reverse((cost, arc.to)));
-                        }
+            let mut scanned = 0;
+            while buckets[slot(now)].len() > scanned {
+                let bucket = &mut buckets[slot(now)];
+                let fresh = &mut bucket[scanned..];
+                let count = filter(fresh, |(cost, state)| cost == costs[state as usize]);
+                let improved = relax(arcs, &fresh[..count], costs, &admits, offers);
+                scanned += count;
+                bucket.truncate(scanned);
+                for &(cost, state) in improved {
+                    let bucket = cost >> shift;
+                    if bucket < now + BUCKETS as u64 {
+                        buckets[slot(bucket)].push((cost, state));
+                        last = last.max(bucket);
+                    } else {
+                        far.push(Reverse((cost, state)));
                     }
                 }
             }
             let bucket = &mut buckets[slot(now)];
-            bucket.truncate(kept);
             if order == Order::CheapestFirst {
                 bucket.sort_unstable();
             }
@@ -118,4 +119,47 @@ impl Search {
     pub fn reached(&self) -> &[u32] {
         &self.reached
     }
+}
+
+/// Lowers the costs of the states that follow `labels`, and returns those that have fallen.
+///
+/// A large search waits on memory. So no loop here branches on what it loads, and the first only
+/// prefetches the arcs: the processor then has many loads under way at once.
+#[inline]
+fn relax<'o>(
+    arcs: &Arcs,
+    labels: &[Label],
+    costs: &mut [u64],
+    admits: impl Fn(u32, u64) -> bool,
+    offers: &'o mut Vec<Label>,
+) -> &'o [Label] {
+    let (mut room, mut count) = (0, 0);
+    for row in labels.iter().map(|label| arcs.row(label.1)) {
+        black_box([row.first(), row.last()].map(|arc| arc.map_or(0, |arc| arc.to)));
+        room += row.len();
+    }
+    offers.resize(room.max(offers.len()), (0, 0));
+    for &(cost, state) in labels {
+        for arc in arcs.row(state) {
+            let cost = cost + u64::from(arc.cost);
+            offers[count] = (cost, arc.to);
+            count += usize::from((cost < costs[arc.to as usize]) & admits(arc.to, cost));
+        }
+    }
+    let count = filter(&mut offers[..count], |(cost, state)| {
+        let least = &mut costs[state as usize];
+        cost < std::mem::replace(least, cost.min(*least))
+    });
+    &offers[..count]
+}
+
+/// Moves the labels that pass `test` to the front without a branch, and counts them.
+#[inline]
+fn filter(labels: &mut [Label], mut test: impl FnMut(Label) -> bool) -> usize {
+    let mut kept = 0;
+    for at in 0..labels.len() {
+        labels[kept] = labels[at];
+        kept += usize::from(test(labels[at]));
+    }
+    kept
 }

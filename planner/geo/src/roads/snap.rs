@@ -17,7 +17,7 @@ const ON_ROAD_METRES: f64 = 1.0;
 
 /// The point of a road to which each place is moved. It is `None` if there are only ferries.
 pub(super) fn snap(network: &Network, places: &[Position]) -> Option<Vec<Cut>> {
-    let (parts, index) = (network.parts(), Index::new(network));
+    let (parts, index) = rayon::join(|| network.parts(), || Index::new(network));
     let large = parts.sizes.iter().max().map_or(0, |most| most.div_ceil(10)).min(LARGE_ROADS);
     let shortfall = |road| large.saturating_sub(parts.of(road).map_or(0, |(size, _)| size));
     let metre = network.nominal_metre();

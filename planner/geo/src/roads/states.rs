@@ -45,7 +45,8 @@ impl Topology<'_> {
 pub(super) struct States {
     nodes: u32,
     along: Arcs,
-    against: OnceLock<Arcs>,
+    /// There are none in an undirected graph.
+    against: Option<OnceLock<Arcs>>,
     /// The link of each arc that leaves a start. With turns, also of each state after the starts.
     links: Vec<Link>,
     /// The node of each state after the starts, and those states at each node.
@@ -55,13 +56,18 @@ pub(super) struct States {
 
 impl States {
     /// A state for each node. `cost` is that of a link.
-    pub fn without_turns(roads: &Topology, cost: impl Fn(Link) -> u32) -> Self {
+    pub fn without_turns(
+        roads: &Topology,
+        is_undirected: bool,
+        cost: impl Fn(Link) -> u32,
+    ) -> Self {
         let (exits, mut along) = (roads.exits(), Arcs::new());
         along.items.reserve_exact(exits.items.len());
         let arc = |&link: &Link| Arc { to: roads.tail(link ^ 1), cost: cost(link) };
         (0..roads.nodes as u32).for_each(|node| along.push(exits.row(node).iter().map(arc)));
         let (nodes, links) = (roads.nodes as u32, exits.items);
-        Self { nodes, along, against: OnceLock::new(), links, heads: Vec::new(), arrivals: None }
+        let against = (!is_undirected).then(OnceLock::new);
+        Self { nodes, along, against, links, heads: Vec::new(), arrivals: None }
     }
 
     /// `cost` is that of a link, after another or at the start.
@@ -113,7 +119,7 @@ impl States {
         }
         let heads: Vec<u32> = links.iter().map(|link| roads.tail(link ^ 1)).collect();
         let arrivals = Some(Rows::grouped(roads.nodes, heads.iter().copied().zip(nodes..)));
-        Self { nodes, along, against: OnceLock::new(), links, heads, arrivals }
+        Self { nodes, along, against: Some(OnceLock::new()), links, heads, arrivals }
     }
 
     pub fn len(&self) -> usize {
@@ -121,9 +127,9 @@ impl States {
     }
 
     pub fn arcs(&self, heading: Heading) -> &Arcs {
-        match heading {
-            Heading::From => &self.along,
-            Heading::To => self.against.get_or_init(|| self.along.reversed()),
+        match (heading, &self.against) {
+            (Heading::To, Some(against)) => against.get_or_init(|| self.along.reversed()),
+            _ => &self.along,
         }
     }
 
@@ -132,6 +138,33 @@ impl States {
         self.along.range(state).map(|at| {
             let arc = self.along.items[at];
             (arc, self.link(arc.to).unwrap_or_else(|| self.links[at]))
+        })
+    }
+
+    /// The states before `state` on best routes, in a search that has ended with these `costs`.
+    pub fn before(&self, state: u32, costs: &[u64]) -> impl Iterator<Item = u32> {
+        let is_best = move |arc: &&Arc| {
+            costs[arc.to as usize].checked_add(arc.cost.into()) == Some(costs[state as usize])
+        };
+        self.arcs(Heading::To).row(state).iter().filter(is_best).map(|arc| arc.to)
+    }
+
+    /// The same, each with the link from there.
+    pub fn moves_before(&self, state: u32, costs: &[u64]) -> impl Iterator<Item = (u32, Link)> {
+        self.before(state, costs).flat_map(move |before| {
+            let cost = costs[state as usize] - costs[before as usize];
+            let is_best =
+                move |(arc, _): &(Arc, Link)| arc.to == state && cost == u64::from(arc.cost);
+            self.moves(before).filter(is_best).map(move |(_, link)| (before, link))
+        })
+    }
+
+    /// The links of a best route to `node` in such a search, last first, each with the state that it ends in.
+    pub fn links_back(&self, node: u32, costs: &[u64]) -> impl Iterator<Item = (u32, Link)> {
+        let mut state = self.at(node).min_by_key(|&it| costs[it as usize]).unwrap_or(node);
+        std::iter::from_fn(move || {
+            let (before, link) = self.moves_before(state, costs).next()?;
+            Some((std::mem::replace(&mut state, before), link))
         })
     }
 

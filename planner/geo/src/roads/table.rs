@@ -1,12 +1,14 @@
 //! The distance and the time between many stops.
 
-use std::cmp::Reverse;
-
 use rayon::prelude::*;
 
 use super::arcs::Rows;
+use super::descent::{Descent, LANES, Lanes};
 use super::graph::Graph;
-use super::hierarchy::{Entry, Hierarchy, Labels, UNREACHED, costs, entry, state, weight};
+use super::hierarchy::{Arc, Hierarchy, costs, weight};
+use super::restrictions::Link;
+use super::search::Order;
+use super::tree::level;
 
 /// The hierarchy takes about as long to build as this many searches of Malta, or less.
 const MANY_ROWS: usize = 200;
@@ -23,102 +25,101 @@ pub struct Table<'g> {
     descent: Option<Descent<'g>>,
 }
 
-/// The states from which a target can be reached by descending the hierarchy, latest first. One
-/// sweep over them ends a row, as in RPHAST (Delling, Goldberg and Werneck, 2011).
-struct Descent<'g> {
-    hierarchy: &'g Hierarchy,
-    /// The place of each state among them, or `u32::MAX`.
-    places: Vec<u32>,
-    /// By place: the arcs to each, and the states at each target.
-    arcs: Rows<Entry>,
-    ends: Rows<u32>,
-}
-
 impl Graph {
-    /// Whether a table of so many rows is read from the hierarchy. The graph builds that once, and
-    /// then keeps it for every later table.
+    /// Whether a table of so many rows is read from the hierarchy.
     pub fn contracts_for(&self, rows: usize) -> bool {
-        rows >= MANY_ROWS
+        self.hierarchy_for(rows).is_some()
     }
 
     /// A table with a column for each of `targets`, of which about so many `rows` will be asked.
     pub fn table(&self, targets: &[u32], rows: usize) -> Table<'_> {
-        let descent = self.contracts_for(rows).then(|| Descent::new(self, targets));
+        let descent =
+            self.hierarchy_for(rows).map(|it| Descent::new(it, self.timed_states(), targets));
         Table { graph: self, targets: targets.to_vec(), descent }
     }
 
-    fn hierarchy(&self) -> &Hierarchy {
+    /// The graph builds it once, and then keeps it for every later table.
+    fn hierarchy_for(&self, rows: usize) -> Option<&Hierarchy> {
+        if rows < MANY_ROWS {
+            return None;
+        }
         let states = self.timed_states();
         let arcs = |tail| {
-            states.moves(tail).map(move |(arc, link)| {
-                entry(arc.cost.into(), self.other_cost(states.link(tail), link), arc.to)
+            states.moves(tail).map(move |(arc, link)| Arc {
+                end: arc.to,
+                weight: weight([arc.cost.into(), self.other_cost(states.link(tail), link)]),
             })
         };
-        self.hierarchy.get_or_init(|| Hierarchy::new(states.len(), arcs))
+        self.hierarchy.get_or_init(|| Hierarchy::new(states.len(), arcs)).as_ref()
+    }
+
+    /// One row, by a search of the whole graph. The other measure is summed on the best routes only.
+    fn drives(&self, source: u32, targets: &[u32]) -> Vec<Drive> {
+        self.with_search(|search| {
+            self.search_from(&level(&[source]), Order::Rough, search);
+            let (states, costs) = (self.states(), search.costs());
+            let mut waiting: Vec<u32> = targets.iter().flat_map(|&it| states.at(it)).collect();
+            let (mut places, mut passed) = (vec![0; states.len()], Vec::new());
+            while let Some(state) = waiting.pop() {
+                if std::mem::replace(&mut places[state as usize], 1) == 0 {
+                    passed.push((costs[state as usize], state));
+                    waiting.extend(states.before(state, costs));
+                }
+            }
+            passed.sort_unstable();
+            // By place: each last link of a best route, and its least cost under the other measure.
+            let (mut arrivals, mut row) = (Rows::<(Option<Link>, u64)>::new(), Vec::new());
+            for (place, (_, state)) in (0..).zip(passed) {
+                places[state as usize] = place;
+                row.extend((state == source).then_some((None, 0)));
+                for (before, link) in states.moves_before(state, costs) {
+                    let earlier = arrivals.row(places[before as usize]).iter();
+                    let others = earlier.map(|&(last, other)| other + self.other_cost(last, link));
+                    row.extend(others.min().map(|other| (Some(link), other)));
+                }
+                arrivals.push(row.drain(..));
+            }
+            let drive = |&node: &u32| {
+                let at_state = |state: u32| {
+                    let others = arrivals.row(places[state as usize]).iter().map(|it| it.1);
+                    Some([costs[state as usize], others.min()?])
+                };
+                states.at(node).filter_map(at_state).min().map(|both| self.totals(both))
+            };
+            targets.iter().map(drive).collect()
+        })
     }
 }
 
 impl Table<'_> {
     /// A row for each of `sources`. They are found side by side.
     pub fn rows(&self, sources: &[u32]) -> Vec<Vec<Drive>> {
-        let Some(descent) = &self.descent else {
-            let row = |&source: &u32| {
-                let branches = self.graph.forest(&[source]).branches;
-                self.targets.iter().map(|&to| Some(branches[to as usize]?.totals)).collect()
+        self.map_rows(sources, |_, row| row)
+    }
+
+    /// What `map` makes of each row and its index, on the thread that found it.
+    pub fn map_rows<T: Send>(
+        &self,
+        sources: &[u32],
+        map: impl Fn(usize, Vec<Drive>) -> T + Sync,
+    ) -> Vec<T> {
+        let Self { graph, targets, descent } = self;
+
+        let each = if descent.is_some() { LANES } else { 1 };
+        let rows = |(at, sources): (usize, &[u32])| {
+            let read = |ends: &[Lanes]| {
+                let row = |lane| {
+                    ends.iter()
+                        .map(move |it: &Lanes| costs(it[lane]).map(|both| graph.totals(both)))
+                };
+                (0..sources.len())
+                    .map(|lane| map(at * each + lane, row(lane).collect()))
+                    .collect::<Vec<T>>()
             };
-            return sources.par_iter().map(row).collect();
+            let search = |(index, &source)| map(index, graph.drives(source, targets));
+            let swept = descent.as_ref().and_then(|descent| descent.sweep(sources, read));
+            swept.unwrap_or_else(|| (at * each..).zip(sources).map(search).collect())
         };
-        let share = |sources: &[u32]| {
-            let mut labels = Labels::new(descent.places.len());
-            let row = |&source: &u32| descent.row(self.graph, source, &mut labels);
-            sources.iter().map(row).collect::<Vec<_>>()
-        };
-        let each = sources.len().div_ceil(rayon::current_num_threads()).max(1);
-        sources.par_chunks(each).flat_map_iter(share).collect()
-    }
-}
-
-impl<'g> Descent<'g> {
-    fn new(graph: &'g Graph, targets: &[u32]) -> Self {
-        let (hierarchy, states) = (graph.hierarchy(), graph.timed_states());
-        let (mut places, mut chosen) = (vec![u32::MAX; states.len()], Vec::new());
-        let mut waiting: Vec<u32> = targets.iter().flat_map(|&node| states.at(node)).collect();
-        while let Some(next) = waiting.pop() {
-            if std::mem::replace(&mut places[next as usize], 0) == u32::MAX {
-                chosen.push(next);
-                waiting.extend(hierarchy.down.row(next).iter().map(|&arc| arc as u32));
-            }
-        }
-        chosen.sort_unstable_by_key(|&it| (Reverse(hierarchy.ranks[it as usize]), it));
-        chosen.iter().zip(0..).for_each(|(&it, place)| places[it as usize] = place);
-        let (mut arcs, mut ends) = (Rows::new(), Rows::new());
-        let placed = |&arc: &Entry| weight(arc) | Entry::from(places[state(arc)]);
-        chosen.iter().for_each(|&it| arcs.push(hierarchy.down.row(it).iter().map(placed)));
-        targets.iter().for_each(|&node| ends.push(states.at(node).map(|it| places[it as usize])));
-        Self { hierarchy, places, arcs, ends }
-    }
-
-    fn row(&self, graph: &Graph, source: u32, labels: &mut Labels) -> Vec<Drive> {
-        let mut least = vec![UNREACHED; self.arcs.len()];
-        labels.start(source as usize);
-        while let Some(next) = labels.settle() {
-            if let Some(cost) = least.get_mut(self.places[state(next)] as usize) {
-                *cost = weight(next);
-            }
-            for &arc in self.hierarchy.up.row(next as u32) {
-                labels.offer(weight(next) + arc);
-            }
-        }
-        for place in 0..least.len() {
-            let arcs = self.arcs.row(place as u32).iter();
-            least[place] =
-                arcs.fold(least[place], |it, &arc| it.min(least[state(arc)] + weight(arc)));
-        }
-        let drive = |target: u32| {
-            let best = self.ends.row(target).iter().map(|&place| least[place as usize]).min()?;
-            let [cost, other] = costs(best);
-            (best < UNREACHED).then(|| graph.totals(cost, other))
-        };
-        (0..self.ends.len() as u32).map(drive).collect()
+        sources.par_chunks(each).enumerate().flat_map_iter(rows).collect()
     }
 }

@@ -27,7 +27,7 @@ fn graph(network: &Network, places: &[Position], measure: Measure) -> (Graph, Ve
 /// The distance and minutes from the first place to the second.
 fn route(network: &Network, places: [Position; 2], measure: Measure) -> Option<[f64; 2]> {
     let (graph, stops) = graph(network, &places, measure);
-    graph.forest(&[stops[0].node]).branches[stops[1].node as usize].map(|branch| branch.totals)
+    graph.table(&[stops[1].node], 1).rows(&[stops[0].node])[0][0]
 }
 
 fn distance(network: &Network, from: Position, to: Position) -> Option<f64> {
@@ -38,7 +38,7 @@ fn below(random: &mut XorShiftRng, end: usize) -> usize {
     random.next_u32() as usize % end
 }
 
-/// Bent roads between random points of a small lattice, a third of them one-way.
+/// Bent roads between random points of a small lattice, a third of them one-way under most seeds.
 fn seeded(seed: u64) -> (XorShiftRng, Network, Vec<Position>) {
     let mut random = XorShiftRng::seed_from_u64(seed);
     let mut network = Network::new(Grid::around(PLANE, [[0.0; 2], [12.0; 2]].into_iter()));
@@ -46,7 +46,8 @@ fn seeded(seed: u64) -> (XorShiftRng, Network, Vec<Position>) {
         let line: Vec<Point> = (0..2 + below(&mut random, 3))
             .map(|_| network.grid().point([0; 2].map(|_| below(&mut random, 12) as f64)))
             .collect();
-        let (speed, one_way) = (10.0 + below(&mut random, 90) as f32, below(&mut random, 3) == 0);
+        let (speed, one_way) =
+            (10.0 + below(&mut random, 90) as f32, below(&mut random, 3) == 0 && seed % 7 != 6);
         network.push(line, Traffic::new(Kind::Street, speed, one_way));
     }
     let places = (0..25).map(|_| [0; 2].map(|_| below(&mut random, 1200) as f64 / 100.0)).collect();
@@ -55,13 +56,13 @@ fn seeded(seed: u64) -> (XorShiftRng, Network, Vec<Position>) {
 
 /// The same roads with waits, speeds by direction and restrictions. Some seeds have local roads.
 fn with_turns(random: &mut XorShiftRng, mut network: Network, seed: u64) -> Network {
-    for traffic in &mut network.traffic {
+    network.traffic.change(|_, traffic| {
         traffic.waits = [0; 2].map(|_| below(random, 90) as u8);
         traffic.speeds[1] = 10.0 + below(random, 90) as f32;
         if seed.is_multiple_of(3) && below(random, 8) == 0 {
             traffic.access[0] = Access::Local;
         }
-    }
+    });
     let (tails, mut restrictions) = (network.junctions().1.into_flattened(), Vec::new());
     for _ in 0..if seed.is_multiple_of(5) { 0 } else { 60 } {
         let mut links = vec![below(random, tails.len()) as Link];
@@ -158,7 +159,7 @@ fn a_turn_takes_time_by_its_angle() {
     let lines: [&[Position]; 2] =
         [&[[0.0, 0.0], [1.0, 0.0], [2.0, 0.0], [2.0, 1.0]], &[[1.0, 0.0], [1.0, 1.0]]];
     let mut roads = network(PLANE, &lines.map(|line| (line, STREET)));
-    roads.traffic[0].waits = [30, 0];
+    roads.traffic.change(|road, traffic| traffic.waits[0] = if road == 0 { 30 } else { 0 });
     let roads = roads.with_turns(Vec::new(), 6.0).unwrap();
     for measure in [Measure::Distance, Measure::Time] {
         assert_eq!(route(&roads, [[0.0, 0.0], [1.0, 1.0]], measure), Some([2.0, 2.6]));
@@ -235,11 +236,23 @@ fn every_search_agrees_with_a_plain_dijkstra() {
         for (&node, second) in customers.iter().zip(second) {
             let mut costs: Vec<f64> = sites.iter().map(|&site| cost(site, node)).collect();
             costs.sort_by(f64::total_cmp);
-            let branch = forest.branches[node as usize];
-            let found = branch.map_or(f64::INFINITY, |branch| branch.totals[measure as usize]);
+            let found = forest.costs[node as usize];
             assert!(close(found, costs[0]) && close(second, costs[1]), "seed {seed}");
-            let from_source = |branch: Branch| cost(sites[branch.source as usize], node);
-            assert!(branch.is_none_or(|branch| close(from_source(branch), found)), "seed {seed}");
+            let from_source = forest.source(node).map(|it| cost(sites[it as usize], node));
+            assert!(close(from_source.unwrap_or(f64::INFINITY), found), "seed {seed}");
+
+            let (path, direct) = (graph.path(sites[0], node), cost(sites[0], node));
+            let length: f64 = path.windows(2).map(|it| PLANE.length(it[0], it[1])).sum();
+            assert_eq!(path.first(), direct.is_finite().then(|| graph.position(sites[0])).as_ref());
+            if measure == Measure::Distance && direct.is_finite() {
+                let origin = Origin { node: sites[0], head_start: 0.0 };
+                let driven = graph.roads_driven(&[origin], [node].into_iter());
+                let roads = (0..driven.len()).filter(|&road| driven[road]);
+                let driven: f64 = roads.map(|road| graph.pieces.length(road)).sum();
+                // Restrictions can make a route take a road twice.
+                let agrees = close(driven, direct) || seed >= 40 && driven < direct;
+                assert!(close(length, direct) && agrees, "seed {seed}");
+            }
         }
 
         let mut draw = |most: usize| below(&mut random, most * 97) as f64 / 97.0 + 0.003;
@@ -278,7 +291,7 @@ fn every_search_agrees_with_a_plain_dijkstra() {
 fn snaps_to_the_nearest_point_of_any_road() {
     for seed in 0..20 {
         let (_, mut network, places) = seeded(seed);
-        network.traffic.fill(STREET);
+        network.traffic.change(|_, traffic| *traffic = STREET);
         let (_, stops) = graph(&network, &places, Measure::Distance);
         for (&at, stop) in places.iter().zip(stops) {
             let mut least = f64::INFINITY;
@@ -369,4 +382,32 @@ fn a_stored_network_comes_back_whole_or_is_refused() {
     assert_eq!(serde_json::from_str::<Network>(&text).unwrap(), network);
     let cut_short = format!("{}\"}}}}", &text[..text.len() - 5]);
     assert!(serde_json::from_str::<Network>(&cut_short).is_err());
+}
+
+#[test]
+fn both_kinds_of_table_break_ties_by_the_time_of_turns() {
+    let line =
+        |at: i32, axis| (0..6).map(move |on| [[at, on], [on, at]][axis as usize].map(f64::from));
+    let lines: Vec<Vec<Position>> = (0..12).map(|at| line(at / 2, at % 2).collect()).collect();
+    let lines: Vec<_> = lines.iter().map(|line| (&line[..], STREET)).collect();
+    let streets = network(PLANE, &lines).with_turns(Vec::new(), 6.0).unwrap();
+    let graph = graph(&streets, &[], Measure::Distance).0;
+    let nodes: Vec<u32> = (0..graph.nodes() as u32).collect();
+    let [searched, contracted] = [1, 1000].map(|rows| graph.table(&nodes, rows).rows(&nodes));
+    assert!(graph.contracts_for(1000));
+    assert_eq!(searched, contracted);
+    let ends = graph.nodes_near(&[[1.0, 1.0], [4.0, 4.0]]);
+    assert_eq!(searched[ends[0] as usize][ends[1] as usize], Some([6.0, 6.1]));
+}
+
+#[test]
+fn a_route_too_long_for_the_hierarchy_is_searched() {
+    let points: Vec<Position> = (0..17).map(|at| [f64::from(at), 0.0]).collect();
+    let lines: Vec<_> = points.windows(2).map(|line| (line, STREET)).collect();
+    let graph = graph(&network(PLANE, &lines), &[], Measure::Distance).0;
+    let nodes = graph.nodes_near(&points);
+    assert!(graph.cost(16.0) > 1 << 33);
+    for (from, row) in graph.table(&nodes, 1000).rows(&nodes).into_iter().enumerate() {
+        assert!(row.into_iter().eq((0..17).map(|to| Some([from.abs_diff(to) as f64; 2]))));
+    }
 }

@@ -37,6 +37,42 @@ impl Traffic {
     }
 }
 
+/// The traffic of each road. A run of roads that are alike, such as those of one way, holds it once.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Traffics {
+    runs: Vec<Traffic>,
+    of_road: Vec<u32>,
+}
+
+impl Traffics {
+    pub fn push(&mut self, traffic: Traffic) {
+        if self.runs.last() != Some(&traffic) {
+            self.runs.push(traffic);
+        }
+        self.of_road.push(self.runs.len() as u32 - 1);
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Traffic> {
+        self.of_road.iter().map(|&run| &self.runs[run as usize])
+    }
+
+    /// Shows `change` each road's index and traffic.
+    pub fn change(&mut self, mut change: impl FnMut(usize, &mut Traffic)) {
+        for (road, mut traffic) in std::mem::take(self).iter().copied().enumerate() {
+            change(road, &mut traffic);
+            self.push(traffic);
+        }
+    }
+}
+
+impl std::ops::Index<usize> for Traffics {
+    type Output = Traffic;
+
+    fn index(&self, road: usize) -> &Traffic {
+        &self.runs[self.of_road[road] as usize]
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum VehicleKind {

@@ -27,19 +27,21 @@ pub(crate) fn first_sites(
     prepared: &Prepared,
     may_stand: &dyn Fn(Position) -> bool,
 ) -> Result<Solution, EngineError> {
-    let sites = every_site(prepared, may_stand);
     let least = prepared.problem.design.counts().0 as usize;
-    match sites.len() {
+    let (listed, junctions) = (list(prepared, may_stand), junctions(prepared, may_stand));
+    let sites = || listed.iter().copied().chain(on_junctions(prepared, junctions.as_deref()));
+    let room = sites().count();
+    match room {
         _ if prepared.roads.is_none() || !prepared.problem.is_free() => {}
         0 => return Err(EngineError::NoRoad),
-        room if room < least => return Err(EngineError::TooFewJunctions(room as u32)),
+        _ if room < least => return Err(EngineError::TooFewJunctions(room as u32)),
         _ => {}
     }
-    SelectionInstance::check(prepared, sites.len())?;
-    let (kept, new): (Vec<Terminal>, Vec<Terminal>) = sites.iter().partition(|site| site.pinned);
-    let wanted = least.saturating_sub(kept.len());
-    let spread = new.iter().step_by((new.len() / wanted.max(1)).max(1)).take(wanted);
-    Ok(Solution::of(kept.iter().chain(spread).copied().collect()))
+    SelectionInstance::check(prepared, room)?;
+    let kept = listed.iter().copied().filter(|site| site.pinned);
+    let (new, wanted) = (room - kept.clone().count(), least.saturating_sub(kept.clone().count()));
+    let spread = sites().filter(|site| !site.pinned).step_by((new / wanted.max(1)).max(1));
+    Ok(Solution::of(kept.chain(spread.take(wanted)).collect()))
 }
 
 fn forced(prepared: &Prepared, site: Site) -> Option<bool> {
@@ -57,11 +59,13 @@ pub(crate) fn every_site(
     may_stand: &dyn Fn(Position) -> bool,
 ) -> Vec<Terminal> {
     let mut sites = list(prepared, may_stand);
-    if let Some((roads, allowed)) = prepared.roads.as_ref().zip(junctions(prepared, may_stand)) {
-        let nodes = (0..).zip(allowed.iter()).filter(|(_, allowed)| **allowed);
-        sites.extend(nodes.map(|(node, _)| roads.terminal_on(node)));
-    }
+    sites.extend(on_junctions(prepared, junctions(prepared, may_stand).as_deref()));
     sites
+}
+
+fn on_junctions(prepared: &Prepared, allowed: Option<&[bool]>) -> impl Iterator<Item = Terminal> {
+    let nodes = (0..).zip(allowed.unwrap_or_default()).filter(|(_, allowed)| **allowed);
+    nodes.filter_map(|(node, _)| Some(prepared.roads.as_ref()?.terminal_on(node)))
 }
 
 /// `sites` with each of `terminals` in place of its own site or added, and the index of each.

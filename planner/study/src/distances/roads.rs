@@ -73,13 +73,14 @@ impl Ends {
     pub fn serving(self, head_starts: &[f64]) -> Arc<dyn Distances> {
         let (forest, graph) = (self.roads.graph.forest(&self.sites), &self.roads.graph);
         let radius = |customer: usize| {
-            let branch = forest.branches[self.customers[customer] as usize];
-            branch.map_or(0.0, |it| {
-                it.totals[graph.measure() as usize] + head_starts[it.source as usize]
-            })
+            let node = self.customers[customer];
+            forest
+                .source(node)
+                .map_or(0.0, |it| forest.costs[node as usize] + head_starts[it as usize])
         };
         // The sum is rounded once and the parts apart, so the radius is given a little more.
         let targets = self.targets(|customer| radius(customer) + 2.0 * graph.resolution());
+        drop(forest);
         let pairs = graph.pairs(&self.origins(|site| head_starts[site]), &targets);
         Arc::new(Listed::new(self, pairs))
     }

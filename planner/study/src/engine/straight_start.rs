@@ -46,9 +46,9 @@ fn minutes_per_unit(prepared: &Prepared, roads: &OnRoads) -> Option<f64> {
     let point = |node| metric.point(roads.graph.position(node), &prepared.plane);
     let (mut minutes, mut distance) = (0.0, 0.0);
     for stop in &roads.customers {
-        let Some(route) = forest.branches[stop.node as usize] else { continue };
-        minutes += route.totals[Measure::Time as usize];
-        distance += metric.distance(point(sources[route.source as usize]), point(stop.node));
+        let Some(source) = forest.source(stop.node) else { continue };
+        minutes += forest.costs[stop.node as usize];
+        distance += metric.distance(point(sources[source as usize]), point(stop.node));
     }
     Some(minutes / distance).filter(|pace| pace.is_normal())
 }

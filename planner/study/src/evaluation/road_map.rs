@@ -43,14 +43,13 @@ impl Evaluation<'_> {
             head_start: starts.as_ref().map_or(0.0, |starts| starts[at]),
         });
         let origins: Vec<Origin> = origins.collect();
-        let branches = graph.forest_from(&origins).branches;
+        let forest = graph.forest_from(&origins);
         let is_route = graph.roads_driven(&origins, roads.customers.iter().map(|stop| stop.node));
         let detail = DETAIL * bounds.extent();
         let cell = |at: Position| at.map(|part| (part / detail).floor() as i64);
         let flat = |node| prepared.plane.forward(graph.position(node));
         let nodes: Vec<Position> = (0..graph.nodes() as u32).into_par_iter().map(flat).collect();
-        let owners =
-            |road: usize| graph.joined()[road].map(|end| Some(branches[end as usize]?.source));
+        let owners = |road: usize| graph.joined()[road].map(|end| forest.source(end));
         let is_drawn = |&road: &usize| {
             let ends = graph.joined()[road].map(|end| nodes[end as usize]);
             let shows = ends.iter().any(|&at| bounds.join(Bounds { min: at, max: at }) == bounds);

@@ -97,11 +97,9 @@ impl RoadBound {
         let existing: Vec<u32> = roads.existing.iter().map(|stop| stop.node).collect();
         let (paid, ceilings, forest) = (cheapest(&open), cheapest(&existing), graph.forest(&open));
         let cells: Vec<u32> =
-            forest.branches.iter().map(|it| it.map_or(0, |it| it.source)).collect();
+            (0..graph.nodes() as u32).map(|node| forest.source(node).unwrap_or(0)).collect();
         let (mut loads, mut moment) = (vec![0.0; open.len()], 0.0);
-        let away = |node: u32| {
-            forest.branches[node as usize].map(|it| it.totals[graph.measure() as usize])
-        };
+        let away = |node: u32| forest.source(node).map(|_| forest.costs[node as usize]);
         for &node in &nodes {
             loads[cells[node as usize] as usize] += demand[node as usize];
             moment += demand[node as usize] * away(node)?;

@@ -27,6 +27,9 @@ const LARGE_ROUND: usize = 3_000_000;
 const LARGE_SEARCH: usize = 20_000_000;
 /// A customer is paired with each junction that is no farther than its third nearest terminal.
 const RANK: usize = 3;
+/// While the number of terminals stays, that distance is read from the round before. A radius that held
+/// too few grows by this factor.
+const GROWTH: f64 = 1.05;
 /// A round may work for this long for each of its pairs, in the engine's unit. Compared with 80 on
 /// France: four such rounds found a cheaper design than eight of those.
 const PAIR_WORK: f64 = 300.0;
@@ -49,6 +52,7 @@ pub(super) struct Rounds {
     best: Option<[f64; 2]>,
     /// Each customer's distance in the last design, which the next round must list.
     served: Vec<f64>,
+    last: Option<Listing>,
     rank: usize,
     /// No design yet keeps `max_distance`, so the rounds bring the customers nearer.
     pub reaching: bool,
@@ -60,6 +64,27 @@ pub(super) struct Rounds {
     effort: f64,
     /// The nodes of every terminal so far.
     tried: Vec<u32>,
+}
+
+/// The pairs of a round, each customer's radius there, and the sites of the design in hand.
+struct Listing {
+    distances: Arc<dyn Distances>,
+    radii: Vec<f64>,
+    open: Vec<u32>,
+}
+
+impl Listing {
+    /// Each customer's distance from its `rank`th nearest terminal, as far as that is listed.
+    fn next_radii(&self, rank: usize) -> Vec<f64> {
+        let mut found = Vec::new();
+        let radius = |(customer, radius): (usize, &f64)| {
+            found.clear();
+            self.distances.sites_near(customer, &self.open, rank, f64::INFINITY, &mut found);
+            let farthest = found.iter().map(|near| near.distance).fold(0.0, f64::max);
+            if found.len() < rank { GROWTH * radius } else { farthest }
+        };
+        self.radii.iter().enumerate().map(radius).collect()
+    }
 }
 
 /// What one round chooses among.
@@ -102,6 +127,7 @@ impl Rounds {
             idle: 0,
             best: None,
             served: Vec::new(),
+            last: None,
             rank: RANK,
             reaching: false,
             has_reached: false,
@@ -121,6 +147,7 @@ impl Rounds {
         aim: Aim,
         limit: f64,
     ) -> Round {
+        let last = self.last.take();
         let Self { roads, allowed, customers, .. } = &*self;
         let new: Vec<Terminal> =
             terminals.iter().filter(|it| !it.site.is_existing()).copied().collect();
@@ -133,6 +160,7 @@ impl Rounds {
         let (fixed, first) = (roads.nodes_of(existing), list.nodes.clone());
         let open: Vec<u32> = fixed.iter().chain(&first).copied().collect();
         let targets: Vec<u32> = customers.iter().map(|it| it.0).collect();
+        let last = last.filter(|last| last.open.len() == open.len());
         let mut radii = Vec::new();
         if self.lists_all {
             list.nodes.extend((0..allowed.len() as u32).filter(|&node| allowed[node as usize]));
@@ -142,7 +170,11 @@ impl Rounds {
                 list.draw_around(&open, self.drawn(open.len()), aim);
                 list.reach_everyone(&fixed, limit);
             };
-            ((), radii) = rayon::join(draw, || roads.graph.nth_nearest(&open, self.rank, &targets));
+            let measure = || match last {
+                Some(last) => last.next_radii(self.rank),
+                None => roads.graph.nth_nearest(&open, self.rank, &targets),
+            };
+            ((), radii) = rayon::join(draw, measure);
         }
         let (mut sites, mut start) = (existing.to_vec(), (0..existing.len()).collect::<Vec<_>>());
         for &node in &list.nodes {
@@ -159,7 +191,10 @@ impl Rounds {
             let listed = ends.within(&radii);
             self.is_long = aim == Aim::Cost && limit.is_infinite() && listed.pairs() > SMALL_ROUND;
             let work = PAIR_WORK * listed.pairs().max(SMALL_ROUND) as f64;
-            (Arc::new(listed) as Arc<dyn Distances>, work)
+            let distances: Arc<dyn Distances> = Arc::new(listed);
+            let open = start.iter().map(|&site| site as u32).collect();
+            self.last = Some(Listing { distances: Arc::clone(&distances), radii, open });
+            (distances, work)
         };
         let fresh: Vec<u32> = first.into_iter().filter(|node| !self.tried.contains(node)).collect();
         self.tried.extend(fresh);
@@ -189,6 +224,11 @@ impl Rounds {
     pub fn take(&mut self, design: &select::Design) {
         self.served =
             design.serving.iter().map(|near| near.map_or(0.0, |it| it.distance)).collect();
+        if let Some(last) = self.last.as_mut().filter(|last| last.open.len() == design.open.len()) {
+            last.open = design.open.iter().map(|&site| site as u32).collect();
+        } else {
+            self.last = None;
+        }
     }
 
     /// Whether another round should follow one that left a design of this rank.
@@ -220,7 +260,7 @@ impl Rounds {
 
     /// Lists more pairs after a round without a design, unless it has done so already.
     pub fn widen(&mut self) -> bool {
-        self.lists_all = self.is_small();
+        (self.lists_all, self.last) = (self.is_small(), None);
         let rank = std::mem::replace(&mut self.rank, 4 * RANK);
         rank < self.rank
     }

@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use catchment_geo::roads::{Branch, Forest, Heading};
+use catchment_geo::roads::{Forest, Heading};
 use rand_core::{Rng, SeedableRng};
 use rand_xorshift::XorShiftRng;
 
@@ -44,8 +44,7 @@ impl<'s> Shortlist<'s> {
     /// Draws about `each` junctions for each of the terminals on `open`.
     pub fn draw_around(&mut self, open: &[u32], each: usize, aim: Aim) {
         let forest = self.roads.graph.forest(open);
-        let measure = self.roads.graph.measure() as usize;
-        let away = |node: u32| forest.branches[node as usize].map(|it| it.totals[measure]);
+        let away = |node: u32| forest.source(node).map(|_| forest.costs[node as usize]);
         let distances: Vec<f64> =
             self.customers.iter().map(|it| away(it.0).unwrap_or(0.0)).collect();
         let farthest = distances.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
@@ -57,8 +56,8 @@ impl<'s> Shortlist<'s> {
         let pulls: Vec<f64> = self.customers.iter().zip(&distances).map(pull).collect();
         let mut cells = vec![Vec::new(); open.len()];
         for &node in forest.order.iter().filter(|&&node| self.allowed[node as usize]) {
-            if let Some(branch) = forest.branches[node as usize] {
-                cells[branch.source as usize].push(node);
+            if let Some(source) = forest.source(node) {
+                cells[source as usize].push(node);
             }
         }
         let flows = self.flows(&forest, &pulls, aim == Aim::Cost);
@@ -81,8 +80,8 @@ impl<'s> Shortlist<'s> {
             (flows[node as usize], uses[node as usize]) = (flows[node as usize] + pull, 2);
         }
         for node in forest.order.iter().rev().map(|&node| node as usize) {
-            if let Some(Branch { parent: Some((parent, _)), .. }) = forest.branches[node]
-                && uses[node] > 0
+            if uses[node] > 0
+                && let Some(parent) = forest.parent(node as u32)
             {
                 flows[parent as usize] += flows[node];
                 uses[parent as usize] = uses[parent as usize].saturating_add(1);
@@ -135,7 +134,14 @@ impl<'s> Shortlist<'s> {
             .filter(|&(node, weight)| weight > 0.0 && self.allowed[node as usize])
             .map(|(node, weight)| ((f64::from(self.random.next_u32()) + 1.0) / weight, node))
             .collect();
-        keyed.sort_unstable_by_key(|&(key, node)| (key.to_bits(), node));
+        let order = |&(key, node): &(f64, u32)| (key.to_bits(), node);
+        // Each customer on a listed node may stand before the last that is drawn.
+        let enough = count + self.nodes.len() + self.customers.len();
+        if keyed.len() > enough {
+            keyed.select_nth_unstable_by_key(enough, order);
+            keyed.truncate(enough);
+        }
+        keyed.sort_unstable_by_key(order);
         keyed.into_iter().filter(|&(_, node)| self.nodes.insert(node)).take(count).for_each(drop);
     }
 }

@@ -90,7 +90,15 @@ impl Extract {
         ids.dedup();
         ids.shrink_to_fit();
         let index = |id: i64| ids.binary_search(&id).ok().map(|at| at as u32);
-        let nodes = all.nodes.par_iter().map(|&id| index(id).unwrap_or(0)).collect();
+        // The nodes of a way were mostly drawn one after another, and so have neighbouring ids.
+        let beside = |last: &mut u32, &id: &i64| {
+            let near = [last.wrapping_add(1), *last, last.wrapping_sub(1)]
+                .into_iter()
+                .find(|&at| ids.get(at as usize) == Some(&id));
+            *last = near.or_else(|| index(id)).unwrap_or(0);
+            *last
+        };
+        let nodes = all.nodes.par_iter().map_with(0, beside).collect();
         drop(all.nodes);
         let with_node = |relation: Relation| (relation.node().and_then(index), relation);
         let relations = all.relations.into_iter().filter_map(|it| it.1).map(with_node);
