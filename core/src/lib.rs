@@ -109,4 +109,4 @@ pub use solver::{
 pub use storage::Storage;
 
 /// Rises whenever a release changes the digest of any run. Runs replay only within one revision.
-pub const ENGINE_REVISION: u32 = 3;
+pub const ENGINE_REVISION: u32 = 4;

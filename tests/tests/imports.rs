@@ -24,10 +24,10 @@ const ORDER: [(&str, &str); 10] = [
     ),
     (
         "core/route",
-        "tuning random error workers distances problem network neighbours design savings schedule \
+        "tuning error workers distances problem network neighbours design savings schedule \
          partition part anneal shortlist race round relocate start solver",
     ),
-    ("planner/network", "random network plan error model mip flows bound shortage search solver"),
+    ("planner/network", "network plan error model mip flows bound shortage search solver"),
     ("planner/geo", "projection polygon antimeridian hull crs archive basemap gazetteer roads"),
     (
         "planner/study",

@@ -7,8 +7,9 @@ use catchment_core::Vehicle;
 use catchment_select::Loads;
 
 use crate::distances::Distances;
-use crate::problem::{Anywhere, Problem, Site};
+use crate::problem::{Anywhere, Problem};
 use crate::tuning::RANKING_DENSITY;
+use catchment_select::Site;
 
 /// The share by which the search lets a route pass its shift, for the rounding of sums.
 pub(crate) const SHIFT_ALLOWANCE: f64 = 1e-10;

@@ -6,10 +6,11 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use catchment_select::Random;
+
 use crate::design::Tour;
 use crate::network::{Network, SHIFT_ALLOWANCE};
 use crate::partition::Region;
-use crate::random::Random;
 use crate::tuning::{MAX_NODES, RUIN_NEIGHBOURS};
 
 /// The cost of what cannot be done. It is finite, so that it can be subtracted again.
@@ -208,7 +209,7 @@ fn scaled(cost: f64, unit: f64) -> f32 {
 /// some legs: the longer, the likelier.
 fn contract(network: &Network, region: &Region, random: &mut Random) -> (Vec<Node>, Vec<Tour>) {
     let legs = region.tours.iter().flat_map(|tour| tour.stops.windows(2));
-    let weight = |leg: &[usize]| network.leg(leg[0], leg[1]).distance * random.fraction();
+    let weight = |leg: &[usize]| network.leg(leg[0], leg[1]).distance * random.positive_fraction();
     let weights: Vec<f64> = legs.map(weight).collect();
     let mut order: Vec<usize> = (0..weights.len()).collect();
     order.sort_by(|&a, &b| weights[b].total_cmp(&weights[a]));

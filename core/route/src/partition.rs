@@ -3,9 +3,10 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use catchment_select::Random;
+
 use crate::design::{Solution, Tour};
 use crate::network::Network;
-use crate::random::Random;
 use crate::tuning::{MAX_CANDIDATES, MAX_NODES, MIN_PART_GROUPS};
 
 /// A site, as one part may use it.

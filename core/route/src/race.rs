@@ -4,12 +4,13 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use catchment_select::Random;
+
 use crate::anneal::{Annealer, Cooling, Entrant};
 use crate::design::Tour;
 use crate::network::Network;
 use crate::part::Part;
 use crate::partition::Region;
-use crate::random::Random;
 use crate::schedule::{Aim, Plan, first_temperature};
 use crate::shortlist::Shortlist;
 use crate::tuning::*;

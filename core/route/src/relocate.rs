@@ -2,16 +2,17 @@
 
 use alloc::vec::Vec;
 
+use catchment_select::{Random, Site};
+
 use crate::design::{Solution, Tour};
 use crate::network::Network;
-use crate::problem::Site;
-use crate::random::Random;
+use crate::problem::MAX_AMOUNT;
 use crate::tuning::{ADDED_SITES, RELOCATION_TRIALS};
 
 /// The terms of a terminal at a point, if they are sound.
 fn site_at(network: &Network, point: [f64; 2]) -> Option<Site> {
     let site = network.anywhere.as_ref()?.site_at(point)?;
-    site.is_sound().then_some(Site { existing: false, ..site })
+    site.check(MAX_AMOUNT).is_ok().then_some(Site { existing: false, ..site })
 }
 
 /// Adds candidates at a random sample of the stops.

@@ -2,11 +2,12 @@
 
 use alloc::vec::Vec;
 
+use catchment_select::Random;
+
 use crate::design::{Solution, Tour};
 use crate::network::Network;
 use crate::partition::{Region, partition};
 use crate::race::Race;
-use crate::random::Random;
 use crate::schedule::Plan;
 use crate::tuning::{BATCH, MAX_NODES, STEP_WORK};
 use crate::workers::{Workers, each};

@@ -4,10 +4,11 @@ use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 
+use catchment_select::Random;
+
 use crate::anneal::Entrant;
 use crate::network::Network;
 use crate::part::{FORBIDDEN, Part};
-use crate::random::Random;
 use crate::tuning::*;
 
 struct Choice {

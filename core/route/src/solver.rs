@@ -4,12 +4,13 @@ use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::vec::{self, Vec};
 
+use catchment_select::{self as select, Random, Settings};
+
 use crate::design::{Design, Solution};
 use crate::distances::Distances;
 use crate::error::Error;
 use crate::network::Network;
-use crate::problem::{Problem, Settings};
-use crate::random::Random;
+use crate::problem::Problem;
 use crate::relocate::{add_sites, relocate};
 use crate::round::Round;
 use crate::schedule::{Plan, schedule};
@@ -43,7 +44,7 @@ impl Solver {
         settings: Settings,
     ) -> Result<Self, Error> {
         problem.check(&*distances)?;
-        settings.check(&problem)?;
+        settings.check(problem.sites.len())?;
         let mut random = Random::new(settings.seed);
         let mut network = Network::new(problem, distances);
         add_sites(&mut network, &mut random);
@@ -80,15 +81,16 @@ impl Solver {
             }
             State::Ended(_) => {}
         }
-        match self.state {
-            State::Ended(result) => result.map(|()| true),
+        match &self.state {
+            State::Ended(result) => result.clone().map(|()| true),
             _ => Ok(false),
         }
     }
 
     fn next_round(&mut self, solution: Solution) {
         // The start shares the network until it is dropped.
-        self.state = State::Ended(Err(Error::Overflow));
+        self.state =
+            State::Ended(Err(select::Error::Other("the costs are too large to add up").into()));
         if self.offer(&solution) {
             self.solution = solution;
         } else if self.design.is_none() {

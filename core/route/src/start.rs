@@ -1,15 +1,16 @@
 //! The first design: near stops, then sites by the estimate, then routes by savings.
 
 use alloc::sync::Arc;
+use alloc::vec;
 use alloc::vec::Vec;
 
-use catchment_select::{self as select, Cause, Stop};
+use catchment_select::{self as select, Cause, Settings, Stop};
 
 use crate::design::Solution;
 use crate::error::Error;
 use crate::neighbours::{Near, Tree, density};
 use crate::network::Network;
-use crate::problem::{MAX_AMOUNT, Settings};
+use crate::problem::MAX_AMOUNT;
 use crate::relocate::add_site;
 use crate::savings::savings;
 use crate::tuning::{BATCH, SAVINGS_NEIGHBOURS, STEP_WORK};
@@ -90,12 +91,16 @@ impl Start {
                 for stop in stops {
                     let added = add_site(edited, stop);
                     if !added.is_some_and(|site| edited.estimate(site, stop).is_finite()) {
-                        return Err(Error::OutOfReach(stop));
+                        return Err(Error::Impossible(Cause::OutOfReach(vec![stop])));
                     }
                 }
                 self.choice = Some(self.choose(network, false)?);
             }
-            (_, Some(stop)) => return Err(refusal(stop)),
+            (_, Some(Stop::Impossible(Cause::Terminals))) => {
+                return Err(select::Error::TERMINALS.into());
+            }
+            (_, Some(Stop::Impossible(cause))) => return Err(Error::Impossible(cause)),
+            (_, Some(_)) => return Err(Error::NoneFound),
             (_, None) => {}
         }
         Ok(None)
@@ -130,31 +135,16 @@ impl Start {
         self.settings.start.iter().for_each(|&site| is_listed[site] = true);
         let sites: Vec<usize> = (0..is_listed.len()).filter(|&site| is_listed[site]).collect();
         let terms = sites.iter().map(|&site| network.sites[site]).map(|site| select::Site {
-            fixed_cost: site.fixed_cost,
-            unit_cost: site.unit_cost,
-            capacity: site.capacity,
-            min_throughput: 0.0,
             existing: site.existing || is_given,
+            min_throughput: 0.0,
+            ..site
         });
         let demand = network.stops.iter().map(|stop| stop.demand).collect();
         let mut problem = select::Problem::new(demand, terms.collect());
         problem.min_terminals = network.min_terminals;
         problem.max_terminals = network.max_terminals;
         let tariffs = Arc::new(Tariffs { network: network.clone(), sites: sites.clone() });
-        let solver =
-            select::Solver::new(problem, tariffs, select::Settings::new(self.settings.seed));
-        Ok(Choice { solver: solver.map_err(|_| Error::Shape)?, sites, is_given })
-    }
-}
-
-fn refusal(stop: Stop) -> Error {
-    match stop {
-        Stop::Impossible(Cause::TooLarge(stops)) => {
-            Error::TooLarge(stops.first().copied().unwrap_or(0))
-        }
-        Stop::Impossible(Cause::Terminals) => Error::Terminals,
-        Stop::Impossible(Cause::Capacity) => Error::Capacity,
-        Stop::Impossible(_) => Error::Terms,
-        _ => Error::NoneFound,
+        let solver = select::Solver::new(problem, tariffs, Settings::new(self.settings.seed))?;
+        Ok(Choice { solver, sites, is_given })
     }
 }

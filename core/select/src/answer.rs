@@ -40,13 +40,13 @@ pub enum Phase {
 
 /// Why the solver stopped.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Stop {
+pub enum Stop<C = Cause> {
     /// The design is proved to be within [`TOLERANCE`] of the best.
     Optimal,
     /// There is a design, and a gap between it and the bound.
     EffortSpent,
     /// It is proved that there is no design.
-    Impossible(Cause),
+    Impossible(C),
     /// No design was found, and there may be one.
     NoneFound,
 }

@@ -96,13 +96,9 @@ impl Table {
     /// Takes a row for each customer: a pair is at `customer * sites + site`. Infinity marks a pair
     /// that cannot be served.
     pub fn new(customers: usize, sites: usize, values: Vec<f64>) -> Result<Self, Error> {
-        if customers.checked_mul(sites) != Some(values.len()) {
-            return Err(Error::Shape);
-        }
-        match values.iter().position(|value| value.is_nan() || *value < 0.0) {
-            Some(at) => Err(Error::Distance { customer: at / sites, site: at % sites }),
-            None => Ok(Self { customers, sites, values }),
-        }
+        Error::Length("distances").unless(customers.checked_mul(sites) == Some(values.len()))?;
+        Error::check("a distance", values.iter().copied(), f64::INFINITY)?;
+        Ok(Self { customers, sites, values })
     }
 }
 

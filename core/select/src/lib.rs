@@ -39,6 +39,7 @@ pub use distances::{Distances, Near, Table};
 pub use error::Error;
 pub use load_prices::LoadPrices;
 pub use loads::Loads;
-pub use problem::{Objective, Problem, Settings, Site};
+pub use problem::{Objective, Problem, Settings, Site, check_lists};
+pub use random::Random;
 pub use remedy::{Remedy, Term, remedy};
 pub use solver::Solver;

@@ -28,6 +28,18 @@ impl Default for Site {
     }
 }
 
+impl Site {
+    /// Checks that no term is negative, and that none but the capacity is above `most`.
+    pub fn check(&self, most: f64) -> Result<(), Error> {
+        Error::check(
+            "a site's term",
+            [self.fixed_cost, self.unit_cost, self.min_throughput],
+            most,
+        )?;
+        Error::check("a site's capacity", [self.capacity], f64::INFINITY)
+    }
+}
+
 /// What makes one design better than another. Cost breaks the ties of the last three, as far as
 /// the search finds.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -87,32 +99,27 @@ impl Problem {
     }
 
     pub(crate) fn check(&self, distances: &dyn Distances) -> Result<(), Error> {
-        let amount = |value: f64| (0.0..f64::INFINITY).contains(&value);
-        let sound = |site: &Site| {
-            [site.fixed_cost, site.unit_cost, site.min_throughput].into_iter().all(amount)
-                && site.capacity >= 0.0
-        };
-        let need = |holds: bool, error: Error| if holds { Ok(()) } else { Err(error) };
-        let shape = [self.demand.len(), self.sites.len()];
-        need(!shape.contains(&0), Error::Empty)?;
-        need(shape == [distances.customers(), distances.sites()], Error::Shape)?;
-        need(shape.iter().all(|&count| i32::try_from(count).is_ok()), Error::Shape)?;
-        if let Some(customer) = self.demand.iter().position(|&demand| !amount(demand)) {
-            return Err(Error::Demand(customer));
-        }
-        if let Some(site) = self.sites.iter().position(|site| !sound(site)) {
-            return Err(Error::Site(site));
-        }
-        need(amount(self.outbound), Error::Outbound)?;
-        need(self.min_terminals.max(1) <= self.max_terminals, Error::Terminals)?;
-        need(self.max_distance >= 0.0, Error::MaxDistance)?;
-        let covers = self.objective == Objective::Coverage;
-        need(!covers || self.max_distance.is_finite(), Error::MaxDistance)?;
-        need((0.0..=1.0).contains(&self.max_distance_share), Error::Share)
+        let shape = [distances.customers(), distances.sites()];
+        Error::Length("distances").unless(shape == [self.demand.len(), self.sites.len()])?;
+        check_lists(&self.demand, &self.sites, f64::MAX)?;
+        Error::check("the outbound rate", [self.outbound], f64::MAX)?;
+        Error::TERMINALS.unless(self.min_terminals.max(1) <= self.max_terminals)?;
+        let farthest = if self.objective == Objective::Coverage { f64::MAX } else { f64::INFINITY };
+        Error::check("max_distance", [self.max_distance], farthest)?;
+        Error::check("max_distance_share", [self.max_distance_share], 1.0)
     }
 }
 
-/// How to search.
+/// Checks that there are customers and sites, with no demand or cost above `most`.
+pub fn check_lists(demand: &[f64], sites: &[Site], most: f64) -> Result<(), Error> {
+    let is_in_range = |count| (1..=1 << 29).contains(&count);
+    Error::Length("customers").unless(is_in_range(demand.len()))?;
+    Error::Length("sites").unless(is_in_range(sites.len()))?;
+    Error::check("a demand", demand.iter().copied(), most)?;
+    sites.iter().try_for_each(|site| site.check(most))
+}
+
+/// How to search. The searches for routes and networks read only the seed, the effort and the start.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Settings {
     /// The seed of every random choice.
@@ -133,11 +140,10 @@ impl Settings {
         Self { seed, effort: 1.0, work: None, start: Vec::new(), audit: Audit::default() }
     }
 
-    pub(crate) fn check(&self, problem: &Problem) -> Result<(), Error> {
-        if !(self.effort > 0.0 && self.effort.is_finite()) {
-            return Err(Error::Effort);
-        }
-        let missing = self.start.iter().find(|&&site| site >= problem.sites.len());
-        missing.map_or(Ok(()), |&site| Err(Error::Start(site)))
+    /// Checks them for a problem with so many sites.
+    pub fn check(&self, sites: usize) -> Result<(), Error> {
+        Error::check("the effort", [self.effort], f64::MAX)?;
+        Error::Other("a starting site is not listed")
+            .unless(self.start.iter().all(|&it| it < sites))
     }
 }

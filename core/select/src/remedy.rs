@@ -50,7 +50,7 @@ pub fn remedy(
     term: Term,
 ) -> Result<Option<Remedy>, Error> {
     problem.check(&*distances)?;
-    settings.check(problem)?;
+    settings.check(problem.sites.len())?;
     let (customers, sites) = (problem.demand.len(), problem.sites.len());
     let mut run = Run::new(settings, Arc::new(Progress::new(customers, sites)));
     let work = budget(customers, sites, distances.sparse_pairs(), settings.effort) / 2;

@@ -31,7 +31,7 @@ impl Solver {
         settings: Settings,
     ) -> Result<Self, Error> {
         problem.check(&*distances)?;
-        settings.check(&problem)?;
+        settings.check(problem.sites.len())?;
         let progress = Arc::new(Progress::new(problem.demand.len(), problem.sites.len()));
         if problem.objective == Objective::Coverage {
             progress.post_bound(problem.demand.iter().sum());

@@ -8,7 +8,7 @@ use crate::storage::{Record, item, record};
 const SNAP_UNITS: i64 = 96;
 
 /// What a terminal stands on. The index is into the problem's list.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 #[non_exhaustive]
@@ -26,6 +26,13 @@ pub enum Site {
     Customer(u32),
 }
 
+impl Site {
+    /// Whether it is that of an existing terminal.
+    pub const fn is_existing(self) -> bool {
+        matches!(self, Self::Existing(_))
+    }
+}
+
 /// A terminal's site, and whether it may leave it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Siting {
@@ -35,7 +42,7 @@ pub(crate) struct Siting {
 
 impl Siting {
     pub fn on(site: Site) -> Self {
-        Self { site, pinned: matches!(site, Site::Existing(_)) }
+        Self { site, pinned: site.is_existing() }
     }
 }
 

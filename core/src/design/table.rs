@@ -8,7 +8,7 @@ use crate::storage::{Arena, Table, View, record, words};
 use crate::tuning::FRUGAL_LEAF;
 
 /// Who serves a place.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 #[non_exhaustive]
@@ -17,6 +17,7 @@ pub enum Rule {
     Radius,
     /// The terminal of least outbound rate × distance + surcharge, of those within the distance
     /// limit if any is.
+    #[default]
     Surcharge,
 }
 

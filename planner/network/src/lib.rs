@@ -10,15 +10,14 @@ mod mip;
 mod model;
 mod network;
 mod plan;
-mod random;
 mod search;
 mod shortage;
 mod solver;
 
-pub use error::Error;
+pub use catchment_select::{Error, Settings};
 pub use mip::write_mps;
 pub use network::{
     Facility, Lane, Network, Node, Period, ProductTerms, Service, Size, Sourcing, Status, Terms,
 };
-pub use plan::{Flow, PeriodPlan, Plan, Settings, Shortage, Stop};
+pub use plan::{Flow, PeriodPlan, Plan, Shortage, Stop};
 pub use solver::Solver;

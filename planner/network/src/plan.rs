@@ -1,15 +1,4 @@
-//! How to search, and what is found.
-
-/// How to search.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Settings {
-    /// The seed of every random choice.
-    pub seed: u64,
-    /// The work after which the search gives up, as a multiple of the default.
-    pub effort: f64,
-    /// Sites to start from, if any. They need not make a plan.
-    pub start: Vec<u32>,
-}
+//! What is found.
 
 /// Open facilities and flows that keep every term of a network.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -43,17 +32,7 @@ pub struct Flow {
 }
 
 /// Why the solver stopped.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Stop {
-    /// The bound proves the plan to be within 1e-7 of the best.
-    Optimal,
-    /// There is a plan, and a gap between it and the bound.
-    EffortSpent,
-    /// It is proved that there is no plan.
-    Impossible(Shortage),
-    /// No plan was found, and there may be one.
-    NoneFound,
-}
+pub type Stop = catchment_select::Stop<Shortage>;
 
 /// Why there is no plan.
 #[derive(Clone, Debug, PartialEq)]

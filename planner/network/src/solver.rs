@@ -2,18 +2,18 @@
 
 use std::sync::Arc;
 
+use catchment_select::{Error, Settings, TOLERANCE};
+
 use crate::bound::Relaxation;
-use crate::error::{Error, check_network, check_settings};
+use crate::error::check_network;
 use crate::model::{Domain, Model};
 use crate::network::Network;
-use crate::plan::{Plan, Settings, Shortage, Stop};
+use crate::plan::{Plan, Shortage, Stop};
 use crate::search::{Annealing, Branching, Leaf, Pool, repair};
 use crate::shortage::{capacity_shortage, plain_shortage};
 
 /// The work of one step. A unit of work takes about a nanosecond.
 const STEP_WORK: u64 = 20_000_000;
-/// A plan this close to the bound is optimal.
-const OPTIMAL_GAP: f64 = 1e-7;
 
 /// The default effort is this times the root of the number of arcs, within these limits.
 const WORK_FOR_ARCS: f64 = 3e7;
@@ -56,7 +56,7 @@ impl Solver {
     /// Checks the input and indexes the lanes.
     pub fn new(network: Arc<Network>, settings: Settings) -> Result<Self, Error> {
         check_network(&network)?;
-        check_settings(&network, &settings)?;
+        settings.check(network.facilities.len())?;
         let model = Model::new(network);
         Ok(Self { model, settings, pool: Pool::default(), search: None, bound: 0.0, stop: None })
     }
@@ -102,7 +102,7 @@ impl Solver {
         }
         let shortage = |pool: &mut Pool| capacity_shortage(&self.model, &mut pool.work);
         match &self.pool.plan {
-            Some(plan) if self.bound >= plan.cost * (1.0 - OPTIMAL_GAP) => Err(Stop::Optimal),
+            Some(plan) if self.bound >= plan.cost * (1.0 - TOLERANCE) => Err(Stop::Optimal),
             None if bound.is_infinite() => {
                 Err(Stop::Impossible(shortage(&mut self.pool).unwrap_or(Shortage::Terms)))
             }
@@ -124,9 +124,8 @@ impl Search {
         let default = (WORK_FOR_ARCS * (arcs as f64).sqrt()).clamp(LEAST_WORK, MOST_WORK);
         let budget = (settings.effort * default) as u64;
         if !settings.start.is_empty() {
-            let start = domain.design(|_, it| {
-                model.facilities[it].is_depot || settings.start.contains(&(it as u32))
-            });
+            let start = domain
+                .design(|_, it| model.facilities[it].is_depot || settings.start.contains(&it));
             if let Some(design) =
                 repair(model, &domain, &start, false, |_, _, _| 1.0, &mut pool.work)
             {

@@ -83,10 +83,9 @@ pub enum EngineError {
     NoRoutes(String),
     #[error("{0} is for listed sites; give design.candidates")]
     NeedsCandidates(&'static str),
+
     #[error(transparent)]
-    Network(#[from] catchment_network::Error),
-    #[error(transparent)]
-    Select(#[from] catchment_select::Error),
+    Search(#[from] catchment_select::Error),
 }
 
 /// Why an action is refused. The run is left as it was.

@@ -1,6 +1,7 @@
-//! The figures that saved runs and `--json` hold. They are the study's own types, so that a change
-//! in an engine changes no file format.
+//! The figures that saved runs and `--json` hold. They are the study's own types or the core's
+//! stable ones, so that a change in a search changes no file format.
 
+pub use catchment_core::{Conditions, Stop};
 use serde::{Deserialize, Serialize};
 
 use crate::problem::Leg;
@@ -106,6 +107,15 @@ pub struct Service {
     pub tours: Option<Tours>,
 }
 
+impl Service {
+    /// Counts a delivery. The mean distance is a sum until it is divided by the demand.
+    pub(crate) fn add(&mut self, demand: f64, distance: f64) {
+        self.demand += demand;
+        self.mean_distance += demand * distance;
+        self.max_distance = self.max_distance.max(distance);
+    }
+}
+
 /// The totals of some routes. Each takes one vehicle for one shift.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
 pub struct Tours {
@@ -165,54 +175,6 @@ pub struct Disks {
     pub squeezed: u32,
 }
 
-/// By how much a design misses each condition of the paper's theorem.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
-pub struct Conditions {
-    pub centroid: f64,
-    pub even_density: f64,
-    pub concave_inbound: f64,
-    pub convex_outbound: f64,
-    pub increasing_outbound: f64,
-    pub far_from_depot: f64,
-}
-
-impl Conditions {
-    /// A miss of up to this is within the error of the grid.
-    pub const TOLERANCE: f64 = catchment_core::Conditions::TOLERANCE;
-
-    /// The name of each condition, and by how much it is missed.
-    pub fn misses(&self) -> impl Iterator<Item = (&'static str, f64)> {
-        let names: Vec<_> = catchment_core::Conditions::default().misses().map(|it| it.0).collect();
-        names.into_iter().zip([
-            self.centroid,
-            self.even_density,
-            self.concave_inbound,
-            self.convex_outbound,
-            self.increasing_outbound,
-            self.far_from_depot,
-        ])
-    }
-
-    pub fn all_met(&self) -> bool {
-        self.misses().all(|(_, miss)| miss <= Self::TOLERANCE)
-    }
-}
-
-/// Why a run ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Stop {
-    /// No disk overlaps or protrudes by more than the tolerance.
-    Equilibrium,
-    /// The disks found no equilibrium in the steps that they are allowed.
-    StepLimit,
-    /// The search has proved its result, or had long found nothing better.
-    Converged,
-    EffortSpent,
-    /// The design was changed by hand, or taken from a file.
-    Edited,
-}
-
 /// No design has a better objective value than `value`.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Bound {
@@ -222,6 +184,12 @@ pub struct Bound {
     /// A design has beaten the search's own bound, and this one was checked alone in its place.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub is_fallback: bool,
+}
+
+impl Bound {
+    pub(crate) fn new(value: f64, optimal: bool) -> Self {
+        Self { value, optimal, is_fallback: false }
+    }
 }
 
 /// How a bound was proved where terminals may stand anywhere.
@@ -308,6 +276,16 @@ pub struct Shortfall {
     pub detail: Option<String>,
 }
 
+impl Shortfall {
+    pub(crate) fn new(limit: Limit, demand: f64, worst: f64) -> Self {
+        Self { limit, demand, worst, proof: None, detail: None }
+    }
+
+    pub(crate) fn described(self, detail: String) -> Self {
+        Self { detail: Some(detail), ..self }
+    }
+}
+
 /// What a choice among sites learnt when it found no design.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Infeasibility {
@@ -318,6 +296,13 @@ pub struct Infeasibility {
     /// The greatest `max_distance_share` that was found to work.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub share: Option<f64>,
+}
+
+impl Infeasibility {
+    /// With no remedy.
+    pub(crate) fn of(proof: Option<Proof>) -> Self {
+        Self { proof, ..Self::default() }
+    }
 }
 
 /// A value of one term with which a design was found, while the others stayed.

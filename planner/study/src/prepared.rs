@@ -1,5 +1,6 @@
 //! A problem laid out in its plane.
 
+use std::collections::BTreeSet;
 use std::sync::{Arc, OnceLock};
 
 use catchment_core::Region;
@@ -211,7 +212,7 @@ impl Prepared {
         self.with(|problem| {
             for terminal in terminals.iter().filter(|it| it.pinned && !it.site.is_existing()) {
                 match terminal.site {
-                    site @ Site::Candidate(_) => site.force(&mut problem.design, true),
+                    site @ Site::Candidate(_) => problem.design.force(site, true),
                     _ => problem.design.existing.push(NamedPlace::new(terminal.position, None)),
                 }
             }
@@ -251,28 +252,16 @@ impl Prepared {
     /// is not listed here keeps its place, unless this problem has no place for it.
     pub fn adopt(&self, other: &Self, terminals: &[Terminal]) -> Result<Solution, EngineError> {
         let (finder, design) = (SiteFinder::new(&self.problem), &self.problem.design);
+        let has_places =
+            self.problem.travel.matrix.is_none() && self.problem.travel.lanes.is_none();
         let adopt = |terminal: &Terminal| {
             let anywhere = NamedPlace::new(terminal.position, None);
             let mut place = other.place_of(terminal.site).unwrap_or(&anywhere).clone();
             // Another matrix may number its sites in another order.
             place.in_matrix = None;
-            let index = finder.find(&place, design.sites()).map(|index| index as u32);
-            let existing = design.existing.len() as u32;
-            let site = match index {
-                Some(index) if index < existing => Site::Existing(index),
-                Some(index) => Site::Candidate(index - existing),
-                None if self.problem.travel.matrix.is_none()
-                    && self.problem.travel.lanes.is_none() =>
-                {
-                    Site::Free
-                }
-                None => {
-                    return Err(EngineError::UnknownSite(name_or_place(
-                        place.name.as_deref(),
-                        place.position,
-                    )));
-                }
-            };
+            let listed = finder.find(&place, design.sites()).and_then(|it| design.listed().nth(it));
+            let site = listed.map(|it| it.0).or(has_places.then_some(Site::Free));
+            let site = site.ok_or_else(|| EngineError::UnknownSite(place.label()))?;
             let position = self.position_of(site).unwrap_or(terminal.position);
             Ok(Terminal { surcharge: terminal.surcharge, ..Terminal::on(site, position) })
         };
@@ -285,17 +274,14 @@ impl Prepared {
         open: impl Iterator<Item = &'t Terminal>,
         period: usize,
     ) -> Option<String> {
-        let (design, open) = (&self.problem.design, open.map(|it| it.site).collect::<Vec<_>>());
-        let is_closed = |(site, place): &(Site, &NamedPlace)| {
-            place.is_available(period) && !open.contains(site)
-        };
-        let existing = (0..).map(Site::Existing).zip(&design.existing);
-        let sites = existing.clone().chain((0..).map(Site::Candidate).zip(&design.candidates));
-        if let Some((_, place)) = sites.filter(|it| it.1.forced == Some(true)).find(is_closed) {
-            let name = name_or_place(place.name.as_deref(), place.position);
-            return Some(format!("{name} is closed, though design.open names it"));
+        let (design, open) =
+            (&self.problem.design, open.map(|it| it.site).collect::<BTreeSet<_>>());
+        let closed =
+            design.listed().filter(|it| it.1.is_available(period) && !open.contains(&it.0));
+        if let Some((_, place)) = closed.clone().find(|it| it.1.forced == Some(true)) {
+            return Some(format!("{} is closed, though design.open names it", place.label()));
         }
-        let closed = existing.filter(is_closed).count();
+        let closed = closed.filter(|it| it.0.is_existing()).count();
         (closed > self.problem.spare_moves() as usize).then(|| {
             format!(
                 "it closes {}, more than design.max_moves allows",
@@ -311,26 +297,24 @@ impl Prepared {
             Site::Existing(index) => design.existing.get(index as usize),
             Site::Candidate(index) => design.candidates.get(index as usize),
             Site::Depot(index) => depots.get(index as usize),
-            Site::Free | Site::Customer(_) => None,
+            _ => None,
         }
     }
 
     /// What a message calls a depot, one of `terminals` or a customer.
     pub(crate) fn name_of(&self, node: Node, terminals: &[Terminal]) -> String {
-        let (site, position) = match node {
-            Node::Depot(index) => (Site::Depot(index), None),
-            Node::Customer(index) => (Site::Customer(index), None),
-            Node::Terminal(index) => {
-                (terminals[index as usize].site, Some(terminals[index as usize].position))
+        match node {
+            Node::Depot(index) => {
+                self.place_of(Site::Depot(index)).map(NamedPlace::label).unwrap_or_default()
             }
-        };
-        let name = match node {
             Node::Customer(index) => {
-                self.problem.points().and_then(|it| it.names.get(index as usize))
+                self.problem.customer_label(index as usize).unwrap_or_default()
             }
-            _ => self.place_of(site).and_then(|place| place.name.as_deref()),
-        };
-        name_or_place(name, position.or(self.position_of(site)).unwrap_or_default())
+            Node::Terminal(index) => {
+                let Terminal { site, position, .. } = terminals[index as usize];
+                name_or_place(self.place_of(site).and_then(|it| it.name.as_deref()), position)
+            }
+        }
     }
 
     /// Where `site` lies, just as the user gave it.
@@ -339,6 +323,26 @@ impl Prepared {
             Site::Customer(index) => self.problem.points()?.positions.get(index as usize).copied(),
             _ => self.place_of(site).map(|place| place.position),
         }
+    }
+
+    /// A terminal on `site`, unless that is free or is not one of this problem's.
+    pub(crate) fn terminal_on(&self, site: Site) -> Option<Terminal> {
+        Some(Terminal::on(site, self.position_of(site)?))
+    }
+
+    /// A terminal at a place in the plane.
+    pub(crate) fn terminal_at(&self, at: Position) -> Terminal {
+        Terminal::on(Site::Free, self.plane.inverse(at))
+    }
+
+    /// One on each existing site.
+    pub(crate) fn existing_terminals(&self) -> impl Iterator<Item = Terminal> {
+        (0..).map(Site::Existing).map_while(|site| self.terminal_on(site))
+    }
+
+    /// The customers that have demand, and their demands.
+    pub(crate) fn with_demand(&self) -> (Vec<u32>, Vec<f64>) {
+        (0..).zip(self.weights().iter().copied()).filter(|it| it.1 > 0.0).unzip()
     }
 
     /// The terms that hold at `site`: its own, or else the problem's.

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use catchment_geo::Position;
 use catchment_route::{self as route, Anywhere, Job};
-use catchment_select::Phase;
+use catchment_select::{Cause, Phase};
 use rayon::prelude::*;
 
 use crate::continuous::CoreSolver;
@@ -14,7 +14,7 @@ use crate::error::EngineError;
 use crate::evaluation::may_stand;
 use crate::figures::{Infeasibility, Proof, Stop};
 use crate::prepared::Prepared;
-use crate::solution::{Node, Route, Site, Solution, Terminal};
+use crate::solution::{Route, Solution, Terminal};
 use crate::stage::{Context, Outcome, Rank, Stage, Stepped};
 
 /// Where terminals may stand anywhere on roads, so many customers are sites beside the first design's.
@@ -39,39 +39,27 @@ pub(crate) struct RouteSearch {
 impl RouteSearch {
     /// Begins from the design in hand, if that has been priced, and keeps its pins.
     pub fn begin(context: &mut Context<'_>) -> Stepped {
-        let (prepared, keys, best) =
-            (context.prepared(), context.keys.settled(), context.best.clone());
+        let (prepared, keys, best) = (context.prepared(), context.keys, context.best.clone());
         let (problem, siting) = (&prepared.problem, context.evaluator.siting()?);
         let mut listed = discrete::list(&prepared, &|at| !problem.is_free() && siting(at));
         if problem.is_free() && prepared.roads.is_some() {
-            let sample = discrete::customers(&prepared, &siting, ROAD_SITES).map(Site::Customer);
-            listed.extend(
-                sample.filter_map(|site| Some(Terminal::on(site, prepared.position_of(site)?))),
-            );
+            listed.extend(discrete::customers(&prepared, &siting, ROAD_SITES));
         }
         drop(siting);
         let (sites, mut start) = discrete::with_terminals(listed, &best.solution.terminals);
         start.retain(|_| best.rank.is_some() || problem.is_free());
-        let weights = prepared.weights();
-        let customers: Vec<u32> =
-            (0..weights.len() as u32).filter(|&it| weights[it as usize] > 0.0).collect();
-        let demand = customers.iter().map(|&it| weights[it as usize]).collect();
+        let (customers, demand) = prepared.with_demand();
         let vehicle = problem.vehicle().ok_or(EngineError::SolutionMismatch)?;
-        let mut asked = route::Problem::new(demand, terms(&prepared, &sites), vehicle);
-        let (least, most) = problem.design.counts();
-        (asked.min_terminals, asked.max_terminals) =
-            (least as usize, most.map_or(usize::MAX, |it| it as usize));
+        let terms = discrete::site_terms(&prepared, &mut sites.clone(), |_| 1.0);
+        let mut asked = route::Problem::new(demand, terms, vehicle);
+        (asked.min_terminals, asked.max_terminals) = problem.design.count_range();
         if problem.is_free() && problem.travel.is_straight() {
             asked.anywhere = Some(Arc::new(Ground::new(&prepared, &customers, &sites)?));
         }
         let drives = distances::drives(&prepared, customers.clone(), &sites);
-        let settings = route::Settings {
-            seed: keys.seed.unwrap_or_default(),
-            effort: keys.effort.unwrap_or(1.0),
-            start,
-        };
+        let settings = keys.search(1.0, start);
         let solver = route::Solver::new(asked.clone(), Arc::clone(&drives), settings.clone())
-            .map_err(|it| refusal(it, &prepared, &customers))?;
+            .map_err(|it| refusal(&it, &prepared, &customers))?;
         // An estimate is no rival to routes.
         context.best.rank = best.rank.filter(|_| best.solution.routes.is_some());
         Ok(Outcome::then(Self {
@@ -89,28 +77,24 @@ impl RouteSearch {
     /// Records why there is no design, and seeks one without the sites' capacities, or the shift.
     fn loosen(&mut self, error: route::Error, context: &mut Context<'_>) -> Stepped {
         let (prepared, asked) = (context.prepared(), &mut self.asked);
-        let refuse = |error| refusal(error, &prepared, &self.customers);
-        let proof = match error {
-            route::Error::OutOfReach(stop) => Some(Proof::OutOfReach(vec![self.customers[stop]])),
-            route::Error::TooLarge(stop) => {
-                Some(Proof::CustomerTooLarge(vec![self.customers[stop]]))
-            }
-            route::Error::Capacity => Some(Proof::TotalCapacity),
-            route::Error::Terms => Some(Proof::Exhausted),
+        let refuse = |error| refusal(&error, &prepared, &self.customers);
+        let proof = match &error {
+            route::Error::Impossible(cause) => Some(discrete::proof_of(cause, &self.customers)),
             route::Error::NoneFound => None,
-            _ => return Err(refuse(error)),
+            route::Error::Invalid(_) => return Err(refuse(error)),
         };
-        let has_pins = self.sites.iter().any(|site| discrete::is_pinned_by_hand(&prepared, site));
+        let has_pins = discrete::has_pins(&prepared, &self.sites);
         // New terminals all have the same capacity, wherever they stand.
-        let is_sum = error == route::Error::Capacity && asked.max_terminals <= asked.sites.len();
+        let is_sum =
+            proof == Some(Proof::TotalCapacity) && asked.max_terminals <= asked.sites.len();
+        let is_too_far = matches!(proof, Some(Proof::OutOfReach(_)));
         let proof = proof.filter(|_| !has_pins && (is_sum || !prepared.problem.is_free()));
         if !std::mem::replace(&mut self.is_loosened, true) {
-            context.best.figures.infeasibility =
-                Some(Infeasibility { proof, ..Default::default() });
+            context.best.figures.infeasibility = Some(Infeasibility::of(proof));
             (asked.anywhere, self.settings.effort) = (None, LOOSENED_EFFORT * self.settings.effort);
         }
         let has_capacities = asked.sites.iter().any(|site| site.capacity.is_finite());
-        if has_capacities && !matches!(error, route::Error::OutOfReach(_)) {
+        if has_capacities && !is_too_far {
             asked.sites.iter_mut().for_each(|site| site.capacity = f64::INFINITY);
         } else if std::mem::replace(&mut asked.vehicle.max_time, f64::INFINITY).is_infinite() {
             return Err(refuse(error));
@@ -127,9 +111,7 @@ impl RouteSearch {
             let has_stayed = |site: &&Terminal| {
                 open.position.is_none_or(|at| at == prepared.plane.forward(site.position))
             };
-            let moved = || {
-                Terminal::on(Site::Free, prepared.plane.inverse(open.position.unwrap_or_default()))
-            };
+            let moved = || prepared.terminal_at(open.position.unwrap_or_default());
             known.filter(has_stayed).copied().unwrap_or_else(moved)
         };
         let mut assigned = vec![None; prepared.customers.len()];
@@ -150,24 +132,11 @@ impl RouteSearch {
     }
 }
 
-fn terms(prepared: &Prepared, sites: &[Terminal]) -> Vec<route::Site> {
-    let site = |(site, inbound_distance): (&Terminal, f64)| {
-        let terms = prepared.terms_at(site.site);
-        route::Site {
-            fixed_cost: terms.fixed_cost + terms.opening_cost,
-            unit_cost: prepared.pricing_at(site.site).throughput(inbound_distance, 1.0),
-            capacity: terms.capacity,
-            existing: site.pinned,
-        }
-    };
-    sites.iter().zip(distances::inbound_distances(prepared, sites)).map(site).collect()
-}
-
-fn refusal(error: route::Error, prepared: &Prepared, customers: &[u32]) -> EngineError {
+fn refusal(error: &route::Error, prepared: &Prepared, customers: &[u32]) -> EngineError {
     EngineError::NoRoutes(match error {
-        route::Error::OutOfReach(stop) => format!(
+        route::Error::Impossible(Cause::OutOfReach(stops)) => format!(
             "no way leads from any site to {} and back; add one, or leave it out with --where",
-            prepared.name_of(Node::Customer(customers[stop]), &[])
+            prepared.problem.customer_labels(&[customers[stops[0]]])
         ),
         other => other.to_string(),
     })
@@ -243,7 +212,7 @@ impl Anywhere for Ground {
     fn site_at(&self, at: Position) -> Option<route::Site> {
         let (prepared, outlines) =
             (&self.prepared, self.outlines.lock().unwrap_or_else(PoisonError::into_inner));
-        let site = Terminal::on(Site::Free, prepared.plane.inverse(at));
-        terms(prepared, &[site]).pop().filter(|_| may_stand(prepared, outlines.get(), at))
+        let mut terms = discrete::site_terms(prepared, &mut [prepared.terminal_at(at)], |_| 1.0);
+        terms.pop().filter(|_| may_stand(prepared, outlines.get(), at))
     }
 }

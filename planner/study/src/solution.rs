@@ -2,10 +2,9 @@
 
 use std::sync::Arc;
 
+pub use catchment_core::{Rule, Site};
 use catchment_geo::Position;
 use serde::{Deserialize, Serialize};
-
-use crate::problem::Requirements;
 
 /// Where the terminals stand, and who serves whom.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -110,43 +109,4 @@ impl Terminal {
     pub(crate) fn key(&self) -> (Site, [u64; 2]) {
         (self.site, self.position.map(f64::to_bits))
     }
-}
-
-/// What a terminal stands on. The index is into the problem's list.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Site {
-    #[default]
-    Free,
-    Existing(u32),
-    Candidate(u32),
-    Depot(u32),
-    Customer(u32),
-}
-
-impl Site {
-    pub fn is_existing(self) -> bool {
-        matches!(self, Self::Existing(_))
-    }
-
-    /// Has it open, or closed, if it is listed.
-    pub(crate) fn force(self, design: &mut Requirements, open: bool) {
-        let listing = match self {
-            Self::Existing(index) => design.existing.get_mut(index as usize),
-            Self::Candidate(index) => design.candidates.get_mut(index as usize),
-            _ => None,
-        };
-        listing.into_iter().for_each(|place| place.forced = Some(open));
-    }
-}
-
-/// Which terminal serves a place.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Rule {
-    /// That of least distance / radius: the paper's weighted Voronoi tessellation.
-    Radius,
-    /// That of least outbound rate × distance + surcharge, of those within `max_distance` if any is.
-    #[default]
-    Surcharge,
 }

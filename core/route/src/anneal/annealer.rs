@@ -2,11 +2,12 @@
 
 use alloc::vec::Vec;
 
+use catchment_select::Random;
+
 use super::routes::{Score, Terminal};
 use super::search::Search;
 use crate::design::Tour;
 use crate::part::Part;
-use crate::random::Random;
 use crate::tuning::*;
 
 /// Where a run starts.
@@ -136,7 +137,7 @@ impl Annealer {
 
     fn iterate(&mut self, part: &Part, temperature: f64) {
         let search = &mut self.search;
-        let slack = -temperature * f64::from(libm::logf(search.random.fraction() as f32));
+        let slack = -temperature * f64::from(libm::logf(search.random.positive_fraction() as f32));
         let threshold = search.penalties.penalised(&self.score) + slack;
         search.ruin(part);
         let ruined = search.penalties.penalised(&search.routes.score(part));

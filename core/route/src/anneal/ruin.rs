@@ -14,7 +14,7 @@ impl Search {
         let is_wide = self.random.one_in(WIDE_RUIN_PERIOD);
         let removed = if is_wide { 2.0 * MEAN_REMOVED } else { MEAN_REMOVED };
         let most_strings = 4.0 * removed / (1.0 + longest) - 1.0;
-        let strings = 1 + (self.random.fraction() * most_strings) as usize;
+        let strings = 1 + (self.random.positive_fraction() * most_strings) as usize;
         for &node in part.near(seed) {
             let slot = self.routes.slot_of[node as usize] as usize;
             if slot != UNROUTED && !self.routes.changed.contains(&slot) {
@@ -34,7 +34,7 @@ impl Search {
         let route = &self.routes.slots[slot];
         let size = route.nodes().len();
         let at = route.nodes().position(|other| other == node).unwrap_or(0);
-        let length = 1 + (self.random.fraction() * longest.min(size as f64)) as usize;
+        let length = 1 + (self.random.positive_fraction() * longest.min(size as f64)) as usize;
         let mut left = 0;
         if length > 1 && length < size && self.random.one_in(2) {
             left = 1;

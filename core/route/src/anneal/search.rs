@@ -2,10 +2,11 @@
 
 use alloc::vec::Vec;
 
+use catchment_select::Random;
+
 use super::penalties::Penalties;
 use super::routes::{Routes, Terminal, over};
 use crate::part::Part;
-use crate::random::Random;
 
 pub(super) struct Search {
     pub routes: Routes,

@@ -1,6 +1,6 @@
 //! The search against enumeration.
 
-use catchment_route::{Distances, Plane, SingleThread, Table, densities};
+use catchment_route::{Distances, Plane, SingleThread, densities};
 
 use crate::cases::{Case, Draw, is_near};
 
@@ -92,7 +92,7 @@ fn the_tree_finds_the_densities_that_a_scan_does() {
     points.extend([points[0]; 6]);
     let (plane, places) = (Plane(points), 506);
     let pairs = (0..places * places).map(|at| plane.distance(at / places, at % places));
-    let table = Table::new(places, pairs.collect(), None).unwrap();
+    let table = crate::cases::Table(places, pairs.collect(), None);
     assert_eq!(densities(&plane, places), densities(&table, places));
     assert_eq!(densities(&plane, places)[0], f64::INFINITY);
 }

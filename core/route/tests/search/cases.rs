@@ -6,6 +6,23 @@ use catchment_route::*;
 use rand_core::{Rng, SeedableRng};
 use rand_xorshift::XorShiftRng;
 
+/// The places, and the distance and any minutes from each to each.
+pub struct Table(pub usize, pub Vec<f64>, pub Option<Vec<f64>>);
+
+impl Distances for Table {
+    fn places(&self) -> usize {
+        self.0
+    }
+
+    fn distance(&self, from: usize, to: usize) -> f64 {
+        self.1[from * self.0 + to]
+    }
+
+    fn minutes(&self, from: usize, to: usize) -> Option<f64> {
+        self.2.as_ref().map(|minutes| minutes[from * self.0 + to])
+    }
+}
+
 pub struct Draw(XorShiftRng);
 
 impl Draw {
@@ -61,6 +78,7 @@ impl Case {
         let demand: Vec<f64> = (0..7).map(|_| draw.below(12)).collect();
         let total: f64 = demand.iter().sum();
         let site = |_| Site {
+            min_throughput: 0.0,
             fixed_cost: draw.below(150),
             unit_cost: draw.below(3),
             capacity: if draw.one_in(2) {
@@ -85,7 +103,7 @@ impl Case {
             false => plane.distance(at / 10, at % 10) * (1.0 + draw.below(20) / 100.0),
         };
         let [distances, minutes] = [(); 2].map(|()| (0..100).map(&mut entry).collect());
-        let table = Table::new(10, distances, Some(minutes)).unwrap();
+        let table = Table(10, distances, Some(minutes));
         Self { problem, distances: Arc::new(table) }
     }
 

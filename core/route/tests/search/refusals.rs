@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use catchment_route::*;
+use catchment_select::{Cause, Error as Invalid};
 
 use crate::cases::{Case, Draw};
 
@@ -15,23 +16,26 @@ fn refusal(change: impl FnOnce(&mut Problem)) -> Error {
 
 #[test]
 fn each_fault_has_its_error() {
-    assert_eq!(refusal(|problem| problem.demand.clear()), Error::Empty);
-    assert_eq!(refusal(|problem| problem.demand.push(1.0)), Error::Shape);
-    assert_eq!(refusal(|problem| problem.demand[1] = f64::NAN), Error::Demand(1));
-    assert_eq!(refusal(|problem| problem.sites[1].unit_cost = -1.0), Error::Site(1));
-    assert_eq!(refusal(|problem| problem.vehicle.speed = 0.0), Error::Vehicle("speed"));
-    assert_eq!(refusal(|problem| problem.min_terminals = 3), Error::Terminals);
+    let [length, number] =
+        [Invalid::Length, Invalid::Number].map(|kind| move |it| Error::Invalid(kind(it)));
+    assert_eq!(refusal(|problem| problem.demand.clear()), length("customers"));
+    assert_eq!(refusal(|problem| problem.demand.push(1.0)), length("distances"));
+    assert_eq!(refusal(|problem| problem.demand[1] = f64::NAN), number("a demand"));
+    assert_eq!(refusal(|problem| problem.sites[1].unit_cost = -1.0), number("a site's term"));
+    assert_eq!(refusal(|problem| problem.vehicle.speed = 0.0), number("a vehicle's limit"));
+    assert_eq!(refusal(|problem| problem.min_terminals = 3), Invalid::TERMINALS.into());
     let short_shift = |problem: &mut Problem| {
         (problem.vehicle.speed, problem.vehicle.max_time) = (60.0, 13.9);
     };
-    assert_eq!(refusal(short_shift), Error::OutOfReach(1));
+    assert_eq!(refusal(short_shift), Error::Impossible(Cause::OutOfReach(vec![1])));
     let small = |capacity| vec![Site { capacity, ..Site::default() }; 2];
-    assert_eq!(refusal(|problem| problem.sites = small(2.5)), Error::TooLarge(1));
+    assert_eq!(
+        refusal(|problem| problem.sites = small(2.5)),
+        Error::Impossible(Cause::TooLarge(vec![1]))
+    );
     let one_small =
         |problem: &mut Problem| (problem.sites, problem.max_terminals) = (small(4.0), 1);
-    assert_eq!(refusal(one_small), Error::Capacity);
-    let table = Table::new(2, vec![0.0, -1.0, 1.0, 0.0], None);
-    assert_eq!(table, Err(Error::Distance { from: 0, to: 1 }));
+    assert_eq!(refusal(one_small), Error::Impossible(Cause::Capacity));
 }
 
 #[test]

@@ -12,6 +12,6 @@ mod search;
 mod tests;
 mod tuning;
 
-pub use problem::{Demand, Density, Error, Metric, Place, Problem, Rates, Start};
+pub use problem::{Demand, Density, Metric, Place, Problem, Rates, Start};
 pub use proof::{Floor, floor};
 pub use prover::Prover;

@@ -2,7 +2,8 @@
 
 use alloc::sync::Arc;
 use alloc::vec::Vec;
-use core::fmt;
+
+use crate::error::Error;
 
 /// A place in the problem's plane.
 pub type Place = [f64; 2];
@@ -98,30 +99,6 @@ pub struct Start {
     pub moment: f64,
 }
 
-/// Why a problem cannot be bounded.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Error {
-    /// A rate, a demand, a share or the effort is negative or too large.
-    Amount,
-    /// A coordinate is not finite or is off the sphere's map, or there is no region.
-    Place,
-    /// No number of terminals lies within the bounds.
-    Terminals,
-}
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Amount => "rates, demand, shares and effort must be from 0 to 1e60",
-            Self::Place => "there must be a region, and every place must lie on the map",
-            Self::Terminals => "no number of terminals lies within the bounds",
-        })
-    }
-}
-
-impl core::error::Error for Error {}
-
 impl Problem {
     pub(super) fn customers(&self) -> &[(Place, f64)] {
         match &self.demand {
@@ -142,27 +119,20 @@ impl Problem {
         let terms =
             [terminal, outbound, inbound, concave_rate, stock, self.constant, self.depot_radius];
         let demands = self.customers().iter().map(|customer| customer.1);
-        let mut amounts = demands
-            .chain(terms)
-            .chain([effort, self.outline_error])
-            .chain(self.depot_shares.iter().copied());
+        let amounts = demands.chain(terms).chain([effort, self.outline_error]);
+        Error::check("a rate, a demand or the effort", amounts, LARGEST)?;
+        Error::check("a depot's share", self.depot_shares.iter().copied(), LARGEST)?;
         let shared = self.depot_shares.len() == self.depots.len()
             && self.depot_shares.iter().any(|&share| share > 0.0);
-        if !amounts.all(|value| (0.0..=LARGEST).contains(&value))
-            || !(shared || self.depot_shares.is_empty())
-        {
-            return Err(Error::Amount);
-        }
+        Error::Length("depots' shares").unless(shared || self.depot_shares.is_empty())?;
         let rim = if let Metric::Sphere(radius) = self.metric { 2.0 * radius } else { LARGEST };
         let finite =
             self.zones.iter().flatten().flatten().chain([&rim]).all(|value| value.abs() <= LARGEST);
         let on_map = self.places().all(|[x, y]| x * x + y * y <= rim * rim);
-        if !(finite && on_map && rim > 1.0 / LARGEST) || self.region.iter().all(Vec::is_empty) {
-            return Err(Error::Place);
-        }
-        if self.min_new > self.max_new || (self.max_new == 0 && self.existing.is_empty()) {
-            return Err(Error::Terminals);
-        }
-        Ok(())
+        let has_region = self.region.iter().any(|ring| !ring.is_empty());
+        Error::Other("there must be a region, and every place must lie on the map")
+            .unless(finite && on_map && rim > 1.0 / LARGEST && has_region)?;
+        let has_terminal = self.max_new > 0 || !self.existing.is_empty();
+        Error::TERMINALS.unless(self.min_new <= self.max_new && has_terminal)
     }
 }

@@ -4,13 +4,14 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::mem::{replace, take};
 
-use super::problem::{Demand, Error, Place, Problem, Start};
+use super::problem::{Demand, Place, Problem, Start};
 use super::proof::{Checker, Model, merge};
 use super::search::{Cutting, Pricing, Rounds, coarser, round};
 use super::tuning::{
     BASE_WORK, CHECK_RATIO, CLUSTER_PRECISION, CLUSTER_WORK, CLUSTERS, CLUSTERS_EACH, ITERATIONS,
     MOST_ROUNDS, PRECISION, STEP_WORK, UNMERGED,
 };
+use crate::error::Error;
 use crate::primal_dual::Relaxation;
 
 /// Proves ever higher bounds, in steps of bounded work. The same input gives the same bits.

@@ -4,9 +4,11 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::Arc;
 
+use catchment_select::Error;
+
 use super::formulation::{Choices, Formulation};
 use super::program::{Column, Program};
-use crate::error::{Error, check_network};
+use crate::error::check_network;
 use crate::model::Model;
 use crate::network::{Network, Status};
 
@@ -19,7 +21,9 @@ pub fn write_mps(network: &Network) -> Result<String, Error> {
     check_network(network)?;
     let model = Model::new(Arc::new(network.clone()));
     if model.has_inventory() {
-        return Err(Error::Inventory);
+        return Err(Error::Other(
+            "`inventory` is not linear, so it cannot be written as a mixed-integer program",
+        ));
     }
     let mut whole = Whole { model: &model, program: Program::default(), names: BTreeMap::new() };
     let open: Vec<_> = (0..model.blocks.len()).map(|period| whole.add_period(period)).collect();

@@ -3,12 +3,15 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use catchment_select::Random;
+use rand_core::SeedableRng;
+use rand_xorshift::XorShiftRng;
+
 use super::branching::Root;
 use super::moves::Partial;
 
 use super::pool::{Pool, Solution};
 use crate::model::{Change, Design, Domain, Model, Tally};
-use crate::random::Random;
 
 /// How many facilities a move closes.
 const CLOSINGS: [usize; 16] = [0, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2, 2, 2, 3, 3, 3];
@@ -51,7 +54,7 @@ pub(crate) struct Annealing {
 impl Annealing {
     pub fn new(seed: u64) -> Self {
         Self {
-            random: Random::new(seed),
+            random: Random(XorShiftRng::seed_from_u64(seed)),
             current: None,
             record: f64::INFINITY,
             temperature: 0.0,

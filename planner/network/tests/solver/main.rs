@@ -13,7 +13,7 @@ use draw::{Draw, LINEAR_TERMS, Term};
 const SOURCINGS: [Sourcing; 3] = [Sourcing::Single, Sourcing::Product, Sourcing::Split];
 
 fn settings(effort: f64) -> Settings {
-    Settings { seed: 1, effort, start: Vec::new() }
+    Settings { effort, ..Settings::new(1) }
 }
 
 /// Checks each plan and each bound on the way.
@@ -145,7 +145,7 @@ fn a_run_repeats_and_its_sites_can_be_given() {
     assert_eq!((first.plan(), first.bound()), (again.plan(), again.bound()));
 
     let plan = first.plan().unwrap();
-    let start = plan.periods[0].open.clone();
+    let start: Vec<usize> = plan.periods[0].open.iter().map(|&site| site as usize).collect();
     let started = solve(&network, Settings { start: start.clone(), ..settings(0.0) }).0;
     assert!(started.plan().unwrap().cost <= plan.cost * (1.0 + 1e-9));
     for (site, terms) in (0..).zip(&mut network.periods[0].terms).skip(2) {

@@ -141,7 +141,7 @@ fn bad_input_is_an_error() {
         assert!(Solver::new(Arc::new(network), settings(1.0)).is_err());
     }
     let stocked = network(|_, period, _| period.terms[1].inventory = 1.0);
-    assert_eq!(write_mps(&stocked), Err(Error::Inventory));
+    assert!(matches!(write_mps(&stocked), Err(Error::Other(why)) if why.contains("inventory")));
     let settings = Settings { start: vec![3], ..settings(1.0) };
     let sent = std::thread::spawn(|| Solver::new(Arc::new(stocked), settings));
     assert!(sent.join().unwrap().is_err());

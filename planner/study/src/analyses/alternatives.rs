@@ -80,11 +80,7 @@ pub fn alternatives(
                 .iter()
                 .filter_map(|it| it.bound)
                 .all(|it| it.optimal || sense * it.value >= next.objective.rank());
-        let bound = least.filter(|_| is_proved).map(|least| Bound {
-            value: sense * least,
-            optimal,
-            is_fallback: false,
-        });
+        let bound = least.filter(|_| is_proved).map(|least| Bound::new(sense * least, optimal));
         parts = search.divide(&next.part, &next.solution);
         let (objective, bound) =
             (next.objective.value, bound.and_then(|it| next.objective.gap(it)));
@@ -166,7 +162,7 @@ impl Search<'_> {
         let start = |part: &Part| {
             let within = prepared.with(|problem| {
                 let design = &mut problem.design;
-                part.forced.iter().for_each(|&(site, open)| site.force(design, open));
+                part.forced.iter().for_each(|&(site, open)| design.force(site, open));
                 design.min_terminals = design.min_terminals.max(Some(part.least.max(1)));
             })?;
             Run::new(&within, keys)
@@ -182,22 +178,17 @@ impl Search<'_> {
                 return Err(served.unmet.iter().any(|unmet| unmet.impossible));
             }
             // With no choice left in their number, the search has compared costs instead.
-            let (count, is_own) =
-                (design.terminals.len() as f64, served.objective.name == objective);
+            let count = design.terminals.len() as f64;
+            let (value, bound) = match served.objective.name == objective {
+                true => (served.objective.value, figures.bound),
+                false => (count, Some(Bound::new(count, true))),
+            };
             Ok(Found {
                 part: part.clone(),
                 names: served.terminals.into_iter().map(|row| row.name).collect(),
                 cost: design.cost.total,
-                objective: if is_own {
-                    served.objective
-                } else {
-                    ObjectiveValue { name: objective, value: count }
-                },
-                bound: if is_own {
-                    figures.bound
-                } else {
-                    Some(Bound { value: count, optimal: true, is_fallback: false })
-                },
+                objective: ObjectiveValue { name: objective, value },
+                bound,
                 solution: design.solution,
             })
         };

@@ -11,8 +11,8 @@ use crate::error::EngineError;
 use crate::evaluation::Evaluator;
 use crate::prepared::Prepared;
 use crate::problem::{NamedPlace, SolverKeys};
-use crate::run::{Run, Script};
-use crate::solution::{Site, Solution, Terminal};
+use crate::run::Run;
+use crate::solution::{Solution, Terminal};
 
 /// The caller is asked whether to go on after each such time.
 const SLICE: Duration = Duration::from_millis(100);
@@ -67,10 +67,8 @@ pub(super) fn starting_from(
     design: Solution,
 ) -> Started {
     let mut run = Run::holding(prepared, keys, design)?;
-    let script = Script::starting_with(
-        run.script().actions.iter().map(|it| it.action.clone()).chain([Action::Refine]),
-    );
-    if run.follow(&script)? { Ok(run) } else { Err(EngineError::SolutionMismatch) }
+    run.act(Action::Refine).map_err(|_| EngineError::SolutionMismatch)?;
+    Ok(run)
 }
 
 /// The terminals of a design for `other`, on the sites of `prepared`. It fails unless they keep its
@@ -105,17 +103,13 @@ pub(super) fn on_sites(
 ) -> Result<Arc<Prepared>, EngineError> {
     prepared.with(|problem| {
         let (is_timed, design) = (problem.period_count() > 1, &mut problem.design);
-        let existing = (0..).map(Site::Existing).zip(&mut design.existing);
-        for (site, place) in existing.chain((0..).map(Site::Candidate).zip(&mut design.candidates))
-        {
+        let may_move = design.max_moves.is_some();
+        for (site, place) in design.listed_mut() {
             let is_used = terminals.iter().any(|it| it.site == site);
-            let is_settled =
-                is_used && (is_timed || site.is_existing() && design.max_moves.is_none());
-            place.forced = if is_settled || place.forced == Some(false) {
-                place.forced
-            } else {
-                Some(is_used)
-            };
+            let is_settled = is_used && (is_timed || site.is_existing() && !may_move);
+            if !is_settled && place.forced != Some(false) {
+                place.forced = Some(is_used);
+            }
         }
         let unlisted = terminals.iter().filter(|it| prepared.listing(it.site).is_none());
         let forced = design.max_moves.map(|_| true);

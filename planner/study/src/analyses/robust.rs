@@ -53,22 +53,11 @@ pub(super) fn choose(
     }
     let mut instance = whole?;
     instance.network.same_sites = true;
-    let keys = keys.settled();
-    let start = start.into_iter().map(|site| site as u32).collect();
-    let settings = network::Settings {
-        seed: keys.seed.unwrap_or_default(),
-        effort: keys.effort.unwrap_or(1.0),
-        start,
-    };
+    let settings = keys.search(1.0, start);
     let mut solver = network::Solver::new(Arc::new(instance.network.clone()), settings).ok()?;
     let stop = std::iter::repeat_with(|| solver.step()).take_while(|_| go_on()).flatten().next()?;
-    let bound = Bound {
-        value: solver.bound(),
-        optimal: stop == network::Stop::Optimal,
-        is_fallback: false,
-    };
-    let terminals =
-        instance.opened(solver.plan()?).into_iter().map(|it| instance.sites[it as usize]);
+    let bound = Bound::new(solver.bound(), stop == network::Stop::Optimal);
+    let terminals = instance.opened(solver.plan()?).into_iter().map(|it| instance.sites[it]);
     Some((terminals.collect(), (!is_free).then_some(bound)))
 }
 

@@ -170,7 +170,7 @@ fn as_shipped(today: &Prepared) -> Result<Option<Arc<Prepared>>, EngineError> {
         let design = &mut problem.design;
         let sizes = design.existing.iter_mut().flat_map(|site| &mut site.sizes);
         sizes.for_each(|size| size.terms.min_throughput = None);
-        (design.max_distance, design.max_distance_share, design.service) = (None, 1.0, Vec::new());
+        design.drop_distance_limits();
         (design.objective, design.keeps_current) = (Objective::Cost, true);
     })?;
     shipped.problem.validate()?;

@@ -71,9 +71,7 @@ impl SweepRow {
 impl Sweep {
     /// A sweep that has designed nothing yet. It leaves out numbers below those that must be open.
     pub fn new(prepared: &Arc<Prepared>, keys: SolverKeys, counts: RangeInclusive<u32>) -> Self {
-        let forced = prepared.problem.design.candidates.iter().filter(|it| it.forced == Some(true));
-        let least =
-            (*counts.start()).max(prepared.problem.kept_count() + forced.count() as u32).max(1);
+        let least = (*counts.start()).max(prepared.problem.required_count()).max(1);
         let pending = least..=*counts.end();
         let keys = Self::keys_for(prepared, keys);
         Self {

@@ -36,13 +36,11 @@ impl Coverage {
         let limit = design.prepared.problem.design.max_distance;
         let distances = distances(mean_distance, max_distance, limit);
         let mut served = vec![0.0; distances.len() + 1];
-        let mut add = |distance: f64, demand| {
+        design.distances(|distance, demand| {
             // A customer at just the distance is within it, whatever the rounding.
             let away = distance * (1.0 - 1e-9);
             served[distances.partition_point(|&distance| distance < away)] += demand;
-        };
-        design.deliveries(|delivery| add(delivery.distance, delivery.demand));
-        design.direct_deliveries().for_each(|(distance, demand)| add(distance, demand));
+        });
         let all = demand + design.unserved_demand();
         let mut so_far = 0.0;
         let band = |(distance, served): (f64, f64)| {

@@ -4,8 +4,6 @@ use std::collections::HashSet;
 
 use super::towns::{Customers, town_names};
 use crate::evaluation::Evaluation;
-use crate::problem::Points;
-use crate::wording::name_or_place;
 
 /// A name, and how strong a terminal's claim to it is.
 type Claim<'r> = (f64, Option<&'r str>);
@@ -38,11 +36,6 @@ pub fn terminal_names(design: &Evaluation<'_>) -> Vec<String> {
         names[index] = name;
     }
     names
-}
-
-/// What a message calls a customer: its name, or else its place.
-pub(super) fn customer_name(points: &Points, customer: u32) -> String {
-    name_or_place(points.names.get(customer as usize), points.positions[customer as usize])
 }
 
 /// For each terminal, the customer of its own that is largest for its distance, and any that it

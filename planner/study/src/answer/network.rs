@@ -7,8 +7,7 @@ use crate::distances;
 use crate::evaluation::{Evaluation, PricedPeriod, Routing};
 use crate::figures::{Cost, Tours};
 use crate::problem::{Leg, NamedPlace, ServiceLevel};
-use crate::solution::{Node, Site};
-use crate::wording::name_or_place;
+use crate::solution::Node;
 
 #[derive(Clone, Debug, Serialize)]
 pub struct DepotRow {
@@ -161,8 +160,7 @@ pub(super) fn service(design: &Evaluation<'_>) -> Vec<ServiceRow> {
 }
 
 pub(super) fn closed(design: &Evaluation<'_>) -> Vec<String> {
-    let existing = (0..).map(Site::Existing).zip(&design.prepared.problem.design.existing);
-    let closed =
-        existing.filter(|(site, _)| design.solution.terminals.iter().all(|it| it.site != *site));
-    closed.map(|(_, place)| name_or_place(place.name.as_deref(), place.position)).collect()
+    let is_closed = |site| design.solution.terminals.iter().all(|it| it.site != site);
+    let listed = design.prepared.problem.design.listed();
+    listed.filter(|it| it.0.is_existing() && is_closed(it.0)).map(|it| it.1.label()).collect()
 }

@@ -70,6 +70,19 @@ impl Case<'_> {
         remedies.join(", or ")
     }
 
+    pub fn remedy_in_network(&self) -> String {
+        match (self.origin, self.shortfall.limit) {
+            (Origin::Edited, _) => "refine the design".into(),
+            (Origin::Search { effort }, _) if self.proof.is_none() => {
+                format!("ease a limit, or search longer with --effort {}", 4.0 * effort)
+            }
+            (_, Limit::Service) => {
+                "add capacity or lanes, or price unserved demand with cost.unserved".into()
+            }
+            _ => "ease that limit, or allow more sites".into(),
+        }
+    }
+
     /// The remedies that leave the limit as it is.
     fn changes_of_design(&self) -> Vec<String> {
         let design = &self.design.prepared.problem.design;

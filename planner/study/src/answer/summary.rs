@@ -151,7 +151,7 @@ impl Answer {
     pub(crate) fn new(design: &Evaluation<'_>, provenance: Provenance) -> Self {
         let Provenance { keys, digest, figures, conditions, cost_error, no_bound, mut warnings } =
             provenance;
-        let method = keys.method.unwrap_or_default();
+        let (problem, method) = (&design.prepared.problem, keys.method.unwrap_or_default());
         design.list_deliveries();
         let (Served { objective, bound, mut terminals, coverage, unmet }, closures) =
             rayon::join(|| Served::of(design, &figures, &keys), || closures(design));
@@ -164,13 +164,13 @@ impl Answer {
         Self {
             format: FORMAT,
             engine_revision: catchment_core::ENGINE_REVISION,
-            seed: keys.settled().seed.unwrap_or_default(),
+            seed: keys.seed(),
             method,
             digest,
             stop,
-            unit: design.prepared.problem.unit_name().map(str::to_owned),
-            route_unit: design.prepared.problem.route_unit().map(str::to_owned),
-            labels: design.prepared.problem.labels.clone(),
+            unit: problem.unit_name().map(str::to_owned),
+            route_unit: problem.route_unit().map(str::to_owned),
+            labels: problem.labels.clone(),
             unserved: design.unserved_demand(),
             depots: network::depots(design),
             legs: network::legs(design),
@@ -180,18 +180,13 @@ impl Answer {
             is_network: design.network.is_some(),
             closed: network::closed(design),
             alternatives: None,
-            has_distances: design.prepared.problem.has_distances(),
+            has_distances: problem.has_distances(),
             demand: design.demand,
             area: design.area,
             objective,
             bound,
-            bound_notes: bound_notes(
-                &design.prepared.problem,
-                design.cost.total,
-                &figures,
-                no_bound,
-            ),
-            cheaper: CheaperDesign::of(&design.prepared.problem, &figures),
+            bound_notes: bound_notes(problem, design.cost.total, &figures, no_bound),
+            cheaper: CheaperDesign::of(problem, &figures),
             estimate,
             disk_cost,
             cost: design.cost,

@@ -2,7 +2,6 @@
 
 use serde::Serialize;
 
-use super::names::customer_name;
 use super::remedies::{Case, Origin};
 use super::rows::TerminalRow;
 use crate::evaluation::Evaluation;
@@ -37,49 +36,29 @@ impl Unmet {
         let origin = match figures.stop {
             None | Some(Stop::Edited) => Origin::Edited,
             _ if keys.method == Some(Method::Paper) => Origin::Paper,
-            _ => Origin::Search { effort: keys.effort.unwrap_or(1.0) },
+            _ => Origin::Search { effort: keys.effort() },
         };
         let found = figures.infeasibility.as_ref();
         let proof = shortfall.proof.as_ref().or(found.and_then(|found| found.proof.as_ref()));
         let customers = at_fault(design, shortfall.limit, proof);
         let case = Case { design, shortfall, proof, found, origin, customers };
-        if let Some(detail) = &shortfall.detail {
-            return Self::in_network(&case, detail);
-        }
-        let affected = match shortfall.limit {
-            Limit::MaxDistance => case.too_far(),
-            Limit::Service => case.not_served(),
-            _ => case.wrong_throughput(terminals),
+        let (affected, remedies) = match (&shortfall.detail, shortfall.limit) {
+            (Some(detail), _) => (format!("In this design, {detail}."), case.remedy_in_network()),
+            (_, Limit::MaxDistance) => (case.too_far(), case.remedies()),
+            (_, Limit::Service) => (case.not_served(), case.remedies()),
+            _ => (case.wrong_throughput(terminals), case.remedies()),
         };
-        Self {
-            limit: shortfall.limit,
-            impossible: proof.is_some(),
-            demand: shortfall.demand,
-            worst: shortfall.worst,
-            customers: case.customers.iter().map(|&(customer, _)| customer).collect(),
-            message: format!("{}\n{affected}\nTo mend it, {}.", case.verdict(), case.remedies()),
-        }
-    }
-
-    fn in_network(case: &Case<'_>, detail: &str) -> Self {
-        let Shortfall { limit, demand, worst, .. } = *case.shortfall;
-        let unserved = case.design.network.iter().flat_map(|network| network.unserved());
-        let mut customers: Vec<u32> =
-            unserved.filter(|_| limit == Limit::Service).map(|it| it.0).collect();
+        let mut customers: Vec<u32> = match (&design.network, &shortfall.detail) {
+            (Some(network), _) if shortfall.limit == Limit::Service => {
+                network.unserved().map(|it| it.0).collect()
+            }
+            (_, Some(_)) => Vec::new(),
+            _ => case.customers.iter().map(|&(customer, _)| customer).collect(),
+        };
         customers.dedup();
-        let remedy = match (case.origin, limit) {
-            (Origin::Edited, _) => "refine the design".into(),
-            (Origin::Search { effort }, _) if case.proof.is_none() => {
-                format!("ease a limit, or search longer with --effort {}", 4.0 * effort)
-            }
-            (_, Limit::Service) => {
-                "add capacity or lanes, or price unserved demand with cost.unserved".into()
-            }
-            _ => "ease that limit, or allow more sites".into(),
-        };
-        let message =
-            format!("{}\nIn this design, {detail}.\nTo mend it, {remedy}.", case.verdict());
-        Self { limit, impossible: case.proof.is_some(), demand, worst, customers, message }
+        let Shortfall { limit, demand, worst, .. } = *shortfall;
+        let message = format!("{}\n{affected}\nTo mend it, {remedies}.", case.verdict());
+        Self { limit, impossible: proof.is_some(), demand, worst, customers, message }
     }
 }
 
@@ -115,11 +94,8 @@ impl Case<'_> {
         self.design.prepared.problem.unit_name().filter(|_| self.is_distance())
     }
 
-    /// A stored proof may be damaged, so an index that names no customer is left out.
     fn names(&self, customers: &[u32]) -> String {
-        let Some(points) = self.design.prepared.problem.points() else { return String::new() };
-        let known = customers.iter().filter(|&&it| (it as usize) < points.weights.len());
-        some_of(known.map(|&customer| customer_name(points, customer)), customers.len())
+        self.design.prepared.problem.customer_labels(customers)
     }
 
     /// The customers at fault, each with its distance or demand.

@@ -2,13 +2,12 @@
 
 use rayon::prelude::*;
 
-use super::names::customer_name;
 use super::objective::ObjectiveValue;
 use crate::evaluation::{Evaluation, price_network};
 use crate::figures::Figures;
 use crate::problem::{Leg, Objective};
 use crate::solution::{Rule, Solution};
-use crate::wording::{counted, distance, figure, name_or_place, share, some_of};
+use crate::wording::{counted, distance, figure, share, some_of};
 
 pub(super) fn of(design: &Evaluation<'_>, figures: &Figures) -> Vec<String> {
     let found = [
@@ -71,11 +70,10 @@ fn needs_no_terminal(design: &Evaluation<'_>) -> Option<String> {
 /// Under any other objective than coverage, this is a limit that is not met.
 fn unserved(design: &Evaluation<'_>) -> Option<String> {
     let problem = &design.prepared.problem;
-    let points = problem.points().filter(|_| problem.design.objective == Objective::Coverage)?;
-    let count = design.unserved().count();
-    let names = design.unserved().map(|customer| customer_name(points, customer));
-    (count > 0).then(|| {
-        let (customers, names) = (counted(count, "customer"), some_of(names, count));
+    let unserved: Vec<u32> = design.unserved().collect();
+    (problem.design.objective == Objective::Coverage && !unserved.is_empty()).then(|| {
+        let (customers, names) =
+            (counted(unserved.len(), "customer"), problem.customer_labels(&unserved));
         format!("no open terminal can serve {customers}, which the cost leaves out: {names}")
     })
 }
@@ -91,14 +89,14 @@ fn outside_region(design: &Evaluation<'_>) -> Option<String> {
         (0..points.weights.len() as u32).into_par_iter().filter(is_outside).collect();
     let demand: f64 = outside.iter().map(|&customer| weight(customer)).sum();
     outside.sort_by(|&a, &b| weight(b).total_cmp(&weight(a)));
-    let names = outside.iter().map(|&customer| customer_name(points, customer));
+
     (!outside.is_empty()).then(|| {
         let share = share(demand / design.demand);
         let customers = counted(outside.len(), "customer");
         let who = if points.spread {
             String::new()
         } else {
-            format!(" ({customers}: {})", some_of(names, outside.len()))
+            format!(" ({customers}: {})", prepared.problem.customer_labels(&outside))
         };
         format!(
             "{share} of the demand lies outside the region{who}; it is served and counted, but no \
@@ -111,7 +109,7 @@ fn unusable_candidates(design: &Evaluation<'_>) -> Option<String> {
     let prepared = design.prepared;
     let sites = prepared.problem.design.candidates.iter().zip(&prepared.candidates);
     let barred: Vec<_> = sites.filter(|&(_, &at)| !design.may_stand(at)).collect();
-    let names = barred.iter().map(|(site, _)| name_or_place(site.name.as_deref(), site.position));
+    let names = barred.iter().map(|(site, _)| site.label());
     (!barred.is_empty()).then(|| {
         format!(
             "{} of {} cannot be used, being outside the region or in an exclusion zone: {}",

@@ -37,7 +37,7 @@ pub enum NoBound {
     #[error("this design breaks a limit, so it cannot be compared with those that do not")]
     Unmet,
     #[error("{0}")]
-    Refused(anywhere::Error),
+    Refused(catchment_select::Error),
 }
 
 /// The designs that are bounded have from the first to the second of these numbers of terminals.

@@ -11,7 +11,7 @@ use crate::evaluation::Evaluation;
 use crate::figures::{Bound, BoundSearch, Cheaper};
 use crate::prepared::Prepared;
 use crate::problem::{Model, SolverKeys};
-use crate::solution::{Site, Solution, Terminal};
+use crate::solution::Solution;
 use crate::stage::CoreRun;
 
 /// A design is offered only if it saves more than this share of the cost.
@@ -44,7 +44,7 @@ impl Bounding {
         keys: SolverKeys,
     ) -> Result<Self, NoBound> {
         let counts @ [least, most] = input::counts(design);
-        let effort = keys.effort.unwrap_or(1.0);
+        let effort = keys.effort();
         input::check(design)?;
         let task = if prepared.roads.is_some() {
             Task::OnRoads(Box::new(RoadBound::new(design, counts, effort).ok_or(NoBound::Roads)?))
@@ -107,25 +107,15 @@ impl Bounding {
 
     /// A run about to refine the existing terminals and these new ones, if that may pay.
     fn refinement(&self, new: &[[f64; 2]]) -> Option<Box<CoreRun>> {
-        let (Prepared { problem, model, .. }, plane) = (&*self.prepared, &self.prepared.plane);
+        let Prepared { problem, model, .. } = &*self.prepared;
         if self.bound >= self.to_beat || *model != Model::Continuous || !problem.is_free() {
             return None;
         }
         let metric = StraightMetric::of(&self.prepared);
-        let existing = (0..).zip(&problem.design.existing);
-        let existing =
-            existing.map(|(index, site)| Terminal::on(Site::Existing(index), site.position));
-        let new =
-            new.iter().map(|&at| Terminal::on(Site::Free, plane.inverse(metric.turn_back(at))));
+        let new = new.iter().map(|&at| self.prepared.terminal_at(metric.turn_back(at)));
+        let start = Solution::of(self.prepared.existing_terminals().chain(new).collect());
         // The bound holds without it, and the prover may suggest no terminal at all.
-        CoreRun::refining(
-            &self.prepared,
-            self.keys,
-            1.0,
-            &Solution::of(existing.chain(new).collect()),
-        )
-        .ok()
-        .map(Box::new)
+        CoreRun::refining(&self.prepared, self.keys, 1.0, &start).ok().map(Box::new)
     }
 
     /// Keeps what is proved so far, and takes no more steps.
@@ -145,11 +135,7 @@ impl Bounding {
 
     /// The best bound so far. There is none until the first prices are checked.
     pub fn bound(&self) -> Option<Bound> {
-        (self.bound > 0.0 || self.record.finished).then_some(Bound {
-            value: self.bound,
-            optimal: false,
-            is_fallback: false,
-        })
+        (self.bound > 0.0 || self.record.finished).then_some(Bound::new(self.bound, false))
     }
 
     pub fn record(&self) -> &BoundSearch {

@@ -1,9 +1,10 @@
 //! A problem and its keys, as the core takes them.
 
-use catchment_core::{Costs, Daganzo, Demand, Limits, Metric, Settings, StepRule};
+use catchment_core::{Costs, Daganzo, Demand, Limits, Metric, Settings};
 
 use crate::prepared::Prepared;
-use crate::problem::{self, Method, Problem, SolverKeys};
+use crate::problem::{self, Problem, SolverKeys};
+use crate::solution::Terminal;
 
 impl Prepared {
     pub(crate) fn core_problem(&self) -> catchment_core::Problem<'_> {
@@ -21,6 +22,14 @@ impl Prepared {
         (core.min_terminals, core.max_terminals) = design.counts();
         core.influence_area = self.influence_area.as_ref().map(|field| field as _);
         core
+    }
+
+    pub(crate) fn core_terminal(&self, given: &Terminal) -> catchment_core::Terminal {
+        let mut terminal = catchment_core::Terminal::default();
+        (terminal.at, terminal.site) = (self.plane.forward(given.position), given.site);
+        (terminal.pinned, terminal.radius) = (given.pinned, given.radius);
+        terminal.surcharge = given.surcharge;
+        terminal
     }
 
     fn metric(&self) -> Metric {
@@ -58,19 +67,10 @@ impl Prepared {
 }
 
 pub(super) fn settings(keys: &SolverKeys) -> Settings {
-    let mut settings = Settings::default();
-    settings.seed = keys.seed.unwrap_or(settings.seed);
-    settings.effort = keys.effort.unwrap_or(settings.effort);
-    settings.method = match keys.method.unwrap_or_default() {
-        Method::Refined => catchment_core::Method::Refined,
-        Method::Paper => catchment_core::Method::Paper,
-    };
-    settings.rule = keys.rule.map(|rule| match rule {
-        problem::StepRule::Adaptive => StepRule::Adaptive,
-        problem::StepRule::Constant => StepRule::Constant,
-        problem::StepRule::Decreasing => StepRule::Decreasing,
-    });
-    (settings.k, settings.delta_k, settings.step) = (keys.k, keys.delta_k, keys.step);
-    (settings.tolerance, settings.perturbation) = (keys.tolerance, keys.perturbation);
+    let mut settings = Settings::new(keys.seed());
+    (settings.effort, settings.method) = (keys.effort(), keys.method.unwrap_or_default());
+    (settings.rule, settings.k, settings.delta_k) = (keys.rule, keys.k, keys.delta_k);
+    (settings.step, settings.tolerance) = (keys.step, keys.tolerance);
+    settings.perturbation = keys.perturbation;
     settings
 }

@@ -3,9 +3,8 @@
 use catchment_core as core;
 
 use crate::error::EngineError;
-use crate::figures::{Conditions, Cost, Estimate, Limit, Proof, Service, Shortfall, Stop};
+use crate::figures::{Cost, Estimate, Limit, Proof, Service, Shortfall};
 use crate::problem::Plane;
-use crate::solution::{Rule, Site};
 
 impl From<core::Cost> for Cost {
     fn from(core::Cost { total, terminal, inbound, outbound, inventory, .. }: core::Cost) -> Self {
@@ -21,41 +20,9 @@ impl From<core::Estimate> for Estimate {
 
 impl From<core::Service> for Service {
     fn from(service: core::Service) -> Self {
-        let core::Service { demand, area, mean_distance, max_distance, cost, .. } = service;
-        Self {
-            demand,
-            transferred: 0.0,
-            tours: None,
-            area: Some(area),
-            mean_distance,
-            max_distance,
-            cost: cost.into(),
-        }
-    }
-}
-
-impl From<core::Conditions> for Conditions {
-    fn from(conditions: core::Conditions) -> Self {
-        Self {
-            centroid: conditions.centroid,
-            even_density: conditions.even_density,
-            concave_inbound: conditions.concave_inbound,
-            convex_outbound: conditions.convex_outbound,
-            increasing_outbound: conditions.increasing_outbound,
-            far_from_depot: conditions.far_from_depot,
-        }
-    }
-}
-
-impl From<core::Stop> for Stop {
-    fn from(stop: core::Stop) -> Self {
-        match stop {
-            core::Stop::Equilibrium => Self::Equilibrium,
-            core::Stop::StepLimit => Self::StepLimit,
-            core::Stop::Converged => Self::Converged,
-            core::Stop::Edited => Self::Edited,
-            _ => Self::EffortSpent,
-        }
+        let core::Service { demand, mean_distance, max_distance, .. } = service;
+        let (area, cost) = (Some(service.area), service.cost.into());
+        Self { demand, area, mean_distance, max_distance, cost, ..Self::default() }
     }
 }
 
@@ -72,24 +39,6 @@ impl From<core::Shortfall> for Shortfall {
             _ => None,
         });
         Self { limit, demand, worst, proof, detail: None }
-    }
-}
-
-impl From<core::Rule> for Rule {
-    fn from(rule: core::Rule) -> Self {
-        if rule == core::Rule::Radius { Self::Radius } else { Self::Surcharge }
-    }
-}
-
-impl From<core::Site> for Site {
-    fn from(site: core::Site) -> Self {
-        match site {
-            core::Site::Existing(index) => Self::Existing(index),
-            core::Site::Candidate(index) => Self::Candidate(index),
-            core::Site::Depot(index) => Self::Depot(index),
-            core::Site::Customer(index) => Self::Customer(index),
-            _ => Self::Free,
-        }
     }
 }
 

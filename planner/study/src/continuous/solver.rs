@@ -9,7 +9,7 @@ use super::{input, output};
 use crate::error::EngineError;
 use crate::prepared::Prepared;
 use crate::problem::SolverKeys;
-use crate::solution::{Rule, Site, Solution, Terminal};
+use crate::solution::{Solution, Terminal};
 use crate::threads;
 
 /// Room for terminals added by hand.
@@ -126,9 +126,9 @@ impl CoreSolver {
     pub fn solution(&self) -> Solution {
         let (solver, prepared) = (self.get(), self.prepared());
         let terminal = |core::Terminal { at, site, pinned, radius, surcharge, .. }| {
-            let given = prepared.position_of(site.into());
+            let given = prepared.position_of(site);
             let position = given.unwrap_or_else(|| prepared.plane.inverse(at));
-            Terminal { position, site: site.into(), pinned, radius, surcharge }
+            Terminal { position, site, pinned, radius, surcharge }
         };
         let mut assigned = Vec::new();
         if solver.is_assigned() {
@@ -140,32 +140,15 @@ impl CoreSolver {
             });
         }
         let terminals = solver.terminals().map(terminal).collect();
-        Solution { rule: solver.rule().into(), terminals, assigned, ..Solution::default() }
+        Solution { rule: solver.rule(), terminals, assigned, ..Solution::default() }
     }
 
     /// Replaces the design with `solution`.
     pub fn restore(&mut self, solution: &Solution) -> Result<(), EditError> {
-        let load = |given: &Terminal| {
-            let mut terminal = core::Terminal::default();
-            terminal.at = self.prepared().plane.forward(given.position);
-            terminal.site = match given.site {
-                Site::Free => core::Site::Free,
-                Site::Existing(index) => core::Site::Existing(index),
-                Site::Candidate(index) => core::Site::Candidate(index),
-                Site::Depot(index) => core::Site::Depot(index),
-                Site::Customer(index) => core::Site::Customer(index),
-            };
-            (terminal.pinned, terminal.radius) = (given.pinned, given.radius);
-            terminal.surcharge = given.surcharge;
-            terminal
-        };
-        let terminals: Vec<_> = solution.terminals.iter().map(load).collect();
+        let terminals: Vec<_> =
+            solution.terminals.iter().map(|it| self.prepared().core_terminal(it)).collect();
         let assigned: Option<Vec<u32>> = solution.assigned.iter().copied().collect();
         let assigned = assigned.ok_or(EditError::Invalid)?;
-        let rule = match solution.rule {
-            Rule::Radius => core::Rule::Radius,
-            Rule::Surcharge => core::Rule::Surcharge,
-        };
-        self.with(|solver| solver.restore(rule, &terminals, &assigned))
+        self.with(|solver| solver.restore(solution.rule, &terminals, &assigned))
     }
 }

@@ -19,7 +19,7 @@ use crate::evaluation::Evaluator;
 use crate::figures::Stop;
 use crate::prepared::Prepared;
 use crate::problem::SolverKeys;
-use crate::solution::{Site, Solution, Terminal};
+use crate::solution::{Solution, Terminal};
 
 pub(super) struct CoverSearch {
     region: ScaledRegion,
@@ -65,8 +65,8 @@ impl CoverSearch {
             best: pinned.iter().chain(&free).map(place).collect(),
             attempt: None,
             failures: 0,
-            random: XorShiftRng::seed_from_u64(keys.settled().seed.unwrap_or_default()),
-            effort: keys.effort.unwrap_or(1.0),
+            random: XorShiftRng::seed_from_u64(keys.seed()),
+            effort: keys.effort(),
             patience,
             work: 0,
             pinned,
@@ -155,9 +155,7 @@ impl CoverSearch {
     }
 
     fn solution(&self, prepared: &Prepared) -> Solution {
-        let on = |&at: &Position| {
-            Terminal::on(Site::Free, prepared.plane.inverse(self.region.in_plane(at)))
-        };
+        let on = |&at: &Position| prepared.terminal_at(self.region.in_plane(at));
         let pinned = self.pinned.iter().map(|&it| Terminal { surcharge: 0.0, ..it });
         Solution::of(pinned.chain(self.best[self.pinned.len()..].iter().map(on)).collect())
     }

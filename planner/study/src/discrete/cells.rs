@@ -61,7 +61,7 @@ pub(crate) fn from_cells(
         prepared.outline_error() == 0.0 && prepared.density.iter().all(|it| it.constant.is_some());
     let proof = cells.best.figures.infeasibility.take().and_then(|found| found.proof);
     if is_exact && matches!(proof, Some(Proof::TotalCapacity | Proof::TotalThroughput)) {
-        outer.best.figures.infeasibility = Some(Infeasibility { proof, ..Default::default() });
+        outer.best.figures.infeasibility = Some(Infeasibility::of(proof));
     }
     Ok(())
 }

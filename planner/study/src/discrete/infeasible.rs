@@ -92,20 +92,14 @@ fn explain(
         Term::Terminals,
         problem.max_terminals < problem.sites.len() || problem.min_terminals > 1,
     );
-    let own = |customers: &[usize]| customers.iter().map(|&it| instance.customers[it]).collect();
+    let least = terminals.filter(|it| it.least && it.value > problem.max_terminals as f64);
     let proof = match stop {
         select::Stop::Impossible(cause) if complete || is_arithmetic(instance, cause) => {
-            Some(match (cause, terminals) {
-                (Cause::OutOfReach(customers), _) => Proof::OutOfReach(own(customers)),
-                (Cause::TooLarge(customers), _) => Proof::CustomerTooLarge(own(customers)),
-                (Cause::MinThroughput, _) => Proof::TotalThroughput,
-                (_, Some(Remedy { value, least: true }))
-                    if value > problem.max_terminals as f64 =>
-                {
-                    Proof::NeedsTerminals(value as u32)
+            Some(match (proof_of(cause, &instance.customers), least) {
+                (Proof::TotalCapacity | Proof::Exhausted, Some(least)) => {
+                    Proof::NeedsTerminals(least.value as u32)
                 }
-                (Cause::Capacity, _) => Proof::TotalCapacity,
-                _ => Proof::Exhausted,
+                (proof, _) => proof,
             })
         }
         _ => None,
@@ -116,6 +110,18 @@ fn explain(
         capacity: remedy(Term::Capacity, problem.sites.iter().any(|it| it.capacity.is_finite())),
         terminals,
         share: remedy(Term::FarShare, limits_distance).map(|far| 1.0 - far.value),
+    }
+}
+
+/// `customers` has the problem's index of each that a search was given.
+pub(crate) fn proof_of(cause: &Cause, customers: &[u32]) -> Proof {
+    let own = |theirs: &[usize]| theirs.iter().map(|&it| customers[it]).collect();
+    match cause {
+        Cause::OutOfReach(theirs) => Proof::OutOfReach(own(theirs)),
+        Cause::TooLarge(theirs) => Proof::CustomerTooLarge(own(theirs)),
+        Cause::MinThroughput => Proof::TotalThroughput,
+        Cause::Capacity => Proof::TotalCapacity,
+        Cause::Terminals | Cause::Terms => Proof::Exhausted,
     }
 }
 

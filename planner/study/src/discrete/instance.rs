@@ -36,8 +36,7 @@ impl SelectionInstance {
     /// Checks that the number of terminals is settled, and that so many `sites` can give it.
     pub fn check(prepared: &Prepared, sites: usize) -> Result<(), EngineError> {
         let (least, most) = prepared.problem.design.counts();
-        let forced = prepared.problem.design.candidates.iter().filter(|it| it.forced == Some(true));
-        let existing = prepared.problem.kept_count() + forced.count() as u32;
+        let existing = prepared.problem.required_count();
         match most {
             Some(most) if existing > most => Err(EngineError::TooManyExisting { existing, most }),
             _ if least as usize > sites => Err(EngineError::TooFewSites(sites as u32)),
@@ -49,19 +48,14 @@ impl SelectionInstance {
     /// `distances` is given the customers that have demand, and the sites.
     pub fn with(
         prepared: &Prepared,
-        sites: Vec<Terminal>,
+        mut sites: Vec<Terminal>,
         distances: impl FnOnce(&[u32], &[Terminal]) -> Arc<dyn Distances>,
     ) -> Result<Self, EngineError> {
         Self::check(prepared, sites.len())?;
-        let (given, weights) = (&prepared.problem, prepared.weights());
-        let (least, most) = given.design.counts();
-        let customers: Vec<u32> =
-            (0..weights.len() as u32).filter(|&index| weights[index as usize] > 0.0).collect();
-        let demand = customers.iter().map(|&index| weights[index as usize]).collect();
+        let (given, (customers, demand)) = (&prepared.problem, prepared.with_demand());
         let mut problem = select::Problem::new(demand, Vec::new());
         problem.outbound = given.cost.pricing().outbound;
-        problem.min_terminals = least as usize;
-        problem.max_terminals = most.map_or(usize::MAX, |most| most as usize);
+        (problem.min_terminals, problem.max_terminals) = given.design.count_range();
         // The evaluator allows this much for rounding, so the bound must too.
         problem.max_distance =
             given.design.max_distance.unwrap_or(f64::INFINITY) * (1.0 + ROUNDING);
@@ -73,11 +67,10 @@ impl SelectionInstance {
             Objective::Terminals => select::Objective::Terminals,
         };
         let distances = distances(&customers, &sites);
-        let mean = problem.demand.iter().sum::<f64>() / f64::from(least);
-        let mut instance =
-            Self { problem, distances, sites, customers, rows: None, all_customers: weights.len() };
-        instance.price_sites(prepared, |_| mean);
-        Ok(instance)
+        let mean = problem.demand.iter().sum::<f64>() / problem.min_terminals as f64;
+        problem.sites = site_terms(prepared, &mut sites, |_| mean);
+        let all_customers = prepared.weights().len();
+        Ok(Self { problem, distances, sites, customers, rows: None, all_customers })
     }
 
     /// Sums the demand of the customers that have one of `rows`, for which the distances were made.
@@ -94,25 +87,8 @@ impl SelectionInstance {
             design.each_terminal().map(|(it, priced)| (it.key(), priced.service.demand)).collect();
         let throughput =
             |site: &Terminal| throughputs.get(&site.key()).copied().filter(|&it| it > 0.0);
-        self.price_sites(prepared, |site| throughput(site).unwrap_or(mean));
-    }
-
-    fn price_sites(&mut self, prepared: &Prepared, throughput: impl Fn(&Terminal) -> f64) {
-        let distances = distances::inbound_distances(prepared, &self.sites);
-        let site = |(terminal, distance): (&mut Terminal, f64)| {
-            let terms = prepared.terms_at(terminal.site);
-            let tangent =
-                prepared.pricing_at(terminal.site).tangent(distance, throughput(terminal));
-            terminal.surcharge = tangent.slope;
-            select::Site {
-                fixed_cost: terms.fixed_cost + terms.opening_cost + tangent.intercept,
-                unit_cost: tangent.slope,
-                capacity: terms.capacity,
-                min_throughput: terms.min_throughput,
-                existing: terminal.pinned,
-            }
-        };
-        self.problem.sites = self.sites.iter_mut().zip(distances).map(site).collect();
+        self.problem.sites =
+            site_terms(prepared, &mut self.sites, |it| throughput(it).unwrap_or(mean));
     }
 
     pub fn solution(&self, design: &select::Design) -> Solution {
@@ -126,4 +102,27 @@ impl SelectionInstance {
         let terminals = design.open.iter().map(|&site| self.sites[site]).collect();
         Solution { assigned, ..Solution::of(terminals) }
     }
+}
+
+/// What each of `sites` costs and may serve, with the tangent of a concave cost at its `throughput`. It
+/// sets their surcharges.
+pub(crate) fn site_terms(
+    prepared: &Prepared,
+    sites: &mut [Terminal],
+    throughput: impl Fn(&Terminal) -> f64,
+) -> Vec<select::Site> {
+    let distances = distances::inbound_distances(prepared, sites);
+    let site = |(terminal, distance): (&mut Terminal, f64)| {
+        let terms = prepared.terms_at(terminal.site);
+        let tangent = prepared.pricing_at(terminal.site).tangent(distance, throughput(terminal));
+        terminal.surcharge = tangent.slope;
+        select::Site {
+            fixed_cost: terms.fixed_cost + terms.opening_cost + tangent.intercept,
+            unit_cost: tangent.slope,
+            capacity: terms.capacity,
+            min_throughput: terms.min_throughput,
+            existing: terminal.pinned,
+        }
+    };
+    sites.iter_mut().zip(distances).map(site).collect()
 }

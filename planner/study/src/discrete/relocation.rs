@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use crate::distances::{self, Point, StraightMetric};
 use crate::evaluation::Evaluation;
 use crate::problem::Objective;
-use crate::solution::{Site, Terminal};
+use crate::solution::Terminal;
 
 /// The pattern search polls this many directions, and ends after this many halvings of its step.
 const DIRECTIONS: u32 = 12;
@@ -44,14 +44,7 @@ pub(super) fn relocated(design: &Evaluation<'_>) -> Vec<Terminal> {
         }
     });
     let relocate = |(terminal, members): (&Terminal, _)| {
-        let start = prepared.plane.forward(terminal.position);
-        match (Cluster { design, metric, members }) {
-            _ if terminal.pinned => *terminal,
-            cluster => match cluster.best_place(start) {
-                best if best == start => *terminal,
-                best => Terminal::on(Site::Free, prepared.plane.inverse(best)),
-            },
-        }
+        Cluster { design, metric, members }.best_place(terminal)
     };
     solution.terminals.par_iter().zip(members).map(relocate).collect()
 }
@@ -59,13 +52,9 @@ pub(super) fn relocated(design: &Evaluation<'_>) -> Vec<Terminal> {
 impl Cluster<'_> {
     /// The lower the better. The first part is what a limit or the objective asks, and the second
     /// is the cost.
-    fn score(&self, at: Position) -> (f64, f64) {
-        if !self.design.may_stand(at) {
-            return (f64::INFINITY, 0.0);
-        }
-        let (prepared, point) = (self.design.prepared, self.metric.lift(at));
-        let (problem, pricing) = (&prepared.problem, prepared.problem.cost.pricing());
-        let terminal = Terminal::on(Site::Free, prepared.plane.inverse(at));
+    fn score(&self, point: Point, inbound_distance: f64) -> (f64, f64) {
+        let problem = &self.design.prepared.problem;
+        let pricing = problem.cost.pricing();
         let (mut demand, mut moment, mut beyond, mut farthest) = (0.0, 0.0, 0.0, 0.0f64);
         for &(_, customer, weight) in &self.members {
             let distance = self.metric.distance(point, customer);
@@ -73,15 +62,16 @@ impl Cluster<'_> {
             beyond += if problem.design.is_beyond(distance) { weight } else { 0.0 };
             farthest = farthest.max(distance);
         }
-        let inbound_distance = distances::inbound_distances(prepared, &[terminal])[0];
+
         let cost = pricing.outbound * moment + pricing.supply(inbound_distance, demand);
         (if problem.design.objective == Objective::Farthest { farthest } else { beyond }, cost)
     }
 
-    fn best_place(&self, start: Position) -> Position {
-        let away = |&([x, y], ..): &(Position, Point, f64)| libm::hypot(x - start[0], y - start[1]);
-        let step = self.members.iter().map(away).fold(0.0, f64::max) / 2.0;
-        pattern_search(start, self.crossings(), step, |at| self.score(at))
+    fn best_place(&self, terminal: &Terminal) -> Terminal {
+        let places = self.members.iter().map(|member| member.0);
+        moved(self.design, *terminal, places, 0.5, self.crossings(), |at, inbound| {
+            self.score(at, inbound)
+        })
     }
 
     /// Where the circles of coverage round two customers cross. On the plane, some such place or a
@@ -110,13 +100,29 @@ impl Cluster<'_> {
     }
 }
 
-/// A place of low `score`, sought from the best of `start` and `others` with a first `step`.
-pub(crate) fn pattern_search(
-    start: Position,
+/// `terminal` at a place of low `score`, by pattern search from the best of its own and `others`. The
+/// first step is a `share` of the way to the farthest of `linked`. A score is given the place and its
+/// inbound distance.
+pub(crate) fn moved(
+    design: &Evaluation<'_>,
+    terminal: Terminal,
+    linked: impl Iterator<Item = Position>,
+    share: f64,
     others: Vec<Position>,
-    mut step: f64,
-    score: impl Fn(Position) -> (f64, f64),
-) -> Position {
+    score: impl Fn(Point, f64) -> (f64, f64),
+) -> Terminal {
+    if terminal.pinned {
+        return terminal;
+    }
+    let (prepared, metric) = (design.prepared, StraightMetric::of(design.prepared));
+    let inbound = |at| distances::inbound_distances(prepared, &[prepared.terminal_at(at)])[0];
+    let score = |at| match design.may_stand(at) {
+        true => score(metric.lift(at), inbound(at)),
+        false => (f64::INFINITY, 0.0),
+    };
+    let start = prepared.plane.forward(terminal.position);
+    let away = linked.map(|[x, y]| libm::hypot(x - start[0], y - start[1]));
+    let mut step = share * away.fold(0.0, f64::max);
     let (mut best, mut halvings) = ((score(start), start), 0);
     let try_place = |best: &mut ((f64, f64), Position), at: Position| {
         let score = score(at);
@@ -140,5 +146,5 @@ pub(crate) fn pattern_search(
             break;
         }
     }
-    best.1
+    if best.1 == start { terminal } else { prepared.terminal_at(best.1) }
 }

@@ -40,8 +40,8 @@ impl SiteSearch {
     ) -> Result<Self, EngineError> {
         let (prepared, (sites, start)) = (context.prepared(), sites::with_terminals(listed, start));
         let is_exact = prepared.problem.cost.daganzo.is_none();
-        let has_pins = sites.iter().any(|site| sites::is_pinned_by_hand(&prepared, site));
-        let is_complete = is_exact && !has_pins && !prepared.problem.is_free();
+        let is_complete =
+            is_exact && !sites::has_pins(&prepared, &sites) && !prepared.problem.is_free();
         let mut instance = SelectionInstance::new(&prepared, sites)?;
         if !is_exact {
             instance.take_tangents_at(&context.evaluate()?);
@@ -69,11 +69,7 @@ impl SiteSearch {
 
 pub(super) fn settings(context: &Context<'_>) -> select::Settings {
     let share = if context.prepared().problem.is_free() { UNPROVED_EFFORT } else { 1.0 };
-    let keys = context.keys.settled().with_effort_times(share);
-    select::Settings {
-        effort: keys.effort.unwrap_or(share),
-        ..select::Settings::new(keys.seed.unwrap_or_default())
-    }
+    context.keys.search(share, Vec::new())
 }
 
 impl Stage for SiteSearch {

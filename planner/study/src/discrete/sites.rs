@@ -48,9 +48,10 @@ fn forced(prepared: &Prepared, site: Site) -> Option<bool> {
     prepared.listing(site)?.forced
 }
 
-/// Whether a terminal is pinned, although its problem does not ask for that.
-pub(crate) fn is_pinned_by_hand(prepared: &Prepared, terminal: &Terminal) -> bool {
-    terminal.pinned && !terminal.site.is_existing() && forced(prepared, terminal.site) != Some(true)
+/// Whether any of `sites` is pinned, although the problem does not ask for that.
+pub(crate) fn has_pins(prepared: &Prepared, sites: &[Terminal]) -> bool {
+    let is_free_to_close = |site: Site| !site.is_existing() && forced(prepared, site) != Some(true);
+    sites.iter().any(|terminal| terminal.pinned && is_free_to_close(terminal.site))
 }
 
 /// Those of [`list`], and the junctions where terminals may stand anywhere on roads.
@@ -89,8 +90,7 @@ pub(crate) fn with_terminals(
 /// The existing terminals, and the candidates that `may_stand` or else a sample of the region.
 pub(crate) fn list(prepared: &Prepared, may_stand: &dyn Fn(Position) -> bool) -> Vec<Terminal> {
     let on = |site| {
-        let (mut terminal, forced) =
-            (Terminal::on(site, prepared.position_of(site)?), forced(prepared, site));
+        let (mut terminal, forced) = (prepared.terminal_on(site)?, forced(prepared, site));
         terminal.pinned |= forced == Some(true);
         (forced != Some(false)).then_some(terminal)
     };
@@ -107,12 +107,9 @@ pub(crate) fn list(prepared: &Prepared, may_stand: &dyn Fn(Position) -> bool) ->
         let wanted = CUSTOMER_SITES.max(8 * most.unwrap_or(least) as usize);
         let depots = (0..).zip(&prepared.depots).filter(|&(_, &at)| may_stand(at));
         sites.extend(depots.filter_map(|(index, _)| on(Site::Depot(index))));
-        sites.extend(
-            customers(prepared, may_stand, wanted).filter_map(|index| on(Site::Customer(index))),
-        );
-        let free = |at| Terminal::on(Site::Free, prepared.plane.inverse(at));
-        sites
-            .extend(grid(prepared).chain(outlines(prepared)).filter(|&at| may_stand(at)).map(free));
+        sites.extend(customers(prepared, may_stand, wanted));
+        let others = grid(prepared).chain(outlines(prepared)).filter(|&at| may_stand(at));
+        sites.extend(others.map(|at| prepared.terminal_at(at)));
     }
     sites
 }
@@ -137,12 +134,12 @@ fn is_supplied(prepared: &Prepared, roads: &OnRoads, node: u32) -> bool {
     !prepared.problem.cost.pricing().supplies() || roads.supply[node as usize].is_finite()
 }
 
-/// The largest customer in each cell of the finest grid that leaves no more than are `wanted`.
+/// A site on the largest customer in each cell of the finest grid that leaves no more than are `wanted`.
 pub(crate) fn customers(
     prepared: &Prepared,
     may_stand: &dyn Fn(Position) -> bool,
     wanted: usize,
-) -> impl Iterator<Item = u32> {
+) -> impl Iterator<Item = Terminal> {
     let (places, weights) = (&prepared.customers, prepared.weights());
     let usable = |&index: &usize| weights[index] > 0.0 && may_stand(places[index]);
     let mut kept: Vec<usize> = (0..places.len()).filter(usable).collect();
@@ -159,7 +156,7 @@ pub(crate) fn customers(
         }
         (kept, cell) = (largest.into_values().collect(), cell * 1.2);
     }
-    kept.into_iter().map(|index| index as u32)
+    kept.into_iter().filter_map(|index| prepared.terminal_on(Site::Customer(index as u32)))
 }
 
 fn grid(prepared: &Prepared) -> impl Iterator<Item = Position> {

@@ -73,8 +73,7 @@ pub(crate) fn between(prepared: &Prepared, from: &[Terminal], to: &[Terminal]) -
 
 /// Each depot, as a place to measure from.
 pub(crate) fn depots(prepared: &Prepared) -> Vec<Terminal> {
-    let depots = (0..).zip(&prepared.problem.depots);
-    depots.map(|(index, depot)| Terminal::on(Site::Depot(index), depot.position)).collect()
+    (0..).map(Site::Depot).map_while(|site| prepared.terminal_on(site)).collect()
 }
 
 /// The outbound distance that each terminal's surcharge is worth, unless one is worth any.

@@ -7,7 +7,7 @@ use super::implied_count;
 use crate::bounding;
 use crate::evaluation::Evaluation;
 use crate::figures::{Infeasibility, Proof, Remedy};
-use crate::problem::{Metric, Objective};
+use crate::problem::Metric;
 use crate::stage::{Context, CoreRun, Outcome, Stage, Stepped};
 
 /// The share of the effort for a design with more terminals, and the largest problem that gets one.
@@ -32,14 +32,8 @@ pub(super) fn begin(context: &mut Context<'_>) -> Stepped {
             other => other.is_none() && most <= MOST_TERMINALS,
         }
     });
-    context.best.figures.infeasibility =
-        proof.map(|proof| Infeasibility { proof: Some(proof), ..Default::default() });
-    let freed = prepared.with(|problem| {
-        let design = &mut problem.design;
-        (design.terminals, design.max_terminals, design.min_terminals) = (None, None, Some(most));
-        design.objective = Objective::Terminals;
-        problem.keep_core_terms();
-    })?;
+    context.best.figures.infeasibility = proof.map(Some).map(Infeasibility::of);
+    let freed = prepared.with(|problem| problem.ask_for_fewest(most))?;
     let is_small = freed.customers.len() <= MOST_CUSTOMERS && implied_count::check(&freed).is_ok();
     if !(may_do && is_small) {
         return Ok(Outcome::Skipped);

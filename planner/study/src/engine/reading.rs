@@ -8,7 +8,7 @@ use super::state::Engine;
 use super::status::{DiskMotion, Marker, Stage, Status};
 use crate::continuous::CoreSolver;
 use crate::evaluation::{Evaluation, Tessellation};
-use crate::figures::{Conditions, Disks, Figures, Stop};
+use crate::figures::{Conditions, Disks, Figures};
 use crate::problem::Model;
 use crate::solution::{Rule, Solution, Terminal};
 use crate::stage::Incumbent;
@@ -51,7 +51,7 @@ impl Engine {
                     _ => Stage::Disks,
                 };
                 let (stop, refined) = progress.map_or((None, 0.0), |it| (it.stop, it.refined));
-                (stage, stop.map(Stop::from), solver.map_or(0, Solver::count), refined, None)
+                (stage, stop, solver.map_or(0, Solver::count), refined, None)
             }
         };
         Status { stage, stop, steps: self.place.steps, terminals, refined, phase, motion }
@@ -80,7 +80,7 @@ impl Engine {
     }
 
     pub fn rule(&self) -> Rule {
-        let in_core = || self.disk_model().map(|solver| solver.rule().into());
+        let in_core = || self.disk_model().map(Solver::rule);
         self.held().map(|best| best.solution.rule).or_else(in_core).unwrap_or_default()
     }
 
@@ -104,22 +104,15 @@ impl Engine {
 
     pub fn markers(&self) -> Vec<Marker> {
         let prepared = self.prepared();
-        let of_core = |terminal: core::Terminal| {
-            let core::Terminal { at, site, pinned, direct, radius, force, overlap, .. } = terminal;
-            Marker { at, site: site.into(), pinned, direct, radius, force, overlap }
-        };
-        let of_search = |terminal: &Terminal| {
-            let (at, radius) =
-                (prepared.plane.forward(terminal.position), self.radius_of(terminal));
-            let Terminal { site, pinned, .. } = *terminal;
-            let direct = prepared.depots.contains(&at);
-            Marker { at, site, pinned, direct, radius, ..Marker::default() }
+        let marker = |terminal: &Terminal| {
+            let mut marker = prepared.core_terminal(terminal);
+            (marker.radius, marker.direct) =
+                (self.radius_of(terminal), prepared.depots.contains(&marker.at));
+            marker
         };
         match self.held() {
-            Some(best) => best.solution.terminals.iter().map(of_search).collect(),
-            None => {
-                self.disk_model().into_iter().flat_map(Solver::terminals).map(of_core).collect()
-            }
+            Some(best) => best.solution.terminals.iter().map(marker).collect(),
+            None => self.disk_model().into_iter().flat_map(Solver::terminals).collect(),
         }
     }
 
@@ -148,7 +141,7 @@ impl Engine {
     /// How nearly the design meets the conditions of the theorem, where there is an estimate.
     pub fn conditions(&mut self) -> Option<Conditions> {
         self.figures().estimate?;
-        Some(self.geometry()?.with(|solver| solver.conditions()).into())
+        Some(self.geometry()?.with(|solver| solver.conditions()))
     }
 
     /// How far the price may lie from the exact integral over a density.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::plan::{Plan, StageKind, plan};
+use super::plan::{Plan, StageKind, plan, resumed};
 use super::{explanation, straight_start};
 use crate::continuous::CoreSolver;
 use crate::covering::{Centres, Cover};
@@ -14,7 +14,7 @@ use crate::prepared::Prepared;
 use crate::problem::{Objective, Problem, SolverKeys};
 use crate::routing::RouteSearch;
 use crate::solution::Solution;
-use crate::stage::{Context, CoreRun, Incumbent, Nested, Outcome, Rank, Stage, Stepped};
+use crate::stage::{CarryOver, Context, CoreRun, Incumbent, Nested, Outcome, Rank, Stage, Stepped};
 
 /// The core and the evaluator may price one design's transport this share apart.
 const SAME_COST: f64 = 1e-5;
@@ -41,22 +41,37 @@ impl Plan {
     }
 }
 
-/// Every stage of a problem, the core's first run too.
-fn all_stages(
-    prepared: &Arc<Prepared>,
+/// A stage that takes `inner` through these stages, from the design in hand.
+fn continued(
+    inner: &Arc<Prepared>,
+    kinds: Vec<StageKind>,
+    context: &Context<'_>,
+    carry_over: CarryOver,
+) -> Result<Nested, EngineError> {
+    Nested::new(inner, context.keys, context.best.clone(), boxed(kinds), carry_over)
+}
+
+/// A stage that takes `inner` through all of its own stages, the core's first run too.
+fn solved(
+    inner: &Arc<Prepared>,
     keys: SolverKeys,
-) -> Result<Vec<Box<dyn Stage>>, EngineError> {
-    let plan = plan(prepared, keys)?;
+    start: Incumbent,
+    carry_over: CarryOver,
+) -> Result<Nested, EngineError> {
+    let plan = plan(inner, keys)?;
     let first = plan.core_run(keys, 0)?.map(|run| Box::new(run) as _);
-    Ok(first.into_iter().chain(boxed(plan.later)).collect())
+    Nested::new(
+        inner,
+        keys,
+        start,
+        first.into_iter().chain(boxed(plan.later)).collect(),
+        carry_over,
+    )
 }
 
 impl Stage for StageKind {
     fn step(&mut self, context: &mut Context<'_>) -> Stepped {
         let (prepared, keys, start) = (context.prepared(), context.keys, context.best.clone());
-        let nested = |inner: &Arc<Prepared>, keys, start, stages, carry_over| {
-            Nested::new(inner, keys, start, stages, carry_over).map(Outcome::then)
-        };
         match self {
             Self::Check => check(context),
             Self::Disks => {
@@ -78,46 +93,38 @@ impl Stage for StageKind {
             Self::Sites => SiteSearch::begin(context),
             Self::Network => NetworkSearch::begin(context),
             Self::Junctions => RoadSearch::begin(context),
+            Self::Routes => RouteSearch::begin(context),
             Self::Cells => {
                 let cells = discrete::on_cells(&context.evaluate()?)?;
-                nested(&cells, keys, start, boxed(vec![Self::Sites]), discrete::from_cells)
+                continued(&cells, vec![Self::Sites], context, discrete::from_cells)
+                    .map(Outcome::then)
             }
             Self::CoreTerms(kinds) => {
-                nested(&prepared.core_terms()?, keys, start, boxed(kinds.clone()), from_relaxation)
+                continued(&prepared.core_terms()?, kinds.clone(), context, from_relaxation)
+                    .map(Outcome::then)
             }
-            Self::Routes => RouteSearch::begin(context),
-            Self::Estimate(kinds) => nested(
-                &prepared.linearised()?,
-                keys,
-                start,
-                boxed(kinds.clone()),
-                |inner, outer| outer.offer(Solution::clone(&inner.best.solution)).map(drop),
-            ),
+            Self::Estimate(kinds) => {
+                continued(&prepared.linearised()?, kinds.clone(), context, from_estimate)
+                    .map(Outcome::then)
+            }
             Self::OneTier => {
                 let one_tier = prepared.with(|problem| {
                     let asked = (problem.design.objective, problem.design.max_distance);
                     problem.keep_core_terms();
                     (problem.design.objective, problem.design.max_distance) = asked;
                 })?;
-                let start = Incumbent::new(Solution::default());
-                nested(&one_tier, keys, start, all_stages(&one_tier, keys)?, from_relaxation)
+                solved(&one_tier, keys, Incumbent::default(), from_relaxation).map(Outcome::then)
             }
             Self::Unloaded => {
                 let unloaded = prepared.with(Problem::drop_load_limits)?;
-                nested(&unloaded, keys, start, all_stages(&unloaded, keys)?, from_relaxation)
+                solved(&unloaded, keys, start, from_relaxation).map(Outcome::then)
             }
             Self::StraightLines => {
                 let Some((straight, keys)) = straight_start::problem_of(&prepared, keys)? else {
                     return Ok(Outcome::Skipped);
                 };
-                let start = Incumbent { phase: start.phase, ..Incumbent::new(Solution::default()) };
-                nested(
-                    &straight,
-                    keys,
-                    start,
-                    all_stages(&straight, keys)?,
-                    straight_start::onto_roads,
-                )
+                let start = Incumbent { phase: start.phase, ..Incumbent::default() };
+                solved(&straight, keys, start, straight_start::onto_roads).map(Outcome::then)
             }
             Self::Explanation => explanation::begin(context),
         }
@@ -142,18 +149,14 @@ impl Fewest {
             return Ok(Outcome::Skipped);
         }
         let covering = prepared.with(|problem| {
-            let design = &mut problem.design;
-            (design.objective, design.max_distance) = (Objective::Terminals, Some(reach));
-            (design.terminals, design.min_terminals, design.max_terminals) =
-                (None, Some(count), None);
-            problem.keep_core_terms();
+            problem.design.max_distance = Some(reach);
+            problem.ask_for_fewest(count);
         })?;
         let carry_over = |inner: &mut Context<'_>, outer: &mut Context<'_>| {
             let fits = inner.best.solution.terminals.len() == outer.best.solution.terminals.len();
             if fits { outer.offer(inner.best.solution.unassigned()).map(drop) } else { Ok(()) }
         };
-        let (start, stages) = (Incumbent::new(Solution::default()), all_stages(&covering, keys)?);
-        let search = Nested::new(&covering, keys, start, stages, carry_over)?;
+        let search = solved(&covering, keys, Incumbent::default(), carry_over)?;
         Ok(Outcome::then(Self { search, shrinkage, before }))
     }
 }
@@ -189,13 +192,16 @@ fn from_relaxation(inner: &mut Context<'_>, outer: &mut Context<'_>) -> Result<(
         return outer.offer(design.solution.unassigned()).map(drop);
     }
     let proof = design.shortfalls.iter().find_map(|shortfall| shortfall.proof.clone());
-    let infeasibility =
-        proof.map(|proof| Infeasibility { proof: Some(proof), ..Default::default() });
+    let infeasibility = proof.map(Some).map(Infeasibility::of);
     outer.best.figures = Figures { bound, straight_line, infeasibility, ..Figures::default() };
     let solution = design.solution;
     let cost = outer.evaluator.evaluate(&solution)?.cost;
     outer.best.relaxed_transport = Some(cost.inbound + cost.outbound);
     outer.offer(solution).map(drop)
+}
+
+fn from_estimate(inner: &mut Context<'_>, outer: &mut Context<'_>) -> Result<(), EngineError> {
+    outer.offer(Solution::clone(&inner.best.solution)).map(drop)
 }
 
 /// The stages that search on from the design in hand. A number of terminals that the problem does
@@ -206,13 +212,12 @@ pub(super) fn resuming(context: &mut Context<'_>) -> Result<Vec<Box<dyn Stage>>,
     context.best.rank = None;
     context.offer(solution)?;
     if prepared.problem.design.allows_count(count) {
-        return super::plan::resumed(&prepared).map(boxed);
+        return resumed(&prepared).map(boxed);
     }
-    let (counted, start) = (prepared.with_count(count)?, context.best.clone());
-    let stages = boxed(super::plan::resumed(&counted)?);
+    let counted = prepared.with_count(count)?;
     let carry_over = |inner: &mut Context<'_>, outer: &mut Context<'_>| {
         outer.best.replace(Arc::clone(&inner.best.solution));
         Ok(())
     };
-    Ok(vec![Box::new(Nested::new(&counted, context.keys, start, stages, carry_over)?)])
+    Ok(vec![Box::new(continued(&counted, resumed(&counted)?, context, carry_over)?)])
 }

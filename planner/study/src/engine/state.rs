@@ -132,7 +132,7 @@ impl Engine {
     fn hand_over(&mut self) -> Result<(), EngineError> {
         let is_due = self.place.search.is_none() && !self.later.is_empty();
         let Some(run) = self.core.as_mut().filter(|_| is_due) else { return Ok(()) };
-        let is_refinable = Rule::from(run.core.get().rule()) == Rule::Surcharge;
+        let is_refinable = run.core.get().rule() == Rule::Surcharge;
         let Some(stop) = run.stop().filter(|_| is_refinable) else { return Ok(()) };
         let mut best = Incumbent::new(Solution::default());
         best.refined = run.core.get().progress().refined;

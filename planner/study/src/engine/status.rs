@@ -1,10 +1,8 @@
 //! Where a run stands, as far as that is known without pricing.
 
-use catchment_geo::Position;
 use catchment_select::Phase;
 
 use crate::figures::Stop;
-use crate::solution::Site;
 
 /// What the next step will do.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,18 +43,5 @@ pub struct DiskMotion {
     pub step: f64,
 }
 
-/// A terminal and its disk, as a map draws them.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Marker {
-    /// In the plane.
-    pub at: Position,
-    pub site: Site,
-    pub pinned: bool,
-    /// It stands at a depot.
-    pub direct: bool,
-    pub radius: f64,
-    /// The resultant force on its disk; 0 once the disks are at rest.
-    pub force: [f64; 2],
-    /// Its disk's worst overlap or protrusion; 0 once the disks are at rest.
-    pub overlap: f64,
-}
+/// A terminal and its disk in the plane, as a map draws them.
+pub type Marker = catchment_core::Terminal;

@@ -2,9 +2,9 @@
 
 use catchment_select::{Distances, Near};
 
-use super::priced::{Evaluation, PricedTerminal};
+use super::priced::Evaluation;
 use crate::distances;
-use crate::figures::{Cost, Service};
+use crate::figures::Service;
 use crate::prepared::Prepared;
 use crate::problem::{Objective, Pricing};
 use crate::solution::{Solution, Terminal};
@@ -26,30 +26,9 @@ pub(super) fn allocate<'e>(prepared: &'e Prepared, solution: &Solution) -> Evalu
     let mut services = vec![Service::default(); solution.terminals.len()];
     for (near, &demand) in served.iter().zip(prepared.weights()).filter(|it| *it.1 > 0.0) {
         let Some(Near { index, distance }) = *near else { continue };
-        let service = &mut services[index as usize];
-        service.demand += demand;
-        service.mean_distance += demand * distance;
-        service.max_distance = service.max_distance.max(distance);
+        services[index as usize].add(demand, distance);
     }
-    let terminal = |(terminal, mut service): (&Terminal, Service)| {
-        service.mean_distance /= service.demand.max(f64::MIN_POSITIVE);
-        PricedTerminal { at: prepared.plane.forward(terminal.position), direct: false, service }
-    };
-    Evaluation {
-        prepared,
-        terminals: solution.terminals.iter().zip(services).map(terminal).collect(),
-        solution,
-        cost: Cost::default(),
-        demand,
-        area: None,
-        shortfalls: Vec::new(),
-        overruled,
-        core: None,
-        served: Some(served),
-        listed: Default::default(),
-        network: None,
-        routing: None,
-    }
+    Evaluation { overruled, served: Some(served), ..Evaluation::new(prepared, solution, services) }
 }
 
 /// Prices `solution`, whose indexes are in range. It finds no areas.

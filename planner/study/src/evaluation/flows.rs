@@ -109,6 +109,12 @@ impl PricedNetwork {
 }
 
 impl PricedFlow {
+    /// One that has no source.
+    pub(super) fn new(to: Node, product: u32, quantity: f64, cost: f64) -> Self {
+        let (from, leg, mode, distance, source_cost, co2) = Default::default();
+        Self { from, to, leg, product, mode, quantity, distance, cost, source_cost, co2 }
+    }
+
     fn with_customer(&self) -> Option<(u32, &Self)> {
         if let Node::Customer(customer) = self.to { Some((customer, self)) } else { None }
     }

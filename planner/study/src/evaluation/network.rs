@@ -5,14 +5,14 @@ use std::collections::BTreeMap;
 
 use super::flows::{FacilityUse, PricedFlow, PricedNetwork, PricedPeriod};
 use super::network_limits;
-use super::priced::{Evaluation, PricedTerminal};
+use super::priced::Evaluation;
 use crate::distances;
 use crate::error::EngineError;
 use crate::figures::{Cost, Service};
 use crate::flows::{Connections, Way, completed};
 use crate::prepared::Prepared;
 use crate::problem::{Leg, NamedPlace, Terms};
-use crate::solution::{Flow, Node, PeriodPlan, Plan, Site, Solution, Terminal};
+use crate::solution::{Flow, Node, PeriodPlan, Plan, Site, Solution};
 
 /// Less than this share of a customer's demand is rounding, and not unserved.
 const DUST: f64 = 1e-7;
@@ -37,26 +37,9 @@ pub(crate) fn price<'e>(
         cost += period.cost.times(weight);
         add_services(period, weight, &mut services);
     }
-    let terminal = |(terminal, mut service): (&Terminal, Service)| {
-        service.mean_distance /= service.demand.max(f64::MIN_POSITIVE);
-        service.cost = service.cost.summed();
-        PricedTerminal { at: prepared.plane.forward(terminal.position), direct: false, service }
-    };
-    Ok(Evaluation {
-        prepared,
-        terminals: solution.terminals.iter().zip(services).map(terminal).collect(),
-        cost,
-        demand: prepared.weights().iter().sum(),
-        area: None,
-        shortfalls,
-        overruled: false,
-        core: None,
-        served: None,
-        listed: Default::default(),
-        network: Some(network),
-        routing: None,
-        solution,
-    })
+    services.iter_mut().for_each(|service| service.cost = service.cost.summed());
+    let network = Some(network);
+    Ok(Evaluation { cost, shortfalls, network, ..Evaluation::new(prepared, solution, services) })
 }
 
 /// A terminal bears what reaches it, and what it delivers to customers.
@@ -77,9 +60,7 @@ fn add_services(period: &PricedPeriod, weight: f64, services: &mut [Service]) {
             continue;
         }
         service.cost.outbound += weight * flow.cost;
-        service.demand += flow.quantity;
-        service.mean_distance += flow.quantity * flow.distance;
-        service.max_distance = service.max_distance.max(flow.distance);
+        service.add(flow.quantity, flow.distance);
     }
 }
 
@@ -201,15 +182,10 @@ impl Pricer<'_> {
                 let (quantity, distance) = (share * quantity, from(depot));
                 self.priced.flows.push(PricedFlow {
                     from: Some(Node::Depot(depot as u32)),
-                    to: node,
                     leg: Leg::Inbound,
-                    product,
-                    mode: None,
-                    quantity,
                     distance,
-                    cost: pricing.supply(distance, quantity),
-                    source_cost: 0.0,
                     co2: quantity * distance * self.co2_factor(Leg::Inbound),
+                    ..PricedFlow::new(node, product, quantity, pricing.supply(distance, quantity))
                 });
             }
         }
@@ -228,18 +204,9 @@ impl Pricer<'_> {
         }
         for ((to, product), [wanted, received]) in lacking {
             let quantity = wanted - received;
-            self.priced.flows.extend((quantity > DUST * wanted).then(|| PricedFlow {
-                from: None,
-                to,
-                leg: Leg::Outbound,
-                product,
-                mode: None,
-                quantity,
-                distance: 0.0,
-                cost: quantity * prepared.problem.cost.unserved.unwrap_or(0.0),
-                source_cost: 0.0,
-                co2: 0.0,
-            }));
+            let cost = quantity * prepared.problem.cost.unserved.unwrap_or(0.0);
+            let unserved = PricedFlow::new(to, product, quantity, cost);
+            self.priced.flows.extend((quantity > DUST * wanted).then_some(unserved));
         }
     }
 

@@ -82,9 +82,8 @@ impl Checker<'_> {
             return;
         }
         let period = self.connections.prepared.problem.period_name(self.period);
-        let detail =
-            Some(period.map_or(detail.clone(), |it| format!("{detail} in {}", printable(it))));
-        self.found.push(Shortfall { limit, demand, worst, proof: None, detail });
+        let detail = period.map_or(detail.clone(), |it| format!("{detail} in {}", printable(it)));
+        self.found.push(Shortfall::new(limit, demand, worst).described(detail));
     }
 
     fn name(&self, node: Node) -> String {
@@ -102,7 +101,7 @@ impl Checker<'_> {
             (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
         let (mut lacking, mut beyond, mut farthest, mut sources) =
             (0.0, 0.0, 0.0f64, BTreeMap::new());
-        let is_limited = design.distance_limit().is_some() && design.max_distance_share == 1.0;
+        let is_limited = design.distance_limit_for_all().is_some();
         for flow in period.flows.iter().filter(|flow| flow.leg.reaches_customer()) {
             if flow.from.is_none() && problem.cost.unserved.is_none() {
                 lacking += flow.quantity;

@@ -73,6 +73,30 @@ impl Tessellation<'_> {
 }
 
 impl<'e> Evaluation<'e> {
+    /// A solution whose terminals have these `services`, in which each mean distance is still a sum of
+    /// demand × distance. It has no cost yet, and breaks no limit.
+    pub(super) fn new(prepared: &'e Prepared, solution: Solution, services: Vec<Service>) -> Self {
+        let terminal = |(terminal, mut service): (&Terminal, Service)| {
+            service.mean_distance /= service.demand.max(f64::MIN_POSITIVE);
+            PricedTerminal { at: prepared.plane.forward(terminal.position), direct: false, service }
+        };
+        Self {
+            prepared,
+            terminals: solution.terminals.iter().zip(services).map(terminal).collect(),
+            solution,
+            cost: Cost::default(),
+            demand: prepared.weights().iter().sum(),
+            area: None,
+            shortfalls: Vec::new(),
+            overruled: false,
+            network: None,
+            routing: None,
+            core: None,
+            served: None,
+            listed: OnceLock::new(),
+        }
+    }
+
     /// Prices the solution that `core` holds.
     pub(crate) fn of_core(core: &'e mut CoreSolver) -> Self {
         let outline_error = core.prepared().outline_error();
@@ -87,8 +111,6 @@ impl<'e> Evaluation<'e> {
             PricedTerminal { at: terminal.at, direct: terminal.direct, service: service.into() }
         });
         Self {
-            prepared: core.prepared(),
-            solution: core.solution(),
             terminals: terminals.collect(),
             cost: cost.into(),
             demand: solver.estimate().demand,
@@ -96,10 +118,7 @@ impl<'e> Evaluation<'e> {
             shortfalls,
             overruled: solver.is_assigned(),
             core: Some(solver),
-            network: None,
-            routing: None,
-            served: None,
-            listed: OnceLock::new(),
+            ..Self::new(core.prepared(), core.solution(), Vec::new())
         }
     }
 
@@ -114,13 +133,8 @@ impl<'e> Evaluation<'e> {
             for (customer, flow) in network.deliveries() {
                 let Some(Node::Terminal(terminal)) = flow.from else { continue };
                 let (at, demand) = (self.prepared.customers[customer as usize], flow.quantity);
-                visit(&Delivery {
-                    at,
-                    customer: Some(customer),
-                    demand,
-                    terminal,
-                    distance: flow.distance,
-                });
+                let (customer, distance) = (Some(customer), flow.distance);
+                visit(&Delivery { at, customer, demand, terminal, distance });
             }
         } else if let Some(served) = &self.served {
             let customers = self.prepared.customers.iter().zip(self.prepared.weights());
@@ -194,6 +208,12 @@ impl<'e> Evaluation<'e> {
         flows.filter(|flow| flow.leg == Leg::Direct).map(|flow| (flow.distance, flow.quantity))
     }
 
+    /// Visits the distance and the quantity of every delivery, from a terminal or a depot.
+    pub(crate) fn distances(&self, mut visit: impl FnMut(f64, f64)) {
+        self.deliveries(|it| visit(it.distance, it.demand));
+        self.direct_deliveries().for_each(|(distance, demand)| visit(distance, demand));
+    }
+
     /// The cost, the demand covered, the greatest distance or the number of terminals.
     pub(crate) fn objective_value(&self) -> f64 {
         match self.prepared.problem.objective() {
@@ -212,12 +232,10 @@ impl<'e> Evaluation<'e> {
     /// The demand that is served from within `max_distance`, or 0 without one.
     pub(crate) fn covered(&self) -> f64 {
         let (design, mut covered) = (&self.prepared.problem.design, 0.0);
-        let mut add = |distance, demand| {
+        self.distances(|distance, demand| {
             let counts = design.max_distance.is_some() && !design.is_beyond(distance);
             covered += if counts { demand } else { 0.0 };
-        };
-        self.deliveries(|it| add(it.distance, it.demand));
-        self.direct_deliveries().for_each(|(distance, demand)| add(distance, demand));
+        });
         covered
     }
 

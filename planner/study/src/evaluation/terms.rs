@@ -48,18 +48,8 @@ fn shortfalls(evaluation: &Evaluation<'_>) -> Vec<Shortfall> {
     let is_forcing = design.candidates.iter().any(|site| site.forced == Some(true));
     let closed =
         is_forcing.then(|| prepared.wrongly_closed(evaluation.solution.terminals.iter(), 0));
-    if let detail @ Some(_) = closed.flatten() {
-        found.push(Shortfall {
-            limit: Limit::Network,
-            demand: 0.0,
-            worst: 0.0,
-            proof: None,
-            detail,
-        });
-    }
-    let mut report = |limit, demand, worst| {
-        found.push(Shortfall { limit, demand, worst, proof: None, detail: None });
-    };
+    found.extend(closed.flatten().map(|it| Shortfall::new(Limit::Network, 0.0, 0.0).described(it)));
+    let mut report = |limit, demand, worst| found.push(Shortfall::new(limit, demand, worst));
     let loads = || {
         evaluation.each_terminal().map(|(it, priced)| (prepared.terms_at(it.site), priced.service))
     };

@@ -92,13 +92,7 @@ impl Evaluation<'_> {
                 far(farthest),
                 far(vehicle.reach())
             );
-            self.shortfalls.push(Shortfall {
-                limit: Limit::Routes,
-                demand: beyond,
-                worst: farthest,
-                proof: None,
-                detail: Some(detail),
-            });
+            self.shortfalls.push(Shortfall::new(Limit::Routes, beyond, farthest).described(detail));
         }
         sums
     }
@@ -164,14 +158,9 @@ impl Evaluation<'_> {
             }
         }
         let demand = faults.iter().map(|fault| fault.0).sum();
-        let first = faults.into_iter().next().map(|(worst, detail)| (worst, Some(detail)));
-        self.shortfalls.extend(first.map(|(worst, detail)| Shortfall {
-            limit: Limit::Routes,
-            demand,
-            worst,
-            proof: None,
-            detail,
-        }));
+        if let Some((worst, detail)) = faults.into_iter().next() {
+            self.shortfalls.push(Shortfall::new(Limit::Routes, demand, worst).described(detail));
+        }
         priced
     }
 
@@ -200,14 +189,12 @@ impl Evaluation<'_> {
 /// On roads they are found along straight lines.
 fn stop_densities(prepared: &Prepared) -> &[f64] {
     prepared.stop_densities.get_or_init(|| {
-        let weights = prepared.weights();
-        let stops: Vec<u32> =
-            (0..weights.len() as u32).filter(|&it| weights[it as usize] > 0.0).collect();
+        let (stops, _) = prepared.with_demand();
         let drives = match prepared.problem.travel.matrix {
             Some(_) => distances::drives(prepared, stops.clone(), &[]),
             None => distances::straight_drives(prepared, &stops, &[]),
         };
-        let mut densities = vec![f64::INFINITY; weights.len()];
+        let mut densities = vec![f64::INFINITY; prepared.customers.len()];
         for (&stop, density) in stops.iter().zip(catchment_route::densities(&*drives, stops.len()))
         {
             densities[stop as usize] = density;

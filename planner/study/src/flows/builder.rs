@@ -7,7 +7,7 @@ use catchment_network::{self as network, Facility, Lane, Period, Status};
 use super::connections::{Connections, Way};
 use crate::distances;
 use crate::error::EngineError;
-use crate::problem::{Leg, NamedPlace, Order, Problem, ROUNDING, ServiceLevel};
+use crate::problem::{Leg, NamedPlace, Order, Problem, ROUNDING, ServiceLevel, Terms};
 use crate::solution::{Node, Site, Terminal};
 
 /// The most lanes in all periods together.
@@ -115,13 +115,10 @@ impl<'b> Builder<'b> {
                 true => Status::Optional,
             };
         let size = |size| {
-            let terms = prepared.terms_at_size(site.site, size);
-            network::Size {
-                fixed_cost: terms.fixed_cost,
-                unit_cost: terms.unit_cost + if supply.is_finite() { supply } else { 0.0 },
-                capacity: terms.capacity,
-                min_throughput: terms.min_throughput,
-            }
+            size_with(
+                prepared.terms_at_size(site.site, size),
+                if supply.is_finite() { supply } else { 0.0 },
+            )
         };
         network::Terms {
             status,
@@ -132,15 +129,9 @@ impl<'b> Builder<'b> {
     }
 
     fn depot_terms(&self, depot: &NamedPlace, period: usize) -> network::Terms {
-        let terms = depot.depot_terms();
         network::Terms {
             status: if depot.is_available(period) { Status::Optional } else { Status::Closed },
-            sizes: vec![network::Size {
-                fixed_cost: terms.fixed_cost,
-                unit_cost: terms.unit_cost,
-                capacity: terms.capacity,
-                min_throughput: terms.min_throughput,
-            }],
+            sizes: vec![size_with(depot.depot_terms(), 0.0)],
             products: self.product_terms(depot),
             inventory: 0.0,
         }
@@ -159,8 +150,7 @@ impl<'b> Builder<'b> {
     pub fn lanes(&self, period: u32) -> Result<(Arc<[Lane]>, Arc<[Option<Way>]>), EngineError> {
         let (connections, problem) = (self.connections, self.problem);
         let (sites, periods) = (connections.sites.len() as u32, problem.period_count() as u64);
-        let limit =
-            problem.design.distance_limit().filter(|_| problem.design.max_distance_share == 1.0);
+        let limit = problem.design.distance_limit_for_all();
         let pairs = u64::from(sites) * self.points.len() as u64 * periods;
         let is_dense =
             limit.is_none() && !problem.design.keeps_current && !problem.has_lanes(Leg::Outbound);
@@ -227,6 +217,14 @@ impl<'b> Builder<'b> {
         let point = self.points.binary_search(&(customer, current)).ok()?;
         Some(network::Node::Customer(point as u32))
     }
+}
+
+/// `supply` is what a unit costs to bring there, where that is not chosen.
+fn size_with(
+    Terms { fixed_cost, unit_cost, capacity, min_throughput, .. }: Terms,
+    supply: f64,
+) -> network::Size {
+    network::Size { fixed_cost, unit_cost: unit_cost + supply, capacity, min_throughput }
 }
 
 fn point_of(connections: &Connections<'_>, order: &Order) -> DemandPoint {

@@ -9,7 +9,7 @@ use super::connections::{Connections, Way};
 use crate::error::EngineError;
 use crate::prepared::Prepared;
 use crate::problem::Sourcing;
-use crate::solution::{Flow, Node, PeriodPlan, Plan, Site, Solution, Terminal};
+use crate::solution::{Flow, Node, PeriodPlan, Plan, Solution, Terminal};
 
 /// The effort of finding the flows among given terminals.
 const FLOW_EFFORT: f64 = 0.05;
@@ -34,8 +34,7 @@ impl NetworkInstance {
         given: bool,
     ) -> Result<Self, EngineError> {
         let (problem, offered) = (&prepared.problem, sites.len());
-        let existing = (0..).zip(&problem.design.existing);
-        let existing = existing.map(|(index, it)| Terminal::on(Site::Existing(index), it.position));
+        let existing = prepared.existing_terminals();
         let closed: Vec<_> =
             existing.filter(|it| sites.iter().all(|site| site.site != it.site)).collect();
         sites.extend(closed);
@@ -73,10 +72,10 @@ impl NetworkInstance {
     }
 
     /// The sites that are open in any period of `plan`.
-    pub fn opened(&self, plan: &network::Plan) -> Vec<u32> {
+    pub fn opened(&self, plan: &network::Plan) -> Vec<usize> {
         let is_open =
             |site: &u32| plan.periods.iter().any(|it| it.open.binary_search(site).is_ok());
-        (0..self.sites.len() as u32).filter(is_open).collect()
+        (0..self.sites.len() as u32).filter(is_open).map(|site| site as usize).collect()
     }
 
     pub fn solution(&self, plan: &network::Plan) -> Solution {
@@ -84,8 +83,9 @@ impl NetworkInstance {
     }
 
     /// `kept` has every site that is open, ascending.
-    fn solution_on(&self, plan: &network::Plan, kept: &[u32]) -> Solution {
-        let terminal = |site: u32| kept.binary_search(&site).ok().map(|index| index as u32);
+    fn solution_on(&self, plan: &network::Plan, kept: &[usize]) -> Solution {
+        let terminal =
+            |site: u32| kept.binary_search(&(site as usize)).ok().map(|index| index as u32);
         let node = |node| match node {
             Node::Terminal(site) => terminal(site).map(Node::Terminal),
             other => Some(other),
@@ -101,10 +101,10 @@ impl NetworkInstance {
             }
         };
         let plan = Plan {
-            sizes: kept.iter().map(|&site| plan.sizes[site as usize]).collect(),
+            sizes: kept.iter().map(|&site| plan.sizes[site]).collect(),
             periods: plan.periods.iter().zip(&self.ways).map(period).collect(),
         };
-        let terminals = kept.iter().map(|&site| self.sites[site as usize]).collect();
+        let terminals = kept.iter().map(|&site| self.sites[site]).collect();
         Solution { plan: Some(Arc::new(plan)), ..Solution::of(terminals) }
     }
 }
@@ -115,20 +115,18 @@ pub(crate) fn completed(
     prepared: &Prepared,
     terminals: &[Terminal],
 ) -> Result<Solution, EngineError> {
-    let instance = NetworkInstance::new(prepared, terminals.to_vec(), true)?;
-    let solve = |network: Network| -> Result<_, EngineError> {
-        let settings = network::Settings { seed: 1, effort: FLOW_EFFORT, start: Vec::new() };
-        let mut solver = network::Solver::new(Arc::new(network), settings)?;
+    let kept: Vec<usize> = (0..terminals.len()).collect();
+    let solve = |instance: NetworkInstance| -> Result<_, EngineError> {
+        let settings = network::Settings { effort: FLOW_EFFORT, ..network::Settings::new(1) };
+        let mut solver = network::Solver::new(Arc::new(instance.network.clone()), settings)?;
         while solver.step().is_none() {}
-        Ok(solver.plan().cloned())
+        Ok(solver.plan().map(|plan| instance.solution_on(plan, &kept)))
     };
-    let kept: Vec<u32> = (0..terminals.len() as u32).collect();
-    if let Some(plan) = solve(instance.network.clone())? {
-        return Ok(instance.solution_on(&plan, &kept));
+    match solve(NetworkInstance::new(prepared, terminals.to_vec(), true)?)? {
+        Some(solution) => Ok(solution),
+        None => solve(elastic(prepared, terminals.to_vec(), true)?)?
+            .ok_or(EngineError::SolutionMismatch),
     }
-    let instance = elastic(prepared, terminals.to_vec(), true)?;
-    let plan = solve(instance.network.clone())?.ok_or(EngineError::SolutionMismatch)?;
-    Ok(instance.solution_on(&plan, &kept))
 }
 
 /// The same network with no limit on distance or least throughput, where demand may go unserved at a
@@ -138,10 +136,7 @@ pub(crate) fn elastic(
     sites: Vec<Terminal>,
     given: bool,
 ) -> Result<NetworkInstance, EngineError> {
-    let unlimited = prepared.with(|problem| {
-        let design = &mut problem.design;
-        (design.max_distance, design.max_distance_share, design.service) = (None, 1.0, Vec::new());
-    })?;
+    let unlimited = prepared.with(|problem| problem.design.drop_distance_limits())?;
     let mut instance = NetworkInstance::new(&unlimited, sites, given)?;
     for period in &mut instance.network.periods {
         let demand: f64 = period.demand.iter().sum();

@@ -1,6 +1,8 @@
 //! Each objective as a search for the least cost in a changed network.
 
-use catchment_network::{Lane, Network, Node, Service};
+use std::sync::Arc;
+
+use catchment_network::{Error, Lane, Network, Node, Service, Settings, Solver};
 
 use crate::problem::ROUNDING;
 
@@ -20,7 +22,7 @@ pub(super) enum Goal {
 }
 
 impl Goal {
-    pub fn network(self, original: &Network) -> Network {
+    pub fn solver(self, original: &Network, settings: Settings) -> Result<Solver, Error> {
         let mut network = original.clone();
         let is_far = |lane: &Lane, reach: f64| {
             matches!(lane.to, Node::Customer(_)) && lane.distance > reach * (1.0 + ROUNDING)
@@ -48,7 +50,7 @@ impl Goal {
                 }
             }
         }
-        network
+        Solver::new(Arc::new(network), settings)
     }
 }
 

@@ -4,8 +4,8 @@ use catchment_geo::Position;
 use catchment_geo::polygon::Bounds;
 use rayon::prelude::*;
 
-use crate::discrete::{self, pattern_search};
-use crate::distances::{self, StraightMetric};
+use crate::discrete;
+use crate::distances::StraightMetric;
 use crate::evaluation::{Evaluation, PricedFlow};
 use crate::flows::{Way, unit_cost_by_distance};
 use crate::prepared::Prepared;
@@ -33,11 +33,17 @@ pub(super) fn first_sites(
         sites.retain(|it| matches!(it.site, Site::Existing(_) | Site::Depot(_)));
         let rows = prepared.customers.len() * prepared.problem.period_count();
         let wanted = (PAIRS / rows).clamp(SAMPLED_SITES[0], SAMPLED_SITES[1]).max(2 * count);
-        for customer in discrete::customers(prepared, may_stand, wanted) {
-            sites.extend(on_customer(prepared, customer));
-            let beside =
-                beside(prepared, customer, may_stand).take(MOST_SITES.saturating_sub(sites.len()));
-            sites.extend(beside.map(|at| Terminal::on(Site::Free, prepared.plane.inverse(at))));
+        let step =
+            1e-6 * Bounds::of(prepared.customers.iter().copied()).map_or(0.0, |it| it.extent());
+        for site in discrete::customers(prepared, may_stand, wanted) {
+            sites.push(site);
+            let Site::Customer(customer) = site.site else { continue };
+            let room = MOST_SITES.saturating_sub(sites.len());
+            sites.extend(
+                beside(prepared, customer, step, may_stand)
+                    .take(room)
+                    .map(|at| prepared.terminal_at(at)),
+            );
         }
     }
     sites
@@ -47,6 +53,7 @@ pub(super) fn first_sites(
 fn beside(
     prepared: &Prepared,
     customer: u32,
+    step: f64,
     may_stand: &dyn Fn(Position) -> bool,
 ) -> impl Iterator<Item = Position> {
     let (design, [x, y]) = (&prepared.problem.design, prepared.customers[customer as usize]);
@@ -55,18 +62,13 @@ fn beside(
         capacity.map_or(1.0, |it| prepared.weights()[customer as usize] / it).ceil() as usize;
     let needed = design.service.iter().map(|it| it.terminals as usize).fold(for_size, usize::max);
     let count = if prepared.roads.is_some() { 1 } else { needed.min(MOST_SITES) };
-    let extent = (count > 1).then(|| Bounds::of(prepared.customers.iter().copied())).flatten();
-    let step = 1e-6 * extent.map_or(0.0, |it| it.extent());
+
     (1..count).filter_map(move |index| {
         let away = step * index as f64;
         [[x + away, y], [x - away, y], [x, y + away], [x, y - away]]
             .into_iter()
             .find(|&at| may_stand(at))
     })
-}
-
-fn on_customer(prepared: &Prepared, customer: u32) -> Option<Terminal> {
-    Some(Terminal::on(Site::Customer(customer), prepared.position_of(Site::Customer(customer))?))
 }
 
 /// The sites to try beside those to start from, which are better places for the design's terminals.
@@ -89,7 +91,10 @@ pub(super) fn next_sites(design: &Evaluation<'_>) -> (Vec<Terminal>, Vec<Termina
     for mut customers in served {
         customers.sort_unstable();
         customers.dedup();
-        let near = customers.iter().take(NEIGHBOURS).filter_map(|it| on_customer(prepared, it.1));
+        let near = customers
+            .iter()
+            .take(NEIGHBOURS)
+            .filter_map(|it| prepared.terminal_on(Site::Customer(it.1)));
         listed = discrete::with_terminals(listed, &near.collect::<Vec<_>>()).0;
     }
     (listed, terminals.clone())
@@ -98,27 +103,21 @@ pub(super) fn next_sites(design: &Evaluation<'_>) -> (Vec<Terminal>, Vec<Termina
 /// The best place found for a terminal that keeps its flows.
 fn relocated(design: &Evaluation<'_>, index: usize) -> Terminal {
     let (prepared, terminal) = (design.prepared, design.solution.terminals[index]);
-    let Some(network) = design.network.as_ref().filter(|_| !terminal.pinned) else {
-        return terminal;
-    };
+
     let (problem, metric, node) =
         (&prepared.problem, StraightMetric::of(prepared), Node::Terminal(index as u32));
-    let place = |node| design.place_of(node);
+
     let is_chosen = problem.chooses_supply();
     let mut links: Vec<(u32, Way, &PricedFlow, Position)> = Vec::new();
     let mut supplied = 0.0;
-    for (period, priced) in (0..).zip(&network.periods) {
+    for (period, priced) in (0..).zip(design.network.iter().flat_map(|it| &it.periods)) {
         for flow in priced.flows.iter().filter(|flow| flow.from == Some(node) || flow.to == node) {
             let way = Way { from: flow.from.unwrap_or(node), to: flow.to, lane: None };
             if flow.leg.leaves_depot() && !is_chosen {
                 supplied += problem.period_weight(period as usize) * flow.quantity;
             } else {
-                links.push((
-                    period,
-                    way,
-                    flow,
-                    place(if flow.to == node { way.from } else { flow.to }),
-                ));
+                let other = if flow.to == node { way.from } else { flow.to };
+                links.push((period, way, flow, design.place_of(other)));
             }
         }
     }
@@ -129,12 +128,7 @@ fn relocated(design: &Evaluation<'_>, index: usize) -> Terminal {
         .map(|it| it.distance)
         .chain(problem.design.max_distance)
         .collect();
-    let score = |at: Position| {
-        if !design.may_stand(at) {
-            return (f64::INFINITY, 0.0);
-        }
-        let (point, site) = (metric.lift(at), Terminal::on(Site::Free, prepared.plane.inverse(at)));
-        let inbound = distances::inbound_distances(prepared, &[site])[0];
+    let score = |point, inbound| {
         let (mut lost, mut farthest, mut cost) =
             (0.0, 0.0f64, problem.cost.pricing().supply(inbound, supplied));
         for &(period, way, flow, other) in &links {
@@ -152,13 +146,5 @@ fn relocated(design: &Evaluation<'_>, index: usize) -> Terminal {
         }
         (if problem.objective() == Objective::Farthest { farthest } else { lost }, cost)
     };
-    let start = place(node);
-    let step = links
-        .iter()
-        .map(|it| libm::hypot(it.3[0] - start[0], it.3[1] - start[1]))
-        .fold(0.0, f64::max);
-    match pattern_search(start, Vec::new(), step / 4.0, score) {
-        best if best == start => terminal,
-        best => Terminal::on(Site::Free, prepared.plane.inverse(best)),
-    }
+    discrete::moved(design, terminal, links.iter().map(|link| link.3), 0.25, Vec::new(), score)
 }

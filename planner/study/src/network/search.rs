@@ -61,7 +61,7 @@ impl NetworkSearch {
     ) -> Result<Self, EngineError> {
         let (prepared, (sites, start)) =
             (context.prepared(), discrete::with_terminals(listed, start));
-        let has_pins = sites.iter().any(|site| discrete::is_pinned_by_hand(&prepared, site));
+        let is_complete = !discrete::has_pins(&prepared, &sites) && !prepared.problem.is_free();
         let instance = Arc::new(NetworkInstance::new(&prepared, sites, false)?);
         let goal = match prepared.problem.objective() {
             Objective::Cost | Objective::Farthest => Goal::Cost,
@@ -72,14 +72,14 @@ impl NetworkSearch {
         };
         let is_farthest = prepared.problem.objective() == Objective::Farthest;
         let share = if prepared.problem.is_free() || is_farthest { UNPROVED_EFFORT } else { 1.0 };
-        let start = start.into_iter().map(|site| site as u32).collect();
+
         Ok(Self {
-            solver: solver(context, goal.network(&instance.network), share, start)?,
+            solver: goal.solver(&instance.network, context.keys.search(share, start))?,
             bisection: is_farthest.then(|| Bisection::new(&instance.network)),
             instance,
             goal,
             plans_read: 0,
-            is_complete: !has_pins && !prepared.problem.is_free(),
+            is_complete,
             is_elastic: false,
             round,
             before: context.best.rank.filter(|it| !it.infeasible).map(|it| (it.value, it.cost)),
@@ -88,7 +88,7 @@ impl NetworkSearch {
 
     fn pursue(&mut self, context: &Context<'_>, goal: Goal, share: f64) -> Stepped {
         let start = self.solver.plan().map(|plan| self.instance.opened(plan)).unwrap_or_default();
-        self.solver = solver(context, goal.network(&self.instance.network), share, start)?;
+        self.solver = goal.solver(&self.instance.network, context.keys.search(share, start))?;
         (self.goal, self.plans_read) = (goal, 0);
         Ok(Outcome::Going)
     }
@@ -106,7 +106,7 @@ impl NetworkSearch {
             }
             _ => return None,
         };
-        Some(Bound { value: value.max(0.0), optimal, is_fallback: false })
+        Some(Bound::new(value.max(0.0), optimal))
     }
 
     /// Records why there is no design, and seeks one that serves what it can.
@@ -121,8 +121,7 @@ impl NetworkSearch {
             }
             _ => None,
         };
-        context.best.figures.infeasibility =
-            Some(Infeasibility { proof, ..Infeasibility::default() });
+        context.best.figures.infeasibility = Some(Infeasibility::of(proof));
         self.instance = Arc::new(elastic(&prepared, self.instance.sites.clone(), false)?);
         self.is_elastic = true;
         self.pursue(context, Goal::Cost, UNPROVED_EFFORT)
@@ -156,17 +155,6 @@ impl NetworkSearch {
         let (listed, moved) = relocation::next_sites(&context.evaluate()?);
         Self::among(context, listed, &moved, self.round + 1).map(Some)
     }
-}
-
-fn solver(
-    context: &Context<'_>,
-    network: network::Network,
-    share: f64,
-    start: Vec<u32>,
-) -> Result<network::Solver, EngineError> {
-    let keys = context.keys.settled().with_effort_times(share);
-    let (seed, effort) = (keys.seed.unwrap_or_default(), keys.effort.unwrap_or(share));
-    Ok(network::Solver::new(Arc::new(network), network::Settings { seed, effort, start })?)
 }
 
 impl Stage for NetworkSearch {

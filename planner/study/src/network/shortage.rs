@@ -55,10 +55,7 @@ pub(super) fn describe(
             (period, format!("no depot makes {}", goods(Some(*product))))
         }
         Shortage::OutOfReach { period, product, customers } => {
-            let limit = problem
-                .design
-                .distance_limit()
-                .filter(|_| problem.design.max_distance_share == 1.0);
+            let limit = problem.design.distance_limit_for_all();
             let within = limit
                 .map(|it| format!(" within max_distance = {}", distance(it, problem.unit_name())));
             let names = some_of(customers.iter().map(customer), customers.len());

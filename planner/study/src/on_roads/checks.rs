@@ -6,7 +6,7 @@ use catchment_geo::roads::Stop;
 
 use super::layout::OnRoads;
 use crate::problem::{NamedPlace, Problem, ProblemError, Roads};
-use crate::wording::{counted, distance, name_or_place, some_of};
+use crate::wording::{counted, distance, some_of};
 
 /// A place is named in a warning if it was moved farther than this.
 const FAR_METRES: f64 = 2000.0;
@@ -145,11 +145,7 @@ impl Places<'_> {
     }
 
     fn name(&self, index: usize) -> String {
-        let (name, position) = match (self.sites, self.problem.points()) {
-            (Some(sites), _) => (sites[index].name.as_deref(), sites[index].position),
-            (None, Some(points)) => (points.names.get(index), points.positions[index]),
-            (None, None) => (None, [0.0; 2]),
-        };
-        name_or_place(name, position)
+        let site = self.sites.map(|sites| sites[index].label());
+        site.or_else(|| self.problem.customer_label(index)).unwrap_or_default()
     }
 }

@@ -84,11 +84,11 @@ impl OnRoads {
     pub fn nodes_of(&self, terminals: &[Terminal]) -> Vec<u32> {
         let position = |terminal: &Terminal| {
             let stop = match terminal.site {
-                Site::Free => return terminal.position,
                 Site::Existing(index) => self.existing[index as usize],
                 Site::Candidate(index) => self.candidates[index as usize],
                 Site::Depot(index) => self.depots[index as usize],
                 Site::Customer(index) => self.customers[index as usize],
+                _ => return terminal.position,
             };
             self.graph.position(stop.node)
         };

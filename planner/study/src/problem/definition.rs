@@ -16,6 +16,7 @@ use super::place::NamedPlace;
 use super::rates::{CostRates, Vehicles};
 use super::requirements::Requirements;
 use super::travel::Travel;
+use crate::wording::{name_or_place, some_of};
 
 /// Everything that a design depends on, apart from the solver's settings.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -102,6 +103,20 @@ impl Problem {
             Demand::Points(points) => Some(points),
             Demand::Density(_) => None,
         }
+    }
+
+    /// What a message calls a customer, if there is one of this index.
+    pub(crate) fn customer_label(&self, index: usize) -> Option<String> {
+        let points = self.points()?;
+        Some(name_or_place(points.names.get(index), *points.positions.get(index)?))
+    }
+
+    /// The same for the first few of some customers, and a count of the rest.
+    pub(crate) fn customer_labels(&self, customers: &[u32]) -> String {
+        some_of(
+            customers.iter().filter_map(|&it| self.customer_label(it as usize)),
+            customers.len(),
+        )
     }
 
     /// The least box around the customers and the region.

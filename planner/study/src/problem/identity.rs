@@ -4,7 +4,7 @@ use catchment_geo::polygon::Bounds;
 
 use super::error::{ProblemError, require};
 use super::{NamedPlace, Problem};
-use crate::wording::{name_or_place, printable, some_of};
+use crate::wording::{printable, some_of};
 
 /// Two places are one within this share of the problem's extent, which a table's digits keep.
 const SAME_PLACE: f64 = 1e-5;
@@ -99,7 +99,7 @@ impl Problem {
                     && (same_name(site, other) || finder.within(SAME_PLACE, site, other))
             };
             if site.in_matrix.is_none() && design.candidates.iter().any(resembles) {
-                doubtful.push(name_or_place(site.name.as_deref(), site.position));
+                doubtful.push(site.label());
             }
         }
         if self.travel.matrix.is_some() || self.travel.lanes.is_some() || is_taken.contains(&false)

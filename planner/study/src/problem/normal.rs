@@ -126,6 +126,12 @@ impl Problem {
         staying.saturating_sub(self.spare_moves())
     }
 
+    /// Those, and the candidates that are forced open.
+    pub(crate) fn required_count(&self) -> u32 {
+        let forced = self.design.candidates.iter().filter(|it| it.forced == Some(true));
+        self.kept_count() + forced.count() as u32
+    }
+
     /// The existing terminals that the search may close, beside those that are closed by name.
     pub(crate) fn spare_moves(&self) -> u32 {
         self.design.max_moves.unwrap_or(0).saturating_sub(self.design.closed_sites().count() as u32)
@@ -193,6 +199,14 @@ impl Problem {
         if lost_its_limits || !self.settles_count() {
             self.design.fix_count(fewest);
         }
+    }
+
+    /// Asks the core for the fewest terminals, from `least` up.
+    pub(crate) fn ask_for_fewest(&mut self, least: u32) {
+        let design = &mut self.design;
+        (design.terminals, design.min_terminals, design.max_terminals) = (None, Some(least), None);
+        design.objective = Objective::Terminals;
+        self.keep_core_terms();
     }
 
     /// Leaves one product on one tier, with rates that stand for the tariff and the periods.

@@ -3,6 +3,8 @@
 use catchment_geo::Position;
 use serde::{Deserialize, Serialize};
 
+use crate::wording::name_or_place;
+
 /// A depot, an existing terminal or a candidate.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct NamedPlace {
@@ -53,6 +55,11 @@ pub struct ProductTerms {
 impl NamedPlace {
     pub fn new(position: Position, name: Option<String>) -> Self {
         Self { position, name, ..Self::default() }
+    }
+
+    /// What a message calls it: its name, or else its place.
+    pub fn label(&self) -> String {
+        name_or_place(self.name.as_deref(), self.position)
     }
 
     /// Its own terms at one of its sizes.

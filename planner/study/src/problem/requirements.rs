@@ -1,5 +1,6 @@
 //! What the planner asks of the network.
 
+use catchment_core::Site;
 use serde::{Deserialize, Serialize};
 
 use super::demand::Field;
@@ -152,6 +153,12 @@ impl Requirements {
         (least, self.terminals.or(self.max_terminals))
     }
 
+    /// The same as the searches take them.
+    pub(crate) fn count_range(&self) -> (usize, usize) {
+        let (least, most) = self.counts();
+        (least as usize, most.map_or(usize::MAX, |most| most as usize))
+    }
+
     pub fn allows_count(&self, count: u32) -> bool {
         let (least, most) = self.counts();
         (least..=most.unwrap_or(u32::MAX)).contains(&count)
@@ -160,6 +167,24 @@ impl Requirements {
     /// The existing terminals, and then the candidates.
     pub fn sites(&self) -> impl Iterator<Item = &NamedPlace> + Clone {
         self.existing.iter().chain(&self.candidates)
+    }
+
+    /// The same, each after its identity.
+    pub fn listed(&self) -> impl Iterator<Item = (Site, &NamedPlace)> + Clone {
+        let existing = (0..).map(Site::Existing).zip(&self.existing);
+        existing.chain((0..).map(Site::Candidate).zip(&self.candidates))
+    }
+
+    pub(crate) fn listed_mut(&mut self) -> impl Iterator<Item = (Site, &mut NamedPlace)> {
+        let existing = (0..).map(Site::Existing).zip(&mut self.existing);
+        existing.chain((0..).map(Site::Candidate).zip(&mut self.candidates))
+    }
+
+    /// Has a site open, or closed, if it is listed.
+    pub(crate) fn force(&mut self, site: Site, open: bool) {
+        self.listed_mut()
+            .filter(|it| it.0 == site)
+            .for_each(|(_, place)| place.forced = Some(open));
     }
 
     /// Whether the problem or any site sets a capacity.
@@ -184,6 +209,16 @@ impl Requirements {
     /// `max_distance`, where it is a limit and not the radius of coverage.
     pub fn distance_limit(&self) -> Option<f64> {
         self.max_distance.filter(|_| self.objective != Objective::Coverage)
+    }
+
+    /// The same, if it holds for all demand.
+    pub fn distance_limit_for_all(&self) -> Option<f64> {
+        self.distance_limit().filter(|_| self.max_distance_share == 1.0)
+    }
+
+    /// Leaves out every limit on distance, and the service levels.
+    pub(crate) fn drop_distance_limits(&mut self) {
+        (self.max_distance, self.max_distance_share, self.service) = (None, 1.0, Vec::new());
     }
 
     /// Whether a delivery over `distance` is beyond `max_distance`, by more than rounding.

@@ -1,5 +1,7 @@
 //! The `[solver]` table: how to search, as opposed to what to solve.
 
+pub use catchment_core::{Method, StepRule};
+use catchment_select::Settings;
 use serde::{Deserialize, Serialize};
 
 use super::error::{ProblemError, not_negative, positive};
@@ -26,35 +28,28 @@ pub struct SolverKeys {
     pub bound: bool,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Method {
-    /// The disk model, then refinement under the true cost
-    #[default]
-    Refined,
-    /// The disk model alone, as published
-    Paper,
-}
-
-/// How the step of the disks changes from one iteration to the next.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum StepRule {
-    #[default]
-    Adaptive,
-    Constant,
-    Decreasing,
-}
-
 impl SolverKeys {
+    pub fn seed(&self) -> u64 {
+        self.seed.unwrap_or(1)
+    }
+
+    pub fn effort(&self) -> f64 {
+        self.effort.unwrap_or(1.0)
+    }
+
+    /// For a search among sites, of a network or of routes, with a `share` of the effort.
+    pub(crate) fn search(&self, share: f64, start: Vec<usize>) -> Settings {
+        Settings { effort: share * self.effort(), start, ..Settings::new(self.seed()) }
+    }
+
     /// These keys, with the seed and the method written out.
     pub fn settled(self) -> Self {
-        Self { seed: self.seed.or(Some(1)), method: Some(self.method.unwrap_or_default()), ..self }
+        Self { seed: Some(self.seed()), method: Some(self.method.unwrap_or_default()), ..self }
     }
 
     /// These keys, for a search that gets a `share` of the effort.
     pub(crate) fn with_effort_times(self, share: f64) -> Self {
-        Self { effort: Some(share * self.effort.unwrap_or(1.0)), ..self }
+        Self { effort: Some(share * self.effort()), ..self }
     }
 
     /// Checks that every setting given is in range.

@@ -212,8 +212,7 @@ impl Session {
         let site = site
             .filter(|&it| self.run.prepared().listing(it).is_some())
             .ok_or(SessionError::NotListed)?;
-        let prepared =
-            self.run.prepared().with(|problem| site.force(&mut problem.design, false))?;
+        let prepared = self.run.prepared().with(|problem| problem.design.force(site, false))?;
         prepared.problem.validate().map_err(EngineError::from)?;
         self.leave_for(Recipe { prepared, script: Script::default(), given: 0, ..self.recipe() });
         Ok(())

@@ -41,7 +41,7 @@ impl CoreRun {
     pub fn stop(&self) -> Option<Stop> {
         let progress = self.core.get().progress();
         let has_disk_design = self.disks_only && progress.stage == core::Stage::Refine;
-        progress.stop.map(Stop::from).or(has_disk_design.then_some(Stop::Equilibrium))
+        progress.stop.or(has_disk_design.then_some(Stop::Equilibrium))
     }
 
     /// Takes one step, and returns why it has ended if it has.

@@ -28,7 +28,7 @@ impl Rank {
 }
 
 /// All of a search that can be read or edited. A copy is cheap, and is a snapshot of it.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Incumbent {
     pub solution: Arc<Solution>,
     /// Without one, any design takes its place.
@@ -43,8 +43,7 @@ pub(crate) struct Incumbent {
 
 impl Incumbent {
     pub fn new(solution: Solution) -> Self {
-        let (solution, figures) = (Arc::new(solution), Figures::default());
-        Self { solution, rank: None, figures, relaxed_transport: None, phase: None, refined: 0.0 }
+        Self { solution: Arc::new(solution), ..Self::default() }
     }
 
     pub fn is_feasible(&self) -> bool {

@@ -8,5 +8,5 @@ mod pipeline;
 
 pub(crate) use core_run::CoreRun;
 pub(crate) use incumbent::{Context, Incumbent, Rank};
-pub(crate) use nested::Nested;
+pub(crate) use nested::{CarryOver, Nested};
 pub(crate) use pipeline::{Outcome, Pipeline, Stage, Stepped};

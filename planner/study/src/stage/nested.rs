@@ -11,7 +11,8 @@ use crate::prepared::Prepared;
 use crate::problem::SolverKeys;
 
 /// Carries the result of the inner problem over to the outer.
-type CarryOver = fn(inner: &mut Context<'_>, outer: &mut Context<'_>) -> Result<(), EngineError>;
+pub(crate) type CarryOver =
+    fn(inner: &mut Context<'_>, outer: &mut Context<'_>) -> Result<(), EngineError>;
 
 pub(crate) struct Nested {
     keys: SolverKeys,

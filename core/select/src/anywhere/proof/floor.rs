@@ -4,7 +4,8 @@ use alloc::vec;
 
 use super::model::Model;
 use super::outline::Side;
-use crate::anywhere::problem::{Demand, Error, Problem};
+use crate::anywhere::problem::{Demand, Problem};
+use crate::error::Error;
 
 /// The region is cut this many times before it is integrated, which loses about 0.3% of the demand.
 const DEPTH: u32 = 6;

@@ -6,7 +6,8 @@ use alloc::vec::Vec;
 use super::cases::{Draw, checked, drawn, model_of, plain, proved};
 use super::enumeration::{distance, group_cost, optimum};
 use crate::anywhere::proof::{Checker, Model, Square, gain};
-use crate::anywhere::{Demand, Error, Metric, Problem, Prover, Start};
+use crate::anywhere::{Demand, Metric, Problem, Prover, Start};
+use crate::error::Error;
 
 /// The first seed at which random prices give a bound above the optimum.
 fn first_unsound(meddle: impl FnMut(&mut Checker) + Clone) -> Option<u64> {
@@ -161,9 +162,16 @@ fn bad_input_is_refused() {
         change(&mut problem);
         Prover::new(problem, Start::default(), 1.0).err()
     };
-    assert_eq!(refusal(|problem| problem.rates.concave_rate = f64::NAN), Some(Error::Amount));
-    assert_eq!(refusal(|problem| problem.depot_shares = vec![1.0; 5]), Some(Error::Amount));
-    assert_eq!(refusal(|problem| problem.metric = Metric::Sphere(0.1)), Some(Error::Place));
-    assert_eq!(refusal(|problem| problem.region.clear()), Some(Error::Place));
-    assert_eq!(refusal(|problem| problem.min_new = 2000), Some(Error::Terminals));
+    assert_eq!(
+        refusal(|problem| problem.rates.concave_rate = f64::NAN),
+        Some(Error::Number("a rate, a demand or the effort"))
+    );
+    assert_eq!(
+        refusal(|problem| problem.depot_shares = vec![1.0; 5]),
+        Some(Error::Length("depots' shares"))
+    );
+    let off_map = Some(Error::Other("there must be a region, and every place must lie on the map"));
+    assert_eq!(refusal(|problem| problem.metric = Metric::Sphere(0.1)), off_map);
+    assert_eq!(refusal(|problem| problem.region.clear()), off_map);
+    assert_eq!(refusal(|problem| problem.min_new = 2000), Some(Error::TERMINALS));
 }

@@ -39,7 +39,7 @@ impl Coarse {
         let aggregation =
             Aggregation::new(Place::all(design), ceilings, [fewest, tuning::MOST_CLUSTERS])?;
         let remote =
-            reach.filter(|_| holds_for_all(&problem.design)).map_or_else(Vec::new, |reach| {
+            problem.design.distance_limit_for_all().and(reach).map_or_else(Vec::new, |reach| {
                 lattice::outermost(&aggregation.places, reach * tuning::CELL_SIDE)
             });
         let mut coarse = Self { aggregation, remote, sites: Vec::new(), tried: Vec::new() };
@@ -49,7 +49,7 @@ impl Coarse {
 
     /// Lists the heaviest clusters, the depots, and a lattice that is shifted for each `round`.
     pub fn lay_sites(&mut self, design: &Evaluation<'_>, round: u32) {
-        let (plane, depots) = (&design.prepared.plane, &design.prepared.depots);
+        let prepared = design.prepared;
         let mut heaviest: Vec<_> = self.aggregation.centroids().collect();
         heaviest.sort_by(|a, b| b.1.total_cmp(&a.1));
         let centres = || heaviest.iter().map(|&(at, _)| at);
@@ -60,11 +60,11 @@ impl Coarse {
             .take(tuning::CLUSTERS_EACH * design.terminals.len())
             .chain(lattice)
             .filter(|&at| design.may_stand(at));
-        let depots = (0..).zip(depots).filter(|&(_, &at)| design.may_stand(at));
-        let on = |site| Some(Terminal::on(site, design.prepared.position_of(site)?));
+        let depots = (0..).zip(&prepared.depots).filter(|&(_, &at)| design.may_stand(at));
+
         self.sites = free
-            .map(|at| Terminal::on(Site::Free, plane.inverse(at)))
-            .chain(depots.filter_map(|(index, _)| on(Site::Depot(index))))
+            .map(|at| prepared.terminal_at(at))
+            .chain(depots.filter_map(|(index, _)| prepared.terminal_on(Site::Depot(index))))
             .collect();
     }
 
@@ -79,7 +79,7 @@ impl Coarse {
     /// Adds, in each octant of each terminal of `chosen`, the farthest place that is out of reach
     /// (row generation). Returns the greatest such distance over the limit.
     pub fn cut_off(&mut self, chosen: &Solver<'_>, limits: &Requirements) -> f64 {
-        let Some(limit) = limits.max_distance.filter(|_| holds_for_all(limits)) else { return 0.0 };
+        let Some(limit) = limits.distance_limit_for_all() else { return 0.0 };
         let stands: Vec<Position> = chosen.terminals().map(|terminal| terminal.at).collect();
         let mut farthest = BTreeMap::new();
         chosen.deliveries(|delivery| {
@@ -134,8 +134,4 @@ impl Coarse {
 fn reach(prepared: &Prepared) -> Option<f64> {
     let problem = &prepared.problem;
     problem.design.max_distance.map(|limit| limit / problem.cost.circuity)
-}
-
-fn holds_for_all(limits: &Requirements) -> bool {
-    limits.max_distance_share == 1.0
 }

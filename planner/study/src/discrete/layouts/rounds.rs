@@ -103,12 +103,12 @@ impl Layouts {
 
     fn choosing(&self, context: &Context<'_>) -> Result<Option<Task>, EngineError> {
         let Some(coarse) = &self.coarse else { return Ok(None) };
-        let (is_fresh, keys) = (self.rounds <= self.fresh_rounds, context.keys.settled());
+        let (is_fresh, keys) = (self.rounds <= self.fresh_rounds, context.keys);
         let from = if is_fresh { &self.first } else { &context.best.solution.terminals };
         let (mut instance, start) = coarse.instance(&context.prepared(), from, !is_fresh)?;
         instance.problem.min_terminals = self.fewest.unwrap_or(instance.problem.min_terminals);
-        let seed = keys.seed.unwrap_or_default().wrapping_add(u64::from(self.rounds) << 32);
-        let work = tuning::CHOICE_WORK * start.len() as f64 * keys.effort.unwrap_or(1.0);
+        let seed = keys.seed().wrapping_add(u64::from(self.rounds) << 32);
+        let work = tuning::CHOICE_WORK * start.len() as f64 * keys.effort();
         let settings = select::Settings {
             work: Some(work.min(1e18) as u64),
             start,

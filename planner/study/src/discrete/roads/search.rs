@@ -54,13 +54,13 @@ impl Stage for RoadSearch {
 
 impl RoadSearch {
     pub fn begin(context: &mut Context<'_>) -> Stepped {
-        let (prepared, keys) = (context.prepared(), context.keys.settled());
+        let (prepared, keys) = (context.prepared(), context.keys);
         context.best.phase = Some(select::Phase::Searching);
         let may_stand = context.evaluator.siting()?;
         let allowed = sites::junctions(&prepared, &may_stand);
         let (roads, allowed) = prepared.roads.as_ref().zip(allowed).ok_or(EngineError::NoRoad)?;
-        let (seed, effort) = (keys.seed.unwrap_or_default(), keys.effort.unwrap_or(1.0));
-        let rounds = Rounds::new(roads, allowed, &prepared, seed, effort);
+
+        let rounds = Rounds::new(roads, allowed, &prepared, keys.seed(), keys.effort());
         let existing = sites::list(&prepared, &may_stand);
         Ok(Outcome::then(Self { prepared, existing, rounds, choice: None, rank: None }))
     }

@@ -72,7 +72,8 @@ pub fn snapshot(stage: Stage) -> Snapshot {
     let disks = stage == Stage::Disks;
     let terminal = |(index, (_, at)): (usize, (&str, [f64; 2]))| {
         let radius = [20.0, 19.0, 19.0, 22.0, 22.0][index];
-        let mut terminal = Marker { at, radius, ..Marker::default() };
+        let mut terminal = Marker::default();
+        (terminal.at, terminal.radius) = (at, radius);
         if disks && index < 2 {
             (terminal.overlap, terminal.force) = (3.0, [index as f64 - 0.5, -0.1]);
         }
