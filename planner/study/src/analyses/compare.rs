@@ -91,8 +91,9 @@ pub fn compare(
     }
     let is_saved: Vec<bool> = scenarios.iter().map(|it| it.run.is_some()).collect();
     let count = scenarios.len();
-    design(scenarios, &[(0, None)], watch)?;
-    design(scenarios, &(1..count).map(|index| (index, Some(0))).collect::<Vec<_>>(), watch)?;
+    let others = (1..count).filter(|&index| !is_saved[index]).map(|index| (index, Some(0)));
+    improve(scenarios, if is_saved[0] { &[] } else { &[(0, None)] }, watch)?;
+    improve(scenarios, &others.collect::<Vec<_>>(), watch)?;
     let known = &mut Vec::new();
     let mut costs = cross_price(scenarios, known, watch)?;
     // A design that beats a scenario's own there is its better start.
@@ -132,16 +133,6 @@ fn warm_keys(keys: SolverKeys) -> SolverKeys {
     SolverKeys { effort: keys.effort.or(Some(WARM_EFFORT)), ..keys }
 }
 
-fn design(
-    scenarios: &mut [Scenario],
-    jobs: &[(usize, Option<usize>)],
-    watch: Watch<'_>,
-) -> Result<(), (usize, EngineError)> {
-    let wanted: Vec<_> =
-        jobs.iter().copied().filter(|job| scenarios[job.0].run.is_none()).collect();
-    improve(scenarios, &wanted, watch)
-}
-
 /// Each job is a scenario, and any other from whose design it starts if that fits it.
 fn improve(
     scenarios: &mut [Scenario],
@@ -153,13 +144,11 @@ fn improve(
         let problem = &prepared.problem;
         let start = other.map(|it| &scenarios[it]).filter(|_| keys.method != Some(Method::Paper));
         let start = start.and_then(|it| admitted(prepared, &it.prepared, &terminals(it)).ok());
-        let fits = |start: &Solution| {
-            let has_limits = problem.design.max_distance.is_some()
-                || problem.all_terms().any(|it| it.limits_load());
-            problem.design.allows_count(start.terminals.len() as u32)
-                && !(problem.is_free() && (has_limits || problem.objective() != Objective::Cost))
-        };
-        (Arc::clone(prepared), *keys, start.filter(fits))
+        // `admitted` leaves the number open over several periods.
+        let fits = |start: &Solution| problem.design.allows_count(start.terminals.len() as u32);
+        let is_plain = problem.objective() == Objective::Cost && !problem.has_limits();
+
+        (Arc::clone(prepared), *keys, start.filter(fits).filter(|_| is_plain || !problem.is_free()))
     };
     let prepared: Vec<_> = jobs.iter().map(job).collect();
     let start = |(prepared, keys, start): &(Arc<Prepared>, SolverKeys, Option<Solution>)| {

@@ -122,7 +122,7 @@ impl Sweep {
             let other = SweepRow::of(&mut grown);
             if other.terminals == count && other.rank() < row.rank() {
                 let Figures { disks, disk_cost, .. } = run.figures();
-                grown.carried = Some(Figures { disks, disk_cost, ..grown.figures() });
+                grown.place.carried = Some(Figures { disks, disk_cost, ..grown.figures() });
                 (run, row) = (grown, other);
             }
         }

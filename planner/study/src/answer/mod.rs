@@ -20,7 +20,7 @@ pub use network::{DepotRow, LegRow, PeriodRow, RouteFigures, ServiceRow, depot_n
 pub use objective::{Gap, ObjectiveValue};
 pub use roads::{Moved, RoadFigures};
 pub use rows::{Place, TerminalRow, Without};
+pub(crate) use summary::FORMAT;
 pub use summary::{Alternative, Answer, Partition, Served, percent_above};
-pub(crate) use summary::{FORMAT, Provenance};
 pub use towns::prepare_names;
 pub use unmet::Unmet;

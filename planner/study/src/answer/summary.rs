@@ -10,7 +10,7 @@ use super::roads::RoadFigures;
 use super::rows::{TerminalRow, rows_and_coverage};
 use super::unmet::Unmet;
 use super::warnings;
-use crate::bounding::NoBound;
+use crate::engine::Run;
 use crate::evaluation::{Evaluation, closures};
 use crate::figures::{Conditions, Cost, Disks, Estimate, Figures, Stop};
 use crate::problem::{Labels, Method, SolverKeys};
@@ -75,6 +75,9 @@ pub struct Answer {
     pub has_distances: bool,
     #[serde(skip)]
     pub is_network: bool,
+    /// The most terminals that are open at one time.
+    #[serde(skip)]
+    pub count: u32,
     /// The names of the existing terminals that it closes.
     pub closed: Vec<String>,
     /// The limits that the design does not meet.
@@ -122,18 +125,6 @@ impl Served {
     }
 }
 
-/// What an answer says beyond the price of its design.
-pub(crate) struct Provenance {
-    pub keys: SolverKeys,
-    pub digest: String,
-    pub figures: Figures,
-    pub conditions: Option<Conditions>,
-    pub cost_error: f64,
-    pub no_bound: Option<NoBound>,
-    /// Those from reading the input.
-    pub warnings: Vec<String>,
-}
-
 impl Answer {
     /// Whether it leaves out demand that it must serve. Its cost then compares with no other.
     pub fn is_short(&self) -> bool {
@@ -147,10 +138,15 @@ impl Answer {
             .flat_map(|it| it.sentences(self.objective, self.unit.as_deref()))
             .collect()
     }
+}
 
-    pub(crate) fn new(design: &Evaluation<'_>, provenance: Provenance) -> Self {
-        let Provenance { keys, digest, figures, conditions, cost_error, no_bound, mut warnings } =
-            provenance;
+impl Run {
+    /// The answer for the design as it stands. `warnings` are those from reading its input.
+    pub fn answer(&mut self, mut warnings: Vec<String>) -> Answer {
+        let (cost_error, conditions) = (self.cost_error(), self.conditions());
+        let (keys, digest, figures, no_bound) =
+            (self.keys, self.digest(), self.figures(), self.no_bound());
+        let design = &self.evaluate();
         let (problem, method) = (&design.prepared.problem, keys.method.unwrap_or_default());
         design.list_deliveries();
         let (Served { objective, bound, mut terminals, coverage, unmet }, closures) =
@@ -161,7 +157,7 @@ impl Answer {
         warnings.extend(warnings::of(design, &figures));
         let roads = RoadFigures::of(design, &figures);
         let Figures { stop, estimate, disks, disk_cost, .. } = figures;
-        Self {
+        Answer {
             format: FORMAT,
             engine_revision: catchment_core::ENGINE_REVISION,
             seed: keys.seed(),
@@ -179,6 +175,7 @@ impl Answer {
             routes: network::routes(design),
             is_network: design.network.is_some(),
             closed: network::closed(design),
+            count: design.solution.count(),
             alternatives: None,
             has_distances: problem.has_distances(),
             demand: design.demand,

@@ -2,8 +2,7 @@
 
 use catchment_geo::Position;
 use catchment_geo::polygon::{Ring, crossings, edges};
-use rand_core::Rng;
-use rand_xorshift::XorShiftRng;
+use catchment_select::Random;
 
 use super::region::{Ground, dot, minus};
 use super::tuning::STRETCH;
@@ -15,24 +14,19 @@ const ROW: f64 = 0.866_025_4;
 /// The spacings that are tried for a number of points.
 const FITS: usize = 8;
 
-/// A number from 0 to 1.
-pub(super) fn fraction(random: &mut XorShiftRng) -> f64 {
-    f64::from(random.next_u32()) / 4_294_967_296.0
-}
-
 /// About `count` points of a random lattice where terminals may stand. Its rows run along an edge of
 /// the region, and most often a long one.
-pub(super) fn fitted(ground: Ground<'_>, count: usize, random: &mut XorShiftRng) -> Vec<Position> {
+pub(super) fn fitted(ground: Ground<'_>, count: usize, random: &mut Random) -> Vec<Position> {
     let sides = ground.region.rings.iter().flat_map(|ring| edges(ring)).map(|(a, b)| minus(b, a));
-    let raced = sides.map(|side| (dot(side, side) * fraction(random), side));
+    let raced = sides.map(|side| (dot(side, side) * random.fraction(), side));
     let side = raced.max_by(|a, b| a.0.total_cmp(&b.0)).map_or([1.0, 0.0], |it| it.1);
     let [cosine, sine] = side.map(|part| part / dot(side, side).sqrt());
     let turn = |at: &Position| [dot(*at, [cosine, sine]), dot(*at, [-sine, cosine])];
     let turn_back = |at: Position| [dot(at, [cosine, -sine]), dot(at, [sine, cosine])];
     let rings: Vec<Ring> =
         ground.region.rings.iter().map(|it| it.iter().map(turn).collect()).collect();
-    let row = ROW * (1.0 + STRETCH * (2.0 * fraction(random) - 1.0));
-    let (shift, mut best) = ([fraction(random), fraction(random)], Vec::new());
+    let row = ROW * (1.0 + STRETCH * (2.0 * random.fraction() - 1.0));
+    let (shift, mut best) = ([random.fraction(), random.fraction()], Vec::new());
     let mut spacing = (ground.region.area() / (row * count.max(1) as f64)).sqrt();
     for _ in 0..FITS {
         let inside = points_inside(&rings, [spacing, row * spacing], shift).map(turn_back);

@@ -6,11 +6,12 @@ use std::f64::consts::PI;
 use std::sync::Arc;
 
 use catchment_geo::Position;
+use catchment_select::Random;
 use rand_core::{Rng, SeedableRng};
 use rand_xorshift::XorShiftRng;
 use rayon::prelude::*;
 
-use super::lattice::{self, HEXAGON, fraction};
+use super::lattice::{self, HEXAGON};
 use super::region::{Ground, ScaledRegion, along};
 use super::relaxation::{Relaxed, relax};
 use super::tuning::{BISECTION_STEPS, JITTER, TRIALS, WORK};
@@ -94,7 +95,7 @@ impl CoverSearch {
         // Customers seldom fill their region, so a lattice is seldom a good start for them.
         let fresh_period = if self.region.customers.is_empty() { 2 } else { TRIALS };
         let trial = |index: u64| {
-            let random = &mut XorShiftRng::seed_from_u64(seed.wrapping_add(index));
+            let random = &mut Random(XorShiftRng::seed_from_u64(seed.wrapping_add(index)));
             relax(
                 ground,
                 self.start(ground, count, index.is_multiple_of(fresh_period), random),
@@ -125,22 +126,22 @@ impl CoverSearch {
         ground: Ground<'_>,
         count: usize,
         is_fresh: bool,
-        random: &mut XorShiftRng,
+        random: &mut Random,
     ) -> Vec<Position> {
         let pinned = self.pinned.len();
-        let free = |places: &[Position], random: &mut XorShiftRng| {
-            pinned + (fraction(random) * (places.len() - pinned) as f64) as usize
+        let free = |places: &[Position], random: &mut Random| {
+            pinned + (random.fraction() * (places.len() - pinned) as f64) as usize
         };
         let mut places = self.attempt.as_ref().map_or(&self.best, |it| &it.terminals).clone();
         if is_fresh {
             places.truncate(pinned);
             places.extend(lattice::fitted(ground, count - pinned, random));
         } else if let Some(attempt) = self.attempt.as_ref().filter(|_| count > pinned) {
-            let (moved, reach) = (free(&places, random), JITTER * fraction(random));
+            let (moved, reach) = (free(&places, random), JITTER * random.fraction());
             for at in &mut places[pinned..] {
                 *at = near(ground, *at, reach, random).unwrap_or(*at);
             }
-            if random.next_u32().is_multiple_of(2) {
+            if random.0.next_u32().is_multiple_of(2) {
                 places[moved] = near(ground, attempt.gap, JITTER, random).unwrap_or(places[moved]);
             }
         }
@@ -148,7 +149,7 @@ impl CoverSearch {
             places.swap_remove(free(&places, random));
         }
         while places.len() < count {
-            let beside = self.best[random.next_u32() as usize % self.best.len()];
+            let beside = self.best[random.0.next_u32() as usize % self.best.len()];
             places.push(near(ground, beside, JITTER, random).unwrap_or(beside));
         }
         places
@@ -162,12 +163,7 @@ impl CoverSearch {
 }
 
 /// A random place within `reach` along each axis where a terminal may stand, if a few draws find one.
-fn near(
-    ground: Ground<'_>,
-    at: Position,
-    reach: f64,
-    random: &mut XorShiftRng,
-) -> Option<Position> {
-    let draw = |_| along(at, [(); 2].map(|()| 2.0 * fraction(random) - 1.0), reach);
+fn near(ground: Ground<'_>, at: Position, reach: f64, random: &mut Random) -> Option<Position> {
+    let draw = |_| along(at, [(); 2].map(|()| 2.0 * random.fraction() - 1.0), reach);
     (0..8).map(draw).find(|&at| ground.may_stand(at))
 }

@@ -2,11 +2,9 @@ use std::sync::Arc;
 
 use catchment_geo::Position;
 use catchment_geo::polygon::{Ring, edges, rectangle};
-use rand_core::SeedableRng;
-use rand_xorshift::XorShiftRng;
+use catchment_select::Random;
 
 use super::farthest::each_corner;
-use super::lattice::fraction;
 use super::region::{Ground, ScaledRegion, along, minus};
 use super::relaxation::relax;
 use crate::continuous::CoreSolver;
@@ -42,9 +40,9 @@ fn no_place_is_farther_than_the_farthest_corner_and_some_place_is_as_far() {
     let notched = vec![[0.0, 0.0], [1.0, 0.0], [1.0, 0.4], [0.3, 0.3], [0.6, 1.0], [0.0, 1.0]];
     on(notched, 1.0, |ground| {
         for seed in 0..30 {
-            let random = &mut XorShiftRng::seed_from_u64(seed);
+            let random = &mut Random::new(seed);
             let mut terminals: Vec<Position> =
-                (0..=seed % 12).map(|_| [fraction(random), fraction(random)]).collect();
+                (0..=seed % 12).map(|_| [random.fraction(), random.fraction()]).collect();
             match seed % 5 {
                 0 => terminals.push(terminals[0]),
                 1 => terminals.iter_mut().for_each(|at| at[1] = 0.2),

@@ -6,6 +6,7 @@ mod explanation;
 mod implied_count;
 mod plan;
 mod reading;
+mod script;
 mod stages;
 mod state;
 mod status;
@@ -16,5 +17,7 @@ mod trail;
 
 pub use action::Action;
 pub use catchment_select::Phase;
-pub(crate) use state::{Engine, Place as Snapshot};
+pub use script::{Checkpoint, Recorded, Script};
+pub(crate) use state::Place;
+pub use state::Run;
 pub use status::{DiskMotion, Marker, Stage, Status};

@@ -158,10 +158,9 @@ fn after_core_terms(problem: &Problem, first: Vec<StageKind>) -> Vec<StageKind> 
     let is_farthest = problem.objective() == Objective::Farthest && is_plain;
     let is_for_service = matches!(problem.objective(), Objective::Coverage | Objective::Farthest);
     let is_large = problem.points().is_some_and(|points| points.weights.len() > MANY_CUSTOMERS);
-    let has_limits =
-        problem.design.max_distance.is_some() || problem.all_terms().any(|it| it.limits_load());
+
     let first = (!first.is_empty()).then_some(StageKind::CoreTerms(first));
-    if is_farthest && is_large && !has_limits {
+    if is_farthest && is_large && !problem.has_limits() {
         return first
             .into_iter()
             .chain([StageKind::Centres, StageKind::Fewest, StageKind::Centres])

@@ -1,19 +1,29 @@
-//! What can be read from an engine between steps. Reading changes nothing that follows.
+//! What can be read from a run between steps. Reading changes nothing that follows.
 
 use std::sync::Arc;
 
 use catchment_core::{self as core, Solver};
 
-use super::state::Engine;
+use super::script::Script;
+use super::state::Run;
 use super::status::{DiskMotion, Marker, Stage, Status};
+use crate::bounding::NoBound;
 use crate::continuous::CoreSolver;
 use crate::evaluation::{Evaluation, Tessellation};
 use crate::figures::{Conditions, Disks, Figures};
-use crate::problem::Model;
+use crate::problem::{Model, SolverKeys};
 use crate::solution::{Rule, Solution, Terminal};
 use crate::stage::Incumbent;
 
-impl Engine {
+impl Run {
+    pub fn keys(&self) -> &SolverKeys {
+        &self.keys
+    }
+
+    pub fn script(&self) -> &Script {
+        &self.place.script
+    }
+
     /// The solver that makes the estimate and moves the disks, in a problem that has one.
     pub fn disk_model(&self) -> Option<&Solver<'_>> {
         self.core.as_ref().map(|run| run.core.get())
@@ -54,10 +64,26 @@ impl Engine {
                 (stage, stop, solver.map_or(0, Solver::count), refined, None)
             }
         };
-        Status { stage, stop, steps: self.place.steps, terminals, refined, phase, motion }
+        let stop = self.place.carried.as_ref().and_then(|carried| carried.stop).or(stop);
+        Status { stage, stop, steps: self.place.script.steps, terminals, refined, phase, motion }
     }
 
     pub fn figures(&self) -> Figures {
+        let mut figures = self.place.carried.clone().unwrap_or_else(|| self.own_figures());
+        if let Some(Ok(bounding)) = &self.bounding {
+            (figures.bound, figures.bound_search) =
+                (bounding.bound(), Some(bounding.record().clone()));
+        }
+        figures
+    }
+
+    /// Why the proof that was asked for could not begin.
+    pub fn no_bound(&self) -> Option<NoBound> {
+        self.bounding.as_ref()?.as_ref().err().copied()
+    }
+
+    /// Those of this run's own stages.
+    fn own_figures(&self) -> Figures {
         let status = self.status();
         let mut figures = self.held().map(|best| best.figures.clone()).unwrap_or_default();
         figures.stop = status.stop;
@@ -140,19 +166,23 @@ impl Engine {
 
     /// How nearly the design meets the conditions of the theorem, where there is an estimate.
     pub fn conditions(&mut self) -> Option<Conditions> {
-        self.figures().estimate?;
+        self.own_figures().estimate?;
         Some(self.geometry()?.with(|solver| solver.conditions()))
     }
 
     /// How far the price may lie from the exact integral over a density.
-    pub fn cost_error(&mut self) -> f64 {
+    pub(crate) fn cost_error(&mut self) -> f64 {
         let is_density = self.prepared().problem.points().is_none();
         let core = if is_density { self.geometry() } else { None };
         core.map_or(0.0, |core| core.with(|solver| solver.price_error()))
     }
 
     /// A hash of the design, and of its estimate and its bound where it has them.
-    pub fn digest(&self) -> u64 {
+    pub fn digest(&self) -> String {
+        self.stored_digest.clone().unwrap_or_else(|| format!("{:016x}", self.hash()))
+    }
+
+    fn hash(&self) -> u64 {
         let digest = self.disk_model().map_or(0, Solver::digest);
         let Some(Incumbent { solution, figures, .. }) = self.held() else { return digest };
         let site = |it: &Terminal| self.prepared().place_of(it.site).and_then(|it| it.in_matrix);

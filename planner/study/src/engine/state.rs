@@ -6,8 +6,10 @@ use catchment_select::Phase;
 
 use super::action::Action;
 use super::plan::{StageKind, plan};
+use super::script::{Checkpoint, Script};
 use super::trail::SearchState;
 use super::{edits, implied_count, stages};
+use crate::bounding::{Bounding, NoBound};
 use crate::continuous::CoreCopy;
 use crate::discrete;
 use crate::error::{ActionError, EngineError};
@@ -18,21 +20,30 @@ use crate::problem::{Model, SolverKeys};
 use crate::solution::{Rule, Solution};
 use crate::stage::{Context, CoreRun, Incumbent, Pipeline};
 
-pub(crate) struct Engine {
-    keys: SolverKeys,
+/// The making of a design, with the record from which it can be made again.
+pub struct Run {
+    pub(crate) keys: SolverKeys,
     pub(super) evaluator: Evaluator,
     /// The first stage, which the screen draws and which takes edits while it goes on.
     pub(super) core: Option<CoreRun>,
     later: Vec<StageKind>,
-    pub(super) place: Place,
+    pub(crate) place: Place,
+    /// The digest at the end of the script, while the run holds only the design that was stored there
+    /// and has not taken the steps.
+    pub(crate) stored_digest: Option<String>,
+    /// The proof of a bound, once it has been asked for. It goes when the design changes.
+    pub(crate) bounding: Option<Result<Bounding, NoBound>>,
 }
 
 /// Where a run stands. With a copy of the core, it is a snapshot.
 #[derive(Clone, Default)]
 pub(crate) struct Place {
+    pub script: Script,
+    pub checkpoints: Vec<Checkpoint>,
+    /// The figures of the search that found a restored design. They hold until it changes.
+    pub carried: Option<Figures>,
     /// It holds the design once the core's first run does not.
     pub(super) search: Option<Arc<SearchState>>,
-    pub(super) steps: u64,
     /// The terminals that there were when the disks last stopped.
     pub(super) disk_count: u32,
     /// The core as it is now, if it has been copied since it last changed.
@@ -46,41 +57,61 @@ impl Place {
     }
 }
 
-impl Engine {
-    /// An engine that has taken no step, with room for `extra_terminals` more than usual.
-    pub fn new(
+impl Run {
+    /// A run that has taken no step, and has room for whatever `script` restores.
+    pub fn for_script(
         prepared: &Arc<Prepared>,
         keys: SolverKeys,
-        extra_terminals: u32,
+        script: &Script,
     ) -> Result<Self, EngineError> {
         implied_count::check(prepared)?;
         let plan = plan(prepared, keys)?;
-        let (core, evaluator) = (plan.core_run(keys, extra_terminals)?, Evaluator::new(prepared));
-        let mut engine = Self { keys, evaluator, core, later: plan.later, place: Place::default() };
-        if engine.core.is_none() {
-            let first = discrete::first_sites(prepared, &engine.evaluator.siting()?)?;
-            engine.search_from(Incumbent::new(first), Stop::Converged);
+        let (core, evaluator) =
+            (plan.core_run(keys, script.terminals_restored())?, Evaluator::new(prepared));
+        let (later, place) = (plan.later, Place::default());
+        let mut run =
+            Self { keys, evaluator, core, later, place, stored_digest: None, bounding: None };
+        if run.core.is_none() {
+            let first = discrete::first_sites(prepared, &run.evaluator.siting()?)?;
+            run.search_from(Incumbent::new(first), Stop::Converged);
         }
-        Ok(engine)
+        run.checkpoint();
+        Ok(run)
     }
 
     pub fn prepared(&self) -> &Arc<Prepared> {
         self.evaluator.prepared()
     }
 
-    /// Takes one step of a run that has not ended.
-    pub fn step(&mut self) -> Result<(), EngineError> {
+    /// Takes one step, and returns why the run has ended if it has.
+    pub fn step(&mut self) -> Result<Option<Stop>, EngineError> {
+        let before = self.status();
+        if before.stop.is_some() {
+            return Ok(before.stop);
+        }
         if let Some(search) = &self.place.search {
             self.place.search = Some(search.next(self.keys, &mut self.evaluator)?);
         } else if let Some(run) = self.changing_core() {
             run.advance();
             self.hand_over()?;
         }
-        self.place.steps += 1;
-        Ok(())
+        self.place.script.steps += 1;
+        self.place.carried = None;
+        let after = self.status();
+        let round_number = after.steps.is_power_of_two() && after.steps.ilog2().is_multiple_of(2);
+        if round_number || after.stage != before.stage {
+            self.checkpoint();
+        }
+        Ok(after.stop)
     }
 
-    pub fn act(&mut self, action: &Action) -> Result<(), ActionError> {
+    fn checkpoint(&mut self) {
+        let checkpoint = Checkpoint { step: self.place.script.steps, digest: self.digest() };
+        self.place.checkpoints.push(checkpoint);
+    }
+
+    /// Does an action, and leaves its recording to the caller.
+    pub(crate) fn apply(&mut self, action: &Action) -> Result<(), ActionError> {
         let held = self.place.search.as_ref().map(|search| search.best.clone());
         match (action, held) {
             (Action::Restore { design }, _) if !self.core_takes(design) => {
@@ -182,18 +213,18 @@ impl Engine {
     }
 
     /// There is none if a copy of the core would take over `most_bytes`.
-    pub fn snapshot(&mut self, most_bytes: usize) -> Option<Place> {
+    pub(crate) fn snapshot(&mut self, most_bytes: usize) -> Option<Place> {
         if let (Some(run), None) = (&mut self.core, &self.place.core) {
             self.place.core = Some(Arc::new(run.core.copy(most_bytes)?));
         }
         Some(self.place.clone())
     }
 
-    /// Goes back to a snapshot of this same engine.
-    pub fn rewind(&mut self, to: &Place) {
+    /// Goes back to a snapshot of this same run.
+    pub(crate) fn rewind(&mut self, to: &Place) {
         if let (Some(run), Some(copy)) = (&mut self.core, &to.core) {
             run.core.rewind(copy);
         }
-        self.place = to.clone();
+        (self.place, self.bounding) = (to.clone(), None);
     }
 }

@@ -6,7 +6,7 @@ use rand_xorshift::XorShiftRng;
 
 use super::plan::StageKind::*;
 use super::plan::plan;
-use super::{Action, Engine};
+use super::{Action, Run};
 use crate::error::EngineError;
 use crate::evaluation::Evaluator;
 use crate::figures::Stop;
@@ -58,12 +58,12 @@ fn prepared(problem: Problem) -> Result<Arc<Prepared>, EngineError> {
     Prepared::new(problem).map(Arc::new)
 }
 
-fn solved(problem: Problem) -> Result<Engine, EngineError> {
-    let mut engine = Engine::new(&prepared(problem)?, KEYS, 0)?;
-    while engine.status().stop.is_none() {
-        engine.step()?;
+fn solved(problem: Problem) -> Result<Run, EngineError> {
+    let mut run = Run::new(&prepared(problem)?, KEYS)?;
+    while run.status().stop.is_none() {
+        run.step()?;
     }
-    Ok(engine)
+    Ok(run)
 }
 
 #[test]
@@ -155,8 +155,8 @@ fn a_combination_of_keys_is_solved_within_its_limits_or_is_refused_by_name() {
     for seed in 0..cases {
         let problem = combination(&mut XorShiftRng::seed_from_u64(seed), seed % 10 == 0);
         let asked = problem.design.clone();
-        let mut engine = match solved(problem) {
-            Ok(engine) => engine,
+        let mut run = match solved(problem) {
+            Ok(run) => run,
             Err(error) => {
                 let is_named = matches!(error, EngineError::Problem(_) | EngineError::Unbounded);
                 assert!(is_named && error.to_string().contains("design."), "seed {seed}: {error}");
@@ -164,7 +164,7 @@ fn a_combination_of_keys_is_solved_within_its_limits_or_is_refused_by_name() {
                 continue;
             }
         };
-        let (bound, design) = (engine.figures().bound, engine.evaluate());
+        let (bound, design) = (run.figures().bound, run.evaluate());
         assert_eq!(design.shortfalls, [], "seed {seed}: {asked:?}");
         assert!(asked.allows_count(design.terminals.len() as u32), "seed {seed}");
         let (sense, value) =
@@ -178,18 +178,18 @@ fn a_combination_of_keys_is_solved_within_its_limits_or_is_refused_by_name() {
 fn a_snapshot_takes_a_choice_among_sites_back_and_on_again() {
     let mut problem = plain(&mut XorShiftRng::seed_from_u64(2), false);
     problem.design.objective = Objective::Farthest;
-    let mut engine = Engine::new(&prepared(problem).unwrap(), KEYS, 0).unwrap();
+    let mut run = Run::new(&prepared(problem).unwrap(), KEYS).unwrap();
     let mut passed = Vec::new();
-    while engine.status().stop.is_none() {
-        passed.push((engine.snapshot(usize::MAX).unwrap(), engine.digest()));
-        engine.step().unwrap();
+    while run.status().stop.is_none() {
+        passed.push((run.snapshot(usize::MAX).unwrap(), run.digest()));
+        run.step().unwrap();
     }
-    engine.act(&Action::Remove { terminal: 0 }).unwrap();
+    run.act(Action::Remove { terminal: 0 }).unwrap();
     for pair in passed.windows(2).rev().take(30) {
-        engine.rewind(&pair[0].0);
-        assert_eq!(engine.digest(), pair[0].1);
-        engine.step().unwrap();
-        assert_eq!(engine.digest(), pair[1].1);
+        run.rewind(&pair[0].0);
+        assert_eq!(run.digest(), pair[0].1);
+        run.step().unwrap();
+        assert_eq!(run.digest(), pair[1].1);
     }
 }
 

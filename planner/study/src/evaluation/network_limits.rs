@@ -7,7 +7,7 @@ use crate::figures::{Limit, Shortfall};
 use crate::flows::{Connections, Way};
 use crate::problem::{Leg, NamedPlace, ROUNDING, ServiceLevel, Sourcing, Terms};
 use crate::solution::{Node, PeriodPlan, Plan};
-use crate::wording::{counted, distance, figure, printable, share, some_of};
+use crate::wording::{distance, figure, printable, share, some_of};
 
 /// A sum of flows may pass its limit by this share.
 const SLACK: f64 = 1e-7;
@@ -239,10 +239,9 @@ impl Checker<'_> {
         }
         let reached = if all > 0.0 { near / all } else { 1.0 };
         if reached < level.share - SLACK {
-            let within = distance(level.distance, self.connections.prepared.problem.unit_name());
-            let terminals = counted(level.terminals as usize, "terminal");
+            let within = level.reach(self.connections.prepared.problem.unit_name());
             let detail = format!(
-                "{} of the demand is within {within} of {terminals}, where {} is asked",
+                "{} of the demand is within {within}, where {} is asked",
                 share(reached),
                 share(level.share)
             );

@@ -6,7 +6,7 @@ use crate::flows::NetworkInstance;
 use crate::prepared::Prepared;
 use crate::problem::{NamedPlace, Problem};
 use crate::solution::Node;
-use crate::wording::{counted, distance, printable, share, some_of};
+use crate::wording::{distance, printable, share, some_of};
 
 /// Whether only depots fall short, so that no further site would help.
 pub(super) fn is_of_supply(
@@ -47,81 +47,55 @@ pub(super) fn describe(
     let goods = |product: Option<u32>| {
         printable(product.and_then(|it| problem.product_name(it)).unwrap_or("goods"))
     };
-    let amount = |&quantity: &f64| problem.labels.amount(quantity);
-    let (period, text) = match shortage {
-        Shortage::OutOfReach { period, product, .. }
-            if is_never_made(problem, *period, *product) =>
-        {
-            (period, format!("no depot makes {}", goods(Some(*product))))
+    let amount = |quantity| problem.labels.amount(quantity);
+    let unit = problem.unit_name();
+    let text = match *shortage {
+        Shortage::OutOfReach { period, product, .. } if is_never_made(problem, period, product) => {
+            format!("no depot makes {}", goods(Some(product)))
         }
-        Shortage::OutOfReach { period, product, customers } => {
+        Shortage::OutOfReach { product, ref customers, .. } => {
             let limit = problem.design.distance_limit_for_all();
-            let within = limit
-                .map(|it| format!(" within max_distance = {}", distance(it, problem.unit_name())));
+            let within = limit.map(|it| format!(" within max_distance = {}", distance(it, unit)));
             let names = some_of(customers.iter().map(customer), customers.len());
-            (
-                period,
-                format!(
-                    "no site that may be open has a way{}{} to bring {} to {names}",
-                    if problem.tariff.is_empty() { "" } else { " with a band of the tariff" },
-                    within.unwrap_or_default(),
-                    goods(Some(*product))
-                ),
-            )
-        }
-        Shortage::Capacity { period, product, full, quantity } => {
-            let full = if full.is_empty() {
-                "the lanes".into()
-            } else {
-                some_of(full.iter().map(facility), full.len())
-            };
-            (
-                period,
-                format!(
-                    "the capacity of {full} for {} is short by {}",
-                    goods(*product),
-                    amount(quantity)
-                ),
-            )
-        }
-        Shortage::TooLarge { period, customer: index, quantity } => {
-            let name = customer(index);
-            (
-                period,
-                format!(
-                    "no single source has room for {name}, by {}; --sourcing split allows several",
-                    amount(quantity)
-                ),
-            )
-        }
-        Shortage::Terminals { period, quantity } => (
-            period,
             format!(
-                "the capacity of the largest sites that may open is short by {}",
-                amount(quantity)
-            ),
-        ),
-        Shortage::Service { period, level, share: most } => {
-            let level = problem.design.service_levels().nth(*level);
-            let within = level.map(|it| {
-                format!(
-                    "{} of {}",
-                    distance(it.distance, problem.unit_name()),
-                    counted(it.terminals as usize, "terminal")
-                )
-            });
-            (
-                period,
-                format!(
-                    "with every site open, only {} of the demand is within {}",
-                    share(*most),
-                    within.unwrap_or_default()
-                ),
+                "no site that may be open has a way{}{} to bring {} to {names}",
+                if problem.tariff.is_empty() { "" } else { " with a band of the tariff" },
+                within.unwrap_or_default(),
+                goods(Some(product))
             )
         }
-        Shortage::Terms => return "no choice of these sites keeps all of the terms at once".into(),
+        Shortage::Capacity { product, ref full, quantity, .. } => {
+            let names = some_of(full.iter().map(facility), full.len());
+            let full = if full.is_empty() { "the lanes" } else { &names };
+            format!(
+                "the capacity of {full} for {} is short by {}",
+                goods(product),
+                amount(quantity)
+            )
+        }
+        Shortage::TooLarge { customer: index, quantity, .. } => format!(
+            "no single source has room for {}, by {}; --sourcing split allows several",
+            customer(&index),
+            amount(quantity)
+        ),
+        Shortage::Terminals { quantity, .. } => format!(
+            "the capacity of the largest sites that may open is short by {}",
+            amount(quantity)
+        ),
+        Shortage::Service { level, share: most, .. } => {
+            let level = problem.design.service_levels().nth(level);
+            let within = level.map(|it| it.reach(unit)).unwrap_or_default();
+            format!("with every site open, only {} of the demand is within {within}", share(most))
+        }
+        Shortage::Terms => "no choice of these sites keeps all of the terms at once".into(),
     };
-    problem
-        .period_name(*period)
-        .map_or(text.clone(), |name| format!("in {}, {text}", printable(name)))
+    let period = match *shortage {
+        Shortage::OutOfReach { period, .. }
+        | Shortage::Capacity { period, .. }
+        | Shortage::TooLarge { period, .. }
+        | Shortage::Terminals { period, .. }
+        | Shortage::Service { period, .. } => problem.period_name(period),
+        Shortage::Terms => None,
+    };
+    period.map_or(text.clone(), |name| format!("in {}, {text}", printable(name)))
 }

@@ -60,6 +60,11 @@ impl Problem {
         listed.chain(self.is_free().then(OwnTerms::default)).map(|own| self.terms(own))
     }
 
+    /// Whether there is a limit on distance or on any load.
+    pub(crate) fn has_limits(&self) -> bool {
+        self.design.max_distance.is_some() || self.all_terms().any(Terms::limits_load)
+    }
+
     /// Whether a new terminal may stand anywhere, so that no list of sites is complete.
     pub fn is_free(&self) -> bool {
         let design = &self.design;

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::demand::Field;
 use super::place::NamedPlace;
+use crate::wording::{counted, distance};
 
 /// A limit may be passed by this share of itself, as in the core.
 pub(crate) const ROUNDING: f64 = 1e-9;
@@ -56,6 +57,17 @@ pub struct ServiceLevel {
     pub share: f64,
     #[serde(default = "one")]
     pub terminals: u32,
+}
+
+impl ServiceLevel {
+    /// `50 km of 2 terminals`.
+    pub(crate) fn reach(&self, unit: Option<&str>) -> String {
+        format!(
+            "{} of {}",
+            distance(self.distance, unit),
+            counted(self.terminals as usize, "terminal")
+        )
+    }
 }
 
 fn one<T: From<u8>>() -> T {

@@ -3,8 +3,8 @@
 
 use std::sync::Arc;
 
-use super::stepping::Run;
-use crate::bounding::{Bounding, NoBound};
+use crate::bounding::Bounding;
+use crate::engine::Run;
 use crate::error::EngineError;
 use crate::figures::{BoundSearch, Figures};
 
@@ -37,13 +37,13 @@ impl Run {
 
     fn begin_bound(&mut self) {
         // A replay starts from the design as it is derived, and must get the same bits.
-        let carried = self.carried.clone();
+        let carried = self.place.carried.clone();
         if self.derive_stored().is_ok() {
-            self.carried = carried;
+            self.place.carried = carried;
         }
-        let (prepared, cost_error) = (Arc::clone(self.prepared()), self.engine.cost_error());
-        self.bounding =
-            Some(Bounding::new(prepared, &self.engine.evaluate(), cost_error, self.keys));
+        let (prepared, cost_error) = (Arc::clone(self.prepared()), self.cost_error());
+        let keys = self.keys;
+        self.bounding = Some(Bounding::new(prepared, &self.evaluate(), cost_error, keys));
     }
 
     fn interrupt_bound(&mut self) {
@@ -74,17 +74,12 @@ impl Run {
         self.bounding.as_ref()?.as_ref().ok()?.progress()
     }
 
-    /// Why the proof that was asked for could not begin.
-    pub fn no_bound(&self) -> Option<NoBound> {
-        self.bounding.as_ref()?.as_ref().err().copied()
-    }
-
     /// A run that holds the cheaper design that the proof has found, with the same bound.
     pub fn cheaper(&self) -> Result<Option<Self>, EngineError> {
         let Figures { bound, bound_search, .. } = self.figures();
         let Some(cheaper) = bound_search.and_then(|search| search.cheaper) else { return Ok(None) };
         let mut run = Self::holding(self.prepared(), self.keys, cheaper.design)?;
-        run.carried = Some(Figures { bound, ..run.figures() });
+        run.place.carried = Some(Figures { bound, ..run.figures() });
         Ok(Some(run))
     }
 }

@@ -5,8 +5,7 @@ use std::sync::Arc;
 use catchment_core::ENGINE_REVISION;
 use serde::{Deserialize, Serialize};
 
-use super::script::{Checkpoint, Script};
-use super::stepping::Run;
+use crate::engine::{Checkpoint, Run, Script};
 use crate::figures::{Cost, Figures};
 use crate::prepared::Prepared;
 use crate::problem::SolverKeys;
@@ -46,7 +45,7 @@ impl SavedRun {
             engine_revision: ENGINE_REVISION,
             solver: run.keys().settled(),
             script: run.script().clone(),
-            checkpoints: run.checkpoints().to_vec(),
+            checkpoints: run.place.checkpoints.clone(),
             cost: run.evaluate().cost,
             digest: run.digest(),
             figures: Some(run.figures()),

@@ -3,9 +3,7 @@
 use std::sync::Arc;
 
 use super::record::Record;
-use super::script::Checkpoint;
-use super::stepping::Run;
-use crate::engine::Action;
+use crate::engine::{Action, Checkpoint, Run};
 use crate::error::EngineError;
 use crate::prepared::Prepared;
 
@@ -74,7 +72,7 @@ impl Record {
         }
         let mut run = self.restored(prepared)?;
         if difference.is_some() {
-            run.carried = None;
+            run.place.carried = None;
         }
         Ok(Reopened { run, difference })
     }
@@ -84,7 +82,7 @@ impl Record {
         self.figures.as_ref()?.stop.filter(|_| self.foreign().is_none())?;
         let mut run = self.restored(prepared).ok()?;
         let error = (run.evaluate().cost.total - self.cost.total).abs();
-        (run.script, run.checkpoints) = (self.script.clone(), self.checkpoints.clone());
+        (run.place.script, run.place.checkpoints) = (self.script.clone(), self.checkpoints.clone());
         run.stored_digest = Some(self.digest.clone());
         (error <= COST_ROUNDING * self.cost.total).then_some(run)
     }
@@ -92,7 +90,7 @@ impl Record {
     /// A new run that begins with the stored design and its figures.
     pub(super) fn restored(&self, prepared: &Arc<Prepared>) -> Result<Run, EngineError> {
         let mut run = Run::holding(prepared, self.solver, self.design.clone())?;
-        run.carried = self.figures.clone();
+        run.place.carried = self.figures.clone();
         Ok(run)
     }
 
@@ -100,7 +98,7 @@ impl Record {
     pub fn replay(&self, run: &mut Run, watch: &mut impl FnMut(&Run)) -> Result<(), Difference> {
         let mut agreed = 0;
         loop {
-            for (saved, found) in self.checkpoints.iter().zip(run.checkpoints()).skip(agreed) {
+            for (saved, found) in self.checkpoints.iter().zip(&run.place.checkpoints).skip(agreed) {
                 compare(saved, found)?;
                 agreed += 1;
             }
@@ -133,7 +131,7 @@ impl Record {
         // The figures of a restored design are those of the search that found it.
         let first = self.script.actions.first().map(|recorded| &recorded.action);
         if let Some(Action::Restore { .. }) = first {
-            run.carried = self.figures.clone();
+            run.place.carried = self.figures.clone();
         }
         if let Some(search) = self.figures.as_ref().and_then(|it| it.bound_search.as_ref()) {
             run.prove_again(search, watch);

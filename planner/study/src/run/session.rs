@@ -6,9 +6,7 @@ use std::sync::Arc;
 
 use super::history::History;
 use super::record::{Record, SavedRun};
-use super::script::{Recorded, Script};
-use super::stepping::Run;
-use crate::engine::{Action, Stage};
+use crate::engine::{Action, Recorded, Run, Script, Stage};
 use crate::error::{ActionError, EngineError};
 use crate::prepared::Prepared;
 use crate::problem::SolverKeys;

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::engine::Action;
+use super::action::Action;
 
 /// An action, and the steps that were taken before it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -28,13 +28,13 @@ impl Script {
     }
 
     /// Whether a run passes through the end of this script on its way through `other`.
-    pub(super) fn begins(&self, other: &Self) -> bool {
+    pub(crate) fn begins(&self, other: &Self) -> bool {
         let next = |later: &[Recorded]| later.first().map_or(other.steps, |action| action.step);
         other.actions.strip_prefix(&self.actions[..]).is_some_and(|it| self.steps <= next(it))
     }
 
     /// The most terminals in a design that it restores.
-    pub(super) fn terminals_restored(&self) -> u32 {
+    pub(crate) fn terminals_restored(&self) -> u32 {
         let counts = self.actions.iter().map(|recorded| match &recorded.action {
             Action::Restore { design } => design.terminals.len() as u32,
             _ => 0,
