@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use catchment_files::job::Found;
 use catchment_files::open::{Opened, Options};
 use catchment_files::{job, read, write};
 use catchment_study::analyses::parse_range;
@@ -10,7 +11,7 @@ use pyo3::prelude::*;
 
 use crate::error::refusal;
 use crate::request::Request;
-use crate::results::{Found, Outcome};
+use crate::results::Outcome;
 use crate::table::Table;
 use crate::worker::{Caller, Progress};
 

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use catchment_files::job::{Compared, Design, Scored, Swept};
+use catchment_files::job::{Design, Found};
 use catchment_files::open::Opened;
 use catchment_files::{saved, write};
 use catchment_study::run::SavedRun;
@@ -13,37 +13,9 @@ use crate::error::refusal;
 use crate::table::Table;
 use crate::worker::Caller;
 
-#[allow(clippy::large_enum_variant, reason = "there is one of it")]
-pub enum Found {
-    Design(Design),
-    Swept(Swept),
-    Scored(Box<Scored>),
-    Compared(Box<Compared>),
-}
-
-/// The designs of one job. `part` is `None` for the job as a whole, 0 for its design, its best or
-/// today's, and 1 for a redesign. Each scenario has its own number.
+/// The designs of one job. `part` is `None` for the job as a whole, or else as in [`Found::design`].
 #[pyclass(frozen, module = "catchment._native")]
 pub struct Outcome(Arc<(Opened, Mutex<Found>)>);
-
-impl Found {
-    fn design(&mut self, part: u8) -> &mut Design {
-        match self {
-            Self::Design(design) | Self::Swept(Swept { best: design, .. }) => design,
-            Self::Compared(compared) => {
-                let last = compared.designs.len() - 1;
-                &mut compared.designs[last.min(part.into())]
-            }
-            Self::Scored(scored) => {
-                if part == 0 {
-                    &mut scored.today
-                } else {
-                    &mut scored.redesign
-                }
-            }
-        }
-    }
-}
 
 impl Outcome {
     pub fn new(opened: Opened, found: Found) -> Self {
@@ -70,24 +42,14 @@ impl Outcome {
 
     /// The warnings, and why the limits are not met if they are not.
     fn findings(&self, caller: Caller<'_>) -> PyResult<(Vec<String>, Option<String>)> {
-        self.with(caller, |_, found| {
-            let warnings = match found {
-                Found::Design(design) => design.answer.warnings.clone(),
-                Found::Swept(it) => [&it.best.answer.warnings, it.cut_short.as_slice()].concat(),
-                Found::Scored(scored) => scored.warnings(),
-                Found::Compared(compared) => return Ok((compared.warnings(), None)),
-            };
-            Ok((warnings, found.design(0).unmet()))
-        })
+        self.with(caller, |_, found| Ok((found.warnings(), found.unmet())))
     }
 
     fn json(&self, part: Option<u8>, caller: Caller<'_>) -> PyResult<String> {
         self.with(caller, move |_, found| {
-            match (part, found) {
-                (None, Found::Swept(swept)) => serde_json::to_string(&swept.json()),
-                (None, Found::Scored(scored)) => serde_json::to_string(&scored.comparison),
-                (None, Found::Compared(compared)) => serde_json::to_string(&compared.scenarios),
-                (_, found) => serde_json::to_string(&found.design(part.unwrap_or(0)).answer),
+            match part {
+                None => serde_json::to_string(&*found),
+                Some(part) => serde_json::to_string(&found.design(part).answer),
             }
             .map_err(refusal)
         })
@@ -95,13 +57,10 @@ impl Outcome {
 
     fn text(&self, part: Option<u8>, caller: Caller<'_>) -> PyResult<String> {
         self.with(caller, move |opened, found| {
-            let problem = &opened.prepared.problem;
-            let styled = match (part, found) {
-                (None, Found::Swept(it)) => write::text::sweep(&it.sweep, &it.answers, problem),
-                (None, Found::Scored(it)) => write::text::comparison(&it.comparison, problem),
-                (None, Found::Compared(it)) => write::text::scenarios(&it.scenarios, problem),
-                (_, found) => {
-                    let Design { run, answer } = found.design(part.unwrap_or(0));
+            let styled = match part {
+                None => found.text(&opened.prepared.problem, false),
+                Some(part) => {
+                    let Design { run, answer } = found.design(part);
                     write::text::design(answer, &run.prepared().problem, false)
                 }
             };
@@ -112,11 +71,9 @@ impl Outcome {
     /// Writes the files of `--out`, and gives any warnings.
     fn write(&self, part: Option<u8>, to: PathBuf, caller: Caller<'_>) -> PyResult<Vec<String>> {
         self.with(caller, move |opened, found| {
-            let written = match (part, found) {
-                (None, Found::Swept(swept)) => swept.write(&to, opened),
-                (None, Found::Scored(scored)) => scored.write(&to, opened),
-                (None, Found::Compared(compared)) => compared.write(&to),
-                (_, found) => found.design(part.unwrap_or(0)).write(&to, opened),
+            let written = match part {
+                None => found.write(&to, opened),
+                Some(part) => found.design(part).write(&to, opened),
             };
             Ok(written.map_err(refusal)?.warnings().collect())
         })

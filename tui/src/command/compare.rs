@@ -2,12 +2,11 @@
 
 use std::path::PathBuf;
 
-use catchment_files::{job, write};
+use catchment_files::job::{self, Found};
 use clap::{Args, ValueHint};
 
-use super::console;
 use super::flags::Shared;
-use super::output::{Output, announce, warn_of};
+use super::output::Output;
 use super::progress::Progress;
 use crate::failure::Failure;
 
@@ -37,18 +36,8 @@ pub(super) fn run(
     let progress = Progress::new();
     let inputs = job::open_scenarios(&inputs, &shared.options(terminals))?;
     inputs.iter().try_for_each(|input| output.check(&input.opened.inputs))?;
-    progress.introduce(&inputs[0].opened);
-    let mut compared = job::compare(inputs, &progress)?;
-    progress.say("Writing");
-    let written = output.write(|folder| compared.write(folder));
-    drop(progress);
-    let first = &compared.inputs[0].opened;
-    warn_of(&compared.warnings(), first);
-    if output.json {
-        console::print_json(&compared.scenarios, 4)?;
-    } else {
-        console::print(&write::text::scenarios(&compared.scenarios, &first.prepared.problem))?;
-    }
-    announce(&written?);
-    Ok(())
+    let first = inputs[0].opened.clone();
+    progress.introduce(&first);
+    let compared = job::compare(inputs, &progress)?;
+    output.finish(Found::Compared(Box::new(compared)), &first, progress)
 }

@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 
 use catchment_files::atomic::WriteError;
 use catchment_files::folder::Written;
-use catchment_files::job::Design;
+use catchment_files::job::Found;
 use catchment_files::open::Opened;
 use catchment_files::write;
-use catchment_study::answer::Answer;
 use clap::{Args, ValueHint};
 
 use super::console;
+use super::progress::Progress;
 use crate::failure::Failure;
 
 #[derive(Args)]
@@ -20,7 +20,7 @@ pub(super) struct Output {
     pub json: bool,
     /// Also print the estimate, its conditions and the disks' figures
     #[arg(long)]
-    pub details: bool,
+    details: bool,
     /// Write the report, the map, the tables and the saved run into this folder
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
     pub out: Option<PathBuf>,
@@ -32,33 +32,45 @@ impl Output {
         self.out.as_deref().map_or(Ok(()), |folder| check_folder(folder, inputs))
     }
 
-    /// Calls `write` with the folder of `--out`, if it was given.
-    pub fn write(
+    /// Ends a command. What was found is printed even if its files cannot be written.
+    pub fn finish(
         &self,
-        write: impl FnOnce(&Path) -> Result<Written, WriteError>,
-    ) -> Result<Written, WriteError> {
-        self.out.as_deref().map_or_else(|| Ok(Written::default()), write)
+        mut found: Found,
+        opened: &Opened,
+        progress: Progress,
+    ) -> Result<(), Failure> {
+        progress.say("Writing");
+        let written = self.write(&mut found, opened);
+        drop(progress);
+        self.print(&found, opened)?;
+        announce(&written?);
+        found.unmet().map_or(Ok(()), |why| Err(Failure::Unmet(why)))
     }
 
-    /// Prints the answer for one design, after the warnings that it adds to those of its input.
-    pub fn print(&self, answer: &Answer, opened: &Opened) -> Result<(), Failure> {
-        warn_of(&answer.warnings, opened);
-        if self.json {
-            console::print_json(answer, 2)
-        } else {
-            console::print(&write::text::design(answer, &opened.prepared.problem, self.details))
+    /// Writes into the folder of `--out`, if it was given.
+    pub fn write(&self, found: &mut Found, opened: &Opened) -> Result<Written, WriteError> {
+        self.out.as_deref().map_or(Ok(Written::default()), |folder| found.write(folder, opened))
+    }
+
+    /// Prints what was found, after the warnings that it adds to those of its input.
+    pub fn print(&self, found: &Found, opened: &Opened) -> Result<(), Failure> {
+        for warning in found.warnings().iter().filter(|it| !opened.warnings.contains(it)) {
+            console::warn(warning);
         }
+        if !self.json {
+            return console::print(&found.text(&opened.prepared.problem, self.details));
+        }
+        let depth = match found {
+            Found::Design(_) | Found::Scored(_) => 2,
+            Found::Swept(_) => 3,
+            Found::Compared(_) => 4,
+        };
+        console::print_json(found, depth)
     }
 }
 
 pub(super) fn check_folder(folder: &Path, inputs: &[PathBuf]) -> Result<(), Failure> {
     write::check(folder, inputs).map_err(|error| Failure::Refused(error.to_string()))
-}
-
-/// Gives those of `warnings` that were not given when the input was read.
-pub(super) fn warn_of(warnings: &[String], opened: &Opened) {
-    let own = warnings.iter().filter(|warning| !opened.warnings.contains(warning));
-    own.for_each(|warning| console::warn(warning));
 }
 
 /// Names the files of each folder.
@@ -69,8 +81,4 @@ pub(super) fn announce(written: &Written) {
         let folder = paths[0].parent().unwrap_or(Path::new(""));
         console::note("wrote", &format!("{} in {}", names.join(", "), folder.display()));
     }
-}
-
-pub(super) fn within_limits(design: &Design) -> Result<(), Failure> {
-    design.unmet().map_or(Ok(()), |why| Err(Failure::Unmet(why)))
 }

@@ -58,10 +58,8 @@ impl Progress {
 
     /// Says what was understood of the input, and what looked wrong.
     pub fn introduce(&self, opened: &Opened) {
-        self.0.suspend(|| {
-            opened.understood.iter().for_each(|line| console::note("read", line));
-            opened.warnings.iter().for_each(|line| console::warn(line));
-        });
+        self.0.suspend(|| opened.understood.iter().for_each(|line| console::note("read", line)));
+        self.warn(&opened.warnings);
         self.say("Estimating");
     }
 

@@ -2,10 +2,9 @@
 
 use std::path::PathBuf;
 
-use catchment_files::job::Design;
+use catchment_files::job::{Design, Found};
 use catchment_files::open::Opened;
-use catchment_study::answer::Answer;
-use catchment_study::run::{Reopened, Run};
+use catchment_study::run::Reopened;
 use catchment_study::wording::{counted, figure};
 use clap::{Args, ValueHint};
 
@@ -34,29 +33,28 @@ pub(super) fn run(Arguments { run: path, output }: Arguments) -> Result<(), Fail
     let opened = Opened::saved(&path)?;
     output.check(&opened.inputs)?;
     let record = opened.saved.as_ref().ok_or_else(|| opened.refuse("is not a saved run"))?;
-    let Reopened { mut run, difference } = record
+    let Reopened { run, difference } = record
         .derive(&opened.prepared, &mut |run| progress.show(run))
         .map_err(|error| opened.cannot_solve(&error))?;
     if let Some(difference) = difference {
         return Err(Failure::Failed(format!("{}: the replay differs: {difference}", opened.label)));
     }
     progress.say("Pricing");
-    let mut design = Design { answer: run.answer(opened.warnings.clone()), run };
-    let written = output.write(|folder| design.write(folder, &opened));
-    let Design { run, answer } = design;
+    let mut found = Found::Design(Design::of(run, &opened));
+    let written = output.write(&mut found, &opened);
     drop(progress);
     let foreign = record.foreign();
     if output.json || foreign.is_some() {
-        output.print(&answer, &opened)?;
+        output.print(&found, &opened)?;
     } else {
-        console::print(&agreement(&run, &answer))?;
+        console::print(&agreement(found.design(0)))?;
     }
     announce(&written?);
-    answer.unmet.iter().for_each(|unmet| console::warn(&unmet.message));
+    found.design(0).answer.unmet.iter().for_each(|unmet| console::warn(&unmet.message));
     foreign.map_or(Ok(()), |why| Err(Failure::Failed(format!("{}: {why}", opened.label))))
 }
 
-fn agreement(run: &Run, answer: &Answer) -> String {
+fn agreement(Design { run, answer }: &Design) -> String {
     format!(
         "The replay matches: digest {}, after {}, {} and {}.\n{} at a cost of {}.\n",
         answer.digest,

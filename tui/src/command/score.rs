@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use catchment_files::{job, write};
+use catchment_files::job::{self, Found};
+use catchment_files::write;
 use clap::{Args, ValueHint};
 
-use super::console;
 use super::flags::Shared;
-use super::output::{Output, announce, check_folder, warn_of, within_limits};
+use super::output::{Output, check_folder};
 use super::progress::Progress;
 use crate::failure::Failure;
 
@@ -47,16 +47,6 @@ pub(super) fn run(
     output.check(&opened.inputs)?;
     aside.iter().try_for_each(|folder| check_folder(folder, &opened.inputs))?;
     progress.introduce(&opened);
-    let mut scored = job::score(&opened, today, sites.as_ref().unwrap_or(&input), &progress)?;
-    progress.say("Writing");
-    let written = output.write(|folder| scored.write(folder, &opened));
-    drop(progress);
-    warn_of(&scored.warnings(), &opened);
-    if output.json {
-        console::print_json(&scored.comparison, 2)?;
-    } else {
-        console::print(&write::text::comparison(&scored.comparison, &opened.prepared.problem))?;
-    }
-    announce(&written?);
-    within_limits(&scored.today)
+    let scored = job::score(&opened, today, sites.as_ref().unwrap_or(&input), &progress)?;
+    output.finish(Found::Scored(Box::new(scored)), &opened, progress)
 }

@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use catchment_files::job;
+use catchment_files::job::{self, Found};
 use catchment_files::open::Options;
 use clap::{Args, ValueHint};
 
 use super::flags::Shared;
-use super::output::{Output, announce, within_limits};
+use super::output::Output;
 use super::progress::Progress;
 use crate::failure::Failure;
 
@@ -50,11 +50,6 @@ pub(super) fn run(
     if let Some(path) = &write_model {
         job::write_model(&opened, path)??;
     }
-    let mut design = job::solve(&opened, &progress)?;
-    progress.say("Writing");
-    let written = output.write(|folder| design.write(folder, &opened));
-    drop(progress);
-    output.print(&design.answer, &opened)?;
-    announce(&written?);
-    within_limits(&design)
+    let design = job::solve(&opened, &progress)?;
+    output.finish(Found::Design(design), &opened, progress)
 }

@@ -3,13 +3,12 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use catchment_files::{job, write};
+use catchment_files::job::{self, Found};
 use catchment_study::analyses::parse_range;
 use clap::{Args, ValueHint};
 
-use super::console;
 use super::flags::Shared;
-use super::output::{Output, announce, warn_of, within_limits};
+use super::output::Output;
 use super::progress::Progress;
 use crate::failure::Failure;
 
@@ -41,23 +40,8 @@ pub(super) fn run(
     opened.start_afresh();
     output.check(&opened.inputs)?;
     progress.introduce(&opened);
-    let mut swept = job::sweep(&opened, terminals, &progress)?.ok_or_else(|| {
+    let swept = job::sweep(&opened, terminals, &progress)?.ok_or_else(|| {
         Failure::Failed("the sweep was interrupted before its first result".into())
     })?;
-    progress.say("Writing");
-    let written = output.write(|folder| swept.write(folder, &opened));
-    drop(progress);
-    warn_of(&swept.best.answer.warnings, &opened);
-    swept.cut_short.iter().for_each(|why| console::warn(why));
-    if output.json {
-        console::print_json(&swept.json(), 3)?;
-    } else {
-        console::print(&write::text::sweep(
-            &swept.sweep,
-            &swept.answers,
-            &opened.prepared.problem,
-        ))?;
-    }
-    announce(&written?);
-    within_limits(&swept.best)
+    output.finish(Found::Swept(swept), &opened, progress)
 }

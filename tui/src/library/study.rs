@@ -122,8 +122,8 @@ impl Study {
         let solution = opened.prepared.adopt(other.prepared(), &other.solution().terminals);
         let run =
             solution.and_then(|solution| Run::holding(&opened.prepared, opened.keys, solution));
-        let mut run = run.map_err(|error| input(opened.refuse(error)))?;
-        Ok(Design::new(job::Design { answer: run.answer(opened.warnings.clone()), run }, &opened))
+        let run = run.map_err(|error| input(opened.refuse(error)))?;
+        Ok(Design::new(job::Design::of(run, &opened), &opened))
     }
 
     /// The problem without the design of a saved run.

@@ -120,10 +120,12 @@ pub fn compare(inputs: Vec<Named>, observer: &dyn Observer) -> Result<Compared, 
 
 impl Compared {
     /// Writes the first design with a report and a table of all, and each other in a folder of its own.
-    pub fn write(&mut self, folder: &Path) -> Result<Written, WriteError> {
+    pub(super) fn write(&mut self, folder: &Path) -> Result<Written, WriteError> {
         let lead = Report::Own(Lead::Scenarios(&self.scenarios));
         let mut written = self.designs[0].write_with(folder, &self.inputs[0].opened, lead)?;
-        written.extend(write::write_scenarios(folder, &self.scenarios)?);
+        written.extend(write::write_table(folder, write::SCENARIOS, |rows| {
+            write::movements::scenarios(rows, &self.scenarios)
+        })?);
         for (number, (design, input)) in
             self.designs.iter_mut().zip(&self.inputs).enumerate().skip(1)
         {
@@ -139,7 +141,7 @@ impl Compared {
     }
 
     /// Those of each scenario that the first lacks, and the limits that any does not meet.
-    pub fn warnings(&self) -> Vec<String> {
+    pub(super) fn warnings(&self) -> Vec<String> {
         let (rows, mut all) = (&self.scenarios.scenarios, Vec::new());
         for (index, row) in rows.iter().enumerate() {
             let own = row

@@ -55,6 +55,11 @@ pub fn write_model(opened: &Opened, path: &Path) -> Result<Result<(), WriteError
 }
 
 impl Design {
+    /// `run` as it stands, with the warnings of its input.
+    pub fn of(mut run: Run, opened: &Opened) -> Self {
+        Self { answer: run.answer(opened.warnings.clone()), run }
+    }
+
     /// Writes its files, and those of any cheaper design that the proof of its bound came upon.
     pub fn write(&mut self, folder: &Path, opened: &Opened) -> Result<Written, WriteError> {
         self.write_with(folder, opened, Report::default())
@@ -75,11 +80,5 @@ impl Design {
             written.extend(write::write_all(&aside, &mut run, &answer, opened.source())?);
         }
         Ok(written)
-    }
-
-    /// Why it does not meet its limits, if it does not.
-    pub fn unmet(&self) -> Option<String> {
-        let messages: Vec<&str> = self.answer.unmet.iter().map(|unmet| &*unmet.message).collect();
-        (!messages.is_empty()).then(|| messages.join("\n"))
     }
 }

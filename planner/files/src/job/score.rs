@@ -62,7 +62,7 @@ pub fn score(
 
 impl Scored {
     /// Writes today's files, the redesign's in a folder among them, and one report of both.
-    pub fn write(&mut self, folder: &Path, opened: &Opened) -> Result<Written, WriteError> {
+    pub(super) fn write(&mut self, folder: &Path, opened: &Opened) -> Result<Written, WriteError> {
         let Design { run, answer } = &mut self.redesign;
         let page =
             write::report(&run.evaluate(), answer, opened.source(), Lead::Score(&self.comparison));
@@ -76,7 +76,7 @@ impl Scored {
     }
 
     /// Those of the redesign, and the limits that it does not meet.
-    pub fn warnings(&self) -> Vec<String> {
+    pub(super) fn warnings(&self) -> Vec<String> {
         let answer = &self.redesign.answer;
         let unmet = answer.unmet.iter().map(|it| format!("in the redesign, {}", it.message));
         answer.warnings.iter().cloned().chain(unmet).collect()

@@ -80,14 +80,16 @@ fn around_estimate(opened: &Opened) -> RangeInclusive<u32> {
 
 impl Swept {
     /// Writes the best design, and a row for each.
-    pub fn write(&mut self, folder: &Path, opened: &Opened) -> Result<Written, WriteError> {
+    pub(super) fn write(&mut self, folder: &Path, opened: &Opened) -> Result<Written, WriteError> {
         let mut written =
             self.best.write_with(folder, opened, Report::Own(Lead::Sweep(&self.sweep)))?;
-        written.extend(write::write_sweep(folder, &self.answers)?);
+        written.extend(write::write_table(folder, write::SWEEP, |rows| {
+            write::sheets::sweep(rows, &self.answers)
+        })?);
         Ok(written)
     }
 
-    pub fn json(&self) -> impl Serialize {
+    pub(super) fn json(&self) -> impl Serialize {
         let (best, near) = (self.sweep.best().map(|row| row.terminals), self.sweep.near_best());
         let entries = self.answers.iter().map(|answer| {
             let count = answer.terminals.len() as u32;

@@ -3,26 +3,23 @@
 use catchment_study::answer::Answer;
 use catchment_study::figures::Closure;
 use catchment_study::problem::Objective;
-use catchment_study::wording::{aligned, share};
+use catchment_study::wording::share;
 
 use super::table::{Table, shortened};
-use super::tables::{change, effect, gauged, measure, part_of};
+use super::tables::{change, effect, gauged, measure, part_of, stranded};
 
 pub(super) const METHOD: &str = "The other terminals keep their places and their customers. Each \
     customer of the closed one goes to the best of them that has room, and its own cost is saved. \
     That may be a saving which a kept site, or a limit on moves or on their number, rules out.";
 
 /// Who would take the customers, each with its share of them.
-pub(super) fn takers(answer: &Answer, closure: &Closure) -> impl Iterator<Item = String> {
+pub(super) fn takers(answer: &Answer, closure: &Closure) -> String {
     let all = closure.takers.iter().map(|taker| taker.demand).sum::<f64>() + closure.unserved;
-    closure.takers.iter().map(move |taker| {
+    let takers = closure.takers.iter().map(|taker| {
         let name = shortened(&answer.terminals[taker.terminal as usize].name, 40);
         format!("{name} ({})", share(taker.demand / all))
-    })
-}
-
-fn main_takers(answer: &Answer, closure: &Closure) -> String {
-    takers(answer, closure).collect::<Vec<_>>().join(", ")
+    });
+    takers.collect::<Vec<_>>().join(", ")
 }
 
 fn trouble(answer: &Answer, closure: &Closure) -> String {
@@ -40,13 +37,13 @@ fn trouble(answer: &Answer, closure: &Closure) -> String {
 
 pub(super) fn sentence(answer: &Answer, closure: &Closure) -> String {
     let measure = measure(answer.objective.name);
-    if effect(answer, closure).is_none() && closure.unserved + closure.no_room > 0.0 {
+    if effect(answer, closure).is_none() && stranded(closure) > 0.0 {
         return format!("It cannot close: {}.", trouble(answer, closure));
     }
     let parts = [
         effect(answer, closure).map(|_| format!("{measure} {}", change(answer, closure))),
         (!closure.takers.is_empty())
-            .then(|| format!("customers go to {}", main_takers(answer, closure))),
+            .then(|| format!("customers go to {}", takers(answer, closure))),
         Some(trouble(answer, closure)).filter(|text| !text.is_empty()),
     ];
     format!("If it closed: {}.", parts.into_iter().flatten().collect::<Vec<_>>().join("; "))
@@ -60,19 +57,15 @@ pub(super) fn table(answer: &Answer, terminals: &[usize]) -> Option<Table> {
     let harm = |closure| effect(answer, closure).map(|it| sign * it);
     rows.sort_by(|a, b| harm(b.1).unwrap_or(f64::MAX).total_cmp(&harm(a.1).unwrap_or(f64::MAX)));
     let closures = || rows.iter().map(|row| row.1);
-    let costs = || closures().map(|it| (it.unserved + it.no_room == 0.0).then_some(it.cost));
-    let (show, most) =
-        (aligned(costs().flatten(), 4), closures().filter_map(harm).fold(0.0, f64::max));
+    let costs = || closures().map(|it| (stranded(it) == 0.0).then_some(it.cost));
+    let most = closures().filter_map(harm).fold(0.0, f64::max);
     let farthest = |it: &Closure| match it.takers[..] {
         [] => "–".into(),
         _ => gauged(answer, it.max_distance),
     };
     let table = Table::of_terminals(rows.iter().map(|row| row.0))
         .words("Terminal", rows.iter().map(|row| shortened(&answer.terminals[row.0].name, 60)))
-        .figures(
-            &answer.labels.of_money("Added cost"),
-            costs().map(|cost| cost.map_or("–".into(), &show)),
-        )
+        .some_numbers(&answer.labels.of_money("Added cost"), 4, costs())
         .sorted_by(costs().map(|cost| cost.unwrap_or(f64::MAX)))
         .figures(
             &format!("Change in {}", measure(answer.objective.name)),
@@ -82,7 +75,7 @@ pub(super) fn table(answer: &Answer, terminals: &[usize]) -> Option<Table> {
         .bars(closures().map(|it| harm(it).map_or(1.0, |harm| part_of(harm, most))))
         .figures("Farthest then", closures().map(farthest))
         .sorted_by(closures().map(|it| it.max_distance))
-        .words("Its demand goes to", closures().map(|it| main_takers(answer, it)))
+        .words("Its demand goes to", closures().map(|it| takers(answer, it)))
         .words("But", closures().map(|it| trouble(answer, it)));
     Some(table)
 }

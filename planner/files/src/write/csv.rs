@@ -1,33 +1,37 @@
 //! Rows as CSV, in UTF-8 with a byte-order mark, which spreadsheets need.
 
 use std::io::{self, Write};
+use std::path::Path;
 
 use super::sheets::{Cell, Rows};
+use crate::atomic::{Draft, WriteError};
 use crate::inert;
 
 /// It keeps the room for one number.
-pub(super) struct Csv<W: Write>(csv::Writer<W>, Vec<u8>);
+pub(crate) struct Csv<'o>(csv::Writer<&'o mut dyn Write>, Vec<u8>);
 
-/// Writes the rows that `fill` gives.
-pub(super) fn write<W: Write>(
-    mut out: W,
-    fill: impl FnOnce(&mut Csv<W>) -> io::Result<()>,
-) -> io::Result<()> {
-    out.write_all("\u{feff}".as_bytes())?;
-    write_plain(out, fill)
+/// A file of the rows that `fill` gives.
+pub(super) fn draft(
+    path: &Path,
+    fill: impl FnOnce(&mut Csv<'_>) -> io::Result<()>,
+) -> Result<Draft, WriteError> {
+    Draft::new(path, |out| {
+        out.write_all("\u{feff}".as_bytes())?;
+        write_plain(out, fill)
+    })
 }
 
-/// The same without the mark, for a pipe.
-pub(super) fn write_plain<W: Write>(
-    out: W,
-    fill: impl FnOnce(&mut Csv<W>) -> io::Result<()>,
+/// The same rows without the mark, for a pipe.
+pub(super) fn write_plain(
+    out: &mut dyn Write,
+    fill: impl FnOnce(&mut Csv<'_>) -> io::Result<()>,
 ) -> io::Result<()> {
     let mut rows = Csv(csv::Writer::from_writer(out), Vec::new());
     fill(&mut rows)?;
     rows.0.flush()
 }
 
-impl<W: Write> Rows for Csv<W> {
+impl Rows for Csv<'_> {
     fn row(&mut self, cells: &[Cell<'_>]) -> io::Result<()> {
         for cell in cells {
             match *cell {

@@ -23,7 +23,6 @@ mod workbook;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use catchment_study::analyses::Scenarios;
 use catchment_study::answer::Answer;
 use catchment_study::evaluation::Evaluation;
 use catchment_study::run::{Run, SavedRun};
@@ -44,10 +43,10 @@ const TERMINALS: &str = "terminals.csv";
 const ASSIGNMENTS: &str = "assignments.csv";
 const WORKBOOK: &str = "design.xlsx";
 const RUN: &str = "run.json";
-const SWEEP: &str = "sweep.csv";
+pub(crate) const SWEEP: &str = "sweep.csv";
 const FLOWS: &str = "flows.csv";
 const ROUTES: &str = "routes.csv";
-const SCENARIOS: &str = "scenarios.csv";
+pub(crate) const SCENARIOS: &str = "scenarios.csv";
 /// Every file that a design may have.
 const FILES: [&str; 11] =
     [REPORT, MAP, AREAS, TERMINALS, ASSIGNMENTS, WORKBOOK, RUN, SWEEP, FLOWS, ROUTES, SCENARIOS];
@@ -93,8 +92,7 @@ pub fn report(
     source: Source<'_>,
     lead: Lead<'_>,
 ) -> String {
-    let map = (!design.prepared.problem.coordinates.is_absent())
-        .then(|| svg::Map::new(design, answer, lead.before()));
+    let map = svg::Map::of(design, answer, lead.before());
     report::page(design, answer, map.as_ref(), lead, source.understood, source.inputs).0
 }
 
@@ -148,8 +146,7 @@ fn pages(
     answer: &Answer,
     source: Source<'_>,
 ) -> Result<Vec<Draft>, WriteError> {
-    let map = (!design.prepared.problem.coordinates.is_absent())
-        .then(|| svg::Map::new(design, answer, None));
+    let map = svg::Map::of(design, answer, None);
     let page = match source.report {
         Report::Own(lead) => {
             report::page(design, answer, map.as_ref(), lead, source.understood, source.inputs).0
@@ -172,22 +169,21 @@ fn tables(
     answer: &Answer,
     source: Source<'_>,
 ) -> Result<Vec<Draft>, WriteError> {
-    let mut drafts = vec![Draft::new(&folder.join(TERMINALS), |out| {
-        csv::write(out, |rows| sheets::terminals(rows, answer))
-    })?];
-    if design.prepared.problem.points().is_some() {
-        drafts.push(Draft::new(&folder.join(ASSIGNMENTS), |out| {
-            csv::write(out, |rows| sheets::assignments(rows, design, answer, source.rows))
+    let problem = &design.prepared.problem;
+    let mut drafts =
+        vec![csv::draft(&folder.join(TERMINALS), |rows| sheets::terminals(rows, answer))?];
+    if problem.points().is_some() {
+        drafts.push(csv::draft(&folder.join(ASSIGNMENTS), |rows| {
+            sheets::assignments(rows, design, answer, source.rows)
         })?);
     }
-    if design.prepared.problem.reports_flows() {
-        drafts.push(Draft::new(&folder.join(FLOWS), |out| {
-            csv::write(out, |rows| movements::flows(rows, design, answer))
-        })?);
+    if problem.reports_flows() {
+        drafts
+            .push(csv::draft(&folder.join(FLOWS), |rows| movements::flows(rows, design, answer))?);
     }
     if !design.routes().is_empty() {
-        drafts.push(Draft::new(&folder.join(ROUTES), |out| {
-            csv::write(out, |rows| movements::routes(rows, design, answer))
+        drafts.push(csv::draft(&folder.join(ROUTES), |rows| {
+            movements::routes(rows, design, answer)
         })?);
     }
     drafts.push(Draft::new(&folder.join(WORKBOOK), |out| {
@@ -210,20 +206,13 @@ fn replace_design(path: &Path, drafts: Vec<Draft>) -> Result<Written, WriteError
     folder.close()
 }
 
-/// Writes a row for each design of a sweep, after [`write_all`] has written the best.
-pub fn write_sweep(path: &Path, answers: &[Answer]) -> Result<Written, WriteError> {
+/// Adds the table of a sweep or of scenarios, after [`write_all`] has written one of their designs.
+pub(crate) fn write_table(
+    path: &Path,
+    name: &str,
+    fill: impl FnOnce(&mut csv::Csv<'_>) -> io::Result<()>,
+) -> Result<Written, WriteError> {
     let mut folder = Folder::open(path);
-    folder.put(Draft::new(&path.join(SWEEP), |out| {
-        csv::write(out, |rows| sheets::sweep(rows, answers))
-    })?)?;
-    folder.close()
-}
-
-/// Writes a row for each scenario, after [`write_all`] has written the first.
-pub fn write_scenarios(path: &Path, compared: &Scenarios) -> Result<Written, WriteError> {
-    let mut folder = Folder::open(path);
-    folder.put(Draft::new(&path.join(SCENARIOS), |out| {
-        csv::write(out, |rows| movements::scenarios(rows, compared))
-    })?)?;
+    folder.put(csv::draft(&path.join(name), fill)?)?;
     folder.close()
 }

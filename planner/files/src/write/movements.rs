@@ -9,7 +9,7 @@ use catchment_study::evaluation::Evaluation;
 use catchment_study::solution::Node;
 
 use super::network::site_names;
-use super::sheets::{Cell, Rows};
+use super::sheets::{Cell, Rows, amounts, record};
 use super::tables::{COST_COLUMNS, further_columns};
 
 /// A customer without a name is called by its number, from 1.
@@ -77,25 +77,18 @@ pub fn routes(out: &mut impl Rows, design: &Evaluation<'_>, answer: &Answer) -> 
     for (number, route) in (1_u32..).zip(trips) {
         for (stop, visit) in (1_u32..).zip(&route.visits) {
             let customer = name_of(design, answer, Node::Customer(visit.customer));
-            let terminal = Cell::Text(&answer.terminals[route.terminal as usize].name);
-            let mut cells = vec![
+            out.row(&[
                 Cell::Number(number.into()),
-                terminal,
+                Cell::Text(&answer.terminals[route.terminal as usize].name),
                 Cell::Number(stop.into()),
                 Cell::Text(&customer),
-            ];
-            cells.extend(
-                [
-                    visit.quantity,
-                    visit.distance,
-                    visit.minutes,
-                    route.load,
-                    route.distance,
-                    route.minutes,
-                ]
-                .map(Cell::Number),
-            );
-            out.row(&cells)?;
+                Cell::Number(visit.quantity),
+                Cell::Number(visit.distance),
+                Cell::Number(visit.minutes),
+                Cell::Number(route.load),
+                Cell::Number(route.distance),
+                Cell::Number(route.minutes),
+            ])?;
         }
     }
     Ok(())
@@ -104,52 +97,28 @@ pub fn routes(out: &mut impl Rows, design: &Evaluation<'_>, answer: &Answer) -> 
 /// A row for each scenario, which ends with the cost of its sites in each.
 pub fn scenarios(out: &mut impl Rows, compared: &Scenarios) -> io::Result<()> {
     let rows = &compared.scenarios;
-    let further = further_columns(&rows.iter().map(|row| row.design.cost).collect::<Vec<_>>());
-    let first = [
-        "scenario",
-        "weight",
-        "terminals",
-        "sites",
-        "opens",
-        "closes",
-        "moved",
-        "meets_limits",
-        "bound",
-        "mean_distance",
-    ];
-    let mut titles: Vec<String> =
-        first.into_iter().chain(COST_COLUMNS.map(|it| it.0)).map(String::from).collect();
-    titles.extend(
-        further
-            .iter()
-            .map(|it| it.0.clone())
-            .chain(rows.iter().map(|row| format!("cost_in_{}", row.name))),
-    );
-    out.header(&titles)?;
-    for row in rows {
-        let (design, lists) = (
-            &row.design,
-            [&site_names(&row.design), &row.opens, &row.closes].map(|it| it.join("; ")),
-        );
-        let mut cells = vec![
-            Cell::Text(&row.name),
-            Cell::Number(row.weight),
-            Cell::Number(design.terminals.len() as f64),
+    let further = further_columns(rows.iter().map(|row| row.design.cost));
+    let in_each: Vec<String> = rows.iter().map(|row| format!("cost_in_{}", row.name)).collect();
+    for (index, row) in rows.iter().enumerate() {
+        let design = &row.design;
+        let [sites, opens, closes] =
+            [&site_names(design), &row.opens, &row.closes].map(|it| it.join("; "));
+        let mut fields = vec![
+            ("scenario", Cell::Text(&row.name)),
+            ("weight", Cell::Number(row.weight)),
+            ("terminals", Cell::Number(design.terminals.len() as f64)),
+            ("sites", Cell::Text(&sites)),
+            ("opens", Cell::Text(&opens)),
+            ("closes", Cell::Text(&closes)),
+            ("moved", row.moved.into()),
+            ("meets_limits", Cell::Flag(design.unmet.is_empty())),
+            ("bound", design.bound.map(|it| it.value).into()),
+            ("mean_distance", Cell::Number(design.coverage.mean_distance)),
         ];
-        cells.extend(lists.iter().map(|list| Cell::Text(list)));
-        cells.extend([
-            row.moved.into(),
-            Cell::Flag(design.unmet.is_empty()),
-            design.bound.map(|it| it.value).into(),
-        ]);
-        cells.push(Cell::Number(design.coverage.mean_distance));
-        let terms = COST_COLUMNS.iter().map(|it| it.1).chain(further.iter().map(|it| it.1));
-        cells.extend(
-            terms
-                .map(|term| Cell::Number(term(&design.cost)))
-                .chain(row.costs.iter().map(|&it| it.into())),
-        );
-        out.row(&cells)?;
+        fields.extend(amounts(&COST_COLUMNS, &design.cost));
+        fields.extend(amounts(&further, &design.cost));
+        fields.extend(in_each.iter().zip(&row.costs).map(|(title, &it)| (&**title, it.into())));
+        record(out, index, fields)?;
     }
     Ok(())
 }

@@ -5,7 +5,7 @@ use catchment_study::problem::Objective;
 use catchment_study::wording::{counted, share, signed_percent, some_of};
 
 use super::table::{Table, shortened};
-use super::tables::{by_size, gauge, gauged, part_of};
+use super::tables::{by_size, driven, gauge, gauged, part_of};
 
 /// Longer tables of terminals are cut to the largest so many.
 const MOST_ROWS: usize = 200;
@@ -107,11 +107,10 @@ fn routes(answer: &Answer) -> Option<Table> {
     order.truncate(MOST_ROWS);
     let tours =
         || order.iter().map(|&index| answer.terminals[index].service.tours.unwrap_or_default());
-    let unit = answer.route_unit.as_ref().map(|unit| format!(" ({unit})")).unwrap_or_default();
     let table = Table::of_terminals(order.iter().copied())
         .words("Terminal", order.iter().map(|&index| shortened(&answer.terminals[index].name, 30)))
         .numbers("Routes", if figures.built { 1 } else { 3 }, tours().map(|it| it.routes))
-        .numbers(&format!("Driven{unit}"), 4, tours().map(|it| it.route_distance));
+        .numbers(&driven(answer), 4, tours().map(|it| it.route_distance));
     Some(if figures.totals.hours > 0.0 {
         table.numbers("Hours", 3, tours().map(|it| it.hours))
     } else {

@@ -4,12 +4,13 @@ use std::io;
 
 use catchment_study::answer::{Answer, depot_name};
 use catchment_study::evaluation::Evaluation;
+use catchment_study::figures::Cost;
 use catchment_study::problem::Points;
 use catchment_study::solution::Node;
 
 use super::closures;
 use super::network::site_names;
-use super::tables::{COST_COLUMNS, further_columns};
+use super::tables::{Amount, COST_COLUMNS, further_columns};
 use crate::read::SourceRows;
 
 #[derive(Clone, Copy)]
@@ -37,83 +38,86 @@ pub trait Rows {
     }
 }
 
+/// A cell, under the title of its column.
+pub(super) type Field<'f> = (&'f str, Cell<'f>);
+
+/// Writes the row of this `index`. The titles of the first are the header.
+pub(super) fn record(out: &mut impl Rows, index: usize, fields: Vec<Field<'_>>) -> io::Result<()> {
+    let (titles, cells): (Vec<_>, Vec<_>) = fields.into_iter().unzip();
+    if index == 0 {
+        out.header(&titles)?;
+    }
+    out.row(&cells)
+}
+
+/// The terms of `cost` that have these `columns`.
+pub(super) fn amounts<'c>(columns: &'c [(impl AsRef<str>, Amount)], cost: &Cost) -> Vec<Field<'c>> {
+    columns.iter().map(|(title, term)| (title.as_ref(), Cell::Number(term(cost)))).collect()
+}
+
 pub fn terminals(out: &mut impl Rows, answer: &Answer) -> io::Result<()> {
-    let measures = ["demand", "area", "mean_distance", "max_distance"];
-    let (axes, costs) = (answer.terminals[0].place.axes(), COST_COLUMNS.map(|(name, _)| name));
-    let closure = ["cost", "max_distance", "unserved", "uncovered", "no_room", "takers"]
-        .map(|name| format!("closure_{name}"));
-    let closure = closure.each_ref().map(String::as_str);
-    let others = ["radius", "surcharge", "existing", "direct"];
-    let degrees = answer.terminals[0].place.lon_lat().map_or(&[][..], |_| &["lon", "lat"]);
-    let further =
-        further_columns(&answer.terminals.iter().map(|it| it.service.cost).collect::<Vec<_>>());
-    let of_network = if answer.is_network { &["size", "tier", "transferred"][..] } else { &[] };
-    let of_routes = answer.routes.map_or(&[][..], |_| &["routes", "route_distance", "hours"]);
-    let terms: Vec<&str> = further.iter().map(|it| it.0.as_str()).collect();
-    out.header(
-        &[
-            &["name"][..],
-            axes,
-            &measures,
-            &costs,
-            &others,
-            degrees,
-            &closure,
-            &terms,
-            of_network,
-            of_routes,
-        ]
-        .concat(),
-    )?;
-    for row in &answer.terminals {
-        let (service, closure, mut cells) =
-            (&row.service, row.closure.as_ref(), vec![Cell::Text(&row.name)]);
-        let takers = closure.into_iter().flat_map(|closure| closures::takers(answer, closure));
-        let takers = takers.collect::<Vec<_>>().join(", ");
-        cells.extend(row.place.position().into_iter().flatten().map(Cell::Number));
-        cells.extend([Cell::Number(service.demand), service.area.into()]);
-        cells.extend([service.mean_distance, service.max_distance].map(Cell::Number));
-        cells.extend(COST_COLUMNS.map(|(_, term)| Cell::Number(term(&service.cost))));
-        cells.extend([row.radius.into(), Cell::Number(row.surcharge)]);
-        cells.extend([row.existing, row.direct].map(Cell::Flag));
-        cells.extend(row.place.lon_lat().into_iter().flatten().map(Cell::Number));
-        let figures = closure.map(|it| {
-            [it.cost, it.max_distance, it.unserved, it.uncovered, it.no_room].map(Cell::Number)
-        });
-        cells.extend(figures.unwrap_or([Cell::Empty; 5]).into_iter().chain([Cell::Text(&takers)]));
-        cells.extend(further.iter().map(|(_, term)| Cell::Number(term(&service.cost))));
+    let further = further_columns(answer.terminals.iter().map(|row| row.service.cost));
+    for (index, row) in answer.terminals.iter().enumerate() {
+        let (service, closure) = (&row.service, row.closure.as_ref());
+        let takers = closure.map(|it| closures::takers(answer, it)).unwrap_or_default();
+        let [position, degrees] = [row.place.position(), row.place.lon_lat()]
+            .map(|place| place.into_iter().flatten().map(Cell::Number));
+        let mut fields = vec![("name", Cell::Text(&row.name))];
+        fields.extend(row.place.axes().iter().copied().zip(position));
+        fields.extend([
+            ("demand", Cell::Number(service.demand)),
+            ("area", service.area.into()),
+            ("mean_distance", Cell::Number(service.mean_distance)),
+            ("max_distance", Cell::Number(service.max_distance)),
+        ]);
+        fields.extend(amounts(&COST_COLUMNS, &service.cost));
+        fields.extend([
+            ("radius", row.radius.into()),
+            ("surcharge", Cell::Number(row.surcharge)),
+            ("existing", Cell::Flag(row.existing)),
+            ("direct", Cell::Flag(row.direct)),
+        ]);
+        fields.extend(["lon", "lat"].into_iter().zip(degrees));
+        fields.extend([
+            ("closure_cost", closure.map(|it| it.cost).into()),
+            ("closure_max_distance", closure.map(|it| it.max_distance).into()),
+            ("closure_unserved", closure.map(|it| it.unserved).into()),
+            ("closure_uncovered", closure.map(|it| it.uncovered).into()),
+            ("closure_no_room", closure.map(|it| it.no_room).into()),
+            ("closure_takers", Cell::Text(&takers)),
+        ]);
+        fields.extend(amounts(&further, &service.cost));
         if answer.is_network {
-            let size = Cell::Text(row.size.as_deref().unwrap_or_default());
-            cells.extend([size, Cell::Number(row.tier.into()), Cell::Number(service.transferred)]);
+            fields.push(("size", Cell::Text(row.size.as_deref().unwrap_or_default())));
+            fields.push(("tier", Cell::Number(row.tier.into())));
+            fields.push(("transferred", Cell::Number(service.transferred)));
         }
-        cells.extend(
-            service
-                .tours
-                .iter()
-                .flat_map(|it| [it.routes, it.route_distance, it.hours].map(Cell::Number)),
-        );
-        out.row(&cells)?;
+        if let Some(tours) = service.tours {
+            fields.push(("routes", Cell::Number(tours.routes)));
+            fields.push(("route_distance", Cell::Number(tours.route_distance)));
+            fields.push(("hours", Cell::Number(tours.hours)));
+        }
+        record(out, index, fields)?;
     }
     Ok(())
 }
 
 pub fn sweep(out: &mut impl Rows, answers: &[Answer]) -> io::Result<()> {
-    let costs = COST_COLUMNS.map(|(name, _)| name);
-    let others = ["mean_distance", "max_distance", "meets_limits", "objective", "bound", "sites"];
-    let further = further_columns(&answers.iter().map(|it| it.cost).collect::<Vec<_>>());
-    let terms: Vec<&str> = further.iter().map(|it| it.0.as_str()).collect();
-    out.header(&[&["terminals"][..], &costs, &others, &terms].concat())?;
-    for answer in answers {
+    let further = further_columns(answers.iter().map(|answer| answer.cost));
+    for (index, answer) in answers.iter().enumerate() {
         let sites = site_names(answer).join("; ");
-        let mut cells = vec![Cell::Number(answer.terminals.len() as f64)];
-        cells.extend(COST_COLUMNS.map(|(_, term)| Cell::Number(term(&answer.cost))));
-        cells.extend(
-            [answer.coverage.mean_distance, answer.coverage.max_distance].map(Cell::Number),
-        );
-        cells.extend([Cell::Flag(answer.unmet.is_empty()), Cell::Number(answer.objective.value)]);
-        cells.extend([answer.bound.map(|bound| bound.value).into(), Cell::Text(&sites)]);
-        cells.extend(further.iter().map(|(_, term)| Cell::Number(term(&answer.cost))));
-        out.row(&cells)?;
+        let mut fields = vec![("terminals", Cell::Number(answer.terminals.len() as f64))];
+        fields.extend(amounts(&COST_COLUMNS, &answer.cost));
+        fields.extend([
+            ("mean_distance", Cell::Number(answer.coverage.mean_distance)),
+            ("max_distance", Cell::Number(answer.coverage.max_distance)),
+            ("meets_limits", Cell::Flag(answer.unmet.is_empty())),
+            ("objective", Cell::Number(answer.objective.value)),
+            ("bound", answer.bound.map(|bound| bound.value).into()),
+            ("sites", Cell::Text(&sites)),
+        ]);
+        fields.extend(amounts(&further, &answer.cost));
+        record(out, index, fields)?;
     }
     Ok(())
 }

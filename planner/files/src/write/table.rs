@@ -5,7 +5,9 @@ use std::fmt;
 use anstyle::Style;
 use catchment_study::wording::{aligned, printable};
 use maud::{Markup, Render, html};
-use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+use unicode_width::UnicodeWidthStr;
+
+use super::text::cut;
 
 /// The eighths of a character cell that end a bar.
 const EIGHTHS: [&str; 8] = ["", "▏", "▎", "▍", "▌", "▋", "▊", "▉"];
@@ -83,11 +85,9 @@ impl Table {
 
     /// Gives the last column the values behind its text.
     pub fn sorted_by(mut self, values: impl IntoIterator<Item = f64>) -> Self {
-        self.columns
-            .last_mut()
-            .into_iter()
-            .zip([values])
-            .for_each(|(it, values)| it.values.extend(values));
+        if let Some(column) = self.columns.last_mut() {
+            column.values.extend(values);
+        }
         self
     }
 
@@ -158,18 +158,14 @@ impl Render for Table {
     }
 }
 
-/// `text`, cut to `width` character cells with an ellipsis.
+/// A user's `text`, safe to print and cut to `width` character cells.
 pub(super) fn shortened(text: &str, width: usize) -> String {
-    let text = printable(text);
-    if text.width() <= width {
-        return text;
-    }
-    let mut used = 0;
-    let fits = |character: &char| {
-        used += character.width().unwrap_or(0);
-        used < width
-    };
-    text.chars().take_while(fits).chain(['…']).collect()
+    cut(&printable(text), width)
+}
+
+/// One of our own phrases, as the start of a heading or a sentence.
+pub(super) fn capitalised(phrase: &str) -> String {
+    phrase[..1].to_uppercase() + &phrase[1..]
 }
 
 #[cfg(test)]

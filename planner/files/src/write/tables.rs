@@ -13,7 +13,7 @@ use super::table::{Table, shortened};
 
 /// A term of the cost: its name, and how to read it.
 pub(super) type Term = (&'static str, Amount);
-type Amount = fn(&Cost) -> f64;
+pub(super) type Amount = fn(&Cost) -> f64;
 
 const TERMS: [Term; 13] = [
     ("Terminals", |cost| cost.terminal),
@@ -41,14 +41,10 @@ pub(super) const COST_COLUMNS: [Term; 5] = [
 ];
 
 /// The further terms that any of `costs` has, each under the title of its column.
-pub(super) fn further_columns(costs: &[Cost]) -> Vec<(String, Amount)> {
-    let is_further =
-        |(name, _): &Term| TERMS[COST_COLUMNS.len() - 1..].iter().any(|it| it.0 == *name);
-    terms(costs)
-        .into_iter()
-        .filter(is_further)
-        .map(|(name, term)| (format!("{}_cost", name.to_lowercase()), term))
-        .collect()
+pub(super) fn further_columns(costs: impl Iterator<Item = Cost> + Clone) -> Vec<(String, Amount)> {
+    let further = TERMS[COST_COLUMNS.len() - 1..].iter();
+    let used = further.filter(|(_, term)| costs.clone().any(|cost| term(&cost) != 0.0));
+    used.map(|&(name, term)| (format!("{}_cost", name.to_lowercase()), term)).collect()
 }
 
 /// What the way to a customer is measured by, unless nothing tells it.
@@ -68,6 +64,11 @@ pub(super) fn gauged(answer: &Answer, value: f64) -> String {
         true => distance(value, answer.unit.as_deref()),
         false => answer.labels.with_currency(distance(value, None)),
     }
+}
+
+/// The heading of a column of the lengths of routes.
+pub(super) fn driven(answer: &Answer) -> String {
+    answer.route_unit.as_ref().map_or("Driven".into(), |unit| format!("Driven ({unit})"))
 }
 
 /// `per year`, or over what the costs are summed.
@@ -151,12 +152,17 @@ pub(super) fn measure(objective: Objective) -> &'static str {
     }
 }
 
+/// The demand that a closure leaves with no terminal in reach that has room.
+pub(super) fn stranded(closure: &Closure) -> f64 {
+    closure.unserved + closure.no_room
+}
+
 /// By what share a closure changes the [`measure`]. Only coverage counts demand that is not served.
 pub(super) fn effect(answer: &Answer, closure: &Closure) -> Option<f64> {
     let value = answer.objective.value;
     let (change, base) = match answer.objective.name {
         Objective::Coverage => (0.0 - closure.uncovered, value),
-        _ if closure.unserved + closure.no_room > 0.0 => return None,
+        _ if stranded(closure) > 0.0 => return None,
         Objective::Farthest => ((closure.max_distance - value).max(0.0), value),
         Objective::Cost | Objective::Terminals => (closure.cost, answer.cost.total),
     };
@@ -169,7 +175,7 @@ pub(super) fn change(answer: &Answer, closure: &Closure) -> String {
     match effect(answer, closure).map(|share| 100.0 * share) {
         Some(percent) if percent >= 10.0 => format!("+{}%{star}", fixed(percent, 0)),
         Some(percent) => signed_percent(percent) + star,
-        None if closure.unserved + closure.no_room > 0.0 => "cannot close".into(),
+        None if stranded(closure) > 0.0 => "cannot close".into(),
         None => "–".into(),
     }
 }
@@ -189,7 +195,7 @@ pub(super) fn change_note(answer: &Answer) -> Option<String> {
     }
     let mut stuck = answer.terminals.iter().filter_map(|row| {
         let closure = row.closure.as_ref().filter(|it| effect(answer, it).is_none())?;
-        Some((&row.name, closure.unserved + closure.no_room)).filter(|it| it.1 > 0.0)
+        Some((&row.name, stranded(closure))).filter(|it| it.1 > 0.0)
     });
     for (name, demand) in stuck.by_ref().take(3) {
         let (name, amount) = (shortened(name, 40), answer.labels.amount(demand));
@@ -208,31 +214,22 @@ pub(super) fn terminals(answer: &Answer, listed: &[usize], width: Width) -> Tabl
     let rows = || listed.iter().map(|&index| &answer.terminals[index]);
     let (services, is_full) = (|| rows().map(|row| row.service), width == Width::Full);
     // A page shortens names by its own style.
-    let longest = if is_full || matches!(width, Width::Brief) { 60 } else { 22 };
+    let longest = if width == Width::Text { 22 } else { 60 };
     let names = rows().map(|row| shortened(&row.name, longest));
     let mut table = Table::of_terminals(listed.iter().copied()).words("Terminal", names);
     if width != Width::Brief {
-        table = table.words(
-            "Size",
-            rows().map(|row| shortened(row.size.as_deref().unwrap_or_default(), 12)),
-        );
-    }
-    let axes = answer.terminals[0].place.axes().iter().filter(|_| width != Width::Brief);
-    for (axis, heading) in axes.enumerate() {
-        let side = answer.area.unwrap_or(1.0).sqrt();
-        let decimals = if heading.len() > 1 { 3 } else { decimals_for(side, 4) };
-        let show =
-            |row: &TerminalRow| fixed(row.place.position().unwrap_or_default()[axis], decimals);
-        table = table.figures(heading, rows().map(show));
+        let sizes = rows().map(|row| shortened(row.size.as_deref().unwrap_or_default(), 12));
+        table = table.words("Size", sizes);
+        for (axis, heading) in answer.terminals[0].place.axes().iter().enumerate() {
+            let side = answer.area.unwrap_or(1.0).sqrt();
+            let decimals = if heading.len() > 1 { 3 } else { decimals_for(side, 4) };
+            let show =
+                |row: &TerminalRow| fixed(row.place.position().unwrap_or_default()[axis], decimals);
+            table = table.figures(heading, rows().map(show));
+        }
+        table = table.numbers("Demand", 4, services().map(|it| it.demand + it.transferred));
     }
     let shares = || services().map(|service| part_of(service.demand, answer.demand));
-    if width != Width::Brief {
-        table = table.numbers(
-            "Demand",
-            4,
-            services().map(|service| service.demand + service.transferred),
-        );
-    }
     if width != Width::Text {
         table = table
             .figures(if is_full { "Share" } else { "Demand" }, shares().map(share))
@@ -272,7 +269,7 @@ pub(super) fn terminals(answer: &Answer, listed: &[usize], width: Width) -> Tabl
     table.words("", rows().map(|row| if width == Width::Brief { "" } else { remark(row) }))
 }
 
-pub(super) fn remark(row: &TerminalRow) -> &'static str {
+fn remark(row: &TerminalRow) -> &'static str {
     match (row.direct, row.existing) {
         (_, true) if row.tier == 2 => "existing, tier 2",
         _ if row.tier == 2 => "tier 2",

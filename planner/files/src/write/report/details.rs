@@ -7,8 +7,8 @@ use catchment_study::wording::{counted, printable};
 use maud::{Markup, html};
 
 use crate::write::movements::name_of;
-use crate::write::table::{Table, shortened};
-use crate::write::tables::{by_size, gauge};
+use crate::write::table::{Table, capitalised, shortened};
+use crate::write::tables::{by_size, driven, gauge};
 
 /// The rows of all terminals together. The files list every one.
 const MOST_ROWS: usize = 3000;
@@ -50,11 +50,7 @@ pub(super) fn customers(design: &Evaluation<'_>, answer: &Answer) -> Markup {
             rows.iter().map(|row| points.weights[row.0]),
         );
         if let Some(gauge) = gauge(answer) {
-            table = table.numbers(
-                &format!("{}{}", gauge[..1].to_uppercase(), &gauge[1..]),
-                3,
-                rows.iter().map(|row| row.1),
-            );
+            table = table.numbers(&capitalised(gauge), 3, rows.iter().map(|row| row.1));
         }
         if let Some(costs) = &costs {
             table = table.numbers(
@@ -86,7 +82,6 @@ pub(super) fn routes(design: &Evaluation<'_>, answer: &Answer) -> Markup {
         routes[route.terminal as usize].push((number, route));
         number += u64::from(route.trips);
     }
-    let unit = answer.route_unit.as_ref().map(|unit| format!(" ({unit})")).unwrap_or_default();
     let table = |all: &Vec<(u64, &PricedRoute)>| {
         let rows = &all[..all.len().min((MOST_ROWS / routes.len()).max(10))];
         let table = Table::default()
@@ -94,7 +89,7 @@ pub(super) fn routes(design: &Evaluation<'_>, answer: &Answer) -> Markup {
             .numbers("Trips", 1, rows.iter().map(|row| row.1.trips.into()))
             .numbers("Stops", 1, rows.iter().map(|row| row.1.visits.len() as f64))
             .numbers(&answer.labels.of_quantity("Load"), 3, rows.iter().map(|row| row.1.load))
-            .numbers(&format!("Driven{unit}"), 3, rows.iter().map(|row| row.1.distance))
+            .numbers(&driven(answer), 3, rows.iter().map(|row| row.1.distance))
             .numbers("Hours", 3, rows.iter().map(|row| row.1.minutes / 60.0))
             .numbers(&answer.labels.of_money("Cost"), 4, rows.iter().map(|row| row.1.cost));
         (all.len(), rows.len(), table)

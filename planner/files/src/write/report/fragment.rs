@@ -17,8 +17,8 @@ pub fn fragment(design: &Evaluation<'_>, answer: &Answer) -> String {
         div.catchment {
             style { (PreEscaped(STYLE)) }
             p { (summary::sentences(answer, problem).join(" ")) " " (summary::certainty(answer)) }
-            @if problem.coordinates.is_absent() { (sections::brief(answer)) }
-            @else { (Map::new(design, answer, None).svg) }
+            @if let Some(map) = Map::of(design, answer, None) { (map.svg) }
+            @else { (sections::brief(answer)) }
         }
     };
     fragment.0

@@ -6,7 +6,8 @@ use catchment_study::problem::{Objective, Problem};
 use catchment_study::wording::{counted, decimals_for, fixed, printable, share};
 use maud::{Markup, html};
 
-use crate::write::table::Table;
+use super::sections;
+use crate::write::table::{Table, capitalised};
 use crate::write::tables::{self, horizon, title};
 use crate::write::{decision, summary};
 
@@ -45,13 +46,8 @@ impl<'l> Lead<'l> {
                 summary::figures(answer, problem),
             ),
             Self::Score(comparison) => {
-                let verdict = decision::verdict(comparison);
-                let first = format!(
-                    "{}{} {}.",
-                    verdict[..1].to_uppercase(),
-                    &verdict[1..],
-                    horizon(answer)
-                );
+                let verdict = capitalised(&decision::verdict(comparison));
+                let first = format!("{verdict} {}.", horizon(answer));
                 let certainty = format!("Of the redesign: {}", summary::certainty(answer));
                 (
                     [vec![first], decision::actions(comparison)].concat(),
@@ -129,7 +125,7 @@ fn bridge(comparison: &Comparison) -> Markup {
     html! {
         section #bridge { h2 { "From today to the redesign" } div.scroll { (table) } }
         @for unmet in &comparison.today.unmet {
-            aside.unmet { strong { "Today's network breaks a limit." } @for line in unmet.message.lines().take(2) { p { (printable(line)) } } }
+            (sections::broken_limit("Today's network", unmet.message.lines().take(2)))
         }
     }
 }
@@ -170,7 +166,7 @@ fn scenarios(compared: &Scenarios) -> Markup {
             section { h2 { (heading) } div.scroll { (table) } }
         }
         @for row in rows.iter().skip(1) { @for unmet in &row.design.unmet {
-            aside.unmet { strong { (printable(&row.name)) " breaks a limit." } @for line in unmet.message.lines() { p { (printable(line)) } } }
+            (sections::broken_limit(&row.name, unmet.message.lines()))
         } }
         h2 { "The design of " (printable(&rows[0].name)) }
     }

@@ -84,12 +84,7 @@ fn without_folders(lines: &[String], inputs: &[PathBuf]) -> Vec<String> {
 
 fn alerts(answer: &Answer) -> Markup {
     html! {
-        @for unmet in &answer.unmet {
-            aside.unmet {
-                strong { "This design breaks a limit." }
-                @for line in unmet.message.lines() { p { (printable(line)) } }
-            }
-        }
+        @for unmet in &answer.unmet { (sections::broken_limit("This design", unmet.message.lines())) }
         @if !answer.warnings.is_empty() {
             p.note.warned { a href="#warnings" { (counted(answer.warnings.len(), "warning")) } " on the data or the design, below." }
         }

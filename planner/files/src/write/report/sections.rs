@@ -21,6 +21,14 @@ fn gauge_note(answer: &Answer, start: &str, plural: &str) -> Markup {
     } }
 }
 
+/// Says that `subject` breaks a limit, and why.
+pub(super) fn broken_limit<'l>(subject: &str, why: impl Iterator<Item = &'l str>) -> Markup {
+    html! { aside.unmet {
+        strong { (printable(subject)) " breaks a limit." }
+        @for line in why { p { (printable(line)) } }
+    } }
+}
+
 pub(super) fn brief(answer: &Answer) -> Markup {
     html! {
         (tables::terminals(answer, &listed(answer), Width::Brief))

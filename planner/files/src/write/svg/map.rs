@@ -50,8 +50,11 @@ pub(in crate::write) struct Marker {
 }
 
 impl<'m> Map<'m> {
-    /// `before` is the network that it takes the place of.
-    pub fn new(design: &Evaluation<'m>, answer: &Answer, before: Option<&Answer>) -> Self {
+    /// `before` is the network that it takes the place of. Without coordinates there is no map.
+    pub fn of(design: &Evaluation<'m>, answer: &Answer, before: Option<&Answer>) -> Option<Self> {
+        if design.prepared.problem.coordinates.is_absent() {
+            return None;
+        }
         let (prepared, page) = (design.prepared, Page::of(design));
         let (problem, plane) = (&prepared.problem, &prepared.plane);
         let outline =
@@ -74,18 +77,15 @@ impl<'m> Map<'m> {
             Some((page.place(at), shortened(name, 28))).filter(|it| page.shows(it.0))
         };
         let is_gone = |name: &String| answer.terminals.iter().all(|row| row.name != *name);
+        let is_unused = |site| design.solution.terminals.iter().all(|it| it.site != site);
         let closed: Vec<_> = match before {
             Some(before) => {
                 let gone = before.terminals.iter().filter(|row| is_gone(&row.name));
                 gone.filter_map(|row| labelled(plane.forward(row.position), &row.name)).collect()
             }
             None => {
-                let existing = (0..)
-                    .map(Site::Existing)
-                    .zip(problem.design.existing.iter().zip(&prepared.existing));
-                let gone = existing.filter(|(site, _)| {
-                    design.solution.terminals.iter().all(|it| it.site != *site)
-                });
+                let existing = (0..).zip(problem.design.existing.iter().zip(&prepared.existing));
+                let gone = existing.filter(|&(index, _)| is_unused(Site::Existing(index)));
                 gone.filter_map(|(_, (site, &at))| {
                     labelled(at, site.name.as_deref().unwrap_or_default())
                 })
@@ -98,24 +98,19 @@ impl<'m> Map<'m> {
             .collect();
         let colours =
             dots::colours(&places, &[&areas.neighbours[..], &road_map.neighbours].concat());
-        let mut candidates = vec![true; prepared.candidates.len()];
-        for terminal in &design.solution.terminals {
-            if let Site::Candidate(index) = terminal.site {
-                candidates[index as usize] = false;
-            }
-        }
-        let unused = prepared.candidates.iter().zip(candidates).filter(|it| it.1).map(|it| it.0);
-        let shown = |all: Vec<&Position>| -> Vec<Position> {
-            all.into_iter().map(|&at| page.place(at)).filter(|&at| page.shows(at)).collect()
-        };
+        let has_room = prepared.candidates.len() <= MOST_CANDIDATES;
+        let candidates = (0..)
+            .zip(&prepared.candidates)
+            .filter(|&(index, _)| has_room && is_unused(Site::Candidate(index)))
+            .map(|(_, &at)| page.place(at))
+            .filter(|&at| page.shows(at))
+            .collect();
         let mut map = Self {
             svg: html! {},
             markers: markers(answer, before, &places, &colours),
             depots,
             closed,
-            candidates: shown(
-                unused.filter(|_| prepared.candidates.len() <= MOST_CANDIDATES).collect(),
-            ),
+            candidates,
             dot_size: dots::size(&dots),
             page,
         };
@@ -128,7 +123,7 @@ impl<'m> Map<'m> {
             @if !design.routes().is_empty() { (movements::routes(design, &map.page, &colours)) }
         };
         map.svg = map.document(design, answer, ground, dots::draw(&dots, &colours));
-        map
+        Some(map)
     }
 
     /// From the plane to the page.

@@ -9,4 +9,5 @@ mod sweep;
 pub use comparison::{comparison, scenarios};
 pub use design::design;
 pub use experiments::experiments;
+pub use lines::{cut, wrap};
 pub use sweep::sweep;
