@@ -8,24 +8,14 @@ use catchment_study::run::SavedRun;
 use ratatui::crossterm::event::Event as Input;
 
 use super::draw::{self, Theme};
-use super::model::{Event, Report, Request};
+use super::model::{Ending, Event, Report, Request};
 use super::state::{App, LoopRequest};
 use super::tty::{self, Tty, Window};
-use crate::failure::Failure;
 
 /// How long an ending app waits for the worker's last word.
 const LAST_WORD: Duration = Duration::from_millis(300);
 /// How often a job in the background looks whether it is in the foreground again.
 const BACKGROUND_CHECK: Duration = Duration::from_millis(200);
-
-pub(super) enum Ending {
-    Quit,
-    Abandoned,
-    Failed(Failure),
-    HungUp,
-    Signalled(i32),
-    Crashed,
-}
 
 pub(super) struct Driver {
     pub app: App,
@@ -115,14 +105,10 @@ impl Driver {
             }
             Event::Suspend => self.suspend(false),
             Event::Resume => self.resume()?,
-            Event::HungUp => return Err(Ending::HungUp),
-            Event::Terminate(signal) => return Err(Ending::Signalled(signal)),
-            Event::Crashed => return Err(Ending::Crashed),
+            Event::End(ending) => return Err(ending),
         }
         match self.app.request.take() {
-            Some(LoopRequest::Quit) => return Err(Ending::Quit),
-            Some(LoopRequest::Abandon) => return Err(Ending::Abandoned),
-            Some(LoopRequest::Fail(failure)) => return Err(Ending::Failed(failure)),
+            Some(LoopRequest::End(ending)) => return Err(ending),
             Some(LoopRequest::Suspend) if tty::can_suspend() => self.suspend(true),
             Some(LoopRequest::Suspend) => {
                 self.app.refuse("There is no shell to go back to; q quits.")
@@ -134,7 +120,7 @@ impl Driver {
     }
 
     fn redraw(&mut self) {
-        self.app.resize(Window::measure());
+        self.app.window = Window::measure();
         self.tty.forget();
         (self.stale, self.awaited) = (true, true);
     }

@@ -23,8 +23,8 @@ use catchment_study::wording::printable;
 
 use crate::failure::Failure;
 use draw::Theme;
-use drive::{Driver, Ending};
-use model::Event;
+use drive::Driver;
+use model::{Ending, Event};
 use state::App;
 use tty::{Tty, Window};
 use worker::Opener;
@@ -61,7 +61,7 @@ fn spawn(events: &Sender<Event>, work: impl FnOnce(Sender<Event>) + Send + 'stat
     let events = events.clone();
     std::thread::spawn(move || {
         if panic::catch_unwind(AssertUnwindSafe(|| work(events.clone()))).is_err() {
-            let _ = events.send(Event::Crashed);
+            let _ = events.send(Event::End(Ending::Crashed));
         }
     });
 }

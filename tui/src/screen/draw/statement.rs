@@ -8,7 +8,6 @@ use super::readout::{stacked, terms};
 use super::text::{columns, heading, span, wrapped};
 use super::theme::{ALARM, GOOD, PLAIN, QUIET, STRONG, WARM};
 use super::{Theme, coverage};
-use crate::screen::model::Priced;
 use crate::screen::state::Shown;
 
 /// The width of the left column, and the gap after it.
@@ -31,14 +30,9 @@ pub(super) fn lines(shown: &Shown, width: usize, theme: Theme) -> Vec<Line<'stat
     let mean = shown.scene.distance(snapshot.priced.coverage.mean_distance);
     within.push(vec![span("mean distance ", QUIET), span(mean, PLAIN)].into());
     lines.extend(columns([figures(shown, theme), within], LEFT + GAP, width));
-    let Priced { objective, bound, .. } = *snapshot.priced;
-    let proved = bound.map(|bound| {
-        bound.statement(objective.name, shown.scene.unit.as_deref(), &shown.scene.labels)
-    });
-    if proved.is_some() || !snapshot.priced.bound_notes.is_empty() {
+    if !snapshot.priced.proof.is_empty() {
         lines.extend([Line::default(), heading("What is proved")]);
-        let sentences = proved.iter().chain(&snapshot.priced.bound_notes);
-        lines.extend(sentences.flat_map(|sentence| wrapped(sentence, width, PLAIN)));
+        lines.extend(snapshot.priced.proof.iter().flat_map(|it| wrapped(it, width, PLAIN)));
     }
     if snapshot.figures.estimate.is_some() {
         lines.extend([Line::default(), heading("Z_C* is a lower bound only where these hold")]);

@@ -1,14 +1,17 @@
 //! The pieces of which panels are made.
 
+use catchment_files::write::text::wrap;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType, Borders, Widget};
-use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+use unicode_width::UnicodeWidthStr;
 
 use super::theme::{FRAME, KEY, PLAIN, QUIET, STRONG};
 use crate::screen::layout::inside;
+
+pub(super) use catchment_files::write::text::cut;
 
 /// Draws a frame or a rule, with a title at the left and a remark at the right, and returns what
 /// is left for the content.
@@ -41,19 +44,6 @@ pub(super) fn write<'l>(lines: impl IntoIterator<Item = Line<'l>>, area: Rect, o
     lines.into_iter().zip(area.rows()).for_each(|(line, row)| line.render(row, out));
 }
 
-/// `text` in at most `width` columns.
-pub(super) fn cut(text: &str, width: usize) -> String {
-    if text.width() <= width {
-        return text.to_owned();
-    }
-    let mut used = 1;
-    let fits = |letter: &char| {
-        used += letter.width().unwrap_or(0);
-        used <= width
-    };
-    text.chars().take_while(fits).chain((width > 0).then_some('…')).collect()
-}
-
 /// `text` in exactly `width` columns.
 pub(super) fn padded(text: &str, width: usize) -> String {
     let text = cut(text, width);
@@ -62,15 +52,7 @@ pub(super) fn padded(text: &str, width: usize) -> String {
 
 /// `text` broken between words into lines of at most `width` columns.
 pub(super) fn wrapped(text: &str, width: usize, style: Style) -> Vec<Line<'static>> {
-    let mut lines = vec![String::new()];
-    for word in text.split(' ') {
-        match lines.last_mut() {
-            Some(line) if line.is_empty() => line.push_str(word),
-            Some(line) if line.width() + 1 + word.width() <= width => *line += &format!(" {word}"),
-            _ => lines.push(word.to_owned()),
-        }
-    }
-    lines.into_iter().map(|line| span(line, style).into()).collect()
+    wrap(text, width).into_iter().map(|line| span(line, style).into()).collect()
 }
 
 /// Keys and what they do, as many as fit. The last is always there.

@@ -56,4 +56,10 @@ impl Ink {
     pub const MARK: Self = Self(STRONG, WHITE.add_modifier(Modifier::BOLD));
     pub const LABEL: Self = Self(PLAIN, WHITE);
     pub const DEPOT: Self = Self(WARM.add_modifier(Modifier::BOLD), ink(220));
+
+    /// A line or a mark in the colour of a fill.
+    pub fn coloured(colour: u8, light: bool) -> Self {
+        let style = PLAIN.fg(fill(colour, light));
+        Self(style, style)
+    }
 }

@@ -120,16 +120,25 @@ pub(crate) enum Event {
     Report(Report),
     /// The terminal has taken a frame.
     Flushed,
-    /// The terminal is gone.
-    HungUp,
-    /// A signal asks the process to end.
-    Terminate(i32),
+    End(Ending),
     /// A signal asks the process to stop for now.
     #[cfg_attr(windows, expect(dead_code, reason = "Windows has no job control"))]
     Suspend,
     /// The process goes on after a stop.
     #[cfg_attr(windows, expect(dead_code, reason = "Windows has no job control"))]
     Resume,
-    /// Another thread has panicked.
+}
+
+/// Why the app ends.
+pub(crate) enum Ending {
+    Quit,
+    /// The user quits without an answer about the unsaved edits.
+    Abandoned,
+    Failed(Failure),
+    /// The terminal is gone.
+    HungUp,
+    /// A signal asks the process to end.
+    Signalled(i32),
+    /// A thread has panicked.
     Crashed,
 }

@@ -5,8 +5,8 @@ mod scene;
 mod snapshot;
 mod view;
 
-pub(super) use message::{Edit, Event, Goal, Report, Request, Speed, Writing};
-pub(super) use scene::{Scene, Shades, Shape, Town};
+pub(super) use message::{Edit, Ending, Event, Goal, Report, Request, Speed, Writing};
+pub(super) use scene::{Scene, Shades, Shape};
 pub(super) use snapshot::{
     Areas, Broken, COLOURS, FlowLine, Movements, Priced, Row, Sample, Snapshot, Swept,
 };

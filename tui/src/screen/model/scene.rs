@@ -31,7 +31,7 @@ pub(crate) struct Scene {
     pub depots: Vec<Position>,
     pub candidates: Vec<Position>,
     /// The largest customers, largest first.
-    pub towns: Vec<Town>,
+    pub towns: Vec<Position>,
     /// The demand, if it is a density.
     pub shades: Option<Shades>,
     pub shape: Shape,
@@ -49,13 +49,6 @@ impl Scene {
     pub fn distance(&self, value: f64) -> String {
         catchment_study::wording::distance(value, self.unit.as_deref())
     }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Town {
-    pub at: Position,
-    /// Its demand, over that of the largest.
-    pub size: f64,
 }
 
 /// A density over its mean, on a square grid across the scene's bounds.

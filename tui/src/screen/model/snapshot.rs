@@ -81,8 +81,8 @@ pub(crate) struct Priced {
     pub cost: Cost,
     pub objective: ObjectiveValue,
     pub bound: Option<Gap>,
-    /// What the bound relaxes, or why there is none.
-    pub bound_notes: Vec<String>,
+    /// What is proved and what the bound relaxes, or why there is none, a sentence each.
+    pub proof: Vec<String>,
     pub rows: Vec<Row>,
     pub coverage: Coverage,
     pub broken: Vec<Broken>,

@@ -11,9 +11,8 @@ use ratatui::layout::Position as Cell;
 use super::layers::Layers;
 use super::question::{Dialog, Leaving};
 use super::shown::Shown;
-use crate::failure::Failure;
 use crate::screen::layout::{Beside, Panels};
-use crate::screen::model::{Edit, Request, Scene, Speed, View};
+use crate::screen::model::{Edit, Ending, Request, Scene, Speed, View};
 use crate::screen::tty::Window;
 
 #[derive(Clone, Copy, Debug)]
@@ -39,10 +38,7 @@ pub(crate) enum Page {
 
 /// What the app wants of the loop that drives it.
 pub(crate) enum LoopRequest {
-    Quit,
-    /// Quit without an answer about the unsaved edits.
-    Abandon,
-    Fail(Failure),
+    End(Ending),
     Suspend,
     Redraw,
 }
@@ -120,10 +116,6 @@ impl App {
         (self.problem, self.arriving, self.edits_sent) = (None, None, 0);
         self.requests.push(Request::Open(input.clone()));
         self.input = input;
-    }
-
-    pub fn resize(&mut self, window: Window) {
-        self.window = window;
     }
 
     pub fn panels(&self) -> Panels {

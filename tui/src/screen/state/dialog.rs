@@ -7,7 +7,7 @@ use ratatui::crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
 use super::question::{Dialog, Leaving, Question};
 use super::{App, LoopRequest, Page};
-use crate::screen::model::{Request, Writing};
+use crate::screen::model::{Ending, Request, Writing};
 use crate::screen::recovery;
 
 pub(super) fn type_in(text: &mut String, fresh: &mut bool, typed: &str) {
@@ -46,7 +46,7 @@ impl App {
 
     pub(super) fn leave(&mut self, leaving: Leaving) {
         match leaving {
-            Leaving::ForGood => self.request = Some(LoopRequest::Quit),
+            Leaving::ForGood => self.request = Some(LoopRequest::End(Ending::Quit)),
             Leaving::ForExamples => {
                 self.turn(Page::Examples);
                 self.open(self.examples[self.example].0.into());
@@ -59,7 +59,7 @@ impl App {
         let control = key.modifiers.contains(KeyModifiers::CONTROL);
         match (&mut dialog, key.code) {
             (Dialog::Unsaved(Leaving::ForGood), KeyCode::Char('c')) if control => {
-                return self.request = Some(LoopRequest::Abandon);
+                return self.request = Some(LoopRequest::End(Ending::Abandoned));
             }
             (_, KeyCode::Char('z')) if control => self.request = Some(LoopRequest::Suspend),
             (_, KeyCode::Char('c')) if control => return,

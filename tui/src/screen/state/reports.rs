@@ -1,7 +1,7 @@
 //! What the worker's reports change.
 
 use super::{App, Dialog, LoopRequest, Page, Shown};
-use crate::screen::model::{Report, Snapshot};
+use crate::screen::model::{Ending, Report, Snapshot};
 
 impl App {
     pub fn hear(&mut self, report: Report) {
@@ -14,7 +14,9 @@ impl App {
             Report::Opened(_, Err(failure)) if self.page == Page::Examples => {
                 self.refuse(&failure.to_string());
             }
-            Report::Opened(_, Err(failure)) => self.request = Some(LoopRequest::Fail(failure)),
+            Report::Opened(_, Err(failure)) => {
+                self.request = Some(LoopRequest::End(Ending::Failed(failure)))
+            }
             Report::Snapshot(snapshot) => self.show(*snapshot),
             Report::Swept(swept) => {
                 self.problem.iter_mut().for_each(|shown| shown.swept = swept.clone());

@@ -7,7 +7,7 @@ use std::task::Poll;
 use signal_hook::consts::{SIGBREAK, SIGINT};
 use tokio::signal::windows::{ctrl_break, ctrl_c, ctrl_close};
 
-use crate::screen::model::Event;
+use crate::screen::model::{Ending, Event};
 
 /// Turns console events into the app's. Windows ends the process when the handler of a closed
 /// window returns, so Tokio's is used, which waits while edits are saved.
@@ -17,9 +17,9 @@ pub(crate) fn hear_signals(events: &Sender<Event>) -> io::Result<()> {
     let (mut interrupt, mut stop, mut close) = (ctrl_c()?, ctrl_break()?, ctrl_close()?);
     let heard = std::future::poll_fn(move |context| {
         let polled = [
-            interrupt.poll_recv(context).map(|_| Event::Terminate(SIGINT)),
-            stop.poll_recv(context).map(|_| Event::Terminate(SIGBREAK)),
-            close.poll_recv(context).map(|_| Event::HungUp),
+            interrupt.poll_recv(context).map(|_| Event::End(Ending::Signalled(SIGINT))),
+            stop.poll_recv(context).map(|_| Event::End(Ending::Signalled(SIGBREAK))),
+            close.poll_recv(context).map(|_| Event::End(Ending::HungUp)),
         ];
         polled.into_iter().find(Poll::is_ready).unwrap_or(Poll::Pending)
     });

@@ -9,7 +9,7 @@ use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGSTOP, SIGTERM, SI
 use signal_hook::iterator::Signals;
 use signal_hook::low_level;
 
-use crate::screen::model::Event;
+use crate::screen::model::{Ending, Event};
 
 /// Turns signals, and the loss of the terminal, into events.
 pub(crate) fn hear_signals(events: &Sender<Event>) -> io::Result<()> {
@@ -20,7 +20,7 @@ pub(crate) fn hear_signals(events: &Sender<Event>) -> io::Result<()> {
             let _ = signalled.send(match signal {
                 SIGTSTP => Event::Suspend,
                 SIGCONT => Event::Resume,
-                _ => Event::Terminate(signal),
+                _ => Event::End(Ending::Signalled(signal)),
             });
         }
     });
@@ -30,7 +30,7 @@ pub(crate) fn hear_signals(events: &Sender<Event>) -> io::Result<()> {
         let mut watched = [PollFd::new(&output, PollFlags::empty())];
         while poll(&mut watched, None) == Err(rustix::io::Errno::INTR) {}
         if watched[0].revents().contains(PollFlags::HUP) {
-            let _ = hung_up.send(Event::HungUp);
+            let _ = hung_up.send(Event::End(Ending::HungUp));
         }
     });
     Ok(())

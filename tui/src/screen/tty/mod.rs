@@ -16,7 +16,7 @@ use ratatui::buffer::Buffer;
 use ratatui::crossterm::{cursor, event, queue, style, terminal};
 use ratatui::layout::Rect;
 
-use super::model::Event;
+use super::model::{Ending, Event};
 use budget::Budget;
 
 pub(super) use jobs::{can_suspend, die_of, hear_signals, is_foreground, stop};
@@ -165,7 +165,8 @@ fn deliver(parcels: &Receiver<Parcel>, events: &Sender<Event>) {
     for parcel in parcels {
         match parcel {
             Parcel::Frame(bytes) => {
-                let _ = events.send(write(&bytes).map_or(Event::HungUp, |()| Event::Flushed));
+                let _ = events
+                    .send(write(&bytes).map_or(Event::End(Ending::HungUp), |()| Event::Flushed));
             }
             Parcel::Awaited(bytes, _done) => _ = write(&bytes),
             Parcel::Farewell(line, _done) => _ = writeln!(io::stderr(), "{line}"),
@@ -181,5 +182,5 @@ pub(super) fn hear_input(events: &Sender<Event>) {
             return;
         }
     }
-    let _ = events.send(Event::HungUp);
+    let _ = events.send(Event::End(Ending::HungUp));
 }

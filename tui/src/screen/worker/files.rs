@@ -2,12 +2,11 @@
 
 use catchment_files::atomic::is_input;
 use catchment_files::open::Opened;
-use catchment_files::write::{self, Source};
-use catchment_study::run::SavedRun;
+use catchment_files::write;
+use catchment_study::run::{SavedRun, Session};
 use catchment_study::wording::counted;
 
 use crate::screen::model::{Report, Writing};
-use catchment_study::run::Session;
 
 pub(super) fn write(opened: &Opened, session: &mut Session, writing: Writing) -> Report {
     let (run, path) = (&mut session.run, &writing.path);
@@ -21,15 +20,8 @@ pub(super) fn write(opened: &Opened, session: &mut Session, writing: Writing) ->
         return Report::Occupied(writing);
     }
     let outcome = if writing.all {
-        let (rows, understood) = (opened.rows.as_ref(), &opened.understood);
         let answer = run.answer(opened.warnings.clone());
-        write::write_all(
-            path,
-            run,
-            &answer,
-            Source { rows, understood, inputs: &opened.inputs, report: Default::default() },
-        )
-        .map(|written| {
+        write::write_all(path, run, &answer, opened.source()).map(|written| {
             let kept: String = written.warnings().map(|warning| format!(" {warning}.")).collect();
             format!("Wrote {} in {shown}.{kept}", counted(written.paths.len(), "file"))
         })

@@ -86,11 +86,10 @@ impl OpenProblem {
             );
         }
         let scenario = (self.scenario + 1) % names.len();
-        let mut opened = open(&self.input, Some(names[scenario])).map_err(|it| it.to_string())?;
+        let mut opened = open(&self.input, Some(names[scenario]))?;
         opened.prepared =
             opened.prepared.with(|it| it.name = format!("{}: {}", it.name, names[scenario]))?;
-        let mut next =
-            Self { scenario, ..Self::new(opened, &self.input).map_err(|it| it.to_string())? };
+        let mut next = Self { scenario, ..Self::new(opened, &self.input)? };
         let terminals = self.session.run.solution().terminals;
         next.before =
             terminals.iter().map(|it| next.opened.prepared.plane.forward(it.position)).collect();

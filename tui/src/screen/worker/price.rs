@@ -24,7 +24,7 @@ pub(super) fn of(run: &mut Run) -> Priced {
     let Served { objective, bound, terminals, coverage, unmet } =
         Served::of(design, &figures, &keys);
     let breaks = |limit| unmet.iter().any(|unmet| unmet.limit == limit);
-    let asked = &design.prepared.problem.design;
+    let (problem, asked) = (&design.prepared.problem, &design.prepared.problem.design);
     let row = |(index, (row, terminal)): (usize, (TerminalRow, &Terminal))| {
         let (terms, service) = (design.prepared.terms_at(terminal.site), row.service);
         Row {
@@ -42,11 +42,13 @@ pub(super) fn of(run: &mut Run) -> Priced {
     let beyond = marked(design, shows_beyond, |it| asked.is_beyond(it.distance));
     let areas = design.tessellation();
     let elsewhere = |it: &Delivery| areas.is_some_and(|areas| areas.serving(it.at) != it.terminal);
+    let proved = bound.map(|it| it.statement(objective.name, problem.unit_name(), &problem.labels));
+    let notes = bound_notes(problem, design.cost.total, &figures, refusal);
     Priced {
         cost: design.cost,
         objective,
         bound,
-        bound_notes: bound_notes(&design.prepared.problem, design.cost.total, &figures, refusal),
+        proof: proved.into_iter().chain(notes).collect(),
         rows: terminals.into_iter().zip(&design.solution.terminals).enumerate().map(row).collect(),
         coverage,
         broken: unmet.iter().map(|unmet| broken(unmet, stage)).collect(),

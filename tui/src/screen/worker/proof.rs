@@ -2,12 +2,12 @@
 
 use std::time::Instant;
 
-use catchment_study::answer::{Served, bound_notes};
 use catchment_study::run::{Recipe, Run, Session};
 
 use super::channels::Channels;
 use super::pace::FRAME;
-use crate::screen::model::Report;
+use super::price;
+use crate::screen::model::{Priced, Report};
 
 /// Works for a frame, or until a request comes. Returns whether there is more to do.
 pub(super) fn advance(session: &mut Session, channels: &mut Channels) -> bool {
@@ -27,15 +27,8 @@ pub(super) fn advance(session: &mut Session, channels: &mut Channels) -> bool {
 
 /// What is proved, or why nothing is.
 pub(super) fn outcome(run: &mut Run) -> Report {
-    let (figures, refusal, keys) = (run.figures(), run.no_bound(), *run.keys());
-    let design = run.evaluate();
-    let problem = &design.prepared.problem;
-    let Served { objective, bound, .. } = Served::of(&design, &figures, &keys);
-    let mut said = Vec::from_iter(
-        bound.map(|it| it.statement(objective.name, problem.unit_name(), &problem.labels)),
-    );
-    said.extend(bound_notes(problem, design.cost.total, &figures, refusal));
-    said.extend(figures.bound_search.and_then(|it| it.cheaper).map(|_| "A takes it.".into()));
+    let Priced { bound, proof: mut said, .. } = price::of(run);
+    said.extend(run.figures().bound_search.and_then(|it| it.cheaper).map(|_| "A takes it.".into()));
     if bound.is_some() { Report::Note(said.join(" ")) } else { Report::Refused(said.join(" ")) }
 }
 

@@ -4,6 +4,7 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use catchment_core::{MAX_TERMINALS, Solver};
 use catchment_files::open::Opened;
+use catchment_geo::Position;
 use catchment_geo::basemap::BaseMap;
 use catchment_geo::polygon::Bounds;
 use catchment_geo::projection::Projection;
@@ -12,7 +13,7 @@ use catchment_study::problem::Metric;
 use catchment_study::run::Run;
 use catchment_study::wording::printable;
 
-use crate::screen::model::{Scene, Shades, Shape, Town};
+use crate::screen::model::{Scene, Shades, Shape};
 use crate::screen::recovery;
 
 /// The map draws a few thousand towns at most, chosen from this many as the user zooms.
@@ -22,7 +23,7 @@ pub(super) fn of(opened: &Opened, run: &Run) -> Scene {
     let prepared = &opened.prepared;
     let (problem, region) = (&prepared.problem, prepared.plane.region_rings());
     let towns = towns(prepared);
-    let bounds = bounds(prepared, region.iter().flatten().chain(towns.iter().map(|town| &town.at)));
+    let bounds = bounds(prepared, region.iter().flatten().chain(&towns));
     let (existing, candidates) = (prepared.existing.len() as u32, prepared.candidates.len() as u32);
     let stem = stem(&problem.name);
     let left_behind = recovery::notice(&stem).filter(|_| opened.saved.is_none());
@@ -90,27 +91,23 @@ fn base_map(projection: &Projection, bounds: Bounds) -> BaseMap {
     BaseMap::in_plane(projection, view, reach / 2000.0)
 }
 
-fn towns(prepared: &Prepared) -> Vec<Town> {
+fn towns(prepared: &Prepared) -> Vec<Position> {
     let weights = prepared.problem.points().map_or(&[][..], |points| &points.weights);
     let largest = weights.iter().copied().fold(0.0, f64::max);
-    let mut towns: Vec<Town> = prepared
-        .customers
-        .iter()
-        .zip(weights)
-        .map(|(&at, weight)| Town { at, size: weight / largest })
-        .filter(|town| town.size > 0.0)
-        .collect();
+    let sizes = weights.iter().map(|weight| weight / largest);
+    let mut towns: Vec<_> =
+        sizes.zip(&prepared.customers).filter(|&(size, _)| size > 0.0).collect();
     // Equals are shuffled, so that those that are drawn do not all come from the top of the file.
     let shuffled = |[x, y]: [f64; 2]| {
         BuildHasherDefault::<DefaultHasher>::new().hash_one([x.to_bits(), y.to_bits()])
     };
-    let rank = |town: &Town| (!town.size.to_bits(), shuffled(town.at));
+    let rank = |&(size, &at): &(f64, &Position)| (!size.to_bits(), shuffled(at));
     if towns.len() > MOST_TOWNS {
         towns.select_nth_unstable_by_key(MOST_TOWNS, rank);
         towns.truncate(MOST_TOWNS);
     }
     towns.sort_by_cached_key(rank);
-    towns
+    towns.into_iter().map(|(_, &at)| at).collect()
 }
 
 fn shades(solver: &Solver<'_>, bounds: Bounds) -> Shades {

@@ -120,6 +120,13 @@ impl Canvas {
         }
     }
 
+    /// Draws an open line through `places`.
+    pub fn line(&mut self, places: &[Position], ink: Ink) {
+        for ends in places.windows(2) {
+            self.trace([ends[0], ends[1]], |canvas, dot| canvas.dot(dot, ink));
+        }
+    }
+
     /// The column and row on a place, if it is in view.
     pub fn cell_at(&self, place: Position) -> Option<[usize; 2]> {
         self.view.dot_at(place).map(|[x, y]| [x / 2, y / 4])

@@ -59,7 +59,7 @@ pub(super) fn forces(shown: &Shown, canvas: &mut Canvas) {
         let length = length.max(3.0 * canvas.view.dot[0]);
         let tip =
             [0, 1].map(|axis| terminal.at[axis] + terminal.force[axis] / size(terminal) * length);
-        canvas.trace([terminal.at, tip], |canvas, dot| canvas.dot(dot, Ink::FORCE));
+        canvas.line(&[terminal.at, tip], Ink::FORCE);
         let turn = libm::atan2(terminal.force[1], terminal.force[0]) / TAU;
         let head =
             ["→", "↗", "↑", "↖", "←", "↙", "↓", "↘"][(turn * 8.0).round().rem_euclid(8.0) as usize];

@@ -91,8 +91,8 @@ pub(super) fn demand(scene: &Scene, inside: &[bool], canvas: &mut Canvas) {
     }
     let land = inside.iter().filter(|&&inside| inside).count().max(inside.len() / 8);
     let mut ink = (TOWN_INK * land as f64) as usize;
-    for town in &scene.towns {
-        let Some(dot) = view.dot_at(town.at) else { continue };
+    for &town in &scene.towns {
+        let Some(dot) = view.dot_at(town) else { continue };
         if ink == 0 {
             break;
         }

@@ -66,19 +66,16 @@ pub(super) fn customers(shown: &Shown, canvas: &mut Canvas) {
 }
 
 /// Demand beyond the distance limit, and customers that a limit has sent to another area.
-pub(super) fn limits(snapshot: &Snapshot, with_areas: bool, theme: Theme, canvas: &mut Canvas) {
-    if with_areas {
-        for &(at, terminal) in &snapshot.priced.overruled {
-            let style = PLAIN.fg(fill(snapshot.colour(terminal), true));
-            put(canvas, at, "+", Ink(style, style), false);
-        }
-        let beyond = &snapshot.priced.beyond;
-        let crowded = theme.colour && cells_each(beyond.iter().copied(), canvas) < CELLS_FOR_MARK;
-        for &at in beyond {
-            match canvas.view.dot_at(at) {
-                Some(dot) if crowded => canvas.dot(dot, Ink::FAULT),
-                _ => put(canvas, at, "×", Ink::FAULT, false),
-            }
+pub(super) fn limits(snapshot: &Snapshot, theme: Theme, canvas: &mut Canvas) {
+    for &(at, terminal) in &snapshot.priced.overruled {
+        put(canvas, at, "+", Ink::coloured(snapshot.colour(terminal), true), false);
+    }
+    let beyond = &snapshot.priced.beyond;
+    let crowded = theme.colour && cells_each(beyond.iter().copied(), canvas) < CELLS_FOR_MARK;
+    for &at in beyond {
+        match canvas.view.dot_at(at) {
+            Some(dot) if crowded => canvas.dot(dot, Ink::FAULT),
+            _ => put(canvas, at, "×", Ink::FAULT, false),
         }
     }
 }

@@ -56,7 +56,9 @@ pub(super) fn draw(app: &App, panels: &Panels, theme: Theme, out: &mut Buffer) {
     if shows(Layer::Forces) {
         disks::forces(shown, canvas);
     }
-    marks::limits(&shown.snapshot, shows(Layer::Areas), theme, canvas);
+    if shows(Layer::Areas) {
+        marks::limits(&shown.snapshot, theme, canvas);
+    }
     if shows(Layer::Depots) {
         marks::depots(&shown.scene, canvas);
     }

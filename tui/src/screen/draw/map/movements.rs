@@ -1,28 +1,21 @@
 //! Flows in the colour of their product, and routes in that of their terminal.
 
 use super::canvas::Canvas;
-use crate::screen::draw::theme::{Ink, PLAIN, fill};
+use crate::screen::draw::theme::Ink;
 use crate::screen::model::{COLOURS, FlowLine};
 use crate::screen::state::Shown;
 
 /// Deliveries are drawn only while they take less than this share of the dots.
 const DELIVERY_INK: f64 = 0.25;
 
-fn ink(colour: u8) -> Ink {
-    let style = PLAIN.fg(fill(colour, true));
-    Ink(style, style)
-}
-
 pub(super) fn routes(shown: &Shown, canvas: &mut Canvas) {
     for (terminal, course) in &shown.snapshot.priced.movements.routes {
         let ink = if shown.selected == Some(*terminal) {
             Ink::PICKED
         } else {
-            ink(shown.snapshot.colour(*terminal))
+            Ink::coloured(shown.snapshot.colour(*terminal), true)
         };
-        course
-            .windows(2)
-            .for_each(|ends| canvas.trace([ends[0], ends[1]], |canvas, dot| canvas.dot(dot, ink)));
+        canvas.line(course, ink);
     }
 }
 
@@ -47,7 +40,7 @@ pub(super) fn flows(shown: &Shown, canvas: &mut Canvas) {
         canvas.trace(flow.ends, |canvas, dot| {
             passed += 1;
             if passed % every == 0 {
-                canvas.dot(dot, ink(colour));
+                canvas.dot(dot, Ink::coloured(colour, true));
             }
         });
     }

@@ -1,9 +1,7 @@
 //! The roads, each in its terminal's colour.
 
-use catchment_study::evaluation::RoadLine;
-
 use super::canvas::Canvas;
-use crate::screen::draw::theme::{Ink, PLAIN, fill};
+use crate::screen::draw::theme::Ink;
 use crate::screen::state::Shown;
 
 /// Roads that carry no delivery are drawn only while they take less than this share of the dots.
@@ -12,8 +10,8 @@ const SIDE_ROAD_INK: f64 = 0.12;
 pub(super) fn draw(shown: &Shown, canvas: &mut Canvas) {
     let lines = &shown.snapshot.priced.roads;
     let (mut side_dots, [width, height]) = (0.0, canvas.view.dots);
-    for line in lines.iter().filter(|line| !line.is_route) {
-        trace(line, canvas, |_, _| side_dots += 1.0);
+    for ends in lines.iter().filter(|line| !line.is_route).flat_map(|line| line.points.windows(2)) {
+        canvas.trace([ends[0], ends[1]], |_, _| side_dots += 1.0);
     }
     let has_room = side_dots < SIDE_ROAD_INK * (width * height) as f64;
     for line in lines.iter().filter(|line| line.is_route || has_room) {
@@ -21,15 +19,8 @@ pub(super) fn draw(shown: &Shown, canvas: &mut Canvas) {
         {
             None => Ink::BORDER,
             terminal if terminal == shown.selected => Ink::PICKED,
-            Some(terminal) => {
-                let style = PLAIN.fg(fill(shown.snapshot.colour(terminal), line.is_route));
-                Ink(style, style)
-            }
+            Some(terminal) => Ink::coloured(shown.snapshot.colour(terminal), line.is_route),
         };
-        trace(line, canvas, |canvas, dot| canvas.dot(dot, ink));
+        canvas.line(&line.points, ink);
     }
-}
-
-fn trace(line: &RoadLine, canvas: &mut Canvas, mut visit: impl FnMut(&mut Canvas, [usize; 2])) {
-    line.points.windows(2).for_each(|ends| canvas.trace([ends[0], ends[1]], &mut visit));
 }

@@ -14,7 +14,7 @@ use ratatui::crossterm::event::{Event, KeyCode};
 use ratatui::layout::Rect;
 
 use crate::screen::model::{
-    Areas, Broken, Priced, Report, Row, Sample, Scene, Shape, Snapshot, Swept, Town,
+    Areas, Broken, Priced, Report, Row, Sample, Scene, Shape, Snapshot, Swept,
 };
 use crate::screen::state::App;
 use crate::screen::tty::Window;
@@ -36,10 +36,7 @@ fn least(cost: Cost) -> ObjectiveValue {
 }
 
 pub fn scene() -> Scene {
-    let town = |index: u32| Town {
-        at: [f64::from(index * 37 % 100) + 2.3, f64::from(index * 53 % 83) + 3.1],
-        size: 1.0,
-    };
+    let town = |index: u32| [f64::from(index * 37 % 100) + 2.3, f64::from(index * 53 % 83) + 3.1];
     Scene {
         name: "county".into(),
         stem: "county".into(),
@@ -135,7 +132,7 @@ pub fn snapshot(stage: Stage) -> Snapshot {
         priced: Arc::new(Priced {
             roads: Vec::new(),
             movements: Default::default(),
-            bound_notes: Vec::new(),
+            proof: Vec::new(),
             cost: cost(5000.0, 23_250.0),
             objective: least(cost(5000.0, 23_250.0)),
             bound: None,
