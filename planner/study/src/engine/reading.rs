@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use catchment_core::{self as core, Solver};
 
-use super::script::Script;
+use super::script::{Checkpoint, Script};
 use super::state::Run;
 use super::status::{DiskMotion, Marker, Stage, Status};
 use crate::bounding::NoBound;
@@ -22,6 +22,10 @@ impl Run {
 
     pub fn script(&self) -> &Script {
         &self.place.script
+    }
+
+    pub fn checkpoints(&self) -> &[Checkpoint] {
+        &self.place.checkpoints
     }
 
     /// The solver that makes the estimate and moves the disks, in a problem that has one.
