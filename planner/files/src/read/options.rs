@@ -97,8 +97,12 @@ impl std::fmt::Debug for Progress {
     }
 }
 
+/// `file`, and the keys of [`Reading`] that may stand beside it.
+pub(crate) const READING_KEYS: &str = "file weight lon lat x y wkt postal town address country names sheet layer \
+    encoding separator decimal raster no_data where join join_on crs";
+
 /// How to read one file. Each field is both a flag and a key beside `file`.
-#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Reading {
     /// The column (or raster band) of demand, by name or number; `none` counts each row as 1
@@ -148,7 +152,11 @@ pub struct Reading {
     #[serde(deserialize_with = "word_or_value")]
     pub no_data: Option<String>,
     /// Conditions that a row must meet
-    #[serde(rename = "where", deserialize_with = "one_or_many")]
+    #[serde(
+        rename = "where",
+        deserialize_with = "one_or_many",
+        skip_serializing_if = "Vec::is_empty"
+    )]
     pub conditions: Vec<String>,
     /// A second file, sheet or layer, whose columns are added
     #[serde(deserialize_with = "name_or_number")]
@@ -182,6 +190,32 @@ pub enum Decimal {
 pub enum RasterKind {
     Counts,
     Densities,
+}
+
+/// A key that names a table, and how to read it.
+#[derive(Clone, Debug, Default, Deserialize)]
+pub(crate) struct TableFile {
+    pub file: PathBuf,
+    /// The column of values in a long matrix.
+    #[serde(default, deserialize_with = "name_or_number")]
+    pub column: Option<String>,
+    #[serde(flatten)]
+    pub reading: Reading,
+}
+
+pub(crate) fn name_or_table<'de, D: Deserializer<'de>>(
+    from: D,
+) -> Result<Option<TableFile>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(untagged, expecting = "give a file name, or a table with `file`")]
+    enum Written {
+        Name(PathBuf),
+        Table(Box<TableFile>),
+    }
+    Ok(Some(match Written::deserialize(from)? {
+        Written::Name(file) => TableFile { file, ..TableFile::default() },
+        Written::Table(keys) => *keys,
+    }))
 }
 
 pub(crate) fn name_or_number<'de, D: Deserializer<'de>>(
@@ -247,33 +281,11 @@ impl Reading {
         }
     }
 
-    /// The key and the value of each setting that is given.
+    /// The key and the value of each setting that is given, with the conditions last.
     pub(crate) fn given(&self) -> impl Iterator<Item = (&'static str, toml::Value)> {
-        let settings = [
-            ("weight", &self.weight),
-            ("lon", &self.lon),
-            ("lat", &self.lat),
-            ("x", &self.x),
-            ("y", &self.y),
-            ("wkt", &self.wkt),
-            ("postal", &self.postal),
-            ("town", &self.town),
-            ("address", &self.address),
-            ("country", &self.country),
-            ("names", &self.names),
-            ("sheet", &self.sheet),
-            ("encoding", &self.encoding),
-            ("separator", &self.separator),
-            ("decimal", &choice(self.decimal)),
-            ("raster", &choice(self.raster)),
-            ("no_data", &self.no_data),
-            ("join", &self.join),
-            ("join_on", &self.join_on),
-            ("crs", &self.crs),
-        ];
-        let conditions = Some(self.conditions.clone()).filter(|list| !list.is_empty());
-        let settings = settings.map(|(key, value)| Some((key, value.clone()?.into())));
-        settings.into_iter().flatten().chain(conditions.map(|list| ("where", list.into())))
+        let mut values = toml::Table::try_from(self).unwrap_or_default();
+        let keys = READING_KEYS.split_whitespace().filter(|&key| key != "where").chain(["where"]);
+        keys.filter_map(move |key| Some((key, values.remove(key)?)))
     }
 
     pub(crate) fn names_position(&self) -> bool {
@@ -288,9 +300,4 @@ impl Reading {
     pub(crate) fn names_coordinates(&self) -> bool {
         [&self.lon, &self.lat, &self.x, &self.y, &self.wkt].iter().any(|column| column.is_some())
     }
-}
-
-/// How a choice is written as a flag or a key.
-pub(crate) fn choice(value: Option<impl Serialize>) -> Option<String> {
-    serde_json::to_value(value?).ok()?.as_str().map(str::to_owned)
 }

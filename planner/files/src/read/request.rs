@@ -22,13 +22,11 @@ pub(crate) struct Request<'a> {
     pub coordinates: Option<CoordinateKind>,
     /// A matrix gives the distances, so a table need not have coordinates.
     pub may_lack_positions: bool,
-    /// A key names the column of periods, so their demand is not added up.
-    pub has_periods: bool,
 }
 
 impl<'a> Request<'a> {
     pub fn new(role: Role, reading: &'a Reading, coordinates: Option<CoordinateKind>) -> Self {
-        Self { role, reading, coordinates, may_lack_positions: false, has_periods: false }
+        Self { role, reading, coordinates, may_lack_positions: false }
     }
 
     pub fn is_planar(&self) -> bool {

@@ -104,6 +104,16 @@ impl SourceRows {
         (0..self.rows[index].cell_count as usize).map(move |column| self.cell(index, column))
     }
 
+    /// The cells of a row that are not empty.
+    pub(crate) fn filled(&self, index: usize) -> impl Iterator<Item = &str> + Clone {
+        self.written(index).filter(|cell| !cell.is_empty())
+    }
+
+    /// The cell of each row in `column`.
+    pub(crate) fn column(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
+        (0..self.len()).map(move |row| self.cell(row, column))
+    }
+
     /// One cell, trimmed.
     #[inline]
     pub(crate) fn cell(&self, index: usize, column: usize) -> &str {
@@ -177,8 +187,7 @@ impl SourceRows {
 
     /// The first few cells of `column` that are not empty.
     pub(crate) fn sample(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
-        let cells = (0..self.len().min(100_000)).map(move |row| self.cell(row, column));
-        cells.filter(|cell| !cell.is_empty()).take(100)
+        self.column(column).take(100_000).filter(|cell| !cell.is_empty()).take(100)
     }
 
     /// Whether `column` numbers the given rows 0, 1, 2 or 1, 2, 3.

@@ -1,7 +1,7 @@
 //! The words in a column's title, whatever its case, accents and punctuation.
 
 use super::number::to_ascii;
-use super::words::FILLER;
+use super::words::{FILLER, is_in};
 
 /// How well a title fits a list of words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -74,8 +74,10 @@ impl Title {
     }
 }
 
-fn is_in(list: &str, word: &str) -> bool {
-    list.contains(word) && list.split_ascii_whitespace().any(|known| known == word)
+/// Where the first of `wanted` that is among `titles` stands, however it is spelt.
+pub(crate) fn first_of(wanted: &[&str], titles: &[impl AsRef<str>]) -> Option<usize> {
+    let mut wanted = wanted.iter().map(|text| Title::new(text));
+    wanted.find_map(|title| titles.iter().position(|it| Title::new(it.as_ref()) == title))
 }
 
 /// `c` in lower case and without its accent, whether or not that is a character of its own.

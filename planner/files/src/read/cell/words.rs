@@ -97,3 +97,8 @@ pub(crate) fn is_missing(cell: &str) -> bool {
     let marks = ["", "-", "na", "n/a", "#n/a", "nan", "null", "none", "\\n"];
     marks.iter().any(|mark| cell.eq_ignore_ascii_case(mark))
 }
+
+/// Whether `word` is one of those in `list`, which spaces part.
+pub(crate) fn is_in(list: &str, word: &str) -> bool {
+    list.contains(word) && list.split_ascii_whitespace().any(|known| known == word)
+}

@@ -8,14 +8,14 @@ use crate::read::shape::Shape;
 
 pub(crate) enum Data {
     Tabular(Tabular),
+    Workbook(Box<Workbook>),
     Raster(Raster),
 }
 
-/// The data of a format that has rows.
+/// One table, sheet or layer.
 pub(crate) enum Tabular {
     /// Rows of cells, among which a header is still to be found.
     Cells(SourceRows),
-    Workbook(Box<Workbook>),
     Features(Features),
 }
 

@@ -10,8 +10,9 @@ use dbase::{FieldInfo, FieldType, ReaderBuilder};
 use encoding_rs::{UTF_8, WINDOWS_1252};
 
 use super::code_page::CodePage;
+use super::shape_records::damaged;
 use super::text;
-use crate::read::error::{Fault, InputError, Result};
+use crate::read::error::Result;
 use crate::read::limits;
 use crate::read::notes::Notes;
 use crate::read::options::Reading;
@@ -84,10 +85,6 @@ fn language_driver(bytes: &[u8]) -> Option<CodePage> {
         _ => return None,
     };
     CodePage::named(&number.to_string()).ok()
-}
-
-fn damaged(cause: impl std::fmt::Display) -> InputError {
-    Fault::Malformed.because(format!("is damaged ({cause}); export the shapefile again"))
 }
 
 fn cells(

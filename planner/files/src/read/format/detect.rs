@@ -8,6 +8,7 @@ use super::{
     archive, ascii_grid, data_frame, delimited, geojson, geopackage, geotiff, kml, parquet,
     shape_records, shapefile, text,
 };
+use crate::read::cell::words::is_in;
 use crate::read::error::{Fault, Result};
 use crate::read::limits;
 use crate::read::notes::Notes;
@@ -47,14 +48,13 @@ pub(crate) fn read(source: Source, request: &Request, notes: &mut Notes) -> Resu
     let is_packed = source.bytes.starts_with(ZIP);
     let source = archive::unpack(source, request.reading)?;
     let (data, takes) = read_unpacked(source, request, notes)?;
-    let has = |list: &str, key: &str| list.split(' ').any(|listed| listed == key);
     for (key, _) in request.reading.given() {
         let usual = match data {
-            Data::Raster(_) => has(RASTER, key),
-            Data::Tabular(Tabular::Features(_)) => !has(SPECIAL, key),
-            Data::Tabular(_) => !has(SPECIAL, key) || has(COLUMNS, key),
+            Data::Raster(_) => is_in(RASTER, key),
+            Data::Tabular(Tabular::Features(_)) => !is_in(SPECIAL, key),
+            Data::Tabular(_) | Data::Workbook(_) => !is_in(SPECIAL, key) || is_in(COLUMNS, key),
         };
-        if !(usual || has(takes, key) || is_packed && key == "sheet") {
+        if !(usual || is_in(takes, key) || is_packed && key == "sheet") {
             let flag = key.replace('_', "-");
             notes.warn(format!(
                 "--{flag} (key `{key}`) does not apply to this format, and was ignored"
@@ -87,7 +87,7 @@ fn read_unpacked(
         }
         _ if starts(ZIP) || starts(COMPOUND_FILE) => {
             let workbook = contain(|| Workbook::open(source.bytes))?;
-            (Data::Tabular(Tabular::Workbook(Box::new(workbook))), "sheet")
+            (Data::Workbook(Box::new(workbook)), "sheet")
         }
         _ if starts(SQLITE) => (Data::Tabular(geopackage::read(source, request, notes)?), "sheet"),
         [b'P', b'A', b'R', b'1', 0x15 | 0x19, ..]

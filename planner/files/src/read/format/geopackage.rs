@@ -166,8 +166,7 @@ impl Layer {
 
     fn summary(&self, database: &Connection) -> Summary {
         let query = database.prepare(&self.query("*"));
-        let header: Vec<String> =
-            query.iter().flat_map(|query| query.column_names()).map(str::to_owned).collect();
+        let titles = query.iter().flat_map(|query| query.column_names());
         let first = self.geometry.as_ref().and_then(|(column, _)| {
             let query = format!(
                 "{} WHERE {} NOT NULL",
@@ -176,7 +175,7 @@ impl Layer {
             );
             geometry(&database.query_row(&query, [], |row| row.get::<_, Vec<u8>>(0)).ok()?).ok()
         });
-        Summary::new(&self.table, Kind::of(&first), &header)
+        Summary::new(&self.table, Kind::of(&first), titles)
     }
 }
 

@@ -117,9 +117,8 @@ fn from_object(
         .for_each(|(name, value)| find_lists(name, value, &mut lists));
     if !lists.is_empty() {
         let summary = |(name, list): &(String, &[Value])| {
-            let header: Vec<String> =
-                list[0].as_object().into_iter().flat_map(|first| first.keys().cloned()).collect();
-            Summary::new(name, Kind::Rows, &header)
+            let titles = list[0].as_object().into_iter().flat_map(|first| first.keys());
+            Summary::new(name, Kind::Rows, titles.map(String::as_str))
         };
         let chosen =
             layers::choose(&lists.iter().map(summary).collect::<Vec<_>>(), request, notes)?;

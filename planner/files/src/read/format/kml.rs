@@ -28,9 +28,9 @@ pub(crate) fn read(text: &str, request: &Request, notes: &mut Notes) -> Result<F
     let (mut folders, mut summaries) = (Vec::new(), Vec::new());
     placemarks(text, |(folder, name), first| {
         if let Err(at) = folders.binary_search(&folder) {
-            let header: Vec<String> = first.cells.into_iter().map(|cell| cell.0).collect();
+            let titles = first.cells.iter().map(|cell| cell.0.as_str());
             folders.insert(at, folder);
-            summaries.insert(at, Summary::new(name, Kind::of([&first.shape]), &header));
+            summaries.insert(at, Summary::new(name, Kind::of([&first.shape]), titles));
         }
         limits::LAYERS.check(folders.len())
     })?;
@@ -40,7 +40,7 @@ pub(crate) fn read(text: &str, request: &Request, notes: &mut Notes) -> Result<F
         ));
     }
     if folders.len() > 1 {
-        summaries.push(Summary::new(ALL, Kind::Rows, &[]));
+        summaries.push(Summary::new(ALL, Kind::Rows, std::iter::empty()));
     }
     let chosen = folders.get(layers::choose(&summaries, request, notes)?).copied();
     notes.other_tables.clear();

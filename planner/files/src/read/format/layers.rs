@@ -35,10 +35,9 @@ pub(crate) struct Summary {
 }
 
 impl Summary {
-    pub fn new(name: &str, kind: Kind, header: &[String]) -> Self {
-        let has_demand =
-            header.iter().any(|title| Title::new(title).fit(words::DEMAND, 6).is_some())
-                || Title::new(name).has(words::CUSTOMER);
+    pub fn new<'t>(name: &str, kind: Kind, mut titles: impl Iterator<Item = &'t str>) -> Self {
+        let has_demand = titles.any(|title| Title::new(title).fit(words::DEMAND, 6).is_some())
+            || Title::new(name).has(words::CUSTOMER);
         Self { name: name.to_owned(), kind, has_demand }
     }
 

@@ -8,9 +8,12 @@ use crate::read::limits;
 pub(crate) const START: &[u8] = &[0, 0, 0x27, 0x0a];
 const HEADER_BYTES: usize = 100;
 
-pub(crate) fn damaged(record: usize, cause: impl std::fmt::Display) -> InputError {
-    let message = format!("is damaged ({cause}); export the shapefile again");
-    Fault::Malformed.because(message).at(format!("record {}", record + 1))
+pub(crate) fn damaged(cause: impl std::fmt::Display) -> InputError {
+    Fault::Malformed.because(format!("is damaged ({cause}); export the shapefile again"))
+}
+
+pub(crate) fn damaged_record(record: usize, cause: impl std::fmt::Display) -> InputError {
+    damaged(cause).at(format!("record {}", record + 1))
 }
 
 /// A length or an offset, which the format counts in words of two bytes.
@@ -80,7 +83,8 @@ pub(crate) fn each_record(
         let content =
             words(bytes, start + 4).and_then(|length| bytes.get(start + 8..)?.get(..length));
         let content = content.filter(|content| counts_fit(content));
-        let content = content.ok_or_else(|| damaged(record, "it declares more than it holds"))?;
+        let content =
+            content.ok_or_else(|| damaged_record(record, "it declares more than it holds"))?;
         visit(content)?;
         next = start + 8 + content.len();
     }

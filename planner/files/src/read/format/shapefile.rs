@@ -8,7 +8,7 @@ use shapefile::{PolygonRing, ReadableShape};
 
 use super::data::Features;
 use super::dbf;
-use super::shape_records::{Size, damaged, each_record};
+use super::shape_records::{Size, damaged_record, each_record};
 use crate::read::crs::prj;
 use crate::read::error::{Fault, Result};
 use crate::read::notes::{Notes, counted};
@@ -64,7 +64,7 @@ fn shapes(bytes: &[u8], index: Option<&[u8]>) -> Result<Vec<Shape>> {
     let mut shapes = Vec::with_capacity(size.records);
     each_record(bytes, index, |content| {
         let record = shapefile::Shape::read_from(&mut Cursor::new(content), content.len() as i32);
-        shapes.push(convert(record.map_err(|error| damaged(shapes.len(), error))?));
+        shapes.push(convert(record.map_err(|error| damaged_record(shapes.len(), error))?));
         Ok(())
     })?;
     Ok(shapes)

@@ -59,9 +59,8 @@ impl Object {
             Some("LineString" | "MultiLineString") => Kind::Lines,
             _ => Kind::Polygons,
         };
-        let header =
-            first.iter().flat_map(|feature| &feature.properties.0).map(|member| member.0.clone());
-        Summary::new(name, kind, &header.collect::<Vec<_>>())
+        let properties = first.iter().flat_map(|feature| &feature.properties.0);
+        Summary::new(name, kind, properties.map(|member| member.0.as_str()))
     }
 }
 

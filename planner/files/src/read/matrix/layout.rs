@@ -56,9 +56,7 @@ pub(super) fn is_absent(cell: &str) -> bool {
 
 impl Side {
     fn down(rows: &SourceRows, column: usize) -> Self {
-        let mut labels = Labels::default();
-        let indexes = (0..rows.len()).map(|row| labels.add(rows.cell(row, column))).collect();
-        Self { labels, indexes, column: Some(column) }
+        Self { column: Some(column), ..Self::of(rows.column(column)) }
     }
 
     fn of(names: impl Iterator<Item: AsRef<str>>) -> Self {
@@ -207,7 +205,7 @@ fn is_value(cell: &str) -> bool {
 }
 
 fn sample(rows: &SourceRows, column: usize) -> impl Iterator<Item = &str> + Clone {
-    (0..rows.len().min(SAMPLE_ROWS)).map(move |row| rows.cell(row, column))
+    rows.column(column).take(SAMPLE_ROWS)
 }
 
 /// Whether most cells of `column` are numbers, so that a stray word is refused as a value.
@@ -315,7 +313,7 @@ fn long(rows: &SourceRows, width: usize, choice: Choice<'_>, notes: &mut Notes) 
 
 /// The two sides in ArcGIS's column `Name`, whose cells are `origin - destination`.
 fn named_ends(rows: &SourceRows, column: usize) -> Option<Vec<Side>> {
-    let ends = || (0..rows.len()).map(|row| rows.cell(row, column).split_once(" - "));
+    let ends = || rows.column(column).map(|cell| cell.split_once(" - "));
     if !rows.header[column].eq_ignore_ascii_case("name") || ends().any(|it| it.is_none()) {
         return None;
     }

@@ -14,8 +14,7 @@ use crate::read::cell::title::Title;
 use crate::read::cell::words;
 use crate::read::error::{Fault, Result, listed, quoted};
 use crate::read::notes::{Notes, counted};
-use crate::read::options::Decimal;
-use crate::read::request::Request;
+use crate::read::options::{Decimal, Reading};
 use crate::read::rows::SourceRows;
 use crate::read::source::Source;
 use crate::read::table::{is_numeric, open, unused};
@@ -49,19 +48,17 @@ pub(crate) struct Matched {
 
 pub(crate) fn read(
     source: Source,
-    request: &Request,
+    reading: &Reading,
     wanted: &Wanted<'_>,
     notes: &mut Notes,
 ) -> Result<Matched> {
-    notes.file = source.name.clone();
     let start = notes.understood.len();
-    let matched = open::cells(source, request, notes).and_then(|mut rows| {
+    let matched = open::cells(source, reading, notes).and_then(|mut rows| {
         let layout = Layout::find(&mut rows, wanted.choice, wanted.customers, notes)?;
         let sides = sides::choose(&layout, wanted.customers, wanted.sites)
             .ok_or_else(|| Fault::Invalid.because("has no labels"))?;
         let customers = wanted.customers.map(|it| every_customer(it, &sides, notes)).transpose()?;
-        let mark = request
-            .reading
+        let mark = reading
             .decimal
             .unwrap_or_else(|| values::decimal_mark(&rows, layout.values(), wanted.decimal, notes));
         let (mut pairs, is_clock) = values::read(&rows, &layout, &sides, mark, notes)?;

@@ -4,12 +4,12 @@ use catchment_geo::Position;
 use catchment_geo::polygon::{Bounds, Polygon};
 
 use super::outline::outline;
-use super::{overlap, raster};
+use super::raster;
 use crate::read::crs::system::System;
 use crate::read::error::{Fault, Result};
 use crate::read::notes::Notes;
 use crate::read::options::Reading;
-use crate::read::request::{Request, Role};
+use crate::read::request::Request;
 use crate::read::shape::Shape;
 use crate::read::source::Source;
 use crate::read::table::open::{self, Opened};
@@ -33,9 +33,6 @@ impl Layer {
             Opened::Table(table) => table::places(table, request, notes),
         });
         let (system, content) = read.map_err(|error| error.in_file(&notes.file))?;
-        if request.role == Role::Demand && !request.has_periods {
-            overlap::check(&content, notes);
-        }
         notes.summarise(start);
         Ok(Self { file: notes.file.clone(), system, content })
     }

@@ -4,7 +4,7 @@ pub(crate) mod demand;
 pub(crate) mod frame;
 pub(crate) mod layer;
 mod outline;
-mod overlap;
+pub(crate) mod overlap;
 pub(crate) mod plausible;
 mod raster;
 pub(crate) mod reproject;

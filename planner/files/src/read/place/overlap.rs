@@ -13,7 +13,7 @@ use crate::read::table::Content;
 /// This many places are sought again among the other rows.
 const SAMPLE: usize = 20;
 
-pub(super) fn check(content: &Content, notes: &mut Notes) {
+pub(crate) fn check(content: &Content, notes: &mut Notes) {
     let (rows, names) = match content {
         Content::Points { points, rows } => (rows, &points.names),
         Content::Shapes { rows, names, .. } => (rows, names),

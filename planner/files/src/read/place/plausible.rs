@@ -144,14 +144,8 @@ pub(crate) fn check_overlap(
 
 /// Warns of sites that would lie among the demand only with their axes swapped.
 pub(crate) fn check_sites(file: &str, sites: &[NamedPlace], problem: &Problem, notes: &mut Notes) {
-    if sites.is_empty() {
-        return;
-    }
-    let (Some(own), Some(area)) =
-        (Bounds::of(sites.iter().map(|site| site.position)), problem.bounds())
-    else {
-        return;
-    };
+    let Some(own) = Bounds::of(sites.iter().map(|site| site.position)) else { return };
+    let Some(area) = problem.bounds() else { return };
     if problem.coordinates.is_geographic() && !meet(own, area) && meet(swapped(own), area) {
         notes.file = file.to_owned();
         notes.warn(

@@ -3,6 +3,7 @@
 use catchment_geo::Position;
 use catchment_geo::polygon::vertices;
 use catchment_study::problem::{NamedPlace, Names, Orders};
+use catchment_study::wording::{name_or_place, some_of};
 
 use super::layer::Layer;
 use super::outline::on_globe;
@@ -56,7 +57,7 @@ impl Sites {
             )
         };
         let places: Vec<NamedPlace> = positions.iter().map(place).collect();
-        let names = places.iter().map(|place| place.name.as_deref().unwrap_or_default()).collect();
+        let names = names_of(&places);
         Self { file, places, names, rows, unplaced }
     }
 
@@ -84,9 +85,18 @@ impl Sites {
         let (firsts, places): (Vec<usize>, _) =
             merged.map_err(|it| it.in_file(&self.file))?.into_iter().unzip();
         self.places = places;
-        self.names =
-            self.places.iter().map(|place| place.name.as_deref().unwrap_or_default()).collect();
+        self.names = names_of(&self.places);
         self.rows.iter_mut().for_each(|rows| rows.pick(firsts.iter().copied()));
         Ok(self)
     }
+}
+
+pub(crate) fn names_of(places: &[NamedPlace]) -> Names {
+    places.iter().map(|place| place.name.as_deref().unwrap_or_default()).collect()
+}
+
+/// The first few of `places`, for a message.
+pub(crate) fn some_places(places: &[&NamedPlace]) -> String {
+    let names = places.iter().map(|place| name_or_place(place.name.as_deref(), place.position));
+    some_of(names, places.len())
 }

@@ -6,11 +6,13 @@ use catchment_study::problem::{Names, Points};
 
 use super::keys::{DemandKeys, Keys, RegionKeys, SiteKeys, SiteList};
 use super::origin::Origin;
+use super::spelling::TERMS;
 use crate::read::crs::system::System;
 use crate::read::error::Result;
 use crate::read::notes::Notes;
 use crate::read::options::{CoordinateKind, Overrides, Reading};
 use crate::read::place::layer::Layer;
+use crate::read::place::overlap;
 use crate::read::request::{Request, Role};
 use crate::read::rows::SourceRows;
 use crate::read::shape::Shape;
@@ -40,9 +42,12 @@ impl Layers {
         let coordinates = flags.coordinates.or(keys.coordinates);
         let has_matrix =
             flags.matrix.is_some() || keys.travel.matrix.is_some() || keys.travel.lanes.is_some();
-        let has_periods = keys.demand.columns.period.is_some();
-        let mut reader = Reader { origin, flags, coordinates, has_matrix, has_periods, notes };
+        let mut reader = Reader { origin, flags, coordinates, has_matrix, notes };
         let demand = reader.demand(&keys.demand, demand_file)?;
+        // Where a key names the column of periods, their demand is not added up.
+        if let (Some(layer), None) = (&demand, &keys.demand.columns.period) {
+            overlap::check(&layer.content, reader.notes);
+        }
         let in_degrees = demand.as_ref().filter(|layer| layer.system == System::Degrees);
         reader.notes.customer = in_degrees.and_then(|layer| layer.positions().next());
         let exclude = keys.region.exclude.as_ref();
@@ -82,18 +87,14 @@ struct Reader<'a> {
     coordinates: Option<CoordinateKind>,
     /// A matrix or lanes may take the place of coordinates.
     has_matrix: bool,
-    has_periods: bool,
     notes: &'a mut Notes,
 }
 
 impl Reader<'_> {
     fn read(&mut self, source: Source, role: Role, reading: &Reading) -> Result<Layer> {
         let may_lack_positions = self.has_matrix && role != Role::Outline;
-        let request = Request {
-            may_lack_positions,
-            has_periods: self.has_periods,
-            ..Request::new(role, reading, self.coordinates)
-        };
+        let request =
+            Request { may_lack_positions, ..Request::new(role, reading, self.coordinates) };
         Layer::read(source, &request, self.notes)
     }
 
@@ -235,33 +236,20 @@ impl Reader<'_> {
 
 /// Written sites as the table that a file of them would be, so that their terms are read alike.
 fn as_rows(sites: &[SiteKeys]) -> Result<SourceRows> {
-    let cells = |site: &SiteKeys| {
-        let number = |value: Option<f64>| value.map(|value| value.to_string());
-        [
-            ("name", site.name.clone().or(Some(String::new()))),
-            ("fixed_cost", number(site.fixed_cost)),
-            ("capacity", number(site.capacity)),
-            ("min_throughput", number(site.min_throughput)),
-            ("share", number(site.share)),
-            ("unit_cost", number(site.unit_cost)),
-            ("opening_cost", number(site.opening_cost)),
-            ("closing_cost", number(site.closing_cost)),
-            ("tier", number(site.tier)),
-            ("product", site.product.clone()),
-            ("size", site.size.clone()),
-            ("first_period", site.first_period.clone()),
-            ("last_period", site.last_period.clone()),
-        ]
-    };
-    let table: Vec<_> = sites.iter().map(cells).collect();
-    let width = table.first().map_or(0, |row| row.len());
-    let used: Vec<usize> =
-        (0..width).filter(|&at| table.iter().any(|row| row[at].1.is_some())).collect();
+    let sites: Vec<_> =
+        sites.iter().map(|it| toml::Table::try_from(it).unwrap_or_default()).collect();
+    let is_given = |&key: &&str| sites.iter().any(|site| key == "name" || site.contains_key(key));
+    let keys: Vec<&str> =
+        ["name"].into_iter().chain(TERMS.split_whitespace()).filter(is_given).collect();
     let mut rows = SourceRows::new("site", 0);
-    rows.header = used.iter().map(|&at| table[0][at].0.to_owned()).collect();
+    rows.header = keys.iter().map(|&key| key.to_owned()).collect();
     rows.fractions = vec![true; rows.header.len()];
-    for (number, row) in (1..).zip(&table) {
-        rows.push(number, used.iter().map(|&at| row[at].1.as_deref().unwrap_or_default()))?;
+    for (number, site) in (1..).zip(&sites) {
+        let cell = |&key: &&str| match site.get(key) {
+            Some(toml::Value::Float(amount)) => amount.to_string(),
+            label => label.and_then(toml::Value::as_str).unwrap_or_default().to_owned(),
+        };
+        rows.push(number, keys.iter().map(cell))?;
     }
     Ok(rows)
 }

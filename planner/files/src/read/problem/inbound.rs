@@ -1,11 +1,11 @@
 //! The way from depots to sites, beside a matrix.
 
 use catchment_study::problem::{Matrix, NamedPlace, Problem};
-use catchment_study::wording::{name_or_place, some_of};
 
 use crate::read::error::{Fault, Result};
 use crate::read::notes::Notes;
 use crate::read::place::frame::metres_in;
+use crate::read::place::sites::some_places;
 
 /// Has depots that `matrix` lacks measured in its unit, or else in the `unit` that the user named.
 pub(super) fn settle_unit(
@@ -24,7 +24,7 @@ pub(super) fn settle_unit(
     let scale = || Some(metres_in(on_map?)? / metres_in(priced_in?)?);
     let straight = format!(
         "has no values from {} to the sites, so inbound distances are straight lines, in {}",
-        names(&lacking),
+        some_places(&lacking),
         on_map.map_or("the unit of x and y", |on_map| priced_in.unwrap_or(on_map))
     );
     if own.is_some() && own == priced_in && matrix.depots.is_empty() {
@@ -49,16 +49,11 @@ pub(super) fn keep_supplied(
     if cut_off.is_empty() {
         return Ok(());
     }
-    let message = format!("the matrix has no way from the depots to {}", names(&cut_off));
+    let message = format!("the matrix has no way from the depots to {}", some_places(&cut_off));
     if needed || cut_off.len() == sites.len() {
         return Err(Fault::Invalid.because(message + "; add it").in_file(&notes.file));
     }
     notes.warn(message + "; they are left out");
     sites.retain(is_supplied);
     Ok(())
-}
-
-fn names(places: &[&NamedPlace]) -> String {
-    let names = places.iter().map(|place| name_or_place(place.name.as_deref(), place.position));
-    some_of(names, places.len())
 }

@@ -8,9 +8,11 @@ use catchment_study::problem::{
 };
 use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
 use serde::de::{MapAccess, SeqAccess, Visitor};
-use serde::{Deserialize, Deserializer};
+use serde::{Deserialize, Deserializer, Serialize};
 
-use crate::read::options::{CoordinateKind, Reading, name_or_number, one_or_many};
+use crate::read::options::{
+    CoordinateKind, Reading, TableFile, name_or_number, name_or_table, one_or_many,
+};
 use crate::read::roads::RoadKeys;
 use crate::read::table::orders::OrderColumns;
 use crate::read::table::terms::TermColumns;
@@ -120,29 +122,6 @@ pub(crate) struct TravelKeys {
     pub on_roads: RoadKeys,
 }
 
-#[derive(Clone, Debug, Default, Deserialize)]
-pub(crate) struct TableFile {
-    pub file: PathBuf,
-    /// The column of values in a long matrix.
-    #[serde(default, deserialize_with = "name_or_number")]
-    pub column: Option<String>,
-    #[serde(flatten)]
-    pub reading: Reading,
-}
-
-fn name_or_table<'de, D: Deserializer<'de>>(from: D) -> Result<Option<TableFile>, D::Error> {
-    #[derive(Deserialize)]
-    #[serde(untagged, expecting = "give a file name, or a table with `file`")]
-    enum Written {
-        Name(PathBuf),
-        Table(Box<TableFile>),
-    }
-    Ok(Some(match Written::deserialize(from)? {
-        Written::Name(file) => TableFile { file, ..TableFile::default() },
-        Written::Table(keys) => *keys,
-    }))
-}
-
 /// Sites in a file of their own, or written out.
 #[derive(Debug)]
 pub(crate) enum SiteList {
@@ -150,7 +129,7 @@ pub(crate) enum SiteList {
     Written(Vec<SiteKeys>),
 }
 
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Default, Deserialize)]
 pub(crate) struct SiteFile {
     pub file: PathBuf,
     #[serde(flatten)]
@@ -159,7 +138,7 @@ pub(crate) struct SiteFile {
     pub reading: Reading,
 }
 
-#[derive(Clone, Debug, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct SiteKeys {
     pub name: Option<String>,
     /// A town, postal code or address, in place of coordinates.
@@ -202,11 +181,7 @@ impl<'de> Visitor<'de> for SiteListVisitor {
     }
 
     fn visit_str<E>(self, file: &str) -> Result<SiteList, E> {
-        Ok(SiteList::File(Box::new(SiteFile {
-            file: file.into(),
-            columns: TermColumns::default(),
-            reading: Reading::default(),
-        })))
+        Ok(SiteList::File(Box::new(SiteFile { file: file.into(), ..SiteFile::default() })))
     }
 
     fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<SiteList, A::Error> {

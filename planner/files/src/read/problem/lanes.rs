@@ -4,14 +4,13 @@ use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
 use catchment_study::problem::{Lane, Lanes, Leg, NamedPlace, Problem, name_key};
-use catchment_study::wording::{name_or_place, some_of};
 
-use super::keys::TableFile;
 use super::tariff::open_table;
 use crate::read::error::{Fault, Result, listed};
 use crate::read::matrix::{Labels, Named, is_marker, unit_in};
 use crate::read::notes::{Notes, counted};
-use crate::read::place::sites::Sites;
+use crate::read::options::TableFile;
+use crate::read::place::sites::{Sites, names_of, some_places};
 use crate::read::rows::SourceRows;
 use crate::read::source::Folder;
 use crate::read::table::term_column::{Term, amounts, check_basis, find};
@@ -74,10 +73,9 @@ impl LaneRequest<'_> {
         let idle: Vec<_> =
             problem.design.sites().filter(lacks).filter(|_| lanes.has(Leg::Outbound)).collect();
         if !idle.is_empty() {
-            let names = idle.iter().map(|site| name_or_place(site.name.as_deref(), site.position));
             notes.warn(format!(
                 "has no lane from or to {}, which can therefore ship nothing",
-                some_of(names, idle.len())
+                some_places(&idle)
             ));
         }
         problem.travel.lanes = Some(Arc::new(lanes));
@@ -234,8 +232,7 @@ impl LaneRequest<'_> {
         let (design, file) = (&mut problem.design, notes.file.clone());
         let lists = [&mut problem.depots, &mut design.existing, &mut design.candidates];
         for (kind, (places, table)) in lists.into_iter().zip(self.tables).enumerate() {
-            let names =
-                places.iter().map(|place| place.name.as_deref().unwrap_or_default()).collect();
+            let names = names_of(places);
             let rows = table.rows.as_ref().filter(|rows| rows.len() == places.len());
             let lookup = labels.look_up(Named { count: places.len(), rows, names: &names });
             notes.file = table.file.clone();

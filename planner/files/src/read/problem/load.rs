@@ -2,14 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use super::keys::TableFile;
 use super::origin::{self, Origin, is_problem_file};
 use super::resolve::{Loaded, resolve};
 use super::{scenarios, workbook};
 use crate::read::error::{Fault, InputError};
 use crate::read::examples::examples;
 use crate::read::notes::Notes;
-use crate::read::options::{Overrides, Reading};
+use crate::read::options::{Overrides, Reading, TableFile};
 use crate::read::source::{Folder, Source};
 
 /// Loads a problem file, a built-in example by its name, a bare demand file, or `-`. An input that

@@ -47,12 +47,15 @@ pub struct Loaded {
 
 /// Resolves `keys`. `demand_file` is the demand, if it is open already.
 pub(crate) fn resolve(
-    keys: Keys,
+    mut keys: Keys,
     origin: &Origin,
     demand_file: Option<Source>,
     flags: &Overrides,
     mut notes: Notes,
 ) -> Result<Loaded> {
+    // A file that a flag names is read without the keys of the one that it replaces.
+    keys.design.existing.take_if(|_| flags.existing.is_some());
+    keys.design.candidates.take_if(|_| flags.candidates.is_some());
     let solver = keys.solver;
     solver.validate().map_err(|error| origin.refusal(error))?;
     let mut layers = Layers::gather(&keys, origin, demand_file, flags, &mut notes)?;
@@ -97,16 +100,8 @@ pub(crate) fn resolve(
         sites.with_terms(reading, flags.reading.decimal, problem.orders.as_deref(), &mut notes)
     };
     let depots = with_terms(depots, &keys.depots, true)?;
-    let existing = with_terms(
-        existing,
-        if flags.existing.is_some() { &None } else { &keys.design.existing },
-        false,
-    )?;
-    let candidates = with_terms(
-        candidates,
-        if flags.candidates.is_some() { &None } else { &keys.design.candidates },
-        false,
-    )?;
+    let existing = with_terms(existing, &keys.design.existing, false)?;
+    let candidates = with_terms(candidates, &keys.design.candidates, false)?;
     problem.depots = depots.places.clone();
     let mut tables = [depots, existing, candidates];
     match matrix {

@@ -72,9 +72,7 @@ struct Scenario<'t> {
 /// first, and may be given only a weight.
 fn take_scenarios<'t>(text: &str, document: &mut DeTable<'t>) -> Result<Vec<Scenario<'t>>> {
     let Some(all) = document.remove("scenarios") else { return Ok(Vec::new()) };
-    let refuse = |start: usize, why: String| {
-        Fault::Invalid.because(why).at(format!("line {}", spelling::line_at(text, start)))
-    };
+    let refuse = |start: usize, why: String| spelling::refusal_at(text, start, why);
     let form = |start| {
         refuse(start, "`scenarios` holds tables of keys; write each as [scenarios.NAME]".into())
     };

@@ -2,12 +2,11 @@
 
 use toml::de::{DeTable, DeValue};
 
-use crate::read::error::{Fault, Result, nearest};
+use crate::read::error::{Fault, InputError, Result, nearest};
+use crate::read::options::READING_KEYS;
 
-const READING: &str = "file weight lon lat x y wkt postal town address country names sheet layer \
-    encoding separator decimal raster no_data where join join_on crs";
 const SITE: &str = "name place x y lon lat";
-const TERMS: &str = "fixed_cost capacity min_throughput share unit_cost opening_cost closing_cost \
+pub(super) const TERMS: &str = "fixed_cost capacity min_throughput share unit_cost opening_cost closing_cost \
     tier product size first_period last_period";
 const TABLE_FILE: &str = "file sheet encoding separator decimal where";
 const SITE_LISTS: [&str; 3] = ["depots", "design.existing", "design.candidates"];
@@ -51,7 +50,7 @@ pub(crate) fn check(text: &str, table: &DeTable<'_>, path: &str) -> Result<()> {
         let start = table.keys().next().map_or(0, |key| key.span().start);
         let message =
             format!("[{path}] has no `file`; name one, or write each site under [[{path}]]");
-        return Err(Fault::Malformed.because(message).at(format!("line {}", line_at(text, start))));
+        return Err(refusal_at(text, start, message));
     }
     let known: Vec<&str> = keys_of(path).collect();
     if known.is_empty() {
@@ -63,16 +62,10 @@ pub(crate) fn check(text: &str, table: &DeTable<'_>, path: &str) -> Result<()> {
         match value.get_ref() {
             DeValue::Table(inner) => check(text, inner, &path)?,
             DeValue::Array(list) if SITE_LISTS.contains(&path.as_str()) => {
+                let known: Vec<&str> =
+                    SITE.split_whitespace().chain(TERMS.split_whitespace()).collect();
                 for site in list.iter().filter_map(|site| site.get_ref().as_table()) {
-                    check_keys(
-                        text,
-                        site,
-                        &path,
-                        &[SITE, TERMS]
-                            .iter()
-                            .flat_map(|it| it.split_whitespace())
-                            .collect::<Vec<_>>(),
-                    )?;
+                    check_keys(text, site, &path, &known)?;
                 }
             }
             _ => {}
@@ -85,7 +78,7 @@ pub(super) fn keys_of(path: &str) -> impl Iterator<Item = &'static str> {
     let own = TABLES.iter().find(|table| table.0 == path).map(|table| table.1);
     let reading = (["demand", "region", "travel.roads"].contains(&path)
         || SITE_LISTS.contains(&path))
-    .then_some(READING);
+    .then_some(READING_KEYS);
     let columns = SITE_LISTS.contains(&path).then_some([TERMS, "status"]).into_iter().flatten();
     own.into_iter().chain(reading).chain(columns).flat_map(str::split_whitespace)
 }
@@ -108,7 +101,7 @@ fn check_keys(text: &str, table: &DeTable<'_>, path: &str, known: &[&str]) -> Re
     {
         message += &format!(", and `{name}` belongs {}", place(home));
     }
-    Err(Fault::Malformed.because(message).at(format!("line {}", line_at(text, key.span().start))))
+    Err(refusal_at(text, key.span().start, message))
 }
 
 /// The line on which a dotted `key` is written, if it is.
@@ -124,4 +117,9 @@ pub(crate) fn line_of(text: &str, key: &str) -> Option<usize> {
 
 pub(crate) fn line_at(text: &str, offset: usize) -> usize {
     1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count()
+}
+
+/// A refusal that names the line of `text` in which `offset` lies.
+pub(super) fn refusal_at(text: &str, offset: usize, message: impl Into<String>) -> InputError {
+    Fault::Malformed.because(message).at(format!("line {}", line_at(text, offset)))
 }

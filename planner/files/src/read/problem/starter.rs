@@ -5,13 +5,14 @@ use std::path::Path;
 
 use catchment_geo::polygon::Bounds;
 use catchment_study::problem::{Objective, Problem};
+use serde::Serialize;
 
 use super::load::{load, load_source};
 use super::origin::is_problem_file;
 use super::resolve::Loaded;
 use crate::read::error::{Fault, InputError, printable};
 use crate::read::notes::Notes;
-use crate::read::options::{Overrides, Reading, choice};
+use crate::read::options::{Overrides, Reading};
 use crate::read::source::Source;
 
 const DEFAULT_TERMINALS: u32 = 5;
@@ -178,4 +179,9 @@ fn demand_keys(file: Option<&Path>, reading: Reading, has_matrix: bool) -> Strin
     let settings: String =
         reading.given().map(|(name, value)| format!("{name} = {value}\n")).collect();
     key("file", &file.to_string_lossy()) + &settings
+}
+
+/// How a choice is written as a flag or a key.
+fn choice(value: Option<impl Serialize>) -> Option<String> {
+    serde_json::to_value(value?).ok()?.as_str().map(str::to_owned)
 }

@@ -17,8 +17,7 @@ pub(super) fn parse(text: &str) -> Result<Spanned<DeTable<'_>>> {
             "`format` is {}, and this version reads format {FORMAT}; write `format = {FORMAT}`, or use a newer catchment",
             &text[format.span()]
         );
-        let line = spelling::line_at(text, format.span().start);
-        return Err(Fault::Invalid.because(message).at(format!("line {line}")));
+        return Err(spelling::refusal_at(text, format.span().start, message));
     }
     Ok(document)
 }
@@ -51,19 +50,19 @@ fn remedy(line: &str) -> &'static str {
 
 /// A message from the parser, without the names of Rust's types.
 pub(super) fn plain_words(message: &str) -> String {
-    [
+    let words = [
         ("expected f64", "expected a number"),
         ("expected u32", "expected a whole number, not negative"),
         ("expected u64", "expected a whole number, not negative"),
         ("expected a sequence", "expected a list in [ ]"),
         ("unknown variant", "unknown choice"),
         ("missing field", "missing key"),
-    ]
-    .iter()
-    .fold(message.trim().to_owned(), |text, (jargon, plain)| text.replace(jargon, plain))
-    .split("expected struct")
-    .take(2)
-    .enumerate()
-    .map(|(index, part)| if index == 0 { part } else { "expected a table of keys" })
-    .collect()
+    ];
+    let text = words
+        .iter()
+        .fold(message.trim().to_owned(), |text, (jargon, plain)| text.replace(jargon, plain));
+    match text.split_once("expected struct") {
+        Some((start, _)) => format!("{start}expected a table of keys"),
+        None => text,
+    }
 }

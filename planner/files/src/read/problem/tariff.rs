@@ -2,11 +2,10 @@
 
 use catchment_study::problem::TariffBand;
 
-use super::keys::TableFile;
 use crate::read::error::{Fault, Result, listed};
 use crate::read::matrix::{settle_unit, unit_in};
 use crate::read::notes::{Notes, counted};
-use crate::read::request::{Request, Role};
+use crate::read::options::TableFile;
 use crate::read::rows::SourceRows;
 use crate::read::source::Folder;
 use crate::read::table::open;
@@ -26,8 +25,7 @@ pub(super) fn open_table(
     notes: &mut Notes,
 ) -> Result<SourceRows> {
     let source = folder.open(&keys.file, notes)?;
-    notes.file = source.name.clone();
-    let rows = open::cells(source, &Request::new(Role::Table, &keys.reading, None), notes);
+    let rows = open::cells(source, &keys.reading, notes);
     let mut rows = rows.map_err(|error| error.in_file(&notes.file))?;
     let blank: Vec<bool> = (0..rows.len()).map(|row| rows.is_blank(row)).collect();
     rows.retain(|row| !blank[row]);

@@ -9,14 +9,13 @@ use catchment_study::problem::{
 use catchment_study::wording::some_of;
 
 use super::inbound;
-use super::keys::{TableFile, TravelKeys};
+use super::keys::TravelKeys;
 use super::origin::Origin;
 use crate::read::error::{Fault, Result, quoted};
 use crate::read::matrix::{self, Choice, Labels, Lookup, Matched, Named, Wanted};
 use crate::read::notes::{Notes, counted};
-use crate::read::options::{Decimal, Overrides};
+use crate::read::options::{Decimal, Overrides, TableFile};
 use crate::read::place::sites::Sites;
-use crate::read::request::{Request, Role};
 use crate::read::rows::SourceRows;
 use crate::read::source::Source;
 
@@ -73,9 +72,8 @@ pub(super) fn join(
         decimal,
         is_for_routes: problem.vehicles.is_some(),
     };
-    let request = Request::new(Role::Table, &keys.reading, None);
     let Matched { mut matrix, customers, sites: [in_existing, in_candidates], at_customer } =
-        matrix::read(source, &request, &wanted, notes)?;
+        matrix::read(source, &keys.reading, &wanted, notes)?;
     let file = notes.file.clone();
     if count == 0 {
         notes.say("each customer counts once");

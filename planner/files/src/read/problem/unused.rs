@@ -1,13 +1,12 @@
 //! Names what was given and has no effect: keys, and columns of the tables of sites.
 
 use catchment_study::problem::{Leg, Metric, NamedPlace, Problem};
-use catchment_study::wording::{name_or_place, some_of};
 
 use super::origin::Origin;
 use super::spelling;
 use crate::read::notes::Notes;
 use crate::read::options::Overrides;
-use crate::read::place::sites::Sites;
+use crate::read::place::sites::{Sites, some_places};
 use crate::read::table::unused::warn_of_columns;
 
 /// Call it once every reader has taken its columns from these tables.
@@ -144,11 +143,10 @@ pub(super) fn free_sites(candidates: &[NamedPlace], notes: &mut Notes) {
     let free: Vec<_> =
         candidates.iter().filter(|site| site.terms_of(0).fixed_cost.is_none()).collect();
     if !free.is_empty() && free.len() < candidates.len() {
-        let names = free.iter().map(|site| name_or_place(site.name.as_deref(), site.position));
         notes.file.clear();
         notes.warn(format!(
             "no `fixed_cost` is given for {}, and no `cost.terminal`, so they open for nothing",
-            some_of(names, free.len())
+            some_places(&free)
         ));
     }
 }

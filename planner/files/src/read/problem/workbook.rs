@@ -2,9 +2,9 @@
 
 use super::origin::Origin;
 use super::scenarios::as_toml;
-use crate::read::cell::title::Title;
+use crate::read::cell::title::{Title, first_of};
 use crate::read::error::{Fault, Result, listed, quoted};
-use crate::read::format::{self, Data, Tabular, Workbook};
+use crate::read::format::{self, Data, Workbook};
 use crate::read::notes::Notes;
 use crate::read::options::{Overrides, Reading};
 use crate::read::request::{Request, Role};
@@ -51,14 +51,10 @@ pub(super) fn as_problem_file(
         &Request::new(Role::Table, &reading, None),
         &mut Notes::default(),
     );
-    let Ok(Data::Tabular(Tabular::Workbook(mut book))) = read else { return Ok(None) };
+    let Ok(Data::Workbook(mut book)) = read else { return Ok(None) };
     let mut sheets: Vec<String> =
         book.sheets().into_iter().filter(|it| it.1).map(|it| it.0).collect();
-    let mut take = |names: &[&str]| {
-        let named =
-            |name: &&str| sheets.iter().position(|sheet| Title::new(sheet) == Title::new(name));
-        names.iter().find_map(named).map(|index| sheets.remove(index))
-    };
+    let mut take = |names: &[&str]| first_of(names, &sheets).map(|index| sheets.remove(index));
     let (tables, settings) =
         (TABLES.map(|(key, names)| Some((key, take(names)?))), take(&["settings", "parameters"]));
     let customers = take(&["customers"]);
@@ -97,19 +93,12 @@ fn keys(
         add(format!("{table}.file"), file);
         add(format!("{table}.sheet"), sheet);
         let rows = book.rows(sheet)?;
-        let header: Vec<&str> = (0..rows.len())
-            .find(|&it| rows.written(it).filter(|it| !it.is_empty()).count() > 1)
-            .iter()
-            .flat_map(|&it| rows.written(it))
-            .collect();
+        let titles_row = (0..rows.len()).find(|&row| rows.filled(row).count() > 1);
+        let header: Vec<&str> = titles_row.iter().flat_map(|&row| rows.written(row)).collect();
         for (_, key, titles) in COLUMNS.iter().filter(|it| it.0 == *table) {
-            let titled =
-                |title: &&str| header.iter().find(|it| Title::new(it) == Title::new(title));
-            titles
-                .iter()
-                .find_map(titled)
-                .into_iter()
-                .for_each(|it| add(format!("{table}.{key}"), it));
+            if let Some(column) = first_of(titles, &header) {
+                add(format!("{table}.{key}"), header[column]);
+            }
         }
         if excludes(&rows) && *table != "design.existing" {
             add(format!("{table}.where"), "status!=exclude");

@@ -10,8 +10,8 @@ use catchment_geo::roads::{Measure, Network, Surface, Vehicle};
 use catchment_study::problem::{Coordinates, Problem, Roads};
 use catchment_study::wording::{distance, significant};
 
-use super::keys::{RoadFile, RoadKeys, VehicleKeys};
-use super::lines::{self, Named};
+use super::keys::{RoadKeys, VehicleKeys};
+use super::lines;
 use super::osm::{self, Extract, Format};
 use super::profile::Profile;
 use super::speeds::{CLASSES, DEFAULT, Speeds};
@@ -20,7 +20,7 @@ use crate::read::crs::degrees::all_fit;
 use crate::read::crs::system::System;
 use crate::read::error::{Fault, InputError, Result, nearest, quoted};
 use crate::read::notes::{Notes, counted};
-use crate::read::options::{CoordinateKind, Overrides, Reading};
+use crate::read::options::{CoordinateKind, Overrides, Reading, TableFile};
 use crate::read::place::frame::{self, Frame};
 use crate::read::request::{Request, Role};
 use crate::read::source::{Folder, Source};
@@ -99,15 +99,13 @@ impl RoadRequest<'_> {
     }
 
     fn file(&self) -> Option<(PathBuf, Reading)> {
-        let (file, reading) = match (&self.flags.roads, &self.keys.roads) {
-            (Some(path), _) => return Some((path.clone(), Reading::default())),
-            (None, Some(RoadFile::Named(file))) => (file, Reading::default()),
-            (None, Some(RoadFile::WithKeys { file, reading })) => (file, Reading::clone(reading)),
-            (None, None) => return None,
-        };
+        if let Some(path) = &self.flags.roads {
+            return Some((path.clone(), Reading::default()));
+        }
+        let TableFile { file, reading, .. } = self.keys.roads.clone()?;
         match self.folder {
             Folder::Disk(folder) => Some((folder.join(file), reading)),
-            Folder::BuiltIn => Some((file.clone(), reading)),
+            Folder::BuiltIn => Some((file, reading)),
         }
     }
 
@@ -213,11 +211,7 @@ impl RoadRequest<'_> {
                 return Err(other_coordinates(&System::Plain));
             }
         }
-        let named = Named {
-            speed: self.keys.speed_column.as_deref(),
-            one_way: self.keys.oneway_column.as_deref(),
-        };
-        lines::network(&features, surface, &named, speeds, notes)
+        lines::network(&features, surface, self.keys, speeds, notes)
     }
 }
 

@@ -1,19 +1,19 @@
 //! The keys of `[travel]` that concern roads.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
 
 use catchment_geo::roads::{Measure, Vehicle, VehicleKind};
 use serde::Deserialize;
 
 use super::speeds::Speed;
 use crate::read::error::{Fault, Result};
-use crate::read::options::Reading;
+use crate::read::options::{TableFile, name_or_table};
 
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default)]
 pub(crate) struct RoadKeys {
-    pub roads: Option<RoadFile>,
+    #[serde(deserialize_with = "name_or_table")]
+    pub roads: Option<TableFile>,
     pub measure: Option<Measure>,
     pub max_snap: Option<f64>,
     pub join_within: Option<f64>,
@@ -21,17 +21,6 @@ pub(crate) struct RoadKeys {
     pub oneway_column: Option<String>,
     pub speeds: BTreeMap<String, Speed>,
     pub vehicle: Option<VehicleKeys>,
-}
-
-#[derive(Clone, Debug, Deserialize)]
-#[serde(untagged, expecting = "give a file name, or a table with `file`")]
-pub(crate) enum RoadFile {
-    Named(PathBuf),
-    WithKeys {
-        file: PathBuf,
-        #[serde(flatten)]
-        reading: Box<Reading>,
-    },
 }
 
 #[derive(Clone, Copy, Debug, Deserialize)]

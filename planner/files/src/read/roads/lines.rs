@@ -2,9 +2,11 @@
 
 use catchment_geo::roads::{Grid, Network, Surface, Traffic};
 
+use super::keys::RoadKeys;
 use super::profile::kind_of;
-use super::speeds::{self, MILE_KM, Speeds, UNCLASSED, is_class, lists};
+use super::speeds::{self, MILE_KM, Speeds, UNCLASSED, is_class};
 use crate::read::cell::title::Title;
+use crate::read::cell::words::is_in;
 use crate::read::error::Result;
 use crate::read::format::Features;
 use crate::read::notes::{Notes, counted};
@@ -17,12 +19,6 @@ const CLASS: &str = "highway fclass class type roadclass";
 const NOT_DRIVEN: &str = "footway path cycleway bridleway steps pedestrian track track_grade1 \
     track_grade2 track_grade3 track_grade4 track_grade5 busway bus_guideway construction proposed \
     abandoned platform corridor raceway elevator";
-
-/// The columns that the problem file names.
-pub(super) struct Named<'a> {
-    pub speed: Option<&'a str>,
-    pub one_way: Option<&'a str>,
-}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Direction {
@@ -50,11 +46,11 @@ struct Columns<'a> {
 pub(super) fn network(
     features: &Features,
     surface: Surface,
-    named: &Named,
+    keys: &RoadKeys,
     speeds: &Speeds,
     notes: &mut Notes,
 ) -> Result<Network> {
-    let columns = Columns::find(&features.rows, named, notes)?;
+    let columns = Columns::find(&features.rows, keys, notes)?;
     let vertices = features.shapes.iter().flat_map(|shape| &shape.lines).flatten();
     let grid = Grid::around(surface, vertices.copied());
     let (mut network, mut closed, mut assumed) = (Network::new(grid), 0, 0);
@@ -67,7 +63,7 @@ pub(super) fn network(
             continue;
         }
         let direction = columns.direction(row)?;
-        if direction == Direction::Closed || lists(NOT_DRIVEN, class) {
+        if direction == Direction::Closed || is_in(NOT_DRIVEN, class) {
             closed += 1;
             continue;
         }
@@ -102,29 +98,28 @@ pub(super) fn network(
 }
 
 impl<'a> Columns<'a> {
-    fn find(rows: &'a SourceRows, named: &Named, notes: &mut Notes) -> Result<Self> {
+    fn find(rows: &'a SourceRows, keys: &RoadKeys, notes: &mut Notes) -> Result<Self> {
         let titles: Vec<Title> = rows.header().iter().map(|title| Title::new(title)).collect();
-        let column = |key, name: Option<&str>, guess: Option<usize>| match name {
-            Some("none") => Ok(None),
-            Some(name) => columns::find(rows.header(), key, name).map(Some),
+        let column = |key, name: &Option<String>, guess: Option<usize>| match name {
+            Some(name) => columns::find_or_none(rows.header(), key, name),
             None => Ok(guess),
         };
         let is_limit = |column: usize| titles[column].has("maxspeed max limit");
         let speeds = (0..titles.len()).filter(|&column| titles[column].has(SPEED));
-        let speed = column("speed_column", named.speed, speeds.min_by_key(|&at| is_limit(at)))?;
+        let speed =
+            column("speed_column", &keys.speed_column, speeds.min_by_key(|&at| is_limit(at)))?;
         let says_direction = |title: &Title| {
             title.has("oneway")
                 || title.has("one") && title.has("way")
                 || title.has("dir") && title.has("travel")
         };
         let guess = titles.iter().position(says_direction);
-        let one_way = column("oneway_column", named.one_way, guess)?;
+        let one_way = column("oneway_column", &keys.oneway_column, guess)?;
         let class =
             CLASS.split(' ').find_map(|word| titles.iter().position(|title| title.has(word)));
         let holds = |values: &[&str]| {
-            let cells =
-                one_way.iter().flat_map(|&at| (0..rows.len()).map(move |row| rows.cell(row, at)));
-            cells.map(str::trim).any(|cell| values.iter().any(|it| cell.eq_ignore_ascii_case(it)))
+            let mut cells = one_way.iter().flat_map(|&column| rows.column(column));
+            cells.any(|cell| values.iter().any(|it| cell.eq_ignore_ascii_case(it)))
         };
         let in_mph = speed.is_some_and(|column| titles[column].has("mph"));
         let speeds = if in_mph { "mph" } else { "km/h" };
@@ -134,7 +129,7 @@ impl<'a> Columns<'a> {
         Ok(Self {
             rows,
             speed: speed.map(|column| (column, if in_mph { MILE_KM } else { 1.0 })),
-            limits: named.speed.is_none() && speed.is_some_and(is_limit),
+            limits: keys.speed_column.is_none() && speed.is_some_and(is_limit),
             one_way,
             has_b: holds(&["b"]),
             has_ft: holds(&["ft", "tf"]),

@@ -2,8 +2,9 @@
 
 use catchment_geo::roads::{Access, Kind, Traffic, Vehicle, VehicleKind};
 
-use super::speeds::{self, FERRY, Speeds, lists};
+use super::speeds::{self, FERRY, Speeds};
 use super::tags::{Tags, metres, minutes, tonnes};
+use crate::read::cell::words::is_in;
 
 /// From the most specific key to the least. A car's begin at the second.
 const MODES: [&str; 5] = ["hgv", "motorcar", "motor_vehicle", "vehicle", "access"];
@@ -165,10 +166,10 @@ impl Profile {
         }
         let is_low = matches!(tags.get("kerb"), Some("lowered" | "flush" | "no"));
         match barrier.filter(|_| access.is_none()) {
-            Some(barrier) if lists(GATES, barrier) => return Obstacle::Gate,
+            Some(barrier) if is_in(GATES, barrier) => return Obstacle::Gate,
             Some("bollard") if tags.is("bollard", "rising") => {}
             Some("kerb") if is_low || tags.is("highway", "crossing") => {}
-            Some(barrier) if !lists(PASSED, barrier) => return Obstacle::Barrier,
+            Some(barrier) if !is_in(PASSED, barrier) => return Obstacle::Barrier,
             _ => {}
         }
         let seconds = match tags.get("highway") {
@@ -263,8 +264,8 @@ impl Profile {
 
 fn access_of(value: &str) -> Access {
     match value.trim() {
-        value if lists(CLOSED, value) => Access::Closed,
-        value if lists(LOCAL, value) => Access::Local,
+        value if is_in(CLOSED, value) => Access::Closed,
+        value if is_in(LOCAL, value) => Access::Local,
         _ => Access::Open,
     }
 }

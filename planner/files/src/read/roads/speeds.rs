@@ -6,6 +6,7 @@ use catchment_geo::roads::VehicleKind;
 use serde::Deserialize;
 
 use super::tags::{Tags, number};
+use crate::read::cell::words::is_in;
 
 /// The classes of OpenStreetMap's `highway` that can be driven, and ferries. Each has a car's speed
 /// between junctions, which is OSRM's; its speed on a file of lines, which allows for junctions and
@@ -153,14 +154,9 @@ pub(super) fn is_class(class: &str) -> bool {
     CLASSES.iter().any(|known| known.0 == class)
 }
 
-/// Whether `word` is one of `words`, which spaces part.
-pub(super) fn lists(words: &str, word: &str) -> bool {
-    words.split(' ').any(|it| it == word)
-}
-
 /// The most that is done on a road with these tags.
 pub(super) fn on_surface(tags: &Tags) -> f32 {
-    let applies = |key, values| tags.get(key).is_some_and(|value| lists(values, value));
+    let applies = |key, values| tags.get(key).is_some_and(|value| is_in(values, value));
     SURFACES.iter().filter(|it| applies(it.0, it.1)).map(|it| it.2).fold(f32::MAX, f32::min)
 }
 
@@ -171,14 +167,14 @@ pub(super) fn limit(text: &str, bare: f32) -> Option<f32> {
     }
     let text = text.split(';').next()?.trim().to_ascii_lowercase();
     let (country, zone) = text.split_once(':').unwrap_or(("", &text));
-    let unit = if lists("gb uk us", country) { MILE_KM } else { 1.0 };
+    let unit = if is_in("gb uk us", country) { MILE_KM } else { 1.0 };
     match zone {
         "none" => Some(UNLIMITED),
         "walk" => Some(7.0),
         "nsl_restricted" | "urban" if unit == MILE_KM => Some(30.0 * MILE_KM),
-        _ => match ZONES.iter().find(|it| lists(it.0, zone)) {
+        _ => match ZONES.iter().find(|it| is_in(it.0, zone)) {
             Some((_, usual, others)) => {
-                Some(others.iter().find(|it| lists(it.0, country)).map_or(*usual, |it| it.1))
+                Some(others.iter().find(|it| is_in(it.0, country)).map_or(*usual, |it| it.1))
             }
             None => parse(zone.trim_start_matches("zone").trim_start_matches(':'), unit),
         },

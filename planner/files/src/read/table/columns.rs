@@ -77,6 +77,11 @@ impl Columns {
     }
 }
 
+/// As [`find`], for a key that may also be `none`.
+pub(crate) fn find_or_none(header: &[String], key: &str, name: &str) -> Result<Option<usize>> {
+    if name == "none" { Ok(None) } else { find(header, key, name).map(Some) }
+}
+
 /// The column that `--flag name` means: by its title, loosely spelt, or by its number from 1.
 pub(crate) fn find(header: &[String], flag: &str, name: &str) -> Result<usize> {
     let wanted = Title::new(name);

@@ -96,7 +96,7 @@ impl Geocoded {
         // There is a town called Total, and an Italian one called Somma.
         let is_total = |row| row + 1 == rows.len() && skipped::says_total(rows, row);
         let is_placed = |row| {
-            let stands_alone = || rows.written(row).filter(|cell| !cell.is_empty()).count() <= 2;
+            let stands_alone = || rows.filled(row).count() <= 2;
             located.row(row).is_some_and(|it| {
                 it.precision < Precision::Town || !(is_total(row) && stands_alone())
             })

@@ -6,17 +6,20 @@ use super::{columns, filter};
 use crate::read::cell::title::Title;
 use crate::read::cell::words;
 use crate::read::error::{Fault, InputError, Result, listed, quoted};
+use crate::read::format::Features;
 use crate::read::markup::{Joined, Markup};
 use crate::read::notes::{Notes, counted};
 use crate::read::options::Reading;
 use crate::read::rows::SourceRows;
 
-/// The second table.
-pub(crate) struct Other<'a> {
-    pub name: &'a str,
+/// The table that `--join` names.
+pub(crate) struct Second {
+    pub name: String,
     /// The file that holds it, with its sheet.
-    pub file: &'a str,
-    pub rows: &'a SourceRows,
+    pub file: String,
+    pub rows: SourceRows,
+    /// The rest of its features, if it has any.
+    pub features: Option<Features>,
 }
 
 /// A column of the first table, and its counterpart in the second.
@@ -42,7 +45,7 @@ impl Side<'_> {
 /// The joined table, and the row of `other` that each of its rows was given.
 pub(crate) fn join(
     rows: &SourceRows,
-    other: &Other,
+    other: &Second,
     reading: &Reading,
     notes: &mut Notes,
 ) -> Result<(SourceRows, Vec<Option<usize>>)> {
@@ -51,8 +54,8 @@ pub(crate) fn join(
         let kept = filter::matching(rows, reading, true, &mut Notes::default());
         kept.map(|kept| Side { rows, kept })
     };
-    let (first, second) = (side(rows)?, side(other.rows)?);
-    let (links, partners) = best_pairing(&first, &second, other.name, reading)?;
+    let (first, second) = (side(rows)?, side(&other.rows)?);
+    let (links, partners) = best_pairing(&first, &second, &other.name, reading)?;
     let titles = listed(links.iter().map(|link| rows.header[link.0].as_str()));
     let paired = partners.iter().flatten().count();
     if paired == 0 {
@@ -62,14 +65,14 @@ pub(crate) fn join(
         )));
     }
     notes.say(format!("joined {} to {} by {titles}", counted(paired, rows.noun), other.name));
-    report_unpaired(&first, &second, other.name, &partners, notes);
+    report_unpaired(&first, &second, &other.name, &partners, notes);
 
     let pairs = || partners.iter().enumerate().filter_map(|(row, to)| Some((row, (*to)?)));
     let repeats = |&column: &usize| {
         let same =
             |own| pairs().all(|(row, to)| rows.cell(row, own) == other.rows.cell(to, column));
         links.iter().any(|link| link.1 == column)
-            || shared(rows, other.rows).any(|link| link.1 == column && same(link.0))
+            || shared(rows, &other.rows).any(|link| link.1 == column && same(link.0))
     };
     let added: Vec<usize> = (0..other.rows.header.len()).filter(|c| !repeats(c)).collect();
     let mut joined = SourceRows::new(rows.noun, 2 * rows.bytes());
@@ -93,7 +96,7 @@ pub(crate) fn join(
     let (first_column, separator) = (rows.header.len(), other.rows.separator);
     joined.separator = rows.separator;
     let numbers = pairs().map(|(row, to)| [rows.number(row), other.rows.number(to)]).collect();
-    let (file, noun) = (other.file.to_owned(), other.rows.noun);
+    let (file, noun) = (other.file.clone(), other.rows.noun);
     *joined.markup = Markup {
         joined: Some(Joined { first_column, file, partners: numbers, noun, separator, repeated }),
         ..(*rows.markup).clone()

@@ -41,7 +41,7 @@ impl Layout {
 
     /// The layout of a table that need not hold places.
     pub(crate) fn plain(rows: &SourceRows) -> Result<Self> {
-        let filled = |row| rows.written(row).filter(|cell| !cell.is_empty()).count();
+        let filled = |row| rows.filled(row).count();
         let corner = |row| usize::from(rows.cell(row, 0).is_empty());
         let heads = |&row: &usize| filled(row) > 0 && 2 * (filled(row) + corner(row)) > rows.width;
         let row = (0..rows.len()).find(heads).ok_or_else(|| Fault::Invalid.because("is empty"))?;
@@ -106,7 +106,7 @@ pub(crate) fn titles(rows: &SourceRows, row: usize) -> Vec<String> {
 
 /// Completes a header of two rows: a title stands `above` an empty cell, or is merged over several.
 fn add_upper_titles(titles: &mut Vec<String>, rows: &SourceRows, above: usize) {
-    let filled = rows.written(above).filter(|cell| !cell.is_empty());
+    let filled = rows.filled(above);
     let next_to = rows.number(above).checked_add(1) == Some(rows.number(above + 1));
     let is_header =
         filled.clone().count() > 1 && filled.clone().all(|cell| cell.contains(char::is_alphabetic));
@@ -181,7 +181,7 @@ fn by_address(
     reading: &Reading,
     other: Option<&Layout>,
 ) -> Option<Layout> {
-    let filled = |row| rows.written(row).filter(|cell| !cell.is_empty()).count();
+    let filled = |row| rows.filled(row).count();
     let row = top.iter().copied().find(|&row| 2 * filled(row) > rows.width)?;
     let row = lower_header(rows, row);
     let is_year = |cell: &str| cell.parse().is_ok_and(|year: u32| (1990..2100).contains(&year));
@@ -220,10 +220,7 @@ pub(crate) fn is_data(rows: &SourceRows, row: usize) -> bool {
 /// Extends each coordinate over the columns of minutes, seconds and hemisphere that follow it.
 fn with_minutes(columns: Columns, header: &[String], rows: &SourceRows, body: usize) -> Columns {
     let Columns::Two(mut ranges, Order::LonLat) = columns else { return columns };
-    let cells = |column| {
-        let filled = (body..rows.len()).map(move |row| rows.cell(row, column));
-        filled.filter(|cell| !cell.is_empty()).take(50)
-    };
+    let cells = |column| rows.column(column).skip(body).filter(|cell| !cell.is_empty()).take(50);
     let lists = [words::LONGITUDE, words::LATITUDE];
     for (axis, range) in ranges.iter_mut().enumerate() {
         while let Some(title) = header.get(range.end).map(|text| Title::new(text)) {
@@ -245,7 +242,7 @@ fn with_minutes(columns: Columns, header: &[String], rows: &SourceRows, body: us
 
 /// The first row that holds coordinates, under the row above if that could be a header.
 fn by_contents(rows: &SourceRows, top: &[usize], reading: &Reading) -> Result<Layout> {
-    let filled = |row| rows.written(row).filter(|cell| !cell.is_empty()).count();
+    let filled = |row| rows.filled(row).count();
     let whole_pair = |row| rows.written(row).any(|cell| angle::parse_pair(cell).is_some());
     let starts = |&row: &usize| is_data(rows, row) || whole_pair(row);
     let Some(first) = top.iter().position(starts) else {

@@ -53,7 +53,7 @@ impl<'a> Numbers<'a> {
     }
 
     fn settle(&self, notes: &mut Notes) -> Result<Decimal> {
-        let cells = (0..self.rows.len()).map(|row| self.rows.cell(row, self.column));
+        let cells = self.rows.column(self.column);
         if let Some(mark) = cells.clone().find_map(evidence) {
             return Ok(mark);
         }

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::columns::Columns;
-use super::join::{self, Other};
+use super::join::{self, Second};
 use super::layout::Layout;
 use super::{filter, kind, sheets, skipped, widths};
 use crate::read::cell::wkt;
@@ -34,17 +34,16 @@ pub(crate) enum Table {
 /// The places in a file of any format.
 pub(crate) fn read(source: Source, request: &Request, notes: &mut Notes) -> Result<Opened> {
     let second = Second::open(&source, request, notes)?;
-    let data = match format::read(source, request, notes)? {
+    let mut data = match format::read(source, request, notes)? {
         Data::Raster(raster) => return Ok(Opened::Raster(raster)),
-        Data::Tabular(data) => data,
+        data => one_table(data, request, notes)?,
     };
-    let mut data = Sheet::choose(data, request, notes)?;
     if let Some(second) = second {
         data = second.join_to(data, request.reading, notes)?;
     }
     Ok(Opened::Table(match data {
-        Sheet::Cells(rows) => locate(rows, request, notes)?,
-        Sheet::Features(mut features) => {
+        Tabular::Cells(rows) => locate(rows, request, notes)?,
+        Tabular::Features(mut features) => {
             let mut kept = filter::apply(&mut features.rows, request.reading, notes)?.into_iter();
             features.shapes.retain(|_| kept.next() == Some(true));
             Table::Features(features)
@@ -55,10 +54,13 @@ pub(crate) fn read(source: Source, request: &Request, notes: &mut Notes) -> Resu
 /// The header and the cells of any table, whether or not it holds places.
 ///
 /// Where the format has no header of its own, that is the first row that fills over half the width.
-pub(crate) fn cells(source: Source, request: &Request, notes: &mut Notes) -> Result<SourceRows> {
-    let mut rows = match Sheet::open(source, request, notes)? {
-        Sheet::Features(features) => features.rows,
-        Sheet::Cells(mut rows) => {
+/// Notes are then about that file.
+pub(crate) fn cells(source: Source, reading: &Reading, notes: &mut Notes) -> Result<SourceRows> {
+    notes.file = source.name.clone();
+    let request = &Request::new(Role::Table, reading, None);
+    let mut rows = match one_table(format::read(source, request, notes)?, request, notes)? {
+        Tabular::Features(features) => features.rows,
+        Tabular::Cells(mut rows) => {
             Layout::plain(&rows)?.apply(&mut rows);
             rows
         }
@@ -76,52 +78,31 @@ pub(crate) fn features(source: Source, request: &Request, notes: &mut Notes) -> 
 }
 
 /// The one sheet or layer that is read.
-enum Sheet {
-    /// Its header is still among its rows.
-    Cells(SourceRows),
-    Features(Features),
-}
-
-impl Sheet {
-    fn open(source: Source, request: &Request, notes: &mut Notes) -> Result<Self> {
-        match format::read(source, request, notes)? {
-            Data::Tabular(data) => Self::choose(data, request, notes),
-            Data::Raster(_) => Err(Fault::Invalid.because("is a raster; give a table")),
-        }
-    }
-
-    fn choose(data: Tabular, request: &Request, notes: &mut Notes) -> Result<Self> {
-        Ok(match data {
-            Tabular::Features(features) => Self::Features(features),
-            Tabular::Cells(rows) => Self::Cells(rows),
-            Tabular::Workbook(mut book) => Self::Cells(sheets::choose(&mut book, request, notes)?),
-        })
-    }
-
-    /// Its rows under their header, and the rest of its features if it has any.
-    fn split(self, reading: &Reading, notes: &mut Notes) -> Result<(SourceRows, Option<Features>)> {
-        match self {
-            Self::Features(mut features) => {
-                Ok((std::mem::take(&mut features.rows), Some(features)))
-            }
-            Self::Cells(mut rows) => {
-                limits::COLUMNS.check(rows.width)?;
-                let titled = Layout::find(&rows, reading).ok().filter(Layout::has_header);
-                let layout = titled.map_or_else(|| Layout::plain(&rows), Ok)?;
-                widths::check(&rows, &layout, notes)?;
-                layout.apply(&mut rows);
-                Ok((rows, None))
-            }
-        }
+fn one_table(data: Data, request: &Request, notes: &mut Notes) -> Result<Tabular> {
+    match data {
+        Data::Tabular(table) => Ok(table),
+        Data::Workbook(mut book) => sheets::choose(&mut book, request, notes).map(Tabular::Cells),
+        Data::Raster(_) => Err(Fault::Invalid.because("is a raster; give a table")),
     }
 }
 
-/// The table that `--join` names.
-struct Second {
-    name: String,
-    file: String,
-    rows: SourceRows,
-    features: Option<Features>,
+/// The rows of `table` under their header, and the rest of its features if it has any.
+fn split(
+    table: Tabular,
+    reading: &Reading,
+    notes: &mut Notes,
+) -> Result<(SourceRows, Option<Features>)> {
+    match table {
+        Tabular::Features(mut features) => Ok((std::mem::take(&mut features.rows), Some(features))),
+        Tabular::Cells(mut rows) => {
+            limits::COLUMNS.check(rows.width)?;
+            let titled = Layout::find(&rows, reading).ok().filter(Layout::has_header);
+            let layout = titled.map_or_else(|| Layout::plain(&rows), Ok)?;
+            widths::check(&rows, &layout, notes)?;
+            layout.apply(&mut rows);
+            Ok((rows, None))
+        }
+    }
 }
 
 impl Second {
@@ -139,8 +120,9 @@ impl Second {
             };
         own.file = source.name.clone();
         let request = Request::new(Role::Table, &reading, None);
-        let read = Sheet::open(source, &request, &mut own)
-            .and_then(|sheet| sheet.split(&reading, &mut own));
+        let read = format::read(source, &request, &mut own)
+            .and_then(|data| one_table(data, &request, &mut own))
+            .and_then(|table| split(table, &reading, &mut own));
         let (rows, features) = read.map_err(|error| error.in_file(&own.file))?;
         notes.warnings.append(&mut own.warnings);
         notes.inputs.append(&mut own.inputs);
@@ -148,13 +130,12 @@ impl Second {
     }
 
     /// The first table keeps its geometry. If it has no places at all, it takes that of the second.
-    fn join_to(self, first: Sheet, reading: &Reading, notes: &mut Notes) -> Result<Sheet> {
-        let placed = matches!(&first, Sheet::Cells(rows) if Layout::find(rows, reading).is_ok_and(|found| found.has_header()));
-        let (rows, features) = first.split(reading, notes)?;
-        let other = Other { name: &self.name, file: &self.file, rows: &self.rows };
-        let (mut rows, partners) = join::join(&rows, &other, reading, notes)?;
+    fn join_to(self, first: Tabular, reading: &Reading, notes: &mut Notes) -> Result<Tabular> {
+        let placed = matches!(&first, Tabular::Cells(rows) if Layout::find(rows, reading).is_ok_and(|found| found.has_header()));
+        let (rows, features) = split(first, reading, notes)?;
+        let (mut rows, partners) = join::join(&rows, &self, reading, notes)?;
         Ok(match (features, self.features.filter(|_| !placed)) {
-            (Some(features), _) => Sheet::Features(Features { rows, ..features }),
+            (Some(features), _) => Tabular::Features(Features { rows, ..features }),
             (None, Some(features)) => {
                 let shape =
                     |partner: &Option<usize>| partner.map(|row| features.shapes[row].clone());
@@ -164,11 +145,11 @@ impl Second {
                     limits::VERTICES.check(sum + count).map(|()| sum + count)
                 })?;
                 let shapes = partners.iter().map(|row| shape(row).unwrap_or_default()).collect();
-                Sheet::Features(Features { rows, shapes, ..features })
+                Tabular::Features(Features { rows, shapes, ..features })
             }
             (None, None) => {
                 rows.header_to_row()?;
-                Sheet::Cells(rows)
+                Tabular::Cells(rows)
             }
         })
     }

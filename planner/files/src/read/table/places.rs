@@ -106,7 +106,7 @@ fn with_addresses(
         notes,
     )?;
     if names.is_empty() && request.role == Role::Demand {
-        names = (0..rows.len()).map(|row| rows.cell(row, columns.used()[0])).collect();
+        names = rows.column(columns.used()[0]).collect();
     }
     Ok((System::Degrees, customers(positions, weights, names, rows, request, notes)))
 }
@@ -211,8 +211,7 @@ fn attributes(
         _ => names::choose(rows, used, request.reading, notes)?,
     };
     used.iter().copied().chain(weights.column).chain(column).for_each(|it| notes.used(it));
-    let names = column.into_iter().flat_map(|c| (0..rows.len()).map(move |row| (row, c)));
-    Ok((weights, names.map(|(row, column)| rows.cell(row, column)).collect()))
+    Ok((weights, column.into_iter().flat_map(|column| rows.column(column)).collect()))
 }
 
 fn no_places(rows: &SourceRows, role: Role) -> InputError {

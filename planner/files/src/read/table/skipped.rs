@@ -11,16 +11,15 @@ use crate::read::rows::SourceRows;
 /// Whether `row`, whose coordinates in `columns` cannot be read, was never meant to have any.
 pub(crate) fn is_placeless(rows: &SourceRows, row: usize, columns: &[usize]) -> bool {
     let cells = || columns.iter().map(|&column| rows.cell(row, column));
-    let filled = || rows.written(row).filter(|cell| !cell.is_empty());
     let wordy = |cell: &str| !cell.contains(char::is_numeric);
     let note = rows.header.len() > 1
-        && filled().count() == 1
-        && !filled().any(|cell| coordinates_in(cell) > 0 || cell.contains('('));
+        && rows.filled(row).count() == 1
+        && !rows.filled(row).any(|cell| coordinates_in(cell) > 0 || cell.contains('('));
     cells().all(|cell| words::is_missing(cell) || Title::new(cell).has(words::TOTAL))
         || is_remark(rows, row)
         || note
         // Units below the header, or the rule of a Markdown table.
-        || (row == 0 && filled().all(wordy))
+        || (row == 0 && rows.filled(row).all(wordy))
 }
 
 /// A comment, or the header again where two files were joined.
@@ -78,7 +77,7 @@ pub(crate) fn report(
         };
         let size =
             groups.chain([(summed, sum)]).filter(adds_up).map(|group| group.0).max().unwrap_or(0);
-        let unlabelled = rows.written(row).filter(|cell| !cell.is_empty()).count() == 1;
+        let unlabelled = rows.filled(row).count() == 1;
         let label = label(rows, row);
         if told.binary_search(&row).is_ok() {
             demand_told += amount.unwrap_or(0.0);

@@ -32,10 +32,8 @@ pub(crate) fn find(
     named: Option<&str>,
     taken: &[usize],
 ) -> Result<Option<usize>> {
-    match named {
-        Some("none") => return Ok(None),
-        Some(name) => return columns::find(&rows.header, term.name, name).map(Some),
-        None => {}
+    if let Some(name) = named {
+        return columns::find_or_none(&rows.header, term.name, name);
     }
     let fits = |&column: &usize| {
         let title = Title::new(&rows.header[column]);

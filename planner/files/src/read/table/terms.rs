@@ -5,7 +5,7 @@ use serde::Deserialize;
 
 use super::columns;
 use super::term_column::{Term, amounts, find};
-use crate::read::cell::title::Title;
+use crate::read::cell::title;
 use crate::read::error::Result;
 use crate::read::notes::Notes;
 use crate::read::options::{Decimal, name_or_number};
@@ -177,12 +177,9 @@ pub(crate) fn labels(
     titles: &[&str],
     notes: &mut Notes,
 ) -> Result<Option<usize>> {
-    let titled =
-        |title: &&str| rows.header.iter().position(|it| Title::new(it) == Title::new(title));
     let column = match named {
-        Some("none") => None,
-        Some(name) => Some(columns::find(&rows.header, key, name)?),
-        None => titles.iter().find_map(titled),
+        Some(name) => columns::find_or_none(&rows.header, key, name)?,
+        None => title::first_of(titles, &rows.header),
     };
     if let Some(column) = column {
         notes.used(column);

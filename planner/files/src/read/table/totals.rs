@@ -168,8 +168,7 @@ impl Placed<'_> {
 
     /// Whether a neighbour has the same place and no more filled cells, as another shipment has.
     fn is_like_a_neighbour(&self, index: usize) -> bool {
-        let filled =
-            |at: usize| self.rows.written(self.indexes[at]).filter(|it| !it.is_empty()).count();
+        let filled = |at: usize| self.rows.filled(self.indexes[at]).count();
         [index.wrapping_sub(1), index + 1].into_iter().any(|other| {
             self.positions.get(other) == Some(&self.positions[index])
                 && filled(other) <= filled(index)

@@ -29,7 +29,7 @@ pub(crate) fn warn_of_columns(rows: &SourceRows, advice: &str, notes: &mut Notes
 
 /// Whether the text of `column` says that its rows are not all to be read alike.
 fn qualifies(rows: &SourceRows, column: usize) -> bool {
-    let mut cells = (0..rows.len()).map(|row| rows.cell(row, column)).filter(|it| !it.is_empty());
+    let mut cells = rows.column(column).filter(|it| !it.is_empty());
     Title::new(&rows.header[column]).has("status currency uom")
         && cells.next().is_some_and(|first| cells.any(|it| !it.eq_ignore_ascii_case(first)))
 }
