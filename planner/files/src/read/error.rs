@@ -11,36 +11,19 @@ pub(crate) type Result<T> = std::result::Result<T, InputError>;
 /// Refused input. The message names the file, the place in it, the fault and the remedy.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct InputError {
-    fault: Fault,
     file: Option<String>,
     place: Option<String>,
     message: String,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Fault {
-    /// The file cannot be opened.
-    Unreadable,
-    /// It breaks the rules of its format.
-    Malformed,
-    /// It can be read in more than one way, and a flag or key must choose.
-    Ambiguous,
-    /// It was read, but a value makes no sense.
-    Invalid,
-    /// It is past a stated limit.
-    TooLarge,
-}
-
-impl Fault {
-    pub fn because(self, message: impl Into<String>) -> InputError {
-        InputError { fault: self, file: None, place: None, message: message.into() }
-    }
-}
-
 impl InputError {
+    pub(crate) fn new(message: impl Into<String>) -> Self {
+        Self { file: None, place: None, message: message.into() }
+    }
+
     /// A refusal of `file` as a whole.
     pub fn about(file: &str, why: impl fmt::Display) -> Self {
-        Fault::Invalid.because(why.to_string()).in_file(file)
+        Self::new(why.to_string()).in_file(file)
     }
 
     /// The fault alone, without its file and its place.
@@ -68,7 +51,7 @@ impl InputError {
 
 impl From<ProblemError> for InputError {
     fn from(error: ProblemError) -> Self {
-        Fault::Invalid.because(error.to_string())
+        Self::new(error.to_string())
     }
 }
 

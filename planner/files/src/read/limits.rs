@@ -1,6 +1,6 @@
 //! How much input may hold. Each limit is checked before the memory for it is taken.
 
-use super::error::{Fault, Result};
+use super::error::{InputError, Result};
 use super::notes::figure;
 
 pub(crate) struct Limit {
@@ -100,7 +100,9 @@ impl Limit {
     #[cold]
     pub fn refuse(&self) -> Result<()> {
         let Self { most, what, remedy } = self;
-        Err(Fault::TooLarge
-            .because(format!("is past the limit of {} {what}; {remedy}", figure(*most as f64))))
+        Err(InputError::new(format!(
+            "is past the limit of {} {what}; {remedy}",
+            figure(*most as f64)
+        )))
     }
 }

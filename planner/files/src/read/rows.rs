@@ -1,6 +1,6 @@
 //! A table's cells as text, in one allocation.
 
-use super::error::{Fault, InputError, Result, quoted};
+use super::error::{InputError, Result, quoted};
 use super::limits;
 use super::markup::{Markup, UNCALCULATED};
 use super::notes::counted;
@@ -285,7 +285,7 @@ impl SourceRows {
                 .to_owned(),
             cell => format!("{} {complaint}", quoted(cell)),
         };
-        self.at_cell(Fault::Invalid.because(message), row, column)
+        self.at_cell(InputError::new(message), row, column)
     }
 }
 

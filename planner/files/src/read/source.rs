@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::data_frame::DataFrame;
-use super::error::{Fault, InputError, Result};
+use super::error::{InputError, Result};
 use super::notes::Notes;
 use super::{examples, limits};
 
@@ -97,7 +97,7 @@ impl Source {
 fn read_file(path: &Path) -> Result<Vec<u8>> {
     let metadata = path.metadata().map_err(|error| refusal(&error))?;
     if metadata.is_dir() {
-        return Err(Fault::Unreadable.because("is a folder; name a file in it"));
+        return Err(InputError::new("is a folder; name a file in it"));
     }
     limits::FILE_BYTES.check(metadata.len())?;
     read_all(File::open(path).map_err(|error| refusal(&error))?, metadata.len())
@@ -114,7 +114,7 @@ pub(crate) fn read_all(reader: impl Read, expected_bytes: u64) -> Result<Vec<u8>
 }
 
 fn refusal(error: &io::Error) -> InputError {
-    Fault::Unreadable.because(match error.kind() {
+    InputError::new(match error.kind() {
         io::ErrorKind::NotFound => {
             "no such file; check the path, which in a problem file is relative to that file"
                 .to_owned()

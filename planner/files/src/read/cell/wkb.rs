@@ -5,7 +5,7 @@
 use catchment_geo::Position;
 
 use super::wkt::STRAIGHTEN;
-use crate::read::error::{Fault, InputError, Result};
+use crate::read::error::{InputError, Result};
 use crate::read::limits;
 use crate::read::shape::Shape;
 
@@ -23,7 +23,7 @@ pub(crate) fn parse(bytes: &[u8]) -> Result<Shape> {
 }
 
 fn damaged(cause: &str) -> InputError {
-    Fault::Malformed.because(format!("has geometry that cannot be read ({cause}); export it again"))
+    InputError::new(format!("has geometry that cannot be read ({cause}); export it again"))
 }
 
 struct Reader<'a> {
@@ -101,7 +101,7 @@ impl Reader<'_> {
             8 => {
                 let message =
                     format!("has arcs (CircularString), which are not read; {STRAIGHTEN}");
-                return Err(Fault::Malformed.because(message));
+                return Err(InputError::new(message));
             }
             // CompoundCurve, whose parts share their ends.
             9 => {

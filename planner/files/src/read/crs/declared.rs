@@ -6,7 +6,7 @@ use catchment_geo::polygon::Bounds;
 
 use super::degrees::all_fit;
 use super::system::{Projected, System};
-use crate::read::error::{Fault, InputError, Result, quoted};
+use crate::read::error::{InputError, Result, quoted};
 use crate::read::notes::Notes;
 use crate::read::request::Request;
 use crate::read::shape::Shape;
@@ -56,7 +56,7 @@ impl Declared {
     pub fn told(request: &Request) -> Result<Option<Self>> {
         let parse = |name: &str| {
             crs::parse(name).map(Self::from).ok_or_else(|| {
-                Fault::Invalid.because(format!(
+                InputError::new(format!(
                     "the coordinate system {} is not known; give --crs (key `crs`) a code such as \
                      EPSG:25830, well-known text or a PROJ string",
                     quoted(name)
@@ -140,7 +140,7 @@ impl Declared {
                 return Ok(System::Plain);
             }
             Some(Self::Mercator) if small => {
-                return Err(Fault::Invalid.because(
+                return Err(InputError::new(
                     "declares Web Mercator, but its numbers look like degrees; if they are, pass \
                      --crs EPSG:4326 (key `crs`)",
                 ));
@@ -182,7 +182,7 @@ fn from_mercator([x, y]: Position) -> Position {
 }
 
 pub(crate) fn off_the_map([x, y]: Position, system: &str) -> InputError {
-    Fault::Invalid.because(format!(
+    InputError::new(format!(
         "has a place at {x}, {y}, which is off the map of {system}; check its coordinate system, \
          and name the right one with --crs (key `crs`)"
     ))

@@ -6,7 +6,7 @@ use flate2::read::MultiGzDecoder;
 use zip::ZipArchive;
 
 use super::{layers, shape_records};
-use crate::read::error::{Fault, InputError, Result, listed};
+use crate::read::error::{InputError, Result, listed};
 use crate::read::limits;
 use crate::read::options::Reading;
 use crate::read::source::{Source, read_all};
@@ -50,8 +50,7 @@ fn inflate([mut first, second]: [impl Read; 2]) -> Result<Vec<u8>> {
 }
 
 pub(crate) fn damaged(error: zip::result::ZipError) -> InputError {
-    Fault::Malformed
-        .because(format!("is a damaged workbook or zip archive ({error}); save it again"))
+    InputError::new(format!("is a damaged workbook or zip archive ({error}); save it again"))
 }
 
 /// `None` stands for a workbook, which is a zip archive too.
@@ -109,11 +108,11 @@ fn data_file(names: &[String], reading: &Reading) -> Result<usize> {
     match (&found[..], &reading.sheet) {
         (&[index], _) => Ok(index),
         ([_, ..], Some(wanted)) => Ok(found[layers::named(&stems, stem(wanted))?]),
-        ([_, ..], None) => Err(Fault::Ambiguous.because(format!(
+        ([_, ..], None) => Err(InputError::new(format!(
             "is a zip archive of several data files ({}); choose one with --layer (key `layer`)",
             listed(stems)
         ))),
-        ([], _) => Err(Fault::Invalid.because(format!(
+        ([], _) => Err(InputError::new(format!(
             "is a zip archive without a data file among {}; unpack it and name one",
             listed(names.iter().map(String::as_str))
         ))),

@@ -3,7 +3,7 @@
 use super::raster::{Placement, Raster, Values};
 use super::sidecar::Sidecar;
 use crate::read::crs::prj;
-use crate::read::error::{Fault, InputError, Result, quoted};
+use crate::read::error::{InputError, Result, quoted};
 use crate::read::notes::{Notes, figure};
 use crate::read::request::Request;
 use crate::read::source::Source;
@@ -62,7 +62,7 @@ pub(crate) fn read(
     let mark = mark.filter(|word| number(word).is_none());
     let miscount = |what| {
         let cells = figure(f64::from(size[0]) * f64::from(size[1]));
-        Fault::Malformed.because(format!(
+        InputError::new(format!(
             "has {what} than the {cells} cells that `ncols` and `nrows` declare; export it again"
         ))
     };
@@ -76,7 +76,7 @@ pub(crate) fn read(
                 let value =
                     number(word).or((Some(word) == mark).then_some(f64::NAN)).ok_or_else(|| {
                         let message = format!("{} is not a number; correct it", quoted(word));
-                        Fault::Invalid.because(message).at(format!(
+                        InputError::new(message).at(format!(
                             "row {}, column {}",
                             row + 1,
                             column + 1
@@ -91,7 +91,7 @@ pub(crate) fn read(
 }
 
 fn lacks(key: &str) -> InputError {
-    Fault::Malformed.because(format!("has no proper `{key}` in its header; add one"))
+    InputError::new(format!("has no proper `{key}` in its header; add one"))
 }
 
 fn frame(header: [Option<f64>; KEYS.len()]) -> Result<([u32; 2], Placement)> {

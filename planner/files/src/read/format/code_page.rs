@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use encoding_rs::Encoding;
 use yore::code_pages::*;
 
-use crate::read::error::{Fault, Result, quoted};
+use crate::read::error::{InputError, Result, quoted};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum CodePage {
@@ -55,7 +55,7 @@ impl CodePage {
             _ => tidy.clone(),
         };
         Encoding::for_label_no_replacement(name.as_bytes()).map(Self::Web).ok_or_else(|| {
-            Fault::Invalid.because(format!(
+            InputError::new(format!(
                 "the encoding {} is unknown; give one such as utf-8, windows-1252, cp850 or shift_jis",
                 quoted(label)
             ))

@@ -5,12 +5,12 @@ use super::data::Tabular;
 use crate::read::cell::wkb;
 use crate::read::crs::declared::Declared;
 use crate::read::data_frame::{Column, DataFrame};
-use crate::read::error::{Fault, Result};
+use crate::read::error::{InputError, Result};
 use crate::read::limits;
 
 pub(crate) fn read(frame: &DataFrame) -> Result<Tabular> {
     if frame.row_count() == 0 {
-        return Err(Fault::Invalid.because("is empty; give a row for each place"));
+        return Err(InputError::new("is empty; give a row for each place"));
     }
     let numbered = || (1..=frame.columns.len()).map(|number| format!("column {number}")).collect();
     let titles: Vec<String> = frame.titles.clone().unwrap_or_else(numbered);

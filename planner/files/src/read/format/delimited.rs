@@ -4,7 +4,7 @@ use csv::{Reader, ReaderBuilder, StringRecord};
 
 use crate::inert;
 use crate::read::cell::coordinates::{coordinates_in, titled_pairs};
-use crate::read::error::{Fault, Result, quoted};
+use crate::read::error::{InputError, Result, quoted};
 use crate::read::limits;
 use crate::read::options::Reading;
 use crate::read::rows::SourceRows;
@@ -24,7 +24,7 @@ pub(crate) fn rows(mut text: String, reading: &Reading) -> Result<SourceRows> {
     }
     let mut rows = SourceRows::for_text(text.len(), separator);
     let (mut reader, mut record) = (reader(&text, separator), StringRecord::new());
-    let malformed = |error: csv::Error| Fault::Malformed.because(error.to_string());
+    let malformed = |error: csv::Error| InputError::new(error.to_string());
     let (mut start, mut width, escaped) = (0, 0, text.contains('\''));
     let has_quotes = text.contains('"');
     while reader.read_record(&mut record).map_err(malformed)? {
@@ -38,14 +38,14 @@ pub(crate) fn rows(mut text: String, reading: &Reading) -> Result<SourceRows> {
         if breaks > 0 && !quotes_close(&record, written) {
             let message =
                 "opens a quote that is not closed, which swallows the rows below; close it";
-            return Err(Fault::Malformed.because(message).at(format!("row {line}")));
+            return Err(InputError::new(message).at(format!("row {line}")));
         }
         if breaks > 0
             && swallows_rows(written, separator, if width > 0 { width } else { record.len() })
         {
             let message = "has a stray quote, which swallows the rows below up to the next one; \
                            remove it, or double it within a quoted cell";
-            return Err(Fault::Malformed.because(message).at(format!("row {line}")));
+            return Err(InputError::new(message).at(format!("row {line}")));
         }
         width = record.len();
         if escaped && cells.contains('\'') {
@@ -99,7 +99,7 @@ fn named(name: &str) -> Result<u8> {
         ("tab" | "\\t", _) => Ok(b'\t'),
         ("space", _) => Ok(b' '),
         (_, &[byte]) if !b"\"\r\n".contains(&byte) => Ok(byte),
-        _ => Err(Fault::Invalid.because(format!(
+        _ => Err(InputError::new(format!(
             "the separator is {}; give one ASCII character, `tab` or `space`",
             quoted(name)
         ))),

@@ -9,7 +9,7 @@ use super::{
     shape_records, shapefile, text,
 };
 use crate::read::cell::words::is_in;
-use crate::read::error::{Fault, Result};
+use crate::read::error::{InputError, Result};
 use crate::read::limits;
 use crate::read::notes::Notes;
 use crate::read::request::Request;
@@ -75,15 +75,13 @@ fn read_unpacked(
     }
     let foreign = FOREIGN.iter().find(|format| source.bytes.starts_with(format.0));
     if let Some((_, what, remedy)) = foreign {
-        return Err(Fault::Malformed.because(format!("is {what}, which cannot be read; {remedy}")));
+        return Err(InputError::new(format!("is {what}, which cannot be read; {remedy}")));
     }
     let starts = |start: &[u8]| source.bytes.starts_with(start);
     Ok(match &source.bytes[..] {
-        [] => return Err(Fault::Invalid.because("is empty; export or fetch it again")),
+        [] => return Err(InputError::new("is empty; export or fetch it again")),
         _ if ["dbf", "shx", "prj", "cpg"].contains(&source.extension().as_str()) => {
-            return Err(
-                Fault::Invalid.because("is a part of a shapefile; name the .shp file beside it")
-            );
+            return Err(InputError::new("is a part of a shapefile; name the .shp file beside it"));
         }
         _ if starts(ZIP) || starts(COMPOUND_FILE) => {
             let workbook = contain(|| Workbook::open(source.bytes))?;
@@ -111,7 +109,7 @@ fn read_unpacked(
 /// The crates for Parquet and for old workbooks assert what a damaged file can violate.
 fn contain<T>(read: impl FnOnce() -> Result<T>) -> Result<T> {
     catch_unwind(AssertUnwindSafe(read))
-        .unwrap_or_else(|_| Err(Fault::Malformed.because("is damaged; export it again, or as CSV")))
+        .unwrap_or_else(|_| Err(InputError::new("is damaged; export it again, or as CSV")))
 }
 
 fn read_text(
@@ -132,7 +130,7 @@ fn read_text(
         limits::JSON_BYTES.check(text.len())?;
         Ok((kml::read(start, request, notes)?.into(), "encoding sheet"))
     } else if start.starts_with('<') && start.trim_end().ends_with('>') {
-        Err(Fault::Malformed.because(format!(
+        Err(InputError::new(format!(
             "is XML or HTML, but not KML; save a table as xlsx or CSV, and for GPX or GML, {CONVERT}"
         )))
     } else if ascii_grid::is_grid(start) {

@@ -12,7 +12,7 @@ use super::collection::Collection;
 use super::data::Tabular;
 use super::json::{self, EachItem, Members, each_item, malformed};
 use super::{json_records, topojson};
-use crate::read::error::{Fault, InputError, Result};
+use crate::read::error::{InputError, Result};
 use crate::read::notes::Notes;
 use crate::read::request::Request;
 use crate::read::shape::Shape;
@@ -86,7 +86,7 @@ pub(crate) fn read(text: String, request: &Request, notes: &mut Notes) -> Result
 }
 
 fn not_geojson(why: &str) -> InputError {
-    Fault::Malformed.because(format!("{why}, so it is not GeoJSON; export it again"))
+    InputError::new(format!("{why}, so it is not GeoJSON; export it again"))
 }
 
 fn feature_list<'de, D: Deserializer<'de>>(
@@ -102,7 +102,7 @@ fn push(all: &mut Collection, feature: Feature) -> Result<()> {
     if let Some(geometry) = feature.geometry {
         add(geometry, &mut shape).ok_or_else(|| {
             let number = all.shapes.len() + 1;
-            Fault::Malformed.because(format!(
+            InputError::new(format!(
                 "feature {number} has a position with fewer than two coordinates; give x and y"
             ))
         })?;

@@ -11,7 +11,7 @@ use super::data::Tabular;
 use super::layers::{self, Kind, Summary};
 use crate::read::cell::wkb;
 use crate::read::crs::declared::Declared;
-use crate::read::error::{Fault, InputError, Result};
+use crate::read::error::{InputError, Result};
 use crate::read::limits;
 use crate::read::notes::Notes;
 use crate::read::request::Request;
@@ -23,7 +23,7 @@ const STEPS_PER_BYTE: usize = 100;
 
 impl From<rusqlite::Error> for InputError {
     fn from(error: rusqlite::Error) -> Self {
-        Fault::Malformed.because(format!("is not a sound GeoPackage ({error}); export it again"))
+        InputError::new(format!("is not a sound GeoPackage ({error}); export it again"))
     }
 }
 
@@ -136,7 +136,7 @@ impl Read for Draining {
 
 fn layers(database: &Connection) -> Result<Vec<Layer>> {
     if !database.table_exists(None, "gpkg_contents")? {
-        return Err(Fault::Malformed.because(
+        return Err(InputError::new(
             "is an SQLite database but no GeoPackage; convert it with `ogr2ogr out.gpkg FILE`",
         ));
     }
@@ -152,7 +152,7 @@ fn layers(database: &Connection) -> Result<Vec<Layer>> {
         limits::LAYERS.check(found.len())?;
     }
     if found.is_empty() {
-        return Err(Fault::Invalid.because(
+        return Err(InputError::new(
             "has no layer of features; convert a raster in it with `gdal_translate FILE out.tif`",
         ));
     }

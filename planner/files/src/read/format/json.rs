@@ -9,7 +9,7 @@ use serde_json::Value;
 
 use super::records::Records;
 use crate::read::crs::declared::Declared;
-use crate::read::error::{Fault, InputError, Result, quoted};
+use crate::read::error::{InputError, Result, quoted};
 
 /// The members of one object, in the order written.
 pub(crate) struct Members<T>(pub Vec<(String, T)>);
@@ -39,7 +39,7 @@ pub(crate) fn declared(crs: &Value) -> Result<Declared> {
     let name = [crs, &properties["name"], &properties["href"]].into_iter().find_map(Value::as_str);
     let name = name.map_or_else(|| format!("EPSG:{}", properties["code"]), str::to_owned);
     Declared::from_name(&name).ok_or_else(|| {
-        Fault::Invalid.because(format!(
+        InputError::new(format!(
             "has the `crs` {}, which is not known; give an EPSG code, or remove it",
             quoted(&name)
         ))
@@ -51,12 +51,12 @@ pub(crate) fn malformed(error: serde_json::Error) -> InputError {
     let text = error.to_string();
     let cause = text.rsplit_once(" at line ").map_or(text.as_str(), |(cause, _)| cause);
     let error = match cause {
-        _ if error.is_eof() => Fault::Malformed.because("ends too soon; export or fetch it again"),
+        _ if error.is_eof() => InputError::new("ends too soon; export or fetch it again"),
         "recursion limit exceeded" => {
-            Fault::TooLarge.because("nests past the limit of 128 levels; simplify it")
+            InputError::new("nests past the limit of 128 levels; simplify it")
         }
-        _ if cause.contains("; ") => Fault::Invalid.because(cause),
-        _ => Fault::Malformed.because(format!(
+        _ if cause.contains("; ") => InputError::new(cause),
+        _ => InputError::new(format!(
             "is not valid GeoJSON or JSON ({cause}); correct it there, or export it again"
         )),
     };

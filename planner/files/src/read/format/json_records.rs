@@ -8,7 +8,7 @@ use super::json::{self, Members, each_item, malformed};
 use super::layers::{self, Kind, Summary};
 use super::records::Records;
 use super::router_reply;
-use crate::read::error::{Fault, Result};
+use crate::read::error::{InputError, Result};
 use crate::read::notes::Notes;
 use crate::read::request::Request;
 use crate::read::rows::SourceRows;
@@ -155,7 +155,7 @@ fn from_object(
             })
         }
         Some(_) => push(records, members.iter().map(|(a, b)| (a, b))),
-        None => Err(Fault::Invalid.because("is empty; give a record for each place")),
+        None => Err(InputError::new("is empty; give a record for each place")),
     }
 }
 

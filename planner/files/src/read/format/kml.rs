@@ -7,7 +7,7 @@ use super::data::Features;
 use super::layers::{self, Kind, Summary};
 use super::xml::{self, Node};
 use crate::read::crs::declared::Declared;
-use crate::read::error::{Fault, Result, quoted};
+use crate::read::error::{InputError, Result, quoted};
 use crate::read::limits;
 use crate::read::notes::Notes;
 use crate::read::request::Request;
@@ -35,7 +35,7 @@ pub(crate) fn read(text: &str, request: &Request, notes: &mut Notes) -> Result<F
         limits::LAYERS.check(folders.len())
     })?;
     if folders.is_empty() {
-        return Err(Fault::Invalid.because(
+        return Err(InputError::new(
             "has no placemark; if it only links to a map online, export the map's data instead",
         ));
     }
@@ -142,7 +142,7 @@ fn positions(text: &str) -> Result<Vec<Position>> {
                 "has the coordinates {}; write longitude,latitude with decimal points",
                 quoted(&tuple)
             );
-            return Err(Fault::Malformed.because(message));
+            return Err(InputError::new(message));
         };
         found.push([lon, lat]);
         limits::VERTICES.check(found.len())?;

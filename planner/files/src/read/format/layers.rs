@@ -2,7 +2,7 @@
 
 use crate::read::cell::title::Title;
 use crate::read::cell::words;
-use crate::read::error::{Fault, Result, listed, quoted};
+use crate::read::error::{InputError, Result, listed, quoted};
 use crate::read::notes::Notes;
 use crate::read::request::{Request, Role};
 use crate::read::shape::Shape;
@@ -63,7 +63,7 @@ pub(crate) fn choose(layers: &[Summary], request: &Request, notes: &mut Notes) -
     let best = (0..layers.len()).rev().max_by_key(|&index| layers[index].rank(request.role));
     let index = match (&request.reading.sheet, best) {
         (_, None) => {
-            return Err(Fault::Invalid.because("has no layer of features or rows; export it again"));
+            return Err(InputError::new("has no layer of features or rows; export it again"));
         }
         (Some(wanted), _) => named(&names, wanted)?,
         (None, Some(best)) => best,
@@ -94,7 +94,7 @@ pub(crate) fn named(names: &[&str], wanted: &str) -> Result<usize> {
     let by_number =
         || wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < names.len());
     by_name.or_else(by_number).ok_or_else(|| {
-        Fault::Invalid.because(format!(
+        InputError::new(format!(
             "has no sheet or layer {}; it has {}",
             quoted(wanted),
             listed(names.iter().copied())

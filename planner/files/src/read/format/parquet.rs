@@ -14,7 +14,7 @@ use super::records::Records;
 use crate::read::cell::wkb;
 use crate::read::crs::declared::Declared;
 use crate::read::crs::projjson;
-use crate::read::error::{Fault, InputError, Result};
+use crate::read::error::{InputError, Result};
 use crate::read::limits;
 use crate::read::shape::Shape;
 
@@ -69,7 +69,7 @@ pub(crate) fn read(bytes: Vec<u8>) -> Result<Tabular> {
 }
 
 fn damaged(error: ParquetError) -> InputError {
-    Fault::Malformed.because(format!(
+    InputError::new(format!(
         "is Parquet that cannot be read ({error}); write it again, with Snappy, Zstandard, gzip or LZ4"
     ))
 }
@@ -166,9 +166,8 @@ impl Geometry {
             }
             _ => None,
         };
-        read.map(|()| shape).ok_or_else(|| {
-            Fault::Malformed.because("has geometry in an unknown encoding; write it as WKB")
-        })
+        read.map(|()| shape)
+            .ok_or_else(|| InputError::new("has geometry in an unknown encoding; write it as WKB"))
     }
 }
 

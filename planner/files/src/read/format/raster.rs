@@ -4,7 +4,7 @@ use catchment_geo::Position;
 use catchment_study::problem::MAX_VALUE;
 
 use crate::read::crs::declared::Declared;
-use crate::read::error::{Fault, Result, quoted};
+use crate::read::error::{InputError, Result, quoted};
 use crate::read::limits;
 use crate::read::notes::{Notes, counted, figure};
 use crate::read::request::Request;
@@ -107,7 +107,7 @@ impl Raster {
         if !(sound && placement.cell_area().is_normal()) || size.contains(&0) {
             let message =
                 "has no cells with an area and a finite position; check its size and origin";
-            return Err(Fault::Malformed.because(message));
+            return Err(InputError::new(message));
         }
         let blocks =
             |side: u32| size.map(|cells| u64::from(cells.div_ceil(side))).iter().product::<u64>();
@@ -144,7 +144,7 @@ impl Raster {
                     "--no-data (key `no_data`) is {}; give a number, or none",
                     quoted(told)
                 );
-                return Err(Fault::Invalid.because(message));
+                return Err(InputError::new(message));
             }
         }
         read(&mut self)?;
@@ -208,7 +208,7 @@ impl Raster {
                 figure(value)
             );
             let place = format!("row {}, column {}", row + 1, column + 1);
-            return Err(Fault::Invalid.because(message).at(place));
+            return Err(InputError::new(message).at(place));
         }
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::read::error::{Fault, Result, quoted};
+use crate::read::error::{InputError, Result, quoted};
 use crate::read::rows::SourceRows;
 
 /// The values of one kind.
@@ -37,7 +37,7 @@ pub(crate) fn read(members: &[(String, Value)], source_bytes: usize) -> Result<O
     let Some(first) = tables.first() else {
         let failure = get("error").as_str().or(get("message").as_str());
         return match failure.filter(|_| !get("error_code").is_null() || get("code").is_string()) {
-            Some(why) => Err(Fault::Invalid.because(format!("reports the error {}", quoted(why)))),
+            Some(why) => Err(InputError::new(format!("reports the error {}", quoted(why)))),
             None => Ok(None),
         };
     };
@@ -46,7 +46,7 @@ pub(crate) fn read(members: &[(String, Value)], source_bytes: usize) -> Result<O
     let is_whole =
         |it: &Table| it.lists.len() == sources && it.lists.iter().all(|it| length(it) == targets);
     if !tables.iter().all(is_whole) {
-        return Err(Fault::Malformed.because("has lists of unequal lengths; fetch it again"));
+        return Err(InputError::new("has lists of unequal lengths; fetch it again"));
     }
     let mut rows = SourceRows::new("pair", source_bytes);
     rows.push(0, ["source", "target"].into_iter().chain(tables.iter().map(|it| &*it.title)))?;

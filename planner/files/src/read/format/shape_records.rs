@@ -2,14 +2,14 @@
 
 use std::io::{self, BufReader, Read};
 
-use crate::read::error::{Fault, InputError, Result};
+use crate::read::error::{InputError, Result};
 use crate::read::limits;
 
 pub(crate) const START: &[u8] = &[0, 0, 0x27, 0x0a];
 const HEADER_BYTES: usize = 100;
 
 pub(crate) fn damaged(cause: impl std::fmt::Display) -> InputError {
-    Fault::Malformed.because(format!("is damaged ({cause}); export the shapefile again"))
+    InputError::new(format!("is damaged ({cause}); export the shapefile again"))
 }
 
 pub(crate) fn damaged_record(record: usize, cause: impl std::fmt::Display) -> InputError {
@@ -71,8 +71,7 @@ pub(crate) fn each_record(
     mut visit: impl FnMut(&[u8]) -> Result<()>,
 ) -> Result<()> {
     let end = words(bytes, 24).filter(|&end| end <= bytes.len());
-    let end =
-        end.ok_or_else(|| Fault::Malformed.because("is cut short; export or fetch it again"))?;
+    let end = end.ok_or_else(|| InputError::new("is cut short; export or fetch it again"))?;
     let mut next = HEADER_BYTES;
     for record in 0.. {
         let start = match index {

@@ -10,7 +10,7 @@ use super::data::Features;
 use super::dbf;
 use super::shape_records::{Size, damaged_record, each_record};
 use crate::read::crs::prj;
-use crate::read::error::{Fault, Result};
+use crate::read::error::{InputError, Result};
 use crate::read::notes::{Notes, counted};
 use crate::read::request::{Request, Role};
 use crate::read::rows::SourceRows;
@@ -33,7 +33,7 @@ pub(crate) fn read(source: &Source, request: &Request, notes: &mut Notes) -> Res
                 let (records, shapes) =
                     (counted(live.len(), "record"), counted(shapes.len(), "shape"));
                 let message = format!("has {records} for {shapes}; export the shapefile again");
-                return Err(Fault::Malformed.because(message).in_file(&file.name));
+                return Err(InputError::new(message).in_file(&file.name));
             }
             let mut live = live.into_iter();
             shapes.retain(|_| live.next() == Some(true));
@@ -42,7 +42,7 @@ pub(crate) fn read(source: &Source, request: &Request, notes: &mut Notes) -> Res
         None if request.role == Role::Demand
             && request.reading.weight.as_deref() != Some("none") =>
         {
-            return Err(Fault::Unreadable.because(
+            return Err(InputError::new(
                 "has no .dbf file beside it, where its demand would be; copy that too, or pass \
                  --weight none",
             ));

@@ -4,7 +4,7 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8};
 
 use super::code_page::CodePage::{self, Web};
-use crate::read::error::{Fault, Result};
+use crate::read::error::{InputError, Result};
 use crate::read::notes::Notes;
 
 /// How much of a file the detector is given, from the first byte that is not ASCII.
@@ -28,7 +28,7 @@ pub(crate) fn decode(mut bytes: Vec<u8>, label: Option<&str>, notes: &mut Notes)
     text.truncate(text.trim_end_matches(['\0', '\x1a']).len());
     let controls = text.bytes().take(4096).filter(|&byte| byte < b'\t').count();
     if text.contains('\0') && 20 * controls > text.len().min(4096) {
-        return Err(Fault::Malformed.because(
+        return Err(InputError::new(
             "is not text; if it is UTF-16, pass --encoding utf-16le or \
              utf-16be (key `encoding`), and otherwise save it as CSV in UTF-8, xlsx, Parquet, \
              GeoJSON, GeoPackage, a shapefile or GeoTIFF",

@@ -8,7 +8,7 @@ use super::collection::Collection;
 use super::data::Features;
 use super::json::{self, Members, malformed};
 use super::layers::{self, Kind, Summary};
-use crate::read::error::{Fault, Result};
+use crate::read::error::{InputError, Result};
 use crate::read::limits;
 use crate::read::notes::Notes;
 use crate::read::request::Request;
@@ -79,7 +79,7 @@ pub(crate) fn read(text: &str, request: &Request, notes: &mut Notes) -> Result<F
         added.ok_or_else(|| {
             let message =
                 "has an arc that does not exist, or a position without x and y; export it again";
-            Fault::Malformed.because(message).at(format!("feature {}", all.shapes.len() + 1))
+            InputError::new(message).at(format!("feature {}", all.shapes.len() + 1))
         })?;
         if !feature.id.is_null() {
             json::set(&mut all.records, "id", &feature.id)?;

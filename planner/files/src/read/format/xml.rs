@@ -6,7 +6,7 @@ use quick_xml::escape::resolve_predefined_entity;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
-use crate::read::error::{Fault, InputError, Result};
+use crate::read::error::{InputError, Result};
 use crate::read::limits;
 
 pub(crate) enum Node<'a> {
@@ -80,5 +80,5 @@ fn walk_reader(
 }
 
 fn malformed(cause: impl std::fmt::Display) -> InputError {
-    Fault::Malformed.because(format!("is not sound XML ({cause}); export it again"))
+    InputError::new(format!("is not sound XML ({cause}); export it again"))
 }

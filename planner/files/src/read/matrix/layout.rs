@@ -8,7 +8,7 @@ use super::measure;
 use crate::read::cell::number::{minutes, parse_either};
 use crate::read::cell::title::{Fit, Title};
 use crate::read::cell::words;
-use crate::read::error::{Fault, Result, listed};
+use crate::read::error::{InputError, Result, listed};
 use crate::read::notes::Notes;
 use crate::read::rows::SourceRows;
 use crate::read::table::{columns, skipped};
@@ -73,7 +73,7 @@ impl Side {
 impl Layout {
     fn bare(rows: &SourceRows, width: usize) -> Result<Self> {
         if !rows.markup.removed.is_empty() {
-            return Err(Fault::Ambiguous.because(
+            return Err(InputError::new(
                 "has no labels, so its rows are known by their order, which --where would change; \
                  give it a header and a column of labels",
             ));
@@ -118,7 +118,7 @@ impl Layout {
         }
         skip_asides(rows, notes);
         if rows.is_empty() || width < 2 {
-            return Err(Fault::Invalid.because(
+            return Err(InputError::new(
                 "is no matrix; give a row for each pair, with two labels and a value, or a row for \
                  each site and a column for each customer",
             ));
@@ -174,7 +174,7 @@ fn refuse_second_table(rows: &SourceRows, width: usize) -> Result<()> {
             && rows.header[..column].contains(&rows.header[column])
     };
     match gap.or_else(|| (0..width.min(MOST_LONG_COLUMNS)).find(repeats)) {
-        Some(column) => Err(Fault::Ambiguous.because(format!(
+        Some(column) => Err(InputError::new(format!(
             "has two tables side by side, as column {} shows; keep only the matrix in this file or sheet",
             column + 1
         ))),
@@ -283,8 +283,7 @@ fn long(rows: &SourceRows, width: usize, choice: Choice<'_>, notes: &mut Notes) 
             .or_else(|| (0..width).find(is_measure)),
     };
     let values = values.ok_or_else(|| {
-        Fault::Invalid
-            .because("has no column of distances; name it with --matrix-column (key `column`)")
+        InputError::new("has no column of distances; name it with --matrix-column (key `column`)")
     })?;
     if choice.column.is_some() || choice.by_time {
         measures.iter().for_each(|&column| notes.used(column));
@@ -303,7 +302,7 @@ fn long(rows: &SourceRows, width: usize, choice: Choice<'_>, notes: &mut Notes) 
     let mut sides = labels.iter().find_map(|&column| named_ends(rows, column)).unwrap_or_default();
     sides.extend(labels.into_iter().take(6).map(|column| Side::down(rows, column)));
     if sides.len() < 2 {
-        return Err(Fault::Invalid.because(
+        return Err(InputError::new(
             "repeats its labels, but has no two columns of them; give a site, a customer and a value \
              in each row, or one row for each site",
         ));

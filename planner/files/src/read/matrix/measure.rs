@@ -2,7 +2,7 @@
 
 use crate::read::cell::title::Title;
 use crate::read::cell::words;
-use crate::read::error::{Fault, Result, listed};
+use crate::read::error::{InputError, Result, listed};
 use crate::read::place::frame::metres_in;
 use crate::read::rows::SourceRows;
 
@@ -54,7 +54,7 @@ pub(super) fn choose(
     };
     let rivals: Vec<usize> = measures.iter().copied().filter(is_rival).collect();
     if rivals.len() > 1 {
-        return Err(Fault::Ambiguous.because(format!(
+        return Err(InputError::new(format!(
             "has several columns that could hold its values ({}); choose one with --matrix-column \
              (key `column`)",
             listed(rivals.iter().map(|&column| rows.header[column].as_str()))

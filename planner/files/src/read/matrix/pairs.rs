@@ -12,7 +12,7 @@ use super::values::{self, Pairs};
 use super::{measure, sense};
 use crate::read::cell::title::Title;
 use crate::read::cell::words;
-use crate::read::error::{Fault, Result, listed, quoted};
+use crate::read::error::{InputError, Result, listed, quoted};
 use crate::read::notes::{Notes, counted};
 use crate::read::options::{Decimal, Reading};
 use crate::read::rows::SourceRows;
@@ -56,7 +56,7 @@ pub(crate) fn read(
     let matched = open::cells(source, reading, notes).and_then(|mut rows| {
         let layout = Layout::find(&mut rows, wanted.choice, wanted.customers, notes)?;
         let sides = sides::choose(&layout, wanted.customers, wanted.sites)
-            .ok_or_else(|| Fault::Invalid.because("has no labels"))?;
+            .ok_or_else(|| InputError::new("has no labels"))?;
         let customers = wanted.customers.map(|it| every_customer(it, &sides, notes)).transpose()?;
         let mark = reading
             .decimal
@@ -234,7 +234,7 @@ fn name_unused(pairs: &Pairs<'_>, used: [HashSet<u32>; 2], wanted: &Wanted<'_>, 
 fn every_customer(customers: Named<'_>, sides: &Sides<'_>, notes: &mut Notes) -> Result<Vec<u32>> {
     let Some(lookup) = &sides.of_customers else {
         let [rows, columns] = [sides.sites, sides.customers].map(|side| side.labels.len());
-        return Err(Fault::Invalid.because(format!(
+        return Err(InputError::new(format!(
             "has no labels, and is {rows} by {columns}, but there are {}; give it one place for \
              each of them, in their order",
             counted(customers.count, "customer")
@@ -253,7 +253,7 @@ fn every_customer(customers: Named<'_>, sides: &Sides<'_>, notes: &mut Notes) ->
     if !lacking.is_empty() {
         let names = some_of(lacking.iter().map(name), lacking.len());
         let examples = listed((0..labels.len().min(3) as u32).map(|label| labels.name(label)));
-        return Err(Fault::Invalid.because(format!(
+        return Err(InputError::new(format!(
             "lacks {} of {}: {names}; its labels, such as {examples}, must stand in a column of the \
              customers, so add the missing ones or leave those customers out with --where",
             lacking.len(),

@@ -7,7 +7,7 @@ use super::layout::{Layout, is_absent};
 use super::sides::Sides;
 use crate::read::cell::number::{minutes, parse};
 use crate::read::cell::title::Title;
-use crate::read::error::{Fault, Result, quoted};
+use crate::read::error::{InputError, Result, quoted};
 use crate::read::notes::Notes;
 use crate::read::options::Decimal;
 use crate::read::rows::SourceRows;
@@ -105,7 +105,7 @@ pub(super) fn read<'s>(
     for (customer, pairs) in (0..).zip(&mut found) {
         sort(pairs, sides.sites.labels.len()).map_err(|site| {
             let [site, customer] = [sides.sites.labels.name(site), sides.customers.labels.name(customer)];
-            Fault::Ambiguous.because(format!(
+            InputError::new(format!(
                 "has two different values from {} to {}; keep one, or give each place its own label",
                 quoted(site),
                 quoted(customer)

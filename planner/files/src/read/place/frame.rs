@@ -8,7 +8,7 @@ use super::layer::Layer;
 use super::reproject::{self, Conversion};
 use crate::read::crs::declared::off_the_map;
 use crate::read::crs::system::System;
-use crate::read::error::{Fault, Result, quoted};
+use crate::read::error::{InputError, Result, quoted};
 use crate::read::notes::Notes;
 
 /// Distances are true on the ground to this share.
@@ -73,7 +73,7 @@ impl Frame {
                         "cannot be converted to the unit {}; give km, miles, m or ft",
                         quoted(name)
                     );
-                    return Err(Fault::Invalid.because(message).in_file(&layer.file));
+                    return Err(InputError::new(message).in_file(&layer.file));
                 }
                 unit => unit,
             },

@@ -6,7 +6,7 @@ use catchment_geo::polygon::{Bounds, Polygon};
 use super::outline::outline;
 use super::raster;
 use crate::read::crs::system::System;
-use crate::read::error::{Fault, Result};
+use crate::read::error::{InputError, Result};
 use crate::read::notes::Notes;
 use crate::read::options::Reading;
 use crate::read::request::Request;
@@ -54,7 +54,7 @@ impl Layer {
         let Content::Shapes { shapes, .. } = self.content else {
             let message =
                 "has no polygons; give an outline as GeoJSON, a shapefile or a table of WKT";
-            return Err(Fault::Invalid.because(message).in_file(&self.file));
+            return Err(InputError::new(message).in_file(&self.file));
         };
         outline(shapes, geographic).map_err(|error| error.in_file(&self.file))
     }

@@ -4,7 +4,7 @@ use catchment_geo::polygon::{Polygon, merge};
 use catchment_geo::projection::wrap_longitude;
 use catchment_geo::{Position, antimeridian};
 
-use crate::read::error::{Fault, Result};
+use crate::read::error::{InputError, Result};
 use crate::read::shape::Shape;
 
 /// The polygons of `shapes`, repaired and merged.
@@ -13,7 +13,7 @@ pub(crate) fn outline(shapes: Vec<Shape>, geographic: bool) -> Result<Vec<Polygo
     if merged.is_empty() {
         let message =
             "has no area; give a polygon of three or more corners that are not on one line";
-        return Err(Fault::Invalid.because(message));
+        return Err(InputError::new(message));
     }
     Ok(merged)
 }

@@ -8,7 +8,7 @@ use catchment_study::problem::{Coordinates, NamedPlace, Problem};
 use super::layer::Layer;
 use crate::read::crs::degrees::{self, inhabited_order, look_like_degrees, look_like_radians};
 use crate::read::crs::system::System;
-use crate::read::error::{Fault, Result};
+use crate::read::error::{InputError, Result};
 use crate::read::notes::Notes;
 use crate::read::rows::SourceRows;
 use crate::read::table::Content;
@@ -50,7 +50,7 @@ fn check_kind(
             );
         }
     } else if look_like_radians(positions) {
-        return Err(Fault::Ambiguous.because(
+        return Err(InputError::new(
             "has longitudes within ±π and latitudes within ±π/2, which look like radians: as degrees \
              they lie in the sea off Africa; multiply them by 180/π, or pass --coordinates geographic \
              (key `coordinates`) if they are degrees, or planar if they are x and y",
@@ -61,7 +61,7 @@ fn check_kind(
                     `coordinates`) if they are right";
         // Real customers may be at sea or in a desert, but hardly in Antarctica.
         if positions.iter().all(|at| at[1] < -65.0) {
-            return Err(Fault::Ambiguous.because(format!("{swap}; {remedy}")));
+            return Err(InputError::new(format!("{swap}; {remedy}")));
         }
         notes.warn(format!("{swap}; {remedy}"));
     }
@@ -135,7 +135,7 @@ pub(crate) fn check_overlap(
             "{outside}, but would lie in it with longitude and latitude swapped; correct one of the files, or name \
              the columns with --lon and --lat"
         );
-        return Err(Fault::Invalid.because(message).in_file(&demand.file));
+        return Err(InputError::new(message).in_file(&demand.file));
     }
     notes.file = demand.file.clone();
     notes.warn(format!("{outside}; check that both are in the same coordinates"));

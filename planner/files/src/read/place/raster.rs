@@ -12,7 +12,7 @@ use crate::read::cell::words;
 use crate::read::crs::declared::Declared;
 use crate::read::crs::degrees::sample;
 use crate::read::crs::system::System;
-use crate::read::error::{Fault, Result};
+use crate::read::error::{InputError, Result};
 use crate::read::format::Raster;
 use crate::read::notes::{Notes, figure};
 use crate::read::options::RasterKind;
@@ -29,7 +29,7 @@ pub(crate) fn places(
 ) -> Result<(System, Content)> {
     let declared = Declared::told_or(raster.declared.take(), request, notes)?;
     if raster.filled == 0 {
-        return Err(Fault::Invalid.because("has no demand: every cell is zero or has no data"));
+        return Err(InputError::new("has no demand: every cell is zero or has no data"));
     }
     let [width, height] = raster.size;
     notes.found(format!("{width} by {height} cells, {} above zero", figure(raster.filled as f64)));
@@ -94,10 +94,14 @@ fn points(raster: &Raster, divide: bool, notes: &mut Notes) -> Points {
 fn kind(name: &str, request: &Request) -> Result<RasterKind> {
     let stem = Path::new(name).file_stem().unwrap_or_default().to_string_lossy();
     match request.reading.raster {
-        None if request.role == Role::Demand && Title::new(&stem).fit(words::DENSITY, 4).is_some() => Err(Fault::Ambiguous.because(
-            "is named like a raster of densities, but cannot say what its cells hold; pass --raster \
+        None if request.role == Role::Demand
+            && Title::new(&stem).fit(words::DENSITY, 4).is_some() =>
+        {
+            Err(InputError::new(
+                "is named like a raster of densities, but cannot say what its cells hold; pass --raster \
              densities for demand per km², or --raster counts for demand per cell (key `raster`)",
-        )),
+            ))
+        }
         kind => Ok(kind.unwrap_or(RasterKind::Counts)),
     }
 }

@@ -6,7 +6,7 @@ use catchment_study::problem::{Coordinates, DistanceUnit, Problem};
 use super::layer::Layer;
 use crate::read::crs::degrees::{all_fit, look_like_degrees, swapped};
 use crate::read::crs::system::System;
-use crate::read::error::{Fault, InputError, Result, quoted};
+use crate::read::error::{InputError, Result, quoted};
 use crate::read::notes::Notes;
 use crate::read::options::CoordinateKind;
 
@@ -30,10 +30,9 @@ impl<'a> Extent<'a> {
         (0..2).all(|axis| a.min[axis] <= b.max[axis] + reach && b.min[axis] <= a.max[axis] + reach)
     }
 
-    fn conflict(&self, other: &Self, fault: Fault, remedy: &str) -> InputError {
+    fn conflict(&self, other: &Self, remedy: &str) -> InputError {
         let (own, theirs) = (self.system.label(), other.system.label());
-        fault
-            .because(format!("is in {own}, but {} is in {theirs}; {remedy}", other.file))
+        InputError::new(format!("is in {own}, but {} is in {theirs}; {remedy}", other.file))
             .in_file(self.file)
     }
 }
@@ -66,7 +65,7 @@ pub(crate) fn distance_unit(name: &str) -> Result<DistanceUnit> {
     match name.to_lowercase().trim_end_matches('s') {
         "km" | "kilometre" | "kilometer" => Ok(DistanceUnit::Km),
         "mi" | "mile" => Ok(DistanceUnit::Miles),
-        _ => Err(Fault::Invalid.because(format!(
+        _ => Err(InputError::new(format!(
             "the unit is {}; with longitude and latitude give km or miles",
             quoted(name)
         ))),
@@ -127,14 +126,14 @@ fn follow(extent: &Extent, lead: &Extent, notes: &mut Notes) -> Result<()> {
         }
         (Plain, Degrees | LikelyDegrees) if all_fit(extent.bounds) => {
             let remedy = "say which both are with --coordinates geographic or --coordinates planar (key `coordinates`)";
-            return Err(extent.conflict(lead, Fault::Ambiguous, remedy));
+            return Err(extent.conflict(lead, remedy));
         }
         (Plain | Projected(_), LikelyDegrees | Projected(_)) => {
             let remedy =
                 format!("{NAME_SYSTEM}, or pass --coordinates planar if they share a plane");
-            return Err(extent.conflict(lead, Fault::Invalid, &remedy));
+            return Err(extent.conflict(lead, &remedy));
         }
-        _ => return Err(extent.conflict(lead, Fault::Invalid, NAME_SYSTEM)),
+        _ => return Err(extent.conflict(lead, NAME_SYSTEM)),
     }
     Ok(())
 }
@@ -158,7 +157,7 @@ fn check_degrees(extent: &Extent) -> Result<()> {
             min[0], min[1], max[0], max[1]
         ),
     };
-    Err(Fault::Invalid.because(message).in_file(extent.file))
+    Err(InputError::new(message).in_file(extent.file))
 }
 
 /// Checks that `layer` is in the coordinates of a problem that is resolved already.
@@ -177,7 +176,7 @@ pub(crate) fn check_against(layer: &Layer, problem: &Problem) -> Result<()> {
         _ => extent.is_near(&lead),
     };
     if !fits {
-        return Err(extent.conflict(&lead, Fault::Invalid, "give both in the same coordinates"));
+        return Err(extent.conflict(&lead, "give both in the same coordinates"));
     }
     if geographic { check_degrees(&extent) } else { Ok(()) }
 }

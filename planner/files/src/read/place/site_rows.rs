@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use catchment_study::problem::{NamedPlace, Names, Orders, OwnTerms, ProductTerms, Size, name_key};
 
-use crate::read::error::{Fault, Result, listed, quoted};
+use crate::read::error::{InputError, Result, listed, quoted};
 use crate::read::notes::Notes;
 use crate::read::rows::SourceRows;
 use crate::read::table::periods;
@@ -36,7 +36,7 @@ pub(super) fn merge(
         if product.is_none() && !own.product.is_empty() && !unwanted.contains(&own.product) {
             unwanted.push(own.product);
         }
-        let refuse = |why: String| Fault::Invalid.because(why).at(rows.place(row));
+        let refuse = |why: String| InputError::new(why).at(rows.place(row));
         add_row(&mut sites[index].1, own, product, products, periods).map_err(refuse)?;
     }
     if !repeated.is_empty() {
@@ -47,7 +47,7 @@ pub(super) fn merge(
         ));
     }
     if !unwanted.is_empty() && products.is_empty() {
-        return Err(Fault::Invalid.because(
+        return Err(InputError::new(
             "gives terms by product, and the demand has no products; name their column with \
              `demand.product`, or write product = \"none\" beside `file`",
         ));

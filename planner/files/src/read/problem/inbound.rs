@@ -2,7 +2,7 @@
 
 use catchment_study::problem::{Matrix, NamedPlace, Problem};
 
-use crate::read::error::{Fault, Result};
+use crate::read::error::{InputError, Result};
 use crate::read::notes::Notes;
 use crate::read::place::frame::metres_in;
 use crate::read::place::sites::some_places;
@@ -51,7 +51,7 @@ pub(super) fn keep_supplied(
     }
     let message = format!("the matrix has no way from the depots to {}", some_places(&cut_off));
     if needed || cut_off.len() == sites.len() {
-        return Err(Fault::Invalid.because(message + "; add it").in_file(&notes.file));
+        return Err(InputError::new(message + "; add it").in_file(&notes.file));
     }
     notes.warn(message + "; they are left out");
     sites.retain(is_supplied);

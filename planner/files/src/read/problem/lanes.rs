@@ -6,7 +6,7 @@ use std::sync::Arc;
 use catchment_study::problem::{Lane, Lanes, Leg, NamedPlace, Problem, name_key};
 
 use super::tariff::open_table;
-use crate::read::error::{Fault, Result, listed};
+use crate::read::error::{InputError, Result, listed};
 use crate::read::matrix::{Labels, Named, is_marker, unit_in};
 use crate::read::notes::{Notes, counted};
 use crate::read::options::TableFile;
@@ -86,8 +86,9 @@ impl LaneRequest<'_> {
         let mut label = |key, titles: &[&str]| terms::labels(rows, key, None, titles, notes);
         let (Some(from), Some(to)) = (label("from", &FROM)?, label("to", &TO)?) else {
             let titles = listed(rows.header.iter().map(String::as_str));
-            return Err(Fault::Invalid
-                .because(format!("needs the columns `from` and `to`, and has {titles}")));
+            return Err(InputError::new(format!(
+                "needs the columns `from` and `to`, and has {titles}"
+            )));
         };
         let (product, mode, leg) = (
             label("product", &["product", "product name"])?,
@@ -173,7 +174,7 @@ impl LaneRequest<'_> {
             ));
         }
         if left_out.is_empty() && read.is_empty() {
-            return Err(Fault::Invalid.because("has no rows; give one for each lane"));
+            return Err(InputError::new("has no rows; give one for each lane"));
         }
         if !left_out.is_empty() {
             let why = if unknown.is_empty() {
@@ -183,7 +184,7 @@ impl LaneRequest<'_> {
             };
             let message = format!("{} cannot be used, since {why}", rows.places(&left_out));
             if read.is_empty() {
-                return Err(Fault::Invalid.because(format!(
+                return Err(InputError::new(format!(
                     "has no usable lane: {message}; name places and products as their own tables do"
                 )));
             }
@@ -290,9 +291,7 @@ fn check_repeats(lanes: &[(Lane, usize)], rows: &SourceRows) -> Result<()> {
             }
             _ => continue,
         };
-        return Err(
-            Fault::Invalid.because(format!("{} {why}", rows.places(&[pair[0].1, pair[1].1])))
-        );
+        return Err(InputError::new(format!("{} {why}", rows.places(&[pair[0].1, pair[1].1]))));
     }
     Ok(())
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::origin::{self, Origin, is_problem_file};
 use super::resolve::{Loaded, resolve};
 use super::{scenarios, workbook};
-use crate::read::error::{Fault, InputError};
+use crate::read::error::InputError;
 use crate::read::examples::examples;
 use crate::read::notes::Notes;
 use crate::read::options::{Overrides, Reading, TableFile};
@@ -33,7 +33,7 @@ pub fn load(input: &Path, flags: &Overrides) -> Result<Loaded, InputError> {
         if !input.exists() {
             let names: Vec<&str> = examples().iter().map(|example| example.name).collect();
             let message = format!("no such file or example; the examples are {}", names.join(", "));
-            return Err(Fault::Unreadable.because(message).in_file(&input.to_string_lossy()));
+            return Err(InputError::new(message).in_file(&input.to_string_lossy()));
         }
     }
     let source = Source::open(input, &mut notes)?;

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use catchment_study::problem::{Coordinates, Problem, ProblemError, name_key};
 
 use super::site_file::load_sites;
-use crate::read::error::{Fault, InputError, quoted};
+use crate::read::error::{InputError, quoted};
 use crate::read::notes::Notes;
 use crate::read::options::{Overrides, Reading};
 use crate::read::place::frame::Frame;
@@ -30,7 +30,7 @@ impl Overrides {
             || !self.set.is_empty()
             || !self.unit.iter().all(same_unit)
         {
-            return Err(Fault::Invalid.because(
+            return Err(InputError::new(
                 "a saved run holds its demand already read, so --unit, --matrix, --set, --scenario and the flags for reading a file \
                  do not apply; pass them with the original file",
             ));

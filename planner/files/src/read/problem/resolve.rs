@@ -14,7 +14,7 @@ use super::lanes::{self, LaneRequest};
 use super::origin::Origin;
 use super::travel::{self, MatrixSource};
 use super::{overrides, tariff, unused};
-use crate::read::error::{Fault, Result};
+use crate::read::error::{InputError, Result};
 use crate::read::notes::{Notes, figure};
 use crate::read::options::{CoordinateKind, Overrides, Reading};
 use crate::read::place::frame::{self, Frame};
@@ -196,7 +196,7 @@ fn group(
         (&mut problem.demand, rows.filter(|_| !columns.is_empty()))
     else {
         let message = "has no rows, so `customer`, `product`, `period`, `current` and `factors` do not apply; give a table";
-        return if columns.is_empty() { Ok(()) } else { Err(Fault::Invalid.because(message)) };
+        return if columns.is_empty() { Ok(()) } else { Err(InputError::new(message)) };
     };
     let orders = orders::group(points, rows, columns, notes)?;
     let labels = orders.products.len() + orders.periods.len() + orders.current_sites.len();

@@ -7,7 +7,7 @@ use toml::de::{DeTable, DeValue, Deserializer};
 use super::keys::Keys;
 use super::origin::Origin;
 use super::{spelling, syntax};
-use crate::read::error::{Fault, InputError, Result, listed, quoted};
+use crate::read::error::{InputError, Result, listed, quoted};
 use crate::read::options::Overrides;
 
 /// The scenario that changes nothing.
@@ -25,10 +25,10 @@ pub(super) fn keys(origin: &Origin, flags: &Overrides) -> Result<Keys> {
         let Some(scenario) = scenarios.iter().find(|it| it.name == wanted) else {
             let known =
                 listed([BASE].into_iter().chain(scenarios.iter().map(|it| it.name.as_str())));
-            return Err(in_file(
-                Fault::Invalid
-                    .because(format!("has no scenario {}; it has {known}", quoted(wanted))),
-            ));
+            return Err(in_file(InputError::new(format!(
+                "has no scenario {}; it has {known}",
+                quoted(wanted)
+            ))));
         };
         overlay(document.get_mut(), scenario.keys.clone());
         spelling::check(text, document.get_ref(), "").map_err(in_file)?;
@@ -54,7 +54,7 @@ pub(super) fn as_toml(setting: &str) -> Result<String> {
             "--set {} has no value; write KEY=VALUE, as in cost.outbound=2.5",
             quoted(setting)
         );
-        return Err(Fault::Invalid.because(message));
+        return Err(InputError::new(message));
     };
     let is_toml = DeValue::parse(value.trim()).is_ok();
     let value =

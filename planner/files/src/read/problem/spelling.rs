@@ -2,7 +2,7 @@
 
 use toml::de::{DeTable, DeValue};
 
-use crate::read::error::{Fault, InputError, Result, nearest};
+use crate::read::error::{InputError, Result, nearest};
 use crate::read::options::READING_KEYS;
 
 const SITE: &str = "name place x y lon lat";
@@ -121,5 +121,5 @@ pub(crate) fn line_at(text: &str, offset: usize) -> usize {
 
 /// A refusal that names the line of `text` in which `offset` lies.
 pub(super) fn refusal_at(text: &str, offset: usize, message: impl Into<String>) -> InputError {
-    Fault::Malformed.because(message).at(format!("line {}", line_at(text, offset)))
+    InputError::new(message).at(format!("line {}", line_at(text, offset)))
 }

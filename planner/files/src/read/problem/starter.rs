@@ -10,7 +10,7 @@ use serde::Serialize;
 use super::load::{load, load_source};
 use super::origin::is_problem_file;
 use super::resolve::Loaded;
-use crate::read::error::{Fault, InputError, printable};
+use crate::read::error::{InputError, printable};
 use crate::read::notes::Notes;
 use crate::read::options::{Overrides, Reading};
 use crate::read::source::Source;
@@ -30,8 +30,9 @@ pub fn starter(file: Option<&Path>, flags: &Overrides) -> Result<String, InputEr
         ("--set or --scenario", !flags.set.is_empty() || flags.scenario.is_some()),
     ];
     if let Some((flag, _)) = unwritten.into_iter().find(|it| it.1) {
-        return Err(Fault::Invalid
-            .because(format!("init does not write {flag}; add its key to the file afterwards")));
+        return Err(InputError::new(format!(
+            "init does not write {flag}; add its key to the file afterwards"
+        )));
     }
     let loaded = match (file, &flags.matrix) {
         (Some(file), _) => Some(read(file, flags)?),
@@ -75,7 +76,7 @@ pub fn starter(file: Option<&Path>, flags: &Overrides) -> Result<String, InputEr
 fn read(file: &Path, flags: &Overrides) -> Result<Loaded, InputError> {
     let mut notes = Notes::default();
     if file == Path::new("-") {
-        return Err(Fault::Invalid.because(
+        return Err(InputError::new(
             "a problem file cannot refer to standard input; save the demand and name that file",
         ));
     }
@@ -83,7 +84,7 @@ fn read(file: &Path, flags: &Overrides) -> Result<Loaded, InputError> {
     if is_problem_file(&source) {
         let message =
             "is a problem file already; name a file of demand, such as a CSV of customers";
-        return Err(Fault::Invalid.because(message).in_file(&source.name));
+        return Err(InputError::new(message).in_file(&source.name));
     }
     load_source(source, flags, notes)
 }

@@ -4,7 +4,7 @@ use toml::Spanned;
 use toml::de::DeTable;
 
 use super::spelling;
-use crate::read::error::{Fault, InputError, Result, quoted};
+use crate::read::error::{InputError, Result, quoted};
 
 const FORMAT: i64 = 1;
 
@@ -27,7 +27,7 @@ pub(super) fn refusal(text: &str, error: &toml::de::Error) -> InputError {
     let written = text.lines().nth(line - 1).unwrap_or_default().trim();
     let message =
         format!("{}, in {}{}", plain_words(error.message()), quoted(written), remedy(written));
-    Fault::Malformed.because(message).at(format!("line {line}"))
+    InputError::new(message).at(format!("line {line}"))
 }
 
 /// The usual reasons why a line that looks right is not TOML.

@@ -2,7 +2,7 @@
 
 use catchment_study::problem::TariffBand;
 
-use crate::read::error::{Fault, Result, listed};
+use crate::read::error::{InputError, Result, listed};
 use crate::read::matrix::{settle_unit, unit_in};
 use crate::read::notes::{Notes, counted};
 use crate::read::options::TableFile;
@@ -64,12 +64,11 @@ fn bands(
         notes.say(format!("distances are converted from {from} to {to}"));
     }
     let band = |row: usize| match (values[2][row], values[3][row]) {
-        (None, None) => Err(Fault::Invalid
-            .because(format!(
-                "has no `rate` and no `min_charge`; give either, among {}",
-                listed(COLUMNS.iter().map(|term| term.name))
-            ))
-            .at(rows.place(row))),
+        (None, None) => Err(InputError::new(format!(
+            "has no `rate` and no `min_charge`; give either, among {}",
+            listed(COLUMNS.iter().map(|term| term.name))
+        ))
+        .at(rows.place(row))),
         (least, rate) => Ok(TariffBand {
             max_quantity: values[0][row],
             max_distance: values[1][row].map(|distance| factor * distance),
@@ -79,7 +78,7 @@ fn bands(
     };
     let bands: Vec<TariffBand> = (0..rows.len()).map(band).collect::<Result<_>>()?;
     if bands.is_empty() {
-        return Err(Fault::Invalid.because("has no rows; give one for each band"));
+        return Err(InputError::new("has no rows; give one for each band"));
     }
     let holds = |wide: Option<f64>, narrow: Option<f64>| {
         wide.is_none_or(|wide| narrow.is_some_and(|it| it <= wide))

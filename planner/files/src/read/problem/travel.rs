@@ -11,7 +11,7 @@ use catchment_study::wording::some_of;
 use super::inbound;
 use super::keys::TravelKeys;
 use super::origin::Origin;
-use crate::read::error::{Fault, Result, quoted};
+use crate::read::error::{InputError, Result, quoted};
 use crate::read::matrix::{self, Choice, Labels, Lookup, Matched, Named, Wanted};
 use crate::read::notes::{Notes, counted};
 use crate::read::options::{Decimal, Overrides, TableFile};
@@ -41,7 +41,7 @@ impl MatrixSource {
             (Some(path), _) => (Source::open(path, notes)?, TableFile::default()),
             (None, Some(file)) => (origin.folder.open(&file.file, notes)?, file.clone()),
             (None, None) if flags.matrix_column.is_none() => return Ok(None),
-            (None, None) => return Err(Fault::Invalid.because("--matrix-column needs --matrix")),
+            (None, None) => return Err(InputError::new("--matrix-column needs --matrix")),
         };
         file.column = flags.matrix_column.clone().or(file.column);
         let by_time = flags.measure.or(keys.on_roads.measure) == Some(Measure::Time);
@@ -61,7 +61,7 @@ pub(super) fn join(
 ) -> Result<()> {
     let Demand::Points(points @ Points { spread: false, .. }) = &mut problem.demand else {
         let message = "needs customers with labels; give their demand in a table, or as features";
-        return Err(Fault::Invalid.because(message).in_file(&source.name));
+        return Err(InputError::new(message).in_file(&source.name));
     };
     let count = points.weights.len();
     let wanted = Wanted {
@@ -136,7 +136,7 @@ fn in_matrix(
         if needed || lacking.len() == found.len() {
             let example = quoted(matrix.sites.get(0).unwrap_or_default());
             let message = format!("{message}; give a column with its labels, such as {example}");
-            return Err(Fault::Invalid.because(message).in_file(&sites.file));
+            return Err(InputError::new(message).in_file(&sites.file));
         }
         notes.file = sites.file.clone();
         notes.warn(message + "; they are left out");
@@ -153,7 +153,7 @@ fn in_matrix(
 pub(super) fn drop_coordinates(problem: &mut Problem, notes: &mut Notes) -> Result<()> {
     notes.file.clear();
     if problem.region.is_some() || !problem.exclude.is_empty() {
-        return Err(Fault::Invalid.because(
+        return Err(InputError::new(
             "a region or an exclusion zone needs coordinates for every customer, site and depot; give \
              them, with --candidates for the sites, or leave the outlines out",
         ));
@@ -224,7 +224,7 @@ pub(super) fn adopt(
             let message = format!(
                 "has no coordinates for {name}, which is none of the problem's sites; give them"
             );
-            return Err(Fault::Invalid.because(message).in_file(&file));
+            return Err(InputError::new(message).in_file(&file));
         }
     }
     Ok(places)

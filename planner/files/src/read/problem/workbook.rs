@@ -3,7 +3,7 @@
 use super::origin::Origin;
 use super::scenarios::as_toml;
 use crate::read::cell::title::{Title, first_of};
-use crate::read::error::{Fault, Result, listed, quoted};
+use crate::read::error::{InputError, Result, listed, quoted};
 use crate::read::format::{self, Data, Workbook};
 use crate::read::notes::Notes;
 use crate::read::options::{Overrides, Reading};
@@ -137,9 +137,7 @@ fn setting_lines(rows: &SourceRows) -> Result<Vec<String>> {
                 "{} is no key of a problem file; write one such as cost.outbound",
                 quoted(key)
             );
-            return Err(Fault::Invalid
-                .because(message)
-                .at(format!("the settings, {}", rows.place(row))));
+            return Err(InputError::new(message).at(format!("the settings, {}", rows.place(row))));
         }
         lines.resize((rows.number(row) as usize).saturating_sub(1).max(lines.len()), String::new());
         lines.push(as_toml(&format!("{key}={value}"))?);

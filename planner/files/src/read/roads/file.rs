@@ -18,7 +18,7 @@ use super::speeds::{CLASSES, DEFAULT, Speeds};
 use crate::read::crs::declared::Declared;
 use crate::read::crs::degrees::all_fit;
 use crate::read::crs::system::System;
-use crate::read::error::{Fault, InputError, Result, nearest, quoted};
+use crate::read::error::{InputError, Result, nearest, quoted};
 use crate::read::notes::{Notes, counted};
 use crate::read::options::{CoordinateKind, Overrides, Reading, TableFile};
 use crate::read::place::frame::{self, Frame};
@@ -70,7 +70,7 @@ impl RoadRequest<'_> {
         } else if asked.is_some() && asked != had {
             let message =
                 "a vehicle is chosen as roads are read; give --roads FILE (key `travel.roads`)";
-            return Err(Fault::Invalid.because(message));
+            return Err(InputError::new(message));
         }
         let (measure, max_snap) =
             (flags.measure.or(keys.measure), flags.max_snap.or(keys.max_snap));
@@ -84,7 +84,7 @@ impl RoadRequest<'_> {
                 && problem.travel.lanes.is_none() =>
             {
                 let message = "time is measured on roads; give --roads FILE (key `travel.roads`)";
-                return Err(Fault::Invalid.because(message));
+                return Err(InputError::new(message));
             }
             None => {}
         }
@@ -119,7 +119,7 @@ impl RoadRequest<'_> {
     ) -> Result<Network> {
         let speeds = Speeds::new(&self.keys.speeds, vehicle.kind).map_err(|class| {
             let message = format!("`travel.speeds.{class}` is not a speed; give km/h above zero");
-            Fault::Invalid.because(message)
+            InputError::new(message)
         })?;
         let surface = surface(&problem.coordinates);
         let (mut network, tolerance) = if let Some(format) = Format::of(path) {
@@ -138,7 +138,7 @@ impl RoadRequest<'_> {
             (self.lines(path, reading, problem, &speeds, notes)?.joined_at_vertices(), JOIN_METRES)
         };
         if !network.has_land() {
-            return Err(Fault::Invalid.because(
+            return Err(InputError::new(
                 "has no roads that can be driven; check that it is the right file, and is whole",
             ));
         }
@@ -149,7 +149,7 @@ impl RoadRequest<'_> {
             Some(given) if !(0.0..=1000.0 * metre).contains(&(given * unit)) => {
                 let most = distance(1000.0 * metre / unit, problem.coordinates.unit_name());
                 let message = format!("`travel.join_within` is {given}; give 0 to {most}");
-                return Err(Fault::Invalid.because(message));
+                return Err(InputError::new(message));
             }
             Some(given) => given * unit,
         };
@@ -196,7 +196,7 @@ impl RoadRequest<'_> {
             "pbf" => return Err(osm::damaged()),
             "osm" | "o5m" | "bz2" => {
                 let message = "is not OpenStreetMap's XML or PBF; convert it with `osmium cat -o roads.osm.pbf`";
-                return Err(Fault::Invalid.because(message));
+                return Err(InputError::new(message));
             }
             _ => {}
         }
@@ -223,7 +223,7 @@ fn surface(coordinates: &Coordinates) -> Surface {
 }
 
 fn other_coordinates(system: &System) -> InputError {
-    Fault::Invalid.because(format!(
+    InputError::new(format!(
         "is in {}, and the customers are not; name the system of each with --crs (key `crs`)",
         system.label()
     ))
@@ -238,5 +238,5 @@ fn check_classes(speeds: &Speeds) -> Result<()> {
     let near = nearest(class, known()).map(|near| format!("; the nearest known is `{near}`"));
     let message =
         format!("`travel.speeds` has {}, which is no class of road that is driven", quoted(class));
-    Err(Fault::Invalid.because(message + &near.unwrap_or_default()))
+    Err(InputError::new(message + &near.unwrap_or_default()))
 }

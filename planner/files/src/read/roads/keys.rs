@@ -6,7 +6,7 @@ use catchment_geo::roads::{Measure, Vehicle, VehicleKind};
 use serde::Deserialize;
 
 use super::speeds::Speed;
-use crate::read::error::{Fault, Result};
+use crate::read::error::{InputError, Result};
 use crate::read::options::{TableFile, name_or_table};
 
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -51,7 +51,7 @@ impl VehicleKeys {
         let kind = kind.unwrap_or(if is_light { VehicleKind::Car } else { VehicleKind::Truck });
         let usual = Vehicle::usual(kind);
         let checked = |key, given: Option<f32>, usual, most: f32, unit| match given {
-            Some(value) if !(value > 0.0 && value <= most) => Err(Fault::Invalid.because(format!(
+            Some(value) if !(value > 0.0 && value <= most) => Err(InputError::new(format!(
                 "`travel.vehicle.{key}` is {value}; give {unit} above zero, up to {most}"
             ))),
             _ => Ok(given.unwrap_or(usual)),

@@ -4,7 +4,7 @@ use catchment_geo::gazetteer::{Country, Query};
 
 use crate::read::cell::title::{Fit, Title};
 use crate::read::cell::words;
-use crate::read::error::{Fault, Result, listed};
+use crate::read::error::{InputError, Result, listed};
 use crate::read::options::Reading;
 use crate::read::rows::SourceRows;
 
@@ -81,7 +81,7 @@ impl AddressColumns {
             // The lines of one address: the first has the street, and perhaps all of it.
             (None, [column, ..]) if list == ADDRESS => Ok(Some(*column)),
             (None, [column]) => Ok(Some(*column)),
-            (None, several) => Err(Fault::Ambiguous.because(format!(
+            (None, several) => Err(InputError::new(format!(
                 "has several columns of places ({}); choose one with --{flag} (key `{flag}`)",
                 listed(several.iter().map(|&column| header[column].as_str()))
             ))),

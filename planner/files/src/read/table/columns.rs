@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::address_columns::AddressColumns;
 use crate::read::cell::coordinates::{Order, titled_pairs};
 use crate::read::cell::title::Title;
-use crate::read::error::{Fault, Result, listed, nearest, quoted};
+use crate::read::error::{InputError, Result, listed, nearest, quoted};
 use crate::read::options::Reading;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -48,7 +48,7 @@ impl Columns {
             ((None, Some(column)), (None, None), None) => Self::Pair(column, Order::LatLon),
             ((None, None), (Some(column), None), None) => Self::Pair(column, Order::Xy),
             _ => {
-                return Err(Fault::Invalid.because(
+                return Err(InputError::new(
                     "name two columns with --lon and --lat or with --x and --y, or one with --wkt; \
                      for a pair in one cell, give only the flag of the coordinate that comes first",
                 ));
@@ -67,7 +67,7 @@ impl Columns {
                 columns.sort_unstable();
                 columns.dedup();
                 let flags = if order == Order::Xy { "--x and --y" } else { "--lon and --lat" };
-                Err(Fault::Ambiguous.because(format!(
+                Err(InputError::new(format!(
                     "has several pairs of coordinates ({}); choose with {flags}, or the keys of \
                      the same names",
                     listed(columns.iter().map(|&column| header[column].as_str()))
@@ -97,13 +97,13 @@ pub(crate) fn find(header: &[String], flag: &str, name: &str) -> Result<usize> {
     match (&columns[..], number) {
         ([column], _) => Ok(*column),
         ([], Some(number)) => Ok(number - 1),
-        ([first, second, ..], _) => Err(Fault::Ambiguous.because(format!(
+        ([first, second, ..], _) => Err(InputError::new(format!(
             "has more than one column {}; give --{flag} (key `{flag}`) its number, {} or {}",
             quoted(name),
             first + 1,
             second + 1
         ))),
-        ([], None) => Err(Fault::Invalid.because(match nearest(name, titles.clone()) {
+        ([], None) => Err(InputError::new(match nearest(name, titles.clone()) {
             Some(near) => format!(
                 "has no column {} for --{flag} (key `{flag}`); the nearest is {}, among {}",
                 quoted(name),

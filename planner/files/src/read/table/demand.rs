@@ -4,7 +4,7 @@ use super::columns;
 use crate::read::cell::number::{parse_either, split_unit};
 use crate::read::cell::title::{Fit, Title};
 use crate::read::cell::words;
-use crate::read::error::{Fault, Result, listed};
+use crate::read::error::{InputError, Result, listed};
 use crate::read::markup::UNCALCULATED;
 use crate::read::notes::Notes;
 use crate::read::request::{Request, Role};
@@ -101,7 +101,7 @@ fn detect(rows: &SourceRows, used: &[usize], notes: &mut Notes) -> Result<Option
         }
         [(column, _)] => column,
         _ => {
-            return Err(Fault::Ambiguous.because(format!(
+            return Err(InputError::new(format!(
                 "has several columns that could be the demand ({}); choose one with --weight (key \
                  `weight`), or count each place once with --weight none",
                 named(&first)

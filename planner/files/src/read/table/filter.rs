@@ -6,7 +6,7 @@ use super::columns;
 use super::numbers::Numbers;
 use crate::read::cell::number::{parse_either, split_unit};
 use crate::read::cell::title::Title;
-use crate::read::error::{Fault, Result, listed, quoted};
+use crate::read::error::{InputError, Result, listed, quoted};
 use crate::read::notes::{Notes, counted};
 use crate::read::options::Reading;
 use crate::read::rows::SourceRows;
@@ -50,7 +50,7 @@ impl<'a> Condition<'a> {
                 !found.compares_size() || found.number.is_some() || found.date.is_some()
             })
             .ok_or_else(|| {
-                Fault::Invalid.because(format!(
+                InputError::new(format!(
                     "{} is not a condition for --where (key `where`); write COLUMN=VALUE, \
                  COLUMN!=VALUE, or compare with a number or date, as in 'demand>=10'",
                     quoted(text)
@@ -154,7 +154,7 @@ pub(crate) fn matching(
         let mut values: Vec<&str> = column.iter().flat_map(|&column| rows.sample(column)).collect();
         values.sort_unstable();
         values.dedup();
-        return Err(Fault::Invalid.because(format!(
+        return Err(InputError::new(format!(
             "has no {} that meets --where (key `where`) {}; {} holds {}",
             rows.noun,
             listed(reading.conditions.iter().map(String::as_str)),

@@ -11,7 +11,7 @@ use catchment_study::wording::{fixed, share, some_of};
 use super::address_columns::AddressColumns;
 use super::skipped;
 use super::weights::Weights;
-use crate::read::error::{Fault, InputError, Result, listed, quoted};
+use crate::read::error::{InputError, Result, listed, quoted};
 use crate::read::notes::{Notes, counted};
 use crate::read::request::{Request, Role};
 use crate::read::rows::SourceRows;
@@ -61,7 +61,7 @@ pub(crate) fn one(place: &str, notes: &mut Notes) -> std::result::Result<Positio
 
 fn country(typed: &str) -> Result<&'static Country> {
     Country::in_cell(typed).ok_or_else(|| {
-        Fault::Invalid.because(format!(
+        InputError::new(format!(
             "{} is not a known country; give --country (key `country`) a name or an ISO code, such as DE",
             quoted(typed)
         ))
@@ -83,16 +83,18 @@ impl Geocoded {
         let query = |row| {
             if skipped::is_remark(rows, row) { Query::default() } else { columns.query(rows, row) }
         };
-        let located =
-            gazetteer::locate((0..rows.len()).map(query), &Hints { country: told, likely })
-                .map_err(|SeveralCountries(countries)| {
-                    Fault::Ambiguous.because(format!(
-                    "has places that fit several countries ({}); say which with --country {} (key \
+        let located = gazetteer::locate(
+            (0..rows.len()).map(query),
+            &Hints { country: told, likely },
+        )
+        .map_err(|SeveralCountries(countries)| {
+            InputError::new(format!(
+                "has places that fit several countries ({}); say which with --country {} (key \
                      `country`), or add a column of countries",
-                    some_of(countries.iter().map(|it| it.name().to_owned()), countries.len()),
-                    countries[0].code()
-                ))
-                })?;
+                some_of(countries.iter().map(|it| it.name().to_owned()), countries.len()),
+                countries[0].code()
+            ))
+        })?;
         // There is a town called Total, and an Italian one called Somma.
         let is_total = |row| row + 1 == rows.len() && skipped::says_total(rows, row);
         let is_placed = |row| {
@@ -117,7 +119,7 @@ impl Geocoded {
             let advice = "check the spelling, give the country with --country (key `country`), or \
                           name columns of coordinates with --lon and --lat, or --x and --y";
             let text = quoted(&self.text(rows, row));
-            Fault::Invalid.because(format!("{text} {what}; {lack}{advice}")).at(rows.place(row))
+            InputError::new(format!("{text} {what}; {lack}{advice}")).at(rows.place(row))
         };
         match self.unknown.first() {
             Some(&row) if placed == 0 || self.columns.is_guess && placed < self.unknown.len() => {

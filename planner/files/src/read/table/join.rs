@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::{columns, filter};
 use crate::read::cell::title::Title;
 use crate::read::cell::words;
-use crate::read::error::{Fault, InputError, Result, listed, quoted};
+use crate::read::error::{InputError, Result, listed, quoted};
 use crate::read::format::Features;
 use crate::read::markup::{Joined, Markup};
 use crate::read::notes::{Notes, counted};
@@ -59,7 +59,7 @@ pub(crate) fn join(
     let titles = listed(links.iter().map(|link| rows.header[link.0].as_str()));
     let paired = partners.iter().flatten().count();
     if paired == 0 {
-        return Err(Fault::Invalid.because(format!(
+        return Err(InputError::new(format!(
             "has no value of {titles} that {} has too; name the key with --join-on (key `join_on`)",
             other.name
         )));
@@ -86,7 +86,7 @@ pub(crate) fn join(
     joined.fractions = own.chain(added.iter().map(|&c| other.rows.stores_fractions(c))).collect();
     let mut users = HashMap::new();
     let repeated = pairs().find_map(|(row, to)| Some([users.insert(to, row)?, row])).map(|both| {
-        Fault::Ambiguous.because(format!(
+        InputError::new(format!(
             "has a repeated key {titles} in {}, so the demand in {} would count twice; keep one \
              row for each key, for example with --where",
             rows.places(&both),
@@ -138,7 +138,7 @@ fn best_pairing(first: &Side, second: &Side, name: &str, reading: &Reading) -> R
         links.retain(|link| !is_row_number(link));
     }
     if links.is_empty() {
-        return Err(Fault::Ambiguous.because(format!(
+        return Err(InputError::new(format!(
             "shares no column with {name}, which has {}; name the key of each with --join-on \
              'COLUMN=COLUMN' (key `join_on`)",
             listed(second.rows.header.iter().map(String::as_str))
@@ -154,7 +154,7 @@ fn best_pairing(first: &Side, second: &Side, name: &str, reading: &Reading) -> R
     };
     match singles.iter().find(differs) {
         None => Ok(best.clone()),
-        Some(rival) => Err(Fault::Ambiguous.because(format!(
+        Some(rival) => Err(InputError::new(format!(
             "pairs its rows with {name} in one way by {} and in another by {}; choose with \
              --join-on (key `join_on`)",
             first.rows.title(best.0[0].0),
@@ -181,7 +181,7 @@ fn partners(first: &Side, second: &Side, links: &[Link], name: &str) -> Result<V
 }
 
 fn repeated(rows: &SourceRows, key: &str, both: [usize; 2]) -> InputError {
-    Fault::Ambiguous.because(format!(
+    InputError::new(format!(
         "has the repeated key {} in {}, so --join cannot choose a partner; add such rows up, keep \
          one of them with --where, or name another key with --join-on",
         quoted(key),

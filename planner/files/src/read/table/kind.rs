@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use crate::read::cell::number::parse_either;
 use crate::read::cell::title::Title;
 use crate::read::cell::words;
-use crate::read::error::{Fault, Result, listed};
+use crate::read::error::{InputError, Result, listed};
 use crate::read::notes::Notes;
 use crate::read::rows::SourceRows;
 
@@ -21,7 +21,7 @@ pub(crate) fn refuse_matrix(rows: &SourceRows) -> Result<()> {
     let top: Vec<usize> =
         (first..rows.len()).filter(|&row| !rows.is_blank(row)).take(SAMPLE).collect();
     if top.len() > 2 && (is_labelled(rows, &top) || is_square(rows, &top) || is_long(rows, &top)) {
-        return Err(Fault::Invalid.because(
+        return Err(InputError::new(
             "is a matrix of distances or costs, not a list of places; give it as --matrix FILE (key \
              `travel.matrix`), or if it does hold places, name their columns with --x and --y",
         ));

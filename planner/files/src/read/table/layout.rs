@@ -5,7 +5,7 @@ use super::columns::{self, Columns};
 use crate::read::cell::coordinates::{Order, coordinates_in, order_in, titled_pairs};
 use crate::read::cell::title::Title;
 use crate::read::cell::{angle, wkt, words};
-use crate::read::error::{Fault, InputError, Result, listed, quoted};
+use crate::read::error::{InputError, Result, listed, quoted};
 use crate::read::limits;
 use crate::read::options::Reading;
 use crate::read::rows::SourceRows;
@@ -32,7 +32,7 @@ impl Layout {
         let top: Vec<usize> =
             (0..rows.len()).filter(|&row| !rows.is_blank(row)).take(SEARCHED_ROWS).collect();
         if top.is_empty() {
-            return Err(Fault::Invalid.because("is empty; give a row for each place"));
+            return Err(InputError::new("is empty; give a row for each place"));
         }
         let found =
             by_titles(rows, &top, reading).map_or_else(|| by_contents(rows, &top, reading), Ok);
@@ -44,7 +44,7 @@ impl Layout {
         let filled = |row| rows.filled(row).count();
         let corner = |row| usize::from(rows.cell(row, 0).is_empty());
         let heads = |&row: &usize| filled(row) > 0 && 2 * (filled(row) + corner(row)) > rows.width;
-        let row = (0..rows.len()).find(heads).ok_or_else(|| Fault::Invalid.because("is empty"))?;
+        let row = (0..rows.len()).find(heads).ok_or_else(|| InputError::new("is empty"))?;
         let row = lower_header(rows, row);
         Ok(Self { header: Some(row), body: row + 1, columns: Err(no_coordinates(&[])) })
     }
@@ -273,13 +273,13 @@ fn by_contents(rows: &SourceRows, top: &[usize], reading: &Reading) -> Result<La
 
 fn no_coordinates(header: &[String]) -> InputError {
     if let Some(title) = header.iter().find(|title| Title::new(title).has(words::ADDRESS)) {
-        return Fault::Invalid.because(format!(
+        return InputError::new(format!(
             "has street addresses in {}, but no coordinates; addresses are not looked up, so add \
              columns of longitude and latitude, or one of postal codes or towns",
             quoted(title)
         ));
     }
-    Fault::Invalid.because(format!(
+    InputError::new(format!(
         "has no coordinates that can be recognised among {}; name their columns with --lon and \
          --lat, or --x and --y, or a column of places with --postal, --town or --address (or the keys \
          of the same names)",
@@ -306,7 +306,7 @@ fn in_one_cell(rows: &SourceRows, sample: &[usize], header: &[String]) -> Result
     };
     let mut found: Vec<Columns> = (0..header.len()).filter_map(kind).collect();
     if found.len() > 1 {
-        return Err(Fault::Ambiguous.because(format!(
+        return Err(InputError::new(format!(
             "has several columns of places ({}); choose with --wkt, or for pairs with --lat or \
              --lon, whichever comes first in them",
             listed(found.iter().map(|columns| header[columns.used()[0]].as_str()))

@@ -1,7 +1,7 @@
 //! A column of numbers, and its decimal mark.
 
 use crate::read::cell::number::{parse, parse_either, split_unit};
-use crate::read::error::{Fault, Result, quoted};
+use crate::read::error::{InputError, Result, quoted};
 use crate::read::notes::{Notes, figure};
 use crate::read::options::Decimal::{self, Comma, Point};
 use crate::read::rows::SourceRows;
@@ -76,7 +76,7 @@ impl<'a> Numbers<'a> {
             (Some(mark), grouped) if mark == as_group || !grouped => mark,
             (None, true) => as_group,
             _ => {
-                let error = Fault::Ambiguous.because(format!(
+                let error = InputError::new(format!(
                     "{} may be {} or {}; name the decimal mark with --decimal point or --decimal \
                      comma (key `decimal`)",
                     quoted(text),

@@ -8,7 +8,7 @@ use super::layout::Layout;
 use super::{filter, kind, sheets, skipped, widths};
 use crate::read::cell::wkt;
 use crate::read::crs::declared::Declared;
-use crate::read::error::{Fault, Result, quoted};
+use crate::read::error::{InputError, Result, quoted};
 use crate::read::format::{self, Data, Features, Raster, Tabular};
 use crate::read::limits;
 use crate::read::notes::Notes;
@@ -73,7 +73,7 @@ pub(crate) fn cells(source: Source, reading: &Reading, notes: &mut Notes) -> Res
 pub(crate) fn features(source: Source, request: &Request, notes: &mut Notes) -> Result<Features> {
     match read(source, request, notes)? {
         Opened::Table(Table::Features(features)) => Ok(features),
-        _ => Err(Fault::Invalid.because("has no lines; give features, or a column of WKT")),
+        _ => Err(InputError::new("has no lines; give features, or a column of WKT")),
     }
 }
 
@@ -82,7 +82,7 @@ fn one_table(data: Data, request: &Request, notes: &mut Notes) -> Result<Tabular
     match data {
         Data::Tabular(table) => Ok(table),
         Data::Workbook(mut book) => sheets::choose(&mut book, request, notes).map(Tabular::Cells),
-        Data::Raster(_) => Err(Fault::Invalid.because("is a raster; give a table")),
+        Data::Raster(_) => Err(InputError::new("is a raster; give a table")),
     }
 }
 

@@ -6,7 +6,7 @@ use super::columns::Columns;
 use crate::read::cell::coordinates::Order;
 use crate::read::crs::degrees::{fits, inhabited_order, look_like_degrees, swapped};
 use crate::read::crs::system::System;
-use crate::read::error::{Fault, Result};
+use crate::read::error::{InputError, Result};
 use crate::read::notes::Notes;
 use crate::read::options::CoordinateKind;
 use crate::read::request::Request;
@@ -96,7 +96,7 @@ fn deduce(
         format!("{} or {}", flags(rows, columns), flags(rows, swapped(columns)))
     };
     let Some(as_written) = order else {
-        return Err(Fault::Ambiguous.because(format!(
+        return Err(InputError::new(format!(
             "does not say which coordinate is the latitude; pass {ways} (or the keys of the same \
              names), or --coordinates planar"
         )));

@@ -3,7 +3,7 @@
 use catchment_study::problem::Names;
 use catchment_study::wording::{printable, some_of};
 
-use crate::read::error::{Fault, Result};
+use crate::read::error::{InputError, Result};
 use crate::read::notes::Notes;
 
 const MONTHS: &str =
@@ -47,7 +47,7 @@ pub(super) fn sorted<'r>(
             &in_file
         }
         _ => {
-            return Err(Fault::Invalid.because(format!(
+            return Err(InputError::new(format!(
                 "has periods whose order is in doubt: {named}; write the year first and in full, \
                  as in 2027-01-31 or 2027 Q1"
             )));

@@ -14,7 +14,7 @@ use super::{kind, names, order, positions, skipped};
 use crate::read::cell::coordinates::Order;
 use crate::read::crs::declared::Declared;
 use crate::read::crs::system::System;
-use crate::read::error::{Fault, InputError, Result};
+use crate::read::error::{InputError, Result};
 use crate::read::format::Features;
 use crate::read::notes::{Notes, counted};
 use crate::read::options::CoordinateKind;
@@ -136,7 +136,7 @@ fn with_shapes(
     let used = geometry_column.as_slice();
     if let Some(row) = shapes.iter().position(|shape| !shape.positions().all(Shape::in_range)) {
         let message = "has a coordinate that is not a finite number within ±1e15; correct it";
-        return Err(Fault::Invalid.because(message).at(rows.place(row)));
+        return Err(InputError::new(message).at(rows.place(row)));
     }
     let without: Vec<usize> = (0..shapes.len()).filter(|&row| shapes[row].is_empty()).collect();
     shapes.retain(|shape| !shape.is_empty());
@@ -215,7 +215,7 @@ fn attributes(
 }
 
 fn no_places(rows: &SourceRows, role: Role) -> InputError {
-    Fault::Invalid.because(match role {
+    InputError::new(match role {
         Role::Outline => {
             "has no polygon with coordinates; lines do not count, so draw an area".into()
         }

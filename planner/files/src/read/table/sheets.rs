@@ -3,7 +3,7 @@
 use super::columns::Columns;
 use super::demand::is_numeric;
 use super::layout::Layout;
-use crate::read::error::{Fault, Result, listed, quoted};
+use crate::read::error::{InputError, Result, listed, quoted};
 use crate::read::format::{Workbook, layers};
 use crate::read::notes::Notes;
 use crate::read::request::Request;
@@ -70,12 +70,11 @@ fn likeliest<'a>(
         }
     }
     if rivals.len() > 1 {
-        return Err(Fault::Ambiguous.because(format!(
+        return Err(InputError::new(format!(
             "has places on several sheets ({}); choose one with --sheet (key `sheet`)",
             listed(rivals)
         )));
     }
-    let none =
-        || Fault::Invalid.because("has no visible sheet; name one with --sheet (key `sheet`)");
+    let none = || InputError::new("has no visible sheet; name one with --sheet (key `sheet`)");
     best.map(|(_, name, rows)| (name, rows)).ok_or_else(none)
 }

@@ -7,7 +7,7 @@ use super::numbers::Numbers;
 use crate::read::cell::number::split_unit;
 use crate::read::cell::title::Title;
 use crate::read::cell::words;
-use crate::read::error::{Fault, Result, listed, quoted};
+use crate::read::error::{InputError, Result, listed, quoted};
 use crate::read::notes::Notes;
 use crate::read::options::Decimal;
 use crate::read::rows::SourceRows;
@@ -46,7 +46,7 @@ pub(crate) fn find(
     match (exact, &found[..]) {
         (Some(&column), _) | (None, &[column]) => Ok(Some(column)),
         (None, []) => Ok(None),
-        _ => Err(Fault::Ambiguous.because(format!(
+        _ => Err(InputError::new(format!(
             "has several columns that could be `{0}` ({1}); title the right one `{0}`",
             term.name,
             listed(found.iter().map(|&column| &*rows.header[column]))
@@ -59,7 +59,7 @@ pub(crate) fn check_basis(rows: &SourceRows, name: &str, column: Option<usize>) 
     const OTHERS: &str =
         "km kilometre kilometer mile miles truck truckload trip shipment cwt fixed total";
     match column.filter(|&column| Title::new(&rows.header[column]).has(OTHERS)) {
-        Some(column) => Err(Fault::Ambiguous.because(format!(
+        Some(column) => Err(InputError::new(format!(
             "has {}, which does not seem to be the price of one unit of demand for the whole way; \
              convert it to that, and title it `{name}`",
             rows.title(column)

@@ -5,7 +5,7 @@ use catchment_study::problem::MAX_VALUE;
 use super::demand;
 use super::numbers::Numbers;
 use crate::read::cell::number::split_unit;
-use crate::read::error::{Fault, Result, quoted};
+use crate::read::error::{InputError, Result, quoted};
 use crate::read::notes::{Notes, counted};
 use crate::read::request::Request;
 use crate::read::rows::SourceRows;
@@ -79,7 +79,7 @@ impl Weights {
             ));
         }
         if !values.iter().any(|&value| value > 0.0) {
-            return Err(Fault::Invalid.because(format!(
+            return Err(InputError::new(format!(
                 "has no demand: {} is zero or empty throughout; choose another with --weight (key \
                  `weight`), or count each place once with --weight none",
                 rows.title(column)

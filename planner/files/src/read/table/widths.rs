@@ -1,7 +1,7 @@
 //! Rows of text with more or fewer cells than their header, which may all be a column off.
 
 use super::layout::{Layout, is_data, titles};
-use crate::read::error::{Fault, Result};
+use crate::read::error::{InputError, Result};
 use crate::read::notes::{Notes, counted};
 use crate::read::rows::SourceRows;
 
@@ -36,7 +36,7 @@ pub(crate) fn check(rows: &SourceRows, layout: &Layout, notes: &mut Notes) -> Re
         };
         let (cells, model) = (counted(count, "cell"), rows.place(model));
         let message = format!("has {cells}, but {model} has {}; {remedy}", titles.len());
-        return Err(Fault::Malformed.because(message).at(rows.place(row)));
+        return Err(InputError::new(message).at(rows.place(row)));
     }
     // Some programs leave out every empty cell at the end of a row.
     if !short.is_empty() && short.len() <= full {

@@ -5,7 +5,7 @@ use tiff::tags::Tag;
 use super::image::{self, Image, Tiff};
 use super::keys::Keys;
 use crate::read::crs::prj;
-use crate::read::error::{Fault, Result};
+use crate::read::error::{InputError, Result};
 use crate::read::format::raster::{Placement, Raster, Values};
 use crate::read::format::sidecar::Sidecar;
 use crate::read::format::xml::{self, Node};
@@ -49,7 +49,7 @@ fn choose_band(image: &Image, request: &Request) -> Result<usize> {
     match request.reading.weight.as_deref().map(str::parse::<usize>) {
         None if count == 1 => Ok(0),
         Some(Ok(number)) if (1..=image.bands).contains(&number) => Ok(number - 1),
-        _ => Err(Fault::Ambiguous.because(format!(
+        _ => Err(InputError::new(format!(
             "has bands 1 to {count}; choose one by number with --weight (key `weight`)"
         ))),
     }
@@ -109,9 +109,7 @@ fn mask(
         return Ok(None);
     };
     if mask.size != main.size {
-        return Err(
-            Fault::Malformed.because("has a mask of another size than its cells; export it again")
-        );
+        return Err(InputError::new("has a mask of another size than its cells; export it again"));
     }
     let [width, height] = mask.size.map(|side| side as usize);
     let mut bits = vec![0_u8; (width * height).div_ceil(8)];
@@ -134,7 +132,7 @@ fn world_file(source: &Source, notes: &mut Notes) -> Result<Placement> {
             return Ok(Placement([[x, a, b], [y, c, d]]).centred());
         }
     }
-    Err(Fault::Invalid.because(
+    Err(InputError::new(
         "is a TIFF that does not say where it lies; export it as GeoTIFF, or put its .tfw file beside it",
     ))
 }

@@ -7,7 +7,7 @@ use tiff::decoder::Decoder;
 use tiff::tags::Tag;
 
 use super::samples::{self, Coding};
-use crate::read::error::{Fault, InputError, Result};
+use crate::read::error::{InputError, Result};
 use crate::read::limits;
 
 pub(crate) type Tiff<'a> = Decoder<Cursor<&'a [u8]>>;
@@ -40,7 +40,7 @@ pub(crate) fn damaged(error: TiffError) -> InputError {
 
 fn unreadable(cause: &str) -> InputError {
     let remedy = "rewrite it with `gdal_translate -co TILED=YES -co COMPRESS=DEFLATE FILE out.tif`";
-    Fault::Malformed.because(format!("{cause}; {remedy}"))
+    InputError::new(format!("{cause}; {remedy}"))
 }
 
 impl<'a> Image<'a> {

@@ -4,7 +4,7 @@ use std::io::{self, Cursor, Read};
 
 use super::layout::Layout;
 use super::markup::{part, references};
-use crate::read::error::{Fault, Result};
+use crate::read::error::{InputError, Result};
 use crate::read::format::archive::Archive;
 use crate::read::limits;
 use crate::read::source::read_all;
@@ -35,7 +35,7 @@ pub(crate) fn of_xls(bytes: &[u8]) -> Result<Vec<Layout>> {
     let stream = match stream {
         Some(Some(stream)) => stream,
         Some(None) => {
-            return Err(Fault::Malformed.because(
+            return Err(InputError::new(
                 "is a workbook with a password, or another Office document; save it as plain xlsx or CSV",
             ));
         }

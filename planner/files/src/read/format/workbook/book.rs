@@ -8,7 +8,7 @@ use calamine::{Dimensions, Ods, Reader, SheetType, SheetVisible, Sheets, Xls, Xl
 use super::cells::Cells;
 use super::layout::Layout;
 use super::{binary, markup};
-use crate::read::error::{Fault, InputError, Result};
+use crate::read::error::{InputError, Result};
 use crate::read::format::archive::{self, Archive};
 use crate::read::limits;
 use crate::read::rows::SourceRows;
@@ -115,5 +115,5 @@ fn check_parts(archive: &mut Archive) -> Result<()> {
 }
 
 fn damaged(error: impl std::fmt::Display) -> InputError {
-    Fault::Malformed.because(format!("is not a sound workbook ({error}); save it again, or as CSV"))
+    InputError::new(format!("is not a sound workbook ({error}); save it again, or as CSV"))
 }

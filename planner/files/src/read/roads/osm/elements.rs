@@ -5,7 +5,7 @@ use std::io::{self, BufReader, Read};
 use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use crate::read::error::{Fault, InputError};
+use crate::read::error::InputError;
 use crate::read::roads::tags::Tags;
 
 /// Longitude and latitude in units of 10⁻⁷ degrees.
@@ -45,7 +45,7 @@ pub(super) trait Collector: Send {
 }
 
 pub(super) fn unreadable(error: impl std::fmt::Display) -> InputError {
-    Fault::Unreadable.because(format!("cannot be read: {error}"))
+    InputError::new(format!("cannot be read: {error}"))
 }
 
 /// A file that counts the bytes that are read from it.

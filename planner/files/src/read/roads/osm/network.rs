@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::elements::{Location, MISSING};
 use super::extract::{Extract, Way};
 use super::restrictions::Road;
-use crate::read::error::{Fault, Result};
+use crate::read::error::{InputError, Result};
 use crate::read::notes::{Notes, counted};
 use crate::read::roads::profile::Driven;
 
@@ -61,7 +61,7 @@ impl Extract {
         drop(self);
         let network = network.with_turns(restrictions, turn_seconds).ok_or_else(|| {
             let message = format!("has over {} roads at one node", Network::MAX_DEGREE);
-            Fault::TooLarge.because(message + "; check that it is a map of streets")
+            InputError::new(message + "; check that it is a map of streets")
         })?;
         Ok(network.with_enclaves_local())
     }

@@ -9,7 +9,7 @@ use osmpbf::{Blob, BlobDecode, BlobReader, Info, PrimitiveBlock, RelMember, RelM
 use rayon::prelude::*;
 
 use super::elements::{Collector, Counted, Identity, MISSING, Member, location};
-use crate::read::error::{Fault, InputError, Result, quoted};
+use crate::read::error::{InputError, Result, quoted};
 use crate::read::roads::tags::Tags;
 
 /// Blocks that are decoded side by side. One is about a megabyte when unpacked.
@@ -115,11 +115,11 @@ fn check(features: &[String]) -> Result<()> {
         return Ok(());
     };
     let message = format!("needs the feature {}; give a plain extract", quoted(unknown));
-    Err(Fault::Invalid.because(message))
+    Err(InputError::new(message))
 }
 
 pub(in crate::read::roads) fn damaged() -> InputError {
-    Fault::Malformed.because(
+    InputError::new(
         "is truncated or damaged, or is not an OpenStreetMap PBF packed with zlib; download it again",
     )
 }

@@ -12,7 +12,7 @@ use zip::ZipArchive;
 use super::elements::{
     Collector, Counted, Identity, Location, MISSING, Member, location, unreadable,
 };
-use crate::read::error::{Fault, Result, quoted};
+use crate::read::error::{InputError, Result, quoted};
 use crate::read::format::xml::{self, Attributes, Node};
 use crate::read::limits;
 use crate::read::roads::tags::Tags;
@@ -99,7 +99,7 @@ pub(super) fn pass<C: Collector>(
                 // Overpass ends a file with this where a query ran out of time or memory.
                 (Node::Close("remark", text), _) if text.contains("error") => {
                     let message = format!("is not whole, and says {}", quoted(text));
-                    return Err(Fault::Malformed.because(message + "; download it again"));
+                    return Err(InputError::new(message + "; download it again"));
                 }
                 _ => {}
             }
@@ -167,6 +167,6 @@ fn number<T: std::str::FromStr>(name: &str, attributes: Attributes, key: &str) -
     let text = attributes.get(key).unwrap_or_default();
     text.trim().parse().map_err(|_| {
         let message = format!("has a <{name}> whose `{key}` is {}, and no number", quoted(&text));
-        Fault::Malformed.because(message + "; export it again")
+        InputError::new(message + "; export it again")
     })
 }
