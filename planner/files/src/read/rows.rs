@@ -1,6 +1,6 @@
 //! A table's cells as text, in one allocation.
 
-use super::error::{Fault, InputError, Result, quoted};
+use super::error::{InputError, Result, quoted};
 use super::limits;
 use super::markup::{Markup, UNCALCULATED};
 use super::notes::counted;
@@ -104,6 +104,16 @@ impl SourceRows {
         (0..self.rows[index].cell_count as usize).map(move |column| self.cell(index, column))
     }
 
+    /// The cells of a row that are not empty.
+    pub(crate) fn filled(&self, index: usize) -> impl Iterator<Item = &str> + Clone {
+        self.written(index).filter(|cell| !cell.is_empty())
+    }
+
+    /// The cell of each row in `column`.
+    pub(crate) fn column(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
+        (0..self.len()).map(move |row| self.cell(row, column))
+    }
+
     /// One cell, trimmed.
     #[inline]
     pub(crate) fn cell(&self, index: usize, column: usize) -> &str {
@@ -177,8 +187,7 @@ impl SourceRows {
 
     /// The first few cells of `column` that are not empty.
     pub(crate) fn sample(&self, column: usize) -> impl Iterator<Item = &str> + Clone {
-        let cells = (0..self.len().min(100_000)).map(move |row| self.cell(row, column));
-        cells.filter(|cell| !cell.is_empty()).take(100)
+        self.column(column).take(100_000).filter(|cell| !cell.is_empty()).take(100)
     }
 
     /// Whether `column` numbers the given rows 0, 1, 2 or 1, 2, 3.
@@ -276,7 +285,7 @@ impl SourceRows {
                 .to_owned(),
             cell => format!("{} {complaint}", quoted(cell)),
         };
-        self.at_cell(Fault::Invalid.because(message), row, column)
+        self.at_cell(InputError::new(message), row, column)
     }
 }
 

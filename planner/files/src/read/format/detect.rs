@@ -8,7 +8,8 @@ use super::{
     archive, ascii_grid, data_frame, delimited, geojson, geopackage, geotiff, kml, parquet,
     shape_records, shapefile, text,
 };
-use crate::read::error::{Fault, Result};
+use crate::read::cell::words::is_in;
+use crate::read::error::{InputError, Result};
 use crate::read::limits;
 use crate::read::notes::Notes;
 use crate::read::request::Request;
@@ -47,14 +48,13 @@ pub(crate) fn read(source: Source, request: &Request, notes: &mut Notes) -> Resu
     let is_packed = source.bytes.starts_with(ZIP);
     let source = archive::unpack(source, request.reading)?;
     let (data, takes) = read_unpacked(source, request, notes)?;
-    let has = |list: &str, key: &str| list.split(' ').any(|listed| listed == key);
     for (key, _) in request.reading.given() {
         let usual = match data {
-            Data::Raster(_) => has(RASTER, key),
-            Data::Tabular(Tabular::Features(_)) => !has(SPECIAL, key),
-            Data::Tabular(_) => !has(SPECIAL, key) || has(COLUMNS, key),
+            Data::Raster(_) => is_in(RASTER, key),
+            Data::Tabular(Tabular::Features(_)) => !is_in(SPECIAL, key),
+            Data::Tabular(_) | Data::Workbook(_) => !is_in(SPECIAL, key) || is_in(COLUMNS, key),
         };
-        if !(usual || has(takes, key) || is_packed && key == "sheet") {
+        if !(usual || is_in(takes, key) || is_packed && key == "sheet") {
             let flag = key.replace('_', "-");
             notes.warn(format!(
                 "--{flag} (key `{key}`) does not apply to this format, and was ignored"
@@ -75,19 +75,17 @@ fn read_unpacked(
     }
     let foreign = FOREIGN.iter().find(|format| source.bytes.starts_with(format.0));
     if let Some((_, what, remedy)) = foreign {
-        return Err(Fault::Malformed.because(format!("is {what}, which cannot be read; {remedy}")));
+        return Err(InputError::new(format!("is {what}, which cannot be read; {remedy}")));
     }
     let starts = |start: &[u8]| source.bytes.starts_with(start);
     Ok(match &source.bytes[..] {
-        [] => return Err(Fault::Invalid.because("is empty; export or fetch it again")),
+        [] => return Err(InputError::new("is empty; export or fetch it again")),
         _ if ["dbf", "shx", "prj", "cpg"].contains(&source.extension().as_str()) => {
-            return Err(
-                Fault::Invalid.because("is a part of a shapefile; name the .shp file beside it")
-            );
+            return Err(InputError::new("is a part of a shapefile; name the .shp file beside it"));
         }
         _ if starts(ZIP) || starts(COMPOUND_FILE) => {
             let workbook = contain(|| Workbook::open(source.bytes))?;
-            (Data::Tabular(Tabular::Workbook(Box::new(workbook))), "sheet")
+            (Data::Workbook(Box::new(workbook)), "sheet")
         }
         _ if starts(SQLITE) => (Data::Tabular(geopackage::read(source, request, notes)?), "sheet"),
         [b'P', b'A', b'R', b'1', 0x15 | 0x19, ..]
@@ -111,7 +109,7 @@ fn read_unpacked(
 /// The crates for Parquet and for old workbooks assert what a damaged file can violate.
 fn contain<T>(read: impl FnOnce() -> Result<T>) -> Result<T> {
     catch_unwind(AssertUnwindSafe(read))
-        .unwrap_or_else(|_| Err(Fault::Malformed.because("is damaged; export it again, or as CSV")))
+        .unwrap_or_else(|_| Err(InputError::new("is damaged; export it again, or as CSV")))
 }
 
 fn read_text(
@@ -132,7 +130,7 @@ fn read_text(
         limits::JSON_BYTES.check(text.len())?;
         Ok((kml::read(start, request, notes)?.into(), "encoding sheet"))
     } else if start.starts_with('<') && start.trim_end().ends_with('>') {
-        Err(Fault::Malformed.because(format!(
+        Err(InputError::new(format!(
             "is XML or HTML, but not KML; save a table as xlsx or CSV, and for GPX or GML, {CONVERT}"
         )))
     } else if ascii_grid::is_grid(start) {

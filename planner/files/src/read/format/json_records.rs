@@ -8,7 +8,7 @@ use super::json::{self, Members, each_item, malformed};
 use super::layers::{self, Kind, Summary};
 use super::records::Records;
 use super::router_reply;
-use crate::read::error::{Fault, Result};
+use crate::read::error::{InputError, Result};
 use crate::read::notes::Notes;
 use crate::read::request::Request;
 use crate::read::rows::SourceRows;
@@ -117,9 +117,8 @@ fn from_object(
         .for_each(|(name, value)| find_lists(name, value, &mut lists));
     if !lists.is_empty() {
         let summary = |(name, list): &(String, &[Value])| {
-            let header: Vec<String> =
-                list[0].as_object().into_iter().flat_map(|first| first.keys().cloned()).collect();
-            Summary::new(name, Kind::Rows, &header)
+            let titles = list[0].as_object().into_iter().flat_map(|first| first.keys());
+            Summary::new(name, Kind::Rows, titles.map(String::as_str))
         };
         let chosen =
             layers::choose(&lists.iter().map(summary).collect::<Vec<_>>(), request, notes)?;
@@ -156,7 +155,7 @@ fn from_object(
             })
         }
         Some(_) => push(records, members.iter().map(|(a, b)| (a, b))),
-        None => Err(Fault::Invalid.because("is empty; give a record for each place")),
+        None => Err(InputError::new("is empty; give a record for each place")),
     }
 }
 

@@ -7,7 +7,7 @@ use super::data::Features;
 use super::layers::{self, Kind, Summary};
 use super::xml::{self, Node};
 use crate::read::crs::declared::Declared;
-use crate::read::error::{Fault, Result, quoted};
+use crate::read::error::{InputError, Result, quoted};
 use crate::read::limits;
 use crate::read::notes::Notes;
 use crate::read::request::Request;
@@ -28,19 +28,19 @@ pub(crate) fn read(text: &str, request: &Request, notes: &mut Notes) -> Result<F
     let (mut folders, mut summaries) = (Vec::new(), Vec::new());
     placemarks(text, |(folder, name), first| {
         if let Err(at) = folders.binary_search(&folder) {
-            let header: Vec<String> = first.cells.into_iter().map(|cell| cell.0).collect();
+            let titles = first.cells.iter().map(|cell| cell.0.as_str());
             folders.insert(at, folder);
-            summaries.insert(at, Summary::new(name, Kind::of([&first.shape]), &header));
+            summaries.insert(at, Summary::new(name, Kind::of([&first.shape]), titles));
         }
         limits::LAYERS.check(folders.len())
     })?;
     if folders.is_empty() {
-        return Err(Fault::Invalid.because(
+        return Err(InputError::new(
             "has no placemark; if it only links to a map online, export the map's data instead",
         ));
     }
     if folders.len() > 1 {
-        summaries.push(Summary::new(ALL, Kind::Rows, &[]));
+        summaries.push(Summary::new(ALL, Kind::Rows, std::iter::empty()));
     }
     let chosen = folders.get(layers::choose(&summaries, request, notes)?).copied();
     notes.other_tables.clear();
@@ -142,7 +142,7 @@ fn positions(text: &str) -> Result<Vec<Position>> {
                 "has the coordinates {}; write longitude,latitude with decimal points",
                 quoted(&tuple)
             );
-            return Err(Fault::Malformed.because(message));
+            return Err(InputError::new(message));
         };
         found.push([lon, lat]);
         limits::VERTICES.check(found.len())?;

@@ -2,7 +2,7 @@
 
 use crate::read::cell::title::Title;
 use crate::read::cell::words;
-use crate::read::error::{Fault, Result, listed, quoted};
+use crate::read::error::{InputError, Result, listed, quoted};
 use crate::read::notes::Notes;
 use crate::read::request::{Request, Role};
 use crate::read::shape::Shape;
@@ -35,10 +35,9 @@ pub(crate) struct Summary {
 }
 
 impl Summary {
-    pub fn new(name: &str, kind: Kind, header: &[String]) -> Self {
-        let has_demand =
-            header.iter().any(|title| Title::new(title).fit(words::DEMAND, 6).is_some())
-                || Title::new(name).has(words::CUSTOMER);
+    pub fn new<'t>(name: &str, kind: Kind, mut titles: impl Iterator<Item = &'t str>) -> Self {
+        let has_demand = titles.any(|title| Title::new(title).fit(words::DEMAND, 6).is_some())
+            || Title::new(name).has(words::CUSTOMER);
         Self { name: name.to_owned(), kind, has_demand }
     }
 
@@ -64,7 +63,7 @@ pub(crate) fn choose(layers: &[Summary], request: &Request, notes: &mut Notes) -
     let best = (0..layers.len()).rev().max_by_key(|&index| layers[index].rank(request.role));
     let index = match (&request.reading.sheet, best) {
         (_, None) => {
-            return Err(Fault::Invalid.because("has no layer of features or rows; export it again"));
+            return Err(InputError::new("has no layer of features or rows; export it again"));
         }
         (Some(wanted), _) => named(&names, wanted)?,
         (None, Some(best)) => best,
@@ -95,7 +94,7 @@ pub(crate) fn named(names: &[&str], wanted: &str) -> Result<usize> {
     let by_number =
         || wanted.parse::<usize>().ok()?.checked_sub(1).filter(|&index| index < names.len());
     by_name.or_else(by_number).ok_or_else(|| {
-        Fault::Invalid.because(format!(
+        InputError::new(format!(
             "has no sheet or layer {}; it has {}",
             quoted(wanted),
             listed(names.iter().copied())

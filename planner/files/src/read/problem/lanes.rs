@@ -4,14 +4,13 @@ use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
 use catchment_study::problem::{Lane, Lanes, Leg, NamedPlace, Problem, name_key};
-use catchment_study::wording::{name_or_place, some_of};
 
-use super::keys::TableFile;
 use super::tariff::open_table;
-use crate::read::error::{Fault, Result, listed};
+use crate::read::error::{InputError, Result, listed};
 use crate::read::matrix::{Labels, Named, is_marker, unit_in};
 use crate::read::notes::{Notes, counted};
-use crate::read::place::sites::Sites;
+use crate::read::options::TableFile;
+use crate::read::place::sites::{Sites, names_of, some_places};
 use crate::read::rows::SourceRows;
 use crate::read::source::Folder;
 use crate::read::table::term_column::{Term, amounts, check_basis, find};
@@ -74,10 +73,9 @@ impl LaneRequest<'_> {
         let idle: Vec<_> =
             problem.design.sites().filter(lacks).filter(|_| lanes.has(Leg::Outbound)).collect();
         if !idle.is_empty() {
-            let names = idle.iter().map(|site| name_or_place(site.name.as_deref(), site.position));
             notes.warn(format!(
                 "has no lane from or to {}, which can therefore ship nothing",
-                some_of(names, idle.len())
+                some_places(&idle)
             ));
         }
         problem.travel.lanes = Some(Arc::new(lanes));
@@ -88,8 +86,9 @@ impl LaneRequest<'_> {
         let mut label = |key, titles: &[&str]| terms::labels(rows, key, None, titles, notes);
         let (Some(from), Some(to)) = (label("from", &FROM)?, label("to", &TO)?) else {
             let titles = listed(rows.header.iter().map(String::as_str));
-            return Err(Fault::Invalid
-                .because(format!("needs the columns `from` and `to`, and has {titles}")));
+            return Err(InputError::new(format!(
+                "needs the columns `from` and `to`, and has {titles}"
+            )));
         };
         let (product, mode, leg) = (
             label("product", &["product", "product name"])?,
@@ -175,7 +174,7 @@ impl LaneRequest<'_> {
             ));
         }
         if left_out.is_empty() && read.is_empty() {
-            return Err(Fault::Invalid.because("has no rows; give one for each lane"));
+            return Err(InputError::new("has no rows; give one for each lane"));
         }
         if !left_out.is_empty() {
             let why = if unknown.is_empty() {
@@ -185,7 +184,7 @@ impl LaneRequest<'_> {
             };
             let message = format!("{} cannot be used, since {why}", rows.places(&left_out));
             if read.is_empty() {
-                return Err(Fault::Invalid.because(format!(
+                return Err(InputError::new(format!(
                     "has no usable lane: {message}; name places and products as their own tables do"
                 )));
             }
@@ -234,8 +233,7 @@ impl LaneRequest<'_> {
         let (design, file) = (&mut problem.design, notes.file.clone());
         let lists = [&mut problem.depots, &mut design.existing, &mut design.candidates];
         for (kind, (places, table)) in lists.into_iter().zip(self.tables).enumerate() {
-            let names =
-                places.iter().map(|place| place.name.as_deref().unwrap_or_default()).collect();
+            let names = names_of(places);
             let rows = table.rows.as_ref().filter(|rows| rows.len() == places.len());
             let lookup = labels.look_up(Named { count: places.len(), rows, names: &names });
             notes.file = table.file.clone();
@@ -293,9 +291,7 @@ fn check_repeats(lanes: &[(Lane, usize)], rows: &SourceRows) -> Result<()> {
             }
             _ => continue,
         };
-        return Err(
-            Fault::Invalid.because(format!("{} {why}", rows.places(&[pair[0].1, pair[1].1])))
-        );
+        return Err(InputError::new(format!("{} {why}", rows.places(&[pair[0].1, pair[1].1]))));
     }
     Ok(())
 }

@@ -14,7 +14,7 @@ use super::lanes::{self, LaneRequest};
 use super::origin::Origin;
 use super::travel::{self, MatrixSource};
 use super::{overrides, tariff, unused};
-use crate::read::error::{Fault, Result};
+use crate::read::error::{InputError, Result};
 use crate::read::notes::{Notes, figure};
 use crate::read::options::{CoordinateKind, Overrides, Reading};
 use crate::read::place::frame::{self, Frame};
@@ -47,12 +47,15 @@ pub struct Loaded {
 
 /// Resolves `keys`. `demand_file` is the demand, if it is open already.
 pub(crate) fn resolve(
-    keys: Keys,
+    mut keys: Keys,
     origin: &Origin,
     demand_file: Option<Source>,
     flags: &Overrides,
     mut notes: Notes,
 ) -> Result<Loaded> {
+    // A file that a flag names is read without the keys of the one that it replaces.
+    keys.design.existing.take_if(|_| flags.existing.is_some());
+    keys.design.candidates.take_if(|_| flags.candidates.is_some());
     let solver = keys.solver;
     solver.validate().map_err(|error| origin.refusal(error))?;
     let mut layers = Layers::gather(&keys, origin, demand_file, flags, &mut notes)?;
@@ -97,16 +100,8 @@ pub(crate) fn resolve(
         sites.with_terms(reading, flags.reading.decimal, problem.orders.as_deref(), &mut notes)
     };
     let depots = with_terms(depots, &keys.depots, true)?;
-    let existing = with_terms(
-        existing,
-        if flags.existing.is_some() { &None } else { &keys.design.existing },
-        false,
-    )?;
-    let candidates = with_terms(
-        candidates,
-        if flags.candidates.is_some() { &None } else { &keys.design.candidates },
-        false,
-    )?;
+    let existing = with_terms(existing, &keys.design.existing, false)?;
+    let candidates = with_terms(candidates, &keys.design.candidates, false)?;
     problem.depots = depots.places.clone();
     let mut tables = [depots, existing, candidates];
     match matrix {
@@ -201,7 +196,7 @@ fn group(
         (&mut problem.demand, rows.filter(|_| !columns.is_empty()))
     else {
         let message = "has no rows, so `customer`, `product`, `period`, `current` and `factors` do not apply; give a table";
-        return if columns.is_empty() { Ok(()) } else { Err(Fault::Invalid.because(message)) };
+        return if columns.is_empty() { Ok(()) } else { Err(InputError::new(message)) };
     };
     let orders = orders::group(points, rows, columns, notes)?;
     let labels = orders.products.len() + orders.periods.len() + orders.current_sites.len();

@@ -2,11 +2,10 @@
 
 use catchment_study::problem::TariffBand;
 
-use super::keys::TableFile;
-use crate::read::error::{Fault, Result, listed};
+use crate::read::error::{InputError, Result, listed};
 use crate::read::matrix::{settle_unit, unit_in};
 use crate::read::notes::{Notes, counted};
-use crate::read::request::{Request, Role};
+use crate::read::options::TableFile;
 use crate::read::rows::SourceRows;
 use crate::read::source::Folder;
 use crate::read::table::open;
@@ -26,8 +25,7 @@ pub(super) fn open_table(
     notes: &mut Notes,
 ) -> Result<SourceRows> {
     let source = folder.open(&keys.file, notes)?;
-    notes.file = source.name.clone();
-    let rows = open::cells(source, &Request::new(Role::Table, &keys.reading, None), notes);
+    let rows = open::cells(source, &keys.reading, notes);
     let mut rows = rows.map_err(|error| error.in_file(&notes.file))?;
     let blank: Vec<bool> = (0..rows.len()).map(|row| rows.is_blank(row)).collect();
     rows.retain(|row| !blank[row]);
@@ -66,12 +64,11 @@ fn bands(
         notes.say(format!("distances are converted from {from} to {to}"));
     }
     let band = |row: usize| match (values[2][row], values[3][row]) {
-        (None, None) => Err(Fault::Invalid
-            .because(format!(
-                "has no `rate` and no `min_charge`; give either, among {}",
-                listed(COLUMNS.iter().map(|term| term.name))
-            ))
-            .at(rows.place(row))),
+        (None, None) => Err(InputError::new(format!(
+            "has no `rate` and no `min_charge`; give either, among {}",
+            listed(COLUMNS.iter().map(|term| term.name))
+        ))
+        .at(rows.place(row))),
         (least, rate) => Ok(TariffBand {
             max_quantity: values[0][row],
             max_distance: values[1][row].map(|distance| factor * distance),
@@ -81,7 +78,7 @@ fn bands(
     };
     let bands: Vec<TariffBand> = (0..rows.len()).map(band).collect::<Result<_>>()?;
     if bands.is_empty() {
-        return Err(Fault::Invalid.because("has no rows; give one for each band"));
+        return Err(InputError::new("has no rows; give one for each band"));
     }
     let holds = |wide: Option<f64>, narrow: Option<f64>| {
         wide.is_none_or(|wide| narrow.is_some_and(|it| it <= wide))

@@ -10,17 +10,17 @@ use catchment_geo::roads::{Measure, Network, Surface, Vehicle};
 use catchment_study::problem::{Coordinates, Problem, Roads};
 use catchment_study::wording::{distance, significant};
 
-use super::keys::{RoadFile, RoadKeys, VehicleKeys};
-use super::lines::{self, Named};
+use super::keys::{RoadKeys, VehicleKeys};
+use super::lines;
 use super::osm::{self, Extract, Format};
 use super::profile::Profile;
 use super::speeds::{CLASSES, DEFAULT, Speeds};
 use crate::read::crs::declared::Declared;
 use crate::read::crs::degrees::all_fit;
 use crate::read::crs::system::System;
-use crate::read::error::{Fault, InputError, Result, nearest, quoted};
+use crate::read::error::{InputError, Result, nearest, quoted};
 use crate::read::notes::{Notes, counted};
-use crate::read::options::{CoordinateKind, Overrides, Reading};
+use crate::read::options::{CoordinateKind, Overrides, Reading, TableFile};
 use crate::read::place::frame::{self, Frame};
 use crate::read::request::{Request, Role};
 use crate::read::source::{Folder, Source};
@@ -70,7 +70,7 @@ impl RoadRequest<'_> {
         } else if asked.is_some() && asked != had {
             let message =
                 "a vehicle is chosen as roads are read; give --roads FILE (key `travel.roads`)";
-            return Err(Fault::Invalid.because(message));
+            return Err(InputError::new(message));
         }
         let (measure, max_snap) =
             (flags.measure.or(keys.measure), flags.max_snap.or(keys.max_snap));
@@ -84,7 +84,7 @@ impl RoadRequest<'_> {
                 && problem.travel.lanes.is_none() =>
             {
                 let message = "time is measured on roads; give --roads FILE (key `travel.roads`)";
-                return Err(Fault::Invalid.because(message));
+                return Err(InputError::new(message));
             }
             None => {}
         }
@@ -99,15 +99,13 @@ impl RoadRequest<'_> {
     }
 
     fn file(&self) -> Option<(PathBuf, Reading)> {
-        let (file, reading) = match (&self.flags.roads, &self.keys.roads) {
-            (Some(path), _) => return Some((path.clone(), Reading::default())),
-            (None, Some(RoadFile::Named(file))) => (file, Reading::default()),
-            (None, Some(RoadFile::WithKeys { file, reading })) => (file, Reading::clone(reading)),
-            (None, None) => return None,
-        };
+        if let Some(path) = &self.flags.roads {
+            return Some((path.clone(), Reading::default()));
+        }
+        let TableFile { file, reading, .. } = self.keys.roads.clone()?;
         match self.folder {
             Folder::Disk(folder) => Some((folder.join(file), reading)),
-            Folder::BuiltIn => Some((file.clone(), reading)),
+            Folder::BuiltIn => Some((file, reading)),
         }
     }
 
@@ -121,7 +119,7 @@ impl RoadRequest<'_> {
     ) -> Result<Network> {
         let speeds = Speeds::new(&self.keys.speeds, vehicle.kind).map_err(|class| {
             let message = format!("`travel.speeds.{class}` is not a speed; give km/h above zero");
-            Fault::Invalid.because(message)
+            InputError::new(message)
         })?;
         let surface = surface(&problem.coordinates);
         let (mut network, tolerance) = if let Some(format) = Format::of(path) {
@@ -140,7 +138,7 @@ impl RoadRequest<'_> {
             (self.lines(path, reading, problem, &speeds, notes)?.joined_at_vertices(), JOIN_METRES)
         };
         if !network.has_land() {
-            return Err(Fault::Invalid.because(
+            return Err(InputError::new(
                 "has no roads that can be driven; check that it is the right file, and is whole",
             ));
         }
@@ -151,7 +149,7 @@ impl RoadRequest<'_> {
             Some(given) if !(0.0..=1000.0 * metre).contains(&(given * unit)) => {
                 let most = distance(1000.0 * metre / unit, problem.coordinates.unit_name());
                 let message = format!("`travel.join_within` is {given}; give 0 to {most}");
-                return Err(Fault::Invalid.because(message));
+                return Err(InputError::new(message));
             }
             Some(given) => given * unit,
         };
@@ -198,7 +196,7 @@ impl RoadRequest<'_> {
             "pbf" => return Err(osm::damaged()),
             "osm" | "o5m" | "bz2" => {
                 let message = "is not OpenStreetMap's XML or PBF; convert it with `osmium cat -o roads.osm.pbf`";
-                return Err(Fault::Invalid.because(message));
+                return Err(InputError::new(message));
             }
             _ => {}
         }
@@ -213,11 +211,7 @@ impl RoadRequest<'_> {
                 return Err(other_coordinates(&System::Plain));
             }
         }
-        let named = Named {
-            speed: self.keys.speed_column.as_deref(),
-            one_way: self.keys.oneway_column.as_deref(),
-        };
-        lines::network(&features, surface, &named, speeds, notes)
+        lines::network(&features, surface, self.keys, speeds, notes)
     }
 }
 
@@ -229,7 +223,7 @@ fn surface(coordinates: &Coordinates) -> Surface {
 }
 
 fn other_coordinates(system: &System) -> InputError {
-    Fault::Invalid.because(format!(
+    InputError::new(format!(
         "is in {}, and the customers are not; name the system of each with --crs (key `crs`)",
         system.label()
     ))
@@ -244,5 +238,5 @@ fn check_classes(speeds: &Speeds) -> Result<()> {
     let near = nearest(class, known()).map(|near| format!("; the nearest known is `{near}`"));
     let message =
         format!("`travel.speeds` has {}, which is no class of road that is driven", quoted(class));
-    Err(Fault::Invalid.because(message + &near.unwrap_or_default()))
+    Err(InputError::new(message + &near.unwrap_or_default()))
 }

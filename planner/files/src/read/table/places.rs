@@ -14,7 +14,7 @@ use super::{kind, names, order, positions, skipped};
 use crate::read::cell::coordinates::Order;
 use crate::read::crs::declared::Declared;
 use crate::read::crs::system::System;
-use crate::read::error::{Fault, InputError, Result};
+use crate::read::error::{InputError, Result};
 use crate::read::format::Features;
 use crate::read::notes::{Notes, counted};
 use crate::read::options::CoordinateKind;
@@ -106,7 +106,7 @@ fn with_addresses(
         notes,
     )?;
     if names.is_empty() && request.role == Role::Demand {
-        names = (0..rows.len()).map(|row| rows.cell(row, columns.used()[0])).collect();
+        names = rows.column(columns.used()[0]).collect();
     }
     Ok((System::Degrees, customers(positions, weights, names, rows, request, notes)))
 }
@@ -136,7 +136,7 @@ fn with_shapes(
     let used = geometry_column.as_slice();
     if let Some(row) = shapes.iter().position(|shape| !shape.positions().all(Shape::in_range)) {
         let message = "has a coordinate that is not a finite number within ±1e15; correct it";
-        return Err(Fault::Invalid.because(message).at(rows.place(row)));
+        return Err(InputError::new(message).at(rows.place(row)));
     }
     let without: Vec<usize> = (0..shapes.len()).filter(|&row| shapes[row].is_empty()).collect();
     shapes.retain(|shape| !shape.is_empty());
@@ -211,12 +211,11 @@ fn attributes(
         _ => names::choose(rows, used, request.reading, notes)?,
     };
     used.iter().copied().chain(weights.column).chain(column).for_each(|it| notes.used(it));
-    let names = column.into_iter().flat_map(|c| (0..rows.len()).map(move |row| (row, c)));
-    Ok((weights, names.map(|(row, column)| rows.cell(row, column)).collect()))
+    Ok((weights, column.into_iter().flat_map(|column| rows.column(column)).collect()))
 }
 
 fn no_places(rows: &SourceRows, role: Role) -> InputError {
-    Fault::Invalid.because(match role {
+    InputError::new(match role {
         Role::Outline => {
             "has no polygon with coordinates; lines do not count, so draw an area".into()
         }
