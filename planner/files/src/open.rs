@@ -98,9 +98,10 @@ impl Options {
             opened.keys = record.solver;
         }
         let mut changed = self.over(opened.keys).settled() != opened.keys.settled();
+        let mut warnings = Vec::new();
         if *flags != Overrides::default() {
             let mut problem = opened.prepared.problem.clone();
-            flags.apply(&mut problem)?;
+            warnings = flags.apply(&mut problem)?;
             let files = [&flags.region, &flags.existing, &flags.candidates, &flags.roads];
             opened.inputs.extend(files.into_iter().flatten().cloned());
             changed |= problem != opened.prepared.problem;
@@ -110,6 +111,7 @@ impl Options {
         if changed {
             opened.start_afresh();
         }
+        opened.warnings.extend(warnings);
         Ok(opened)
     }
 }

@@ -73,7 +73,10 @@ impl Outcome {
         self.with(caller, move |opened, found| {
             let written = match part {
                 None => found.write(&to, opened),
-                Some(part) => found.design(part).write(&to, opened),
+                Some(part) => {
+                    let (design, opened) = found.part(part, opened);
+                    design.write(&to, opened)
+                }
             };
             Ok(written.map_err(refusal)?.warnings().collect())
         })
@@ -110,15 +113,8 @@ impl Outcome {
         caller: Caller<'_>,
     ) -> PyResult<(Table, Option<Vec<u32>>)> {
         self.with(caller, move |opened, found| {
-            let own = match found {
-                Found::Compared(it) => {
-                    it.inputs.get(usize::from(part)).and_then(|it| it.opened.rows.clone())
-                }
-                _ => None,
-            };
-            let is_own = matches!(found, Found::Compared(_));
-            let (Design { run, answer }, own) =
-                (found.design(part), if is_own { own.as_ref() } else { opened.rows.as_ref() });
+            let (Design { run, answer }, opened) = found.part(part, opened);
+            let own = opened.rows.as_ref();
             let fill =
                 |rows: &mut Table| write::sheets::assignments(rows, &run.evaluate(), answer, own);
             let numbers = own.filter(|_| has_rows).map(|own| {
@@ -140,8 +136,9 @@ impl Outcome {
 
     fn save(&self, part: u8, path: PathBuf, caller: Caller<'_>) -> PyResult<()> {
         self.with(caller, move |opened, found| {
+            let (design, opened) = found.part(part, opened);
             write::check_file(&path, &opened.inputs).map_err(refusal)?;
-            saved::write(&SavedRun::of(&mut found.design(part).run), &path).map_err(refusal)
+            saved::write(&SavedRun::of(&mut design.run), &path).map_err(refusal)
         })
     }
 }

@@ -31,3 +31,15 @@ def test_routes_visit_every_stop_once():
     routes = catchment.solve("vans", effort=0.01, set="vehicles.capacity=50").routes
     assert routes["customer"].is_unique and len(routes) == 400
     assert routes.groupby("route")["load"].sum().max() <= 50
+
+
+def test_a_scenario_writes_its_own_rows(tmp_path):
+    (tmp_path / "now.csv").write_text("name,x,y,demand\nA,0,0,1\nB,900,0,2\n")
+    (tmp_path / "later.csv").write_text("name,x,y,demand\nC,0,0,1\nD,900,0,2\nE,900,400,3\n")
+    (tmp_path / "plan.toml").write_text(
+        'format = 1\ncoordinates = "planar"\n[demand]\nfile = "now.csv"\n'
+        '[design]\nterminals = 1\n[scenarios.later]\ndemand.file = "later.csv"\n'
+    )
+    catchment.compare(tmp_path / "plan.toml").designs["later"].write(tmp_path / "out")
+    lines = (tmp_path / "out" / "assignments.csv").read_text().splitlines()
+    assert [line[0] for line in lines[1:]] == ["C", "D", "E"]

@@ -108,6 +108,11 @@ pub struct Service {
 }
 
 impl Service {
+    /// All that leaves it, which its limits apply to.
+    pub fn throughput(&self) -> f64 {
+        self.demand + self.transferred
+    }
+
     /// Counts a delivery. The mean distance is a sum until it is divided by the demand.
     pub(crate) fn add(&mut self, demand: f64, distance: f64) {
         self.demand += demand;

@@ -140,3 +140,15 @@ fn a_network_that_needs_no_terminal_is_told() {
         .exits(0)
         .says(&["no terminal at all", "10"]);
 }
+
+#[test]
+fn a_sweep_counts_the_terminals_that_are_open_at_one_time() {
+    let folder = Folder::new();
+    folder.write("shops.csv", "name,x,y,year,demand\nAsh,0,0,2027,5\nElm,100,0,2028,5\n");
+    folder.write("sites.csv", "name,x,y,fixed_cost\nW,0,0,10\nE,100,0,10\n");
+    folder.plan("period = \"year\"\n[cost]\noutbound = 1\n[design]\ncandidates = \"sites.csv\"");
+    let swept = folder.json("sweep plan.toml --terminals 1..2 --out out");
+    assert_eq!(names(&swept[0]), ["E", "W"]);
+    assert_eq!([&swept[0]["best"], &swept[1]["best"]], [true, false]);
+    assert_eq!(folder.rows("out/sweep.csv")[1][0], "1");
+}

@@ -165,3 +165,15 @@ fn a_key_that_is_not_known_is_refused_by_name() {
         folder.run("solve later.json").exits(2).says(&["carbon_price"]);
     }
 }
+
+#[test]
+fn sites_that_are_added_to_a_saved_run_keep_their_warnings() {
+    let folder = Folder::new();
+    folder.write("shops.csv", "x,y,demand\n0,0,1\n900,400,2\n");
+    folder.write("sites.csv", "name,x,y,docks\nW,0,0,3\nE,900,400,4\n");
+    let warnings = |command: &str| folder.json(command)["warnings"].clone();
+    warnings("solve shops.csv --terminals 1 --out out");
+    let fresh = warnings("solve shops.csv --terminals 1 --candidates sites.csv");
+    assert!(fresh.to_string().contains("docks"), "{fresh}");
+    assert_eq!(warnings("solve out/run.json --candidates sites.csv"), fresh);
+}

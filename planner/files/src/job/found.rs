@@ -38,6 +38,17 @@ impl Found {
         }
     }
 
+    /// The same, with the input that it is of. That is the job's, unless it is a scenario.
+    pub fn part<'f>(&'f mut self, part: u8, opened: &'f Opened) -> (&'f mut Design, &'f Opened) {
+        match self {
+            Self::Compared(compared) => {
+                let at = (compared.designs.len() - 1).min(part.into());
+                (&mut compared.designs[at], &compared.inputs[at].opened)
+            }
+            other => (other.design(part), opened),
+        }
+    }
+
     pub fn warnings(&self) -> Vec<String> {
         match self {
             Self::Design(design) => design.answer.warnings.clone(),

@@ -92,9 +92,8 @@ impl Swept {
     pub(super) fn json(&self) -> impl Serialize {
         let (best, near) = (self.sweep.best().map(|row| row.terminals), self.sweep.near_best());
         let entries = self.answers.iter().map(|answer| {
-            let count = answer.terminals.len() as u32;
-            let near_best = near.as_ref().is_some_and(|near| near.contains(&count));
-            Entry { answer, best: best == Some(count), near_best }
+            let near_best = near.as_ref().is_some_and(|near| near.contains(&answer.count));
+            Entry { answer, best: best == Some(answer.count), near_best }
         });
         entries.collect::<Vec<_>>()
     }

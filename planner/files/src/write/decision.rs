@@ -87,9 +87,9 @@ pub(super) fn side_by_side(designs: &[(&str, &Answer)]) -> Table {
         let is_short = answer.is_short() || first.is_short();
         let change =
             change.filter(|_| !std::ptr::eq(answer, first) && !is_short).map(signed_percent);
-        let at_once = answer.periods.iter().map(|period| period.terminals.len()).max();
+
         let mut cells = vec![
-            ("Terminals".to_owned(), fixed(at_once.unwrap_or(answer.terminals.len()) as f64, 0)),
+            ("Terminals".to_owned(), fixed(answer.count.into(), 0)),
             (first.labels.of_money("Cost"), money(answer.cost.total)),
         ];
         cells.extend(

@@ -35,6 +35,7 @@ pub use example_workbook::example_workbook;
 pub use matrix::{matrix, routes};
 pub use report::{Lead, fragment};
 pub use sheets::{Cell, Rows};
+pub use tables::measure;
 
 const REPORT: &str = "report.html";
 const MAP: &str = "design.svg";

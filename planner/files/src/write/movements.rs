@@ -106,7 +106,7 @@ pub fn scenarios(out: &mut impl Rows, compared: &Scenarios) -> io::Result<()> {
         let mut fields = vec![
             ("scenario", Cell::Text(&row.name)),
             ("weight", Cell::Number(row.weight)),
-            ("terminals", Cell::Number(design.terminals.len() as f64)),
+            ("terminals", Cell::Number(design.count.into())),
             ("sites", Cell::Text(&sites)),
             ("opens", Cell::Text(&opens)),
             ("closes", Cell::Text(&closes)),

@@ -122,8 +122,8 @@ fn routes(answer: &Answer) -> Option<Table> {
 fn capacities(answer: &Answer) -> Option<Table> {
     let depots = answer.depots.iter().map(|it| (&it.name, "depot", it.shipped, it.capacity));
     let terminals = by_size(answer).into_iter().map(|index| &answer.terminals[index]);
-    let terminals = terminals
-        .map(|it| (&it.name, "terminal", it.service.demand + it.service.transferred, it.capacity));
+    let terminals =
+        terminals.map(|it| (&it.name, "terminal", it.service.throughput(), it.capacity));
     let rows: Vec<_> =
         depots.chain(terminals.filter(|row| row.3.is_some())).take(MOST_ROWS).collect();
     let used = || rows.iter().map(|row| row.3.map(|capacity| part_of(row.2, capacity)));

@@ -106,7 +106,7 @@ pub fn sweep(out: &mut impl Rows, answers: &[Answer]) -> io::Result<()> {
     let further = further_columns(answers.iter().map(|answer| answer.cost));
     for (index, answer) in answers.iter().enumerate() {
         let sites = site_names(answer).join("; ");
-        let mut fields = vec![("terminals", Cell::Number(answer.terminals.len() as f64))];
+        let mut fields = vec![("terminals", Cell::Number(answer.count.into()))];
         fields.extend(amounts(&COST_COLUMNS, &answer.cost));
         fields.extend([
             ("mean_distance", Cell::Number(answer.coverage.mean_distance)),

@@ -144,7 +144,7 @@ pub(super) enum Width {
 }
 
 /// What designs with a given number of terminals are compared by.
-pub(super) fn measure(objective: Objective) -> &'static str {
+pub fn measure(objective: Objective) -> &'static str {
     match objective {
         Objective::Coverage => "coverage",
         Objective::Farthest => "greatest distance",
@@ -227,7 +227,7 @@ pub(super) fn terminals(answer: &Answer, listed: &[usize], width: Width) -> Tabl
                 |row: &TerminalRow| fixed(row.place.position().unwrap_or_default()[axis], decimals);
             table = table.figures(heading, rows().map(show));
         }
-        table = table.numbers("Demand", 4, services().map(|it| it.demand + it.transferred));
+        table = table.numbers("Demand", 4, services().map(|it| it.throughput()));
     }
     let shares = || services().map(|service| part_of(service.demand, answer.demand));
     if width != Width::Text {

@@ -40,11 +40,7 @@ fn false_proof(design: &Evaluation<'_>, figures: &Figures) -> Option<String> {
 }
 
 fn idle(design: &Evaluation<'_>) -> Option<String> {
-    let idle = design
-        .terminals
-        .iter()
-        .filter(|it| it.service.demand + it.service.transferred == 0.0)
-        .count();
+    let idle = design.terminals.iter().filter(|it| it.service.throughput() == 0.0).count();
     let terminals = counted(design.terminals.len(), "terminal");
     (idle > 0).then(|| format!("{idle} of {terminals} would serve no demand"))
 }

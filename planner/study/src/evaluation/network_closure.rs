@@ -20,8 +20,7 @@ pub(super) fn network_closures(design: &Evaluation<'_>) -> Option<Vec<Closure>> 
         return None;
     }
     let sites = &design.solution.terminals;
-    let throughputs: Vec<f64> =
-        design.terminals.iter().map(|it| it.service.demand + it.service.transferred).collect();
+    let throughputs: Vec<f64> = design.terminals.iter().map(|it| it.service.throughput()).collect();
     let (total, covered) = (design.cost.total, design.covered());
     let closure = |closed: usize| {
         let kept: Vec<usize> = (0..count).filter(|&index| index != closed).collect();
@@ -29,7 +28,7 @@ pub(super) fn network_closures(design: &Evaluation<'_>) -> Option<Vec<Closure>> 
             network::price(prepared, &Solution::of(kept.iter().map(|&it| sites[it]).collect()))
                 .ok()?;
         let gain = |(&index, priced): (&usize, &PricedTerminal)| {
-            let demand = priced.service.demand + priced.service.transferred - throughputs[index];
+            let demand = priced.service.throughput() - throughputs[index];
             (demand > 1e-6 * throughputs[closed])
                 .then_some(Taker { terminal: index as u32, demand })
         };

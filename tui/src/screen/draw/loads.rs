@@ -19,14 +19,14 @@ pub(super) fn draw(shown: &Shown, area: Rect, out: &mut Buffer) {
     let rows = &shown.snapshot.priced.rows;
     let title = cut(&shown.scene.name, usize::from(area.width / 2));
     let area = panel(&title, "throughput", area, true, out);
-    let largest = rows.iter().map(|row| row.service.demand).fold(f64::MIN_POSITIVE, f64::max);
+    let largest = rows.iter().map(|row| row.service.throughput()).fold(f64::MIN_POSITIVE, f64::max);
     let (width, limited) = (usize::from(area.width), rows.iter().any(|it| it.capacity.is_some()));
     let names = (width / 3).min(24);
     let bars = width.saturating_sub(names + 1 + FIGURES + if limited { USED } else { 0 });
     let line = |(index, row): (usize, &Row)| {
         let name = row.name.clone().unwrap_or_else(|| format!("T{}", index + 1));
         let style = if shown.selected == Some(index as u32) { CHOSEN } else { PLAIN };
-        let demand = row.service.demand;
+        let demand = row.service.throughput();
         let [full, rest] = bar(demand / largest, bars, if row.at_fault { BAD } else { ACCENT });
         let used =
             row.capacity.filter(|&most| most > 0.0).map(|most| share(demand / most) + " full");

@@ -50,7 +50,8 @@ pub(super) fn verdict(swept: &Swept) -> String {
     let end = if at_end { ", where the range ends" } else { "" };
     let (from, to) = (near.start(), near.end());
     let close = if from < to {
-        format!(" From {from} to {to} the cost is within 1%.")
+        let measure = catchment_files::write::measure(swept.rows[0].objective.name);
+        format!(" From {from} to {to} the {measure} is within 1%.")
     } else {
         String::new()
     };

@@ -34,8 +34,9 @@ pub(super) fn of(run: &mut Run) -> Priced {
             capacity: row.capacity,
             ideal_area: ideal_areas[index],
             at_fault: (breaks(Limit::MaxDistance) && asked.is_beyond(service.max_distance))
-                || (breaks(Limit::Capacity) && service.demand > terms.capacity)
-                || (breaks(Limit::MinThroughput) && service.demand < terms.min_throughput),
+                || (breaks(Limit::Capacity)
+                    && row.capacity.is_some_and(|most| service.throughput() > most))
+                || (breaks(Limit::MinThroughput) && service.throughput() < terms.min_throughput),
         }
     };
     let shows_beyond = breaks(Limit::MaxDistance) || asked.distance_limit() != asked.max_distance;

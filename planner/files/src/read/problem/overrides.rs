@@ -16,8 +16,9 @@ use crate::read::roads::{RoadKeys, RoadRequest};
 use crate::read::source::{Folder, Source};
 
 impl Overrides {
-    /// Applies the flags to a problem from a saved run, and validates the result.
-    pub fn apply(&self, problem: &mut Problem) -> Result<(), InputError> {
+    /// Applies the flags to a problem from a saved run, and validates the result. Returns the warnings
+    /// from reading their files.
+    pub fn apply(&self, problem: &mut Problem) -> Result<Vec<String>, InputError> {
         let same_unit = |unit: &String| match problem.coordinates {
             Coordinates::Geographic { unit: saved } if distance_unit(unit) == Ok(saved) => true,
             _ => problem.unit_name() == Some(unit),
@@ -35,8 +36,8 @@ impl Overrides {
                  do not apply; pass them with the original file",
             ));
         }
+        let notes = &mut Notes::new(&self.frames);
         if let Some(path) = &self.region {
-            let notes = &mut Notes::new(&self.frames);
             let reading = &Reading::default();
             let request = Request::new(Role::Outline, reading, None);
             let mut layer = Layer::read(Source::open(path, notes)?, &request, notes)?;
@@ -44,19 +45,24 @@ impl Overrides {
             shared::check_against(&layer, problem)?;
             problem.region = Some(layer.into_outline(problem.coordinates.is_geographic())?);
         }
-        let read = |path: &PathBuf| load_sites(path, problem, self).map(|loaded| loaded.sites);
+        let mut read = |path: &PathBuf| {
+            let loaded = load_sites(path, problem, self)?;
+            notes.warnings.extend(loaded.warnings);
+            Ok::<_, InputError>(loaded.sites)
+        };
         let [existing, candidates] =
-            [&self.existing, &self.candidates].map(|it| it.as_ref().map(read));
+            [&self.existing, &self.candidates].map(|it| it.as_ref().map(&mut read));
         let design = &mut problem.design;
         candidates.transpose()?.into_iter().for_each(|sites| design.candidates = sites);
         existing.transpose()?.into_iter().for_each(|sites| design.existing = sites);
         let roads =
             RoadRequest { keys: &RoadKeys::default(), folder: &Folder::BuiltIn, flags: self };
-        roads.apply(problem, &mut Notes::new(&self.frames))?;
+        roads.apply(problem, notes)?;
         self.apply_to_design(problem);
-        problem.merge_existing()?;
+        notes.warnings.extend(problem.merge_existing()?);
         force(problem, &self.open, &self.close)?;
-        Ok(problem.validate()?)
+        problem.validate()?;
+        Ok(std::mem::take(&mut notes.warnings))
     }
 
     pub(crate) fn apply_to_design(&self, problem: &mut Problem) {

@@ -39,7 +39,8 @@ pub fn load_sites(
     let attempt = |reading: &Reading| {
         let customer = problem.points().filter(|_| problem.coordinates.is_geographic());
         let customer = customer.and_then(|points| points.positions.first().copied());
-        let mut notes = Notes { inputs: opened.inputs.clone(), customer, ..Notes::default() };
+        let mut notes =
+            Notes { inputs: opened.inputs.clone(), customer, ..Notes::new(&flags.frames) };
         let may_lack_positions = problem.travel.matrix.is_some() || problem.travel.lanes.is_some();
         let request =
             Request { may_lack_positions, ..Request::new(Role::Sites, reading, flags.coordinates) };

@@ -81,7 +81,7 @@ fn saving(
 ) -> Vec<(String, String)> {
     let (money, count) = (
         |value: f64| today.labels.with_currency(whole(value)),
-        |it: &Answer| fixed(it.terminals.len() as f64, 0),
+        |it: &Answer| fixed(it.count.into(), 0),
     );
     let mut figures = vec![(format!("Saving {}", horizon(today)), money(*saving))];
     figures.extend(as_shipped.as_ref().map(|it| ("As shipped".into(), money(it.cost.total))));
