@@ -4,15 +4,12 @@ use alloc::vec::Vec;
 
 use crate::answer::Cause;
 use crate::run::Run;
-use crate::subproblem::{Goal, ProblemData, Subproblem};
+use crate::subproblem::{Goal, Subproblem};
 
 /// A cause, if one is plain. Otherwise the greatest distance from a customer to its nearest site,
 /// or zero where customers need not be served.
-pub(crate) async fn check(
-    data: &ProblemData<'_>,
-    subproblem: &Subproblem,
-    run: &mut Run,
-) -> Result<f64, Cause> {
+pub(crate) async fn check(subproblem: &Subproblem<'_>, run: &mut Run) -> Result<f64, Cause> {
+    let data = subproblem.data;
     let (problem, usable) = (data.problem, &data.usable);
     let existing = problem.sites.iter().filter(|site| site.existing).count();
     if existing > problem.max_terminals || problem.min_terminals > problem.sites.len() {

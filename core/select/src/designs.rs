@@ -25,6 +25,12 @@ impl Draft {
         Self { open, serving: vec![None; data.customers()] }
     }
 
+    /// Opens those of `sites` that are usable.
+    pub fn of_usable(data: &ProblemData, sites: &[usize]) -> Self {
+        let sites = sites.iter().map(|&site| site as u32);
+        Self::new(data, sites.filter(|site| data.usable.binary_search(site).is_ok()))
+    }
+
     pub fn of(design: &Design) -> Self {
         Self {
             open: design.open.iter().map(|&site| site as u32).collect(),
@@ -41,13 +47,8 @@ impl Draft {
     }
 
     /// Gives each customer without a site the cheapest in reach that has room, a near one first.
-    pub async fn serve_rest(
-        &mut self,
-        data: &ProblemData<'_>,
-        subproblem: &Subproblem,
-        run: &mut Run,
-    ) {
-        let demand = &data.loads.each;
+    pub async fn serve_rest(&mut self, subproblem: &Subproblem<'_>, run: &mut Run) {
+        let (data, demand) = (subproblem.data, &subproblem.data.loads.each);
         let mut rest: Vec<usize> =
             (0..demand.len()).filter(|&i| self.serving[i].is_none()).collect();
         let rank = |site: Near| {
@@ -85,7 +86,8 @@ impl Draft {
     }
 
     /// The design without idle terminals that it can spare, if it keeps every term.
-    fn design(&self, data: &ProblemData, terms: &Subproblem) -> Option<Design> {
+    fn design(&self, terms: &Subproblem) -> Option<Design> {
+        let data = terms.data;
         let (problem, loads) = (data.problem, self.loads(data));
         let (mut busy, mut cost) = (vec![false; loads.len()], 0.0);
         let (mut covered, mut far, mut farthest) = (0.0, 0.0, 0.0_f64);
@@ -132,7 +134,7 @@ const SUM_ERROR: f64 = 1e-10;
 /// The best design and the best bound on the problem's own objective.
 pub(crate) struct Record<'a> {
     pub data: &'a ProblemData<'a>,
-    pub terms: Subproblem,
+    pub terms: Subproblem<'a>,
     pub best: Option<Design>,
     pub bound: f64,
     /// The best bound that rests on no branching and no fixing.
@@ -160,7 +162,7 @@ impl<'a> Record<'a> {
     /// Keeps a draft if it is the best design so far. Returns whether it is a design at all.
     pub fn offer(&mut self, draft: &Draft, run: &mut Run) -> bool {
         run.spend(draft.serving.len() + self.data.terms.len() / 4, 20);
-        let Some(design) = draft.design(self.data, &self.terms) else { return false };
+        let Some(design) = draft.design(&self.terms) else { return false };
         let rank = |design: &Design| (self.sense() * design.value, design.cost);
         if self.best.as_ref().is_none_or(|best| rank(&design) < rank(best)) {
             run.progress.post_design(&design);

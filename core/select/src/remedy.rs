@@ -143,12 +143,9 @@ async fn bisect(
         }
         let data = ProblemData::new(&eased, distances);
         let mut record = Record::new(&data);
-        let (terms, last) = (record.terms, start.iter().flat_map(|last: &Design| &last.open));
-        let draft = Draft::new(
-            &data,
-            last.map(|&site| site as u32).filter(|site| data.usable.contains(site)),
-        );
-        let is_ruled_out = causes::check(&data, &terms, run).await.is_err()
+        let terms = record.terms;
+        let draft = Draft::of_usable(&data, start.as_ref().map_or(&[], |last: &Design| &last.open));
+        let is_ruled_out = causes::check(&terms, run).await.is_err()
             || decide(&mut record, terms, &draft, until, run).await == Some(false);
         start = Some(record.best.clone().or(start)?);
         bisection.record(match &record.best {

@@ -18,7 +18,8 @@ pub(crate) enum Goal {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Subproblem {
+pub(crate) struct Subproblem<'a> {
+    pub data: &'a ProblemData<'a>,
     pub goal: Goal,
     /// No pair is longer than this.
     pub reach: f64,
@@ -31,19 +32,20 @@ pub(crate) struct Subproblem {
     pub any: bool,
 }
 
-impl Subproblem {
+impl<'a> Subproblem<'a> {
     /// What a design must keep to. The goal is cost, unless the objective is coverage.
-    pub fn new(data: &ProblemData) -> Self {
+    pub fn new(data: &'a ProblemData<'a>) -> Self {
         let problem = data.problem;
         let covers = problem.objective == Objective::Coverage;
         let limit = problem.max_distance;
         let shared = !covers && problem.max_distance_share < 1.0 && limit.is_finite();
         let far_limit = data.loads.far_limit(problem.max_distance_share);
         let asked = Count { min: problem.min_terminals.max(1), max: problem.max_terminals };
-        let terms: Vec<Terms> = data.usable.iter().map(|&j| data.terms[j as usize]).collect();
+        let terms = data.usable_terms();
         let by_load = count_for_load(&terms, data.loads.total, asked);
         let existing = terms.iter().filter(|site| site.open).count();
         Self {
+            data,
             goal: if covers { Goal::Uncovered } else { Goal::Cost },
             reach: if covers || shared { f64::INFINITY } else { limit },
             near: limit,
@@ -56,24 +58,29 @@ impl Subproblem {
         }
     }
 
-    /// Whether it asks for the least cost, and each customer can take its cheapest open site.
-    pub fn is_uncoupled(&self, data: &ProblemData) -> bool {
-        let is_limited = data.limits_loads || self.far_limit.is_finite();
-        self.goal == Goal::Cost && !self.any && !is_limited && data.demand > 0.0
+    /// The same with no more than `max` terminals.
+    pub fn with_at_most(self, max: usize) -> Self {
+        Self { count: Count { max, ..self.count }, ..self }
     }
 
-    pub fn fixed_cost(&self, data: &ProblemData, site: u32) -> f64 {
+    /// Whether it asks for the least cost, and each customer can take its cheapest open site.
+    pub fn is_uncoupled(&self) -> bool {
+        let is_limited = self.data.limits_loads || self.far_limit.is_finite();
+        self.goal == Goal::Cost && !self.any && !is_limited && self.data.demand > 0.0
+    }
+
+    pub fn fixed_cost(&self, site: u32) -> f64 {
         match self.goal {
-            Goal::Cost => data.terms[site as usize].fixed,
+            Goal::Cost => self.data.terms[site as usize].fixed,
             Goal::Terminals => 1.0,
             Goal::Uncovered => 0.0,
         }
     }
 
-    pub fn pair_cost(&self, data: &ProblemData, customer: usize, site: Near) -> f64 {
-        let demand = data.problem.demand[customer];
+    pub fn pair_cost(&self, customer: usize, site: Near) -> f64 {
+        let demand = self.data.problem.demand[customer];
         match self.goal {
-            Goal::Cost => demand * data.rate(site),
+            Goal::Cost => demand * self.data.rate(site),
             Goal::Uncovered if site.distance > self.near => demand,
             _ => 0.0,
         }
@@ -126,6 +133,10 @@ impl<'a> ProblemData<'a> {
 
     pub fn customers(&self) -> usize {
         self.problem.demand.len()
+    }
+
+    pub fn usable_terms(&self) -> Vec<Terms> {
+        self.usable.iter().map(|&site| self.terms[site as usize]).collect()
     }
 
     pub fn existing(&self) -> impl Iterator<Item = u32> {

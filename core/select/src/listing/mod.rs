@@ -16,7 +16,7 @@ use crate::distances::Near;
 use crate::model::divisor::CostDivisor;
 use crate::model::{Count, Lists, Model, NONE, Pair, SideConstraints, Solution, Terms};
 use crate::run::Run;
-use crate::subproblem::{Goal, ProblemData, Subproblem};
+use crate::subproblem::{Goal, Subproblem};
 
 /// What to list.
 #[derive(Clone)]
@@ -48,15 +48,9 @@ struct Row {
     cut: bool,
 }
 
-fn row(
-    data: &ProblemData,
-    subproblem: &Subproblem,
-    extent: &Extent,
-    customer: usize,
-    run: &mut Run,
-) -> Row {
+fn row(subproblem: &Subproblem, extent: &Extent, customer: usize, run: &mut Run) -> Row {
+    let (data, radius) = (subproblem.data, extent.radius(subproblem));
     let (length, demand) = (extent.lengths[customer] as usize, data.problem.demand[customer]);
-    let radius = if extent.wide { subproblem.reach } else { subproblem.near.min(subproblem.reach) };
     let mut sites = data.near(customer, &extent.among, length + 1, radius, run);
     let by_cost = subproblem.goal == Goal::Cost;
     let mut listed_to = sites.iter().map(|site| site.distance).fold(0.0, f64::max);
@@ -85,12 +79,12 @@ impl Listing {
     /// Lists `extent`, and takes from `old` the rows that are the same. Fails with the customers
     /// that have no pair.
     pub async fn new(
-        data: &ProblemData<'_>,
-        subproblem: &Subproblem,
+        subproblem: &Subproblem<'_>,
         extent: Extent,
         old: Option<Self>,
         run: &mut Run,
     ) -> Result<Self, Vec<usize>> {
+        let data = subproblem.data;
         let same = |old: &Self| old.extent.among == extent.among && old.extent.wide == extent.wide;
         let old = old
             .filter(same)
@@ -108,9 +102,9 @@ impl Listing {
                 rows.all.extend(pairs.of(i));
                 distances.extend(&known[pairs.range(i)]);
             } else {
-                let Row { sites, rest, cut } = row(data, subproblem, &extent, i, run);
+                let Row { sites, rest, cut } = row(subproblem, &extent, i, run);
                 rows.all.extend(sites.iter().map(|&site| Pair {
-                    cost: subproblem.pair_cost(data, i, site),
+                    cost: subproblem.pair_cost(i, site),
                     site: index[site.index as usize],
                     far: site.distance > subproblem.near,
                 }));
@@ -128,8 +122,7 @@ impl Listing {
             return Err(unreached);
         }
         rows.all.shrink_to_fit();
-        let terms =
-            |&j: &u32| Terms { fixed: subproblem.fixed_cost(data, j), ..data.terms[j as usize] };
+        let terms = |&j: &u32| Terms { fixed: subproblem.fixed_cost(j), ..data.terms[j as usize] };
         let mut sites: Vec<Terms> = extent.among.iter().map(terms).collect();
         let extra = usize::from(rows.all.iter().any(|pair| pair.site == dummy_site));
         sites.extend((extra == 1).then_some(Terms::unlimited(0.0, true)));

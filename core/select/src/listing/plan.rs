@@ -9,32 +9,28 @@ use crate::audit::Audit;
 use crate::designs::Draft;
 use crate::model::Solution;
 use crate::run::Run;
-use crate::subproblem::{Goal, ProblemData, Subproblem};
+use crate::subproblem::{Goal, Subproblem};
 use crate::tuning::FIRST_ROW;
 
 impl Extent {
     /// The first extent. It holds the sites `keep`.
-    pub fn new(data: &ProblemData, subproblem: &Subproblem, keep: &[u32], run: &mut Run) -> Self {
-        let whole = Self::of(data, subproblem, data.usable.clone(), f64::INFINITY, run);
+    pub fn new(subproblem: &Subproblem, keep: &[u32], run: &mut Run) -> Self {
+        let data = subproblem.data;
+        let whole = Self::of(subproblem, data.usable.clone(), f64::INFINITY, run);
         let mut extent = whole.clone();
-        extent.fit(data, subproblem, keep, run.audit.most_pairs, run);
-        if extent.excluded == 0.0 && subproblem.is_uncoupled(data) {
+        extent.fit(subproblem, keep, run.audit.most_pairs, run);
+        if extent.excluded == 0.0 && subproblem.is_uncoupled() {
             // Column generation finds the sites, so this shortlist only gives it a start.
             let pairs = run.audit.few_pairs.max(FIRST_ROW * data.customers());
             extent = whole;
-            extent.fit(data, subproblem, keep, pairs.min(run.audit.most_pairs), run);
+            extent.fit(subproblem, keep, pairs.min(run.audit.most_pairs), run);
         }
         extent
     }
 
     /// These sites, in rows that are mostly long enough.
-    fn of(
-        data: &ProblemData,
-        subproblem: &Subproblem,
-        among: Vec<u32>,
-        excluded: f64,
-        run: &Run,
-    ) -> Self {
+    fn of(subproblem: &Subproblem, among: Vec<u32>, excluded: f64, run: &Run) -> Self {
+        let data = subproblem.data;
         let (customers, sites) = (data.customers(), among.len());
         let wide = match subproblem.goal {
             Goal::Cost => true,
@@ -57,26 +53,24 @@ impl Extent {
         extent
     }
 
+    /// No longer pair is listed.
+    pub(super) fn radius(&self, subproblem: &Subproblem) -> f64 {
+        if self.wide { subproblem.reach } else { subproblem.near.min(subproblem.reach) }
+    }
+
     /// The most pairs that it lists.
     fn pairs(&self) -> u64 {
         self.lengths.iter().map(|&length| u64::from(length)).sum()
     }
 
     /// Shortens the list of sites, and then the rows, until a sample shows that they fit.
-    fn fit(
-        &mut self,
-        data: &ProblemData,
-        subproblem: &Subproblem,
-        keep: &[u32],
-        most_pairs: usize,
-        run: &mut Run,
-    ) {
+    fn fit(&mut self, subproblem: &Subproblem, keep: &[u32], most_pairs: usize, run: &mut Run) {
+        let data = subproblem.data;
         let (customers, spare_sites) = (data.customers(), run.audit.spare_sites);
         if self.pairs() <= most_pairs as u64 {
             return;
         }
-        let radius =
-            if self.wide { subproblem.reach } else { subproblem.near.min(subproblem.reach) };
+        let radius = self.radius(subproblem);
         let sample = (0..100).map(|k| (k * customers as u64 / 100) as usize);
         let listed: usize = sample
             .map(|i| data.near(i, &self.among, self.lengths[i] as usize, radius, run).len())
@@ -114,7 +108,6 @@ impl Extent {
 
 /// The sites `keep`, and as many of the first `count` in a `ranking` as fit in so many `pairs`.
 pub(crate) fn ranked(
-    data: &ProblemData,
     subproblem: &Subproblem,
     ranking: &[(f64, u32)],
     mut count: usize,
@@ -125,7 +118,7 @@ pub(crate) fn ranked(
     loop {
         let sites = ranking[..count].iter().map(|site| site.1).chain(keep.iter().copied());
         let excluded = ranking.get(count).map_or(f64::INFINITY, |site| site.0.max(0.0));
-        let extent = Extent::of(data, subproblem, Draft::new(data, sites).open, excluded, run);
+        let extent = Extent::of(subproblem, Draft::new(subproblem.data, sites).open, excluded, run);
         if extent.pairs() <= pairs as u64 || count == 0 {
             return extent;
         }
@@ -137,7 +130,6 @@ pub(crate) fn ranked(
 /// multiplier in `prices`. The rows that are nearly as short grow too, or
 /// `all` rows if there is room.
 pub(crate) fn grown(
-    data: &ProblemData,
     subproblem: &Subproblem,
     listing: &Listing,
     best: Option<&Solution>,
@@ -173,7 +165,8 @@ pub(crate) fn grown(
         }
     }
     run.spend(model.size(), 1);
-    let keep = best.map_or_else(|| data.existing().collect(), |best| listing.draft(best).open);
-    extent.fit(data, subproblem, &keep, run.audit.most_pairs, run);
+    let keep =
+        best.map_or_else(|| subproblem.data.existing().collect(), |best| listing.draft(best).open);
+    extent.fit(subproblem, &keep, run.audit.most_pairs, run);
     Some(extent)
 }

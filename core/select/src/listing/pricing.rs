@@ -17,7 +17,8 @@ const CLASSES: usize = 32;
 /// The steps of Newton's method that lower the prices around one site.
 const REPAIR_PASSES: usize = 2;
 
-pub(crate) struct Pricing {
+pub(crate) struct Pricing<'a> {
+    subproblem: Subproblem<'a>,
     pub bound: f64,
     /// The multipliers that prove it.
     pub prices: Vec<f64>,
@@ -27,12 +28,12 @@ pub(crate) struct Pricing {
 }
 
 /// The Lagrangian bound over all sites, without least throughputs.
-pub(crate) async fn price(
-    data: &ProblemData<'_>,
-    subproblem: &Subproblem,
+pub(crate) async fn price<'a>(
+    subproblem: Subproblem<'a>,
     prices: &[f64],
     run: &mut Run,
-) -> Pricing {
+) -> Pricing<'a> {
+    let data = subproblem.data;
     let (customers, demand) = (data.customers(), &data.problem.demand);
     let loads = &data.loads.each;
     let limits_far = subproblem.far_limit.is_finite();
@@ -59,8 +60,7 @@ pub(crate) async fn price(
         run.spend(sites.len(), 5);
         for site in sites {
             let far = if site.distance > subproblem.near { penalty * loads[i] } else { 0.0 };
-            let (j, profit) =
-                (site.index as usize, paid(i) - subproblem.pair_cost(data, i, site) - far);
+            let (j, profit) = (site.index as usize, paid(i) - subproblem.pair_cost(i, site) - far);
             if profit > 0.0 {
                 let class = if classes > 1 { (profit / loads[i] / width) as usize } else { 0 };
                 let sum = &mut sums[j * classes + class.min(classes - 1)];
@@ -81,13 +81,13 @@ pub(crate) async fn price(
             (profit, weight) = (profit + sums[class][0], weight + sums[class][1]);
             earned = earned.min(profit + class as f64 * width * (capacity - weight));
         }
-        safe_value(data, subproblem.fixed_cost(data, site), earned, all)
+        safe_value(data, subproblem.fixed_cost(site), earned, all)
     };
     let values: Vec<f64> = data.usable.iter().map(value).collect();
     let nearest = data.usable.iter().map(|&site| nearest[site as usize]).collect();
     let prices = (0..customers).map(paid).chain([penalty]).collect();
-    let mut pricing = Pricing { bound: 0.0, prices, values, nearest };
-    pricing.bound = pricing.choose(data, subproblem, run);
+    let mut pricing = Pricing { subproblem, bound: 0.0, prices, values, nearest };
+    pricing.bound = pricing.choose(run);
     pricing
 }
 
@@ -97,58 +97,48 @@ fn safe_value(data: &ProblemData, fixed: f64, earned: f64, all: f64) -> f64 {
     fixed * (1.0 - rounding) - earned - 2.0 * all * rounding
 }
 
-fn selection(data: &ProblemData, subproblem: &Subproblem) -> (Selection, Vec<Terms>) {
-    let terms: Vec<Terms> = data.usable.iter().map(|&site| data.terms[site as usize]).collect();
-    let held = if subproblem.goal == Goal::Uncovered { 0.0 } else { data.loads.total };
-    (Selection::new(&terms, subproblem.count, held), terms)
-}
+impl Pricing<'_> {
+    fn selection(&self) -> (Selection, Vec<Terms>) {
+        let Subproblem { data, goal, count, .. } = self.subproblem;
+        let terms = data.usable_terms();
+        let held = if goal == Goal::Uncovered { 0.0 } else { data.loads.total };
+        (Selection::new(&terms, count, held), terms)
+    }
 
-impl Pricing {
     /// The part of the bound that no choice of sites changes.
-    fn constant(&self, data: &ProblemData, subproblem: &Subproblem) -> f64 {
-        let (paid, penalty) = (&self.prices[..data.customers()], self.prices[data.customers()]);
-        let far = if penalty > 0.0 { penalty * subproblem.far_limit } else { 0.0 };
+    fn constant(&self) -> f64 {
+        let customers = self.subproblem.data.customers();
+        let (paid, penalty) = (&self.prices[..customers], self.prices[customers]);
+        let far = if penalty > 0.0 { penalty * self.subproblem.far_limit } else { 0.0 };
         safe_sum(paid.iter().copied().chain([-far]))
     }
 
-    fn choose(&self, data: &ProblemData, subproblem: &Subproblem, run: &mut Run) -> f64 {
-        let (mut selection, terms) = selection(data, subproblem);
-        safe_sum([self.constant(data, subproblem), selection.choose(&terms, &self.values, run)])
+    fn choose(&self, run: &mut Run) -> f64 {
+        let (mut selection, terms) = self.selection();
+        safe_sum([self.constant(), selection.choose(&terms, &self.values, run)])
     }
 
     /// Each usable site after the bound with it open, the least first.
-    pub fn ranking(
-        &self,
-        data: &ProblemData,
-        subproblem: &Subproblem,
-        run: &mut Run,
-    ) -> Vec<(f64, u32)> {
-        let ((mut selection, terms), constant) =
-            (selection(data, subproblem), self.constant(data, subproblem));
+    pub fn ranking(&self, run: &mut Run) -> Vec<(f64, u32)> {
+        let ((mut selection, terms), constant) = (self.selection(), self.constant());
         let bounds = selection.alternatives(&terms, &self.values, run);
         let bounds = bounds.iter().map(|&[_, open]| safe_sum([constant, open]));
-        let mut ranking: Vec<(f64, u32)> = bounds.zip(data.usable.iter().copied()).collect();
+        let mut ranking: Vec<(f64, u32)> =
+            bounds.zip(self.subproblem.data.usable.iter().copied()).collect();
         ranking.sort_by(|a, b| a.0.total_cmp(&b.0));
         run.spend(ranking.len(), 100);
         ranking
     }
 
-    pub fn value(&self, data: &ProblemData, site: u32) -> f64 {
-        self.values[data.usable.partition_point(|&other| other < site)]
+    pub fn value(&self, site: u32) -> f64 {
+        self.values[self.subproblem.data.usable.partition_point(|&other| other < site)]
     }
 
     /// Lowers the prices around each of `sites` until its value is `least`, as far as the work count
     /// `end` allows, and returns the sites that needed it. A lower price lowers no other value, so
     /// the bound loses that site's excess once, and not for every terminal. No load may be limited.
-    pub async fn repair(
-        &mut self,
-        data: &ProblemData<'_>,
-        subproblem: &Subproblem,
-        sites: &[u32],
-        least: f64,
-        end: u64,
-        run: &mut Run,
-    ) -> Vec<u32> {
+    pub async fn repair(&mut self, sites: &[u32], least: f64, end: u64, run: &mut Run) -> Vec<u32> {
+        let (subproblem, data) = (self.subproblem, self.subproblem.data);
         let (demand, mut lowered) = (&data.problem.demand, Vec::new());
         let rates = demand.iter().zip(&self.prices).map(|(demand, price)| price / demand);
         let radius = data.radius_for(rates.fold(0.0, f64::max)).min(subproblem.reach);
@@ -158,10 +148,10 @@ impl Pricing {
             }
             let pair = |customer: Near| {
                 let i = customer.index as usize;
-                (i, subproblem.pair_cost(data, i, Near { index: site, ..customer }))
+                (i, subproblem.pair_cost(i, Near { index: site, ..customer }))
             };
             let mut pairs: Vec<_> = data.around(site, radius, run).into_iter().map(pair).collect();
-            let fixed = subproblem.fixed_cost(data, site);
+            let fixed = subproblem.fixed_cost(site);
             for pass in 0..=REPAIR_PASSES {
                 run.spend(pairs.len(), 5);
                 pairs.retain(|&(i, cost)| self.prices[i] > cost);
@@ -179,12 +169,13 @@ impl Pricing {
             }
             run.pace().await;
         }
-        self.bound = self.choose(data, subproblem, run);
+        self.bound = self.choose(run);
         lowered
     }
 
     /// The usable sites, as each terminal's area gives its sites of least value in turn.
-    pub fn by_turns(&self, data: &ProblemData, best: &Draft, run: &mut Run) -> Vec<u32> {
+    pub fn by_turns(&self, best: &Draft, run: &mut Run) -> Vec<u32> {
+        let data = self.subproblem.data;
         let mut order: Vec<usize> = (0..self.values.len()).collect();
         order.sort_by(|&a, &b| self.values[a].total_cmp(&self.values[b]));
         let mut ranks = vec![0_u32; data.terms.len() + 1];
@@ -206,7 +197,6 @@ impl Pricing {
     /// open in `average`. Each terminal's area then adds its sites of least value, in turn.
     pub fn shortlist(
         &self,
-        data: &ProblemData,
         listing: &Listing,
         best: &Draft,
         average: &[(u32, f64)],
@@ -220,9 +210,9 @@ impl Pricing {
             .filter_map(|&(site, _)| old.get(site as usize).copied())
             .take(length / 2);
         let mut extent = Extent { among: best.open.clone(), ..listing.extent.clone() };
-        extent.include(kept.chain(data.existing()));
+        extent.include(kept.chain(self.subproblem.data.existing()));
 
-        let mut others = self.by_turns(data, best, run);
+        let mut others = self.by_turns(best, run);
         others.retain(|site| extent.among.binary_search(site).is_err());
         others.truncate(length.saturating_sub(extent.among.len()));
         extent.include(others.into_iter());

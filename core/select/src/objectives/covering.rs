@@ -120,7 +120,7 @@ impl Covering {
     pub async fn answer(
         &mut self,
         record: &mut Record<'_>,
-        subproblem: Subproblem,
+        subproblem: Subproblem<'_>,
         end: u64,
         run: &mut Run,
     ) -> f64 {
@@ -171,7 +171,7 @@ impl Covering {
     async fn try_on_all(
         &mut self,
         record: &mut Record<'_>,
-        subproblem: &Subproblem,
+        subproblem: &Subproblem<'_>,
         mut draft: Draft,
         run: &mut Run,
     ) -> bool {
@@ -192,7 +192,7 @@ impl Covering {
             draft = Draft::new(data, draft.open.into_iter().chain(spare));
         }
         let serving = Subproblem { reach: self.reach, near: subproblem.reach, ..*subproblem };
-        draft.serve_rest(data, &serving, run).await;
+        draft.serve_rest(&serving, run).await;
         record.offer(&draft, run);
         let is_uncovered =
             |&i: &usize| draft.serving[i].is_none_or(|site| site.distance > subproblem.reach);

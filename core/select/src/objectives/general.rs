@@ -22,7 +22,7 @@ const GROWTHS: usize = 24;
 /// What is known of a subproblem, and is carried from one listing to the next.
 struct SearchState<'r, 'a> {
     record: &'r mut Record<'a>,
-    subproblem: Subproblem,
+    subproblem: Subproblem<'r>,
     /// Whether the subproblem's goal is the problem's objective, and it has no further terms.
     is_main: bool,
     bound: f64,
@@ -53,7 +53,7 @@ pub(super) struct Finding {
 /// for the problem's objective gives up early if it finds no design.
 pub(super) async fn answer(
     record: &mut Record<'_>,
-    subproblem: Subproblem,
+    subproblem: Subproblem<'_>,
     mut start: Draft,
     end: u64,
     run: &mut Run,
@@ -66,14 +66,14 @@ pub(super) async fn answer(
                 | (Objective::Terminals, Goal::Terminals)
                 | (Objective::Coverage, Goal::Uncovered)
         );
-    let mut extent = Extent::new(data, &subproblem, &start.open, run);
+    let mut extent = Extent::new(&subproblem, &start.open, run);
     let length = extent.among.len();
     if is_main
         && length < data.usable.len()
         && subproblem.goal != Goal::Terminals
-        && !(subproblem.is_uncoupled(data) && record.best.is_some())
+        && !(subproblem.is_uncoupled() && record.best.is_some())
         && let Some((sites, open)) =
-            sample::shortlist(data, &subproblem, length, run.part(end, 3), run).await
+            sample::shortlist(&subproblem, length, run.part(end, 3), run).await
     {
         extent.among = sites;
         extent.include(start.open.iter().copied());
@@ -101,7 +101,7 @@ pub(super) async fn answer(
     loop {
         state.announce(Phase::Listing, run);
         let before = run.work;
-        let listing = match Listing::new(data, &subproblem, extent.clone(), old.take(), run).await {
+        let listing = match Listing::new(&subproblem, extent.clone(), old.take(), run).await {
             Ok(listing) => listing,
             Err(unreached) => {
                 let mut added = Vec::new();
@@ -131,7 +131,7 @@ pub(super) async fn answer(
         }
     }
     if let Some(duals) = state.duals.as_ref().filter(|_| state.record.is_contradicted) {
-        let bound = pricing::price(data, &subproblem, &duals.prices, run).await.bound;
+        let bound = pricing::price(subproblem, &duals.prices, run).await.bound;
         state.prove(bound, Record::prove_plainly, run);
     }
     Finding { bound: state.bound, has_design: state.found }
@@ -197,7 +197,7 @@ impl<'a> SearchState<'_, 'a> {
                 .zip(&centre.prices)
                 .for_each(|(new, old)| *new += SMOOTHING * (old - *new));
         }
-        let pricing = pricing::price(data, &subproblem, &duals.prices, run).await;
+        let pricing = pricing::price(subproblem, &duals.prices, run).await;
         if self.centre.as_ref().is_none_or(|centre| pricing.bound > centre.1) {
             self.centre = Some((duals, pricing.bound));
         }
@@ -211,20 +211,19 @@ impl<'a> SearchState<'_, 'a> {
         let length = listing.extent.among.len();
         let gains = optimiser.is_done() || pricing.bound < optimiser.bound() * (1.0 - 1e-4);
         (length < data.usable.len() && gains && !self.is_settled(run)).then(|| {
-            let among =
-                pricing.shortlist(data, listing, &self.draft, &optimiser.root.open, length, run);
+            let among = pricing.shortlist(listing, &self.draft, &optimiser.root.open, length, run);
             Extent { among, excluded: 0.0, ..listing.extent.clone() }
         })
     }
 
     /// Raises the bound by column generation, and returns a small shortlist of the best sites.
     async fn generate(&mut self, listing: &Listing, best: &Solution, run: &mut Run) -> Extent {
-        let (data, subproblem, draft) = (self.record.data, self.subproblem, self.draft.clone());
-        let generation = Generation::new(data, listing, best, self.record.value());
+        let (data, draft) = (self.record.data, self.draft.clone());
+        let generation = Generation::new(self.subproblem, listing, best, self.record.value());
         let end = self.end - self.end.saturating_sub(run.work) / 4;
         let post = |bound: f64, run: &Run| self.prove(bound, Record::prove_plainly, run);
-        let (pricing, open) = generation.run(data, &subproblem, &draft, end, post, run).await;
-        self.ranking = pricing.ranking(data, &subproblem, run);
+        let (pricing, open) = generation.run(&draft, end, post, run).await;
+        self.ranking = pricing.ranking(run);
         self.duals = Some(Duals { prices: pricing.prices, step: ROOT_STEP });
         self.ranked(open, run.audit.few_pairs.max(3 * FIRST_ROW * data.customers()), run)
     }
@@ -234,7 +233,7 @@ impl<'a> SearchState<'_, 'a> {
         keep.extend(&self.draft.open);
         let count = self.ranking.partition_point(|site| site.0 < self.record.value());
         let pairs = pairs.min(run.audit.most_pairs);
-        plan::ranked(self.record.data, &self.subproblem, &self.ranking, count, &keep, pairs, run)
+        plan::ranked(&self.subproblem, &self.ranking, count, &keep, pairs, run)
     }
 
     /// What to list next because of column generation, if anything.
@@ -246,7 +245,7 @@ impl<'a> SearchState<'_, 'a> {
         run: &mut Run,
     ) -> Option<Extent> {
         let excluded = listing.extent.excluded;
-        let applies = self.is_main && self.subproblem.is_uncoupled(self.record.data);
+        let applies = self.is_main && self.subproblem.is_uncoupled();
         if !applies || self.record.best.is_none() || excluded >= self.record.value() {
             return None;
         }
@@ -270,7 +269,7 @@ impl<'a> SearchState<'_, 'a> {
         listing_work: u64,
         run: &mut Run,
     ) -> Option<Extent> {
-        let (data, subproblem) = (self.record.data, self.subproblem);
+        let subproblem = self.subproblem;
         let (open, pairs) = listing.choices(&self.draft);
         let start = Start { open, pairs, duals: self.duals.clone() };
         let mut optimiser = Optimiser::new(&listing.model, start, !listing.relaxes);
@@ -283,7 +282,7 @@ impl<'a> SearchState<'_, 'a> {
             let (best, mut is_short) = (optimiser.best.as_ref(), false);
             if let Some(best) = best.filter(|_| improved) {
                 self.draft = listing.draft(best);
-                self.draft.serve_rest(data, &subproblem, run).await;
+                self.draft.serve_rest(&subproblem, run).await;
                 let is_design = self.record.offer(&self.draft, run);
                 self.found |= is_design;
                 is_short = !is_design || subproblem.goal == Goal::Cost;
@@ -309,15 +308,9 @@ impl<'a> SearchState<'_, 'a> {
             let has_time = run.after(2 * listing_work) < self.end || self.record.best.is_none();
             if (is_short || prices.is_some()) && self.growths < GROWTHS && has_time {
                 let best = best.filter(|_| is_short || subproblem.goal == Goal::Cost);
-                if let Some(extent) = plan::grown(
-                    data,
-                    &subproblem,
-                    listing,
-                    best,
-                    prices,
-                    self.growths % 3 == 2,
-                    run,
-                ) {
+                if let Some(extent) =
+                    plan::grown(&subproblem, listing, best, prices, self.growths % 3 == 2, run)
+                {
                     self.growths += 1;
                     return Some(extent);
                 }

@@ -9,7 +9,7 @@ use crate::answer::{Cause, Phase, Stop};
 use crate::causes;
 use crate::designs::{Draft, Record};
 use crate::distances::Distances;
-use crate::model::Count;
+
 use crate::problem::{Objective, Problem, Settings};
 use crate::run::Run;
 use crate::subproblem::{Goal, ProblemData, Subproblem};
@@ -43,20 +43,16 @@ pub(crate) async fn optimise(
     run: &mut Run,
 ) -> Stop {
     let (data, terms) = (record.data, record.terms);
-    let farthest = match causes::check(data, &terms, run).await {
+    let farthest = match causes::check(&terms, run).await {
         Ok(farthest) => farthest,
         Err(cause) => {
             record.prove_impossible(run);
             return Stop::Impossible(cause);
         }
     };
-    let usable = start
-        .iter()
-        .map(|&site| site as u32)
-        .filter(|site| data.usable.binary_search(site).is_ok());
-    let mut start = Draft::new(data, usable);
+    let mut start = Draft::of_usable(data, start);
     if start.open.len() >= terms.count.min {
-        start.serve_rest(data, &terms, run).await;
+        start.serve_rest(&terms, run).await;
         record.offer(&start, run);
     }
     let end = run.after(work);
@@ -86,7 +82,7 @@ fn is_set_covering(record: &Record) -> bool {
 /// proved that there is none.
 async fn persist(
     record: &mut Record<'_>,
-    subproblem: Subproblem,
+    subproblem: Subproblem<'_>,
     start: Draft,
     end: u64,
     run: &mut Run,
@@ -114,8 +110,7 @@ async fn fewest(record: &mut Record<'_>, start: Draft, end: u64, run: &mut Run) 
         return covering.answer(record, subproblem, end, run).await == f64::INFINITY;
     }
     // Where loads set the number, the least that they allow is often enough.
-    let least =
-        Subproblem { count: Count { max: subproblem.count.min, ..subproblem.count }, ..subproblem };
+    let least = subproblem.with_at_most(subproblem.count.min);
     if record.data.limits_loads
         && decide(record, least, &start, run.part(end, 8), run).await == Some(true)
     {
@@ -128,15 +123,7 @@ async fn fewest(record: &mut Record<'_>, start: Draft, end: u64, run: &mut Run) 
         let start =
             record.best.as_ref().map_or_else(|| Draft::new(record.data, [].into_iter()), Draft::of);
         let max = record.best.as_ref().map_or(subproblem.count.max, |best| best.open.len() - 1);
-        match decide(
-            record,
-            Subproblem { count: Count { max, ..subproblem.count }, ..subproblem },
-            &start,
-            end,
-            run,
-        )
-        .await
-        {
+        match decide(record, subproblem.with_at_most(max), &start, end, run).await {
             Some(true) => {}
             Some(false) if record.best.is_none() => return true,
             Some(false) => record.prove(record.value(), run),
@@ -150,7 +137,7 @@ async fn fewest(record: &mut Record<'_>, start: Draft, end: u64, run: &mut Run) 
 /// well, and coverage or a count of terminals gives the better proof, so each has a turn.
 pub(crate) async fn decide(
     record: &mut Record<'_>,
-    subproblem: Subproblem,
+    subproblem: Subproblem<'_>,
     start: &Draft,
     end: u64,
     run: &mut Run,
@@ -233,9 +220,7 @@ async fn break_ties(record: &mut Record<'_>, end: u64, run: &mut Run) {
             Subproblem { far_limit: far.map(|(_, load)| load).sum(), ..terms }
         }
         Objective::Farthest => Subproblem { reach: best.value, ..terms },
-        Objective::Terminals => {
-            Subproblem { count: Count { max: best.open.len(), ..terms.count }, ..terms }
-        }
+        Objective::Terminals => terms.with_at_most(best.open.len()),
     };
     run.progress.post_phase(Phase::BreakingTies);
     let start = Draft::of(best);

@@ -54,12 +54,12 @@ fn draw(demand: &[f64], total: f64, draws: usize, run: &mut Run) -> (Vec<usize>,
 /// Up to `length` sites that are good for a sample, and the terminals of its best solution. There is
 /// nothing if a sample that is large enough would save little.
 pub(super) async fn shortlist(
-    data: &ProblemData<'_>,
-    subproblem: &Subproblem,
+    subproblem: &Subproblem<'_>,
     length: usize,
     end: u64,
     run: &mut Run,
 ) -> Option<(Vec<u32>, Vec<u32>)> {
+    let data = subproblem.data;
     // A shortlist has about as many sites for each terminal as a row has pairs.
     let thinning = length as f64 / data.usable.len() as f64;
     let draws = (SAMPLE_SHARE * thinning * data.customers() as f64) as usize;
@@ -72,15 +72,16 @@ pub(super) async fn shortlist(
     let problem = Problem { demand, ..data.problem.clone() };
     let distances = Sampled(data.distances, customers);
     let data = ProblemData::new(&problem, &distances);
+    let subproblem = Subproblem { data: &data, ..*subproblem };
     let existing = Draft::new(&data, [].into_iter());
-    let extent = Extent::new(&data, subproblem, &existing.open, run);
-    let listing = Listing::new(&data, subproblem, extent, None, run).await.ok()?;
+    let extent = Extent::new(&subproblem, &existing.open, run);
+    let listing = Listing::new(&subproblem, extent, None, run).await.ok()?;
     let (open, pairs) = listing.choices(&existing);
     let mut optimiser = Optimiser::new(&listing.model, Start { open, pairs, duals: None }, true);
     while !optimiser.is_past_root() {
         optimiser.advance(end, run).await;
     }
     let best = listing.draft(optimiser.best.as_ref()?);
-    let pricing = pricing::price(&data, subproblem, &optimiser.root.duals.prices, run).await;
-    Some((pricing.shortlist(&data, &listing, &best, &optimiser.root.open, length, run), best.open))
+    let pricing = pricing::price(subproblem, &optimiser.root.duals.prices, run).await;
+    Some((pricing.shortlist(&listing, &best, &optimiser.root.open, length, run), best.open))
 }
