@@ -32,7 +32,7 @@ fn service(model: &Model, period: usize) -> Option<Shortage> {
     let (block, terms) = (&model.blocks[period], &model.network.periods[period]);
     terms.service.iter().enumerate().find_map(|(level, service)| {
         let cover = Cover::of_customers(&model.network, terms, service);
-        let covered = cover.covered(|facility| block.terms[facility].status != Status::Closed);
+        let covered = cover.covered(|facility| block.may_open(facility));
         (covered < cover.need).then(|| Shortage::Service {
             period,
             level,
@@ -90,11 +90,11 @@ fn minimum_cut(block: &Block, product: Option<u32>, work: &mut u64) -> Option<(f
     let mut graph = Graph { demand: vec![0; 1 + 2 * facilities], edges: Vec::new() };
     let demands = block.demand.chunks(block.products).map(|it| it[products.clone()].iter().sum());
     graph.demand.extend(demands.map(units));
-    for (facility, terms) in block.terms.iter().enumerate() {
+    for facility in 0..facilities {
         let own: f64 =
             block.product_capacity[block.products_of(facility)][products.clone()].iter().sum();
         let capacity =
-            f64::from(terms.status != Status::Closed) * own.min(block.largest_capacity(facility));
+            f64::from(block.may_open(facility)) * own.min(block.largest_capacity(facility));
         let from = if block.needs_supply[facility] { arriving(facility) } else { ROOT };
         graph.add(from, leaving(facility), 0, units(capacity));
     }

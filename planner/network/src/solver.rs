@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use catchment_select::{Error, Settings, TOLERANCE};
 
-use crate::bound::Relaxation;
 use crate::error::check_network;
 use crate::model::{Domain, Model};
 use crate::network::Network;
@@ -35,8 +34,6 @@ pub struct Solver {
 }
 
 struct Search {
-    domain: Domain,
-    relaxation: Relaxation,
     branching: Branching,
     annealing: Annealing,
 
@@ -132,16 +129,10 @@ impl Search {
                 pool.price(model, design, None);
             }
         }
-        let relaxation = Relaxation::new(model);
-        let multipliers =
-            relaxation.multipliers.first(model, &domain.design(|_, _| true), &mut pool.work);
         Ok(Self {
-            branching: Branching::new(model, domain.clone(), multipliers.into(), budget / 3),
-            annealing: Annealing::new(settings.seed),
-
             has_choices: domain.only_design().is_none(),
-            domain,
-            relaxation,
+            branching: Branching::new(model, domain, budget / 3, &mut pool.work),
+            annealing: Annealing::new(settings.seed),
             budget,
             is_exhausted: false,
             has_checked_capacity: false,
@@ -189,9 +180,9 @@ impl Search {
                 if self.has_choices
                     && self.annealing.work < 2 * self.branching.work.saturating_sub(root.work) =>
             {
-                self.annealing.step(model, &self.domain, root, pool);
+                self.annealing.step(model, &self.branching.domain, root, pool);
             }
-            _ => self.is_exhausted = !self.branching.step(model, &mut self.relaxation, pool),
+            _ => self.is_exhausted = !self.branching.step(model, pool),
         }
         Ok(true)
     }

@@ -15,12 +15,8 @@ pub(crate) struct Selection {
     states: Vec<bool>,
 }
 
-/// Whether one choice holds for all periods, so that the count of such facilities is kept exactly.
-fn is_counted_exactly(model: &Model, is_depot: bool) -> bool {
-    model.blocks.len() == 1 || model.network.same_sites && !is_depot
-}
-
 /// The side constraints on counts: a multiplier's place, a sign and a limit on the signed count.
+/// Where one choice holds for all periods, the count of such facilities is kept exactly instead.
 pub(super) fn count_rows(
     model: &Model,
     counts: Counts,
@@ -28,7 +24,7 @@ pub(super) fn count_rows(
 ) -> impl Iterator<Item = (usize, f64, f64)> {
     let (network, facilities) = (&model.network, model.facilities.len());
     let movable = (0..facilities).filter(|&it| model.is_movable(period, it)).count();
-    let [sites, depots] = [false, true].map(|is_depot| !is_counted_exactly(model, is_depot));
+    let [sites, depots] = [false, true].map(|is_depot| !model.ties_periods(is_depot));
     let rows = [
         sites.then_some((FEWEST_SITES, -1.0, -(counts.sites as f64))),
         sites.then_some((MOST_SITES, 1.0, network.max_terminals.min(facilities) as f64)),
@@ -72,7 +68,7 @@ impl Selection {
         for is_depot in [false, true] {
             let all =
                 (0..model.facilities.len()).filter(|&it| model.facilities[it].is_depot == is_depot);
-            if !is_counted_exactly(model, is_depot) {
+            if !model.ties_periods(is_depot) {
                 value +=
                     all.map(|it| self.choose_periods(model, domain, it, penalties)).sum::<f64>();
                 continue;

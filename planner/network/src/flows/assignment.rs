@@ -38,7 +38,7 @@ pub(crate) fn single_sourced(open: Open, split: &Routing, work: &mut u64) -> Opt
     let sources = list_sources(open, split, work);
     let mut largest = vec![(0.0, None); block.orders.len()];
     for &(at, share) in &split.deliveries {
-        let order = block.deliveries[at as usize].order as usize;
+        let order = block.order_of(at);
         if share > largest[order].0 {
             largest[order] = (share, sources[order].iter().find(|it| it.delivery == at));
         }
@@ -175,7 +175,7 @@ impl<'a> Assignment<'a> {
     }
 
     fn excess(&self, facility: usize, throughput: f64) -> f64 {
-        let size = &self.open.block.terms[facility].sizes[self.open.sizes[facility]];
+        let size = self.open.size(facility);
         (throughput - size.capacity).max(size.min_throughput - throughput).max(0.0)
     }
 

@@ -34,16 +34,10 @@ pub(super) fn solve_among(
 
 pub(super) fn solve(open: Open, slopes: &[f64], prices: Vec<f64>, work: &mut u64) -> Routing {
     let block = open.block;
-    let order = |at: u32| block.deliveries[at as usize].order as usize;
+
     let batch = 150 + block.orders.len() / 12;
     let mut routing = Routing { prices, ..Routing::empty(block) };
-    let mut cheapest = vec![(f64::INFINITY, None); block.orders.len()];
-    block.price_deliveries(&routing.prices, open.open, work, |at, delivery, cost| {
-        if cost < cheapest[delivery.order as usize].0 {
-            cheapest[delivery.order as usize] = (cost, Some(at as u32));
-        }
-    });
-    let mut choices: Vec<u32> = cheapest.iter().filter_map(|it| it.1).collect();
+    let mut choices = block.cheapest_deliveries(&routing.prices, open.open, |_| true, work);
     for round in 0..ROUNDS {
         let entering = closest(open, &routing.prices, &choices, work);
         if round > 0 && entering.first().is_none_or(|it| it.0 >= -1e-10 * block.dearest) {
@@ -60,7 +54,7 @@ pub(super) fn solve(open: Open, slopes: &[f64], prices: Vec<f64>, work: &mut u64
         next.extend(unused);
         let gains = |it: &&(f64, u32)| round < KEEPING_ROUND || it.0 < 0.0;
         next.extend(entering.iter().take(batch).filter(gains).map(|it| it.1));
-        next.sort_by_key(|&at| order(at));
+        next.sort_by_key(|&at| block.order_of(at));
         choices = next;
         let Some(solved) = solve_among(open, slopes, &choices, work) else { break };
         routing = solved;

@@ -32,7 +32,7 @@ impl ExactFlows {
         }
         let used = best.iter().chain([split]).flat_map(|it| &it.deliveries).map(|it| it.0);
         let mut choices: Vec<u32> = sources.iter().map(|it| it.1).chain(used).collect();
-        choices.sort_unstable_by_key(|&at| (block.deliveries[at as usize].order, at));
+        choices.sort_unstable_by_key(|&at| (block.order_of(at), at));
         choices.dedup();
         let choices =
             if is_complete { Choices::Columns(&choices) } else { Choices::Keyed(&choices) };

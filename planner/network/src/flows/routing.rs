@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::mip::Formulation;
 use crate::model::{Block, Design, Model, SLACK};
+use crate::network::Size;
 use crate::plan::Flow;
 
 /// A smaller share of an order is a rounding error.
@@ -26,6 +27,10 @@ impl<'a> Open<'a> {
         (0..self.open.len()).filter(move |&facility| self.open[facility])
     }
 
+    pub fn size(self, facility: usize) -> &'a Size {
+        &self.block.terms[facility].sizes[self.sizes[facility]]
+    }
+
     pub fn size_ranges(self) -> Vec<Range<usize>> {
         self.sizes
             .iter()
@@ -43,8 +48,7 @@ impl<'a> Open<'a> {
             let (terms, throughput) = (&block.terms[facility], near.throughput(block, facility));
             let root = if throughput > 0.0 { throughput } else { mean }.sqrt();
             let inventory = if root > 0.0 { terms.inventory / (2.0 * root) } else { 0.0 };
-            slopes[facility] =
-                terms.sizes[self.sizes[facility]].unit_cost + inventory.min(block.penalty() / 8.0);
+            slopes[facility] = self.size(facility).unit_cost + inventory.min(block.penalty() / 8.0);
             if throughput == 0.0 {
                 prices[block.products_of(facility)].fill(slopes[facility]);
             }
@@ -82,8 +86,9 @@ impl Routing {
     pub fn read(open: Open, flows: &Formulation, values: &[f64], whole: bool) -> Self {
         let block = open.block;
         let mut routing = Self::default();
-        let order = |it: &(u32, Option<usize>)| block.deliveries[it.0 as usize].order;
-        for sources in flows.deliveries.chunk_by(|a, b| order(a) == order(b)) {
+
+        for sources in flows.deliveries.chunk_by(|a, b| block.order_of(a.0) == block.order_of(b.0))
+        {
             let rest = 1.0 - sources.iter().filter_map(|it| it.1).map(|it| values[it]).sum::<f64>();
             for &(at, column) in sources {
                 let share = column.map_or(rest, |column| values[column]);
@@ -96,7 +101,7 @@ impl Routing {
         let supplies = flows.supplies.iter().map(|&(at, column)| (at, values[column]));
         routing.supplies = supplies.filter(|it| it.1 > 1e-14 * block.total).collect();
         for &(flow, at, column) in &flows.modes {
-            let order = &block.orders[block.deliveries[at as usize].order as usize];
+            let order = &block.orders[block.order_of(at)];
             if values[column] > DUST * order.quantity {
                 routing.modes.push(Flow { quantity: values[column], ..flow });
             }
@@ -162,7 +167,7 @@ impl Routing {
         }
         for facility in open.facilities() {
             let throughput: f64 = loads[block.products_of(facility)].iter().sum();
-            let size = &block.terms[facility].sizes[open.sizes[facility]];
+            let size = open.size(facility);
             cost += block.handling_cost(facility, open.sizes[facility], throughput);
             at_most(throughput, size.capacity);
             at_most(size.min_throughput, throughput);

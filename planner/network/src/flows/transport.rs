@@ -15,22 +15,9 @@ pub(super) fn solve(
     let mut shares = start.deliveries.clone();
     shares.retain(|it| open.open[block.deliveries[it.0 as usize].from as usize]);
     let mut missing = vec![1.0; block.orders.len()];
-    shares.iter().for_each(|it| missing[block.deliveries[it.0 as usize].order as usize] -= it.1);
-    let mut cheapest = vec![(f64::INFINITY, 0); block.orders.len()];
-    block.price_deliveries(&prices, open.open, work, |at, delivery, cost| {
-        let order = delivery.order as usize;
-        if missing[order] > DUST && cost < cheapest[order].0 {
-            cheapest[order] = (cost, at as u32);
-        }
-    });
-    shares.extend(
-        cheapest
-            .iter()
-            .zip(missing)
-            .filter(|it| it.0.0.is_finite())
-            .map(|(it, share)| (it.1, share)),
-    );
-
+    shares.iter().for_each(|it| missing[block.order_of(it.0)] -= it.1);
+    let cheapest = block.cheapest_deliveries(&prices, open.open, |it| missing[it] > DUST, work);
+    shares.extend(cheapest.into_iter().map(|at| (at, missing[block.order_of(at)])));
     let longest = 4.0 * open.facilities().count() as f64 + 4.0;
     let dearest = block.dearest + slopes.iter().copied().fold(0.0, f64::max);
     let mut transport = Transport {
@@ -79,7 +66,7 @@ impl Transport<'_> {
             let leaving = graph.demand.len();
             let arriving = if block.needs_supply[facility] { leaving + 1 } else { ROOT };
             graph.demand.resize(leaving.max(arriving) + 1, 0);
-            let capacity = block.terms[facility].sizes[open.sizes[facility]].capacity;
+            let capacity = open.size(facility).capacity;
             let capacity =
                 capacity.min(block.product_capacity[facility * block.products + product]);
             let edge =

@@ -17,6 +17,7 @@ pub(crate) enum Choices<'a> {
 }
 
 /// What the rows and columns of a period stand for.
+#[derive(Default)]
 pub(crate) struct Formulation {
     /// By facility: the row that sums its throughput, and that throughput's column for each size.
     throughput_rows: Vec<Option<usize>>,
@@ -45,18 +46,8 @@ impl Formulation {
         let power_of_two = |value: f64| libm::ldexp(1.0, libm::frexp(value).1);
         program.quantity_unit = power_of_two(block.total / 1e5);
         program.cost_unit = power_of_two(block.dearest * program.quantity_unit / 100.0);
-        let levels = block.levels.iter();
-        let mut this = Self {
-            throughput_rows: Vec::new(),
-            throughputs: Vec::new(),
-            product_rows: Vec::new(),
-            balance_rows: Vec::new(),
-            lane_rows: BTreeMap::new(),
-            level_rows: levels.map(|it| program.add_row(false, it.far_limit, penalty)).collect(),
-            deliveries: Vec::new(),
-            supplies: Vec::new(),
-            modes: Vec::new(),
-        };
+        let levels = block.levels.iter().map(|it| program.add_row(false, it.far_limit, penalty));
+        let mut this = Self { level_rows: levels.collect(), ..Self::default() };
         for (facility, sizes) in sizes.iter().enumerate() {
             this.add_facility(program, block, facility, sizes.clone());
         }
@@ -75,8 +66,8 @@ impl Formulation {
             this.supplies.push((at as u32, program.add_column(column)));
         }
         let (Choices::Columns(all) | Choices::Keyed(all)) = choices;
-        let order = |at: &u32| block.deliveries[*at as usize].order;
-        for sources in all.chunk_by(|a, b| order(a) == order(b)) {
+
+        for sources in all.chunk_by(|&a, &b| block.order_of(a) == block.order_of(b)) {
             this.add_order(program, block, sources, matches!(choices, Choices::Keyed(_)));
         }
         this
@@ -171,7 +162,7 @@ impl Formulation {
     }
 
     fn add_order(&mut self, program: &mut Program, block: &Block, sources: &[u32], is_keyed: bool) {
-        let order = &block.orders[block.deliveries[sources[0] as usize].order as usize];
+        let order = &block.orders[block.order_of(sources[0])];
         let (mut key, mut others) = (Column::new(0.0, 1.0, Vec::new()), sources);
         if is_keyed {
             (key, others) = (self.delivery_column(program, block, sources[0]), &sources[1..]);

@@ -69,7 +69,7 @@ impl Whole<'_> {
         let block = &model.blocks[period];
         let sizes: Vec<_> = block.terms.iter().map(|terms| 0..terms.sizes.len()).collect();
         let mut choices: Vec<u32> = (0..block.deliveries.len() as u32).collect();
-        choices.sort_by_key(|&at| block.deliveries[at as usize].order);
+        choices.sort_by_key(|&at| block.order_of(at));
         let flows = Formulation::new(&mut self.program, block, &sizes, Choices::Columns(&choices));
         let open: Vec<_> = (0..sizes.len()).map(|it| self.add_sizes(period, it, &flows)).collect();
         for &(at, column) in &flows.deliveries {
@@ -116,7 +116,7 @@ impl Whole<'_> {
             let capacity = std::mem::take(&mut self.program.rows[*row].limit);
             open.clone().for_each(|it| self.program.columns[it].entries.push((*row, -capacity)));
         }
-        let most = f64::from(terms.status != Status::Closed);
+        let most = f64::from(block.may_open(facility));
         self.add_row(times(&open, 1.0), terms.status == Status::Open, most);
         open
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::SLACK;
 use super::block::{Block, Delivery, Layout, Supply};
 use super::prices::SupplyPrices;
-use crate::network::{Lane, Node, Period, Status};
+use crate::network::{Lane, Node, Period};
 
 impl Block {
     pub(super) fn list_arcs(&mut self, period: &Period, last: Option<&Self>) {
@@ -61,8 +61,7 @@ impl Block {
     }
 
     fn handles(&self, facility: usize, product: usize) -> bool {
-        self.terms[facility].status != Status::Closed
-            && self.product_capacity[facility * self.products + product] > 0.0
+        self.may_open(facility) && self.product_capacity[facility * self.products + product] > 0.0
     }
 
     fn list_supplies(&mut self) {

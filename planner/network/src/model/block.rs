@@ -192,6 +192,15 @@ impl Block {
         self.supply_starts[facility]..self.supply_starts[facility + 1]
     }
 
+    /// The order of the delivery at this index.
+    pub fn order_of(&self, delivery: u32) -> usize {
+        self.deliveries[delivery as usize].order as usize
+    }
+
+    pub fn may_open(&self, facility: usize) -> bool {
+        self.terms[facility].status != Status::Closed
+    }
+
     pub fn largest_capacity(&self, facility: usize) -> f64 {
         self.terms[facility].sizes.iter().map(|size| size.capacity).fold(0.0, f64::max)
     }

@@ -40,9 +40,14 @@ impl Model {
         self.size_starts[facility + 1] - self.size_starts[facility]
     }
 
+    /// Whether each depot, or else each site, is open in all periods or in none.
+    pub fn ties_periods(&self, is_depot: bool) -> bool {
+        self.blocks.len() == 1 || self.network.same_sites && !is_depot
+    }
+
     /// Whether the facility is open in all periods or in none.
     pub fn is_tied(&self, facility: usize) -> bool {
-        self.blocks.len() == 1 || self.network.same_sites && !self.facilities[facility].is_depot
+        self.ties_periods(self.facilities[facility].is_depot)
     }
 
     /// Whether to have the site closed in the period counts against `max_moves`.

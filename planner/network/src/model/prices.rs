@@ -148,6 +148,24 @@ impl Block {
         supply
     }
 
+    /// The cheapest delivery from an open facility, of each order that is `wanted` and has any.
+    pub fn cheapest_deliveries(
+        &self,
+        prices: &[f64],
+        open: &[bool],
+        wanted: impl Fn(usize) -> bool,
+        work: &mut u64,
+    ) -> Vec<u32> {
+        let mut cheapest = vec![(f64::INFINITY, None); self.orders.len()];
+        self.price_deliveries(prices, open, work, |at, delivery, cost| {
+            let order = delivery.order as usize;
+            if wanted(order) && cost < cheapest[order].0 {
+                cheapest[order] = (cost, Some(at as u32));
+            }
+        });
+        cheapest.into_iter().filter_map(|it| it.1).collect()
+    }
+
     /// The cost of a unit of each order from its cheapest open source, and the supply prices.
     pub fn order_prices(
         &self,

@@ -76,10 +76,8 @@ impl Tally {
 
     /// It stays closed in the periods in which it must.
     pub fn apply(&mut self, model: &Model, change: &Change, work: &mut u64) {
-        let may_open =
-            |period: usize| model.blocks[period].terms[change.facility].status != Status::Closed;
-        let open = |period, was| match change.periods.contains(&period) {
-            true => change.open && may_open(period),
+        let open = |period: usize, was| match change.periods.contains(&period) {
+            true => change.open && model.blocks[period].may_open(change.facility),
             false => was,
         };
         self.set(model, change.facility, change.size, open, work);

@@ -1,7 +1,5 @@
 //! Branch and bound on facilities, a piece at a time.
 
-use std::sync::Arc;
-
 use super::leaf::Leaf;
 use super::pool::Pool;
 use super::repair::repair;
@@ -39,12 +37,13 @@ impl Root {
 }
 
 pub(crate) struct Branching {
+    relaxation: Relaxation,
     tree: Tree,
     current: Option<(Node, Task)>,
     /// More than any plan costs.
     ceiling: f64,
     /// Designs that are made from relaxed solutions stay in this domain.
-    domain: Domain,
+    pub domain: Domain,
     pub root: Option<Root>,
     /// The most work for the root.
     root_work: u64,
@@ -54,9 +53,12 @@ pub(crate) struct Branching {
 }
 
 impl Branching {
-    pub fn new(model: &Model, domain: Domain, multipliers: Arc<[f64]>, root_work: u64) -> Self {
-        let (tree, ceiling) = (Tree::new(domain.clone(), multipliers), model.ceiling());
+    pub fn new(model: &Model, domain: Domain, root_work: u64, work: &mut u64) -> Self {
+        let relaxation = Relaxation::new(model);
+        let multipliers = relaxation.multipliers.first(model, &domain.design(|_, _| true), work);
+        let (tree, ceiling) = (Tree::new(domain.clone(), multipliers.into()), model.ceiling());
         Self {
+            relaxation,
             tree,
             current: None,
             ceiling,
@@ -79,17 +81,24 @@ impl Branching {
         (pool.cost() * (1.0 - CLOSING_GAP)).min(self.ceiling)
     }
 
+    /// Closes a node whose bound reaches the cutoff, and gives back any other.
+    fn prune(&mut self, node: Node, pool: &Pool) -> Option<Node> {
+        if node.bound >= self.cutoff(pool) {
+            self.tree.close(node.bound);
+            return None;
+        }
+        Some(node)
+    }
+
     /// Does one iteration at one node. It is false when no node is left.
-    pub fn step(&mut self, model: &Model, relaxation: &mut Relaxation, pool: &mut Pool) -> bool {
+    pub fn step(&mut self, model: &Model, pool: &mut Pool) -> bool {
         let start = pool.work;
         self.current = match self.current.take() {
-            Some((node, Task::Ascent(ascent))) => {
-                self.ascend(model, relaxation, pool, node, ascent)
-            }
+            Some((node, Task::Ascent(ascent))) => self.ascend(model, pool, node, ascent),
             Some((node, Task::Leaf(leaf))) => self.search_leaf(model, pool, node, leaf),
             None => {
                 let Some(node) = self.tree.pop() else { return false };
-                self.start(model, relaxation, pool, node)
+                self.start(model, pool, node)
             }
         };
         pool.work += 200;
@@ -97,27 +106,18 @@ impl Branching {
         true
     }
 
-    fn start(
-        &mut self,
-        model: &Model,
-        relaxation: &mut Relaxation,
-        pool: &mut Pool,
-        node: Node,
-    ) -> Option<(Node, Task)> {
-        if node.bound >= self.cutoff(pool) {
-            self.tree.close(node.bound);
-            return None;
-        }
+    fn start(&mut self, model: &Model, pool: &mut Pool, node: Node) -> Option<(Node, Task)> {
+        let node = self.prune(node, pool)?;
 
         let (domain, multipliers) = (node.domain.clone(), node.multipliers.to_vec());
-        let ascent = Ascent::new(model, relaxation, domain, multipliers, &mut pool.work)?;
+        let ascent = Ascent::new(model, &mut self.relaxation, domain, multipliers, &mut pool.work)?;
         Some((node, Task::Ascent(Box::new(ascent))))
     }
 
     fn ascend(
         &mut self,
         model: &Model,
-        relaxation: &mut Relaxation,
+
         pool: &mut Pool,
         mut node: Node,
         mut ascent: Box<Ascent>,
@@ -134,31 +134,29 @@ impl Branching {
         let target = reach.min(pool.cost() * 1.001);
         let has_moved = goes_on
             && ascent.bound < self.cutoff(pool)
-            && ascent.iterate(model, relaxation, target, &mut pool.work);
+            && ascent.iterate(model, &mut self.relaxation, target, &mut pool.work);
         node.bound = node.bound.max(ascent.bound);
-        if node.bound >= self.cutoff(pool) {
-            self.tree.close(node.bound);
-            return None;
-        }
+        let node = self.prune(node, pool)?;
         if has_moved {
             if is_root && ascent.iterations >= 16 && ascent.iterations.is_power_of_two() {
-                self.round(model, pool, &ascent, None);
+                self.round(model, pool, &ascent, false);
             }
             return Some((node, Task::Ascent(ascent)));
         }
-        ascent.settle(model, relaxation, &mut pool.work);
-        let selection = &relaxation.selection;
+        ascent.settle(model, &mut self.relaxation, &mut pool.work);
         if is_root {
+            let selection = &self.relaxation.selection;
             let (design, penalties) = (selection.design.clone(), selection.penalties.clone());
 
             self.root = Some(Root { bound: ascent.bound, work: self.work, design, penalties });
         }
         if let Some(design) = ascent.domain.only_design() {
-            return self.start_leaf(model, relaxation, pool, node, design);
+            return self.start_leaf(model, pool, node, design);
         }
         if is_root || self.rounding_work < self.work / 4 {
-            self.round(model, pool, &ascent, Some(relaxation));
+            self.round(model, pool, &ascent, true);
         }
+        let selection = &self.relaxation.selection;
         self.tree.fix(model, &mut ascent, selection, self.cutoff(pool));
         self.tree.branch(model, &node, &ascent, selection);
         None
@@ -171,29 +169,24 @@ impl Branching {
             && (model.has_inventory() || ascent.domain.only_design().is_none())
     }
 
-    /// Prices a design near the mean of the relaxed ones, unless the penalties rule it out.
-    fn round(
-        &mut self,
-        model: &Model,
-        pool: &mut Pool,
-        ascent: &Ascent,
-        settled: Option<&Relaxation>,
-    ) {
+    /// Prices a design near the mean of the relaxed ones, unless the penalties rule it out. They
+    /// are known once the ascent `is_settled`.
+    fn round(&mut self, model: &Model, pool: &mut Pool, ascent: &Ascent, is_settled: bool) {
         let start = pool.work;
         let mut design =
             ascent.domain.design(|period, facility| ascent.open[period][facility] > 0.5);
         design.sizes = (0..design.sizes.len()).map(|it| ascent.usual_size(model, it)).collect();
         let gap = (pool.cost() - ascent.bound).min(0.1 * ascent.bound.abs()) + f64::MIN_POSITIVE;
+        let selection = &self.relaxation.selection;
         let penalty = |period: usize, facility: usize, open: bool| {
-            let selection = settled.map(|it| &it.selection);
-            let differing = selection.filter(|it| it.design.open[period][facility] != open);
-            differing.map_or(0.0, |it| it.penalties[period][facility])
+            let differs = is_settled && selection.design.open[period][facility] != open;
+            if differs { selection.penalties[period][facility] } else { 0.0 }
         };
         let reluctance = |period: usize, facility: usize, open: bool| {
             let distance = (f64::from(open) - ascent.open[period][facility]).abs();
             0.01 + distance + (penalty(period, facility, open) / gap).min(10.0)
         };
-        for keeps_count in [false, true].into_iter().take(1 + usize::from(settled.is_some())) {
+        for keeps_count in [false, true].into_iter().take(1 + usize::from(is_settled)) {
             let design =
                 repair(model, &self.domain, &design, keeps_count, reluctance, &mut pool.work);
             if let Some(design) = design.filter(|design| !pool.costs.contains_key(&design.key())) {
@@ -207,21 +200,17 @@ impl Branching {
     fn start_leaf(
         &mut self,
         model: &Model,
-        relaxation: &mut Relaxation,
+
         pool: &mut Pool,
         mut node: Node,
         design: Design,
     ) -> Option<(Node, Task)> {
         let split = pool.price(model, design, None);
-        let multipliers =
-            relaxation.multipliers.of_flows(model, &split.design, &split.flows, &mut pool.work);
-        let ascent =
-            Ascent::new(model, relaxation, node.domain.clone(), multipliers, &mut pool.work)?;
+        let (relaxation, work) = (&mut self.relaxation, &mut pool.work);
+        let multipliers = relaxation.multipliers.of_flows(model, &split.design, &split.flows, work);
+        let ascent = Ascent::new(model, relaxation, node.domain.clone(), multipliers, work)?;
         node.bound = node.bound.max(ascent.bound);
-        if node.bound >= self.cutoff(pool) {
-            self.tree.close(node.bound);
-            return None;
-        }
+        let node = self.prune(node, pool)?;
         let allowance = LEAF_WORK << (2 * node.attempts.min(16));
         Some((node, Task::Leaf(Leaf::new(split, allowance))))
     }

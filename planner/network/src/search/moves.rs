@@ -35,9 +35,7 @@ impl<'a> Partial<'a> {
         let mut cost = solution.cost + design.fixed_cost(model) - solution.design.fixed_cost(model);
         let mut openings = Vec::new();
         for &facility in candidates {
-            let may_open = |period: usize| {
-                model.blocks[period].terms[facility].status != crate::Status::Closed
-            };
+            let may_open = |period: usize| model.blocks[period].may_open(facility);
             let open = |period: usize| {
                 design.open[period][facility] || periods.contains(&period) && may_open(period)
             };
@@ -68,7 +66,7 @@ impl<'a> Partial<'a> {
             let market = Market::new(block, &flows.prices, &earned);
             for sizes in openings.chunk_by_mut(|a, b| a.1.facility == b.1.facility) {
                 let facility = sizes[0].1.facility;
-                if open[facility] || block.terms[facility].status == crate::Status::Closed {
+                if open[facility] || !block.may_open(facility) {
                     continue;
                 }
                 let mut before = supply.of(block, facility).to_vec();
