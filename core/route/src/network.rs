@@ -136,12 +136,15 @@ impl Network {
         self.vehicle.fixed_cost + drive.cost + self.vehicle.time_cost * waiting
     }
 
-    /// What a stop costs at a site on any route: its throughput and its full loads.
-    pub fn supply_cost(&self, site: usize, stop: usize) -> f64 {
-        let Stop { demand, full_loads, .. } = self.stops[stop];
-        let trips =
-            if full_loads > 0.0 { full_loads * self.route_cost(site, &[stop]) } else { 0.0 };
-        demand * self.sites[site].unit_cost + trips
+    /// What these stops cost at a site on any routes: their throughput and their full loads.
+    pub fn supply_cost(&self, site: usize, stops: &[usize]) -> f64 {
+        let cost = |&stop: &usize| {
+            let Stop { demand, full_loads, .. } = self.stops[stop];
+            let trips =
+                if full_loads > 0.0 { full_loads * self.route_cost(site, &[stop]) } else { 0.0 };
+            demand * self.sites[site].unit_cost + trips
+        };
+        stops.iter().map(cost).sum()
     }
 
     /// The continuum estimate by which sites are ranked for a stop. It is infinite beyond a shift.

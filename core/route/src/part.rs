@@ -62,9 +62,7 @@ impl Part {
         let driving: f64 = drives.sum();
         let total = driving + network.vehicle.fixed_cost * tours.len() as f64;
         let fixed = region.sites.iter().map(|allotment| network.sites[allotment.site].fixed_cost);
-        let supply = |Tour { site, stops }: &Tour| -> f64 {
-            stops.iter().map(|&stop| network.supply_cost(*site, stop)).sum()
-        };
+        let supply = |tour: &Tour| network.supply_cost(tour.site, &tour.stops);
         // The other costs count a little, so that no useful one reaches `FORBIDDEN`.
         let other = region.tours.iter().map(supply).chain(fixed.clone()).fold(0.0, f64::max);
         let unit = (total / nodes.len() as f64).max(other * 1e-5).max(f64::MIN_POSITIVE);
@@ -132,8 +130,7 @@ impl Part {
         for node in 0..nodes {
             let first = self.trips.len();
             for (site, allotment) in self.region.sites.iter().enumerate() {
-                let stops = self.nodes[node].stops.iter();
-                let supply = stops.map(|&stop| network.supply_cost(allotment.site, stop)).sum();
+                let supply = network.supply_cost(allotment.site, &self.nodes[node].stops);
                 let supply = scaled(supply, self.unit);
                 let place = nodes + site;
                 let driving = self.costs_from(place)[node] + self.costs_from(node)[place];

@@ -65,8 +65,7 @@ fn compass_search(network: &mut Network, tours: &[Tour], throughput: f64) {
     let (site, place) = (tours[0].site, network.place(tours[0].site));
     let cost = |network: &Network| {
         let tour_cost = |Tour { stops, .. }: &Tour| {
-            let supply: f64 = stops.iter().map(|&stop| network.supply_cost(site, stop)).sum();
-            network.route_cost(site, stops) + supply
+            network.route_cost(site, stops) + network.supply_cost(site, stops)
         };
         network.sites[site].fixed_cost + tours.iter().map(tour_cost).sum::<f64>()
     };
