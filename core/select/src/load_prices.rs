@@ -4,7 +4,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::model::{Lists, Model};
+use crate::model::{Lists, Model, count_open};
 use crate::run::Run;
 use crate::tuning::{
     FIRST_PRICE_STEP, LONGEST_PRICE_STEP, PRICE_MARGIN, PRICE_ROUNDS, PRICE_STEP_DECAY,
@@ -35,8 +35,7 @@ impl LoadPrices {
     ) -> Self {
         let (mut demand, mut choices, mut regret) = (Vec::new(), Lists::new(), 0.0);
         for (own, rates) in customers.filter(|customer| customer.0 > 0.0) {
-            choices.all.extend(rates.into_iter().take(PRICED_CHOICES));
-            choices.end_list();
+            choices.push(rates.into_iter().take(PRICED_CHOICES));
             if let [first, second, ..] = choices.of(demand.len()) {
                 regret += (second.0 - first.0) * own;
             }
@@ -81,9 +80,11 @@ impl LoadPrices {
     }
 }
 
-/// Whether capacities are best kept by prices, with about this many terminals.
-pub(crate) fn suits(model: &Model, terminals: usize) -> bool {
-    model.capacitated && !model.has_least && model.customers() >= PRICED_CUSTOMERS * terminals
+/// Whether capacities are best kept by prices, with about as many terminals as are `open`.
+pub(crate) fn suits(model: &Model, open: &[bool]) -> bool {
+    model.capacitated
+        && !model.has_least
+        && model.customers() >= PRICED_CUSTOMERS * count_open(open)
 }
 
 /// The price at each site of a model when `open` are open, from the `prices` so far.

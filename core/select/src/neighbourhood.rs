@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 use crate::bound::node::Node;
 use crate::bound::tree::Tree;
 use crate::model::reduce::{Fixings, Status, reduce};
-use crate::model::{Model, Solution};
+use crate::model::{Model, Solution, count_open};
 use crate::run::Run;
 use crate::tuning::{NEIGHBOURHOOD_SHRINKAGE, NEIGHBOURHOOD_WORK, NEIGHBOURHOOD_WORK_GROWTH};
 
@@ -47,7 +47,7 @@ impl Neighbourhoods {
             }
             finished = tree.bound() == f64::INFINITY;
         }
-        let most = best.open.iter().filter(|&&open| open).count() as f64;
+        let most = count_open(&best.open) as f64;
         self.size =
             (self.size * if finished { 1.04 } else { NEIGHBOURHOOD_SHRINKAGE }).min(most).max(2.0);
         run.pace().await;
@@ -63,7 +63,7 @@ fn terminals(model: &Model, best: &Solution, count: usize, run: &mut Run) -> Vec
         |j: usize| best.open[j] && (!model.sites[j].open || model.sites[j].limits_load());
     let all: Vec<usize> = (0..freed.len()).filter(|&j| candidate(j)).collect();
     let mut votes = vec![0.0; freed.len()];
-    let apart = if run.random.below(4) == 0 { run.random.below(count) } else { count };
+    let apart = if run.random.one_in(4) { run.random.below(count) } else { count };
     let mut next = run.random.pick(&all);
     for taken in 0..count {
         let Some(site) = next else { break };

@@ -8,7 +8,7 @@ use crate::bound::tree::Tree;
 use crate::bound::volume::Duals;
 use crate::load_prices;
 use crate::model::reduce::{Fixings, Reduced, reduce};
-use crate::model::{Model, Solution, keep_cheaper};
+use crate::model::{Model, Solution, count_open, keep_cheaper};
 use crate::neighbourhood::Neighbourhoods;
 use crate::run::Run;
 use crate::search::local;
@@ -111,11 +111,7 @@ impl<'a> Optimiser<'a> {
                 self.stage = Stage::Exploration;
                 let (open, pairs) =
                     (self.start.open.clone(), core::mem::take(&mut self.start.pairs));
-                let mut found =
-                    model.solution(open.clone(), pairs.clone()).filter(|_| !pairs.is_empty());
-                let penalty = self.root.duals.far();
-                keep_cheaper(&mut found, local::complete(model, open, pairs, penalty, run).await);
-                found
+                local::complete(model, open, pairs, self.root.duals.far(), run).await
             }
             Stage::Exploration => {
                 self.stage = Stage::Root;
@@ -127,10 +123,8 @@ impl<'a> Optimiser<'a> {
         };
         // Solutions of reduced models are checked and priced again in the whole.
         run.spend(model.customers() + model.sites.len(), 4);
-        keep_cheaper(
-            &mut self.best,
-            found.and_then(|found| model.solution(found.open, found.pairs)),
-        )
+        let found = found.and_then(|found| model.solution(found.open, found.pairs));
+        keep_cheaper(&mut self.best, found)
     }
 
     async fn explore(&mut self, end: u64, run: &mut Run) -> Option<Solution> {
@@ -162,14 +156,13 @@ impl<'a> Optimiser<'a> {
         let (model, before) = (self.model, self.root.bound);
         if let (0, None, Some(best)) = (self.ascents, &self.start.duals, &self.best) {
             let mut rents = alloc::vec![0.0; best.open.len()];
-            if load_prices::suits(model, best.open.iter().filter(|&&open| open).count()) {
+            if load_prices::suits(model, &best.open) {
                 rents = load_prices::prices(model, &best.open, rents, run).await;
             }
             self.root.duals = Duals::around(model, best, &rents);
         }
         if let (0, Some(best)) = (self.ascents, &self.best) {
-            let terminals = (0..).zip(&best.open).filter(|site| *site.1);
-            self.root.open = terminals.map(|site| (site.0, 1.0)).collect();
+            self.root.open = best.open_sites().map(|site| (site as u32, 1.0)).collect();
         }
         self.ascents += 1;
         self.root.duals.step = self.root.duals.step.max(ROOT_STEP);
@@ -210,8 +203,7 @@ impl<'a> Optimiser<'a> {
             .after((20 * model.size() as u64).max(spent / 8).clamp(200_000, 200_000_000))
             .min(end);
         let (before, incumbent) = (run.work, self.incumbent());
-        let terminals =
-            self.best.as_ref().map_or(0, |best| best.open.iter().filter(|&&open| open).count());
+        let terminals = self.best.as_ref().map_or(0, |best| count_open(&best.open));
         let (found, price) = match (turn, &self.best) {
             (0, _) => {
                 let (core, tree) = self.core.as_mut()?;

@@ -35,7 +35,7 @@ impl Branch {
             (Self::Radius(customer, last), false) => {
                 for at in model.rows.range(customer).start..=last {
                     if fixings.allows(at) {
-                        fixings.status[model.rows.all[at].site as usize] = Status::Closed;
+                        fixings.status[model.site_of(at)] = Status::Closed;
                     }
                 }
             }
@@ -45,6 +45,12 @@ impl Branch {
 
 fn fractional(share: f64) -> f64 {
     share.min(1.0 - share).max(0.0)
+}
+
+/// Whether the fixings leave a pair of the reduced model.
+fn is_live(reduced: &Reduced, fixings: &Fixings, at: usize) -> bool {
+    let site = reduced.sites[reduced.model.site_of(at)] as usize;
+    fixings.allows(reduced.pairs[at] as usize) && fixings.status[site] != Status::Closed
 }
 
 /// The question on which the average solution is least decided, if any is still open.
@@ -83,10 +89,7 @@ pub(super) fn choose(
     }
     let mut best: Option<(f64, Branch)> = None;
     for customer in 0..part.customers() {
-        let live = part.rows.range(customer).filter(|&at| {
-            let site = part.rows.all[at].site as usize;
-            fixings.allows(reduced.pairs[at] as usize) && status(site) != Status::Closed
-        });
+        let live = part.rows.range(customer).filter(|&at| is_live(reduced, fixings, at));
         let most = live.clone().max_by(|&a, &b| ascent.used[a].total_cmp(&ascent.used[b]));
         let Some(at) = most.filter(|_| live.count() > 1) else { continue };
         let score = fractional(ascent.used[at]) * part.demand[customer];
@@ -116,13 +119,10 @@ fn has_substitute(model: &Model, site: usize, prices: &[f64]) -> bool {
 /// The customer and the radius that part the average solution most widely.
 fn by_radius(reduced: &Reduced, fixings: &Fixings, open: &[f64]) -> Option<Branch> {
     let (part, mut best) = (&reduced.model, None::<(f64, usize, f64)>);
-    let status =
-        |at: usize| fixings.status[reduced.sites[part.rows.all[at].site as usize] as usize];
-    let is_live =
-        |&at: &usize| fixings.allows(reduced.pairs[at] as usize) && status(at) != Status::Closed;
+    let status = |at: usize| fixings.status[reduced.sites[part.site_of(at)] as usize];
     for customer in (0..part.customers()).filter(|&i| part.demand[i] > 0.0) {
         let (mut served, mut last) = (0.0, 0.0);
-        for at in part.rows.range(customer).filter(is_live) {
+        for at in part.rows.range(customer).filter(|&at| is_live(reduced, fixings, at)) {
             let pair = &part.rows.all[at];
             let share = if status(at) == Status::Open { 1.0 } else { open[pair.site as usize] };
             if share < FRACTIONAL_SITE {

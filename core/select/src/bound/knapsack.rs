@@ -73,6 +73,11 @@ pub(crate) struct Knapsack {
 }
 
 impl Knapsack {
+    pub fn fill(&mut self, items: impl Iterator<Item = Item>) {
+        self.items.clear();
+        self.items.extend(items);
+    }
+
     /// Marks the best choice of `items` whose weight is from `low` to `high`.
     pub fn solve(&mut self, low: f64, high: f64, run: &mut Run) -> Packing {
         let (mut profit, mut weight, mut total, mut magnitude) = (0.0, 0.0, 0.0, 0.0);

@@ -148,7 +148,7 @@ impl Node {
         for customer in 0..part.customers() {
             let cutoff = cutoff + 1e-12 * (cutoff + prices[customer].abs());
             for at in part.rows.range(customer) {
-                let open = bounds[part.rows.all[at].site as usize][1];
+                let open = bounds[part.site_of(at)][1];
                 if open + relaxation.surcharge(prices, customer, at) >= cutoff {
                     self.fixings.forbid(reduced.pairs[at] as usize);
                 }

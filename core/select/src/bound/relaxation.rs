@@ -38,20 +38,27 @@ pub(crate) struct Relaxation<'a> {
     knapsack: Knapsack,
 }
 
+/// What a site earns by a pair.
+fn profit_of(model: &Model, prices: &[f64], customer: usize, at: usize) -> f64 {
+    let (pair, demand) = (&model.rows.all[at], model.demand[customer]);
+    let penalty = if pair.far { prices[prices.len() - 1] * demand } else { 0.0 };
+    prices[customer] - pair.cost - penalty
+}
+
 impl<'a> Relaxation<'a> {
     pub fn new(model: &'a Model) -> Self {
         let (customers, sites) = (model.customers(), model.sites.len());
         let (mut ranges, mut last_resort, mut customer_of) = (Vec::new(), Vec::new(), Vec::new());
         for customer in 0..customers {
-            let resort = model.rows.range(customer).find(|&at| {
-                let (pair, far) = (&model.rows.all[at], model.limits_far());
+            let resort = model.first_pair(customer, |pair| {
                 let site = &model.sites[pair.site as usize];
-                site.open && !site.limits_load() && !(far && pair.far)
+                site.open && !site.limits_load() && !(model.limits_far() && pair.far)
             });
             let row = model.rows.of(customer);
             let low = if model.has_least { f64::NEG_INFINITY } else { row[0].cost };
-            ranges.push([low, resort.map_or(f64::INFINITY, |at| model.rows.all[at].cost)]);
-            last_resort.push(resort.map_or(NONE, |at| at as u32));
+            ranges
+                .push([low, if resort == NONE { f64::INFINITY } else { model.pair(resort).cost }]);
+            last_resort.push(resort);
             if model.couples_customers() {
                 customer_of.extend(row.iter().map(|_| customer as u32));
             }
@@ -62,7 +69,7 @@ impl<'a> Relaxation<'a> {
             model,
             ranges,
             last_resort,
-            selection: Selection::new(&model.sites, model.side.count, model.demand.iter().sum()),
+            selection: Selection::new(&model.sites, model.side.count, model.total_demand()),
             values: vec![0.0; sites],
             subgradient: vec![0.0; customers + 1],
             taken: Vec::new(),
@@ -105,13 +112,6 @@ impl<'a> Relaxation<'a> {
         safe_sum(prices[..customers].iter().copied().chain([side.offset, -far]))
     }
 
-    /// What a site earns by a pair.
-    pub fn profit(&self, prices: &[f64], customer: usize, at: usize) -> f64 {
-        let (pair, demand) = (&self.model.rows.all[at], self.model.demand[customer]);
-        let penalty = if pair.far { prices[prices.len() - 1] * demand } else { 0.0 };
-        prices[customer] - pair.cost - penalty
-    }
-
     /// A pair earns, or breaks even without being a last resort, if it costs less than this.
     fn limit(&self, prices: &[f64], customer: usize) -> f64 {
         let price = prices[customer];
@@ -127,8 +127,7 @@ impl<'a> Relaxation<'a> {
         let mut bonus = 0.0;
         if model.has_least {
             let paid: f64 = prices[..model.customers()].iter().map(|price| price.abs()).sum();
-            bonus =
-                SHORTFALL_BONUS * paid / model.demand.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+            bonus = SHORTFALL_BONUS * paid / model.total_demand().max(f64::MIN_POSITIVE);
         }
         self.packings.iter_mut().for_each(|packing| packing.0.slope = packing.0.slope.max(-bonus));
         self.values.fill(0.0);
@@ -139,7 +138,8 @@ impl<'a> Relaxation<'a> {
             if coupled {
                 let (first, reach) = (model.rows.range(customer).start, limit + bonus * demand);
                 for (at, pair) in (first..).zip(row.take_while(|pair| pair.cost < reach)) {
-                    let (site, profit) = (pair.site as usize, self.profit(prices, customer, at));
+                    let (site, profit) =
+                        (pair.site as usize, profit_of(model, prices, customer, at));
                     self.values[site] += (profit - self.packings[site].0.slope * demand).max(0.0);
                     if model.capacitated && profit >= 0.0 && pair.cost < limit {
                         let place = model.columns.range(site).start + self.filled[site] as usize;
@@ -177,25 +177,22 @@ impl<'a> Relaxation<'a> {
             return false;
         }
         let (model, terms) = (self.model, &self.model.sites[site]);
-        let (start, mut items) =
-            (model.columns.range(site).start, core::mem::take(&mut self.knapsack.items));
-        let earning = &self.items[start..start + self.filled[site] as usize];
-        items.clear();
-        items.extend(
-            earning.iter().map(|&(profit, at, i)| Item::new(profit, model.demand[i as usize], at)),
-        );
-        self.knapsack.items = items;
+        let start = model.columns.range(site).start;
+        let earning = self.items[start..start + self.filled[site] as usize].iter();
+        self.knapsack
+            .fill(earning.map(|&(profit, at, i)| Item::new(profit, model.demand[i as usize], at)));
         let mut packing = self.knapsack.solve(0.0, terms.capacity, run);
         let taken = self.knapsack.items.iter().filter(|item| item.taken);
         if terms.least > 0.0 && taken.map(|item| item.weight).sum::<f64>() < terms.least {
-            let mut items = core::mem::take(&mut self.knapsack.items);
-            items.clear();
-            items.extend(model.columns.of(site).iter().map(|entry| {
+            self.knapsack.fill(model.columns.of(site).iter().map(|entry| {
                 let (customer, at) = (entry.customer as usize, entry.pair as usize);
-                Item::new(self.profit(prices, customer, at), model.demand[customer], entry.pair)
+                Item::new(
+                    profit_of(model, prices, customer, at),
+                    model.demand[customer],
+                    entry.pair,
+                )
             }));
-            run.spend(items.len(), 6);
-            self.knapsack.items = items;
+            run.spend(self.knapsack.items.len(), 6);
             packing = self.knapsack.solve(terms.least, terms.capacity, run);
         }
         self.filled[site] = 0;
@@ -244,7 +241,7 @@ impl<'a> Relaxation<'a> {
             for entry in model.columns.of(site) {
                 let (customer, at) = (entry.customer as usize, entry.pair as usize);
                 if entry.cost < self.limit(prices, customer)
-                    && self.profit(prices, customer, at) >= 0.0
+                    && profit_of(model, prices, customer, at) >= 0.0
                 {
                     self.taken.push(entry.pair);
                 }
@@ -278,8 +275,8 @@ impl<'a> Relaxation<'a> {
 
     /// The least that using a pair adds to its site's value, after [`Self::alternatives`].
     pub fn surcharge(&self, prices: &[f64], customer: usize, at: usize) -> f64 {
-        let site = self.model.rows.all[at].site as usize;
-        let (loss, terms) = (-self.profit(prices, customer, at), &self.model.sites[site]);
+        let (model, site) = (self.model, self.model.site_of(at));
+        let (loss, terms) = (-profit_of(model, prices, customer, at), &model.sites[site]);
         if !terms.limits_load() {
             return loss.max(0.0);
         }

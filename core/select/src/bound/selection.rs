@@ -111,8 +111,7 @@ impl Selection {
         let usable = |&j: &usize| fixed.is_none_or(|fixed| fixed.0 != j) && values[j] < f64::MAX;
         let item =
             |j: usize| Item::new(-values[j], sites[j].capacity.min(self.shortfall), j as u32);
-        self.knapsack.items.clear();
-        self.knapsack.items.extend(self.free.iter().map(|&j| j as usize).filter(usable).map(item));
+        self.knapsack.fill(self.free.iter().map(|&j| j as usize).filter(usable).map(item));
         let packing = self.knapsack.solve((self.shortfall - held).max(0.0), f64::INFINITY, run);
         let open = (0..sites.len()).filter(|&j| opened(j)).map(|j| values[j]);
         safe_sum(open.chain([-packing.profit]))

@@ -110,7 +110,7 @@ fn scales(model: &Model, prices: &[f64], gap: f64) -> Vec<f64> {
     let customers = model.customers();
     let heights = (0..customers).map(|i| (prices[i] - model.rows.of(i)[0].cost).abs());
     let mean = (heights.clone().sum::<f64>() + gap) / customers as f64;
-    let total = model.demand.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+    let total = model.total_demand().max(f64::MIN_POSITIVE);
     let scale = |(height, demand): (f64, &f64)| {
         let s = height / mean + SCALE_BY_DEMAND * demand / total * customers as f64 + SCALE_FLOOR;
         libm::sqrt(s)

@@ -99,20 +99,23 @@ impl Listing {
             if let Some((_, pairs, known, _)) =
                 old.as_ref().filter(|old| old.0[i] == extent.lengths[i])
             {
-                rows.all.extend(pairs.of(i));
+                rows.push(pairs.of(i).iter().copied());
                 distances.extend(&known[pairs.range(i)]);
             } else {
                 let Row { sites, rest, cut } = row(subproblem, &extent, i, run);
-                rows.all.extend(sites.iter().map(|&site| Pair {
+                let listed = sites.iter().map(|&site| Pair {
                     cost: subproblem.pair_cost(i, site),
                     site: index[site.index as usize],
                     far: site.distance > subproblem.near,
-                }));
-                rows.all.extend(rest.map(|(cost, far)| Pair { cost, site: dummy_site, far }));
+                });
+                rows.push(listed.chain(rest.map(|(cost, far)| Pair {
+                    cost,
+                    site: dummy_site,
+                    far,
+                })));
                 distances.extend(sites.iter().map(|site| site.distance).chain(rest.map(|_| 0.0)));
                 relaxes &= !cut;
             }
-            rows.end_list();
             unreached.extend(rows.of(i).is_empty().then_some(i));
             run.spend(rows.of(i).len(), 25);
             run.pace().await;
@@ -151,11 +154,8 @@ impl Listing {
 
     /// The pair that stands in for a customer's unlisted sites.
     pub fn rest(&self, customer: usize) -> Option<&Pair> {
-        self.model
-            .rows
-            .of(customer)
-            .last()
-            .filter(|pair| pair.site as usize == self.extent.among.len())
+        let dummy_site = self.extent.among.len() as u32;
+        self.model.rows.of(customer).last().filter(|pair| pair.site == dummy_site)
     }
 
     /// A solution in the problem's own indices. Customers of the dummy site have no site yet.
@@ -165,11 +165,8 @@ impl Listing {
             let index = *among.get(self.model.pair(at).site as usize)?;
             Some(Near { index, distance: self.distances[at as usize] })
         };
-        let open = among.iter().zip(&solution.open).filter(|(_, open)| **open);
-        Draft {
-            open: open.map(|(&site, _)| site).collect(),
-            serving: solution.pairs.iter().map(site).collect(),
-        }
+        let open = solution.open_sites().filter_map(|site| among.get(site).copied());
+        Draft { open: open.collect(), serving: solution.pairs.iter().map(site).collect() }
     }
 
     /// The model's sites and pairs that a draft uses, as far as they are listed.
@@ -177,14 +174,10 @@ impl Listing {
         let (model, among) = (&self.model, &self.extent.among);
         let is_open = |j: usize| model.sites[j].open || draft.open.binary_search(&among[j]).is_ok();
         let pair = |(i, site): (usize, &Option<Near>)| {
-            let site = among.binary_search(&site.as_ref()?.index).ok()?;
-            model.rows.range(i).find(|&at| model.rows.all[at].site as usize == site)
+            let listed = site.and_then(|site| among.binary_search(&site.index).ok());
+            listed.map_or(NONE, |site| model.first_pair(i, |pair| pair.site as usize == site))
         };
-        let pairs = draft
-            .serving
-            .iter()
-            .enumerate()
-            .map(|choice| pair(choice).map_or(NONE, |at| at as u32));
+        let pairs = draft.serving.iter().enumerate().map(pair);
         ((0..model.sites.len()).map(is_open).collect(), pairs.collect())
     }
 }

@@ -36,8 +36,7 @@ fn filtered(
 ) -> Lists<u32> {
     let mut kept = Lists::new();
     for row in (0..rows.len()).filter(|&row| keep_row(row)) {
-        kept.all.extend(rows.of(row).iter().filter(|&&site| keep_site(site as usize)));
-        kept.end_list();
+        kept.push(rows.of(row).iter().copied().filter(|&site| keep_site(site as usize)));
     }
     kept
 }

@@ -48,8 +48,8 @@ impl<T> Lists<T> {
         Self { starts: vec![0], all: Vec::new() }
     }
 
-    /// Makes a list of what was pushed onto `all` since the last one.
-    pub fn end_list(&mut self) {
+    pub fn push(&mut self, list: impl IntoIterator<Item = T>) {
+        self.all.extend(list);
         self.starts.push(self.all.len() as u32);
     }
 
@@ -63,6 +63,11 @@ impl<T> Lists<T> {
 
     pub fn of(&self, list: usize) -> &[T] {
         &self.all[self.range(list)]
+    }
+
+    /// The same lists, of what `change` makes of each item.
+    pub fn map<U>(&self, change: impl Fn(&T) -> U) -> Lists<U> {
+        Lists { starts: self.starts.clone(), all: self.all.iter().map(change).collect() }
     }
 
     /// For each of `keys` keys, what `entry` makes of the list, place and item that have that key.
@@ -157,6 +162,16 @@ pub(crate) struct Solution {
     pub cost: f64,
 }
 
+impl Solution {
+    pub fn open_sites(&self) -> impl Iterator<Item = usize> {
+        (0..self.open.len()).filter(|&site| self.open[site])
+    }
+}
+
+pub(crate) fn count_open(open: &[bool]) -> usize {
+    open.iter().filter(|&&open| open).count()
+}
+
 impl Model {
     pub fn new(
         demand: Vec<f64>,
@@ -180,6 +195,10 @@ impl Model {
         self.demand.len()
     }
 
+    pub fn total_demand(&self) -> f64 {
+        self.demand.iter().sum()
+    }
+
     /// A measure of one pass over the model.
     pub fn size(&self) -> usize {
         self.rows.all.len() + 2 * (self.demand.len() + self.sites.len()) + 20
@@ -187,6 +206,18 @@ impl Model {
 
     pub fn pair(&self, pair: u32) -> &Pair {
         &self.rows.all[pair as usize]
+    }
+
+    pub fn site_of(&self, pair: usize) -> usize {
+        self.rows.all[pair].site as usize
+    }
+
+    /// A customer's cheapest pair that is `wanted`, or [`NONE`].
+    pub fn first_pair(&self, customer: usize, wanted: impl Fn(&Pair) -> bool) -> u32 {
+        self.rows
+            .range(customer)
+            .find(|&at| wanted(&self.rows.all[at]))
+            .map_or(NONE, |at| at as u32)
     }
 
     pub fn limits_far(&self) -> bool {
@@ -214,26 +245,20 @@ impl Model {
             far += if pair.far { demand } else { 0.0 };
             cost += pair.cost;
         }
-        let mut count = 0;
         for ((site, &open), &load) in self.sites.iter().zip(&open).zip(&load) {
             if if open { site.violation(load) > 0.0 } else { site.open } {
                 return None;
             }
             cost += if open { site.fixed } else { 0.0 };
-            count += usize::from(open);
         }
         let Count { min, max } = self.side.count;
-        ((min..=max).contains(&count) && far <= self.side.far_limit).then_some(Solution {
-            open,
-            pairs,
-            cost,
-        })
+        let is_kept = (min..=max).contains(&count_open(&open)) && far <= self.side.far_limit;
+        is_kept.then_some(Solution { open, pairs, cost })
     }
 
     /// Each customer's cheapest pair with an open site, or [`NONE`].
     pub fn cheapest(&self, open: &[bool]) -> Vec<u32> {
-        let first = |i| self.rows.range(i).find(|&at| open[self.rows.all[at].site as usize]);
-        (0..self.customers()).map(|i| first(i).map_or(NONE, |at| at as u32)).collect()
+        (0..self.customers()).map(|i| self.first_pair(i, |pair| open[pair.site as usize])).collect()
     }
 }
 

@@ -3,7 +3,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::{Count, Lists, Model, NONE, Pair, SideConstraints, Solution, Terms};
+use super::{Count, Lists, Model, NONE, Pair, SideConstraints, Solution, Terms, count_open};
 use crate::audit::Fault;
 use crate::run::Run;
 
@@ -53,10 +53,10 @@ impl Fixings {
     /// Whether these choices leave a solution of their model.
     pub fn admit(&self, solution: &Solution) -> bool {
         let mut sites = self.status.iter().zip(&solution.open);
-        let count = solution.open.iter().filter(|&&open| open).count();
+
         sites.all(|(&status, &open)| status != if open { Status::Closed } else { Status::Open })
             && solution.pairs.iter().all(|&pair| self.allows(pair as usize))
-            && (self.count.min..=self.count.max).contains(&count)
+            && (self.count.min..=self.count.max).contains(&count_open(&solution.open))
     }
 
     pub fn bytes(&self) -> usize {
@@ -184,8 +184,7 @@ impl Propagation<'_> {
                     self.force(customer, live[0]);
                 } else {
                     customers.push(customer as u32);
-                    rows.all.extend(&live);
-                    rows.end_list();
+                    rows.push(live.iter().copied());
                 }
             }
             if !changed && (has_choice || customers.is_empty()) {
@@ -258,7 +257,7 @@ fn propagate(model: &Model, fixings: &Fixings, run: &mut Run) -> Option<Reduced>
         }
     }
     let open: Vec<bool> = status.iter().map(|&status| status == Status::Open).collect();
-    let may_fill = open.iter().filter(|&&open| open).count() < side.count.min;
+    let may_fill = count_open(&open) < side.count.min;
     let (mut index, mut kept, mut sites) = (vec![NONE; terms.len()], Vec::new(), Vec::new());
     let mut dropped = 0;
     for (j, mut site) in terms.into_iter().enumerate() {
@@ -290,13 +289,7 @@ fn propagate(model: &Model, fixings: &Fixings, run: &mut Run) -> Option<Reduced>
         return None;
     }
 
-    let mut rows = Lists::new();
-    rows.all.reserve_exact(live.all.len());
-    for row in 0..customers.len() {
-        let pairs = live.of(row).iter().map(|&at| model.pair(at));
-        rows.all.extend(pairs.map(|pair| Pair { site: index[pair.site as usize], ..*pair }));
-        rows.end_list();
-    }
+    let rows = live.map(|&at| Pair { site: index[model.site_of(at as usize)], ..*model.pair(at) });
     run.spend(live.all.len(), 12);
     let model = Model::new(demand, sites, rows, side);
     Some(Reduced { model, customers, sites: kept, pairs: live.all, dropped, open, forced })

@@ -16,7 +16,9 @@ use crate::run::Run;
 use crate::subproblem::{ProblemData, Subproblem};
 use crate::tuning::MOST_PAIRS;
 
-pub(super) struct Covering {
+pub(super) struct Covering<'a> {
+    data: &'a ProblemData<'a>,
+
     /// The sites within `reach` of each customer that is a row, ascending.
     rows: Vec<Vec<Near>>,
     is_row: Vec<bool>,
@@ -25,16 +27,16 @@ pub(super) struct Covering {
     open: Vec<u32>,
 }
 
-impl Covering {
-    pub fn new(data: &ProblemData, reach: f64, open: Vec<u32>) -> Self {
-        Self { rows: Vec::new(), is_row: vec![false; data.customers()], reach, open }
+impl<'a> Covering<'a> {
+    pub fn new(data: &'a ProblemData<'a>, reach: f64, open: Vec<u32>) -> Self {
+        Self { data, rows: Vec::new(), is_row: vec![false; data.customers()], reach, open }
     }
 
-    fn add_row(&mut self, data: &ProblemData, customer: usize, run: &mut Run) -> usize {
+    fn add_row(&mut self, customer: usize, run: &mut Run) -> usize {
         if core::mem::replace(&mut self.is_row[customer], true) {
             return 0;
         }
-        let mut sites = data.near(customer, &data.usable, usize::MAX, self.reach, run);
+        let mut sites = self.data.near(customer, &self.data.usable, usize::MAX, self.reach, run);
         sites.sort_unstable_by_key(|site| site.index);
         let length = sites.len();
         run.spend(length, 10);
@@ -43,11 +45,11 @@ impl Covering {
     }
 
     /// Makes rows of random customers, as many as a small model holds.
-    pub async fn add_sample(&mut self, data: &ProblemData<'_>, run: &mut Run) {
-        let (mut order, mut pairs): (Vec<usize>, _) = ((0..data.customers()).collect(), 0);
+    pub async fn add_sample(&mut self, run: &mut Run) {
+        let (mut order, mut pairs): (Vec<usize>, _) = ((0..self.is_row.len()).collect(), 0);
         run.random.shuffle(&mut order);
         while let Some(customer) = order.pop().filter(|_| pairs < 2 * run.audit.few_pairs) {
-            pairs += self.add_row(data, customer, run);
+            pairs += self.add_row(customer, run);
             run.pace().await;
         }
     }
@@ -68,20 +70,13 @@ impl Covering {
     }
 
     /// The model of the rows that no existing terminal covers, and the problem's index of its sites.
-    async fn model(
-        &self,
-        data: &ProblemData<'_>,
-        radius: f64,
-        most: usize,
-        run: &mut Run,
-    ) -> Option<(Model, Vec<u32>)> {
-        let mut rows = Lists::new();
+    async fn model(&self, radius: f64, most: usize, run: &mut Run) -> Option<(Model, Vec<u32>)> {
+        let (data, mut rows) = (self.data, Lists::new());
         for row in &self.rows {
             let near = row.iter().filter(|site| site.distance <= radius).map(|site| site.index);
             near.clone().next()?;
             if near.clone().all(|site| !data.terms[site as usize].open) {
-                rows.all.extend(near);
-                rows.end_list();
+                rows.push(near);
             }
             run.spend(row.len(), 4);
         }
@@ -92,15 +87,7 @@ impl Covering {
         let sites: Vec<u32> =
             data.usable.iter().copied().filter(|&site| index[site as usize] == 0).collect();
         (0..).zip(&sites).for_each(|(at, &site)| index[site as usize] = at);
-        let mut pairs = Lists::new();
-        for row in 0..rows.len() {
-            pairs.all.extend(rows.of(row).iter().map(|&j| Pair {
-                cost: 0.0,
-                site: index[j as usize],
-                far: false,
-            }));
-            pairs.end_list();
-        }
+        let pairs = rows.map(|&site| Pair { cost: 0.0, site: index[site as usize], far: false });
         run.spend(pairs.all.len() + index.len() / 4, 12);
         let existing = data.existing().count();
         let count = Count { min: 0, max: most - existing };
@@ -127,7 +114,7 @@ impl Covering {
         let (data, mut bound) = (record.data, 0.0_f64);
         while self.rows.iter().map(Vec::len).sum::<usize>() <= 2 * MOST_PAIRS {
             let Some((model, sites)) =
-                self.model(data, subproblem.reach, subproblem.count.max, run).await
+                self.model(subproblem.reach, subproblem.count.max, run).await
             else {
                 return f64::INFINITY;
             };
@@ -147,12 +134,7 @@ impl Covering {
                     .as_ref()
                     .filter(|best| improved && (subproblem.any || best.cost < record.value()))
                 {
-                    let open = sites
-                        .iter()
-                        .zip(&best.open)
-                        .filter(|(_, open)| **open)
-                        .map(|(&site, _)| site);
-                    let draft = Draft::new(data, open);
+                    let draft = Draft::new(data, best.open_sites().map(|site| sites[site]));
                     if self.try_on_all(record, &subproblem, draft, run).await && subproblem.any {
                         return bound;
                     }
@@ -178,12 +160,8 @@ impl Covering {
         let data = record.data;
         self.open.clone_from(&draft.open);
         if draft.open.len() < subproblem.count.min {
-            let mut spare: Vec<u32> = data
-                .usable
-                .iter()
-                .copied()
-                .filter(|site| self.open.binary_search(site).is_err())
-                .collect();
+            let mut spare = data.usable.clone();
+            spare.retain(|site| self.open.binary_search(site).is_err());
             spare.sort_by(|&a, &b| {
                 data.terms[a as usize].fixed.total_cmp(&data.terms[b as usize].fixed)
             });
@@ -213,7 +191,7 @@ impl Covering {
             record.offer(&draft, run);
         }
         for customer in added {
-            self.add_row(data, customer, run);
+            self.add_row(customer, run);
             run.pace().await;
         }
         uncovered.is_empty()

@@ -106,7 +106,7 @@ async fn fewest(record: &mut Record<'_>, start: Draft, end: u64, run: &mut Run) 
     record.prove_plainly(subproblem.count.min as f64, run);
     if is_set_covering(record) {
         let mut covering = Covering::new(record.data, subproblem.reach, start.open);
-        covering.add_sample(record.data, run).await;
+        covering.add_sample(run).await;
         return covering.answer(record, subproblem, end, run).await == f64::INFINITY;
     }
     // Where loads set the number, the least that they allow is often enough.

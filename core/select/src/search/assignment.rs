@@ -4,7 +4,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::model::{Lists, Model, NONE, Solution};
+use crate::model::{Lists, Model, NONE, Pair, Solution};
 use crate::run::Run;
 use crate::tuning::{
     CHAIN_VIOLATION, EJECTED, FIRST_PENALTY, PENALTY_GROWTH, PENALTY_ROUNDS, PRICED_CHAIN_LOSS,
@@ -48,18 +48,13 @@ impl<'a> Assignment<'a> {
         let (mut far, mut regret, mut cost) = (0.0, 0.0, 0.0);
         run.spend(model.size() + 20 * model.customers(), 2);
         for (i, &demand) in model.demand.iter().enumerate() {
-            for (at, pair) in model.rows.range(i).zip(model.rows.of(i)) {
-                if open[pair.site as usize] && demand <= model.sites[pair.site as usize].capacity {
-                    let far = if pair.far && model.limits_far() { demand } else { 0.0 };
-                    choices.all.push(Choice {
-                        cost: pair.cost,
-                        far,
-                        site: pair.site,
-                        pair: at as u32,
-                    });
-                }
-            }
-            choices.end_list();
+            let choice = |(at, pair): (usize, &Pair)| {
+                let (site, far) =
+                    (pair.site as usize, if pair.far && model.limits_far() { demand } else { 0.0 });
+                let fits = open[site] && demand <= model.sites[site].capacity;
+                fits.then_some(Choice { cost: pair.cost, far, site: pair.site, pair: at as u32 })
+            };
+            choices.push(model.rows.range(i).zip(model.rows.of(i)).filter_map(choice));
             let (row, hinted) = (choices.of(i), hint.get(i).copied().unwrap_or(NONE));
             let choice = *row.iter().find(|choice| choice.pair == hinted).or(row.first())?;
             regret += row.get(1).map_or(0.0, |second| second.cost - row[0].cost);
@@ -68,7 +63,7 @@ impl<'a> Assignment<'a> {
             (far, cost) = (far + choice.far, cost + choice.cost);
             now.push(choice);
         }
-        let demand: f64 = model.demand.iter().sum();
+        let demand = model.total_demand();
         let scale = [regret, cost, 1.0].into_iter().find(|&scale| scale > 0.0)?;
         let far_weight = FIRST_PENALTY * scale / if demand > 0.0 { demand } else { 1.0 };
         let (weight, tolerance) = (vec![far_weight; open.len()], 1e-11 * scale);
@@ -263,7 +258,7 @@ impl<'a> Assignment<'a> {
     /// Descends and raises penalties in turn, until every limit is kept or the violation has not
     /// fallen for some rounds. Chains are tried once violations are about a customer's demand.
     pub async fn settle(&mut self, run: &mut Run) -> Option<Solution> {
-        let mean = self.model.demand.iter().sum::<f64>() / self.now.len() as f64;
+        let mean = self.model.total_demand() / self.now.len() as f64;
         let (mut deep, mut least, mut idle, mut found) = (false, f64::INFINITY, 0, None);
         for _ in 0..8 * PENALTY_ROUNDS {
             self.descend(deep, run).await;

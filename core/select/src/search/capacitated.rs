@@ -5,13 +5,9 @@ use alloc::vec::Vec;
 
 use super::assignment::Assignment;
 use crate::load_prices;
-use crate::model::{Model, NONE, Solution, keep_cheaper};
+use crate::model::{Model, NONE, Solution, count_open, keep_cheaper};
 use crate::run::Run;
 use crate::tuning::{PRICED_PROGRESS, THRESHOLD};
-
-fn count(open: &[bool]) -> usize {
-    open.iter().filter(|&&open| open).count()
-}
 
 /// Assigns customers to `open`, and moves, opens or closes sites for as long as that helps.
 pub(crate) async fn improve(
@@ -21,7 +17,7 @@ pub(crate) async fn improve(
     run: &mut Run,
 ) -> Option<Solution> {
     let (mut best, mut repairs) = (None::<Solution>, 0);
-    let is_priced = load_prices::suits(model, count(&open));
+    let is_priced = load_prices::suits(model, &open);
     let mut prices = vec![0.0; open.len()];
     loop {
         provide_capacity(model, &mut open, run)?;
@@ -51,16 +47,16 @@ pub(crate) async fn improve(
     }
 }
 
-pub(super) fn capacity(model: &Model, open: &[bool]) -> f64 {
+fn capacity(model: &Model, open: &[bool]) -> f64 {
     model.sites.iter().zip(open).filter(|(_, open)| **open).map(|(site, _)| site.capacity).sum()
 }
 
 /// Exchanges small terminals for larger sites until they hold the demand. Each new site is the
 /// largest of a few that are near one of the old one's customers.
 fn provide_capacity(model: &Model, open: &mut [bool], run: &mut Run) -> Option<()> {
-    let demand: f64 = model.demand.iter().sum();
+    let demand = model.total_demand();
     let size = |&a: &usize, &b: &usize| model.sites[a].capacity.total_cmp(&model.sites[b].capacity);
-    for attempt in 0..10 * count(open) + 10 {
+    for attempt in 0..10 * count_open(open) + 10 {
         run.spend(open.len(), 4);
         if capacity(model, open) >= demand {
             return Some(());
@@ -84,7 +80,7 @@ fn provide_capacity(model: &Model, open: &mut [bool], run: &mut Run) -> Option<(
         }
     }
     // More terminals may yet be opened where these are overloaded.
-    (count(open) < model.side.count.max).then_some(())
+    (count_open(open) < model.side.count.max).then_some(())
 }
 
 /// Closes idle terminals, and moves each other to the site that serves its customers most cheaply.
@@ -95,7 +91,7 @@ fn relocate(
     prices: &mut [f64],
     run: &mut Run,
 ) -> bool {
-    let (mut changed, mut terminals) = (false, count(&assignment.open));
+    let (mut changed, mut terminals) = (false, count_open(&assignment.open));
     let mut sums = vec![(0.0, 0); model.sites.len()];
     run.spend(model.size(), 2);
     for from in 0..model.sites.len() {
@@ -128,12 +124,8 @@ fn relocate(
         let to =
             candidates.filter(usable).fold(from, |a, b| if merit(b) < merit(a) { b } else { a });
         if to != from {
-            for &member in members {
-                let at = model
-                    .rows
-                    .range(member as usize)
-                    .find(|&at| model.rows.all[at].site as usize == to);
-                pairs[member as usize] = at.map_or(NONE, |at| at as u32);
+            for member in members.iter().map(|&member| member as usize) {
+                pairs[member] = model.first_pair(member, |pair| pair.site as usize == to);
             }
             (assignment.open[from], assignment.open[to], changed) = (false, true, true);
             (assignment.load[to], prices[to]) = (f64::INFINITY, prices[from]);
@@ -155,7 +147,7 @@ fn repair(model: &Model, assignment: &mut Assignment, most: usize, run: &mut Run
         if short && model.sites[site].open {
             continue;
         }
-        let terminals = count(&assignment.open);
+        let terminals = count_open(&assignment.open);
         run.spend(model.sites.len(), 4);
         if short && terminals > limits.min {
             (assignment.open[site], changed) = (false, true);
@@ -185,7 +177,7 @@ pub(crate) async fn iterate(
     run: &mut Run,
 ) -> Option<Solution> {
     let (mut now, mut best) = (start.clone(), None);
-    let (limits, demand) = (model.side.count, model.demand.iter().sum::<f64>());
+    let (limits, demand) = (model.side.count, model.total_demand());
     while run.work < end {
         run.spend(model.sites.len() + model.customers() + 50, 3);
         run.pace().await;
@@ -195,18 +187,18 @@ pub(crate) async fn iterate(
         let near = row.partition_point(|pair| pair.cost <= serving.cost) + 3;
         let entering = row[run.random.below(near.min(row.len()))].site as usize;
         let other =
-            if run.random.below(4) == 0 { run.random.below(model.customers()) } else { customer };
+            if run.random.one_in(4) { run.random.below(model.customers()) } else { customer };
         let leaving = model.pair(now.pairs[other]).site as usize;
-        let (kind, terminals) = (run.random.below(4), count(&open));
+        let (kind, terminals) = (run.random.below(4), count_open(&open));
         open[entering] |= !(kind == 0 && terminals > limits.min);
         let stays = model.sites[leaving].open || (kind == 1 && terminals < limits.max);
-        open[leaving] = stays || count(&open) <= limits.min;
+        open[leaving] = stays || count_open(&open) <= limits.min;
         let held = capacity(model, &open);
-        if count(&open) > limits.max || held < demand * (1.0 - 0.7 / terminals as f64) {
+        if count_open(&open) > limits.max || held < demand * (1.0 - 0.7 / terminals as f64) {
             continue;
         }
         if open == now.open {
-            let freed = model.columns.of(entering).iter().filter(|_| run.random.below(2) == 0);
+            let freed = model.columns.of(entering).iter().filter(|_| run.random.one_in(2));
             freed.for_each(|entry| hint[entry.customer as usize] = NONE);
         }
         let Some(found) = improve(model, open, hint, run).await else { continue };

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::swap::Swaps;
 use super::{capacitated, weighting};
-use crate::model::{Count, Lists, Model, NONE, Pair, Solution, keep_cheaper};
+use crate::model::{Count, Lists, Model, NONE, Pair, Solution, count_open, keep_cheaper};
 use crate::run::Run;
 
 /// Whether only far pairs cost anything, and all sites that may close cost the same.
@@ -22,7 +22,7 @@ fn comfortable(model: &Model) -> Count {
     if !model.capacitated {
         return Count { min, max };
     }
-    let (demand, sites) = (model.demand.iter().sum::<f64>(), model.sites.len() as f64);
+    let (demand, sites) = (model.total_demand(), model.sites.len() as f64);
     let capacity = model.sites.iter().map(|site| site.capacity).sum::<f64>() / sites;
     let least = model.sites.iter().map(|site| site.least).sum::<f64>() / sites;
     let min = (libm::ceil(1.02 * demand / capacity) as usize).clamp(min, max);
@@ -45,17 +45,16 @@ fn penalised(model: &Model, penalty: f64, run: &mut Run) -> Model {
     let mut rows = Lists::new();
     for (i, demand) in model.demand.iter().enumerate() {
         let cost = |pair: &Pair| pair.cost + if pair.far { penalty * demand } else { 0.0 };
-        let start = rows.all.len();
-        rows.all.extend(model.rows.of(i).iter().map(|pair| Pair { cost: cost(pair), ..*pair }));
-        rows.all[start..].sort_by(|a, b| a.cost.total_cmp(&b.cost));
-        rows.end_list();
+        rows.push(model.rows.of(i).iter().map(|pair| Pair { cost: cost(pair), ..*pair }));
+        let row = rows.range(i);
+        rows.all[row].sort_by(|a, b| a.cost.total_cmp(&b.cost));
     }
     run.spend(model.size(), 16);
     Model::new(model.demand.clone(), model.sites.clone(), rows, model.side)
 }
 
-/// The least far demand with these sites open, or infinity if a customer has none.
-fn far_demand(model: &Model, open: &[bool], run: &mut Run) -> f64 {
+/// Whether these sites serve everybody and keep the limit on far demand, whatever their loads.
+fn reaches(model: &Model, open: &[bool], run: &mut Run) -> bool {
     run.spend(model.size(), 1);
     let far = |i: usize| {
         let mut pairs = model.rows.of(i).iter().filter(|pair| open[pair.site as usize]).peekable();
@@ -68,12 +67,7 @@ fn far_demand(model: &Model, open: &[bool], run: &mut Run) -> f64 {
             0.0
         }
     };
-    (0..model.customers()).map(far).sum()
-}
-
-/// Whether these sites serve everybody and keep the limit on far demand, whatever their loads.
-pub(crate) fn reaches(model: &Model, open: &[bool], run: &mut Run) -> bool {
-    far_demand(model, open, run) <= model.side.far_limit.min(f64::MAX)
+    (0..model.customers()).map(far).sum::<f64>() <= model.side.far_limit.min(f64::MAX)
 }
 
 /// The best assignment that is found for these sites, which it may move.
@@ -97,8 +91,7 @@ pub(crate) async fn descend(
 ) -> Option<Solution> {
     let mut open = start.to_vec();
     if model.limits_far() {
-        let typical =
-            (model.ceiling - model.side.offset) / model.demand.iter().sum::<f64>().max(1e-300);
+        let typical = (model.ceiling - model.side.offset) / model.total_demand().max(1e-300);
         for attempt in 0..8 {
             open = swapped(&penalised(model, penalty, run), &open, run.part(end, 2), run).await;
             if reaches(model, &open, run) {
@@ -138,7 +131,7 @@ pub(crate) async fn explore(
         let penalty = penalty * (0.7 + run.random.fraction());
         return descend(model, &best.open, penalty, end, run).await;
     }
-    let count = |solution: &Solution| solution.open.iter().filter(|&&open| open).count();
+
     let mut found = None;
     if model.sites.iter().all(|site| site.open || site.fixed == 0.0) {
         let open =
@@ -150,11 +143,12 @@ pub(crate) async fn explore(
     }
     loop {
         let last = found.as_ref().unwrap_or(best);
-        if count(last) <= model.side.count.min {
+        let terminals = count_open(&last.open);
+        if terminals <= model.side.count.min {
             return found;
         }
         let open =
-            weighting::cover(model, &last.open, count(last) - 1, model.side.far_limit, end, run)
+            weighting::cover(model, &last.open, terminals - 1, model.side.far_limit, end, run)
                 .await;
         let open = Swaps::new(model, &open, model.side.count, run).await.open;
         if !keep_cheaper(&mut found, assigned(model, open, run).await) || run.work >= end {
@@ -164,6 +158,7 @@ pub(crate) async fn explore(
 }
 
 /// A solution from the sites `open` and the pairs `hint`, of which some may be [`NONE`].
+/// It is those very choices if they make a solution, and local search finds none cheaper.
 pub(crate) async fn complete(
     model: &Model,
     open: Vec<bool>,
@@ -172,10 +167,13 @@ pub(crate) async fn complete(
     run: &mut Run,
 ) -> Option<Solution> {
     debug_assert!(hint.iter().all(|&at| at == NONE || (at as usize) < model.rows.all.len()));
-    let count = open.iter().filter(|&&open| open).count();
-    let allowed = (model.side.count.min..=model.side.count.max).contains(&count);
-    if model.capacitated && allowed && reaches(model, &open, run) {
-        return capacitated::improve(model, open, hint, run).await;
-    }
-    descend(model, &open, penalty, 0, run).await
+    let mut best = if hint.is_empty() { None } else { model.solution(open.clone(), hint.clone()) };
+    let allowed = (model.side.count.min..=model.side.count.max).contains(&count_open(&open));
+    let found = if model.capacitated && allowed && reaches(model, &open, run) {
+        capacitated::improve(model, open, hint, run).await
+    } else {
+        descend(model, &open, penalty, 0, run).await
+    };
+    keep_cheaper(&mut best, found);
+    best
 }

@@ -4,13 +4,13 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::local;
-use crate::model::{Model, NONE, Solution};
+use crate::model::{Model, NONE, Solution, count_open};
 use crate::run::Run;
 
 /// The best solution of a model without customers, or whose sites are all open and have no limits.
 pub(crate) fn cheapest_sites(model: &Model) -> Option<Solution> {
     let mut open: Vec<bool> = model.sites.iter().map(|site| site.open).collect();
-    let missing = model.side.count.min.saturating_sub(open.iter().filter(|&&is| is).count());
+    let missing = model.side.count.min.saturating_sub(count_open(&open));
     let mut free: Vec<usize> =
         (0..open.len()).filter(|&j| !open[j] && model.sites[j].least == 0.0).collect();
     free.sort_by(|&a, &b| model.sites[a].fixed.total_cmp(&model.sites[b].fixed));
@@ -46,7 +46,7 @@ pub(crate) async fn round(
     run.spend(used.len() + 10 * open.len(), 4);
 
     let (mut chosen, mut count) = (vec![false; open.len()], 0);
-    let mut unheld: f64 = model.demand.iter().sum();
+    let mut unheld = model.total_demand();
     while let Some((_, site)) = order.pop() {
         if (count >= wanted && unheld <= 0.0 || count >= limits.max) && !model.sites[site].open {
             break;
@@ -64,19 +64,10 @@ pub(crate) async fn round(
         }
     }
     let most_used = |i: usize| {
-        let pairs = model
-            .rows
-            .range(i)
-            .filter(|&at| chosen[model.rows.all[at].site as usize] && used[at] > 0.1);
+        let pairs = model.rows.range(i).filter(|&at| chosen[model.site_of(at)] && used[at] > 0.1);
         pairs.max_by(|&a, &b| used[a].total_cmp(&used[b])).map_or(NONE, |at| at as u32)
     };
     let hint: Vec<u32> =
         (0..if used.is_empty() { 0 } else { model.customers() }).map(most_used).collect();
-    let mut found =
-        if hint.is_empty() { None } else { model.solution(chosen.clone(), hint.clone()) };
-    crate::model::keep_cheaper(
-        &mut found,
-        local::complete(model, chosen, hint, penalty, run).await,
-    );
-    found
+    local::complete(model, chosen, hint, penalty, run).await
 }

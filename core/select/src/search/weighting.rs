@@ -94,7 +94,7 @@ pub(crate) async fn cover(
     run: &mut Run,
 ) -> Vec<bool> {
     let (customers, sites) = (model.customers(), model.sites.len());
-    let mean = model.demand.iter().sum::<f64>() / customers as f64;
+    let mean = model.total_demand() / customers as f64;
     let has = |i: usize, far: bool| model.rows.of(i).iter().any(|pair| pair.far == far);
     let optional: Vec<bool> = (0..customers).map(|i| has(i, true)).collect();
     let raise =

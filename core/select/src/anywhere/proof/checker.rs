@@ -52,8 +52,7 @@ impl Checker {
     }
 
     fn bound(&self, model: &Model) -> f64 {
-        let offers = model.clusters.iter().zip(&self.prices);
-        let offered: f64 = offers.map(|(cluster, price)| cluster.weight * price).sum();
+        let offered = model.offered(&self.prices);
         let gained: f64 = self.existing.iter().sum();
         let fixed = |new: f64| model.constant + model.rates.terminal * new;
         let with =

@@ -96,6 +96,11 @@ impl Model {
         self.share += 4.0 * f64::EPSILON;
     }
 
+    /// What all the demand offers at these prices.
+    pub fn offered(&self, prices: &[f64]) -> f64 {
+        self.clusters.iter().zip(prices).map(|(cluster, price)| cluster.weight * price).sum()
+    }
+
     /// Rounds up a number that is not negative.
     #[inline]
     pub fn up(&self, value: f64) -> f64 {

@@ -74,12 +74,10 @@ impl Rounds {
     /// Takes a solved relaxation, and starts the search for sites that it lacks.
     pub fn survey(&mut self, model: &Model, relaxation: &Relaxation, precision: f64) -> Pricing {
         let Mean { prices, open, level, cost, unserved } = relaxation.mean();
-        let Solution { sites, .. } = &mut self.solution;
-        sites.iter_mut().zip(open).for_each(|(site, open)| site.open = open);
+        self.solution.sites.iter_mut().zip(open).for_each(|(site, open)| site.open = open);
         // Demand that no listed site serves costs more than its cap: say twice as much.
-        let cost = model.constant + cost + 2.0 * unserved;
-        self.solution = Solution { prices, sites: core::mem::take(sites), level, cost };
-        self.cost = self.solution.cost.min(self.start_cost);
+        self.cost = (model.constant + cost + 2.0 * unserved).min(self.start_cost);
+        (self.solution.prices, self.solution.level) = (prices, level);
         self.offers.set(model, &self.solution.prices);
         self.pricing(model, precision)
     }
@@ -134,5 +132,5 @@ fn bound_at(model: &Model, offers: &mut Offers, level: f64, work: &mut u64) -> f
     let fixed = model.rates.terminal;
     let existing = model.existing.iter().map(|&at| -offers.try_at(model, at, work).gain.max(0.0));
     let [fewest, most] = model.new.map(|count| count * (fixed - level));
-    existing.sum::<f64>() + fewest.min(most) + model.constant + offers.total(model)
+    existing.sum::<f64>() + fewest.min(most) + model.constant + model.offered(&offers.prices)
 }

@@ -40,8 +40,6 @@ pub struct Solution {
     pub sites: Vec<Site>,
     /// The gain of an open site.
     pub level: f64,
-    /// The cost of the fractional design, which no bound of this kind can pass.
-    pub cost: f64,
 }
 
 /// The depots that supply a terminal, each with its share and its distance.
@@ -90,11 +88,6 @@ impl Offers {
     pub fn set(&mut self, model: &Model, prices: &[f64]) {
         self.prices = prices.to_vec();
         self.index.set_prices(model, prices);
-    }
-
-    /// What all the demand offers.
-    pub fn total(&self, model: &Model) -> f64 {
-        model.clusters.iter().zip(&self.prices).map(|(cluster, price)| cluster.weight * price).sum()
     }
 
     pub fn try_at(&mut self, model: &Model, place: Place, work: &mut u64) -> Peak {

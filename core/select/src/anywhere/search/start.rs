@@ -44,7 +44,7 @@ pub fn first_solution(model: &Model, index: &mut Index, start: &Start, work: &mu
     };
     let prices = (0..nearest.len()).map(price).collect();
     sites.retain(|site| site.existing.is_some() || allows(model, site.place, work));
-    Solution { prices, sites, level: model.rates.terminal, cost: start.cost }
+    Solution { prices, sites, level: model.rates.terminal }
 }
 
 /// The least that a unit of each cluster can cost, from a terminal on it or at its depot.
