@@ -6,6 +6,8 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use crate::model::Lists;
+
 /// A closed site's step is that of a site opened by this much. Half or twice it is about as good.
 const CLOSED_STEP: f64 = 0.1;
 
@@ -48,8 +50,6 @@ pub struct Column {
 /// A customer's terms. Its price and its costs are counted in units of its `cap`.
 #[derive(Clone, Copy)]
 struct Row {
-    /// Where its pairs end.
-    end: usize,
     /// The most that its price may reach: no site that costs more is listed.
     cap: f64,
     /// The share of the cluster that each pair stands for.
@@ -67,7 +67,7 @@ struct Row {
 pub struct Relaxation {
     rows: Vec<Row>,
     /// Each row's sites and their costs, the cheapest first.
-    pairs: Vec<(u32, f32)>,
+    pairs: Lists<(u32, f32)>,
     sites: Vec<Column>,
     /// The fewest and the most new terminals, and the cost of one.
     counts: [f64; 2],
@@ -105,30 +105,17 @@ impl Relaxation {
         counts: [f64; 2],
         terminal: f64,
     ) -> Self {
-        let (mut ends, mut pairs) = (vec![0; customers.len() + 1], vec![(0, 0.0); listed.len()]);
-        listed.iter().for_each(|pair| ends[pair.0 as usize + 1] += 1);
-        (1..ends.len()).for_each(|row| ends[row] += ends[row - 1]);
-        for (row, site, cost) in listed {
-            pairs[ends[row as usize]] = (site, (cost / customers[row as usize].cap) as f32);
-            ends[row as usize] += 1;
-        }
-        let mut start = 0;
-        let row = |(&Customer { weight, part, price, cap, stride }, end): (&Customer, usize)| {
-            pairs[start..end].sort_by(|a: &(u32, f32), b| a.1.total_cmp(&b.1));
-            start = end;
-            let (stride, price) = ((stride / cap) as f32, (price / cap) as f32);
-            Row {
-                end,
-                cap,
-                part,
-                worth: weight * cap * f64::from(part),
-                stride,
-                step: 0.0,
-                price,
-                sum: 0.0,
-            }
+        let pair = |_, _, &(row, site, cost): &(u32, u32, f64)| {
+            (site, (cost / customers[row as usize].cap) as f32)
         };
-        let (rows, zeros) = (customers.iter().zip(ends).map(row).collect(), vec![0.0; sites.len()]);
+        let mut pairs = Lists::single(listed).transposed(customers.len(), |pair| pair.0, pair);
+        pairs.sort_each(|a, b| a.1.total_cmp(&b.1));
+        let row = |&Customer { weight, part, price, cap, stride }: &Customer| {
+            let (stride, price) = ((stride / cap) as f32, (price / cap) as f32);
+            let worth = weight * cap * f64::from(part);
+            Row { cap, part, worth, stride, step: 0.0, price, sum: 0.0 }
+        };
+        let (rows, zeros) = (customers.iter().map(row).collect(), vec![0.0; sites.len()]);
         let (steps, gains, open_sums) = (zeros.clone(), zeros.clone(), zeros);
         Self {
             rows,
@@ -151,18 +138,14 @@ impl Relaxation {
         let sizes: Vec<f64> = self.sites.iter().map(|site| site.open + CLOSED_STEP).collect();
         self.gains.fill(0.0);
         self.steps.fill(0.0);
-        let mut start = 0;
-        for row in &mut self.rows {
+        for (row, pairs) in self.rows.iter_mut().zip(self.pairs.iter()) {
             let (mut size, reach) = (0.0, row.price + row.stride);
-            for &(site, cost) in
-                self.pairs[start..row.end].iter().take_while(|pair| pair.1 <= reach)
-            {
+            for &(site, cost) in pairs.iter().take_while(|pair| pair.1 <= reach) {
                 size += sizes[site as usize];
                 self.steps[site as usize] += row.worth * f64::from(row.stride);
                 self.gains[site as usize] += row.worth * f64::from((row.price - cost).max(0.0));
             }
             row.step = row.stride / (size as f32 * row.part).max(1.0);
-            start = row.end;
         }
         let least = self.steps.iter().sum::<f64>() / self.steps.len() as f64 / 100.0 + 1e-300;
         for (step, size) in self.steps.iter_mut().zip(sizes) {
@@ -177,10 +160,10 @@ impl Relaxation {
             self.set_steps();
         }
         let open: Vec<f32> = self.sites.iter().map(|site| site.open as f32).collect();
-        let (mut gains, mut start, mut read) = (vec![0.0; open.len()], 0, 0);
-        for row in &mut self.rows {
+        let (mut gains, mut read) = (vec![0.0; open.len()], 0);
+        for (row, pairs) in self.rows.iter_mut().zip(self.pairs.iter()) {
             // The proximal step: the price rises while less than one terminal is open within it.
-            let (pairs, fall) = (&self.pairs[start..row.end], row.step * row.part);
+            let fall = row.step * row.part;
             let (mut free, mut last, mut within) = (row.price + row.step, 0.0, 0);
             for &(site, cost) in pairs {
                 if cost >= free {
@@ -193,7 +176,7 @@ impl Relaxation {
                 gains[site as usize] += row.worth * f64::from(row.price - cost);
             }
             row.sum += weight * f64::from(row.price);
-            (start, read) = (row.end, read + within);
+            read += within;
         }
         *work += (15 * self.rows.len() + 2 * read + 30 * open.len()) as u64;
 
@@ -230,15 +213,14 @@ impl Relaxation {
         let sites = || self.sites.iter().zip(&open);
         let new: f64 = sites().filter(|(site, _)| site.existing.is_none()).map(|it| it.1).sum();
         let fixed: f64 = sites().map(|(site, open)| open * site.fixed).sum();
-        let (mut cost, mut unserved, mut start) =
-            (fixed + new.max(self.counts[0]) * self.terminal, 0.0, 0);
-        for row in &self.rows {
+        let (mut cost, mut unserved) = (fixed + new.max(self.counts[0]) * self.terminal, 0.0);
+        for (row, pairs) in self.rows.iter().zip(self.pairs.iter()) {
             let mut wanted = 1.0 / f64::from(row.part);
-            for &(site, each) in &self.pairs[start..row.end] {
+            for &(site, each) in pairs {
                 let taken = open[site as usize].min(wanted);
                 (cost, wanted) = (cost + row.worth * taken * f64::from(each), wanted - taken);
             }
-            (unserved, start) = (unserved + row.worth * wanted, row.end);
+            unserved += row.worth * wanted;
         }
         let prices = self.rows.iter().map(|row| row.cap * row.sum / self.summed).collect();
         Mean { prices, open, level: (self.level_sum / self.summed).max(0.0), cost, unserved }

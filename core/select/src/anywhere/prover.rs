@@ -20,6 +20,7 @@ pub struct Prover {
     start: Start,
     effort: f64,
     stage: Stage,
+    /// The work so far, in about nanoseconds. It is the same on every machine.
     work: u64,
     /// The work at which the branching in hand is made coarser, so that it ends.
     deadline: u64,
@@ -110,11 +111,6 @@ impl Prover {
     /// A guess at the share of the work that is done. It never falls.
     pub fn progress(&self) -> f64 {
         if self.is_done() { 1.0 } else { self.progress }
-    }
-
-    /// The work so far, in about nanoseconds. It is the same on every machine.
-    pub fn work(&self) -> u64 {
-        self.work
     }
 
     /// When done, the new terminals of a design rounded from the relaxation. It is not priced, and

@@ -56,8 +56,8 @@ impl<'a> Relaxation<'a> {
             });
             let row = model.rows.of(customer);
             let low = if model.has_least { f64::NEG_INFINITY } else { row[0].cost };
-            ranges
-                .push([low, if resort == NONE { f64::INFINITY } else { model.pair(resort).cost }]);
+            let high = if resort == NONE { f64::INFINITY } else { model.pair(resort).cost };
+            ranges.push([low, high]);
             last_resort.push(resort);
             if model.couples_customers() {
                 customer_of.extend(row.iter().map(|_| customer as u32));
@@ -138,8 +138,8 @@ impl<'a> Relaxation<'a> {
             if coupled {
                 let (first, reach) = (model.rows.range(customer).start, limit + bonus * demand);
                 for (at, pair) in (first..).zip(row.take_while(|pair| pair.cost < reach)) {
-                    let (site, profit) =
-                        (pair.site as usize, profit_of(model, prices, customer, at));
+                    let site = pair.site as usize;
+                    let profit = profit_of(model, prices, customer, at);
                     self.values[site] += (profit - self.packings[site].0.slope * demand).max(0.0);
                     if model.capacitated && profit >= 0.0 && pair.cost < limit {
                         let place = model.columns.range(site).start + self.filled[site] as usize;
@@ -186,11 +186,8 @@ impl<'a> Relaxation<'a> {
         if terms.least > 0.0 && taken.map(|item| item.weight).sum::<f64>() < terms.least {
             self.knapsack.fill(model.columns.of(site).iter().map(|entry| {
                 let (customer, at) = (entry.customer as usize, entry.pair as usize);
-                Item::new(
-                    profit_of(model, prices, customer, at),
-                    model.demand[customer],
-                    entry.pair,
-                )
+                let profit = profit_of(model, prices, customer, at);
+                Item::new(profit, model.demand[customer], entry.pair)
             }));
             run.spend(self.knapsack.items.len(), 6);
             packing = self.knapsack.solve(terms.least, terms.capacity, run);

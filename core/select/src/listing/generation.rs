@@ -18,7 +18,6 @@ use crate::working_set::WorkingSet;
 
 pub(crate) struct Generation<'a> {
     subproblem: Subproblem<'a>,
-
     /// Each customer's price for a unit of demand, and about the least that a unit costs.
     rates: Vec<f64>,
     least: Vec<f64>,
@@ -50,7 +49,6 @@ impl<'a> Generation<'a> {
     /// the sites that the relaxation opens.
     pub async fn run(
         mut self,
-
         design: &Draft,
         end: u64,
         mut post: impl FnMut(f64, &Run),

@@ -108,11 +108,8 @@ impl Listing {
                     site: index[site.index as usize],
                     far: site.distance > subproblem.near,
                 });
-                rows.push(listed.chain(rest.map(|(cost, far)| Pair {
-                    cost,
-                    site: dummy_site,
-                    far,
-                })));
+                let unlisted = rest.map(|(cost, far)| Pair { cost, site: dummy_site, far });
+                rows.push(listed.chain(unlisted));
                 distances.extend(sites.iter().map(|site| site.distance).chain(rest.map(|_| 0.0)));
                 relaxes &= !cut;
             }

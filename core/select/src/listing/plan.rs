@@ -53,7 +53,7 @@ impl Extent {
         extent
     }
 
-    /// No longer pair is listed.
+    /// The greatest distance that it lists.
     pub(super) fn radius(&self, subproblem: &Subproblem) -> f64 {
         if self.wide { subproblem.reach } else { subproblem.near.min(subproblem.reach) }
     }

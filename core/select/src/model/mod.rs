@@ -10,6 +10,7 @@ pub(crate) mod reduce;
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::cmp::Ordering;
 use core::ops::Range;
 
 use crate::answer::TOLERANCE;
@@ -48,6 +49,10 @@ impl<T> Lists<T> {
         Self { starts: vec![0], all: Vec::new() }
     }
 
+    pub fn single(all: Vec<T>) -> Self {
+        Self { starts: vec![0, all.len() as u32], all }
+    }
+
     pub fn push(&mut self, list: impl IntoIterator<Item = T>) {
         self.all.extend(list);
         self.starts.push(self.all.len() as u32);
@@ -63,6 +68,17 @@ impl<T> Lists<T> {
 
     pub fn of(&self, list: usize) -> &[T] {
         &self.all[self.range(list)]
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &[T]> {
+        self.starts.windows(2).map(|ends| &self.all[ends[0] as usize..ends[1] as usize])
+    }
+
+    /// Sorts each list. Equal items keep their order.
+    pub fn sort_each(&mut self, order: impl Fn(&T, &T) -> Ordering) {
+        for ends in self.starts.windows(2) {
+            self.all[ends[0] as usize..ends[1] as usize].sort_by(&order);
+        }
     }
 
     /// The same lists, of what `change` makes of each item.
@@ -182,7 +198,7 @@ impl Model {
         let entry = |customer, pair, item: &Pair| Entry { cost: item.cost, customer, pair };
         let columns = rows.transposed(sites.len(), |pair| pair.site, entry);
         side.count.max = side.count.max.min(sites.len());
-        let dearest: f64 = (0..rows.len()).filter_map(|i| rows.of(i).last()).map(|p| p.cost).sum();
+        let dearest: f64 = rows.iter().filter_map(|row| row.last()).map(|pair| pair.cost).sum();
         let fixed = sites.iter().map(|site| site.fixed).fold(0.0, f64::max);
         let most = side.offset + dearest + fixed * side.count.max as f64;
         let ceiling = most + side.divisor.size.max(if most > 0.0 { 1e-3 * most } else { 1.0 });

@@ -53,7 +53,6 @@ impl Fixings {
     /// Whether these choices leave a solution of their model.
     pub fn admit(&self, solution: &Solution) -> bool {
         let mut sites = self.status.iter().zip(&solution.open);
-
         sites.all(|(&status, &open)| status != if open { Status::Closed } else { Status::Open })
             && solution.pairs.iter().all(|&pair| self.allows(pair as usize))
             && (self.count.min..=self.count.max).contains(&count_open(&solution.open))

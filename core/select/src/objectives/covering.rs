@@ -18,7 +18,6 @@ use crate::tuning::MOST_PAIRS;
 
 pub(super) struct Covering<'a> {
     data: &'a ProblemData<'a>,
-
     /// The sites within `reach` of each customer that is a row, ascending.
     rows: Vec<Vec<Near>>,
     is_row: Vec<bool>,
@@ -46,7 +45,7 @@ impl<'a> Covering<'a> {
 
     /// Makes rows of random customers, as many as a small model holds.
     pub async fn add_sample(&mut self, run: &mut Run) {
-        let (mut order, mut pairs): (Vec<usize>, _) = ((0..self.is_row.len()).collect(), 0);
+        let (mut order, mut pairs): (Vec<usize>, _) = ((0..self.data.customers()).collect(), 0);
         run.random.shuffle(&mut order);
         while let Some(customer) = order.pop().filter(|_| pairs < 2 * run.audit.few_pairs) {
             pairs += self.add_row(customer, run);

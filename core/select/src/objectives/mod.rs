@@ -9,7 +9,6 @@ use crate::answer::{Cause, Phase, Stop};
 use crate::causes;
 use crate::designs::{Draft, Record};
 use crate::distances::Distances;
-
 use crate::problem::{Objective, Problem, Settings};
 use crate::run::Run;
 use crate::subproblem::{Goal, ProblemData, Subproblem};

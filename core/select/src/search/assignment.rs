@@ -49,8 +49,8 @@ impl<'a> Assignment<'a> {
         run.spend(model.size() + 20 * model.customers(), 2);
         for (i, &demand) in model.demand.iter().enumerate() {
             let choice = |(at, pair): (usize, &Pair)| {
-                let (site, far) =
-                    (pair.site as usize, if pair.far && model.limits_far() { demand } else { 0.0 });
+                let site = pair.site as usize;
+                let far = if pair.far && model.limits_far() { demand } else { 0.0 };
                 let fits = open[site] && demand <= model.sites[site].capacity;
                 fits.then_some(Choice { cost: pair.cost, far, site: pair.site, pair: at as u32 })
             };

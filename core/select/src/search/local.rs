@@ -46,9 +46,8 @@ fn penalised(model: &Model, penalty: f64, run: &mut Run) -> Model {
     for (i, demand) in model.demand.iter().enumerate() {
         let cost = |pair: &Pair| pair.cost + if pair.far { penalty * demand } else { 0.0 };
         rows.push(model.rows.of(i).iter().map(|pair| Pair { cost: cost(pair), ..*pair }));
-        let row = rows.range(i);
-        rows.all[row].sort_by(|a, b| a.cost.total_cmp(&b.cost));
     }
+    rows.sort_each(|a, b| a.cost.total_cmp(&b.cost));
     run.spend(model.size(), 16);
     Model::new(model.demand.clone(), model.sites.clone(), rows, model.side)
 }
@@ -131,7 +130,6 @@ pub(crate) async fn explore(
         let penalty = penalty * (0.7 + run.random.fraction());
         return descend(model, &best.open, penalty, end, run).await;
     }
-
     let mut found = None;
     if model.sites.iter().all(|site| site.open || site.fixed == 0.0) {
         let open =

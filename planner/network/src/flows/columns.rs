@@ -34,7 +34,6 @@ pub(super) fn solve_among(
 
 pub(super) fn solve(open: Open, slopes: &[f64], prices: Vec<f64>, work: &mut u64) -> Routing {
     let block = open.block;
-
     let batch = 150 + block.orders.len() / 12;
     let mut routing = Routing { prices, ..Routing::empty(block) };
     let mut choices = block.cheapest_deliveries(&routing.prices, open.open, |_| true, work);

@@ -86,7 +86,6 @@ impl Routing {
     pub fn read(open: Open, flows: &Formulation, values: &[f64], whole: bool) -> Self {
         let block = open.block;
         let mut routing = Self::default();
-
         for sources in flows.deliveries.chunk_by(|a, b| block.order_of(a.0) == block.order_of(b.0))
         {
             let rest = 1.0 - sources.iter().filter_map(|it| it.1).map(|it| values[it]).sum::<f64>();

@@ -66,7 +66,6 @@ impl Formulation {
             this.supplies.push((at as u32, program.add_column(column)));
         }
         let (Choices::Columns(all) | Choices::Keyed(all)) = choices;
-
         for sources in all.chunk_by(|&a, &b| block.order_of(a) == block.order_of(b)) {
             this.add_order(program, block, sources, matches!(choices, Choices::Keyed(_)));
         }

@@ -117,7 +117,6 @@ impl Branching {
     fn ascend(
         &mut self,
         model: &Model,
-
         pool: &mut Pool,
         mut node: Node,
         mut ascent: Box<Ascent>,
@@ -200,7 +199,6 @@ impl Branching {
     fn start_leaf(
         &mut self,
         model: &Model,
-
         pool: &mut Pool,
         mut node: Node,
         design: Design,
