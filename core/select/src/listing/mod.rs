@@ -16,7 +16,7 @@ use crate::distances::Near;
 use crate::model::divisor::CostDivisor;
 use crate::model::{Count, Lists, Model, NONE, Pair, SideConstraints, Solution, Terms};
 use crate::run::Run;
-use crate::subproblem::{Goal, ProblemData, Subproblem};
+use crate::subproblem::{Goal, Subproblem};
 
 /// What to list.
 #[derive(Clone)]
@@ -48,15 +48,9 @@ struct Row {
     cut: bool,
 }
 
-fn row(
-    data: &ProblemData,
-    subproblem: &Subproblem,
-    extent: &Extent,
-    customer: usize,
-    run: &mut Run,
-) -> Row {
+fn row(subproblem: &Subproblem, extent: &Extent, customer: usize, run: &mut Run) -> Row {
+    let (data, radius) = (subproblem.data, extent.radius(subproblem));
     let (length, demand) = (extent.lengths[customer] as usize, data.problem.demand[customer]);
-    let radius = if extent.wide { subproblem.reach } else { subproblem.near.min(subproblem.reach) };
     let mut sites = data.near(customer, &extent.among, length + 1, radius, run);
     let by_cost = subproblem.goal == Goal::Cost;
     let mut listed_to = sites.iter().map(|site| site.distance).fold(0.0, f64::max);
@@ -85,12 +79,12 @@ impl Listing {
     /// Lists `extent`, and takes from `old` the rows that are the same. Fails with the customers
     /// that have no pair.
     pub async fn new(
-        data: &ProblemData<'_>,
-        subproblem: &Subproblem,
+        subproblem: &Subproblem<'_>,
         extent: Extent,
         old: Option<Self>,
         run: &mut Run,
     ) -> Result<Self, Vec<usize>> {
+        let data = subproblem.data;
         let same = |old: &Self| old.extent.among == extent.among && old.extent.wide == extent.wide;
         let old = old
             .filter(same)
@@ -105,20 +99,20 @@ impl Listing {
             if let Some((_, pairs, known, _)) =
                 old.as_ref().filter(|old| old.0[i] == extent.lengths[i])
             {
-                rows.all.extend(pairs.of(i));
+                rows.push(pairs.of(i).iter().copied());
                 distances.extend(&known[pairs.range(i)]);
             } else {
-                let Row { sites, rest, cut } = row(data, subproblem, &extent, i, run);
-                rows.all.extend(sites.iter().map(|&site| Pair {
-                    cost: subproblem.pair_cost(data, i, site),
+                let Row { sites, rest, cut } = row(subproblem, &extent, i, run);
+                let listed = sites.iter().map(|&site| Pair {
+                    cost: subproblem.pair_cost(i, site),
                     site: index[site.index as usize],
                     far: site.distance > subproblem.near,
-                }));
-                rows.all.extend(rest.map(|(cost, far)| Pair { cost, site: dummy_site, far }));
+                });
+                let unlisted = rest.map(|(cost, far)| Pair { cost, site: dummy_site, far });
+                rows.push(listed.chain(unlisted));
                 distances.extend(sites.iter().map(|site| site.distance).chain(rest.map(|_| 0.0)));
                 relaxes &= !cut;
             }
-            rows.end_list();
             unreached.extend(rows.of(i).is_empty().then_some(i));
             run.spend(rows.of(i).len(), 25);
             run.pace().await;
@@ -128,8 +122,7 @@ impl Listing {
             return Err(unreached);
         }
         rows.all.shrink_to_fit();
-        let terms =
-            |&j: &u32| Terms { fixed: subproblem.fixed_cost(data, j), ..data.terms[j as usize] };
+        let terms = |&j: &u32| Terms { fixed: subproblem.fixed_cost(j), ..data.terms[j as usize] };
         let mut sites: Vec<Terms> = extent.among.iter().map(terms).collect();
         let extra = usize::from(rows.all.iter().any(|pair| pair.site == dummy_site));
         sites.extend((extra == 1).then_some(Terms::unlimited(0.0, true)));
@@ -158,11 +151,8 @@ impl Listing {
 
     /// The pair that stands in for a customer's unlisted sites.
     pub fn rest(&self, customer: usize) -> Option<&Pair> {
-        self.model
-            .rows
-            .of(customer)
-            .last()
-            .filter(|pair| pair.site as usize == self.extent.among.len())
+        let dummy_site = self.extent.among.len() as u32;
+        self.model.rows.of(customer).last().filter(|pair| pair.site == dummy_site)
     }
 
     /// A solution in the problem's own indices. Customers of the dummy site have no site yet.
@@ -172,11 +162,8 @@ impl Listing {
             let index = *among.get(self.model.pair(at).site as usize)?;
             Some(Near { index, distance: self.distances[at as usize] })
         };
-        let open = among.iter().zip(&solution.open).filter(|(_, open)| **open);
-        Draft {
-            open: open.map(|(&site, _)| site).collect(),
-            serving: solution.pairs.iter().map(site).collect(),
-        }
+        let open = solution.open_sites().filter_map(|site| among.get(site).copied());
+        Draft { open: open.collect(), serving: solution.pairs.iter().map(site).collect() }
     }
 
     /// The model's sites and pairs that a draft uses, as far as they are listed.
@@ -184,14 +171,10 @@ impl Listing {
         let (model, among) = (&self.model, &self.extent.among);
         let is_open = |j: usize| model.sites[j].open || draft.open.binary_search(&among[j]).is_ok();
         let pair = |(i, site): (usize, &Option<Near>)| {
-            let site = among.binary_search(&site.as_ref()?.index).ok()?;
-            model.rows.range(i).find(|&at| model.rows.all[at].site as usize == site)
+            let listed = site.and_then(|site| among.binary_search(&site.index).ok());
+            listed.map_or(NONE, |site| model.first_pair(i, |pair| pair.site as usize == site))
         };
-        let pairs = draft
-            .serving
-            .iter()
-            .enumerate()
-            .map(|choice| pair(choice).map_or(NONE, |at| at as u32));
+        let pairs = draft.serving.iter().enumerate().map(pair);
         ((0..model.sites.len()).map(is_open).collect(), pairs.collect())
     }
 }
