@@ -9,21 +9,32 @@ use catchment_study::on_roads::OnRoads;
 use catchment_study::prepared::Prepared;
 use catchment_study::problem::{Method, NamedPlace, SolverKeys};
 use catchment_study::run::{Record, Reopened, Run, SavedRun};
+use clap::Args;
 use serde::Deserialize;
 
-use crate::read::{self, InputError, Overrides, SourceRows};
+use crate::read::{self, InputError, Overrides, SourceRows, choices};
 use crate::saved;
 
-/// What takes the place of an input's own keys.
-#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+// What takes the place of an input's own keys. A doc comment would replace that of each command.
+#[derive(Args, Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(default)]
 pub struct Options {
+    /// The seed of every random choice [default: 1]
+    #[arg(long, value_name = "N")]
     pub seed: Option<u64>,
+    /// Which stages run [default: refined]
+    #[arg(long, value_parser = choices::methods())]
     pub method: Option<Method>,
+    /// The work that the search may do, as a multiple of the default
+    #[arg(long, value_name = "TIMES", allow_negative_numbers = true)]
     pub effort: Option<f64>,
+    /// Also prove how much better any design could be, wherever its terminals stand
+    #[arg(long)]
     pub bound: bool,
     /// How many of the next best designs are also found.
+    #[arg(skip)]
     pub alternatives: Option<u32>,
+    #[command(flatten)]
     #[serde(flatten)]
     pub overrides: Overrides,
 }
@@ -50,6 +61,17 @@ pub struct Opened {
 }
 
 impl Options {
+    /// These options, with the number that a command takes by its own flag.
+    pub fn with_terminals(mut self, terminals: Option<u32>) -> Self {
+        self.overrides.terminals = terminals;
+        self
+    }
+
+    /// `input`, or else the matrix, which may stand in for it.
+    pub fn input(&self, input: Option<PathBuf>) -> Option<PathBuf> {
+        input.or_else(|| self.overrides.matrix.clone())
+    }
+
     /// Opens a problem file, a built-in example, a file of demand or a saved run, with these
     /// options in place of its own keys.
     pub fn open(&self, input: &Path) -> Result<Opened, InputError> {

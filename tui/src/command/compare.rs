@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use catchment_files::job::{self, Found};
+use catchment_files::open::Options;
 use clap::{Args, ValueHint};
 
-use super::flags::Shared;
 use super::output::Output;
 use super::progress::Progress;
 use crate::failure::Failure;
@@ -27,14 +27,14 @@ pub(super) struct Arguments {
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
-    shared: Shared,
+    options: Options,
 }
 
 pub(super) fn run(
-    Arguments { inputs, terminals, output, shared }: Arguments,
+    Arguments { inputs, terminals, output, options }: Arguments,
 ) -> Result<(), Failure> {
     let progress = Progress::new();
-    let inputs = job::open_scenarios(&inputs, &shared.options(terminals))?;
+    let inputs = job::open_scenarios(&inputs, &options.with_terminals(terminals))?;
     inputs.iter().try_for_each(|input| output.check(&input.opened.inputs))?;
     let first = inputs[0].opened.clone();
     progress.introduce(&first);

@@ -4,11 +4,11 @@ use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use catchment_files::atomic::Draft;
-use catchment_files::{read, write};
+use catchment_files::read::{self, Overrides};
+use catchment_files::write;
 use clap::{Args, ValueHint};
 
 use super::console;
-use super::flags::ProblemFlags;
 use crate::failure::Failure;
 
 const EXAMPLES: &str = "\
@@ -34,7 +34,7 @@ pub(super) struct Arguments {
     #[arg(long, conflicts_with_all = ["file", "print", "terminals"])]
     workbook: bool,
     #[command(flatten)]
-    flags: ProblemFlags,
+    flags: Overrides,
 }
 
 pub(super) fn run(
@@ -44,7 +44,7 @@ pub(super) fn run(
         let path = Path::new("study.xlsx");
         return put(Draft::new(path, |out| write::example_workbook(out))?, path, "", "");
     }
-    let text = read::starter(file.as_deref(), &flags.overrides(terminals))?;
+    let text = read::starter(file.as_deref(), &Overrides { terminals, ..flags })?;
     if print {
         return console::print(&text);
     }

@@ -4,11 +4,11 @@ use std::io;
 use std::path::PathBuf;
 
 use catchment_files::open::Options;
+use catchment_files::read::Overrides;
 use catchment_files::write;
 use clap::{Args, ValueHint};
 
 use super::console;
-use super::flags::ProblemFlags;
 use super::progress::Progress;
 use crate::failure::Failure;
 
@@ -24,13 +24,12 @@ pub(super) struct Arguments {
     #[arg(value_hint = ValueHint::FilePath)]
     input: PathBuf,
     #[command(flatten)]
-    problem: ProblemFlags,
+    overrides: Overrides,
 }
 
-pub(super) fn run(Arguments { input, problem }: Arguments) -> Result<(), Failure> {
+pub(super) fn run(Arguments { input, overrides }: Arguments) -> Result<(), Failure> {
     let progress = Progress::new();
-    let options = Options { overrides: problem.overrides(None), ..Options::default() };
-    let opened = progress.open(options, &input)?;
+    let opened = progress.open(Options { overrides, ..Options::default() }, &input)?;
     let roads = opened.roads()?;
     progress.introduce(&opened);
     progress.warn(&roads.warnings(&opened.prepared.problem));

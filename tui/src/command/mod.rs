@@ -2,7 +2,6 @@
 
 mod compare;
 mod console;
-mod flags;
 mod implied;
 mod init;
 mod interrupt;

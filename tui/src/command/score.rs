@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use catchment_files::job::{self, Found};
+use catchment_files::open::Options;
 use catchment_files::write;
 use clap::{Args, ValueHint};
 
-use super::flags::Shared;
 use super::output::{Output, check_folder};
 use super::progress::Progress;
 use crate::failure::Failure;
@@ -32,14 +32,14 @@ pub(super) struct Arguments {
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
-    shared: Shared,
+    options: Options,
 }
 
 pub(super) fn run(
-    Arguments { input, sites, terminals, output, shared }: Arguments,
+    Arguments { input, sites, terminals, output, options }: Arguments,
 ) -> Result<(), Failure> {
-    let (input, progress) = (shared.input(input).unwrap_or_default(), Progress::new());
-    let options = shared.options(terminals);
+    let (input, progress) = (options.input(input).unwrap_or_default(), Progress::new());
+    let options = options.with_terminals(terminals);
     let mut opened = progress.open(options.clone(), &input)?;
     opened.start_afresh();
     let today = job::present_sites(&mut opened, sites.as_deref(), &options)?;

@@ -6,7 +6,6 @@ use catchment_files::job::{self, Found};
 use catchment_files::open::Options;
 use clap::{Args, ValueHint};
 
-use super::flags::Shared;
 use super::output::Output;
 use super::progress::Progress;
 use crate::failure::Failure;
@@ -37,14 +36,15 @@ pub(super) struct Arguments {
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
-    shared: Shared,
+    options: Options,
 }
 
 pub(super) fn run(
-    Arguments { input, terminals, alternatives, write_model, output, shared }: Arguments,
+    Arguments { input, terminals, alternatives, write_model, output, options }: Arguments,
 ) -> Result<(), Failure> {
-    let (input, progress) = (shared.input(input).unwrap_or_default(), Progress::new());
-    let opened = progress.open(Options { alternatives, ..shared.options(terminals) }, &input)?;
+    let (input, progress) = (options.input(input).unwrap_or_default(), Progress::new());
+    let opened =
+        progress.open(Options { alternatives, ..options.with_terminals(terminals) }, &input)?;
     output.check(&opened.inputs)?;
     progress.introduce(&opened);
     if let Some(path) = &write_model {

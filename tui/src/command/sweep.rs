@@ -4,10 +4,10 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use catchment_files::job::{self, Found};
+use catchment_files::open::Options;
 use catchment_study::analyses::parse_range;
 use clap::{Args, ValueHint};
 
-use super::flags::Shared;
 use super::output::Output;
 use super::progress::Progress;
 use crate::failure::Failure;
@@ -29,14 +29,14 @@ pub(super) struct Arguments {
     #[command(flatten)]
     output: Output,
     #[command(flatten)]
-    shared: Shared,
+    options: Options,
 }
 
 pub(super) fn run(
-    Arguments { input, terminals, output, shared }: Arguments,
+    Arguments { input, terminals, output, options }: Arguments,
 ) -> Result<(), Failure> {
-    let (input, progress) = (shared.input(input).unwrap_or_default(), Progress::new());
-    let mut opened = progress.open(shared.options(None), &input)?;
+    let (input, progress) = (options.input(input).unwrap_or_default(), Progress::new());
+    let mut opened = progress.open(options, &input)?;
     opened.start_afresh();
     output.check(&opened.inputs)?;
     progress.introduce(&opened);

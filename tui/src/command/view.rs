@@ -3,9 +3,9 @@
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
+use catchment_files::open::Options;
 use clap::Args;
 
-use super::flags::Shared;
 use crate::failure::Failure;
 use crate::screen;
 
@@ -21,17 +21,17 @@ pub(super) struct Arguments {
     #[arg(long)]
     ascii: bool,
     #[command(flatten)]
-    shared: Shared,
+    options: Options,
 }
 
 pub(super) fn run(arguments: Arguments) -> Result<(), Failure> {
-    let Arguments { input, terminals, ascii, shared } = arguments;
+    let Arguments { input, terminals, ascii, options } = arguments;
     if input.as_deref() == Some(Path::new("-")) && io::stdin().is_terminal() {
         return Err(Failure::Refused(
             "`-` reads a pipe, but standard input is the keyboard".into(),
         ));
     }
-    let (input, options) = (shared.input(input), shared.options(terminals));
+    let (input, options) = (options.input(input), options.with_terminals(terminals));
     let open = move |input: &Path, scenario: Option<&str>| {
         let mut options = options.clone();
         options.overrides.scenario = scenario.map(str::to_owned).or(options.overrides.scenario);

@@ -12,6 +12,7 @@
 //! The other modules are their shared vocabulary: errors, options, cells, shapes and systems.
 
 mod cell;
+pub(crate) mod choices;
 mod crs;
 mod data_frame;
 mod error;

@@ -1,4 +1,5 @@
-//! The options that say how to read a file, and those that override a problem file. Plain data.
+//! The options that say how to read a file, and those that override a problem file. Each is declared
+//! once, as a flag and as a keyword of Python. The doc comment of a field is its text in `--help`.
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
@@ -6,54 +7,98 @@ use std::sync::{Arc, Mutex};
 
 use catchment_geo::roads::{Measure, Network, VehicleKind};
 use catchment_study::problem::{Objective, Sourcing};
+use clap::{Args, ValueEnum};
 use serde::{Deserialize, Deserializer, Serialize};
 
+use super::choices;
 use super::data_frame::DataFrames;
 
-/// Flags that take the place of keys in the problem file.
-#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+// A doc comment on a flattened struct would replace the description of its command.
+#[derive(Args, Clone, Debug, Default, PartialEq, Deserialize)]
 #[serde(default)]
 pub struct Overrides {
+    /// Each command has its own flag, since `sweep` takes a range.
+    #[arg(skip)]
     pub terminals: Option<u32>,
-    /// The outline within which terminals stand (GeoJSON or shapefile)
+    /// The outline within which terminals stand (polygons in any vector format)
+    #[arg(long, value_name = "FILE")]
     pub region: Option<PathBuf>,
     /// The farthest that a customer may be from its terminal
+    #[arg(long, value_name = "DISTANCE", allow_negative_numbers = true)]
     pub max_distance: Option<f64>,
     /// The most demand that one terminal may serve
+    #[arg(long, value_name = "DEMAND", allow_negative_numbers = true)]
     pub capacity: Option<f64>,
+    /// The least demand that an open terminal must serve
+    #[arg(long, value_name = "DEMAND", allow_negative_numbers = true)]
     pub min_throughput: Option<f64>,
+    /// What makes one design better than another [default: cost]
+    #[arg(long, value_parser = choices::objectives())]
     pub objective: Option<Objective>,
+    /// How many sources a customer may have [default: single]
+    #[arg(long, value_parser = choices::sourcings())]
     pub sourcing: Option<Sourcing>,
+    /// The most existing terminals that may close [default: 0]
+    #[arg(long, value_name = "K")]
     pub max_moves: Option<u32>,
-    pub vehicle_capacity: Option<f64>,
-    /// Listed sites that must be open, and closed.
+    /// A listed site that must be open; may be repeated
+    #[arg(long, value_name = "NAME")]
     #[serde(deserialize_with = "one_or_many")]
     pub open: Vec<String>,
+    /// A listed site that must be closed; may be repeated
+    #[arg(long, value_name = "NAME")]
     #[serde(deserialize_with = "one_or_many")]
     pub close: Vec<String>,
-    /// The scenario of the problem file that is solved.
+    /// Deliver by routes, each with at most this demand
+    #[arg(long, value_name = "DEMAND", allow_negative_numbers = true)]
+    pub vehicle_capacity: Option<f64>,
+    /// Take the keys of the problem file's [scenarios.NAME]
+    #[arg(long, value_name = "NAME")]
     pub scenario: Option<String>,
-    /// Keys of the problem file, each as `KEY=VALUE`.
+    /// Set any key of the problem file, as in cost.outbound=2.5; may be repeated
+    #[arg(long, value_name = "KEY=VALUE")]
     #[serde(deserialize_with = "one_or_many")]
     pub set: Vec<String>,
+    /// The only sites for new terminals, with any costs and limits of their own
+    #[arg(long, value_name = "FILE")]
     pub candidates: Option<PathBuf>,
+    /// Terminals that are open today, and stay unless --max-moves lets them close
+    #[arg(long, value_name = "FILE")]
     pub existing: Option<PathBuf>,
+    /// Distances, times or tariffs from sites to customers, long or wide
+    #[arg(long, value_name = "FILE")]
     pub matrix: Option<PathBuf>,
+    /// The column of values in a long matrix
+    #[arg(long, value_name = "COLUMN")]
     pub matrix_column: Option<String>,
-    /// The unit of distance, or its name where x and y are in no known system
+    /// The roads to travel on: OpenStreetMap as PBF or XML, or lines in any vector format
+    #[arg(long, value_name = "FILE")]
+    pub roads: Option<PathBuf>,
+    /// What is minimised and limited on roads; time is in minutes [default: distance]
+    #[arg(long, value_parser = choices::measures())]
+    pub measure: Option<Measure>,
+    /// Refuse a place that is farther than this from any road
+    #[arg(long, value_name = "DISTANCE", allow_negative_numbers = true)]
+    pub max_snap: Option<f64>,
+    /// Who drives on the roads; a truck is 26 t and 4 m high [default: car]
+    #[arg(long, value_parser = choices::vehicles())]
+    pub vehicle: Option<VehicleKind>,
+    /// km or miles; where x and y are in no known system, the name of their own unit
+    #[arg(long)]
     pub unit: Option<String>,
     /// What the coordinates are, where the files leave it open
+    #[arg(long, value_name = "KIND", help_heading = READING)]
     pub coordinates: Option<CoordinateKind>,
-    pub roads: Option<PathBuf>,
-    pub measure: Option<Measure>,
-    pub max_snap: Option<f64>,
-    pub vehicle: Option<VehicleKind>,
+    #[command(flatten)]
     #[serde(flatten)]
     pub reading: Reading,
+    #[arg(skip)]
     #[serde(skip)]
     pub frames: DataFrames,
+    #[arg(skip)]
     #[serde(skip)]
     pub progress: Progress,
+    #[arg(skip)]
     #[serde(skip)]
     pub roads_read: RoadsRead,
 }
@@ -101,91 +146,116 @@ impl std::fmt::Debug for Progress {
 pub(crate) const READING_KEYS: &str = "file weight lon lat x y wkt postal town address country names sheet layer \
     encoding separator decimal raster no_data where join join_on crs";
 
-/// How to read one file. Each field is both a flag and a key beside `file`.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+const READING: &str = "Reading the demand file";
+
+// How to read one file. Each field is also a key beside `file`.
+#[derive(Args, Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Reading {
     /// The column (or raster band) of demand, by name or number; `none` counts each row as 1
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
     #[serde(deserialize_with = "name_or_number")]
     pub weight: Option<String>,
     /// The column of longitudes
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
     #[serde(deserialize_with = "name_or_number")]
     pub lon: Option<String>,
     /// The column of latitudes
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
     #[serde(deserialize_with = "name_or_number")]
     pub lat: Option<String>,
     /// The column of planar x
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
     #[serde(deserialize_with = "name_or_number")]
     pub x: Option<String>,
     /// The column of planar y
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
     #[serde(deserialize_with = "name_or_number")]
     pub y: Option<String>,
     /// The column that holds WKT
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
     #[serde(deserialize_with = "name_or_number")]
     pub wkt: Option<String>,
     /// The column of postal codes
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
     #[serde(deserialize_with = "name_or_number")]
     pub postal: Option<String>,
     /// The column of towns
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
     #[serde(deserialize_with = "name_or_number")]
     pub town: Option<String>,
     /// The column of full addresses
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
     #[serde(deserialize_with = "name_or_number")]
     pub address: Option<String>,
-    /// The country of postal codes and towns, where no column gives it
+    /// The country of postal codes and towns, by name or code, where no column gives it
+    #[arg(long, value_name = "COUNTRY", help_heading = READING)]
     pub country: Option<String>,
     /// The column of place names
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
     #[serde(deserialize_with = "name_or_number")]
     pub names: Option<String>,
     /// The sheet of a workbook, or the layer of a file that has several, by name or number
+    #[arg(long, visible_alias = "layer", help_heading = READING)]
     #[serde(alias = "layer", deserialize_with = "name_or_number")]
     pub sheet: Option<String>,
     /// The text encoding, such as windows-1250 or shift_jis
+    #[arg(long, help_heading = READING)]
     pub encoding: Option<String>,
     /// The character between cells, or `tab` or `space`
+    #[arg(long, value_name = "CHARACTER", help_heading = READING)]
     pub separator: Option<String>,
     /// The decimal mark
+    #[arg(long, value_name = "MARK", help_heading = READING)]
     pub decimal: Option<Decimal>,
     /// What the cells of a raster hold
+    #[arg(long, value_name = "KIND", help_heading = READING)]
     pub raster: Option<RasterKind>,
     /// The value of a raster's cells that have no data, or `none`
+    #[arg(long, value_name = "VALUE", help_heading = READING, allow_hyphen_values = true)]
     #[serde(deserialize_with = "word_or_value")]
     pub no_data: Option<String>,
-    /// Conditions that a row must meet
+    /// Keep only the rows that match, as in 'type=Demand' or 'sales>0'; may be repeated
+    #[arg(long = "where", value_name = "CONDITION", help_heading = READING)]
     #[serde(
         rename = "where",
         deserialize_with = "one_or_many",
         skip_serializing_if = "Vec::is_empty"
     )]
     pub conditions: Vec<String>,
-    /// A second file, sheet or layer, whose columns are added
+    /// Add the columns of a second table, by the column that the two share
+    #[arg(long, value_name = "FILE_OR_SHEET", help_heading = READING)]
     #[serde(deserialize_with = "name_or_number")]
     pub join: Option<String>,
-    /// The column by which the two are joined
+    /// The column to join by, or 'COLUMN=COLUMN' where its titles differ
+    #[arg(long, value_name = "COLUMN", help_heading = READING)]
     #[serde(deserialize_with = "name_or_number")]
     pub join_on: Option<String>,
-    /// The coordinate system of a file that states none
+    /// The coordinate system of a file that states none, such as EPSG:25830
+    #[arg(long, value_name = "SYSTEM", help_heading = READING)]
     #[serde(deserialize_with = "name_or_number")]
     pub crs: Option<String>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
 #[serde(rename_all = "snake_case")]
 pub enum CoordinateKind {
     Planar,
     Geographic,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
 #[serde(rename_all = "snake_case")]
 pub enum Decimal {
     #[serde(alias = ".")]
+    #[value(alias = ".")]
     Point,
     #[serde(alias = ",")]
+    #[value(alias = ",")]
     Comma,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ValueEnum)]
 #[serde(rename_all = "snake_case")]
 pub enum RasterKind {
     Counts,
