@@ -84,16 +84,17 @@ fn away_km(town: &Town, at: Position, narrowing: f64) -> f64 {
     DEGREE_KM * (east * east + north * north).sqrt()
 }
 
-/// The towns that may name a place, for each tier and each square degree that has been asked for.
+/// The towns that may name a place, for each tier, square degree and country that has been asked for.
 #[derive(Default)]
-struct Neighbourhoods(HashMap<(usize, [i32; 2]), Vec<Neighbour>>);
+struct Neighbourhoods(HashMap<(usize, [i32; 2], Option<*const Country>), Vec<Neighbour>>);
 
 type Neighbour = (&'static Town, &'static Country);
 
 impl Neighbourhoods {
-    fn around(&mut self, tier: usize, at: Position) -> &[Neighbour] {
+    /// With `only`, no other country is unpacked.
+    fn around(&mut self, tier: usize, at: Position, only: Option<&Country>) -> &[Neighbour] {
         let square = at.map(|degrees| libm::floor(degrees) as i32);
-        self.0.entry((tier, square)).or_insert_with(|| {
+        self.0.entry((tier, square, only.map(std::ptr::from_ref))).or_insert_with(|| {
             let [lon, lat] = square.map(|corner| f64::from(corner) + 0.5);
             let up = [FARTHEST_KM, FARTHEST_VILLAGE_KM][tier] / DEGREE_KM;
             let across = 0.5 + up / libm::cos((lat.abs() + up).min(89.0).to_radians());
@@ -110,7 +111,9 @@ impl Neighbourhoods {
                     && east <= across + (max[0] - min[0]) / 2.0
             };
             let mut towns = Vec::new();
-            for country in countries_in(tier, window) {
+            let is_asked =
+                |country: &&Country| only.is_none_or(|only| std::ptr::eq(*country, only));
+            for country in countries_in(tier, window).filter(is_asked) {
                 for (run, _) in country.runs(tier).filter(|(_, bounds)| may_hold(bounds)) {
                     towns.extend(run.iter().filter(inside).map(|town| (town, country)));
                 }
@@ -126,13 +129,23 @@ impl Neighbourhoods {
             (away_km(town, at, narrowing) - radius_km(town) / 2.0, country)
         };
         let nearer = |a: &(f64, _), b: &(f64, _)| a.0.total_cmp(&b.0);
-        let towns = self.around(0, at);
+        let towns = self.around(0, at, None);
         let nearest = towns.iter().map(gap).min_by(nearer)?;
-        let foreign = towns.iter().filter(|it| !std::ptr::eq(it.1, nearest.1));
-        if foreign.map(gap).all(|it| it.0 > nearest.0 + FARTHEST_VILLAGE_KM) {
+        // A position this far inside a town is nearer to it than to any village.
+        if nearest.0 < -RADIUS_KM * libm::sqrt(MOST_VILLAGERS) / 2.0 {
             return Some(nearest.1);
         }
-        self.around(1, at).iter().map(gap).chain([nearest]).min_by(nearer).map(|it| it.1)
+        let mut rivals = Vec::new();
+        for (away, country) in towns.iter().filter(|it| it.1 != nearest.1).map(gap) {
+            if away <= nearest.0 + FARTHEST_VILLAGE_KM && !rivals.contains(&country) {
+                rivals.push(country);
+            }
+        }
+        let mut village_of =
+            |country| self.around(1, at, Some(country)).iter().map(gap).min_by(nearer);
+        let foreign = rivals.into_iter().filter_map(&mut village_of).min_by(nearer);
+        let Some(foreign) = foreign.filter(|it| it.0 <= nearest.0) else { return Some(nearest.1) };
+        village_of(nearest.1).into_iter().chain([foreign]).min_by(nearer).map(|it| it.1)
     }
 
     fn namesakes(&mut self, at: Position, scale_km: f64) -> Vec<Namesake> {
@@ -144,8 +157,7 @@ impl Neighbourhoods {
             if claims.iter().any(|&(claim, _, _)| claim > enough) {
                 break;
             }
-            let is_own = |it: &&Neighbour| own.is_none_or(|own| std::ptr::eq(it.1, own));
-            for &(town, country) in self.around(tier, at).iter().filter(is_own) {
+            for &(town, country) in self.around(tier, at, own) {
                 let away = away_km(town, at, narrowing);
                 let beyond = (away - radius_km(town) / 2.0).max(0.0);
                 let ratio = beyond / (scale_km + radius_km(town));
