@@ -86,7 +86,9 @@ fn away_km(town: &Town, at: Position, narrowing: f64) -> f64 {
 
 /// The towns that may name a place, for each tier, square degree and country that has been asked for.
 #[derive(Default)]
-struct Neighbourhoods(HashMap<(usize, [i32; 2], Option<*const Country>), Vec<Neighbour>>);
+struct Neighbourhoods(HashMap<Asked, Vec<Neighbour>>);
+
+type Asked = (usize, [i32; 2], Option<*const Country>);
 
 type Neighbour = (&'static Town, &'static Country);
 
