@@ -42,7 +42,7 @@ fn check_period(network: &Network, period: &Period) -> Result<(), Error> {
     }
     for level in &period.service {
         limit(level.distance, "a service level's distance")?;
-        Error::Number("a service level's share").unless((0.0..=1.0).contains(&level.share))?;
+        Error::check("a service level's share", [level.share], 1.0)?;
         Error::Length("a service level's terminals").unless(level.terminals > 0)?;
     }
     period.lanes.iter().try_for_each(|lane| check_lane(network, lane))

@@ -259,8 +259,8 @@ impl Prepared {
             let mut place = other.place_of(terminal.site).unwrap_or(&anywhere).clone();
             // Another matrix may number its sites in another order.
             place.in_matrix = None;
-            let listed = finder.find(&place, design.sites()).and_then(|it| design.listed().nth(it));
-            let site = listed.map(|it| it.0).or(has_places.then_some(Site::Free));
+            let listed = finder.find(&place, design.sites()).map(|it| design.site_at(it));
+            let site = listed.or(has_places.then_some(Site::Free));
             let site = site.ok_or_else(|| EngineError::UnknownSite(place.label()))?;
             let position = self.position_of(site).unwrap_or(terminal.position);
             Ok(Terminal { surcharge: terminal.surcharge, ..Terminal::on(site, position) })

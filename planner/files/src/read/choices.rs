@@ -14,8 +14,11 @@ fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
     })
 }
 
+fn word(name: &'static str, help: &'static str) -> PossibleValue {
+    PossibleValue::new(name).help(help)
+}
+
 pub(crate) fn methods() -> impl TypedValueParser<Value = Method> {
-    let word = |name, help| PossibleValue::new(name).help(help);
     one_of([
         (word("refined", "The disk model, then refinement under the true cost"), Method::Refined),
         (word("paper", "The disk model alone, as published"), Method::Paper),
@@ -23,7 +26,6 @@ pub(crate) fn methods() -> impl TypedValueParser<Value = Method> {
 }
 
 pub(crate) fn objectives() -> impl TypedValueParser<Value = Objective> {
-    let word = |name, help| PossibleValue::new(name).help(help);
     one_of([
         (word("cost", "The least cost"), Objective::Cost),
         (word("coverage", "The most demand within --max-distance"), Objective::Coverage),
@@ -33,7 +35,6 @@ pub(crate) fn objectives() -> impl TypedValueParser<Value = Objective> {
 }
 
 pub(crate) fn sourcings() -> impl TypedValueParser<Value = Sourcing> {
-    let word = |name, help| PossibleValue::new(name).help(help);
     one_of([
         (word("single", "One"), Sourcing::Single),
         (word("product", "One for each product"), Sourcing::Product),

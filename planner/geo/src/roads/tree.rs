@@ -27,6 +27,11 @@ impl Forest {
         Some(self.steps[node as usize][0]).filter(|&source| source != NONE)
     }
 
+    /// A node's cost, if it has a route.
+    pub fn cost(&self, node: u32) -> Option<f64> {
+        self.source(node).map(|_| self.costs[node as usize])
+    }
+
     pub fn parent(&self, node: u32) -> Option<u32> {
         Some(self.steps[node as usize][1]).filter(|&parent| parent != NONE)
     }

@@ -187,6 +187,14 @@ impl Requirements {
         existing.chain((0..).map(Site::Candidate).zip(&self.candidates))
     }
 
+    /// The identity of the site at this index of [`Self::sites`].
+    pub(crate) fn site_at(&self, index: usize) -> Site {
+        match index.checked_sub(self.existing.len()) {
+            Some(candidate) => Site::Candidate(candidate as u32),
+            None => Site::Existing(index as u32),
+        }
+    }
+
     pub(crate) fn listed_mut(&mut self) -> impl Iterator<Item = (Site, &mut NamedPlace)> {
         let existing = (0..).map(Site::Existing).zip(&mut self.existing);
         existing.chain((0..).map(Site::Candidate).zip(&mut self.candidates))
@@ -194,9 +202,14 @@ impl Requirements {
 
     /// Has a site open, or closed, if it is listed.
     pub(crate) fn force(&mut self, site: Site, open: bool) {
-        self.listed_mut()
-            .filter(|it| it.0 == site)
-            .for_each(|(_, place)| place.forced = Some(open));
+        let listing = match site {
+            Site::Existing(index) => self.existing.get_mut(index as usize),
+            Site::Candidate(index) => self.candidates.get_mut(index as usize),
+            _ => None,
+        };
+        if let Some(place) = listing {
+            place.forced = Some(open);
+        }
     }
 
     /// Whether the problem or any site sets a capacity.

@@ -45,7 +45,7 @@ impl SavedRun {
             engine_revision: ENGINE_REVISION,
             solver: run.keys().settled(),
             script: run.script().clone(),
-            checkpoints: run.place.checkpoints.clone(),
+            checkpoints: run.checkpoints().to_vec(),
             cost: run.evaluate().cost,
             digest: run.digest(),
             figures: Some(run.figures()),

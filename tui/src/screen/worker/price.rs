@@ -3,9 +3,10 @@
 use catchment_geo::Position;
 use catchment_geo::polygon::Bounds;
 use catchment_study::answer::{Served, TerminalRow, Unmet, bound_notes};
+use catchment_study::bounding::NoBound;
 use catchment_study::engine::Stage;
 use catchment_study::evaluation::{Delivery, Evaluation, PricedRoute, RoadLine};
-use catchment_study::figures::Limit;
+use catchment_study::figures::{Figures, Limit};
 use catchment_study::run::Run;
 use catchment_study::solution::{Node, Terminal};
 use catchment_study::wording::printable;
@@ -21,10 +22,11 @@ pub(super) fn of(run: &mut Run) -> Priced {
     let ideal_areas: Vec<_> = run.markers().iter().map(|marker| ideal_area(marker.at)).collect();
     let refusal = run.no_bound();
     let design = &run.evaluate();
-    let Served { objective, bound, terminals, coverage, unmet } =
-        Served::of(design, &figures, &keys);
+    let served = Served::of(design, &figures, &keys);
+    let proof = proof(design, &served, &figures, refusal);
+    let Served { objective, bound, terminals, coverage, unmet } = served;
     let breaks = |limit| unmet.iter().any(|unmet| unmet.limit == limit);
-    let (problem, asked) = (&design.prepared.problem, &design.prepared.problem.design);
+    let asked = &design.prepared.problem.design;
     let row = |(index, (row, terminal)): (usize, (TerminalRow, &Terminal))| {
         let (terms, service) = (design.prepared.terms_at(terminal.site), row.service);
         Row {
@@ -43,13 +45,11 @@ pub(super) fn of(run: &mut Run) -> Priced {
     let beyond = marked(design, shows_beyond, |it| asked.is_beyond(it.distance));
     let areas = design.tessellation();
     let elsewhere = |it: &Delivery| areas.is_some_and(|areas| areas.serving(it.at) != it.terminal);
-    let proved = bound.map(|it| it.statement(objective.name, problem.unit_name(), &problem.labels));
-    let notes = bound_notes(problem, design.cost.total, &figures, refusal);
     Priced {
         cost: design.cost,
         objective,
         bound,
-        proof: proved.into_iter().chain(notes).collect(),
+        proof,
         rows: terminals.into_iter().zip(&design.solution.terminals).enumerate().map(row).collect(),
         coverage,
         broken: unmet.iter().map(|unmet| broken(unmet, stage)).collect(),
@@ -59,6 +59,19 @@ pub(super) fn of(run: &mut Run) -> Priced {
         roads: roads(design).unwrap_or_default(),
         movements: movements(design),
     }
+}
+
+/// What is proved and what the bound relaxes, or why there is none, a sentence each.
+pub(super) fn proof(
+    design: &Evaluation<'_>,
+    served: &Served,
+    figures: &Figures,
+    refusal: Option<NoBound>,
+) -> Vec<String> {
+    let (problem, objective) = (&design.prepared.problem, served.objective.name);
+    let proved =
+        served.bound.map(|it| it.statement(objective, problem.unit_name(), &problem.labels));
+    proved.into_iter().chain(bound_notes(problem, design.cost.total, figures, refusal)).collect()
 }
 
 fn movements(design: &Evaluation<'_>) -> Movements {

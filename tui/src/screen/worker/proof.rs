@@ -2,12 +2,13 @@
 
 use std::time::Instant;
 
+use catchment_study::answer::Served;
 use catchment_study::run::{Recipe, Run, Session};
 
 use super::channels::Channels;
 use super::pace::FRAME;
 use super::price;
-use crate::screen::model::{Priced, Report};
+use crate::screen::model::Report;
 
 /// Works for a frame, or until a request comes. Returns whether there is more to do.
 pub(super) fn advance(session: &mut Session, channels: &mut Channels) -> bool {
@@ -27,9 +28,16 @@ pub(super) fn advance(session: &mut Session, channels: &mut Channels) -> bool {
 
 /// What is proved, or why nothing is.
 pub(super) fn outcome(run: &mut Run) -> Report {
-    let Priced { bound, proof: mut said, .. } = price::of(run);
-    said.extend(run.figures().bound_search.and_then(|it| it.cheaper).map(|_| "A takes it.".into()));
-    if bound.is_some() { Report::Note(said.join(" ")) } else { Report::Refused(said.join(" ")) }
+    let (figures, refusal, keys) = (run.figures(), run.no_bound(), *run.keys());
+    let design = &run.evaluate();
+    let served = Served::of(design, &figures, &keys);
+    let mut said = price::proof(design, &served, &figures, refusal);
+    said.extend(figures.bound_search.and_then(|it| it.cheaper).map(|_| "A takes it.".into()));
+    if served.bound.is_some() {
+        Report::Note(said.join(" "))
+    } else {
+        Report::Refused(said.join(" "))
+    }
 }
 
 /// Leaves the run for the cheaper design that the proof came upon.

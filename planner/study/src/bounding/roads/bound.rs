@@ -99,16 +99,15 @@ impl RoadBound {
         let cells: Vec<u32> =
             (0..graph.nodes() as u32).map(|node| forest.source(node).unwrap_or(0)).collect();
         let (mut loads, mut moment) = (vec![0.0; open.len()], 0.0);
-        let away = |node: u32| forest.source(node).map(|_| forest.costs[node as usize]);
         for &node in &nodes {
             loads[cells[node as usize] as usize] += demand[node as usize];
-            moment += demand[node as usize] * away(node)?;
+            moment += demand[node as usize] * forest.cost(node)?;
         }
         // On a plane, cost falls as the root of the count, so the last terminal saves this much.
         let level = moment / (2 * open.len()) as f64;
         let mean = moment / loads.iter().sum::<f64>() + graph.resolution();
         let row = |(&node, second): (&u32, f64)| {
-            let (at, first) = (node as usize, away(node).unwrap_or(0.0));
+            let (at, first) = (node as usize, forest.cost(node).unwrap_or(0.0));
             let second = if second.is_finite() { second } else { first + 3.0 * mean };
             let price = paid[at] + (level / loads[cells[at] as usize]).min(second - first);
             let scale = (first + second) / 2.0 + graph.resolution();

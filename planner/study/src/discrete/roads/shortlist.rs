@@ -44,9 +44,8 @@ impl<'s> Shortlist<'s> {
     /// Draws about `each` junctions for each of the terminals on `open`.
     pub fn draw_around(&mut self, open: &[u32], each: usize, aim: Aim) {
         let forest = self.roads.graph.forest(open);
-        let away = |node: u32| forest.source(node).map(|_| forest.costs[node as usize]);
         let distances: Vec<f64> =
-            self.customers.iter().map(|it| away(it.0).unwrap_or(0.0)).collect();
+            self.customers.iter().map(|it| forest.cost(it.0).unwrap_or(0.0)).collect();
         let farthest = distances.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
         let pull = |(&(_, demand), &distance): (&(u32, f64), &f64)| match aim {
             Aim::Cost => demand,
